@@ -1,0 +1,1 @@
+"""What users hold: the fit, and the ranking of several."""
