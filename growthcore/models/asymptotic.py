@@ -1,0 +1,106 @@
+"""The classic curves, which level off at a maximum size."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models.asymptotic_form import AsymptoticForm
+from growthcore.models.curve import Curve
+from growthcore.models.form import Form, Held
+from growthcore.models.parameters import (
+    ASYMPTOTE,
+    GROWTH_COEFFICIENT,
+    INFLECTION_TIME,
+    ORIGIN_TIME,
+    Parameter,
+)
+
+
+class AsymptoticCurve(Curve):
+    """A case of Richards' curve."""
+
+    delta: ClassVar[float | None]
+
+    def form(self, held: Held) -> Form:
+        return AsymptoticForm(self.frame, held, self.parameters[2].name, self.delta)
+
+
+class VonBertalanffy(AsymptoticCurve):
+    """Linf·(1 − exp(−K·(t − t0))): growth slows in step with the size still to be gained."""
+
+    id = "von_bertalanffy"
+    name = "Von Bertalanffy"
+    equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)"
+    parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
+    suits = "The standard for lengths: growth is fastest at the start, then slows."
+    default_for = ("length",)
+    delta = 1.0
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats) -> Floats:
+        return Linf * (1 - exp(-K * (t - t0)))
+
+
+class VonBertalanffyWeight(AsymptoticCurve):
+    """Linf·(1 − exp(−K·(t − t0)))³: von Bertalanffy's curve, with weight as length cubed."""
+
+    id = "von_bertalanffy_weight"
+    name = "Von Bertalanffy (weight)"
+    equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)^3"
+    parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
+    suits = "The standard for weights: growth is fastest at 30% of the maximum."
+    default_for = ("weight",)
+    delta = 1 / 3
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats) -> Floats:
+        return Linf * (1 - exp(-K * (t - t0))) ** 3
+
+
+class Gompertz(AsymptoticCurve):
+    """Linf·exp(−exp(−K·(t − ti))): the specific growth rate decays exponentially."""
+
+    id = "gompertz"
+    name = "Gompertz"
+    equation = r"Y(t) = Y_\infty\,\exp\bigl(-e^{-K(t - t_i)}\bigr)"
+    parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
+    suits = "An S shape that is fastest at 37% of the maximum; often good for young animals."
+    default_for = ("length", "weight")
+    delta = 0.0
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats) -> Floats:
+        return Linf * exp(-exp(-K * (t - ti)))
+
+
+class Logistic(AsymptoticCurve):
+    """Linf / (1 + exp(−K·(t − ti))): the specific growth rate falls in step with size."""
+
+    id = "logistic"
+    name = "Logistic"
+    equation = r"Y(t) = \dfrac{Y_\infty}{1 + e^{-K(t - t_i)}}"
+    parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
+    suits = "A symmetric S shape that is fastest at half of the maximum."
+    default_for = ("length", "weight")
+    delta = -1.0
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats) -> Floats:
+        return Linf / (1 + exp(-K * (t - ti)))
+
+
+class Richards(AsymptoticCurve):
+    """Linf·(1 − delta·exp(−K·(t − ti)))^(1/delta): the four curves above, and all between."""
+
+    id = "richards"
+    name = "Richards"
+    equation = r"Y(t) = Y_\infty\,\bigl(1 - \delta\,e^{-K(t - t_i)}\bigr)^{1/\delta}"
+    parameters = (
+        ASYMPTOTE,
+        GROWTH_COEFFICIENT,
+        INFLECTION_TIME,
+        Parameter("delta", "δ", "Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic", "shape"),
+    )
+    suits = "An S shape whose bend is estimated too; needs data on both sides of it."
+    delta = None
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats, delta: Floats) -> Floats:
+        delta = np.where(delta == 0, 1e-30, delta)
+        return Linf * exp(np.log1p(-delta * exp(-K * (t - ti))) / delta)

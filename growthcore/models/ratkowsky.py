@@ -1,0 +1,117 @@
+"""The close-to-linear curves, written with the first and last size instead of a maximum."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.models import parameters
+from growthcore.models.curve import Curve
+from growthcore.models.form import STEEPNESS_OF_EITHER_SIGN, Axis, Form, Held, Values
+from growthcore.models.power_blend import progress, progress_rate
+
+INITIAL = parameters.size("yi", "{Y}ᵢ", "The {size} at the first reference time, t₁")
+FINAL = parameters.size("yf", "{Y}f", "The {size} at the second reference time, t₂")
+GAIN = parameters.size("gain", "Δ{Y}", "The {size} gained from t₁ to t₂")
+CURVATURE = parameters.Parameter(
+    "k", "k", "Curvature per sampling step: the further below 1, the more growth slows", "shape",
+    positive=True,
+)  # fmt: skip
+
+_SHARE = r"\dfrac{1 - k^{m-1}}{1 - k^{n-1}}"
+_STEP = r",\quad m = 1 + (n - 1)\dfrac{t - t_1}{t_2 - t_1}"
+
+
+class RatkowskyCurve(Curve):
+    """Moves from the first size to the last as Q^exponent, Q = (1 − k^(m−1)) / (1 − k^(n−1))."""
+
+    exponent: ClassVar[int]
+    uses_reference_times = True
+
+    def share(self, t: Floats, k: Floats) -> Floats:
+        """Q."""
+        frame = self.frame
+        steepness = np.asarray(-(frame.n - 1) * np.log(k))
+        return progress((t - frame.t1) / (frame.t2 - frame.t1), steepness)
+
+    def form(self, held: Held) -> Form:
+        return RatkowskyForm(self, held)
+
+
+class Ratkowsky(RatkowskyCurve):
+    """yi + (yf − yi)·Q: von Bertalanffy's curve, which may also bend upward (k > 1)."""
+
+    id = "ratkowsky"
+    name = "Ratkowsky"
+    equation = rf"Y(t) = Y_i + (Y_f - Y_i)\,{_SHARE}{_STEP}"
+    parameters = (INITIAL, FINAL, CURVATURE)
+    suits = "Lengths over one crop: von Bertalanffy's shape, with no maximum to estimate."
+    default_for = ("length",)
+    exponent = 1
+
+    def size(self, t: Floats, yi: Floats, yf: Floats, k: Floats) -> Floats:
+        return yi + (yf - yi) * self.share(t, k)
+
+
+class HernandezRatkowsky(RatkowskyCurve):
+    """yi + (yf − yi)·Q³: Hernandez-Llamas & Ratkowsky's equation 9."""
+
+    id = "hernandez_ratkowsky"
+    name = "Hernandez-Llamas & Ratkowsky"
+    equation = rf"Y(t) = Y_i + (Y_f - Y_i)\Bigl({_SHARE}\Bigr)^3{_STEP}"
+    parameters = (INITIAL, FINAL, CURVATURE)
+    suits = "Weights over one crop: an S shape with no maximum to estimate."
+    default_for = ("weight",)
+    exponent = 3
+
+    def size(self, t: Floats, yi: Floats, yf: Floats, k: Floats) -> Floats:
+        return yi + (yf - yi) * self.share(t, k) ** 3
+
+
+class HernandezRatkowskyGain(RatkowskyCurve):
+    """yi + gain·Q³: Hernandez-Llamas & Ratkowsky's equation 8."""
+
+    id = "hernandez_ratkowsky_gain"
+    name = "Hernandez-Llamas & Ratkowsky (gain)"
+    equation = rf"Y(t) = Y_i + \Delta Y\Bigl({_SHARE}\Bigr)^3{_STEP}"
+    parameters = (INITIAL, GAIN, CURVATURE)
+    suits = "The same curve, written with the weight gained."
+    exponent = 3
+
+    def size(self, t: Floats, yi: Floats, gain: Floats, k: Floats) -> Floats:
+        return yi + gain * self.share(t, k) ** 3
+
+
+class RatkowskyForm(Form):
+    """Searches k as the steepness −(n − 1)·ln k, which does not crowd around 1 as n grows."""
+
+    def __init__(self, curve: RatkowskyCurve, held: Held) -> None:
+        frame = curve.frame
+        self.t1, self.period, self.steps = frame.t1, frame.t2 - frame.t1, frame.n - 1
+        self.exponent = curve.exponent
+        top = min(frame.steepest, 200.0 * self.steps)
+        if "k" in held:
+            edge = np.exp(top / self.steps)
+            bend = Axis("k", (1.0,), 1 / edge, edge, warp="exp")
+        else:
+            bend = Axis("steepness", STEEPNESS_OF_EITHER_SIGN, -top, top, warp="sinh")
+        self.axes = (*(Axis(p.name, unit=frame.scale) for p in curve.parameters[:2]), bend)
+
+    def _gain_and_steepness(self, v: Values) -> tuple[Floats, Floats]:
+        gain = v["gain"] if "gain" in v else v["yf"] - v["yi"]
+        return gain, v["steepness"] if "steepness" in v else -self.steps * np.log(v["k"])
+
+    def size(self, t: Floats, v: Values) -> Floats:
+        gain, a = self._gain_and_steepness(v)
+        share = progress((t - self.t1) / self.period, a)
+        return v["yi"] + gain * (share if self.exponent == 1 else share * share * share)
+
+    def rate(self, t: Floats, v: Values) -> Floats:
+        gain, a = self._gain_and_steepness(v)
+        u = (t - self.t1) / self.period
+        slope = self.exponent * progress(u, a) ** (self.exponent - 1) * progress_rate(u, a)
+        return gain / self.period * slope
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        a = self._gain_and_steepness(v)[1]
+        return {"k": np.exp(-a / self.steps), "steepness": a, **v}

@@ -1,0 +1,106 @@
+"""Schnute's curve, which contains the classic curves and needs no maximum size."""
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.models import parameters
+from growthcore.models.curve import Curve
+from growthcore.models.form import (
+    STEEPNESS_OF_EITHER_SIGN,
+    Axis,
+    Form,
+    Held,
+    Values,
+    amplitude_axis,
+    rate_axis,
+    size_axis,
+)
+from growthcore.models.frame import Frame
+from growthcore.models.power_blend import RootBlend, blend_for, power_axis, progress
+
+_CLASSICS = {1: "von Bertalanffy", 1 / 3: "von Bertalanffy weight", 0: "Gompertz", -1: "logistic"}
+_WITHOUT_SLOWING = {1: "a straight line", 1 / 3: "a cube-root curve", 0: "an exponential curve"}
+
+
+class Schnute(Curve):
+    """[y1^b + (y2^b − y1^b)·P]^(1/b), with P = (1 − exp(−a·(t − t1))) / (1 − exp(−a·(t2 − t1))).
+
+    Its four cases are a and b each free or fixed at 0.
+    """
+
+    id = "schnute"
+    name = "Schnute"
+    equation = (
+        r"Y(t) = \Bigl[y_1^b + (y_2^b - y_1^b)\,"
+        r"\dfrac{1 - e^{-a(t - t_1)}}{1 - e^{-a(t_2 - t_1)}}\Bigr]^{1/b}"
+    )
+    parameters = (
+        parameters.size("y1", "y₁", "The {size} at the first reference time, t₁"),
+        parameters.size("y2", "y₂", "The {size} at the second reference time, t₂", positive=True),
+        parameters.rate("a", "a", "How quickly the relative growth rate falls", positive=False),
+        parameters.Parameter(
+            "b", "b", "Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic", "shape"
+        ),
+    )
+    suits = "Lets the data choose the shape, with or without a maximum."
+    default_for = ("length", "weight")
+    uses_reference_times = True
+
+    def size(self, t: Floats, y1: Floats, y2: Floats, a: Floats, b: Floats) -> Floats:
+        period = self.frame.t2 - self.frame.t1
+        share = progress((t - self.frame.t1) / period, np.asarray(a * period))
+        b = np.where(b == 0, 1e-30, b)
+        return y1 * np.exp(np.log1p(np.expm1(b * np.log(y2 / y1)) * share) / b)
+
+    def form(self, held: Held) -> Form:
+        return SchnuteForm(self.frame, held)
+
+    def remark(self, estimates: Held) -> str | None:
+        y1, y2, a, b = (estimates[p.name] for p in self.parameters)
+        if not np.isfinite([y1, y2, a, b]).all() or y2 <= y1:
+            return None
+        nearest = min(_CLASSICS, key=lambda power: abs(power - b))
+        exact = abs(nearest - b) < 1e-6
+        period = self.frame.t2 - self.frame.t1
+        if abs(a * period) < 1e-6 and exact and nearest in _WITHOUT_SLOWING:
+            return f"With these a and b it is {_WITHOUT_SLOWING[nearest]}, with no maximum."
+        edge = -b * np.log(y2 / y1) if b < 0 else 0.0
+        if a * period <= edge + 1e-6:
+            return "With these a and b it never levels off, so it has no maximum."
+        if exact:
+            return f"With these a and b it is a {_CLASSICS[nearest]} curve."
+        kind = "a Richards curve" if b < 0 else "a generalised von Bertalanffy curve"
+        return f"With these a and b it is {kind}, nearest to the {_CLASSICS[nearest]} shape."
+
+
+class SchnuteForm(Form):
+    """Schnute's own parameters, but with y1 as a gain, so that y2 only scales the curve."""
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        self.t1, self.period = frame.t1, frame.t2 - frame.t1
+        self.blend = blend_for(held.get("b"))
+        if "y1" not in held:
+            sizes = (amplitude_axis("y2", frame), self.blend.gain_axis("gain", falling=True))
+        elif isinstance(self.blend, RootBlend):
+            sizes = (size_axis("y2", frame), Axis("y1", unit=frame.scale))
+        else:
+            first = Axis("y1", lower=0.0, unit=1e-6 * frame.scale, warp="sinh")
+            sizes = (size_axis("y2", frame), first)
+        self.axes = (*sizes, rate_axis("a", frame, STEEPNESS_OF_EITHER_SIGN), power_axis("b"))
+        if "b" not in held:
+            self.tries = 8
+            self.nested = ({"b": 0.0}, {"b": -1.0})
+
+    def _shape(self, v: Values) -> tuple[Floats, Floats, Floats]:
+        gain = v["gain"] if "gain" in v else self.blend.gain(v["y1"] / v["y2"])
+        return gain, v["a"] * self.period, v["b"]
+
+    def size(self, t: Floats, v: Values) -> Floats:
+        return v["y2"] * self.blend.size((t - self.t1) / self.period, *self._shape(v))
+
+    def rate(self, t: Floats, v: Values) -> Floats:
+        slope = self.blend.slope((t - self.t1) / self.period, *self._shape(v))
+        return v["y2"] / self.period * slope
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        return {"y1": self.size(np.array([self.t1]), v), "gain": self._shape(v)[0], **v}

@@ -1,0 +1,81 @@
+"""Data reduced to one row per distinct time, which leaves the optimum unchanged."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from growthcore.arrays import Floats, Ints
+
+Error = Literal["additive", "multiplicative"]
+
+FINE = 4096
+"""Beyond this many distinct times, pooling neighbours moves a result by a sliver of its error."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Weighted means by time, on the error's scale: sizes, or their logarithms."""
+
+    time: Floats
+    weight: Floats
+    mean: Floats
+    within: float
+    """The sum of squares about the means, which no curve can lower."""
+    n: int
+    """The number of rows."""
+    error: Error
+    _pooled: dict[int, "Sample"] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def collapse(
+        cls, times: Floats, index: Ints, size: Floats, weights: Floats | None, error: Error
+    ) -> "Sample":
+        """`times` are distinct and ascending, and `index` is each row's place among them."""
+        y = np.log(size) if error == "multiplicative" else size
+        weight = np.bincount(index, weights).astype(float)
+        mean = np.bincount(index, y if weights is None else weights * y) / weight
+        squares = np.square(y - mean[index])
+        within = float((squares if weights is None else weights * squares).sum())
+        return cls(times, weight, mean, within, len(size), error)
+
+    @property
+    def logged(self) -> bool:
+        return self.error == "multiplicative"
+
+    @property
+    def exact(self) -> float:
+        """An RSS below this is rounding, and the curve passes through every point."""
+        typical = self.weight.sum() if self.logged else (self.weight * self.mean**2).sum()
+        return 1e-20 * float(typical)
+
+    def on_scale(self, size: Floats) -> Floats:
+        return np.log(size) if self.logged else size
+
+    def pooled(self, most: int) -> "Sample":
+        """At most `most` times. The first and last stay as they are, since curves end there."""
+        if len(self.time) <= most:
+            return self
+        if most not in self._pooled:
+            starts = self.pooling(most)
+            weight = np.add.reduceat(self.weight, starts)
+            time = np.add.reduceat(self.weight * self.time, starts) / weight
+            time[[0, -1]] = self.time[[0, -1]]
+            mean = np.add.reduceat(self.weight * self.mean, starts) / weight
+            spread = self.mean - np.repeat(mean, np.diff(starts, append=len(self.time)))
+            within = self.within + float((self.weight * spread**2).sum())
+            self._pooled[most] = replace(
+                self, time=time, weight=weight, mean=mean, within=within, _pooled={}
+            )
+        return self._pooled[most]
+
+    def pooling(self, most: int) -> Ints:
+        """Where each time of `pooled(most)` starts among this sample's."""
+        count = len(self.time)
+        if count <= most:
+            return np.arange(count)
+        # Half by time and half by rank, so that neither a sparse nor a crowded stretch is lost.
+        place = (self.time - self.time[0]) / (self.time[-1] - self.time[0])
+        place += np.arange(count) / (count - 1)
+        starts = np.searchsorted(place, np.linspace(0, 2, most - 2, endpoint=False))
+        return np.union1d(starts, [1, count - 1])

@@ -1,0 +1,102 @@
+"""The global search: screen a grid, polish the best few, and settle ties with the limit."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.models.curve import Curve
+from growthcore.models.form import Form, Held
+from growthcore.solver.descent import Batch, descend
+from growthcore.solver.optimum import Curves, Optimum
+from growthcore.solver.sample import Sample
+from growthcore.solver.screen import bounds, screen
+
+_HEAT = 25
+"""Steps that every start gets, before only the leaders go on."""
+_SEARCH_TIMES = 512
+
+Start = Mapping[str, Floats]
+
+
+@np.errstate(all="ignore")
+def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None) -> Optimum | None:
+    """The global optimum, or None where no allowed curve is defined at every time.
+
+    `start`, the parameters of a similar curve, joins the points from the grid.
+    """
+    form = curve.form(fixed)
+    coarse = sample.pooled(form.resolution)
+    faces = [{}, *form.nested, *([form.limit] if form.limit else [])]
+    starts = [
+        screen(form, coarse, {**fixed, **face}, max(form.tries // 3, 1) if face else form.tries)
+        for face in faces
+    ]
+    batch = Batch.join([*starts, *_placed(form, fixed, start)])
+    if not len(batch.x):
+        return None
+    rough = sample.pooled(max(_SEARCH_TIMES, form.resolution))
+    batch, cost = descend(form, rough, batch, steps=_HEAT, tolerance=1e-7)
+
+    # The leaders go on with their faces released, beside the best attempts at the limit.
+    lower, upper = bounds(form, fixed)
+    leaders = batch.x[_leaders(cost, max(form.tries // 3, 1))]
+    finalists = [_within(leaders, lower, upper)]
+    if form.limit:
+        low, high = bounds(form, {**fixed, **form.limit})
+        on_limit = np.where(((batch.x >= low) & (batch.x <= high)).all(axis=1), cost, np.inf)
+        finalists.append(_within(np.vstack([leaders[0], batch.x[on_limit.argmin()]]), low, high))
+    batch, cost = descend(form, rough, Batch.join(finalists), damping=1e-8)
+    winners = [int(cost[: len(leaders)].argmin())]
+    if form.limit:
+        winners.append(len(leaders) + int(cost[len(leaders) :].argmin()))
+    batch, cost = batch[winners], cost[winners]
+    if rough is not sample:
+        batch, cost = descend(form, sample, batch, tolerance=1e-12, damping=1e-8)
+    if not np.isfinite(cost.min()):
+        return None
+
+    rss = cost + sample.within
+    if not form.limit:
+        return Optimum(form, batch.x[0], curve, sample, fixed, float(rss[0]), lower, upper)
+    # On a tie the limit wins: an asymptote that rounding alone put there means nothing.
+    best = int(cost[1] <= cost[0] * (1 + 1e-9) + sample.exact)
+    limit = Curves(form, batch.x[1])
+    return Optimum(
+        form, batch.x[best], curve, sample, fixed, float(rss[best]), lower, upper, limit, rss[1]
+    )
+
+
+@np.errstate(all="ignore")
+def follow(curve: Curve, sample: Sample, fixed: Held, start: Start) -> Optimum | None:
+    """The optimum nearest to `start`, the parameters of a similar curve."""
+    form = curve.form(fixed)
+    for placed in _placed(form, fixed, start):
+        batch, cost = descend(form, sample, placed, steps=60, tolerance=1e-10, damping=1e-6)
+        if np.isfinite(cost[0]):
+            rss = float(cost[0] + sample.within)
+            lower, upper = batch.lower[0], batch.upper[0]
+            return Optimum(form, batch.x[0], curve, sample, fixed, rss, lower, upper)
+    return search(curve, sample, fixed)
+
+
+def _placed(form: Form, fixed: Held, start: Start | None) -> list[Batch]:
+    """`start` in the form's coordinates, if it can be put there."""
+    if start is None:
+        return []
+    lower, upper = bounds(form, fixed)
+    x = np.array([axis.encode(start.get(axis.name, np.nan)) for axis in form.axes])
+    x = np.where(lower < upper, np.clip(x, lower, upper), lower)
+    return [_within(x[None], lower, upper)] if np.isfinite(x).all() else []
+
+
+def _within(x: Floats, lower: Floats, upper: Floats) -> Batch:
+    return Batch(x, np.tile(lower, (len(x), 1)), np.tile(upper, (len(x), 1)))
+
+
+def _leaders(cost: Floats, keep: int) -> list[int]:
+    """The lowest costs, leaving out rows that have found the same minimum."""
+    order = np.argsort(cost)
+    apart = np.diff(cost[order], prepend=-np.inf) > 1e-6 * cost[order]
+    apart[0] = True
+    return [int(row) for row in order[apart][:keep]]
