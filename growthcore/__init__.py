@@ -1,5 +1,8 @@
 """Growth curves for fish, shrimp and shellfish. The names listed here are the public API."""
 
 from growthcore.errors import DataError
+from growthcore.fitting.api import fit, fit_all
+from growthcore.fitting.fit import Fit
+from growthcore.fitting.ranking import Ranking
 
-__all__ = ["DataError"]
+__all__ = ["DataError", "Fit", "Ranking", "fit", "fit_all"]

@@ -1,0 +1,282 @@
+"""One fitted curve."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, overload
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import stdtr
+
+from growthcore.arrays import Floats
+from growthcore.errors import DataError
+from growthcore.fitting.observations import Observations
+from growthcore.fitting.summary import summarise
+from growthcore.fitting.warnings import FitWarning, collect_warnings
+from growthcore.inference import derived
+from growthcore.inference.estimates import Estimates, estimate, student
+from growthcore.inference.linearisation import Linearisation, linearise
+from growthcore.inference.profile import profile_interval
+from growthcore.solver.optimum import Optimum
+from growthcore.solver.sample import Error
+
+
+@dataclass(frozen=True)
+class FastestGrowth:
+    """The peak of dy/dt within the observed period."""
+
+    time: float
+    size: float
+    rate: float
+    inside: bool
+    """False where the peak is the first or last time, so that the true one lies outside."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A curve fitted to data. Printing it gives a summary."""
+
+    _optimum: Optimum
+    _data: Observations
+    _profiles: dict[tuple[str, float], tuple[float, float]] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return summarise(self)
+
+    @property
+    def model(self) -> str:
+        """The model's id."""
+        return self._optimum.curve.id
+
+    @property
+    def name(self) -> str:
+        """The model's name, for people."""
+        return self._optimum.curve.name
+
+    @property
+    def error(self) -> Error:
+        return self._optimum.sample.error
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        return dict(self._optimum.fixed)
+
+    @cached_property
+    def warnings(self) -> tuple[FitWarning, ...]:
+        return collect_warnings(self._optimum, self._estimates, self._data)
+
+    # Parameters
+
+    @cached_property
+    def _local(self) -> Linearisation:
+        return linearise(self._optimum)
+
+    @cached_property
+    def _estimates(self) -> Estimates:
+        return estimate(self._local)
+
+    @property
+    def _names(self) -> list[str]:
+        return [p.name for p in self._optimum.curve.parameters]
+
+    @property
+    def params(self) -> pd.Series:
+        """The estimates, and the fixed values. NaN where not estimable."""
+        return pd.Series(self._estimates.values, self._names, name="estimate")
+
+    @property
+    def se(self) -> pd.Series:
+        """Standard errors. NaN where a parameter is fixed, not estimable, or at a bound."""
+        return pd.Series(self._estimates.se, self._names, name="se")
+
+    @property
+    def covariance(self) -> pd.DataFrame:
+        return pd.DataFrame(self._estimates.covariance, self._names, self._names)
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        return self.covariance.div(self.se, axis=0).div(self.se, axis=1)
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """Each estimate with its standard error, CV in percent, and t-test against 0."""
+        t = self.params / self.se
+        p = 2 * stdtr(self.df, -t.abs().to_numpy())
+        return pd.DataFrame(
+            {"estimate": self.params, "se": self.se, "cv": 100 / t.abs(), "t": t, "p": p}
+        )
+
+    def confint(
+        self, level: float = 0.95, method: Literal["profile", "wald"] = "profile"
+    ) -> pd.DataFrame:
+        """Columns lower and upper. A profile interval may have an infinite end."""
+        check_level(level)
+        if method == "wald":
+            reach = student(self._optimum, level) * self.se
+            return pd.DataFrame({"lower": self.params - reach, "upper": self.params + reach})
+        if method != "profile":
+            raise DataError(f"method cannot be {method!r}. Use 'profile' or 'wald'.")
+        ends = [self._profile(name, level) for name in self._names]
+        return pd.DataFrame(ends, self._names, ["lower", "upper"])
+
+    def _profile(self, name: str, level: float = 0.95) -> tuple[float, float]:
+        if name in self._optimum.fixed:
+            return math.nan, math.nan
+        if (name, level) not in self._profiles:
+            i = self._names.index(name)
+            parameter, se = self._optimum.curve.parameters[i], self._estimates.se[i]
+            self._profiles[name, level] = profile_interval(self._optimum, parameter, se, level)
+        return self._profiles[name, level]
+
+    # The curve
+
+    @overload
+    def predict(self, t: float, *, mean: bool = False) -> float: ...
+    @overload
+    def predict(self, t: ArrayLike, *, mean: bool = False) -> Floats: ...
+    def predict(self, t: ArrayLike, *, mean: bool = False) -> Any:
+        """The size at `t`. With multiplicative error that is the median, unless `mean`."""
+        size = self._optimum.size(self._data.as_times(t))
+        if mean and self.error == "multiplicative":
+            size = size * math.exp(self.residual_variance / 2)
+        return _shaped_like(t, size)
+
+    @overload
+    def rate(self, t: float) -> float: ...
+    @overload
+    def rate(self, t: ArrayLike) -> Floats: ...
+    def rate(self, t: ArrayLike) -> Any:
+        """dy/dt."""
+        return _shaped_like(t, self._optimum.rate(self._data.as_times(t)))
+
+    @np.errstate(all="ignore")
+    def specific_rate(self, t: ArrayLike) -> Any:
+        """100·(dy/dt)/y, in percent per unit of time; NaN where the size is not above 0."""
+        times = self._data.as_times(t)
+        size = self._optimum.size(times)
+        return _shaped_like(t, np.where(size > 0, 100 * self._optimum.rate(times) / size, np.nan))
+
+    def time_to(self, size: float) -> float:
+        """When the curve grows through `size`: inf if never, NaN if it was never that small."""
+        if not isinstance(size, int | float | np.number) or not math.isfinite(size):
+            raise DataError(f"The size to reach must be one finite number, not {size!r}.")
+        return float(derived.time_to_size(self._optimum, self._data.frame, float(size)))
+
+    @cached_property
+    def fastest_growth(self) -> FastestGrowth:
+        frame = self._data.frame
+        time, size, rate = map(float, derived.fastest_growth(self._optimum, frame))
+        margin = 1e-6 * frame.span
+        inside = frame.first + margin < time < frame.last - margin
+        return FastestGrowth(time, size, rate, inside)
+
+    @property
+    def phi_prime(self) -> float:
+        """log10 K + 2·log10 L∞, per year and in cm. NaN except for von Bertalanffy on lengths."""
+        return self._index("von_bertalanffy", "length")
+
+    @property
+    def phi(self) -> float:
+        """log10 K + ⅔·log10 W∞, per year and in g. NaN except for its weight form on weights."""
+        return self._index("von_bertalanffy_weight", "weight")
+
+    def _index(self, model: str, kind: str) -> float:
+        if self.model != model or self._data.units.kind != kind:
+            return math.nan
+        params = self.params
+        return float(derived.performance_index(params["K"], params["Linf"], self._data.units))
+
+    # How well it fits
+
+    @property
+    def fitted(self) -> Floats:
+        """The curve at each row that was used, in the order given."""
+        times, index = self._data.distinct
+        return self._optimum.size(times)[index]
+
+    @property
+    def residuals(self) -> Floats:
+        """Observed − fitted, or ln(observed/fitted) for multiplicative error."""
+        on_scale = self._optimum.sample.on_scale
+        return on_scale(self._data.size) - on_scale(self.fitted)
+
+    @property
+    def n(self) -> int:
+        return self._optimum.sample.n
+
+    @property
+    def df(self) -> int:
+        """n minus the number of estimated parameters."""
+        return self._optimum.df
+
+    @property
+    def rss(self) -> float:
+        """On the log scale for multiplicative error."""
+        return self._optimum.rss
+
+    @property
+    def residual_variance(self) -> float:
+        return self.rss / self.df
+
+    @cached_property
+    def _deviance(self) -> float:
+        """−2·log-likelihood of the sizes themselves, so that the two errors can be compared."""
+        sample, data = self._optimum.sample, self._data
+        # Exact fits tie, and the simplest then wins, instead of the luckiest rounding.
+        deviance = self.n * (math.log(2 * math.pi * max(self.rss, sample.exact) / self.n) + 1)
+        if data.weights is not None:
+            deviance -= float(np.log(data.weights).sum())
+        return deviance + (2 * float(np.log(data.size).sum()) if sample.logged else 0.0)
+
+    @property
+    def _q(self) -> int:
+        return self.n - self.df + 1
+
+    @property
+    def aic(self) -> float:
+        return self._deviance + 2 * self._q
+
+    @property
+    def aicc(self) -> float:
+        """NaN where there are too few rows for it."""
+        spare = self.n - self._q - 1
+        return self.aic + 2 * self._q * (self._q + 1) / spare if spare > 0 else math.nan
+
+    @property
+    def bic(self) -> float:
+        return self._deviance + self._q * math.log(self.n)
+
+    @cached_property
+    def _size_errors(self) -> tuple[float, float]:
+        """The weighted mean squared and mean absolute error, on the size scale."""
+        errors, weights = np.abs(self._data.size - self.fitted), self._data.weights
+        return float(np.average(errors**2, None, weights)), float(np.average(errors, None, weights))
+
+    @property
+    def rmse(self) -> float:
+        return math.sqrt(self._size_errors[0])
+
+    @property
+    def mae(self) -> float:
+        return self._size_errors[1]
+
+    @property
+    def r2(self) -> float:
+        """On the size scale. NaN where every size is the same."""
+        sample = self._data.additive
+        spread = sample.mean - np.average(sample.mean, weights=sample.weight)
+        total = float(sample.weight @ spread**2) + sample.within
+        if total <= sample.exact:
+            return math.nan
+        return 1 - self._size_errors[0] * float(sample.weight.sum()) / total
+
+
+def check_level(level: float) -> None:
+    if not isinstance(level, float | np.floating) or not 0 < level < 1:
+        raise DataError(f"level must lie between 0 and 1, such as 0.95; it is {level!r}.")
+
+
+def _shaped_like(t: ArrayLike, values: Floats) -> Floats | float:
+    return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])

@@ -1,0 +1,189 @@
+"""Array-likes to checked rows, shared by every model that is fitted to them."""
+
+import datetime
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from growthcore.arrays import Floats, Ints
+from growthcore.errors import DataError
+from growthcore.inference.decline import fall_begins
+from growthcore.models.frame import Frame
+from growthcore.solver.sample import Error, Sample
+from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
+from growthcore.text import count, listed
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """The usable rows, in the order given."""
+
+    time: Floats
+    size: Floats
+    weights: Floats | None
+    units: Units
+    dropped: int = 0
+    origin: pd.Timestamp | None = None
+    """Day 0, where the times were dates."""
+    reference_times: tuple[float, float] | None = None
+
+    @cached_property
+    def distinct(self) -> tuple[Floats, Ints]:
+        """The distinct times in ascending order, and each row's place among them."""
+        # Hashing wins where times repeat, and sorting where they do not.
+        if len(pd.unique(self.time[:: max(len(self.time) // 2000, 1)])) > 1000:
+            return np.unique(self.time, return_inverse=True)
+        codes, times = pd.factorize(self.time)
+        order = np.argsort(times)
+        return times[order], np.argsort(order)[codes]
+
+    @cached_property
+    def frame(self) -> Frame:
+        times = self.distinct[0]
+        first, last = float(times[0]), float(times[-1])
+        t1, t2 = self.reference_times or (first, last)
+        scale = float(np.abs(self.additive.pooled(48).mean).max() or self.size.max())
+        year = PER_YEAR.get(self.units.time or "")
+        return Frame(first, last, scale, float(np.diff(times).min()), t1, t2, len(times), year)
+
+    @cached_property
+    def additive(self) -> Sample:
+        return Sample.collapse(*self.distinct, self.size, self.weights, "additive")
+
+    @cached_property
+    def multiplicative(self) -> Sample:
+        zeros, negatives = int((self.size == 0).sum()), int((self.size < 0).sum())
+        if zeros or negatives:
+            found = [
+                count(n, f"{kind} size")
+                for n, kind in ((zeros, "zero"), (negatives, "negative"))
+                if n
+            ]
+            raise DataError(
+                f"Multiplicative error takes the logarithm of each size, and the data has "
+                f"{listed(found)}. Use additive error, or remove the zeros and negative sizes "
+                "if they stand for missing measurements."
+            )
+        return Sample.collapse(*self.distinct, self.size, self.weights, "multiplicative")
+
+    def sample(self, error: Error) -> Sample:
+        return self.additive if error == "additive" else self.multiplicative
+
+    @cached_property
+    def fall_begins(self) -> float | None:
+        return fall_begins(self.additive)
+
+    def as_times(self, t: ArrayLike) -> Floats:
+        """Times to read a curve at. Dates are allowed if the curve was fitted to dates."""
+        times, _ = _times(
+            np.ravel(t) if np.ndim(t) != 1 else t, self.origin, dates=self.origin is not None
+        )
+        return times
+
+
+def observe(
+    time: ArrayLike,
+    size: ArrayLike,
+    weights: ArrayLike | None = None,
+    units: Units | None = None,
+    reference_times: tuple[float, float] | None = None,
+) -> Observations:
+    """Check the arguments of a fit, and drop the rows that lack a value."""
+    units = units or Units()
+    column = _column(time, "time")
+    t, origin = _times(column, None, dates=True)
+    if origin is not None or column.dtype.kind == "m":
+        if units.time not in (None, "day"):
+            raise DataError(f"Dates are counted in days, so time_unit cannot be {units.time!r}.")
+        units = Units("day", units.size, units.kind)
+    columns = {"time": t, "size": _numbers(_column(size, "size"), "size")}
+    if weights is not None:
+        columns["weights"] = _numbers(_column(weights, "weights"), "weights")
+    if len({len(values) for values in columns.values()}) > 1:
+        lengths = listed(f"{name} has {len(values):,}" for name, values in columns.items())
+        raise DataError(f"Each row needs one value of each, but {lengths} values.")
+
+    usable = np.logical_and.reduce([np.isfinite(values) for values in columns.values()])
+    if weights is not None:
+        if (columns["weights"] < 0).any():
+            raise DataError("Some weights are negative. A weight is a count or 1/variance.")
+        usable &= columns["weights"] != 0
+    dropped = len(t) - int(usable.sum())
+    if dropped:
+        for name, values in columns.items():
+            if np.isinf(values).any():
+                raise DataError(f"{name} has an infinite value. Correct it, or make it NaN.")
+        columns = {name: values[usable] for name, values in columns.items()}
+    t, y = columns["time"], columns["size"]
+    if not len(t):
+        raise DataError("No row has both a time and a size, so there is nothing to fit.")
+    if t.min() == t.max():
+        raise DataError("Every size has the same time. Growth needs sizes from two times or more.")
+    if y.max() <= 0:
+        raise DataError("No size is above 0. Check that this is the column of lengths or weights.")
+    references = None if reference_times is None else _references(reference_times)
+    return Observations(t, y, columns.get("weights"), units, dropped, origin, references)
+
+
+def checked_units(time_unit: str | None, size_unit: str | None) -> Units:
+    size_unit = {"um": "µm", "ug": "µg", "μm": "µm", "μg": "µg"}.get(str(size_unit), size_unit)
+    for name, unit, known in (
+        ("time_unit", time_unit, [*PER_YEAR]),
+        ("size_unit", size_unit, [*IN_CENTIMETRES, *IN_GRAMS]),
+    ):
+        if unit is not None and unit not in known:
+            raise DataError(f"{name} cannot be {unit!r}. Use {listed(map(repr, known), 'or')}.")
+    return Units(time_unit, size_unit, kind_of(size_unit))
+
+
+def _references(times: tuple[float, float]) -> tuple[float, float]:
+    values = _numbers(_column(times, "reference_times"), "reference_times")
+    if len(values) != 2 or not np.isfinite(values).all() or values[0] >= values[1]:
+        raise DataError("reference_times must be two times, the earlier one first.")
+    return float(values[0]), float(values[1])
+
+
+def _column(values: ArrayLike, name: str) -> pd.Series:
+    if isinstance(values, pd.Series):
+        return values
+    try:
+        if np.ndim(values) == 2 and np.shape(values)[1] == 1:
+            values = np.asarray(values)[:, 0]
+        if np.ndim(values) == 1:
+            return pd.Series(values)
+    except ValueError:
+        pass
+    raise DataError(f"{name} must be one list or column of values, with one for each row.")
+
+
+def _numbers(column: pd.Series, name: str) -> Floats:
+    if column.dtype.kind in "Mmbc":
+        raise DataError(f"{name} must hold numbers, not values of type {column.dtype}.")
+    if column.dtype.kind not in "fiu":
+        numbers = pd.to_numeric(column.astype(object), errors="coerce")
+        text = column[numbers.isna() & column.notna()]
+        if len(text):
+            raise DataError(
+                f"{name} holds {text.iloc[0]!r}, which is not a number. Correct it, make it "
+                "NaN, or read the file with read_table, which types numbers and dates."
+            )
+        column = numbers
+    return column.to_numpy(dtype=float, na_value=np.nan, copy=True)
+
+
+def _times(
+    values: ArrayLike, origin: pd.Timestamp | None, dates: bool
+) -> tuple[Floats, pd.Timestamp | None]:
+    """Numbers as they are; dates as days since `origin`, or since the first of them."""
+    column = _column(values, "time")
+    if column.dtype == object and all(isinstance(v, datetime.date) for v in column.dropna()):
+        column = pd.to_datetime(column) if column.notna().any() else column
+    if column.dtype.kind == "M" and dates:
+        origin = column.min() if origin is None else origin
+        column = column - origin
+    if column.dtype.kind == "m":
+        column = column.dt.total_seconds() / 86_400
+    return _numbers(column, "time"), origin

@@ -1,0 +1,19 @@
+"""Values with their units, as they are written in sentences."""
+
+from growthcore.study.units import Units
+from growthcore.text import number
+
+
+def when(time: float, units: Units) -> str:
+    """'day 84', 'year 2019.5', 'time 12'."""
+    return f"{units.time or 'time'} {number(time, 5 if 1000 <= time < 3000 else 3)}"
+
+
+def sized(size: float, units: Units) -> str:
+    """'25.3 g'."""
+    return f"{number(size, 3)} {units.size or ''}".rstrip()
+
+
+def rate_unit(units: Units) -> str:
+    """'g/day', or empty unless both units are known."""
+    return f"{units.size}/{units.time}" if units.size and units.time else ""

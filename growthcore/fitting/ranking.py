@@ -1,0 +1,145 @@
+"""Several fits to the same data, best first."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from growthcore.fitting.fit import Fit
+from growthcore.text import listed
+
+FEWEST_FOR_AICC = 6
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranking:
+    """Printing it gives the verdict and the table."""
+
+    fits: tuple[Fit, ...]
+    """Best first."""
+    skipped: Mapping[str, str] = field(default_factory=dict)
+    """Why a model, or multiplicative error, was left out."""
+
+    @property
+    def best(self) -> Fit:
+        return self.fits[0]
+
+    @cached_property
+    def _twins(self) -> list[Fit | None]:
+        """For each fit, a higher one that is the same curve in other parameters."""
+        return [
+            next((other for other in self.fits[:i] if _same_curve(fit, other)), None)
+            for i, fit in enumerate(self.fits)
+        ]
+
+    @property
+    def weights(self) -> pd.Series:
+        """Akaike weights, in the order of `fits`. A curve that appears twice is counted once."""
+        delta = self._delta.where(np.array([twin is None for twin in self._twins]))
+        odds = (-delta / 2).map(math.exp)
+        return odds / float(odds.sum())
+
+    @property
+    def _delta(self) -> pd.Series:
+        aicc = pd.Series([fit.aicc if fit.n >= FEWEST_FOR_AICC else math.nan for fit in self.fits])
+        return aicc - aicc.min()
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each of `fits`."""
+        statistics = ("aicc", "aic", "bic", "rss", "r2", "rmse", "mae")
+        table = pd.DataFrame(
+            {
+                "model": fit.model,
+                "error": fit.error,
+                "parameters": fit.n - fit.df,
+                **{name: getattr(fit, name) for name in statistics},
+                "residual_variance": _size_variance(fit),
+                "same_as": twin.model if twin else "",
+                "warnings": ", ".join(dict.fromkeys(w.code for w in fit.warnings)),
+            }
+            for fit, twin in zip(self.fits, self._twins, strict=True)
+        )
+        table.insert(4, "delta_aicc", self._delta)
+        table.insert(5, "weight", self.weights)
+        return table
+
+    @property
+    def verdict(self) -> str:
+        """Which curve describes the data best, and how sure that is."""
+        best = f"The {self.best.name} curve"
+        if len({fit.model for fit in self.fits}) == 1:
+            return f"{best} is the only one fitted, so there is no other to compare it with."
+        if self.best.n < FEWEST_FOR_AICC or math.isnan(self.best.aicc):
+            return (
+                f"{best} has the smallest residual variance, but {self.best.n} measurements "
+                "are too few to tell curves apart, so there are no weights."
+            )
+        if not self.best.r2 >= 0.1:
+            return f"No curve describes these data well: {self._noun} barely rises with time."
+        shares = self.weights.groupby([fit.name for fit in self.fits], sort=False).sum()
+        share, others = shares.iloc[0], shares.iloc[1:].sort_values(ascending=False)
+        evidence = f"{'over 99%' if share > 0.99 else f'{share:.0%}'} of the weight of evidence"
+        rivals = [str(name) for name in others.index[others > share / math.e][:3]]
+        if share >= 0.9:
+            return f"{best} describes these data best, and clearly so ({evidence})."
+        if rivals:
+            verb = "fits" if len(rivals) == 1 else "fit"
+            return (
+                f"{best} describes these data best ({evidence}), but {listed(rivals)} "
+                f"{verb} about as well."
+            )
+        return (
+            f"{best} probably describes these data best ({evidence}), though "
+            f"{others.index[0]} cannot be ruled out."
+        )
+
+    @property
+    def _noun(self) -> str:
+        return self.best._data.units.noun
+
+    def __repr__(self) -> str:
+        columns = ["model", "error", "aicc", "delta_aicc", "weight", "r2", "rmse", "warnings"]
+        formats = {"aicc": "{:.1f}", "delta_aicc": "{:.1f}", "weight": "{:.3f}", "r2": "{:.4f}"}
+        table = self.table[columns].to_string(
+            index=False,
+            na_rep="–",
+            float_format="{:.4g}".format,
+            formatters={name: pattern.format for name, pattern in formats.items()},
+        )
+        return "\n".join([self.verdict, table, *(f"Left out: {s}" for s in self.skipped.values())])
+
+
+def rank(fits: Sequence[Fit], skipped: Mapping[str, str]) -> Ranking:
+    """By AICc, or by residual variance where there is none. Ties keep their order."""
+
+    def key(fit: Fit) -> tuple[bool, float]:
+        if fit.n >= FEWEST_FOR_AICC and not math.isnan(fit.aicc):
+            return False, fit.aicc
+        return True, _size_variance(fit)
+
+    ordered = sorted(fits, key=key)
+    # Rounding must not decide which of two names for one curve comes first.
+    leaders = {id(fit): next(f for f in ordered if _same_curve(fit, f)) for fit in fits}
+    return Ranking(tuple(sorted(fits, key=lambda fit: key(leaders[id(fit)]))), skipped)
+
+
+def _size_variance(fit: Fit) -> float:
+    sample = fit._data.additive
+    return max(fit.rmse**2 * float(sample.weight.sum()), sample.exact) / fit.df
+
+
+def _same_curve(one: Fit, other: Fit) -> bool:
+    if one is other:
+        return True
+    if (one.error, one.df) != (other.error, other.df):
+        return False
+    if not math.isclose(one.rss, other.rss, rel_tol=1e-7, abs_tol=one._optimum.sample.exact):
+        return False
+    frame = one._data.frame
+    times = np.linspace(frame.first, frame.last, 23)
+    gap = np.abs(one._optimum.size(times) - other._optimum.size(times))
+    return bool(gap.max() < 1e-4 * frame.scale)

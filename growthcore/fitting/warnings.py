@@ -1,0 +1,187 @@
+"""What a user must know before trusting a fit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from growthcore.arrays import Mask
+from growthcore.fitting.observations import Observations
+from growthcore.fitting.phrases import sized, when
+from growthcore.inference.estimates import Estimates, endless, limit_is_plausible
+from growthcore.models.parameters import Parameter
+from growthcore.solver.optimum import Optimum
+from growthcore.text import count, listed
+
+
+@dataclass(frozen=True)
+class FitWarning:
+    """`code` is for programs and stays the same; `message` is for people."""
+
+    code: str
+    message: str
+    parameters: tuple[str, ...] = ()
+    """The parameters that it concerns."""
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def collect_warnings(
+    optimum: Optimum, estimates: Estimates, data: Observations
+) -> tuple[FitWarning, ...]:
+    no_asymptote = limit_is_plausible(optimum)
+    return (
+        *_about_data(data),
+        *([_no_asymptote(optimum, data)] if no_asymptote else []),
+        *_about_parameters(optimum, estimates, data, no_asymptote),
+        *_about_curve(optimum, data),
+        *([] if no_asymptote else _about_plausibility(optimum, estimates, data)),
+    )
+
+
+def _about_data(data: Observations) -> Iterator[FitWarning]:
+    if data.dropped:
+        lacking = (
+            "a time or a size" if data.weights is None else "a time, a size or a weight above 0"
+        )
+        yield FitWarning(
+            "rows_dropped", f"Left out {count(data.dropped, 'row')} without {lacking}."
+        )
+    if negatives := int((data.size < 0).sum()):
+        yield FitWarning(
+            "impossible_size",
+            f"The data has {count(negatives, 'negative size')}, fitted as given. If such numbers "
+            "mark missing measurements, blank them.",
+        )
+    if data.fall_begins is not None:
+        yield FitWarning(
+            "sizes_fall",
+            f"The sizes fall from {when(data.fall_begins, data.units)} on, which is not growth. "
+            "Check for a partial harvest, mixed groups or wrong dates, or fit only the period "
+            "before the fall.",
+        )
+
+
+def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
+    units = data.units
+    state = "has not begun to level off" if endless(optimum) else "has not clearly levelled off"
+    other = "Hernandez-Llamas & Ratkowsky" if units.kind == "weight" else "Ratkowsky or Schnute"
+    assert optimum.limit is not None
+    limit = optimum.limit.parameters()
+    running = [p.name for p in optimum.curve.parameters if not p.allows(float(limit[p.name]))]
+    return FitWarning(
+        "no_asymptote",
+        f"Growth {state} by {when(data.frame.last, units)}, so the maximum {units.noun} cannot be "
+        f"estimated. The curve can be used up to then, but not beyond. To compare groups, use the "
+        f"{other} model, which needs no maximum.",
+        tuple(running),
+    )
+
+
+def _about_parameters(
+    optimum: Optimum, estimates: Estimates, data: Observations, no_asymptote: bool
+) -> Iterator[FitWarning]:
+    parameters = optimum.curve.parameters
+
+    def warning(code: str, flags: Mask, message: str) -> FitWarning:
+        chosen = [p for p, flag in zip(parameters, flags, strict=True) if flag]
+        labels = listed(p.label(data.units) for p in chosen)
+        return FitWarning(code, message.format(labels), tuple(p.name for p in chosen))
+
+    lost = np.isnan(estimates.values)
+    if np.isnan(optimum.parameters().get("Linf", 0.0)):
+        yield warning(
+            "at_boundary",
+            lost,
+            "The sizes do not rise with time, so this curve is flat and {} cannot be estimated. "
+            "Check the time and size columns.",
+        )
+        return
+    if estimates.bounded.any():
+        yield warning(
+            "at_boundary",
+            estimates.bounded,
+            "The best fit is at the edge of the shapes that this curve allows, so there is no "
+            "standard error for {}. Prefer a simpler model, or fix a parameter.",
+        )
+    vague = np.array(
+        [
+            _vague(*row, optimum)
+            for row in zip(parameters, estimates.values, estimates.se, strict=True)
+        ]
+    )
+    vague |= lost & ~estimates.bounded
+    if no_asymptote:
+        vague &= [p.name not in _no_asymptote(optimum, data).parameters for p in parameters]
+    if vague.any():
+        yield warning(
+            "not_identifiable",
+            vague,
+            "The data cannot pin down {}: very different values fit about as well. The curve "
+            "itself can still be used within the data. Sample more times, fix a parameter, or "
+            "choose a simpler model.",
+        )
+
+
+def _vague(parameter: Parameter, value: float, se: float, optimum: Optimum) -> bool:
+    if parameter.role == "coefficient":
+        return False
+    if parameter.positive:
+        return se > value
+    frame = optimum.curve.frame
+    typical = {"size": frame.scale, "time": frame.span, "shape": 2.0}
+    return se > typical.get(parameter.role, max(abs(value), 5 / frame.span))
+
+
+def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
+    frame, units = data.frame, data.units
+    times = np.linspace(frame.first, frame.last, 201)
+    sizes = optimum.size(times)
+    if sizes.min() < -1e-9 * frame.scale:
+        yield FitWarning(
+            "negative_size",
+            f"The curve is below zero at {when(times[sizes.argmin()], units)}, so do not read "
+            f"{units.noun}s from it near there. Multiplicative error keeps a curve above zero.",
+        )
+    loss = np.maximum.accumulate(sizes) - sizes
+    if loss.max() > 1e-3 * frame.scale:
+        peak = times[sizes[: loss.argmax()].argmax()]
+        yield FitWarning(
+            "shrinks",
+            f"The curve turns down from {when(peak, units)}, as if the animals shrank. Unless "
+            "they did, choose a curve that cannot fall.",
+        )
+
+
+def _about_plausibility(
+    optimum: Optimum, estimates: Estimates, data: Observations
+) -> Iterator[FitWarning]:
+    """Chen's check that the asymptote is near the largest sizes."""
+    if "Linf" not in optimum.estimated:
+        return
+    units = data.units
+    top = estimates.values[[p.name for p in optimum.curve.parameters].index("Linf")]
+    largest = float(data.size.max())
+    # A weight is about the cube of a length, so it is given more room.
+    if top > largest * (1.5 if units.kind == "length" else 2.0):
+        yield FitWarning(
+            "implausible_asymptote",
+            f"The maximum {units.noun} of {sized(top, units)} is far above the largest measured, "
+            f"{sized(largest, units)}. It rests on the shape of this curve, not on the data, so "
+            "do not quote it as the size that these animals reach.",
+            ("Linf",),
+        )
+    elif top < 0.7 * _typical_final_size(data):
+        yield FitWarning(
+            "implausible_asymptote",
+            f"The maximum {units.noun} of {sized(top, units)} is well below the latest sizes, "
+            "so this curve levels off too early. Try a more flexible model.",
+            ("Linf",),
+        )
+
+
+def _typical_final_size(data: Observations) -> float:
+    coarse = data.additive.pooled(48)
+    late = coarse.time >= data.frame.last - 0.2 * data.frame.span
+    return float(np.average(coarse.mean[late], weights=coarse.weight[late]))

@@ -1,0 +1,37 @@
+"""A typical curve of each model, over times 1 to 12, for the tests that cover them all."""
+
+import numpy as np
+
+from growthcore.models import CURVES
+from growthcore.models.frame import Frame
+
+TIMES = np.linspace(1, 12, 45)
+
+TRUTH = {
+    "von_bertalanffy": {"Linf": 60, "K": 0.3, "t0": -0.5},
+    "von_bertalanffy_weight": {"Linf": 900, "K": 0.35, "t0": -0.8},
+    "gompertz": {"Linf": 45, "K": 0.45, "ti": 4},
+    "logistic": {"Linf": 30, "K": 0.7, "ti": 6},
+    "richards": {"Linf": 80, "K": 0.6, "ti": 5, "delta": -0.5},
+    "schnute": {"y1": 5, "y2": 70, "a": 0.25, "b": 0.4},
+    "ratkowsky": {"yi": 4, "yf": 25, "k": 0.96},
+    "hernandez_ratkowsky": {"yi": 2, "yf": 35, "k": 0.95},
+    "hernandez_ratkowsky_gain": {"yi": 2, "gain": 33, "k": 0.95},
+    "linear": {"a": 3, "b": 1.5},
+    "exponential": {"y0": 2, "r": 0.25},
+    "cube_root": {"a": 1.2, "b": 0.2},
+}
+
+
+def true_sizes(model, times=TIMES, params=None):
+    """Sizes from the published formula, which the solver does not use."""
+    distinct = np.unique(times)
+    first, last = distinct[[0, -1]]
+    frame = Frame(first, last, 1.0, 1.0, first, last, len(distinct), year=1.0)
+    return CURVES[model](frame).size(times, **(params or TRUTH[model]))
+
+
+def noisy(model, seed=1, cv=0.03, repeats=3):
+    times = np.repeat(TIMES, repeats)
+    noise = np.random.default_rng(seed).normal(0, cv, len(times))
+    return times, true_sizes(model, times) * np.exp(noise)
