@@ -1,0 +1,92 @@
+"""The measurements, before any curve is fitted."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.plots.style import (
+    NEUTRAL,
+    PALETTE,
+    SYMBOLS,
+    group_colours,
+    literal,
+    new_figure,
+    point_marker,
+    thinned,
+)
+from growthcore.study.study import Study
+
+_MOST_GROUPS_DRAWN = 250
+_MOST_TIMES_JOINED = 60
+
+
+def observations(study: Study, highlight: str | None = None, height: int = 420) -> go.Figure:
+    """Size against time, with a line through each group's means. `highlight` greys the others."""
+    figure = new_figure(study.time_label, study.size_label, height)
+    shown = thinned(figure, study.measurements)
+    groups = study.groups()
+    if not groups or len(groups) > _MOST_GROUPS_DRAWN:
+        colour = PALETTE[0] if highlight is None else NEUTRAL
+        figure.add_trace(_points(shown, "", point_marker(len(shown), colour)))
+    else:
+        _add_groups(figure, groups, shown, highlight)
+    if highlight is not None:
+        rows = groups[highlight]
+        figure.add_trace(_means(rows, highlight, PALETTE[3], width=3))
+        on_top = shown[shown["group"] == highlight]
+        figure.add_trace(_points(on_top, highlight, point_marker(len(on_top), PALETTE[3])))
+    figure.update_layout(
+        showlegend=0 < len(groups) <= len(PALETTE) and highlight is None,
+        legend_title_text=literal(study.group_name or ""),
+    )
+    return figure
+
+
+def _add_groups(
+    figure: go.Figure, groups: dict[str, pd.DataFrame], shown: pd.DataFrame, highlight: str | None
+) -> None:
+    few = len(groups) <= len(PALETTE)
+    colours = group_colours(groups) if highlight is None else dict.fromkeys(groups, NEUTRAL)
+    points, lines = [], []
+    for position, (label, rows) in enumerate(groups.items()):
+        if label == highlight:
+            continue
+        marker = point_marker(len(shown), colours[label])
+        marker |= {"symbol": SYMBOLS[position]} if few else {"size": 4}
+        points.append(_points(shown[shown["group"] == label], label, marker))
+        # Where nearly every animal has its own age, a line through the means is only noise.
+        if rows["time"].nunique() <= _MOST_TIMES_JOINED:
+            lines.append(_means(rows, label, colours[label], width=2 if few else 1))
+    figure.add_traces(points + lines)
+    if highlight is not None:
+        figure.update_traces(opacity=0.4)
+
+
+def _points(rows: pd.DataFrame, group: str, marker: dict[str, object]) -> go.Scatter:
+    return go.Scatter(
+        x=rows["time"].to_numpy(),
+        y=rows["size"].to_numpy(),
+        customdata=rows.index.to_numpy(),
+        mode="markers",
+        marker=marker,
+        name=literal(group),
+        legendgroup=literal(group),
+        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}, row %{{customdata}}{_tag(group)}",
+    )
+
+
+def _means(rows: pd.DataFrame, group: str, colour: str, width: int) -> go.Scatter:
+    means = rows.groupby("time")["size"].mean()
+    return go.Scatter(
+        x=means.index.to_numpy(),
+        y=means.to_numpy(),
+        mode="lines",
+        line={"color": colour, "width": width},
+        name=literal(group),
+        legendgroup=literal(group),
+        showlegend=False,
+        hovertemplate=f"Mean %{{y:.4~g}} at %{{x:.4~g}}{_tag(group)}",
+    )
+
+
+def _tag(group: str) -> str:
+    return f"<extra>{literal(group)}</extra>"

@@ -1,0 +1,14 @@
+"""Users' text, kept from being read as Markdown."""
+
+import re
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links, emoji, icons and arrows after backslashes are gone. An invisible word
+# joiner breaks up those patterns.
+_STILL_ACTIVE = re.compile(r":(?=\S)|@|(?<=www)\.|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE)
+
+
+def literal(text: str) -> str:
+    """`text` as Markdown that shows exactly those characters, on one line."""
+    inert = _STILL_ACTIVE.sub("\u2060\\g<0>\u2060", " ".join(text.split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", inert)
