@@ -16,8 +16,12 @@ from growthcore.models.form import TINY, Axis
 def progress(u: Floats, a: Floats) -> Floats:
     """(1 − e^(−a·u)) / (1 − e^(−a)), for a of either sign or 0, without overflow."""
     s = -np.maximum(np.abs(a), TINY)
+    rising = (a < 0).any()
+    if rising and (u < 0).any():
+        # Further back the share no longer changes, and its two factors would overflow.
+        u = np.where(a < 0, np.maximum(u, 40 / s), u)
     share: Floats = np.expm1(s * u) / np.expm1(s)
-    return share * np.exp(np.minimum(a, 0) * (1 - u)) if (a < 0).any() else share
+    return share * np.exp(np.minimum(a, 0) * (1 - u)) if rising else share
 
 
 def remainder(u: Floats, a: Floats) -> Floats:

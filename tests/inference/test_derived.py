@@ -36,8 +36,14 @@ def test_time_to_a_size_before_within_and_after_the_data(size):
     )
 
 
-def test_sizes_that_are_never_reached():
-    assert exact("von_bertalanffy").time_to(61) == np.inf
+@pytest.mark.parametrize("model", ["von_bertalanffy", "gompertz", "logistic", "richards"])
+def test_far_beyond_the_data_a_curve_stays_at_its_asymptote(model):
+    fit = exact(model)
+    assert fit.predict(np.geomspace(200, 1e7, 500)) == pytest.approx(fit.params["Linf"])
+    assert fit.time_to(1.001 * fit.params["Linf"]) == np.inf
+
+
+def test_a_size_below_the_whole_curve():
     assert np.isnan(exact("logistic").time_to(-1))
 
 
