@@ -1,0 +1,99 @@
+"""Writes the example files. None of them holds a real measurement.
+
+Run `python data/simulate.py`. The formulas are written out here, so that the examples are also an
+independent check on the package.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.random import RandomState
+
+
+def shrimp_ponds(random: RandomState) -> pd.DataFrame:
+    """Weekly mean weights on Hernandez-Llamas & Ratkowsky's (2004) curve, yi + (yf − yi)·Q³.
+
+    The parameters are typical of whiteleg shrimp, and are not estimates from that paper.
+    """
+    days = np.arange(0, 85, 7)
+    steps = np.arange(len(days))
+    harvest_weights = {"Standard feed": 17.0, "High protein": 20.0, "Low fishmeal": 15.5}
+    treatments = random.permutation(np.repeat(list(harvest_weights), 4))
+    ponds = []
+    for number, treatment in enumerate(treatments, 1):
+        initial, final = 0.9, harvest_weights[treatment] * random.lognormal(0, 0.04)
+        k = random.normal(0.86, 0.01)
+        weight = initial + (final - initial) * ((1 - k**steps) / (1 - k ** steps[-1])) ** 3
+        sampled = weight * random.lognormal(0, 0.04, len(days))
+        columns = {"Treatment": treatment, "Day": days, "Mean weight (g)": sampled.round(2)}
+        ponds.append(pd.DataFrame({"Pond": f"P{number}", **columns}))
+    return pd.concat(ponds)
+
+
+def tilapia_ponds(random: RandomState) -> pd.DataFrame:
+    """Fortnightly mean lengths, grown daily by de Graaf & Prein's extended Gulland-Holt line."""
+    rows = []
+    for number in range(1, 31):
+        area, manure = random.choice([400, 1000]), random.choice([50, 100, 150, 200])
+        fish_per_m3, usual_oxygen = random.uniform(0.5, 3), random.uniform(0.8, 3)
+        stocked = pd.Timestamp("2025-03-03") + pd.Timedelta(weeks=random.randint(5))
+        length = random.uniform(5, 7)
+        for day in range(0, 169, 14):
+            density = fish_per_m3 * 0.018 * length**3 / 1000
+            oxygen = max(0.2, random.normal(usual_oxygen, 0.3))
+            rows.append(
+                {
+                    "Pond": f"T{number}",
+                    "Date": f"{stocked + pd.Timedelta(days=day):%Y-%m-%d}",
+                    "Mean length (cm)": round(length + random.normal(0, 0.2), 1),
+                    "Density (kg/m3)": round(density, 3),
+                    "Area (m2)": area,
+                    "Manure (kg/ha/day)": manure,
+                    "Morning oxygen (mg/L)": round(oxygen, 1),
+                }
+            )
+            pond = -0.17399 * density**0.5 + 0.00004 * area + 0.00029 * manure - 0.0133 * oxygen
+            for _ in range(14):
+                length += 0.24615 - 0.00748 * length + pond
+    return pd.DataFrame(rows)
+
+
+def seabass(random: RandomState) -> pd.DataFrame:
+    """Schnute's curve with the published multiplicative fit for cultured Asian seabass."""
+    y1, y2, a, b = 20.05, 136.27, 1.17 / 15, -1.48  # The published a is per 15-day step.
+    age = np.repeat(np.arange(15, 196, 15), 60)
+    progress = (1 - np.exp(-a * (age - 15))) / (1 - np.exp(-a * (195 - 15)))
+    length = (y1**b + (y2**b - y1**b) * progress) ** (1 / b) * random.lognormal(0, 0.14, len(age))
+    return pd.DataFrame({"Age (days)": age, "Total length (mm)": length.round(1)})
+
+
+def red_drum(random: RandomState) -> pd.DataFrame:
+    """Porch, Wilson & Nieland's (2002) damped curve, at fractional ages."""
+    linf, k0, t0, k1, damping = 44.1, 0.0416, 0.362, 0.667, 0.464
+    age = np.sort(np.concatenate([random.uniform(0.7, 5, 250), random.uniform(5, 38, 250)]))
+    age = age.round(2)
+    early = k1 / damping * (np.exp(-damping * age) - np.exp(-damping * t0))
+    length = linf * (1 - np.exp(early - k0 * (age - t0))) + random.normal(0, 1.6, len(age))
+    return pd.DataFrame({"Age (years)": age, "Length (in)": length.round(1)})
+
+
+SIMULATIONS: tuple[Callable[[RandomState], pd.DataFrame], ...] = (
+    shrimp_ponds,
+    tilapia_ponds,
+    seabass,
+    red_drum,
+)
+
+
+def write_examples(folder: Path) -> None:
+    for seed, simulate in enumerate(SIMULATIONS, 1):
+        # Unlike Generator's, RandomState's numbers are the same in every version of numpy.
+        table = simulate(RandomState(seed))
+        path = folder / f"simulated_{simulate.__name__}.csv"
+        table.to_csv(path, index=False, lineterminator="\n")
+
+
+if __name__ == "__main__":
+    write_examples(Path(__file__).resolve().parent)
