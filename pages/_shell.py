@@ -1,0 +1,44 @@
+"""The frame around every page: settings, navigation, the sidebar, and the last word on errors."""
+
+import logging
+from pathlib import Path
+
+import streamlit as st
+
+from growthcore.errors import DataError
+from ui.literal import literal
+from ui.sidebar import show_loaded
+
+st.set_page_config(
+    page_title="growthcore", page_icon="🐟", layout="wide", initial_sidebar_state=230
+)
+# The default margins would push each page's picture off a small laptop's first screen.
+st.html("<style>.stMainBlockContainer {padding: 2.6rem 2.5rem 4rem}</style>")
+
+data = st.Page("data.py", title="Data", icon=":material/table:", default=True)
+analyses = [
+    st.Page(file, title=title, icon=icon)
+    for file, title, icon in (
+        ("fit.py", "Fit", ":material/show_chart:"),
+        ("diagnostics.py", "Diagnostics", ":material/troubleshoot:"),
+    )
+    if (Path(__file__).parent / file).exists()
+]
+# The default page lives at "/", so a link to /data needs a page of its own.
+data_link = st.Page(
+    lambda: st.switch_page(data), title="Data", url_path="data", visibility="hidden"
+)
+page = st.navigation([data, *analyses, data_link])
+
+try:
+    show_loaded()
+    page.run()
+except DataError as error:
+    st.error(literal(str(error)), icon=":material/error:")
+except Exception:
+    logging.getLogger("growthcore").exception("The page %s failed", page.title)
+    st.error(
+        "Something went wrong on this page, through no fault of yours. Your data is still loaded: "
+        "undo your last choice, or open another page. The details are in the terminal.",
+        icon=":material/error:",
+    )

@@ -1,0 +1,68 @@
+"""The ways to bring data in: a file, pasted cells, an example, or the template."""
+
+import streamlit as st
+
+from growthcore.study.examples import EXAMPLES
+from growthcore.study.loading import Source
+from growthcore.study.template import blank_template
+from ui.literal import literal
+from ui.session import example_button, open_source, take_refusal
+
+_OPENED = "times_opened"
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def show_ways_in(with_examples: bool) -> None:
+    # New keys empty the uploader, so that it never names a file other than the loaded one.
+    turn = st.session_state.setdefault(_OPENED, 0)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.file_uploader(
+            "Upload a spreadsheet",
+            key=f"upload_{turn}",
+            label_visibility="collapsed",
+            on_change=_open_upload,
+            args=(f"upload_{turn}",),
+        )
+        with st.popover("Paste", icon=":material/content_paste:", key=f"paste_{turn}"):
+            _paste_form()
+        if with_examples:
+            with st.popover("Examples", icon=":material/science:", key=f"examples_{turn}"):
+                st.caption("All are simulated.")
+                for example in EXAMPLES:
+                    example_button(example, then=_start_afresh)
+        st.download_button(
+            "Blank template",
+            blank_template,
+            file_name="growth_template.xlsx",
+            mime=_WORKBOOK,
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    if refusal := take_refusal():
+        st.error(literal(refusal), icon=":material/error:")
+
+
+def _paste_form() -> None:
+    with st.form("paste", border=False, width=420):
+        st.text_area(
+            "Copy the cells in your spreadsheet, with their headers, and paste them here",
+            key="pasted",
+            height=180,
+            placeholder="Day\tPond\tWeight (g)\n0\tA\t0.9\n7\tA\t1.6",
+        )
+        st.form_submit_button("Use these cells", type="primary", on_click=_open_pasted)
+
+
+def _open_upload(key: str) -> None:
+    if upload := st.session_state[key]:
+        open_source(Source(upload.name, upload.getvalue()))
+        _start_afresh()
+
+
+def _open_pasted() -> None:
+    open_source(Source("Pasted cells", st.session_state["pasted"].encode(errors="replace")))
+    _start_afresh()
+
+
+def _start_afresh() -> None:
+    st.session_state[_OPENED] += 1

@@ -1,0 +1,82 @@
+"""The data that one browser tab has loaded. Nothing here is shared between users."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from growthcore.errors import DataError
+from growthcore.study.draft import Draft
+from growthcore.study.examples import EXAMPLES, Example
+from growthcore.study.loading import Source
+from growthcore.study.study import Study
+from growthcore.tables.grid import quoted
+
+_DRAFT = "draft"
+_REFUSAL = "refusal"
+
+
+def current_draft() -> Draft | None:
+    draft: Draft | None = st.session_state.get(_DRAFT)
+    return draft
+
+
+def open_source(source: Source) -> None:
+    """Loads a file. If it cannot be read, what was loaded stays, and `take_refusal` says why."""
+    try:
+        st.session_state[_DRAFT] = Draft.open(source)
+    except DataError as error:
+        st.session_state[_REFUSAL] = f"{quoted(source.name)} was not opened. {error}"
+
+
+def take_refusal() -> str | None:
+    refusal: str | None = st.session_state.pop(_REFUSAL, None)
+    return refusal
+
+
+def choose(**choices: Any) -> None:
+    """Changes how the loaded file is read."""
+    if draft := current_draft():
+        st.session_state[_DRAFT] = draft.choosing(**choices)
+
+
+def require_study() -> Study:
+    """The study, the same object until its file or columns change. With none, the page stops."""
+    draft = current_draft()
+    if draft is None or draft.study is None:
+        _show_empty_state(draft)
+        st.stop()
+    return draft.study
+
+
+def _show_empty_state(draft: Draft | None) -> None:
+    if draft:
+        st.info("Your file needs a choice on the Data page before curves can be fitted.")
+    else:
+        st.info("No data is loaded yet. Open your own spreadsheet, or try an example below.")
+    if st.button("Go to the Data page", icon=":material/table:", type="primary"):
+        st.switch_page("data.py")
+    if not draft:
+        show_examples()
+
+
+def show_examples() -> None:
+    st.subheader("Simulated examples", anchor=False)
+    for column, example in zip(st.columns(len(EXAMPLES), border=True), EXAMPLES, strict=True):
+        with column:
+            example_button(example)
+            st.caption(example.lesson)
+
+
+def example_button(example: Example, then: Callable[[], None] | None = None) -> None:
+    def open_example() -> None:
+        open_source(example.source())
+        if then:
+            then()
+
+    st.button(
+        example.title,
+        key=f"example_{example.path.stem.removeprefix('simulated_')}",
+        width="stretch",
+        on_click=open_example,
+    )

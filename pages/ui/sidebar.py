@@ -1,0 +1,26 @@
+"""What is loaded, shown beside every page."""
+
+import streamlit as st
+
+from growthcore.text import count
+from ui.literal import literal
+from ui.session import current_draft
+
+
+def show_loaded() -> None:
+    draft = current_draft()
+    if draft is None:
+        st.sidebar.caption("No data loaded")
+        return
+    st.sidebar.markdown(f"**{literal(draft.source.name)}**")
+    if (study := draft.study) is None:
+        st.sidebar.caption("Waiting for a choice on the Data page")
+        return
+    facts = [count(len(study.measurements), "measurement"), study.size_label, study.time_label]
+    if study.group_name:
+        facts.append(
+            f"{count(study.measurements['group'].nunique(), 'group')} by {study.group_name}"
+        )
+    if len(study.left_out):
+        facts.append(f"{count(len(study.left_out), 'row')} left out")
+    st.sidebar.caption("  \n".join(map(literal, facts)))

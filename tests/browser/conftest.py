@@ -1,0 +1,101 @@
+"""A running dashboard, and a laptop-sized Chromium page that may not leave this machine."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+LOOPBACK = "127.0.0.1"
+PATIENCE = 60  # Seconds. A busy machine is slow, not wrong.
+
+expect.set_options(timeout=PATIENCE * 1000)
+
+
+def is_healthy(port):
+    connection = HTTPConnection(LOOPBACK, port, timeout=5)
+    try:
+        connection.request("GET", "/_stcore/health")
+        return connection.getresponse().status == 200
+    except OSError:
+        return False
+    finally:
+        connection.close()
+
+
+@contextmanager
+def dashboard(log):
+    with socket.socket() as probe:
+        probe.bind((LOOPBACK, 0))
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            [*command, f"--server.port={port}"], cwd=ROOT, stdout=output, stderr=output
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE
+        while not is_healthy(port):
+            if process.poll() is not None or time.monotonic() > deadline:
+                pytest.fail(f"The dashboard did not start:\n{log.read_text()}")
+            time.sleep(0.2)
+        yield f"http://{LOOPBACK}:{port}"
+    finally:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = ("chromium", "chromium-browser")
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if executable is None:
+        pytest.skip("browser tests need Chromium, and there is no `chromium` on PATH")
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=executable)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    """The dashboard's address. It asks for `browser` so as not to start where tests will skip."""
+    with dashboard(tmp_path_factory.mktemp("server") / "log.txt") as address:
+        yield address
+
+
+@pytest.fixture
+def page(browser, server):
+    """A new user's tab, in which `page.goto("/fit")` works. Requests that leave loopback fail."""
+    context = browser.new_context(base_url=server, viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(PATIENCE * 1000)
+    outside = []
+
+    def block(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    context.route(lambda url: urlsplit(url).hostname != LOOPBACK, block)
+    yield context.new_page()
+    context.close()
+    assert outside == [], "the dashboard must work with no internet"
+
+
+@pytest.fixture
+def upload(page):
+    """Gives the Data page a file: a path, or a name and bytes."""
+
+    def give(file, content=None):
+        if content is not None:
+            file = {"name": file, "mimeType": "application/octet-stream", "buffer": content}
+        page.locator("input[type=file]").set_input_files(file)
+
+    return give
