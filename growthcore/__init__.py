@@ -4,5 +4,6 @@ from growthcore.errors import DataError
 from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
+from growthcore.tables import read_table
 
-__all__ = ["DataError", "Fit", "Ranking", "fit", "fit_all"]
+__all__ = ["DataError", "Fit", "Ranking", "fit", "fit_all", "read_table"]

@@ -1,7 +1,6 @@
 """The frame around every page: settings, navigation, the sidebar, and the last word on errors."""
 
 import logging
-from pathlib import Path
 
 import streamlit as st
 
@@ -15,16 +14,12 @@ st.set_page_config(
 # The default margins would push each page's picture off a small laptop's first screen.
 st.html("<style>.stMainBlockContainer {padding: 2.6rem 2.5rem 4rem}</style>")
 
-data = st.Page("data.py", title="Data", icon=":material/table:", default=True)
+data = st.Page("data.py", title="Data", icon=":material/table:", url_path="start", default=True)
 analyses = [
-    st.Page(file, title=title, icon=icon)
-    for file, title, icon in (
-        ("fit.py", "Fit", ":material/show_chart:"),
-        ("diagnostics.py", "Diagnostics", ":material/troubleshoot:"),
-    )
-    if (Path(__file__).parent / file).exists()
+    st.Page("fit.py", title="Fit", icon=":material/show_chart:"),
+    st.Page("diagnostics.py", title="Diagnostics", icon=":material/troubleshoot:"),
 ]
-# The default page lives at "/", so a link to /data needs a page of its own.
+# The default page lives at "/" whatever its url_path, so /data needs a page of its own.
 data_link = st.Page(
     lambda: st.switch_page(data), title="Data", url_path="data", visibility="hidden"
 )

@@ -1,0 +1,109 @@
+"""Fitted curves over the observations."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.arrays import Floats
+from growthcore.fitting.fit import Fit
+from growthcore.models import CURVES
+from growthcore.plots.style import (
+    PALETTE,
+    group_colours,
+    literal,
+    new_figure,
+    point_marker,
+    thinned,
+)
+from growthcore.study.study import Study
+
+# Paul Tol's muted and light colours, for the curves after the first seven.
+_MODEL_COLOURS = (
+    *PALETTE[:7],
+    *("#7B6FD0", "#999933", "#44AA99", "#CC6677", "#A6761D", "#117733", "#EE8866"),
+    *("#AA4499", "#77AADD"),
+)
+
+
+def model_colour(model: str) -> str:
+    return _MODEL_COLOURS[list(CURVES).index(model) % len(_MODEL_COLOURS)]
+
+
+def observed_times(fit: Fit, points: int = 300) -> Floats:
+    """Times from the first observation to the last, close enough to show every season."""
+    frame = fit._data.frame
+    years = frame.span / frame.year if frame.year and "seasonal" in fit.model else 0
+    return np.linspace(frame.first, frame.last, min(max(points, int(24 * years)), 1500))
+
+
+def line(
+    x: Floats, y: Floats, name: str, colour: str, width: float, **options: object
+) -> go.Scatter:
+    return go.Scatter(
+        x=x,
+        y=y,
+        mode="lines",
+        name=literal(name),
+        line={"color": colour, "width": width},
+        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}<extra>{literal(name)}</extra>",
+        **options,
+    )
+
+
+def model_lines(
+    fits: Sequence[Fit], xs: Sequence[Floats], ys: Sequence[Floats]
+) -> list[go.Scatter]:
+    """A line for each fit. The first is the boldest, on top, and first in the legend."""
+    return [
+        line(x, y, fit.name, model_colour(fit.model), 1.6 if rank else 3.5, legendrank=rank)
+        for rank, (fit, x, y) in enumerate(zip(fits, xs, ys, strict=True))
+    ][::-1]
+
+
+def _points(rows: pd.DataFrame, marker: dict[str, object]) -> go.Scatter:
+    return go.Scatter(
+        x=rows["time"].to_numpy(),
+        y=rows["size"].to_numpy(),
+        customdata=rows.index.to_numpy(),
+        mode="markers",
+        marker=marker,
+        name="Measured",
+        hovertemplate="%{y:.4~g} at %{x:.4~g}, row %{customdata}<extra></extra>",
+    )
+
+
+def curves(study: Study, rows: pd.DataFrame, fits: Sequence[Fit], height: int = 400) -> go.Figure:
+    """Several models, best first, over the rows that they were fitted to."""
+    figure = new_figure(study.time_label, study.size_label, height)
+    shown = thinned(figure, rows)
+    figure.add_trace(_points(shown, point_marker(len(shown))))
+    times = [observed_times(fit) for fit in fits]
+    sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
+    figure.add_traces(model_lines(fits, times, sizes))
+    return figure
+
+
+def group_curves(
+    study: Study, fits: Mapping[str, Fit], highlight: str | None, height: int = 400
+) -> go.Figure:
+    """One curve for each group. Beyond a few groups, only the highlighted one shows its points."""
+    figure = new_figure(study.time_label, study.size_label, height)
+    groups = study.groups()
+    colours, few = group_colours(groups), len(groups) <= len(PALETTE)
+    if few or highlight is not None:
+        shown = thinned(figure, study.measurements if few else groups[str(highlight)])
+        for group, rows in shown.groupby("group", observed=True):
+            marker = point_marker(len(shown), colours[str(group)] if few else PALETTE[3])
+            figure.add_trace(
+                _points(rows, marker).update(showlegend=False, legendgroup=literal(str(group)))
+            )
+    for group, fit in sorted(fits.items(), key=lambda item: not few and item[0] == highlight):
+        t, bold = observed_times(fit, 80), group == highlight
+        colour = PALETTE[3] if bold and not few else colours[group]
+        width = 3.5 if bold else 2 if few else 1.2
+        options = {"showlegend": few or bold, "legendgroup": literal(group)}
+        figure.add_trace(line(t, fit.predict(t), group, colour, width, **options))
+    figure.update_layout(showlegend=True, legend_title_text=literal(study.group_name or ""))
+    return figure

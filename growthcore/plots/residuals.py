@@ -1,0 +1,48 @@
+"""What a curve leaves unexplained."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.fitting.fit import Fit
+from growthcore.plots.curves import line, model_colour
+from growthcore.plots.style import NEUTRAL, new_figure, point_marker, thinned
+from growthcore.study.study import Study
+
+_STRETCHES = 20
+
+
+def residual_label(study: Study, fit: Fit) -> str:
+    if fit.error == "multiplicative":
+        return "ln(measured / fitted)"
+    return f"Measured − fitted ({study.units.size})" if study.units.size else "Measured − fitted"
+
+
+def residuals(
+    study: Study, rows: pd.DataFrame, fit: Fit, against: Literal["time", "size"], height: int = 300
+) -> go.Figure:
+    """Each row's residual, with a line through their averages where there are many."""
+    fitted_label = f"Fitted {study.size_label[:1].lower()}{study.size_label[1:]}"
+    x_title = study.time_label if against == "time" else fitted_label
+    figure = new_figure(x_title, residual_label(study, fit), height)
+    x = rows["time"].to_numpy() if against == "time" else fit.fitted
+    table = pd.DataFrame({"x": x, "residual": fit.residuals}, rows.index)
+    shown = thinned(figure, table)
+    figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
+    figure.add_scatter(
+        x=shown["x"].to_numpy(),
+        y=shown["residual"].to_numpy(),
+        customdata=shown.index.to_numpy(),
+        mode="markers",
+        marker=point_marker(len(shown), NEUTRAL if len(table) > 40 else model_colour(fit.model)),
+        hovertemplate="%{y:.3~g} at %{x:.4~g}, row %{customdata}<extra></extra>",
+    )
+    if len(table) > 40:
+        stretches = min(_STRETCHES, len(table) // 8)
+        means = table.groupby(np.ceil(table["x"].rank(pct=True) * stretches)).mean()
+        x, y = means["x"].to_numpy(), means["residual"].to_numpy()
+        figure.add_trace(line(x, y, "Average", model_colour(fit.model), 2.5))
+    figure.update_layout(showlegend=False)
+    return figure

@@ -1,0 +1,64 @@
+"""Fits as the command line prints them."""
+
+import json
+import math
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+from growthcore.fitting.analysis import Analysis
+from growthcore.fitting.fit import Fit
+from growthcore.fitting.ranking import Ranking
+from growthcore.report.one_ranking import ranking_as_text, sentences, under_best_error
+from growthcore.text import listed
+
+
+def as_text(analysis: Analysis, rankings: Mapping[str | None, Ranking]) -> str:
+    """For each group: the verdict, the ranking, and the best fit in full."""
+    study, parts = analysis.study, []
+    for group, ranking in rankings.items():
+        if group is not None:
+            parts.append(f"== {study.group_name}: {group} ==")
+        parts += [
+            textwrap.fill(" ".join(sentences(study, analysis.rows(group), ranking)), 100),
+            ranking_as_text(under_best_error(ranking), study.units).to_string(index=False),
+            str(ranking.best),
+        ]
+    return "\n\n".join(parts)
+
+
+def omissions(
+    rankings: Mapping[str | None, Ranking], refused: Mapping[str | None, str]
+) -> list[str]:
+    """A line for each reason that a group, a model or an error was not fitted."""
+    groups: dict[str, list[str | None]] = {}
+    skipped = ((g, why) for g, ranking in rankings.items() for why in ranking.skipped.values())
+    for group, why in (*refused.items(), *skipped):
+        groups.setdefault(why, []).append(group)
+    return [
+        f"Not fitted{'' if where == [None] else ' in ' + listed(map(repr, where))}: {why}"
+        for why, where in groups.items()
+    ]
+
+
+def as_json(rankings: Mapping[str | None, Ranking]) -> str:
+    fits = [_record(group, fit) for group, ranking in rankings.items() for fit in ranking.fits]
+    return json.dumps({"fits": fits}, indent=2, allow_nan=False)
+
+
+def _record(group: str | None, fit: Fit) -> dict[str, Any]:
+    return {
+        "group": group,
+        "model": fit.model,
+        "error": fit.error,
+        "n": fit.n,
+        "params": {name: _or_null(value) for name, value in fit.params.items()},
+        "se": {name: _or_null(value) for name, value in fit.se.items()},
+        "rss": fit.rss,
+        "aicc": _or_null(fit.aicc),
+        "warnings": [{"code": w.code, "message": w.message} for w in fit.warnings],
+    }
+
+
+def _or_null(value: float) -> float | None:
+    return value if math.isfinite(value) else None

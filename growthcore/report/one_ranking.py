@@ -1,0 +1,99 @@
+"""What people are told about the curves fitted to one set of rows."""
+
+import math
+
+import pandas as pd
+
+from growthcore.fitting.fit import Fit
+from growthcore.fitting.ranking import Ranking
+from growthcore.models import CURVES
+from growthcore.study.study import Study
+from growthcore.study.units import Units
+from growthcore.text import number
+
+FLAGS = {
+    "no_asymptote": "no maximum in sight",
+    "at_boundary": "at the edge of its shapes",
+    "not_identifiable": "parameters not pinned down",
+    "implausible_asymptote": "implausible maximum",
+    "negative_size": "dips below zero",
+    "shrinks": "turns down",
+}
+"""The warnings that set one curve apart from another, in a few words."""
+
+
+def under_best_error(ranking: Ranking) -> Ranking:
+    """Each model once, under the error of the best fit."""
+    fits = tuple(fit for fit in ranking.fits if fit.error == ranking.best.error)
+    return Ranking(fits, ranking.skipped)
+
+
+def error_sentence(ranking: Ranking) -> str:
+    """Which error the best fit has, and why."""
+    best = ranking.best
+    meaning = {"additive": "is the same at every size", "multiplicative": "grows with size"}
+    sentence = f"Fitted with {best.error} error, in which scatter {meaning[best.error]}"
+    rival = next((fit for fit in ranking.fits if fit.error != best.error), None)
+    if rival is None or ranking.weights.isna().all() or math.isnan(rival.aicc):
+        return f"{sentence}."
+    lead = rival.aicc - best.aicc
+    if lead < 2:
+        return f"{sentence}; {rival.error} error fits about as well."
+    return f"{sentence}: it beats {rival.error} error by {number(lead, 3)} in AICc."
+
+
+def independence_caution(study: Study, rows: pd.DataFrame) -> str | None:
+    """Least squares counts every row as fresh evidence, which repeated measurements are not."""
+    if "subject" not in rows or not 1 < rows["subject"].nunique() < len(rows):
+        return None
+    return (
+        f"Rows with the same “{study.subject_name}” are not independent of each other, so the "
+        "weights and intervals may look surer than they are."
+    )
+
+
+def sentences(study: Study, rows: pd.DataFrame, ranking: Ranking) -> list[str]:
+    """The verdict, then what qualifies it."""
+    caution = independence_caution(study, rows)
+    return [under_best_error(ranking).verdict, error_sentence(ranking), *filter(None, [caution])]
+
+
+def flags(fit: Fit) -> str:
+    return "; ".join(dict.fromkeys(FLAGS[w.code] for w in fit.warnings if w.code in FLAGS))
+
+
+def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
+    """The ranking with headers for people. Its numbers stay numbers."""
+    table = ranking.table
+    notes = [
+        "; ".join(filter(None, [f"same curve as {CURVES[twin].name}" if twin else "", flags(fit)]))
+        for fit, twin in zip(ranking.fits, table["same_as"], strict=True)
+    ]
+    if table["weight"].isna().all():
+        criteria = {"Residual variance": table["residual_variance"]}
+    else:
+        criteria = {"Weight": table["weight"], "AICc": table["aicc"], "ΔAICc": table["delta_aicc"]}
+    return pd.DataFrame(
+        {
+            "Model": [fit.name for fit in ranking.fits],
+            **criteria,
+            "r²": table["r2"],
+            f"RMSE ({units.size})" if units.size else "RMSE": table["rmse"],
+            "Notes": notes,
+        }
+    )
+
+
+def ranking_as_text(ranking: Ranking, units: Units) -> pd.DataFrame:
+    """`ranking_table`, with its numbers written out."""
+    table = ranking_table(ranking, units)
+    patterns = {"Weight": "{:.1%}", "AICc": "{:.1f}", "ΔAICc": "{:.1f}", "r²": "{:.4f}"}
+    for name in table.select_dtypes(float):
+        write = patterns[name].format if name in patterns else number
+        table[name] = ["–" if math.isnan(value) else write(value) for value in table[name]]
+    return table
+
+
+def equation(fit: Fit, units: Units) -> str:
+    """LaTeX."""
+    return CURVES[fit.model].equation.replace("Y", units.letter)

@@ -1,0 +1,44 @@
+"""This session's fits, made once and shown with progress."""
+
+import time
+
+import streamlit as st
+
+from growthcore.fitting.analysis import Analysis, Choices
+from growthcore.fitting.ranking import Ranking
+from ui.session import require_study
+
+_PATIENCE = 0.3
+"""Seconds before a progress bar appears."""
+
+
+def require_analysis() -> Analysis:
+    study = require_study()
+    analysis: Analysis | None = st.session_state.get("analysis")
+    if analysis is None or analysis.study is not study:
+        analysis = st.session_state["analysis"] = Analysis(study)
+    return analysis
+
+
+def scoped(key: str) -> str:
+    """A widget key that starts afresh with each file, so that no fixed value outlives its data."""
+    return f"{key}-{require_study().name}"
+
+
+def rank(analysis: Analysis, group: str | None, choices: Choices) -> Ranking:
+    with st.spinner("Fitting curves…"):
+        return analysis.ranking(group, choices)
+
+
+def rank_groups(analysis: Analysis, choices: Choices) -> tuple[dict[str, Ranking], dict[str, str]]:
+    bar, shown_at, total = st.empty(), time.monotonic(), len(analysis.groups)
+
+    def progress(done: int) -> None:
+        nonlocal shown_at
+        if time.monotonic() - shown_at > _PATIENCE:
+            bar.progress(done / total, f"Fitting group {done + 1:,} of {total:,}…")
+            shown_at = time.monotonic()
+
+    rankings, refused = analysis.rank_each(choices, progress)
+    bar.empty()
+    return {str(g): r for g, r in rankings.items()}, {str(g): why for g, why in refused.items()}
