@@ -7,7 +7,7 @@ from growthcore.tables.table import AmbiguityError
 from ui.column_choices import ask, show_column_choices
 from ui.data_views import show_left_out, show_notes, show_plot, show_table
 from ui.literal import literal
-from ui.opening import show_ways_in
+from ui.opening import show_expected_layout, show_ways_in
 from ui.session import current_draft, show_examples
 
 draft = current_draft()
@@ -20,6 +20,7 @@ if draft is None:
     )
     show_ways_in(with_examples=False)
     show_examples()
+    show_expected_layout()
     st.stop()
 
 st.header("Data", anchor=False)
@@ -34,7 +35,7 @@ if study:
 
 picture, choices = st.columns([7, 3], gap="medium")
 with choices:
-    st.caption("Guessed from your table. Change anything that is wrong.")
+    st.caption("Check these guesses, and change any.")
     show_column_choices(draft)
 with picture:
     if study:

@@ -46,6 +46,7 @@ def new_figure(x_title: str, y_title: str, height: int = 420) -> go.Figure:
             "plot_bgcolor": _CLEAR,
             "colorway": PALETTE,
             "hovermode": "closest",
+            "modebar": {"bgcolor": _CLEAR, "color": NEUTRAL, "activecolor": PALETTE[0]},
             "legend": {"itemsizing": "constant"},
             "xaxis": {**axis, "title": {"text": literal(x_title)}},
             "yaxis": {**axis, "title": {"text": literal(y_title)}},

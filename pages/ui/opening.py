@@ -42,6 +42,20 @@ def show_ways_in(with_examples: bool) -> None:
         st.error(literal(refusal), icon=":material/error:")
 
 
+def show_expected_layout() -> None:
+    st.subheader("What a table can look like", anchor=False)
+    table, remarks = st.columns(2, gap="medium")
+    table.markdown(
+        "| Date | Pond | Weight (g) |\n|---|---|--:|\n"
+        "| 2025-03-03 | A | 0.9 |\n| 2025-03-03 | B | 1.1 |\n| 2025-03-10 | A | 1.6 |"
+    )
+    remarks.markdown(
+        "- Keep your own headers, in any order. Other columns do no harm.\n"
+        "- Title rows, totals, decimal commas and units in cells are understood.\n"
+        "- You see which columns were used, and every row that was left out."
+    )
+
+
 def _paste_form() -> None:
     with st.form("paste", border=False, width=420):
         st.text_area(
