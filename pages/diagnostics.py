@@ -7,6 +7,7 @@ from growthcore.plots.residuals import residuals
 from growthcore.report.one_ranking import under_best_error
 from ui.choices import choose
 from ui.fits import rank, require_analysis, scoped
+from ui.results import show_figure
 
 analysis = require_analysis()
 selection = choose(analysis)
@@ -19,15 +20,18 @@ st.markdown(
 )
 fits = {fit.model: fit for fit in ranking.fits}
 chosen = st.multiselect(
-    "Models to show",
+    "Compare with other models",
     [model for model in CURVES if model in fits],
     format_func=lambda model: CURVES[model].name,
-    placeholder=f"Best: {ranking.best.name}",
     key=scoped("residual-models"),
     persist_state="session",
 )
-for fit in [fits[model] for model in chosen] or [ranking.best]:
+for fit in dict.fromkeys([ranking.best, *(fits[model] for model in chosen)]):
     st.markdown(f"**{fit.name}**, {fit.error} error")
     left, right = st.columns(2)
-    left.plotly_chart(residuals(study, rows, fit, "time"), alt="Residuals against time")
-    right.plotly_chart(residuals(study, rows, fit, "size"), alt="Residuals against fitted size")
+    with left:
+        show_figure(residuals(study, rows, fit, "time"), f"{fit.name} residuals against time")
+    with right:
+        show_figure(
+            residuals(study, rows, fit, "size"), f"{fit.name} residuals against fitted size"
+        )

@@ -1,7 +1,5 @@
 """Which curve describes the data best?"""
 
-import streamlit as st
-
 from growthcore.plots.curves import curves
 from growthcore.report.one_ranking import error_sentence, under_best_error
 from ui import results
@@ -19,7 +17,7 @@ under_both_errors = rank(analysis, selection.group, selection.choices)
 ranking = under_best_error(under_both_errors)
 
 results.show_verdict(study, rows, ranking)
-st.plotly_chart(curves(study, rows, ranking.fits), alt="The fitted curves over the measurements")
+results.show_figure(curves(study, rows, ranking.fits), "The fitted curves over the measurements")
 results.show_warnings(ranking.best.warnings)
 results.show_skipped(ranking)
 results.show_ranking(study, ranking, error_sentence(under_both_errors))

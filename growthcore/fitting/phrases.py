@@ -15,5 +15,7 @@ def sized(size: float, units: Units) -> str:
 
 
 def rate_unit(units: Units) -> str:
-    """'g/day', or empty unless both units are known."""
-    return f"{units.size}/{units.time}" if units.size and units.time else ""
+    """'g/day', or as much of that as is known."""
+    if units.size and units.time:
+        return f"{units.size}/{units.time}"
+    return f"{units.size or ''} per {units.time or 'unit of time'}".lstrip()

@@ -86,7 +86,7 @@ def findings(fit: Fit) -> list[str]:
 
 def _fastest(fit: Fit) -> str:
     units, frame, peak = fit._data.units, fit._data.frame, fit.fastest_growth
-    speed = f"{number(peak.rate, 3)} {rate_unit(units) or 'per unit of time'}"
+    speed = f"{number(peak.rate, 3)} {rate_unit(units)}"
     if peak.rate * frame.span <= 1e-6 * frame.scale:
         return "The curve does not rise."
     if all(math.isclose(fit.rate(t), peak.rate, rel_tol=1e-6) for t in (frame.first, frame.last)):

@@ -10,7 +10,7 @@ from growthcore.models.curve import Curve
 from growthcore.models.form import STEEPNESS_OF_EITHER_SIGN, Axis, Form, Held, Values
 from growthcore.models.power_blend import progress, progress_rate
 
-INITIAL = parameters.size("yi", "{Y}ᵢ", "The {size} at the first reference time, t₁")
+INITIAL = parameters.size("yi", "{Y}i", "The {size} at the first reference time, t₁")
 FINAL = parameters.size("yf", "{Y}f", "The {size} at the second reference time, t₂")
 GAIN = parameters.size("gain", "Δ{Y}", "The {size} gained from t₁ to t₂")
 CURVATURE = parameters.Parameter(

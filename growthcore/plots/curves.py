@@ -19,10 +19,10 @@ from growthcore.plots.style import (
 )
 from growthcore.study.study import Study
 
-# Paul Tol's muted and light colours, for the curves after the first seven.
+# Mostly Paul Tol's muted and light colours, for the curves after the first seven.
 _MODEL_COLOURS = (
     *PALETTE[:7],
-    *("#7B6FD0", "#999933", "#44AA99", "#CC6677", "#A6761D", "#117733", "#EE8866"),
+    *("#7B6FD0", "#999933", "#6B7A8F", "#CC6677", "#A6761D", "#117733", "#EE8866"),
     *("#AA4499", "#77AADD"),
 )
 
@@ -57,7 +57,9 @@ def model_lines(
 ) -> list[go.Scatter]:
     """A line for each fit. The first is the boldest, on top, and first in the legend."""
     return [
-        line(x, y, fit.name, model_colour(fit.model), 1.6 if rank else 3.5, legendrank=rank)
+        line(x, y, fit.name, model_colour(fit.model), 1.6 if rank else 3.5).update(
+            legendrank=rank, legendgroup=fit.model
+        )
         for rank, (fit, x, y) in enumerate(zip(fits, xs, ys, strict=True))
     ][::-1]
 
@@ -82,6 +84,7 @@ def curves(study: Study, rows: pd.DataFrame, fits: Sequence[Fit], height: int = 
     times = [observed_times(fit) for fit in fits]
     sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
     figure.add_traces(model_lines(fits, times, sizes))
+    figure.update_layout(legend_traceorder="normal")
     return figure
 
 

@@ -1,34 +1,41 @@
 """The growth rate of fitted curves."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import plotly.graph_objects as go
 
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.phrases import rate_unit
 from growthcore.plots.curves import model_lines, observed_times
-from growthcore.plots.style import new_figure
+from growthcore.plots.style import literal, new_figure
 from growthcore.study.study import Study
 from growthcore.study.units import Units
 
 
 def rate_label(units: Units) -> str:
     """'dW/dt (g/day)'."""
-    per_time = f"per {units.time}" if units.time else "per unit of time"
-    return f"d{units.letter}/dt ({rate_unit(units) or per_time})"
+    return f"d{units.letter}/dt ({rate_unit(units)})"
 
 
-def rates(
-    study: Study, fits: Sequence[Fit], against: Literal["time", "size"], height: int = 340
-) -> go.Figure:
-    """dy/dt of several models, best first, over the observed period."""
-    x_title = study.time_label if against == "time" else study.size_label
-    figure = new_figure(x_title, rate_label(study.units), height)
+def rates(study: Study, fits: Sequence[Fit], height: int = 380) -> go.Figure:
+    """dy/dt over the observed period, against time and against size. The first fit is the boldest."""
+    figure = new_figure(study.time_label, rate_label(study.units), height)
     times = [observed_times(fit) for fit in fits]
-    pairs = list(zip(fits, times, strict=True))
-    xs = times if against == "time" else [fit.predict(t) for fit, t in pairs]
-    figure.add_traces(model_lines(fits, xs, [fit.rate(t) for fit, t in pairs]))
-    figure.update_yaxes(rangemode="tozero")
-    figure.update_layout(legend={"orientation": "h", "y": -0.25, "yanchor": "top"}, showlegend=True)
+    slopes = [fit.rate(t) for fit, t in zip(fits, times, strict=True)]
+    sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
+    figure.add_traces(model_lines(fits, times, slopes))
+    for trace in model_lines(fits, sizes, slopes):
+        figure.add_trace(trace.update(xaxis="x2", showlegend=False))
+
+    figure.update_layout(
+        xaxis2={**figure.layout.xaxis.to_plotly_json(), "domain": (0.53, 1), "anchor": "y"},
+        xaxis_domain=(0, 0.47),
+        legend={"orientation": "h", "y": -0.22, "yanchor": "top", "traceorder": "normal"},
+        showlegend=True,
+    )
+    figure.update_layout(xaxis2_title_text=literal(study.size_label), yaxis_rangemode="tozero")
+    # A curve that fits badly must not flatten the one that matters.
+    top = 2 * float(slopes[0].max())
+    if slopes[0].min() >= 0 and 0 < top < max(float(slope.max()) for slope in slopes):
+        figure.update_yaxes(range=(0, top))
     return figure

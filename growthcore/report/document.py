@@ -40,7 +40,7 @@ def _section(analysis: Analysis, group: str | None, ranking: Ranking) -> dict[st
         "ranking": ranking_as_text(shown, study.units),
         "parameters": parameter_table(shown.best),
         "curves": _embedded(curves(study, rows, shown.fits)),
-        "rates": _embedded(rates(study, shown.fits, "time")),
+        "rates": _embedded(rates(study, shown.fits)),
         "residuals": _embedded(residuals(study, rows, shown.best, "time")),
     }
 

@@ -72,7 +72,11 @@ def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
     if table["weight"].isna().all():
         criteria = {"Residual variance": table["residual_variance"]}
     else:
-        criteria = {"Weight": table["weight"], "AICc": table["aicc"], "ΔAICc": table["delta_aicc"]}
+        criteria = {
+            "Akaike weight": table["weight"],
+            "AICc": table["aicc"],
+            "ΔAICc": table["delta_aicc"],
+        }
     return pd.DataFrame(
         {
             "Model": [fit.name for fit in ranking.fits],
@@ -87,7 +91,7 @@ def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
 def ranking_as_text(ranking: Ranking, units: Units) -> pd.DataFrame:
     """`ranking_table`, with its numbers written out."""
     table = ranking_table(ranking, units)
-    patterns = {"Weight": "{:.1%}", "AICc": "{:.1f}", "ΔAICc": "{:.1f}", "r²": "{:.4f}"}
+    patterns = {"Akaike weight": "{:.1%}", "AICc": "{:.1f}", "ΔAICc": "{:.1f}", "r²": "{:.4f}"}
     for name in table.select_dtypes(float):
         write = patterns[name].format if name in patterns else number
         table[name] = ["–" if math.isnan(value) else write(value) for value in table[name]]

@@ -10,7 +10,7 @@ from growthcore.report.many_rankings import fits_of, groups_table, groups_verdic
 from growthcore.text import count
 from ui.fits import rank_groups, scoped
 from ui.literal import literal
-from ui.results import show_table
+from ui.results import show_figure, show_table
 
 
 def show_groups(analysis: Analysis, choices: Choices, highlight: str) -> None:
@@ -31,7 +31,8 @@ def show_groups(analysis: Analysis, choices: Choices, highlight: str) -> None:
             persist_state="session",
         )
         fits = fits_of(rankings, model or favourite)
-        plot.plotly_chart(group_curves(study, fits, highlight), alt="One curve for each group")
+        with plot:
+            show_figure(group_curves(study, fits, highlight), "One curve for each group")
         show_table(groups_table(rankings, fits, study), "Each group's estimates")
         error = next(iter(fits.values())).error
         st.caption(f"Fitted with {error} error. A dash is a value that the data cannot pin down.")

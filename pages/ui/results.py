@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from growthcore.fitting.fit import Fit
@@ -16,21 +17,23 @@ from growthcore.study.study import Study
 from ui.fits import scoped
 from ui.literal import literal
 
-NUMBER_COLUMNS = {
-    "Weight": st.column_config.ProgressColumn(
+_COLUMNS = {
+    "Notes": st.column_config.TextColumn(width=290),
+    "Akaike weight": st.column_config.ProgressColumn(
         format="percent",
+        width=150,
         min_value=0,
         max_value=1,
-        help="Akaike weight: this curve's share of the evidence, among the curves fitted.",
+        help="This curve's share of the evidence, among the curves fitted.",
     ),
     "AICc": st.column_config.NumberColumn(
-        format="%.1f", help="Misfit, plus a penalty for each parameter. Lower is better."
+        format="%.1f", width=70, help="Misfit, plus a penalty for each parameter. Lower is better."
     ),
     "ΔAICc": st.column_config.NumberColumn(
-        format="%.1f", help="Under 2: about as good as the best. Over 10: clearly worse."
+        format="%.1f", width=70, help="Under 2: about as good as the best. Over 10: clearly worse."
     ),
     "r²": st.column_config.NumberColumn(
-        format="%.4f", help="The share of the variation in size that the curve explains."
+        format="%.4f", width=70, help="The share of the variation in size that the curve explains."
     ),
 }
 
@@ -39,11 +42,17 @@ def show_table(table: pd.DataFrame, alt: str) -> None:
     """Numbers to four significant digits; empty columns hidden."""
     table = table.loc[:, (table != "").any()]
     digits = {
-        str(name): st.column_config.NumberColumn(format="%.4g")
+        str(name): st.column_config.NumberColumn(
+            format="%.4g", width=20 + 8 * max(len(str(name)), 8)
+        )
         for name in table.select_dtypes(float)
     }
-    config = {**digits, **NUMBER_COLUMNS}
+    config = {**digits, **_COLUMNS}
     st.dataframe(table, hide_index=True, column_config=config, placeholder="–", alt=alt)
+
+
+def show_figure(figure: go.Figure, alt: str) -> None:
+    st.plotly_chart(figure, config={"displaylogo": False}, alt=alt)
 
 
 def show_warnings(warnings: Iterable[FitWarning]) -> None:
@@ -71,9 +80,7 @@ def show_skipped(ranking: Ranking) -> None:
 
 def show_rates(study: Study, ranking: Ranking) -> None:
     st.subheader("Growth rate", anchor=False)
-    left, right = st.columns(2)
-    left.plotly_chart(rates(study, ranking.fits, "time"), alt="Growth rate against time")
-    right.plotly_chart(rates(study, ranking.fits, "size"), alt="Growth rate against size")
+    show_figure(rates(study, ranking.fits), "Growth rate against time and against size")
 
 
 def choose_fit(ranking: Ranking, key: str) -> Fit:
@@ -94,7 +101,7 @@ def choose_fit(ranking: Ranking, key: str) -> Fit:
 
 def show_parameters(study: Study, ranking: Ranking) -> None:
     st.subheader("Equation and parameters", anchor=False)
-    fit = choose_fit(ranking, "detail")
+    fit = choose_fit(ranking, "focus")
     st.latex(equation(fit, study.units))
     with st.spinner("Working out the intervals…"):
         table = parameter_table(fit)

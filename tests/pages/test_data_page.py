@@ -1,0 +1,97 @@
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+SHELL = Path(__file__).resolve().parents[2] / "pages" / "_shell.py"
+PONDS = "day,pond,Weight (g),Length (cm)\n" + "".join(
+    f"{day},{pond},{day + 1},{day + 20}\n" for pond in "AB" for day in (0, 7, 14, 21, 28)
+)
+
+
+@pytest.fixture
+def app():
+    return AppTest.from_file(SHELL, default_timeout=120).run()
+
+
+def upload(app, text, name="farm.csv"):
+    app.file_uploader[0].upload(name, text.encode()).run()
+
+
+def study(app):
+    return app.session_state["draft"].study
+
+
+def shown(elements):
+    return " ".join(element.value for element in elements).replace("\\", "")
+
+
+def test_an_example_opens_with_one_click(app):
+    app.button(key="example_shrimp_ponds").click().run()
+    assert "156 weights from 0.86 to 21.7 g" in shown(app.markdown)
+    assert "Shrimp ponds (simulated)" in shown(app.sidebar.markdown)
+    assert [box.value for box in app.selectbox] == ["Day", "Mean weight (g)", "day", "g", "Treatment"]
+
+
+def test_pasted_cells_are_read(app):
+    app.text_area(key="pasted").set_value(PONDS.replace(",", "\t"))
+    app.form_submit_button[0].click().run()
+    assert list(study(app).groups()) == ["A", "B"]
+
+
+def test_a_correction_guesses_the_unit_again_and_survives_a_page_switch(app):
+    upload(app, PONDS)
+    app.selectbox(key="choice_size").select("Length (cm)").run()
+    app.selectbox(key="choice_group").select("").run()
+    before = study(app)
+    app.switch_page("fit.py").run().switch_page("data.py").run()
+    assert study(app) is before
+    assert before.groups() == {}
+    assert app.selectbox(key="choice_size").value == "Length (cm)"
+    assert app.selectbox(key="choice_size_unit").value == "cm"
+
+
+def test_a_bad_file_leaves_the_loaded_one(app):
+    upload(app, PONDS)
+    before = study(app)
+    upload(app, "\x00\x01\x02\x03binary", "photo.jpg")
+    assert "“photo.jpg” was not opened" in shown(app.error)
+    assert study(app) is before
+
+
+def test_left_out_rows_are_listed(app):
+    upload(app, PONDS + "35,B,dead,\n")
+    assert app.expander[0].label == "1 row left out"
+    assert app.dataframe[0].value.loc[12, "reason"] == "The size is not a number"
+
+
+def test_a_doubt_is_asked_and_the_answer_can_be_changed(app):
+    upload(app, "date,weight\n03/04/2025,1\n03/05/2025,2\n")
+    assert "Which date is “03/04/2025”" in shown(app.warning)
+    app.button(key="answer_dmy").click().run()
+    assert study(app).measurements["time"].tolist() == [0, 30]
+    app.selectbox(key="choice_date_order").select("mdy").run()
+    assert study(app).measurements["time"].tolist() == [0, 1]
+
+
+def test_columns_that_cannot_be_guessed_are_asked_for(app):
+    upload(app, "a,b\n1,9\n2,4\n3,5\n")
+    assert "not clear which column" in shown(app.warning)
+    app.switch_page("fit.py").run()
+    assert "needs a choice" in shown(app.info)
+    app.switch_page("data.py").run()
+    app.selectbox(key="choice_time").select("a").run()
+    app.selectbox(key="choice_size").select("b").run()
+    assert study(app).measurements["size"].tolist() == [9, 4, 5]
+
+
+def test_another_user_sees_nothing_of_the_first(app):
+    upload(app, PONDS)
+    assert shown(AppTest.from_file(SHELL, default_timeout=120).run().sidebar.caption) == "No data loaded"
+
+
+def test_a_failure_never_shows_a_traceback(app, monkeypatch):
+    monkeypatch.setattr("ui.data_views.observations", lambda *args, **kwargs: 1 / 0)
+    upload(app, PONDS)
+    assert not app.exception
+    assert "Your data is still loaded" in shown(app.error)

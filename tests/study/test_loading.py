@@ -1,0 +1,127 @@
+import pytest
+
+from growthcore import DataError
+from growthcore.study.draft import Draft
+from growthcore.study.loading import Source, load_study
+from growthcore.study.recipe import NONE, Recipe
+from growthcore.study.units import Units
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, **choices):
+        (tmp_path / "farm.csv").write_text(text, encoding="utf-8")
+        return load_study(tmp_path / "farm.csv", Recipe(**choices))[0]
+
+    return load
+
+
+@pytest.mark.parametrize(
+    ("header", "units"),
+    [
+        ("Age (years),Length (cm)", Units("year", "cm", "length")),
+        ("age,length", Units(None, None, "length")),
+        ("DOC,ABW", Units("day", None, "weight")),
+        ("week,meanWeight_kg", Units("week", "kg", "weight")),
+        ("Age in months,Length in mm", Units("month", "mm", "length")),
+        ("t (d),TL (in)", Units("day", "in", "length")),
+        ("Age_DPF,Length_um", Units("day", "µm", "length")),
+        ("time,Weight (g/fish)", Units(None, "g", "weight")),
+        ("time,Weight (100 g)", Units(None, None, "weight")),
+        ("time,size\nweeks,mg", Units("week", "mg", "weight")),
+        ("time,size", Units()),
+    ],
+)
+def test_units_come_only_from_what_the_file_says(load, header, units):
+    assert load(f"{header}\n1,2\n2,4\n3,5\n").units == units
+
+
+def test_feed_spreads_and_stocking_dates_are_not_mistaken(load):
+    study = load(
+        "Stocking date,Feed (g),Weight SD,Sampled,Weight\n"
+        "2025-01-01,50,0.1,2025-02-01,2\n2025-01-02,70,0.2,2025-02-08,3\n"
+    )
+    assert study.measurements.to_dict("list") == {"time": [0, 7], "size": [2, 3]}
+
+
+def test_unknown_headers_are_guessed_from_values_and_said_to_be(load):
+    study = load("n°,edad,talla\n1,1,10\n2,1,11\n3,2,19\n4,2,21\n5,4,30\n")
+    assert study.measurements["time"].tolist() == [1, 1, 2, 2, 4]
+    assert "do not say what is in “edad” and “talla”" in study.notes[0]
+
+
+def test_a_day_of_the_month_is_not_a_time(load):
+    with pytest.raises(DataError, match="not clear which column holds the time"):
+        load("Year,Month,Day,Weight\n2025,1,28,1\n2025,2,4,2\n2025,2,11,3\n")
+
+
+def test_dates_count_from_each_groups_first(load):
+    text = "date,pond,w\n2025-01-01,A,\n2025-01-08,A,2\n2025-02-01,B,1\n2025-02-15,B,3\n"
+    assert load(text, group="pond").measurements["time"].tolist() == [7, 0, 14]
+    assert load(text, group=NONE).measurements["time"].tolist() == [7, 31, 45]
+    assert load(text, group="pond", time_unit="week").measurements["time"].tolist() == [1, 0, 2]
+
+
+def test_groups_are_in_natural_order_with_blanks_kept(load):
+    study = load("day,pond,w\n0,P10,1\n1,,2\n2,P2,3\n3,007,4\n4,NA,5\n", group="POND")
+    assert list(study.groups()) == ["007", "P2", "P10", "(blank)"]
+    assert study.measurements["group"].cat.ordered
+    assert study.groups()["(blank)"].index.tolist() == [3, 6]
+
+
+def test_every_row_is_used_or_listed_with_its_reason(load):
+    study = load("day,w\n0,0\n1,\n2,dead\n,4\n4,-999\n5,6 cm\n6,7 g\n7,8 g\nTotal,25\n")
+    assert study.measurements.index.tolist() == [2, 8, 9]
+    assert study.left_out["reason"].to_dict() == {
+        3: "No size",
+        4: "The size is not a number",
+        5: "No time",
+        6: "The size is negative",
+        7: "The size has the wrong kind of unit",
+        10: "A total or a summary",
+    }
+    assert study.left_out.loc[4, "w"] == "dead"
+
+
+def test_mixed_units_are_converted(load):
+    study = load("age,weight\n7 d,800 g\n14 d,900 g\n3 weeks,1.2 kg\n")
+    assert study.measurements["time"].tolist() == pytest.approx([7, 14, 21])
+    assert study.measurements["size"].tolist() == [800, 900, 1200]
+    assert study.size_label == "Weight (g)"
+
+
+def test_a_doubt_matters_only_in_a_column_that_is_used(load):
+    text = "date,day,w\n03/04/2025,0,1\n03/05/2025,30,2\n"
+    assert len(load(text).measurements) == 2
+    with pytest.raises(DataError, match=r"--date-order dmy for day first \(3 April 2025\)"):
+        load(text, time="date")
+    assert load(text, time="date", date_order="mdy").measurements["time"].tolist() == [0, 1]
+    with pytest.raises(DataError, match="--decimal point for 1250, or --decimal comma for 1"):
+        load("day;w\n0;950\n7;1,250\n")
+
+
+@pytest.mark.parametrize(
+    ("choices", "cause"),
+    [
+        ({"size": "mass"}, "no column “mass”. Choose “day”, “pond” or “w”"),
+        ({"size": "pond"}, "does not hold lengths or weights"),
+        ({"time": "w", "size": "w"}, "both the time and the size"),
+        ({"size_unit": "stone"}, "size unit must be"),
+        ({"sheet": "A"}, "no sheets"),
+    ],
+)
+def test_bad_choices_are_explained(load, choices, cause):
+    with pytest.raises(DataError, match=cause):
+        load("day,pond,w\n0,A,1\n7,A,2\n", **choices)
+
+
+def test_a_complete_recipe_survives_json_and_replays(load):
+    text = "day,pond,Weight (g),Length (mm)\n" + "".join(
+        f"{day},{pond},{day + 1},{day + 20}\n" for pond in "AB" for day in (0, 7, 14)
+    )
+    draft = Draft.open(Source("farm.csv", text.encode())).choosing(size_unit="kg")
+    draft = draft.choosing(size="Length (mm)")
+    assert draft.study.size_label == "Length (mm)"
+    recipe = Recipe.from_json(draft.recipe.to_json())
+    assert recipe == draft.recipe
+    assert load(text, **vars(recipe)).measurements.equals(draft.study.measurements)

@@ -1,0 +1,112 @@
+import json
+
+import pytest
+
+from growthcore.cli import main
+
+ROWS = [
+    (pond, day, round(2 + day / 5 + day % 3 / 9, 3)) for pond in "AB" for day in range(0, 70, 7)
+]
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def ponds(tmp_path):
+    def write(rows=ROWS):
+        path = tmp_path / "ponds.csv"
+        path.write_text(
+            "\n".join(["pond,day,weight_g", *(",".join(map(str, row)) for row in rows)])
+        )
+        return path
+
+    return write
+
+
+def test_json_matches_r(run, reference):
+    expected = json.loads((reference / "expected.json").read_text())["fits"][0]
+    options = ["--model", "von_bertalanffy", "--error", "additive", "--no-group", "--json"]
+    status, out, err = run("fit", reference / expected["file"], *options)
+    (fit,) = json.loads(out)["fits"]
+    assert list(fit) == ["group", "model", "error", "n", "params", "se", "rss", "aicc", "warnings"]
+    assert (status, fit["group"], fit["n"]) == (0, None, 318)
+    assert fit["params"] == pytest.approx(expected["params"], rel=5e-5)
+    assert "“age”" in err
+
+
+def test_json_is_best_first_in_each_group_with_null_for_what_is_not_estimable(run, ponds):
+    rows = [(pond, day, round(1.05**day + size / 9, 3)) for pond, day, size in ROWS]
+    fits = json.loads(run("fit", ponds(rows), "--json")[1])["fits"]
+    for pond in "AB":
+        aicc = [round(fit["aicc"], 5) for fit in fits if fit["group"] == pond]
+        assert len(aicc) == 16
+        assert aicc == sorted(aicc)
+    limiting = next(fit for fit in fits if fit["model"] == "von_bertalanffy_weight")
+    assert (limiting["params"]["Linf"], limiting["se"]["Linf"]) == (None, None)
+    assert limiting["warnings"][0]["code"] == "no_asymptote"
+
+
+def test_text_gives_the_guess_the_verdict_and_what_was_not_fitted(run, ponds):
+    status, out, err = run("fit", ponds([*ROWS, ("C", 7, 3), ("A", 70, "dead")]))
+    assert (status, err) == (0, "")
+    assert out.startswith("Read time from “day” (days), weight from “weight_g” (g)")
+    assert "row 23" in out
+    assert "Not fitted in 'C'" in out
+    assert out.count("The Linear curve") == 2
+
+
+def test_dates_count_from_each_groups_first(run, tmp_path):
+    path = tmp_path / "dates.csv"
+    rows = [
+        f"{p},2025-{m}-{d + 1:02},{3 + 2 * d}" for p, m in ("A1", "B5") for d in range(0, 28, 4)
+    ]
+    path.write_text("\n".join(["pond,date,weight_g", *rows]).replace("2025-", "2025-0"))
+    for fit in json.loads(run("fit", path, "--model", "linear", "--json")[1])["fits"]:
+        assert fit["params"] == pytest.approx({"a": 3, "b": 2})
+
+
+def test_the_report_keeps_names_as_text(run, ponds, tmp_path):
+    rows = [("<img src=x>" if pond == "A" else pond, *rest) for pond, *rest in ROWS]
+    assert run("fit", ponds(rows), "--report", tmp_path / "out.html")[0] == 0
+    page = (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert "pond: &lt;img src=x&gt;" in page
+    assert "<img src=x>" not in page
+
+
+def test_the_report_never_overwrites_the_data(run, ponds):
+    path = ponds()
+    before = path.read_bytes()
+    assert run("fit", path, "--report", path)[0] == 2
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--size", "length"], "length"),
+        (["--model", "gomperts"], "Did you mean 'gompertz'"),
+        (["--error", "log"], "invalid choice"),
+        (["--report", "no/such/folder.html"], "cannot be written"),
+    ],
+)
+def test_an_error_is_one_line_and_status_2(run, ponds, options, message):
+    status, out, err = run("fit", ponds(), "--json", *options)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_a_missing_file_a_bad_port_and_groups_too_small(run, ponds):
+    assert run("fit", "nowhere.csv")[0] == run("app", "--port", "99999")[0] == run()[0] == 2
+    status, _, err = run("fit", ponds([(i, i, i + 1) for i in range(9)]), "--group", "pond")
+    assert status == 2
+    assert "--no-group" in err
