@@ -18,7 +18,7 @@ def rate_label(units: Units) -> str:
 
 
 def rates(study: Study, fits: Sequence[Fit], height: int = 380) -> go.Figure:
-    """dy/dt over the observed period, against time and against size. The first fit is the boldest."""
+    """dy/dt over the observed period, against time and size. The first fit is the boldest."""
     figure = new_figure(study.time_label, rate_label(study.units), height)
     times = [observed_times(fit) for fit in fits]
     slopes = [fit.rate(t) for fit, t in zip(fits, times, strict=True)]

@@ -14,8 +14,8 @@ import pyarrow.csv
 
 from growthcore.errors import DataError
 from growthcore.tables.grid import Grid, tidied
+from growthcore.tables.limits import require_small_text
 
-MAX_COLUMNS = 2_000
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _VALUE = re.compile(r"[-+−]?\d+(?:[-/.,:]\d+){0,2}(?: ?[^\W\d]{1,6})?")
@@ -77,7 +77,9 @@ def _find_separator(text: str) -> str:
         with_values = sum(map(bool, values)) + 0.5
         # Spaces and commas also occur inside cells, so they have to do clearly better.
         weight = {" ": 0.7, ",": 0.9}.get(separator, 1.0)
-        return weight * with_values, sum(values)
+        # In "7 2,25" the comma leaves a number too, but it does not split the header.
+        has_header = any(not n for n in values[:20])
+        return weight * (1 if has_header else 0.6) * with_values, sum(values)
 
     return max(_SEPARATORS, key=merit)
 
@@ -87,7 +89,8 @@ def _split(text: str, separator: str) -> tuple[pd.DataFrame, pd.Series]:
     usual = Counter(map(len, _sample(text, separator))).most_common(1)
     if not usual:
         raise DataError("The file is empty. Choose one with a header row and measurements.")
-    width = _within_limit(usual[0][0])
+    width, lines = usual[0][0], text.count("\n")
+    require_small_text(lines, width)
     odd: dict[int, list[str]] = {}
 
     def keep_odd(row: pyarrow.csv.InvalidRow) -> str:
@@ -112,20 +115,13 @@ def _split(text: str, separator: str) -> tuple[pd.DataFrame, pd.Series]:
     cells.index = pd.Index(np.delete(rows, np.array(list(odd), dtype=int) - 1))
     widths = pd.Series(width, index=rows)
     if odd:
-        _within_limit(max(map(len, odd.values())))
-        others = pd.DataFrame(list(odd.values()), index=list(odd), dtype="str")
+        widest = max(map(len, odd.values()))
+        require_small_text(lines, widest)
+        padded = [row + [""] * (widest - len(row)) for row in odd.values()]
+        others = pd.DataFrame(padded, index=list(odd), dtype="str")
         cells = pd.concat([cells, others]).sort_index().fillna("").astype("str")
         widths.update(pd.Series({number: len(row) for number, row in odd.items()}))
     return cells, widths
-
-
-def _within_limit(width: int) -> int:
-    if width > MAX_COLUMNS:
-        raise DataError(
-            f"A row has {width:,} cells, and the limit is {MAX_COLUMNS:,}. Put each measurement "
-            "on a row of its own."
-        )
-    return width
 
 
 def _refuse_swallowed_rows(cells: pd.DataFrame, separator: str, width: int) -> None:

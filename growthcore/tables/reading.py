@@ -18,11 +18,11 @@ from growthcore.tables.delimited import split_text
 from growthcore.tables.encodings import decode
 from growthcore.tables.grid import Grid, matches, positions, quoted
 from growthcore.tables.header import Header, find_header, unique_names
+from growthcore.tables.limits import MAX_BYTES, require_small_file
 from growthcore.tables.numbers import Decimal
 from growthcore.tables.table import Column, Table
 from growthcore.text import count, listed
 
-MAX_BYTES = 100 * 2**20
 _EMPTY = "There is nothing to read. The table needs a header row, then a row for each measurement."
 
 
@@ -85,10 +85,7 @@ def tables_in(
     """The table on `sheet`, or else on each sheet that has one. There is one, or a DataError."""
     if decimal not in (None, *get_args(Decimal)) or date_order not in (None, *ORDERS):
         raise DataError("The decimal mark is 'point' or 'comma'; the order 'dmy', 'mdy' or 'ymd'.")
-    if len(content) > MAX_BYTES:
-        raise DataError(
-            f"The file is over {MAX_BYTES // 2**20} MB. Split it, or delete the unused columns."
-        )
+    require_small_file(content)
     if not workbook.is_workbook(content):
         if sheet is not None:
             raise DataError("This is a text file, which has no sheets. Leave the sheet out.")

@@ -1,7 +1,6 @@
 """Excel and OpenDocument workbooks to grids."""
 
 import io
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -11,10 +10,10 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from growthcore.errors import DataError
 from growthcore.tables.grid import Grid, tidied
+from growthcore.tables.limits import require_small_archive, require_small_sheet
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
-_MAX_UNPACKED = 500_000_000
 _PROTECTED = "The workbook is protected by a password. Save a copy without one."
 _DAMAGED = (
     "The file is damaged, cut short or not a workbook. Open it in a spreadsheet program and save "
@@ -37,6 +36,8 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
 def read_sheet(content: bytes, name: str) -> Grid:
     with _opened(content) as workbook:
         sheet = workbook.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        require_small_sheet(last_row + 1, last_column + 1)
         rows: list[list[object]] = [list(row) for row in sheet.to_python()]
         top, left = sheet.start or (0, 0)
         merged = sheet.merged_cell_ranges or []
@@ -68,7 +69,7 @@ def _as_text(value: object) -> str:
 def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
     try:
         if content.startswith(_ZIP):
-            _refuse_oversized(content)
+            require_small_archive(content)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
             yield workbook
     except (DataError, KeyboardInterrupt, SystemExit):
@@ -78,12 +79,3 @@ def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
         encrypted = "EncryptedPackage".encode("utf-16-le") in content
         protected = encrypted or isinstance(error, PasswordError)
         raise DataError(_PROTECTED if protected else _DAMAGED) from None
-
-
-def _refuse_oversized(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
-            raise DataError(
-                f"The workbook unpacks to more than {_MAX_UNPACKED // 10**6} MB. Save the sheet "
-                "with the measurements as .csv."
-            )

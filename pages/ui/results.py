@@ -18,7 +18,8 @@ from ui.fits import scoped
 from ui.literal import literal
 
 _COLUMNS = {
-    "Notes": st.column_config.TextColumn(width=290),
+    "Model": st.column_config.TextColumn(width=230),
+    "Notes": st.column_config.TextColumn(width=260),
     "Akaike weight": st.column_config.ProgressColumn(
         format="percent",
         width=150,

@@ -30,7 +30,13 @@ def test_an_example_opens_with_one_click(app):
     app.button(key="example_shrimp_ponds").click().run()
     assert "156 weights from 0.86 to 21.7 g" in shown(app.markdown)
     assert "Shrimp ponds (simulated)" in shown(app.sidebar.markdown)
-    assert [box.value for box in app.selectbox] == ["Day", "Mean weight (g)", "day", "g", "Treatment"]
+    assert [box.value for box in app.selectbox] == [
+        "Day",
+        "Mean weight (g)",
+        "day",
+        "g",
+        "Treatment",
+    ]
 
 
 def test_pasted_cells_are_read(app):
@@ -87,7 +93,10 @@ def test_columns_that_cannot_be_guessed_are_asked_for(app):
 
 def test_another_user_sees_nothing_of_the_first(app):
     upload(app, PONDS)
-    assert shown(AppTest.from_file(SHELL, default_timeout=120).run().sidebar.caption) == "No data loaded"
+    assert (
+        shown(AppTest.from_file(SHELL, default_timeout=120).run().sidebar.caption)
+        == "No data loaded"
+    )
 
 
 def test_a_failure_never_shows_a_traceback(app, monkeypatch):

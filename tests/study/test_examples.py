@@ -44,7 +44,9 @@ def test_the_wheel_lists_every_example():
 
 def test_the_template_needs_no_choices_once_filled_in(tmp_path):
     (tmp_path / "template.xlsx").write_bytes(blank_template())
-    [header] = CalamineWorkbook.from_path(tmp_path / "template.xlsx").get_sheet_by_index(0).to_python()
+    [header] = (
+        CalamineWorkbook.from_path(tmp_path / "template.xlsx").get_sheet_by_index(0).to_python()
+    )
     filled = ",".join(header) + "\n2025-03-03,A,,5\n2025-03-10,A,,6\n"
     study = Draft.open(Source("filled", filled.encode())).study
     assert study.size_label == "Length (cm)"

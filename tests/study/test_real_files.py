@@ -8,11 +8,17 @@ from growthcore.study.units import Units
 
 GUESSES = {
     "farm/salmon_tagged.csv": (2716, "days", "w", "tank", ("ID",)),
-    "farm/scallop_individuals.csv": (12629, "Age_DPF", "Length_mm", "Treatment", ("Treatment", "Replicate")),
+    "farm/scallop_individuals.csv": (
+        12629,
+        "Age_DPF",
+        "Length_mm",
+        "Treatment",
+        ("Treatment", "Replicate"),
+    ),
     "farm/scallop_tank_means.csv": (262, "Age_DPF", "Length_mm", "pCO2", ("pCO2", "Replicate")),
     "farm/sturgeon_tanks.csv": (437, "Date", "Mass", "Treatment", ("Tank", "FishID")),
     "farm/zebrafish_semicolons.csv": (2020, "Days", "Length", "Condition", ("Tank",)),
-    "farm/oyster_sites_cp1252.csv": (267, "date", "mean_mass", "batch", ("site",)),
+    "farm/oyster_sites_cp1252.csv": (267, "date", "mean_mass", "batch", ("batch", "site")),
     "farm/shrimp_samplings.csv": (1878, "sampled_at", "average_weight", "cycle_id", ("cycle_id",)),
     "textbook/croaker.csv": (318, "age", "tl", "sex", ()),
     "textbook/hake_by_sex.csv": (24, "age", "length", "sex", ()),

@@ -84,7 +84,8 @@ def test_row_names_written_by_r_do_not_shift_the_header():
 
 
 @pytest.mark.parametrize(
-    "last", ["Total,21,1254.25", "Mean,7,418.1", ",Average,418.1", "Peña total,,9", "pond,day,weight"]
+    "last",
+    ["Total,21,1254.25", "Mean,7,418.1", ",Average,418.1", "Peña total,,9", "pond,day,weight"],
 )
 def test_totals_and_repeated_headers_are_left_out_aloud(last):
     with pytest.warns(UserWarning, match="Row 5 was left out"):

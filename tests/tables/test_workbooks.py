@@ -74,7 +74,9 @@ def test_a_stray_cell_in_the_far_corner_is_refused_before_memory_is_spent():
 
 def test_opendocument():
     def row(kind, *values):
-        cell = '<table:table-cell office:value-type="{0}" {1}><text:p>{2}</text:p></table:table-cell>'
+        cell = (
+            '<table:table-cell office:value-type="{0}" {1}><text:p>{2}</text:p></table:table-cell>'
+        )
         cells = (cell.format(kind, f'office:value="{v}"' * (kind == "float"), v) for v in values)
         return f"<table:table-row>{''.join(cells)}</table:table-row>"
 
@@ -84,4 +86,7 @@ def test_opendocument():
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr("content.xml", f'<table:table table:name="A">{rows}</table:table>')
-    assert read_table(content.getvalue()).to_dict("list") == {"Day": [0, 7], "Weight": [1.125, 2.375]}
+    assert read_table(content.getvalue()).to_dict("list") == {
+        "Day": [0, 7],
+        "Weight": [1.125, 2.375],
+    }
