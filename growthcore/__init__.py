@@ -2,8 +2,9 @@
 
 from growthcore.errors import DataError
 from growthcore.fitting.api import fit, fit_all
+from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
 from growthcore.tables import read_table
 
-__all__ = ["DataError", "Fit", "Ranking", "fit", "fit_all", "read_table"]
+__all__ = ["Bootstrap", "DataError", "Fit", "Ranking", "fit", "fit_all", "read_table"]

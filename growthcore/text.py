@@ -31,3 +31,8 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     """'a', 'a and b', 'a, b and c'."""
     *rest, final = items
     return f"{', '.join(rest)} {last} {final}" if rest else final
+
+
+def probability(p: float) -> str:
+    """'p = 0.032', 'p < 0.001'."""
+    return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"

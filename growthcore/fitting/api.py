@@ -121,6 +121,8 @@ def fit_curve(
 ) -> Fit:
     """Fit one curve to rows and fixed values that have been checked."""
     sample = data.sample(error)
+    if objection := curve(data.frame).objection():
+        raise DataError(f"The {curve.name} curve {objection}.")
     p = len(curve.parameters) - len(fixed)
     if len(sample.time) < p or sample.n <= p:
         raise DataError(

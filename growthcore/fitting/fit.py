@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -12,6 +12,8 @@ from scipy.special import stdtr
 
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
+from growthcore.fitting.arguments import check_level, check_size, shaped_like
+from growthcore.fitting.bootstrap import Bootstrap, bootstrap
 from growthcore.fitting.observations import Observations
 from growthcore.fitting.summary import summarise
 from growthcore.fitting.warnings import FitWarning, collect_warnings
@@ -19,6 +21,9 @@ from growthcore.inference import derived
 from growthcore.inference.estimates import Estimates, estimate, student
 from growthcore.inference.linearisation import Linearisation, linearise
 from growthcore.inference.profile import profile_interval
+from growthcore.inference.resampling import Rows
+from growthcore.inference.skewness import skewness
+from growthcore.models.parameters import Parameter
 from growthcore.solver.optimum import Optimum
 from growthcore.solver.sample import Error
 
@@ -32,6 +37,12 @@ class FastestGrowth:
     rate: float
     inside: bool
     """False where the peak is the first or last time, so that the true one lies outside."""
+
+
+@cache
+def _index_of(parameters: tuple[Parameter, ...]) -> pd.Index:
+    """Building an index takes longer than a step of the fit."""
+    return pd.Index([p.name for p in parameters])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,8 +89,8 @@ class Fit:
         return estimate(self._local)
 
     @property
-    def _names(self) -> list[str]:
-        return [p.name for p in self._optimum.curve.parameters]
+    def _names(self) -> pd.Index:
+        return _index_of(self._optimum.curve.parameters).view()
 
     @property
     def params(self) -> pd.Series:
@@ -90,6 +101,11 @@ class Fit:
     def se(self) -> pd.Series:
         """Standard errors. NaN where a parameter is fixed, not estimable, or at a bound."""
         return pd.Series(self._estimates.se, self._names, name="se")
+
+    @property
+    def skewness(self) -> pd.Series:
+        """Hougaard's skewness of each estimate. Beyond ±0.15, a symmetric interval misleads."""
+        return pd.Series(skewness(self._local), self._names, name="skewness").where(self.se.notna())
 
     @property
     def covariance(self) -> pd.DataFrame:
@@ -125,10 +141,25 @@ class Fit:
         if name in self._optimum.fixed:
             return math.nan, math.nan
         if (name, level) not in self._profiles:
-            i = self._names.index(name)
+            i = [*self._names].index(name)
             parameter, se = self._optimum.curve.parameters[i], self._estimates.se[i]
             self._profiles[name, level] = profile_interval(self._optimum, parameter, se, level)
         return self._profiles[name, level]
+
+    def bootstrap(
+        self,
+        resamples: int = 999,
+        seed: int | None = 0,
+        *,
+        method: Literal["residuals", "cases"] = "residuals",
+        cluster: ArrayLike | None = None,
+    ) -> Bootstrap:
+        """Refit the curve to resampled data.
+
+        Where ponds or animals were measured repeatedly, give each row's pond or tag as `cluster`,
+        and they are resampled whole.
+        """
+        return bootstrap(self._optimum, self._data, self._rows, resamples, seed, method, cluster)
 
     # The curve
 
@@ -141,7 +172,7 @@ class Fit:
         size = self._optimum.size(self._data.as_times(t))
         if mean and self.error == "multiplicative":
             size = size * math.exp(self.residual_variance / 2)
-        return _shaped_like(t, size)
+        return shaped_like(t, size)
 
     @overload
     def rate(self, t: float) -> float: ...
@@ -149,20 +180,18 @@ class Fit:
     def rate(self, t: ArrayLike) -> Floats: ...
     def rate(self, t: ArrayLike) -> Any:
         """dy/dt."""
-        return _shaped_like(t, self._optimum.rate(self._data.as_times(t)))
+        return shaped_like(t, self._optimum.rate(self._data.as_times(t)))
 
     @np.errstate(all="ignore")
     def specific_rate(self, t: ArrayLike) -> Any:
         """100·(dy/dt)/y, in percent per unit of time; NaN where the size is not above 0."""
         times = self._data.as_times(t)
         size = self._optimum.size(times)
-        return _shaped_like(t, np.where(size > 0, 100 * self._optimum.rate(times) / size, np.nan))
+        return shaped_like(t, np.where(size > 0, 100 * self._optimum.rate(times) / size, np.nan))
 
     def time_to(self, size: float) -> float:
         """When the curve grows through `size`: inf if never, NaN if it was never that small."""
-        if not isinstance(size, int | float | np.number) or not math.isfinite(size):
-            raise DataError(f"The size to reach must be one finite number, not {size!r}.")
-        return float(derived.time_to_size(self._optimum, self._data.frame, float(size)))
+        return float(derived.time_to_size(self._optimum, self._data.frame, check_size(size)))
 
     @cached_property
     def fastest_growth(self) -> FastestGrowth:
@@ -175,17 +204,17 @@ class Fit:
     @property
     def phi_prime(self) -> float:
         """log10 K + 2·log10 L∞, per year and in cm. NaN except for von Bertalanffy on lengths."""
-        return self._index("von_bertalanffy", "length")
+        return self._index("length")
 
     @property
     def phi(self) -> float:
         """log10 K + ⅔·log10 W∞, per year and in g. NaN except for its weight form on weights."""
-        return self._index("von_bertalanffy_weight", "weight")
+        return self._index("weight")
 
-    def _index(self, model: str, kind: str) -> float:
-        if self.model != model or self._data.units.kind != kind:
+    def _index(self, kind: str) -> float:
+        if self._optimum.curve.index_for != kind or self._data.units.kind != kind:
             return math.nan
-        params = self.params
+        params = self._optimum.parameters()
         return float(derived.performance_index(params["K"], params["Linf"], self._data.units))
 
     # How well it fits
@@ -201,6 +230,10 @@ class Fit:
         """Observed − fitted, or ln(observed/fitted) for multiplicative error."""
         on_scale = self._optimum.sample.on_scale
         return on_scale(self._data.size) - on_scale(self.fitted)
+
+    @property
+    def _rows(self) -> Rows:
+        return Rows(self._data.distinct[1], self.residuals, self._data.weights)
 
     @property
     def n(self) -> int:
@@ -271,12 +304,3 @@ class Fit:
         if total <= sample.exact:
             return math.nan
         return 1 - self._size_errors[0] * float(sample.weight.sum()) / total
-
-
-def check_level(level: float) -> None:
-    if not isinstance(level, float | np.floating) or not 0 < level < 1:
-        raise DataError(f"level must lie between 0 and 1, such as 0.95; it is {level!r}.")
-
-
-def _shaped_like(t: ArrayLike, values: Floats) -> Floats | float:
-    return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import Floats, Ints, Mask
 from growthcore.errors import DataError
 from growthcore.inference.decline import fall_begins
 from growthcore.models.frame import Frame
@@ -25,29 +25,49 @@ class Observations:
     size: Floats
     weights: Floats | None
     units: Units
-    dropped: int = 0
+    usable: Mask
+    """Which of the rows that were given are here."""
     origin: pd.Timestamp | None = None
     """Day 0, where the times were dates."""
     reference_times: tuple[float, float] | None = None
 
+    @property
+    def dropped(self) -> int:
+        return len(self.usable) - len(self.time)
+
+    def used(self, values: ArrayLike, name: str) -> pd.Series:
+        """Of one value for each row that was given, those of the usable rows."""
+        column = _column(values, name)
+        if len(column) != len(self.usable):
+            raise DataError(
+                f"{name} needs one value for each of the {len(self.usable):,} rows given to the "
+                f"fit, and has {len(column):,}."
+            )
+        return column[self.usable]
+
     @cached_property
     def distinct(self) -> tuple[Floats, Ints]:
         """The distinct times in ascending order, and each row's place among them."""
-        # Hashing wins where times repeat, and sorting where they do not.
-        if len(pd.unique(self.time[:: max(len(self.time) // 2000, 1)])) > 1000:
+        first, span = self.time.min(), np.ptp(self.time)
+        # Counting wins for whole days or years, hashing where times repeat, and else sorting.
+        if span < 10 * len(self.time):
+            whole = (self.time - first).astype(np.intp)
+            if np.array_equal(whole + first, self.time):
+                present = np.bincount(whole) > 0
+                return first + np.flatnonzero(present), (np.cumsum(present) - 1).take(whole)
+        if len(pd.unique(self.time[:: max(len(self.time) // 400, 1)])) > 380:
             return np.unique(self.time, return_inverse=True)
-        codes, times = pd.factorize(self.time)
+        codes, times = pd.factorize(self.time, size_hint=64)
         order = np.argsort(times)
-        return times[order], np.argsort(order)[codes]
+        return times[order], np.argsort(order).take(codes)
 
     @cached_property
     def frame(self) -> Frame:
         times = self.distinct[0]
-        first, last = float(times[0]), float(times[-1])
-        t1, t2 = self.reference_times or (first, last)
+        t1, t2 = self.reference_times or (float(times[0]), float(times[-1]))
         scale = float(np.abs(self.additive.pooled(48).mean).max() or self.size.max())
         year = PER_YEAR.get(self.units.time or "")
-        return Frame(first, last, scale, float(np.diff(times).min()), t1, t2, len(times), year)
+        return Frame(times, scale, t1, t2, len(times), year)
 
     @cached_property
     def additive(self) -> Sample:
@@ -93,15 +113,14 @@ def observe(
 ) -> Observations:
     """Check the arguments of a fit, and drop the rows that lack a value."""
     units = units or Units()
-    column = _column(time, "time")
-    t, origin = _times(column, None, dates=True)
-    if origin is not None or column.dtype.kind == "m":
+    t, origin = _times(time, None, dates=True)
+    if origin is not None or (not _plain(time) and _column(time, "time").dtype.kind == "m"):
         if units.time not in (None, "day"):
             raise DataError(f"Dates are counted in days, so time_unit cannot be {units.time!r}.")
         units = Units("day", units.size, units.kind)
-    columns = {"time": t, "size": _numbers(_column(size, "size"), "size")}
+    columns = {"time": t, "size": _numbers(size, "size")}
     if weights is not None:
-        columns["weights"] = _numbers(_column(weights, "weights"), "weights")
+        columns["weights"] = _numbers(weights, "weights")
     if len({len(values) for values in columns.values()}) > 1:
         lengths = listed(f"{name} has {len(values):,}" for name, values in columns.items())
         raise DataError(f"Each row needs one value of each, but {lengths} values.")
@@ -111,8 +130,7 @@ def observe(
         if (columns["weights"] < 0).any():
             raise DataError("Some weights are negative. A weight is a count or 1/variance.")
         usable &= columns["weights"] != 0
-    dropped = len(t) - int(usable.sum())
-    if dropped:
+    if not usable.all():
         for name, values in columns.items():
             if np.isinf(values).any():
                 raise DataError(f"{name} has an infinite value. Correct it, or make it NaN.")
@@ -125,7 +143,7 @@ def observe(
     if y.max() <= 0:
         raise DataError("No size is above 0. Check that this is the column of lengths or weights.")
     references = None if reference_times is None else _references(reference_times)
-    return Observations(t, y, columns.get("weights"), units, dropped, origin, references)
+    return Observations(t, y, columns.get("weights"), units, usable, origin, references)
 
 
 def checked_units(time_unit: str | None, size_unit: str | None) -> Units:
@@ -140,7 +158,7 @@ def checked_units(time_unit: str | None, size_unit: str | None) -> Units:
 
 
 def _references(times: tuple[float, float]) -> tuple[float, float]:
-    values = _numbers(_column(times, "reference_times"), "reference_times")
+    values = _numbers(times, "reference_times")
     if len(values) != 2 or not np.isfinite(values).all() or values[0] >= values[1]:
         raise DataError("reference_times must be two times, the earlier one first.")
     return float(values[0]), float(values[1])
@@ -159,7 +177,15 @@ def _column(values: ArrayLike, name: str) -> pd.Series:
     raise DataError(f"{name} must be one list or column of values, with one for each row.")
 
 
-def _numbers(column: pd.Series, name: str) -> Floats:
+def _plain(values: ArrayLike) -> bool:
+    """An array of numbers, which needs none of pandas' inference or its time."""
+    return type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "fiu"
+
+
+def _numbers(values: ArrayLike, name: str) -> Floats:
+    if _plain(values):
+        return np.array(values, dtype=float)
+    column = _column(values, name)
     if column.dtype.kind in "Mmbc":
         raise DataError(f"{name} must hold numbers, not values of type {column.dtype}.")
     if column.dtype.kind not in "fiu":
@@ -178,6 +204,8 @@ def _times(
     values: ArrayLike, origin: pd.Timestamp | None, dates: bool
 ) -> tuple[Floats, pd.Timestamp | None]:
     """Numbers as they are; dates as days since `origin`, or since the first of them."""
+    if _plain(values):
+        return _numbers(values, "time"), origin
     column = _column(values, "time")
     if column.dtype == object and all(isinstance(v, datetime.date) for v in column.dropna()):
         column = pd.to_datetime(column) if column.notna().any() else column

@@ -4,9 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from growthcore.fitting.fit import Fit
 from growthcore.text import listed
@@ -41,6 +43,20 @@ class Ranking:
         delta = self._delta.where(np.array([twin is None for twin in self._twins]))
         odds = (-delta / 2).map(math.exp)
         return odds / float(odds.sum())
+
+    def predict(self, t: ArrayLike) -> Any:
+        """The curves averaged by their Akaike weights; the best curve, where there are none."""
+        return sum(weight * fit.predict(t) for fit, weight in self._weighted)
+
+    def rate(self, t: ArrayLike) -> Any:
+        """dy/dt of the averaged curve."""
+        return sum(weight * fit.rate(t) for fit, weight in self._weighted)
+
+    @property
+    def _weighted(self) -> list[tuple[Fit, float]]:
+        # A curve of no weight is left out, lest it be undefined where the others are not.
+        pairs = [pair for pair in zip(self.fits, self.weights, strict=True) if pair[1] > 1e-9]
+        return pairs or [(self.best, 1.0)]
 
     @property
     def _delta(self) -> pd.Series:

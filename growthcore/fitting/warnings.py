@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from growthcore.arrays import Mask
 from growthcore.fitting.observations import Observations
 from growthcore.fitting.phrases import sized, when
-from growthcore.inference.estimates import Estimates, endless, limit_is_plausible
+from growthcore.inference.estimates import Estimates, endless, limit_is_plausible, runs_off
 from growthcore.models.parameters import Parameter
 from growthcore.solver.optimum import Optimum
 from growthcore.text import count, listed
@@ -68,8 +69,8 @@ def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
     state = "has not begun to level off" if endless(optimum) else "has not clearly levelled off"
     other = "Hernandez-Llamas & Ratkowsky" if units.kind == "weight" else "Ratkowsky or Schnute"
     assert optimum.limit is not None
-    limit = optimum.limit.parameters()
-    running = [p.name for p in optimum.curve.parameters if not p.allows(float(limit[p.name]))]
+    parameters = optimum.curve.parameters
+    running = [p.name for p in compress(parameters, runs_off(optimum.limit, parameters))]
     return FitWarning(
         "no_asymptote",
         f"Growth {state} by {when(data.frame.last, units)}, so the maximum {units.noun} cannot be "
@@ -85,17 +86,17 @@ def _about_parameters(
     parameters = optimum.curve.parameters
 
     def warning(code: str, flags: Mask, message: str) -> FitWarning:
-        chosen = [p for p, flag in zip(parameters, flags, strict=True) if flag]
+        chosen = [*compress(parameters, flags)]
         labels = listed(p.label(data.units) for p in chosen)
         return FitWarning(code, message.format(labels), tuple(p.name for p in chosen))
 
     lost = np.isnan(estimates.values)
     if np.isnan(optimum.parameters().get("Linf", 0.0)):
-        yield warning(
+        yield FitWarning(
             "at_boundary",
-            lost,
-            "The sizes do not rise with time, so this curve is flat and {} cannot be estimated. "
-            "Check the time and size columns.",
+            "The sizes do not rise with time, so this curve is flat and its parameters say "
+            "nothing about growth. Check the time and size columns.",
+            tuple(optimum.estimated),
         )
         return
     if estimates.bounded.any():
@@ -114,12 +115,16 @@ def _about_parameters(
     vague |= lost & ~estimates.bounded
     if no_asymptote:
         vague &= [p.name not in _no_asymptote(optimum, data).parameters for p in parameters]
+    frame = data.frame
     if vague.any():
+        # Such as y0 or k1, on a clock of calendar years.
+        distant = abs(frame.first) > 10 * frame.span
+        cure = "Count time from nearer the first sample" if distant else "Sample more times"
         yield warning(
             "not_identifiable",
             vague,
             "The data cannot pin down {}: very different values fit about as well. The curve "
-            "itself can still be used within the data. Sample more times, fix a parameter, or "
+            f"itself can still be used within the data. {cure}, fix a parameter, or "
             "choose a simpler model.",
         )
 
@@ -136,6 +141,12 @@ def _vague(parameter: Parameter, value: float, se: float, optimum: Optimum) -> b
 
 def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
     frame, units = data.frame, data.units
+    if optimum.curve.depends_on_time_unit:
+        yield FitWarning(
+            "depends_on_time_unit",
+            "This curve uses log(t + 1), so unlike the others its fit changes with the unit of "
+            "time. Compare it only with fits in the same unit; Chen's are in years.",
+        )
     times = np.linspace(frame.first, frame.last, 201)
     sizes = optimum.size(times)
     if sizes.min() < -1e-9 * frame.scale:

@@ -10,6 +10,8 @@ def fall_begins(sample: Sample) -> float | None:
     """The time from which sizes fall by a tenth or more, beyond their scatter; else None."""
     coarse = sample.pooled(24)
     time, weight, mean = coarse.time, coarse.weight, coarse.mean
+    if not (np.maximum.accumulate(mean) - mean > 0.03 * np.abs(mean)).any():
+        return None
     rows = sample.n * weight / weight.sum()
     # From the start, from the peak, and from the peak among well-sampled times.
     solid = np.where(weight >= 0.5 * np.median(weight), mean, -np.inf)

@@ -7,6 +7,7 @@ from scipy.special import stdtrit
 
 from growthcore.arrays import Floats, Mask
 from growthcore.inference.linearisation import Linearisation, published
+from growthcore.models.parameters import Parameter
 from growthcore.solver.optimum import Curves, Optimum
 
 
@@ -35,7 +36,7 @@ def estimate(local: Linearisation) -> Estimates:
     values = published(optimum)(optimum)
     fixed = np.array([p.name in optimum.fixed for p in parameters])
     values[fixed] = [optimum.fixed[p.name] for p in parameters if p.name in optimum.fixed]
-    ran_off = ~np.isfinite(values) | ((values == 0) & [p.positive for p in parameters])
+    ran_off = runs_off(optimum, parameters) & ~fixed
 
     gradient = local.gradient(published(optimum))
     arbitrary = local.arbitrary(gradient) & ~fixed & ~ran_off
@@ -58,6 +59,18 @@ def _tied_to_bounds(optimum: Optimum, values: Floats) -> Mask:
             moved = published(optimum)(Curves(optimum.form, x))
             tied |= ~np.isclose(moved, values, rtol=1e-9, atol=0, equal_nan=True)
     return tied
+
+
+def runs_off(curve: Curves, parameters: tuple[Parameter, ...]) -> Mask:
+    """The parameters that left their domain, and the rates that went to 0 as Linf went to ∞."""
+    values, limiting = curve.parameters(), endless(curve)
+    return np.array(
+        [
+            not p.allows(float(values[p.name]))
+            or (limiting and p.role == "rate" and values[p.name] == 0)
+            for p in parameters
+        ]
+    )
 
 
 def endless(curve: Curves) -> bool:

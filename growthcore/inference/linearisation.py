@@ -84,7 +84,8 @@ def linearise(optimum: Optimum) -> Linearisation:
     room = np.minimum(x - optimum.lower[axes], optimum.upper[axes] - x)
     sizes = weighted_sizes(optimum)
 
-    probe = np.nan_to_num(_slopes(optimum, sizes, axes, np.minimum(1e-7, room / 2)))
+    probe = _slopes(optimum, sizes, axes, np.minimum(1e-7, room / 2))
+    probe[~np.isfinite(probe)] = 0
     unit = 1.0 if sample.logged else optimum.curve.frame.scale
     sensitivity = np.abs(probe / np.sqrt(sample.weight)[:, None]).max(axis=0) / unit
     steps = np.minimum(1e-4 / np.maximum(sensitivity, 1.0), room / 2)

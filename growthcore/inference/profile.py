@@ -52,10 +52,14 @@ class _Profile:
         self.ends = dict(
             zip((-1, 1), self.axis.encode([self.axis.lower, self.axis.upper]), strict=True)
         )
+        if self.axis.period:
+            # Half a year either way is the whole year.
+            self.ends = {
+                way: self.axis.encode(value + way * self.axis.period / 2) for way in (-1, 1)
+            }
 
     def end(self, direction: int, reach: float) -> float:
-        lowest = 0.0 if self.parameter.positive else self.parameter.lower
-        domain_end = self.parameter.upper if direction > 0 else lowest
+        domain_end = self.parameter.upper if direction > 0 else self.parameter.lower
         optimum, known_inside = self.optimum, [self.value]
         if optimum.limit is not None and optimum.limit_rss <= optimum.rss + self.allowance:
             known_inside.append(float(optimum.limit.parameters()[self.parameter.name]))

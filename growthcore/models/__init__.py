@@ -1,13 +1,29 @@
-"""The growth curves, one family a file. Importing a family adds its curves to `CURVES`."""
+"""The growth curves, one family a file. Every curve defined here is in `CURVES`."""
 
 import difflib
+import importlib
+import pkgutil
 
 from growthcore.errors import DataError
-from growthcore.models import asymptotic, ratkowsky, schnute, steady
 from growthcore.models.curve import CURVES, Curve
 from growthcore.study.units import SizeKind
 
-__all__ = ["CURVES", "Curve", "asymptotic", "ratkowsky", "schnute", "steady"]
+__all__ = ["CURVES", "Curve"]
+
+# These come first, in this order, wherever curves are listed; any other family follows.
+_FIRST = (
+    "asymptotic",
+    "ratkowsky",
+    "schnute",
+    "steady",
+    "linear_asymptote",
+    "double",
+    "damped",
+    "seasonal",
+    "polynomials",
+)
+for _module in (*_FIRST, *(module.name for module in pkgutil.iter_modules(__path__))):
+    importlib.import_module(f"{__name__}.{_module}")
 
 
 def find_curve(model: str) -> type[Curve]:

@@ -21,6 +21,8 @@ class AsymptoticCurve(Curve):
     """A case of Richards' curve."""
 
     delta: ClassVar[float | None]
+    purpose = "classic"
+    source = "Compared for farmed animals by Hernandez-Llamas & Ratkowsky 2004"
 
     def form(self, held: Held) -> Form:
         return AsymptoticForm(self.frame, held, self.parameters[2].name, self.delta)
@@ -35,6 +37,8 @@ class VonBertalanffy(AsymptoticCurve):
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
     suits = "The standard for lengths: growth is fastest at the start, then slows."
     default_for = ("length",)
+    source = "Compared with other curves by Chen, Jackson & Harvey 1992"
+    index_for = "length"
     delta = 1.0
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats) -> Floats:
@@ -50,6 +54,7 @@ class VonBertalanffyWeight(AsymptoticCurve):
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
     suits = "The standard for weights: growth is fastest at 30% of the maximum."
     default_for = ("weight",)
+    index_for = "weight"
     delta = 1 / 3
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats) -> Floats:
@@ -80,6 +85,7 @@ class Logistic(AsymptoticCurve):
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
     suits = "A symmetric S shape that is fastest at half of the maximum."
     default_for = ("length", "weight")
+    source = "Richards' curve at δ = −1"
     delta = -1.0
 
     def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats) -> Floats:

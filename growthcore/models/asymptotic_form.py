@@ -13,6 +13,7 @@ from growthcore.models.form import (
     amplitude_axis,
     rate_axis,
     size_axis,
+    slow_rate_axis,
     time_axis,
 )
 from growthcore.models.frame import Frame
@@ -43,7 +44,8 @@ class AsymptoticForm(Form):
         top = size_axis("Linf", frame) if "Linf" in held else amplitude_axis("last", frame)
         coefficient = rate_axis("K", frame)
         if "Linf" in held:
-            coefficient = self._slow_rate_axis(held["Linf"], known)
+            crawl = min(frame.scale / held["Linf"], 1.0) ** max(known or 0.0, 0.0)
+            coefficient = slow_rate_axis("K", frame, crawl)
         if position in held:
             latest = frame.last if position == "t0" else None
             self.axes = (top, coefficient, time_axis(position, frame, (0,), latest))
@@ -67,15 +69,6 @@ class AsymptoticForm(Form):
         if known is None:
             self.tries = 8
             self.nested = ({"delta": 0.0}, {"delta": -1.0})
-
-    def _slow_rate_axis(self, asymptote: float, power: float | None) -> Axis:
-        """K on a log scale, down to the crawl at which a distant asymptote is approached."""
-        frame = self.frame
-        crawl = min(frame.scale / asymptote, 1.0) ** max(power or 0.0, 0.0)
-        steepness = sorted({*STEEPNESS[1:], *(crawl * s for s in (0.01, 0.03, 0.1, 0.3, 1.0))})
-        unit = 1 / frame.span
-        grid = [s * unit for s in steepness]
-        return Axis("K", grid, 1e-160 * unit, frame.steepest * unit, unit, warp="exp")
 
     def _schnute(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
         frame = self.frame

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from growthcore.models.frame import Frame
 from growthcore.models.parameters import Parameter
 from growthcore.study.units import SizeKind
 
+Purpose = Literal["classic", "one crop", "long lives", "seasons", "description", "other parameters"]
+
 CURVES: dict[str, type["Curve"]] = {}
 """Every curve by id. Defining a subclass with an id is what adds it."""
 
@@ -37,11 +39,17 @@ class Curve(ABC):
     equation: ClassVar[str]
     """LaTeX, in which Y stands for L or W."""
     parameters: ClassVar[tuple[Parameter, ...]]
+    purpose: ClassVar[Purpose]
     suits: ClassVar[str]
     """A line on when to choose it."""
+    source: ClassVar[str]
+    """Where this way of writing it comes from."""
     default_for: ClassVar[tuple[SizeKind, ...]] = ()
     """The kinds of size for which it is fitted unasked."""
     uses_reference_times: ClassVar[bool] = False
+    index_for: ClassVar[SizeKind | None] = None
+    """The kind of size for which its K and Linf give a growth performance index."""
+    depends_on_time_unit: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         if "id" in vars(cls):
@@ -54,6 +62,10 @@ class Curve(ABC):
     def form(self, held: Held) -> Form:
         """The coordinates to search in while the parameters in `held` stay at their values."""
         return PlainForm(self.size, tuple(_plain_axis(p, self.frame) for p in self.parameters))
+
+    def objection(self) -> str | None:
+        """Why these times cannot support the curve, as the rest of "The ... curve"."""
+        return None
 
     def remark(self, estimates: Held) -> str | None:
         """What the estimates say beyond their values."""
@@ -82,11 +94,9 @@ class PlainForm(Form):
 
 
 def _plain_axis(parameter: Parameter, frame: Frame) -> Axis:
-    name = parameter.name
-    lower = max(parameter.lower, 0.0) if parameter.positive else parameter.lower
+    name, lower = parameter.name, parameter.lower
     if parameter.size_power:
-        unit = frame.scale**parameter.size_power * frame.span**parameter.time_power
-        return Axis(name, None, lower, parameter.upper, unit)
+        return Axis(name, None, lower, parameter.upper, parameter.typical(frame))
     if parameter.role == "rate":
         return rate_axis(name, frame, STEEPNESS if lower >= 0 else STEEPNESS_OF_EITHER_SIGN)
     if parameter.role == "time":

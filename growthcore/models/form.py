@@ -9,6 +9,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -42,6 +43,10 @@ class Axis:
     origin: float = 0.0
     warp: Literal["none", "sinh", "exp"] = "none"
     """sinh is linear near 0 and logarithmic far from it."""
+    period: float | None = None
+    """For a time of year: the curve repeats when the value moves by this much."""
+    cells: Sequence[float] = ()
+    """The edges around each grid value, where every stretch needs a search of its own."""
 
     def decode(self, x: Floats) -> Floats:
         if self.warp != "none":
@@ -74,6 +79,16 @@ def rate_axis(name: str, frame: Frame, steepness: Sequence[float] = STEEPNESS) -
     lower = -top if min(steepness) < 0 else 0.0
     grid = [value / frame.span for value in steepness]
     return Axis(name, grid, lower, top, 1 / frame.span, warp="sinh")
+
+
+def slow_rate_axis(
+    name: str, frame: Frame, crawl: float, steepness: Sequence[float] = STEEPNESS
+) -> Axis:
+    """A rate on a log scale, down to the `crawl` at which a distant asymptote is approached."""
+    slow = (min(crawl, 1.0) * s for s in (0.01, 0.03, 0.1, 0.3, 1.0))
+    unit = 1 / frame.span
+    grid = [s * unit for s in sorted({*steepness, *slow} - {0.0})]
+    return Axis(name, grid, 1e-160 * unit, frame.steepest * unit, unit, warp="exp")
 
 
 def time_axis(
@@ -116,6 +131,11 @@ class Form(ABC):
     def linear_part(self, t: Floats, v: Values) -> Floats:
         """size**power."""
         return self.size(t, v)
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """(2, axes): the lower and the upper coordinates."""
+        return np.array([axis.encode([axis.lower, axis.upper]) for axis in self.axes]).T
 
     def decode(self, x: Floats) -> dict[str, Floats]:
         """The values of coordinates (..., axes), each as (..., 1)."""

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from growthcore.models.frame import Frame
 from growthcore.study.units import Units
 
 Role = Literal["size", "rate", "time", "shape", "coefficient"]
@@ -26,6 +27,10 @@ class Parameter:
     positive: bool = False
     """0 itself is outside the domain, so an estimate that runs to 0 is not estimable."""
 
+    def __post_init__(self) -> None:
+        if self.positive:
+            object.__setattr__(self, "lower", 0.0)
+
     def allows(self, value: float) -> bool:
         inside = math.isfinite(value) and self.lower <= value <= self.upper
         return inside and (value > 0 or not self.positive)
@@ -38,6 +43,10 @@ class Parameter:
         if math.isfinite(self.lower) and math.isfinite(self.upper):
             return f"a number from {self.lower:g} to {self.upper:g}"
         return f"{self.lower:g} or more" if math.isfinite(self.lower) else "a finite number"
+
+    def typical(self, frame: Frame) -> float:
+        """The order of magnitude that the data's own scales suggest."""
+        return float(frame.scale**self.size_power * frame.span**self.time_power)
 
     def label(self, units: Units) -> str:
         return self.symbol.format(Y=units.letter)

@@ -21,6 +21,11 @@ class PolynomialCurve(Curve):
     log_base: ClassVar[float] = 10.0
     log_time: ClassVar[bool] = False
 
+    def objection(self) -> str | None:
+        if self.log_time and self.frame.first <= -1:
+            return "takes the logarithm of t + 1, so every time must be above −1"
+        return None
+
     def form(self, held: Held) -> Form:
         return PolynomialForm(self, held)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.models import parameters
-from growthcore.models.curve import Curve
+from growthcore.models.curve import Curve, Purpose
 from growthcore.models.form import STEEPNESS_OF_EITHER_SIGN, Axis, Form, Held, Values
 from growthcore.models.power_blend import progress, progress_rate
 
@@ -26,6 +26,8 @@ class RatkowskyCurve(Curve):
     """Moves from the first size to the last as Q^exponent, Q = (1 − k^(m−1)) / (1 − k^(n−1))."""
 
     exponent: ClassVar[int]
+    purpose: ClassVar[Purpose] = "one crop"
+    source = "Hernandez-Llamas & Ratkowsky 2004"
     uses_reference_times = True
 
     def share(self, t: Floats, k: Floats) -> Floats:
@@ -75,7 +77,8 @@ class HernandezRatkowskyGain(RatkowskyCurve):
     name = "Hernandez-Llamas & Ratkowsky (gain)"
     equation = rf"Y(t) = Y_i + \Delta Y\Bigl({_SHARE}\Bigr)^3{_STEP}"
     parameters = (INITIAL, GAIN, CURVATURE)
-    suits = "The same curve, written with the weight gained."
+    purpose = "other parameters"
+    suits = "Hernandez-Llamas & Ratkowsky's curve, written with the weight gained."
     exponent = 3
 
     def size(self, t: Floats, yi: Floats, gain: Floats, k: Floats) -> Floats:

@@ -42,6 +42,8 @@ class Schnute(Curve):
             "b", "b", "Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic", "shape"
         ),
     )
+    purpose = "one crop"
+    source = "Schnute's model, as applied to cultured Asian seabass"
     suits = "Lets the data choose the shape, with or without a maximum."
     default_for = ("length", "weight")
     uses_reference_times = True

@@ -8,7 +8,12 @@ from growthcore.models.parameters import Parameter
 from growthcore.models.polynomial_form import PolynomialCurve
 
 
-class Linear(PolynomialCurve):
+class SteadyCurve(PolynomialCurve):
+    purpose = "one crop"
+    source = "Common farm practice"
+
+
+class Linear(SteadyCurve):
     """a + b·t: the same gain every day."""
 
     id = "linear"
@@ -25,7 +30,7 @@ class Linear(PolynomialCurve):
         return a + b * t
 
 
-class Exponential(PolynomialCurve):
+class Exponential(SteadyCurve):
     """y0·exp(r·t): the same percentage every day."""
 
     id = "exponential"
@@ -44,7 +49,7 @@ class Exponential(PolynomialCurve):
         return y0 * exp(r * t)
 
 
-class CubeRoot(PolynomialCurve):
+class CubeRoot(SteadyCurve):
     """(a + b·t)³: the curve behind the thermal growth coefficient."""
 
     id = "cube_root"

@@ -1,6 +1,7 @@
 """Levenberg-Marquardt within bounds, for a whole batch of starts or data sets at once."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from growthcore.solver.sample import Sample
 _STEP = 3e-8
 _BLOCK = 40_000
 """Curve values worked out in one go: few enough to stay in the processor's cache."""
+# How the damping changes, by the share of its promise that a step kept.
+_KEPT = np.array([0.25, 0.75, 0.97])
+_EASING = np.array([2.0, 0.5, 0.1, 0.01])
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,11 @@ class Batch:
 
     def __getitem__(self, rows: Ints | Mask | list[int]) -> "Batch":
         return Batch(self.x[rows], self.lower[rows], self.upper[rows])
+
+    @staticmethod
+    def within(x: Floats, lower: Floats, upper: Floats) -> "Batch":
+        """Points that all have the same bounds."""
+        return Batch(x, lower[None].repeat(len(x), axis=0), upper[None].repeat(len(x), axis=0))
 
     @staticmethod
     def join(batches: list["Batch"]) -> "Batch":
@@ -89,7 +98,7 @@ def descend(
         failed = ~better
         lam = np.where(
             better,
-            np.maximum(lam * np.where(kept > 0.75, 0.1, np.where(kept > 0.25, 0.5, 2.0)), 1e-14),
+            np.maximum(lam * _EASING[np.searchsorted(_KEPT, kept)], 1e-14),
             np.maximum(lam * 8, 1e-9),
         )
         x[better], cost[better] = trial[better], new_cost[better]
@@ -103,10 +112,11 @@ def _linearise(
 ) -> tuple[Floats, Floats, Floats]:
     """The sum of squares, Jᵀr and JᵀJ at each point, by forward differences."""
     count, width = len(x), len(moving) + 1
-    h = _STEP * (1 + np.abs(x[:, moving]))
-    h[x[:, moving] + h > upper] *= -1
-    points = np.repeat(x[:, None, :], width, axis=1)
-    points[:, np.arange(1, width), moving] += h
+    here = x[:, moving]
+    h = _STEP * (1 + np.abs(here))
+    h = np.where(here + h > upper, -h, h)
+    points = x[:, None, :].repeat(width, axis=1)
+    points[:, np.arange(1, width), moving] = here + h
 
     times = min(len(sample.time), _BLOCK // width)
     block = max(_BLOCK // (width * times), 1)
@@ -137,8 +147,8 @@ def _linearise(
 
 def _step(gradient: Floats, curvature: Floats, lam: Floats, down: Floats, up: Floats) -> Floats:
     """The damped step, between `down` and `up`, the room that each axis has left."""
-    identity = np.eye(gradient.shape[1])
-    diagonal = np.diagonal(curvature, axis1=1, axis2=2)
+    identity = _identity(gradient.shape[1])
+    diagonal = curvature.diagonal(axis1=1, axis2=2)
     # The shared part keeps an axis of little effect from leaping onto a plateau.
     scale = diagonal + 1e-4 * diagonal.max(axis=1, keepdims=True) + 1e-300
     system = curvature + (lam[:, None] * scale)[:, None, :] * identity
@@ -146,18 +156,17 @@ def _step(gradient: Floats, curvature: Floats, lam: Floats, down: Floats, up: Fl
     step = np.zeros_like(gradient)
     # An axis that would cross its bound stops there, and the others are solved again.
     for _ in range(3):
-        if stuck.any():
-            equations = np.where(stuck[:, :, None], scale[:, :, None] * identity, system)
-            solved = _solve(equations, np.where(stuck, scale * step, gradient))
-            wanted = np.where(stuck, step, solved)
-        else:
-            wanted = _solve(system, gradient)
+        equations = np.where(stuck[:, :, None], scale[:, :, None] * identity, system)
+        wanted = np.where(stuck, step, _solve(equations, np.where(stuck, scale * step, gradient)))
         step = np.minimum(np.maximum(wanted, down), up)
         crossed = step != wanted
         if not crossed.any():
             break
         stuck |= crossed
     return step
+
+
+_identity = cache(np.eye)
 
 
 def _solve(matrices: Floats, vectors: Floats) -> Floats:

@@ -1,6 +1,8 @@
 """Where a search ended: one curve, or a batch of them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,12 +27,16 @@ class Curves:
     def rate(self, t: Floats) -> Floats:
         return self.form.rate(t, self.form.decode(self.x))
 
-    @np.errstate(all="ignore")
-    def parameters(self) -> dict[str, Floats]:
+    def parameters(self) -> Mapping[str, Floats]:
         """By name, with infinities and zeros where they have run off."""
-        shape = (*self.x.shape[:-1], 1)
-        values = self.form.parameters(self.form.decode(self.x))
-        return {name: np.broadcast_to(value, shape)[..., 0] for name, value in values.items()}
+        return self._parameters
+
+    @cached_property
+    def _parameters(self) -> dict[str, Floats]:
+        with np.errstate(all="ignore"):
+            values = self.form.parameters(self.form.decode(self.x))
+        zeros = np.zeros((*self.x.shape[:-1], 1))
+        return {name: (value + zeros)[..., 0] for name, value in values.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +62,12 @@ class Optimum(Curves):
     def df(self) -> int:
         return self.sample.n - len(self.estimated)
 
-    @property
+    @cached_property
     def interior(self) -> Mask:
         """The axes that are neither pinned nor at a bound."""
         return (self.x > self.lower + 1e-9) & (self.x < self.upper - 1e-9)
 
-    @property
+    @cached_property
     def at_bound(self) -> list[str]:
         """The names of the axes that ran into a bound."""
         flags = ~self.interior & (self.lower < self.upper)

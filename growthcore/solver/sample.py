@@ -35,8 +35,9 @@ class Sample:
         y = np.log(size) if error == "multiplicative" else size
         weight = np.bincount(index, weights).astype(float)
         mean = np.bincount(index, y if weights is None else weights * y) / weight
-        squares = np.square(y - mean[index])
-        within = float((squares if weights is None else weights * squares).sum())
+        gaps = mean.take(index)
+        gaps -= y
+        within = float(np.einsum("i,i", gaps, gaps if weights is None else weights * gaps))
         return cls(times, weight, mean, within, len(size), error)
 
     @property

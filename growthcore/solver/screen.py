@@ -10,52 +10,78 @@ from growthcore.solver.sample import Sample
 
 def bounds(form: Form, pins: Held) -> tuple[Floats, Floats]:
     """The lower and upper coordinates of each axis."""
-    ends = np.array(
-        [a.encode([pins[a.name]] * 2 if a.name in pins else [a.lower, a.upper]) for a in form.axes]
-    )
-    return ends[:, 0], ends[:, 1]
+    lower, upper = form.bounds.copy()
+    for i, axis in enumerate(form.axes):
+        if axis.name in pins:
+            lower[i] = upper[i] = axis.encode(pins[axis.name])
+    return lower, upper
 
 
-def screen(form: Form, sample: Sample, pins: Held, keep: int) -> Batch:
-    """The `keep` most promising points, from different valleys where there are several."""
-    lower, upper = bounds(form, pins)
-    linear = [i for i, a in enumerate(form.axes) if a.grid is None and a.name not in pins]
-    grids = [
-        np.clip(axis.encode([0.0] if axis.grid is None else axis.grid), low, high)
-        if low < high
-        else np.array([low])
-        for axis, low, high in zip(form.axes, lower, upper, strict=True)
-    ]
-    shape = tuple(len(grid) for grid in grids)
-    # Each axis has a dimension of its own, so a term is worked out only for the axes that it uses.
-    mesh = [grid[..., None] for grid in np.ix_(*grids)]
-    coordinates = list(mesh)
-    for place, i in enumerate(linear):
-        # Along a leading dimension: all linear axes at 0, then each in turn at 1.
-        coordinates[i] = np.eye(len(linear) + 1)[place + 1].reshape(-1, *[1] * mesh[i].ndim)
-    values = {a.name: a.decode(x) for a, x in zip(form.axes, coordinates, strict=True)}
-    times = len(sample.time)
-    parts = np.broadcast_to(form.linear_part(sample.time, values), (len(linear) + 1, *shape, times))
-    parts = parts.reshape(len(linear) + 1, -1, times)
+class Screen:
+    """The RSS over a form's whole grid, with some axes pinned."""
 
-    offset, basis = parts[0], (parts[1:] - parts[0]).transpose(1, 0, 2)
-    size = np.exp(sample.mean) if sample.logged else sample.mean
-    level = np.full(times, np.average(np.abs(size), weights=sample.weight))
-    # Where the regression dips below 0, its logarithm fails; a high, level line is a safe start.
-    for target in (size, level, 10 * level, 1000 * level):
-        solved = _regress(form, sample, target, offset, basis)
-        solved = np.clip(solved, lower[linear], upper[linear])
-        fitted = _from_linear(offset + (solved[:, None, :] @ basis)[:, 0], form.power)
-        cost = np.square(sample.on_scale(fitted) - sample.mean) @ sample.weight
-        cost[~np.isfinite(cost)] = np.inf
-        if np.isfinite(cost).any():
-            break
+    def __init__(self, form: Form, sample: Sample, pins: Held) -> None:
+        self.form, self.sample, self.pins = form, sample, pins
+        lower, upper = bounds(form, pins)
+        self.linear = [i for i, a in enumerate(form.axes) if a.grid is None and a.name not in pins]
+        self.grids = [
+            axis.encode([0.0] if axis.grid is None else axis.grid).clip(low, high)
+            if low < high
+            else np.array([low])
+            for axis, low, high in zip(form.axes, lower, upper, strict=True)
+        ]
+        self.shape = tuple(len(grid) for grid in self.grids)
+        offset, basis = self._linear_terms()
+        # Where the regression dips below 0, its logarithm fails; a high, level line is then safe.
+        size = np.exp(sample.mean) if sample.logged else sample.mean
+        for height in (None, 1, 10, 1000):
+            target = size if height is None else np.full(len(size), height * np.abs(size).mean())
+            solved = _regress(form, sample, target, offset, basis)
+            self.solved = solved.clip(lower[self.linear], upper[self.linear])
+            fitted = _from_linear(offset + np.einsum("gl,glt->gt", self.solved, basis), form.power)
+            self.cost = np.square(sample.on_scale(fitted) - sample.mean) @ sample.weight
+            if np.isfinite(self.cost).any():
+                break
+        self.cost[np.isnan(self.cost)] = np.inf
 
-    chosen = _valleys(cost.reshape(shape), keep)
-    places = np.unravel_index(chosen, shape)
-    x = np.column_stack([grid[place] for grid, place in zip(grids, places, strict=True)])
-    x[:, linear] = solved[chosen]
-    return Batch(x, np.tile(lower, (len(x), 1)), np.tile(upper, (len(x), 1)))
+    def _linear_terms(self) -> tuple[Floats, Floats]:
+        """At each grid point, the curve with its linear axes at 0, and what each adds per unit."""
+        count, times = len(self.linear) + 1, self.sample.time
+        # Each axis has its own dimension, so a term is worked out only for the axes that it uses.
+        coordinates = [grid[..., None] for grid in np.ix_(*self.grids)]
+        for i, column in zip(self.linear, np.eye(count)[1:], strict=True):
+            coordinates[i] = column.reshape(-1, *[1] * coordinates[i].ndim)
+        values = {a.name: a.decode(x) for a, x in zip(self.form.axes, coordinates, strict=True)}
+        parts = np.broadcast_to(
+            self.form.linear_part(times, values), (count, *self.shape, len(times))
+        )
+        parts = parts.reshape(count, -1, len(times))
+        return parts[0], (parts[1:] - parts[0]).transpose(1, 0, 2)
+
+    def best(self, keep: int, face: Held) -> Batch:
+        """The most promising points with `face` pinned too, from different valleys if it can."""
+        axes, pins = self.form.axes, {**self.pins, **face}
+        lower, upper = bounds(self.form, pins)
+        points = np.arange(len(self.cost)).reshape(self.shape)
+        for i in (i for i, axis in enumerate(axes) if axis.name in face):
+            on_face = np.flatnonzero(self.grids[i] == lower[i])[:1]
+            if i in self.linear or not on_face.size:
+                return Screen(self.form, self.sample, pins).best(keep, {})
+            points = points.take(on_face, axis=i)
+
+        split = next((i for i, axis in enumerate(axes) if axis.cells and lower[i] < upper[i]), None)
+        cost = self.cost[points]
+        chosen = points.ravel()[
+            _valleys(cost, keep) if split is None else _best_of_each(cost, split)
+        ]
+        places = np.unravel_index(chosen, self.shape)
+        x = np.array([grid[place] for grid, place in zip(self.grids, places, strict=True)]).T
+        x[:, self.linear] = self.solved[chosen]
+        batch = Batch.within(x, lower, upper)
+        if split is not None:
+            edges, cell = axes[split].encode(axes[split].cells), places[split]
+            batch.lower[:, split], batch.upper[:, split] = edges[cell], edges[cell + 1]
+        return batch
 
 
 def _from_linear(z: Floats, power: float) -> Floats:
@@ -85,14 +111,29 @@ def _regress(form: Form, sample: Sample, size: Floats, offset: Floats, basis: Fl
     return np.linalg.solve(normal + ridge * np.eye(basis.shape[1]), right)[..., 0].astype(float)
 
 
+def _best_of_each(cost: Floats, dimension: int) -> Ints:
+    """The lowest point at each grid value of one axis."""
+    places: Ints = np.moveaxis(np.arange(cost.size).reshape(cost.shape), dimension, 0)
+    places = places.reshape(len(places), -1)
+    best: Ints = places[np.arange(len(places)), cost.ravel()[places].argmin(axis=1)]
+    return best[np.isfinite(cost.ravel()[best])]
+
+
 def _valleys(cost: Floats, keep: int) -> Ints:
     """The lowest local minima of the grid, then its lowest other points."""
     lowest = np.ones(cost.shape, dtype=bool)
-    for dimension in np.flatnonzero(np.array(cost.shape) > 1):
+    for dimension in (d for d, length in enumerate(cost.shape) if length > 1):
         along, flags = cost.swapaxes(0, dimension), lowest.swapaxes(0, dimension)
         flags[1:] &= along[1:] <= along[:-1]
         flags[:-1] &= along[:-1] <= along[1:]
-    # A plateau counts once.
-    distinct, order = np.unique(cost.ravel(), return_index=True)
-    order = order[np.isfinite(distinct) & (np.diff(distinct, prepend=-1.0) > 1e-9 * distinct)]
-    return order[np.argsort(~lowest.ravel()[order], kind="stable")][:keep]
+    order = distinct_lowest(cost.ravel(), 1e-9)
+    return order[(~lowest.ravel()[order]).argsort(kind="stable")][:keep]
+
+
+def distinct_lowest(cost: Floats, tolerance: float) -> Ints:
+    """The places of the finite costs, lowest first. Costs that tie count once."""
+    order = cost.argsort(kind="stable")
+    ascending = cost[order]
+    apart = np.isfinite(ascending)
+    apart[1:] &= ascending[1:] - ascending[:-1] > tolerance * ascending[1:]
+    return order[apart]

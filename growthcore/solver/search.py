@@ -10,7 +10,7 @@ from growthcore.models.form import Form, Held
 from growthcore.solver.descent import Batch, descend
 from growthcore.solver.optimum import Curves, Optimum
 from growthcore.solver.sample import Sample
-from growthcore.solver.screen import bounds, screen
+from growthcore.solver.screen import Screen, bounds, distinct_lowest
 
 _HEAT = 25
 """Steps that every start gets, before only the leaders go on."""
@@ -26,44 +26,52 @@ def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None
     `start`, the parameters of a similar curve, joins the points from the grid.
     """
     form = curve.form(fixed)
-    coarse = sample.pooled(form.resolution)
-    faces = [{}, *form.nested, *([form.limit] if form.limit else [])]
-    starts = [
-        screen(form, coarse, {**fixed, **face}, max(form.tries // 3, 1) if face else form.tries)
-        for face in faces
-    ]
+    # A held value can bend the valleys away from the grid.
+    tries = form.tries * (3 if fixed else 1)
+    screen, few = Screen(form, sample.pooled(form.resolution), fixed), max(form.tries // 3, 1)
+    faces = [*form.nested, *([form.limit] if form.limit else [])]
+    starts = [screen.best(tries, {}), *(screen.best(few, face) for face in faces)]
     batch = Batch.join([*starts, *_placed(form, fixed, start)])
     if not len(batch.x):
         return None
     rough = sample.pooled(max(_SEARCH_TIMES, form.resolution))
     batch, cost = descend(form, rough, batch, steps=_HEAT, tolerance=1e-7)
+    if not np.isfinite(cost.min()):
+        return None
 
     # The leaders go on with their faces released, beside the best attempts at the limit.
     lower, upper = bounds(form, fixed)
-    leaders = batch.x[_leaders(cost, max(form.tries // 3, 1))]
-    finalists = [_within(leaders, lower, upper)]
+    leaders = batch[distinct_lowest(cost, 1e-6)[:few]]
+    finalists = [Batch.within(leaders.x, lower, upper)]
+    if any(axis.cells for axis in form.axes):
+        # A minimum on the kink between two cells is found only from within one.
+        finalists.append(leaders)
+    free = len(leaders.x) * len(finalists)
     if form.limit:
         low, high = bounds(form, {**fixed, **form.limit})
         on_limit = np.where(((batch.x >= low) & (batch.x <= high)).all(axis=1), cost, np.inf)
-        finalists.append(_within(np.vstack([leaders[0], batch.x[on_limit.argmin()]]), low, high))
+        # A form with few tries is simple enough for the limit's own start to be the best one.
+        attempts = [int(on_limit.argmin()), *([int(cost.argmin())] if few > 1 else [])]
+        finalists.append(Batch.within(batch.x[attempts], low, high))
     batch, cost = descend(form, rough, Batch.join(finalists), damping=1e-8)
-    winners = [int(cost[: len(leaders)].argmin())]
-    if form.limit:
-        winners.append(len(leaders) + int(cost[len(leaders) :].argmin()))
+    winners = [
+        int(cost[:free].argmin()),
+        *([free + int(cost[free:].argmin())] if form.limit else []),
+    ]
     batch, cost = batch[winners], cost[winners]
     if rough is not sample:
         batch, cost = descend(form, sample, batch, tolerance=1e-12, damping=1e-8)
     if not np.isfinite(cost.min()):
         return None
 
-    rss = cost + sample.within
+    x, rss = _within_one_period(form, batch.x, fixed), cost + sample.within
     if not form.limit:
-        return Optimum(form, batch.x[0], curve, sample, fixed, float(rss[0]), lower, upper)
+        return Optimum(form, x[0], curve, sample, fixed, float(rss[0]), lower, upper)
     # On a tie the limit wins: an asymptote that rounding alone put there means nothing.
     best = int(cost[1] <= cost[0] * (1 + 1e-9) + sample.exact)
-    limit = Curves(form, batch.x[1])
+    limit = Curves(form, x[1])
     return Optimum(
-        form, batch.x[best], curve, sample, fixed, float(rss[best]), lower, upper, limit, rss[1]
+        form, x[best], curve, sample, fixed, float(rss[best]), lower, upper, limit, rss[1]
     )
 
 
@@ -87,16 +95,12 @@ def _placed(form: Form, fixed: Held, start: Start | None) -> list[Batch]:
     lower, upper = bounds(form, fixed)
     x = np.array([axis.encode(start.get(axis.name, np.nan)) for axis in form.axes])
     x = np.where(lower < upper, np.clip(x, lower, upper), lower)
-    return [_within(x[None], lower, upper)] if np.isfinite(x).all() else []
+    return [Batch.within(x[None], lower, upper)] if np.isfinite(x).all() else []
 
 
-def _within(x: Floats, lower: Floats, upper: Floats) -> Batch:
-    return Batch(x, np.tile(lower, (len(x), 1)), np.tile(upper, (len(x), 1)))
-
-
-def _leaders(cost: Floats, keep: int) -> list[int]:
-    """The lowest costs, leaving out rows that have found the same minimum."""
-    order = np.argsort(cost)
-    apart = np.diff(cost[order], prepend=-np.inf) > 1e-6 * cost[order]
-    apart[0] = True
-    return [int(row) for row in order[apart][:keep]]
+def _within_one_period(form: Form, x: Floats, fixed: Held) -> Floats:
+    x = x.copy()
+    for i, axis in enumerate(form.axes):
+        if axis.period and axis.name not in fixed:
+            x[:, i] %= axis.encode(axis.period)
+    return x

@@ -90,3 +90,15 @@ def test_noise_gets_no_winner():
 def test_too_little_data_for_any_model():
     with pytest.raises(gc.DataError, match="at least 3 measurements"):
         gc.fit_all([1, 2], [3, 4])
+
+
+def test_the_averaged_curve():
+    ranking = gc.fit_all(
+        *noisy("gompertz", cv=0.5, repeats=1), ["gompertz", "logistic"], "additive"
+    )
+    (one, other), (share, rest) = ranking.fits, ranking.weights
+    assert 0.1 < rest < share
+    assert ranking.predict(TIMES) == pytest.approx(
+        share * one.predict(TIMES) + rest * other.predict(TIMES)
+    )
+    assert ranking.rate(3.0) == pytest.approx(share * one.rate(3.0) + rest * other.rate(3.0))

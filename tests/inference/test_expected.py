@@ -27,6 +27,11 @@ def test_estimates_errors_and_aic(case):
     assert fit.aic == pytest.approx(expected["aic"], abs=1e-3)
 
 
+def test_skewness(case):
+    fit, expected = case
+    assert fit.skewness.to_dict() == pytest.approx(expected["skewness"], abs=1e-4)
+
+
 def test_profile_limits(case):
     fit, expected = case
     for name, limits in expected["profile95"].items():

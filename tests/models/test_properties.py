@@ -16,7 +16,7 @@ seeds = st.integers(0, 10_000)
 
 def varied(model, seed):
     rng = np.random.default_rng(seed)
-    spread = {"k": 0.06}
+    spread = {"k": 0.06, "L2": 0.05, "L3": 0.05, "k2": 0.1}
     return {
         name: value * (1 + spread.get(name, 0.3) * rng.uniform(-1, 1))
         for name, value in TRUTH[model].items()
@@ -55,7 +55,8 @@ def test_units_and_row_order_change_nothing_but_the_units(
     model, seed, error, size_factor, time_unit
 ):
     t, y = noisy(model, seed)
-    unit, time_factor = time_unit
+    curve = CURVES[model]
+    unit, time_factor = ("year", 1.0) if curve.depends_on_time_unit else time_unit
     order = np.random.default_rng(seed).permutation(len(t))
     plain = gc.fit(t, y, model, error, time_unit="year")
     other = gc.fit(t[order] * time_factor, y[order] * size_factor, model, error, time_unit=unit)
@@ -68,13 +69,13 @@ def test_units_and_row_order_change_nothing_but_the_units(
     factor = [
         size_factor**p.size_power * time_factor**p.time_power for p in CURVES[model].parameters
     ]
-    assert list(other.params / factor) == pytest.approx(
-        plain.params, rel=1e-4, abs=1e-6, nan_ok=True
-    )
+    # A polynomial for log10 of the size takes the unit into its constant.
+    params = other.params - [np.log10(size_factor), 0, 0] if "log_q" in model else other.params
+    assert list(params / factor) == pytest.approx(plain.params, rel=1e-4, abs=1e-6, nan_ok=True)
     assert list(other.se / factor) == pytest.approx(plain.se, rel=1e-3, nan_ok=True)
 
 
-@every_model
+@pytest.mark.parametrize("model", [m for m in CURVES if not CURVES[m].depends_on_time_unit])
 def test_calendar_years_give_the_same_curve(model):
     t, y = noisy(model)
     plain, shifted = (gc.fit(t + start, y, model, time_unit="year") for start in (0, 2010))

@@ -10,6 +10,9 @@ from tests.cases import true_sizes
 CONTAINS = {
     "richards": ["gompertz", "logistic"],
     "schnute": ["gompertz", "logistic"],
+    "linear_von_bertalanffy": ["von_bertalanffy"],
+    "double_von_bertalanffy": ["von_bertalanffy"],
+    "damped": ["von_bertalanffy"],
 }
 THREE_PARAMETERS = [
     "von_bertalanffy",

@@ -1,0 +1,1 @@
+"""Speed, memory and coverage, each run with `python -m benchmarks.NAME`."""

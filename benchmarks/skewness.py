@@ -1,0 +1,39 @@
+"""How skewed each curve's estimates are on the 70 real farm series of the reference folder."""
+
+from pathlib import Path
+
+import pandas as pd
+
+import growthcore as gc
+from growthcore.inference.skewness import skewness_class
+
+SERIES = Path(__file__).resolve().parents[2] / "shared" / "reference" / "fits" / "series.csv"
+MODELS = (
+    "von_bertalanffy_weight",
+    "gompertz_hr",
+    "richards_hr",
+    "gompertz",
+    "logistic",
+    "richards",
+    "hernandez_ratkowsky",
+    "hernandez_ratkowsky_gain",
+)
+
+
+def main() -> None:
+    if not SERIES.exists():
+        raise SystemExit("Skipped: the reference data is not at ../shared/reference.")
+    rows = pd.read_csv(SERIES)
+    classes = pd.DataFrame(
+        {"model": model, "class": skewness_class(h) or "no value"}
+        for _, series in rows[rows["series"].str.startswith("farm/")].groupby("series")
+        for model in MODELS
+        for h in gc.fit(series["time"], series["size"], model).skewness
+    )
+    shares = 100 * pd.crosstab(classes["model"], classes["class"], normalize="index")
+    print("Percent of parameters in each class, with additive error")
+    print(shares.loc[list(MODELS), ["negligible", "moderate", "severe", "no value"]].round(0))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,112 @@
+"""Von Bertalanffy's curve, written with its size at given times."""
+
+import math
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models import parameters
+from growthcore.models.asymptotic_form import AsymptoticForm
+from growthcore.models.curve import Curve
+from growthcore.models.form import TINY, Axis, Form, Held, Values, rate_axis, size_axis
+from growthcore.models.frame import Frame
+from growthcore.models.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
+from growthcore.models.power_blend import progress
+
+
+class VonBertalanffyL0(Curve):
+    """Linf − (Linf − L0)·exp(−K·t)."""
+
+    id = "von_bertalanffy_l0"
+    name = "Von Bertalanffy (size at time 0)"
+    equation = r"Y(t) = Y_\infty - (Y_\infty - Y_0)\,e^{-K t}"
+    parameters = (
+        ASYMPTOTE,
+        GROWTH_COEFFICIENT,
+        parameters.size("L0", "{Y}₀", "The {size} at time 0: at hatching, or at stocking"),
+    )
+    purpose = "other parameters"
+    suits = "Von Bertalanffy's curve with the starting size, which you may know, in place of t₀."
+    source = "Von Bertalanffy's curve, rewritten"
+    index_for = "length"
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, L0: Floats) -> Floats:
+        return Linf - (Linf - L0) * exp(-K * t)
+
+    def form(self, held: Held) -> Form:
+        return AnchoredForm(self.frame, held, {"L0": 0.0})
+
+
+class VonBertalanffyFrancis(Curve):
+    """L1 + (L3 − L1)·(1 − r^(2(t − t1)/(t2 − t1))) / (1 − r²), r = (L3 − L2)/(L2 − L1)."""
+
+    id = "von_bertalanffy_francis"
+    name = "Von Bertalanffy (Francis)"
+    equation = (
+        r"Y(t) = Y_1 + (Y_3 - Y_1)\dfrac{1 - r^{2(t - t_1)/(t_2 - t_1)}}{1 - r^2},\quad "
+        r"r = \dfrac{Y_3 - Y_2}{Y_2 - Y_1}"
+    )
+    parameters = (
+        parameters.size("L1", "{Y}₁", "The {size} at the first reference time, t₁"),
+        parameters.size("L2", "{Y}₂", "The {size} halfway between t₁ and t₂"),
+        parameters.size("L3", "{Y}₃", "The {size} at the second reference time, t₂"),
+    )
+    purpose = "other parameters"
+    suits = "Von Bertalanffy's curve as three sizes, which are easy to read and to compare."
+    source = "Francis's form of von Bertalanffy's curve"
+    uses_reference_times = True
+    index_for = "length"
+
+    def size(self, t: Floats, L1: Floats, L2: Floats, L3: Floats) -> Floats:
+        u = (t - self.frame.t1) / (self.frame.t2 - self.frame.t1)
+        return L1 + (L3 - L1) * progress(u, np.asarray(-2 * np.log((L3 - L2) / (L2 - L1))))
+
+    def form(self, held: Held) -> Form:
+        t1, t2 = self.frame.t1, self.frame.t2
+        return AnchoredForm(self.frame, held, {"L1": t1, "L2": (t1 + t2) / 2, "L3": t2})
+
+
+class AnchoredForm(AsymptoticForm):
+    """Given K, the curve is a straight line in Schnute's share P, and a held size is a point on it.
+
+    One such point leaves the line's `rise` free, two fix the line, and three fix K as well.
+    Linf is the size at an infinite time.
+    """
+
+    def __init__(self, frame: Frame, held: Held, anchors: Held) -> None:
+        super().__init__(frame, held, "t0", 1.0)
+        self.anchors = anchors
+        self.points = {name: time for name, time in anchors.items() if name in held}
+        if not self.points:
+            return
+        axes = [Axis(name, unit=frame.scale) for name in self.points]
+        self.limit = None
+        if "Linf" in held:
+            self.points["Linf"] = math.inf
+            axes += [size_axis("Linf", frame), self.axes[2]]
+        elif len(self.points) < 3:
+            axes += [Axis("rise", None, 0.0, unit=frame.scale)] * (2 - len(self.points))
+            axes.append(rate_axis("K", frame))
+            self.limit = None if "K" in held else {"K": 0.0}
+        self.axes = tuple(axes)
+
+    def _schnute(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
+        if not self.points:
+            return super()._schnute(v)
+        frame, sizes, times = self.frame, [v[name] for name in self.points], [*self.points.values()]
+        if "K" in v:
+            K = v["K"]
+        else:
+            K = np.log((sizes[1] - sizes[0]) / (sizes[2] - sizes[1])) / (times[1] - times[0])
+            K = np.where((sizes[0] == sizes[1]) & (sizes[1] == sizes[2]), 0.0, K)
+        a = np.where(-1e-12 / frame.span < K, np.maximum(K * frame.span, TINY), np.nan)
+        shares = [progress(np.array([(t - frame.first) / frame.span]), a) for t in times[:2]]
+        rise = v["rise"] if "rise" in v else (sizes[1] - sizes[0]) / (shares[1] - shares[0])
+        last = sizes[0] + np.where(rise >= 0, rise, np.nan) * (1 - shares[0])
+        last = np.where(last == 0, 1e-100, last)
+        return last, rise / last, a, np.ones(1)
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        p = super().parameters(v)
+        sizes = {name: self.size(np.array([time]), v) for name, time in self.anchors.items()}
+        return {**sizes, "rise": p["last"] * p["gain"], **p}

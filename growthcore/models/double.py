@@ -1,0 +1,126 @@
+"""Von Bertalanffy's curve with one growth coefficient before a pivot, and another after."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models import parameters
+from growthcore.models.curve import Curve
+from growthcore.models.form import TINY, Axis, Form, Held, Values, time_axis
+from growthcore.models.frame import Frame
+from growthcore.models.parameters import ASYMPTOTE
+from growthcore.models.saturating_form import SaturatingForm, origin_axis
+from growthcore.text import number
+
+_MOST_GAPS = 64
+
+
+class DoubleVonBertalanffy(Curve):
+    """(K1, t1) before the pivot tp = (K2·t2 − K1·t1)/(K2 − K1), and (K2, t2) after it."""
+
+    id = "double_von_bertalanffy"
+    name = "Double von Bertalanffy"
+    equation = (
+        r"Y(t) = Y_\infty \cdot \begin{cases} 1 - e^{-K_1(t - t_1)} & t < t_p \\ "
+        r"1 - e^{-K_2(t - t_2)} & t \ge t_p \end{cases}\qquad "
+        r"t_p = \dfrac{K_2 t_2 - K_1 t_1}{K_2 - K_1}"
+    )
+    parameters = (
+        ASYMPTOTE,
+        parameters.rate("K1", "K₁", "The growth coefficient before the pivot"),
+        parameters.time("t1", "t₁", "The time at which the early curve's {size} would be 0"),
+        parameters.rate("K2", "K₂", "The growth coefficient after the pivot"),
+        parameters.time("t2", "t₂", "The time at which the late curve's {size} would be 0"),
+    )
+    purpose = "long lives"
+    suits = "Growth that changes pace abruptly, as at maturity."
+    source = "Porch et al. 2002"
+
+    def size(
+        self, t: Floats, Linf: Floats, K1: Floats, t1: Floats, K2: Floats, t2: Floats
+    ) -> Floats:
+        early = t < np.divide(K2 * t2 - K1 * t1, K2 - K1)
+        return Linf * (1 - exp(np.where(early, -K1 * (t - t1), -K2 * (t - t2))))
+
+    def form(self, held: Held) -> Form:
+        return DoubleForm(self.frame, held)
+
+    def remark(self, estimates: Held) -> str | None:
+        K1, t1, K2, t2 = (estimates[name] for name in ("K1", "t1", "K2", "t2"))
+        if not abs(K2 - K1) > 1e-6 * K1:
+            return None
+        return f"The pace changes at the pivot, time {number((K2 * t2 - K1 * t1) / (K2 - K1))}."
+
+
+class DoubleForm(SaturatingForm):
+    """Searches the pivot itself, gap by gap, and lets the first parameter not held follow from it.
+
+    `ratio` is K2/K1. With nothing held, `pace` is the average k(t) over the data, and `lead` is
+    the growth before the first time as a share of the growth since.
+    """
+
+    tries = 9
+    resolution = 128
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        super().__init__(frame, held)
+        ratio = Axis("ratio", (0.02, 0.1, 0.3, 0.6, 1.7, 4.0, 20.0), 1e-6, 1e6, warp="exp")
+        names = ["t2", "K2", "K1", "t1"]
+        if not held.keys() & names:
+            lead = Axis("lead", (-0.05, 0.01, 0.08, 0.25, 0.7, 2.0), -1.0, 1e6, 0.3, warp="sinh")
+            # A pivot within an end gap frees one size only, as does a pivot at the next time.
+            inner = frame.times[1:-1] if frame.n > 3 else frame.times
+            self.axes = (self.top, self.pace_axis("pace"), lead, ratio, _pivot_axis(inner, frame))
+            self.limit = self.limit_at(held, "pace")
+            self.nested = ({"ratio": 1.0},)
+            return
+        axes = {
+            "K1": replace(self.pace_axis("K1"), upper=1e3 * frame.steepest / frame.span),
+            "t1": origin_axis("t1", frame),
+            "K2": replace(self.pace_axis("K2"), upper=1e3 * frame.steepest / frame.span),
+            "t2": time_axis("t2", frame, (0.0,), latest=frame.last),
+            "tp": _pivot_axis(frame.times, frame),
+        }
+        del axes[next((name for name in names if name not in held), "tp")]
+        if "K2" not in held:
+            axes.update({"K2": ratio} if "K2" in axes else {})
+            self.limit = self.limit_at(held, "K1")
+        self.axes = (self.top, *axes.values())
+
+    def resolve(self, v: Values) -> Values:
+        frame, p = self.frame, dict(v)
+        if "pace" in v:
+            pace = np.maximum(v["pace"], TINY)
+            relative = frame.span / (v["tp"] - frame.first + v["ratio"] * (frame.last - v["tp"]))
+            p["K1"], p["t1"] = pace * relative, frame.first - v["lead"] * frame.span / relative
+        elif "tp" not in v:
+            pivot = (v["K2"] * v["t2"] - v["K1"] * v["t1"]) / (v["K2"] - v["K1"])
+            p["tp"] = np.where((frame.first <= pivot) & (pivot <= frame.last), pivot, np.nan)
+        elif "t1" not in v:
+            p["t1"] = v["tp"] - v["K2"] / v["K1"] * (v["tp"] - v["t2"])
+        if "t2" in v:
+            ratio = (p["tp"] - p["t1"]) / (p["tp"] - v["t2"])
+            p["ratio"] = np.where(ratio > 0, ratio, np.nan)
+        p["K1"] = np.maximum(p["K1"], TINY) if "K1" in p else v["K2"] / p["ratio"]
+        if "ratio" not in p:
+            p["ratio"] = v["K2"] / p["K1"]
+        p["K2"] = p["K1"] * p["ratio"]
+        p["t2"] = p["tp"] - (p["tp"] - p["t1"]) / p["ratio"]
+        return p
+
+    def coefficient(self, t: Floats, p: Values) -> Floats:
+        return np.where(t < p["tp"], p["K1"], p["K2"])
+
+    def integral(self, t: Floats, p: Values) -> Floats:
+        early, late = np.minimum(t, p["tp"]) - p["t1"], np.maximum(t - p["tp"], 0)
+        total: Floats = p["K1"] * (early + p["ratio"] * late)
+        return total
+
+
+def _pivot_axis(times: Floats, frame: Frame) -> Axis:
+    """The RSS has a kink wherever the pivot crosses a time, so each gap is a cell of its own."""
+    places = np.linspace(0, len(times) - 1, min(len(times), _MOST_GAPS + 1)).round().astype(int)
+    edges = times[places]
+    middles = (edges[:-1] + edges[1:]) / 2
+    return Axis("tp", [*middles], edges[0], edges[-1], frame.span, frame.first, cells=[*edges])

@@ -1,0 +1,101 @@
+"""Gompertz's and Richards' curves as Hernandez-Llamas & Ratkowsky write them, with e^(b − c·t)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models import parameters
+from growthcore.models.asymptotic_form import AsymptoticForm
+from growthcore.models.curve import Curve
+from growthcore.models.form import Axis, Form, Held, Values
+from growthcore.models.frame import Frame
+from growthcore.models.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, Parameter
+
+OFFSET = Parameter("b", "b", "Places the curve in time: the larger, the later", "coefficient")
+DECAY = parameters.rate("c", "c", GROWTH_COEFFICIENT.meaning)
+
+
+class GompertzHR(Curve):
+    """Linf·exp(−exp(b − c·t)), so that c = K and b = K·ti."""
+
+    id = "gompertz_hr"
+    name = "Gompertz (b, c)"
+    equation = r"Y(t) = Y_\infty\,\exp\bigl(-e^{b - c\,t}\bigr)"
+    parameters = (ASYMPTOTE, OFFSET, DECAY)
+    purpose = "other parameters"
+    suits = "Gompertz's curve, for comparison with papers that write it this way."
+    source = "Hernandez-Llamas & Ratkowsky 2004"
+
+    def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats) -> Floats:
+        return Linf * exp(-exp(b - c * t))
+
+    def form(self, held: Held) -> Form:
+        return OffsetForm(self.frame, held, 0.0)
+
+
+class RichardsHR(Curve):
+    """Linf / (1 + exp(b − c·t))^d, so that c = K, d = −1/delta and b = K·ti + ln(−delta)."""
+
+    id = "richards_hr"
+    name = "Richards (b, c, d)"
+    equation = r"Y(t) = \dfrac{Y_\infty}{\bigl(1 + e^{b - c\,t}\bigr)^d}"
+    parameters = (
+        ASYMPTOTE,
+        OFFSET,
+        DECAY,
+        Parameter(
+            "d", "d", "Shape: 1 is logistic, and a large d is Gompertz", "shape", positive=True
+        ),
+    )
+    purpose = "other parameters"
+    suits = "Richards' curve for δ below 0, for comparison with papers that write it this way."
+    source = "Hernandez-Llamas & Ratkowsky 2004"
+
+    def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+        return Linf * exp(-d * np.logaddexp(0, b - c * t))
+
+    def form(self, held: Held) -> Form:
+        return OffsetForm(self.frame, held, None)
+
+
+class OffsetForm(AsymptoticForm):
+    """The classic form, with an axis renamed for each parameter that is held."""
+
+    def __init__(self, frame: Frame, held: Held, power: float | None) -> None:
+        names = {"c": "K", "b": "ti", "d": "delta"}
+        classic = {names.get(n, n): -1 / x if n == "d" else x for n, x in held.items()}
+        super().__init__(frame, classic, "ti", power)
+        self.axes = tuple(self._renamed(axis, held) for axis in self.axes)
+
+    def _renamed(self, axis: Axis, held: Held) -> Axis:
+        if axis.name == "ti":
+            return Axis("b", (0.0,), -1e7, 1e7, warp="sinh")
+        if axis.name == "delta" and "d" in held:
+            return Axis("d", (1.0,), -1 / axis.lower, 1e9, warp="exp")
+        if axis.name == "delta":
+            return replace(axis, grid=(-20.0, -7.0, -2.7, -1.0, -0.4, -0.1, 0.0), upper=0.0)
+        if axis.name == "K":
+            # With b held, only these rates put the bend near the data.
+            bends = self.frame.first + self.frame.span * np.linspace(-0.5, 2, 26)
+            rates = held.get("b", 0.0) / bends[bends != 0]
+            return replace(axis, name="c", grid=sorted({*(axis.grid or ()), *rates[rates > 0]}))
+        return axis
+
+    def _shift(self, delta: Floats) -> Floats | float:
+        return np.log(-delta) if self.fixed_power is None else 0.0
+
+    def _schnute(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
+        classic = dict(v)
+        if "d" in v:
+            classic["delta"] = -1 / v["d"]
+        if "c" in v:
+            classic["K"] = v["c"]
+        if "b" in v:
+            classic["ti"] = (v["b"] - self._shift(classic.get("delta", v["b"]))) / v["c"]
+        return super()._schnute(classic)
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        p, delta = super().parameters(v), self._schnute(v)[3]
+        offset = np.where(np.isinf(p["ti"]), p["ti"], p["K"] * p["ti"] + self._shift(delta))
+        return {"b": offset, "c": p["K"], "d": 1 / np.abs(delta), "delta": delta, **p}

@@ -1,0 +1,82 @@
+"""Von Bertalanffy's curve with a maximum that itself moves with age."""
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models.curve import Curve
+from growthcore.models.form import STEEPNESS, TINY, Axis, Form, Held, Values, rate_axis
+from growthcore.models.frame import Frame
+from growthcore.models.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
+from growthcore.models.saturating_form import origin_axis
+
+
+class LinearVonBertalanffy(Curve):
+    """(b0 + b1·t)·(1 − exp(−K·(t − t0)))."""
+
+    id = "linear_von_bertalanffy"
+    name = "Linear von Bertalanffy"
+    equation = r"Y(t) = (b_0 + b_1 t)\bigl(1 - e^{-K(t - t_0)}\bigr)"
+    parameters = (
+        Parameter("b0", "b₀", "The line that the {size} approaches, at time 0", "size", 1),
+        Parameter(
+            "b1", "b₁", "The {size} still gained per unit of time in old age", "coefficient", 1, -1
+        ),
+        GROWTH_COEFFICIENT,
+        ORIGIN_TIME,
+    )
+    purpose = "long lives"
+    suits = "Animals that never quite stop growing: the curve settles onto a sloping line."
+    source = "Porch et al. 2002"
+
+    def size(self, t: Floats, b0: Floats, b1: Floats, K: Floats, t0: Floats) -> Floats:
+        return (b0 + b1 * t) * (1 - exp(-K * (t - t0)))
+
+    def form(self, held: Held) -> Form:
+        return LinearAsymptoteForm(self.frame, held)
+
+
+class LinearAsymptoteForm(Form):
+    """`last` and `tilt` are the free part of the line, times the share reached at the last time.
+
+    They stay finite as K → 0, where b0 and b1 do not.
+    """
+
+    tries = 9
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        self.frame = frame
+        # With b0 held, the line can only turn about time 0.
+        self.pivot = 0.0 if "b0" in held else frame.last
+        reach = max(abs(frame.first - self.pivot), abs(frame.last - self.pivot))
+        level = Axis("b0" if "b0" in held else "last", unit=frame.scale)
+        slope = Axis("b1" if "b1" in held else "tilt", unit=frame.scale / reach)
+        self.axes = (level, slope, rate_axis("K", frame, STEEPNESS[:-1]), origin_axis("t0", frame))
+        self.nested = () if "b1" in held else ({"tilt": 0.0},)
+
+    def _line(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
+        """K, the share reached at the last time, and the line's level at the pivot and slope."""
+        K = np.maximum(v["K"], TINY)
+        reached = -np.expm1(-K * (self.frame.last - v["t0"]))
+        level = v["b0"] if "b0" in v else v["last"] / reached
+        return K, reached, level, v["b1"] if "b1" in v else v["tilt"] / reached
+
+    def size(self, t: Floats, v: Values) -> Floats:
+        K, _, level, slope = self._line(v)
+        size: Floats = -(level + slope * (t - self.pivot)) * np.expm1(-K * (t - v["t0"]))
+        return size
+
+    def rate(self, t: Floats, v: Values) -> Floats:
+        K, _, level, slope = self._line(v)
+        fall = -K * (t - v["t0"])
+        rate: Floats = (level + slope * (t - self.pivot)) * K * exp(fall) - slope * np.expm1(fall)
+        return rate
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        K, reached, level, slope = self._line(v)
+        line = {"b0": level - slope * self.pivot, "b1": slope}
+        return {
+            **{name: np.where(K > TINY, b, np.copysign(np.inf, b)) for name, b in line.items()},
+            "last": (level + slope * (self.frame.last - self.pivot)) * reached,
+            "tilt": slope * reached,
+            **v,
+        }

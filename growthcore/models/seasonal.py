@@ -1,0 +1,79 @@
+"""Von Bertalanffy's curve with a yearly rhythm, in Somers' form."""
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models import parameters
+from growthcore.models.curve import Curve
+from growthcore.models.form import STEEPNESS, TINY, Axis, Form, Held, Values
+from growthcore.models.frame import Frame
+from growthcore.models.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
+from growthcore.models.saturating_form import SaturatingForm, origin_axis
+from growthcore.models.season import phase_axis, season_objection
+
+
+class SeasonalVonBertalanffy(Curve):
+    """Linf·(1 − exp(−K·(t − t0) − S(t) + S(t0))), S(t) = (C·K/2π)·sin 2π(t − ts), in years."""
+
+    id = "seasonal_von_bertalanffy"
+    name = "Seasonal von Bertalanffy"
+    equation = (
+        r"Y(t) = Y_\infty\bigl(1 - e^{-K(t - t_0) - S(t) + S(t_0)}\bigr),\quad "
+        r"S(t) = \dfrac{C K}{2\pi}\sin 2\pi(t - t_s)"
+    )
+    parameters = (
+        ASYMPTOTE,
+        GROWTH_COEFFICIENT,
+        ORIGIN_TIME,
+        Parameter(
+            "C",
+            "C",
+            "The season's strength: at 1, growth stops once a year",
+            "shape",
+            lower=0,
+            upper=1,
+        ),
+        parameters.time("ts", "tₛ", "The time of year at which growth is most favoured"),
+    )
+    purpose = "seasons"
+    suits = "Growth that slows every winter; needs samples from several times of year."
+    source = "Somers' form of von Bertalanffy's curve"
+
+    def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats, C: Floats, ts: Floats) -> Floats:
+        w = self.frame.angular_speed
+        season = C * K / w * (np.sin(w * (t - ts)) - np.sin(w * (t0 - ts)))
+        return Linf * (1 - exp(-K * (t - t0) - season))
+
+    def objection(self) -> str | None:
+        return season_objection(self.frame)
+
+    def form(self, held: Held) -> Form:
+        return SeasonalForm(self.frame, held)
+
+
+class SeasonalForm(SaturatingForm):
+    tries = 12
+    resolution = 256
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        super().__init__(frame, held)
+        self.w = frame.angular_speed
+        self.axes = (
+            self.top,
+            self.pace_axis("K", STEEPNESS[:-3]),
+            origin_axis("t0", frame),
+            Axis("C", (0.3, 0.85), 0.0, 1.0),
+            phase_axis("ts", 2 * np.pi / self.w, 8),
+        )
+        self.limit = self.limit_at(held, "K")
+        self.nested = () if "C" in held else ({"C": 0.0},)
+
+    def resolve(self, v: Values) -> Values:
+        return {**v, "K": np.maximum(v["K"], TINY)}
+
+    def coefficient(self, t: Floats, p: Values) -> Floats:
+        return p["K"] * (1 + p["C"] * np.cos(self.w * (t - p["ts"])))
+
+    def integral(self, t: Floats, p: Values) -> Floats:
+        wave = np.sin(self.w * (t - p["ts"])) - np.sin(self.w * (p["t0"] - p["ts"]))
+        return p["K"] * (t - p["t0"] + p["C"] / self.w * wave)
