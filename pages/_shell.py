@@ -18,6 +18,7 @@ data = st.Page("data.py", title="Data", icon=":material/table:", url_path="start
 analyses = [
     st.Page("fit.py", title="Fit", icon=":material/show_chart:"),
     st.Page("diagnostics.py", title="Diagnostics", icon=":material/troubleshoot:"),
+    st.Page("guide.py", title="Model guide", icon=":material/menu_book:"),
 ]
 # The default page lives at "/" whatever its url_path, so /data needs a page of its own.
 data_link = st.Page(

@@ -9,14 +9,18 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.fitting.api import fit_curve, rank_curves
+from growthcore.fitting.bootstrap import FEWEST_CLUSTERS, Bootstrap
+from growthcore.fitting.diagnosis import diagnose
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.observations import Observations, observe
 from growthcore.fitting.ranking import Ranking
+from growthcore.fitting.sketch import Sketch, sketch
 from growthcore.models import Curve, find_curve
 from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
 _FITS_KEPT = 10_000
+_DETAILS_KEPT = 24
 
 
 @dataclass(frozen=True)
@@ -37,16 +41,50 @@ class Analysis:
         self.groups = study.groups()
         self._data: dict[str | None, Observations] = {}
         self._fit = lru_cache(_FITS_KEPT)(_fit_with_hashable_arguments)
+        self._sketch = lru_cache(_DETAILS_KEPT)(sketch)
+        self.diagnosis = lru_cache(_DETAILS_KEPT)(diagnose)
+        self.bootstrap = lru_cache(_DETAILS_KEPT)(self._bootstrap)
 
     def rows(self, group: str | None) -> pd.DataFrame:
         return self.study.measurements if group is None else self.groups[group]
 
-    def ranking(self, group: str | None, choices: Choices) -> Ranking:
+    def excluded(self, group: str | None) -> pd.DataFrame:
+        excluded = self.study.excluded
+        return excluded if group is None else excluded[excluded["group"] == group]
+
+    def data(self, group: str | None) -> Observations:
         if group not in self._data:
             rows = self.rows(group)
             self._data[group] = observe(rows["time"], rows["size"], units=self.study.units)
+        return self._data[group]
+
+    def ranking(self, group: str | None, choices: Choices) -> Ranking:
         models = {model: choices.fixed.get(model, {}) for model in choices.models}
-        return rank_curves(self._data[group], models, choices.error, self._fit_once)
+        return rank_curves(self.data(group), models, choices.error, self._fit_once)
+
+    def objection(self, model: str) -> str | None:
+        """Why the study's times cannot support a curve."""
+        try:
+            return find_curve(model)(self.data(None).frame).objection()
+        except DataError:
+            return None
+
+    def under_other_error(self, fit: Fit) -> Fit | None:
+        other: Error = "additive" if fit.error == "multiplicative" else "multiplicative"
+        try:
+            return self._fit_once(fit._data, find_curve(fit.model), other, fit.fixed)
+        except DataError:
+            return None
+
+    def sketch(self, model: str) -> Sketch:
+        return self._sketch(model, self.data(None))
+
+    def _bootstrap(self, group: str | None, fit: Fit) -> Bootstrap:
+        """Of whole ponds or animals, where enough of them were measured repeatedly."""
+        rows = self.rows(group)
+        if repeated_subjects(rows) >= FEWEST_CLUSTERS:
+            return fit.bootstrap(cluster=rows["subject"])
+        return fit.bootstrap()
 
     def rank_each(
         self, choices: Choices, progress: Callable[[int], None] | None = None
@@ -70,6 +108,12 @@ class Analysis:
         self, data: Observations, curve: type[Curve], error: Error, fixed: Mapping[str, float]
     ) -> Fit:
         return self._fit(data, curve.id, error, tuple(sorted(fixed.items())))
+
+
+def repeated_subjects(rows: pd.DataFrame) -> int:
+    """How many ponds or animals there are, if any was measured more than once; else 0."""
+    subjects = rows["subject"].nunique() if "subject" in rows else 0
+    return subjects if subjects < len(rows) else 0
 
 
 def _fit_with_hashable_arguments(

@@ -32,6 +32,11 @@ class Bootstrap:
     _errors: Floats
     """(k, resamples, 1): the errors of new observations."""
 
+    @property
+    def model(self) -> str:
+        """The model's id."""
+        return self._optimum.curve.id
+
     def __len__(self) -> int:
         return len(self._curves.x)
 

@@ -1,5 +1,7 @@
 """Values with their units, as they are written in sentences."""
 
+import math
+
 from growthcore.study.units import Units
 from growthcore.text import number
 
@@ -19,3 +21,16 @@ def rate_unit(units: Units) -> str:
     if units.size and units.time:
         return f"{units.size}/{units.time}"
     return f"{units.size or ''} per {units.time or 'unit of time'}".lstrip()
+
+
+def interval(lower: float, upper: float, *, digits: int = 3) -> str:
+    """'2.1 to 3.4', '2.1 or more'."""
+    if math.isnan(lower) or math.isnan(upper):
+        return ""
+    if math.isinf(lower) and math.isinf(upper):
+        return "unbounded"
+    if math.isinf(upper):
+        return f"{number(lower, digits)} or more"
+    if math.isinf(lower):
+        return f"{number(upper, digits)} or less"
+    return f"{number(lower, digits)} to {number(upper, digits)}"

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -27,12 +28,23 @@ class Slider:
     upper: float
     step: float
 
+    @property
+    def decimals(self) -> int:
+        return max(round(-math.log10(self.step)), 0)
+
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
     curve: Curve
     units: Units
     sliders: tuple[Slider, ...]
+
+    @property
+    def starts(self) -> dict[str, float]:
+        return {slider.parameter.name: slider.start for slider in self.sliders}
+
+    def allows(self, values: Held) -> bool:
+        return bool(np.isfinite(self.at(values).size(self.curve.frame.times)).any())
 
     @np.errstate(all="ignore")
     def at(self, values: Held) -> Curves:
@@ -77,8 +89,13 @@ def _slider(parameter: Parameter, value: float, data: Observations) -> Slider:
     return Slider(parameter, min(max(step * round(value / step), lower), upper), lower, upper, step)
 
 
-def demonstration(model: str) -> Observations:
-    """Noise-free sizes that show a model at its best, for when there is no data."""
+@cache
+def demonstration(model: str) -> Sketch:
+    """A model at its best, for when there is no data."""
+    return sketch(model, _typical_sizes(model))
+
+
+def _typical_sizes(model: str) -> Observations:
     curve = CURVES[model]
     if curve.purpose in ("long lives", "seasons"):
         t = np.linspace(0.6, 6.0 if curve.purpose == "seasons" else 30.0, 110)

@@ -6,67 +6,17 @@ import math
 import textwrap
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from growthcore.fitting.phrases import rate_unit, sized, when
-from growthcore.models.parameters import Parameter
+from growthcore.fitting.bootstrap import Bootstrap
+from growthcore.fitting.estimate_tables import parameter_table
+from growthcore.fitting.phrases import interval, rate_unit, sized, when
 from growthcore.text import count, number
 
 if TYPE_CHECKING:
     from growthcore.fitting.fit import Fit
 
-NOT_ESTIMABLE = "not estimable"
-
-
-def parameter_table(fit: Fit) -> pd.DataFrame:
-    """Each parameter as it is shown to people: never a number that the data does not support."""
-    units = fit._data.units
-    rows = [
-        {
-            "Parameter": p.label(units),
-            **_estimate(fit, p),
-            "Unit": p.unit(units),
-            "Meaning": p.explain(units),
-        }
-        for p in fit._optimum.curve.parameters
-    ]
-    return pd.DataFrame(rows, index=fit.params.index)
-
-
-def _estimate(fit: Fit, parameter: Parameter) -> dict[str, str]:
-    name = parameter.name
-    value, se = fit.params[name], fit.se[name]
-    # A time such as the year 2019.37 needs more digits than its first four.
-    span = fit._data.frame.span
-    far = parameter.role == "time" and math.isfinite(value) and abs(value) > 30 * span
-    digits = 4 + (int(math.log10(abs(value) / span)) if far else 0)
-    cells = {"Estimate": number(value, digits), "95% interval": "", "SE": ""}
-    if name in fit.fixed:
-        return {**cells, "Estimate": f"{number(value, digits)} (fixed)"}
-    if math.isnan(value):
-        return {**cells, "Estimate": NOT_ESTIMABLE}
-
-    lower, upper = fit._profile(name)
-    low, high = number(lower, digits), number(upper, digits)
-    codes = {w.code for w in fit.warnings if name in w.parameters}
-    if math.isinf(lower) and math.isinf(upper):
-        return {**cells, "Estimate": NOT_ESTIMABLE}
-    if "no_asymptote" in codes:
-        if math.isinf(upper):
-            return {**cells, "Estimate": f"at least {low}" if lower else NOT_ESTIMABLE}
-        return {**cells, "Estimate": f"at most {high}"}
-    if math.isinf(upper):
-        interval = f"{low} or more"
-    else:
-        interval = f"{high} or less" if math.isinf(lower) else f"{low} to {high}"
-    shown_se = "" if "not_identifiable" in codes or math.isnan(se) else number(se, 3)
-    return {**cells, "95% interval": interval, "SE": shown_se}
-
 
 def findings(fit: Fit) -> list[str]:
     """Sentences on what follows from the curve."""
-    data, curve = fit._data, fit._optimum.curve
-    units, frame = data.units, data.frame
     sentences = [_fastest(fit)]
     if not any(w.code == "no_asymptote" for w in fit.warnings):
         if math.isfinite(fit.phi_prime):
@@ -76,6 +26,17 @@ def findings(fit: Fit) -> list[str]:
                 f"The growth index φ is {fit.phi:.2f} (per year, g); it cannot be compared with "
                 "φ′, the index for lengths."
             )
+    return [*sentences, *_constants(fit)]
+
+
+def remarks(fit: Fit) -> list[str]:
+    """The findings that a table of the derived quantities does not give."""
+    return [*([] if fit.fastest_growth.inside else [_fastest(fit)]), *_constants(fit)]
+
+
+def _constants(fit: Fit) -> list[str]:
+    curve, units, frame = fit._optimum.curve, fit._data.units, fit._data.frame
+    sentences = []
     if remark := curve.remark(dict(zip(fit._names, fit.params, strict=True))):
         sentences.append(remark)
     if curve.uses_reference_times:
@@ -99,7 +60,7 @@ def _fastest(fit: Fit) -> str:
     return f"Growth is fastest at the first sample, where it is {speed}."
 
 
-def time_to_sentence(fit: Fit, size: float) -> str:
+def time_to_sentence(fit: Fit, resampled: Bootstrap, size: float) -> str:
     """When the curve reaches a size, and whether the data covers that time."""
     units, frame = fit._data.units, fit._data.frame
     time, target = fit.time_to(size), sized(size, units)
@@ -107,7 +68,8 @@ def time_to_sentence(fit: Fit, size: float) -> str:
         return f"This curve is never as small as {target}."
     if math.isinf(time):
         return f"This curve never reaches {target}."
-    sentence = f"This curve reaches {target} at {when(time, units)}."
+    ends = interval(*resampled.time_to(size), digits=5 if 1000 <= time < 3000 else 3)
+    sentence = f"This curve reaches {target} at {when(time, units)} (95% interval: {ends})."
     if frame.first <= time <= frame.last:
         return sentence
     return f"{sentence} That is outside the data, where the curve may be far off."

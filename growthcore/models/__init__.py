@@ -3,9 +3,10 @@
 import difflib
 import importlib
 import pkgutil
+from typing import NamedTuple
 
 from growthcore.errors import DataError
-from growthcore.models.curve import CURVES, Curve
+from growthcore.models.curve import CURVES, Curve, Purpose
 from growthcore.study.units import SizeKind
 
 __all__ = ["CURVES", "Curve"]
@@ -24,6 +25,25 @@ _FIRST = (
 )
 for _module in (*_FIRST, *(module.name for module in pkgutil.iter_modules(__path__))):
     importlib.import_module(f"{__name__}.{_module}")
+
+
+class Family(NamedTuple):
+    title: str
+    when: str
+
+
+PURPOSES: dict[Purpose, Family] = {
+    "classic": Family("Classic", "For growth that is seen to level off."),
+    "one crop": Family("One crop", "For animals harvested before they level off: most farm data."),
+    "long lives": Family("Long lives", "For many years of ages, where the classic curves miss."),
+    "seasons": Family("Seasons", "For half a year or more of growth that follows the seasons."),
+    "description": Family("Polynomials", "To describe the data, with no meaning beyond it."),
+    "other parameters": Family("Rewritten", "The same curves, with other parameters."),
+}
+
+
+def models_for(purpose: Purpose) -> list[str]:
+    return [model for model, curve in CURVES.items() if curve.purpose == purpose]
 
 
 def find_curve(model: str) -> type[Curve]:

@@ -78,6 +78,7 @@ class SeasonalDampedForm(DampedForm):
     """
 
     tries = 24
+    scouts = 800
     resolution = 192
 
     def __init__(self, frame: Frame, held: Held) -> None:

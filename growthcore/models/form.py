@@ -113,6 +113,8 @@ class Form(ABC):
     """The axis values that give simpler curves, which the optimum must be at least as good as."""
     tries: int = 3
     """How many points of the grid are polished."""
+    scouts: int = 0
+    """For a surface with many valleys: how many more points take a few steps, to find the best."""
     resolution: int = 48
     """How many times it takes to show the curve's shape, when screening the grid."""
 

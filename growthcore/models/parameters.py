@@ -51,6 +51,10 @@ class Parameter:
     def label(self, units: Units) -> str:
         return self.symbol.format(Y=units.letter)
 
+    def title(self, units: Units) -> str:
+        """'K (per year)'."""
+        return f"{self.label(units)} ({self.unit(units)})".removesuffix(" ()")
+
     def explain(self, units: Units) -> str:
         return self.meaning.format(size=units.noun)
 

@@ -76,4 +76,5 @@ class SeasonalForm(SaturatingForm):
 
     def integral(self, t: Floats, p: Values) -> Floats:
         wave = np.sin(self.w * (t - p["ts"])) - np.sin(self.w * (p["t0"] - p["ts"]))
-        return p["K"] * (t - p["t0"] + p["C"] / self.w * wave)
+        total: Floats = p["K"] * (t - p["t0"] + p["C"] / self.w * wave)
+        return total

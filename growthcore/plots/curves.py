@@ -7,9 +7,14 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.arrays import Floats
+from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
+from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES
+from growthcore.plots.bands import band
+from growthcore.plots.observations import add_excluded, measured
 from growthcore.plots.style import (
+    NEUTRAL,
     PALETTE,
     group_colours,
     literal,
@@ -64,28 +69,42 @@ def model_lines(
     ][::-1]
 
 
-def _points(rows: pd.DataFrame, marker: dict[str, object]) -> go.Scatter:
-    return go.Scatter(
-        x=rows["time"].to_numpy(),
-        y=rows["size"].to_numpy(),
-        customdata=rows.index.to_numpy(),
-        mode="markers",
-        marker=marker,
-        name="Measured",
-        hovertemplate="%{y:.4~g} at %{x:.4~g}, row %{customdata}<extra></extra>",
-    )
+def size_points(rows: pd.DataFrame) -> pd.DataFrame:
+    """Where `curves` puts each row."""
+    return pd.DataFrame({"x": rows["time"], "y": rows["size"]})
 
 
-def curves(study: Study, rows: pd.DataFrame, fits: Sequence[Fit], height: int = 400) -> go.Figure:
-    """Several models, best first, over the rows that they were fitted to."""
+def curves(
+    study: Study,
+    rows: pd.DataFrame,
+    fits: Sequence[Fit],
+    excluded: pd.DataFrame,
+    under: Sequence[go.Scatter] = (),
+    height: int = 400,
+) -> go.Figure:
+    """Several models, the boldest first, over the rows that they were fitted to."""
     figure = new_figure(study.time_label, study.size_label, height)
     shown = thinned(figure, rows)
-    figure.add_trace(_points(shown, point_marker(len(shown))))
+    figure.add_traces([*under, measured(shown, point_marker(len(shown)))])
+    add_excluded(figure, excluded)
     times = [observed_times(fit) for fit in fits]
     sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
     figure.add_traces(model_lines(fits, times, sizes))
     figure.update_layout(legend_traceorder="normal")
     return figure
+
+
+def size_band(fit: Fit, resampled: Bootstrap, prediction: bool) -> go.Scatter:
+    t, colour = observed_times(fit, 80), model_colour(fit.model)
+    if prediction:
+        return band(t, resampled.prediction_band(t), "95% of measurements", colour, 0.1)
+    return band(t, resampled.band(t), "95% confidence band", colour, 0.28)
+
+
+def averaged(ranking: Ranking) -> go.Scatter:
+    """The curves, averaged by Akaike weight."""
+    t = observed_times(ranking.best)
+    return line(t, ranking.predict(t), "Weighted average", NEUTRAL, 4).update(line_dash="dot")
 
 
 def group_curves(
@@ -99,9 +118,8 @@ def group_curves(
         shown = thinned(figure, study.measurements if few else groups[str(highlight)])
         for group, rows in shown.groupby("group", observed=True):
             marker = point_marker(len(shown), colours[str(group)] if few else PALETTE[3])
-            figure.add_trace(
-                _points(rows, marker).update(showlegend=False, legendgroup=literal(str(group)))
-            )
+            figure.add_trace(measured(rows, marker, str(group)).update(showlegend=False))
+    add_excluded(figure, study.excluded)
     for group, fit in sorted(fits.items(), key=lambda item: not few and item[0] == highlight):
         t, bold = observed_times(fit, 80), group == highlight
         colour = PALETTE[3] if bold and not few else colours[group]

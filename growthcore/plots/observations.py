@@ -4,6 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.plots.style import (
+    MAX_POINTS,
     NEUTRAL,
     PALETTE,
     SYMBOLS,
@@ -26,14 +27,15 @@ def observations(study: Study, highlight: str | None = None, height: int = 420) 
     groups = study.groups()
     if not groups or len(groups) > _MOST_GROUPS_DRAWN:
         colour = PALETTE[0] if highlight is None else NEUTRAL
-        figure.add_trace(_points(shown, "", point_marker(len(shown), colour)))
+        figure.add_trace(measured(shown, point_marker(len(shown), colour)))
     else:
         _add_groups(figure, groups, shown, highlight)
     if highlight is not None:
         rows = groups[highlight]
         figure.add_trace(_means(rows, highlight, PALETTE[3], width=3))
         on_top = shown[shown["group"] == highlight]
-        figure.add_trace(_points(on_top, highlight, point_marker(len(on_top), PALETTE[3])))
+        figure.add_trace(measured(on_top, point_marker(len(on_top), PALETTE[3]), highlight))
+    add_excluded(figure, study.excluded)
     figure.update_layout(
         showlegend=0 < len(groups) <= len(PALETTE) and highlight is None,
         legend_title_text=literal(study.group_name or ""),
@@ -52,7 +54,7 @@ def _add_groups(
             continue
         marker = point_marker(len(shown), colours[label])
         marker |= {"symbol": SYMBOLS[position]} if few else {"size": 4}
-        points.append(_points(shown[shown["group"] == label], label, marker))
+        points.append(measured(shown[shown["group"] == label], marker, label))
         # Where nearly every animal has its own age, a line through the means is only noise.
         if rows["time"].nunique() <= _MOST_TIMES_JOINED:
             lines.append(_means(rows, label, colours[label], width=2 if few else 1))
@@ -61,17 +63,23 @@ def _add_groups(
         figure.update_traces(opacity=0.4)
 
 
-def _points(rows: pd.DataFrame, group: str, marker: dict[str, object]) -> go.Scatter:
+def measured(rows: pd.DataFrame, marker: dict[str, object], group: str | None = None) -> go.Scatter:
     return go.Scatter(
         x=rows["time"].to_numpy(),
         y=rows["size"].to_numpy(),
         customdata=rows.index.to_numpy(),
         mode="markers",
         marker=marker,
-        name=literal(group),
-        legendgroup=literal(group),
-        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}, row %{{customdata}}{_tag(group)}",
+        name=literal(group or "Measured"),
+        legendgroup=literal(group or ""),
+        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}, row %{{customdata}}{_tag(group or '')}",
     )
+
+
+def add_excluded(figure: go.Figure, rows: pd.DataFrame) -> None:
+    if len(rows):
+        cross = {"symbol": "x-thin", "size": 9, "line": {"color": "#E03131", "width": 2}}
+        figure.add_trace(measured(rows.iloc[:MAX_POINTS], cross, "Excluded"))
 
 
 def _means(rows: pd.DataFrame, group: str, colour: str, width: int) -> go.Scatter:

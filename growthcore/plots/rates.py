@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.phrases import rate_unit
-from growthcore.plots.curves import model_lines, observed_times
+from growthcore.plots.bands import band
+from growthcore.plots.curves import model_colour, model_lines, observed_times
 from growthcore.plots.style import literal, new_figure
 from growthcore.study.study import Study
 from growthcore.study.units import Units
@@ -17,12 +19,21 @@ def rate_label(units: Units) -> str:
     return f"d{units.letter}/dt ({rate_unit(units)})"
 
 
-def rates(study: Study, fits: Sequence[Fit], height: int = 380) -> go.Figure:
-    """dy/dt over the observed period, against time and size. The first fit is the boldest."""
+def rates(
+    study: Study, fits: Sequence[Fit], resampled: Bootstrap | None = None, height: int = 380
+) -> go.Figure:
+    """dy/dt over the observed period, against time and size. `resampled` is of the first fit."""
     figure = new_figure(study.time_label, rate_label(study.units), height)
     times = [observed_times(fit) for fit in fits]
     slopes = [fit.rate(t) for fit, t in zip(fits, times, strict=True)]
     sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
+    if resampled is not None:
+        t, colour = observed_times(fits[0], 80), model_colour(fits[0].model)
+        limits, name = resampled.rate_band(t), "95% confidence band"
+        figure.add_trace(band(t, limits, name, colour))
+        figure.add_trace(
+            band(fits[0].predict(t), limits, name, colour).update(xaxis="x2", showlegend=False)
+        )
     figure.add_traces(model_lines(fits, times, slopes))
     for trace in model_lines(fits, sizes, slopes):
         figure.add_trace(trace.update(xaxis="x2", showlegend=False))

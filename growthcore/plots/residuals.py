@@ -20,6 +20,11 @@ def residual_label(study: Study, fit: Fit) -> str:
     return f"Measured − fitted ({study.units.size})" if study.units.size else "Measured − fitted"
 
 
+def residual_points(rows: pd.DataFrame, fit: Fit, against: Literal["time", "size"]) -> pd.DataFrame:
+    x = rows["time"].to_numpy() if against == "time" else fit.fitted
+    return pd.DataFrame({"x": x, "y": fit.residuals}, rows.index)
+
+
 def residuals(
     study: Study, rows: pd.DataFrame, fit: Fit, against: Literal["time", "size"], height: int = 300
 ) -> go.Figure:
@@ -27,13 +32,12 @@ def residuals(
     fitted_label = f"Fitted {study.size_label[:1].lower()}{study.size_label[1:]}"
     x_title = study.time_label if against == "time" else fitted_label
     figure = new_figure(x_title, residual_label(study, fit), height)
-    x = rows["time"].to_numpy() if against == "time" else fit.fitted
-    table = pd.DataFrame({"x": x, "residual": fit.residuals}, rows.index)
+    table = residual_points(rows, fit, against)
     shown = thinned(figure, table)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     figure.add_scatter(
         x=shown["x"].to_numpy(),
-        y=shown["residual"].to_numpy(),
+        y=shown["y"].to_numpy(),
         customdata=shown.index.to_numpy(),
         mode="markers",
         marker=point_marker(len(shown), NEUTRAL if len(table) > 40 else model_colour(fit.model)),
@@ -42,7 +46,7 @@ def residuals(
     if len(table) > 40:
         stretches = min(_STRETCHES, len(table) // 8)
         means = table.groupby(np.ceil(table["x"].rank(pct=True) * stretches)).mean()
-        x, y = means["x"].to_numpy(), means["residual"].to_numpy()
+        x, y = means["x"].to_numpy(), means["y"].to_numpy()
         figure.add_trace(line(x, y, "Average", model_colour(fit.model), 2.5))
     figure.update_layout(showlegend=False)
     return figure

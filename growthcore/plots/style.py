@@ -58,8 +58,14 @@ def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> p
     """At most `limit` of the rows, always the same ones. If any are held back, `figure` says so."""
     if len(rows) <= limit:
         return rows
+    note(figure, f"Showing a random {limit:,} of {len(rows):,} points; calculations use them all")
+    return rows.iloc[np.sort(np.random.default_rng(0).choice(len(rows), limit, replace=False))]
+
+
+def note(figure: go.Figure, text: str) -> None:
+    """A remark above the plot."""
     figure.add_annotation(
-        text=f"Showing a random {limit:,} of {len(rows):,} points; all are used in calculations",
+        text=literal(text),
         xref="paper",
         yref="paper",
         x=0,
@@ -69,7 +75,6 @@ def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> p
         showarrow=False,
         font={"size": 12, "color": NEUTRAL},
     )
-    return rows.iloc[np.sort(np.random.default_rng(0).choice(len(rows), limit, replace=False))]
 
 
 def point_marker(points: int, colour: str = NEUTRAL) -> dict[str, object]:

@@ -16,7 +16,7 @@ from growthcore.text import count, listed, number, probability
 Status = Literal["pass", "caution", "fail"]
 
 _FEWEST_TIMES_FOR_RUNS = 9
-_TRY_ANOTHER = "Try a more flexible curve, such as Schnute's, or fit groups separately."
+_TRY_ANOTHER = "Tick more curves under Models, or fit groups separately."
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ from jinja2 import Environment, PackageLoader
 from plotly.offline import get_plotlyjs
 
 from growthcore.fitting.analysis import Analysis
+from growthcore.fitting.estimate_tables import parameter_table
 from growthcore.fitting.ranking import Ranking
-from growthcore.fitting.summary import findings, parameter_table
+from growthcore.fitting.summary import findings
 from growthcore.plots.curves import curves
 from growthcore.plots.rates import rates
 from growthcore.plots.residuals import residuals
@@ -39,7 +40,7 @@ def _section(analysis: Analysis, group: str | None, ranking: Ranking) -> dict[st
         "findings": findings(shown.best),
         "ranking": ranking_as_text(shown, study.units),
         "parameters": parameter_table(shown.best),
-        "curves": _embedded(curves(study, rows, shown.fits)),
+        "curves": _embedded(curves(study, rows, shown.fits, analysis.excluded(group))),
         "rates": _embedded(rates(study, shown.fits)),
         "residuals": _embedded(residuals(study, rows, shown.best, "time")),
     }

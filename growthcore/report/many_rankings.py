@@ -53,9 +53,7 @@ def groups_table(rankings: Rankings, fits: Mapping[str, Fit], study: Study) -> p
     for group, fit in fits.items():
         doubtful = {name for warning in fit.warnings for name in warning.parameters}
         estimates = {
-            f"{p.label(units)} ({p.unit(units)})".removesuffix(" ()"): (
-                math.nan if p.name in doubtful else fit.params[p.name]
-            )
+            p.title(units): (math.nan if p.name in doubtful else fit.params[p.name])
             for p in CURVES[fit.model].parameters
         }
         best = rankings[group].best.name

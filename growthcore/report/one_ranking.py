@@ -4,6 +4,9 @@ import math
 
 import pandas as pd
 
+from growthcore.fitting.analysis import repeated_subjects
+from growthcore.fitting.bootstrap import Bootstrap
+from growthcore.fitting.estimate_tables import skewness_text
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES
@@ -44,12 +47,25 @@ def error_sentence(ranking: Ranking) -> str:
 
 def independence_caution(study: Study, rows: pd.DataFrame) -> str | None:
     """Least squares counts every row as fresh evidence, which repeated measurements are not."""
-    if "subject" not in rows or not 1 < rows["subject"].nunique() < len(rows):
+    if repeated_subjects(rows) < 2:
         return None
     return (
         f"Rows with the same “{study.subject_name}” are not independent of each other, so the "
-        "weights and intervals may look surer than they are."
+        "ranking and the profile intervals may look surer than they are."
     )
+
+
+def intervals_note(study: Study, rows: pd.DataFrame, resampled: Bootstrap) -> str:
+    """What the two kinds of interval are, and which to trust."""
+    refits = f"The bootstrap refits {len(resampled):,} resamples"
+    if resampled.method == "clusters":
+        subjects = repeated_subjects(rows)
+        few = f" With only {subjects} of them, it is rough." if subjects < 8 else ""
+        return (
+            f"{refits}, each of whole “{study.subject_name}” series, so it is the interval to "
+            f"quote.{few} The profile takes every row as independent."
+        )
+    return f"Neither interval assumes symmetry. {refits} of the residuals."
 
 
 def sentences(study: Study, rows: pd.DataFrame, ranking: Ranking) -> list[str]:
@@ -98,6 +114,23 @@ def ranking_as_text(ranking: Ranking, units: Units) -> pd.DataFrame:
     return table
 
 
-def equation(fit: Fit, units: Units) -> str:
+def equation(model: str, units: Units) -> str:
     """LaTeX."""
-    return CURVES[fit.model].equation.replace("Y", units.letter)
+    return CURVES[model].equation.replace("Y", units.letter)
+
+
+def correlation_table(fit: Fit) -> pd.DataFrame:
+    labels = [p.label(fit._data.units) for p in CURVES[fit.model].parameters]
+    table = fit.correlation.round(3).map(number).set_axis(labels, axis="columns")
+    table.insert(0, "Correlation", labels)
+    return table
+
+
+def skewness_table(ranking: Ranking) -> pd.DataFrame:
+    """A row for each model, and in each cell one of its parameters."""
+    rows = []
+    for fit in ranking.fits:
+        parameters = zip(CURVES[fit.model].parameters, fit.skewness, strict=True)
+        cells = [f"{p.label(fit._data.units)}: {skewness_text(h) or '–'}" for p, h in parameters]
+        rows.append({"Model": fit.name} | {f"Parameter {i}": c for i, c in enumerate(cells, 1)})
+    return pd.DataFrame(rows).fillna("")

@@ -31,6 +31,8 @@ def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None
     screen, few = Screen(form, sample.pooled(form.resolution), fixed), max(form.tries // 3, 1)
     faces = [*form.nested, *([form.limit] if form.limit else [])]
     starts = [screen.best(tries, {}), *(screen.best(few, face) for face in faces)]
+    if form.scouts and start is None:
+        starts.append(_scouted(screen, form.scouts, tries))
     batch = Batch.join([*starts, *_placed(form, fixed, start)])
     if not len(batch.x):
         return None
@@ -86,6 +88,15 @@ def follow(curve: Curve, sample: Sample, fixed: Held, start: Start) -> Optimum |
             lower, upper = batch.lower[0], batch.upper[0]
             return Optimum(form, batch.x[0], curve, sample, fixed, rss, lower, upper)
     return search(curve, sample, fixed)
+
+
+def _scouted(screen: Screen, scouts: int, keep: int) -> Batch:
+    """Many starts race, and the slower two thirds drop out after each few steps."""
+    batch = screen.best(scouts, {})
+    while len(batch.x) > keep:
+        batch, cost = descend(screen.form, screen.sample, batch, steps=12, tolerance=1e-5)
+        batch = batch[distinct_lowest(cost, 1e-4)[: max(len(cost) // 3, keep)]]
+    return batch
 
 
 def _placed(form: Form, fixed: Held, start: Start | None) -> list[Batch]:

@@ -50,7 +50,7 @@ def build_study(table: Table, recipe: Recipe, name: str, simulated: bool = False
     if recipe.group:
         order = sorted(rows["group"].unique(), key=_natural)
         rows["group"] = pd.Categorical(rows["group"], order, ordered=True)
-    return Study(
+    study = Study(
         name=name,
         measurements=rows,
         units=units,
@@ -62,6 +62,7 @@ def build_study(table: Table, recipe: Recipe, name: str, simulated: bool = False
         notes=caveats(table, recipe, time, size, rows),
         simulated=simulated,
     )
+    return study.excluding(recipe.excluded) if recipe.excluded else study
 
 
 def _require_usable(time: Column, size: Column, units: Units, recipe: Recipe) -> None:

@@ -15,7 +15,7 @@ from growthcore.tables.table import Table
 _READING_OPTIONS = {"sheet", "decimal", "date_order"}
 _GUESSED_AGAIN: dict[str, dict[str, Any]] = {
     "time": {"time_unit": None},
-    "size": {"size_unit": None, "size_kind": None},
+    "size": {"size_unit": None, "size_kind": None, "excluded": ()},
 }
 
 

@@ -29,6 +29,8 @@ class Recipe:
     size_unit: str | None = None
     size_kind: SizeKind | None = None
     """Needed only where the unit is unknown."""
+    excluded: tuple[int, ...] = ()
+    """The rows that the user took out."""
 
     def to_json(self) -> str:
         return json.dumps(asdict(self), ensure_ascii=False)
@@ -39,6 +41,7 @@ class Recipe:
             fields = dict(json.loads(text))
             if fields.get("subject") is not None:
                 fields["subject"] = tuple(fields["subject"])
+            fields["excluded"] = tuple(fields.get("excluded", ()))
             return cls(**fields)
         except (TypeError, ValueError):
             raise DataError("This is not a saved import. Choose the columns again.") from None

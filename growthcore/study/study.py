@@ -1,9 +1,13 @@
 """The measurements that every analysis starts from."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import pandas as pd
 
+from growthcore.errors import DataError
 from growthcore.study.units import Units
 
 
@@ -33,6 +37,20 @@ class Study:
     notes: tuple[str, ...] = ()
     """Sentences on anything that was assumed while reading."""
     simulated: bool = False
+    _excluded: pd.DataFrame | None = None
+
+    @cached_property
+    def excluded(self) -> pd.DataFrame:
+        """The measurements that the user took out of every analysis."""
+        return self.measurements.iloc[:0] if self._excluded is None else self._excluded
+
+    def excluding(self, rows: Collection[int]) -> Self:
+        """The study with these rows excluded, and no others."""
+        everything = pd.concat([self.measurements, self.excluded]).sort_index()
+        out = everything.index.isin(rows)
+        if out.all():
+            raise DataError("Every measurement is excluded. Restore some in the sidebar.")
+        return replace(self, measurements=everything[~out], _excluded=everything[out])
 
     def groups(self) -> dict[str, pd.DataFrame]:
         """The measurements of each group, in natural order."""

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.fitting.analysis import Analysis, Choices
-from growthcore.models import CURVES, default_models
+from growthcore.fitting.fit import Fit
+from growthcore.fitting.ranking import Ranking
+from growthcore.models import CURVES, PURPOSES, default_models, models_for
 from growthcore.solver.sample import Error
 from growthcore.study.units import Units
 from ui.fits import scoped
@@ -24,26 +27,56 @@ class Selection:
     choices: Choices
     group: str | None
     """The group in view, or None when all rows are fitted together."""
+    spare: DeltaGenerator
+    """Room in the row for a choice among the fits."""
 
 
 def choose(analysis: Analysis) -> Selection:
-    units = analysis.study.units
-    with st.container(horizontal=True, vertical_alignment="center"):
-        models = _models(units)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        models = _models(analysis)
         error = _error()
-        fixed = _fixed(models, units)
+        fixed = _fixed(models, analysis.study.units)
+        spare = st.container(width=250)
         group = _group(analysis)
-    return Selection(Choices(models, error, fixed), group)
+    return Selection(Choices(models, error, fixed), group, spare)
 
 
-def _models(units: Units) -> tuple[str, ...]:
-    defaults = default_models(units.kind)
-    keys = {model: scoped(f"model-{units.kind}-{model}") for model in CURVES}
-    chosen = [m for m in CURVES if st.session_state.get(keys[m], m in defaults)]
-    with st.popover(f"Models ({len(chosen)})", icon=":material/ssid_chart:", key="models"):
-        for model, curve in CURVES.items():
-            label = f"**{curve.name}.** {curve.suits}"
-            st.checkbox(label, model in defaults, key=keys[model], persist_state="session")
+def choose_fit(ranking: Ranking) -> Fit:
+    """The best fit, until the user picks another."""
+    fits = {fit.model: fit for fit in ranking.fits}
+    model = st.selectbox(
+        "Curve in detail",
+        ["", *(model for model in CURVES if model in fits)],
+        format_func=lambda model: fits[model].name if model else "In detail: the best curve",
+        label_visibility="collapsed",
+        key=scoped("focus"),
+        persist_state="session",
+    )
+    return fits.get(model, ranking.best)
+
+
+def _models(analysis: Analysis) -> tuple[str, ...]:
+    kind = analysis.study.units.kind
+    defaults = default_models(kind)
+    keys = {model: scoped(f"model-{kind}-{model}") for model in CURVES}
+    objections = {model: analysis.objection(model) for model in CURVES}
+    chosen = [
+        m for m in CURVES if st.session_state.get(keys[m], m in defaults) and not objections[m]
+    ]
+    with st.popover(f"Models ({len(chosen)})", key="models"):
+        tabs = st.tabs([family.title for family in PURPOSES.values()], width=620)
+        for tab, (purpose, family) in zip(tabs, PURPOSES.items(), strict=True):
+            tab.caption(family.when)
+            for model in models_for(purpose):
+                curve, objection = CURVES[model], objections[model]
+                line = f"Left out: it {objection}." if objection else curve.suits
+                tab.checkbox(
+                    f"**{curve.name}.** {line}",
+                    model in defaults,
+                    disabled=bool(objection),
+                    key=keys[model],
+                    persist_state="session",
+                )
     return tuple(chosen)
 
 
@@ -75,7 +108,7 @@ def _fixed(models: tuple[str, ...], units: Units) -> dict[str, dict[str, float]]
     fixed = {m: {n: v for n, v in values.items() if v is not None} for m, values in entered.items()}
     total = sum(len(values) for values in fixed.values())
     title = f"Fixed ({total})" if total else "Fix a parameter"
-    with st.popover(title, icon=":material/push_pin:", disabled=not models, key="fixing"):
+    with st.popover(title, disabled=not models, key="fixing"):
         model = st.selectbox(
             "Model",
             models,
@@ -85,7 +118,7 @@ def _fixed(models: tuple[str, ...], units: Units) -> dict[str, dict[str, float]]
         )
         for p in CURVES[model].parameters if model else ():
             st.number_input(
-                f"{p.label(units)} ({p.unit(units)})".removesuffix(" ()"),
+                p.title(units),
                 value=None,
                 format="%g",
                 placeholder="Estimated from the data",
@@ -103,7 +136,7 @@ def _group(analysis: Analysis) -> str | None:
     if len(analysis.groups) < 2:
         return None
     name = analysis.study.group_name or "group"
-    label = f"Fit each {literal(name)} separately"
+    label = f"Fit each {literal(name)}"
     if not st.toggle(label, key=scoped("separately"), persist_state="session"):
         return None
     return st.selectbox(
@@ -111,7 +144,7 @@ def _group(analysis: Analysis) -> str | None:
         list(analysis.groups),
         format_func=lambda group: f"{name}: {group}",
         label_visibility="collapsed",
-        width=190,
+        width=170,
         key=scoped("group"),
         persist_state="session",
     )

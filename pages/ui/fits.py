@@ -5,8 +5,10 @@ import time
 import streamlit as st
 
 from growthcore.fitting.analysis import Analysis, Choices
+from growthcore.fitting.bootstrap import Bootstrap
+from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
-from ui.session import require_study
+from ui.session import require_draft, require_study
 
 _PATIENCE = 0.3
 """Seconds before a progress bar appears."""
@@ -22,12 +24,18 @@ def require_analysis() -> Analysis:
 
 def scoped(key: str) -> str:
     """A widget key that starts afresh with each file, so that no fixed value outlives its data."""
-    return f"{key}-{require_study().name}"
+    source = require_draft().source
+    return f"{key}-{source.name}-{hash(source.content)}"
 
 
 def rank(analysis: Analysis, group: str | None, choices: Choices) -> Ranking:
     with st.spinner("Fitting curves…"):
         return analysis.ranking(group, choices)
+
+
+def resample(analysis: Analysis, group: str | None, fit: Fit) -> Bootstrap:
+    with st.spinner(f"Refitting the {fit.name} curve to resampled data…", show_time=True):
+        return analysis.bootstrap(group, fit)
 
 
 def rank_groups(analysis: Analysis, choices: Choices) -> tuple[dict[str, Ranking], dict[str, str]]:

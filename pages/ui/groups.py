@@ -8,9 +8,9 @@ from growthcore.models import CURVES
 from growthcore.plots.curves import group_curves
 from growthcore.report.many_rankings import fits_of, groups_table, groups_verdict, wins
 from growthcore.text import count
+from ui.display import show_figure, show_table
 from ui.fits import rank_groups, scoped
 from ui.literal import literal
-from ui.results import show_figure, show_table
 
 
 def show_groups(analysis: Analysis, choices: Choices, highlight: str) -> None:

@@ -1,64 +1,28 @@
 """The sections of the Fit page that show one set of rows."""
 
-from collections.abc import Iterable
-
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
+from growthcore.fitting.analysis import Analysis
+from growthcore.fitting.bootstrap import Bootstrap
+from growthcore.fitting.estimate_tables import derived_table, parameter_table
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
-from growthcore.fitting.summary import findings, parameter_table, statistics_line, time_to_sentence
-from growthcore.fitting.warnings import FitWarning
-from growthcore.models import CURVES
+from growthcore.fitting.summary import remarks, statistics_line, time_to_sentence
+from growthcore.plots.curves import averaged, curves, size_band
 from growthcore.plots.rates import rates
-from growthcore.report.one_ranking import equation, independence_caution, ranking_table
+from growthcore.report.one_ranking import (
+    equation,
+    independence_caution,
+    intervals_note,
+    ranking_table,
+)
 from growthcore.study.study import Study
+from ui.display import show_figure, show_table, show_words
 from ui.fits import scoped
 from ui.literal import literal
 
-_COLUMNS = {
-    "Model": st.column_config.TextColumn(width=230),
-    "Notes": st.column_config.TextColumn(width=260),
-    "Akaike weight": st.column_config.ProgressColumn(
-        format="percent",
-        width=150,
-        min_value=0,
-        max_value=1,
-        help="This curve's share of the evidence, among the curves fitted.",
-    ),
-    "AICc": st.column_config.NumberColumn(
-        format="%.1f", width=70, help="Misfit, plus a penalty for each parameter. Lower is better."
-    ),
-    "ΔAICc": st.column_config.NumberColumn(
-        format="%.1f", width=70, help="Under 2: about as good as the best. Over 10: clearly worse."
-    ),
-    "r²": st.column_config.NumberColumn(
-        format="%.4f", width=70, help="The share of the variation in size that the curve explains."
-    ),
-}
-
-
-def show_table(table: pd.DataFrame, alt: str) -> None:
-    """Numbers to four significant digits; empty columns hidden."""
-    table = table.loc[:, (table != "").any()]
-    digits = {
-        str(name): st.column_config.NumberColumn(
-            format="%.4g", width=20 + 8 * max(len(str(name)), 8)
-        )
-        for name in table.select_dtypes(float)
-    }
-    config = {**digits, **_COLUMNS}
-    st.dataframe(table, hide_index=True, column_config=config, placeholder="–", alt=alt)
-
-
-def show_figure(figure: go.Figure, alt: str) -> None:
-    st.plotly_chart(figure, config={"displaylogo": False}, alt=alt)
-
-
-def show_warnings(warnings: Iterable[FitWarning]) -> None:
-    for warning in warnings:
-        st.warning(literal(warning.message), icon=":material/warning:")
+_LAYERS = ("Other curves", "Confidence band", "Prediction band", "Weighted average")
 
 
 def show_verdict(study: Study, rows: pd.DataFrame, ranking: Ranking) -> None:
@@ -79,46 +43,59 @@ def show_skipped(ranking: Ranking) -> None:
         st.info(f"Not fitted:\n{reasons}", icon=":material/block:")
 
 
-def show_rates(study: Study, ranking: Ranking) -> None:
-    st.subheader("Growth rate", anchor=False)
-    show_figure(rates(study, ranking.fits), "Growth rate against time and against size")
+def _in_front(ranking: Ranking, model: str) -> list[Fit]:
+    return sorted(ranking.fits, key=lambda fit: fit.model != model)
 
 
-def choose_fit(ranking: Ranking, key: str) -> Fit:
-    """The best fit, until the user picks another."""
-    fits = {fit.model: fit for fit in ranking.fits}
-    best = f"Best: {ranking.best.name}"
-    model = st.selectbox(
-        "Model",
-        ["", *(model for model in CURVES if model in fits)],
-        format_func=lambda model: fits[model].name if model else best,
+def show_curves(
+    analysis: Analysis, group: str | None, ranking: Ranking, resampled: Bootstrap
+) -> None:
+    place, fits = st.container(), _in_front(ranking, resampled.model)
+    shown = st.pills(
+        "Show",
+        _LAYERS,
+        selection_mode="multi",
+        default=_LAYERS[:2],
         label_visibility="collapsed",
-        width=320,
-        key=scoped(key),
+        key="layers",
         persist_state="session",
     )
-    return fits.get(model, ranking.best)
+    others, confidence, prediction, average = (layer in shown for layer in _LAYERS)
+    bands = [
+        size_band(fits[0], resampled, wide)
+        for wide, wanted in ((True, prediction), (False, confidence))
+        if wanted
+    ]
+    rows, excluded = analysis.rows(group), analysis.excluded(group)
+    figure = curves(analysis.study, rows, fits if others else fits[:1], excluded, bands)
+    with place:
+        figure.add_traces([averaged(ranking)] if average else [])
+        show_figure(figure, "The fitted curves over the measurements")
 
 
-def show_parameters(study: Study, ranking: Ranking) -> None:
-    st.subheader("Equation and parameters", anchor=False)
-    fit = choose_fit(ranking, "focus")
-    st.latex(equation(fit, study.units))
-    with st.spinner("Working out the intervals…"):
-        table = parameter_table(fit)
-    st.table(table.loc[:, (table != "").any()].map(literal), hide_index=True, border="horizontal")
-    st.caption(literal(f"The intervals are profile intervals. {statistics_line(fit)}."))
-    st.markdown(literal(" ".join(findings(fit))))
-    if fit is not ranking.best:
-        show_warnings(fit.warnings)
-    _show_time_to(study, fit)
+def show_rates(study: Study, ranking: Ranking, resampled: Bootstrap) -> None:
+    st.subheader("Growth rate", anchor=False)
+    figure = rates(study, _in_front(ranking, resampled.model), resampled)
+    show_figure(figure, "Growth rate against time and against size")
 
 
-def _show_time_to(study: Study, fit: Fit) -> None:
+def show_parameters(study: Study, rows: pd.DataFrame, fit: Fit, resampled: Bootstrap) -> None:
+    st.subheader(f"{fit.name}: equation and parameters", anchor=False)
+    st.latex(equation(fit.model, study.units))
+    with st.spinner("Working out the intervals…", show_time=True):
+        table = parameter_table(fit, resampled)
+    show_words(table)
+    st.caption(literal(f"{intervals_note(study, rows, resampled)} {statistics_line(fit)}."))
+    st.markdown(literal(" ".join(remarks(fit))))
+    show_words(derived_table(fit, resampled))
+    _show_time_to(study, fit, resampled)
+
+
+def _show_time_to(study: Study, fit: Fit, resampled: Bootstrap) -> None:
     unit = f" ({study.units.size})" if study.units.size else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         size = st.number_input(
-            f"Time to reach a {study.units.noun} of{unit}",
+            f"When does it reach this {study.units.noun}{unit}?",
             value=None,
             min_value=0.0,
             format="%g",
@@ -127,4 +104,4 @@ def _show_time_to(study: Study, fit: Fit) -> None:
             persist_state="session",
         )
         if size is not None:
-            st.markdown(literal(time_to_sentence(fit, size)))
+            st.markdown(literal(time_to_sentence(fit, resampled, size)))

@@ -40,10 +40,19 @@ def choose(**choices: Any) -> None:
         st.session_state[_DRAFT] = draft.choosing(**choices)
 
 
+def require_draft() -> Draft:
+    """With none, the page stops."""
+    draft = current_draft()
+    if draft is None:
+        _show_empty_state(draft)
+        st.stop()
+    return draft
+
+
 def require_study() -> Study:
     """The study, the same object until its file or columns change. With none, the page stops."""
-    draft = current_draft()
-    if draft is None or draft.study is None:
+    draft = require_draft()
+    if draft.study is None:
         _show_empty_state(draft)
         st.stop()
     return draft.study

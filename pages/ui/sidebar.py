@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from growthcore.study.study import Study
 from growthcore.text import count
 from ui.literal import literal
-from ui.session import current_draft
+from ui.session import choose, current_draft
 
 
 def show_loaded() -> None:
@@ -13,9 +14,16 @@ def show_loaded() -> None:
         st.sidebar.caption("No data loaded")
         return
     st.sidebar.markdown(f"**{literal(draft.source.name)}**")
-    if (study := draft.study) is None:
+    if draft.study is None:
         st.sidebar.caption("Waiting for a choice on the Data page")
-        return
+    else:
+        _show_facts(draft.study)
+    if excluded := len(draft.recipe.excluded):
+        st.sidebar.badge(f"{count(excluded, 'point')} excluded", color="red")
+        st.sidebar.button("Restore all", on_click=choose, kwargs={"excluded": ()})
+
+
+def _show_facts(study: Study) -> None:
     facts = [count(len(study.measurements), "measurement"), study.size_label, study.time_label]
     if study.group_name:
         facts.append(

@@ -3,13 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-
-def go_to(page, name):
-    page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True).click()
-
-
-def plot(page, axis_title):
-    return page.locator(".js-plotly-plot").filter(has_text=axis_title).first
+from tests.browser.driving import go_to, plot
 
 
 def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upload, reference):
@@ -47,6 +41,12 @@ def test_each_page_opens_from_a_cold_link(page, route, then):
     expect(page.get_by_test_id("stSidebar")).to_contain_text("(simulated)")
 
 
+def test_the_guide_needs_no_data(page):
+    page.goto("/guide")
+    expect(plot(page, "dL/dt")).to_be_in_viewport()
+    expect(page.get_by_role("slider").first).to_be_attached()
+
+
 def test_choices_survive_page_switches(page):
     page.goto("/fit")
     page.get_by_role("button", name="Red drum").click()
@@ -73,7 +73,7 @@ def test_names_stay_text(page, upload):
     page.goto("/")
     upload("names.csv", "\n".join(["*pond*,day,weight_g", *rows]).encode())
     page.get_by_role("button", name="Fit growth curves").click()
-    page.get_by_text("Fit each *pond* separately").click()
+    page.get_by_text("Fit each *pond*").click()
     expect(page.locator(".legendtext").first).to_have_text(name)
     heading = page.get_by_role("heading", name=re.compile(r"\*pond\*"))
     assert heading.inner_text().replace("\u2060", "").strip() == f"*pond*: {name}"

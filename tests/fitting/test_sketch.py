@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from growthcore.fitting.observations import observe
-from growthcore.fitting.sketch import demonstration, same_performance, sketch
+from growthcore.fitting.sketch import _typical_sizes, same_performance, sketch
 from growthcore.models import CURVES
 from tests.cases import TIMES, true_sizes
 
 
 @pytest.mark.parametrize("model", CURVES)
 def test_sliders_start_on_the_data_and_draw_the_published_formula(model):
-    data = demonstration(model)
+    data = _typical_sizes(model)
     drawn = sketch(model, data)
     start = {s.parameter.name: s.start for s in drawn.sliders}
     sizes = drawn.at(start).size(data.time)

@@ -1,51 +1,28 @@
-"""The Fit and Diagnostics pages, without a browser."""
-
-import json
-from pathlib import Path
+"""The pages that show fits, without a browser."""
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from growthcore.fitting import analysis
-from growthcore.study.draft import Draft
-from growthcore.study.examples import EXAMPLES
-from growthcore.study.loading import Source
+from growthcore.models import CURVES
+from tests.pages.driving import (
+    RED_DRUM,
+    SEABASS,
+    SHRIMP,
+    TILAPIA,
+    figures,
+    opened,
+    plain,
+    sound,
+    widget,
+    words,
+)
 
-SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
-PAGES = ["fit.py", "diagnostics.py"]
-SHRIMP, TILAPIA, SEABASS, RED_DRUM = (example.source() for example in EXAMPLES)
-
-
-def opened(source, page="fit.py"):
-    if isinstance(source, str):
-        source = Source("typed.csv", source.encode())
-    app = AppTest.from_file(SHELL, default_timeout=120)
-    app.session_state["draft"] = Draft.open(source)
-    return sound(app.run().switch_page(page).run())
-
-
-def sound(app):
-    assert not app.exception
-    assert not [error.value for error in app.error if "went wrong" in error.value]
-    return app
-
-
-def widget(widgets, key):
-    return next(w for w in widgets if w.key and w.key.startswith(key))
-
-
-def words(app):
-    elements = [*app.markdown, *app.caption, *app.warning, *app.info, *app.error]
-    return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
-
-
-def figures(app):
-    return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+PAGES = ["fit.py", "diagnostics.py", "guide.py"]
 
 
 def parameters(app):
     table = next(table.value for table in app.table if "Estimate" in table.value)
-    return table.map(lambda cell: cell.replace("\\", "")).set_index("Parameter")
+    return table.map(plain).rename(columns=plain).set_index("Parameter")
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -133,7 +110,7 @@ def test_no_asymptote_is_explained_and_not_given_a_number():
 )
 def test_awkward_data_is_fitted_with_every_model_ticked(sizes, page):
     app = opened("\n".join(["day,length_cm", *(f"{7 * i},{y}" for i, y in enumerate(sizes))]), page)
-    for box in app.checkbox:
+    for box in (box for box in app.checkbox if not box.disabled):
         box.check()
     assert not sound(app.run()).error
     assert figures(app)
@@ -143,7 +120,7 @@ def test_impossible_choices_get_a_message_and_can_be_undone():
     app = opened(SEABASS)
     widget(app.number_input, "fixed-mm-day-von_bertalanffy-K").set_value(-1.0).run()
     assert "K cannot be fixed at -1" in words(sound(app))
-    for box in app.checkbox:
+    for box in (box for box in app.checkbox if box.value):
         box.uncheck()
     assert "No model is chosen" in words(sound(app.run()))
     widget(app.checkbox, "model-length-linear").check().run()
@@ -155,3 +132,52 @@ def test_residuals_of_several_models():
     before = len(figures(app))
     widget(app.multiselect, "residual-models").set_value(["gompertz", "linear"]).run()
     assert len(figures(app)) == before + 4
+
+
+def trace_names(app):
+    return [trace["name"] for trace in figures(app)[0]["data"]]
+
+
+def test_bands_and_the_averaged_curve_can_be_shown():
+    app = opened(SEABASS)
+    assert "95% confidence band" in trace_names(app)
+    app.pills(key="layers").set_value(["Prediction band", "Weighted average"]).run()
+    assert trace_names(app) == ["95% of measurements", "Measured", "Schnute", "Weighted average"]
+
+
+def test_ponds_are_resampled_whole():
+    app = opened(SHRIMP)
+    assert list(parameters(app))[:3] == ["Estimate", "95% bootstrap", "95% profile"]
+    assert "each of whole “Pond” series" in words(app)
+
+
+def test_a_curve_that_the_times_cannot_support_is_left_out_with_the_reason():
+    box = widget(opened(SHRIMP).checkbox, "model-weight-seasonal_damped")
+    assert box.disabled
+    assert "more than half a year" in box.label
+
+
+def test_exclusions_apply_on_every_page_and_can_be_restored():
+    rows = [
+        f"{day},{(2 + day / 5 + day % 3 / 9) * (3 if day == 35 else 1)}" for day in range(0, 99, 7)
+    ]
+    app = opened("\n".join(["day,weight_g", *rows]), "diagnostics.py")
+    assert "far from the curve (row 7)" in words(app)
+    app.session_state["draft"] = app.session_state["draft"].choosing(excluded=(7,))
+    assert "No point lies further" in words(app.run())
+    for page in ("data.py", "fit.py"):
+        assert "Excluded" in trace_names(sound(app.switch_page(page).run()))
+    assert app.dataframe[0].value["r²"][0] > 0.999
+    app.sidebar.button[0].click().run()
+    assert app.dataframe[0].value["r²"][0] < 0.9
+
+
+@pytest.mark.parametrize("model", CURVES)
+def test_the_guides_sliders_move_each_curve(model):
+    app = opened(RED_DRUM, "guide.py")
+    sound(app.selectbox(key="guide-model").set_value(model).run())
+    before = figures(app)[0]["data"][-1]["y"]
+    app.slider[0].set_value(app.slider[0].max).run()
+    assert figures(sound(app))[0]["data"][-1]["y"] != before
+    app.button[0].click().run()
+    assert figures(app)[0]["data"][-1]["y"] == before

@@ -1,0 +1,15 @@
+"""Steps that many browser tests take."""
+
+from playwright.sync_api import expect
+
+
+def settle(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def go_to(page, name):
+    page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True).click()
+
+
+def plot(page, axis_title):
+    return page.locator(".js-plotly-plot").filter(has_text=axis_title).first

@@ -1,0 +1,44 @@
+"""Opens pages without a browser."""
+
+import json
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from growthcore.study.draft import Draft
+from growthcore.study.examples import EXAMPLES
+from growthcore.study.loading import Source
+
+SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
+SHRIMP, TILAPIA, SEABASS, RED_DRUM = (example.source() for example in EXAMPLES)
+
+
+def opened(source, page="fit.py"):
+    if isinstance(source, str):
+        source = Source("typed.csv", source.encode())
+    app = AppTest.from_file(SHELL, default_timeout=120)
+    app.session_state["draft"] = Draft.open(source)
+    return sound(app.run().switch_page(page).run())
+
+
+def sound(app):
+    assert not app.exception
+    assert not [error.value for error in app.error if "went wrong" in error.value]
+    return app
+
+
+def widget(widgets, key):
+    return next(w for w in widgets if w.key and w.key.startswith(key))
+
+
+def words(app):
+    elements = [*app.markdown, *app.caption, *app.warning, *app.info, *app.error]
+    return plain(" ".join(element.value for element in elements))
+
+
+def plain(markdown):
+    return markdown.replace("\\", "").replace("\u2060", "")
+
+
+def figures(app):
+    return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
