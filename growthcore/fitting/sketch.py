@@ -64,12 +64,16 @@ def sketch(model: str, data: Observations) -> Sketch:
         values = {name: float(fit._optimum.parameters()[name]) for name in names}
         sensible = values.get("Linf", 0.0) <= 3 * frame.scale
         if sensible and all(p.allows(values[p.name]) for p in curve.parameters):
-            sliders = (_slider(p, values[p.name], data) for p in curve.parameters)
-            return Sketch(curve(frame), data.units, tuple(sliders))
+            # Rounding can make two close values equal, where the curve needs them to differ.
+            for steps in (50, 5e3, 5e5):
+                sliders = (_slider(p, values[p.name], data, steps) for p in curve.parameters)
+                drawn = Sketch(curve(frame), data.units, tuple(sliders))
+                if drawn.allows(drawn.starts):
+                    return drawn
     raise DataError(f"The {curve.name} curve has no finite parameters that suit this data.")
 
 
-def _slider(parameter: Parameter, value: float, data: Observations) -> Slider:
+def _slider(parameter: Parameter, value: float, data: Observations, steps: float) -> Slider:
     frame = data.frame
     if parameter.name == "k":
         reach = max(4 / (frame.n - 1), 2 * abs(math.log(value))) * min(value, 1.0)
@@ -80,7 +84,7 @@ def _slider(parameter: Parameter, value: float, data: Observations) -> Slider:
     else:
         reach = max(abs(value), parameter.typical(frame) * (2 if parameter.role == "rate" else 0.3))
     step = 10.0 ** math.floor(
-        math.log10(min(reach, abs(value) if parameter.positive else reach) / 50)
+        math.log10(min(reach, abs(value) if parameter.positive else reach) / steps)
     )
     lower = max(
         step * math.floor((value - reach) / step), step if parameter.positive else parameter.lower

@@ -78,7 +78,7 @@ class SeasonalDampedForm(DampedForm):
     """
 
     tries = 24
-    scouts = 800
+    scouts = 2_000
     resolution = 192
 
     def __init__(self, frame: Frame, held: Held) -> None:
@@ -122,16 +122,16 @@ class SeasonalDampedForm(DampedForm):
         def fading_share(t: Floats) -> Floats:
             return 1 / (1 + k0 / kick * exp(np.clip(fast * t, -600, 600)))
 
-        # The minimum solves d + arctan(slope)/w = 0. Newton's steps stay within a bracket.
+        # The minimum solves d + arctan(slope)/w = 0. That is S-shaped in d, so Newton's steps
+        # cannot overshoot if they start from its steepest point.
         low, high = -np.arctan(slow / w) / w, -np.arctan((slow - fast) / w) / w
-        d = (low + high) / 2
-        for _ in range(5):
+        steepest = np.log(kick / k0 * np.hypot(w, slow - fast) / np.hypot(w, slow)) / fast
+        d = np.clip(np.nan_to_num(steepest) - trough, low, high)
+        for _ in range(7):
             share = fading_share(trough + d)
             slope = slow - fast * share
             miss = d + np.arctan(slope / w) / w
-            low, high = np.where(miss < 0, d, low), np.where(miss > 0, d, high)
             d = d - miss / (1 + fast**2 * share * (1 - share) / (w**2 + slope**2))
-            d = np.where((d < low) | (d > high), (low + high) / 2, d)
         t = np.clip(trough + d, start, end)
         dip = np.where(np.abs(t - trough) < year / 4, np.cos(w * (t - trough)), 0.0)
         rest = (k0 + kick * exp(np.minimum(-fast * t, 600))) * exp(np.minimum(slow * t, 600))

@@ -120,3 +120,25 @@ def test_polynomials_that_turn_down_or_go_negative_are_flagged():
     assert codes(true_sizes("quadratic_log_time"), "quadratic_log_time") == {"depends_on_time_unit"}
     with pytest.raises(gc.DataError, match="above −1"):
         gc.fit(TIMES - 2, TIMES, "log_quadratic_log_time")
+
+
+def test_the_deepest_season_allowed_just_touches_zero_growth():
+    t = np.linspace(0, 3, 30)
+    form = CURVES["seasonal_damped"](gc.fit(t, t + 1, "linear", time_unit="year")._data.frame)
+    form, rng = form.form({}), np.random.default_rng(0)
+    values = {
+        "pace": np.ones((2000, 1)),
+        "share": rng.uniform(0.01, 0.99, (2000, 1)),
+        "t0": rng.uniform(-0.1, 0, (2000, 1)),
+        "lambda1": 10 ** rng.uniform(-1, 3, (2000, 1)),
+        "depth": np.ones((2000, 1)),
+        "lambda2": 10 ** rng.uniform(-2, 0.5, (2000, 1)),
+        "tc": rng.uniform(0, 1, (2000, 1)),
+    }
+    with np.errstate(all="ignore"):
+        p = form.resolve(values)
+    t = values["t0"] + np.linspace(0, 1, 3000) * (3 - values["t0"])
+    k, without_season = form.coefficient(t, p), form.coefficient(t, {**p, "swing": 0.0})
+    lowest = (k / without_season).min(axis=1)
+    assert lowest.min() > -1e-9
+    assert lowest.max() < 1e-2
