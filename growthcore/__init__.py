@@ -5,6 +5,16 @@ from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
+from growthcore.study.api import read_measurements
 from growthcore.tables import read_table
 
-__all__ = ["Bootstrap", "DataError", "Fit", "Ranking", "fit", "fit_all", "read_table"]
+__all__ = [
+    "Bootstrap",
+    "DataError",
+    "Fit",
+    "Ranking",
+    "fit",
+    "fit_all",
+    "read_measurements",
+    "read_table",
+]

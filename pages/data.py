@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from growthcore.study.loading import describe_study
+from growthcore.study.describing import describe_study
 from growthcore.tables.table import AmbiguityError
-from ui.column_choices import ask, show_column_choices
-from ui.data_views import show_left_out, show_notes, show_plot, show_table
+from ui.column_choices import ask, show_main_choices
+from ui.data_views import show_details, show_notes, show_plot
 from ui.literal import literal
 from ui.opening import show_expected_layout, show_ways_in
 from ui.session import current_draft, show_examples
@@ -14,9 +14,9 @@ draft = current_draft()
 if draft is None:
     st.title("Growth curves from your spreadsheet", anchor=False)
     st.markdown(
-        "Drop in an Excel, OpenDocument or CSV file of **lengths or weights over time**. It needs "
-        "a row for each measurement, with its age, day number or date. A column for the pond or "
-        "the treatment is optional."
+        "Drop in an Excel, OpenDocument or CSV file of **lengths or weights over time**, laid out "
+        "as you keep it. Each size needs an age, a day number or a date. A pond or a treatment is "
+        "optional."
     )
     show_ways_in(with_examples=False)
     show_examples()
@@ -31,19 +31,17 @@ if study:
         st.markdown(f"##### {literal(describe_study(study))}", width="stretch", anchors=False)
         if st.button("Fit growth curves", type="primary", icon=":material/arrow_forward:"):
             st.switch_page("fit.py")
-    show_notes(study)
 
 picture, choices = st.columns([7, 3], gap="medium")
 with choices:
     st.caption("Check these guesses, and change any.")
-    show_column_choices(draft)
+    show_main_choices(draft)
 with picture:
     if study:
+        show_notes(study)
         show_plot(study)
-        show_left_out(study)
     elif isinstance(draft.problem, AmbiguityError):
         ask(draft.problem.doubt)
     else:
         st.warning(literal(str(draft.problem)), icon=":material/help:")
-    if draft.table:
-        show_table(draft.table, expanded=study is None)
+show_details(draft)

@@ -54,8 +54,7 @@ class Analysis:
 
     def data(self, group: str | None) -> Observations:
         if group not in self._data:
-            rows = self.rows(group)
-            self._data[group] = observe(rows["time"], rows["size"], units=self.study.units)
+            self._data[group] = observed(self.study, self.rows(group))
         return self._data[group]
 
     def ranking(self, group: str | None, choices: Choices) -> Ranking:
@@ -108,6 +107,11 @@ class Analysis:
         self, data: Observations, curve: type[Curve], error: Error, fixed: Mapping[str, float]
     ) -> Fit:
         return self._fit(data, curve.id, error, tuple(sorted(fixed.items())))
+
+
+def observed(study: Study, rows: pd.DataFrame) -> Observations:
+    sd = rows["sd"] if study.individuals else None
+    return observe(rows["time"], rows["size"], rows.get("count"), study.units, sd=sd)
 
 
 def repeated_subjects(rows: pd.DataFrame) -> int:

@@ -28,6 +28,7 @@ def fit(
     *,
     size_unit: str | None = None,
     reference_times: tuple[float, float] | None = None,
+    sd: ArrayLike | None = None,
 ) -> Fit:
     """Fit one growth curve by least squares. It needs no starting values.
 
@@ -42,11 +43,12 @@ def fit(
         size_unit: such as "mm", "cm", "g" or "kg".
         reference_times: t1 and t2 of Schnute's and the Ratkowsky curves, if not the first
             and last time.
+        sd: the SD behind each mean. With the counts, it rebuilds the additive fit to every animal.
     """
     curve = find_curve(model)
     if error not in ERRORS:
         raise DataError(f"error cannot be {error!r}. Use 'additive' or 'multiplicative'.")
-    data = observe(time, size, weights, checked_units(time_unit, size_unit), reference_times)
+    data = observe(time, size, weights, checked_units(time_unit, size_unit), reference_times, sd)
     return fit_curve(data, curve, error, _checked_fixed([curve], fixed))
 
 
@@ -61,6 +63,7 @@ def fit_all(
     *,
     size_unit: str | None = None,
     reference_times: tuple[float, float] | None = None,
+    sd: ArrayLike | None = None,
 ) -> Ranking:
     """Fit several curves, under both errors unless one is named, and rank them by AICc.
 
@@ -76,7 +79,7 @@ def fit_all(
     by_model = {
         c.id: {p.name: held[p.name] for p in c.parameters if p.name in held} for c in curves
     }
-    data = observe(time, size, weights, units, reference_times)
+    data = observe(time, size, weights, units, reference_times, sd)
     return rank_curves(data, by_model, error)
 
 

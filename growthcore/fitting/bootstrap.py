@@ -138,7 +138,7 @@ def bootstrap(
     if cluster is not None:
         units = _clusters(cluster, data)
     curves = resample(optimum, rows, units, resamples, rng)
-    errors = rng.choice(unit_errors(rows, optimum.df), (_NEW_ANIMALS_PER_CURVE, resamples, 1))
+    errors = rng.choice(unit_errors(rows, optimum), (_NEW_ANIMALS_PER_CURVE, resamples, 1))
     errors *= stretch(optimum.df, errors.size, rng).reshape(errors.shape)
     return Bootstrap(method if cluster is None else "clusters", optimum, data, curves, errors)
 

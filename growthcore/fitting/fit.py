@@ -259,7 +259,7 @@ class Fit:
         sample, data = self._optimum.sample, self._data
         # Exact fits tie, and the simplest then wins, instead of the luckiest rounding.
         deviance = self.n * (math.log(2 * math.pi * max(self.rss, sample.exact) / self.n) + 1)
-        if data.weights is not None:
+        if data.weights is not None and data.within is None:
             deviance -= float(np.log(data.weights).sum())
         return deviance + (2 * float(np.log(data.size).sum()) if sample.logged else 0.0)
 
@@ -285,6 +285,8 @@ class Fit:
     def _size_errors(self) -> tuple[float, float]:
         """The weighted mean squared and mean absolute error, on the size scale."""
         errors, weights = np.abs(self._data.size - self.fitted), self._data.weights
+        if self._data.within is not None:
+            return self.rss / self.n, math.nan
         return float(np.average(errors**2, None, weights)), float(np.average(errors, None, weights))
 
     @property

@@ -1,7 +1,7 @@
 """Array-likes to checked rows, shared by every model that is fitted to them."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,8 @@ class Observations:
     origin: pd.Timestamp | None = None
     """Day 0, where the times were dates."""
     reference_times: tuple[float, float] | None = None
+    within: float | None = None
+    """Where every animal behind the means counts: their sum of squares about those means."""
 
     @property
     def dropped(self) -> int:
@@ -71,10 +73,18 @@ class Observations:
 
     @cached_property
     def additive(self) -> Sample:
-        return Sample.collapse(*self.distinct, self.size, self.weights, "additive")
+        sample = Sample.collapse(*self.distinct, self.size, self.weights, "additive")
+        if self.within is None:
+            return sample
+        return replace(sample, within=sample.within + self.within, n=round(sample.weight.sum()))
 
     @cached_property
     def multiplicative(self) -> Sample:
+        if self.within is not None:
+            raise DataError(
+                "Means and SDs cannot rebuild a fit with multiplicative error. Use additive error, "
+                "or weight the means by their counts alone."
+            )
         zeros, negatives = int((self.size == 0).sum()), int((self.size < 0).sum())
         if zeros or negatives:
             found = [
@@ -110,6 +120,7 @@ def observe(
     weights: ArrayLike | None = None,
     units: Units | None = None,
     reference_times: tuple[float, float] | None = None,
+    sd: ArrayLike | None = None,
 ) -> Observations:
     """Check the arguments of a fit, and drop the rows that lack a value."""
     units = units or Units()
@@ -143,7 +154,20 @@ def observe(
     if y.max() <= 0:
         raise DataError("No size is above 0. Check that this is the column of lengths or weights.")
     references = None if reference_times is None else _references(reference_times)
-    return Observations(t, y, columns.get("weights"), units, usable, origin, references)
+    data = Observations(t, y, columns.get("weights"), units, usable, origin, references)
+    return data if sd is None else replace(data, within=_within(data, sd))
+
+
+def _within(data: Observations, sd: ArrayLike) -> float:
+    """A missing SD is taken from the others, in proportion to the mean."""
+    counts, spread = data.weights, _numbers(data.used(sd, "sd"), "sd")
+    if counts is None or (counts % 1 != 0).any():
+        raise DataError("With sd, weights must be the whole number of animals behind each mean.")
+    known = np.isfinite(spread) & (data.size > 0)
+    if (spread < 0).any() or not known.any():
+        raise DataError("sd must hold standard deviations, which are 0 or more.")
+    spread = np.where(known, spread, np.median(spread[known] / data.size[known]) * data.size)
+    return float((counts - 1) @ spread**2)
 
 
 def checked_units(time_unit: str | None, size_unit: str | None) -> Units:

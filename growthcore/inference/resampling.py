@@ -32,10 +32,13 @@ def stretch(df: int, count: int, rng: np.random.Generator) -> Floats:
     return np.sqrt(df / rng.chisquare(df, (count, 1)))
 
 
-def unit_errors(rows: Rows, df: int) -> Floats:
+def unit_errors(rows: Rows, optimum: Optimum) -> Floats:
     """The residuals as errors of weight 1: centred, and as wide as before the fit shrank them."""
     errors = rows.residuals if rows.weights is None else rows.residuals * np.sqrt(rows.weights)
-    centred: Floats = (errors - errors.mean()) * np.sqrt(len(errors) / df)
+    squares = float(errors @ errors)
+    # The RSS is more than these squares where it takes in the animals behind each mean.
+    widening = optimum.rss / squares if optimum.sample.n > len(errors) and squares else 1.0
+    centred: Floats = (errors - errors.mean()) * np.sqrt(widening * len(errors) / optimum.df)
     return centred
 
 
@@ -50,7 +53,7 @@ def resample(
     place = np.repeat(np.arange(len(starts)), lengths)[rows.place]
     if units is None:
         weights = sample.weight
-        shifts = _residual_sums(rows, place, optimum.df, count, rng) / weights
+        shifts = _residual_sums(rows, place, optimum, count, rng) / weights
         shifts *= stretch(optimum.df, count, rng)
     else:
         sums, weights = _unit_sums(rows, place, units, count, rng)
@@ -67,9 +70,9 @@ def _blocks(count: int, draws_each: int) -> Iterator[int]:
 
 
 def _residual_sums(
-    rows: Rows, place: Ints, df: int, count: int, rng: np.random.Generator
+    rows: Rows, place: Ints, optimum: Optimum, count: int, rng: np.random.Generator
 ) -> Floats:
-    errors, n = unit_errors(rows, df), len(place)
+    errors, n = unit_errors(rows, optimum), len(place)
     starts = np.concatenate([[0], np.cumsum(np.bincount(place))[:-1]])
     roots = (
         None if rows.weights is None else np.sqrt(rows.weights[np.argsort(place, kind="stable")])

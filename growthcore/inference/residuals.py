@@ -56,11 +56,12 @@ def stretches(optimum: Optimum, rows: Rows) -> Ints:
     """Each row's time; or, where times barely repeat, its stretch of neighbouring times."""
     sample = optimum.sample
     times = len(sample.time)
-    most = min(sample.n // _ROWS_PER_STRETCH, 30)
-    if (sample.n >= 2 * times and times <= 120) or most < len(optimum.estimated) + 2:
+    n = len(rows.place)
+    most = min(n // _ROWS_PER_STRETCH, 30)
+    if (n >= 2 * times and times <= 120) or most < len(optimum.estimated) + 2:
         return rows.place
     before = np.cumsum(np.bincount(rows.place)) - 1
-    return np.unique(before * most // sample.n, return_inverse=True)[1][rows.place]
+    return np.unique(before * most // n, return_inverse=True)[1][rows.place]
 
 
 def lack_of_fit(optimum: Optimum, rows: Rows) -> LackOfFit | None:

@@ -12,7 +12,7 @@ from growthcore.fitting.fit import Fit
 from growthcore.models import CURVES
 from growthcore.plots.curves import line, model_colour, observed_times
 from growthcore.plots.residuals import residual_label
-from growthcore.plots.style import MAX_POINTS, NEUTRAL, new_figure, note, point_marker
+from growthcore.plots.style import MAX_POINTS, NEUTRAL, identified, new_figure, note, point_marker
 from growthcore.study.study import Study
 
 _HEIGHT = 280
@@ -32,10 +32,10 @@ def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
     figure.add_scatter(
         x=expected,
         y=diagnosis.studentised[order[ranks]],
-        customdata=rows[order[ranks]].to_numpy(),
+        **identified(rows[order[ranks]]),
         mode="markers",
         marker=point_marker(len(ranks), model_colour(diagnosis.fit.model)),
-        hovertemplate="%{y:.3~g}, row %{customdata}<extra></extra>",
+        hovertemplate="%{y:.3~g}, row %{text}<extra></extra>",
     )
     return figure.update_layout(showlegend=False)
 

@@ -9,6 +9,7 @@ from growthcore.plots.style import (
     PALETTE,
     SYMBOLS,
     group_colours,
+    identified,
     literal,
     new_figure,
     point_marker,
@@ -67,12 +68,12 @@ def measured(rows: pd.DataFrame, marker: dict[str, object], group: str | None = 
     return go.Scatter(
         x=rows["time"].to_numpy(),
         y=rows["size"].to_numpy(),
-        customdata=rows.index.to_numpy(),
+        **identified(rows.index),
         mode="markers",
         marker=marker,
         name=literal(group or "Measured"),
         legendgroup=literal(group or ""),
-        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}, row %{{customdata}}{_tag(group or '')}",
+        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}, row %{{text}}{_tag(group or '')}",
     )
 
 

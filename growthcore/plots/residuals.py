@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from growthcore.fitting.fit import Fit
 from growthcore.plots.curves import line, model_colour
-from growthcore.plots.style import NEUTRAL, new_figure, point_marker, thinned
+from growthcore.plots.style import NEUTRAL, identified, new_figure, point_marker, thinned
 from growthcore.study.study import Study
 
 _STRETCHES = 20
@@ -38,10 +38,10 @@ def residuals(
     figure.add_scatter(
         x=shown["x"].to_numpy(),
         y=shown["y"].to_numpy(),
-        customdata=shown.index.to_numpy(),
+        **identified(shown.index),
         mode="markers",
         marker=point_marker(len(shown), NEUTRAL if len(table) > 40 else model_colour(fit.model)),
-        hovertemplate="%{y:.3~g} at %{x:.4~g}, row %{customdata}<extra></extra>",
+        hovertemplate="%{y:.3~g} at %{x:.4~g}, row %{text}<extra></extra>",
     )
     if len(table) > 40:
         stretches = min(_STRETCHES, len(table) // 8)

@@ -8,6 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
+from growthcore.tables.table import row_numbers
+
 # Okabe and Ito's colours, with wine and grey for their yellow and black, which vanish on one theme.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#AA3377", "#8C8C8C")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
@@ -60,6 +62,11 @@ def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> p
         return rows
     note(figure, f"Showing a random {limit:,} of {len(rows):,} points; calculations use them all")
     return rows.iloc[np.sort(np.random.default_rng(0).choice(len(rows), limit, replace=False))]
+
+
+def identified(index: pd.Index) -> dict[str, object]:
+    """For a trace: what a selection returns, and the file's row number for %{text}."""
+    return {"customdata": index.to_numpy(dtype=float), "text": row_numbers(index).astype(str)}
 
 
 def note(figure: go.Figure, text: str) -> None:

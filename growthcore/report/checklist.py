@@ -11,6 +11,7 @@ from growthcore.fitting.diagnosis import Diagnosis
 from growthcore.fitting.fit import Fit
 from growthcore.inference.skewness import skewness_class
 from growthcore.models import CURVES
+from growthcore.tables.table import row_numbers
 from growthcore.text import count, listed, number, probability
 
 Status = Literal["pass", "caution", "fail"]
@@ -109,7 +110,9 @@ def _outliers(diagnosis: Diagnosis, rows: pd.Index) -> Check:
     found = diagnosis.outliers
     if not len(found):
         return Check("Outliers", "pass", "No point lies further from the curve than chance allows.")
-    named = [str(row) for row in rows[found[:5]]] + [f"{len(found) - 5:,} more"] * (len(found) > 5)
+    named = [str(row) for row in row_numbers(rows[found[:5]])] + [f"{len(found) - 5:,} more"] * (
+        len(found) > 5
+    )
     share = float((diagnosis.fit.residuals[found] ** 2).sum() / (diagnosis.fit.residuals**2).sum())
     return Check(
         "Outliers",

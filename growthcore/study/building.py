@@ -1,6 +1,6 @@
 """From a table and a complete recipe to a study."""
 
-import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -8,139 +8,141 @@ import pandas as pd
 from growthcore.errors import DataError
 from growthcore.study import vocabulary
 from growthcore.study.caveats import caveats, why_no_columns
+from growthcore.study.checks import check_readings, check_sizes
+from growthcore.study.columns import recorded
+from growthcore.study.files import Files
+from growthcore.study.findings import KINDS, Finding, decisions
+from growthcore.study.logs import Log, in_its_unit, read_log, variable
+from growthcore.study.measuring import measure
 from growthcore.study.recipe import Recipe
-from growthcore.study.study import Study
-from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
-from growthcore.tables.columns import labels, unreadable
+from growthcore.study.study import Study, Variable
+from growthcore.study.units import Units
+from growthcore.tables.columns import labels
 from growthcore.tables.grid import quoted
-from growthcore.tables.table import AmbiguityError, Column, Table
-from growthcore.text import listed
+from growthcore.tables.table import AmbiguityError, Column, Table, row_numbers
 
-BLANK_GROUP = "(blank)"
-_IN_YEARS = {unit: 1 / per_year for unit, per_year in PER_YEAR.items()}
-_MISSING_CODES = (-999, -9999)
+Decided = Mapping[Finding, bool | None]
 
 
-def build_study(table: Table, recipe: Recipe, name: str, simulated: bool = False) -> Study:
+def build_study(files: Files, table: Table, recipe: Recipe) -> Study:
     if recipe.time is None or recipe.size is None:
         raise DataError(why_no_columns(table, recipe))
     time, size = table.columns[recipe.time], table.columns[recipe.size]
     units = Units(recipe.time_unit or None, recipe.size_unit or None, recipe.size_kind)
-    _require_usable(time, size, units, recipe)
+    rows, reasons = measure(table, recipe, units)
+    rows = _remaining(rows, reasons, recipe)
+    covariates, variables = _covariates(table, recipe, rows.index)
+    logs: list[Log] = []
+    for join in (join for join in recipe.joins if join.role == "log"):
+        taken = {"pond", "time", *variables}
+        logs.append(read_log(table, files.joined(join, recipe), join, rows, units.time, taken))
+        variables |= logs[-1].variables
 
-    rows = pd.DataFrame({"time": _in_unit(time, units.time), "size": _in_unit(size, units.size)})
-    reasons = _reasons(rows, time, size)
-    if len(reasons) == len(rows):
-        raise DataError(
-            f"No row has both a time in {quoted(time.name)} and a size in {quoted(size.name)}. "
-            "Choose other columns."
-        )
-    if recipe.group:
-        rows["group"] = labels(table.columns[recipe.group].cells).fillna(BLANK_GROUP)
-    if recipe.subject:
-        rows["subject"] = _subjects([table.columns[column] for column in recipe.subject])
-    if time.kind == "date":
-        # A stocking row with no size still marks the start.
-        first = (
-            rows.groupby("group")["time"].transform("min") if recipe.group else rows["time"].min()
-        )
-        days = pd.to_timedelta(rows["time"] - first) / pd.Timedelta(days=1)
-        rows["time"] = days * (PER_YEAR[units.time or "day"] / PER_YEAR["day"])
-    rows = rows.drop(index=reasons.index).rename_axis("row")
-    if recipe.group:
-        order = sorted(rows["group"].unique(), key=_natural)
-        rows["group"] = pd.Categorical(rows["group"], order, ordered=True)
+    from_stocking = bool(recipe.start) or "doc" in vocabulary.words(time.meaning)
+    found = check_sizes(table, rows, from_stocking)
+    found += check_readings(covariates.select_dtypes("number"), variables)
+    for log in logs:
+        used = log.values.loc[log.places.index.unique().sort_values()]
+        found += check_readings(used, variables, f" in {quoted(log.join.label)}")
+    findings = dict(zip(found, decisions(found, recipe), strict=True))
+    rows, removed = _mended(rows, findings)
+    rows = _remaining(rows, removed, recipe)
+
+    subject = recipe.tag or recipe.pond
     study = Study(
-        name=name,
+        name=files.main.name,
         measurements=rows,
         units=units,
-        time_label=_time_label(time, units.time),
+        time_label=_time_label(time, units.time, recipe),
         size_label=units.noun.capitalize() + (f" ({units.size})" if units.size else ""),
-        left_out=_left_out(table, reasons),
+        left_out=_left_out(table, pd.concat([reasons, removed])),
         group_name=recipe.group or None,
-        subject_name=recipe.subject[-1] if recipe.subject else None,
-        notes=caveats(table, recipe, time, size, rows),
-        simulated=simulated,
+        subject_name=_name(table, subject),
+        pond_name=_name(table, recipe.pond),
+        treatment_name=recipe.treatment or None,
+        tagged=bool(recipe.tag),
+        individuals=recipe.individuals and "count" in rows and "sd" in rows,
+        other_unit=recipe.other_unit or None,
+        variables=variables,
+        covariates=_without_impossible(covariates, findings),
+        log=_one_log(logs, findings),
+        findings=findings,
+        notes=(*caveats(table, recipe, time, size, rows), *(log.note for log in logs)),
+        simulated=files.main.simulated,
     )
     return study.excluding(recipe.excluded) if recipe.excluded else study
 
 
-def _require_usable(time: Column, size: Column, units: Units, recipe: Recipe) -> None:
-    if time is size:
-        raise DataError(f"{quoted(time.name)} cannot be both the time and the size. Change one.")
-    if recipe.group in (time.name, size.name):
-        raise DataError(f"{quoted(recipe.group)} cannot also be the group. Choose another.")
-    if units.time not in (None, *PER_YEAR):
-        raise DataError(f"The time unit must be {listed(PER_YEAR, 'or')}.")
-    if units.size and not kind_of(units.size):
-        raise DataError(f"The size unit must be {listed([*IN_CENTIMETRES, *IN_GRAMS], 'or')}.")
-    for column, kinds, holds in (
-        (time, ("number", "date"), "ages, day numbers or dates with their year"),
-        (size, ("number",), "lengths or weights"),
-    ):
-        if column.kind not in kinds:
-            example = next((quoted(cell) for cell in column.cells if cell), "blank")
-            raise DataError(
-                f"{quoted(column.name)} does not hold {holds}: it starts {example}. "
-                "Choose another column."
-            )
+def _remaining(rows: pd.DataFrame, reasons: pd.Series, recipe: Recipe) -> pd.DataFrame:
+    if len(reasons) == len(rows):
+        raise DataError(
+            f"No row is left with a time in {quoted(recipe.time or '')} and a size in "
+            f"{quoted(recipe.size or '')}. The commonest reason: {reasons.mode()[0].lower()}."
+        )
+    rows = rows.drop(index=reasons.index).rename_axis("row")
+    for role in rows.select_dtypes("category"):
+        rows[role] = rows[role].cat.remove_unused_categories()
+    return rows
+
+
+def _name(table: Table, key: tuple[str, ...] | None) -> str | None:
+    return next((n for n in reversed(key or ()) if table.columns[n].kind != "date"), None)
+
+
+def _covariates(
+    table: Table, recipe: Recipe, index: pd.Index
+) -> tuple[pd.DataFrame, dict[str, Variable]]:
+    values, variables = {}, {}
+    for column in (table.columns[name] for name in recipe.covariates or ()):
         if column.doubt:
             raise AmbiguityError(column.doubt)
+        is_number = column.kind == "number"
+        values[column.name] = in_its_unit(column) if is_number else labels(column.cells)
+        variables[column.name] = variable(column, recorded(column))
+    return pd.DataFrame(values, index), variables
 
 
-def _in_unit(column: Column, unit: str | None) -> pd.Series:
-    """The values, with those that state another unit converted; NaN where they cannot be."""
-    if column.cell_units is None:
-        return column.values
-    stated = column.cell_units.astype(object)
-    if unit is None:
-        if stated.nunique() > 1:
-            raise DataError(f"{quoted(column.name)} mixes units. Choose one to convert them to.")
-        return column.values
-    scale = next(scale for scale in (_IN_YEARS, IN_CENTIMETRES, IN_GRAMS) if unit in scale)
-    factors = {other: size / scale[unit] for other, size in scale.items()}
-    return column.values * stated.fillna(unit).map(factors).astype(float)
+def _mended(rows: pd.DataFrame, findings: Decided) -> tuple[pd.DataFrame, pd.Series]:
+    """The rows with the accepted corrections made, and the reason for each that is to go."""
+    removed, factors = {}, {}
+    for finding, accepted in findings.items():
+        if accepted and finding.factor:
+            factors.update(dict.fromkeys(finding.rows, finding.factor))
+        elif accepted and not finding.variable:
+            removed.update(dict.fromkeys(finding.rows, f"Data check: {KINDS[finding.kind]}"))
+    if factors:
+        scale = pd.Series(factors).reindex(rows.index, fill_value=1.0)
+        rows = rows.assign(size=rows["size"] * scale)
+    return rows, pd.Series(removed, pd.Index(removed, dtype=int), dtype="str")
 
 
-def _reasons(rows: pd.DataFrame, time: Column, size: Column) -> pd.Series:
-    """Why each unusable row is so. Of several reasons, the last one here is given."""
-    reasons: dict[str, pd.Index] = {"The size is negative": rows.index[rows["size"] < 0]}
-    for role, column in (("size", size), ("time", time)):
-        reasons[f"The {role} has the wrong kind of unit"] = rows.index[rows[role].isna()]
-        reasons[f"No {role}"] = rows.index[column.values.isna()]
-        reasons[f"The {role} is not a {column.kind}"] = unreadable(column).index
-    if time.kind == "number":
-        reasons["The time is a code for missing"] = rows.index[time.values.isin(_MISSING_CODES)]
-    found = pd.concat(pd.Series(why, index, dtype="str") for why, index in reasons.items())
-    return found[~found.index.duplicated(keep="last")]
+def _without_impossible(values: pd.DataFrame, findings: Decided) -> pd.DataFrame:
+    wrong: dict[str, list[int]] = {}
+    for finding, accepted in findings.items():
+        if accepted and finding.variable and finding.variable in values:
+            wrong.setdefault(finding.variable, []).append(finding.rows[0])
+    values = values.copy()
+    for name, rows in wrong.items():
+        values.loc[rows, name] = np.nan
+    return values
+
+
+def _one_log(logs: list[Log], findings: Decided) -> pd.DataFrame:
+    entries = [log.places.join(_without_impossible(log.values, findings)) for log in logs]
+    return pd.concat(entries, ignore_index=True) if entries else pd.DataFrame()
 
 
 def _left_out(table: Table, reasons: pd.Series) -> pd.DataFrame:
-    cells = pd.concat([table.cells().loc[reasons.index], table.set_aside])
+    cells = pd.concat([table.cells().loc[reasons.index], table.set_aside]).fillna("")
     cells = cells.rename(columns={"reason": "reason (in the file)"})
-    cells.insert(0, "reason", pd.concat([reasons, table.reasons]), allow_duplicates=True)
-    return cells.sort_index().rename_axis("row")
+    why = pd.concat([reasons, table.reasons]).to_numpy()
+    cells.insert(0, "reason", why, allow_duplicates=True)
+    return cells.set_axis(row_numbers(cells.index)).sort_index(kind="stable").rename_axis("row")
 
 
-def _subjects(columns: list[Column]) -> pd.Series:
-    *outer, last = columns
-    names = labels(last.cells)
-    for column in reversed(outer):
-        names = column.cells + " / " + names
-    # Rows with no tag are not one animal.
-    untagged = names.index[names.isna()]
-    return names.fillna(pd.Series([f"(row {row})" for row in untagged], untagged, dtype="str"))
-
-
-def _natural(label: str) -> tuple[bool, list[tuple[float, str]], str]:
-    """Pond 2 before Pond 10, 7.25 before 7.5, and the blank group last."""
-    parts = re.findall(r"([0-9]+(?:\.[0-9]+)?)|([^0-9]+)", label.casefold())
-    key = [(float(digits), "") if digits else (np.inf, text) for digits, text in parts]
-    return label == BLANK_GROUP, key, label
-
-
-def _time_label(time: Column, unit: str | None) -> str:
+def _time_label(time: Column, unit: str | None, recipe: Recipe) -> str:
     if time.kind == "date":
-        return f"{(unit or 'day').capitalize()}s since first sampling"
-    noun = "Age" if "age" in vocabulary.words(time.name) else "Time"
+        origin = "stocking" if recipe.start else "first sampling"
+        return f"{(unit or 'day').capitalize()}s since {origin}"
+    noun = "Age" if "age" in vocabulary.words(time.meaning) else "Time"
     return f"{noun} ({unit}s)" if unit else noun

@@ -1,40 +1,26 @@
 """Sentences on what was assumed in reading a table, and on layouts that would mislead."""
 
-import re
 from collections.abc import Iterator
 
 import pandas as pd
 
+from growthcore.study import columns as of
 from growthcore.study import vocabulary
+from growthcore.study.columns import some
 from growthcore.study.recipe import Recipe
-from growthcore.study.roles import names_a_size, rise_with, size_score, time_score
 from growthcore.tables.grid import quoted
 from growthcore.tables.table import Column, Table
 from growthcore.text import count, listed
 
-_DATE_IN_HEADER = re.compile(r"\d{6,8}|\d+[-/.]\w+[-/.]\d+")
-_LONG_LAYOUT = "Put each measurement on its own row, with a column for time and one for size"
-
 
 def why_no_columns(table: Table, recipe: Recipe) -> str:
     """Why the time or the size could not be guessed."""
-    if recipe.time is None:
-        dated = [name for name in table.columns if _DATE_IN_HEADER.search(name)]
-        if len(dated) > 1:
-            return f"The table has a column for each date, like {quoted(dated[0])}. {_LONG_LAYOUT}."
-        if pair := vocabulary.start_and_end(list(table.columns)):
-            return (
-                f"{listed(map(quoted, pair))} look like sizes at a start and an end, with no age "
-                f"or date. {_LONG_LAYOUT}."
-            )
     roles = {
         "time (an age, a day number or a date with its year)": recipe.time,
         "size": recipe.size,
     }
     missing = listed(f"the {role}" for role, column in roles.items() if column is None)
-    return (
-        f"It is not clear which column holds {missing}. Choose from {_some(list(table.columns))}."
-    )
+    return f"It is not clear which column holds {missing}. Choose from {some(list(table.columns))}."
 
 
 def caveats(
@@ -42,12 +28,13 @@ def caveats(
 ) -> tuple[str, ...]:
     """What the user should know about the study, the gravest first."""
     group = table.columns[recipe.group] if recipe.group else None
+    used = (time.name, size.name, recipe.start, recipe.group, *(recipe.pond or ()))
     return (
-        *_on_layout(table, time, size),
+        *_on_headers(recipe, time, size),
+        *_on_samples(table, recipe, size, rows),
         *_on_restarts(rows),
         *_on_blocks(time, group),
-        *time.notes,
-        *size.notes,
+        *(note for name in dict.fromkeys(used) if name for note in table.columns[name].notes),
         *_on_units(size),
         *_on_dates(table, recipe, time, group),
         *_on_groups(rows),
@@ -55,52 +42,34 @@ def caveats(
     )
 
 
-def _some(names: list[str], most: int = 8) -> str:
-    more = [f"{len(names) - most} more"] if len(names) > most else []
-    return listed([*map(quoted, names[:most]), *more])
-
-
-def _on_layout(table: Table, time: Column, size: Column) -> Iterator[str]:
-    name = quoted(size.name)
-    others = [c for c in table.with_values() if c.kind == "number" and c not in (time, size)]
-    if siblings := [other.name for other in others if _is_sibling(other, size, time)]:
-        yield (
-            f"Only {name} is used, though there are more such sizes in {_some(siblings)}. If each "
-            "is a pond or a sampling, stack them in one column, with another that names them."
-        )
+def _on_headers(recipe: Recipe, time: Column, size: Column) -> Iterator[str]:
+    is_size = of.names_a_size(size) or recipe.size_is != "each"
     if unnamed := [
-        c.name for c, score in ((time, time_score), (size, names_a_size)) if not score(c)
+        c.name for c, said in ((time, of.time_score(time)), (size, is_size)) if not said
     ]:
-        yield f"The headers do not say what is in {_some(unnamed)}: check the choice of columns."
-    words = {other.name: set(vocabulary.words(other.name)) for other in others}
-    counts = [header for header, found in words.items() if _is_count(found)]
-    own = set(vocabulary.words(size.name))
-    if any(found & vocabulary.SPREADS for found in words.values()) or (
-        counts and own & vocabulary.MEANS
-    ):
-        yield "The rows look like means. Each counts once, however many animals are behind it."
-    elif counts and vocabulary.size_kind(size.name) != "length" and not own & vocabulary.MEANS:
-        yield (
-            f"{name} is taken as the size of one animal. If it is the total for the number in "
-            f"{quoted(counts[0])}, divide it by that number first."
-        )
+        yield f"The headers do not say what is in {some(unnamed)}: check the choice of columns."
 
 
-def _is_count(words: set[str]) -> bool:
-    animals = {"of", "fish", "shrimp", "animals", "sample", "sampled", "weighed"}
-    return bool(words & vocabulary.COUNTS - {"num"}) and words <= vocabulary.COUNTS | animals
+def _on_samples(table: Table, recipe: Recipe, size: Column, rows: pd.DataFrame) -> Iterator[str]:
+    name, counts = quoted(size.name), quoted(recipe.count or "")
+    if recipe.size_is in ("per_kg", "per_lb"):
+        yield f"{name} is taken as a count per {recipe.size_is[4:]}, and turned into grams each."
+    if recipe.size_is == "total":
+        yield f"{name} is taken as the total for the number in {counts}, and divided by it."
+    elif recipe.size_is == "each" and not recipe.count and _is_a_total(size):
+        yield f"{name} is taken as the weight of one animal, since there is no count beside it."
+    if not recipe.count:
+        return
+    if recipe.individuals and "sd" in rows:
+        yield f"Fits count every animal in {counts}, by way of the SDs, with additive error only."
+    else:
+        yield f"Each row is a mean, and is weighted by {counts}."
+    if missing := int((~(table.columns[recipe.count].values[rows.index] > 0)).sum()):
+        yield f"The median count stands in for the missing one in {count(missing, 'row')}."
 
 
-def _is_sibling(other: Column, size: Column, time: Column) -> bool:
-    """Whether `other` is the same measurement, taken in another pond or at another time."""
-    if set(vocabulary.words(other.name)) & (vocabulary.MEANS | vocabulary.SPREADS):
-        return False
-    if vocabulary.size_kind(other.name) != vocabulary.size_kind(size.name):
-        return False
-    if size_score(other) != size_score(size) or time_score(other):
-        return False
-    alike = size.values.median() / 3 <= other.values.median() <= size.values.median() * 3
-    return bool(alike) and (size_score(size) > 1 or rise_with(time, other) > 0.8)
+def _is_a_total(size: Column) -> bool:
+    return of.size_kind(size) == "weight" and "biomass" in vocabulary.words(size.meaning)
 
 
 def _on_restarts(rows: pd.DataFrame) -> Iterator[str]:
@@ -123,7 +92,7 @@ def _on_blocks(time: Column, group: Column | None) -> Iterator[str]:
         if not blank.iloc[0] and blank.mean() >= 0.5:
             yield (
                 f"{quoted(column.name)} is blank in {count(int(blank.sum()), 'row')}. If a blank "
-                "means “as above”, fill the column down in your spreadsheet."
+                "means “as above”, write it on every row."
             )
 
 
@@ -136,17 +105,20 @@ def _on_units(size: Column) -> Iterator[str]:
 def _on_dates(table: Table, recipe: Recipe, time: Column, group: Column | None) -> Iterator[str]:
     if time.kind != "date":
         return
+    if recipe.start:
+        yield f"Time counts from the date in {quoted(recipe.start)}."
+        return
     first = time.values.min()
     starts = time.values.groupby(group.cells).min() if group else None
     if group and starts is not None and starts.nunique() > 1:
         yield f"Time counts from the first date of each {quoted(group.name)}, and is not an age."
     else:
         yield f"Time counts from the first date, {first.day} {first:%B %Y}, and is not an age."
-    if recipe.subject and (holder := table.columns[recipe.subject[0]]) is not group:
+    if recipe.pond and (holder := table.columns[recipe.pond[-1]]) is not group:
         by_group = time.values.groupby(group.cells).transform("min") if group else first
         late = time.values.groupby(holder.cells).transform("min") - by_group
         span = (time.values - by_group).max()
-        if vocabulary.enclosure_score(holder.name) and (late > span / 5).any():
+        if (late > span / 5).any():
             yield (
                 f"Each {quoted(holder.name)} has its own first date. If they were stocked at "
                 "different times, group by that column."
@@ -160,4 +132,4 @@ def _on_groups(rows: pd.DataFrame) -> Iterator[str]:
     for label in rows["group"].cat.categories:
         spellings.setdefault("".join(label.casefold().split()), []).append(label)
     if alike := next((labels for labels in spellings.values() if len(labels) > 1), None):
-        yield f"{_some(alike)} are kept as different groups. If they are one, spell them alike."
+        yield f"{some(alike)} are kept as different groups. If they are one, spell them alike."

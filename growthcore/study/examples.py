@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from growthcore.study.loading import Source
+from growthcore.study.files import Source
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 

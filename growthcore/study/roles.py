@@ -1,20 +1,19 @@
-"""Guessing which columns are the time and the size, and their units."""
+"""Guessing which column has which role, and the units."""
 
 from dataclasses import replace
 from itertools import permutations
 
-import pandas as pd
-
-from growthcore.errors import DataError
+from growthcore.study import columns as of
 from growthcore.study import vocabulary
-from growthcore.study.grouping import guess_group, guess_subject
+from growthcore.study.columns import find_column, rise_with, size_score, time_score
+from growthcore.study.grouping import with_grouping
 from growthcore.study.recipe import NONE, Recipe
-from growthcore.study.units import PER_YEAR, kind_of
-from growthcore.tables.grid import quoted
+from growthcore.study.samples import count_per_weight, with_sampling
+from growthcore.study.units import kind_of
 from growthcore.tables.table import Column, Table
-from growthcore.text import listed
 
-_SAMPLE_ROWS = 5_000
+_SINGLE = ("time", "start", "size", "count", "spread", "other_size", "group", "treatment")
+_SEVERAL = ("pond", "tag", "covariates")
 _MOST_COLUMNS_PAIRED = 12
 _RISING = 0.5
 """The rank correlation with time above which an unnamed column may be a size."""
@@ -22,98 +21,78 @@ _RISING = 0.5
 
 def complete(table: Table, recipe: Recipe) -> Recipe:
     """`recipe` with its gaps guessed. The time and the size stay None if nothing will do."""
-    named = [recipe.time, recipe.size, recipe.group, *(recipe.subject or ())]
-    taken = {find_column(table, name).name for name in named if name}
-    time = find_column(table, recipe.time) if recipe.time else _time_by_header(table, taken)
+    recipe = _spelt_as_in(table, recipe)
+    taken = used_columns(recipe)
+    time = table.columns[recipe.time] if recipe.time else time_by_header(table, taken)
     taken |= {time.name} if time else set()
-    size = find_column(table, recipe.size) if recipe.size else _size_by_header(table, time, taken)
+    size = table.columns[recipe.size] if recipe.size else _size_by_header(table, time, taken)
     if time is None or size is None:
         time, size = _by_values(table, time, size, taken)
-    recipe = replace(
-        recipe,
-        sheet=table.sheet,
-        time=time.name if time else None,
-        size=size.name if size else None,
-        group=recipe.group and find_column(table, recipe.group).name,
-        subject=recipe.subject and tuple(find_column(table, n).name for n in recipe.subject),
-    )
-    if time is None or size is None:
+    recipe = replace(recipe, time=time.name if time else None, size=size.name if size else None)
+    if time is None or size is None or time.kind == "text" or size.kind != "number":
         return recipe
-    others = [column for column in table.columns.values() if column not in (time, size)]
-    group = guess_group(others, time) if recipe.group is None else recipe.group
-    subject = guess_subject(others, time, size, group) if recipe.subject is None else recipe.subject
-    return _with_units(replace(recipe, group=group, subject=subject), time, size)
+    if recipe.start is None:
+        recipe = replace(recipe, start=_start(table, time))
+    recipe = with_grouping(table, recipe, time, size)
+    recipe = with_sampling(table, recipe, time, size)
+    recipe = _with_other_size(table, _with_units(recipe, time, size))
+    if recipe.covariates is None:
+        recipe = replace(recipe, covariates=_covariates(table, recipe))
+    return recipe
 
 
-def find_column(table: Table, name: str) -> Column:
-    if name in table.columns:
-        return table.columns[name]
-    alike = [c for c in table.columns.values() if c.name.casefold() == name.strip().casefold()]
-    if len(alike) != 1:
-        choices = listed(map(quoted, table.columns), "or")
-        raise DataError(f"There is no column {quoted(name)}. Choose {choices}.")
-    return alike[0]
+def used_columns(recipe: Recipe) -> set[str]:
+    """The columns that have a role other than covariate."""
+    single = (getattr(recipe, role) for role in _SINGLE)
+    return {name for name in (*single, *(recipe.pond or ()), *(recipe.tag or ())) if name}
 
 
-def time_score(column: Column) -> int:
-    by_unit = 6 if stated_unit(column) in PER_YEAR and not size_score(column) else 0
-    return max(vocabulary.time_score(column.name, column.kind == "date"), by_unit)
+def _spelt_as_in(table: Table, recipe: Recipe) -> Recipe:
+    exact: dict[str, object] = {}
+    for role in _SINGLE:
+        if name := getattr(recipe, role):
+            exact[role] = find_column(table, name).name
+    for role in _SEVERAL:
+        if names := getattr(recipe, role):
+            exact[role] = tuple(find_column(table, name).name for name in names)
+    return replace(recipe, **exact)  # type: ignore[arg-type]
 
 
-def size_score(column: Column) -> int:
-    return vocabulary.size_score(f"{column.name} {stated_unit(column) or ''}")
-
-
-def names_a_size(column: Column) -> bool:
-    return size_score(column) > vocabulary.UNIT_ONLY
-
-
-def stated_unit(column: Column) -> str | None:
-    """The unit in the row under the header, or else the commonest in the cells."""
-    if column.unit or column.cell_units is None:
-        return column.unit
-    return str(column.cell_units.mode().iloc[0])
-
-
-def rise_with(time: Column, other: Column) -> float:
-    """The rank correlation of two columns, or 0 where it has no meaning."""
-    pairs = pd.DataFrame({"time": time.values, "other": other.values}).dropna()
-    pairs = pairs.iloc[:: max(1, len(pairs) // _SAMPLE_ROWS)]
-    return float(pairs.rank().corr().iloc[0].iloc[1]) if pairs.nunique().min() > 1 else 0.0
-
-
-def _varies(column: Column) -> bool:
-    return bool(column.values.min() < column.values.max())
-
-
-def _time_by_header(table: Table, taken: set[str]) -> Column | None:
-    # Beside a month and a year, "Day" is the day of the month.
-    calendar = {"day", "month", "year"}
-    split_date = calendar <= {name.lower() for name in table.columns}
-    candidates = [
-        column
-        for column in table.with_values()
-        if column.name not in taken
-        and time_score(column) > 1
-        and not (split_date and column.name.lower() in calendar and _is_day_of_month(table))
+def time_by_header(table: Table, taken: set[str]) -> Column | None:
+    free = [column for column in table.with_values() if column.name not in taken]
+    candidates = [column for column in free if time_score(column) > 1] or [
+        c for c in free if c.kind == "date" and vocabulary.says(c.meaning, vocabulary.HARVESTS)
     ]
-    return max(candidates, key=lambda c: (_varies(c), time_score(c)), default=None)
+    return max(candidates, key=lambda c: (of.varies(c), time_score(c)), default=None)
 
 
-def _is_day_of_month(table: Table) -> bool:
-    day = find_column(table, "day")
-    return day.kind == "number" and bool(day.values.dropna().between(1, 31).all())
+def _start(table: Table, time: Column) -> str:
+    """The column that gives each row its day zero, where samplings mostly follow it."""
+    for column in table.with_values():
+        if column.kind == "date" and column is not time and column.values.notna().mean() > 0.2:
+            known = column.values.notna()
+            follows = time.kind != "date" or (time.values >= column.values)[known].mean() > 0.5
+            if follows and vocabulary.names_a_start(column.meaning):
+                return column.name
+    return NONE
 
 
 def _size_by_header(table: Table, time: Column | None, taken: set[str]) -> Column | None:
-    candidates = [
-        column
-        for column in table.with_values()
-        if column.kind == "number" and column.name not in taken and size_score(column) > 1
-    ]
+    free = [column for column in of.numeric(table) if column.name not in taken]
+    graded = [column for column in free if count_per_weight(table, column)]
+    candidates = [c for c in free if size_score(c) > 1 and c not in graded]
     if time is not None:
-        candidates = [c for c in candidates if names_a_size(c) or rise_with(time, c) > _RISING]
-    return max(candidates, key=lambda c: (size_score(c), _mostly_filled(c)), default=None)
+        bulk = any(vocabulary.is_count(column.meaning) for column in free)
+        candidates = [
+            c
+            for c in candidates
+            if of.names_a_size(c) or rise_with(time, c) > _RISING or (bulk and of.size_kind(c))
+        ]
+    best = max(candidates, key=lambda c: (size_score(c), _mostly_filled(c)), default=None)
+    # Beside a count per kg, a weight is the harvest's, unless it is the same size again.
+    if graded and (best is None or rise_with(graded[0], best) > -0.9):
+        return graded[0]
+    return best
 
 
 def _mostly_filled(column: Column) -> bool:
@@ -124,10 +103,10 @@ def _by_values(
     table: Table, time: Column | None, size: Column | None, taken: set[str]
 ) -> tuple[Column | None, Column | None]:
     """Where headers say nothing: the pair of columns that most nearly rise together."""
-    has_dates = any(column.kind == "date" for column in table.with_values())
-    if time is None and (has_dates or vocabulary.start_and_end(list(table.columns))):
+    if time is None and any(column.kind == "date" for column in table.with_values()):
         return time, size
-    free = [c for c in table.with_values() if c.name not in taken and _says_nothing(c)]
+    free = [c for c in table.with_values() if c.name not in taken and of.says_nothing(c)]
+    free = [column for column in free if _mostly_filled(column)]
     if len(free) > 2 - (time is not None) - (size is not None):
         free = [column for column in free if not _numbers_the_rows(column)]
     free = [column for column in free if column is not size][:_MOST_COLUMNS_PAIRED]
@@ -140,18 +119,6 @@ def _by_values(
     rises = {(t, y): rise_with(t, y) for t, y in pairs if y.kind == "number"}
     best = max(rises, key=lambda pair: round(rises[pair], 2), default=None)
     return best if best and rises[best] > _RISING else (time, size)
-
-
-def _says_nothing(column: Column) -> bool:
-    name = column.name
-    return not (
-        time_score(column)
-        or size_score(column)
-        or vocabulary.enclosure_score(name)
-        or vocabulary.treatment_score(name)
-        or vocabulary.tag_score(name)
-        or set(vocabulary.words(name)) & (vocabulary.COUNTS | vocabulary.SPREADS)
-    )
 
 
 def _numbers_the_rows(column: Column) -> bool:
@@ -169,10 +136,33 @@ def _with_units(recipe: Recipe, time: Column, size: Column) -> Recipe:
     if time.kind == "date":
         time_unit = time_unit or "day"
     elif time_unit is None:
-        time_unit = time.unit or vocabulary.time_unit(time.name) or stated_unit(time)
-        time_unit = time_unit if time_unit in PER_YEAR else NONE
-    if size_unit is None:
-        size_unit = size.unit or vocabulary.size_unit(size.name) or stated_unit(size)
-        size_unit = size_unit if kind_of(size_unit) else NONE
-    kind = kind_of(size_unit) or recipe.size_kind or vocabulary.size_kind(size.name)
+        time_unit = of.time_unit(time) or NONE
+    if recipe.size_is in ("per_kg", "per_lb"):
+        size_unit = "g"
+    elif size_unit is None:
+        size_unit = of.size_unit(size) or NONE
+    kind = kind_of(size_unit) or recipe.size_kind or vocabulary.size_kind(size.meaning)
     return replace(recipe, time_unit=time_unit, size_unit=size_unit, size_kind=kind)
+
+
+def _with_other_size(table: Table, recipe: Recipe) -> Recipe:
+    """The length beside a weight, or the weight beside a length."""
+    other, taken = recipe.other_size, used_columns(recipe)
+    if other is None:
+        wanted = {"length": "weight", "weight": "length"}.get(recipe.size_kind or "", "")
+        free = (c for c in of.numeric(table) if c.name not in taken and of.size_kind(c) == wanted)
+        best = max((c for c in free if size_score(c) >= 8), key=size_score, default=None)
+        other = best.name if best else NONE
+    unit = recipe.other_unit
+    if unit is None:
+        unit = (other and of.size_unit(table.columns[other])) or NONE
+    return replace(recipe, other_size=other, other_unit=unit)
+
+
+def _covariates(table: Table, recipe: Recipe) -> tuple[str, ...]:
+    taken = used_columns(recipe) - {recipe.group, recipe.treatment}
+    return tuple(
+        column.name
+        for column in of.numeric(table)
+        if column.name not in taken and of.recorded(column) and not column.doubt
+    )

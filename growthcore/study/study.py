@@ -1,25 +1,41 @@
 """The measurements that every analysis starts from."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import pandas as pd
 
 from growthcore.errors import DataError
+from growthcore.study.findings import Finding
 from growthcore.study.units import Units
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Something that was recorded beside the sizes."""
+
+    quantity: str | None
+    """Such as "oxygen" or "feed", where the header tells."""
+    unit: str | None = None
+    """For feed and yields, the unit of weight."""
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Sizes over time, taken from one table.
+    """Sizes over time.
 
-    `measurements` is indexed by the row number that the user sees in their file. It has the
-    float columns `time` and `size`, both finite, and two optional text columns: `group`, by
-    which curves can be fitted separately, and `subject`, the pond or tagged animal that was
-    measured repeatedly. `left_out` has the same kind of index, and a `reason` column followed
-    by the row's own cells.
+    `measurements` has an index from which `row_numbers` gives the file's rows. Its `time` and
+    `size` are finite floats. Any of these may follow:
+
+    - `group`, by which curves can be fitted separately, `treatment` and `pond`: ordered labels;
+    - `subject`: the tagged animal, or else the pond, that was measured repeatedly;
+    - `count` and `sd`, for rows that are means;
+    - `other`: the length beside a weight, or the weight beside a length;
+    - `zero`: the date of time 0.
+
+    `left_out` is indexed by row, and has a `reason` column followed by the row's own cells.
     """
 
     name: str
@@ -31,9 +47,21 @@ class Study:
     """The size axis's title, unit included: 'Weight (g)'."""
     left_out: pd.DataFrame
     group_name: str | None = None
-    """The user's header for `group`."""
+    """The user's header for `group`, as the next three are for theirs."""
     subject_name: str | None = None
-    """The user's header for `subject`."""
+    pond_name: str | None = None
+    treatment_name: str | None = None
+    tagged: bool = False
+    individuals: bool = False
+    """Whether fits count every animal behind each mean, by way of its SD."""
+    other_unit: str | None = None
+    variables: Mapping[str, Variable] = field(default_factory=dict)
+    covariates: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The variables that have a value on each row, under the same index."""
+    log: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The other variables, after the `pond` and the `time` of each entry."""
+    findings: Mapping[Finding, bool | None] = field(default_factory=dict)
+    """Each is accepted, rejected, or None while undecided."""
     notes: tuple[str, ...] = ()
     """Sentences on anything that was assumed while reading."""
     simulated: bool = False
@@ -43,6 +71,10 @@ class Study:
     def excluded(self) -> pd.DataFrame:
         """The measurements that the user took out of every analysis."""
         return self.measurements.iloc[:0] if self._excluded is None else self._excluded
+
+    @cached_property
+    def undecided(self) -> list[Finding]:
+        return [finding for finding, decision in self.findings.items() if decision is None]
 
     def excluding(self, rows: Collection[int]) -> Self:
         """The study with these rows excluded, and no others."""
@@ -58,3 +90,12 @@ class Study:
             return {}
         grouped = self.measurements.groupby("group", observed=True, sort=True)
         return {str(label): rows for label, rows in grouped}
+
+    def measuring(self, quantity: str) -> list[str]:
+        """The names of the variables that are this quantity."""
+        return [name for name, each in self.variables.items() if each.quantity == quantity]
+
+
+def ponds_of(rows: pd.DataFrame) -> pd.Series:
+    """Each row's pond; failing that its group, or one name for all."""
+    return rows.get("pond", rows.get("group", pd.Series("All", rows.index, dtype="category")))

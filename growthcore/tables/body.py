@@ -27,7 +27,9 @@ def _summaries(body: pd.DataFrame, header: Header) -> Mask:
     values = [position for position in header.value_columns if position in body]
     for position in positions(body):
         cells = body[position]
-        labelled = matches(cells, f"{TOTAL}|{STATISTIC}")
+        # Comparing is cheap, and rules out every cell that starts with a digit.
+        labelled = (cells >= (":" if position in values else "")).to_numpy(copy=True)
+        labelled[labelled] = matches(cells[labelled], f"{TOTAL}|{STATISTIC}")
         if not labelled.any() or labelled.mean() > 0.5:
             continue
         rows = body[labelled]
@@ -54,6 +56,9 @@ def _last_row_sums_the_rest(values: pd.DataFrame) -> bool:
     if len(values) < 6 or len(filled) < 2:
         return False
     for position in filled:
+        first = values_with(read_numbers(values[position].iloc[[*range(5), -1]]), "point")
+        if not first.iloc[-1] >= first.iloc[:-1].sum():
+            return False
         numbers = values_with(read_numbers(values[position]), "point")
         if not np.isclose(numbers.iloc[-1], numbers.iloc[:-1].sum(), rtol=1e-4, atol=0):
             return False
@@ -65,7 +70,8 @@ def _repeated_headers(body: pd.DataFrame, header: Header) -> list[int]:
     named = [p for p in header.value_columns if p in body and p in header.names]
     rows = body
     for position in named:
-        rows = rows[matches(rows[position], _HAS_NO_DIGIT_FIRST)]
+        rows = rows[(rows[position] >= ":") | (rows[position] < "+")]
+        rows = rows[rows[position] != ""]
     if not named or rows.empty:
         return []
     expected = [header.names[position].lower() for position in named]

@@ -49,7 +49,9 @@ def split_text(text: str) -> Grid:
         ) from None
     if '"' in text:
         _refuse_swallowed_rows(cells, separator, int(widths.median()))
-    return Grid(pd.DataFrame({c: tidied(cells[c]) for c in cells}), separator, widths)
+    is_plain = text.isascii() and '"' not in text and "'" not in text
+    columns = {c: cells[c].str.strip() if is_plain else tidied(cells[c]) for c in cells}
+    return Grid(pd.DataFrame(columns), separator, widths)
 
 
 def _single_spaced(text: str) -> str:
@@ -98,7 +100,7 @@ def _split(text: str, separator: str) -> tuple[pd.DataFrame, pd.Series]:
         return "skip"
 
     names = [str(position) for position in range(width)]
-    content = text.encode() + (b"" if text.endswith("\n") else b"\n")
+    content = (text if text.endswith("\n") else f"{text}\n").encode()
     table = pyarrow.csv.read_csv(
         pa.BufferReader(content),
         pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(content) + 1),

@@ -32,7 +32,7 @@ def per_distinct(cells: pd.Series, function: Callable[[pd.Series], Result]) -> R
     head = cells.iloc[:2_000]
     if len(cells) <= len(head) or head.nunique() > len(head) / 2:
         return function(cells)
-    codes, distinct = cells.factorize()
+    codes, distinct = cells.factorize(use_na_sentinel=False)
     return function(pd.Series(distinct)).take(codes).set_axis(cells.index)
 
 

@@ -1,6 +1,7 @@
 """Finding the header among title rows, and the names and units that it gives."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,8 @@ import pandas as pd
 from growthcore.errors import DataError
 from growthcore.tables.dates import read_dates
 from growthcore.tables.grid import column_letter, matches
-from growthcore.tables.markers import MISSING_VALUE, unit_in
+from growthcore.tables.languages import english
+from growthcore.tables.markers import MISSING_VALUE, names_a_place, unit_in
 from growthcore.tables.numbers import read_numbers
 
 _SAMPLE_ROWS = 200
@@ -50,14 +52,20 @@ def find_header(cells: pd.DataFrame) -> Header:
     words = ((kinds == _WORD) | ((kinds == _DATE) & (usual == _NUMBER)))[:, valued].sum(axis=1)
     is_data = (fits > words) & (fits >= np.median(fits[fits > 0]) / 2)
     at = _header_position(sample, kinds, words, is_data, valued)
+    first = int(np.argmax(is_data))
+    # "Pond, 0, 7, 14" is a header, though its days look like data.
+    lead = sample.iloc[first, 0]
+    if first + 1 < len(sample) and _names_the_rows(lead) and lead != sample.iloc[first + 1, 0]:
+        at = first if at is None or words[at] < valued.sum() / 2 else at
     if at is None:
-        first = int(sample.index[int(np.argmax(is_data))])
-        return Header(None, first - 1, {}, {}, value_columns)
+        return Header(None, int(sample.index[first]) - 1, {}, {}, value_columns)
 
     names, units, last = _texts(sample, at), {}, at
     if at > 0 and sample.index[at - 1] == sample.index[at] - 1 and not is_data[at - 1]:
         above = _texts(sample, at - 1)
-        if len(above) > 1:
+        if len(above) > 1 and len(set(names.values())) < len(names):
+            names = _under_spans(above, names)
+        elif len(above) > 1:
             names = above | names
     while last + 1 < min(len(sample), at + 3) and fits[last + 1] == 0 and words[last + 1] > 0:
         last += 1
@@ -67,6 +75,19 @@ def find_header(cells: pd.DataFrame) -> Header:
             elif not _is_unit_row(sample, last) and text != names.get(position):
                 names[position] = f"{names.get(position, '')} {text}".strip()
     return Header(int(sample.index[at]), int(sample.index[last]), names, units, value_columns)
+
+
+def _names_the_rows(cell: object) -> bool:
+    return names_a_place(str(cell)) or english(str(cell)) in ("tag", "id", "fish", "fish id")
+
+
+def _under_spans(above: dict[int, str], names: dict[int, str]) -> dict[int, str]:
+    """Repeated names, each after the pond or the date that spans it on the row above."""
+    counts, joined = Counter(names.values()), dict(above)
+    for position, name in names.items():
+        span = max((start for start in above if start <= position), default=None)
+        joined[position] = name if span is None or counts[name] < 2 else f"{above[span]} {name}"
+    return joined
 
 
 def kinds_of(cells: pd.DataFrame) -> np.ndarray:

@@ -1,6 +1,5 @@
 """Numbers as people write them: 12.5, 12,5, 1,250.5, 1 250,5, 12.5 g, Day 7."""
 
-import re
 import unicodedata
 from typing import Literal
 
@@ -18,9 +17,10 @@ _POINT_OR_THOUSANDS = r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}"
 _GROUPED = (
     r"[+-]?(?:[1-9][0-9]{0,2}(?:[, '][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?"
 )
-_UNIT = "|".join(re.escape(word) for word in sorted(UNITS, key=len, reverse=True))
-_SUFFIX = rf"^(.*[0-9]) ?({_UNIT})\.?$"
-_PREFIX = r"^(day|week|wk|month|year) ?([0-9].*)$"
+_SUFFIX = r"^(.*[0-9]) ?([^0-9 .,][^0-9 .]*)\.?$"
+_PREFIX = (
+    r"^(day|week|wk|month|year|d[ií]a|semana|jour|semaine|woche|hari|minggu|ngày|tuần) ?([0-9].*)$"
+)
 _LOOKALIKES = str.maketrans("−–’，．٫", "--',..")
 
 
@@ -54,9 +54,9 @@ def _without_units(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
     if not cells.str.isascii().all():
         cells = cells.map(_ascii_digits).astype(str)
     cells = cells.str.lower().str.replace(_PREFIX, r"\2 \1", regex=True)
-    has_unit = matches(cells, _SUFFIX)
-    words = cells[has_unit].str.replace(_SUFFIX, r"\2", regex=True)
-    return cells.str.replace(_SUFFIX, r"\1", regex=True), words.map(UNITS).reindex(cells.index)
+    words = cells[matches(cells, _SUFFIX)].str.replace(_SUFFIX, r"\2", regex=True)
+    units = words.map(UNITS).reindex(cells.index)
+    return cells.mask(units.notna(), cells.str.replace(_SUFFIX, r"\1", regex=True)), units
 
 
 def _ascii_digits(text: str) -> str:

@@ -1,16 +1,19 @@
 """From a file to its table."""
 
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+import numpy as np
 import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.tables import workbook
+from growthcore.tables.blocks import filled_down
 from growthcore.tables.body import require_aligned, rows_to_set_aside
 from growthcore.tables.columns import labels, type_columns, unreadable
 from growthcore.tables.dates import ORDERS, DateOrder
@@ -18,6 +21,7 @@ from growthcore.tables.delimited import split_text
 from growthcore.tables.encodings import decode
 from growthcore.tables.grid import Grid, matches, positions, quoted
 from growthcore.tables.header import Header, find_header, unique_names
+from growthcore.tables.languages import english, is_german
 from growthcore.tables.limits import MAX_BYTES, require_small_file
 from growthcore.tables.numbers import Decimal
 from growthcore.tables.table import Column, Table
@@ -149,7 +153,21 @@ def _table(grid: Grid, decimal: Decimal | None, date_order: DateOrder | None) ->
         if position in names:
             columns[names[position]] = replace(columns[names[position]], unit=unit)
     set_aside = body.loc[reasons.index, used].rename(columns=names)
-    return Table(columns, set_aside, reasons, notes=_layout_notes(cells, header))
+    for position, name in names.items():
+        if position not in header.names:
+            columns[name] = replace(columns[name], says=_named_by_cells(columns[name]))
+        elif name.lower() == "tag" and is_german(list(columns)):
+            columns[name] = replace(columns[name], says="day")
+    title = " ".join(cells.loc[: (header.row or 0) - 1].iloc[-1:].to_numpy().ravel()).strip()
+    notes = _layout_notes(cells, header)
+    return Table(filled_down(columns), set_aside, reasons, notes=notes, title=title)
+
+
+def _named_by_cells(column: Column) -> str | None:
+    """A column of "Pond 1" and "Pond 2" needs no header."""
+    cells = column.values.dropna().iloc[:200] if column.kind == "text" else ()
+    fronts = {re.sub(r"[ _-]*(?:\d+\w?|\b\w)$", "", cell) for cell in cells}
+    return english(fronts.pop()) if len(fronts) == 1 else None
 
 
 def _has_row_names(grid: Grid, body: pd.DataFrame, header: Header) -> bool:
@@ -176,7 +194,7 @@ def _layout_notes(cells: pd.DataFrame, header: Header) -> tuple[str, ...]:
 def _for_frame(column: Column) -> tuple[pd.Series, list[str]]:
     """A column's values for a DataFrame, which cannot hold doubts, and what to warn of."""
     if column.kind == "text":
-        return column.values, []
+        return column.values, list(column.notes)
     name = quoted(column.name)
     if doubt := column.doubt:
         ways = (f"{doubt.option}={value!r} for {means}" for value, means in doubt.answers.items())
@@ -186,7 +204,7 @@ def _for_frame(column: Column) -> tuple[pd.Series, list[str]]:
     strays = unreadable(column)
     values = column.values
     if column.kind == "number":
-        whole = bool((values.fillna(0) % 1 == 0).all())
+        whole = not (values > np.floor(values)).any()
         # Leading zeros, more digits than a float holds, and 4A beside 4 are the marks of ids.
         if whole and (
             matches(column.cells, r"0[0-9]+|[0-9]{16,}").any()

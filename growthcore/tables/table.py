@@ -1,23 +1,33 @@
 """A typed table, and the doubts that its file leaves open."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import pandas as pd
 
 from growthcore.errors import DataError
+from growthcore.tables.languages import english
+
+PART = 10_000_000
+"""Where one row of a file becomes several, each is numbered row + a multiple of this."""
+
+
+def row_numbers(index: pd.Index) -> pd.Index:
+    """The row of the file that each row of a table came from."""
+    return index % PART
 
 
 @dataclass(frozen=True)
 class Doubt:
     """A question that only the file's owner can answer."""
 
-    option: Literal["decimal", "date_order"]
+    option: Literal["decimal", "date_order", "size_is", "duration"]
     """The reading option that settles it."""
     question: str
     answers: Mapping[str, str]
-    """Each value of the option, and what it would mean for the cell in the question."""
+    """Each value of the option, and what it would mean for the cell in the question. There are
+    none where the answer is a number of days."""
 
 
 class AmbiguityError(DataError):
@@ -26,7 +36,7 @@ class AmbiguityError(DataError):
     def __init__(self, doubt: Doubt) -> None:
         flag = "--" + doubt.option.replace("_", "-")
         ways = (f"{flag} {value} for {meaning}" for value, meaning in doubt.answers.items())
-        super().__init__(f"{doubt.question} Give {', or '.join(ways)}.")
+        super().__init__(f"{doubt.question} Give {', or '.join(ways) or f'{flag} DAYS'}.")
         self.doubt = doubt
 
 
@@ -48,6 +58,15 @@ class Column:
     """While there is one, `values` are only one of the possible readings."""
     notes: tuple[str, ...] = ()
     """What was assumed, to be said if the column is used."""
+    says: str | None = None
+    """What the header stands for, where the header alone does not show it."""
+    unfilled: "Column | None" = None
+    """The column before its blanks were filled down."""
+
+    @property
+    def meaning(self) -> str:
+        """The header in English, for guessing the column's role."""
+        return self.says or english(self.name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,10 +80,22 @@ class Table:
     """Why each of those was set aside."""
     sheet: str | None = None
     notes: tuple[str, ...] = ()
+    title: str = ""
+    """The row above the header."""
 
     def cells(self) -> pd.DataFrame:
         """The rows as they were typed."""
         return pd.DataFrame({name: column.cells for name, column in self.columns.items()})
+
+    def with_columns(self, *columns: Column) -> Self:
+        return replace(self, columns={**self.columns, **{c.name: c for c in columns}})
+
+    def unfilled(self) -> Self:
+        return self.with_columns(*(c.unfilled for c in self.columns.values() if c.unfilled))
+
+    def free_name(self, name: str) -> str:
+        """`name`, changed if a column already has it."""
+        return self.free_name(f"{name}′") if name in self.columns else name
 
     def with_values(self) -> list[Column]:
         """The columns of numbers or dates."""

@@ -1,15 +1,17 @@
-"""The guessed columns and units, for the user to correct."""
+"""The guessed columns and units, for the user to correct. Rare choices appear only when needed."""
 
-from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 
+from growthcore.study.columns import numeric
 from growthcore.study.draft import Draft
+from growthcore.study.layouts import LAYOUTS
 from growthcore.study.recipe import NONE, Recipe
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
 from growthcore.tables.table import Doubt, Table
 from ui.literal import literal
+from ui.recipe_widgets import checkbox, multiselect, number, select
 from ui.session import choose
 
 _UNKNOWN = "not stated"
@@ -17,19 +19,67 @@ _SETTLED = {
     "decimal": ("Decimal mark", {"point": "point: 1,250.5", "comma": "comma: 1.250,5"}),
     "date_order": ("Dates", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
 }
+_SIZE_IS = {
+    "each": "one animal, or a mean",
+    "total": "the total for a count",
+    "per_kg": "a count per kg",
+    "per_lb": "a count per lb",
+}
+_SIZE_UNITS = {unit: unit for unit in (*IN_GRAMS, *IN_CENTIMETRES)}
 
 
-def show_column_choices(draft: Draft) -> None:
-    if len(draft.sheets) > 1:
-        _select("Sheet", "sheet", {sheet: sheet for sheet in draft.sheets}, draft.recipe.sheet)
+def show_main_choices(draft: Draft) -> None:
+    recipe, sheets = draft.recipe, draft.source.sheets
+    if len(sheets) > 1:
+        select("Sheet", "sheet", {sheet: sheet for sheet in sheets}, recipe.sheet)
+    if _layout_matters(draft):
+        _layout(draft)
     if draft.table is None:
         return
-    _time_and_size(draft.table, draft.recipe)
-    if draft.recipe.time and draft.recipe.size:
-        _group_and_subject(draft.table, draft.recipe)
+    _time_and_size(draft.table, recipe)
+    if recipe.time and recipe.size:
+        groups = _optional(draft.table, recipe)
+        select("Group", "group", groups, recipe.group, "Each group can have a curve of its own.")
+    if _sampling_matters(recipe):
+        _size_is(recipe)
     for option, (label, answers) in _SETTLED.items():
         if answer := getattr(draft.chosen, option):
-            _select(label, option, answers, answer)
+            select(label, option, answers, answer)
+
+
+def show_other_choices(draft: Draft, table: Table) -> None:
+    recipe = draft.recipe
+    names, numbers = _optional(table, recipe), _optional(table, recipe, "number")
+    columns = [name for name in names if name]
+    who, sample, rest = st.columns(3, gap="medium")
+    with who:
+        several = "Choose several columns if it takes them all to tell one from another."
+        multiselect("Pond, tank or crop", "pond", columns, recipe.pond, several)
+        multiselect("Tag of the animal", "tag", columns, recipe.tag, several)
+        select("Treatment", "treatment", names, recipe.treatment)
+        multiselect("Covariates", "covariates", columns, recipe.covariates)
+    with sample:
+        if not _sampling_matters(recipe):
+            _size_is(recipe)
+        select("Count", "count", numbers, recipe.count, "The number of animals behind each row.")
+        select("Spread", "spread", numbers, recipe.spread, "Their SD, SE or CV.")
+        if recipe.spread:
+            kinds = {"sd": "a standard deviation", "se": "a standard error", "cv": "a CV, in %"}
+            select("The spread is", "spread_is", kinds, recipe.spread_is)
+        if recipe.spread and recipe.count:
+            meaning = "Rebuilds the additive fit to the individuals, standard errors included."
+            checkbox("Count every animal", "individuals", recipe.individuals, meaning)
+    with rest:
+        if len(dates := _optional(table, recipe, "date")) > 1:
+            select("Stocking date", "start", dates, recipe.start, "Time counts from it.")
+        other = "Length" if recipe.size_kind == "weight" else "Weight"
+        select(f"{other} beside it", "other_size", numbers, recipe.other_size, "For condition.")
+        if recipe.other_size:
+            select("Its unit", "other_unit", {**_SIZE_UNITS, NONE: _UNKNOWN}, recipe.other_unit)
+        if not _layout_matters(draft):
+            _layout(draft)
+        if not recipe.fill_down or any(c.unfilled for c in table.columns.values()):
+            checkbox("A blank date or pond means “as above”", "fill_down", recipe.fill_down)
 
 
 def ask(doubt: Doubt) -> None:
@@ -42,26 +92,55 @@ def ask(doubt: Doubt) -> None:
                 on_click=choose,
                 kwargs={str(doubt.option): value},
             )
+        if not doubt.answers:
+            with st.container(width=240):
+                number("Days from start to end", "duration", None)
+
+
+def _layout_matters(draft: Draft) -> bool:
+    return draft.as_read is not None and (draft.recipe.layout != "long" or not draft.recipe.size)
+
+
+def _sampling_matters(recipe: Recipe) -> bool:
+    return recipe.size_is not in (None, "each")
+
+
+def _layout(draft: Draft) -> None:
+    recipe = draft.recipe
+    select("The table has", "layout", LAYOUTS, recipe.layout)
+    if recipe.layout == "ponds" and draft.as_read:
+        columns = [column.name for column in numeric(draft.as_read)]
+        multiselect("Columns of sizes", "stacked", columns, recipe.stacked)
+    if recipe.layout == "start_end" and recipe.duration is not None:
+        number("Days from start to end", "duration", recipe.duration)
+
+
+def _size_is(recipe: Recipe) -> None:
+    select("Each size is", "size_is", _SIZE_IS, recipe.size_is)
+
+
+def _optional(table: Table, recipe: Recipe, kind: str | None = None) -> dict[str, str]:
+    names = (n for n, column in table.columns.items() if kind in (None, column.kind))
+    return {NONE: "(none)", **{n: n for n in names if n not in (recipe.time, recipe.size)}}
 
 
 def _time_and_size(table: Table, recipe: Recipe) -> None:
     times = {column.name: column.name for column in table.with_values()}
-    sizes = {name: name for name in times if table.columns[name].kind == "number"}
+    sizes = {column.name: column.name for column in numeric(table)}
     time_units = {unit: f"{unit}s" for unit in PER_YEAR}
-    if not (recipe.time and table.columns[recipe.time].kind == "date"):
+    if not (recipe.time in times and table.columns[recipe.time].kind == "date"):
         time_units[NONE] = _UNKNOWN
-    size_units = {unit: unit for unit in (*IN_GRAMS, *IN_CENTIMETRES)}
-    size_units |= {"weight": "a weight", "length": "a length"}
+    size_units = _SIZE_UNITS | {"weight": "a weight", "length": "a length"}
     if not recipe.size_kind:
         size_units[NONE] = _UNKNOWN
 
     column, unit = st.columns([4, 3], gap="xsmall")
     with column:
-        _select("Time", "time", times, recipe.time, "An age, a day number or a date.")
-        _select("Size", "size", sizes, recipe.size, "The length or the weight of one animal.")
+        select("Time", "time", times, recipe.time, "An age, a day number or a date.")
+        select("Size", "size", sizes, recipe.size, "The length or the weight of one animal.")
     with unit:
-        _select("Time unit", "time_unit", time_units, recipe.time_unit or NONE)
-        _select(
+        select("Time unit", "time_unit", time_units, recipe.time_unit or NONE)
+        select(
             "Size unit",
             "size_unit",
             size_units,
@@ -75,45 +154,3 @@ def _unit_or_kind(choice: str) -> dict[str, Any]:
     if kind_of(choice):
         return {"size_unit": choice, "size_kind": None}
     return {"size_unit": NONE, "size_kind": choice or None}
-
-
-def _group_and_subject(table: Table, recipe: Recipe) -> None:
-    others = {name: name for name in table.columns if name not in (recipe.time, recipe.size)}
-    groups = {NONE: "(no groups)", **others}
-    _select("Group", "group", groups, recipe.group, "Each group can have a curve of its own.")
-    st.session_state["choice_subject"] = [name for name in recipe.subject or () if name in others]
-    st.multiselect(
-        "Measured repeatedly",
-        list(others),
-        key="choice_subject",
-        placeholder="(nothing)",
-        help="The pond or the tag. For fish numbered within tanks, choose tank, then fish.",
-        on_change=lambda: choose(subject=tuple(st.session_state["choice_subject"])),
-    )
-
-
-def _select(
-    label: str,
-    field: str,
-    options: Mapping[str, str],
-    current: str | None,
-    help: str | None = None,
-    as_choices: Callable[[str], dict[str, Any]] | None = None,
-) -> None:
-    """A box that always shows the recipe's value, so that the recipe is the only state."""
-    key = f"choice_{field}"
-
-    def apply() -> None:
-        value = st.session_state[key]
-        choose(**(as_choices(value) if as_choices else {field: value}))
-
-    st.session_state[key] = current if current in options else None
-    st.selectbox(
-        label,
-        list(options),
-        format_func=options.__getitem__,
-        key=key,
-        help=help,
-        placeholder="Choose",
-        on_change=apply,
-    )

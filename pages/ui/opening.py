@@ -3,10 +3,10 @@
 import streamlit as st
 
 from growthcore.study.examples import EXAMPLES
-from growthcore.study.loading import Source
+from growthcore.study.files import Source
 from growthcore.study.template import blank_template
 from ui.literal import literal
-from ui.session import example_button, open_source, take_refusal
+from ui.session import example_button, open_sources, take_refusal
 
 _OPENED = "times_opened"
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -18,6 +18,7 @@ def show_ways_in(with_examples: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.file_uploader(
             "Upload a spreadsheet",
+            accept_multiple_files=True,
             key=f"upload_{turn}",
             label_visibility="collapsed",
             on_change=_open_upload,
@@ -51,7 +52,8 @@ def show_expected_layout() -> None:
     )
     remarks.markdown(
         "- Keep your own headers, in any order. Other columns do no harm.\n"
-        "- Title rows, totals, decimal commas and units in cells are understood.\n"
+        "- A column for each pond or date, totals with counts, and title rows are understood.\n"
+        "- Drop a stocking table and a water or feed log in with it, and they are joined.\n"
         "- You see which columns were used, and every row that was left out."
     )
 
@@ -68,13 +70,13 @@ def _paste_form() -> None:
 
 
 def _open_upload(key: str) -> None:
-    if upload := st.session_state[key]:
-        open_source(Source(upload.name, upload.getvalue()))
+    if uploads := st.session_state[key]:
+        open_sources(*(Source(upload.name, upload.getvalue()) for upload in uploads))
         _start_afresh()
 
 
 def _open_pasted() -> None:
-    open_source(Source("Pasted cells", st.session_state["pasted"].encode(errors="replace")))
+    open_sources(Source("Pasted cells", st.session_state["pasted"].encode(errors="replace")))
     _start_afresh()
 
 

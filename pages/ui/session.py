@@ -6,11 +6,10 @@ from typing import Any
 import streamlit as st
 
 from growthcore.errors import DataError
-from growthcore.study.draft import Draft
+from growthcore.study.draft import Draft, open_files
 from growthcore.study.examples import EXAMPLES, Example
-from growthcore.study.loading import Source
+from growthcore.study.files import Source
 from growthcore.study.study import Study
-from growthcore.tables.grid import quoted
 
 _DRAFT = "draft"
 _REFUSAL = "refusal"
@@ -21,12 +20,18 @@ def current_draft() -> Draft | None:
     return draft
 
 
-def open_source(source: Source) -> None:
-    """Loads a file. If it cannot be read, what was loaded stays, and `take_refusal` says why."""
+def open_sources(*sources: Source) -> None:
+    """Loads files. If one cannot be used, what was loaded stays, and `take_refusal` says why."""
+    draft, refusals = open_files(sources, current_draft())
+    st.session_state[_DRAFT], st.session_state[_REFUSAL] = draft, " ".join(refusals)
+
+
+def change(how: Callable[[Draft], Draft]) -> None:
+    """The same, for any other step that may be refused."""
     try:
-        st.session_state[_DRAFT] = Draft.open(source)
+        st.session_state[_DRAFT] = how(require_draft())
     except DataError as error:
-        st.session_state[_REFUSAL] = f"{quoted(source.name)} was not opened. {error}"
+        st.session_state[_REFUSAL] = str(error)
 
 
 def take_refusal() -> str | None:
@@ -79,7 +84,7 @@ def show_examples() -> None:
 
 def example_button(example: Example, then: Callable[[], None] | None = None) -> None:
     def open_example() -> None:
-        open_source(example.source())
+        open_sources(example.source())
         if then:
             then()
 

@@ -105,3 +105,25 @@ def test_bad_input_names_its_cause(arguments, message):
 def test_bad_interval_arguments(arguments, message):
     with pytest.raises(gc.DataError, match=message):
         gc.fit(T, Y).confint(*arguments)
+
+
+def test_counts_and_sds_rebuild_the_fit_to_every_animal():
+    rng = np.random.default_rng(0)
+    fish = pd.DataFrame({"t": rng.integers(1, 9, 300)})
+    fish["y"] = 60 * (1 - np.exp(-0.3 * fish["t"])) + rng.normal(0, 3, 300)
+    means = fish.groupby("t")["y"].agg(["mean", "std", "size"])
+    whole = gc.fit(fish["t"], fish["y"])
+    rebuilt = gc.fit(means.index, means["mean"], weights=means["size"], sd=means["std"])
+    for name in ("n", "rss", "aicc", "r2", "rmse"):
+        assert getattr(rebuilt, name) == pytest.approx(getattr(whole, name))
+    assert rebuilt.se.to_dict() == pytest.approx(whole.se.to_dict())
+    widths = [np.ptp(fit.bootstrap().band(4.0)) for fit in (rebuilt, whole)]
+    assert widths[0] == pytest.approx(widths[1], rel=0.2)
+    with pytest.raises(gc.DataError, match="cannot rebuild"):
+        gc.fit(
+            means.index,
+            means["mean"],
+            error="multiplicative",
+            weights=means["size"],
+            sd=means["std"],
+        )

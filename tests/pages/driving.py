@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from growthcore.study.draft import Draft
 from growthcore.study.examples import EXAMPLES
-from growthcore.study.loading import Source
+from growthcore.study.files import Source
 
 SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
 SHRIMP, TILAPIA, SEABASS, RED_DRUM = (example.source() for example in EXAMPLES)

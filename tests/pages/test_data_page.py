@@ -30,7 +30,7 @@ def test_an_example_opens_with_one_click(app):
     app.button(key="example_shrimp_ponds").click().run()
     assert "156 weights from 0.86 to 21.7 g" in shown(app.markdown)
     assert "Shrimp ponds (simulated)" in shown(app.sidebar.markdown)
-    assert [box.value for box in app.selectbox] == [
+    assert [box.value for box in app.selectbox][:5] == [
         "Day",
         "Mean weight (g)",
         "day",
@@ -67,7 +67,7 @@ def test_a_bad_file_leaves_the_loaded_one(app):
 
 def test_left_out_rows_are_listed(app):
     upload(app, PONDS + "35,B,dead,\n")
-    assert app.expander[0].label == "1 row left out"
+    assert "Why: the size is not a number: row 12" in shown(app.caption)
     assert app.dataframe[0].value.loc[12, "reason"] == "The size is not a number"
 
 
@@ -104,3 +104,35 @@ def test_a_failure_never_shows_a_traceback(app, monkeypatch):
     upload(app, PONDS)
     assert not app.exception
     assert "Your data is still loaded" in shown(app.error)
+
+
+def test_findings_are_accepted_and_rejected(app):
+    upload(app, PONDS + "28,B,29,48\n")
+    assert "found 1 duplicate" in shown(app.warning)
+    app.button(key="Accept all_duplicate").click().run()
+    assert (len(study(app).measurements), shown(app.warning)) == (10, "")
+    app.button(key="Reject all_duplicate").click().run()
+    assert len(study(app).measurements) == 11
+
+
+def test_a_duration_is_asked_for(app):
+    upload(app, "tank,initial weight,final weight\n1,10,20\n2,11,23\n")
+    app.number_input(key="choice_duration").set_value(50).run()
+    assert study(app).measurements["time"].tolist() == [0, 0, 50, 50]
+
+
+def test_a_join_is_added_changed_and_removed(app):
+    upload(app, "date,pond,abw\n2025-03-10,A,1\n2025-03-17,A,2\n2025-03-24,A,3\n")
+    upload(app, "pond,stocked\nA,2025-03-01\nB,2025-03-02\n", "stocking.csv")
+    assert study(app).measurements["time"].tolist() == [9, 16, 23]
+    app.selectbox(key="choice_join_role_0").select("log").run()
+    assert "is not a log" in shown(app.warning)
+    app.button(key="unjoin_0").click().run()
+    assert study(app).measurements["time"].tolist() == [0, 7, 14]
+
+
+def test_filters(app):
+    upload(app, PONDS)
+    app.multiselect(key="choice_only_pond").select("B").run()
+    app.number_input(key="choice_until").set_value(14).run()
+    assert study(app).measurements.index.tolist() == [7, 8, 9]

@@ -2,7 +2,7 @@ from growthcore.plots.observations import observations
 from growthcore.plots.style import MAX_POINTS, NEUTRAL, group_colours
 from growthcore.study.draft import Draft
 from growthcore.study.examples import EXAMPLES
-from growthcore.study.loading import Source
+from growthcore.study.files import Source
 
 
 def study_of(text):

@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 from growthcore import DataError
 from growthcore.study.draft import Draft
 from growthcore.study.examples import EXAMPLES
-from growthcore.study.loading import Source
+from growthcore.study.files import Source
 from growthcore.study.template import blank_template
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -1,0 +1,103 @@
+"""Reading a million rows beside pandas, and refusing files that are over the limits."""
+
+import io
+import multiprocessing
+import resource
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+import growthcore as gc
+from benchmarks.speed import race
+
+ROWS = 1_000_000
+FORMS: dict[str, tuple[dict[str, Any], str]] = {
+    "commas, ISO dates": ({}, "%Y-%m-%d"),
+    "semicolons, decimal commas, day first": ({"sep": ";", "decimal": ","}, "%d/%m/%Y"),
+}
+
+
+def simulate() -> pd.DataFrame:
+    rng = np.random.default_rng(0)
+    day = np.sort(rng.integers(0, 400, ROWS))
+    length = (5 + day / 12) * rng.lognormal(0, 0.1, ROWS)
+    return pd.DataFrame(
+        {
+            "Date": pd.Timestamp("2024-01-01") + pd.to_timedelta(day, unit="D"),
+            "Pond": np.char.add("P", rng.integers(1, 40, ROWS).astype(str)),
+            "Length (cm)": length.round(1),
+            "Weight (g)": (0.015 * length**3).round(2),
+        }
+    )
+
+
+def reading(path: Path, options: dict[str, Any], dates: str) -> list[float]:
+    def peer() -> pd.DataFrame:
+        frame: pd.DataFrame = pd.read_csv(path, parse_dates=["Date"], date_format=dates, **options)
+        return frame
+
+    if not (gc.read_table(path).to_numpy() == peer().to_numpy()).all():
+        raise SystemExit("The two readers disagree.")
+    return race(lambda: gc.read_table(path), peer, rounds=7)
+
+
+def workbook(far_cell: bool, padding: int = 0) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["day", "weight"])
+        sheet.write(*((1_048_575, 16_383) if far_cell else (1, 0)), 1)
+    with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", b" " * padding)
+    return content.getvalue()
+
+
+def refusal(path: Path) -> tuple[float, float]:
+    """Seconds until the DataError, and this process's peak memory in MB."""
+    start = time.perf_counter()
+    try:
+        gc.read_table(path)
+    except gc.DataError:
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        return time.perf_counter() - start, peak
+    raise SystemExit(f"{path.name} was not refused.")
+
+
+def main() -> None:
+    oversized: dict[str, Callable[[], bytes]] = {
+        "150 MB of text": lambda: b"1,2.5\n" * 25_000_000,
+        "15 million short rows": lambda: b"day,w\n" + b"1,2.5\n" * 15_000_000,
+        "a row of 20 million cells": lambda: b"day,w\n" + b"1,2\n" * 400 + b"1," * 20_000_000,
+        "a workbook that unpacks to 400 MB": lambda: workbook(False, 400 * 2**20),
+        "a workbook with a cell at XFD1048576": lambda: workbook(True),
+    }
+    # Started before this process grows, since a child inherits its parent's peak.
+    context = multiprocessing.get_context("forkserver")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool,
+    ):
+        pool.submit(int).result()
+        path, table = Path(folder) / "farm", simulate()
+        print("| a million rows | growthcore | pandas | ratio |\n|---|---|---|---|")
+        for name, (options, dates) in FORMS.items():
+            table.to_csv(path, index=False, date_format=dates, **options)
+            ours, theirs = reading(path, options, dates)
+            print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ours / theirs:.1f} |", flush=True)
+        print("\n| refused | time | peak memory |\n|---|---|---|")
+        for name, make in oversized.items():
+            path.write_bytes(make())
+            seconds, peak = pool.submit(refusal, path).result()
+            print(f"| {name} | {seconds:.1f} s | {peak:.0f} MB |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,126 @@
+"""What a column's header and values suggest about it."""
+
+import pandas as pd
+
+from growthcore.errors import DataError
+from growthcore.study import vocabulary
+from growthcore.study.conditions import quantity
+from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, SizeKind, kind_of
+from growthcore.tables.columns import labels
+from growthcore.tables.grid import quoted
+from growthcore.tables.table import Column, Table
+from growthcore.text import listed
+
+_SAMPLE_ROWS = 5_000
+_IN_YEARS = {unit: 1 / per_year for unit, per_year in PER_YEAR.items()}
+
+
+def find_column(table: Table, name: str) -> Column:
+    if name in table.columns:
+        return table.columns[name]
+    alike = [c for c in table.columns.values() if c.name.casefold() == name.strip().casefold()]
+    if len(alike) != 1:
+        choices = some(list(table.columns), 30, "or")
+        raise DataError(f"There is no column {quoted(name)}. Choose {choices}.")
+    return alike[0]
+
+
+def some(names: list[str], most: int = 8, last: str = "and") -> str:
+    more = [f"{len(names) - most} more"] if len(names) > most else []
+    return listed([*map(quoted, names[:most]), *more], last)
+
+
+def numeric(table: Table) -> list[Column]:
+    return [column for column in table.columns.values() if column.kind == "number"]
+
+
+def time_score(column: Column) -> int:
+    by_unit = 6 if stated_unit(column) in PER_YEAR and not size_score(column) else 0
+    return max(vocabulary.time_score(column.meaning, column.kind == "date"), by_unit)
+
+
+def size_score(column: Column) -> int:
+    return vocabulary.size_score(f"{column.meaning} {stated_unit(column) or ''}")
+
+
+def names_a_size(column: Column) -> bool:
+    return size_score(column) > vocabulary.UNIT_ONLY
+
+
+def recorded(column: Column) -> str | None:
+    """The quantity in a column that has no other role."""
+    if column.kind != "number":
+        return None
+    is_stock = vocabulary.is_count(column.meaning) and column.values.median() > 100
+    return "alive" if is_stock else quantity(column.meaning)
+
+
+def says_nothing(column: Column) -> bool:
+    meaning = column.meaning
+    return not (
+        time_score(column)
+        or size_score(column)
+        or vocabulary.is_label(meaning)
+        or quantity(meaning)
+        or vocabulary.says(meaning, vocabulary.COUNTS | vocabulary.SPREADS)
+    )
+
+
+def stated_unit(column: Column) -> str | None:
+    """The unit in the row under the header, or else the commonest in the cells."""
+    if column.unit or column.cell_units is None or column.cell_units.isna().all():
+        return column.unit
+    return str(column.cell_units.mode().iloc[0])
+
+
+def size_unit(column: Column) -> str | None:
+    unit = column.unit or vocabulary.size_unit(column.meaning) or stated_unit(column)
+    return unit if kind_of(unit) else None
+
+
+def size_kind(column: Column) -> SizeKind | None:
+    return kind_of(size_unit(column)) or vocabulary.size_kind(column.meaning)
+
+
+def time_unit(column: Column) -> str | None:
+    unit = column.unit or vocabulary.time_unit(column.meaning) or stated_unit(column)
+    return unit if unit in PER_YEAR else None
+
+
+def in_unit(column: Column, unit: str | None) -> pd.Series:
+    """The values, with those that state another unit converted; NaN where they cannot be."""
+    if column.cell_units is None:
+        return column.values
+    stated = column.cell_units.astype(object)
+    if unit is None:
+        if stated.nunique() > 1:
+            raise DataError(f"{quoted(column.name)} mixes units. Choose one to convert them to.")
+        return column.values
+    scale = next(scale for scale in (_IN_YEARS, IN_CENTIMETRES, IN_GRAMS) if unit in scale)
+    factors = {other: size / scale[unit] for other, size in scale.items()}
+    return column.values * stated.fillna(unit).map(factors).astype(float)
+
+
+def varies(column: Column) -> bool:
+    return bool(column.values.min() < column.values.max())
+
+
+def rise_with(time: Column, other: Column) -> float:
+    """The rank correlation of two columns, or 0 where it has no meaning."""
+    pairs = pd.DataFrame({"time": time.values, "other": other.values}).dropna()
+    pairs = pairs.iloc[:: max(1, len(pairs) // _SAMPLE_ROWS)]
+    return float(pairs.rank().corr().iloc[0].iloc[1]) if pairs.nunique().min() > 1 else 0.0
+
+
+def names_of(columns: list[Column]) -> pd.Series:
+    """One name for each row from several columns, 'Tank 2 / 14'. Missing where the last is."""
+    *outer, last = map(_as_names, columns)
+    for cells in reversed(outer):
+        last = cells.fillna("") + " / " + last
+    return last
+
+
+def _as_names(column: Column) -> pd.Series:
+    if column.kind == "date":
+        return column.values.astype("str")
+    return labels(column.cells)

@@ -1,0 +1,56 @@
+"""What else a farm records, and which readings of it cannot be right."""
+
+import re
+from functools import lru_cache
+
+import pandas as pd
+
+# The first that matches wins.
+_QUANTITIES = {
+    "density": r"density",
+    "stocked": r"seed|stocked|fingerlings|(?:stocking|initial).* (?:count|no|number|animals)"
+    r"|(?:count|no|number|animals).* (?:stocking|initial)",
+    "survival": r"surv|survival|sr",
+    "alive": r"alive|survivors|population|remaining",
+    "deaths": r"deaths?|dead|morts?|mortality|mortalities|losses",
+    "yield": r"yield|production|harvest(?:ed)? (?:biomass|kg|total)",
+    "feed": r"feed|food|intake|fed",
+    "temperature": r"temperature|temp",
+    "saturation": r"saturation|sat",
+    "oxygen": r"oxygen|o2|do(?! [a-z]{3})",
+    "salinity": r"salinity|sal",
+    "pH": r"ph",
+    "area": r"area",
+    "other": r"manure|ration|ammonia|tan|nitrite|nitrate|alkalinity|hardness|transparency|secchi"
+    r"|turbidity|chlorophyll|depth|volume|protein|photoperiod|flow",
+}
+_PATTERNS = {name: re.compile(rf"(?<![a-z])(?:{p})(?![a-z])") for name, p in _QUANTITIES.items()}
+_RANGES = {"pH": (3, 11), "salinity": (0, 70), "saturation": (0, 400), "survival": (0, 150)}
+TALLIES = ("feed", "deaths", "yield")
+"""These add up over days, where the others are averaged."""
+
+
+@lru_cache(4096)
+def quantity(meaning: str) -> str | None:
+    return next((name for name, pattern in _PATTERNS.items() if pattern.search(meaning)), None)
+
+
+def in_fahrenheit(temperatures: pd.Series) -> bool:
+    return bool(temperatures.median() > 42)
+
+
+def possible_range(values: pd.Series, what: str | None) -> tuple[float, float]:
+    """The readings that water in which animals live could give."""
+    middle = float(values.median())
+    if what == "temperature":
+        low, high = (28.0, 113.0) if in_fahrenheit(values) else (-2.0, 45.0)
+        # A reading of 1 °C is possible, but not in a pond that is otherwise at 28.
+        reach = max(12 * float((values - middle).abs().median()), (high - low) / 3)
+        return max(low, middle - reach), min(high, middle + reach)
+    if what == "oxygen":
+        return (0.01 if middle > 2 else 0.0, 25.0) if middle < 25 else _RANGES["saturation"]
+    if what in _RANGES:
+        return _RANGES[what]
+    positive = values[values > 0]
+    highest = 1000 * float(positive.quantile(0.75)) if len(positive) else float("inf")
+    return (0.0 if (values < 0).mean() < 0.05 else -float("inf")), highest

@@ -1,0 +1,199 @@
+"""A table's rows as times and sizes, with the reason for each row that has none."""
+
+import re
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from growthcore.errors import DataError
+from growthcore.study import vocabulary
+from growthcore.study.columns import find_column, in_unit, names_of
+from growthcore.study.recipe import Recipe
+from growthcore.study.samples import total_or_mean_doubt
+from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
+from growthcore.tables.columns import unreadable
+from growthcore.tables.grid import quoted
+from growthcore.tables.table import AmbiguityError, Column, Table
+from growthcore.text import listed
+
+BLANK_GROUP = "(blank)"
+_MISSING_CODES = (-999, -9999)
+_DAY = pd.Timedelta(days=1)
+
+Reasons = dict[str, pd.Index]
+
+
+def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, pd.Series]:
+    """Every row, and why each unusable one is so."""
+    time, size = table.columns[recipe.time or ""], table.columns[recipe.size or ""]
+    _require_usable(table, time, size, units, recipe)
+    per_weight = recipe.size_is in ("per_kg", "per_lb")
+    sizes = size.values if per_weight else in_unit(size, units.size)
+    rows = pd.DataFrame({"time": in_unit(time, units.time), "size": sizes})
+    unread = _unread(rows, time, size)
+    _add_labels(rows, table, recipe)
+    reasons = _per_animal(rows, table, recipe) | _clock(rows, table, recipe, units) | unread
+    if recipe.other_size:
+        rows["other"] = in_unit(table.columns[recipe.other_size], recipe.other_unit or None)
+    reasons |= _filtered(rows, table, recipe, time)
+    # Of several reasons, the last is given.
+    found = pd.concat(pd.Series(why, index, dtype="str") for why, index in reasons.items())
+    return rows, found[~found.index.duplicated(keep="last")]
+
+
+def _require_usable(table: Table, time: Column, size: Column, units: Units, recipe: Recipe) -> None:
+    if time is size:
+        raise DataError(f"{quoted(time.name)} cannot be both the time and the size. Change one.")
+    if recipe.group in (time.name, size.name):
+        raise DataError(f"{quoted(recipe.group)} cannot also be the group. Choose another.")
+    if units.time not in (None, *PER_YEAR):
+        raise DataError(f"The time unit must be {listed(PER_YEAR, 'or')}.")
+    if any(unit and not kind_of(unit) for unit in (units.size, recipe.other_unit)):
+        raise DataError(f"The size unit must be {listed([*IN_CENTIMETRES, *IN_GRAMS], 'or')}.")
+    for name, kinds, holds in (
+        (time.name, ("number", "date"), "ages, day numbers or dates with their year"),
+        (size.name, ("number",), "lengths or weights"),
+        (recipe.other_size, ("number",), "lengths or weights"),
+        (recipe.start, ("date",), "dates"),
+        (recipe.count, ("number",), "counts"),
+        (recipe.spread, ("number",), "numbers"),
+    ):
+        column = table.columns.get(name or "")
+        if column and column.kind not in kinds:
+            example = next((quoted(cell) for cell in column.cells if cell), "blank")
+            raise DataError(
+                f"{quoted(column.name)} does not hold {holds}: it starts {example}. "
+                "Choose another column."
+            )
+        if column and column.doubt and (name != recipe.start or time.kind == "date"):
+            raise AmbiguityError(column.doubt)
+    if recipe.size_is is None and recipe.count:
+        raise AmbiguityError(total_or_mean_doubt(size, table.columns[recipe.count]))
+    if recipe.size_is == "total" and not recipe.count:
+        raise DataError("A total needs a count to be divided by. Choose the column of counts.")
+
+
+def _unread(rows: pd.DataFrame, time: Column, size: Column) -> Reasons:
+    reasons = {"The size is negative": rows.index[rows["size"] < 0]}
+    for role, column in (("size", size), ("time", time)):
+        reasons[f"The {role} has the wrong kind of unit"] = rows.index[rows[role].isna()]
+        reasons[f"No {role}"] = rows.index[column.values.isna()]
+        reasons[f"The {role} is not a {column.kind}"] = unreadable(column).index
+    if time.kind == "number":
+        reasons["The time is a code for missing"] = rows.index[time.values.isin(_MISSING_CODES)]
+    return reasons
+
+
+def _add_labels(rows: pd.DataFrame, table: Table, recipe: Recipe) -> None:
+    keys = {"group": [recipe.group], "treatment": [recipe.treatment], "pond": recipe.pond or ()}
+    for role, names in keys.items():
+        if columns := [table.columns[name] for name in names if name]:
+            labels = names_of(columns).fillna(BLANK_GROUP)
+            rows[role] = pd.Categorical(labels, sorted(labels.unique(), key=natural), ordered=True)
+    if recipe.tag:
+        tags = names_of([table.columns[name] for name in recipe.tag])
+        # Rows with no tag are not one animal.
+        untagged = tags.index[tags.isna()]
+        rows["subject"] = tags.fillna(pd.Series([f"(row {r})" for r in untagged], untagged, "str"))
+    elif recipe.pond:
+        rows["subject"] = rows["pond"].astype("str")
+
+
+def labels_in(column: Column) -> list[str]:
+    return sorted(names_of([column]).fillna(BLANK_GROUP).unique(), key=natural)
+
+
+def natural(label: str) -> tuple[bool, list[tuple[float, str]], str]:
+    """Pond 2 before Pond 10, 7.25 before 7.5, and the blank group last."""
+    parts = re.findall(r"([0-9]+(?:\.[0-9]+)?)|([^0-9]+)", label.casefold())
+    key = [(float(digits), "") if digits else (np.inf, text) for digits, text in parts]
+    return label == BLANK_GROUP, key, label
+
+
+def _per_animal(rows: pd.DataFrame, table: Table, recipe: Recipe) -> Reasons:
+    """Turns totals and counts per kg into weights, and any spread into an SD."""
+    reasons: Reasons = {}
+    if recipe.count:
+        counts = table.columns[recipe.count].values
+        counts = counts.where(counts > 0)
+        if recipe.size_is == "total" or counts.isna().all():
+            reasons["No count to go with the size"] = rows.index[counts.isna()]
+        rows["count"] = counts.fillna(counts.median())
+    if recipe.size_is == "total":
+        rows["size"] /= rows["count"]
+    elif recipe.size_is in ("per_kg", "per_lb"):
+        reasons["The count per weight is 0"] = rows.index[rows["size"] == 0]
+        rows["size"] = IN_GRAMS[recipe.size_is.removeprefix("per_")] / rows["size"]
+    if recipe.spread and (recipe.count or recipe.spread_is != "se"):
+        spread = table.columns[recipe.spread].values
+        scales = {"sd": 1.0, "se": rows.get("count", 1.0) ** 0.5, "cv": rows["size"] / 100}
+        rows["sd"] = spread.where(spread >= 0) * scales[recipe.spread_is or "sd"]
+    return reasons
+
+
+def _clock(rows: pd.DataFrame, table: Table, recipe: Recipe, units: Units) -> Reasons:
+    """Turns dates into time since stocking, or since the group's first date."""
+    start = table.columns.get(recipe.start or "")
+    if start and not start.doubt:
+        rows["zero"] = start.values
+    if rows["time"].dtype.kind != "M":
+        if "zero" not in rows and units.time:
+            _add_zero_from_dates(rows, table, PER_YEAR["day"] / PER_YEAR[units.time])
+        return {}
+    if start is None:
+        # A stocking row with no size still marks the start.
+        dates = rows["time"].groupby(rows.get("group", 0 * rows["size"].isna()), observed=True)
+        rows["zero"] = dates.transform("min")
+    days = pd.to_timedelta(rows["time"] - rows["zero"]) / _DAY
+    rows["time"] = days * (PER_YEAR[units.time or "day"] / PER_YEAR["day"])
+    return {"No stocking date": rows.index[rows["zero"].isna()]}
+
+
+def _add_zero_from_dates(rows: pd.DataFrame, table: Table, days_per_unit: float) -> None:
+    """Beside day numbers, a column of dates that keeps step with them gives the calendar."""
+    days = rows["time"] * days_per_unit
+    if not days.abs().max() < 30_000:
+        return
+    for column in table.with_values():
+        if (
+            column.kind == "date"
+            and not column.doubt
+            and vocabulary.time_score(column.meaning, True) > 1
+        ):
+            zeros = column.values - pd.to_timedelta(days, unit="D").dt.round("s")
+            by_pond = zeros.groupby(
+                rows.get("pond", rows.get("group", 0 * days.isna())), observed=True
+            )
+            usual = by_pond.transform("median").dt.round("D")
+            if ((zeros - usual).abs() <= max(5, days_per_unit) * _DAY)[zeros.notna()].mean() > 0.9:
+                rows["zero"] = usual
+                return
+
+
+def _filtered(rows: pd.DataFrame, table: Table, recipe: Recipe, time: Column) -> Reasons:
+    reasons = {}
+    for name, wanted in recipe.only.items():
+        column = find_column(table, name)
+        labels = names_of([column]).fillna(BLANK_GROUP)
+        if not labels.isin(wanted).any():
+            raise DataError(
+                f"No row has {listed(map(quoted, wanted or ('',)), 'or')} in {quoted(name)}."
+            )
+        reasons[f"Filtered out by {quoted(column.name)}"] = rows.index[~labels.isin(wanted)]
+    outside = pd.Series(False, rows.index)
+    for limit, sign in ((recipe.since, 1), (recipe.until, -1)):
+        if isinstance(limit, str):
+            if time.kind != "date":
+                raise DataError(f"{quoted(time.name)} holds numbers, so limit it with a number.")
+            outside |= sign * (time.values.dt.normalize() - _date(limit)) < 0 * _DAY
+        elif limit is not None:
+            outside |= sign * (rows["time"] - limit) < 0
+    return {**reasons, "Outside the chosen period": rows.index[outside]}
+
+
+def _date(text: str) -> pd.Timestamp:
+    try:
+        return pd.Timestamp(date.fromisoformat(text))
+    except ValueError:
+        raise DataError(f"{quoted(text)} is not a date. Write it as 2025-03-31.") from None
