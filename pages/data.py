@@ -38,7 +38,7 @@ with choices:
     show_main_choices(draft)
 with picture:
     if study:
-        show_notes(study)
+        show_notes(study, draft.recipe)
         show_plot(study)
     elif isinstance(draft.problem, AmbiguityError):
         ask(draft.problem.doubt)

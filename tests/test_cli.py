@@ -110,3 +110,25 @@ def test_a_missing_file_a_bad_port_and_groups_too_small(run, ponds):
     status, _, err = run("fit", ponds([(i, i, i + 1) for i in range(9)]), "--group", "pond")
     assert status == 2
     assert "--no-group" in err
+
+
+def test_an_import_is_saved_and_replayed(run, reference, tmp_path):
+    farm, saved = reference / "farm", tmp_path / "import.json"
+    fit = ["fit", farm / "shrimp_samplings.csv", "--model", "linear", "--json"]
+    choices = ["--join", farm / "shrimp_cycles.csv", "--accept", "all", "--no-group"]
+    choices += ["--only", "pond_id=34732", "--until", "90"]
+    status, out, err = run(*fit, *choices, "--save-import", saved)
+    assert (status, run(*fit, "--import", saved)[1]) == (0, out)
+    assert "Time counts from the date in “started_at”" in err
+    assert 0 < json.loads(out)["fits"][0]["n"] < 100
+
+
+def test_a_question_names_the_flag_that_answers_it(run, reference):
+    trial = ["fit", reference / "farm/trout_diet_trial.xlsx", "--sheet", "Hoja3", "--json"]
+    status, _, err = run(*trial)
+    assert (status, "--duration" in err) == (2, True)
+    fits = json.loads(
+        run(*trial, "--duration", "92", "--model", "linear", "--error", "additive")[1]
+    )
+    # The control's mean gain, as its owner worked it out.
+    assert 92 * fits["fits"][0]["params"]["b"] == pytest.approx(161.43, abs=0.01)

@@ -16,6 +16,7 @@ from growthcore.plots.observations import add_excluded, measured
 from growthcore.plots.style import (
     NEUTRAL,
     PALETTE,
+    bundle,
     group_colours,
     literal,
     new_figure,
@@ -120,6 +121,11 @@ def group_curves(
             marker = point_marker(len(shown), colours[str(group)] if few else PALETTE[3])
             figure.add_trace(measured(rows, marker, str(group)).update(showlegend=False))
     add_excluded(figure, study.excluded)
+    if len(fits) > 40:
+        times = {group: observed_times(fit, 30) for group, fit in fits.items()}
+        lines = ((group, t, fits[group].predict(t)) for group, t in times.items())
+        figure.add_trace(bundle(lines, PALETTE[0], 1).update(opacity=0.4))
+        fits = {group: fit for group, fit in fits.items() if group == highlight}
     for group, fit in sorted(fits.items(), key=lambda item: not few and item[0] == highlight):
         t, bold = observed_times(fit, 80), group == highlight
         colour = PALETTE[3] if bold and not few else colours[group]

@@ -8,6 +8,7 @@ from growthcore.plots.style import (
     NEUTRAL,
     PALETTE,
     SYMBOLS,
+    bundle,
     group_colours,
     identified,
     literal,
@@ -17,7 +18,7 @@ from growthcore.plots.style import (
 )
 from growthcore.study.study import Study
 
-_MOST_GROUPS_DRAWN = 250
+_MOST_GROUPS_DRAWN = 40
 _MOST_TIMES_JOINED = 60
 
 
@@ -29,6 +30,11 @@ def observations(study: Study, highlight: str | None = None, height: int = 420) 
     if not groups or len(groups) > _MOST_GROUPS_DRAWN:
         colour = PALETTE[0] if highlight is None else NEUTRAL
         figure.add_trace(measured(shown, point_marker(len(shown), colour)))
+        if groups and len(shown) == len(study.measurements):
+            means = shown.groupby(["group", "time"], observed=True)["size"].mean().reset_index()
+            each = means.groupby("group", observed=True)
+            lines = ((str(name), rows["time"], rows["size"]) for name, rows in each)
+            figure.add_trace(bundle(lines, colour, 1).update(opacity=0.4))
     else:
         _add_groups(figure, groups, shown, highlight)
     if highlight is not None:

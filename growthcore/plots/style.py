@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 from plotly.colors import sample_colorscale
 
 from growthcore.tables.table import row_numbers
@@ -81,6 +82,26 @@ def note(figure: go.Figure, text: str) -> None:
         yanchor="bottom",
         showarrow=False,
         font={"size": 12, "color": NEUTRAL},
+    )
+
+
+def bundle(
+    lines: Iterable[tuple[str, ArrayLike, ArrayLike]], colour: str, width: float
+) -> go.Scatter:
+    """Many named lines as one trace, since a browser draws hundreds of traces slowly."""
+    names, xs, ys = [], [np.empty(0)], [np.empty(0)]
+    for name, x, y in lines:
+        xs.append(np.append(x, np.nan))
+        ys.append(np.append(y, np.nan))
+        names += [literal(name)] * len(xs[-1])
+    return go.Scatter(
+        x=np.concatenate(xs),
+        y=np.concatenate(ys),
+        text=np.array(names, dtype=object),
+        mode="lines",
+        line={"color": colour, "width": width},
+        showlegend=False,
+        hovertemplate="%{y:.4~g} at %{x:.4~g}<extra>%{text}</extra>",
     )
 
 

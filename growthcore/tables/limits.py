@@ -18,6 +18,8 @@ MAX_UNPACKED = 300 * 2**20
 
 _CHUNK = 2**22
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})([0-9]{1,8})"[^>/]*>')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)( [^>]*|/?)>")
+_ODS_REPEAT = re.compile(rb'-repeated="([0-9]{1,12})"')
 
 
 def require_small_file(content: bytes) -> None:
@@ -60,6 +62,8 @@ def require_small_archive(content: bytes) -> None:
         for name in archive.namelist():
             if "worksheets/" in name and name.endswith(".xml"):
                 _check_xlsx_sheet(_chunks(archive, name))
+            elif name == "content.xml":
+                _check_ods(_chunks(archive, name))
 
 
 def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
@@ -80,6 +84,23 @@ def _check_xlsx_sheet(chunks: Iterator[bytes]) -> None:
             rows = max(rows, *map(int, numbers))
             columns = max(columns, *map(_column_number, letters))
             require_small_sheet(rows, columns)
+
+
+def _check_ods(chunks: Iterator[bytes]) -> None:
+    """A few bytes can repeat a row a million times, which is harmless only if it is blank."""
+    row = column = widest = 0
+    for chunk in chunks:
+        for tag, attributes in _ODS_TAG.findall(chunk):
+            times = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+            if tag == b"table":
+                row = widest = 0
+            elif tag == b"table-row":
+                row, column = row + times, 0
+            else:
+                column += times
+                if b"office:" in attributes:
+                    widest = max(widest, column)
+                    require_small_sheet(row, widest)
 
 
 def _column_number(letters: bytes) -> int:

@@ -28,6 +28,10 @@ def show_findings(study: Study, recipe: Recipe) -> None:
                 st.caption(f"The first {_MOST_LISTED:,} are listed.")
 
 
+def accept_all_button(study: Study, recipe: Recipe) -> None:
+    st.button("Accept these", on_click=_decide, args=(recipe, dict.fromkeys(study.undecided, True)))
+
+
 def _show_each(study: Study, recipe: Recipe, found: Sequence[Finding]) -> None:
     key = f"findings-{found[0].kind}-{hash((recipe.accepted, recipe.rejected))}"
 

@@ -8,11 +8,12 @@ from growthcore.plots.style import PALETTE
 from growthcore.study.describing import describe_left_out, describe_roles
 from growthcore.study.draft import Draft
 from growthcore.study.findings import tally
+from growthcore.study.recipe import Recipe
 from growthcore.study.study import Study
 from growthcore.tables.table import Table, row_numbers
 from growthcore.text import count
 from ui.column_choices import show_other_choices
-from ui.data_checks import show_findings
+from ui.data_checks import accept_all_button, show_findings
 from ui.filters import show_filters
 from ui.joins import show_joins
 from ui.literal import literal
@@ -39,12 +40,19 @@ def show_plot(study: Study) -> None:
     place.plotly_chart(figure, config={"displaylogo": False}, key="data_plot")
 
 
-def show_notes(study: Study) -> None:
+def show_notes(study: Study, recipe: Recipe) -> None:
     if study.undecided:
-        found = f"The data checks found {tally(study.undecided)}. Accept or reject them below."
-        st.warning(found, icon=":material/rule:")
-    if study.notes:
-        st.info("  \n".join(map(literal, study.notes)), icon=":material/info:")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            found = f"The data checks found {tally(study.undecided)}. They are listed below."
+            st.warning(found, icon=":material/rule:")
+            accept_all_button(study, recipe)
+    readings = [f for f, accepted in study.findings.items() if accepted and f.variable]
+    notes = [
+        *study.notes,
+        *([f"Set aside, and listed below: {tally(readings)}."] if readings else []),
+    ]
+    if notes:
+        st.info("  \n".join(map(literal, notes)), icon=":material/info:")
 
 
 def show_details(draft: Draft) -> None:
@@ -71,6 +79,14 @@ def show_details(draft: Draft) -> None:
     if draft.as_read:
         with st.expander("The table, as it was read", study is None, icon=":material/table:"):
             _show_rows(_cells(draft.as_read))
+            st.download_button(
+                "Save how it was read",
+                recipe.to_json(),
+                "import.json",
+                help="For the command line's --import, or for Python.",
+                on_click="ignore",
+                disabled=study is None,
+            )
 
 
 def _cells(table: Table) -> pd.DataFrame:

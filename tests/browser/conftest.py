@@ -91,11 +91,11 @@ def page(browser, server):
 
 @pytest.fixture
 def upload(page):
-    """Gives the Data page a file: a path, or a name and bytes."""
+    """Gives the Data page a file: a path, several, or a name and bytes."""
 
     def give(file, content=None):
         if content is not None:
             file = {"name": file, "mimeType": "application/octet-stream", "buffer": content}
-        page.locator("input[type=file]").set_input_files(file)
+        page.locator("input[type=file]").first.set_input_files(file)
 
     return give

@@ -2,6 +2,8 @@ import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
+from tests.browser.driving import plot, settle
+
 
 @pytest.mark.parametrize("path", ["/", "/data"])
 def test_a_cold_link_reaches_an_example(page, path):
@@ -49,3 +51,27 @@ def test_the_template_downloads(page, tmp_path):
     download.value.save_as(tmp_path / "template.xlsx")
     sheet = CalamineWorkbook.from_path(tmp_path / "template.xlsx").get_sheet_by_index(0)
     assert sheet.to_python() == [["Date", "Pond", "Weight (g)", "Length (cm)"]]
+
+
+def test_a_column_for_each_tank_reaches_a_fit(page, upload, reference):
+    page.goto("/")
+    upload(reference / "farm/trout_tanks_wide.txt")
+    expect(page.locator(".legendtext")).to_have_text(["A", "B", "C"])
+    page.get_by_role("button", name="Fit growth curves").click()
+    expect(page.get_by_text("describes these data best")).to_be_visible()
+    expect(plot(page, "Measured").locator(".scatterlayer .point")).to_have_count(54)
+
+
+def test_samplings_joined_to_their_cycles_reach_a_fit(page, upload, reference):
+    page.goto("/")
+    upload(reference / "farm/shrimp_samplings.csv")
+    expect(plot(page, "Days since first sampling")).to_be_visible()
+    settle(page)
+    upload(reference / "farm/shrimp_cycles.csv")
+    expect(plot(page, "Days since stocking")).to_be_visible()
+    expect(page.get_by_text("found 116 duplicates, 1 sampling before stocking")).to_be_visible()
+    page.get_by_role("button", name="Accept these").click()
+    expect(page.get_by_text("1,759 weights")).to_be_visible()
+    page.get_by_role("button", name="Fit growth curves").click()
+    expect(page.get_by_text("describes these data best")).to_be_visible()
+    expect(plot(page, "Days since stocking").locator(".point")).to_have_count(1759)

@@ -1,10 +1,11 @@
 import io
 import zipfile
-from datetime import date
+from datetime import date, datetime
 
 import pandas as pd
 import pytest
 import xlsxwriter
+import xlwt
 
 from growthcore import DataError
 from growthcore.tables import read_table
@@ -90,3 +91,27 @@ def test_opendocument():
         "Day": [0, 7],
         "Weight": [1.125, 2.375],
     }
+
+
+def test_an_opendocument_row_repeated_a_million_times_is_refused():
+    cell = '<table:table-cell table:number-columns-repeated="900" office:value="1"/>'
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
+        archive.writestr("content.xml", f"<table:table>{row}</table:table>")
+    with pytest.raises(DataError, match="limit is"):
+        read_table(content.getvalue())
+
+
+def test_an_old_excel_workbook():
+    workbook, content = xlwt.Workbook(), io.BytesIO()
+    sheet, day = workbook.add_sheet("Growth"), xlwt.easyxf(num_format_str="dd/mm/yy")
+    for column, header in enumerate(["Date", "Pond", "Weight"], 2):
+        sheet.write(2, column, header)
+    for row in (3, 4):
+        sheet.write(row, 2, date(2025, 4, row), day)
+        sheet.write(row, 3, "007")
+        sheet.write(row, 4, row + 0.125)
+    workbook.save(content)
+    table = read_table(content.getvalue())
+    assert table.loc[5].tolist() == [datetime(2025, 4, 4), "007", 4.125]
