@@ -39,23 +39,25 @@ def tilapia_ponds(random: RandomState) -> pd.DataFrame:
         area, manure = random.choice([400, 1000]), random.choice([50, 100, 150, 200])
         fish_per_m3, usual_oxygen = random.uniform(0.5, 3), random.uniform(0.8, 3)
         stocked = pd.Timestamp("2025-03-03") + pd.Timedelta(weeks=random.randint(5))
-        length = random.uniform(5, 7)
-        for day in range(0, 169, 14):
-            density = fish_per_m3 * 0.018 * length**3 / 1000
-            oxygen = max(0.2, random.normal(usual_oxygen, 0.3))
+        first = length = random.uniform(5, 7)
+        oxygen = np.maximum(0.2, random.normal(usual_oxygen, 0.3, 13)).round(1)
+        for sampling, day in enumerate(range(0, 169, 14)):
+            gained = fish_per_m3 * 0.018 * (length**3 - first**3) * 10
             rows.append(
                 {
                     "Pond": f"T{number}",
                     "Date": f"{stocked + pd.Timedelta(days=day):%Y-%m-%d}",
                     "Mean length (cm)": round(length + random.normal(0, 0.2), 1),
-                    "Density (kg/m3)": round(density, 3),
+                    "Density (kg/m3)": round(fish_per_m3 * 0.018 * length**3 / 1000, 4),
                     "Area (m2)": area,
                     "Manure (kg/ha/day)": manure,
-                    "Morning oxygen (mg/L)": round(oxygen, 1),
+                    "Morning oxygen (mg/L)": oxygen[sampling],
+                    "Net yield (kg/ha)": f"{gained:.0f}" if day == 168 else "",
                 }
             )
-            pond = -0.17399 * density**0.5 + 0.00004 * area + 0.00029 * manure - 0.0133 * oxygen
-            for _ in range(14):
+            for today in np.interp(day + np.arange(14) + 0.5, np.arange(0, 169, 14), oxygen):
+                density = fish_per_m3 * 0.018 * length**3 / 1000
+                pond = -0.17399 * density**0.5 + 0.00004 * area + 0.00029 * manure - 0.0133 * today
                 length += 0.24615 - 0.00748 * length + pond
     return pd.DataFrame(rows)
 

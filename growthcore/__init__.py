@@ -5,6 +5,8 @@ from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
+from growthcore.increments.api import direct_k, fabens, gulland_holt
+from growthcore.increments.result import IncrementFit
 from growthcore.study.api import read_measurements
 from growthcore.tables import read_table
 
@@ -12,9 +14,13 @@ __all__ = [
     "Bootstrap",
     "DataError",
     "Fit",
+    "IncrementFit",
     "Ranking",
+    "direct_k",
+    "fabens",
     "fit",
     "fit_all",
+    "gulland_holt",
     "read_measurements",
     "read_table",
 ]

@@ -18,6 +18,12 @@ data = st.Page("data.py", title="Data", icon=":material/table:", url_path="start
 analyses = [
     st.Page("fit.py", title="Fit", icon=":material/show_chart:"),
     st.Page("diagnostics.py", title="Diagnostics", icon=":material/troubleshoot:"),
+    st.Page(
+        "gulland_holt.py",
+        title="Gulland-Holt",
+        icon=":material/trending_down:",
+        url_path="gulland-holt",
+    ),
     st.Page("guide.py", title="Model guide", icon=":material/menu_book:"),
 ]
 # The default page lives at "/" whatever its url_path, so /data needs a page of its own.

@@ -39,7 +39,7 @@ class Observations:
 
     def used(self, values: ArrayLike, name: str) -> pd.Series:
         """Of one value for each row that was given, those of the usable rows."""
-        column = _column(values, name)
+        column = as_column(values, name)
         if len(column) != len(self.usable):
             raise DataError(
                 f"{name} needs one value for each of the {len(self.usable):,} rows given to the "
@@ -108,7 +108,7 @@ class Observations:
 
     def as_times(self, t: ArrayLike) -> Floats:
         """Times to read a curve at. Dates are allowed if the curve was fitted to dates."""
-        times, _ = _times(
+        times, _ = as_days(
             np.ravel(t) if np.ndim(t) != 1 else t, self.origin, dates=self.origin is not None
         )
         return times
@@ -124,14 +124,14 @@ def observe(
 ) -> Observations:
     """Check the arguments of a fit, and drop the rows that lack a value."""
     units = units or Units()
-    t, origin = _times(time, None, dates=True)
-    if origin is not None or (not _plain(time) and _column(time, "time").dtype.kind == "m"):
+    t, origin = as_days(time, None, dates=True)
+    if origin is not None or (not _plain(time) and as_column(time, "time").dtype.kind == "m"):
         if units.time not in (None, "day"):
             raise DataError(f"Dates are counted in days, so time_unit cannot be {units.time!r}.")
         units = Units("day", units.size, units.kind)
-    columns = {"time": t, "size": _numbers(size, "size")}
+    columns = {"time": t, "size": as_numbers(size, "size")}
     if weights is not None:
-        columns["weights"] = _numbers(weights, "weights")
+        columns["weights"] = as_numbers(weights, "weights")
     if len({len(values) for values in columns.values()}) > 1:
         lengths = listed(f"{name} has {len(values):,}" for name, values in columns.items())
         raise DataError(f"Each row needs one value of each, but {lengths} values.")
@@ -160,7 +160,7 @@ def observe(
 
 def _within(data: Observations, sd: ArrayLike) -> float:
     """A missing SD is taken from the others, in proportion to the mean."""
-    counts, spread = data.weights, _numbers(data.used(sd, "sd"), "sd")
+    counts, spread = data.weights, as_numbers(data.used(sd, "sd"), "sd")
     if counts is None or (counts % 1 != 0).any():
         raise DataError("With sd, weights must be the whole number of animals behind each mean.")
     known = np.isfinite(spread) & (data.size > 0)
@@ -182,13 +182,13 @@ def checked_units(time_unit: str | None, size_unit: str | None) -> Units:
 
 
 def _references(times: tuple[float, float]) -> tuple[float, float]:
-    values = _numbers(times, "reference_times")
+    values = as_numbers(times, "reference_times")
     if len(values) != 2 or not np.isfinite(values).all() or values[0] >= values[1]:
         raise DataError("reference_times must be two times, the earlier one first.")
     return float(values[0]), float(values[1])
 
 
-def _column(values: ArrayLike, name: str) -> pd.Series:
+def as_column(values: ArrayLike, name: str) -> pd.Series:
     if isinstance(values, pd.Series):
         return values
     try:
@@ -206,10 +206,10 @@ def _plain(values: ArrayLike) -> bool:
     return type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "fiu"
 
 
-def _numbers(values: ArrayLike, name: str) -> Floats:
+def as_numbers(values: ArrayLike, name: str) -> Floats:
     if _plain(values):
         return np.array(values, dtype=float)
-    column = _column(values, name)
+    column = as_column(values, name)
     if column.dtype.kind in "Mmbc":
         raise DataError(f"{name} must hold numbers, not values of type {column.dtype}.")
     if column.dtype.kind not in "fiu":
@@ -224,13 +224,13 @@ def _numbers(values: ArrayLike, name: str) -> Floats:
     return column.to_numpy(dtype=float, na_value=np.nan, copy=True)
 
 
-def _times(
+def as_days(
     values: ArrayLike, origin: pd.Timestamp | None, dates: bool
 ) -> tuple[Floats, pd.Timestamp | None]:
     """Numbers as they are; dates as days since `origin`, or since the first of them."""
     if _plain(values):
-        return _numbers(values, "time"), origin
-    column = _column(values, "time")
+        return as_numbers(values, "time"), origin
+    column = as_column(values, "time")
     if column.dtype == object and all(isinstance(v, datetime.date) for v in column.dropna()):
         column = pd.to_datetime(column) if column.notna().any() else column
     if column.dtype.kind == "M" and dates:
@@ -238,4 +238,4 @@ def _times(
         column = column - origin
     if column.dtype.kind == "m":
         column = column.dt.total_seconds() / 86_400
-    return _numbers(column, "time"), origin
+    return as_numbers(column, "time"), origin

@@ -85,6 +85,32 @@ def note(figure: go.Figure, text: str) -> None:
     )
 
 
+def titled(noun: str, unit: str | None) -> str:
+    """'Weight (g)', or 'Weight' where the unit is not known."""
+    return f"{noun} ({unit})" if unit else noun
+
+
+def dots(
+    figure: go.Figure,
+    x: ArrayLike,
+    y: ArrayLike,
+    labels: pd.Series | None = None,
+    colour: str = NEUTRAL,
+) -> go.Figure:
+    """Adds points, thinned if they are many, each with its label on hover."""
+    text = "" if labels is None else labels.to_numpy()
+    shown = thinned(figure, pd.DataFrame({"x": np.asarray(x), "y": np.asarray(y), "text": text}))
+    return figure.add_scatter(
+        x=shown["x"].to_numpy(),
+        y=shown["y"].to_numpy(),
+        text=shown["text"].map(literal).to_numpy(),
+        mode="markers",
+        marker=point_marker(len(shown), colour),
+        showlegend=False,
+        hovertemplate="%{y:.4~g} at %{x}<extra>%{text}</extra>",
+    )
+
+
 def bundle(
     lines: Iterable[tuple[str, ArrayLike, ArrayLike]], colour: str, width: float
 ) -> go.Scatter:

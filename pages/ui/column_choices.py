@@ -10,8 +10,8 @@ from growthcore.study.layouts import LAYOUTS
 from growthcore.study.recipe import NONE, Recipe
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
 from growthcore.tables.table import Doubt, Table
+from ui.bound import IMPORT
 from ui.literal import literal
-from ui.recipe_widgets import checkbox, multiselect, number, select
 from ui.session import choose
 
 _UNKNOWN = "not stated"
@@ -31,7 +31,7 @@ _SIZE_UNITS = {unit: unit for unit in (*IN_GRAMS, *IN_CENTIMETRES)}
 def show_main_choices(draft: Draft) -> None:
     recipe, sheets = draft.recipe, draft.source.sheets
     if len(sheets) > 1:
-        select("Sheet", "sheet", {sheet: sheet for sheet in sheets}, recipe.sheet)
+        IMPORT.select("Sheet", "sheet", {sheet: sheet for sheet in sheets}, recipe.sheet)
     if _layout_matters(draft):
         _layout(draft)
     if draft.table is None:
@@ -39,12 +39,14 @@ def show_main_choices(draft: Draft) -> None:
     _time_and_size(draft.table, recipe)
     if recipe.time and recipe.size:
         groups = _optional(draft.table, recipe)
-        select("Group", "group", groups, recipe.group, "Each group can have a curve of its own.")
+        IMPORT.select(
+            "Group", "group", groups, recipe.group, "Each group can have a curve of its own."
+        )
     if _sampling_matters(recipe):
         _size_is(recipe)
     for option, (label, answers) in _SETTLED.items():
         if answer := getattr(draft.chosen, option):
-            select(label, option, answers, answer)
+            IMPORT.select(label, option, answers, answer)
 
 
 def show_other_choices(draft: Draft, table: Table) -> None:
@@ -54,32 +56,38 @@ def show_other_choices(draft: Draft, table: Table) -> None:
     who, sample, rest = st.columns(3, gap="medium")
     with who:
         several = "Choose several columns if it takes them all to tell one from another."
-        multiselect("Pond, tank or crop", "pond", columns, recipe.pond, several)
-        multiselect("Tag of the animal", "tag", columns, recipe.tag, several)
-        select("Treatment", "treatment", names, recipe.treatment)
-        multiselect("Covariates", "covariates", columns, recipe.covariates)
+        IMPORT.multiselect("Pond, tank or crop", "pond", columns, recipe.pond, several)
+        IMPORT.multiselect("Tag of the animal", "tag", columns, recipe.tag, several)
+        IMPORT.select("Treatment", "treatment", names, recipe.treatment)
+        IMPORT.multiselect("Covariates", "covariates", columns, recipe.covariates)
     with sample:
         if not _sampling_matters(recipe):
             _size_is(recipe)
-        select("Count", "count", numbers, recipe.count, "The number of animals behind each row.")
-        select("Spread", "spread", numbers, recipe.spread, "Their SD, SE or CV.")
+        IMPORT.select(
+            "Count", "count", numbers, recipe.count, "The number of animals behind each row."
+        )
+        IMPORT.select("Spread", "spread", numbers, recipe.spread, "Their SD, SE or CV.")
         if recipe.spread:
             kinds = {"sd": "a standard deviation", "se": "a standard error", "cv": "a CV, in %"}
-            select("The spread is", "spread_is", kinds, recipe.spread_is)
+            IMPORT.select("The spread is", "spread_is", kinds, recipe.spread_is)
         if recipe.spread and recipe.count:
             meaning = "Rebuilds the additive fit to the individuals, standard errors included."
-            checkbox("Count every animal", "individuals", recipe.individuals, meaning)
+            IMPORT.checkbox("Count every animal", "individuals", recipe.individuals, meaning)
     with rest:
         if len(dates := _optional(table, recipe, "date")) > 1:
-            select("Stocking date", "start", dates, recipe.start, "Time counts from it.")
+            IMPORT.select("Stocking date", "start", dates, recipe.start, "Time counts from it.")
         other = "Length" if recipe.size_kind == "weight" else "Weight"
-        select(f"{other} beside it", "other_size", numbers, recipe.other_size, "For condition.")
+        IMPORT.select(
+            f"{other} beside it", "other_size", numbers, recipe.other_size, "For condition."
+        )
         if recipe.other_size:
-            select("Its unit", "other_unit", {**_SIZE_UNITS, NONE: _UNKNOWN}, recipe.other_unit)
+            IMPORT.select(
+                "Its unit", "other_unit", {**_SIZE_UNITS, NONE: _UNKNOWN}, recipe.other_unit
+            )
         if not _layout_matters(draft):
             _layout(draft)
         if not recipe.fill_down or any(c.unfilled for c in table.columns.values()):
-            checkbox("A blank date or pond means “as above”", "fill_down", recipe.fill_down)
+            IMPORT.checkbox("A blank date or pond means “as above”", "fill_down", recipe.fill_down)
 
 
 def ask(doubt: Doubt) -> None:
@@ -94,7 +102,7 @@ def ask(doubt: Doubt) -> None:
             )
         if not doubt.answers:
             with st.container(width=240):
-                number("Days from start to end", "duration", None)
+                IMPORT.number("Days from start to end", "duration", None)
 
 
 def _layout_matters(draft: Draft) -> bool:
@@ -107,16 +115,16 @@ def _sampling_matters(recipe: Recipe) -> bool:
 
 def _layout(draft: Draft) -> None:
     recipe = draft.recipe
-    select("The table has", "layout", LAYOUTS, recipe.layout)
+    IMPORT.select("The table has", "layout", LAYOUTS, recipe.layout)
     if recipe.layout == "ponds" and draft.as_read:
         columns = [column.name for column in numeric(draft.as_read)]
-        multiselect("Columns of sizes", "stacked", columns, recipe.stacked)
+        IMPORT.multiselect("Columns of sizes", "stacked", columns, recipe.stacked)
     if recipe.layout == "start_end" and recipe.duration is not None:
-        number("Days from start to end", "duration", recipe.duration)
+        IMPORT.number("Days from start to end", "duration", recipe.duration)
 
 
 def _size_is(recipe: Recipe) -> None:
-    select("Each size is", "size_is", _SIZE_IS, recipe.size_is)
+    IMPORT.select("Each size is", "size_is", _SIZE_IS, recipe.size_is)
 
 
 def _optional(table: Table, recipe: Recipe, kind: str | None = None) -> dict[str, str]:
@@ -136,11 +144,11 @@ def _time_and_size(table: Table, recipe: Recipe) -> None:
 
     column, unit = st.columns([4, 3], gap="xsmall")
     with column:
-        select("Time", "time", times, recipe.time, "An age, a day number or a date.")
-        select("Size", "size", sizes, recipe.size, "The length or the weight of one animal.")
+        IMPORT.select("Time", "time", times, recipe.time, "An age, a day number or a date.")
+        IMPORT.select("Size", "size", sizes, recipe.size, "The length or the weight of one animal.")
     with unit:
-        select("Time unit", "time_unit", time_units, recipe.time_unit or NONE)
-        select(
+        IMPORT.select("Time unit", "time_unit", time_units, recipe.time_unit or NONE)
+        IMPORT.select(
             "Size unit",
             "size_unit",
             size_units,

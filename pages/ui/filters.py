@@ -5,8 +5,8 @@ import streamlit as st
 from growthcore.study.draft import Draft
 from growthcore.study.measuring import labels_in
 from growthcore.tables.table import Table
+from ui.bound import IMPORT
 from ui.literal import literal
-from ui.recipe_widgets import day, multiselect, number
 
 
 def show_filters(draft: Draft, table: Table) -> None:
@@ -18,12 +18,12 @@ def show_filters(draft: Draft, table: Table) -> None:
             return {"only": {n: v for n, v in {**recipe.only, name: kept}.items() if v}}
 
         labels, kept = labels_in(table.columns[name]), recipe.only.get(name)
-        multiselect(literal(name), f"only_{name}", labels, kept, None, as_choices, "(all)")
+        IMPORT.multiselect(literal(name), f"only_{name}", labels, kept, None, as_choices, "(all)")
     time = table.columns.get(recipe.time or "")
     is_dated = time is not None and time.kind == "date"
     with st.container(horizontal=True):
         for label, field, limit in (("From", "since", recipe.since), ("To", "until", recipe.until)):
             if is_dated and not isinstance(limit, int | float):
-                day(label, field, limit)
+                IMPORT.day(label, field, limit)
             else:
-                number(f"{label} time", field, None if isinstance(limit, str) else limit)
+                IMPORT.number(f"{label} time", field, None if isinstance(limit, str) else limit)

@@ -10,8 +10,8 @@ from growthcore.study.draft import Draft
 from growthcore.study.files import Source
 from growthcore.study.recipe import Join
 from growthcore.tables.table import Table
+from ui.bound import IMPORT
 from ui.literal import literal
-from ui.recipe_widgets import multiselect, select
 from ui.session import change
 
 _ROLES = {
@@ -55,14 +55,14 @@ def _show_join(draft: Draft, position: int, join: Join) -> None:
     source = next((s for s in draft.files.others if s.name == join.file), None)
     with st.container(horizontal=True):
         if source and len(source.sheets) > 1:
-            select(
+            IMPORT.select(
                 "Sheet",
                 f"join_sheet_{position}",
                 {sheet: sheet for sheet in source.sheets},
                 join.sheet,
                 as_choices=lambda sheet: changed(sheet=sheet, role=None, keys=None, time=None),
             )
-        select(
+        IMPORT.select(
             "It holds", f"join_role_{position}", _ROLES, join.role, None, lambda r: changed(role=r)
         )
         try:
@@ -71,7 +71,7 @@ def _show_join(draft: Draft, position: int, join: Join) -> None:
             return
         if join.role != "more" and draft.table:
             pairs = _pairs(draft.table, other, join)
-            multiselect(
+            IMPORT.multiselect(
                 "Matched by",
                 f"join_keys_{position}",
                 pairs,
@@ -82,7 +82,7 @@ def _show_join(draft: Draft, position: int, join: Join) -> None:
             )
         if join.role == "log":
             times = {column.name: column.name for column in other.with_values()}
-            select(
+            IMPORT.select(
                 "Its dates",
                 f"join_time_{position}",
                 times,

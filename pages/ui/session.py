@@ -1,11 +1,13 @@
 """The data that one browser tab has loaded. Nothing here is shared between users."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from growthcore.errors import DataError
+from growthcore.report.settings import Settings
 from growthcore.study.draft import Draft, open_files
 from growthcore.study.examples import EXAMPLES, Example
 from growthcore.study.files import Source
@@ -13,6 +15,9 @@ from growthcore.study.study import Study
 
 _DRAFT = "draft"
 _REFUSAL = "refusal"
+_SETTINGS = "settings"
+
+T = TypeVar("T")
 
 
 def current_draft() -> Draft | None:
@@ -23,6 +28,8 @@ def current_draft() -> Draft | None:
 def open_sources(*sources: Source) -> None:
     """Loads files. If one cannot be used, what was loaded stays, and `take_refusal` says why."""
     draft, refusals = open_files(sources, current_draft())
+    if draft and draft.source in sources:
+        st.session_state[_SETTINGS] = Settings()
     st.session_state[_DRAFT], st.session_state[_REFUSAL] = draft, " ".join(refusals)
 
 
@@ -45,6 +52,36 @@ def choose(**choices: Any) -> None:
         st.session_state[_DRAFT] = draft.choosing(**choices)
 
 
+def current_settings() -> Settings:
+    settings: Settings = st.session_state.setdefault(_SETTINGS, Settings())
+    return settings
+
+
+def choices_for(analysis: str, defaults: T) -> T:
+    """One of the settings. Asking for it marks the analysis as one that the user ran."""
+    choices: T = getattr(current_settings(), analysis) or defaults
+    _keep(analysis, choices)
+    return choices
+
+
+def settle(analysis: str, **choices: Any) -> None:
+    """Changes the choices of one analysis."""
+    if before := getattr(current_settings(), analysis):
+        _keep(analysis, replace(before, **choices))
+
+
+def _keep(analysis: str, choices: Any) -> None:
+    st.session_state[_SETTINGS] = replace(current_settings(), **{analysis: choices})
+
+
+def remembered(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
+    """The last result under this name, if it was made from the same inputs."""
+    last: tuple[tuple[object, ...], T] | None = st.session_state.get(f"last-{name}")
+    if last is None or last[0] != inputs:
+        last = st.session_state[f"last-{name}"] = (inputs, make())
+    return last[1]
+
+
 def require_draft() -> Draft:
     """With none, the page stops."""
     draft = current_draft()
@@ -65,7 +102,7 @@ def require_study() -> Study:
 
 def _show_empty_state(draft: Draft | None) -> None:
     if draft:
-        st.info("Your file needs a choice on the Data page before curves can be fitted.")
+        st.info("Your file needs a choice on the Data page first.")
     else:
         st.info("No data is loaded yet. Open your own spreadsheet, or try an example below.")
     if st.button("Go to the Data page", icon=":material/table:", type="primary"):

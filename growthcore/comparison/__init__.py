@@ -1,0 +1,1 @@
+"""Groups, treatments and models, compared."""

@@ -1,0 +1,1 @@
+"""Growth from increments: Gulland-Holt and its relatives."""

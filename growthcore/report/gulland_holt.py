@@ -1,0 +1,249 @@
+"""What people are told about increments."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from growthcore.fitting.phrases import interval, rate_unit, sized
+from growthcore.increments.analysis import IncrementAnalysis
+from growthcore.increments.effects import Effect, effects, scenario
+from growthcore.increments.regression import FEWEST_CLUSTERS, clusters_in
+from growthcore.increments.validation import validate
+from growthcore.plots import increments as plots
+from growthcore.plots.style import titled
+from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words, cautions, plot
+from growthcore.study.periods import yields
+from growthcore.text import count, listed, number
+
+_FOR_THE_RECORD = ("negative_increments", "rows_dropped")
+
+
+def chapter(analysis: IncrementAnalysis) -> Chapter:
+    fit = analysis.main
+    parts: dict[str, Callable[[IncrementAnalysis], Iterable[Block]]] = {
+        **({"Conditions": _conditions} if analysis.transforms else {}),
+        "Methods": _methods,
+        "Validation": _validation,
+        f"Assumed {_titles(analysis)['Linf'][:2]}": _sensitivity,
+        **({"Yield": _yield} if analysis.transforms and yields(analysis.study) else {}),
+        "Increments": _increments,
+    }
+    lead = [
+        Words(verdict(analysis), "verdict"),
+        plot("Growth rate against mean length", partial(plots.gulland_holt, analysis)),
+        *cautions(fit.warnings, _FOR_THE_RECORD),
+        Words(" ".join([*analysis.notes, _errors(analysis)]), "aside"),
+    ]
+    named = listed(term.name for term in fit._terms) if fit._terms else ""
+    method = (
+        f"Growth rate was regressed on mean length by the {fit.method} Gulland-Holt method "
+        f"(Gulland & Holt 1959; de Graaf & Prein 2005){f', with {named}' if named else ''}. "
+        f"{' '.join(analysis.notes)} {_errors(analysis)}"
+    )
+    return Chapter(
+        "Gulland-Holt", lead, {t: partial(p, analysis) for t, p in parts.items()}, method
+    )
+
+
+def _titles(analysis: IncrementAnalysis) -> dict[str, str]:
+    told = analysis.scale.told
+    return {
+        "Linf": titled(f"{told.letter}∞", told.size),
+        "K": titled("K", "per year" if told.time else None),
+        "index": "φ" if analysis.scale.is_cube_root else "φ′",
+    }
+
+
+def verdict(analysis: IncrementAnalysis) -> str:
+    fit, told = analysis.main, analysis.scale.told
+    table, letter = analysis.estimates(fit), f"{told.letter}∞"
+    codes = {warning.code for warning in fit.warnings}
+    if "no_growth" in codes:
+        return "These animals did not grow."
+    if "no_asymptote" in codes:
+        offer = f"Assume a maximum {told.noun} above, and the forced method gives K."
+        if math.isnan(table["upper"]["K"]):
+            return f"Growth is still speeding up with size, so it shows no {letter}. {offer}"
+        least = sized(table["lower"]["Linf"], told)
+        return f"Growth is not clearly slowing yet: {letter} is at least {least}. {offer}"
+
+    def value(name: str, unit: str | None) -> str:
+        ends = interval(table["lower"][name], table["upper"][name])
+        return (
+            f"{number(table['estimate'][name], 3)} {unit or ''}".strip() + f" ({ends or 'assumed'})"
+        )
+
+    said = [f"K is {value('K', 'per year' if told.time else 'per unit of time')}"]
+    said.append(f"{letter} {value('Linf', told.size)}")
+    if math.isfinite(table["estimate"]["index"]):
+        said.append(f"{_titles(analysis)['index']} {value('index', None)}")
+    where = ", at average conditions" if fit._terms else ""
+    return f"By the {fit.method} method{where}, {listed(said)}."
+
+
+def _errors(analysis: IncrementAnalysis) -> str:
+    clusters = clusters_in(analysis.main._rows)
+    if clusters < FEWEST_CLUSTERS:
+        return "Intervals are 95%."
+    what = (
+        "ponds" if analysis.cluster is not None and analysis.cluster.name == "pond" else "animals"
+    )
+    return f"Intervals are 95%, and cluster-robust over {clusters:,} {what}."
+
+
+def _association(analysis: IncrementAnalysis, effect: Effect) -> str:
+    scale, length = analysis.scale, float(analysis.main._rows.mean.mean())
+    change, reach = (scale.tell_rate(value, length) for value in (effect.change, effect.reach))
+    low, high = (v if isinstance(v, str) else number(v, 3) for v in (effect.low, effect.high))
+    where, unit = f"{effect.covariate} at {high} rather than {low}", rate_unit(scale.told)
+    if abs(change) <= reach:
+        ends = interval(change - reach, change + reach, digits=2)
+        return f"{where} goes with no clear difference in growth ({ends} {unit})."
+    ends = interval(abs(change) - reach, abs(change) + reach, digits=2)
+    way = "faster" if change > 0 else "slower"
+    return f"{where} goes with growth that is {number(abs(change), 2)} {unit} {way} ({ends})."
+
+
+def _conditions(analysis: IncrementAnalysis) -> Iterator[Block]:
+    fit = analysis.main
+    yield from (Words(_association(analysis, effect)) for effect in effects(fit))
+    size = sized(analysis.scale.tell(fit._rows.mean.mean()), analysis.scale.told)
+    yield Words(
+        f"For animals of {size}, with the other conditions equal. These are associations: they "
+        "do not show that changing a condition would change growth.",
+        "aside",
+    )
+    names = list(analysis.transforms)
+    for pair in (names[at : at + 2] for at in range(0, len(names), 2)):
+        yield Plots(
+            {f"Growth against {n}": partial(plots.partial_effect, analysis, n) for n in pair}
+        )
+    table = fit.coefficients.assign(share_of_variance=100 * fit.coefficients["share_of_variance"])
+    headers = ["Term", "Coefficient", "SE", "p", "Beta", "Share of variance (%)"]
+    yield Sheet("Coefficients", table.reset_index().set_axis(headers, axis="columns"))
+    explained = f" Together they explain {fit.r2:.0%}." if math.isfinite(fit.r2) else ""
+    response = "K" if analysis.linf else "dL/dt"
+    yield Words(
+        f"The coefficients give {response} per {analysis.study.units.time or 'unit of time'}. "
+        f"Each share is what a term adds to those above it.{explained}",
+        "aside",
+    )
+
+
+def _methods(analysis: IncrementAnalysis) -> Iterator[Block]:
+    titles, rows = _titles(analysis), []
+    for method, fit in analysis.methods.items():
+        table, row = analysis.estimates(fit), {"Method": method, "Increments": fit.n}
+        is_unsure = any(warning.code == "no_asymptote" for warning in fit.warnings)
+        for name, title in titles.items():
+            row[title] = math.nan if is_unsure else table["estimate"][name]
+            row[f"{title.split()[0]}, 95%"] = interval(table["lower"][name], table["upper"][name])
+        # Direct K explains another quantity, so its r² is no more comparable than a forced one's.
+        rows.append({**row, "r²": math.nan if method == "direct K" else fit.r2})
+    yield Sheet("Increment methods", pd.DataFrame(rows).dropna(axis="columns", how="all"))
+    if direct := analysis.methods.get("direct K"):
+        yield from cautions(w for w in direct.warnings if w.code == "above_linf")
+    if not analysis.linf:
+        yield Words("Assume a maximum size to add the forced and the direct K methods.", "aside")
+    yield plot("The growth curve that each method implies", partial(plots.implied_curves, analysis))
+
+
+def _validation(analysis: IncrementAnalysis) -> Iterator[Block]:
+    result = validate(analysis)
+    unseen = {"half": "a random half of the increments", "ponds": "ponds that it had not seen"}
+    yield Words(
+        f"Predicting {unseen[analysis.choices.validation]} from the rest gives Pearson's r = "
+        f"{number(result.r, 2)}, and a slope through the origin of {number(result.slope, 2)} "
+        f"({count(len(result.observed), 'increment')}). Perfect prediction gives 1 for both."
+    )
+    yield Plots(
+        {
+            "Predicted against observed growth": partial(plots.validation, analysis, result),
+            "Residuals against predicted growth": partial(plots.residuals, analysis),
+        }
+    )
+
+
+def _sensitivity(analysis: IncrementAnalysis) -> Iterator[Block]:
+    titles = _titles(analysis)
+    table = analysis.sensitivity().dropna(axis="columns", how="all")
+    moves = [
+        f"{titles[name]} from {number(table[name].iloc[0], 3)} to {number(table[name].iloc[-1], 3)}"
+        for name in titles
+        if name in table
+    ]
+    if len(moves) > 1:
+        yield Words(f"In the forced method, taking {moves[0]} takes {listed(moves[1:])}.")
+    table = table.rename(columns=titles)
+    x, others = table[titles["Linf"]], [t for t in (titles["K"], titles["index"]) if t in table]
+    if others:
+        yield Plots(
+            {f"{t} against the maximum": partial(plots.relation, x, table[t], True) for t in others}
+        )
+    yield Sheet("Assumed maximum", table)
+
+
+def _yield(analysis: IncrementAnalysis) -> Iterator[Block]:
+    label, totals = yields(analysis.study) or ("", pd.Series())
+    name = "K" if analysis.linf else "Linf"
+    title = f"Predicted {_titles(analysis)[name]}"
+    table = pd.DataFrame({title: analysis.of_each_pond()[name], label: totals}).dropna()
+    if len(table) < 3 or table.nunique().min() < 2:
+        yield Words("Fewer than three ponds have both a prediction and a yield.")
+        return
+    r = table[title].corr(table[label])
+    yield Words(
+        f"Over {len(table):,} ponds, the predictions and the yields have r = {number(r, 2)}."
+    )
+    yield plot(
+        "Yield against predicted growth", partial(plots.relation, table[title], table[label], False)
+    )
+    yield Sheet("Yield", table.rename_axis("Pond").reset_index(), is_long=True)
+
+
+def increments_table(analysis: IncrementAnalysis) -> pd.DataFrame:
+    table = analysis.table
+    rate, mean = (table["l2"] - table["l1"]) / table["dt"], (table["l1"] + table["l2"]) / 2
+    return table.assign(Lmean=mean, rate=rate).join(analysis.conditions, rsuffix=" (covariate)")
+
+
+def _increments(analysis: IncrementAnalysis) -> Iterator[Block]:
+    yield Sheet("Increments", increments_table(analysis), is_long=True)
+
+
+def usual_growth(analysis: IncrementAnalysis) -> tuple[float, float]:
+    """The size at which a series usually starts, and at which it ends."""
+    series = analysis.table.groupby("series")
+    first, last = series["l1"].first().median(), series["l2"].last().median()
+    return analysis.scale.tell(first), analysis.scale.tell(last)
+
+
+def what_if(
+    analysis: IncrementAnalysis, conditions: Mapping[str, Any], target: float
+) -> Iterator[Block]:
+    fit, scale, table = analysis.main, analysis.scale, analysis.table
+    first = usual_growth(analysis)[0]
+    if target <= first:
+        yield Words(f"Choose a target above the usual first size, {sized(first, scale.told)}.")
+        return
+    span = table.groupby("series")["dt"].sum().max()
+    scenarios = {
+        name: scenario(fit, values, scale.take(first), scale.take(target), span)
+        for name, values in (("Average conditions", {}), ("Your conditions", conditions))
+    }
+    usual, yours = (
+        f"{number(s.time_to_target, 3)} {scale.told.time or 'time unit'}s"
+        if math.isfinite(s.time_to_target)
+        else "for ever"
+        for s in scenarios.values()
+    )
+    yield Words(
+        f"Growing from {sized(first, scale.told)} to {sized(target, scale.told)} would take "
+        f"{yours} under these conditions, and {usual} under average ones."
+    )
+    if scale.take(target) > table["l2"].max():
+        yield Words("No animal in the data is that large, so this is an extrapolation.", "caution")
+    yield plot("Growth under these conditions", partial(plots.what_if, analysis, scenarios, target))

@@ -1,0 +1,51 @@
+"""An analysis's sentences, plots and tables on a page."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+import streamlit as st
+
+from growthcore.errors import DataError
+from growthcore.report.blocks import Block, Chapter, Plots, Words
+from ui.display import show_figures, show_table
+from ui.literal import literal
+
+
+def show(blocks: Iterable[Block]) -> None:
+    for block in blocks:
+        if isinstance(block, Words):
+            _say(block)
+        elif isinstance(block, Plots):
+            show_figures({alt: draw() for alt, draw in block.figures.items()})
+        else:
+            show_table(block.table, block.title)
+
+
+def _say(words: Words) -> None:
+    text = literal(words.text)
+    if words.tone == "verdict":
+        st.markdown(f"##### {text}", anchors=False)
+    elif words.tone == "caution":
+        st.warning(text, icon=":material/warning:")
+    else:
+        (st.caption if words.tone == "aside" else st.markdown)(text)
+
+
+def show_chapter(
+    chapter: Chapter, controls: Mapping[str, Callable[[], None]] | None = None
+) -> None:
+    """The answer, and a tab for each part. `controls` head a part's tab, or have their own."""
+    show(chapter.lead)
+    controls = controls or {}
+    titles = list(dict.fromkeys([*chapter.parts, *controls]))
+    tabs = st.tabs(titles, key=f"tabs-{chapter.title}", on_change="rerun") if titles else ()
+    for title, tab in zip(titles, tabs, strict=True):
+        if tab.open:
+            with tab:
+                try:
+                    if title in controls:
+                        controls[title]()
+                    with st.spinner("Working…"):
+                        blocks = list(chapter.parts[title]() if title in chapter.parts else ())
+                    show(blocks)
+                except DataError as refusal:
+                    st.info(literal(str(refusal)))
