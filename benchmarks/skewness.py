@@ -1,13 +1,11 @@
 """How skewed each curve's estimates are on the 70 real farm series of the reference folder."""
 
-from pathlib import Path
-
 import pandas as pd
 
 import growthcore as gc
+from benchmarks.reference import reference
 from growthcore.inference.skewness import skewness_class
 
-SERIES = Path(__file__).resolve().parents[2] / "shared" / "reference" / "fits" / "series.csv"
 MODELS = (
     "von_bertalanffy_weight",
     "gompertz_hr",
@@ -21,9 +19,7 @@ MODELS = (
 
 
 def main() -> None:
-    if not SERIES.exists():
-        raise SystemExit("Skipped: the reference data is not at ../shared/reference.")
-    rows = pd.read_csv(SERIES)
+    rows = pd.read_csv(reference("fits/series.csv"))
     classes = pd.DataFrame(
         {"model": model, "class": skewness_class(h) or "no value"}
         for _, series in rows[rows["series"].str.startswith("farm/")].groupby("series")

@@ -1,5 +1,8 @@
 """Growth curves for fish, shrimp and shellfish. The names listed here are the public API."""
 
+from growthcore.comparison.groups import GroupComparison, compare_groups
+from growthcore.comparison.models import ModelComparison, compare_models
+from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
 from growthcore.errors import DataError
 from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.bootstrap import Bootstrap
@@ -14,8 +17,14 @@ __all__ = [
     "Bootstrap",
     "DataError",
     "Fit",
+    "GroupComparison",
     "IncrementFit",
+    "ModelComparison",
     "Ranking",
+    "TreatmentComparison",
+    "compare_groups",
+    "compare_models",
+    "compare_treatments",
     "direct_k",
     "fabens",
     "fit",

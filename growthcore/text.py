@@ -29,7 +29,7 @@ def count(n: int, noun: str) -> str:
 
 def listed(items: Iterable[str], last: str = "and") -> str:
     """'a', 'a and b', 'a, b and c'."""
-    *rest, final = items
+    *rest, final = list(items) or [""]
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 

@@ -18,6 +18,7 @@ data = st.Page("data.py", title="Data", icon=":material/table:", url_path="start
 analyses = [
     st.Page("fit.py", title="Fit", icon=":material/show_chart:"),
     st.Page("diagnostics.py", title="Diagnostics", icon=":material/troubleshoot:"),
+    st.Page("compare.py", title="Compare", icon=":material/compare_arrows:"),
     st.Page(
         "gulland_holt.py",
         title="Gulland-Holt",

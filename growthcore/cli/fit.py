@@ -11,23 +11,33 @@ from growthcore.fitting.analysis import Analysis, Choices
 from growthcore.models import CURVES, default_models, find_curve
 from growthcore.report.console import as_json, as_text, omissions
 from growthcore.study.describing import describe_import
+from growthcore.study.study import Study
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def add_model_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--model", action="append", metavar="ID", help=f"any of {', '.join(CURVES)}")
     add("--error", choices=["additive", "multiplicative", "both"], default="both")
+
+
+def fitting_choices(arguments: Namespace, study: Study) -> Choices:
+    models = tuple(find_curve(model).id for model in arguments.model or ())
+    return Choices(models or tuple(default_models(study.units.kind)), arguments.error)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_model_arguments(parser)
+    add = parser.add_argument
     add("--json", action="store_true", help="print only JSON")
     add("--report", type=Path, metavar="OUT.html", help="also write a report")
     add_import_arguments(parser)
 
 
 def run(arguments: Namespace) -> None:
-    models = tuple(find_curve(model).id for model in arguments.model or ())
     draft = imported(arguments)
     study = draft.finished()
     analysis = Analysis(study)
-    choices = Choices(models or tuple(default_models(study.units.kind)), arguments.error)
+    choices = fitting_choices(arguments, study)
     rankings, refused = analysis.rank_each(choices)
     if not rankings:
         group, reason = next(iter(refused.items()))

@@ -1,8 +1,8 @@
 """The fits of one study, kept so that none is made twice."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import pandas as pd
@@ -44,6 +44,21 @@ class Analysis:
         self._sketch = lru_cache(_DETAILS_KEPT)(sketch)
         self.diagnosis = lru_cache(_DETAILS_KEPT)(diagnose)
         self.bootstrap = lru_cache(_DETAILS_KEPT)(self._bootstrap)
+
+    @cached_property
+    def by_pond(self) -> "Analysis":
+        """The same study with each pond as a group, if it has several."""
+        study, rows = self.study, self.study.measurements
+        if (
+            "pond" not in rows
+            or rows["pond"].nunique() < 2
+            or rows["pond"].equals(rows.get("group", rows["time"]))
+        ):
+            return self
+        regrouped = rows.assign(group=rows["pond"])
+        return Analysis(
+            replace(study, measurements=regrouped, group_name=study.pond_name, _excluded=None)
+        )
 
     def rows(self, group: str | None) -> pd.DataFrame:
         return self.study.measurements if group is None else self.groups[group]

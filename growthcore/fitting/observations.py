@@ -32,10 +32,18 @@ class Observations:
     reference_times: tuple[float, float] | None = None
     within: float | None = None
     """Where every animal behind the means counts: their sum of squares about those means."""
+    common_frame: Frame | None = None
+    """For one of several groups, whose parameters must mean the same in all."""
 
     @property
     def dropped(self) -> int:
         return len(self.usable) - len(self.time)
+
+    def part(self, rows: Ints, frame: Frame) -> "Observations":
+        weights = None if self.weights is None else self.weights[rows]
+        kept = np.ones(len(rows), dtype=bool)
+        time, size = self.time[rows], self.size[rows]
+        return Observations(time, size, weights, self.units, kept, self.origin, common_frame=frame)
 
     def used(self, values: ArrayLike, name: str) -> pd.Series:
         """Of one value for each row that was given, those of the usable rows."""
@@ -65,6 +73,8 @@ class Observations:
 
     @cached_property
     def frame(self) -> Frame:
+        if self.common_frame:
+            return self.common_frame
         times = self.distinct[0]
         t1, t2 = self.reference_times or (float(times[0]), float(times[-1]))
         scale = float(np.abs(self.additive.pooled(48).mean).max() or self.size.max())

@@ -129,18 +129,19 @@ class Ranking:
         return "\n".join([self.verdict, table, *(f"Left out: {s}" for s in self.skipped.values())])
 
 
+def order_of(fit: Fit) -> tuple[bool, float]:
+    """By AICc, and after those by residual variance where there is none."""
+    if fit.n >= FEWEST_FOR_AICC and not math.isnan(fit.aicc):
+        return False, fit.aicc
+    return True, _size_variance(fit)
+
+
 def rank(fits: Sequence[Fit], skipped: Mapping[str, str]) -> Ranking:
-    """By AICc, or by residual variance where there is none. Ties keep their order."""
-
-    def key(fit: Fit) -> tuple[bool, float]:
-        if fit.n >= FEWEST_FOR_AICC and not math.isnan(fit.aicc):
-            return False, fit.aicc
-        return True, _size_variance(fit)
-
-    ordered = sorted(fits, key=key)
+    """Ties keep their order."""
+    ordered = sorted(fits, key=order_of)
     # Rounding must not decide which of two names for one curve comes first.
     leaders = {id(fit): next(f for f in ordered if _same_curve(fit, f)) for fit in fits}
-    return Ranking(tuple(sorted(fits, key=lambda fit: key(leaders[id(fit)]))), skipped)
+    return Ranking(tuple(sorted(fits, key=lambda fit: order_of(leaders[id(fit)]))), skipped)
 
 
 def _size_variance(fit: Fit) -> float:

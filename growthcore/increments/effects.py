@@ -1,5 +1,6 @@
 """What goes with each covariate, and growth under other conditions."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -47,6 +48,15 @@ def effects(fit: IncrementFit) -> list[Effect]:
             reaches,
         )
     return found
+
+
+def usual(fit: IncrementFit, name: str) -> float:
+    """The value of a numeric covariate at which its term is at its mean."""
+    (at,) = (i for i, term in enumerate(fit._terms) if term.covariate == name)
+    mean = float(fit._centre[at])
+    return {"none": mean, "sqrt": mean**2, "log": math.exp(min(mean, 700))}[
+        fit._terms[at].transform
+    ]
 
 
 def residuals(fit: IncrementFit) -> pd.DataFrame:

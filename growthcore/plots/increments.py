@@ -38,7 +38,12 @@ def gulland_holt(analysis: IncrementAnalysis) -> go.Figure:
     figure = new_figure(titled(f"Mean {scale.noun}", scale.unit), _rate_title(analysis), 390)
     labels = "row " + analysis.table["row"].astype(str) + ", " + analysis.table["series"]
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
-    dots(figure, rows.mean, rows.rate, labels.iloc[rows.positions])
+    adjusted = fit._rate(rows.mean, fit._centre)[0] + effects.residuals(fit)["residual"]
+    dots(figure, rows.mean, adjusted, labels.iloc[rows.positions])
+    if fit._terms:
+        figure.update_yaxes(
+            title_text=literal(_rate_title(analysis, "dL/dt at average conditions"))
+        )
     lengths = np.linspace(rows.mean.min(), rows.mean.max(), 50)
     rate, reach = fit._rate(lengths, fit._centre)
     figure.add_trace(band(lengths, (rate - reach, rate + reach), "95% band", colour, 0.28))
@@ -99,17 +104,19 @@ def partial_effect(analysis: IncrementAnalysis, name: str) -> go.Figure:
 
 def residuals(analysis: IncrementAnalysis) -> go.Figure:
     table = effects.residuals(analysis.main)
-    figure = new_figure(_rate_title(analysis, "Predicted dL/dt"), "Observed − predicted", 290)
+    figure = new_figure(_rate_title(analysis, "Predicted dL/dt"), "Observed − predicted", 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     return dots(figure, table["predicted"], table["residual"], colour=_colour(analysis.main.method))
 
 
 def validation(analysis: IncrementAnalysis, result: Validation) -> go.Figure:
     titles = (_rate_title(analysis, f"{which} dL/dt") for which in ("Observed", "Predicted"))
-    figure = new_figure(next(titles), next(titles), 360)
+    figure = new_figure(next(titles), next(titles), 320)
     dots(figure, result.observed, result.predicted, colour=_colour(analysis.main.method))
     ends = np.array([result.observed.min(), result.observed.max()])
-    return figure.add_trace(line(ends, ends, "Perfect prediction", NEUTRAL, 1.5))
+    return figure.add_trace(line(ends, ends, "Perfect", NEUTRAL, 1.5)).update_layout(
+        showlegend=False
+    )
 
 
 def relation(x: pd.Series, y: pd.Series, joined: bool) -> go.Figure:
@@ -132,4 +139,4 @@ def what_if(
         figure.add_trace(
             line(each.elapsed, analysis.scale.tell(each.lengths.clip(0)), name, colour, 3)
         )
-    return figure.update_layout(legend={"x": 0.02, "y": 1, "bgcolor": "rgba(0, 0, 0, 0)"})
+    return figure.update_layout(legend={"x": 0.6, "y": 0.05, "bgcolor": "rgba(0, 0, 0, 0)"})

@@ -34,7 +34,7 @@ def chapter(analysis: IncrementAnalysis) -> Chapter:
     lead = [
         Words(verdict(analysis), "verdict"),
         plot("Growth rate against mean length", partial(plots.gulland_holt, analysis)),
-        *cautions(fit.warnings, _FOR_THE_RECORD),
+        *cautions((w for w in fit.warnings if w.code != "no_asymptote"), _FOR_THE_RECORD),
         Words(" ".join([*analysis.notes, _errors(analysis)]), "aside"),
     ]
     named = listed(term.name for term in fit._terms) if fit._terms else ""

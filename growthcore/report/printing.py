@@ -12,6 +12,10 @@ from growthcore.text import number
 _PATTERNS = {"Akaike weight": "{:.1%}", "AICc": "{:.1f}", "ΔAICc": "{:.1f}", "r²": "{:.4f}"}
 
 
+def is_probability(header: str) -> bool:
+    return header == "p" or header.startswith(("p of ", "Adjusted p"))
+
+
 def written_out(table: pd.DataFrame) -> pd.DataFrame:
     """The table as text, without its empty columns."""
 
@@ -21,7 +25,7 @@ def written_out(table: pd.DataFrame) -> pd.DataFrame:
         if isinstance(value, float) and value == value:
             if name in _PATTERNS:
                 return _PATTERNS[name].format(value)
-            if name == "p" or name.startswith(("p ", "Adjusted p")):
+            if is_probability(name):
                 return "< 0.001" if value < 0.001 else number(value, 2)
             return number(value)
         if isinstance(value, pd.Timestamp):

@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass
 
+from growthcore.comparison.trial import CompareChoices
 from growthcore.fitting.analysis import Choices
 from growthcore.increments.analysis import IncrementChoices
+from growthcore.models import default_models
+from growthcore.study.study import Study
 
 
 @dataclass(frozen=True)
 class Settings:
     fit: Choices | None = None
     increments: IncrementChoices | None = None
+    compare: CompareChoices | None = None
+
+    def fitting(self, study: Study) -> Choices:
+        """The curves of the Fit page, or the default ones."""
+        return self.fit or Choices(tuple(default_models(study.units.kind)))

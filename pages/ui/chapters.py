@@ -5,18 +5,24 @@ from collections.abc import Callable, Iterable, Mapping
 import streamlit as st
 
 from growthcore.errors import DataError
-from growthcore.report.blocks import Block, Chapter, Plots, Words
+from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words
 from ui.display import show_figures, show_table
 from ui.literal import literal
 
 
 def show(blocks: Iterable[Block]) -> None:
+    blocks = list(blocks)
     for block in blocks:
         if isinstance(block, Words):
             _say(block)
         elif isinstance(block, Plots):
             show_figures({alt: draw() for alt, draw in block.figures.items()})
+        elif block.is_long and len(blocks) > 1:
+            with st.expander(block.title):
+                show_table(block.table, block.title)
         else:
+            if sum(isinstance(other, Sheet) and not other.is_long for other in blocks) > 1:
+                st.markdown(f"**{block.title}**")
             show_table(block.table, block.title)
 
 

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from growthcore.fitting.warnings import FitWarning
+from growthcore.report.printing import is_probability
 from ui.literal import literal
 
 _COLUMNS = {
@@ -36,7 +37,8 @@ def show_table(table: pd.DataFrame, alt: str) -> None:
     table = table.loc[:, (table != "").any()]
     digits = {
         str(name): st.column_config.NumberColumn(
-            format="%.4g", width=20 + 8 * max(len(str(name)), 8)
+            format="%.2g" if is_probability(str(name)) else "%.4g",
+            width=20 + 8 * max(len(str(name)), 8),
         )
         for name in table.select_dtypes(float)
     }

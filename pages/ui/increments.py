@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices, with_suggestions
+from growthcore.increments.effects import usual
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import bases
 from growthcore.increments.terms import is_category, levels_of
@@ -91,9 +92,13 @@ def show_what_if(analysis: IncrementAnalysis) -> None:
             if is_category(values):
                 conditions[str(name)] = st.selectbox(label, levels_of(values), key=key)
             else:
-                low, high, usual = float(values.min()), float(values.max()), float(values.mean())
+                low, high, start = (
+                    float(values.min()),
+                    float(values.max()),
+                    usual(analysis.main, str(name)),
+                )
                 step = (high - low) / 100
-                conditions[str(name)] = st.slider(label, low, high, usual, step, "%.4g", key=key)
+                conditions[str(name)] = st.slider(label, low, high, start, step, "%.4g", key=key)
         told = analysis.scale.told
         label = titled(f"Target {told.noun}", told.size)
         target = st.number_input(

@@ -78,4 +78,4 @@ def test_growth_that_speeds_up_is_said_to(reference):
     study = load_file(reference / "farm/sturgeon_tanks.csv").study
     text = as_plain_text(chapter(IncrementAnalysis(study, IncrementChoices({"Treatment": "none"}))))
     assert text.startswith("Growth is still speeding up")
-    assert "Treatment at 3Half rather than 3Full goes with" in text
+    assert "Treatment at 3Half rather than 1Full goes with" in text

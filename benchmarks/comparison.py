@@ -1,0 +1,62 @@
+"""False alarms and power of the treatment test, and the time to rank models over many crops."""
+
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pandas as pd
+
+import growthcore as gc
+from benchmarks.reference import reference
+
+TRIALS = 1_000
+
+
+def simulate(seed: int, effect: float) -> pd.DataFrame:
+    """2 treatments of 4 ponds and 8 samplings. Ponds differ by 6%, and samplings by 3%."""
+    rng = np.random.default_rng(seed)
+    rows = pd.DataFrame(
+        [(pond // 4, pond, day) for pond in range(8) for day in range(0, 85, 12)],
+        columns=["treatment", "pond", "day"],
+    )
+    share = ((1 - 0.8 ** (rows["day"] / 12)) / (1 - 0.8**7)) ** 3
+    final = 20 * (1 + effect * rows["treatment"])
+    luck = rng.lognormal(0, 0.06, 8)[rows["pond"]] * rng.lognormal(0, 0.03, len(rows))
+    return rows.assign(weight=(1 + (final - 1) * share) * luck)
+
+
+def trial(seed: int, effect: float) -> dict[str, bool]:
+    rows = simulate(seed, effect)
+    given = (rows["day"], rows["weight"], rows["treatment"])
+    test = gc.compare_treatments(*given, rows["pond"])
+    arss = gc.compare_groups(*given, "hernandez_ratkowsky", "multiplicative")
+    lower, upper = test.effects[["lower", "upper"]].iloc[0]
+    return {
+        "compare_treatments finds one": test.p < 0.05,
+        "its interval covers": lower <= 100 * effect <= upper,
+        "plain ARSS finds one": arss.p < 0.05,
+    }
+
+
+def main() -> None:
+    with ProcessPoolExecutor() as pool:
+        shares = {
+            f"{effect:.0%} apart": 100
+            * pd.DataFrame(pool.map(trial, range(TRIALS), [effect] * TRIALS, chunksize=50)).mean()
+            for effect in (0.0, 0.3)
+        }
+    print(f"Percent of {TRIALS:,} trials\n{pd.DataFrame(shares).round(1)}\n")
+
+    crops = pd.read_csv(reference("forecast/crops.csv"))
+    names = np.random.default_rng(0).permutation(crops["crop"].unique())
+    gc.compare_models(*crops[crops["crop"].isin(names[:9])][["day", "weight", "crop"]].to_numpy().T)
+    for count in (53, 106, 212):
+        rows, start = crops[crops["crop"].isin(names[:count])], time.perf_counter()
+        result = gc.compare_models(rows["day"], rows["weight"], rows["crop"], size_unit="g")
+        seconds = time.perf_counter() - start
+        print(f"{count} crops: {seconds:.1f} s, {1e3 * seconds / count:.0f} ms each")
+    print(result)
+
+
+if __name__ == "__main__":
+    main()

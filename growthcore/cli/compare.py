@@ -1,0 +1,61 @@
+"""Compare treatments, groups or ponds, with the test that the design calls for."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any, get_args
+
+from growthcore.cli.fit import add_model_arguments, fitting_choices
+from growthcore.cli.importing import add_import_arguments, imported
+from growthcore.cli.output import add_output_arguments, tell
+from growthcore.comparison.labels import Adjustment
+from growthcore.comparison.models import Criterion
+from growthcore.comparison.treatments import TreatmentComparison
+from growthcore.comparison.trial import CompareChoices, Factor, Trial
+from growthcore.errors import DataError
+from growthcore.fitting.analysis import Analysis
+from growthcore.report.compare import chapter
+from growthcore.study.columns import some
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--by", choices=get_args(Factor), help="default: the treatment, if there is one")
+    add("--reference", metavar="LEVEL", help="what the others are measured against")
+    add("--target", type=float, metavar="SIZE", help="a size, for how much sooner it is reached")
+    add("--adjust", choices=get_args(Adjustment), default="holm")
+    add("--rank-by", choices=get_args(Criterion), default="aicc")
+    add_model_arguments(parser)
+    add_output_arguments(parser)
+    add_import_arguments(parser)
+
+
+def run(arguments: Namespace) -> None:
+    draft = imported(arguments)
+    study = draft.finished()
+    fitting = fitting_choices(arguments, study)
+    choices = CompareChoices(
+        by=arguments.by or ("group" if arguments.group and not arguments.treatment else None),
+        model=fitting.models[0] if arguments.model else None,
+        reference=arguments.reference,
+        target=arguments.target,
+        adjust=arguments.adjust,
+        rank_by=arguments.rank_by,
+    )
+    trial = Trial(Analysis(study), choices, fitting)
+    if arguments.reference not in (None, *trial.levels):
+        raise DataError(
+            f"There is no {arguments.reference!r}. Choose {some(trial.levels, 12, 'or')}."
+        )
+    tell(arguments, draft, chapter(trial), lambda: _record(trial))
+
+
+def _record(trial: Trial) -> dict[str, Any]:
+    test = trial.test
+    has_replicates = isinstance(test, TreatmentComparison)
+    return {
+        "by": trial.name,
+        "test": "treatments" if has_replicates else "groups",
+        "p": test.p,
+        "table": test.table.to_dict("index"),
+        "effects": test.effects.to_dict("index") if isinstance(test, TreatmentComparison) else {},
+        "warnings": [{"code": w.code, "message": w.message} for w in test.warnings],
+    }

@@ -1,0 +1,140 @@
+"""Picking the right test from the design of a study."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from growthcore.comparison.groups import GroupComparison, compare_groups
+from growthcore.comparison.labels import Adjustment
+from growthcore.comparison.models import Criterion
+from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
+from growthcore.errors import DataError
+from growthcore.fitting.analysis import Analysis, Choices
+from growthcore.fitting.api import ERRORS
+from growthcore.solver.sample import Error
+from growthcore.study.study import Study
+
+Factor = Literal["treatment", "group", "pond"]
+
+
+@dataclass(frozen=True)
+class CompareChoices:
+    """What is None is chosen from the data."""
+
+    by: Factor | None = None
+    model: str | None = None
+    reference: str | None = None
+    against: str | None = None
+    """The level whose difference from the reference is drawn."""
+    target: float | None = None
+    adjust: Adjustment = "holm"
+    rank_by: Criterion = "aicc"
+
+
+def factors(study: Study) -> dict[Factor, str]:
+    """What can be compared, with the user's name for each."""
+    names: dict[Factor, str | None] = {
+        "treatment": study.treatment_name,
+        "group": study.group_name,
+        "pond": study.pond_name,
+    }
+    found: dict[Factor, str] = {}
+    for factor, name in names.items():
+        if name and name not in found.values() and study.measurements[factor].nunique() > 1:
+            found[factor] = name
+    return found
+
+
+class Trial:
+    """`fitting` gives the curves to try, and the error."""
+
+    def __init__(self, analysis: Analysis, choices: CompareChoices, fitting: Choices) -> None:
+        self.analysis, self.study, self.choices, self.fitting = (
+            analysis,
+            analysis.study,
+            choices,
+            fitting,
+        )
+        possible, rows = factors(self.study), analysis.study.measurements
+        if not possible:
+            raise DataError(
+                "There is nothing to compare. Choose a column of groups, treatments or ponds."
+            )
+        self.by = choices.by if choices.by in possible else next(iter(possible))
+        self.name, self.rows = possible[self.by], rows
+        ponds = rows.groupby(self.by, observed=True)["pond"].nunique() if "pond" in rows else None
+        self.replicate = None
+        if ponds is not None and ponds.max() > 1:
+            self.replicate = "pond"
+        elif self.study.tagged:
+            self.replicate = "subject"
+        self.is_confounded = (
+            ponds is not None and ponds.max() == 1 and rows["pond"].nunique() == len(ponds)
+        )
+        """Each level is one pond."""
+
+    @cached_property
+    def test(self) -> TreatmentComparison | GroupComparison:
+        if self.replicate is None:
+            return self.groups_under(*self._curve)
+        rows, units, reference = self.rows, self.study.units, self.choices.reference
+        test = compare_treatments(
+            rows["time"],
+            rows["size"],
+            rows[self.by],
+            rows[self.replicate],
+            rows.get("count"),
+            target=self.choices.target,
+            time_unit=units.time,
+        )
+        reference = reference if reference in test._names else test.reference
+        replicate = "pond" if self.replicate == "pond" else "animal"
+        return replace(test, reference=reference or "", _units=units, _replicate=replicate)
+
+    def groups_under(self, model: str, error: Error) -> GroupComparison:
+        rows, units = self.rows, self.study.units
+        given = (rows["time"], rows["size"], rows[self.by], model, error, rows.get("count"))
+        return compare_groups(*given, time_unit=units.time, size_unit=units.size)
+
+    @cached_property
+    def under_each_model(self) -> list[GroupComparison]:
+        tests = []
+        first, error = self._curve
+        errors = ERRORS if self.fitting.error == "both" else ()
+        tried = [
+            *((model, error) for model in (first, *self.fitting.models)),
+            *((first, e) for e in errors),
+        ]
+        for model, error in dict.fromkeys(tried):
+            with suppress(DataError):
+                tests.append(self.groups_under(model, error))
+        return tests
+
+    @cached_property
+    def _curve(self) -> tuple[str, Error]:
+        """Chosen on all rows together, so that the choice cannot favour a difference."""
+        units, times = self.study.units, self.rows.groupby(self.by, observed=True)["time"]
+        models: tuple[str, ...] = ("hernandez_ratkowsky", "ratkowsky")
+        if self.choices.model:
+            models = (self.choices.model,)
+        elif times.nunique().median() < 3:
+            models = ("linear",)
+        elif units.time in (None, "year") and "pond" not in self.rows:
+            classic = "von_bertalanffy_weight" if units.kind == "weight" else "von_bertalanffy"
+            fit = self.analysis.ranking(None, Choices((classic,), self.fitting.error)).best
+            models = models if any(w.code == "no_asymptote" for w in fit.warnings) else (classic,)
+        best = self.analysis.ranking(None, Choices(models, self.fitting.error)).best
+        return best.model, best.error
+
+    @property
+    def levels(self) -> list[str]:
+        return list(self.test.fits) if isinstance(self.test, GroupComparison) else self.test._names
+
+    @property
+    def pair(self) -> tuple[str, str]:
+        """The reference, and the level that is set against it."""
+        first = self.choices.reference if self.choices.reference in self.levels else self.levels[0]
+        first = self.test.reference if isinstance(self.test, TreatmentComparison) else first or ""
+        others = [level for level in self.levels if level != first]
+        return first, next((level for level in others if level == self.choices.against), others[0])

@@ -1,0 +1,64 @@
+"""The controls of the Compare page."""
+
+import streamlit as st
+
+from growthcore.comparison.trial import CompareChoices, Trial, factors
+from growthcore.fitting.analysis import Analysis
+from growthcore.models import CURVES
+from growthcore.plots.style import titled
+from ui.bound import bound_to
+from ui.fits import rank_groups
+from ui.session import choices_for, current_settings, remembered
+
+_WIDGETS = bound_to("compare")
+
+
+def choose_trial(analysis: Analysis) -> Trial:
+    study = analysis.study
+    if not factors(study):
+        st.info(
+            "There is nothing to compare. Choose a group, a treatment or a pond on the Data page."
+        )
+        st.stop()
+    choices, fitting = choices_for("compare", CompareChoices()), current_settings().fitting(study)
+    trial = remembered(
+        "trial", (analysis, choices, fitting), lambda: Trial(analysis, choices, fitting)
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _WIDGETS.select("Compare by", "by", factors(study), trial.by, width=220)
+        if trial.replicate is None:
+            curves = {"": "Automatic", **{model: curve.name for model, curve in CURVES.items()}}
+            _WIDGETS.select("Curve", "model", curves, choices.model or "", width=280)
+        with st.spinner("Fitting…"):
+            levels = {level: level for level in trial.levels}
+        _WIDGETS.select("Reference", "reference", levels, trial.pair[0], width=220)
+        if trial.replicate:
+            label = titled(f"Time to a {study.units.noun} of", study.units.size)
+            _WIDGETS.number(label, "target", choices.target, placeholder="Automatic", width=200)
+    return trial
+
+
+def choose_pair(trial: Trial) -> None:
+    first, second = trial.pair
+    if len(others := {level: level for level in trial.levels if level != first}) > 1:
+        with st.container(horizontal_alignment="right"):
+            _WIDGETS.select("Set against the reference", "against", others, second, width=260)
+
+
+def choose_adjustment(trial: Trial) -> None:
+    if trial.replicate is None:
+        methods = {"holm": "Holm", "bonferroni": "Bonferroni"}
+        _WIDGETS.select("Adjust by", "adjust", methods, trial.choices.adjust, width=200)
+
+
+def rank_with_progress(trial: Trial) -> None:
+    meaning = "The curves are those chosen on the Fit page."
+    _WIDGETS.select(
+        "Rank by",
+        "rank_by",
+        {"aicc": "AICc", "r2": "r²"},
+        trial.choices.rank_by,
+        meaning,
+        width=200,
+    )
+    rank_groups(trial.analysis.by_pond, trial.fitting)
