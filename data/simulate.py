@@ -27,7 +27,16 @@ def shrimp_ponds(random: RandomState) -> pd.DataFrame:
         k = random.normal(0.86, 0.01)
         weight = initial + (final - initial) * ((1 - k**steps) / (1 - k ** steps[-1])) ** 3
         sampled = weight * random.lognormal(0, 0.04, len(days))
-        columns = {"Treatment": treatment, "Day": days, "Mean weight (g)": sampled.round(2)}
+        alive = (100_000 * np.exp(-days * (0.002 + number / 10_000))).round(-2)
+        columns = {
+            "Treatment": treatment,
+            "Date": pd.Timestamp("2025-03-03") + pd.to_timedelta(days + 2 * number, unit="D"),
+            "Day": days,
+            "Mean weight (g)": sampled.round(2),
+            "SD (g)": (sampled * (0.24 - days / 1000)).round(2),
+            "Shrimp alive": alive.astype(int),
+            "Feed (kg)": (1.3 * alive * np.diff(weight, prepend=initial) / 1000).round(),
+        }
         ponds.append(pd.DataFrame({"Pond": f"P{number}", **columns}))
     return pd.concat(ponds)
 

@@ -4,6 +4,7 @@ from growthcore.comparison.groups import GroupComparison, compare_groups
 from growthcore.comparison.models import ModelComparison, compare_models
 from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
 from growthcore.errors import DataError
+from growthcore.farm.forecast import Forecast, forecast
 from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
@@ -17,6 +18,7 @@ __all__ = [
     "Bootstrap",
     "DataError",
     "Fit",
+    "Forecast",
     "GroupComparison",
     "IncrementFit",
     "ModelComparison",
@@ -29,6 +31,7 @@ __all__ = [
     "fabens",
     "fit",
     "fit_all",
+    "forecast",
     "gulland_holt",
     "read_measurements",
     "read_table",

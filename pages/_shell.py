@@ -25,6 +25,8 @@ analyses = [
         icon=":material/trending_down:",
         url_path="gulland-holt",
     ),
+    st.Page("ponds.py", title="Ponds", icon=":material/water:"),
+    st.Page("forecast.py", title="Forecast", icon=":material/event:"),
     st.Page("guide.py", title="Model guide", icon=":material/menu_book:"),
 ]
 # The default page lives at "/" whatever its url_path, so /data needs a page of its own.

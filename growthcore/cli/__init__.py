@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from growthcore.cli import app, compare, fit, gulland_holt
+from growthcore.cli import app, compare, fit, forecast, gulland_holt
 from growthcore.errors import DataError
 
-_COMMANDS = (app, fit, compare, gulland_holt)
+_COMMANDS = (app, fit, compare, gulland_holt, forecast)
 
 
 class _Parser(argparse.ArgumentParser):

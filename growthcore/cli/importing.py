@@ -23,7 +23,7 @@ def _filter(text: str) -> tuple[str, str]:
     return column, value
 
 
-def _limit(text: str) -> float | str:
+def time_or_date(text: str) -> float | str:
     try:
         return float(text)
     except ValueError:
@@ -64,8 +64,8 @@ def add_import_arguments(parser: ArgumentParser) -> None:
     add("--join", action="append", metavar="FILE", help="a stocking table, a log or more rows")
     add("--join-sheet", action="append", metavar="NAME", help="the same, from FILE's other sheets")
     add("--only", dest="kept", action="append", type=_filter, metavar="COL=VALUE")
-    add("--since", type=_limit, metavar="TIME", help="a time, or a date as 2025-03-31")
-    add("--until", type=_limit, metavar="TIME")
+    add("--since", type=time_or_date, metavar="TIME", help="a time, or a date as 2025-03-31")
+    add("--until", type=time_or_date, metavar="TIME")
     add("--accept", dest="accepted", action="append", choices=[*KINDS, "all"], help="data checks")
     add("--import", dest="saved", metavar="IN.json", help="start from a saved import")
     add("--save-import", type=Path, metavar="OUT.json", help="save how the file was read")

@@ -36,20 +36,19 @@ class Crops:
 
     @cached_property
     def lasts(self) -> Ints:
-        return np.append(self.firsts[1:], len(self.crop)) - 1
+        return np.flatnonzero(np.diff(self.crop, append=-1))
 
     @cached_property
     def before(self) -> Ints:
         """How many samplings of its crop precede each."""
         return np.arange(len(self.crop)) - self.firsts[self.crop]
 
-    def line(self, values: Floats, most: int | None = None) -> tuple[Floats, Floats]:
-        """At each sampling, the slope and height of a line through it and up to `most` before it.
+    def line(self, values: Floats, back: Ints) -> tuple[Floats, Floats]:
+        """At each sampling, the slope and height of a line through it and the `back` before it.
 
         The slope is NaN at a crop's first.
         """
         rows = np.arange(len(values))
-        back = self.before if most is None else np.minimum(self.before, most)
         t = self.time - self.time[self.firsts][self.crop]
         sums = np.cumsum([t, values, t * t, t * values], axis=1)
         sums = np.pad(sums, ((0, 0), (1, 0)))

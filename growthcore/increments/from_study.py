@@ -8,13 +8,12 @@ from growthcore.errors import DataError
 from growthcore.increments.scale import Scale
 from growthcore.study.describing import rows_named
 from growthcore.study.neighbours import series_of
-from growthcore.study.periods import logged, periods, samplings, spaced
+from growthcore.study.periods import logged, periods, require_samplings, samplings, spaced
 from growthcore.study.study import Study
 from growthcore.tables.grid import quoted
 from growthcore.tables.table import row_numbers
 from growthcore.text import count, listed
 
-_MOST_TIMES_WITHOUT_PONDS = 60
 _CONDITIONS = ("density", "temperature", "oxygen", "salinity", "pH", "area", "other")
 
 
@@ -48,11 +47,7 @@ def increments_of(
     if unknown := [name for name in covariates if name not in offered(study)]:
         choices = listed(map(quoted, offered(study)), "or") if offered(study) else "none"
         raise DataError(f"{quoted(unknown[0])} is not among the covariates. Choose {choices}.")
-    if "subject" not in rows and rows["time"].nunique() > _MOST_TIMES_WITHOUT_PONDS:
-        raise DataError(
-            "Increments need ponds or tagged animals that were measured more than once, and here "
-            "each animal has an age of its own. Fit a curve to them instead."
-        )
+    require_samplings(rows)
     series = series_of(rows)
     every = samplings(rows, series, scale.column)
     table = every if study.tagged else spaced(every)

@@ -1,7 +1,7 @@
 """What an analysis has to say, in a form that a page, the console, HTML and a workbook all show."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
@@ -33,6 +33,8 @@ class Sheet:
     table: pd.DataFrame
     is_long: bool = False
     """Too long to print: it is for the page and the workbook."""
+    notes: Mapping[str, str] = field(default_factory=dict)
+    """What some of the headers mean."""
 
 
 Block = Words | Plots | Sheet

@@ -95,7 +95,7 @@ def _dependence(trial: Trial) -> Iterator[Block]:
                 for t in differing
             )
             yield Words(
-                f"The verdict depends on the curve or the error. It is the opposite for {listed(others)}.",
+                f"The verdict depends on the model: it is the opposite for {listed(others)}.",
                 "caution",
             )
 

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from growthcore.comparison.trial import CompareChoices
+from growthcore.farm.planning import ForecastChoices
 from growthcore.fitting.analysis import Choices
 from growthcore.increments.analysis import IncrementChoices
 from growthcore.models import default_models
+from growthcore.report.ponds import PondChoices
 from growthcore.study.study import Study
 
 
@@ -14,6 +16,8 @@ class Settings:
     fit: Choices | None = None
     increments: IncrementChoices | None = None
     compare: CompareChoices | None = None
+    ponds: PondChoices | None = None
+    forecast: ForecastChoices | None = None
 
     def fitting(self, study: Study) -> Choices:
         """The curves of the Fit page, or the default ones."""

@@ -186,13 +186,13 @@ def _filtered(rows: pd.DataFrame, table: Table, recipe: Recipe, time: Column) ->
         if isinstance(limit, str):
             if time.kind != "date":
                 raise DataError(f"{quoted(time.name)} holds numbers, so limit it with a number.")
-            outside |= sign * (time.values.dt.normalize() - _date(limit)) < 0 * _DAY
+            outside |= sign * (time.values.dt.normalize() - iso_date(limit)) < 0 * _DAY
         elif limit is not None:
             outside |= sign * (rows["time"] - limit) < 0
     return {**reasons, "Outside the chosen period": rows.index[outside]}
 
 
-def _date(text: str) -> pd.Timestamp:
+def iso_date(text: str) -> pd.Timestamp:
     try:
         return pd.Timestamp(date.fromisoformat(text))
     except ValueError:

@@ -4,8 +4,24 @@ import numpy as np
 import pandas as pd
 
 from growthcore.arrays import Floats
+from growthcore.errors import DataError
 from growthcore.study.study import Study, ponds_of
 from growthcore.study.units import PER_YEAR
+
+_MOST_TIMES_WITHOUT_PONDS = 60
+
+
+def require_samplings(rows: pd.DataFrame) -> None:
+    if "subject" not in rows and rows["time"].nunique() > _MOST_TIMES_WITHOUT_PONDS:
+        raise DataError(
+            "This needs ponds or tagged animals that were measured time after time, and here each "
+            "animal has an age of its own. Fit a curve to them instead."
+        )
+
+
+def days_per_unit(study: Study) -> float:
+    """1 where the unit of time is not known."""
+    return PER_YEAR["day"] / PER_YEAR[study.units.time or "day"]
 
 
 def samplings(rows: pd.DataFrame, series: pd.Series, column: str = "size") -> pd.DataFrame:
@@ -67,7 +83,7 @@ def logged(
     first, last = (np.searchsorted(places[order], place(ponds, time)) for time in (start, end))
     sums = np.concatenate([[0], np.cumsum(entries[variable].to_numpy()[order])])
     total = pd.Series(sums[last] - sums[first], ponds.index).where(last > first)
-    days = (end - start) * PER_YEAR["day"] / PER_YEAR[study.units.time or "day"]
+    days = (end - start) * days_per_unit(study)
     covered = ((last - first) / days).clip(upper=1)
     return pd.DataFrame({"sum": total, "mean": total / (last - first), "covered": covered})
 

@@ -23,7 +23,7 @@ def show(blocks: Iterable[Block]) -> None:
         else:
             if sum(isinstance(other, Sheet) and not other.is_long for other in blocks) > 1:
                 st.markdown(f"**{block.title}**")
-            show_table(block.table, block.title)
+            show_table(block.table, block.title, block.notes)
 
 
 def _say(words: Words) -> None:

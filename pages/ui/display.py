@@ -1,6 +1,7 @@
 """Tables, figures and warnings, shown alike on every page."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -32,18 +33,29 @@ _COLUMNS = {
 }
 
 
-def show_table(table: pd.DataFrame, alt: str) -> None:
-    """Numbers to four significant digits; empty columns hidden."""
+def show_table(table: pd.DataFrame, alt: str, notes: Mapping[str, str] | None = None) -> None:
+    """Numbers to four significant digits; empty columns hidden. `notes` explain headers."""
     table = table.loc[:, (table != "").any()]
-    digits = {
-        str(name): st.column_config.NumberColumn(
-            format="%.2g" if is_probability(str(name)) else "%.4g",
-            width=20 + 8 * max(len(str(name)), 8),
-        )
-        for name in table.select_dtypes(float)
-    }
-    config = {**digits, **_COLUMNS}
-    st.dataframe(table, hide_index=True, column_config=config, placeholder="–", alt=alt)
+    config: dict[str, Any] = {}
+    for name, values in ((str(name), values) for name, values in table.items()):
+        meaning = (notes or {}).get(name)
+        if values.dtype.kind == "f":
+            pattern = "%.2g" if is_probability(name) else "%.4g"
+            pattern = "%.0f" if values.abs().max() >= 1e4 and values.abs().min() >= 10 else pattern
+            width = 24 + 7 * max(len(name), 6)
+            config[name] = st.column_config.NumberColumn(format=pattern, width=width, help=meaning)
+        elif values.dtype.kind == "M":
+            config[name] = st.column_config.DateColumn(format="D MMM YYYY")
+        elif len(values) and isinstance(values.iloc[0], list):
+            config[name] = st.column_config.LineChartColumn(width=90, color="blue")
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=min(35 * len(table) + 38, 493),
+        column_config=config | _COLUMNS,
+        placeholder="–",
+        alt=alt,
+    )
 
 
 def show_figure(figure: go.Figure, alt: str) -> None:

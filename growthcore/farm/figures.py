@@ -1,0 +1,114 @@
+"""A farm's performance figures, for each interval and for each pond."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from growthcore.farm.flags import lagging, stalled
+from growthcore.farm.stock import at_samplings, running_total, stock, weights_and_lengths
+from growthcore.study.conditions import in_fahrenheit
+from growthcore.study.periods import days_per_unit, logged, periods, spaced
+from growthcore.study.study import Study, ponds_of
+from growthcore.study.units import IN_GRAMS
+from growthcore.tables.languages import english
+
+_FEWEST_FOR_A_RELATION = 5
+
+
+class Figures:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        table = stock(study)
+        table["biomass"] = table["alive"] * table["grams"] / 1000
+        table["fed"] = self._fed(table)
+        table["degree_days"] = self._degree_days(table)
+        self.samplings = table
+
+    @cached_property
+    def intervals(self) -> pd.DataFrame:
+        start, end = periods(spaced(self.samplings))
+        return pd.concat([end[["pond", "time"]], self._between(start, end)], axis="columns")
+
+    @cached_property
+    def ponds(self) -> pd.DataFrame:
+        """From each pond's first sampling to its latest."""
+        by_pond = self.samplings.groupby("pond", observed=True)
+        first, last = (by_pond.nth(n).set_index("pond") for n in (0, -1))
+        table = last[["time", "size"]].assign(sizes=by_pond["size"].agg(list))
+        table["recent_gain"] = self.intervals.groupby("pond", observed=True)["gain"].last()
+        table = table.join(self._between(first, last))
+        for column in ("cv", "condition", "survival", "biomass"):
+            table[column] = by_pond[column].last()
+        return table.join(self._length_weight()).assign(
+            lag=lagging(self.samplings), stalled=stalled(spaced(self.samplings))
+        )
+
+    def _between(self, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:
+        days = (end["time"] - start["time"]) * days_per_unit(self.study)
+        gained, warmth, fed = (
+            end[name] - start[name] for name in ("biomass", "degree_days", "fed")
+        )
+        before, after = (side["size"].where(side["size"] > 0) for side in (start, end))
+        roots = end["grams"] ** (1 / 3) - start["grams"] ** (1 / 3)
+        figures = {
+            "gain": (end["size"] - start["size"]) / days,
+            "sgr": 100 * (after / before).map(np.log) / days,
+            "tgc": 1000 * roots / warmth.where(warmth > 0),
+            "cv": end["cv"],
+            "condition": end["condition"],
+            "survival": end["survival"],
+            "biomass": end["biomass"],
+            "fcr": fed.where(fed > 0) / gained.where(gained > 0),
+        }
+        return pd.DataFrame(figures)
+
+    def _fed(self, table: pd.DataFrame) -> pd.Series:
+        """In kg. Feed whose unit is not stated, or that is per animal, is not used."""
+        totals = [
+            running_total(self.study, name, table) * IN_GRAMS[unit] / 1000
+            for name in self.study.measuring("feed")
+            if (unit := self.study.variables[name].unit)
+            and not re.search(r"(?:/|per )(?!d)", english(name))
+        ]
+        if not totals:
+            return pd.Series(np.nan, table.index)
+        is_first = ~table["pond"].duplicated()
+        return totals[0].mask(is_first & totals[0].isna(), 0.0)
+
+    def _degree_days(self, table: pd.DataFrame) -> pd.Series:
+        """The running sum of daily °C. Morning and evening readings are averaged."""
+        study, ponds = self.study, table["pond"]
+        before = table.groupby("pond", observed=True)["time"].shift()
+        readings = {}
+        for name in study.measuring("temperature") if study.units.time else ():
+            if name in study.covariates:
+                at = at_samplings(study, study.covariates[name], "mean")
+                mean = (at + at.groupby(ponds, observed=True).shift()) / 2
+            else:
+                mean = logged(study, name, ponds, before.fillna(table["time"]), table["time"])[
+                    "mean"
+                ]
+            readings[name] = (mean - 32) / 1.8 if in_fahrenheit(mean.dropna()) else mean
+        celsius = pd.DataFrame(readings, table.index, dtype=float).mean(axis="columns")
+        sums = (celsius * (table["time"] - before) * days_per_unit(study)).where(before.notna(), 0)
+        return sums.groupby(ponds, observed=True).cumsum(skipna=False)
+
+    def _length_weight(self) -> pd.DataFrame:
+        """ln W = ln a + b·ln L in each pond, and the p of b = 3."""
+        grams, centimetres = weights_and_lengths(self.study)
+        logs = pd.DataFrame({"x": centimetres, "y": grams})
+        logs = logs[(logs > 0).all(axis="columns")].apply(np.log)
+        ponds = logs.groupby(ponds_of(self.study.measurements), observed=True)
+        gaps, n = logs - ponds.transform("mean"), ponds.size()
+        xx, xy, yy = (
+            (gaps[a] * gaps[b]).groupby(ponds_of(self.study.measurements), observed=True).sum()
+            for a, b in ("xx", "xy", "yy")
+        )
+        b = (xy / xx).where((n >= _FEWEST_FOR_A_RELATION) & (xx > 1e-12))
+        se = ((yy - b * xy).clip(lower=0) / (n - 2) / xx) ** 0.5
+        a = (ponds["y"].mean() - b * ponds["x"].mean()).map(np.exp)
+        p = 2 * stdtr((n - 2).to_numpy(), -((b - 3) / se).abs().to_numpy())
+        return pd.DataFrame({"a": a, "b": b, "p": p})

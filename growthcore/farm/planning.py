@@ -1,0 +1,220 @@
+"""Every pond's forecast, and the record of such forecasts on the farm's own past."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from growthcore.errors import DataError
+from growthcore.farm.crops import Crops
+from growthcore.farm.forecast import Forecast
+from growthcore.farm.methods import Methods
+from growthcore.farm.stock import stock
+from growthcore.study.measuring import iso_date
+from growthcore.study.periods import days_per_unit
+from growthcore.study.study import Study
+
+_MOST_CASES = 80
+
+
+@dataclass(frozen=True)
+class ForecastChoices:
+    """What is None is chosen from the data."""
+
+    target: float | None = None
+    pond: str | None = None
+    """The pond whose fan is drawn."""
+    on: str | float | None = None
+    """A date; or a time, where there are no dates."""
+    stocked_on: str | None = None
+    """The date of time 0, where the file has none."""
+    grades: tuple[float, ...] = ()
+    cv: float | None = None
+    """Where the file shows no variation in size."""
+    ended_too: bool = False
+
+
+@dataclass(frozen=True)
+class Record:
+    ahead: float
+    cases: int
+    error: float
+    """The median, in percent; as is the ruler's."""
+    ruler: float
+    covered: float
+
+
+class Farm:
+    """What does not depend on the choices."""
+
+    def __init__(self, study: Study) -> None:
+        self.study, self.days = study, days_per_unit(study)
+        table = stock(study).query("size > 0").astype({"pond": str}).reset_index(drop=True)
+        self.samplings, ponds = table, table.groupby("pond", sort=False)
+        if table.empty or ponds.size().max() < 2:
+            raise DataError("A forecast needs a pond that was sampled at least twice.")
+        self.latest = ponds.last()
+        self.crops = Crops(
+            ponds.ngroup().to_numpy(np.intp), table["time"].to_numpy(), table["size"].to_numpy()
+        )
+        self._methods, self._outlooks = Methods(self.crops), dict[str, Forecast | None]()
+        self.span = float((ponds["time"].max() - ponds["time"].min()).max())
+        self.step = float(ponds["time"].diff().median())
+
+    def outlook(self, pond: str) -> Forecast | None:
+        if pond not in self._outlooks:
+            self._outlooks[pond] = None
+            with suppress(DataError):
+                self._outlooks[pond] = Forecast(self._methods, list(self.latest.index).index(pond))
+        return self._outlooks[pond]
+
+    @cached_property
+    def dates(self) -> pd.Series:
+        """Of each sampling, in days; NaN where unknown."""
+        since = (self.samplings["zero"] - self.samplings["zero"].min()).dt.total_seconds() / 86_400
+        days: pd.Series = since + self.samplings["time"] * self.days
+        return days
+
+    @cached_property
+    def growing(self) -> list[str]:
+        """The ponds that were still being sampled when the records end."""
+        last = self.dates.groupby(self.samplings["pond"], sort=False).max()
+        has_ended = last < last.max() - max(3 * self.step * self.days, 30)
+        return list(last.index[~has_ended])
+
+    @cached_property
+    def usual_horizon(self) -> float:
+        """Four weeks, unless crops are too short or samplings too far apart for that."""
+        four_weeks = 28 / self.days if self.study.units.time else self.span / 4
+        return max(min(four_weeks, self.span / 2), self.step)
+
+    @cached_property
+    def record(self) -> Record | None:
+        """Each case is forecast afresh, from only what was known on its day."""
+        crops, cases = self.crops, []
+        for row in np.flatnonzero(crops.before >= min(3, int(np.median(crops.before)))):
+            later = np.arange(row + 1, crops.lasts[crops.crop[row]] + 1)
+            misses = np.abs((crops.time[later] - crops.time[row]) / self.usual_horizon - 1)
+            if len(later) and misses.min() <= 0.3 and crops.before[row]:
+                cases.append((int(row), int(later[misses.argmin()])))
+        if len(cases) < 3:
+            return None
+        chosen = np.unique(np.linspace(0, len(cases) - 1, _MOST_CASES).round().astype(int))
+        results = np.array([self._tried(*cases[at]) for at in chosen])
+        error, ruler = 100 * np.median(results[:, :2], axis=0)
+        return Record(self.usual_horizon, len(chosen), error, ruler, 100 * results[:, 2].mean())
+
+    def _forecast_from(self, row: int) -> tuple[Forecast, float]:
+        """The forecast as it would have been at a past sampling, and the ruler's slope then."""
+        crops = self.crops
+        # With no dates, the ponds are taken to have been stocked together.
+        clock = self.dates.to_numpy() if self.dates.notna().all() else crops.time
+        known = np.flatnonzero(clock <= clock[row])
+        numbers, at = np.unique(crops.crop[known], return_inverse=True)[1], known.searchsorted(row)
+        methods = Methods(Crops(numbers, crops.time[known], crops.size[known]))
+        return Forecast(methods, numbers[at]), float(methods.overall[at])
+
+    def _tried(self, row: int, later: int) -> tuple[float, float, float]:
+        outlook, slope = self._forecast_from(row)
+        time, truth = self.crops.time[later], self.crops.size[later]
+        ruler = outlook.last_size + slope * (time - outlook.last_time)
+        lower, upper = outlook.interval(time)
+        misses = (abs(size / truth - 1) for size in (outlook.predict(time), ruler))
+        return next(misses), next(misses), lower <= truth <= upper
+
+
+class Plan:
+    def __init__(self, farm: Farm, choices: ForecastChoices) -> None:
+        self.farm, self.choices, latest = farm, choices, farm.latest
+        names = list(latest.index) if choices.ended_too else farm.growing
+        self.outlooks = {name: outlook for name in names if (outlook := farm.outlook(name))}
+        if not self.outlooks:
+            raise DataError("No pond that is still growing has been sampled twice.")
+        self.pond: str = next(
+            (n for n in self.outlooks if n == choices.pond), next(iter(self.outlooks))
+        )
+        self.zero = latest["zero"]
+        if choices.stocked_on and farm.study.units.time:
+            self.zero = self.zero.fillna(iso_date(choices.stocked_on))
+        self.is_dated = bool(self.zero[list(self.outlooks)].notna().all())
+        if choices.target is not None and not 0 < choices.target < math.inf:
+            raise DataError("The target size must be above 0.")
+        soon = [o.predict(o.last_time + 0.6 * farm.usual_horizon) for o in self.outlooks.values()]
+        self.target = choices.target or float(f"{np.median(soon):.2g}")
+
+    def moment(self, pond: str, time: float) -> pd.Timestamp | float:
+        """A pond's time as a date, where there are dates."""
+        if not self.is_dated:
+            return time if math.isfinite(time) else math.nan
+        days = np.round(time * self.farm.days) if abs(time * self.farm.days) < 5e4 else math.nan
+        date: pd.Timestamp = self.zero[pond] + pd.to_timedelta(days, "D")
+        return date
+
+    @cached_property
+    def calendar(self) -> pd.DataFrame:
+        """When each pond reaches the target: expected, earliest and latest, and a status."""
+        rows, too_large = {}, self.target > 1.5 * self.farm.crops.size.max()
+        for pond, outlook in self.outlooks.items():
+            times = [outlook.time_to(self.target), *outlook.time_interval(self.target)]
+            status = "reached" if outlook.last_size >= self.target else "ahead"
+            if math.isinf(times[0]):
+                status, times = "never", [math.nan] * 3
+            elif status == "ahead" and (times[0] > outlook.evidence_until or too_large):
+                status, times = "beyond", [math.nan] * 3
+            elif status == "reached":
+                times[1:] = [math.nan] * 2
+            elif times[2] > 2 * outlook.evidence_until - outlook.last_time:
+                times[2] = math.nan
+            moments = [self.moment(pond, time) for time in (outlook.last_time, *times)]
+            rows[pond] = (outlook.last_size, *moments, times[0], status)
+        columns = ["size", "sampled", "expected", "earliest", "latest", "time", "status"]
+        return pd.DataFrame(rows.values(), list(rows), columns).sort_values(
+            "expected", kind="stable"
+        )
+
+    @cached_property
+    def on(self) -> pd.Timestamp | float:
+        on, horizon = self.choices.on, self.farm.usual_horizon / 2
+        if self.is_dated:
+            last: pd.Timestamp = self.calendar["sampled"].max()
+            return (
+                iso_date(on)
+                if isinstance(on, str)
+                else last + pd.Timedelta(days=round(horizon * self.farm.days))
+            )
+        if isinstance(on, str):
+            raise DataError(
+                "The file has no dates. Give the day of stocking, or a time for the date."
+            )
+        return self.calendar["sampled"].max() + horizon if on is None else on
+
+    @cached_property
+    def sizes(self) -> pd.DataFrame:
+        """On that date: size, lower, upper, biomass, is_beyond, and the % above each edge."""
+        rows, latest = {}, self.farm.latest
+        for pond, outlook in self.outlooks.items():
+            on = self.on
+            time = (
+                (on - self.zero[pond]).days / self.farm.days if isinstance(on, pd.Timestamp) else on
+            )
+            size, (lower, upper) = outlook.predict(time), outlook.interval(time)
+            cv = self.choices.cv or latest["cv"][pond]
+            grams = (
+                latest["grams"][pond] / outlook.last_size
+                if self.farm.study.units.kind == "weight"
+                else math.nan
+            )
+            biomass = latest["alive"][pond] * size * grams / 1000
+            shares = [
+                100 * outlook.share_above(e, time, cv) if cv > 0 else math.nan for e in self.edges
+            ]
+            rows[pond] = (size, lower, upper, biomass, time > outlook.evidence_until, *shares)
+        columns = ["size", "lower", "upper", "biomass", "is_beyond", *self.edges]
+        return pd.DataFrame(rows.values(), list(rows), columns)
+
+    @property
+    def edges(self) -> list[float]:
+        return sorted({*self.choices.grades}) or [self.target]
