@@ -4,12 +4,13 @@ from growthcore.comparison.groups import GroupComparison, compare_groups
 from growthcore.comparison.models import ModelComparison, compare_models
 from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
 from growthcore.errors import DataError
+from growthcore.farm.figures import pond_figures
 from growthcore.farm.forecast import Forecast, forecast
 from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
-from growthcore.increments.api import direct_k, fabens, gulland_holt
+from growthcore.increments.api import direct_k, fabens, gulland_holt, read_increments
 from growthcore.increments.result import IncrementFit
 from growthcore.study.api import read_measurements
 from growthcore.tables import read_table
@@ -33,6 +34,8 @@ __all__ = [
     "fit_all",
     "forecast",
     "gulland_holt",
+    "pond_figures",
+    "read_increments",
     "read_measurements",
     "read_table",
 ]

@@ -6,6 +6,7 @@ import streamlit as st
 
 from growthcore.errors import DataError
 from ui.literal import literal
+from ui.session import open_linked_example, show_outcome
 from ui.sidebar import show_loaded
 
 st.set_page_config(
@@ -27,6 +28,7 @@ analyses = [
     ),
     st.Page("ponds.py", title="Ponds", icon=":material/water:"),
     st.Page("forecast.py", title="Forecast", icon=":material/event:"),
+    st.Page("report.py", title="Report", icon=":material/description:"),
     st.Page("guide.py", title="Model guide", icon=":material/menu_book:"),
 ]
 # The default page lives at "/" whatever its url_path, so /data needs a page of its own.
@@ -36,7 +38,10 @@ data_link = st.Page(
 page = st.navigation([data, *analyses, data_link])
 
 try:
+    open_linked_example()
     show_loaded()
+    with st.container():
+        show_outcome()
     page.run()
 except DataError as error:
     st.error(literal(str(error)), icon=":material/error:")

@@ -16,7 +16,7 @@ if draft is None:
     st.markdown(
         "Drop in an Excel, OpenDocument or CSV file of **lengths or weights over time**, laid out "
         "as you keep it. Each size needs an age, a day number or a date. A pond or a treatment is "
-        "optional."
+        "optional. A saved project opens here too."
     )
     show_ways_in(with_examples=False)
     show_examples()

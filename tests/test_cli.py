@@ -1,8 +1,11 @@
 import json
+import os
+import sys
 
 import pytest
 
 from growthcore.cli import main
+from growthcore.study.examples import EXAMPLES
 
 ROWS = [
     (pond, day, round(2 + day / 5 + day % 3 / 9, 3)) for pond in "AB" for day in range(0, 70, 7)
@@ -132,3 +135,42 @@ def test_a_question_names_the_flag_that_answers_it(run, reference):
     )
     # The control's mean gain, as its owner worked it out.
     assert 92 * fits["fits"][0]["params"]["b"] == pytest.approx(161.43, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("command", "example", "said", "key"),
+    [
+        (["compare"], 0, "The treatments differ", "effects"),
+        (["gulland-holt", "--covariate", "Density (kg/m3):log"], 1, "ln Density", "methods"),
+        (["forecast", "--target", "23", "--grade", "20"], 0, "should reach 23 g", "ponds"),
+    ],
+)
+def test_the_other_analyses(run, tmp_path, command, example, said, key):
+    status, out, _ = run(*command, EXAMPLES[example].path, "--report", tmp_path / "out.html")
+    assert (status, said in out, said in (tmp_path / "out.html").read_text("utf-8")) == (
+        0,
+        True,
+        True,
+    )
+    assert json.loads(run(*command, EXAMPLES[example].path, "--json")[1])[key]
+
+
+def test_a_project_is_written_and_reported_with_newer_data(run, ponds, tmp_path):
+    project = tmp_path / "saved.growthcore"
+    assert run("report", ponds(), "--include", "ponds", "--project", project)[0] == 0
+    newer = ponds([*ROWS, ("A", 70, 16.2)])
+    status, out, _ = run("report", project, "--newer", newer, "--csv", tmp_path / "tables")
+    assert (status, "21 measurements, where there were 20" in out) == (0, True)
+    assert "A,,70.0,16.2," in (tmp_path / "tables/01 Ponds.csv").read_text("utf-8-sig")
+    assert run("fit", project)[0] == run("report", project)[0] == 2
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the server replaces the process only there")
+def test_serving_a_room_warns_that_there_is_no_login(run, monkeypatch, tmp_path):
+    commands = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "execv", lambda _, command: commands.append(command) or sys.exit(0))
+    assert "no login" in run("app", "--host", "0.0.0.0")[1]
+    assert not run("app")[1]
+    hosts = [next(part for part in command if "server.address" in part) for command in commands]
+    assert hosts == ["--server.address=0.0.0.0", "--server.address=127.0.0.1"]

@@ -25,6 +25,8 @@ def run(arguments: Namespace) -> int:
     command = [sys.executable, "-m", "streamlit", "run", "app.py"]
     command += [f"--server.address={arguments.host}", "--browser.gatherUsageStats=false"]
     command += [f"--server.port={arguments.port}"] if arguments.port else []
+    if arguments.host not in ("127.0.0.1", "localhost", "::1"):
+        print("There is no login: anyone who can reach this computer can use it.", flush=True)
     if os.name == "posix":
         # As the same process, so that whatever stops this one stops the server.
         os.execv(sys.executable, command)

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any, get_args
 
-from growthcore.cli.fit import add_model_arguments, fitting_choices
+from growthcore.cli.fit import add_model_arguments, fit_choices
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell
 from growthcore.comparison.labels import Adjustment
@@ -11,8 +11,8 @@ from growthcore.comparison.models import Criterion
 from growthcore.comparison.treatments import TreatmentComparison
 from growthcore.comparison.trial import CompareChoices, Factor, Trial
 from growthcore.errors import DataError
-from growthcore.fitting.analysis import Analysis
-from growthcore.report.compare import chapter
+from growthcore.report.settings import Settings
+from growthcore.report.work import Work
 from growthcore.study.columns import some
 
 
@@ -29,23 +29,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    draft = imported(arguments)
-    study = draft.finished()
-    fitting = fitting_choices(arguments, study)
+    fitting = fit_choices(arguments)
     choices = CompareChoices(
         by=arguments.by or ("group" if arguments.group and not arguments.treatment else None),
-        model=fitting.models[0] if arguments.model else None,
+        model=fitting.models[0] if fitting.models else None,
         reference=arguments.reference,
         target=arguments.target,
         adjust=arguments.adjust,
         rank_by=arguments.rank_by,
     )
-    trial = Trial(Analysis(study), choices, fitting)
+    work = Work(imported(arguments), Settings(fitting, choices, reported=("compare",)))
+    trial = work.trial
     if arguments.reference not in (None, *trial.levels):
         raise DataError(
             f"There is no {arguments.reference!r}. Choose {some(trial.levels, 12, 'or')}."
         )
-    tell(arguments, draft, chapter(trial), lambda: _record(trial))
+    tell(arguments, work, lambda: _record(trial))
 
 
 def _record(trial: Trial) -> dict[str, Any]:

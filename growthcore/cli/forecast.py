@@ -7,8 +7,9 @@ import pandas as pd
 
 from growthcore.cli.importing import add_import_arguments, imported, time_or_date
 from growthcore.cli.output import add_output_arguments, tell
-from growthcore.farm.planning import Farm, ForecastChoices, Plan
-from growthcore.report.forecast import chapter
+from growthcore.farm.planning import ForecastChoices, Plan
+from growthcore.report.settings import Settings
+from growthcore.report.work import Work
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,8 +34,8 @@ def run(arguments: Namespace) -> None:
         cv=arguments.cv,
         ended_too=arguments.all_ponds,
     )
-    plan = Plan(Farm(draft.finished()), choices)
-    tell(arguments, draft, chapter(plan), lambda: _record(plan))
+    work = Work(draft, Settings(forecast=choices))
+    tell(arguments, work, lambda: _record(work.plan))
 
 
 def _record(plan: Plan) -> dict[str, Any]:

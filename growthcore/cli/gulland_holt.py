@@ -9,7 +9,8 @@ from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import Basis
 from growthcore.increments.terms import Transform
-from growthcore.report.gulland_holt import chapter
+from growthcore.report.settings import Settings
+from growthcore.report.work import Work
 
 
 def _covariate(text: str) -> tuple[str, Transform]:
@@ -44,8 +45,8 @@ def run(arguments: Namespace) -> None:
     choices = IncrementChoices(
         covariates, arguments.linf, arguments.drop_negative, basis, a, b, arguments.validation
     )
-    analysis = IncrementAnalysis(draft.finished(), choices)
-    tell(arguments, draft, chapter(analysis), lambda: _record(analysis))
+    work = Work(draft, Settings(increments=choices))
+    tell(arguments, work, lambda: _record(work.increments))
 
 
 def _record(analysis: IncrementAnalysis) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from growthcore.errors import DataError
+from growthcore.report.project import SUFFIX
 from growthcore.study.api import load
 from growthcore.study.draft import Draft
 from growthcore.study.findings import KINDS
@@ -71,8 +72,7 @@ def add_import_arguments(parser: ArgumentParser) -> None:
     add("--save-import", type=Path, metavar="OUT.json", help="save how the file was read")
 
 
-def imported(arguments: Namespace) -> Draft:
-    recipe = Recipe.from_json(file_content(arguments.saved)) if arguments.saved else Recipe()
+def import_choices(arguments: Namespace) -> dict[str, Any]:
     choices: dict[str, Any] = {}
     for name in (field.name for field in fields(Recipe)):
         if (value := getattr(arguments, name, None)) is not None:
@@ -80,22 +80,33 @@ def imported(arguments: Namespace) -> Draft:
     for column, value in arguments.kept or ():
         only = choices.setdefault("only", {})
         only[column] = (*only.get(column, ()), value)
+    return choices
+
+
+def imported(arguments: Namespace) -> Draft:
+    if arguments.file.lower().endswith(SUFFIX):
+        raise DataError("That is a project. Open it with `growthcore report`, or in the dashboard.")
+    recipe = Recipe.from_json(file_content(arguments.saved)) if arguments.saved else Recipe()
     sheets = (Join(sheet=sheet) for sheet in arguments.join_sheet or ())
-    recipe = replace(recipe, **choices, joins=(*recipe.joins, *sheets))
+    recipe = replace(recipe, **import_choices(arguments), joins=(*recipe.joins, *sheets))
     draft = load(arguments.file, recipe, arguments.join or ())
     if arguments.save_import:
         write(arguments.save_import, draft.recipe.to_json().encode(), ".json", arguments)
     return draft
 
 
-def write(path: Path, content: bytes, suffix: str, arguments: Namespace) -> None:
+def write(
+    path: Path, content: bytes, suffix: str, arguments: Namespace, make_folder: bool = False
+) -> None:
     """Never over a file that is being read."""
-    inputs = [arguments.file, *(arguments.join or ())]
+    inputs = [arguments.file, *(arguments.join or ()), *(getattr(arguments, "newer", None) or ())]
     if not path.suffix.lower().startswith(suffix[:4]) or (
         path.exists() and any(map(path.samefile, inputs))
     ):
         raise DataError(f"That needs a name of its own that ends in {suffix}, not {path}.")
     try:
+        if make_folder:
+            path.parent.mkdir(exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
         raise DataError(f"{path} cannot be written: {error.strerror}.") from None

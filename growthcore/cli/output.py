@@ -4,24 +4,33 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from growthcore.report.blocks import Chapter
+from growthcore.cli.importing import write
+from growthcore.report.document import as_html
 from growthcore.report.printing import as_plain_text
+from growthcore.report.work import Work
 from growthcore.study.describing import describe_import
-from growthcore.study.draft import Draft
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print only JSON")
+    parser.add_argument("--report", type=Path, metavar="OUT.html", help="also write a report")
 
 
-def tell(
-    arguments: Namespace, draft: Draft, chapter: Chapter, record: Callable[[], dict[str, Any]]
-) -> None:
-    reading = "\n".join(describe_import(draft.recipe, draft.finished()))
+def write_report(arguments: Namespace, work: Work) -> None:
+    if arguments.report:
+        write(arguments.report, as_html(work).encode(), ".html", arguments)
+
+
+def tell(arguments: Namespace, work: Work, record: Callable[[], dict[str, Any]]) -> None:
+    """For work with one analysis."""
+    (chapter,) = work.chapters(*work.settings.included)
+    write_report(arguments, work)
+    reading = "\n".join(describe_import(work.draft.recipe, work.study))
     if not arguments.json:
         print(f"{reading}\n\n{as_plain_text(chapter)}")
         return

@@ -1,7 +1,9 @@
 """A farm's performance figures, for each interval and for each pond."""
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ from scipy.special import stdtr
 
 from growthcore.farm.flags import lagging, stalled
 from growthcore.farm.stock import at_samplings, running_total, stock, weights_and_lengths
+from growthcore.study.api import File, study_from
 from growthcore.study.conditions import in_fahrenheit
 from growthcore.study.periods import days_per_unit, logged, periods, spaced
 from growthcore.study.study import Study, ponds_of
@@ -112,3 +115,13 @@ class Figures:
         a = (ponds["y"].mean() - b * ponds["x"].mean()).map(np.exp)
         p = 2 * stdtr((n - 2).to_numpy(), -((b - 3) / se).abs().to_numpy())
         return pd.DataFrame({"a": a, "b": b, "p": p})
+
+
+def pond_figures(
+    path_or_bytes: File | bytes,
+    join: Sequence[File] | File = (),
+    recipe: File | None = None,
+    **choices: Any,
+) -> pd.DataFrame:
+    """A row of figures for each pond of a file. The arguments are those of `read_measurements`."""
+    return Figures(study_from(path_or_bytes, join, recipe, choices)).ponds.drop(columns="sizes")

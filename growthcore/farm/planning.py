@@ -58,7 +58,9 @@ class Farm:
             raise DataError("A forecast needs a pond that was sampled at least twice.")
         self.latest = ponds.last()
         self.crops = Crops(
-            ponds.ngroup().to_numpy(np.intp), table["time"].to_numpy(), table["size"].to_numpy()
+            np.asarray(ponds.ngroup(), dtype=np.intp),
+            table["time"].to_numpy(),
+            table["size"].to_numpy(),
         )
         self._methods, self._outlooks = Methods(self.crops), dict[str, Forecast | None]()
         self.span = float((ponds["time"].max() - ponds["time"].min()).max())
@@ -143,7 +145,8 @@ class Plan:
         if choices.target is not None and not 0 < choices.target < math.inf:
             raise DataError("The target size must be above 0.")
         soon = [o.predict(o.last_time + 0.6 * farm.usual_horizon) for o in self.outlooks.values()]
-        self.target = choices.target or float(f"{np.median(soon):.2g}")
+        step = 10.0 ** (math.floor(math.log10(np.median(soon))) - 1)
+        self.target = choices.target or float(f"{step * math.ceil(np.median(soon) / step):.3g}")
 
     def moment(self, pond: str, time: float) -> pd.Timestamp | float:
         """A pond's time as a date, where there are dates."""

@@ -1,13 +1,20 @@
-"""`gulland_holt`, `direct_k` and `fabens`."""
+"""`gulland_holt`, `direct_k`, `fabens` and `read_increments`."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from growthcore.errors import DataError
 from growthcore.fitting.observations import checked_units
+from growthcore.increments.from_study import increments_of
 from growthcore.increments.regression import Transforms, fabens_fit, regress
 from growthcore.increments.result import IncrementFit
 from growthcore.increments.rows import checked
+from growthcore.increments.scale import Basis, scale_for
+from growthcore.study.api import File, study_from
 from growthcore.study.units import Units
 
 
@@ -81,3 +88,25 @@ def _units(time_unit: str | None, size_unit: str | None) -> Units:
             "These methods need lengths. Take the cube root of weights, with no size_unit."
         )
     return units
+
+
+def read_increments(
+    path_or_bytes: File | bytes,
+    conditions: Sequence[str] = (),
+    join: Sequence[File] | File = (),
+    recipe: File | None = None,
+    *,
+    basis: Basis | None = None,
+    a: float | None = None,
+    b: float | None = None,
+    **choices: Any,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A file's increments (row, series, pond, start, l1, l2, dt), and the conditions over each.
+
+    For weights, `basis` is "measured", "cube_root", or "relation" with a and b of W = a·L^b.
+    The other arguments are those of `read_measurements`.
+    """
+    study = study_from(path_or_bytes, join, recipe, choices)
+    increments, covariates, notes = increments_of(study, scale_for(study, basis, a, b), conditions)
+    warnings.warn(" ".join(notes), stacklevel=2)
+    return increments, covariates

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import pandas as pd
+import plotly.graph_objects as go
 
 from growthcore.fitting.warnings import FitWarning
-
-if TYPE_CHECKING:
-    import plotly.graph_objects as go
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,7 @@ class Words:
 class Plots:
     """Side by side, each under its description. They are drawn only where they are shown."""
 
-    figures: Mapping[str, Callable[[], "go.Figure"]]
+    figures: Mapping[str, Callable[[], go.Figure]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,5 +54,5 @@ def cautions(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ()) -> li
     return [Words(w.message, "aside" if w.code in asides else "caution") for w in warnings]
 
 
-def plot(description: str, draw: Callable[[], "go.Figure"]) -> Plots:
+def plot(description: str, draw: Callable[[], go.Figure]) -> Plots:
     return Plots({description: draw})

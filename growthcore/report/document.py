@@ -1,52 +1,60 @@
-"""Fits as one HTML page that opens with no internet."""
+"""The analyses as one HTML page that opens with no internet."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+import platform
+from datetime import date
+from importlib.metadata import version
 
 import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader
 from plotly.offline import get_plotlyjs
 
-from growthcore.fitting.analysis import Analysis
-from growthcore.fitting.estimate_tables import parameter_table
-from growthcore.fitting.ranking import Ranking
-from growthcore.fitting.summary import findings
-from growthcore.plots.curves import curves
-from growthcore.plots.rates import rates
-from growthcore.plots.residuals import residuals
-from growthcore.report.one_ranking import ranking_as_text, sentences, under_best_error
+from growthcore.models import CURVES
+from growthcore.report.printing import written_out
+from growthcore.report.work import Work
+from growthcore.text import listed
+
+_MOST_ROWS = 250
+_REFERENCES = {
+    "Chen": "Chen, Jackson & Harvey (1992). A comparison of von Bertalanffy and polynomial "
+    "functions in modelling fish growth data. Can. J. Fish. Aquat. Sci. 49: 1228–1235.",
+    "Graaf": "de Graaf & Prein. Fitting growth with the von Bertalanffy growth function: a "
+    "comparison of three approaches of multivariate analysis of fish growth in aquaculture "
+    "experiments.",
+    "Ratkowsky": "Hernandez-Llamas & Ratkowsky (2004). Growth of fishes, crustaceans and molluscs: "
+    "estimation of the von Bertalanffy, Logistic, Gompertz and Richards curves and a new growth "
+    "model. Mar. Ecol. Prog. Ser. 282: 237–244.",
+    "Porch": "Porch, Wilson & Nieland (2002). A new growth model for red drum (Sciaenops "
+    "ocellatus) that accommodates seasonal and ontogenic changes in growth rates.",
+}
 
 
-def as_html(
-    analysis: Analysis, rankings: Mapping[str | None, Ranking], reading: Sequence[str], version: str
-) -> str:
-    """`reading` says how the file was read."""
+def as_html(work: Work) -> str:
+    methods = list(dict.fromkeys(section.method for section in work.sections if section.method))
+    fitted = work.settings.fitting(work.study).models if "fit" in work.done else ()
+    cited = " ".join([*methods, *(CURVES[model].source for model in fitted)])
+    packages = [
+        "growthcore",
+        "numpy",
+        "scipy",
+        "pandas",
+        *["statsmodels"] * ("increments" in work.done),
+    ]
     templates = Environment(loader=PackageLoader("growthcore.report", "."), autoescape=True)
     return templates.get_template("document.html").render(
-        study=analysis.study,
-        reading=reading,
-        sections=[_section(analysis, group, ranking) for group, ranking in rankings.items()],
+        work=work,
+        today=date.today(),
+        methods=methods,
+        references=[text for author, text in _REFERENCES.items() if author in cited],
+        versions=listed(
+            [*(f"{n} {version(n)}" for n in packages), f"Python {platform.python_version()}"]
+        ),
         plotly=get_plotlyjs(),
-        version=version,
+        drawn=_drawn,
+        written_out=written_out,
+        most_rows=_MOST_ROWS,
     )
 
 
-def _section(analysis: Analysis, group: str | None, ranking: Ranking) -> dict[str, Any]:
-    study, rows, shown = analysis.study, analysis.rows(group), under_best_error(ranking)
-    return {
-        "group": group,
-        "sentences": sentences(study, rows, ranking),
-        "best": shown.best,
-        "findings": findings(shown.best),
-        "ranking": ranking_as_text(shown, study.units),
-        "parameters": parameter_table(shown.best),
-        "curves": _embedded(curves(study, rows, shown.fits, analysis.excluded(group))),
-        "rates": _embedded(rates(study, shown.fits)),
-        "residuals": _embedded(residuals(study, rows, shown.best, "time")),
-    }
-
-
-def _embedded(figure: go.Figure) -> str:
-    figure.update_layout(template="simple_white")
-    config = {"displaylogo": False}
-    return str(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
+def _drawn(figure: go.Figure) -> str:
+    """As JSON, in which Plotly escapes everything that could end a script."""
+    return str(figure.update_layout(template="none", font_size=12).to_json())

@@ -40,7 +40,7 @@ def chapter(analysis: IncrementAnalysis) -> Chapter:
     named = listed(term.name for term in fit._terms) if fit._terms else ""
     method = (
         f"Growth rate was regressed on mean length by the {fit.method} Gulland-Holt method "
-        f"(de Graaf & Prein 2005){f', with {named}' if named else ''}. "
+        f"(de Graaf & Prein){f', with {named}' if named else ''}. "
         f"{' '.join(analysis.notes)} {_errors(analysis)}"
     )
     return Chapter(

@@ -32,7 +32,8 @@ def written_out(table: pd.DataFrame) -> pd.DataFrame:
             return f"{value:%Y-%m-%d}"
         return "–" if value is None or value is pd.NaT or value != value else str(value)
 
-    text = pd.DataFrame({n: [cell(value, str(n)) for value in table[n]] for n in table.columns})
+    cells = ([cell(value, str(name)) for value in values] for name, values in table.items())
+    text = pd.DataFrame(dict(enumerate(cells))).set_axis(table.columns, axis="columns")
     return text.loc[:, (text != "").any()]
 
 

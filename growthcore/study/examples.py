@@ -21,6 +21,11 @@ class Example:
         installed = _PACKAGE / "_app" / "data"
         return (installed if installed.is_dir() else _PACKAGE.parent / "data") / self.file
 
+    @property
+    def key(self) -> str:
+        """Its name in a link."""
+        return self.file.removeprefix("simulated_").removesuffix(".csv")
+
     def source(self) -> Source:
         return Source(f"{self.title} (simulated)", self.path.read_bytes(), simulated=True)
 

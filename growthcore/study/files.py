@@ -1,9 +1,10 @@
 """The files of one import, each read only once."""
 
 import os
+import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Self
 
 from growthcore.errors import DataError
@@ -28,6 +29,12 @@ class Source:
     def at(cls, path_or_bytes: str | os.PathLike[str] | bytes) -> Self:
         name = Path(path_or_bytes).name if isinstance(path_or_bytes, str | os.PathLike) else "data"
         return cls(name, file_content(path_or_bytes))
+
+    @property
+    def file_name(self) -> str:
+        """A name to save it under. Pasted cells and examples have none of their own."""
+        name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", self.name)
+        return name if PurePath(name).suffix[1:].isalnum() or self.sheets else f"{name}.csv"
 
     @cached_property
     def sheets(self) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """The row of controls that says what to fit. It is the same on every page that shows fits."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,17 +9,15 @@ from streamlit.delta_generator import DeltaGenerator
 from growthcore.fitting.analysis import Analysis, Choices
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
-from growthcore.models import CURVES, PURPOSES, default_models, models_for
-from growthcore.solver.sample import Error
+from growthcore.models import CURVES, PURPOSES, models_for
+from growthcore.report.fit import FitChoices
 from growthcore.study.units import Units
-from ui.fits import scoped
+from ui.bound import bound_to
 from ui.literal import literal
+from ui.session import choices_for
 
-_ERRORS: dict[Error | Literal["both"], str] = {
-    "both": "Error: automatic",
-    "additive": "Error: additive",
-    "multiplicative": "Error: multiplicative",
-}
+_WIDGETS = bound_to("fit")
+_ERRORS = {"both": "automatic", "additive": "additive", "multiplicative": "multiplicative"}
 
 
 @dataclass(frozen=True)
@@ -32,119 +30,95 @@ class Selection:
 
 
 def choose(analysis: Analysis) -> Selection:
+    chosen = choices_for("fit", FitChoices())
+    choices = chosen.to_fit(analysis.study)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        models = _models(analysis)
-        error = _error()
-        fixed = _fixed(models, analysis.study.units)
-        spare = st.container(width=250)
-        group = _group(analysis)
-    return Selection(Choices(models, error, fixed), group, spare)
+        models = _models(analysis, choices.models)
+        _error(chosen)
+        _fixed(models, chosen, analysis.study.units)
+        spare = st.container(width=230)
+        _group(analysis, chosen)
+    return Selection(replace(choices, models=models), chosen.in_view(analysis), spare)
 
 
 def choose_fit(ranking: Ranking) -> Fit:
     """The best fit, until the user picks another."""
-    fits = {fit.model: fit for fit in ranking.fits}
-    model = st.selectbox(
-        "Curve in detail",
-        ["", *(model for model in CURVES if model in fits)],
-        format_func=lambda model: fits[model].name if model else "In detail: the best curve",
-        label_visibility="collapsed",
-        key=scoped("focus"),
-        persist_state="session",
-    )
-    return fits.get(model, ranking.best)
+    chosen, fitted = choices_for("fit", FitChoices()), {fit.model for fit in ranking.fits}
+    options = {"": "In detail: the best curve"}
+    options |= {model: curve.name for model, curve in CURVES.items() if model in fitted}
+    focus = chosen.focus if chosen.focus in options else ""
+    _WIDGETS.select("Curve in detail", "focus", options, focus, label_visibility="collapsed")
+    return chosen.in_detail(ranking)
 
 
-def _models(analysis: Analysis) -> tuple[str, ...]:
-    kind = analysis.study.units.kind
-    defaults = default_models(kind)
-    keys = {model: scoped(f"model-{kind}-{model}") for model in CURVES}
+def _models(analysis: Analysis, ticked: tuple[str, ...]) -> tuple[str, ...]:
     objections = {model: analysis.objection(model) for model in CURVES}
-    chosen = [
-        m for m in CURVES if st.session_state.get(keys[m], m in defaults) and not objections[m]
-    ]
-    with st.popover(f"Models ({len(chosen)})", key="models"):
+    usable = tuple(model for model in ticked if not objections[model])
+    with st.popover(f"Models ({len(usable)})", key="models"):
         tabs = st.tabs([family.title for family in PURPOSES.values()], width=620)
         for tab, (purpose, family) in zip(tabs, PURPOSES.items(), strict=True):
             tab.caption(family.when)
             for model in models_for(purpose):
+
+                def toggled(is_on: bool, model: str = model) -> dict[str, Any]:
+                    now = choices_for("fit", FitChoices()).to_fit(analysis.study).models
+                    return {
+                        "models": tuple(m for m in CURVES if (is_on if m == model else m in now))
+                    }
+
                 curve, objection = CURVES[model], objections[model]
                 line = f"Left out: it {objection}." if objection else curve.suits
-                tab.checkbox(
-                    f"**{curve.name}.** {line}",
-                    model in defaults,
-                    disabled=bool(objection),
-                    key=keys[model],
-                    persist_state="session",
-                )
-    return tuple(chosen)
+                binding = _WIDGETS.to(f"model_{model}", model in usable, toggled)
+                tab.checkbox(f"**{curve.name}.** {line}", disabled=bool(objection), **binding)
+    return usable
 
 
-def _error() -> Error | Literal["both"]:
-    key = scoped("error")
-    with st.popover(_ERRORS[st.session_state.get(key, "both")], key="errors"):
-        return st.radio(
+def _error(chosen: FitChoices) -> None:
+    with st.popover(f"Error: {_ERRORS[chosen.error]}", key="errors"):
+        st.radio(
             "How do the sizes scatter about the curve?",
             list(_ERRORS),
-            format_func=lambda error: _ERRORS[error].removeprefix("Error: ").capitalize(),
+            format_func=lambda error: _ERRORS[error].capitalize(),
             captions=[
                 "Fit both, and keep the better.",
                 "The same scatter at every size.",
                 "Scatter that grows with size.",
             ],
-            key=key,
-            persist_state="session",
+            **_WIDGETS.to("error", chosen.error),
         )
 
 
-def _fixed(models: tuple[str, ...], units: Units) -> dict[str, dict[str, float]]:
-    def key(model: str, name: str) -> str:
-        return scoped(f"fixed-{units.size}-{units.time}-{model}-{name}")
-
-    entered = {
-        model: {p.name: st.session_state.get(key(model, p.name)) for p in CURVES[model].parameters}
-        for model in models
-    }
-    fixed = {m: {n: v for n, v in values.items() if v is not None} for m, values in entered.items()}
-    total = sum(len(values) for values in fixed.values())
-    title = f"Fixed ({total})" if total else "Fix a parameter"
-    with st.popover(title, disabled=not models, key="fixing"):
+def _fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> None:
+    fixed = {model: chosen.fixed[model] for model in models if chosen.fixed.get(model)}
+    total = sum(map(len, fixed.values()))
+    with st.popover(
+        f"Fixed ({total})" if total else "Fix a parameter", disabled=not models, key="fixing"
+    ):
         model = st.selectbox(
-            "Model",
-            models,
-            format_func=lambda model: CURVES[model].name,
-            key=scoped("fixed-model"),
-            persist_state="session",
+            "Model", models, format_func=lambda model: CURVES[model].name, key="fixing-model"
         )
+        held = chosen.fixed.get(model or "", {})
         for p in CURVES[model].parameters if model else ():
-            st.number_input(
-                p.title(units),
-                value=None,
-                format="%g",
-                placeholder="Estimated from the data",
-                help=p.explain(units),
-                key=key(model, p.name),
-                persist_state="session",
+
+            def holding(value: float | None, name: str = p.name) -> dict[str, Any]:
+                values = {n: v for n, v in {**held, name: value}.items() if v is not None}
+                return {"fixed": {**chosen.fixed, model: values}}
+
+            looks = {"placeholder": "Estimated from the data", "help": p.explain(units)}
+            _WIDGETS.number(
+                p.title(units), f"fixed_{model}_{p.name}", held.get(p.name), holding, **looks
             )
-        for other in (m for m in models if fixed[m]):
-            labels = [p.label(units) for p in CURVES[other].parameters if p.name in fixed[other]]
+        for other, values in fixed.items():
+            labels = [p.label(units) for p in CURVES[other].parameters if p.name in values]
             st.caption(f"Fixed in {CURVES[other].name}: {', '.join(labels)}")
-    return fixed
 
 
-def _group(analysis: Analysis) -> str | None:
+def _group(analysis: Analysis, chosen: FitChoices) -> None:
     if len(analysis.groups) < 2:
-        return None
+        return
     name = analysis.study.group_name or "group"
-    label = f"Fit each {literal(name)}"
-    if not st.toggle(label, key=scoped("separately"), persist_state="session"):
-        return None
-    return st.selectbox(
-        "Group in view",
-        list(analysis.groups),
-        format_func=lambda group: f"{name}: {group}",
-        label_visibility="collapsed",
-        width=170,
-        key=scoped("group"),
-        persist_state="session",
-    )
+    st.toggle(f"Fit each {literal(name)}", **_WIDGETS.to("separately", chosen.separately))
+    if chosen.separately:
+        groups = {group: f"{name}: {group}" for group in analysis.groups}
+        looks: dict[str, Any] = {"label_visibility": "collapsed", "width": 190}
+        _WIDGETS.select("Group in view", "group", groups, chosen.in_view(analysis), **looks)

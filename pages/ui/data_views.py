@@ -14,6 +14,7 @@ from growthcore.tables.table import Table, row_numbers
 from growthcore.text import count
 from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
+from ui.display import plot_config
 from ui.filters import show_filters
 from ui.joins import show_joins
 from ui.literal import literal
@@ -37,7 +38,7 @@ def show_plot(study: Study) -> None:
             width=300,
         )
     figure = observations(study, highlight, height=350 if crowded else 390)
-    place.plotly_chart(figure, config={"displaylogo": False}, key="data_plot")
+    place.plotly_chart(figure, config=plot_config("The measurements"), key="data_plot")
 
 
 def show_notes(study: Study, recipe: Recipe) -> None:

@@ -58,8 +58,14 @@ def show_table(table: pd.DataFrame, alt: str, notes: Mapping[str, str] | None = 
     )
 
 
+def plot_config(name: str) -> dict[str, Any]:
+    image = {"format": st.session_state.get("image_format", "PNG").lower(), "filename": name}
+    image |= {"scale": 2} if image["format"] == "png" else {}
+    return {"displaylogo": False, "showSendToCloud": False, "toImageButtonOptions": image}
+
+
 def show_figure(figure: go.Figure, alt: str) -> None:
-    st.plotly_chart(figure, config={"displaylogo": False}, alt=alt)
+    st.plotly_chart(figure, config=plot_config(alt), alt=alt)
 
 
 def show_figures(figures: Mapping[str, go.Figure]) -> None:

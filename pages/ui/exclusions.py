@@ -7,6 +7,7 @@ import streamlit as st
 from growthcore.plots.selection import picked
 from growthcore.study.study import Study
 from growthcore.text import count
+from ui.display import plot_config
 from ui.fits import scoped
 from ui.session import choose
 
@@ -30,7 +31,7 @@ def show_pickable(study: Study, plots: dict[str, tuple[go.Figure, pd.DataFrame]]
     for column, (alt, (figure, points)) in zip(st.columns(len(plots)), plots.items(), strict=True):
         event = column.plotly_chart(
             figure.update_layout(dragmode=_TOOLS[tool]),
-            config={"displaylogo": False},
+            config=plot_config(alt),
             alt=alt,
             on_select="rerun",
             key=scoped(f"pick-{alt}-{tool}-{hash(frozenset(excluded))}"),

@@ -5,8 +5,7 @@ import streamlit as st
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 from growthcore.study.template import blank_template
-from ui.literal import literal
-from ui.session import example_button, open_sources, take_refusal
+from ui.session import example_button, open_sources
 
 _OPENED = "times_opened"
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -17,7 +16,7 @@ def show_ways_in(with_examples: bool) -> None:
     turn = st.session_state.setdefault(_OPENED, 0)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.file_uploader(
-            "Upload a spreadsheet",
+            "Upload a spreadsheet or a saved project",
             accept_multiple_files=True,
             key=f"upload_{turn}",
             label_visibility="collapsed",
@@ -39,8 +38,6 @@ def show_ways_in(with_examples: bool) -> None:
             icon=":material/download:",
             on_click="ignore",
         )
-    if refusal := take_refusal():
-        st.error(literal(refusal), icon=":material/error:")
 
 
 def show_expected_layout() -> None:

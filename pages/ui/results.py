@@ -11,6 +11,7 @@ from growthcore.fitting.ranking import Ranking
 from growthcore.fitting.summary import remarks, statistics_line, time_to_sentence
 from growthcore.plots.curves import averaged, curves, size_band
 from growthcore.plots.rates import rates
+from growthcore.report.fit import FitChoices
 from growthcore.report.one_ranking import (
     equation,
     independence_caution,
@@ -18,9 +19,10 @@ from growthcore.report.one_ranking import (
     ranking_table,
 )
 from growthcore.study.study import Study
+from ui.bound import bound_to
 from ui.display import show_figure, show_table, show_words
-from ui.fits import scoped
 from ui.literal import literal
+from ui.session import choices_for
 
 _LAYERS = ("Other curves", "Confidence band", "Prediction band", "Weighted average")
 
@@ -94,14 +96,8 @@ def show_parameters(study: Study, rows: pd.DataFrame, fit: Fit, resampled: Boots
 def _show_time_to(study: Study, fit: Fit, resampled: Bootstrap) -> None:
     unit = f" ({study.units.size})" if study.units.size else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        size = st.number_input(
-            f"When does it reach this {study.units.noun}{unit}?",
-            value=None,
-            min_value=0.0,
-            format="%g",
-            width=240,
-            key=scoped("target"),
-            persist_state="session",
-        )
+        size = choices_for("fit", FitChoices()).target
+        label = f"When does it reach this {study.units.noun}{unit}?"
+        bound_to("fit").number(label, "target", size, min_value=0.0, width=240)
         if size is not None:
             st.markdown(literal(time_to_sentence(fit, resampled, size)))

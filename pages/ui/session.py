@@ -7,15 +7,22 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from growthcore.errors import DataError
+from growthcore.report.project import is_project, open_project
 from growthcore.report.settings import Settings
 from growthcore.study.draft import Draft, open_files
 from growthcore.study.examples import EXAMPLES, Example
 from growthcore.study.files import Source
+from growthcore.study.renewing import renewed
 from growthcore.study.study import Study
+from growthcore.tables.grid import quoted
+from growthcore.text import listed
+from ui.literal import literal
 
 _DRAFT = "draft"
 _REFUSAL = "refusal"
 _SETTINGS = "settings"
+_NEWS = "news"
+_MEANINGS = ("time", "size", "time_unit", "size_unit", "size_kind", "size_is")
 
 T = TypeVar("T")
 
@@ -26,11 +33,42 @@ def current_draft() -> Draft | None:
 
 
 def open_sources(*sources: Source) -> None:
-    """Loads files. If one cannot be used, what was loaded stays, and `take_refusal` says why."""
+    """Loads files. If one cannot be used, what was loaded stays, and `show_outcome` says why."""
+    if project := next(filter(is_project, sources), None):
+        try:
+            st.session_state[_DRAFT], st.session_state[_SETTINGS] = open_project(project.content)
+        except DataError as error:
+            st.session_state[_REFUSAL] = f"{quoted(project.name)} was not opened. {error}"
+            return
+        # Data that comes with a project is a newer copy of its own.
+        renew(*(source for source in sources if source is not project))
+        return
     draft, refusals = open_files(sources, current_draft())
     if draft and draft.source in sources:
         st.session_state[_SETTINGS] = Settings()
     st.session_state[_DRAFT], st.session_state[_REFUSAL] = draft, " ".join(refusals)
+
+
+def renew(*sources: Source) -> None:
+    """Swaps in newer copies of the loaded files."""
+    for source in sources:
+        try:
+            st.session_state[_DRAFT], st.session_state[_NEWS] = renewed(require_draft(), source)
+        except DataError as error:
+            st.session_state[_REFUSAL] = f"{quoted(source.name)} was not swapped in. {error}"
+
+
+def open_linked_example() -> None:
+    """As in /forecast?example=shrimp_ponds. It opens once, so that it undoes no later choice."""
+    name = st.query_params.get("example")
+    if name is None or st.session_state.get("linked") == name:
+        return
+    st.session_state["linked"] = name
+    if example := next((example for example in EXAMPLES if example.key == name), None):
+        open_sources(example.source())
+    else:
+        known = listed((example.key for example in EXAMPLES), "or")
+        st.session_state[_REFUSAL] = f"There is no example {quoted(name)}. Link to {known}."
 
 
 def change(how: Callable[[Draft], Draft]) -> None:
@@ -41,15 +79,20 @@ def change(how: Callable[[Draft], Draft]) -> None:
         st.session_state[_REFUSAL] = str(error)
 
 
-def take_refusal() -> str | None:
-    refusal: str | None = st.session_state.pop(_REFUSAL, None)
-    return refusal
+def show_outcome() -> None:
+    """What came of the last attempt to open something."""
+    if news := st.session_state.pop(_NEWS, None):
+        st.success(literal(news), icon=":material/check:")
+    if refusal := st.session_state.pop(_REFUSAL, None):
+        st.error(literal(refusal), icon=":material/error:")
 
 
 def choose(**choices: Any) -> None:
     """Changes how the loaded file is read."""
-    if draft := current_draft():
-        st.session_state[_DRAFT] = draft.choosing(**choices)
+    if before := current_draft():
+        after = st.session_state[_DRAFT] = before.choosing(**choices)
+        if any(getattr(before.recipe, n) != getattr(after.recipe, n) for n in _MEANINGS):
+            st.session_state[_SETTINGS] = current_settings().without_quantities()
 
 
 def current_settings() -> Settings:
@@ -60,17 +103,17 @@ def current_settings() -> Settings:
 def choices_for(analysis: str, defaults: T) -> T:
     """One of the settings. Asking for it marks the analysis as one that the user ran."""
     choices: T = getattr(current_settings(), analysis) or defaults
-    _keep(analysis, choices)
+    keep(analysis, choices)
     return choices
 
 
 def settle(analysis: str, **choices: Any) -> None:
     """Changes the choices of one analysis."""
     if before := getattr(current_settings(), analysis):
-        _keep(analysis, replace(before, **choices))
+        keep(analysis, replace(before, **choices))
 
 
-def _keep(analysis: str, choices: Any) -> None:
+def keep(analysis: str, choices: Any) -> None:
     st.session_state[_SETTINGS] = replace(current_settings(), **{analysis: choices})
 
 
@@ -127,7 +170,7 @@ def example_button(example: Example, then: Callable[[], None] | None = None) -> 
 
     st.button(
         example.title,
-        key=f"example_{example.path.stem.removeprefix('simulated_')}",
+        key=f"example_{example.key}",
         width="stretch",
         on_click=open_example,
     )

@@ -12,6 +12,18 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import LOOPBACK, PATIENCE, ROOT, is_healthy
 
+PAGES = {
+    "": "156 weights",
+    "data": "156 weights",
+    "diagnostics": "Plausibility",
+    "compare": "The treatments differ",
+    "gulland-holt": "By the standard method",
+    "ponds": "typically gained",
+    "forecast": "should reach",
+    "report": "describes these data best",
+    "guide": "near the fit to your data",
+}
+
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
@@ -39,7 +51,7 @@ def test_fit_and_its_report(installed, page):
     assert json.loads(printed)["fits"][0]["error"] == "multiplicative"
 
     page.set_content((folder / "report.html").read_text(encoding="utf-8"))
-    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
     expect(page.get_by_text("describes these data best")).to_be_visible()
 
 
@@ -58,6 +70,9 @@ def test_app(installed, page):
         page.goto(f"http://{LOOPBACK}:{port}/fit")
         page.get_by_role("button", name="Shrimp ponds").click()
         expect(page.get_by_text("describes these data best")).to_be_visible()
+        for route, said in PAGES.items():
+            page.goto(f"http://{LOOPBACK}:{port}/{route}?example=shrimp_ponds")
+            expect(page.get_by_test_id("stMain").get_by_text(said).first).to_be_visible()
     finally:
         process.kill()
         process.wait()

@@ -28,7 +28,7 @@ def sound(app):
 
 
 def widget(widgets, key):
-    return next(w for w in widgets if w.key and w.key.startswith(key))
+    return next(w for w in widgets if w.key and (w.key == f"fit_{key}" or w.key.startswith(key)))
 
 
 def words(app):

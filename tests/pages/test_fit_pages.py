@@ -42,9 +42,9 @@ def test_the_default_models_suit_the_kind_of_size():
 
 def test_choices_change_the_fit_and_survive_a_page_switch():
     app = opened(RED_DRUM)
-    widget(app.radio, "error").set_value("additive")
-    widget(app.checkbox, "model-length-richards").check()
-    widget(app.number_input, "fixed-in-year-von_bertalanffy-t0").set_value(0.0)
+    widget(app.radio, "error").set_value("additive").run()
+    widget(app.checkbox, "model_richards").check().run()
+    widget(app.number_input, "fixed_von_bertalanffy_t0").set_value(0.0).run()
     widget(app.selectbox, "focus").set_value("von_bertalanffy").run()
     for _ in range(2):
         assert "Richards" in list(sound(app).dataframe[0].value["Model"])
@@ -64,7 +64,7 @@ def test_nothing_is_refitted_when_only_the_view_changes(monkeypatch):
     assert "This curve reaches 100 mm at day" in words(app)
     widget(app.radio, "error").set_value("additive").run()
     app.switch_page("diagnostics.py").run()
-    widget(app.checkbox, "model-length-richards").check().run()
+    widget(app.checkbox, "model_richards").check().run()
     assert set(fitted) == {"richards"}
 
 
@@ -83,7 +83,7 @@ def test_a_group_too_small_to_fit_is_named_and_the_rest_go_on():
     widget(app.toggle, "separately").set_value(True).run()
     assert list(app.dataframe[0].value["Group"]) == ["A", "B"]
     assert list(app.dataframe[1].value["Group"]) == ["C"]
-    widget(app.selectbox, "group-typed").set_value("C").run()
+    widget(app.selectbox, "group").set_value("C").run()
     assert "two times or more" in words(sound(app))
 
 
@@ -118,12 +118,12 @@ def test_awkward_data_is_fitted_with_every_model_ticked(sizes, page):
 
 def test_impossible_choices_get_a_message_and_can_be_undone():
     app = opened(SEABASS)
-    widget(app.number_input, "fixed-mm-day-von_bertalanffy-K").set_value(-1.0).run()
+    widget(app.number_input, "fixed_von_bertalanffy_K").set_value(-1.0).run()
     assert "K cannot be fixed at -1" in words(sound(app))
     for box in (box for box in app.checkbox if box.value):
         box.uncheck()
     assert "No model is chosen" in words(sound(app.run()))
-    widget(app.checkbox, "model-length-linear").check().run()
+    widget(app.checkbox, "model_linear").check().run()
     assert not app.error
 
 
@@ -152,7 +152,7 @@ def test_ponds_are_resampled_whole():
 
 
 def test_a_curve_that_the_times_cannot_support_is_left_out_with_the_reason():
-    box = widget(opened(SHRIMP).checkbox, "model-weight-seasonal_damped")
+    box = widget(opened(SHRIMP).checkbox, "model_seasonal_damped")
     assert box.disabled
     assert "more than half a year" in box.label
 

@@ -1,0 +1,140 @@
+"""A Python script that repeats the analyses through the public API.
+
+Users' text reaches it only through repr().
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from growthcore.comparison.groups import GroupComparison
+from growthcore.fitting.analysis import repeated_subjects
+from growthcore.fitting.bootstrap import FEWEST_CLUSTERS
+from growthcore.report.fit import FitChoices
+from growthcore.report.settings import TITLES, Name
+from growthcore.report.work import Work
+from growthcore.study.recipe import Recipe
+
+
+def as_script(work: Work) -> str:
+    defaults, units = Recipe().plain(), work.study.units
+    recipe = {name: v for name, v in work.draft.recipe.plain().items() if v != defaults[name]}
+    lines = [
+        "# Repeats a growthcore analysis. Run it in the folder that holds the data.",
+        "import growthcore as gc",
+        "",
+        f"FILE = {work.draft.source.file_name!r}",
+        *_wrapped("IMPORT = dict", recipe),
+        f"UNITS = dict(time_unit={units.time!r}, size_unit={units.size!r})",
+        "",
+        "rows = gc.read_measurements(FILE, **IMPORT)",
+    ]
+    writers: dict[Name, Callable[[Work], Iterator[str]]] = {
+        "fit": _fit,
+        "compare": _compare,
+        "increments": _increments,
+        "ponds": _ponds,
+        "forecast": _forecast,
+    }
+    for name in work.done:
+        lines += ["", f"# {TITLES[name]}", *writers[name](work)]
+    return "\n".join([*lines, ""])
+
+
+def _wrapped(call: str, arguments: dict[str, Any]) -> list[str]:
+    """Several arguments to a line, and a long list over several."""
+    lines = [f"{call}(", "   "]
+    for name, value in arguments.items():
+        pieces = [f"{name}={value!r},"]
+        if isinstance(value, list) and len(pieces[0]) > 90:
+            pieces = [f"{name}=[", *(f"{item!r}," for item in value), "],"]
+        for piece in pieces:
+            lines += ["   "] * (len(lines[-1]) + len(piece) > 98 and len(lines[-1]) > 3)
+            lines[-1] += f" {piece}"
+    return [*lines, ")"]
+
+
+def _weights(work: Work, rows: str) -> str:
+    return f", weights={rows}['count']" * ("count" in work.study.measurements)
+
+
+def _fit(work: Work) -> Iterator[str]:
+    chosen, analysis = work.settings.fit or FitChoices(), work.analysis
+    choices, group = chosen.to_fit(work.study), chosen.in_view(analysis)
+    given = f"time=part['time'], size=part['size']{_weights(work, 'part')}"
+    given += ", sd=part['sd']" * work.study.individuals
+    if group is None:
+        yield "part = rows"
+    else:
+        rankings = analysis.rank_each(choices)[0]
+        group = group if group in rankings else next(iter(rankings))
+        yield "# Change the group for the others."
+        yield f"part = rows[rows['group'] == {group!r}]"
+    ranking = analysis.ranking(group, choices)
+    fit = chosen.in_detail(ranking)
+    yield f"data = dict({given}, **UNITS)"
+    fitted = {each.model: each for each in ranking.fits if each.error == fit.error}
+    if free := [model for model in choices.models if model in fitted and not fitted[model].fixed]:
+        yield f"models = {free!r}"
+        yield f"ranking = gc.fit_all(models=models, error={fit.error!r}, **data)"
+        yield "print(ranking)"
+    for each in [*(f for f in fitted.values() if f.fixed and f is not fit), fit]:
+        fixed = f", fixed={each.fixed!r}" * bool(each.fixed)
+        yield f"fit = gc.fit(model={each.model!r}, error={each.error!r}{fixed}, **data)"
+        yield "print(fit)"
+    is_clustered = repeated_subjects(analysis.rows(group)) >= FEWEST_CLUSTERS
+    yield "resampled = fit.bootstrap(999, seed=0" + ", cluster=part['subject']" * is_clustered + ")"
+    yield "print(resampled)"
+
+
+def _compare(work: Work) -> Iterator[str]:
+    trial, test, weights = work.trial, work.trial.test, _weights(work, "rows")
+    given = f"rows['time'], rows['size'], rows[{trial.by!r}]"
+    if isinstance(test, GroupComparison):
+        yield "comparison = gc.compare_groups("
+        yield f"    {given}, {test.pooled.model!r}, {test.pooled.error!r}{weights}, **UNITS"
+    else:
+        yield "comparison = gc.compare_treatments("
+        yield f"    {given}, rows[{trial.replicate!r}]{weights},"
+        yield f"    reference={test.reference!r}, target={trial.choices.target!r}, **UNITS,"
+    yield from (")", "print(comparison)")
+
+
+def _increments(work: Work) -> Iterator[str]:
+    analysis, choices = work.increments, work.increments.choices
+    basis = "".join(
+        f", {n}={getattr(choices, n)!r}" for n in ("basis", "a", "b") if getattr(choices, n)
+    )
+    yield f"conditions = {list(analysis.transforms)!r}"
+    yield f"steps, covariates = gc.read_increments(FILE, conditions{basis}, **IMPORT)"
+    cluster = "None" if analysis.cluster is None else f"steps[{analysis.cluster.name!r}]"
+    transforms = {name: t for name, t in analysis.transforms.items() if t != "none"}
+    yield (
+        "# K is per unit of time here"
+        + ", and Linf is a cube root" * analysis.scale.is_cube_root
+        + "."
+    )
+    yield "line = gc.gulland_holt("
+    yield f"    steps['l1'], steps['l2'], steps['dt'], covariates, linf={analysis.linf!r},"
+    yield f"    cluster={cluster}, transforms={transforms!r},"
+    yield f"    drop_negative={choices.drop_negative},"
+    yield from (")", "print(line)")
+
+
+def _ponds(work: Work) -> Iterator[str]:
+    yield from ("figures = gc.pond_figures(FILE, **IMPORT)", "print(figures.to_string())")
+
+
+def _forecast(work: Work) -> Iterator[str]:
+    rows, plan = work.study.measurements, work.plan
+    yield f"target, growing = {plan.target!r}, {list(plan.outlooks)!r}"
+    pond = next((f"rows[{role!r}]" for role in ("pond", "group") if role in rows), "'All'")
+    yield f"samples = rows.assign(pond={pond}, n=rows.get('count', 1))"
+    yield "samples['total'] = samples['size'] * samples['n']"
+    yield "sums = samples.groupby(['pond', 'time'])[['total', 'n']].sum().reset_index()"
+    yield "crops = {pond: (s['time'], s['total'] / s['n']) for pond, s in sums.groupby('pond')}"
+    yield "outlooks = {"
+    yield "    pond: gc.forecast(*crops[pond], [crops[other] for other in crops if other != pond])"
+    yield "    for pond in growing"
+    yield "}"
+    yield "for pond, outlook in outlooks.items():"
+    yield "    print(pond, outlook.time_to(target), outlook.time_interval(target))"
