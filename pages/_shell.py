@@ -12,8 +12,13 @@ from ui.sidebar import show_loaded
 st.set_page_config(
     page_title="growthcore", page_icon="🐟", layout="wide", initial_sidebar_state=230
 )
-# The default margins would push each page's picture off a small laptop's first screen.
-st.html("<style>.stMainBlockContainer {padding: 2.6rem 2.5rem 4rem}</style>")
+# The default margins would push each page's picture off a small laptop's first screen, and on a
+# tablet the default columns are too narrow to read.
+st.html(
+    "<style>.stMainBlockContainer {padding: 2.6rem 2.5rem 4rem}"
+    "@media (max-width: 1100px) {.stMainBlockContainer {padding: 2.6rem 1.2rem 4rem}"
+    ".stColumn {min-width: 290px} .stColumn .stColumn {min-width: 0}}</style>"
+)
 
 data = st.Page("data.py", title="Data", icon=":material/table:", url_path="start", default=True)
 analyses = [

@@ -52,7 +52,9 @@ def fit_ponds(
     unit = np.unique(each.ngroup().to_numpy()[kept], return_inverse=True)[1]
     used = replace(data.part(rows.index[kept].to_numpy(), data.frame), common_frame=None)
     means, weights = _means(used, unit)
-    models = ("hernandez_ratkowsky", "ratkowsky") if is_curved else ("linear",)
+    # Both curves pass through any three means, and the plainer then invents no S shape.
+    models = ["ratkowsky", "hernandez_ratkowsky"][: 1 + (spans[usable]["nunique"].median() > 3)]
+    models = models if is_curved else ["linear"]
     fitted = {model: _fit_all(used, model, means, weights) for model in models}
     model = min(fitted, key=lambda model: fitted[model][1])
     curves, period = fitted[model][0], (spans[usable]["min"].max(), spans[usable]["max"].min())

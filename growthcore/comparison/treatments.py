@@ -56,6 +56,7 @@ class TreatmentComparison:
     _target: float | None
     _left_out: tuple[FitWarning, ...]
     _replicate: str = "pond"
+    _factor: str = "Treatment"
 
     def __repr__(self) -> str:
         table = self.table.to_string(float_format="{:.4g}".format)
@@ -183,14 +184,18 @@ class TreatmentComparison:
 
     def _sentences(self) -> list[str]:
         units, said = self._units, []
+        finals = self._by_treatment["end"].mean()
         larger, smaller = _LARGER.get(units.kind or "", ("larger", "smaller"))
         for name, effect in self.effects.iterrows():
             sign = 1 if effect["percent"] >= 0 else -1
             ends = interval(*sorted(sign * effect[["lower", "upper"]]), digits=2)
+            one, other = self._called(str(name)), self._called(self.reference)
             sentence = (
-                f"{name}: {number(abs(effect['percent']), 2)}% {larger if sign > 0 else smaller} "
-                f"than {self.reference} at {when(self.period[1], units)}"
+                f"{one}: {number(abs(effect['percent']), 2)}% {larger if sign > 0 else smaller} "
+                f"than {other} at {when(self.period[1], units)}"
             )
+            if abs(100 * (finals[name] / finals[self.reference] - 1) - effect["percent"]) > 1:
+                sentence += " had they started alike"
             sentence += f", 95% interval {ends}%" if ends else ""
             if math.isfinite(effect["sooner"]) and effect["lower"] * effect["upper"] > 0:
                 lead = f"{number(abs(effect['sooner']), 2)} {units.time or 'time unit'}s"
@@ -198,6 +203,10 @@ class TreatmentComparison:
                 sentence += f"; {lead} {way} to {sized(effect['target'], units)}"
             said.append(f"{sentence}.")
         return said
+
+    def _called(self, level: str) -> str:
+        """A bare number needs its column's name."""
+        return level if re.search(r"[^\W\d]", level) else f"{self._factor} {level}"
 
     @property
     def _names(self) -> list[str]:
@@ -234,7 +243,8 @@ class TreatmentComparison:
         base, other = (self._of(each, sizes).mean(axis=0) for each in (self.reference, name))
         other += base[0] - other[0]
         reached = min(base[-1], other[-1])
-        step = 10.0 ** (math.floor(math.log10(reached)) - 1) if reached > 0 else 1.0
+        gained = reached - base[0]
+        step = 10.0 ** math.floor(math.log10(gained / 5)) if gained > 0 else 1.0
         target = self._target or step * math.floor(reached / step)
         if not base[0] < target <= reached:
             return target, math.nan

@@ -90,7 +90,9 @@ class Trial:
         )
         reference = reference if reference in test._names else test.reference
         replicate = "pond" if self.replicate == "pond" else "animal"
-        return replace(test, reference=reference or "", _units=units, _replicate=replicate)
+        return replace(
+            test, reference=reference or "", _units=units, _replicate=replicate, _factor=self.name
+        )
 
     def groups_under(self, model: str, error: Error) -> GroupComparison:
         rows, units = self.rows, self.study.units

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.special import stdtr
 
 from growthcore.farm.flags import lagging, stalled
-from growthcore.farm.stock import at_samplings, running_total, stock, weights_and_lengths
+from growthcore.farm.stock import at_samplings, gathered, running_total, stock, weights_and_lengths
 from growthcore.study.api import File, study_from
 from growthcore.study.conditions import in_fahrenheit
 from growthcore.study.periods import days_per_unit, logged, periods, spaced
@@ -23,8 +23,8 @@ _FEWEST_FOR_A_RELATION = 5
 
 class Figures:
     def __init__(self, study: Study) -> None:
-        self.study = study
-        table = stock(study)
+        self.study, self.note = gathered(study)
+        table = stock(self.study)
         table["biomass"] = table["alive"] * table["grams"] / 1000
         table["fed"] = self._fed(table)
         table["degree_days"] = self._degree_days(table)
@@ -40,7 +40,9 @@ class Figures:
         """From each pond's first sampling to its latest."""
         by_pond = self.samplings.groupby("pond", observed=True)
         first, last = (by_pond.nth(n).set_index("pond") for n in (0, -1))
-        table = last[["time", "size"]].assign(sizes=by_pond["size"].agg(list))
+        table = last[["time", "size"]].assign(
+            times=by_pond["time"].agg(list), sizes=by_pond["size"].agg(list)
+        )
         table["recent_gain"] = self.intervals.groupby("pond", observed=True)["gain"].last()
         table = table.join(self._between(first, last))
         for column in ("cv", "condition", "survival", "biomass"):
@@ -124,4 +126,4 @@ def pond_figures(
     **choices: Any,
 ) -> pd.DataFrame:
     """A row of figures for each pond of a file. The arguments are those of `read_measurements`."""
-    return Figures(study_from(path_or_bytes, join, recipe, choices)).ponds.drop(columns="sizes")
+    return Figures(study_from(path_or_bytes, join, recipe, choices)).ponds

@@ -12,7 +12,7 @@ from growthcore.errors import DataError
 from growthcore.farm.crops import Crops
 from growthcore.farm.forecast import Forecast
 from growthcore.farm.methods import Methods
-from growthcore.farm.stock import stock
+from growthcore.farm.stock import gathered, stock
 from growthcore.study.measuring import iso_date
 from growthcore.study.periods import days_per_unit
 from growthcore.study.study import Study
@@ -51,8 +51,8 @@ class Farm:
     """What does not depend on the choices."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.days = study, days_per_unit(study)
-        table = stock(study).query("size > 0").astype({"pond": str}).reset_index(drop=True)
+        (self.study, self.note), self.days = gathered(study), days_per_unit(study)
+        table = stock(self.study).query("size > 0").astype({"pond": str}).reset_index(drop=True)
         self.samplings, ponds = table, table.groupby("pond", sort=False)
         if table.empty or ponds.size().max() < 2:
             raise DataError("A forecast needs a pond that was sampled at least twice.")

@@ -1,6 +1,7 @@
 """What is known of each pond at each sampling: its sizes, and how many animals it holds."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,44 @@ from growthcore.study.periods import days_per_unit, logged, require_samplings, s
 from growthcore.study.study import Study, ponds_of
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS
 from growthcore.tables.languages import english
+from growthcore.text import count
 
 _FEWEST_FOR_A_SPREAD = 3
 
 
-def stock(study: Study) -> pd.DataFrame:
-    """series, time, size, n, cv, date, grams, condition, alive and survival; NaN where unknown."""
+def gathered(study: Study) -> tuple[Study, str]:
+    """The study with whole samplings, and a sentence if that changed anything.
+
+    Measuring a pond's animals may take a few days, and one or two are often measured when they
+    die. Neither is a sampling of its own, whose mean could stand for the pond.
+    """
     rows = study.measurements
     require_samplings(rows)
+    table = samplings(rows, ponds_of(rows))
+    if "count" in rows or table["n"].median() < _FEWEST_FOR_A_SPREAD:
+        return study, ""
+    gap = table.groupby("series", observed=True)["time"].diff()
+    whole = (~(gap < gap.median() / 5)).cumsum()
+    n = table["n"].groupby(whole).transform("sum")
+    time = (table["time"] * table["n"]).groupby(whole).transform("sum") / n
+    time = time.where(n > table["n"], table["time"])
+    usual = n.groupby(table["series"], observed=True).transform("median")
+    time = time.where((n >= _FEWEST_FOR_A_SPREAD) | (n >= usual / 3))
+    if time.equals(table["time"]):
+        return study, ""
+    sampling = rows["time"].groupby([ponds_of(rows), rows["time"]], observed=True).ngroup()
+    moved = rows.assign(time=time.to_numpy()[sampling]).dropna(subset="time")
+    said = ["Animals measured within a few days count as one sampling."] * bool(
+        (n > table["n"]).any()
+    )
+    if strays := len(rows) - len(moved):
+        said.append(f"Not used here: {count(strays, 'animal')} measured apart from any sampling.")
+    return replace(study, measurements=moved), " ".join(said)
+
+
+def stock(study: Study) -> pd.DataFrame:
+    """series, time, size, n, cv, zero, grams, condition, alive and survival; NaN where unknown."""
+    rows = study.measurements
     table = samplings(rows, ponds_of(rows))
     table["cv"] = _variation(rows, table)
     zero = at_samplings(study, rows["zero"], "min") if "zero" in rows else pd.NaT

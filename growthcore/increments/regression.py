@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import exprel, stdtr
+from scipy.special import exprel, fdtrc, stdtr
 
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
@@ -152,6 +152,8 @@ def _least_squares(y: Floats, design: Floats, rows: Increments) -> tuple[Floats,
     from statsmodels.regression.linear_model import OLS  # Slow to load.
 
     scale, clusters = np.abs(design).max(axis=0), clusters_in(rows)
+    if not scale.all() or np.linalg.matrix_rank(design / scale) < len(scale):
+        raise DataError("These increments cannot tell the terms apart. Leave out a covariate.")
     model = OLS(y, design / scale)
     if clusters >= FEWEST_CLUSTERS:
         fit, df = model.fit(cov_type="cluster", cov_kwds={"groups": rows.cluster}), clusters - 1
@@ -166,6 +168,21 @@ def _tests(estimates: Floats, se: Floats, df: int, names: list[str]) -> pd.DataF
     return pd.DataFrame({"estimate": estimates, "se": se, "p": p}, names)
 
 
+def _bends(fit: IncrementFit) -> bool:
+    """Whether the square of the length explains a tenth of what is left, at p < 0.001."""
+    rows = fit._rows
+    lengths = (rows.mean - rows.mean.mean()) / rows.mean.std()
+    columns = np.column_stack([np.ones(fit.n), lengths, fit._x, lengths**2, rows.rate])
+    df = fit.n - columns.shape[1] + 1
+    if df < 5:
+        return False
+    explained, left = np.linalg.qr(columns).R[-2:, -1] ** 2
+    is_exact = left < 1e-20 * float(rows.rate @ rows.rate)
+    return bool(
+        not is_exact and explained > left / 9 and fdtrc(1, df, df * explained / left) < 1e-3
+    )
+
+
 def _warnings(fit: IncrementFit) -> Iterator[FitWarning]:
     rows, lowest = fit._rows, fit.confint()["lower"]["K"]
     if fit._linf and not fit.K > 0:
@@ -177,6 +194,19 @@ def _warnings(fit: IncrementFit) -> Iterator[FitWarning]:
             f"Growth {state} as the animals get larger, so these increments cannot give their "
             "maximum size. Assume an L∞, and the forced method gives K.",
             ("Linf", "K"),
+        )
+    elif not fit._linf and fit.Linf > 1.5 * rows.l2.max():
+        yield FitWarning(
+            "implausible_asymptote",
+            "The maximum lies far beyond the largest animals measured. It rests on carrying the "
+            "line on, so do not quote it as the size that they reach.",
+            ("Linf",),
+        )
+    if not fit._linf and _bends(fit):
+        yield FitWarning(
+            "curved",
+            "The growth rate does not follow a straight line against length, as these methods "
+            "assume. K and the maximum depend on which sizes were sampled.",
         )
     long = int((fit.K * rows.dt > 0.5).sum())
     if long and fit.method not in ("Fabens", "direct K"):

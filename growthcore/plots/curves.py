@@ -92,6 +92,10 @@ def curves(
     sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
     figure.add_traces(model_lines(fits, times, sizes))
     figure.update_layout(legend_traceorder="normal")
+    # A curve that fits badly must not flatten the data.
+    top = 1.25 * max(rows["size"].max(), sizes[0].max(), *excluded["size"])
+    if max(size.max() for size in sizes) > top:
+        figure.update_yaxes(range=(min(0, sizes[0].min()) - top / 40, top))
     return figure
 
 

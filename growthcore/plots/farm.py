@@ -33,7 +33,7 @@ def by_pond(
     lines = [(str(pond), rows["time"].to_numpy(), rows[column].to_numpy()) for pond, rows in known]
     colours = group_colours(ponds_of(study.measurements).cat.categories)
     if len(colours) > len(PALETTE) or chosen:
-        figure.add_trace(bundle(lines, NEUTRAL if chosen else PALETTE[0], 1).update(opacity=0.45))
+        figure.add_trace(bundle(lines, NEUTRAL if chosen else PALETTE[0], 1).update(opacity=0.7))
         lines, colours = [each for each in lines if each[0] == chosen], {chosen or "": PALETTE[3]}
     for pond, x, y in lines:
         figure.add_trace(line(x, y, pond, colours[pond], 2.5).update(mode="lines+markers"))
@@ -78,13 +78,11 @@ def fan(plan: Plan, pond: str) -> go.Figure:
         (str(n), rows["time"], rows["size"]) for n, rows in ponds[-_MOST_PEERS_DRAWN:] if n != pond
     )
     figure.add_trace(
-        bundle(peers, NEUTRAL, 1).update(
-            opacity=0.35, name="Other ponds", showlegend=len(ponds) > 1
-        )
+        bundle(peers, NEUTRAL, 1).update(opacity=0.5, name="Other ponds", showlegend=len(ponds) > 1)
     )
-    for level, opacity in ((0.95, 0.1), (0.8, 0.18), (0.5, 0.25)):
+    for level, opacity in ((0.95, 0.14), (0.8, 0.22), (0.5, 0.3)):
         figure.add_trace(
-            band(t, outlook.interval(t, level), f"{level:.0%} range", PALETTE[0], opacity)
+            band(t, outlook.interval(t, level), f"{level:.0%} range", PALETTE[5], opacity)
         )
     figure.add_trace(
         line(t, outlook.predict(t), "Forecast", PALETTE[0], 3).update(line_dash="dash")

@@ -41,7 +41,7 @@ def rates(
     figure.update_layout(
         xaxis2={**figure.layout.xaxis.to_plotly_json(), "domain": (0.53, 1), "anchor": "y"},
         xaxis_domain=(0, 0.47),
-        legend={"orientation": "h", "y": -0.22, "yanchor": "top", "traceorder": "normal"},
+        legend={"orientation": "h", "y": -0.3, "yanchor": "top", "traceorder": "normal"},
         showlegend=True,
     )
     figure.update_layout(xaxis2_title_text=literal(study.size_label), yaxis_rangemode="tozero")

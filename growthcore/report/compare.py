@@ -19,7 +19,14 @@ from growthcore.study.columns import some
 from growthcore.text import listed, number, probability
 
 _LEFT_OUT = ("rows_dropped", "blank_group", "small_group")
-_PAIRS = {"first": "First", "second": "Second", "p_adjusted": "Adjusted p"}
+_PAIRS = {
+    "first": "First",
+    "second": "Second",
+    "difference": "Difference",
+    "lower": "Lower",
+    "upper": "Upper",
+    "p_adjusted": "Adjusted p",
+}
 _SHARING = "Those that share a letter are not shown to differ."
 MODELS = "Models"
 RATES = "Rate and difference"

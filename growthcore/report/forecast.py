@@ -32,6 +32,7 @@ def chapter(plan: Plan) -> Chapter:
         Words(verdict(plan, plan.pond), "verdict"),
         plot("The forecast and its ranges", partial(plots.fan, plan, plan.pond)),
         Words(record(plan)),
+        *[Words(plan.farm.note, "aside")] * bool(plan.farm.note),
     ]
     parts: dict[str, Callable[[], Iterable[Block]]] = {
         "Harvest calendar": partial(_calendar, plan),

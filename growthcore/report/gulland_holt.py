@@ -15,6 +15,7 @@ from growthcore.increments.validation import validate
 from growthcore.plots import increments as plots
 from growthcore.plots.style import titled
 from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words, cautions, plot
+from growthcore.study.api import with_covariates
 from growthcore.study.periods import yields
 from growthcore.text import count, listed, number
 
@@ -207,7 +208,7 @@ def _yield(analysis: IncrementAnalysis) -> Iterator[Block]:
 def increments_table(analysis: IncrementAnalysis) -> pd.DataFrame:
     table = analysis.table
     rate, mean = (table["l2"] - table["l1"]) / table["dt"], (table["l1"] + table["l2"]) / 2
-    return table.assign(Lmean=mean, rate=rate).join(analysis.conditions, rsuffix=" (covariate)")
+    return with_covariates(table.assign(Lmean=mean, rate=rate), analysis.conditions)
 
 
 def _increments(analysis: IncrementAnalysis) -> Iterator[Block]:

@@ -94,9 +94,7 @@ def verdict(figures: Figures) -> str:
     ):
         if flagged.any():
             said.append(f"{lead}: {some(list(ponds.index[flagged].astype(str)), 3)}.")
-    return " ".join(
-        said if len(said) > 1 or len(ponds) < 4 else [*said, "None lags or has stalled."]
-    )
+    return " ".join(said if len(said) > 1 or len(ponds) < 4 else [*said, "None is flagged."])
 
 
 def chapter(figures: Figures, choices: PondChoices) -> Chapter:
@@ -114,7 +112,7 @@ def chapter(figures: Figures, choices: PondChoices) -> Chapter:
         Words(
             "Rates run from the first sampling to the last. A pond is behind if it is over 10% "
             "smaller than others of its age, beyond their scatter; and stalled if its last gain "
-            "fell by two thirds, beyond sampling noise.",
+            "fell by two thirds, beyond sampling noise. " + figures.note,
             "aside",
         ),
     ]

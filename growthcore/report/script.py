@@ -125,13 +125,10 @@ def _ponds(work: Work) -> Iterator[str]:
 
 
 def _forecast(work: Work) -> Iterator[str]:
-    rows, plan = work.study.measurements, work.plan
+    plan = work.plan
     yield f"target, growing = {plan.target!r}, {list(plan.outlooks)!r}"
-    pond = next((f"rows[{role!r}]" for role in ("pond", "group") if role in rows), "'All'")
-    yield f"samples = rows.assign(pond={pond}, n=rows.get('count', 1))"
-    yield "samples['total'] = samples['size'] * samples['n']"
-    yield "sums = samples.groupby(['pond', 'time'])[['total', 'n']].sum().reset_index()"
-    yield "crops = {pond: (s['time'], s['total'] / s['n']) for pond, s in sums.groupby('pond')}"
+    yield "ponds = gc.pond_figures(FILE, **IMPORT)"
+    yield "crops = {pond: (row['times'], row['sizes']) for pond, row in ponds.iterrows()}"
     yield "outlooks = {"
     yield "    pond: gc.forecast(*crops[pond], [crops[other] for other in crops if other != pond])"
     yield "    for pond in growing"

@@ -78,11 +78,15 @@ def read_measurements(
     return measurements_of(study_from(path_or_bytes, join, recipe, choices))
 
 
+def with_covariates(table: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:
+    return table.join(covariates.rename(columns={name: f"{name} (covariate)" for name in table}))
+
+
 def measurements_of(study: Study) -> pd.DataFrame:
     rows = study.measurements
     roles = ("time", "size", "group", "treatment", "pond", "subject", "count", "sd")
     table = rows[[role for role in roles if role in rows]]
-    table = table.join(study.covariates, rsuffix=" (covariate)")
+    table = with_covariates(table, study.covariates)
     table = table.set_axis(row_numbers(table.index)).rename_axis("row")
     table.attrs = {"time_unit": study.units.time, "size_unit": study.units.size}
     return table

@@ -30,7 +30,7 @@ def show_checklist(fit: Fit, checks: tuple[Check, ...]) -> None:
     st.markdown(f"##### {literal(overall(fit, checks))}", anchors=False)
     with st.container(gap="xxsmall"):
         for check in checks:
-            with st.container(horizontal=True, gap="xsmall"):
+            with st.container(horizontal=True, gap="xsmall", wrap=False):
                 st.markdown(_BADGES[check.status], width=90)
                 st.markdown(f"**{check.topic}**", width=90)
                 advice = f" *{literal(check.advice)}*" if check.advice else ""

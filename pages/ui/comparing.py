@@ -33,7 +33,7 @@ def choose_trial(analysis: Analysis) -> Trial:
             levels = {level: level for level in trial.levels}
         _WIDGETS.select("Reference", "reference", levels, trial.pair[0], width=220)
         if trial.replicate:
-            label = titled(f"Time to a {study.units.noun} of", study.units.size)
+            label = titled(f"Target {study.units.noun}", study.units.size)
             _WIDGETS.number(label, "target", choices.target, placeholder="Automatic", width=200)
     return trial
 

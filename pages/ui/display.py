@@ -51,7 +51,7 @@ def show_table(table: pd.DataFrame, alt: str, notes: Mapping[str, str] | None = 
     st.dataframe(
         table,
         hide_index=True,
-        height=min(35 * len(table) + 38, 493),
+        height="content" if len(table) <= 16 else "auto",
         column_config=config | _COLUMNS,
         placeholder="–",
         alt=alt,

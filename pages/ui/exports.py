@@ -69,6 +69,13 @@ def show_single_exports(work: Work) -> None:
         key="image_format",
         persist_state="session",
     )
+    box = st.expander("Choose a table, as CSV", key="one-table", on_change="rerun")
+    if box.open:
+        with box:
+            _show_one_table(work)
+
+
+def _show_one_table(work: Work) -> None:
     with st.spinner("Working out the tables…"):
         tables = work.tables
     source, own = work.draft.source, "The data file itself"

@@ -38,7 +38,7 @@ def test_the_effect_in_the_users_terms():
         12 * np.log(1 - (14 / gain) ** (1 / 3) * (1 - 0.8**7)) / np.log(0.8) for gain in (19, 25)
     ]
     assert effect["sooner"] == pytest.approx(days[0] - days[1], abs=3)
-    assert "heavier than 0 at day 84, 95% interval" in str(test)
+    assert "heavier than Treatment 0 at day 84, 95% interval" in str(test)
     assert "days sooner to 15 g" in str(test)
 
 

@@ -87,3 +87,11 @@ def test_a_lagging_and_a_stalled_pond_are_flagged_and_sound_ones_are_not():
     assert figures.ponds["lag"]["C":].isna().all()
     assert "Just stalled: “B”" in verdict(figures)
     assert not Figures(load(EXAMPLES[0].path.read_text())).ponds["stalled"].any()
+
+
+def test_a_fish_measured_two_days_late_or_when_it_died_is_no_sampling():
+    rows = [f"{day},A,{50 + day + fish}" for day in (0, 30, 60, 90) for fish in range(-4, 5)]
+    figures = Figures(load("\n".join(["day,pond,length", *rows, "92,A,100", "45,A,40"])))
+    pond = figures.ponds.loc["A"]
+    assert (pond["times"], pond["size"]) == (pytest.approx([0, 30, 60, 90.2]), pytest.approx(136))
+    assert "1 animal measured apart" in figures.note

@@ -79,3 +79,9 @@ def test_growth_that_speeds_up_is_said_to(reference):
     text = as_plain_text(chapter(IncrementAnalysis(study, IncrementChoices({"Treatment": "none"}))))
     assert text.startswith("Growth is still speeding up")
     assert "Treatment at 3Half rather than 1Full goes with" in text
+
+
+def test_a_line_through_a_hump_gives_no_confident_maximum(tilapia):
+    shrimp = IncrementAnalysis(load(EXAMPLES[0].path.read_text()), IncrementChoices())
+    assert {"curved", "implausible_asymptote"} <= {warning.code for warning in shrimp.main.warnings}
+    assert [warning.code for warning in tilapia.main.warnings] == ["negative_increments"]

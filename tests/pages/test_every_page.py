@@ -38,6 +38,7 @@ def everything_said(source):
             app.session_state[f"tabs-{title}"] = tab
             said.append(words(sound(app.run())))
     assert all(said)
+    app.session_state["one-table"] = True
     assert len(sound(app.switch_page("report.py").run()).get("download_button")) == 5
     return " ".join([*said, words(app)])
 

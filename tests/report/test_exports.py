@@ -65,7 +65,7 @@ def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     assert found["ranking"].table["aicc"].tolist() == pytest.approx(shown["AICc"].tolist())
     assert found["comparison"].effects.equals(trial.test.effects)
     assert found["line"].coefficients.equals(increments.main.coefficients)
-    assert found["figures"].equals(figures.ponds.drop(columns="sizes"))
+    assert found["figures"].equals(figures.ponds)
     times = {pond: outlook.time_to(plan.target) for pond, outlook in found["outlooks"].items()}
     assert times == pytest.approx(
         {pond: o.time_to(plan.target) for pond, o in plan.outlooks.items()}
