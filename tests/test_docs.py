@@ -1,21 +1,62 @@
-"""The Python in the docs runs, and their list of curves is complete."""
+"""The code in the docs runs, and their lists are complete."""
 
 import re
+import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
-from growthcore.models import CURVES
+import growthcore as gc
+from growthcore.arrays import Floats
+from growthcore.cli import main
+from growthcore.models import CURVES, Curve, parameters
 
 ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.S)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_examples_run(page, monkeypatch, capsys):
+def test_python_runs(page, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
-    exec("\n".join(blocks), {})
+    exec("\n".join(blocks(ROOT / page, "python")), {})
     assert "95% interval" in capsys.readouterr().out
+
+
+def test_the_curve_that_is_added_fits():
+    (definition,) = blocks(ROOT / "docs/architecture.md", "python")
+    exec(definition, {"Curve": Curve, "Floats": Floats, **vars(parameters)})
+    try:
+        fit = gc.fit([1, 2, 4, 9], [25, 100 / 3, 40, 45], "hyperbola")
+        assert fit.params.to_dict() == pytest.approx({"Linf": 50, "K": 1})
+    finally:
+        del CURVES["hyperbola"]
+
+
+def test_commands_run(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    lines = (line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines())
+    commands = [shlex.split(line)[1:] for line in lines if re.match(r"\S*growthcore ", line)]
+    assert len(commands) > 5
+    assert [main(command) for command in commands] == [0] * len(commands)
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in PAGES:
+        for file, anchor in re.findall(r"]\(([\w/.]+)#?([\w-]*)\)", page.read_text("utf-8")):
+            text = (page.parent / file).read_bytes().lower().replace(b"-", b" ")
+            assert anchor.replace("-", " ").encode() in text
+
+
+def test_every_public_name_is_described():
+    text = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    assert [name for name in gc.__all__ if name not in text] == []
 
 
 def test_every_curve_is_listed_with_its_parameters():

@@ -58,6 +58,8 @@ def _on_samples(table: Table, recipe: Recipe, size: Column, rows: pd.DataFrame) 
         yield f"{name} is taken as the total for the number in {counts}, and divided by it."
     elif recipe.size_is == "each" and not recipe.count and _is_a_total(size):
         yield f"{name} is taken as the weight of one animal, since there is no count beside it."
+    if recipe.size_is == "each" and not of.size_kind(size) and _falls(rows):
+        yield f"{name} falls with time. If it is a count per kg, choose that for “Each size is”."
     if not recipe.count:
         return
     if recipe.individuals and "sd" in rows:
@@ -66,6 +68,11 @@ def _on_samples(table: Table, recipe: Recipe, size: Column, rows: pd.DataFrame) 
         yield f"Each row is a mean, and is weighted by {counts}."
     if missing := int((~(table.columns[recipe.count].values[rows.index] > 0)).sum()):
         yield f"The median count stands in for the missing one in {count(missing, 'row')}."
+
+
+def _falls(rows: pd.DataFrame) -> bool:
+    steps = rows.groupby("time")["size"].median().diff().dropna()
+    return bool((steps < 0).mean() > 0.75)
 
 
 def _is_a_total(size: Column) -> bool:

@@ -72,7 +72,7 @@ _ENCLOSURE = _scores(
     (1, "replicate rep"),
 )
 _TAG = _scores((10, "tag pit microchip chip individual"), (8, "fish animal fishid"), (6, "id"))
-_NAMING = _set("id no nr number num name code label type nuoi")
+NAMING = _set("id no nr number num name code label type nuoi")
 _PER_ANIMAL = r"(?:/|per )(?:fish|ind\w*|animals?|shrimp|pcs?)"
 _PER_WEIGHT = re.compile(r"(?:/|\bper |\bx )\s?(?:(kg|kilo)|lb|pound|libra)")
 
@@ -177,7 +177,7 @@ def _names_a(meaning: str, scores: Mapping[str, int]) -> int:
     """'Pond' and 'pond_id' name ponds; 'Pond area' and 'Weight of fish' do not."""
     if quantity(meaning) not in (None, "feed") or says(meaning, SIZE_WORDS - {"l", "w"}):
         return 0
-    found = [word for word in words(meaning) if word not in _NAMING or word in scores]
+    found = [word for word in words(meaning) if word not in NAMING or word in scores]
     return _best(" ".join(found), scores) if found and found[-1] in scores else 0
 
 

@@ -40,7 +40,7 @@ _PREFIXES = [
     for name in names.split()
     for length in range(3, len(name) + 1)
 ]
-_MONTHS = {prefix: month for prefix, month in _PREFIXES if prefix != "jui"}
+MONTHS = {prefix: month for prefix, month in _PREFIXES if prefix != "jui"}
 _CLOCK = re.compile(
     r"[t ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.? ?m\.?)?"
     r" ?(?:z|utc|gmt)?(?: ?[+-]\d\d(?::?\d\d)?)?$"
@@ -86,7 +86,7 @@ def _in_each_order(text: str) -> list[datetime | None]:
 
 
 def _year_month_day(parts: list[str]) -> list[tuple[str, str, str] | None]:
-    match ["month" if p in _MONTHS else "digits" if p.isdecimal() else "" for p in parts]:
+    match ["month" if p in MONTHS else "digits" if p.isdecimal() else "" for p in parts]:
         case ["digits", "digits", "digits"] if len(parts[0]) != 4:
             a, b, c = parts
             return [(c, b, a), (c, a, b), (a, b, c)]
@@ -104,11 +104,11 @@ def _year_month_day(parts: list[str]) -> list[tuple[str, str, str] | None]:
 
 
 def _date(year: str, month: str, day: str, clock: timedelta) -> datetime | None:
-    if len(year) not in (2, 4) or len(day) > 2 or (month not in _MONTHS and len(month) > 2):
+    if len(year) not in (2, 4) or len(day) > 2 or (month not in MONTHS and len(month) > 2):
         return None
     full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
     try:
-        date = datetime(full_year, _MONTHS.get(month) or int(month), int(day))
+        date = datetime(full_year, MONTHS.get(month) or int(month), int(day))
     except ValueError:
         return None
     return date + clock if 1900 <= full_year < 2100 else None

@@ -11,7 +11,7 @@ from growthcore.errors import DataError
 from growthcore.tables.dates import read_dates
 from growthcore.tables.grid import column_letter, matches
 from growthcore.tables.languages import english
-from growthcore.tables.markers import MISSING_VALUE, names_a_place, unit_in
+from growthcore.tables.markers import MISSING_VALUE, names_a_place, names_a_time, unit_in
 from growthcore.tables.numbers import read_numbers
 
 _SAMPLE_ROWS = 200
@@ -55,7 +55,8 @@ def find_header(cells: pd.DataFrame) -> Header:
     first = int(np.argmax(is_data))
     # "Pond, 0, 7, 14" is a header, though its days look like data.
     lead = sample.iloc[first, 0]
-    if first + 1 < len(sample) and _names_the_rows(lead) and lead != sample.iloc[first + 1, 0]:
+    is_corner = _names_the_rows(lead) or (names_a_time(str(lead)) and not valued[0])
+    if first + 1 < len(sample) and is_corner and lead != sample.iloc[first + 1, 0]:
         at = first if at is None or words[at] < valued.sum() / 2 else at
     if at is None:
         return Header(None, int(sample.index[first]) - 1, {}, {}, value_columns)

@@ -23,6 +23,7 @@ from growthcore.tables.grid import Grid, matches, positions, quoted
 from growthcore.tables.header import Header, find_header, unique_names
 from growthcore.tables.languages import english, is_german
 from growthcore.tables.limits import MAX_BYTES, require_small_file
+from growthcore.tables.markers import names_a_time
 from growthcore.tables.numbers import Decimal
 from growthcore.tables.table import Column, Table
 from growthcore.text import count, listed
@@ -154,7 +155,7 @@ def _table(grid: Grid, decimal: Decimal | None, date_order: DateOrder | None) ->
             columns[names[position]] = replace(columns[names[position]], unit=unit)
     set_aside = body.loc[reasons.index, used].rename(columns=names)
     for position, name in names.items():
-        if position not in header.names:
+        if position not in header.names or (columns[name].kind == "text" and names_a_time(name)):
             columns[name] = replace(columns[name], says=_named_by_cells(columns[name]))
         elif name.lower() == "tag" and is_german(list(columns)):
             columns[name] = replace(columns[name], says="day")

@@ -10,7 +10,8 @@ BY_TIME = "A,1.5,2.5,4.5\nB,1.25,2.25,3.5\n"
 
 
 def in_order(study):
-    rows = study.measurements.sort_values(["pond", "time"])
+    rows = study.measurements.assign(row=row_numbers(study.measurements.index))
+    rows = rows.reset_index(drop=True).sort_values(["pond" if "pond" in rows else "row", "time"])
     return rows["time"].tolist(), rows["size"].tolist()
 
 
@@ -24,6 +25,7 @@ def in_order(study):
         ("DOC,ABW_P1,ABW_P2", ["1", "2"], "Weight"),
         ("Day,W1,W2", ["1", "2"], "Weight"),
         ("Day,Control,Probiotic", ["Control", "Probiotic"], "Size"),
+        ("Day,North pond,South pond", ["North", "South"], "Size"),
         ("Day,101,102", ["101", "102"], "Size"),
         (",Mean length (cm),\nDay,Cage A,Cage B", ["A", "B"], "Length (cm)"),
     ],
@@ -78,6 +80,7 @@ def test_different_measures_are_not_ponds(header):
         "Estanque,Peso día 0 (g),Peso día 7 (g),Peso día 14 (g)",
         "Pond,D0,D7,D14",
         "Pond,0,7,14",
+        "Day,0,7,14",
         "Pond,45726,45733,45740",
     ],
 )
@@ -162,3 +165,20 @@ def test_blocks_are_filled_down_and_gaps_are_not():
     assert len(load(f"age,length\n{aged_subsample}").measurements) == 8
     weekly = "".join(f"{day},{'' if day % 7 else day + 1},28\n" for day in range(22))
     assert len(load(f"day,weight,temp\n{weekly}").measurements) == 4
+
+
+def test_months_with_no_year():
+    study = load(f"Cage,Nov,Dec,Feb\n{BY_TIME}")
+    assert (in_order(study), study.units.time) == (([0, 1, 3] * 2, SIZES), "month")
+
+
+def test_ponds_stocked_and_harvested_on_different_dates_each_start_at_zero():
+    study = load(
+        "Pond,Stocking date,Stocking weight,Harvest date,Harvest weight\n"
+        "A,2025-01-01,1,2025-04-01,20\nB,2025-02-01,2,2025-05-11,23\n"
+    )
+    assert in_order(study) == ([0, 90, 0, 99], [1, 20, 2, 23])
+
+
+def test_a_size_that_falls_may_be_a_count_per_kg():
+    assert "count per kg" in load("DOC,Size\n40,200\n50,130\n60,95\n").notes[0]

@@ -73,7 +73,7 @@ def _could_be_a_size(column: Column) -> bool:
 
 def _is_measured(column: Column) -> bool:
     """'North pond' heads sizes, where 'Pond' heads names."""
-    return len(vocabulary.words(column.meaning)) > 1 and bool((column.values % 1 > 0).any())
+    return len(set(vocabulary.words(column.meaning)) - vocabulary.NAMING) > 1
 
 
 def _labels(columns: list[Column]) -> tuple[str, list[str]]:

@@ -72,6 +72,10 @@ def stack(table: Table, duration: float | None) -> Table:
         name: replace(c, says=f"final class {c.meaning}") if of.time_score(c) > 1 else c
         for name, c in kept.items()
     }
+    ponds = [c.cells for c in kept.values() if vocabulary.enclosure_score(c.meaning)]
+    # Each row begins its own clock, unless it carries on from an earlier row of its pond.
+    if title == "Date" and not (ponds and times["start"].cells.groupby(ponds).nunique().max() > 1):
+        kept[times["start"].name] = replace(times["start"], says="stocking date")
     parts = [
         {
             title: replace(times[side], says=title.lower(), unit=of.time_unit(times["end"])),

@@ -12,7 +12,7 @@ from growthcore.study import vocabulary
 from growthcore.study.layouts.stacking import beside, stacked, unnamed_size
 from growthcore.study.recipe import Recipe
 from growthcore.tables.columns import type_columns
-from growthcore.tables.dates import read_dates
+from growthcore.tables.dates import MONTHS, read_dates
 from growthcore.tables.grid import quoted
 from growthcore.tables.languages import english
 from growthcore.tables.table import Column, Table
@@ -42,8 +42,20 @@ def families(table: Table) -> Families:
             rest, time = split
             name = " ".join(rest.replace("_", " ").replace("()", "").split()).strip("-.,: ")
             found.setdefault(re.sub(r" (?:at|on)$", "", name), {})[time] = column
+    if len(months := _month_names(table)) > 2:
+        found[""] = months
     several = {name: family for name, family in found.items() if len(family) > 1}
     return several if any(map(_is_size, several)) else {}
+
+
+def _month_names(table: Table) -> dict[str, Column]:
+    """Nov, Dec and Jan, with no year, are months 0, 1 and 2."""
+    found, elapsed, last = {}, 0, 0
+    for column in of.numeric(table):
+        if month := MONTHS.get(column.name.lower().rstrip(".")):
+            elapsed += ((month - last) % 12 or 12) if last else 0
+            found[f"{elapsed} month"], last = column, month
+    return found
 
 
 def _is_size(name: str) -> bool:
