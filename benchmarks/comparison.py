@@ -1,13 +1,14 @@
 """False alarms and power of the treatment test, and the time to rank models over many crops."""
 
-import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import growthcore as gc
 from benchmarks.reference import reference
+from benchmarks.speed import race
 
 TRIALS = 1_000
 
@@ -49,13 +50,17 @@ def main() -> None:
 
     crops = pd.read_csv(reference("forecast/crops.csv"))
     names = np.random.default_rng(0).permutation(crops["crop"].unique())
-    gc.compare_models(*crops[crops["crop"].isin(names[:9])][["day", "weight", "crop"]].to_numpy().T)
-    for count in (53, 106, 212):
-        rows, start = crops[crops["crop"].isin(names[:count])], time.perf_counter()
-        result = gc.compare_models(rows["day"], rows["weight"], rows["crop"], size_unit="g")
-        seconds = time.perf_counter() - start
+
+    def rank(count: int) -> gc.ModelComparison:
+        rows = crops[crops["crop"].isin(names[:count])]
+        return gc.compare_models(rows["day"], rows["weight"], rows["crop"], size_unit="g")
+
+    counts = (53, 106, 212)
+    for count, seconds in zip(
+        counts, race(*(partial(rank, n) for n in counts), rounds=3), strict=True
+    ):
         print(f"{count} crops: {seconds:.1f} s, {1e3 * seconds / count:.0f} ms each")
-    print(result)
+    print(rank(212))
 
 
 if __name__ == "__main__":

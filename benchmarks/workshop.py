@@ -24,7 +24,7 @@ PAGES = {
     "Fit": "equation and parameters",
     "Compare": "The bands are 95% intervals",
     "Forecast": "Harvest calendar",
-    "Report": "One table or plot",
+    "Report": "The camera button",
 }
 
 

@@ -1,6 +1,7 @@
 """A blank workbook in the layout that needs no choices."""
 
 import io
+from functools import cache
 
 import xlsxwriter
 
@@ -15,6 +16,7 @@ _ADVICE = (
 )
 
 
+@cache
 def blank_template() -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:

@@ -1,7 +1,6 @@
 """The sections of the Report page."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
@@ -16,7 +15,7 @@ from growthcore.study.draft import Draft
 from growthcore.study.files import Source
 from ui.bound import Bound
 from ui.literal import literal
-from ui.session import keep, renew
+from ui.session import keep, remembered, renew
 
 _DOWNLOADS: dict[str, tuple[str, Callable[[Work], str | bytes], str]] = {
     "Report": (" report.html", as_html, "One page that opens offline, and prints."),
@@ -45,19 +44,30 @@ def show_summary(work: Work) -> None:
 
 
 def show_downloads(work: Work) -> None:
+    """The files are made before the click: one made on it can be swept away, before the browser
+    has fetched it, when other users' pages run."""
+    made = remembered("downloads", (work,), dict[str, str | bytes])
+    is_quick = len(work.study.measurements) <= 5_000 and len(work.analysis.by_pond.groups) <= 30
     stem, columns = PurePath(work.draft.source.file_name).stem, st.columns(4, border=True)
     for column, (label, (ending, make, about)) in zip(columns, _DOWNLOADS.items(), strict=True):
-        column.download_button(
-            label,
-            partial(make, work),
-            stem + ending,
-            "application/octet-stream",
-            type="primary" if label == "Report" else "secondary",
-            icon=":material/download:",
-            on_click="ignore",
-            width="stretch",
-        )
+        place = column.empty()
         column.caption(about)
+        if label not in made and (
+            is_quick or place.button(f"Make {label.lower()}", width="stretch")
+        ):
+            with place, st.spinner("Making it…", show_time=True):
+                made[label] = make(work)
+        if label in made:
+            place.download_button(
+                label,
+                made[label],
+                stem + ending,
+                "application/octet-stream",
+                type="primary" if label == "Report" else "secondary",
+                icon=":material/download:",
+                on_click="ignore",
+                width="stretch",
+            )
 
 
 def show_single_exports(work: Work) -> None:
@@ -83,7 +93,7 @@ def _show_one_table(work: Work) -> None:
         title = st.selectbox("Table", [*tables, own])
         st.download_button(
             "Download" if title == own else "CSV",
-            lambda: source.content if title == own else as_csv(tables[title]),
+            source.content if title == own else as_csv(tables[title]),
             source.file_name if title == own else Source(f"{title}.csv", b"").file_name,
             "application/octet-stream",
             icon=":material/download:",

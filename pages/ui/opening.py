@@ -32,7 +32,7 @@ def show_ways_in(with_examples: bool) -> None:
                     example_button(example, then=_start_afresh)
         st.download_button(
             "Blank template",
-            blank_template,
+            blank_template(),
             file_name="growth_template.xlsx",
             mime=_WORKBOOK,
             icon=":material/download:",

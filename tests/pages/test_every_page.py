@@ -74,3 +74,10 @@ def test_awkward_data(name):
 )
 def test_real_files(reference, file):
     assert "Not done" not in everything_said(Source.at(reference / "farm" / file))
+
+
+def test_a_large_study_makes_its_files_only_when_asked():
+    app = opened(ponds(lambda pond, day: 1 + day + pond % 3, names=range(40)), "report.py")
+    assert not app.get("download_button")
+    next(button for button in app.button if button.label == "Make workbook").click().run()
+    assert len(sound(app.run()).get("download_button")) == 1
