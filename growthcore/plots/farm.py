@@ -46,14 +46,17 @@ def by_pond(
 def distributions(study: Study, rows: pd.DataFrame) -> go.Figure:
     figure = new_figure(study.time_label, study.size_label, 380)
     shown = thinned(figure, rows)
+    # Samplings too close to draw apart share one shape.
+    slots = (shown["time"] / (np.ptp(shown["time"]) / 24 or 1)).round()
+    times = shown["time"].groupby(slots).transform("median")
     figure.add_violin(
-        x=shown["time"].to_numpy(),
+        x=times.to_numpy(),
         y=shown["size"].to_numpy(),
         points=False,
         box_visible=True,
         spanmode="hard",
         scalemode="width",
-        width=np.ptp(shown["time"]) / max(shown["time"].nunique(), 6) * 0.8 or None,
+        width=np.ptp(times) / max(times.nunique(), 6) * 0.8 or None,
         line={"color": PALETTE[0], "width": 1},
         hoverinfo="y",
     )

@@ -9,7 +9,8 @@ from typing import Any
 from growthcore.fitting.analysis import Analysis
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
-from growthcore.report.one_ranking import ranking_as_text, sentences, under_best_error
+from growthcore.report.one_ranking import ranking_table, sentences, under_best_error
+from growthcore.report.printing import written_out
 from growthcore.text import listed
 
 
@@ -21,7 +22,9 @@ def as_text(analysis: Analysis, rankings: Mapping[str | None, Ranking]) -> str:
             parts.append(f"== {study.group_name}: {group} ==")
         parts += [
             textwrap.fill(" ".join(sentences(study, analysis.rows(group), ranking)), 100),
-            ranking_as_text(under_best_error(ranking), study.units).to_string(index=False),
+            written_out(ranking_table(under_best_error(ranking), study.units)).to_string(
+                index=False
+            ),
             str(ranking.best),
         ]
     return "\n\n".join(parts)

@@ -104,16 +104,6 @@ def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
     )
 
 
-def ranking_as_text(ranking: Ranking, units: Units) -> pd.DataFrame:
-    """`ranking_table`, with its numbers written out."""
-    table = ranking_table(ranking, units)
-    patterns = {"Akaike weight": "{:.1%}", "AICc": "{:.1f}", "ΔAICc": "{:.1f}", "r²": "{:.4f}"}
-    for name in table.select_dtypes(float):
-        write = patterns[name].format if name in patterns else number
-        table[name] = ["–" if math.isnan(value) else write(value) for value in table[name]]
-    return table
-
-
 def equation(model: str, units: Units) -> str:
     """LaTeX."""
     return CURVES[model].equation.replace("Y", units.letter)

@@ -9,7 +9,6 @@ import pandas as pd
 from growthcore.farm.figures import Figures
 from growthcore.farm.stock import weights_and_lengths
 from growthcore.plots import farm as plots
-from growthcore.plots.style import titled
 from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words, plot
 from growthcore.study.columns import some
 from growthcore.study.study import ponds_of
@@ -47,7 +46,7 @@ def titles(figures: Figures) -> dict[str, str]:
     per = "day" if units.time else "unit of time"
     rate = f"{units.size}/{per}" if units.size else f"per {per}"
     return {
-        "time": titled("Last sampled", units.time),
+        "time": (units.time or "time").capitalize(),
         "size": figures.study.size_label,
         "sizes": "Growth",
         "gain": f"Gain ({rate})",
@@ -121,6 +120,7 @@ def chapter(figures: Figures, choices: PondChoices) -> Chapter:
 
 def _header_notes(figures: Figures) -> dict[str, str]:
     notes = {titles(figures)[name]: formula for name, formula in _FORMULAS.items()}
+    notes[titles(figures)["time"]] = "The time of the latest sampling"
     return {**notes, "Latest gain": "The gain over the last interval"}
 
 

@@ -26,8 +26,6 @@ _QUANTITIES = {
 }
 _PATTERNS = {name: re.compile(rf"(?<![a-z])(?:{p})(?![a-z])") for name, p in _QUANTITIES.items()}
 _RANGES = {"pH": (3, 11), "salinity": (0, 70), "saturation": (0, 400), "survival": (0, 150)}
-TALLIES = ("feed", "deaths", "yield")
-"""These add up over days, where the others are averaged."""
 
 
 @lru_cache(4096)

@@ -13,6 +13,7 @@ from ui.literal import literal
 
 _COLUMNS = {
     "Model": st.column_config.TextColumn(width=230),
+    "Flag": st.column_config.TextColumn(width=95),
     "Notes": st.column_config.TextColumn(width=260),
     "Akaike weight": st.column_config.ProgressColumn(
         format="percent",
@@ -42,7 +43,7 @@ def show_table(table: pd.DataFrame, alt: str, notes: Mapping[str, str] | None = 
         if values.dtype.kind == "f":
             pattern = "%.2g" if is_probability(name) else "%.4g"
             pattern = "%.0f" if values.abs().max() >= 1e4 and values.abs().min() >= 10 else pattern
-            width = 24 + 7 * max(len(name), 6)
+            width = 20 + round(6.4 * max(len(name), 7))
             config[name] = st.column_config.NumberColumn(format=pattern, width=width, help=meaning)
         elif values.dtype.kind == "M":
             config[name] = st.column_config.DateColumn(format="D MMM YYYY")

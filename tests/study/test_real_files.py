@@ -1,4 +1,4 @@
-"""Every file of the reference folder. The values were read off the files by eye."""
+"""Every file of the reference folder. The values are the files' own cells."""
 
 import pytest
 
