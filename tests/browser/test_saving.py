@@ -72,12 +72,18 @@ def test_a_project_survives_a_reload_and_takes_a_newer_copy(page, upload, tmp_pa
 
 
 def test_a_plot_is_saved_as_png_or_svg(page, tmp_path):
-    page.goto("/report?example=seabass")
+    page.goto("/?example=seabass")
+    expect(page.get_by_text("780 lengths")).to_be_visible()
     for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         go_to(page, "Report")
+        expect(page.get_by_text("Choose a table")).to_be_visible()
+        settle(page)
         page.get_by_text(kind, exact=True).click()
+        expect(page.get_by_role("radio", name=kind)).to_be_checked()
         settle(page)
         go_to(page, "Data")
+        expect(page.get_by_text("780 lengths")).to_be_visible()
+        settle(page)
         figure = plot(page, "Length (mm)")
         figure.hover()
         with page.expect_download() as started:

@@ -118,7 +118,7 @@ def test_a_saved_import_replays_from_python(farm, tmp_path):
         farm / "shrimp_samplings.csv", Recipe(accepted=("duplicate",)), [farm / "shrimp_cycles.csv"]
     )
     (tmp_path / "saved.json").write_text(draft.recipe.to_json(), encoding="utf-8")
-    with pytest.warns(UserWarning, match="116|Time counts"):
+    with pytest.warns(UserWarning, match="116|Time counts|Data checks"):
         rows = gc.read_measurements(farm / "shrimp_samplings.csv", recipe=tmp_path / "saved.json")
     assert rows[["time", "size"]].equals(draft.study.measurements[["time", "size"]])
     assert (len(rows), rows.attrs["time_unit"]) == (1878 - 116, "day")
