@@ -33,6 +33,11 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
+def titled(noun: str, unit: str | None) -> str:
+    """'Weight (g)', or 'Weight' where the unit is not known."""
+    return f"{noun} ({unit})" if unit else noun
+
+
 def probability(p: float) -> str:
     """'p = 0.032', 'p < 0.001'."""
     return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"

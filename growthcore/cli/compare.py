@@ -11,6 +11,7 @@ from growthcore.comparison.models import Criterion
 from growthcore.comparison.treatments import TreatmentComparison
 from growthcore.comparison.trial import CompareChoices, Factor, Trial
 from growthcore.errors import DataError
+from growthcore.report.console import warning_records
 from growthcore.report.settings import Settings
 from growthcore.report.work import Work
 from growthcore.study.columns import some
@@ -49,12 +50,11 @@ def run(arguments: Namespace) -> None:
 
 def _record(trial: Trial) -> dict[str, Any]:
     test = trial.test
-    has_replicates = isinstance(test, TreatmentComparison)
     return {
         "by": trial.name,
-        "test": "treatments" if has_replicates else "groups",
+        "test": "treatments" if isinstance(test, TreatmentComparison) else "groups",
         "p": test.p,
         "table": test.table.to_dict("index"),
         "effects": test.effects.to_dict("index") if isinstance(test, TreatmentComparison) else {},
-        "warnings": [{"code": w.code, "message": w.message} for w in test.warnings],
+        "warnings": warning_records(test.warnings),
     }

@@ -9,6 +9,7 @@ from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import Basis
 from growthcore.increments.terms import Transform
+from growthcore.report.console import warning_records
 from growthcore.report.settings import Settings
 from growthcore.report.work import Work
 
@@ -58,7 +59,7 @@ def _record(analysis: IncrementAnalysis) -> dict[str, Any]:
                 "K": fit.K,
                 "Linf": analysis.scale.tell(fit.Linf),
                 "coefficients": fit.coefficients.to_dict("index"),
-                "warnings": [{"code": w.code, "message": w.message} for w in fit.warnings],
+                "warnings": warning_records(fit.warnings),
             }
             for method, fit in analysis.methods.items()
         ]

@@ -21,10 +21,10 @@ from growthcore.comparison.labels import (
     letters,
 )
 from growthcore.errors import DataError
-from growthcore.fitting.api import ERRORS, fit_curve
+from growthcore.fitting.api import check_error, fit_curve
 from growthcore.fitting.fit import Fit
-from growthcore.fitting.observations import Observations, checked_units, observe
-from growthcore.fitting.warnings import FitWarning
+from growthcore.fitting.observations import checked_units, observe
+from growthcore.fitting.warnings import FitWarning, asymptote_in_doubt
 from growthcore.models import find_curve
 from growthcore.solver.sample import Error
 from growthcore.solver.shared import shared_rss
@@ -175,8 +175,7 @@ def compare_groups(
     Every row must be a different animal. For treatments in replicate ponds, or animals measured
     repeatedly, use `compare_treatments`. The other arguments are those of `fit`.
     """
-    if error not in ERRORS:
-        raise DataError(f"error cannot be {error!r}. Use 'additive' or 'multiplicative'.")
+    check_error(error)
     curve = find_curve(model)
     data = observe(time, size, weights, checked_units(time_unit, size_unit))
     labels, warnings = labels_for(data, group, "group")
@@ -197,7 +196,7 @@ def compare_groups(
         message = f"Left out {count(len(small), 'group')} too small to fit: {some(small, 5)}."
         warnings.append(FitWarning("small_group", message))
     used = np.sort(np.concatenate([*rows.values()]))
-    together: Observations = replace(data.part(used, data.frame), common_frame=None)
+    together = data.part(used)
     pooled = fit_curve(together, curve, error, {})
     fits = {
         name: fit_curve(data.part(at, together.frame), curve, error, {})
@@ -208,7 +207,7 @@ def compare_groups(
 
 def _about(fits: Mapping[str, Fit]) -> list[FitWarning]:
     found = []
-    if endless := [n for n, f in fits.items() if any(w.code == "no_asymptote" for w in f.warnings)]:
+    if endless := [n for n, f in fits.items() if asymptote_in_doubt(f.warnings)]:
         message = (
             f"Growth has not levelled off in {some(endless, 3)}, so the tests of single parameters "
             "say little. The Ratkowsky curves need no maximum."

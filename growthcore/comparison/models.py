@@ -147,7 +147,7 @@ def compare_models(
     places = labels.groupby(labels).indices
     rankings, refused = {}, {BLANK_GROUP: blank[0].message} if blank else {}
     for name in in_order(places):
-        part = data.part(np.asarray(places[name]), data.frame)
+        part = data.part(np.asarray(places[name]))
         try:
             rankings[name] = fit_all(
                 part.time,

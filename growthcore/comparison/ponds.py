@@ -1,6 +1,6 @@
 """One close-to-linear curve for each pond, and the period that the ponds share."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -50,7 +50,7 @@ def fit_ponds(
         )
     kept = usable.to_numpy()[each.ngroup().to_numpy()]
     unit = np.unique(each.ngroup().to_numpy()[kept], return_inverse=True)[1]
-    used = replace(data.part(rows.index[kept].to_numpy(), data.frame), common_frame=None)
+    used = data.part(rows.index[kept].to_numpy())
     means, weights = _means(used, unit)
     # Both curves pass through any three means, and the plainer then invents no S shape.
     models = ["ratkowsky", "hernandez_ratkowsky"][: 1 + (spans[usable]["nunique"].median() > 3)]

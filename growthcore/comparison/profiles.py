@@ -10,10 +10,12 @@ from scipy.special import stdtrit
 from growthcore.arrays import Floats
 from growthcore.comparison.groups import GroupComparison
 from growthcore.comparison.treatments import TreatmentComparison
+from growthcore.fitting.warnings import doubtful_parameters
 from growthcore.inference.resampling import percentiles
 from growthcore.models import CURVES
 from growthcore.solver.optimum import Curves
 from growthcore.study.units import Units
+from growthcore.text import titled
 
 Limited = tuple[Floats, Floats, Floats]
 """An estimate, and its lower and upper limit."""
@@ -74,7 +76,7 @@ class GroupProfiles(Profiles):
     def parameters(self, units: Units) -> pd.DataFrame:
         rows = []
         for level, fit in self.fits.items():
-            doubtful = {name for warning in fit.warnings for name in warning.parameters}
+            doubtful = doubtful_parameters(fit.warnings)
             for p in CURVES[fit.model].parameters:
                 ends = percentiles(self._resampled[level].parameters()[p.name], 0.95)
                 values = (
@@ -126,12 +128,11 @@ class PondProfiles(Profiles):
 
 
 def pond_titles(units: Units) -> dict[str, str]:
-    unit = f" ({units.size})" if units.size else ""
     return {
-        "gain": f"Gain{unit}",
-        "stocked": f"Measured start{unit}",
-        "start": f"Fitted start{unit}",
-        "end": f"Fitted end{unit}",
+        "gain": titled("Gain", units.size),
+        "stocked": titled("Measured start", units.size),
+        "start": titled("Fitted start", units.size),
+        "end": titled("Fitted end", units.size),
         "k": "Curvature k",
     }
 

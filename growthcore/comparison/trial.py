@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 from growthcore.comparison.groups import GroupComparison, compare_groups
@@ -12,6 +12,7 @@ from growthcore.comparison.treatments import TreatmentComparison, compare_treatm
 from growthcore.errors import DataError
 from growthcore.fitting.analysis import Analysis, Choices
 from growthcore.fitting.api import ERRORS
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
@@ -50,12 +51,9 @@ class Trial:
     """`fitting` gives the curves to try, and the error."""
 
     def __init__(self, analysis: Analysis, choices: CompareChoices, fitting: Choices) -> None:
-        self.analysis, self.study, self.choices, self.fitting = (
-            analysis,
-            analysis.study,
-            choices,
-            fitting,
-        )
+        self.analysis, self.study = analysis, analysis.study
+        self.choices, self.fitting = choices, fitting
+        self.groups_under = cache(self._groups_under)
         possible, rows = factors(self.study), analysis.study.measurements
         if not possible:
             raise DataError(
@@ -94,7 +92,7 @@ class Trial:
             test, reference=reference or "", _units=units, _replicate=replicate, _factor=self.name
         )
 
-    def groups_under(self, model: str, error: Error) -> GroupComparison:
+    def _groups_under(self, model: str, error: Error) -> GroupComparison:
         rows, units = self.rows, self.study.units
         given = (rows["time"], rows["size"], rows[self.by], model, error, rows.get("count"))
         return compare_groups(*given, time_unit=units.time, size_unit=units.size)
@@ -125,7 +123,7 @@ class Trial:
         elif units.time in (None, "year") and "pond" not in self.rows:
             classic = "von_bertalanffy_weight" if units.kind == "weight" else "von_bertalanffy"
             fit = self.analysis.ranking(None, Choices((classic,), self.fitting.error)).best
-            models = models if any(w.code == "no_asymptote" for w in fit.warnings) else (classic,)
+            models = models if asymptote_in_doubt(fit.warnings) else (classic,)
         best = self.analysis.ranking(None, Choices(models, self.fitting.error)).best
         return best.model, best.error
 

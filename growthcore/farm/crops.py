@@ -43,18 +43,18 @@ class Crops:
         """How many samplings of its crop precede each."""
         return np.arange(len(self.crop)) - self.firsts[self.crop]
 
-    def line(self, values: Floats, back: Ints) -> tuple[Floats, Floats]:
-        """At each sampling, the slope and height of a line through it and the `back` before it.
+    def slope(self, values: Floats, back: Ints) -> Floats:
+        """At each sampling, the slope of a line through it and the `back` before it.
 
-        The slope is NaN at a crop's first.
+        It is NaN at a crop's first.
         """
         rows = np.arange(len(values))
         t = self.time - self.time[self.firsts][self.crop]
         sums = np.cumsum([t, values, t * t, t * values], axis=1)
         sums = np.pad(sums, ((0, 0), (1, 0)))
         mean_t, mean_y, tt, ty = (sums[:, rows + 1] - sums[:, rows - back]) / (back + 1)
-        slope = (ty - mean_t * mean_y) / np.where(back > 0, tt - mean_t**2, np.nan)
-        return slope, mean_y + slope * (t - mean_t)
+        slope: Floats = (ty - mean_t * mean_y) / np.where(back > 0, tt - mean_t**2, np.nan)
+        return slope
 
 
 def read_each(xs: Floats, ys: Floats, row: Ints, x: Floats) -> Floats:

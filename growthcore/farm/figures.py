@@ -31,8 +31,12 @@ class Figures:
         self.samplings = table
 
     @cached_property
+    def _spaced(self) -> pd.DataFrame:
+        return spaced(self.samplings)
+
+    @cached_property
     def intervals(self) -> pd.DataFrame:
-        start, end = periods(spaced(self.samplings))
+        start, end = periods(self._spaced)
         return pd.concat([end[["pond", "time"]], self._between(start, end)], axis="columns")
 
     @cached_property
@@ -48,7 +52,7 @@ class Figures:
         for column in ("cv", "condition", "survival", "biomass"):
             table[column] = by_pond[column].last()
         return table.join(self._length_weight()).assign(
-            lag=lagging(self.samplings), stalled=stalled(spaced(self.samplings))
+            lag=lagging(self.samplings), stalled=stalled(self._spaced)
         )
 
     def _between(self, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:

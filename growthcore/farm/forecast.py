@@ -16,7 +16,7 @@ from growthcore.farm.backtest import Blend, blend, cases_like, uncertainty
 from growthcore.farm.crops import Crops
 from growthcore.farm.methods import BORROWED, OWN, Methods
 from growthcore.fitting.arguments import check_level, check_size, shaped_like
-from growthcore.fitting.observations import as_days, as_numbers
+from growthcore.fitting.observations import as_days, as_numbers, times_to_read
 from growthcore.fitting.warnings import FitWarning
 from growthcore.text import count, number
 
@@ -59,12 +59,12 @@ class Forecast:
 
     def predict(self, t: ArrayLike) -> Any:
         """The size that is as likely to be exceeded as not."""
-        return shaped_like(t, self._sizes(self._times(t), None))
+        return shaped_like(t, self._sizes(times_to_read(t, self._origin), None))
 
     def interval(self, t: ArrayLike, level: float = 0.8) -> tuple[Any, Any]:
         """(lower, upper) for a sample's mean size, from the errors of the backtest."""
         check_level(level)
-        times = self._times(t)
+        times = times_to_read(t, self._origin)
         lower, upper = (self._sizes(times, (1 + side * level) / 2) for side in (-1, 1))
         return shaped_like(t, lower), shaped_like(t, upper)
 
@@ -82,13 +82,8 @@ class Forecast:
         if not cv > 0 or not check_size(size) > 0:
             raise DataError("The size and the CV, in percent, must both be above 0.")
         spread = math.sqrt(math.log1p((cv / 100) ** 2))
-        logs = np.log(self._sizes(self._times(t), None) / size)
+        logs = np.log(self._sizes(times_to_read(t, self._origin), None) / size)
         return shaped_like(t, ndtr(logs / spread - spread / 2))
-
-    def _times(self, t: ArrayLike) -> Floats:
-        return as_days(
-            np.ravel(t) if np.ndim(t) != 1 else t, self._origin, self._origin is not None
-        )[0]
 
     @cached_property
     def _blind(self) -> Blend:

@@ -30,8 +30,8 @@ class Methods:
         rows = np.arange(len(time))
         lately = np.minimum(crops.before, np.maximum(crops.before // 3, 2))
         first, since = rows - crops.before, rows - lately
-        overall, recent = (crops.line(size, back)[0] for back in (crops.before, lately))
-        self.root = crops.line(np.cbrt(size), lately)[0].clip(0)
+        overall, recent = (crops.slope(size, back) for back in (crops.before, lately))
+        self.root = crops.slope(np.cbrt(size), lately).clip(0)
         # The recent slope belongs to the middle of its window, and the one before to its own.
         middle = (time + time[since]) / 2
         slowing = np.log(recent[since] / recent) / (middle - middle[since])
@@ -39,9 +39,9 @@ class Methods:
         self.slowed = recent.clip(0) * np.exp(-self.slowing * (time - middle))
         self.overall, self.recent = overall.clip(0), recent.clip(0)
 
-        self.has_peers = len(crops.firsts) > 1 and crops.before.any() and np.ptp(size) > 0
+        has_peers = len(crops.firsts) > 1 and crops.before.any() and np.ptp(size) > 0
         self.usual, self.reach = self.overall, np.full(len(crops.firsts), -np.inf)
-        if not self.has_peers:
+        if not has_peers:
             return
         lifted = size + crop * 2 * size.max()
         largest = np.maximum.accumulate(lifted) - crop * 2 * size.max()

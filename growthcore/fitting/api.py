@@ -46,8 +46,7 @@ def fit(
         sd: the SD behind each mean. With the counts, it rebuilds the additive fit to every animal.
     """
     curve = find_curve(model)
-    if error not in ERRORS:
-        raise DataError(f"error cannot be {error!r}. Use 'additive' or 'multiplicative'.")
+    check_error(error)
     data = observe(time, size, weights, checked_units(time_unit, size_unit), reference_times, sd)
     return fit_curve(data, curve, error, _checked_fixed([curve], fixed))
 
@@ -117,6 +116,11 @@ def rank_curves(
         simplest = min(models, key=lambda model: len(find_curve(model).parameters))
         raise DataError(skipped[simplest])
     return rank(fits, skipped)
+
+
+def check_error(error: Error) -> None:
+    if error not in ERRORS:
+        raise DataError(f"error cannot be {error!r}. Use 'additive' or 'multiplicative'.")
 
 
 def fit_curve(

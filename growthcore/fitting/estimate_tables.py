@@ -9,6 +9,7 @@ import pandas as pd
 
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.phrases import interval, rate_unit
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.inference.skewness import skewness_class
 from growthcore.models.parameters import Parameter
 from growthcore.text import number
@@ -94,7 +95,7 @@ def derived_table(fit: Fit, resampled: Bootstrap) -> pd.DataFrame:
             f"{units.time or 'time unit'}s",
         )
         rows["fastest_size"] = (f"{units.noun.capitalize()} then", peak.size, units.size or "")
-    if not any(warning.code == "no_asymptote" for warning in fit.warnings):
+    if not asymptote_in_doubt(fit.warnings):
         rows["phi_prime"] = ("Growth index φ′", fit.phi_prime, "per year, cm")
         rows["phi"] = ("Growth index φ", fit.phi, "per year, g")
     return pd.DataFrame(

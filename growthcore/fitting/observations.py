@@ -39,7 +39,8 @@ class Observations:
     def dropped(self) -> int:
         return len(self.usable) - len(self.time)
 
-    def part(self, rows: Ints, frame: Frame) -> "Observations":
+    def part(self, rows: Ints, frame: Frame | None = None) -> "Observations":
+        """Without `frame`, the part has a frame of its own."""
         weights = None if self.weights is None else self.weights[rows]
         kept = np.ones(len(rows), dtype=bool)
         time, size = self.time[rows], self.size[rows]
@@ -117,11 +118,7 @@ class Observations:
         return fall_begins(self.additive)
 
     def as_times(self, t: ArrayLike) -> Floats:
-        """Times to read a curve at. Dates are allowed if the curve was fitted to dates."""
-        times, _ = as_days(
-            np.ravel(t) if np.ndim(t) != 1 else t, self.origin, dates=self.origin is not None
-        )
-        return times
+        return times_to_read(t, self.origin)
 
 
 def observe(
@@ -232,6 +229,11 @@ def as_numbers(values: ArrayLike, name: str) -> Floats:
             )
         column = numbers
     return column.to_numpy(dtype=float, na_value=np.nan, copy=True)
+
+
+def times_to_read(t: ArrayLike, origin: pd.Timestamp | None) -> Floats:
+    """Times to read a curve at. Dates are allowed if it was made from dates, and has an origin."""
+    return as_days(np.ravel(t) if np.ndim(t) != 1 else t, origin, dates=origin is not None)[0]
 
 
 def as_days(

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.estimate_tables import parameter_table
 from growthcore.fitting.phrases import interval, rate_unit, sized, when
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.text import count, number
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 def findings(fit: Fit) -> list[str]:
     """Sentences on what follows from the curve."""
     sentences = [_fastest(fit)]
-    if not any(w.code == "no_asymptote" for w in fit.warnings):
+    if not asymptote_in_doubt(fit.warnings):
         if math.isfinite(fit.phi_prime):
             sentences.append(f"The growth index φ′ is {fit.phi_prime:.2f} (per year, cm).")
         if math.isfinite(fit.phi):

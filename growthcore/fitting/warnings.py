@@ -1,6 +1,6 @@
 """What a user must know before trusting a fit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import compress
 
@@ -26,6 +26,14 @@ class FitWarning:
 
     def __str__(self) -> str:
         return self.message
+
+
+def asymptote_in_doubt(warnings: Iterable[FitWarning]) -> bool:
+    return any(warning.code == "no_asymptote" for warning in warnings)
+
+
+def doubtful_parameters(warnings: Iterable[FitWarning]) -> set[str]:
+    return {name for warning in warnings for name in warning.parameters}
 
 
 def collect_warnings(

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import minimize_scalar
 from scipy.special import exprel, fdtrc, stdtr
 
 from growthcore.arrays import Floats
@@ -59,8 +60,6 @@ def regress(
 
 def fabens_fit(rows: Increments, units: Units) -> IncrementFit:
     """L2 − L1 = (a − K·L1)·dt·exprel(−K·dt) is linear in a, and smooth through K = 0."""
-    from scipy.optimize import minimize_scalar  # Slow to load.
-
     _require_enough(rows, 2)
     _collinear(rows, (), np.empty((len(rows.dt), 0)), with_length=True)
     gain = rows.l2 - rows.l1

@@ -6,6 +6,7 @@ from typing import Literal
 
 from growthcore.models.frame import Frame
 from growthcore.study.units import Units
+from growthcore.text import titled
 
 Role = Literal["size", "rate", "time", "shape", "coefficient"]
 
@@ -53,7 +54,7 @@ class Parameter:
 
     def title(self, units: Units) -> str:
         """'K (per year)'."""
-        return f"{self.label(units)} ({self.unit(units)})".removesuffix(" ()")
+        return titled(self.label(units), self.unit(units))
 
     def explain(self, units: Units) -> str:
         return self.meaning.format(size=units.noun)

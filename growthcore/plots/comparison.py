@@ -19,8 +19,8 @@ from growthcore.plots.style import (
     new_figure,
     point_marker,
     thinned,
-    titled,
 )
+from growthcore.text import titled
 
 _MOST_PONDS_DRAWN = 60
 

@@ -9,6 +9,7 @@ from growthcore.arrays import Floats
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.diagnosis import Diagnosis
 from growthcore.fitting.fit import Fit
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.models import CURVES
 from growthcore.plots.curves import line, model_colour, observed_times
 from growthcore.plots.residuals import residual_label
@@ -114,8 +115,9 @@ def cloud(study: Study, fit: Fit, resampled: Bootstrap, axes: tuple[str, str]) -
 
 def has_asymptote(fit: Fit) -> bool:
     """Whether the fit has an asymptote that the data supports."""
-    unsure = any(warning.code == "no_asymptote" for warning in fit.warnings)
-    return not unsure and bool(np.isfinite(fit.params.get("Linf", np.nan)))
+    return not asymptote_in_doubt(fit.warnings) and bool(
+        np.isfinite(fit.params.get("Linf", np.nan))
+    )
 
 
 def growth_coefficient(study: Study, fits: list[Fit]) -> go.Figure:

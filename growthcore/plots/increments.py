@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.fitting.phrases import rate_unit
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.increments import effects
 from growthcore.increments.analysis import IncrementAnalysis
 from growthcore.increments.effects import Scenario
@@ -14,8 +15,9 @@ from growthcore.increments.terms import is_category
 from growthcore.increments.validation import Validation
 from growthcore.plots.bands import band
 from growthcore.plots.curves import line
-from growthcore.plots.style import NEUTRAL, PALETTE, dots, literal, new_figure, titled
+from growthcore.plots.style import NEUTRAL, PALETTE, dots, literal, new_figure
 from growthcore.study.units import Units
+from growthcore.text import titled
 
 _METHODS = ("standard", "extended", "forced", "extended forced", "direct K", "Fabens")
 
@@ -48,8 +50,7 @@ def gulland_holt(analysis: IncrementAnalysis) -> go.Figure:
     rate, reach = fit._rate(lengths, fit._centre)
     figure.add_trace(band(lengths, (rate - reach, rate + reach), "95% band", colour, 0.28))
     figure.add_trace(line(lengths, rate, fit.method, colour, 3))
-    is_sure = all(warning.code != "no_asymptote" for warning in fit.warnings)
-    if is_sure and fit.K > 0 and fit.Linf < 4 * lengths[-1]:
+    if not asymptote_in_doubt(fit.warnings) and fit.K > 0 and fit.Linf < 4 * lengths[-1]:
         beyond = np.array([lengths[-1], fit.Linf])
         figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
         mark = "∛W∞" if scale.is_cube_root else "L∞"

@@ -10,6 +10,7 @@ from growthcore.fitting.fit import Fit
 from growthcore.plots.curves import line, model_colour
 from growthcore.plots.style import NEUTRAL, identified, new_figure, point_marker, thinned
 from growthcore.study.study import Study
+from growthcore.text import titled
 
 _STRETCHES = 20
 
@@ -17,7 +18,7 @@ _STRETCHES = 20
 def residual_label(study: Study, fit: Fit) -> str:
     if fit.error == "multiplicative":
         return "ln(measured / fitted)"
-    return f"Measured − fitted ({study.units.size})" if study.units.size else "Measured − fitted"
+    return titled("Measured − fitted", study.units.size)
 
 
 def residual_points(rows: pd.DataFrame, fit: Fit, against: Literal["time", "size"]) -> pd.DataFrame:

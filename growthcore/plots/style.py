@@ -85,11 +85,6 @@ def note(figure: go.Figure, text: str) -> None:
     )
 
 
-def titled(noun: str, unit: str | None) -> str:
-    """'Weight (g)', or 'Weight' where the unit is not known."""
-    return f"{noun} ({unit})" if unit else noun
-
-
 def dots(
     figure: go.Figure,
     x: ArrayLike,

@@ -9,6 +9,7 @@ import pandas as pd
 
 from growthcore.fitting.diagnosis import Diagnosis
 from growthcore.fitting.fit import Fit
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.inference.skewness import skewness_class
 from growthcore.models import CURVES
 from growthcore.tables.table import row_numbers
@@ -131,7 +132,7 @@ def _parameters(fit: Fit) -> Check:
     if loose := [
         label for name, label in labels.items() if any(name in w.parameters for w in warnings)
     ]:
-        if any(w.code == "no_asymptote" for w in warnings):
+        if asymptote_in_doubt(warnings):
             return Check(
                 "Parameters",
                 "caution",

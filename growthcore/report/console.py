@@ -3,12 +3,13 @@
 import json
 import math
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from growthcore.fitting.analysis import Analysis
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
+from growthcore.fitting.warnings import FitWarning
 from growthcore.report.one_ranking import ranking_table, sentences, under_best_error
 from growthcore.report.printing import written_out
 from growthcore.text import listed
@@ -59,8 +60,12 @@ def _record(group: str | None, fit: Fit) -> dict[str, Any]:
         "se": {name: _or_null(value) for name, value in fit.se.items()},
         "rss": fit.rss,
         "aicc": _or_null(fit.aicc),
-        "warnings": [{"code": w.code, "message": w.message} for w in fit.warnings],
+        "warnings": warning_records(fit.warnings),
     }
+
+
+def warning_records(warnings: Iterable[FitWarning]) -> list[dict[str, str]]:
+    return [{"code": w.code, "message": w.message} for w in warnings]
 
 
 def _or_null(value: float) -> float | None:

@@ -15,6 +15,7 @@ from growthcore.fitting.estimate_tables import derived_table, parameter_table
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
 from growthcore.fitting.summary import remarks, statistics_line, time_to_sentence
+from growthcore.fitting.warnings import doubtful_parameters
 from growthcore.models import CURVES, default_models
 from growthcore.plots.curves import curves, group_curves, size_band
 from growthcore.plots.rates import rates
@@ -132,7 +133,7 @@ def _estimates(study: Study, ranking: Ranking) -> pd.DataFrame:
     """Every curve's, as numbers. Those that the data does not support are blank."""
     rows = []
     for fit in ranking.fits:
-        doubtful = {name for warning in fit.warnings for name in warning.parameters}
+        doubtful = doubtful_parameters(fit.warnings)
         for p in CURVES[fit.model].parameters:
             values = [math.nan] * 2 if p.name in doubtful else [fit.params[p.name], fit.se[p.name]]
             rows.append((fit.name, fit.error, p.name, *values, p.unit(study.units)))

@@ -9,9 +9,8 @@ import pandas as pd
 from growthcore.farm.planning import Plan
 from growthcore.fitting.phrases import sized, when
 from growthcore.plots import farm as plots
-from growthcore.plots.style import titled
 from growthcore.report.blocks import Block, Chapter, Sheet, Words, plot
-from growthcore.text import count, listed, number
+from growthcore.text import count, listed, number, titled
 
 ON_A_DATE = "On a date"
 _STATUS = {

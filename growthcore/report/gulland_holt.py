@@ -8,16 +8,16 @@ from typing import Any
 import pandas as pd
 
 from growthcore.fitting.phrases import interval, rate_unit, sized
+from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.increments.analysis import IncrementAnalysis
 from growthcore.increments.effects import Effect, effects, scenario
 from growthcore.increments.regression import FEWEST_CLUSTERS, clusters_in
 from growthcore.increments.validation import validate
 from growthcore.plots import increments as plots
-from growthcore.plots.style import titled
 from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words, cautions, plot
 from growthcore.study.api import with_covariates
 from growthcore.study.periods import yields
-from growthcore.text import count, listed, number
+from growthcore.text import count, listed, number, titled
 
 _FOR_THE_RECORD = ("negative_increments", "rows_dropped")
 
@@ -138,7 +138,7 @@ def _methods(analysis: IncrementAnalysis) -> Iterator[Block]:
     titles, rows = _titles(analysis), []
     for method, fit in analysis.methods.items():
         table, row = analysis.estimates(fit), {"Method": method, "Increments": fit.n}
-        is_unsure = any(warning.code == "no_asymptote" for warning in fit.warnings)
+        is_unsure = asymptote_in_doubt(fit.warnings)
         for name, title in titles.items():
             row[title] = math.nan if is_unsure else table["estimate"][name]
             row[f"{title.split()[0]}, 95%"] = interval(table["lower"][name], table["upper"][name])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
+from growthcore.fitting.warnings import doubtful_parameters
 from growthcore.models import CURVES
 from growthcore.report.one_ranking import flags
 from growthcore.study.study import Study
@@ -51,7 +52,7 @@ def groups_table(rankings: Rankings, fits: Mapping[str, Fit], study: Study) -> p
     """One model's estimates in each group. Those that the data cannot support are blank."""
     rows, units = [], study.units
     for group, fit in fits.items():
-        doubtful = {name for warning in fit.warnings for name in warning.parameters}
+        doubtful = doubtful_parameters(fit.warnings)
         estimates = {
             p.title(units): (math.nan if p.name in doubtful else fit.params[p.name])
             for p in CURVES[fit.model].parameters

@@ -12,7 +12,7 @@ from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES
 from growthcore.study.study import Study
 from growthcore.study.units import Units
-from growthcore.text import number
+from growthcore.text import number, titled
 
 FLAGS = {
     "no_asymptote": "no maximum in sight",
@@ -98,7 +98,7 @@ def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
             "Model": [fit.name for fit in ranking.fits],
             **criteria,
             "r²": table["r2"],
-            f"RMSE ({units.size})" if units.size else "RMSE": table["rmse"],
+            titled("RMSE", units.size): table["rmse"],
             "Notes": notes,
         }
     )

@@ -20,6 +20,7 @@ from growthcore.study.units import Units
 from growthcore.tables.columns import labels
 from growthcore.tables.grid import quoted
 from growthcore.tables.table import AmbiguityError, Column, Table, row_numbers
+from growthcore.text import titled
 
 Decided = Mapping[Finding, bool | None]
 
@@ -54,7 +55,7 @@ def build_study(files: Files, table: Table, recipe: Recipe) -> Study:
         measurements=rows,
         units=units,
         time_label=_time_label(time, units.time, recipe),
-        size_label=units.noun.capitalize() + (f" ({units.size})" if units.size else ""),
+        size_label=titled(units.noun.capitalize(), units.size),
         left_out=_left_out(table, pd.concat([reasons, removed])),
         group_name=recipe.group or None,
         subject_name=_name(table, subject),

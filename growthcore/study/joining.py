@@ -158,7 +158,7 @@ def _looked_up(column: Column, name: str, rows: pd.Series, start: Column | None)
     if column is start:
         says = "stocking date"
     elif column.kind != "text" and (of.time_score(column) or of.size_score(column)):
-        says = f"final class {says}" if not quantity(says) else says
+        says = vocabulary.demoted(says) if not quantity(says) else says
     elif vocabulary.is_count(says):
         says = "stocked"
     elif vocabulary.tag_score(says):

@@ -35,8 +35,7 @@ def _spellings(mine: Column, theirs: Column) -> tuple[dict[str, str], dict[str, 
 
 def key_values(table: Table, other: Table, keys: Keys) -> tuple[pd.Series, pd.Series]:
     """One text for each row of each table, equal where the rows belong together."""
-    indexes = [next(iter(t.columns.values())).cells.index for t in (table, other)]
-    left, right = (pd.Series("", index, dtype="str") for index in indexes)
+    left, right = (pd.Series("", t.index, dtype="str") for t in (table, other))
     for mine, theirs in ((table.columns[a], other.columns[b]) for a, b in keys):
         for_mine, for_theirs, _ = _spellings(mine, theirs)
         left = left + "\x1f" + mine.cells.map(for_mine).astype("str")

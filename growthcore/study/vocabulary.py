@@ -104,6 +104,11 @@ def time_score(meaning: str, is_date: bool) -> int:
     return _best(meaning, _TIME)
 
 
+def demoted(meaning: str) -> str:
+    """With words added by which it scores as neither the time nor the size."""
+    return f"final class {meaning}"
+
+
 def names_a_start(meaning: str) -> bool:
     return says(meaning, _STARTS) and not says(meaning, _COUNTED_FROM)
 

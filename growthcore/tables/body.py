@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from growthcore.arrays import Mask
 from growthcore.errors import DataError
-from growthcore.tables.grid import Grid, Mask, first_row, matches, per_distinct, positions
+from growthcore.tables.grid import Grid, first_row, matches, per_distinct, positions
 from growthcore.tables.header import Header, all_words
 from growthcore.tables.markers import STATISTIC, TOTAL
 from growthcore.tables.numbers import read_numbers, values_with

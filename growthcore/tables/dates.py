@@ -48,7 +48,7 @@ _CLOCK = re.compile(
 _FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de|del)\b"
 )
-_EXCEL_EPOCH = pd.Timestamp("1899-12-30")
+EXCEL_EPOCH = pd.Timestamp("1899-12-30")
 _SERIALS = (25_569, 73_051)  # The years 1970 to 2099.
 
 
@@ -142,5 +142,5 @@ def from_numbers(numbers: pd.Series, serials: bool) -> pd.Series:
         dates.loc[whole.index] = pd.to_datetime(pd.DataFrame(fields), errors="coerce")
     if serials and (serial := numbers.between(*_SERIALS)).any():
         seconds = (numbers[serial] * 86_400).round()
-        dates.loc[serial] = _EXCEL_EPOCH + pd.to_timedelta(seconds, unit="s")
+        dates.loc[serial] = EXCEL_EPOCH + pd.to_timedelta(seconds, unit="s")
     return dates

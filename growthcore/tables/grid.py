@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-Mask = NDArray[np.bool_]
+from growthcore.arrays import Mask
+
 Result = TypeVar("Result", pd.Series, pd.DataFrame)
 
 _INVISIBLE = "[\u200b\u200e\u200f\u2060\ufeff\u00ad]"

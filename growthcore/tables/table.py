@@ -83,6 +83,11 @@ class Table:
     title: str = ""
     """The row above the header."""
 
+    @property
+    def index(self) -> pd.Index:
+        """The rows' numbers, which every column shares."""
+        return next(iter(self.columns.values())).cells.index
+
     def cells(self) -> pd.DataFrame:
         """The rows as they were typed."""
         return pd.DataFrame({name: column.cells for name, column in self.columns.items()})

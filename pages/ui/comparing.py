@@ -5,7 +5,7 @@ import streamlit as st
 from growthcore.comparison.trial import CompareChoices, Trial, factors
 from growthcore.fitting.analysis import Analysis
 from growthcore.models import CURVES
-from growthcore.plots.style import titled
+from growthcore.text import titled
 from ui.bound import bound_to
 from ui.fits import rank_groups
 from ui.session import choices_for, current_settings, remembered

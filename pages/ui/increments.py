@@ -10,9 +10,9 @@ from growthcore.increments.effects import usual
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import bases
 from growthcore.increments.terms import is_category, levels_of
-from growthcore.plots.style import titled
 from growthcore.report.gulland_holt import usual_growth, what_if
 from growthcore.study.study import Study
+from growthcore.text import titled
 from ui.bound import bound_to
 from ui.chapters import show
 from ui.fits import scoped

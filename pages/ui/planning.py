@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from growthcore.farm.planning import Farm, ForecastChoices, Plan
-from growthcore.plots.style import titled
+from growthcore.text import titled
 from ui.bound import bound_to
 from ui.session import choices_for, remembered
 

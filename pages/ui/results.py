@@ -19,6 +19,7 @@ from growthcore.report.one_ranking import (
     ranking_table,
 )
 from growthcore.study.study import Study
+from growthcore.text import titled
 from ui.bound import bound_to
 from ui.display import show_figure, show_table, show_words
 from ui.literal import literal
@@ -94,10 +95,9 @@ def show_parameters(study: Study, rows: pd.DataFrame, fit: Fit, resampled: Boots
 
 
 def _show_time_to(study: Study, fit: Fit, resampled: Bootstrap) -> None:
-    unit = f" ({study.units.size})" if study.units.size else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         size = choices_for("fit", FitChoices()).target
-        label = f"When does it reach this {study.units.noun}{unit}?"
+        label = f"When does it reach this {titled(study.units.noun, study.units.size)}?"
         bound_to("fit").number(label, "target", size, min_value=0.0, width=240)
         if size is not None:
             st.markdown(literal(time_to_sentence(fit, resampled, size)))

@@ -69,7 +69,7 @@ def stack(table: Table, duration: float | None) -> Table:
     title = "Date" if times["start"].kind == "date" else "Time"
     kept = beside(table, [*sizes.values(), times], title)
     kept = {
-        name: replace(c, says=f"final class {c.meaning}") if of.time_score(c) > 1 else c
+        name: replace(c, says=vocabulary.demoted(c.meaning)) if of.time_score(c) > 1 else c
         for name, c in kept.items()
     }
     ponds = [c.cells for c in kept.values() if vocabulary.enclosure_score(c.meaning)]
@@ -106,15 +106,14 @@ def _times(table: Table, duration: float | None, question: str) -> dict[str, Col
         return dict(
             zip(("start", "end"), sorted(dates, key=lambda c: c.values.mean()), strict=True)
         )
-    index = next(iter(table.columns.values())).cells.index
     if duration is not None and not 0 < duration < 1e6:
         raise DataError("The number of days between the two sizes must be above 0.")
     if duration is None and intervals:
         end = intervals[0]
     else:
-        end = replace(_number(duration or 1.0, index), unit="day")
+        end = replace(_number(duration or 1.0, table.index), unit="day")
         end = end if duration else replace(end, doubt=Doubt("duration", question, {}))
-    return {"start": _number(0.0, index), "end": end}
+    return {"start": _number(0.0, table.index), "end": end}
 
 
 def _number(value: float, index: pd.Index) -> Column:

@@ -12,7 +12,7 @@ from growthcore.study import vocabulary
 from growthcore.study.layouts.stacking import beside, stacked, unnamed_size
 from growthcore.study.recipe import Recipe
 from growthcore.tables.columns import type_columns
-from growthcore.tables.dates import MONTHS, read_dates
+from growthcore.tables.dates import EXCEL_EPOCH, MONTHS, read_dates
 from growthcore.tables.grid import quoted
 from growthcore.tables.languages import english
 from growthcore.tables.table import Column, Table
@@ -69,7 +69,7 @@ def timed(found: Families) -> bool:
 
 def _dated(header: str) -> tuple[str, str] | None:
     if re.fullmatch(r"[34]\d{4}", header):
-        return "", f"{pd.Timestamp('1899-12-30') + pd.Timedelta(days=int(header)):%Y-%m-%d}"
+        return "", f"{EXCEL_EPOCH + pd.Timedelta(days=int(header)):%Y-%m-%d}"
     for found in (found for pattern in _DATES for found in pattern.finditer(header)):
         text = found[0].replace("_", "-")
         spellings = [text]
@@ -117,8 +117,7 @@ def stack(table: Table, recipe: Recipe) -> Table:
         question = re.sub(r"in row \d+ of .*", "in the headers?", times.doubt.question)
         times = replace(times, doubt=replace(times.doubt, question=question))
 
-    index = next(iter(table.columns.values())).cells.index
-    columns = {stamp: _everywhere(times, at, index) for at, stamp in enumerate(stamps)}
+    columns = {stamp: _everywhere(times, at, table.index) for at, stamp in enumerate(stamps)}
     note = f"The times are taken from the headers: {of.some(stamps, 4)}."
     if is_dated and (last := _undated_sampling(table, found, columns)):
         date, sizes = last
@@ -144,7 +143,7 @@ def row_names(table: Table) -> dict[str, Column]:
     """Where nothing else names the animal on each row, the row does."""
     if any(vocabulary.tag_score(column.meaning) for column in table.columns.values()):
         return {}
-    index, name = next(iter(table.columns.values())).cells.index, table.free_name("Row")
+    index, name = table.index, table.free_name("Row")
     cells = pd.Series(index.astype("str"), index, dtype="str")
     return {name: Column(name, "text", cells, cells, says="tag")}
 
@@ -154,7 +153,7 @@ def _in_the_background(column: Column) -> Column:
     if vocabulary.names_a_start(column.meaning) or vocabulary.is_label(column.meaning):
         return column
     is_rival = column.kind != "text" and (of.time_score(column) or of.size_score(column))
-    return replace(column, says=f"final class {column.meaning}") if is_rival else column
+    return replace(column, says=vocabulary.demoted(column.meaning)) if is_rival else column
 
 
 def _everywhere(times: Column, at: int, index: pd.Index) -> Column:
