@@ -10,6 +10,9 @@ from growthcore.arrays import Mask
 
 Result = TypeVar("Result", pd.Series, pd.DataFrame)
 
+UNCALCULATED = "#UNCALCULATED!"
+"""The text of a formula whose value the workbook does not hold."""
+
 _INVISIBLE = "[\u200b\u200e\u200f\u2060\ufeff\u00ad]"
 _SPACES = "[\\s\u00a0\u2009\u202f\u3000]+"
 
@@ -24,6 +27,10 @@ class Grid:
     """For text files, how many cells each row had."""
     stored_numbers: pd.DataFrame | None = None
     """For workbooks, which cells hold a true number, whose decimal mark is never in doubt."""
+    merged: pd.DataFrame | None = None
+    """Which cells only repeat the cell that is merged from above them, if any do."""
+    notes: tuple[str, ...] = ()
+    """What the user should know of how the sheet was read."""
 
 
 def per_distinct(cells: pd.Series, function: Callable[[pd.Series], Result]) -> Result:

@@ -25,6 +25,17 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 
+class Workbook:
+    """A file of sheets."""
+
+    def __init__(self, content: bytes) -> None:
+        self._content = content
+        self.sheets = sheet_names(content)
+
+    def grid(self, name: str) -> Grid:
+        return read_sheet(self._content, name)
+
+
 def sheet_names(content: bytes) -> tuple[str, ...]:
     """The worksheets, with hidden ones last."""
     with _opened(content) as workbook:
