@@ -1,16 +1,22 @@
-"""Excel and OpenDocument workbooks to grids."""
+"""Workbooks of any format to grids."""
 
-import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
-
-import pandas as pd
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from dataclasses import replace
 
 from growthcore.errors import DataError
-from growthcore.tables.grid import Grid, tidied
-from growthcore.tables.limits import require_small_archive, require_small_sheet
+from growthcore.tables.formats.archive import Archive
+from growthcore.tables.formats.markup import decode_markup, markup_kind
+from growthcore.tables.formats.ods import Ods
+from growthcore.tables.formats.sheet import ProtectedError, Reader, grid_of
+from growthcore.tables.formats.webpage import WebPage
+from growthcore.tables.formats.xls import Xls
+from growthcore.tables.formats.xlsb import Xlsb
+from growthcore.tables.formats.xlsx import Xlsx
+from growthcore.tables.formats.xml2003 import Xml2003
+from growthcore.tables.grid import Grid, quoted
+from growthcore.tables.limits import require_small_file
+from growthcore.text import listed
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
@@ -22,71 +28,65 @@ _DAMAGED = (
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _COMPOUND))
+    """Whether the file has sheets. The tables of a web page count as sheets."""
+    return content.startswith((_ZIP, _COMPOUND)) or markup_kind(content) is not None
 
 
 class Workbook:
-    """A file of sheets."""
+    """A file of sheets, opened once. A sheet is laid out only when it is asked for."""
+
+    sheets: tuple[str, ...]
+    """The worksheets, with hidden ones last."""
 
     def __init__(self, content: bytes) -> None:
-        self._content = content
-        self.sheets = sheet_names(content)
+        require_small_file(content)
+        with _explained():
+            self._reader, self._notes = _open(content)
+        is_hidden = self._reader.is_hidden
+        self.sheets = tuple(sorted(is_hidden, key=is_hidden.__getitem__))
 
     def grid(self, name: str) -> Grid:
-        return read_sheet(self._content, name)
+        if name not in self.sheets:
+            choices = listed(map(quoted, self.sheets), "or") if self.sheets else "another file"
+            raise DataError(f"The workbook has no sheet {quoted(str(name))}. Choose {choices}.")
+        with _explained():
+            sheet = self._reader.sheet(name)
+            grid = grid_of(sheet)
+        return replace(grid, notes=(*self._notes, *grid.notes))
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
-    """The worksheets, with hidden ones last."""
-    with _opened(content) as workbook:
-        sheets = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-    sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-    return tuple(sheet.name for sheet in sheets)
+    return Workbook(content).sheets
 
 
 def read_sheet(content: bytes, name: str) -> Grid:
-    with _opened(content) as workbook:
-        sheet = workbook.get_sheet_by_name(name)
-        last_row, last_column = sheet.end or (0, 0)
-        require_small_sheet(last_row + 1, last_column + 1)
-        rows: list[list[object]] = [list(row) for row in sheet.to_python()]
-        top, left = sheet.start or (0, 0)
-        merged = sheet.merged_cell_ranges or []
-    for (first_row, column), (last_row, _) in merged:
-        # A cell merged downwards shows its value beside every row that it spans. A measurement
-        # merged like that was still taken only once, so fractional numbers are not repeated.
-        if 0 <= first_row - top < len(rows) and 0 <= column - left < len(rows[0]):
-            value = rows[first_row - top][column - left]
-            if not isinstance(value, float) or value.is_integer():
-                for row in rows[first_row - top : last_row - top + 1]:
-                    row[column - left] = value
-    index = pd.RangeIndex(top + 1, top + 1 + len(rows))
-    cells, stored = {}, {}
-    for position, values in enumerate(zip(*rows, strict=True), left):
-        cells[position] = tidied(pd.Series(list(map(_as_text, values)), index, dtype="str"))
-        stored[position] = [isinstance(value, float) for value in values]
-    return Grid(pd.DataFrame(cells, index), stored_numbers=pd.DataFrame(stored, index))
+    return Workbook(content).grid(name)
 
 
-def _as_text(value: object) -> str:
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    if isinstance(value, datetime):
-        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    return str(value)
+def _open(content: bytes) -> tuple[Reader, tuple[str, ...]]:
+    """The file's reader, and the notes that hold for all its sheets."""
+    if content.startswith(_COMPOUND):
+        return Xls(content), ()
+    if content.startswith(_ZIP):
+        archive = Archive(content)
+        if "content.xml" in archive or "encrypted-package" in archive:
+            return Ods(archive), ()
+        path = archive.workbook_path()
+        return Xlsb(archive, path) if path.endswith(".bin") else Xlsx(content, archive, path), ()
+    if kind := markup_kind(content):
+        text, notes = decode_markup(content)
+        return WebPage(text) if kind == "html" else Xml2003(text), notes
+    raise DataError(_DAMAGED)
 
 
 @contextmanager
-def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
+def _explained() -> Iterator[None]:
     try:
-        if content.startswith(_ZIP):
-            require_small_archive(content)
-        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
-            yield workbook
+        yield
     except (DataError, KeyboardInterrupt, SystemExit):
         raise
-    # Some damage makes the reader panic, and a panic is not an Exception.
+    except ProtectedError:
+        raise DataError(_PROTECTED) from None
+    # Some damage makes calamine panic, and a panic is not an Exception.
     except BaseException as error:
-        encrypted = "EncryptedPackage".encode("utf-16-le") in content
-        protected = encrypted or isinstance(error, PasswordError)
-        raise DataError(_PROTECTED if protected else _DAMAGED) from None
+        raise DataError(_DAMAGED) from error

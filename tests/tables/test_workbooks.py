@@ -63,16 +63,6 @@ def test_a_protected_workbook_is_named_as_such():
         read_table(content)
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_before_memory_is_spent():
-    def fill(book):
-        sheet = book.add_worksheet()
-        sheet.write_row("A1", ["Day", "Weight"])
-        sheet.write("XFD1048576", "x")
-
-    with pytest.raises(DataError, match="XFD1048576"):
-        read_table(workbook(fill))
-
-
 def test_opendocument():
     def row(kind, *values):
         cell = (

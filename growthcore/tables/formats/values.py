@@ -1,0 +1,101 @@
+"""What a stored number means under its format, and the text of each kind of value."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+from typing import Literal
+
+Kind = Literal["plain", "percent", "date", "duration"]
+
+
+class Percent(float):
+    """A fraction that the sheet shows a hundred times as large."""
+
+    __slots__ = ()
+
+
+Value = str | bool | float | date | time | timedelta
+NUMBERS = frozenset({int, float, Percent, timedelta})
+
+ERRORS = {
+    0x00: "#NULL!",
+    0x07: "#DIV/0!",
+    0x0F: "#VALUE!",
+    0x17: "#REF!",
+    0x1D: "#NAME?",
+    0x24: "#NUM!",
+    0x2A: "#N/A",
+}
+"""By their codes in the binary formats."""
+OTHER_ERROR = "#ERROR!"
+
+REGIONAL_FORMATS: dict[int, Kind] = {
+    **dict.fromkeys((*range(27, 37), *range(50, 59), *range(71, 82)), "date"),
+    67: "percent",
+    68: "percent",
+    79: "duration",
+}
+"""The formats built into Chinese, Japanese, Korean and Thai versions of Excel."""
+_BUILT_IN: dict[int, Kind] = {
+    **dict.fromkeys((*range(14, 23), 45, 47), "date"),
+    9: "percent",
+    10: "percent",
+    46: "duration",
+    **REGIONAL_FORMATS,
+}
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+_ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]")
+_NO_CODE = re.compile(r"\[[^\]]*\]|general|standard")
+_MILLISECONDS = 86_400_000
+
+
+@lru_cache(maxsize=1_000)
+def kind_of(code: str) -> Kind:
+    """What a format such as 0.0% or [h]:mm makes of a number."""
+    code = _LITERAL.sub("", code.lower()).partition(";")[0]
+    if _ELAPSED.search(code):
+        return "duration"
+    code = _NO_CODE.sub("", code)
+    if "%" in code:
+        return "percent"
+    return "date" if re.search("[dmyhs]", code) else "plain"
+
+
+def kind_of_format(number: int, codes: dict[int, str]) -> Kind:
+    """The kind of a numbered format, which is among a workbook's own `codes` or built in."""
+    return kind_of(codes[number]) if codes.get(number) else _BUILT_IN.get(number, "plain")
+
+
+def formatted(number: float, kind: Kind, from_1904: bool = False) -> Value:
+    """The value that a stored number stands for."""
+    if kind == "plain":
+        return number
+    if kind == "percent":
+        return Percent(number)
+    try:
+        span = timedelta(milliseconds=round(number * _MILLISECONDS))
+        if kind == "duration":
+            return span
+        if number < 1:
+            return number if number < 0 else (datetime.min + span).time()
+        if from_1904:
+            return datetime(1904, 1, 1) + span
+        # Excel counts a 29 February in 1900, its day 60.
+        return datetime(1899, 12, 31 if number < 60 else 30) + span
+    except (OverflowError, ValueError):
+        return number
+
+
+def as_text(value: Value) -> str:
+    if type(value) is float:
+        return repr(value).removesuffix(".0")
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, Percent):
+        # A spreadsheet keeps 15 digits, and the noise of the product lies beyond them.
+        return f"{value * 100:.15g}%"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(value, timedelta):
+        return f"{as_text(value / timedelta(days=1))} d"
+    return str(value)
