@@ -12,7 +12,8 @@ from growthcore.fitting.fit import Fit
 from growthcore.fitting.ranking import Ranking
 from growthcore.increments.api import direct_k, fabens, gulland_holt, read_increments
 from growthcore.increments.result import IncrementFit
-from growthcore.study.api import read_measurements
+from growthcore.readings.loading import read_measurements, readings
+from growthcore.readings.reading import Reading
 from growthcore.tables import read_table
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "IncrementFit",
     "ModelComparison",
     "Ranking",
+    "Reading",
     "TreatmentComparison",
     "compare_groups",
     "compare_models",
@@ -38,4 +40,5 @@ __all__ = [
     "read_increments",
     "read_measurements",
     "read_table",
+    "readings",
 ]

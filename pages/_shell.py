@@ -6,6 +6,7 @@ import streamlit as st
 
 from growthcore.errors import DataError
 from ui.literal import literal
+from ui.questions import show_unconfirmed
 from ui.session import open_linked_example, show_outcome
 from ui.sidebar import show_loaded
 
@@ -47,6 +48,8 @@ try:
     show_loaded()
     with st.container():
         show_outcome()
+        if page.title != data.title:
+            show_unconfirmed()
     page.run()
 except DataError as error:
     st.error(literal(str(error)), icon=":material/error:")

@@ -1,13 +1,15 @@
-"""The Data page: bring a table in, check the guessed columns, and see the measurements."""
+"""The Data page: bring a table in, check how it was read, and see the measurements."""
 
 import streamlit as st
 
 from growthcore.study.describing import describe_study
 from growthcore.tables.table import AmbiguityError
-from ui.column_choices import ask, show_main_choices
+from ui.cells import show_cells
+from ui.column_choices import show_main_choices
 from ui.data_views import show_details, show_notes, show_plot
 from ui.literal import literal
 from ui.opening import show_expected_layout, show_ways_in
+from ui.questions import ask, ask_for_units, show_readings
 from ui.session import current_draft, show_examples
 
 draft = current_draft()
@@ -26,22 +28,29 @@ if draft is None:
 st.header("Data", anchor=False)
 show_ways_in(with_examples=True)
 study = draft.study
-if study:
+if study and study.doubts:
+    show_readings(draft)
+elif study:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"##### {literal(describe_study(study))}", width="stretch", anchors=False)
         if st.button("Fit growth curves", type="primary", icon=":material/arrow_forward:"):
             st.switch_page("fit.py")
+    ask_for_units(draft.recipe)
+elif isinstance(draft.problem, AmbiguityError):
+    ask(draft.problem.doubt)
+else:
+    st.warning(literal(str(draft.problem)), icon=":material/help:")
 
-picture, choices = st.columns([7, 3], gap="medium")
-with choices:
-    st.caption("Check these guesses, and change any.")
-    show_main_choices(draft)
-with picture:
-    if study:
-        show_notes(study, draft.recipe)
+if study and not study.doubts:
+    show_notes(study, draft.recipe)
+    picture, cells = st.columns([6, 5], gap="medium")
+    with picture:
         show_plot(study)
-    elif isinstance(draft.problem, AmbiguityError):
-        ask(draft.problem.doubt)
-    else:
-        st.warning(literal(str(draft.problem)), icon=":material/help:")
+else:
+    cells = st.container()
+with cells:
+    show_cells(draft)
+show_main_choices(draft)
+if study and study.doubts:
+    show_notes(study, draft.recipe)
 show_details(draft)

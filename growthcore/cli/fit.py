@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from growthcore.cli.importing import add_import_arguments, imported
+from growthcore.cli.importing import add_import_arguments, how_it_was_read, imported
 from growthcore.cli.output import add_output_arguments, write_report
 from growthcore.errors import DataError
 from growthcore.models import CURVES, find_curve
@@ -11,7 +11,6 @@ from growthcore.report.console import as_json, as_text, omissions
 from growthcore.report.fit import FitChoices
 from growthcore.report.settings import Settings
 from growthcore.report.work import Work
-from growthcore.study.describing import describe_import
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
@@ -41,6 +40,6 @@ def run(arguments: Namespace) -> None:
         raise DataError(reason if group is None else hint + reason)
 
     write_report(arguments, work)
-    reading = [*describe_import(work.draft.recipe, work.study), *omissions(rankings, refused)]
+    reading = [*how_it_was_read(work.draft), *omissions(rankings, refused)]
     print("\n".join(reading), file=sys.stderr if arguments.json else sys.stdout)
     print(as_json(rankings) if arguments.json else f"\n{as_text(work.analysis, rankings)}")

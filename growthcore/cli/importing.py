@@ -6,15 +6,18 @@ from pathlib import Path
 from typing import Any, get_args
 
 from growthcore.errors import DataError
+from growthcore.readings.draft import Draft
+from growthcore.readings.loading import files_for, readings_of
 from growthcore.report.project import SUFFIX
-from growthcore.study.api import load
-from growthcore.study.draft import Draft
+from growthcore.study.describing import describe_import
+from growthcore.study.files import Files
 from growthcore.study.findings import KINDS
 from growthcore.study.recipe import NONE, Join, Layout, Recipe, SizeIs
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR
 from growthcore.tables.dates import DateOrder
 from growthcore.tables.numbers import Decimal
 from growthcore.tables.reading import file_content
+from growthcore.text import count
 
 
 def _filter(text: str) -> tuple[str, str]:
@@ -31,13 +34,14 @@ def time_or_date(text: str) -> float | str:
         return text
 
 
-def add_import_arguments(parser: ArgumentParser) -> None:
+def add_import_arguments(parser: ArgumentParser, picks_one: bool = True) -> None:
     parser.add_argument("file", metavar="FILE", help="CSV, text or a workbook")
     columns = parser.add_argument_group("columns", "What is not named is guessed; '' means none.")
     for flag, text in {
         "--time": "ages, day numbers or dates",
         "--size": "lengths or weights",
         "--treatment": "what was compared",
+        "--block": "the blocks that the ponds are laid out in",
         "--start": "stocking dates",
         "--count": "the number of animals behind each row",
         "--spread": "their SD, SE or CV",
@@ -69,7 +73,11 @@ def add_import_arguments(parser: ArgumentParser) -> None:
     add("--until", type=time_or_date, metavar="TIME")
     add("--accept", dest="accepted", action="append", choices=[*KINDS, "all"], help="data checks")
     add("--import", dest="saved", metavar="IN.json", help="start from a saved import")
-    add("--save-import", type=Path, metavar="OUT.json", help="save how the file was read")
+    if picks_one:
+        add(
+            "--reading", type=int, metavar="N", help="take and confirm the Nth of `growthcore read`"
+        )
+        add("--save-import", type=Path, metavar="OUT.json", help="save how the file was read")
 
 
 def import_choices(arguments: Namespace) -> dict[str, Any]:
@@ -83,16 +91,38 @@ def import_choices(arguments: Namespace) -> dict[str, Any]:
     return choices
 
 
-def imported(arguments: Namespace) -> Draft:
+def asked_for(arguments: Namespace) -> tuple[Files, Recipe]:
     if arguments.file.lower().endswith(SUFFIX):
         raise DataError("That is a project. Open it with `growthcore report`, or in the dashboard.")
     recipe = Recipe.from_json(file_content(arguments.saved)) if arguments.saved else Recipe()
     sheets = (Join(sheet=sheet) for sheet in arguments.join_sheet or ())
     recipe = replace(recipe, **import_choices(arguments), joins=(*recipe.joins, *sheets))
-    draft = load(arguments.file, recipe, arguments.join or ())
+    return files_for(arguments.file, recipe, arguments.join or ())
+
+
+def imported(arguments: Namespace) -> Draft:
+    files, recipe = asked_for(arguments)
+    if arguments.reading is not None:
+        readings = readings_of(files, recipe)
+        if not 1 <= arguments.reading <= len(readings):
+            raise DataError(
+                f"The file has {count(len(readings), 'reading')}, so there is no reading "
+                f"{arguments.reading}. `growthcore read` lists them."
+            )
+        recipe = replace(readings[arguments.reading - 1].recipe, doubts=())
+    draft = Draft.of(files, recipe)
+    draft.finished()
     if arguments.save_import:
         write(arguments.save_import, draft.recipe.to_json().encode(), ".json", arguments)
     return draft
+
+
+def how_it_was_read(draft: Draft) -> list[str]:
+    study = draft.finished()
+    said = describe_import(draft.recipe, study)
+    if study.doubts:
+        said.insert(2, "Confirm it with --reading 1, or see the others with `growthcore read`.")
+    return said
 
 
 def write(

@@ -9,11 +9,10 @@ from typing import Any
 
 import msgspec
 
-from growthcore.cli.importing import write
+from growthcore.cli.importing import how_it_was_read, write
 from growthcore.report.document import as_html
 from growthcore.report.printing import as_plain_text
 from growthcore.report.work import Work
-from growthcore.study.describing import describe_import
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -30,7 +29,7 @@ def tell(arguments: Namespace, work: Work, record: Callable[[], dict[str, Any]])
     """For work with one analysis."""
     (chapter,) = work.chapters(*work.settings.included)
     write_report(arguments, work)
-    reading = "\n".join(describe_import(work.draft.recipe, work.study))
+    reading = "\n".join(how_it_was_read(work.draft))
     if not arguments.json:
         print(f"{reading}\n\n{as_plain_text(chapter)}")
         return

@@ -6,19 +6,25 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from growthcore.cli.importing import add_import_arguments, import_choices, imported, write
+from growthcore.cli.importing import (
+    add_import_arguments,
+    how_it_was_read,
+    import_choices,
+    imported,
+    write,
+)
 from growthcore.errors import DataError
+from growthcore.readings.renewing import renewed
 from growthcore.report.document import as_html
 from growthcore.report.project import SUFFIX, as_project, is_project, open_project
 from growthcore.report.script import as_script
 from growthcore.report.settings import TITLES, Settings
 from growthcore.report.spreadsheets import as_csv, as_workbook
 from growthcore.report.work import Work
-from growthcore.study.describing import describe_import
 from growthcore.study.files import Source
-from growthcore.study.renewing import renewed
 
 _ANALYSES = {title.lower(): name for name, title in TITLES.items()}
+_OF_THE_IMPORT = ("join", "join_sheet", "saved", "reading")
 _OUTPUTS: dict[str, tuple[str, Callable[[Work], bytes]]] = {
     "html": (".html", lambda work: as_html(work).encode()),
     "excel": (".xlsx", as_workbook),
@@ -43,7 +49,7 @@ def run(arguments: Namespace) -> None:
     source = Source.at(arguments.file)
     if not is_project(source):
         draft, settings = imported(arguments), Settings()
-    elif import_choices(arguments) or arguments.join or arguments.join_sheet or arguments.saved:
+    elif import_choices(arguments) or any(getattr(arguments, name) for name in _OF_THE_IMPORT):
         raise DataError("A project holds its own import. Leave out the options for reading.")
     else:
         draft, settings = open_project(source.content)
@@ -60,4 +66,4 @@ def run(arguments: Namespace) -> None:
         name = f"{position:02} {re.sub(r'[^A-Za-z0-9 -]+', '', title)[:60]}.csv"
         write(arguments.csv / name, as_csv(table), ".csv", arguments, make_folder=True)
     answers = (f"{title}: {answer}" for title, answer in work.summary)
-    print("\n".join([*describe_import(draft.recipe, work.study), *answers]))
+    print("\n".join([*how_it_was_read(draft), *answers]))

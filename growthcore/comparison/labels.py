@@ -11,7 +11,7 @@ from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.fitting.observations import Observations
 from growthcore.fitting.warnings import FitWarning
-from growthcore.study.measuring import BLANK_GROUP, natural
+from growthcore.study.labels import BLANK_GROUP, natural
 from growthcore.text import count
 
 Adjustment = Literal["holm", "bonferroni"]

@@ -17,7 +17,7 @@ from growthcore.fitting.observations import observe
 from growthcore.fitting.ranking import Ranking, order_of
 from growthcore.models import CURVES, find_curve
 from growthcore.solver.sample import Error
-from growthcore.study.measuring import BLANK_GROUP
+from growthcore.study.labels import BLANK_GROUP
 from growthcore.text import count, listed, probability
 
 Criterion = Literal["aicc", "r2"]

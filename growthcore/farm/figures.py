@@ -11,12 +11,12 @@ from scipy.special import stdtr
 
 from growthcore.farm.flags import lagging, stalled
 from growthcore.farm.stock import at_samplings, gathered, running_total, stock, weights_and_lengths
-from growthcore.study.api import File, study_from
+from growthcore.readings.loading import File, study_from
 from growthcore.study.conditions import in_fahrenheit
 from growthcore.study.periods import days_per_unit, logged, periods, spaced
 from growthcore.study.study import Study, ponds_of
 from growthcore.study.units import IN_GRAMS
-from growthcore.tables.languages import english
+from growthcore.words import english
 
 _FEWEST_FOR_A_RELATION = 5
 

@@ -9,8 +9,8 @@ import pandas as pd
 from growthcore.study.periods import days_per_unit, logged, require_samplings, samplings
 from growthcore.study.study import Study, ponds_of
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS
-from growthcore.tables.languages import english
 from growthcore.text import count
+from growthcore.words import english
 
 _FEWEST_FOR_A_SPREAD = 3
 

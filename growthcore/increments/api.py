@@ -14,7 +14,7 @@ from growthcore.increments.regression import Transforms, fabens_fit, regress
 from growthcore.increments.result import IncrementFit
 from growthcore.increments.rows import checked
 from growthcore.increments.scale import Basis, scale_for
-from growthcore.study.api import File, study_from
+from growthcore.readings.loading import File, study_from
 from growthcore.study.units import Units
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
-from growthcore.study.measuring import natural
+from growthcore.study.labels import natural
 from growthcore.tables.grid import quoted
 
 Transform = Literal["none", "sqrt", "log"]

@@ -1,5 +1,7 @@
 """The measurements, before any curve is fitted."""
 
+from dataclasses import replace
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -20,6 +22,7 @@ from growthcore.study.study import Study
 
 _MOST_GROUPS_DRAWN = 40
 _MOST_TIMES_JOINED = 60
+_MOST_IN_A_THUMBNAIL = 1_500
 
 
 def observations(study: Study, highlight: str | None = None, height: int = 420) -> go.Figure:
@@ -48,6 +51,14 @@ def observations(study: Study, highlight: str | None = None, height: int = 420) 
         legend_title_text=literal(study.group_name or ""),
     )
     return figure
+
+
+def thumbnail(study: Study) -> go.Figure:
+    """Small enough to stand beside those of a file's other readings."""
+    rows = study.measurements
+    few = replace(study, measurements=rows.iloc[:: -(-len(rows) // _MOST_IN_A_THUMBNAIL)])
+    figure = observations(few, height=190)
+    return figure.update_layout(showlegend=False, margin_t=4, hovermode=False)
 
 
 def _add_groups(

@@ -14,8 +14,8 @@ from growthcore.increments.effects import Effect, effects, scenario
 from growthcore.increments.regression import FEWEST_CLUSTERS, clusters_in
 from growthcore.increments.validation import validate
 from growthcore.plots import increments as plots
+from growthcore.readings.loading import with_covariates
 from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words, cautions, plot
-from growthcore.study.api import with_covariates
 from growthcore.study.periods import yields
 from growthcore.text import count, listed, number, titled
 

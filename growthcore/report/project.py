@@ -11,13 +11,13 @@ import msgspec
 
 from growthcore.errors import DataError
 from growthcore.models import find_curve
+from growthcore.readings.draft import Draft
 from growthcore.report.settings import Settings
-from growthcore.study.draft import Draft
 from growthcore.study.files import Files, Source
 from growthcore.study.recipe import Recipe
 from growthcore.tables.limits import MAX_BYTES, MAX_UNPACKED
 
-VERSION = 1
+VERSION = 2
 SUFFIX = ".growthcore"
 _INDEX = "project.json"
 _DAMAGED = "The project file is damaged or cut short. Open another copy, or the spreadsheet itself."

@@ -12,12 +12,10 @@ from growthcore.fitting.bootstrap import FEWEST_CLUSTERS
 from growthcore.report.fit import FitChoices
 from growthcore.report.settings import TITLES, Name
 from growthcore.report.work import Work
-from growthcore.study.recipe import Recipe
 
 
 def as_script(work: Work) -> str:
-    defaults, units = Recipe().plain(), work.study.units
-    recipe = {name: v for name, v in work.draft.recipe.plain().items() if v != defaults[name]}
+    recipe, units = work.draft.recipe.settled(), work.study.units
     lines = [
         "# Repeats a growthcore analysis. Run it in the folder that holds the data.",
         "import growthcore as gc",

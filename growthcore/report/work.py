@@ -13,13 +13,13 @@ from growthcore.farm.planning import Farm, ForecastChoices, Plan
 from growthcore.fitting.analysis import Analysis
 from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices
 from growthcore.increments.from_study import offered
+from growthcore.readings.draft import Draft
+from growthcore.readings.loading import measurements_of
 from growthcore.report import compare, fit, forecast, gulland_holt, ponds
 from growthcore.report.blocks import Block, Chapter, Sheet, Words
 from growthcore.report.printing import whole
 from growthcore.report.settings import TITLES, Name, Settings
-from growthcore.study.api import measurements_of
 from growthcore.study.describing import describe_import, describe_study, rows_named
-from growthcore.study.draft import Draft
 from growthcore.tables.table import row_numbers
 
 

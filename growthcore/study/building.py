@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.study import vocabulary
-from growthcore.study.caveats import caveats, why_no_columns
+from growthcore.study import headers
+from growthcore.study.caveats import caveats
 from growthcore.study.checks import check_readings, check_sizes
 from growthcore.study.columns import recorded
 from growthcore.study.files import Files
 from growthcore.study.findings import KINDS, Finding, decisions
+from growthcore.study.joining import table_to_join
+from growthcore.study.labels import ordered_labels
 from growthcore.study.logs import Log, in_its_unit, read_log, variable
 from growthcore.study.measuring import measure
 from growthcore.study.recipe import Recipe
@@ -26,9 +28,7 @@ Decided = Mapping[Finding, bool | None]
 
 
 def build_study(files: Files, table: Table, recipe: Recipe) -> Study:
-    if recipe.time is None or recipe.size is None:
-        raise DataError(why_no_columns(table, recipe))
-    time, size = table.columns[recipe.time], table.columns[recipe.size]
+    time, size = table.columns[recipe.time or ""], table.columns[recipe.size or ""]
     units = Units(recipe.time_unit or None, recipe.size_unit or None, recipe.size_kind)
     rows, reasons = measure(table, recipe, units)
     rows = _remaining(rows, reasons, recipe)
@@ -36,16 +36,20 @@ def build_study(files: Files, table: Table, recipe: Recipe) -> Study:
     logs: list[Log] = []
     for join in (join for join in recipe.joins if join.role == "log"):
         taken = {"pond", "time", *variables}
-        logs.append(read_log(table, files.joined(join, recipe), join, rows, units.time, taken))
+        other = table_to_join(files, join, recipe)
+        logs.append(read_log(table, other, join, rows, units.time, taken))
         variables |= logs[-1].variables
 
-    from_stocking = bool(recipe.start) or "doc" in vocabulary.words(time.meaning)
+    from_stocking = bool(recipe.start) or "doc" in headers.words(time.meaning)
     found = check_sizes(table, rows, from_stocking)
     found += check_readings(covariates.select_dtypes("number"), variables)
     for log in logs:
         used = log.values.loc[log.places.index.unique().sort_values()]
         found += check_readings(used, variables, f" in {quoted(log.join.label)}")
     findings = dict(zip(found, decisions(found, recipe), strict=True))
+    if recipe.doubts:
+        # Checks on a wrong reading would invite the user to delete good rows.
+        findings = {finding: taken for finding, taken in findings.items() if taken is not None}
     rows, removed = _mended(rows, findings)
     rows = _remaining(rows, removed, recipe)
 
@@ -61,6 +65,8 @@ def build_study(files: Files, table: Table, recipe: Recipe) -> Study:
         subject_name=_name(table, subject),
         pond_name=_name(table, recipe.pond),
         treatment_name=recipe.treatment or None,
+        block_name=recipe.block or None,
+        factors=_factors(table, recipe, rows.index),
         tagged=bool(recipe.tag),
         individuals=recipe.individuals and "count" in rows and "sd" in rows,
         other_unit=recipe.other_unit or None,
@@ -69,6 +75,7 @@ def build_study(files: Files, table: Table, recipe: Recipe) -> Study:
         log=_one_log(logs, findings),
         findings=findings,
         notes=(*caveats(table, recipe, time, size, rows), *(log.note for log in logs)),
+        doubts=recipe.doubts,
         simulated=files.main.simulated,
     )
     return study.excluding(recipe.excluded) if recipe.excluded else study
@@ -90,6 +97,11 @@ def _name(table: Table, key: tuple[str, ...] | None) -> str | None:
     return next((n for n in reversed(key or ()) if table.columns[n].kind != "date"), None)
 
 
+def _factors(table: Table, recipe: Recipe, index: pd.Index) -> pd.DataFrame:
+    names = dict.fromkeys(filter(None, (recipe.treatment, *(recipe.factors or ()))))
+    return pd.DataFrame({name: ordered_labels([table.columns[name]]) for name in names}, index)
+
+
 def _covariates(
     table: Table, recipe: Recipe, index: pd.Index
 ) -> tuple[pd.DataFrame, dict[str, Variable]]:
@@ -97,9 +109,9 @@ def _covariates(
     for column in (table.columns[name] for name in recipe.covariates or ()):
         if column.doubt:
             raise AmbiguityError(column.doubt)
-        is_number = column.kind == "number"
-        values[column.name] = in_its_unit(column) if is_number else labels(column.cells)
-        variables[column.name] = variable(column, recorded(column))
+        is_number, what = column.kind == "number", recorded(column)
+        values[column.name] = in_its_unit(column, what) if is_number else labels(column.cells)
+        variables[column.name] = variable(column, what)
     return pd.DataFrame(values, index), variables
 
 
@@ -145,5 +157,5 @@ def _time_label(time: Column, unit: str | None, recipe: Recipe) -> str:
     if time.kind == "date":
         origin = "stocking" if recipe.start else "first sampling"
         return f"{(unit or 'day').capitalize()}s since {origin}"
-    noun = "Age" if "age" in vocabulary.words(time.meaning) else "Time"
+    noun = "Age" if "age" in headers.words(time.meaning) else "Time"
     return f"{noun} ({unit}s)" if unit else noun

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from growthcore.study import columns as of
-from growthcore.study import vocabulary
+from growthcore.study import headers
 from growthcore.study.columns import some
 from growthcore.study.recipe import Recipe
 from growthcore.tables.grid import quoted
@@ -13,41 +13,22 @@ from growthcore.tables.table import Column, Table
 from growthcore.text import count, listed
 
 
-def why_no_columns(table: Table, recipe: Recipe) -> str:
-    """Why the time or the size could not be guessed."""
-    roles = {
-        "time (an age, a day number or a date with its year)": recipe.time,
-        "size": recipe.size,
-    }
-    missing = listed(f"the {role}" for role, column in roles.items() if column is None)
-    return f"It is not clear which column holds {missing}. Choose from {some(list(table.columns))}."
-
-
 def caveats(
     table: Table, recipe: Recipe, time: Column, size: Column, rows: pd.DataFrame
 ) -> tuple[str, ...]:
     """What the user should know about the study, the gravest first."""
     group = table.columns[recipe.group] if recipe.group else None
-    used = (time.name, size.name, recipe.start, recipe.group, *(recipe.pond or ()))
+    used = (n for role, names in recipe.roles().items() if role != "covariates" for n in names)
     return (
-        *_on_headers(recipe, time, size),
         *_on_samples(table, recipe, size, rows),
         *_on_restarts(rows),
         *_on_blocks(time, group),
-        *(note for name in dict.fromkeys(used) if name for note in table.columns[name].notes),
+        *(note for name in dict.fromkeys(used) for note in table.columns[name].notes),
         *_on_units(size),
         *_on_dates(table, recipe, time, group),
         *_on_groups(rows),
         *table.notes,
     )
-
-
-def _on_headers(recipe: Recipe, time: Column, size: Column) -> Iterator[str]:
-    is_size = of.names_a_size(size) or recipe.size_is != "each"
-    if unnamed := [
-        c.name for c, said in ((time, of.time_score(time)), (size, is_size)) if not said
-    ]:
-        yield f"The headers do not say what is in {some(unnamed)}: check the choice of columns."
 
 
 def _on_samples(table: Table, recipe: Recipe, size: Column, rows: pd.DataFrame) -> Iterator[str]:
@@ -60,6 +41,8 @@ def _on_samples(table: Table, recipe: Recipe, size: Column, rows: pd.DataFrame) 
         yield f"{name} is taken as the weight of one animal, since there is no count beside it."
     if recipe.size_is == "each" and not of.size_kind(size) and _falls(rows):
         yield f"{name} falls with time. If it is a count per kg, choose that for “Each size is”."
+    if recipe.tally:
+        yield f"Each size stands for as many animals as {quoted(recipe.tally)} gives."
     if not recipe.count:
         return
     if recipe.individuals and "sd" in rows:
@@ -76,7 +59,7 @@ def _falls(rows: pd.DataFrame) -> bool:
 
 
 def _is_a_total(size: Column) -> bool:
-    return of.size_kind(size) == "weight" and "biomass" in vocabulary.words(size.meaning)
+    return of.size_kind(size) == "weight" and "biomass" in headers.words(size.meaning)
 
 
 def _on_restarts(rows: pd.DataFrame) -> Iterator[str]:
@@ -115,13 +98,21 @@ def _on_dates(table: Table, recipe: Recipe, time: Column, group: Column | None) 
     if recipe.start:
         yield f"Time counts from the date in {quoted(recipe.start)}."
         return
-    first = time.values.min()
+    if recipe.origin == "pond" and recipe.pond:
+        each = quoted(recipe.pond[-1])
+        yield f"Time counts from the first date of each {each}, and is not an age."
+        return
+    first, group = time.values.min(), group if recipe.origin != "file" else None
     starts = time.values.groupby(group.cells).min() if group else None
     if group and starts is not None and starts.nunique() > 1:
         yield f"Time counts from the first date of each {quoted(group.name)}, and is not an age."
     else:
         yield f"Time counts from the first date, {first.day} {first:%B %Y}, and is not an age."
-    if recipe.pond and (holder := table.columns[recipe.pond[-1]]) is not group:
+    if (
+        recipe.pond
+        and recipe.origin != "file"
+        and (holder := table.columns[recipe.pond[-1]]) is not group
+    ):
         by_group = time.values.groupby(group.cells).transform("min") if group else first
         late = time.values.groupby(holder.cells).transform("min") - by_group
         span = (time.values - by_group).max()

@@ -1,9 +1,9 @@
-"""What a column's header and values suggest about it."""
+"""A column by its name, its unit, and its cells as names."""
 
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.study import vocabulary
+from growthcore.study import headers
 from growthcore.study.conditions import quantity
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, SizeKind, kind_of
 from growthcore.tables.columns import labels
@@ -11,7 +11,6 @@ from growthcore.tables.grid import quoted
 from growthcore.tables.table import Column, Table
 from growthcore.text import listed
 
-_SAMPLE_ROWS = 5_000
 _IN_YEARS = {unit: 1 / per_year for unit, per_year in PER_YEAR.items()}
 
 
@@ -34,36 +33,12 @@ def numeric(table: Table) -> list[Column]:
     return [column for column in table.columns.values() if column.kind == "number"]
 
 
-def time_score(column: Column) -> int:
-    by_unit = 6 if stated_unit(column) in PER_YEAR and not size_score(column) else 0
-    return max(vocabulary.time_score(column.meaning, column.kind == "date"), by_unit)
-
-
-def size_score(column: Column) -> int:
-    return vocabulary.size_score(f"{column.meaning} {stated_unit(column) or ''}")
-
-
-def names_a_size(column: Column) -> bool:
-    return size_score(column) > vocabulary.UNIT_ONLY
-
-
 def recorded(column: Column) -> str | None:
     """The quantity in a column that has no other role."""
     if column.kind != "number":
         return None
-    is_stock = vocabulary.is_count(column.meaning) and column.values.median() > 100
+    is_stock = headers.is_count(column.meaning) and column.values.median() > 100
     return "alive" if is_stock else quantity(column.meaning)
-
-
-def says_nothing(column: Column) -> bool:
-    meaning = column.meaning
-    return not (
-        time_score(column)
-        or size_score(column)
-        or vocabulary.is_label(meaning)
-        or quantity(meaning)
-        or vocabulary.says(meaning, vocabulary.COUNTS | vocabulary.SPREADS)
-    )
 
 
 def stated_unit(column: Column) -> str | None:
@@ -74,16 +49,16 @@ def stated_unit(column: Column) -> str | None:
 
 
 def size_unit(column: Column) -> str | None:
-    unit = column.unit or vocabulary.size_unit(column.meaning) or stated_unit(column)
+    unit = column.unit or headers.size_unit(column.meaning) or stated_unit(column)
     return unit if kind_of(unit) else None
 
 
 def size_kind(column: Column) -> SizeKind | None:
-    return kind_of(size_unit(column)) or vocabulary.size_kind(column.meaning)
+    return kind_of(size_unit(column)) or headers.size_kind(column.meaning)
 
 
 def time_unit(column: Column) -> str | None:
-    unit = column.unit or vocabulary.time_unit(column.meaning) or stated_unit(column)
+    unit = column.unit or headers.time_unit(column.meaning) or stated_unit(column)
     return unit if unit in PER_YEAR else None
 
 
@@ -99,17 +74,6 @@ def in_unit(column: Column, unit: str | None) -> pd.Series:
     scale = next(scale for scale in (_IN_YEARS, IN_CENTIMETRES, IN_GRAMS) if unit in scale)
     factors = {other: size / scale[unit] for other, size in scale.items()}
     return column.values * stated.fillna(unit).map(factors).astype(float)
-
-
-def varies(column: Column) -> bool:
-    return bool(column.values.min() < column.values.max())
-
-
-def rise_with(time: Column, other: Column) -> float:
-    """The rank correlation of two columns, or 0 where it has no meaning."""
-    pairs = pd.DataFrame({"time": time.values, "other": other.values}).dropna()
-    pairs = pairs.iloc[:: max(1, len(pairs) // _SAMPLE_ROWS)]
-    return float(pairs.rank().corr().iloc[0].iloc[1]) if pairs.nunique().min() > 1 else 0.0
 
 
 def names_of(columns: list[Column]) -> pd.Series:

@@ -4,8 +4,11 @@ from collections.abc import Iterable
 
 from growthcore.study.columns import some
 from growthcore.study.findings import KINDS, Finding, counted
-from growthcore.study.recipe import Recipe
+from growthcore.study.recipe import ASKED, Recipe
+from growthcore.study.reshaping import DATE, ELAPSED, ROW
 from growthcore.study.study import Study
+from growthcore.tables.blocks import HEADING, SHEET
+from growthcore.tables.dates import ORDER_NAMES
 from growthcore.tables.grid import quoted
 from growthcore.tables.table import PART
 from growthcore.text import count, listed, number
@@ -14,39 +17,64 @@ from growthcore.text import count, listed, number
 def describe_import(recipe: Recipe, study: Study) -> list[str]:
     """Everything that was guessed, assumed, left out or found."""
     columns = f"{describe_columns(recipe)} {describe_rows(study)}"
-    return [columns, *study.notes, *describe_findings(study)]
+    return [columns, *describe_doubts(study), *study.notes, *describe_findings(study)]
+
+
+def describe_doubts(study: Study) -> list[str]:
+    return [f"This reading is unconfirmed. {' '.join(study.doubts)}"] if study.doubts else []
 
 
 def describe_columns(recipe: Recipe) -> str:
-    """A complete recipe in words."""
+    """A complete recipe in one sentence, which names only the file's own columns."""
     time_unit = f"{recipe.time_unit}s" if recipe.time_unit else "unit not stated"
+    time_unit += f", {ORDER_NAMES[recipe.date_order]}" if recipe.date_order else ""
     parts = [
-        f"time from {quoted(recipe.time or '')} ({time_unit})",
-        f"{recipe.size_kind or 'size'} from {quoted(recipe.size or '')} "
+        f"time from {source_of(recipe, recipe.time or '')} ({time_unit})",
+        f"{recipe.size_kind or 'size'} from {source_of(recipe, recipe.size or '')} "
         f"({recipe.size_unit or 'unit not stated'})",
     ]
-    said = {(recipe.group,)}
-    parts += [f"groups from {quoted(recipe.group)}"] if recipe.group else []
-    roles = {"treatments": (recipe.treatment,), "ponds": recipe.pond, "tags": recipe.tag}
-    for role, names in roles.items():
-        if names and names[0] and names not in said:
-            parts.append(f"{role} from {' with '.join(quoted(name or '') for name in names)}")
-    return f"Read {listed(parts)}."
+    named, said = recipe.roles(), []
+    for role in ("pond", "treatment", "tag", "group"):
+        if role in named and named[role] not in said:
+            said.append(named[role])
+            sources = dict.fromkeys(source_of(recipe, name) for name in named[role])
+            parts.append(f"{role}s from {' with '.join(sources)}")
+    sheet = f", on the sheet {quoted(recipe.sheet)}" if recipe.sheet else ""
+    return f"Read {listed(parts)}{', on several sheets' if recipe.every_sheet else sheet}."
 
 
-def describe_roles(recipe: Recipe) -> str:
-    """The roles beyond time, size and group."""
-    roles = {
-        "Pond": recipe.pond,
-        "Tag": recipe.tag,
-        "Treatment": (recipe.treatment,),
-        "Count": (recipe.count,),
-        "Spread": (recipe.spread,),
-        "Second size": (recipe.other_size,),
-        "Covariates": recipe.covariates,
-    }
-    named = {role: [name for name in names or () if name] for role, names in roles.items()}
-    return " ".join(f"{role}: {some(names, 4)}." for role, names in named.items() if names)
+def source_of(recipe: Recipe, name: str) -> str:
+    """Where in the file a column of the reshaped table comes from."""
+    parts = recipe.parts or ()
+    if columns := _sources(recipe, name):
+        headed = any(part.labels.get(name, "0") != "0" for part in parts)
+        return "the headers and " * headed + some(columns, 2 if len(columns) > 3 else 3)
+    if any(part.labels.get(name) == ASKED for part in parts):
+        return "the number of days between them"
+    if any(name in part.labels for part in parts):
+        return "the headers"
+    if recipe.date_from and name in (DATE, ELAPSED):
+        return some(list(recipe.date_from.values()))
+    if recipe.headers and name in (SHEET, HEADING):
+        return "the sheets' names" if name == SHEET else "the tables' headings"
+    return "the rows" if parts and name == ROW else quoted(name)
+
+
+def roles_of_columns(recipe: Recipe) -> dict[str, str]:
+    """The first role of each of the file's own columns that has one."""
+    found: dict[str, str] = {}
+    for role, names in recipe.roles().items():
+        for name in names:
+            for source in _sources(recipe, name) or [name]:
+                found.setdefault(source, role)
+    found |= dict.fromkeys((recipe.date_from or {}).values(), "time")
+    for values in (recipe.measures or ())[1:2]:
+        found |= dict.fromkeys(_sources(recipe, values) or [values], "size")
+    return found
+
+
+def _sources(recipe: Recipe, name: str) -> list[str]:
+    return list(dict.fromkeys(p.columns[name] for p in recipe.parts or () if name in p.columns))
 
 
 def describe_rows(study: Study) -> str:

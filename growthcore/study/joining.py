@@ -7,99 +7,61 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.study import columns as of
-from growthcore.study import layouts, vocabulary
-from growthcore.study.conditions import quantity
+from growthcore.study import headers
 from growthcore.study.files import Files
-from growthcore.study.keys import guess_keys, key_values
-from growthcore.study.layouts.stacking import constant, stacked
+from growthcore.study.keys import key_values
 from growthcore.study.recipe import Join, Recipe
-from growthcore.study.roles import time_by_header
+from growthcore.study.reshaping import reshaped
+from growthcore.study.stacking import constant, stacked
 from growthcore.tables.grid import quoted
 from growthcore.tables.table import AmbiguityError, Column, Table
 from growthcore.text import count, listed
 
-
-def join_tables(files: Files, table: Table, recipe: Recipe) -> tuple[Table, tuple[Join, ...]]:
-    """The table with all but its logs joined on, and the joins with their gaps guessed."""
-    first = files.main.table(recipe.sheet, recipe)
-    others = [files.joined(join, recipe) for join in recipe.joins]
-    joins = [
-        replace(join, sheet=other.sheet, role="more")
-        if join.role is None and _continues(first, other)
-        else replace(join, sheet=other.sheet)
-        for join, other in zip(recipe.joins, others, strict=True)
-    ]
-    if more := {j.label: t for j, t in zip(joins, others, strict=True) if j.role == "more"}:
-        table = _appended(table, first.sheet or files.main.name, more, recipe)
-    for at, other in enumerate(others):
-        if joins[at].role != "more":
-            joins[at] = join = _completed(table, other, joins[at])
-            if join.role == "stocking":
-                table = _with_stocking(table, other, join)
-    return table, tuple(joins)
+SOURCE = "Source"
 
 
-def _continues(table: Table, other: Table) -> bool:
-    mine, theirs = ({name.casefold() for name in t.columns} for t in (table, other))
-    sizes = {c.name.casefold() for c in table.with_values() if of.names_a_size(c)}
-    return mine == theirs or bool(sizes & theirs and len(mine & theirs) >= 0.75 * len(mine))
+def table_to_join(files: Files, join: Join, recipe: Recipe) -> Table:
+    own = replace(
+        recipe,
+        sheet=join.sheet,
+        headers=join.headers,
+        every_sheet=False,
+        units_in=recipe.units_in if join.role == "more" else None,
+        date_from=join.date_from,
+        parts=join.parts,
+        beside=join.beside,
+        measures=recipe.measures if join.role == "more" else join.measures,
+    )
+    return reshaped(files.of(join).table(own), own)
 
 
-def _appended(table: Table, label: str, more: dict[str, Table], recipe: Recipe) -> Table:
+def with_more(files: Files, table: Table, recipe: Recipe) -> Table:
+    """With the rows of the tables that hold more measurements."""
+    more = {j.label: table_to_join(files, j, recipe) for j in recipe.joins if j.role == "more"}
+    return _appended(table, table.sheet or files.main.name, more) if more else table
+
+
+def _appended(table: Table, label: str, more: dict[str, Table]) -> Table:
     spelt = {name.casefold(): name for name in table.columns}
     parts = {label: dict(table.columns)}
     for name, other in more.items():
-        shaped = layouts.reshape(other, layouts.with_layout(other, replace(recipe, stacked=None)))
-        parts[name] = {spelt.get(n.casefold(), n): c for n, c in shaped.columns.items()}
-    # Sheets with no column for the pond are each a pond.
-    has_ponds = any(vocabulary.enclosure_score(c.meaning) for c in table.columns.values())
-    title = table.free_name("Source")
+        parts[name] = {spelt.get(n.casefold(), n): c for n, c in other.columns.items()}
+    title = table.free_name(SOURCE)
     for name, part in parts.items():
         index = next(iter(part.values())).cells.index
         short = PurePath(name).stem if "," not in name and not table.sheet else name
-        part[title] = constant(title, short, index, "notes" if has_ponds else "pond")
+        part[title] = constant(title, short, index)
     set_aside = sum(len(other.reasons) for other in more.values())
     note = f"The rows of {of.some(list(more))} were added, and keep their own row numbers."
     note += f" {count(set_aside, 'row')} of totals or headers in them left out." * bool(set_aside)
     return stacked(table, list(parts.values()), note)
 
 
-def _completed(table: Table, other: Table, join: Join) -> Join:
-    keys = guess_keys(table, other) if join.keys is None else join.keys
-    keys = tuple((of.find_column(table, a).name, of.find_column(other, b).name) for a, b in keys)
-    time = of.find_column(other, join.time) if join.time else time_by_header(other, set())
-    role = join.role
-    if role is None:
-        theirs = key_values(table, other, keys)[1]
-        is_harvest = time and vocabulary.says(time.meaning, vocabulary.HARVESTS)
-        starts = any(vocabulary.names_a_start(c.meaning) for c in other.with_values())
-        repeats = theirs.value_counts().median() > (3 if starts else 1)
-        role = "log" if time and (repeats or (is_harvest and not starts)) else "stocking"
-    name = quoted(join.label)
-    farm_wide = role == "log" and any(quantity(c.meaning) for c in of.numeric(other))
-    has_ponds = any(vocabulary.enclosure_score(c.meaning) for c in other.columns.values())
-    if not keys and join.keys is None and (has_ponds or not farm_wide):
-        raise DataError(
-            f"No column of {name} names the same ponds as the measurements do. Spell the ponds "
-            "alike in both."
-        )
-    if role == "stocking" and not keys:
-        raise DataError(f"Choose the columns that name the pond, in {name} and the measurements.")
-    if role == "log" and time is None:
-        raise DataError(f"{name} has no column of dates or day numbers, so it is not a log.")
-    return replace(join, role=role, keys=keys, time=time.name if time and role == "log" else None)
-
-
-def _with_stocking(table: Table, other: Table, join: Join) -> Table:
+def with_stocking(table: Table, other: Table, join: Join) -> Table:
     keys = join.keys or ()
     mine, theirs = key_values(table, other, keys)
     theirs = theirs[~other.cells().duplicated()].dropna()
-    dates = [column for column in other.with_values() if column.kind == "date"]
-    start = max(
-        dates, key=lambda c: (vocabulary.names_a_start(c.meaning), of.time_score(c)), default=None
-    )
-    if start and not vocabulary.names_a_start(start.meaning) and of.time_score(start) <= 1:
-        start = None
+    start = of.find_column(other, join.start) if join.start else None
     if theirs.duplicated().any():
         rows = _latest_stocking(table, mine, theirs, start, join)
     else:
@@ -113,7 +75,7 @@ def _with_stocking(table: Table, other: Table, join: Join) -> Table:
     for column in other.columns.values():
         if column.name not in (name for _, name in keys):
             name = column.name if column.name not in joined.columns else f"{column.name} (stocking)"
-            joined = joined.with_columns(_looked_up(column, joined.free_name(name), rows, start))
+            joined = joined.with_columns(_looked_up(column, joined.free_name(name), rows))
     if rows.isna().any():
         absent = table.columns[keys[0][0]].cells[rows.isna()].unique().tolist()
         note = f"{quoted(join.label)} has no row for {of.some(absent, 5)}."
@@ -125,7 +87,7 @@ def _latest_stocking(
     table: Table, mine: pd.Series, theirs: pd.Series, start: Column | None, join: Join
 ) -> pd.Series:
     """A pond that was stocked again: each sampling belongs to the last stocking before it."""
-    time = time_by_header(table, set())
+    time = table.columns.get(join.sampled or "")
     stockings = pd.DataFrame({"key": theirs, "date": start.values if start else 0}).dropna()
     clash = stockings.duplicated(keep=False)
     if start is None or time is None or time.kind != "date" or clash.any():
@@ -150,21 +112,7 @@ def _latest_stocking(
     return before.fillna(after).set_axis(samplings.index).reindex(mine.index)
 
 
-def _looked_up(column: Column, name: str, rows: pd.Series, start: Column | None) -> Column:
-    def each(values: pd.Series) -> pd.Series:
-        return values.reindex(rows.fillna(-1).astype(int)).set_axis(rows.index)
-
-    says = column.meaning
-    if column is start:
-        says = "stocking date"
-    elif column.kind != "text" and (of.time_score(column) or of.size_score(column)):
-        says = vocabulary.demoted(says) if not quantity(says) else says
-    elif vocabulary.is_count(says):
-        says = "stocked"
-    elif vocabulary.tag_score(says):
-        says = "notes"
-    units = None if column.cell_units is None else each(column.cell_units)
-    cells, values = each(column.cells).fillna(""), each(column.values)
-    return replace(
-        column, name=name, cells=cells, values=values, cell_units=units, says=says, unfilled=None
-    )
+def _looked_up(column: Column, name: str, rows: pd.Series) -> Column:
+    positions = column.cells.index.get_indexer(pd.Index(rows.fillna(-1).astype(int)))
+    says = "stocked" if headers.is_count(column.meaning) else column.meaning
+    return replace(column.taken(positions, rows.index), name=name, says=says, merged=None)

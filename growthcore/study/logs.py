@@ -6,7 +6,7 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.study import columns as of
-from growthcore.study import vocabulary
+from growthcore.study import headers
 from growthcore.study.keys import key_values
 from growthcore.study.recipe import Join
 from growthcore.study.study import Variable, ponds_of
@@ -15,6 +15,8 @@ from growthcore.tables.columns import unreadable
 from growthcore.tables.grid import quoted
 from growthcore.tables.table import AmbiguityError, Column, Table
 from growthcore.text import count
+
+_AMOUNTS = ("feed", "deaths", "yield")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,21 +47,15 @@ def read_log(
         assumed = f" Its first date, {first.day} {first:%B %Y}, is taken as time 0."
     places = _places(entries, crops, time, unit, join)
 
-    is_harvest = vocabulary.says(time.meaning, vocabulary.HARVESTS)
+    is_harvest = headers.says(time.meaning, headers.HARVESTS)
     variables, values, unread = {}, {}, 0
-    for column in of.numeric(other):
-        what = of.recorded(column)
-        if is_harvest and of.size_kind(column) == "weight":
-            what = "yield"
-        is_key = column is time or column.name in (name for _, name in join.keys or ())
-        is_noise = vocabulary.is_label(column.meaning) or of.time_score(column) or is_harvest
-        if is_key or (is_noise and not what):
-            continue
+    for column in (of.find_column(other, name) for name in join.columns or ()):
+        what = "yield" if is_harvest and of.size_kind(column) == "weight" else of.recorded(column)
         if column.doubt:
             raise AmbiguityError(column.doubt)
         name = f"{column.name} ({join.label})" if column.name in taken else column.name
         variables[name] = variable(column, what)
-        values[name] = in_its_unit(column)
+        values[name] = in_its_unit(column, what)
         unread += len(unreadable(column))
     if not values:
         raise DataError(f"{quoted(join.label)} has no readings beside its ponds and dates.")
@@ -80,7 +76,8 @@ def variable(column: Column, what: str | None) -> Variable:
     return Variable(what, of.size_unit(column) if what in ("feed", "yield") else None)
 
 
-def in_its_unit(column: Column) -> pd.Series:
+def in_its_unit(column: Column, what: str | None) -> pd.Series:
+    column = column.once() if what in _AMOUNTS else column
     return of.in_unit(column, unit) if (unit := of.size_unit(column)) else column.values
 
 

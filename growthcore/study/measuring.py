@@ -1,23 +1,20 @@
 """A table's rows as times and sizes, with the reason for each row that has none."""
 
-import re
 from datetime import date
 
-import numpy as np
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.study import vocabulary
 from growthcore.study.columns import find_column, in_unit, names_of
+from growthcore.study.labels import BLANK_GROUP, folded, ordered_labels
 from growthcore.study.recipe import Recipe
-from growthcore.study.samples import total_or_mean_doubt
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
 from growthcore.tables.columns import unreadable
-from growthcore.tables.grid import quoted
-from growthcore.tables.table import AmbiguityError, Column, Table
-from growthcore.text import listed
+from growthcore.tables.grid import UNCALCULATED, first_row, quoted
+from growthcore.tables.parsing import NOT_CALCULATED
+from growthcore.tables.table import PART, AmbiguityError, Column, Doubt, Table
+from growthcore.text import listed, number
 
-BLANK_GROUP = "(blank)"
 _MISSING_CODES = (-999, -9999)
 _DAY = pd.Timedelta(days=1)
 
@@ -34,8 +31,14 @@ def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, p
     unread = _unread(rows, time, size)
     _add_labels(rows, table, recipe)
     reasons = _per_animal(rows, table, recipe) | _clock(rows, table, recipe, units) | unread
+    if recipe.carried:
+        reasons["The size is carried on from the last sampling"] = _carried(rows, size)
     if recipe.other_size:
-        rows["other"] = in_unit(table.columns[recipe.other_size], recipe.other_unit or None)
+        other = table.columns[recipe.other_size].once()
+        rows["other"] = in_unit(other, recipe.other_unit or None)
+    for name, labels in (recipe.summaries or {}).items():
+        is_summary = find_column(table, name).cells.isin(labels)
+        reasons[f"A summary, by its name in {quoted(name)}"] = rows.index[is_summary]
     reasons |= _filtered(rows, table, recipe, time)
     # Of several reasons, the last is given.
     found = pd.concat(pd.Series(why, index, dtype="str") for why, index in reasons.items())
@@ -60,6 +63,8 @@ def _require_usable(table: Table, time: Column, size: Column, units: Units, reci
         (recipe.spread, ("number",), "numbers"),
     ):
         column = table.columns.get(name or "")
+        if column and (column.cells == UNCALCULATED).any():
+            raise DataError(f"{quoted(column.name)} is incomplete. {NOT_CALCULATED}")
         if column and column.kind not in kinds:
             example = next((quoted(cell) for cell in column.cells if cell), "blank")
             raise DataError(
@@ -69,9 +74,26 @@ def _require_usable(table: Table, time: Column, size: Column, units: Units, reci
         if column and column.doubt and (name != recipe.start or time.kind == "date"):
             raise AmbiguityError(column.doubt)
     if recipe.size_is is None and recipe.count:
-        raise AmbiguityError(total_or_mean_doubt(size, table.columns[recipe.count]))
+        raise AmbiguityError(total_or_mean(size, table.columns[recipe.count]))
     if recipe.size_is == "total" and not recipe.count:
         raise DataError("A total needs a count to be divided by. Choose the column of counts.")
+
+
+def total_or_mean(size: Column, count: Column) -> Doubt:
+    row = first_row(size.values.notna() & (count.values > 1))
+    value, animals = size.values[row], count.values[row]
+    return Doubt(
+        "size_is",
+        f"Is {number(value)} in row {row % PART} of {quoted(size.name)} the weight of one animal, "
+        f"or of all {number(animals)} in {quoted(count.name)}?",
+        {"each": "one animal", "total": f"all of them ({number(value / max(animals, 1), 3)} each)"},
+    )
+
+
+def _carried(rows: pd.DataFrame, size: Column) -> pd.Index:
+    series = rows.get("subject", rows.get("group", pd.Series(0, rows.index)))
+    sizes = size.values[rows.dropna(subset=["time", "size"]).sort_values("time").index]
+    return sizes.index[sizes.groupby(series, observed=True).diff() == 0]
 
 
 def _unread(rows: pd.DataFrame, time: Column, size: Column) -> Reasons:
@@ -80,17 +102,18 @@ def _unread(rows: pd.DataFrame, time: Column, size: Column) -> Reasons:
         reasons[f"The {role} has the wrong kind of unit"] = rows.index[rows[role].isna()]
         reasons[f"No {role}"] = rows.index[column.values.isna()]
         reasons[f"The {role} is not a {column.kind}"] = unreadable(column).index
+    if size.merged is not None:
+        reasons["The size is merged with the row above"] = rows.index[size.merged]
     if time.kind == "number":
         reasons["The time is a code for missing"] = rows.index[time.values.isin(_MISSING_CODES)]
     return reasons
 
 
 def _add_labels(rows: pd.DataFrame, table: Table, recipe: Recipe) -> None:
-    keys = {"group": [recipe.group], "treatment": [recipe.treatment], "pond": recipe.pond or ()}
-    for role, names in keys.items():
-        if columns := [table.columns[name] for name in names if name]:
-            labels = names_of(columns).fillna(BLANK_GROUP)
-            rows[role] = pd.Categorical(labels, sorted(labels.unique(), key=natural), ordered=True)
+    named = recipe.roles()
+    for role in ("group", "treatment", "block", "pond"):
+        if role in named:
+            rows[role] = ordered_labels([table.columns[name] for name in named[role]])
     if recipe.tag:
         tags = names_of([table.columns[name] for name in recipe.tag])
         # Rows with no tag are not one animal.
@@ -98,17 +121,6 @@ def _add_labels(rows: pd.DataFrame, table: Table, recipe: Recipe) -> None:
         rows["subject"] = tags.fillna(pd.Series([f"(row {r})" for r in untagged], untagged, "str"))
     elif recipe.pond:
         rows["subject"] = rows["pond"].astype("str")
-
-
-def labels_in(column: Column) -> list[str]:
-    return sorted(names_of([column]).fillna(BLANK_GROUP).unique(), key=natural)
-
-
-def natural(label: str) -> tuple[bool, list[tuple[float, str]], str]:
-    """Pond 2 before Pond 10, 7.25 before 7.5, and the blank group last."""
-    parts = re.findall(r"([0-9]+(?:\.[0-9]+)?)|([^0-9]+)", label.casefold())
-    key = [(float(digits), "") if digits else (np.inf, text) for digits, text in parts]
-    return label == BLANK_GROUP, key, label
 
 
 def _per_animal(rows: pd.DataFrame, table: Table, recipe: Recipe) -> Reasons:
@@ -133,42 +145,30 @@ def _per_animal(rows: pd.DataFrame, table: Table, recipe: Recipe) -> Reasons:
 
 
 def _clock(rows: pd.DataFrame, table: Table, recipe: Recipe, units: Units) -> Reasons:
-    """Turns dates into time since stocking, or since the group's first date."""
+    """Turns dates into time since stocking, or since the first date of the recipe's origin."""
     start = table.columns.get(recipe.start or "")
     if start and not start.doubt:
         rows["zero"] = start.values
     if rows["time"].dtype.kind != "M":
-        if "zero" not in rows and units.time:
-            _add_zero_from_dates(rows, table, PER_YEAR["day"] / PER_YEAR[units.time])
+        if "zero" not in rows and units.time and recipe.calendar:
+            days = rows["time"] * PER_YEAR["day"] / PER_YEAR[units.time]
+            holder = rows.get("pond", rows.get("group", 0 * days.isna()))
+            rows["zero"] = day_zero(find_column(table, recipe.calendar).values, days, holder)
         return {}
     if start is None:
         # A stocking row with no size still marks the start.
-        dates = rows["time"].groupby(rows.get("group", 0 * rows["size"].isna()), observed=True)
-        rows["zero"] = dates.transform("min")
+        holder = rows.get(recipe.origin or "group", 0 * rows["size"].isna())
+        rows["zero"] = rows["time"].groupby(holder, observed=True).transform("min")
     days = pd.to_timedelta(rows["time"] - rows["zero"]) / _DAY
     rows["time"] = days * (PER_YEAR[units.time or "day"] / PER_YEAR["day"])
     return {"No stocking date": rows.index[rows["zero"].isna()]}
 
 
-def _add_zero_from_dates(rows: pd.DataFrame, table: Table, days_per_unit: float) -> None:
-    """Beside day numbers, a column of dates that keeps step with them gives the calendar."""
-    days = rows["time"] * days_per_unit
-    if not days.abs().max() < 30_000:
-        return
-    for column in table.with_values():
-        if (
-            column.kind == "date"
-            and not column.doubt
-            and vocabulary.time_score(column.meaning, True) > 1
-        ):
-            zeros = column.values - pd.to_timedelta(days, unit="D").dt.round("s")
-            by_pond = zeros.groupby(
-                rows.get("pond", rows.get("group", 0 * days.isna())), observed=True
-            )
-            usual = by_pond.transform("median").dt.round("D")
-            if ((zeros - usual).abs() <= max(5, days_per_unit) * _DAY)[zeros.notna()].mean() > 0.9:
-                rows["zero"] = usual
-                return
+def day_zero(dates: pd.Series, days: pd.Series, ponds: pd.Series) -> pd.Series:
+    """The date of each pond's day 0, from dates that keep step with its day numbers."""
+    zeros = dates - pd.to_timedelta(days, unit="D").dt.round("s")
+    usual: pd.Series = zeros.groupby(ponds, observed=True).transform("median").dt.round("D")
+    return usual
 
 
 def _filtered(rows: pd.DataFrame, table: Table, recipe: Recipe, time: Column) -> Reasons:
@@ -176,11 +176,14 @@ def _filtered(rows: pd.DataFrame, table: Table, recipe: Recipe, time: Column) ->
     for name, wanted in recipe.only.items():
         column = find_column(table, name)
         labels = names_of([column]).fillna(BLANK_GROUP)
-        if not labels.isin(wanted).any():
+        kept = labels.isin(wanted)
+        if recipe.merge_labels:
+            kept = folded(labels).isin(folded(pd.Series(wanted, dtype="str")))
+        if not kept.any():
             raise DataError(
                 f"No row has {listed(map(quoted, wanted or ('',)), 'or')} in {quoted(name)}."
             )
-        reasons[f"Filtered out by {quoted(column.name)}"] = rows.index[~labels.isin(wanted)]
+        reasons[f"Filtered out by {quoted(column.name)}"] = rows.index[~kept]
     outside = pd.Series(False, rows.index)
     for limit, sign in ((recipe.since, 1), (recipe.until, -1)):
         if isinstance(limit, str):

@@ -14,11 +14,49 @@ from growthcore.text import listed
 
 NONE: Final = ""
 """In a recipe: there is no such column, or the unit is not known. Do not guess."""
-VERSION = 1
+ASKED: Final = "?"
+"""As a part's time: the recipe's `duration`, which only the user knows."""
+VERSION = 2
 
 Layout = Literal["long", "ponds", "times", "start_end"]
 SizeIs = Literal["each", "total", "per_kg", "per_lb"]
 JoinRole = Literal["stocking", "log", "more"]
+Origin = Literal["group", "pond", "file"]
+
+LAYOUTS: dict[Layout, str] = {
+    "long": "a row for each measurement",
+    "ponds": "a column for each pond or animal",
+    "times": "a column for each date",
+    "start_end": "start and end sizes side by side",
+}
+ROLES = {
+    "time": "Time",
+    "size": "Size",
+    "pond": "Pond",
+    "tag": "Tag",
+    "treatment": "Treatment",
+    "factors": "Treatment",
+    "block": "Block",
+    "group": "Group",
+    "start": "Stocking date",
+    "tally": "Count",
+    "count": "Count",
+    "spread": "Spread",
+    "other_size": "Second size",
+    "units_in": "Unit",
+    "covariates": "Covariate",
+}
+"""The fields that name columns, and what users call each."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some columns of a wide table, to be put under those of the part before."""
+
+    columns: dict[str, str]
+    """Each new column, and the file's column that fills it."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """Each new column that is the same on all of the part's rows, such as its pond or its date."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +71,18 @@ class Join:
     """Pairs of columns that must agree: one of the measurements, and one of this table."""
     time: str | None = None
     """A log's column of dates or day numbers."""
+    columns: tuple[str, ...] | None = None
+    """A log's columns of readings."""
+    start: str | None = None
+    """A stocking table's column of stocking dates."""
+    sampled: str | None = None
+    """The measurements' column of dates, which tells a pond's crops apart."""
+    headers: tuple[str, ...] = ()
+    """This and the rest lay the table out, as they do in a recipe."""
+    date_from: dict[str, str] | None = None
+    parts: tuple[Part, ...] | None = None
+    beside: tuple[str, ...] | None = None
+    measures: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
@@ -41,22 +91,34 @@ class Join:
 
 @dataclass(frozen=True)
 class Recipe:
-    """How to get a study from files. What is None is guessed. docs/data.md gives each field."""
+    """How to get a study from files. What is None is not settled. docs/data.md gives each field."""
 
     sheet: str | None = None
+    headers: tuple[str, ...] | None = None
+    every_sheet: bool = False
+    but_sheets: tuple[str, ...] = ()
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
-    fill_down: bool = True
+    fill_down: bool | tuple[str, ...] = True
 
     layout: Layout | None = None
     stacked: tuple[str, ...] | None = None
+    parts: tuple[Part, ...] | None = None
+    beside: tuple[str, ...] | None = None
+    measures: tuple[str, ...] | None = None
+    date_from: dict[str, str] | None = None
     duration: float | None = None
     joins: tuple[Join, ...] = ()
 
     time: str | None = None
     start: str | None = None
+    origin: Origin | None = None
+    calendar: str | None = None
+    dragged: bool | None = None
     size: str | None = None
     size_is: SizeIs | None = None
+    carried: bool | None = None
+    tally: str | None = None
     count: str | None = None
     spread: str | None = None
     spread_is: Literal["sd", "se", "cv"] | None = None
@@ -64,14 +126,19 @@ class Recipe:
     other_size: str | None = None
     group: str | None = None
     treatment: str | None = None
+    factors: tuple[str, ...] | None = None
+    block: str | None = None
     pond: tuple[str, ...] | None = None
     tag: tuple[str, ...] | None = None
     covariates: tuple[str, ...] | None = None
+    summaries: dict[str, tuple[str, ...]] | None = None
+    merge_labels: bool | None = None
 
     time_unit: str | None = None
     size_unit: str | None = None
     size_kind: SizeKind | None = None
     other_unit: str | None = None
+    units_in: str | None = None
 
     only: dict[str, tuple[str, ...]] = field(default_factory=dict)
     since: float | str | None = None
@@ -79,9 +146,20 @@ class Recipe:
     accepted: tuple[str, ...] = ()
     rejected: tuple[str, ...] = ()
     excluded: tuple[int, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    def roles(self) -> dict[str, tuple[str, ...]]:
+        """The columns in each role that has any."""
+        named = {role: getattr(self, role) for role in ROLES}
+        return {role: (v,) if isinstance(v, str) else v for role, v in named.items() if v}
 
     def plain(self) -> dict[str, Any]:
         return dict(json.loads(msgspec.json.encode(self)))
+
+    def settled(self) -> dict[str, Any]:
+        """The fields that are not at their defaults."""
+        defaults = Recipe().plain()
+        return {name: value for name, value in self.plain().items() if value != defaults[name]}
 
     def to_json(self) -> str:
         content = {"format": "growthcore import", "version": VERSION, "recipe": self.plain()}

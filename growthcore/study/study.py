@@ -29,7 +29,8 @@ class Study:
     `measurements` has an index from which `row_numbers` gives the file's rows. Its `time` and
     `size` are finite floats. Any of these may follow:
 
-    - `group`, by which curves can be fitted separately, `treatment` and `pond`: ordered labels;
+    - `group`, by which curves can be fitted separately, `treatment`, `block` and `pond`: ordered
+      labels;
     - `subject`: the tagged animal, or else the pond, that was measured repeatedly;
     - `count` and `sd`, for rows that are means;
     - `other`: the length beside a weight, or the weight beside a length;
@@ -51,6 +52,9 @@ class Study:
     subject_name: str | None = None
     pond_name: str | None = None
     treatment_name: str | None = None
+    block_name: str | None = None
+    factors: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Every column of treatments, by the user's header, under the index of `measurements`."""
     tagged: bool = False
     individuals: bool = False
     """Whether fits count every animal behind each mean, by way of its SD."""
@@ -64,6 +68,8 @@ class Study:
     """Each is accepted, rejected, or None while undecided."""
     notes: tuple[str, ...] = ()
     """Sentences on anything that was assumed while reading."""
+    doubts: tuple[str, ...] = ()
+    """Questions about the file. While there are any, the reading is unconfirmed."""
     simulated: bool = False
     _excluded: pd.DataFrame | None = None
 

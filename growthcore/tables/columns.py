@@ -7,14 +7,13 @@ import pandas as pd
 
 from growthcore.tables import dates, numbers
 from growthcore.tables.dates import DateOrder
-from growthcore.tables.grid import first_row, matches, quoted
+from growthcore.tables.grid import first_row, matches, per_distinct, quoted
 from growthcore.tables.markers import MISSING, MISSING_VALUE, may_name_dates
 from growthcore.tables.numbers import Decimal
-from growthcore.tables.table import Column, Doubt
+from growthcore.tables.table import PART, Column, Doubt
 from growthcore.text import number
 
 _SAMPLE = 500
-_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +26,8 @@ class _Readings:
     as_dates: pd.DataFrame | None = None
     marks: frozenset[Decimal] = frozenset()
     orders: tuple[DateOrder, ...] = ()
+    plain: pd.Series | None = None
+    """The only reading, of numbers that leave nothing open."""
 
 
 def type_columns(
@@ -49,7 +50,9 @@ def type_columns(
     }
     columns = {}
     for column in readings:
-        if column.as_dates is not None:
+        if column.plain is not None:
+            typed = Column(column.name, "number", column.cells, column.plain)
+        elif column.as_dates is not None:
             typed = _date_column(column, column.as_dates, date_order, file_orders)
         elif column.as_numbers is not None:
             typed = _number_column(column, column.as_numbers, decimal, file_marks, comma_separated)
@@ -64,6 +67,11 @@ def labels(cells: pd.Series) -> pd.Series:
     return cells.mask(matches(cells, MISSING))
 
 
+def typed(name: str, cells: pd.Series, date_order: DateOrder | None = None) -> Column:
+    """A column that was put together from headers or from other cells."""
+    return type_columns({name: cells}, {}, True, "point", date_order)[name]
+
+
 def unreadable(column: Column) -> pd.Series:
     """The cells that say something, but not a number or a date like the rest."""
     cells = column.cells[column.values.isna()]
@@ -71,6 +79,11 @@ def unreadable(column: Column) -> pd.Series:
 
 
 def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
+    if plain := numbers.plain_numbers(cells, stored):
+        values, has_point = plain
+        if not dates.may_spell_dates(values, serials=may_name_dates(name)):
+            marks: frozenset[Decimal] = frozenset(["point"] if has_point else [])
+            return _Readings(name, cells, marks=marks, plain=pd.Series(values, cells.index))
     sample = _filled_sample(cells)
     as_number = numbers.values_with(numbers.read_numbers(sample), "point")
     is_date = dates.from_numbers(as_number, serials=may_name_dates(name)).notna()
@@ -97,7 +110,10 @@ def _filled_sample(cells: pd.Series) -> pd.Series:
 
 
 def _read_dates(name: str, cells: pd.Series) -> _Readings:
-    readings = dates.read_dates(cells)
+    spelt = cells
+    if dates.THAI.search(name):
+        spelt = per_distinct(cells, lambda some: some.map(dates.in_buddhist_century))
+    readings = dates.read_dates(spelt)
     rest = cells[readings.isna().all(axis="columns")]
     if len(rest):
         as_number = numbers.values_with(numbers.read_numbers(rest), "point")
@@ -131,7 +147,7 @@ def _number_column(
         marks = set() if has_commas else {"point"}
     marks = marks or file_marks
     meanings = {mark: number(readings[mark][row], 7) for mark in ("point", "comma")}
-    where = f"{quoted(cell)} in row {row} of {quoted(source.name)}"
+    where = f"{quoted(cell)} in row {row % PART} of {quoted(source.name)}"
     if len(marks) != 1:
         question = f"Is {where} {meanings['point']} or {meanings['comma']}?"
         return replace(read_with("point"), doubt=Doubt("decimal", question, meanings))
@@ -155,15 +171,15 @@ def _date_column(
         return read_in(orders[0], *_half_converted(source, readings))
     complete = len({readings[order].count() for order in orders}) == 1
     if complete and len(file_orders) == 1 and (order := next(iter(file_orders))) in orders:
-        return read_in(order, f"{name} was read {_ORDER_NAMES[order]}, like the other dates.")
+        return read_in(order, f"{name} was read {dates.ORDER_NAMES[order]}, like the other dates.")
     possible = readings[list(orders)].drop_duplicates()
     row = first_row(possible.nunique(axis="columns") > 1)
     answers: dict[str, str] = {
-        order: _ORDER_NAMES[order] + ("" if pd.isna(date) else f" ({date.day} {date:%B %Y})")
+        order: dates.ORDER_NAMES[order] + ("" if pd.isna(date) else f" ({date.day} {date:%B %Y})")
         for order in orders
         for date in [possible[order][row]]
     }
-    question = f"Which date is {quoted(source.cells[row])} in row {row} of {name}?"
+    question = f"Which date is {quoted(source.cells[row])} in row {row % PART} of {name}?"
     return replace(read_in(orders[0]), doubt=Doubt("date_order", question, answers))
 
 
@@ -180,6 +196,6 @@ def _half_converted(source: _Readings, readings: pd.DataFrame) -> tuple[str, ...
     row = first_row(converted)
     return (
         f"In {quoted(source.name)}, dates after the 12th are typed differently from the rest. A "
-        f"spreadsheet may have swapped day and month in the rest: check row {row}, read as "
+        f"spreadsheet may have swapped day and month in the rest: check row {row % PART}, read as "
         f"{readings['dmy'][row]:%d %B %Y}.",
     )

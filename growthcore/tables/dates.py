@@ -4,8 +4,8 @@ General date parsers choose day-first or month-first cell by cell. Here a column
 order, so that the whole column decides, and a doubt is seen.
 """
 
+import calendar
 import re
-import unicodedata
 from datetime import datetime, timedelta
 from typing import Literal
 
@@ -13,34 +13,18 @@ import numpy as np
 import pandas as pd
 
 from growthcore.tables.grid import matches, per_distinct
+from growthcore.words import MONTHS, plain
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 _STAMP = "datetime64[us]"
 _ISO = r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)?"
 _COULD_BE_DATE = r".*[0-9].*[-/. 年].*[0-9].*|.*[a-z]{3}.*[0-9]{4}"
-_MONTH_NAMES = (
-    "january enero janeiro janvier januar januari",
-    "february febrero fevereiro fevrier februar februari",
-    "march marzo marco mars marz maret mrz",
-    "april abril avril",
-    "may mayo maio mai mei",
-    "june junio junho juin juni",
-    "july julio julho juillet juli",
-    "august agosto aout agustus agt",
-    "september septiembre setiembre setembro septembre",
-    "october octubre outubro octobre oktober",
-    "november noviembre novembro novembre",
-    "december diciembre dezembro decembre dezember desember",
+_OTHER_SCRIPTS = re.compile(
+    "|".join(sorted((re.escape(m) for m in MONTHS if not m.isascii()), key=len, reverse=True))
 )
-_PREFIXES = [
-    (name[:length], month)
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
-]
-MONTHS = {prefix: month for prefix, month in _PREFIXES if prefix != "jui"}
 _CLOCK = re.compile(
     r"[t ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.? ?m\.?)?"
     r" ?(?:z|utc|gmt)?(?: ?[+-]\d\d(?::?\d\d)?)?$"
@@ -48,7 +32,10 @@ _CLOCK = re.compile(
 _FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de|del)\b"
 )
+THAI = re.compile("[ก-๙]")
+_BUDDHIST_YEARS, _BUDDHIST_LEAD = range(2443, 2643), 543
 EXCEL_EPOCH = pd.Timestamp("1899-12-30")
+_COMPACT = (19_500_101, 20_991_231)
 _SERIALS = (25_569, 73_051)  # The years 1970 to 2099.
 
 
@@ -70,11 +57,17 @@ def _readings(cells: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(stamps, index=cells.index, columns=list(ORDERS))
 
 
+def is_a_date(text: str) -> bool:
+    return any(_in_each_order(text))
+
+
 def _in_each_order(text: str) -> list[datetime | None]:
     if len(text) > 60:
         return [None] * len(ORDERS)
-    text = unicodedata.normalize("NFKD", text.lower())
-    text = "".join(c for c in text if not unicodedata.combining(c))
+    text, is_thai = plain(text), bool(THAI.search(text))
+    if not text.isascii():
+        text = _OTHER_SCRIPTS.sub(_in_english, text.replace("พ.ศ.", ""))
+        text = in_buddhist_century(text) if is_thai else text
     clock = timedelta()
     # A zone is dropped: growth is measured against the farm's own calendar.
     if found := _CLOCK.search(text):
@@ -83,6 +76,15 @@ def _in_each_order(text: str) -> list[datetime | None]:
         text = text[: found.start()]
     parts = re.findall(r"\d+|[^-\d/.,'– 年月日]+", _FILLER.sub(" ", text))
     return [_date(*fields, clock) if fields else None for fields in _year_month_day(parts)]
+
+
+def _in_english(month: re.Match[str]) -> str:
+    return f" {calendar.month_abbr[MONTHS[month[0]]].lower()} "
+
+
+def in_buddhist_century(text: str) -> str:
+    """In Thailand, 17/3/68 is in 2568."""
+    return re.sub(r"(?<=[-/. ])([5-9][0-9])$", r"25\1", text)
 
 
 def _year_month_day(parts: list[str]) -> list[tuple[str, str, str] | None]:
@@ -107,6 +109,7 @@ def _date(year: str, month: str, day: str, clock: timedelta) -> datetime | None:
     if len(year) not in (2, 4) or len(day) > 2 or (month not in MONTHS and len(month) > 2):
         return None
     full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
+    full_year -= _BUDDHIST_LEAD * (full_year in _BUDDHIST_YEARS)
     try:
         date = datetime(full_year, MONTHS.get(month) or int(month), int(day))
     except ValueError:
@@ -132,10 +135,14 @@ def possible_orders(readings: pd.DataFrame) -> list[DateOrder]:
     return orders[:1] if all(readings[order].equals(first) for order in orders) else orders
 
 
+def may_spell_dates(numbers: np.ndarray, serials: bool) -> bool:
+    return bool((numbers >= (_SERIALS[0] if serials else _COMPACT[0])).any())
+
+
 def from_numbers(numbers: pd.Series, serials: bool) -> pd.Series:
     """The dates that numbers stand for: 20210728, and with `serials` Excel's 44405."""
     dates = pd.Series(pd.NaT, index=numbers.index, dtype=_STAMP)
-    compact = numbers.between(19_500_101, 20_991_231)
+    compact = numbers.between(*_COMPACT)
     if compact.any():
         whole = numbers[compact & (numbers % 1 == 0)].astype(int)
         fields = {"year": whole // 10_000, "month": whole // 100 % 100, "day": whole % 100}

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,9 @@ import pandas as pd
 from growthcore.errors import DataError
 from growthcore.tables.dates import read_dates
 from growthcore.tables.grid import column_letter, matches
-from growthcore.tables.languages import english
 from growthcore.tables.markers import MISSING_VALUE, names_a_place, names_a_time, unit_in
 from growthcore.tables.numbers import read_numbers
+from growthcore.words import english
 
 _SAMPLE_ROWS = 200
 _MOST_DATA_ABOVE = 4
@@ -33,6 +33,8 @@ class Header:
     units: dict[int, str]
     value_columns: tuple[int, ...]
     """The positions that hold numbers or dates."""
+    spans: dict[int, str] = field(default_factory=dict)
+    """What is written over several columns, on the row above their names."""
 
 
 def find_header(cells: pd.DataFrame) -> Header:
@@ -61,9 +63,11 @@ def find_header(cells: pd.DataFrame) -> Header:
     if at is None:
         return Header(None, int(sample.index[first]) - 1, {}, {}, value_columns)
 
-    names, units, last = _texts(sample, at), {}, at
+    names, units, spans, last = _texts(sample, at), {}, {}, at
     if at > 0 and sample.index[at - 1] == sample.index[at] - 1 and not is_data[at - 1]:
         above = _texts(sample, at - 1)
+        if len(above) > 1:
+            spans = {p: above[max(s for s in above if s <= p)] for p in names if p >= min(above)}
         if len(above) > 1 and len(set(names.values())) < len(names):
             names = _under_spans(above, names)
         elif len(above) > 1:
@@ -75,7 +79,8 @@ def find_header(cells: pd.DataFrame) -> Header:
                 units[position] = unit
             elif not _is_unit_row(sample, last) and text != names.get(position):
                 names[position] = f"{names.get(position, '')} {text}".strip()
-    return Header(int(sample.index[at]), int(sample.index[last]), names, units, value_columns)
+    rows = int(sample.index[at]), int(sample.index[last])
+    return Header(*rows, names, units, value_columns, spans)
 
 
 def _names_the_rows(cell: object) -> bool:

@@ -1,13 +1,15 @@
-"""Numbers as people write them: 12.5, 12,5, 1,250.5, 1 250,5, 12.5 g, Day 7."""
+"""Numbers as people write them: 12.5, 12,5, 1,250.5, 1 250,5, 12.5 g, Day 7, 8.1 ± 0.9a."""
 
 import unicodedata
 from typing import Literal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from growthcore.tables.grid import matches, per_distinct
-from growthcore.tables.markers import UNITS
+from growthcore.words import UNITS
 
 Decimal = Literal["point", "comma"]
 
@@ -21,6 +23,7 @@ _SUFFIX = r"^(.*[0-9]) ?([^0-9 .,][^0-9 .]*)\.?$"
 _PREFIX = (
     r"^(day|week|wk|month|year|d[ií]a|semana|jour|semaine|woche|hari|minggu|ngày|tuần) ?([0-9].*)$"
 )
+_PLUS_MINUS = r"^([^±]*[0-9][^±]*?) ?(?:±|\+/?-) ?([0-9][0-9.,]*) ?(.*)$"
 _LOOKALIKES = str.maketrans("−–’，．٫", "--',..")
 
 
@@ -28,6 +31,22 @@ def read_numbers(cells: pd.Series) -> pd.DataFrame:
     """Each cell's value if the decimal mark is a `point` and if it is a `comma`, NaN where that
     reading is impossible, and any `unit` typed beside it."""
     return per_distinct(cells, _readings)
+
+
+def plain_numbers(cells: pd.Series, stored: pd.Series | None) -> tuple[np.ndarray, bool] | None:
+    """The values of a column that has only blanks and numbers with one meaning, and whether any
+    shows a decimal point. Most columns are such, and this is many times quicker for them."""
+    texts = pa.array(cells.array)
+    if not pc.all(pc.match_substring_regex(texts, f"^(?:{_PLAIN}|NA|)$")).as_py():
+        return None
+    typed = texts if stored is None else texts.filter(pa.array(~stored.to_numpy()))
+    if pc.any(pc.match_substring_regex(typed, f"^(?:{_POINT_OR_THOUSANDS})$")).as_py():
+        return None
+    texts = pc.if_else(pc.is_in(texts, pa.array(["", "NA"], texts.type)), None, texts)
+    values = np.array(pc.cast(texts, pa.float64()).to_numpy(zero_copy_only=False))
+    if np.isinf(values).any() or np.isnan(values).all():
+        return None
+    return values, bool(pc.any(pc.match_substring(typed, ".")).as_py())
 
 
 def _readings(cells: pd.Series) -> pd.DataFrame:
@@ -42,12 +61,30 @@ def _readings(cells: pd.Series) -> pd.DataFrame:
     rest = ~plain & (cells != "").to_numpy()
     if not rest.any():
         return readings
-    digits, units = _without_units(cells[rest])
+    digits, units = _without_units(_without_spreads(cells[rest]))
     readings.loc[rest, "point"] = _with_decimal_point(digits)
     readings.loc[rest, "comma"] = _with_decimal_point(_swapped(digits))
     if units.notna().any():
         readings["unit"] = units.astype("category")
     return readings
+
+
+def _without_spreads(cells: pd.Series) -> pd.Series:
+    """What follows a spread is its unit, or else the letters of a significance test."""
+    spread = matches(cells, _PLUS_MINUS)
+    if not spread.any():
+        return cells
+    parts = cells[spread].str.extract(_PLUS_MINUS)
+    means = parts[0].str.replace(r"(?<=[0-9])[a-fᵃᵇᶜᵈᵉ*]+$", "", regex=True)
+    is_unit = parts[2].isin(UNITS) & (parts[2] != "d")
+    return cells.mask(spread, means + parts[2].where(is_unit, ""))
+
+
+def spreads_in(cells: pd.Series) -> pd.Series | None:
+    """The text after each ±, if any cell has one."""
+    if not cells.iloc[:2_000].str.contains(r"±|\+/?-").any():
+        return None
+    return cells.str.extract(_PLUS_MINUS)[1].fillna("").astype("str")
 
 
 def _without_units(cells: pd.Series) -> tuple[pd.Series, pd.Series]:

@@ -1,13 +1,14 @@
 """A typed table, and the doubts that its file leaves open."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
+import numpy as np
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.tables.languages import english
+from growthcore.words import english
 
 PART = 10_000_000
 """Where one row of a file becomes several, each is numbered row + a multiple of this."""
@@ -62,11 +63,37 @@ class Column:
     """What the header stands for, where the header alone does not show it."""
     unfilled: "Column | None" = None
     """The column before its blanks were filled down."""
+    merged: pd.Series | None = None
+    """Which cells only repeat the cell that is merged from above them."""
+    span: str | None = None
+    """What is written over this column and its neighbours."""
 
     @property
     def meaning(self) -> str:
         """The header in English, for guessing the column's role."""
         return self.says or english(self.name)
+
+    def taken(self, positions: np.ndarray, index: pd.Index) -> Self:
+        """The cells at these positions, under new row numbers. At −1 there is a blank."""
+
+        def take(series: pd.Series, blank: object = None) -> pd.Series:
+            values = series.array.take(positions, allow_fill=True, fill_value=blank)
+            return pd.Series(values, index, dtype=series.dtype)
+
+        return replace(
+            self,
+            cells=take(self.cells, ""),
+            values=take(self.values),
+            cell_units=None if self.cell_units is None else take(self.cell_units),
+            merged=None if self.merged is None else take(self.merged, False),
+            unfilled=None,
+        )
+
+    def once(self) -> Self:
+        """For amounts: a cell that is merged over several rows counts on the first alone."""
+        if self.merged is None:
+            return self
+        return self.taken(np.where(self.merged, -1, np.arange(len(self.cells))), self.cells.index)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +109,8 @@ class Table:
     notes: tuple[str, ...] = ()
     title: str = ""
     """The row above the header."""
+    unread: tuple[str, ...] = ()
+    """Where other tables start, on the sheets that this one was gathered from."""
 
     @property
     def index(self) -> pd.Index:
@@ -95,8 +124,15 @@ class Table:
     def with_columns(self, *columns: Column) -> Self:
         return replace(self, columns={**self.columns, **{c.name: c for c in columns}})
 
-    def unfilled(self) -> Self:
-        return self.with_columns(*(c.unfilled for c in self.columns.values() if c.unfilled))
+    def taken(self, positions: np.ndarray, index: pd.Index | None = None) -> Self:
+        index = self.index[positions] if index is None else index
+        return replace(
+            self, columns={n: c.taken(positions, index) for n, c in self.columns.items()}
+        )
+
+    def unfilled(self, but: Collection[str] = ()) -> Self:
+        columns = (column.unfilled for name, column in self.columns.items() if name not in but)
+        return self.with_columns(*filter(None, columns))
 
     def free_name(self, name: str) -> str:
         """`name`, changed if a column already has it."""

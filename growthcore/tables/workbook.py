@@ -55,14 +55,6 @@ class Workbook:
         return replace(grid, notes=(*self._notes, *grid.notes))
 
 
-def sheet_names(content: bytes) -> tuple[str, ...]:
-    return Workbook(content).sheets
-
-
-def read_sheet(content: bytes, name: str) -> Grid:
-    return Workbook(content).grid(name)
-
-
 def _open(content: bytes) -> tuple[Reader, tuple[str, ...]]:
     """The file's reader, and the notes that hold for all its sheets."""
     if content.startswith(_COMPOUND):

@@ -4,20 +4,20 @@ from typing import Any
 
 import streamlit as st
 
+from growthcore.readings.draft import Draft
 from growthcore.study.columns import numeric
-from growthcore.study.draft import Draft
-from growthcore.study.layouts import LAYOUTS
-from growthcore.study.recipe import NONE, Recipe
+from growthcore.study.describing import roles_of_columns
+from growthcore.study.recipe import LAYOUTS, NONE, Recipe
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
-from growthcore.tables.table import Doubt, Table
+from growthcore.tables.dates import ORDER_NAMES
+from growthcore.tables.table import Table
 from ui.bound import IMPORT
-from ui.literal import literal
 from ui.session import choose
 
 _UNKNOWN = "not stated"
 _SETTLED = {
     "decimal": ("Decimal mark", {"point": "point: 1,250.5", "comma": "comma: 1.250,5"}),
-    "date_order": ("Dates", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
+    "date_order": ("Dates", ORDER_NAMES),
 }
 _SIZE_IS = {
     "each": "one animal, or a mean",
@@ -25,28 +25,49 @@ _SIZE_IS = {
     "per_kg": "a count per kg",
     "per_lb": "a count per lb",
 }
+_ORIGINS = {
+    "group": "each group's first date",
+    "pond": "each pond's first date",
+    "file": "the first date of all",
+}
+_HABITS = {
+    "merge_labels": "Names that differ only in case or spaces are one",
+    "carried": "A repeated size is carried on, and not measured",
+    "dragged": "Dates that rise row by row were dragged down",
+}
 _SIZE_UNITS = {unit: unit for unit in (*IN_GRAMS, *IN_CENTIMETRES)}
 
 
 def show_main_choices(draft: Draft) -> None:
-    recipe, sheets = draft.recipe, draft.source.sheets
-    if len(sheets) > 1:
-        IMPORT.select("Sheet", "sheet", {sheet: sheet for sheet in sheets}, recipe.sheet)
-    if _layout_matters(draft):
-        _layout(draft)
-    if draft.table is None:
-        return
-    _time_and_size(draft.table, recipe)
-    if recipe.time and recipe.size:
-        groups = _optional(draft.table, recipe)
-        IMPORT.select(
-            "Group", "group", groups, recipe.group, "Each group can have a curve of its own."
-        )
-    if _sampling_matters(recipe):
-        _size_is(recipe)
-    for option, (label, answers) in _SETTLED.items():
-        if answer := getattr(draft.chosen, option):
-            IMPORT.select(label, option, answers, answer)
+    recipe = draft.recipe
+    with st.container(horizontal=True):
+        if draft.table:
+            _time_and_size(draft.table, recipe)
+        if draft.table and recipe.time and recipe.size:
+            meaning = "Each group can have a curve of its own."
+            IMPORT.select("Group", "group", _optional(draft.table, recipe), recipe.group, meaning)
+    with st.container(horizontal=True):
+        if len(draft.source.sheets) > 1:
+            _sheet(draft)
+        if _layout_matters(draft):
+            _layout(draft)
+        if _sampling_matters(recipe):
+            _size_is(recipe)
+        for option, (label, answers) in _SETTLED.items():
+            if answer := getattr(recipe, option):
+                IMPORT.select(label, option, answers, answer)
+
+
+def _sheet(draft: Draft) -> None:
+    # No sheet's name can have a bracket in it.
+    every = "[every]"
+    IMPORT.select(
+        "Sheet",
+        "sheet",
+        {**{sheet: sheet for sheet in draft.source.sheets}, every: "All that have the same table"},
+        every if draft.recipe.every_sheet else draft.recipe.sheet,
+        as_choices=lambda sheet: {"every_sheet": True} if sheet == every else {"sheet": sheet},
+    )
 
 
 def show_other_choices(draft: Draft, table: Table) -> None:
@@ -59,6 +80,8 @@ def show_other_choices(draft: Draft, table: Table) -> None:
         IMPORT.multiselect("Pond, tank or crop", "pond", columns, recipe.pond, several)
         IMPORT.multiselect("Tag of the animal", "tag", columns, recipe.tag, several)
         IMPORT.select("Treatment", "treatment", names, recipe.treatment)
+        IMPORT.multiselect("Further treatments", "factors", columns, recipe.factors)
+        IMPORT.select("Block", "block", names, recipe.block)
         IMPORT.multiselect("Covariates", "covariates", columns, recipe.covariates)
     with sample:
         if not _sampling_matters(recipe):
@@ -66,6 +89,7 @@ def show_other_choices(draft: Draft, table: Table) -> None:
         IMPORT.select(
             "Count", "count", numbers, recipe.count, "The number of animals behind each row."
         )
+        IMPORT.select("Tally", "tally", numbers, recipe.tally, "How many animals had each size.")
         IMPORT.select("Spread", "spread", numbers, recipe.spread, "Their SD, SE or CV.")
         if recipe.spread:
             kinds = {"sd": "a standard deviation", "se": "a standard error", "cv": "a CV, in %"}
@@ -76,6 +100,9 @@ def show_other_choices(draft: Draft, table: Table) -> None:
     with rest:
         if len(dates := _optional(table, recipe, "date")) > 1:
             IMPORT.select("Stocking date", "start", dates, recipe.start, "Time counts from it.")
+        time = table.columns.get(recipe.time or "")
+        if time and time.kind == "date" and not recipe.start:
+            IMPORT.select("Time counts from", "origin", _ORIGINS, recipe.origin)
         other = "Length" if recipe.size_kind == "weight" else "Weight"
         IMPORT.select(
             f"{other} beside it", "other_size", numbers, recipe.other_size, "For condition."
@@ -86,27 +113,24 @@ def show_other_choices(draft: Draft, table: Table) -> None:
             )
         if not _layout_matters(draft):
             _layout(draft)
-        if not recipe.fill_down or any(c.unfilled for c in table.columns.values()):
-            IMPORT.checkbox("A blank date or pond means “as above”", "fill_down", recipe.fill_down)
+        _habits(draft)
 
 
-def ask(doubt: Doubt) -> None:
-    st.warning(literal(doubt.question), icon=":material/help:")
-    with st.container(horizontal=True):
-        for value, meaning in doubt.answers.items():
-            st.button(
-                literal(meaning[0].upper() + meaning[1:]),
-                key=f"answer_{value}",
-                on_click=choose,
-                kwargs={str(doubt.option): value},
-            )
-        if not doubt.answers:
-            with st.container(width=240):
-                IMPORT.number("Days from start to end", "duration", None)
+def _habits(draft: Draft) -> None:
+    """How the cells were typed, where that was found to matter."""
+    recipe, columns = draft.recipe, draft.as_read.columns.values() if draft.as_read else ()
+    if recipe.fill_down is not True or any(column.unfilled for column in columns):
+        label = "A blank date or pond means “as above”"
+        IMPORT.checkbox(label, "fill_down", bool(recipe.fill_down))
+    for field, label in _HABITS.items():
+        IMPORT.checkbox(label, field, bool(getattr(recipe, field)))
+    if recipe.summaries:
+        st.button("Use the rows that are called means", on_click=choose, kwargs={"summaries": {}})
 
 
 def _layout_matters(draft: Draft) -> bool:
-    return draft.as_read is not None and (draft.recipe.layout != "long" or not draft.recipe.size)
+    is_settled = draft.study is not None and not draft.study.doubts
+    return draft.as_read is not None and (draft.recipe.layout != "long" or not is_settled)
 
 
 def _sampling_matters(recipe: Recipe) -> bool:
@@ -116,10 +140,11 @@ def _sampling_matters(recipe: Recipe) -> bool:
 def _layout(draft: Draft) -> None:
     recipe = draft.recipe
     IMPORT.select("The table has", "layout", LAYOUTS, recipe.layout)
-    if recipe.layout == "ponds" and draft.as_read:
+    if recipe.layout not in (None, "long") and draft.as_read:
         columns = [column.name for column in numeric(draft.as_read)]
-        IMPORT.multiselect("Columns of sizes", "stacked", columns, recipe.stacked)
-    if recipe.layout == "start_end" and recipe.duration is not None:
+        sizes = [name for name, role in roles_of_columns(recipe).items() if role == "size"]
+        IMPORT.multiselect("Columns of sizes", "stacked", columns, draft.chosen.stacked or sizes)
+    if recipe.duration is not None:
         IMPORT.number("Days from start to end", "duration", recipe.duration)
 
 
@@ -133,8 +158,8 @@ def _optional(table: Table, recipe: Recipe, kind: str | None = None) -> dict[str
 
 
 def _time_and_size(table: Table, recipe: Recipe) -> None:
-    times = {column.name: column.name for column in table.with_values()}
-    sizes = {column.name: column.name for column in numeric(table)}
+    times = {name: name for name in table.columns}
+    sizes = {n: n for n, c in table.columns.items() if c.kind == "number" or n == recipe.size}
     time_units = {unit: f"{unit}s" for unit in PER_YEAR}
     if not (recipe.time in times and table.columns[recipe.time].kind == "date"):
         time_units[NONE] = _UNKNOWN
@@ -142,20 +167,18 @@ def _time_and_size(table: Table, recipe: Recipe) -> None:
     if not recipe.size_kind:
         size_units[NONE] = _UNKNOWN
 
-    column, unit = st.columns([4, 3], gap="xsmall")
-    with column:
-        IMPORT.select("Time", "time", times, recipe.time, "An age, a day number or a date.")
-        IMPORT.select("Size", "size", sizes, recipe.size, "The length or the weight of one animal.")
-    with unit:
-        IMPORT.select("Time unit", "time_unit", time_units, recipe.time_unit or NONE)
-        IMPORT.select(
-            "Size unit",
-            "size_unit",
-            size_units,
-            recipe.size_unit or recipe.size_kind or NONE,
-            "The unit that the numbers are in. If you do not know it, choose weight or length.",
-            _unit_or_kind,
-        )
+    IMPORT.select("Time", "time", times, recipe.time, "An age, a day number or a date.")
+    IMPORT.select("Time unit", "time_unit", time_units, recipe.time_unit or NONE, width=130)
+    IMPORT.select("Size", "size", sizes, recipe.size, "The length or the weight of one animal.")
+    IMPORT.select(
+        "Size unit",
+        "size_unit",
+        size_units,
+        recipe.size_unit or recipe.size_kind or NONE,
+        "The unit that the numbers are in. If you do not know it, choose weight or length.",
+        _unit_or_kind,
+        width=130,
+    )
 
 
 def _unit_or_kind(choice: str) -> dict[str, Any]:

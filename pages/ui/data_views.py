@@ -5,12 +5,11 @@ import streamlit as st
 
 from growthcore.plots.observations import observations
 from growthcore.plots.style import PALETTE
-from growthcore.study.describing import describe_left_out, describe_roles
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
+from growthcore.study.describing import describe_left_out
 from growthcore.study.findings import tally
 from growthcore.study.recipe import Recipe
 from growthcore.study.study import Study
-from growthcore.tables.table import Table, row_numbers
 from growthcore.text import count
 from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
@@ -37,7 +36,7 @@ def show_plot(study: Study) -> None:
             placeholder=f"Highlight one of the {len(groups):,} groups",
             width=300,
         )
-    figure = observations(study, highlight, height=350 if crowded else 390)
+    figure = observations(study, highlight, height=330 if crowded else 370)
     place.plotly_chart(figure, config=plot_config("The measurements"), key="data_plot")
 
 
@@ -64,8 +63,6 @@ def show_details(draft: Draft) -> None:
         ):
             show_findings(study, recipe)
     if table and recipe.time and recipe.size:
-        if roles := describe_roles(recipe):
-            st.caption(literal(roles))
         with st.expander("Ponds, tags, counts and other columns", icon=":material/view_column:"):
             show_other_choices(draft, table)
         is_filtered = bool(recipe.only) or (recipe.since, recipe.until) != (None, None)
@@ -77,22 +74,15 @@ def show_details(draft: Draft) -> None:
         with st.expander(f"{count(len(study.left_out), 'row')} left out", icon=":material/block:"):
             st.caption(literal(f"Why: {describe_left_out(study)}."))
             _show_rows(study.left_out)
-    if draft.as_read:
-        with st.expander("The table, as it was read", study is None, icon=":material/table:"):
-            _show_rows(_cells(draft.as_read))
-            st.download_button(
-                "Save how it was read",
-                recipe.to_json(),
-                "import.json",
-                help="For the command line's --import, or for Python.",
-                on_click="ignore",
-                disabled=study is None,
-            )
-
-
-def _cells(table: Table) -> pd.DataFrame:
-    cells = table.cells()
-    return cells.set_axis(row_numbers(cells.index)).rename_axis("row")
+    if study:
+        st.download_button(
+            "Save how it was read",
+            recipe.to_json(),
+            "import.json",
+            help="For the command line's --import, or for Python.",
+            icon=":material/download:",
+            on_click="ignore",
+        )
 
 
 def _show_rows(rows: pd.DataFrame) -> None:

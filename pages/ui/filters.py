@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from growthcore.study.draft import Draft
-from growthcore.study.measuring import labels_in
+from growthcore.readings.draft import Draft
+from growthcore.study.labels import labels_in
 from growthcore.tables.table import Table
 from ui.bound import IMPORT
 from ui.literal import literal

@@ -6,9 +6,11 @@ from typing import Any
 import streamlit as st
 
 from growthcore.errors import DataError
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.files import Source
+from growthcore.study.joining import table_to_join
 from growthcore.study.recipe import Join
+from growthcore.tables.blocks import SHEET
 from growthcore.tables.table import Table
 from ui.bound import IMPORT
 from ui.literal import literal
@@ -41,16 +43,20 @@ def show_joins(draft: Draft) -> None:
     upload, sheets = st.columns(2, vertical_alignment="bottom")
     upload.file_uploader("Join a file", key=key, on_change=_join_upload, args=(key,))
     used = {draft.recipe.sheet, *(join.sheet for join in draft.recipe.joins if not join.file)}
+    if draft.recipe.every_sheet and draft.as_read and SHEET in draft.as_read.columns:
+        used |= set(draft.as_read.columns[SHEET].cells.unique())
     if free := [sheet for sheet in draft.source.sheets if sheet not in used]:
         st.session_state["join_sheet"] = None
         sheets.selectbox("Join a sheet", free, None, key="join_sheet", on_change=_join_sheet)
 
 
 def _show_join(draft: Draft, position: int, join: Join) -> None:
+    def replaced(other: Join) -> dict[str, Any]:
+        joins = draft.recipe.joins
+        return {"joins": (*joins[:position], other, *joins[position + 1 :])}
+
     def changed(**fields: Any) -> dict[str, Any]:
-        joins = list(draft.recipe.joins)
-        joins[position] = replace(join, **fields)
-        return {"joins": tuple(joins)}
+        return replaced(replace(join, columns=None, **fields))
 
     source = next((s for s in draft.files.others if s.name == join.file), None)
     with st.container(horizontal=True):
@@ -60,13 +66,13 @@ def _show_join(draft: Draft, position: int, join: Join) -> None:
                 f"join_sheet_{position}",
                 {sheet: sheet for sheet in source.sheets},
                 join.sheet,
-                as_choices=lambda sheet: changed(sheet=sheet, role=None, keys=None, time=None),
+                as_choices=lambda sheet: replaced(Join(join.file, sheet)),
             )
         IMPORT.select(
             "It holds", f"join_role_{position}", _ROLES, join.role, None, lambda r: changed(role=r)
         )
         try:
-            other = draft.files.joined(join, draft.recipe)
+            other = table_to_join(draft.files, join, draft.recipe)
         except DataError:
             return
         if join.role != "more" and draft.table:

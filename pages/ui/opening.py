@@ -49,7 +49,7 @@ def show_expected_layout() -> None:
     )
     remarks.markdown(
         "- Keep your own headers, in any order. Other columns do no harm.\n"
-        "- A column for each pond or date, totals with counts, and title rows are understood.\n"
+        "- A column, a block or a sheet for each pond or date is understood, as are daily logs.\n"
         "- Drop a stocking table and a water or feed log in with it, and they are joined.\n"
         "- You see which columns were used, and every row that was left out."
     )

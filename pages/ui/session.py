@@ -7,12 +7,14 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from growthcore.errors import DataError
+from growthcore.readings.draft import Draft
+from growthcore.readings.opening import open_files
+from growthcore.readings.reading import Reading
+from growthcore.readings.renewing import renewed
 from growthcore.report.project import is_project, open_project
 from growthcore.report.settings import Settings
-from growthcore.study.draft import Draft, open_files
 from growthcore.study.examples import EXAMPLES, Example
 from growthcore.study.files import Source
-from growthcore.study.renewing import renewed
 from growthcore.study.study import Study
 from growthcore.tables.grid import quoted
 from growthcore.text import listed
@@ -89,8 +91,16 @@ def show_outcome() -> None:
 
 def choose(**choices: Any) -> None:
     """Changes how the loaded file is read."""
+    _reread(lambda draft: draft.choosing(**choices))
+
+
+def confirm(reading: Reading) -> None:
+    _reread(lambda draft: draft.confirming(reading))
+
+
+def _reread(how: Callable[[Draft], Draft]) -> None:
     if before := current_draft():
-        after = st.session_state[_DRAFT] = before.choosing(**choices)
+        after = st.session_state[_DRAFT] = how(before)
         if any(getattr(before.recipe, n) != getattr(after.recipe, n) for n in _MEANINGS):
             st.session_state[_SETTINGS] = current_settings().without_quantities()
 

@@ -32,5 +32,7 @@ def _show_facts(study: Study) -> None:
     if len(study.left_out):
         facts.append(f"{count(len(study.left_out), 'row')} left out")
     st.sidebar.caption("  \n".join(map(literal, facts)))
+    if study.doubts:
+        st.sidebar.badge("Reading unconfirmed", color="orange")
     if study.undecided:
         st.sidebar.badge(f"{count(len(study.undecided), 'data check')} to review", color="orange")

@@ -4,9 +4,9 @@ import pytest
 from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices
 from growthcore.increments.effects import scenario
 from growthcore.increments.validation import validate
+from growthcore.readings.loading import load as load_file
 from growthcore.report.gulland_holt import chapter
 from growthcore.report.printing import as_plain_text
-from growthcore.study.api import load as load_file
 from growthcore.study.examples import EXAMPLES
 from tests.study.typed import load
 

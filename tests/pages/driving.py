@@ -5,7 +5,7 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 

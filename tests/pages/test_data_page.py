@@ -32,8 +32,8 @@ def test_an_example_opens_with_one_click(app):
     assert "Shrimp ponds (simulated)" in shown(app.sidebar.markdown)
     assert [box.value for box in app.selectbox][:5] == [
         "Day",
-        "Mean weight (g)",
         "day",
+        "Mean weight (g)",
         "g",
         "Treatment",
     ]
@@ -68,7 +68,7 @@ def test_a_bad_file_leaves_the_loaded_one(app):
 def test_left_out_rows_are_listed(app):
     upload(app, PONDS + "35,B,dead,\n")
     assert "Why: the size is not a number: row 12" in shown(app.caption)
-    assert app.dataframe[0].value.loc[12, "reason"] == "The size is not a number"
+    assert app.dataframe[-1].value.loc[12, "reason"] == "The size is not a number"
 
 
 def test_a_doubt_is_asked_and_the_answer_can_be_changed(app):

@@ -1,6 +1,6 @@
 from growthcore.plots.observations import observations
 from growthcore.plots.style import MAX_POINTS, NEUTRAL, group_colours
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 

@@ -9,14 +9,14 @@ from python_calamine import CalamineWorkbook
 from growthcore.comparison.trial import CompareChoices
 from growthcore.farm.figures import Figures
 from growthcore.increments.analysis import IncrementChoices
+from growthcore.readings.draft import Draft
+from growthcore.readings.loading import load
 from growthcore.report.document import as_html
 from growthcore.report.fit import FitChoices
 from growthcore.report.script import as_script
 from growthcore.report.settings import TITLES, Settings
 from growthcore.report.spreadsheets import as_csv, as_workbook
 from growthcore.report.work import Work
-from growthcore.study.api import load
-from growthcore.study.draft import Draft
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 from growthcore.study.recipe import Recipe

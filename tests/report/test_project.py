@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 import growthcore as gc
+from growthcore.readings.renewing import renewed
 from growthcore.report.project import as_project, open_project
 from growthcore.report.work import Work
 from growthcore.study.files import Source
 from growthcore.study.recipe import Recipe
-from growthcore.study.renewing import renewed
 from tests.study.typed import draft
 
 HERE = Path(__file__).parent
@@ -48,7 +48,7 @@ def test_a_version_1_project_opens_whole():
 def test_a_version_1_import_opens_whole():
     text = (HERE / "version_1.json").read_text(encoding="utf-8")
     assert holds(Recipe.from_json(text).plain(), json.loads(text)["recipe"])
-    assert Recipe.from_json(text) == open_project(SAVED)[0].recipe
+    assert holds(open_project(SAVED)[0].recipe.plain(), json.loads(text)["recipe"])
 
 
 def rewritten(**changes):
@@ -69,7 +69,7 @@ def rewritten(**changes):
         (rewritten(files=[]), "damaged"),
         (rewritten(settings={"fit": {"error": 3}}), "damaged"),
         (rewritten(settings={"fit": {"models": ["spline"]}}), "no model called"),
-        (rewritten(version=2, settings="anything"), "newer growthcore"),
+        (rewritten(version=3, settings="anything"), "newer growthcore"),
     ],
     ids=["empty", "cut", "overwritten", "no files", "wrong type", "unknown model", "newer"],
 )

@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from growthcore import DataError
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 from growthcore.study.template import blank_template

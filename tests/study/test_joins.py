@@ -1,7 +1,7 @@
 import pytest
 
 from growthcore import DataError
-from growthcore.study.draft import open_files
+from growthcore.readings.opening import open_files
 from growthcore.study.files import Source
 from tests.study.typed import columns, draft, load
 

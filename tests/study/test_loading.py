@@ -1,7 +1,7 @@
 import pytest
 
 from growthcore import DataError
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.files import Source
 from growthcore.study.recipe import NONE, Recipe
 from growthcore.study.units import Units
@@ -39,10 +39,10 @@ def test_feed_spreads_and_stocking_dates_are_not_mistaken():
     }
 
 
-def test_unknown_headers_are_guessed_from_values_and_said_to_be():
+def test_unknown_headers_are_read_by_their_values_and_doubted():
     study = load("n°,wiek,dlugosc\n1,1,10\n2,1,11\n3,2,19\n4,2,21\n5,4,30\n")
     assert study.measurements["time"].tolist() == [1, 1, 2, 2, 4]
-    assert "do not say what is in “wiek” and “dlugosc”" in study.notes[0]
+    assert study.doubts[0] == "Is the time, such as an age or a day number, in “wiek”?"
 
 
 def test_a_day_of_the_month_is_not_a_time():

@@ -3,8 +3,8 @@
 import pytest
 
 import growthcore as gc
-from growthcore.study.api import load
-from growthcore.study.draft import open_files
+from growthcore.readings.loading import load
+from growthcore.readings.opening import open_files
 from growthcore.study.files import Source
 from growthcore.study.recipe import Join, Recipe
 

@@ -1,6 +1,6 @@
 """Studies from tables typed into a test."""
 
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.files import Files, Source
 from growthcore.study.recipe import Join, Recipe
 

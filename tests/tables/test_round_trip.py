@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 from growthcore import DataError, read_table
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.files import Source
 
 DATE_FORMS = {

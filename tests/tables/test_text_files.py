@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from growthcore import DataError
 from growthcore.tables import read_table
-from growthcore.tables.reading import parse_table
+from growthcore.tables.book import Book
 
 CLEAN = "pond,day,weight\nÉtang,0,1.5\nÉtang,7,2.25\nPeña,14,1250.5\n"
 EXPECTED = {"pond": ["Étang", "Étang", "Peña"], "day": [0, 7, 14], "weight": [1.5, 2.25, 1250.5]}
@@ -27,7 +27,7 @@ def test_encodings_and_line_ends(encoding, line_end):
 
 
 def test_a_guessed_code_page_is_noted():
-    table = parse_table("пруд,day,weight\nПервый пруд,0,1\nВторой пруд,7,2\n".encode("cp1251"))
+    table = Book("пруд,day,weight\nПервый пруд,0,1\nВторой пруд,7,2\n".encode("cp1251")).table(None)
     assert table.columns["пруд"].values.tolist() == ["Первый пруд", "Второй пруд"]
     assert "cp1251" in table.notes[0]
 
@@ -93,7 +93,7 @@ def test_totals_and_repeated_headers_are_left_out_aloud(last):
 
 
 def test_a_totals_row_with_no_label():
-    table = parse_table(b"day,w\n1,2\n2,3\n3,5\n4,6\n5,7\n15,23\n")
+    table = Book(b"day,w\n1,2\n2,3\n3,5\n4,6\n5,7\n15,23\n").table(None)
     assert table.reasons.to_dict() == {7: "A total or a summary"}
 
 
@@ -112,7 +112,7 @@ def test_a_remark_beside_the_table_is_harmless():
         (b"", "empty"),
         (b"day,weight\n", "No column of numbers"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a spreadsheet"),
-        (b"<html><table><tr><td>1", "web page"),
+        (b"<html><p>Sign in", "web page"),
         (codecs.BOM_UTF16_LE + b"d\x00a", "cut short"),
         (b"day,weight\n1,1,5\n2,2,5\n", "Row 2 has 3 cells"),
         (b"day,weight,pond\n0,1,A\n7,2,5,A\n14,3,A\n", "Row 3 has 4 cells"),

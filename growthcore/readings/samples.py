@@ -5,14 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from growthcore.readings import vocabulary
+from growthcore.readings.profile import Field, Profile
 from growthcore.study import columns as of
-from growthcore.study import vocabulary
+from growthcore.study import headers
+from growthcore.study.assembling import spread_name
+from growthcore.study.headers import says, words
 from growthcore.study.recipe import NONE, Recipe, SizeIs
 from growthcore.study.units import IN_GRAMS
-from growthcore.study.vocabulary import says, words
-from growthcore.tables.grid import first_row, quoted
-from growthcore.tables.table import Column, Doubt, Table, row_numbers
-from growthcore.text import number
+from growthcore.tables.numbers import spreads_in
+from growthcore.tables.table import Column, Table
+from growthcore.words import english
 
 _DECISIVE = 6.0
 """In twice the log of a likelihood ratio: odds of 20 to 1."""
@@ -21,31 +24,42 @@ _LARGEST_AT_STOCKING = 1_000
 _LARGEST_SAMPLE = 500
 
 
-def count_per_weight(table: Table, column: Column) -> SizeIs | None:
+def count_per_weight(profile: Profile, field: Field) -> SizeIs | None:
     """Shrimp are sold by the count per kg, which harvest records call just "size"."""
-    if stated := vocabulary.count_per_weight(column.meaning):
+    if stated := vocabulary.count_per_weight(field.meaning):
         return stated
-    harvests = any(says(c.meaning, vocabulary.HARVESTS) for c in table.columns.values())
-    weighed = any(of.size_kind(other) == "weight" for other in of.numeric(table))
-    if column.meaning in ("size", "count") and harvests and weighed and not of.size_unit(column):
-        return "per_kg" if 10 <= column.values.median() <= 400 else None
-    return None
+    if field.meaning not in ("size", "count") or of.size_unit(field.column):
+        return None
+    harvests = any(says(other.meaning, headers.HARVESTS) for other in profile.fields.values())
+    weighed = any(of.size_kind(other.column) == "weight" for other in profile.numbers)
+    return "per_kg" if harvests and weighed and 10 <= np.median(field.known) <= 400 else None
 
 
 def with_sampling(table: Table, recipe: Recipe, time: Column, size: Column) -> Recipe:
     """`size_is` stays None where it takes the owner to tell a total from a mean."""
-    size_is = recipe.size_is or count_per_weight(table, size)
-    taken = {time.name, size.name, *(recipe.tag or ()), *(recipe.pond or ())}
+    size_is = recipe.size_is or ("each" if recipe.tally else None)
+    taken = {time.name, size.name, recipe.tally, *(recipe.tag or ()), *(recipe.pond or ())}
     free = [column for column in of.numeric(table) if column.name not in taken]
     count, spread = recipe.count, recipe.spread
     if count is None:
-        counts = (c for c in free if vocabulary.is_count(c.meaning) and _holds_counts(c, time))
-        count = next((column.name for column in counts), NONE)
+        is_stock = "biomass" in words(size.meaning)
+        counts = [
+            column
+            for column in free
+            if headers.is_count(column.meaning) or (is_stock and of.recorded(column) == "alive")
+            if _holds_counts(column, time)
+        ]
+        # The sample is the smaller of two counts, and a biomass goes with the larger.
+        counts.sort(key=lambda column: column.values.median(), reverse=is_stock)
+        count = counts[0].name if counts else NONE
+    if spread is None and spreads_in(size.cells) is not None:
+        spread = spread_name(size)
     if spread is None:
         spread = _spread(table, free, size) if size_is in (None, "each") else NONE
     spread_is = recipe.spread_is
     if spread and spread_is is None:
-        said = words(table.columns[spread].meaning)
+        stated = table.columns.get(spread)
+        said = words(stated.meaning if stated else english(f"{table.title} {size.name}"))
         spread_is = "se" if "se" in said else "cv" if "cv" in said else "sd"
     if size_is is None:
         size_is = "each"
@@ -69,10 +83,12 @@ def _holds_counts(column: Column, time: Column) -> bool:
 def _spread(table: Table, free: list[Column], size: Column) -> str:
     """The SD, SE or CV that names this kind of size, or else stands right of it."""
     order = list(table.columns.values())
-    sizes = [column for column in of.numeric(table) if of.names_a_size(column) or column is size]
+    sizes = [
+        column for column in of.numeric(table) if vocabulary.names_a_size(column) or column is size
+    ]
 
     def belongs(column: Column) -> bool:
-        if kind := vocabulary.size_kind(" ".join(w for w in words(column.meaning) if len(w) > 1)):
+        if kind := headers.size_kind(" ".join(w for w in words(column.meaning) if len(w) > 1)):
             return kind == of.size_kind(size)
         rest = set(words(column.meaning)) - vocabulary.SPREADS
         left = [other for other in sizes if order.index(other) < order.index(column)]
@@ -107,14 +123,3 @@ def _total_or_mean(size: Column, count: Column, time: Column, pond: list[Column]
             return "total" if evidence > 0 else "each"
     smallest = size.values[size.values > 0].min() * IN_GRAMS.get(of.size_unit(size) or "", np.nan)
     return "total" if smallest > _LARGEST_AT_STOCKING else None
-
-
-def total_or_mean_doubt(size: Column, count: Column) -> Doubt:
-    row = first_row(size.values.notna() & (count.values > 1))
-    value, animals = size.values[row], count.values[row]
-    return Doubt(
-        "size_is",
-        f"Is {number(value)} in row {row_numbers(pd.Index([row]))[0]} of {quoted(size.name)} the "
-        f"weight of one animal, or of all {number(animals)} in {quoted(count.name)}?",
-        {"each": "one animal", "total": f"all of them ({number(value / max(animals, 1), 3)} each)"},
-    )

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from growthcore.study import layouts
-from growthcore.study.draft import Draft
+from growthcore.readings.draft import Draft
 from growthcore.study.files import Source
 from growthcore.study.findings import KINDS
 from growthcore.study.neighbours import series_of
-from growthcore.study.recipe import Recipe
 from growthcore.study.study import Study
 from growthcore.text import count
 
@@ -22,9 +20,6 @@ def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
     old, is_joined = draft.recipe, any(s.name == source.name for s in draft.files.others)
     files = draft.files.adding(source) if is_joined else replace(draft.files, main=source)
     recipe = replace(old, excluded=(), accepted=(), rejected=())
-    if old.layout == "ponds" and draft.as_read:
-        guessed = layouts.with_layout(draft.as_read, Recipe(time=old.time, layout="ponds")).stacked
-        recipe = replace(recipe, stacked=None) if guessed == old.stacked else recipe
     before = Draft.of(draft.files, recipe).finished()
     after = Draft.of(files, recipe).finished()
 

@@ -6,35 +6,20 @@ from dataclasses import replace
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.study import vocabulary
-from growthcore.study.columns import size_unit, stated_unit
-from growthcore.study.conditions import quantity
-from growthcore.study.units import kind_of
+from growthcore.study.columns import size_unit, stated_unit, time_unit
 from growthcore.tables.columns import labels
-from growthcore.tables.languages import english
 from growthcore.tables.limits import MAX_CELLS, MAX_ROWS
 from growthcore.tables.table import PART, Column, Table
 
-Part = Mapping[str, Column]
+_CLOCKS = ("Time", "Time′")
 
 
-def constant(name: str, text: str, index: pd.Index, says: str | None = None) -> Column:
+def constant(name: str, text: str, index: pd.Index) -> Column:
     cells = pd.Series(text, index, dtype="str")
-    return Column(name, "text", cells, cells, says=says)
+    return Column(name, "text", cells, cells)
 
 
-def unnamed_size(table: Table, family: Mapping[str, Column]) -> dict[str, Column]:
-    """Where headers name only ponds or dates, the title may say what was measured."""
-    title = english(table.title)
-    says: str = kind_of(size_unit(next(iter(family.values())))) or "y"
-    if kind := vocabulary.size_kind(title):
-        says = f"{kind} {vocabulary.size_unit(title) or ''}"
-    elif quantity(title):
-        says = title
-    return {key: replace(c, unit=size_unit(c), says=says) for key, c in family.items()}
-
-
-def stacked(table: Table, parts: Sequence[Part], note: str) -> Table:
+def stacked(table: Table, parts: Sequence[Mapping[str, Column]], note: str) -> Table:
     """The parts' rows, one part after another. Each row's number still shows where it came from."""
     indexes, offset = [], 0
     for part in parts:
@@ -42,43 +27,47 @@ def stacked(table: Table, parts: Sequence[Part], note: str) -> Table:
         indexes.append(index + offset)
         offset = (int(index.max() + offset) // PART + 1) * PART
     names = list(dict.fromkeys(name for part in parts for name in part))
-    rows = sum(map(len, indexes))
-    if rows > MAX_ROWS or rows * len(names) > MAX_CELLS:
-        raise DataError(
-            f"That makes {rows:,} rows of {len(names):,} columns, and the limit is {MAX_ROWS:,} "
-            f"rows and {MAX_CELLS:,} cells. Split the table, or delete the unused columns."
-        )
-    columns = {name: _joined(name, [part.get(name) for part in parts], indexes) for name in names}
+    require_room(sum(map(len, indexes)), len(names))
+    columns = {name: joined(name, [part.get(name) for part in parts], indexes) for name in names}
     return replace(table, columns=columns, notes=(note, *table.notes))
 
 
-def beside(table: Table, families: Sequence[Mapping[str, Column]], name: str) -> dict[str, Column]:
-    """The columns that belong to no family, and so are repeated in every part."""
-    members = {column for family in families for column in family.values()}
-    kept = [column for column in table.columns.values() if column not in members]
-    return {c.name if c.name != name else table.free_name(name): c for c in kept}
+def require_room(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise DataError(
+            f"That makes {rows:,} rows of {columns:,} columns, and the limit is {MAX_ROWS:,} "
+            f"rows and {MAX_CELLS:,} cells. Split the table, or delete the unused columns."
+        )
 
 
-def _joined(name: str, pieces: list[Column | None], indexes: list[pd.Index]) -> Column:
+def joined(name: str, pieces: list[Column | None], indexes: list[pd.Index]) -> Column:
+    """The pieces under one another, with blanks where there is none."""
     present = [
         (piece, index)
         for piece, index in zip(pieces, indexes, strict=True)
-        if piece is not None and (piece.kind != "text" or (piece.cells != "").any())
+        if piece is not None and (piece.kind != "text" or piece.values.notna().any())
     ]
     whole = indexes[0].append(indexes[1:])
     if not present:
         return Column(name, "text", pd.Series("", whole, "str"), pd.Series(None, whole, "str"))
 
+    filled = present[0][1].append([index for _, index in present[1:]])
+
     def gathered(series: list[pd.Series]) -> pd.Series:
-        placed = [one.set_axis(index) for one, (_, index) in zip(series, present, strict=True)]
-        joined: pd.Series = pd.concat(placed)
-        return joined.reindex(whole)
+        together: pd.Series = pd.concat(series, ignore_index=True).set_axis(filled)
+        return together if len(filled) == len(whole) else together.reindex(whole)
 
     columns = [piece for piece, _ in present]
     first, cells = columns[0], gathered([c.cells for c in columns]).fillna("")
     if any(column.kind != first.kind for column in columns):
         return Column(name, "text", cells, labels(cells), says=first.says)
     units = [size_unit(column) or stated_unit(column) for column in columns]
+    if name in _CLOCKS:
+        units = [time_unit(column) for column in columns]
+    merged = None
+    if any(column.merged is not None for column in columns):
+        masks = [c.cells.isna() if c.merged is None else c.merged for c in columns]
+        merged = gathered(masks).eq(True)
     same = len(set(units) - {None}) <= 1 and all(c.cell_units is None for c in columns)
     return Column(
         name,
@@ -90,6 +79,7 @@ def _joined(name: str, pieces: list[Column | None], indexes: list[pd.Index]) -> 
         doubt=next((column.doubt for column in columns if column.doubt), None),
         notes=tuple(dict.fromkeys(note for column in columns for note in column.notes))[:3],
         says=first.says,
+        merged=merged,
     )
 
 

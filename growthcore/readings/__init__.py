@@ -1,0 +1,1 @@
+"""Tables to recipes, ranked: propose the readings, weigh them, and doubt the best."""

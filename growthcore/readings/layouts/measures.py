@@ -1,0 +1,62 @@
+"""One column that names the measure, and one that holds it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from growthcore.readings import vocabulary
+from growthcore.readings.patterns import distinct_within
+from growthcore.readings.profile import Field, Profile
+from growthcore.readings.shape import Shape
+from growthcore.study.conditions import quantity
+from growthcore.study.headers import says
+from growthcore.study.recipe import NONE
+from growthcore.study.reshaping import ROW
+from growthcore.tables.markers import unit_in
+from growthcore.words import english, word_set
+
+_VARIABLES, _VALUES = word_set("variables"), word_set("values")
+_MOST_MEASURES = 60
+
+
+def proposals(shape: Shape, profile: Profile) -> Iterator[Shape]:
+    headed = {name for part in shape.recipe.parts or () for name in part.labels}
+    texts = [f for f in profile.fields.values() if f.kind == "text" and f.name not in headed]
+    for names in [field for field in texts if _names_measures(field)][:2]:
+        free = [
+            field
+            for field in profile.numbers
+            if not (field.time_score or field.is_label or field.quantity or field.is_derived)
+        ]
+        free.sort(key=lambda field: (not says(field.meaning, _VALUES), field.name))
+        units = next((f.name for f in texts if f is not names and _holds_units(f)), NONE)
+        for values in free[:1]:
+            keys = [f.name for f in profile.fields.values() if _is_a_key(f, names, values, shape)]
+            measures = (names.name, values.name, *keys)
+            yield shape.having(measures=measures, units_in=shape.recipe.units_in or units)
+
+
+def _holds_units(field: Field) -> bool:
+    return field.meaning in ("unit", "units") and any(map(unit_in, field.levels))
+
+
+def _names_measures(field: Field) -> bool:
+    if not 0 < len(field.levels) <= _MOST_MEASURES or (field.is_label and not field.column.says):
+        return False
+    said = [english(name) for name in field.column.values.dropna().unique()]
+    sizes = [name for name in said if len(name) > 1 and vocabulary.size_score(name) > 4]
+    others = [name for name in said if quantity(name) or name in sizes]
+    return says(field.meaning, _VARIABLES) or (bool(sizes) and len(others) >= len(said) / 3)
+
+
+def _is_a_key(field: Field, names: Field, values: Field, shape: Shape) -> bool:
+    """What the measures of one sampling have in common."""
+    if field in (names, values) or says(field.meaning, vocabulary.REMARKS):
+        return False
+    if field.name.startswith(ROW) and field.name not in shape.as_read.columns:
+        return False
+    if field.kind == "date" or field.time_score > 1 or field.enclosure_score:
+        return True
+    measures = distinct_within(names.codes, field.codes)
+    is_shared = len(measures) > 0 and float(np.mean(measures > 1)) > 0.5
+    return is_shared and (field.kind == "text" or field.is_label or bool(field.is_whole))
