@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from growthcore.errors import DataError
 from growthcore.readings import evidence, sheets, vocabulary
+from growthcore.readings.first_version import is_first_version, migrated
 from growthcore.readings.profile import Profile, sampled
 from growthcore.readings.reading import Reading, readings_in
 from growthcore.readings.search import Search, search
@@ -88,6 +89,8 @@ class Draft:
     def of(cls, files: Files, chosen: Recipe, found: Search | None = None) -> Self:
         recipe, as_read, table, study, problem = chosen, None, None, None, None
         try:
+            # A later choice must not make the rest of an old import open to guessing.
+            chosen = migrated(files, chosen) if is_first_version(chosen) else chosen
             found = found or search(files, chosen)
             shape = found.options[0].growth.shape if found.options else found.fallback
             recipe, as_read = _recipe(found, chosen), shape.as_read
@@ -131,7 +134,7 @@ class Draft:
         for old, names in self.recipe.roles().items():
             if column in names and old != role:
                 rest = tuple(name for name in names if name != column)
-                none = None if old in ("time", "size") else NONE
+                none = None if old in ("time", "size") or role == "size" else NONE
                 choices[old] = none if isinstance(getattr(self.recipe, old), str) else rest
         if role in ("pond", "tag"):
             return choices | {role: (column,)}

@@ -6,19 +6,23 @@ Scripts that it exported pass the same fields as arguments, so it is known by it
 
 from dataclasses import replace
 
+import pandas as pd
+
 from growthcore.errors import DataError
 from growthcore.readings import vocabulary
 from growthcore.readings.joins import joined
 from growthcore.readings.layouts import calendars, ponds, start_end, times
-from growthcore.readings.profile import Profile
+from growthcore.readings.layouts.wide import shared_and_own
 from growthcore.readings.shape import Shape
-from growthcore.study.columns import find_column, numeric
+from growthcore.study import columns as of
+from growthcore.study.conditions import quantity
 from growthcore.study.files import Files
-from growthcore.study.recipe import NONE, Part, Recipe
-from growthcore.study.reshaping import ROW, with_date
-from growthcore.tables.filling import keys_among
-from growthcore.tables.table import Table
-from growthcore.words import english
+from growthcore.study.headers import is_count, says, words
+from growthcore.study.recipe import NONE, Recipe
+from growthcore.study.reshaping import with_date
+from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS
+from growthcore.tables.table import Column, Table
+from growthcore.words import version_1
 
 _ALWAYS_WRITTEN = ("layout", "time", "size", "start", "count", "spread", "group", "pond", "tag")
 _ADDED = {
@@ -35,7 +39,7 @@ _ADDED = {
     "units_in": NONE,
 }
 """Each later field, and the value with which it does nothing."""
-_LANGUAGES = ("de", "en", "es", "fr", "id", "pt", "vi")
+_SCALES = IN_GRAMS | IN_CENTIMETRES
 
 
 def is_first_version(recipe: Recipe) -> bool:
@@ -45,73 +49,90 @@ def is_first_version(recipe: Recipe) -> bool:
 
 
 def migrated(files: Files, recipe: Recipe) -> Recipe:
-    recipe = replace(recipe, **_ADDED)  # type: ignore[arg-type]
-    table = files.main.table(recipe)
-    recipe = replace(recipe, fill_down=recipe.fill_down and _filled(table))
-    shape = _laid_out(Shape(files.main.table(recipe), recipe))
-    if not recipe.joins:
-        return shape.recipe
-    named = shape.recipe
+    recipe = replace(recipe, version_1_words=True, **_ADDED)  # type: ignore[arg-type]
 
     def alike(other: Shape) -> Shape:
-        fields = {role: getattr(named, role) for role in ("time", "size", "pond", "group")}
-        return _laid_out(other.having(**fields))
+        return _laid_out(other.having(time=recipe.time))
 
-    return joined(files, shape, alike)[0].recipe
-
-
-def _filled(table: Table) -> bool | tuple[str, ...]:
-    """Blanks were filled down only under the headers of the languages that were known."""
-    said = {n: (c, c.says or english(n, _LANGUAGES)) for n, c in table.columns.items()}
-    filled = [name for name, column in table.columns.items() if column.unfilled]
-    known = tuple(name for name in filled if name in keys_among(said))
-    return len(known) == len(filled) or known
+    with version_1.used():
+        shape = _laid_out(Shape(files.main.table(recipe), recipe))
+        return (joined(files, shape, alike)[0] if recipe.joins else shape).recipe
 
 
 def _laid_out(shape: Shape) -> Shape:
     shape = shape.having(date_from=calendars.whole_date(shape.as_read))
     recipe = shape.recipe
     table = with_date(shape.as_read, recipe.date_from or {})
-    if recipe.layout == "ponds":
-        names = recipe.stacked or _likely_sizes(table, recipe)
-        shape = ponds.in_columns(shape, table, [find_column(table, name) for name in names])
-    elif recipe.layout == "times" and (families := times.families(table, insist=True)):
-        shape = times.in_times(shape, table, families)
-    elif recipe.layout == "start_end" and (pairs := start_end.sizes(table)):
-        shape = start_end.in_pairs(shape, table, pairs)
-    elif recipe.layout == "long":
+    if recipe.layout == "long":
         return shape.having(parts=(), beside=())
-    else:
-        raise DataError("The file does not have the layout that the import was saved for.")
-    return _under_the_saved_names(shape, table)
+    if recipe.layout == "ponds":
+        names = recipe.stacked or [column.name for column in _ponds(shape.as_read, recipe.time)]
+        if len(names) > 1:
+            return ponds.in_columns(shape, table, [of.find_column(table, name) for name in names])
+    elif recipe.layout == "times" and (families := times.families(table, insist=True)):
+        return _with_rows_as_named(times.in_times(shape, table, families), table)
+    elif recipe.layout == "start_end" and (pairs := start_end.sizes(table)):
+        return _with_rows_as_named(start_end.in_pairs(shape, table, pairs), table)
+    raise DataError("The file does not have the layout that the import was saved for.")
 
 
-def _likely_sizes(table: Table, recipe: Recipe) -> list[str]:
-    """A further file's columns of sizes were not saved."""
-    shape = next(ponds.proposals(Shape(table, recipe), Profile(table, recipe)), None)
-    return list(shape.recipe.stacked or ()) if shape else [c.name for c in numeric(table)[1:]]
+def _with_rows_as_named(shape: Shape, table: Table) -> Shape:
+    """The row's number was a column only where there was no tag."""
+    if not any(vocabulary.tag_score(column.meaning) for column in table.columns.values()):
+        return shape
+    return shape.having(beside=tuple(n for n in shape.recipe.beside or () if n in table.columns))
 
 
-def _under_the_saved_names(shape: Shape, table: Table) -> Shape:
-    """The names that a layout makes depend on the words that are known, and those have grown."""
-    recipe, parts = shape.recipe, shape.recipe.parts or ()
-    beside, roles = list(recipe.beside or ()), recipe.roles()
-    made = {name for part in parts for name in (*part.columns, *part.labels)}
-    saved = {name for names in roles.values() for name in names}
-    has_tags = any(vocabulary.tag_score(column.meaning) for column in table.columns.values())
-    beside = [n for n in beside if n in table.columns or n in saved or not has_tags]
-    beside += [name for name in table.columns if name in saved - made and name not in beside]
-    missing = saved - made - set(beside) - {ROW}
-    spare = [name for name in parts[0].columns if name not in saved]
-    names = {spare[0]: recipe.size or ""} if recipe.size in missing and spare else {}
-    if recipe.layout == "ponds" and not saved & set(parts[0].labels):
-        names |= {old: new for old in parts[0].labels for new in missing & {"Pond", "Column"}}
+def _ponds(table: Table, time_name: str | None) -> list[Column]:
+    """A further file's columns of sizes were not saved, but found by these rules."""
+    timed = [column for column in table.with_values() if vocabulary.as_a_time(column) > 1]
+    time = table.columns.get(time_name or "") or max(
+        timed, key=lambda c: (c.values.nunique() > 1, vocabulary.as_a_time(c)), default=None
+    )
+    families: dict[tuple[frozenset[str], str | None], list[Column]] = {}
+    for column in of.numeric(table):
+        if column is not time and _could_be_a_size(column):
+            said = words(column.meaning) if len(column.name) > 1 else ()
+            measure = (vocabulary.MEASURES | vocabulary.MEANS).intersection(said)
+            kind = of.size_kind(column) if measure else None
+            families.setdefault((measure, kind), []).append(column)
 
-    def renamed(part: Part) -> Part:
-        columns, labels = (
-            {names.get(name, name): value for name, value in each.items()}
-            for each in (part.columns, part.labels)
-        )
-        return Part(columns, labels)
+    def merit(family: list[Column]) -> tuple[int, int]:
+        return vocabulary.as_a_size(family[0]) * vocabulary.names_a_size(family[0]), len(family)
 
-    return shape.having(parts=tuple(map(renamed, parts)), beside=tuple(beside))
+    best = max(families.values(), key=merit, default=[])
+    return (_alike(best, time) if time and len(best) > 1 else []) or best
+
+
+def _could_be_a_size(column: Column) -> bool:
+    meaning, as_a_time = column.meaning, vocabulary.as_a_time(column)
+    return not (
+        as_a_time > 7
+        or (vocabulary.is_label(meaning) and len(set(words(meaning)) - vocabulary.NAMING) < 2)
+        or quantity(meaning)
+        or is_count(meaning)
+        or says(meaning, vocabulary.NOT_A_BODY_SIZE - {"feed", "per"})
+        or (as_a_time and len(meaning) > 3 and not of.size_unit(column))
+        or meaning in ("mean", "average", "total", "biomass")
+        or (column.name.startswith("Column ") and (column.values.diff().iloc[1:] == 1).all())
+    )
+
+
+def _alike(family: list[Column], time: Column) -> list[Column]:
+    """Those that rise with time, if they are about as large as each other."""
+
+    def rises(column: Column) -> bool:
+        pairs = pd.DataFrame({"time": time.values, "size": column.values}).dropna()
+        return bool(pairs.nunique().min() > 1 and pairs.rank().corr().to_numpy()[0, 1] > 0.5)
+
+    few = [column for column in family if column.values.count() < 3]
+    kept = [column for column in family if column in few or rises(column)]
+    if len(kept) > len(family) / 2 and shared_and_own([column.name for column in family])[0]:
+        kept = family
+    if len(kept) < 2 or all(column in few for column in kept):
+        return []
+    shared, labels = shared_and_own(names := [column.name for column in kept])
+    tops = sorted(c.values.max() * _SCALES.get(of.size_unit(c) or "", 1) for c in kept)
+    limit = 20 if vocabulary.names_a_size(kept[0]) or len(kept) > 2 or shared else 1.6
+    is_alike = tops[-1] <= limit * tops[len(tops) // 2 - 1] and set(names) != {"L", "W"}
+    return kept if is_alike and len(set(labels)) == len(kept) else []

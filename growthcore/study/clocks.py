@@ -197,7 +197,7 @@ def put_together(name: str, parts: Mapping[str, Column]) -> Column:
     if first.kind != "date" or unit not in parts or parts[unit].kind != "number":
         raise DataError(f"{quoted(parts['year'].name)} and its {unit}s do not make dates.")
     days = parts[unit].values - 1
-    days = 7 * days - first.values.dt.weekday if unit == "week" else days
+    days = 7 * days - first.values.dt.day_of_week if unit == "week" else days
     dates = first.values + pd.to_timedelta(days.where(days.abs() < 400), unit="D")
     return replace(first, cells=year + " / " + parts[unit].cells, values=dates)
 

@@ -13,6 +13,7 @@ from growthcore.tables.book import Book
 from growthcore.tables.grid import quoted
 from growthcore.tables.reading import file_content
 from growthcore.tables.table import Table
+from growthcore.words import version_1
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +51,9 @@ class Source:
             sheets = every if recipe.every_sheet and every else (recipe.sheet,)
             table = self.book.gathered(sheets, recipe.headers, *options)
         else:
-            table = self.book.table(recipe.sheet, *options)
-        return table if recipe.fill_down is True else table.unfilled(but=recipe.fill_down or ())
+            with version_1.used(recipe.version_1_words):
+                table = self.book.table(recipe.sheet, *options)
+        return table if recipe.fill_down else table.unfilled()
 
 
 @dataclass(frozen=True, eq=False)

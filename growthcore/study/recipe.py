@@ -32,11 +32,11 @@ LAYOUTS: dict[Layout, str] = {
 ROLES = {
     "time": "Time",
     "size": "Size",
-    "pond": "Pond",
-    "tag": "Tag",
     "treatment": "Treatment",
     "factors": "Treatment",
     "block": "Block",
+    "pond": "Pond",
+    "tag": "Tag",
     "group": "Group",
     "start": "Stocking date",
     "tally": "Count",
@@ -99,7 +99,8 @@ class Recipe:
     but_sheets: tuple[str, ...] = ()
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
-    fill_down: bool | tuple[str, ...] = True
+    fill_down: bool = True
+    version_1_words: bool = False
 
     layout: Layout | None = None
     stacked: tuple[str, ...] | None = None

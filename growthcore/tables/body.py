@@ -9,6 +9,7 @@ from growthcore.tables.grid import Grid, first_row, matches, per_distinct, posit
 from growthcore.tables.header import Header, all_words
 from growthcore.tables.markers import STATISTIC, TOTAL
 from growthcore.tables.numbers import read_numbers, values_with
+from growthcore.words import version_1
 
 _FOOT_ROWS = 8
 _HAS_NO_DIGIT_FIRST = r"[^0-9+-].*"
@@ -26,11 +27,15 @@ def rows_to_set_aside(body: pd.DataFrame, header: Header) -> pd.Series:
 def _summaries(body: pd.DataFrame, header: Header) -> Mask:
     found = np.zeros(len(body), dtype=bool)
     values = [position for position in header.value_columns if position in body]
+    total, statistic = TOTAL, STATISTIC
+    if version_1.in_use():
+        total, statistic = version_1.TOTAL, version_1.STATISTIC
     for position in positions(body):
         cells = body[position]
         # Comparing is cheap, and rules out every cell that starts with a digit.
         labelled = (cells >= (":" if position in values else "")).to_numpy(copy=True)
-        labelled[labelled] = matches(cells[labelled], f"{TOTAL}|{STATISTIC}")
+        if labelled.any():
+            labelled[labelled] = matches(cells[labelled], f"{total}|{statistic}")
         if not labelled.any() or labelled.mean() > 0.5:
             continue
         rows = body[labelled]
@@ -46,7 +51,7 @@ def _summaries(body: pd.DataFrame, header: Header) -> Mask:
         at_foot = np.flatnonzero(labelled) >= len(body) - _FOOT_ROWS
         once = ~rows[position].duplicated(keep=False).to_numpy()
         only_at_foot = at_foot & once & (rows.index > body.index[~labelled].max())
-        found[labelled] |= leads & (matches(rows[position], TOTAL) | has_gap | only_at_foot)
+        found[labelled] |= leads & (matches(rows[position], total) | has_gap | only_at_foot)
     found[-1] |= _last_row_sums_the_rest(body[values])
     return found
 
@@ -69,12 +74,15 @@ def _last_row_sums_the_rest(values: pd.DataFrame) -> bool:
 def _repeated_headers(body: pd.DataFrame, header: Header) -> list[int]:
     """Rows that repeat the header. A different header means a second table, which is refused."""
     named = [p for p in header.value_columns if p in body and p in header.names]
-    rows = body
+    is_worded = np.full(len(body), bool(named))
     for position in named:
-        rows = rows[(rows[position] >= ":") | (rows[position] < "+")]
-        rows = rows[rows[position] != ""]
-    if not named or rows.empty:
+        cells = body[position][is_worded]
+        is_worded[is_worded] = ((cells >= ":") | (cells < "+")) & (cells != "")
+        if not is_worded.any():
+            break
+    if not is_worded.any():
         return []
+    rows = body[is_worded]
     expected = [header.names[position].lower() for position in named]
     repeats = []
     distinct = rows[named].drop_duplicates()

@@ -19,6 +19,7 @@ from growthcore.tables.numbers import Decimal
 from growthcore.tables.parsing import EMPTY, named_by_cells, table_of
 from growthcore.tables.table import Table
 from growthcore.text import count, listed
+from growthcore.words import version_1
 
 
 class Book:
@@ -71,6 +72,10 @@ class Book:
         key = self._key(decimal, date_order, sheet)
         if key not in self._tables:
             table = table_of(self.grid(sheet), decimal, date_order)
+            if version_1.in_use():
+                # Meanings are asked for later, when today's words are back.
+                columns = table.columns.values()
+                table = table.with_columns(*(replace(c, says=c.meaning) for c in columns))
             self._tables[key] = replace(table, sheet=sheet, notes=table.notes + self._text_notes)
         return self._tables[key]
 
@@ -157,4 +162,4 @@ class Book:
             raise DataError(
                 "The decimal mark is 'point' or 'comma'; the order 'dmy', 'mdy' or 'ymd'."
             )
-        return decimal, date_order, *what
+        return decimal, date_order, version_1.in_use(), *what

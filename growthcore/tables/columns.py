@@ -12,6 +12,7 @@ from growthcore.tables.markers import MISSING, MISSING_VALUE, may_name_dates
 from growthcore.tables.numbers import Decimal
 from growthcore.tables.table import PART, Column, Doubt
 from growthcore.text import number
+from growthcore.words import version_1
 
 _SAMPLE = 500
 
@@ -111,7 +112,7 @@ def _filled_sample(cells: pd.Series) -> pd.Series:
 
 def _read_dates(name: str, cells: pd.Series) -> _Readings:
     spelt = cells
-    if dates.THAI.search(name):
+    if dates.THAI.search(name) and not version_1.in_use():
         spelt = per_distinct(cells, lambda some: some.map(dates.in_buddhist_century))
     readings = dates.read_dates(spelt)
     rest = cells[readings.isna().all(axis="columns")]

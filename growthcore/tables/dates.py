@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from growthcore.tables.grid import matches, per_distinct
-from growthcore.words import MONTHS, plain
+from growthcore.words import MONTHS, is_month, plain, version_1
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
@@ -65,7 +65,7 @@ def _in_each_order(text: str) -> list[datetime | None]:
     if len(text) > 60:
         return [None] * len(ORDERS)
     text, is_thai = plain(text), bool(THAI.search(text))
-    if not text.isascii():
+    if not text.isascii() and not version_1.in_use():
         text = _OTHER_SCRIPTS.sub(_in_english, text.replace("พ.ศ.", ""))
         text = in_buddhist_century(text) if is_thai else text
     clock = timedelta()
@@ -88,7 +88,7 @@ def in_buddhist_century(text: str) -> str:
 
 
 def _year_month_day(parts: list[str]) -> list[tuple[str, str, str] | None]:
-    match ["month" if p in MONTHS else "digits" if p.isdecimal() else "" for p in parts]:
+    match ["month" if is_month(p) else "digits" if p.isdecimal() else "" for p in parts]:
         case ["digits", "digits", "digits"] if len(parts[0]) != 4:
             a, b, c = parts
             return [(c, b, a), (c, a, b), (a, b, c)]
@@ -106,10 +106,10 @@ def _year_month_day(parts: list[str]) -> list[tuple[str, str, str] | None]:
 
 
 def _date(year: str, month: str, day: str, clock: timedelta) -> datetime | None:
-    if len(year) not in (2, 4) or len(day) > 2 or (month not in MONTHS and len(month) > 2):
+    if len(year) not in (2, 4) or len(day) > 2 or (not is_month(month) and len(month) > 2):
         return None
     full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
-    full_year -= _BUDDHIST_LEAD * (full_year in _BUDDHIST_YEARS)
+    full_year -= _BUDDHIST_LEAD * (full_year in _BUDDHIST_YEARS and not version_1.in_use())
     try:
         date = datetime(full_year, MONTHS.get(month) or int(month), int(day))
     except ValueError:

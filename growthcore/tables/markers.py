@@ -2,7 +2,7 @@
 
 import re
 
-from growthcore.words import UNITS, english
+from growthcore.words import english, known_units
 
 MISSING = r"|n/?a|n\.a\.?|nan|nat|null|<na>|\\n|[-–—]+|\.|\?+|#[a-z/0-9¡¿ ]+[!?]|#n/[adv]|#nv|##+"
 MISSING_VALUE = MISSING + r"|none|nil|n/?d|n\.d\.?|s/d|nr|missing|no data|unknown|x|\*+"
@@ -32,7 +32,7 @@ PLACE_HEADER = re.compile(
 
 def unit_in(cell: str) -> str | None:
     """The unit that a cell such as 'g' or '(days)' consists of."""
-    return UNITS.get(cell.lower().strip("()[]. ").removeprefix("in "))
+    return known_units().get(cell.lower().strip("()[]. ").removeprefix("in "))
 
 
 def may_name_dates(header: str) -> bool:

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from growthcore.tables.grid import matches, per_distinct
-from growthcore.words import UNITS
+from growthcore.words import UNITS, known_units, version_1
 
 Decimal = Literal["point", "comma"]
 
@@ -72,7 +72,7 @@ def _readings(cells: pd.Series) -> pd.DataFrame:
 def _without_spreads(cells: pd.Series) -> pd.Series:
     """What follows a spread is its unit, or else the letters of a significance test."""
     spread = matches(cells, _PLUS_MINUS)
-    if not spread.any():
+    if not spread.any() or version_1.in_use():
         return cells
     parts = cells[spread].str.extract(_PLUS_MINUS)
     means = parts[0].str.replace(r"(?<=[0-9])[a-fᵃᵇᶜᵈᵉ*]+$", "", regex=True)
@@ -92,7 +92,7 @@ def _without_units(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
         cells = cells.map(_ascii_digits).astype(str)
     cells = cells.str.lower().str.replace(_PREFIX, r"\2 \1", regex=True)
     words = cells[matches(cells, _SUFFIX)].str.replace(_SUFFIX, r"\2", regex=True)
-    units = words.map(UNITS).reindex(cells.index)
+    units = words.map(known_units()).reindex(cells.index)
     return cells.mask(units.notna(), cells.str.replace(_SUFFIX, r"\1", regex=True)), units
 
 

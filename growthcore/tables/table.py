@@ -1,6 +1,6 @@
 """A typed table, and the doubts that its file leaves open."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
@@ -130,9 +130,8 @@ class Table:
             self, columns={n: c.taken(positions, index) for n, c in self.columns.items()}
         )
 
-    def unfilled(self, but: Collection[str] = ()) -> Self:
-        columns = (column.unfilled for name, column in self.columns.items() if name not in but)
-        return self.with_columns(*filter(None, columns))
+    def unfilled(self) -> Self:
+        return self.with_columns(*(c.unfilled for c in self.columns.values() if c.unfilled))
 
     def free_name(self, name: str) -> str:
         """`name`, changed if a column already has it."""

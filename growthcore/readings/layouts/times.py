@@ -16,7 +16,7 @@ from growthcore.study.recipe import Part
 from growthcore.tables.columns import typed
 from growthcore.tables.dates import EXCEL_EPOCH
 from growthcore.tables.table import Column, Table
-from growthcore.words import MONTHS, english, plain, word_set
+from growthcore.words import MONTHS, english, is_month, plain, word_set
 
 Families = dict[str, dict[str, Column]]
 """For each thing measured, its column at each time. Times are text, as a cell would hold them."""
@@ -61,7 +61,8 @@ def _month_names(table: Table) -> dict[str, Column]:
     """Nov, Dec and Jan, with no year, are months 0, 1 and 2."""
     found, elapsed, last = {}, 0, 0
     for column in of.numeric(table):
-        if month := MONTHS.get(plain(column.name).rstrip(".")):
+        if is_month(name := plain(column.name).rstrip(".")):
+            month = MONTHS[name]
             elapsed += ((month - last) % 12 or 12) if last else 0
             found[f"{elapsed} month"], last = column, month
     return found
