@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.readings import vocabulary
 from growthcore.readings.candidate import Candidate
-from growthcore.readings.evidence import header_names_a_time
+from growthcore.readings.evidence import header_names_a_time, header_names_no_size
 from growthcore.readings.grouping import codes_for
 from growthcore.readings.patterns import centred, crossed, n_of, sampling_means, steps
 from growthcore.readings.profile import ABBREVIATED, NUMBERED, Field
@@ -30,7 +30,9 @@ def about(growth: Candidate, recipe: Recipe, chosen: Recipe) -> Iterator[str]:
     if chosen.time is None:
         yield from _about_the_time(growth, recipe, time)
     is_unnamed = chosen.size is None and not growth.size_is_named and recipe.size_is != "total"
-    if is_unnamed and (growth.rise < 0.8 or growth.size.is_derived or _left_over(growth, recipe)):
+    if is_unnamed and (
+        growth.rise < 0.8 or header_names_no_size(growth) or _left_over(growth, recipe)
+    ):
         yield f"Is the animals' length or weight in {size}?"
     if chosen.pond is None and recipe.pond and not _is_named(growth, recipe.pond):
         yield f"Are the ponds told apart by {source_of(recipe, recipe.pond[-1])}?"

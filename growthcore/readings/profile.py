@@ -25,6 +25,7 @@ from growthcore.words import english, short_for, word_set
 
 SAMPLE_ROWS = 6_000
 _RUN = 20
+_ONE_TIME = re.compile(r"(?:day|doc|week|month|year|age) ?\d+|\d+ ?[a-z]+")
 _CAPITALS = re.compile(r"(?<=[A-Z]{2})(?=[A-Z][a-z]{3})")
 _SAMPLINGS = word_set("samplings")
 ABBREVIATED, NUMBERED = 2, 4
@@ -117,8 +118,16 @@ class Field:
         return Field(sizes, self._recipe) if sizes else None
 
     @cached_property
+    def is_at_one_time(self) -> bool:
+        """“Day 14” heads what was measured on that day, and not days."""
+        is_named = self.kind == "number" and vocabulary.as_a_time(self.column)
+        return bool(is_named and _ONE_TIME.fullmatch(self.meaning))
+
+    @cached_property
     def time_score(self) -> int:
         score = vocabulary.as_a_time(self.column)
+        if self.is_at_one_time:
+            return min(score, 1)
         if score or self.kind == "text" or self.size_score or not self.is_whole:
             return score
         said = set(headers.words(self.meaning)) - vocabulary.NAMING - {"n"}

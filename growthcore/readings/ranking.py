@@ -89,7 +89,7 @@ def _is_plausible(growth: Candidate) -> bool:
     if recipe.time or evidence.header_names_a_time(time):
         return True
     if evidence.header_names_no_time(time):
-        return growth.rise > 0.8 and time.time_score > 0
+        return growth.rise > 0.8 and time.time_score > 0 and not time.is_at_one_time
     is_likely = size_is_said and evidence.looks_like_times(time) > 0.6
     return growth.rise > (0.05 if is_likely else _RISING)
 

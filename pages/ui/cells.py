@@ -43,8 +43,11 @@ def show_cells(draft: Draft) -> None:
     # The columns are numbered, so that no header can be taken for a setting.
     keys = [str(n) for n in range(len(names))]
     cells, looks = (each.set_axis(keys, axis="columns") for each in (cells, looks))
-    labels = (f"{ROLES[roles[name]]}: {name}" if name in roles else name for name in names)
+    labels = (_label(name, roles.get(name)) for name in names)
     shown = cells.reset_index(drop=True).assign(row=rows)[["row", *keys]]
+    is_cut = len(cells) < len(table.index) or len(names) < len(table.columns)
+    yours = "Your first cells" if is_cut else "Your cells"
+    st.caption(f"{yours}. Click a header to change its role.")
     picked = st.dataframe(
         shown.style.apply(lambda _: looks, axis=None, subset=pd.Index(keys)),
         hide_index=True,
@@ -60,16 +63,17 @@ def show_cells(draft: Draft) -> None:
     chosen = [name for key, name in zip(keys, names, strict=True) if key in picked]
     if chosen and draft.table:
         _change_role(draft, chosen[0], roles.get(chosen[0], ""), draft.table)
-    else:
-        is_cut = len(cells) < len(table.index) or len(names) < len(table.columns)
-        first = "The first of your cells" if is_cut else "Your cells"
-        st.caption(f"{first}, coloured by role. Click a column's header to change its role.")
 
 
 def _in_view(table: Table, roles: dict[str, str]) -> list[str]:
     """In a very wide table, the columns that have a role go before those that have none."""
     kept = set(sorted(table.columns, key=lambda name: name not in roles)[:_MOST_COLUMNS])
     return [name for name in table.columns if name in kept]
+
+
+def _label(name: str, role: str | None) -> str:
+    """The role is written too, so that nothing rests on colour alone."""
+    return name if role is None or ROLES[role] == name else f"{ROLES[role]}: {name}"
 
 
 def _look(role: str | None) -> str:

@@ -6,10 +6,11 @@ import streamlit as st
 
 from growthcore.readings.draft import Draft
 from growthcore.study.columns import numeric
-from growthcore.study.describing import roles_of_columns
+from growthcore.study.describing import roles_of_columns, source_of
 from growthcore.study.recipe import LAYOUTS, NONE, Recipe
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
 from growthcore.tables.dates import ORDER_NAMES
+from growthcore.tables.grid import quoted
 from growthcore.tables.table import Table
 from ui.bound import IMPORT
 from ui.session import choose
@@ -154,12 +155,21 @@ def _size_is(recipe: Recipe) -> None:
 
 def _optional(table: Table, recipe: Recipe, kind: str | None = None) -> dict[str, str]:
     names = (n for n, column in table.columns.items() if kind in (None, column.kind))
-    return {NONE: "(none)", **{n: n for n in names if n not in (recipe.time, recipe.size)}}
+    free = (name for name in names if name not in (recipe.time, recipe.size))
+    return {NONE: "(none)", **{name: _shown(recipe, name) for name in free}}
+
+
+def _shown(recipe: Recipe, name: str) -> str:
+    """A column that the layout made is shown with where it came from."""
+    source = source_of(recipe, name)
+    return name if source == quoted(name) else f"{name}, from {source}"
 
 
 def _time_and_size(table: Table, recipe: Recipe) -> None:
-    times = {name: name for name in table.columns}
-    sizes = {n: n for n, c in table.columns.items() if c.kind == "number" or n == recipe.size}
+    times = {name: _shown(recipe, name) for name in table.columns}
+    sizes = {
+        n: times[n] for n, c in table.columns.items() if c.kind == "number" or n == recipe.size
+    }
     time_units = {unit: f"{unit}s" for unit in PER_YEAR}
     if not (recipe.time in times and table.columns[recipe.time].kind == "date"):
         time_units[NONE] = _UNKNOWN

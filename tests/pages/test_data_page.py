@@ -136,3 +136,48 @@ def test_filters(app):
     app.multiselect(key="choice_only_pond").select("B").run()
     app.number_input(key="choice_until").set_value(14).run()
     assert study(app).measurements.index.tolist() == [7, 8, 9]
+
+
+PRIVATE = "k1,k2,k3,k4\n" + "".join(
+    f"{pond},{day},{(2 + day / 20 + pond / 900) ** 3:.1f},{day**2 / 40 + pond % 7 + 0.5}\n"
+    for pond in (101, 102, 103)
+    for day in (0, 14, 28, 42, 56, 56)
+)
+
+
+def test_a_reading_in_doubt_is_said_to_be_everywhere_until_one_is_picked(app):
+    upload(app, PRIVATE)
+    assert "Is the time, such as an age or a day number, in “k2”?" in shown(app.warning)
+    assert study(app).undecided == []
+    app.switch_page("fit.py").run()
+    assert "unconfirmed" in shown(app.warning)
+    app.switch_page("data.py").run()
+    second = app.session_state["draft"].readings[1]
+    app.button(key="reading_2").click().run()
+    assert app.session_state["draft"].recipe.size == second.choices["size"]
+    assert "found 3 duplicates" in shown(app.warning)
+    app.switch_page("fit.py").run()
+    assert "unconfirmed" not in shown(app.warning)
+
+
+def test_a_missing_unit_is_asked_for(app):
+    upload(app, "age,weight\n0,1\n7,2\n14,4\n")
+    assert "What unit is the size in “weight”?" in shown(app.markdown)
+    app.button(key="unit_kg").click().run()
+    app.button(key="unit_week").click().run()
+    assert (study(app).size_label, study(app).time_label) == ("Weight (kg)", "Age (weeks)")
+    assert "What unit" not in shown(app.markdown)
+
+
+@pytest.mark.parametrize(
+    ("layout", "times"), [("start_end", [0, 0, 30, 30]), ("times", [1, 1, 2, 2])]
+)
+def test_a_layout_that_no_header_shows_is_chosen_by_hand(app, layout, times):
+    upload(app, "name,foo,bar\nx,9,8\ny,3,30\n")
+    app.selectbox(key="choice_layout").select(layout).run()
+    assert "Choose" in shown(app.warning)
+    app.multiselect(key="choice_stacked").set_value(["foo", "bar"]).run()
+    if layout == "start_end":
+        app.number_input(key="choice_duration").set_value(30).run()
+    assert study(app).measurements["time"].tolist() == times
+    assert study(app).measurements["size"].tolist() == [9, 3, 8, 30]

@@ -28,9 +28,10 @@ def proposals(shape: Shape, profile: Profile) -> Iterator[Shape]:
             for field in profile.numbers
             if not (field.time_score or field.is_label or field.quantity or field.is_derived)
         ]
-        free.sort(key=lambda field: (not says(field.meaning, _VALUES), field.name))
+        stacked = {name for part in shape.recipe.parts or () for name in part.columns}
+        likely = [f for f in free if f.name in stacked or says(f.meaning, _VALUES)]
         units = next((f.name for f in texts if f is not names and _holds_units(f)), NONE)
-        for values in free[:1]:
+        for values in sorted(likely or free, key=lambda field: field.name)[:3]:
             keys = [f.name for f in profile.fields.values() if _is_a_key(f, names, values, shape)]
             measures = (names.name, values.name, *keys)
             yield shape.having(measures=measures, units_in=shape.recipe.units_in or units)

@@ -61,7 +61,9 @@ def _all_pairs(table: Table, known: dict[str, str] = _SIDES) -> Pairs:
         said = words(_SHORT.sub(r"\1 \2", column.meaning))
         marks = [word for word in said[1:] + said[:1] if word in known or word.isdecimal()]
         rest = [w for w in said if w not in (*marks[:1], "at") and (w not in UNITS or w == said[0])]
-        stem = "date" if column.kind == "date" else " ".join(_NAMES.get(w, w) for w in rest)
+        # The P of "DO P1" and "DO P2" is a pond, and not a peso.
+        names = {} if rest and quantity(rest[0]) else _NAMES
+        stem = "date" if column.kind == "date" else " ".join(names.get(w, w) for w in rest)
         if marks:
             marked.setdefault(stem, {})[marks[0]] = column
     found = {}

@@ -1,0 +1,47 @@
+"""Record sheets go from the upload to every plot, with one click at most to confirm them."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import go_to, plot, settle
+
+
+@pytest.mark.parametrize(
+    ("file", "points", "increments", "question"),
+    [
+        ("real/jaula.xlsx", 504, 494, "Is “sem” the week?"),
+        ("small/sheet_per_pond.xlsx", 18, 15, None),
+        ("real/rudd_mesocosm_french.csv", 160, 80, None),
+    ],
+)
+def test_from_the_upload_to_every_plot(page, upload, reference, file, points, increments, question):
+    page.goto("/")
+    upload(reference / "layouts" / file)
+    if question:
+        expect(page.get_by_text(question)).to_be_visible()
+        page.get_by_role("button", name="Yes, read it this way").click()
+    expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
+    expect(page.locator(".scatterlayer .point")).to_have_count(points)
+    page.get_by_role("button", name="Fit growth curves").click()
+    expect(plot(page, "Measured").locator(".scatterlayer .point")).to_have_count(points)
+    expect(plot(page, "/dt").locator(".js-line").first).to_be_attached()
+    settle(page)
+    go_to(page, "Diagnostics")
+    expect(plot(page, "Fitted").locator(".scatterlayer .point")).to_have_count(points)
+    settle(page)
+    go_to(page, "Gulland-Holt")
+    expect(plot(page, "dL/dt").locator(".scatterlayer .point")).to_have_count(increments)
+    expect(page.get_by_text("unconfirmed")).to_have_count(0)
+
+
+def test_a_role_is_changed_from_the_cells(page, upload):
+    rows = "".join(f"{d},{p},{d + 1},{d + 20}\n" for p in "AB" for d in (0, 7, 14, 21))
+    page.goto("/")
+    upload("farm.csv", f"Day,Pond,Weight (g),Length (cm)\n{rows}".encode())
+    expect(page.get_by_text("8 weights from 1 to 22 g")).to_be_visible()
+    settle(page)
+    cells = page.locator(".dvn-scroller").first
+    cells.click(position={"x": cells.bounding_box()["width"] - 50, "y": 15})
+    page.get_by_role("combobox", name="” is the").click()
+    page.get_by_role("option", name="Size", exact=True).click()
+    expect(page.get_by_text("8 lengths from 20 to 41 cm")).to_be_visible()
