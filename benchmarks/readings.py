@@ -5,6 +5,7 @@ The release is unpacked from this repository's history, and each side runs in a 
 
 import io
 import json
+import math
 import os
 import subprocess
 import sys
@@ -20,6 +21,7 @@ import xlsxwriter
 from benchmarks.reading import simulate
 
 RELEASE = "4c091d7"
+PATIENCE = 120
 ROOT = Path(__file__).resolve().parents[1]
 _TIMER = """
 import json, sys, time, warnings
@@ -70,13 +72,18 @@ def many_sheets(path: Path) -> None:
 def timed(package: Path, file: Path, rounds: int) -> list[float | None]:
     command = [sys.executable, "-c", _TIMER, str(file), str(rounds)]
     environment = {**os.environ, "PYTHONPATH": str(package), "OPENBLAS_NUM_THREADS": "1"}
-    output = subprocess.check_output(command, cwd=package, env=environment)
+    try:
+        output = subprocess.check_output(command, cwd=package, env=environment, timeout=PATIENCE)
+    except subprocess.TimeoutExpired:
+        return [math.inf, math.inf]
     return list(json.loads(output))
 
 
 def beside(ours: float | None, theirs: float | None) -> str:
     if ours is None or theirs is None:
         return "refused" if ours is None else f"{ours:.2f} s (the release refuses it)"
+    if math.isinf(theirs):
+        return f"{ours:.2f} s (the release is stopped after {PATIENCE} s)"
     return f"{ours / theirs:.1f} ({ours:.2f} s)"
 
 
