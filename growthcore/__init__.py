@@ -6,11 +6,11 @@ from growthcore.comparison.treatments import TreatmentComparison, compare_treatm
 from growthcore.errors import DataError
 from growthcore.farm.figures import pond_figures
 from growthcore.farm.forecast import Forecast, forecast
-from growthcore.fitting.api import fit, fit_all
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
+from growthcore.fitting.least_squares import fit, fit_all
 from growthcore.fitting.ranking import Ranking
-from growthcore.increments.api import direct_k, fabens, gulland_holt, read_increments
+from growthcore.increments.methods import direct_k, fabens, gulland_holt, read_increments
 from growthcore.increments.result import IncrementFit
 from growthcore.readings.loading import read_measurements, readings
 from growthcore.readings.reading import Reading

@@ -41,3 +41,9 @@ def titled(noun: str, unit: str | None) -> str:
 def probability(p: float) -> str:
     """'p = 0.032', 'p < 0.001'."""
     return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"
+
+
+def capital(sentence: str) -> str:
+    """With a capital first, unless that would spoil a word such as pH."""
+    is_plain = sentence.partition(" ")[0].islower()
+    return sentence[:1].upper() + sentence[1:] if is_plain else sentence

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from growthcore.report.compare import MODELS, RATES, chapter
+from growthcore.chapters.compare import MODELS, RATES, chapter
 from ui.chapters import show_chapter
 from ui.comparing import choose_adjustment, choose_pair, choose_trial, rank_with_progress
 from ui.fits import require_analysis

@@ -1,28 +1,23 @@
-"""Which curve describes the data best?"""
+"""How did the animals grow, and which curve describes it best?"""
 
-from growthcore.report.one_ranking import error_sentence, under_best_error
-from ui import results
-from ui.choices import choose, choose_fit
-from ui.display import show_warnings
-from ui.fits import rank, require_analysis, resample
-from ui.groups import show_groups
+from functools import partial
+
+import streamlit as st
+
+from growthcore.chapters import fit, fit_groups
+from ui.chapters import show_chapter
+from ui.choices import choose_fitting, choose_target, view_of
+from ui.fits import rank_groups, require_analysis
+from ui.literal import literal
 
 analysis = require_analysis()
-selection = choose(analysis)
-study, group = analysis.study, selection.group
-if group is not None:
-    show_groups(analysis, selection.choices, group)
-
-under_both_errors = rank(analysis, group, selection.choices)
-ranking = under_best_error(under_both_errors)
-with selection.spare:
-    fit = choose_fit(ranking)
-
-results.show_verdict(study, analysis.rows(group), ranking)
-resampled = resample(analysis, group, fit)
-results.show_curves(analysis, group, ranking, resampled)
-show_warnings(fit.warnings)
-results.show_skipped(ranking)
-results.show_ranking(study, ranking, error_sentence(under_both_errors))
-results.show_rates(study, ranking, resampled)
-results.show_parameters(study, analysis.rows(group), fit, resampled)
+choices, spare = choose_fitting(analysis)
+if group := choices.in_view(analysis):
+    rank_groups(analysis, choices.to_fit(analysis.study))
+    show_chapter(fit_groups.chapter(analysis, choices))
+    st.divider()
+    st.subheader(literal(f"{analysis.study.group_name}: {group}"), anchor=False)
+with st.spinner("Fitting curves…", show_time=True):
+    view = view_of(analysis, choices, spare)
+    told = fit.chapter(view)
+show_chapter(told, {fit.PARAMETERS: partial(choose_target, view)}, "Fit")

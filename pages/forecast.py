@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from growthcore.chapters.forecast import ON_A_DATE, chapter
 from growthcore.farm.planning import Farm
-from growthcore.report.forecast import ON_A_DATE, chapter
 from ui.chapters import show_chapter
 from ui.planning import choose_date, choose_plan
 from ui.session import remembered, require_study

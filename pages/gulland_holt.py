@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from growthcore.increments.analysis import IncrementAnalysis
-from growthcore.report.gulland_holt import chapter
+from growthcore.chapters.gulland_holt import chapter
+from growthcore.increments.study_lines import IncrementAnalysis
 from ui.chapters import show_chapter
 from ui.increments import choose_increments, choose_validation, show_what_if
 from ui.session import remembered, require_study

@@ -1,7 +1,7 @@
 """How is each pond doing?"""
 
+from growthcore.chapters.ponds import PondChoices, chapter
 from growthcore.farm.figures import Figures
-from growthcore.report.ponds import PondChoices, chapter
 from ui.bound import bound_to
 from ui.chapters import show_chapter
 from ui.session import choices_for, remembered, require_study

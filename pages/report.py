@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from growthcore.report.work import Work
+from growthcore.export.contents import Work
 from ui import exports
 from ui.fits import require_analysis
 from ui.session import current_settings, remembered, require_draft

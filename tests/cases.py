@@ -3,7 +3,7 @@
 import numpy as np
 
 from growthcore.models import CURVES
-from growthcore.models.frame import Frame
+from growthcore.models.forms.frame import Frame
 
 TIMES = np.linspace(1, 12, 45)
 

@@ -3,14 +3,15 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
+from growthcore.chapters.fit_view import FitChoices
+from growthcore.chapters.settings import Settings
 from growthcore.cli.importing import add_import_arguments, how_it_was_read, imported
 from growthcore.cli.output import add_output_arguments, write_report
 from growthcore.errors import DataError
+from growthcore.export.console import as_json, omissions
+from growthcore.export.contents import Work
+from growthcore.export.printing import as_plain_text
 from growthcore.models import CURVES, find_curve
-from growthcore.report.console import as_json, as_text, omissions
-from growthcore.report.fit import FitChoices
-from growthcore.report.settings import Settings
-from growthcore.report.work import Work
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
@@ -40,6 +41,11 @@ def run(arguments: Namespace) -> None:
         raise DataError(reason if group is None else hint + reason)
 
     write_report(arguments, work)
-    reading = [*how_it_was_read(work.draft), *omissions(rankings, refused)]
-    print("\n".join(reading), file=sys.stderr if arguments.json else sys.stdout)
-    print(as_json(rankings) if arguments.json else f"\n{as_text(work.analysis, rankings)}")
+    reading = how_it_was_read(work.draft)
+    if arguments.json:
+        print("\n".join([*reading, *omissions(rankings, refused)]), file=sys.stderr)
+        print(as_json(rankings))
+        return
+    print("\n".join(reading))
+    for chapter in work.fits():
+        print(f"\n== {chapter.title} ==\n\n{as_plain_text(chapter)}")

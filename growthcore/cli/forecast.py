@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from growthcore.chapters.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported, time_or_date
 from growthcore.cli.output import add_output_arguments, tell
+from growthcore.export.contents import Work
 from growthcore.farm.planning import ForecastChoices, Plan
-from growthcore.report.settings import Settings
-from growthcore.report.work import Work
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -3,15 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from growthcore.chapters.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell
-from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices
+from growthcore.export.console import warning_records
+from growthcore.export.contents import Work
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import Basis
+from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
 from growthcore.increments.terms import Transform
-from growthcore.report.console import warning_records
-from growthcore.report.settings import Settings
-from growthcore.report.work import Work
 
 
 def _covariate(text: str) -> tuple[str, Transform]:

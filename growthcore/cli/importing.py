@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, get_args
 
 from growthcore.errors import DataError
+from growthcore.export.project import SUFFIX
 from growthcore.readings.draft import Draft
 from growthcore.readings.loading import files_for, readings_of
-from growthcore.report.project import SUFFIX
 from growthcore.study.describing import describe_import
 from growthcore.study.files import Files
 from growthcore.study.findings import KINDS

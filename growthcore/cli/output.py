@@ -10,9 +10,9 @@ from typing import Any
 import msgspec
 
 from growthcore.cli.importing import how_it_was_read, write
-from growthcore.report.document import as_html
-from growthcore.report.printing import as_plain_text
-from growthcore.report.work import Work
+from growthcore.export.contents import Work
+from growthcore.export.document import as_html
+from growthcore.export.printing import as_plain_text
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from growthcore.chapters.settings import TITLES, Settings
 from growthcore.cli.importing import (
     add_import_arguments,
     how_it_was_read,
@@ -14,13 +15,12 @@ from growthcore.cli.importing import (
     write,
 )
 from growthcore.errors import DataError
+from growthcore.export.contents import Work
+from growthcore.export.document import as_html
+from growthcore.export.project import SUFFIX, as_project, is_project, open_project
+from growthcore.export.script import as_script
+from growthcore.export.spreadsheets import as_csv, as_workbook
 from growthcore.readings.renewing import renewed
-from growthcore.report.document import as_html
-from growthcore.report.project import SUFFIX, as_project, is_project, open_project
-from growthcore.report.script import as_script
-from growthcore.report.settings import TITLES, Settings
-from growthcore.report.spreadsheets import as_csv, as_workbook
-from growthcore.report.work import Work
 from growthcore.study.files import Source
 
 _ANALYSES = {title.lower(): name for name, title in TITLES.items()}

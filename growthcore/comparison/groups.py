@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, fdtrc
 
 from growthcore.arrays import Ints
+from growthcore.claims import Claim, FitWarning, Statement, asymptote_in_doubt, standing
 from growthcore.comparison.labels import (
     Adjustment,
     adjusted,
@@ -21,10 +22,9 @@ from growthcore.comparison.labels import (
     letters,
 )
 from growthcore.errors import DataError
-from growthcore.fitting.api import check_error, fit_curve
-from growthcore.fitting.fit import Fit
+from growthcore.fitting.fit import Fit, behind
+from growthcore.fitting.least_squares import check_error, fit_curve
 from growthcore.fitting.observations import checked_units, observe
-from growthcore.fitting.warnings import FitWarning, asymptote_in_doubt
 from growthcore.models import find_curve
 from growthcore.solver.sample import Error
 from growthcore.solver.shared import shared_rss
@@ -51,6 +51,16 @@ def nested_test(
     }
 
 
+def arss(
+    fits: Mapping[str, Fit], pooled: Fit, rss: float | None = None, shared: int | None = None
+) -> dict[str, float]:
+    """Of every parameter; or of `shared` of them, whose sharing leaves `rss`."""
+    optimum, df = behind(pooled).optimum, sum(fit.df for fit in fits.values())
+    separate = max(sum(fit.rss for fit in fits.values()), optimum.sample.exact)
+    constraints = (shared or len(optimum.estimated)) * (len(fits) - 1)
+    return nested_test(pooled.rss if rss is None else rss, separate, constraints, df, pooled.n)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class GroupComparison:
     """It takes every row as independent. Printing it gives the verdict and the table."""
@@ -71,21 +81,17 @@ class GroupComparison:
     @property
     def p(self) -> float:
         """Of the ARSS test."""
-        return self._arss["p_F"]
+        return arss(self.fits, self.pooled)["p_F"]
 
     @property
     def verdict(self) -> str:
-        groups = listed(self.fits) if len(self.fits) <= 4 else f"the {len(self.fits):,} groups"
-        basis = f"ARSS on the {self.pooled.name} curve, {probability(self.p)}"
-        if self.p < 0.05:
-            return f"Growth differs between {groups} ({basis})."
-        return f"These data do not show a difference in growth between {groups} ({basis})."
+        return verdict_on(self, self.warnings).text
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """A row for each parameter, shared while the others stay free; and "all", which is ARSS."""
-        tests = {name: self._test(self._rss([name]), 1) for name in self._names}
-        return pd.DataFrame([*tests.values(), self._arss], [*tests, "all"])
+        tests = [arss(self.fits, self.pooled, self._rss([name]), 1) for name in self._names]
+        return pd.DataFrame([*tests, arss(self.fits, self.pooled)], [*self._names, "all"])
 
     @cached_property
     def patterns(self) -> pd.DataFrame:
@@ -97,7 +103,7 @@ class GroupComparison:
             ):
                 rss = self.table["rss"][shared[0]] if size == 1 else self._rss(shared)
                 q = size + (len(names) - size) * len(self.fits) + 1
-                deviance = self.pooled._deviance + n * math.log(
+                deviance = behind(self.pooled).deviance + n * math.log(
                     self._floored(rss) / self._floored(self.pooled.rss)
                 )
                 aicc = deviance + 2 * q * n / (n - q - 1) if n > q + 1 else math.nan
@@ -125,7 +131,7 @@ class GroupComparison:
             )
         rows = []
         for (first, one), (second, other) in combinations(self.fits.items(), 2):
-            a, b = one._data, other._data
+            a, b = behind(one).data, behind(other).data
             weights = (
                 None if a.weights is None or b.weights is None else np.append(a.weights, b.weights)
             )
@@ -133,30 +139,35 @@ class GroupComparison:
                 a, time=np.append(a.time, b.time), size=np.append(a.size, b.size), weights=weights
             )
             pooled = fit_curve(both, find_curve(one.model), one.error, {})
-            test = GroupComparison({first: one, second: other}, pooled, ())._arss
+            test = arss({first: one, second: other}, pooled)
             rows.append({"first": first, "second": second, "F": test["F"], "p": test["p_F"]})
         return pd.DataFrame(rows)
 
     @property
     def _names(self) -> list[str]:
-        return self.pooled._optimum.estimated
-
-    @property
-    def _arss(self) -> dict[str, float]:
-        return self._test(self.pooled.rss, len(self._names))
+        return behind(self.pooled).optimum.estimated
 
     def _floored(self, rss: float) -> float:
-        return max(rss, self.pooled._optimum.sample.exact)
-
-    def _test(self, rss: float, shared: int) -> dict[str, float]:
-        df = sum(fit.df for fit in self.fits.values())
-        constraints = shared * (len(self.fits) - 1)
-        return nested_test(rss, self._floored(self.rss_separate), constraints, df, self.pooled.n)
+        return max(rss, behind(self.pooled).optimum.sample.exact)
 
     def _rss(self, shared: Sequence[str]) -> float:
         if len(shared) in (0, len(self._names)):
             return self.pooled.rss if shared else self.rss_separate
-        return shared_rss(self.pooled._optimum, [f._optimum for f in self.fits.values()], shared)
+        return shared_rss(
+            behind(self.pooled).optimum, [behind(f).optimum for f in self.fits.values()], shared
+        )
+
+
+def verdict_on(test: GroupComparison, warnings: Sequence[FitWarning]) -> Statement:
+    groups = listed(test.fits) if len(test.fits) <= 4 else f"the {len(test.fits):,} groups"
+    basis = f"(ARSS on the {test.pooled.name} curve, {probability(test.p)})."
+    found = "Growth differs" if test.p < 0.05 else "These data do not show a difference in growth"
+    return standing(
+        warnings,
+        Statement(f"{found} between {groups} {basis}", "difference", "cause"),
+        Statement(f"{found} between the ponds of {groups} {basis}", "difference"),
+        Statement(f"These data cannot settle whether growth differs between {groups}."),
+    )
 
 
 def compare_groups(
@@ -194,7 +205,7 @@ def compare_groups(
         )
     if small := [name for name in in_order(places) if name not in rows]:
         message = f"Left out {count(len(small), 'group')} too small to fit: {some(small, 5)}."
-        warnings.append(FitWarning("small_group", message))
+        warnings.append(FitWarning("small_group", message, voids=()))
     used = np.sort(np.concatenate([*rows.values()]))
     together = data.part(used)
     pooled = fit_curve(together, curve, error, {})
@@ -202,19 +213,21 @@ def compare_groups(
         name: fit_curve(data.part(at, together.frame), curve, error, {})
         for name, at in rows.items()
     }
-    return GroupComparison(fits, pooled, (*dropped(data), *warnings, *_about(fits)))
+    test = GroupComparison(fits, pooled, ())
+    return replace(test, warnings=(*dropped(data), *warnings, *_about(fits, test.p)))
 
 
-def _about(fits: Mapping[str, Fit]) -> list[FitWarning]:
+def _about(fits: Mapping[str, Fit], p: float) -> list[FitWarning]:
     found = []
     if endless := [n for n, f in fits.items() if asymptote_in_doubt(f.warnings)]:
         message = (
             f"Growth has not levelled off in {some(endless, 3)}, so the tests of single parameters "
             "say little. The Ratkowsky curves need no maximum."
         )
-        found.append(FitWarning("no_asymptote", message))
+        found.append(FitWarning("no_asymptote", message, voids=("Linf", "K")))
     spreads = [fit.residual_variance for fit in fits.values() if fit.df >= 10]
     if len(spreads) > 1 and max(spreads) > 4 * min(spreads):
         message = "The scatter differs more than twofold between groups, so the p-values are rough."
-        found.append(FitWarning("unequal_scatter", message))
+        voids: tuple[Claim, ...] = ("difference",) if 0.005 < p < 0.2 else ()
+        found.append(FitWarning("unequal_scatter", message, voids=voids))
     return found

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from growthcore.arrays import Floats
+from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.fitting.observations import Observations
-from growthcore.fitting.warnings import FitWarning
 from growthcore.study.labels import BLANK_GROUP, natural
 from growthcore.text import count
 
@@ -27,12 +27,12 @@ def labels_for(
     text = text.mask(given.isna() | text.isin(["", BLANK_GROUP]))
     blank = int(text.isna().sum())
     message = f"Left out {count(blank, 'row')} with no {name}."
-    return text, [FitWarning("blank_group", message)] * bool(blank)
+    return text, [FitWarning("blank_group", message, voids=())] * bool(blank)
 
 
 def dropped(data: Observations) -> list[FitWarning]:
     message = f"Left out {count(data.dropped, 'row')} with a missing value."
-    return [FitWarning("rows_dropped", message)] * bool(data.dropped)
+    return [FitWarning("rows_dropped", message, voids=())] * bool(data.dropped)
 
 
 def in_order(labels: Iterable[object]) -> list[str]:

@@ -1,7 +1,7 @@
 """Which model wins across many data sets? Chen's ranks, with Friedman's test."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Literal
 
@@ -10,9 +10,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtr
 
-from growthcore.comparison.labels import adjusted, in_order, labels_for, letters
+from growthcore.claims import FitWarning
+from growthcore.comparison.labels import adjusted, dropped, in_order, labels_for, letters
 from growthcore.errors import DataError
-from growthcore.fitting.api import fit_all
+from growthcore.fitting.least_squares import fit_all
 from growthcore.fitting.observations import observe
 from growthcore.fitting.ranking import Ranking, order_of
 from growthcore.models import CURVES, find_curve
@@ -39,9 +40,12 @@ class ModelComparison:
     """A row for each group and a column for each model. The best has rank 1."""
     skipped: Mapping[str, str]
     """Why each other group was left out."""
+    warnings: tuple[FitWarning, ...] = ()
 
     def __repr__(self) -> str:
-        return f"{self.verdict}\n{self.table.to_string(float_format='{:.4g}'.format)}"
+        lines = [self.verdict, self.table.to_string(float_format="{:.4g}".format)]
+        lines += [f"Left out {group}: {why}" for group, why in self.skipped.items()]
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
     @property
     def chi2(self) -> float:
@@ -163,4 +167,4 @@ def compare_models(
             refused[name] = str(refusal)
     if not rankings:
         raise DataError(next(iter(refused.values())))
-    return rank_models(rankings, refused, by)
+    return replace(rank_models(rankings, refused, by), warnings=(*dropped(data), *blank))

@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 
 from growthcore.arrays import Floats
+from growthcore.claims import FitWarning
+from growthcore.comparison.labels import in_order
 from growthcore.errors import DataError
 from growthcore.fitting.observations import Observations
-from growthcore.fitting.phrases import when
-from growthcore.fitting.warnings import FitWarning
 from growthcore.models import CURVES
 from growthcore.solver.optimum import Curves
 from growthcore.solver.refit import refit
 from growthcore.solver.search import search
 from growthcore.study.columns import some
+from growthcore.study.phrases import when
 from growthcore.study.units import Units
 from growthcore.tables.grid import quoted
 
@@ -28,6 +29,17 @@ class Ponds:
     table: pd.DataFrame
     """treatment, pond, stocked (the size measured at the start), start, end, gain and k."""
     period: tuple[float, float]
+
+    @property
+    def treatments(self) -> list[str]:
+        return in_order(self.table["treatment"])
+
+    @property
+    def df(self) -> int:
+        return len(self.table) - len(self.treatments)
+
+    def of(self, treatment: str, values: Floats) -> Floats:
+        return np.asarray(values[(self.table["treatment"] == treatment).to_numpy()])
 
 
 def fit_ponds(
@@ -66,22 +78,28 @@ def fit_ponds(
     table = spans[usable].index.to_frame(index=False)
     table = table.assign(stocked=stocked, start=start, end=end, gain=end - start)
     table["k"] = curves.parameters()["k"] if is_curved else np.nan
-    return Ponds(model, curves, table, (float(period[0]), float(period[1]))), _left_out(
-        spans, usable, data.units
-    )
+    ponds = Ponds(model, curves, table, (float(period[0]), float(period[1])))
+    return ponds, _left_out(spans, usable, first, last, data.units)
 
 
-def _left_out(spans: pd.DataFrame, usable: pd.Series, units: Units) -> list[FitWarning]:
+def _left_out(
+    spans: pd.DataFrame, usable: pd.Series, first: float, last: float, units: Units
+) -> list[FitWarning]:
     found, is_compared = [], usable.groupby("treatment").transform("any")
     for treatment, ponds in spans[~is_compared].groupby("treatment"):
-        message = (
-            f"{quoted(str(treatment))} is not compared: its samples end at "
-            f"{when(ponds['max'].max(), units)}. Filter the period to one that it shares."
+        begin, end = ponds["min"].min(), ponds["max"].max()
+        cause = f"begin at {when(begin, units)}" if begin - first > last - end else ""
+        cause = cause or f"end at {when(end, units)}"
+        is_short = min(end, last) - max(begin, first) < (last - first) * 2 / 3
+        message = f"{quoted(str(treatment))} is not compared: " + (
+            f"its samples {cause}. Filter the period to one that it shares."
+            if is_short and begin < end
+            else "its ponds were sampled too seldom or too briefly."
         )
-        found.append(FitWarning("short_treatment", message))
+        found.append(FitWarning("short_treatment", message, voids=()))
     if short := [pond for _, pond in spans.index[is_compared & ~usable]]:
         message = f"Left out, as sampled too seldom or too briefly: {some(short, 5)}."
-        found.append(FitWarning("short_series", message))
+        found.append(FitWarning("short_series", message, voids=()))
     return found
 
 

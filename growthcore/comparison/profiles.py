@@ -8,9 +8,11 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from growthcore.arrays import Floats
+from growthcore.claims import voided
 from growthcore.comparison.groups import GroupComparison
-from growthcore.comparison.treatments import TreatmentComparison
-from growthcore.fitting.warnings import doubtful_parameters
+from growthcore.comparison.treatments import TreatmentComparison, replicates_of
+from growthcore.fitting.bootstrap import curves_of
+from growthcore.fitting.fit import behind
 from growthcore.inference.resampling import percentiles
 from growthcore.models import CURVES
 from growthcore.solver.optimum import Curves
@@ -54,29 +56,28 @@ class GroupProfiles(Profiles):
 
     @cached_property
     def _resampled(self) -> dict[str, Curves]:
-        return {n: fit.bootstrap(seed=i)._curves for i, (n, fit) in enumerate(self.fits.items())}
+        return {n: curves_of(fit.bootstrap(seed=i)) for i, (n, fit) in enumerate(self.fits.items())}
 
     def period(self, level: str) -> tuple[float, float]:
-        time = self.fits[level]._data.time
+        time = behind(self.fits[level]).data.time
         return float(time.min()), float(time.max())
 
     def centre(self, level: str, t: Floats, rate: bool) -> Floats:
-        return _read(self.fits[level]._optimum, t, rate)
+        return _read(behind(self.fits[level]).optimum, t, rate)
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
         return percentiles(_read(self._resampled[level], t, rate), 0.95)
 
     def difference(self, first: str, second: str, t: Floats) -> Limited:
-        one, other = (
-            self.fits[n].bootstrap(seed=i)._sizes(t) for i, n in enumerate((first, second))
-        )
+        both = (self.fits[n].bootstrap(seed=i) for i, n in enumerate((first, second)))
+        one, other = (curves_of(resampled).size(t) for resampled in both)
         gap = self.centre(second, t, False) - self.centre(first, t, False)
         return gap, *percentiles(other - one, 0.95)
 
     def parameters(self, units: Units) -> pd.DataFrame:
         rows = []
         for level, fit in self.fits.items():
-            doubtful = doubtful_parameters(fit.warnings)
+            doubtful = voided(fit.warnings)
             for p in CURVES[fit.model].parameters:
                 ends = percentiles(self._resampled[level].parameters()[p.name], 0.95)
                 values = (
@@ -90,19 +91,22 @@ class PondProfiles(Profiles):
     """The mean of a treatment's ponds, with limits from how all ponds scatter about their means."""
 
     def __init__(self, test: TreatmentComparison) -> None:
-        self.test, self.curves = test, test._ponds.curves
+        self.ponds = replicates_of(test)
+        self.curves = self.ponds.curves
 
     def period(self, level: str) -> tuple[float, float]:
-        return self.test.period
+        return self.ponds.period
 
     def centre(self, level: str, t: Floats, rate: bool) -> Floats:
-        return np.asarray(self.test._of(level, _read(self.curves, t, rate)).mean(axis=0))
+        return np.asarray(self.ponds.of(level, _read(self.curves, t, rate)).mean(axis=0))
 
     def _reach(self, values: Floats, *levels: str) -> Floats:
-        test = self.test
-        squares = sum(len(v) * v.var(axis=0) for v in (test._of(n, values) for n in test._names))
-        shares = sum(1 / len(test._of(level, values)) for level in levels)
-        return np.asarray(stdtrit(test._df, 0.975) * np.sqrt(squares / max(test._df, 1) * shares))
+        ponds = self.ponds
+        squares = sum(
+            len(v) * v.var(axis=0) for v in (ponds.of(n, values) for n in ponds.treatments)
+        )
+        shares = sum(1 / len(ponds.of(level, values)) for level in levels)
+        return np.asarray(stdtrit(ponds.df, 0.975) * np.sqrt(squares / max(ponds.df, 1) * shares))
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
         centre, reach = self.centre(level, t, rate), self._reach(_read(self.curves, t, rate), level)
@@ -114,17 +118,17 @@ class PondProfiles(Profiles):
         return gap, gap - reach, gap + reach
 
     def parameters(self, units: Units) -> pd.DataFrame:
-        rows, ponds = [], self.test.ponds.dropna(axis="columns")
+        rows, ponds = [], self.ponds.table.dropna(axis="columns")
         for column, title in pond_titles(units).items():
-            for level in self.test._names if column in ponds and column != "start" else ():
+            for level in self.ponds.treatments if column in ponds and column != "start" else ():
                 values = ponds[column].to_numpy()
-                mean, reach = self.test._of(level, values).mean(), float(self._reach(values, level))
+                mean, reach = self.ponds.of(level, values).mean(), float(self._reach(values, level))
                 rows.append((title, level, mean, mean - reach, mean + reach))
         return pd.DataFrame(rows, columns=["parameter", "level", "estimate", "lower", "upper"])
 
     def replicates(self, level: str, t: Floats) -> dict[str, Floats]:
-        names = self.test.ponds.query("treatment == @level")["pond"]
-        return dict(zip(names, self.test._of(level, self.curves.size(t)), strict=True))
+        names = self.ponds.table.query("treatment == @level")["pond"]
+        return dict(zip(names, self.ponds.of(level, self.curves.size(t)), strict=True))
 
 
 def pond_titles(units: Units) -> dict[str, str]:

@@ -12,16 +12,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import fdtrc, nctdtrinc, stdtrit
 
-from growthcore.arrays import Floats
+from growthcore.claims import Claim, FitWarning, Statement, standing, voided
 from growthcore.comparison.labels import dropped, in_order, labels_for, letters
 from growthcore.comparison.ponds import Ponds, fit_ponds
 from growthcore.errors import DataError
 from growthcore.fitting.observations import checked_units, observe
-from growthcore.fitting.phrases import interval, sized, when
-from growthcore.fitting.warnings import FitWarning
+from growthcore.readings.vocabulary import enclosure_score, tag_score
+from growthcore.study.phrases import interval, sized, when
 from growthcore.study.units import Units
 from growthcore.tables.grid import quoted
-from growthcore.text import count, listed, number, probability
+from growthcore.text import capital, count, listed, number, probability
+from growthcore.words import english
 
 _BASELINE = re.compile(r"^c$|control|ctrl|kontrol|standard|reference|testigo|t[eé]moin", re.I)
 _LARGER = {"weight": ("heavier", "lighter"), "length": ("longer", "shorter")}
@@ -55,13 +56,13 @@ class TreatmentComparison:
     _units: Units
     _target: float | None
     _left_out: tuple[FitWarning, ...]
-    _replicate: str = "pond"
-    _factor: str = "Treatment"
+    _replicate: str
+    _factor: str
 
     def __repr__(self) -> str:
         table = self.table.to_string(float_format="{:.4g}".format)
         return "\n".join(
-            [self.verdict, *self._sentences(), table, *(f"Warning: {w}" for w in self.warnings)]
+            [self.verdict, *self._effects_said, table, *(f"Warning: {w}" for w in self.warnings)]
         )
 
     @property
@@ -99,18 +100,19 @@ class TreatmentComparison:
     @cached_property
     def warnings(self) -> tuple[FitWarning, ...]:
         found, starts = list(self._left_out), self._by_treatment["stocked"].mean()
-        if self._df < 1:
+        if self._ponds.df < 1:
             message = (
                 f"With one {self._replicate} for each treatment, a difference may come from the "
                 f"{self._replicate}s themselves. The treatment cannot be shown to be why."
             )
-            found.append(FitWarning("no_replication", message))
+            found.append(FitWarning("no_replication", message, voids=("difference",)))
         elif starts.max() > 1.05 * starts.min() and not self.table["p"]["start"] >= 0.05:
             p = self.table["p"]["adjusted_gain"]
+            voids: tuple[Claim, ...] = () if (p < 0.05) == (self.p < 0.05) else ("difference",)
             after = f"Adjusted for that, the gains give {probability(p)}." if p == p else ""
             ends = f"{sized(starts.min(), self._units)} to {sized(starts.max(), self._units)}"
-            message = f"The treatments started at different sizes, {ends}. {after}"
-            found.append(FitWarning("unequal_start", message.strip()))
+            message = f"The {self._levels} started at different sizes, {ends}. {after}"
+            found.append(FitWarning("unequal_start", message.strip(), voids=voids))
         return tuple(found)
 
     @cached_property
@@ -122,7 +124,7 @@ class TreatmentComparison:
         means, n = self._by_treatment[["gain", "start"]].mean(), self._by_treatment.size()
         ends = means["gain"] + means["start"][self.reference]
         base, reach, rows = ends[self.reference], (self._critical * self._sd) ** 2 / n, {}
-        for name in (name for name in self._names if name != self.reference):
+        for name in (name for name in self._ponds.treatments if name != self.reference):
             # Fieller's interval for a ratio excludes 1 exactly when the pair's test says so.
             a, b, c = (
                 base**2 - reach[self.reference],
@@ -140,10 +142,10 @@ class TreatmentComparison:
     def detectable(self) -> float:
         """The difference in final size, in percent, that the trial had an 80% chance to find."""
         n = self._by_treatment.size()
-        if self._df < 1:
+        if self._ponds.df < 1:
             return math.nan
         se = self._sd * math.sqrt(1 / n[self.reference] + 1 / n.drop(self.reference).median())
-        shift = nctdtrinc(self._df, 0.2, self._critical)
+        shift = nctdtrinc(self._ponds.df, 0.2, self._critical)
         return float(100 * shift * se / self._by_treatment["end"].mean()[self.reference])
 
     def pairwise(self) -> pd.DataFrame:
@@ -153,12 +155,12 @@ class TreatmentComparison:
         gains, n, rows = self._by_treatment["gain"].mean(), self._by_treatment.size(), []
         if len(n) > 12 or math.isnan(self.p):
             raise DataError("Pairs are compared for up to 12 treatments, in replicate ponds.")
-        for first, second in combinations(self._names, 2):
+        for first, second in combinations(self._ponds.treatments, 2):
             gap, se = (
                 gains[second] - gains[first],
                 self._sd * math.sqrt(1 / n[first] + 1 / n[second]),
             )
-            p = studentized_range.sf(abs(gap) / se * math.sqrt(2), len(n), self._df)
+            p = studentized_range.sf(abs(gap) / se * math.sqrt(2), len(n), self._ponds.df)
             rows.append(
                 (first, second, gap, gap - self._critical * se, gap + self._critical * se, p)
             )
@@ -168,27 +170,38 @@ class TreatmentComparison:
 
     def letters(self) -> pd.Series:
         """Treatments that share a letter are not shown to differ."""
-        return letters(self._names, self.pairwise())
+        return letters(self._ponds.treatments, self.pairwise())
 
     @property
     def verdict(self) -> str:
-        replicates = count(len(self._ponds.table), self._replicate)
-        if math.isnan(self.p):
-            return f"These {replicates} cannot show whether the treatments differ."
-        found = (
-            "The treatments differ in growth"
-            if self.p < 0.05
-            else "This trial does not show a difference between the treatments"
-        )
-        return f"{found} ({probability(self.p)}, on the gains of {replicates})."
+        return self._answer.text
 
-    def _sentences(self) -> list[str]:
+    @property
+    def _answer(self) -> Statement:
+        replicates, levels = count(len(self._ponds.table), self._replicate), self._levels
+        unknown = f"These {replicates} cannot show whether the {levels} differ"
+        if math.isnan(self.p):
+            return Statement(f"{unknown}.")
+        found = f"This trial does not show a difference between the {levels}"
+        found = f"The {levels} differ in growth" if self.p < 0.05 else found
+        return standing(
+            self.warnings,
+            Statement(
+                f"{found} ({probability(self.p)}, on the gains of {replicates}).", "difference"
+            ),
+            Statement(f"{unknown} in growth, since they started at different sizes."),
+        )
+
+    @property
+    def _effects_said(self) -> list[str]:
+        if self._ponds.df and "difference" in voided(self.warnings):
+            return []
         units, said = self._units, []
         finals = self._by_treatment["end"].mean()
         larger, smaller = _LARGER.get(units.kind or "", ("larger", "smaller"))
         for name, effect in self.effects.iterrows():
             sign = 1 if effect["percent"] >= 0 else -1
-            ends = interval(*sorted(sign * effect[["lower", "upper"]]), digits=2)
+            ends = interval(min(both := sign * effect[["lower", "upper"]]), max(both), 2)
             one, other = self._called(str(name)), self._called(self.reference)
             sentence = (
                 f"{one}: {number(abs(effect['percent']), 2)}% {larger if sign > 0 else smaller} "
@@ -201,46 +214,43 @@ class TreatmentComparison:
                 lead = f"{number(abs(effect['sooner']), 2)} {units.time or 'time unit'}s"
                 way = "sooner" if effect["sooner"] > 0 else "later"
                 sentence += f"; {lead} {way} to {sized(effect['target'], units)}"
-            said.append(f"{sentence}.")
+            said.append(capital(f"{sentence}."))
         return said
+
+    @property
+    def _levels(self) -> str:
+        """What is compared. The animals of one pond cannot speak for a treatment."""
+        is_enclosure = self._replicate == "animal" and enclosure_score(english(self._factor))
+        return "ponds" if is_enclosure else "treatments"
 
     def _called(self, level: str) -> str:
         """A bare number needs its column's name."""
         return level if re.search(r"[^\W\d]", level) else f"{self._factor} {level}"
 
     @property
-    def _names(self) -> list[str]:
-        return in_order(self._ponds.table["treatment"])
-
-    @property
     def _by_treatment(self) -> Any:
         return self._ponds.table.groupby("treatment")
-
-    @property
-    def _df(self) -> int:
-        return len(self._ponds.table) - len(self._names)
 
     @cached_property
     def _sd(self) -> float:
         gaps = self._ponds.table["gain"] - self._by_treatment["gain"].transform("mean")
-        return math.sqrt(gaps @ gaps / self._df) if self._df else math.nan
+        return math.sqrt(gaps @ gaps / self._ponds.df) if self._ponds.df else math.nan
 
     @cached_property
     def _critical(self) -> float:
         """Student's t, or for several treatments Tukey's, so that all intervals hold together."""
-        if len(self._names) == 2 or self._df < 1:
-            return float(stdtrit(self._df, 0.975))
+        if len(self._ponds.treatments) == 2 or self._ponds.df < 1:
+            return float(stdtrit(self._ponds.df, 0.975))
         from scipy.stats import studentized_range
 
-        return float(studentized_range.ppf(0.95, len(self._names), self._df)) / math.sqrt(2)
-
-    def _of(self, treatment: str, values: Floats) -> Floats:
-        return np.asarray(values[(self._ponds.table["treatment"] == treatment).to_numpy()])
+        return float(
+            studentized_range.ppf(0.95, len(self._ponds.treatments), self._ponds.df)
+        ) / math.sqrt(2)
 
     def _sooner(self, name: str) -> tuple[float, float]:
         times = np.linspace(*self.period, 400)
         sizes = self._ponds.curves.size(times)
-        base, other = (self._of(each, sizes).mean(axis=0) for each in (self.reference, name))
+        base, other = (self._ponds.of(each, sizes).mean(axis=0) for each in (self.reference, name))
         other += base[0] - other[0]
         reached = min(base[-1], other[-1])
         gained = reached - base[0]
@@ -250,6 +260,15 @@ class TreatmentComparison:
             return target, math.nan
         first, second = (np.interp(target, np.maximum.accumulate(y), times) for y in (base, other))
         return target, float(first - second)
+
+
+def replicates_of(test: TreatmentComparison) -> Ponds:
+    return test._ponds  # noqa: SLF001
+
+
+def said_of(test: TreatmentComparison) -> tuple[Statement, list[str]]:
+    """The verdict, and a sentence on each effect."""
+    return test._answer, test._effects_said  # noqa: SLF001
 
 
 def compare_treatments(
@@ -268,7 +287,7 @@ def compare_treatments(
 
     Args:
         pond: each row's pond, or its tag where animals are the replicates. A name that recurs
-            under another treatment is another pond.
+            under another treatment is another pond. A Series named "subject" or "tag" holds tags.
         reference: the treatment to measure the others against. The default is one called
             "control" or the like, or else the first.
         target: a size, for how much sooner it is reached.
@@ -286,4 +305,7 @@ def compare_treatments(
         next(filter(_BASELINE.search, names), names[0]) if reference is None else str(reference)
     )
     left_out = (*dropped(data), *untreated, *unplaced, *short)
-    return TreatmentComparison(baseline, fitted, data.units, target, left_out)
+    factor, unit = (str(getattr(each, "name", None) or "") for each in (treatment, pond))
+    unit = "animal" if unit == "subject" or tag_score(english(unit)) > 1 else "pond"
+    factor = "Treatment" if factor in ("", "treatment") else factor
+    return TreatmentComparison(baseline, fitted, data.units, target, left_out, unit, factor)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Literal
 
+from growthcore.claims import asymptote_in_doubt
 from growthcore.comparison.groups import GroupComparison, compare_groups
 from growthcore.comparison.labels import Adjustment
 from growthcore.comparison.models import Criterion
-from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
+from growthcore.comparison.treatments import TreatmentComparison, compare_treatments, replicates_of
 from growthcore.errors import DataError
-from growthcore.fitting.analysis import Analysis, Choices
-from growthcore.fitting.api import ERRORS
-from growthcore.fitting.warnings import asymptote_in_doubt
+from growthcore.fitting.least_squares import ERRORS
+from growthcore.fitting.study_fits import Analysis, Choices
 from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
@@ -75,22 +75,15 @@ class Trial:
     @cached_property
     def test(self) -> TreatmentComparison | GroupComparison:
         if self.replicate is None:
-            return self.groups_under(*self._curve)
-        rows, units, reference = self.rows, self.study.units, self.choices.reference
+            return self.groups_under(*self.curve)
+        rows, units = self.rows, self.study.units
+        levels = rows[self.by].rename(self.name)
+        given = (rows["time"], rows["size"], levels, rows[self.replicate], rows.get("count"))
         test = compare_treatments(
-            rows["time"],
-            rows["size"],
-            rows[self.by],
-            rows[self.replicate],
-            rows.get("count"),
-            target=self.choices.target,
-            time_unit=units.time,
+            *given, target=self.choices.target, time_unit=units.time, size_unit=units.size
         )
-        reference = reference if reference in test._names else test.reference
-        replicate = "pond" if self.replicate == "pond" else "animal"
-        return replace(
-            test, reference=reference or "", _units=units, _replicate=replicate, _factor=self.name
-        )
+        is_known = self.choices.reference in replicates_of(test).treatments
+        return replace(test, reference=self.choices.reference or "") if is_known else test
 
     def _groups_under(self, model: str, error: Error) -> GroupComparison:
         rows, units = self.rows, self.study.units
@@ -100,7 +93,7 @@ class Trial:
     @cached_property
     def under_each_model(self) -> list[GroupComparison]:
         tests = []
-        first, error = self._curve
+        first, error = self.curve
         errors = ERRORS if self.fitting.error == "both" else ()
         tried = [
             *((model, error) for model in (first, *self.fitting.models)),
@@ -112,7 +105,7 @@ class Trial:
         return tests
 
     @cached_property
-    def _curve(self) -> tuple[str, Error]:
+    def curve(self) -> tuple[str, Error]:
         """Chosen on all rows together, so that the choice cannot favour a difference."""
         units, times = self.study.units, self.rows.groupby(self.by, observed=True)["time"]
         models: tuple[str, ...] = ("hernandez_ratkowsky", "ratkowsky")
@@ -129,7 +122,8 @@ class Trial:
 
     @property
     def levels(self) -> list[str]:
-        return list(self.test.fits) if isinstance(self.test, GroupComparison) else self.test._names
+        test = self.test
+        return [*test.fits] if isinstance(test, GroupComparison) else replicates_of(test).treatments
 
     @property
     def pair(self) -> tuple[str, str]:

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from growthcore.arrays import Floats
+from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.farm.backtest import Blend, blend, cases_like, uncertainty
 from growthcore.farm.crops import Crops
 from growthcore.farm.methods import BORROWED, OWN, Methods
 from growthcore.fitting.arguments import check_level, check_size, shaped_like
 from growthcore.fitting.observations import as_days, as_numbers, times_to_read
-from growthcore.fitting.warnings import FitWarning
 from growthcore.text import count, number
 
 _FARTHEST = 5.0
@@ -163,7 +163,7 @@ def forecast(
     times, sizes = (np.concatenate(column) for column in zip(own, *others, strict=True))
     if unused := int((~(np.isfinite(times) & np.isfinite(sizes) & (sizes > 0))).sum()):
         message = f"Left out {count(unused, 'row')} without a time or a size above 0."
-        outlook.warnings = (FitWarning("rows_dropped", message),)
+        outlook.warnings = (FitWarning("rows_dropped", message, voids=()),)
     return outlook
 
 

@@ -11,9 +11,10 @@ from growthcore.arrays import Floats, Ints
 from growthcore.errors import DataError
 from growthcore.fitting.arguments import check_level, check_size, shaped_like
 from growthcore.fitting.observations import Observations
+from growthcore.fitting.solution import Solution
 from growthcore.inference import derived
 from growthcore.inference.linearisation import published
-from growthcore.inference.resampling import Rows, percentiles, resample, stretch, unit_errors
+from growthcore.inference.resampling import percentiles, resample, stretch, unit_errors
 from growthcore.solver.optimum import Curves, Optimum
 from growthcore.text import count
 
@@ -107,6 +108,10 @@ class Bootstrap:
         return self._curves.size(self._data.as_times(t))
 
 
+def curves_of(resampled: Bootstrap) -> Curves:
+    return resampled._curves  # noqa: SLF001
+
+
 def _band(t: ArrayLike, draws: Floats, level: float) -> tuple[Any, Any]:
     check_level(level)
     lower, upper = percentiles(draws, level)
@@ -114,9 +119,7 @@ def _band(t: ArrayLike, draws: Floats, level: float) -> tuple[Any, Any]:
 
 
 def bootstrap(
-    optimum: Optimum,
-    data: Observations,
-    rows: Rows,
+    solution: Solution,
     resamples: int,
     seed: int | None,
     method: Literal["residuals", "cases"],
@@ -134,6 +137,7 @@ def bootstrap(
         rng = np.random.default_rng(seed)
     except (TypeError, ValueError):
         raise DataError(f"seed must be a whole number, 0 or more; it is {seed!r}.") from None
+    optimum, data, rows = solution.optimum, solution.data, solution.rows
     units = np.arange(len(data.time)) if method == "cases" else None
     if cluster is not None:
         units = _clusters(cluster, data)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from growthcore.arrays import Floats, Ints
-from growthcore.fitting.fit import Fit
+from growthcore.fitting.fit import Fit, behind
 from growthcore.inference import residuals
 
 
@@ -25,17 +25,17 @@ class Diagnosis:
     @property
     def exact(self) -> bool:
         """Whether the curve passes through every point, so that residuals are only rounding."""
-        return self.fit.rss <= self.fit._optimum.sample.exact
+        return self.fit.rss <= behind(self.fit).optimum.sample.exact
 
 
 def diagnose(fit: Fit) -> Diagnosis:
-    optimum, rows = fit._optimum, fit._rows
+    optimum, rows = behind(fit).optimum, behind(fit).rows
     return Diagnosis(
         fit,
         residuals.lack_of_fit(optimum, rows),
         residuals.runs_test(rows),
         residuals.spread_trend(optimum, rows),
         residuals.variance_by_time(optimum, rows),
-        residuals.studentised(fit._local, rows),
-        residuals.outliers(fit._local, rows),
+        residuals.studentised(behind(fit).local, rows),
+        residuals.outliers(behind(fit).local, rows),
     )

@@ -1,7 +1,7 @@
 """One fitted curve."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Literal, overload
 
@@ -11,32 +11,19 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
 from growthcore.arrays import Floats
+from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.fitting.arguments import check_level, check_size, shaped_like
 from growthcore.fitting.bootstrap import Bootstrap, bootstrap
-from growthcore.fitting.observations import Observations
+from growthcore.fitting.solution import FastestGrowth, Solution
 from growthcore.fitting.summary import summarise
-from growthcore.fitting.warnings import FitWarning, collect_warnings
 from growthcore.inference import derived
-from growthcore.inference.estimates import Estimates, estimate, student
-from growthcore.inference.linearisation import Linearisation, linearise
-from growthcore.inference.profile import profile_interval
-from growthcore.inference.resampling import Rows
+from growthcore.inference.estimates import student
 from growthcore.inference.skewness import skewness
-from growthcore.models.parameters import Parameter
-from growthcore.solver.optimum import Optimum
+from growthcore.models.forms.parameters import Parameter
 from growthcore.solver.sample import Error
-
-
-@dataclass(frozen=True)
-class FastestGrowth:
-    """The peak of dy/dt within the observed period."""
-
-    time: float
-    size: float
-    rate: float
-    inside: bool
-    """False where the peak is the first or last time, so that the true one lies outside."""
+from growthcore.study.phrases import sized
+from growthcore.text import number
 
 
 @cache
@@ -49,67 +36,59 @@ def _index_of(parameters: tuple[Parameter, ...]) -> pd.Index:
 class Fit:
     """A curve fitted to data. Printing it gives a summary."""
 
-    _optimum: Optimum
-    _data: Observations
-    _profiles: dict[tuple[str, float], tuple[float, float]] = field(default_factory=dict)
+    _of: Solution
 
     def __repr__(self) -> str:
-        return summarise(self)
+        return summarise(self._of, statistics_line(self))
 
     @property
     def model(self) -> str:
         """The model's id."""
-        return self._optimum.curve.id
+        return self._of.optimum.curve.id
 
     @property
     def name(self) -> str:
         """The model's name, for people."""
-        return self._optimum.curve.name
+        return self._of.optimum.curve.name
 
     @property
     def error(self) -> Error:
-        return self._optimum.sample.error
+        return self._of.optimum.sample.error
 
     @property
     def fixed(self) -> dict[str, float]:
-        return dict(self._optimum.fixed)
+        return dict(self._of.optimum.fixed)
 
-    @cached_property
+    @property
     def warnings(self) -> tuple[FitWarning, ...]:
-        return collect_warnings(self._optimum, self._estimates, self._data)
+        return self._of.warnings
 
     # Parameters
 
-    @cached_property
-    def _local(self) -> Linearisation:
-        return linearise(self._optimum)
-
-    @cached_property
-    def _estimates(self) -> Estimates:
-        return estimate(self._local)
-
     @property
     def _names(self) -> pd.Index:
-        return _index_of(self._optimum.curve.parameters).view()
+        return _index_of(self._of.optimum.curve.parameters).view()
 
     @property
     def params(self) -> pd.Series:
         """The estimates, and the fixed values. NaN where not estimable."""
-        return pd.Series(self._estimates.values, self._names, name="estimate")
+        return pd.Series(self._of.estimates.values, self._names, name="estimate")
 
     @property
     def se(self) -> pd.Series:
         """Standard errors. NaN where a parameter is fixed, not estimable, or at a bound."""
-        return pd.Series(self._estimates.se, self._names, name="se")
+        return pd.Series(self._of.estimates.se, self._names, name="se")
 
     @property
     def skewness(self) -> pd.Series:
         """Hougaard's skewness of each estimate. Beyond ±0.15, a symmetric interval misleads."""
-        return pd.Series(skewness(self._local), self._names, name="skewness").where(self.se.notna())
+        return pd.Series(skewness(self._of.local), self._names, name="skewness").where(
+            self.se.notna()
+        )
 
     @property
     def covariance(self) -> pd.DataFrame:
-        return pd.DataFrame(self._estimates.covariance, self._names, self._names)
+        return pd.DataFrame(self._of.estimates.covariance, self._names, self._names)
 
     @property
     def correlation(self) -> pd.DataFrame:
@@ -130,21 +109,12 @@ class Fit:
         """Columns lower and upper. A profile interval may have an infinite end."""
         check_level(level)
         if method == "wald":
-            reach = student(self._optimum, level) * self.se
+            reach = student(self._of.optimum, level) * self.se
             return pd.DataFrame({"lower": self.params - reach, "upper": self.params + reach})
         if method != "profile":
             raise DataError(f"method cannot be {method!r}. Use 'profile' or 'wald'.")
-        ends = [self._profile(name, level) for name in self._names]
+        ends = [self._of.profile(i, level) for i in range(len(self._names))]
         return pd.DataFrame(ends, self._names, ["lower", "upper"])
-
-    def _profile(self, name: str, level: float = 0.95) -> tuple[float, float]:
-        if name in self._optimum.fixed:
-            return math.nan, math.nan
-        if (name, level) not in self._profiles:
-            i = [*self._names].index(name)
-            parameter, se = self._optimum.curve.parameters[i], self._estimates.se[i]
-            self._profiles[name, level] = profile_interval(self._optimum, parameter, se, level)
-        return self._profiles[name, level]
 
     def bootstrap(
         self,
@@ -159,7 +129,7 @@ class Fit:
         Where ponds or animals were measured repeatedly, give each row's pond or tag as `cluster`,
         and they are resampled whole.
         """
-        return bootstrap(self._optimum, self._data, self._rows, resamples, seed, method, cluster)
+        return bootstrap(self._of, resamples, seed, method, cluster)
 
     # The curve
 
@@ -169,7 +139,7 @@ class Fit:
     def predict(self, t: ArrayLike, *, mean: bool = False) -> Floats: ...
     def predict(self, t: ArrayLike, *, mean: bool = False) -> Any:
         """The size at `t`. With multiplicative error that is the median, unless `mean`."""
-        size = self._optimum.size(self._data.as_times(t))
+        size = self._of.optimum.size(self._of.data.as_times(t))
         if mean and self.error == "multiplicative":
             size = size * math.exp(self.residual_variance / 2)
         return shaped_like(t, size)
@@ -180,88 +150,62 @@ class Fit:
     def rate(self, t: ArrayLike) -> Floats: ...
     def rate(self, t: ArrayLike) -> Any:
         """dy/dt."""
-        return shaped_like(t, self._optimum.rate(self._data.as_times(t)))
+        return shaped_like(t, self._of.optimum.rate(self._of.data.as_times(t)))
 
     @np.errstate(all="ignore")
     def specific_rate(self, t: ArrayLike) -> Any:
         """100·(dy/dt)/y, in percent per unit of time; NaN where the size is not above 0."""
-        times = self._data.as_times(t)
-        size = self._optimum.size(times)
-        return shaped_like(t, np.where(size > 0, 100 * self._optimum.rate(times) / size, np.nan))
+        times = self._of.data.as_times(t)
+        size = self._of.optimum.size(times)
+        return shaped_like(t, np.where(size > 0, 100 * self._of.optimum.rate(times) / size, np.nan))
 
     def time_to(self, size: float) -> float:
         """When the curve grows through `size`: inf if never, NaN if it was never that small."""
-        return float(derived.time_to_size(self._optimum, self._data.frame, check_size(size)))
+        return float(derived.time_to_size(self._of.optimum, self._of.data.frame, check_size(size)))
 
-    @cached_property
+    @property
     def fastest_growth(self) -> FastestGrowth:
-        frame = self._data.frame
-        time, size, rate = map(float, derived.fastest_growth(self._optimum, frame))
-        margin = 1e-6 * frame.span
-        inside = frame.first + margin < time < frame.last - margin
-        return FastestGrowth(time, size, rate, inside)
+        return self._of.peak
 
     @property
     def phi_prime(self) -> float:
         """log10 K + 2·log10 L∞, per year and in cm. NaN except for von Bertalanffy on lengths."""
-        return self._index("length")
+        return self._of.index("length")
 
     @property
     def phi(self) -> float:
         """log10 K + ⅔·log10 W∞, per year and in g. NaN except for its weight form on weights."""
-        return self._index("weight")
-
-    def _index(self, kind: str) -> float:
-        if self._optimum.curve.index_for != kind or self._data.units.kind != kind:
-            return math.nan
-        params = self._optimum.parameters()
-        return float(derived.performance_index(params["K"], params["Linf"], self._data.units))
+        return self._of.index("weight")
 
     # How well it fits
 
     @property
     def fitted(self) -> Floats:
         """The curve at each row that was used, in the order given."""
-        times, index = self._data.distinct
-        return self._optimum.size(times)[index]
+        return self._of.fitted
 
     @property
     def residuals(self) -> Floats:
         """Observed − fitted, or ln(observed/fitted) for multiplicative error."""
-        on_scale = self._optimum.sample.on_scale
-        return on_scale(self._data.size) - on_scale(self.fitted)
-
-    @property
-    def _rows(self) -> Rows:
-        return Rows(self._data.distinct[1], self.residuals, self._data.weights)
+        return self._of.rows.residuals
 
     @property
     def n(self) -> int:
-        return self._optimum.sample.n
+        return self._of.optimum.sample.n
 
     @property
     def df(self) -> int:
         """n minus the number of estimated parameters."""
-        return self._optimum.df
+        return self._of.optimum.df
 
     @property
     def rss(self) -> float:
         """On the log scale for multiplicative error."""
-        return self._optimum.rss
+        return self._of.optimum.rss
 
     @property
     def residual_variance(self) -> float:
         return self.rss / self.df
-
-    @cached_property
-    def _deviance(self) -> float:
-        """−2·log-likelihood of the sizes themselves, so that the two errors can be compared."""
-        sample, data = self._optimum.sample, self._data
-        # Exact fits tie, and the simplest then wins, instead of the luckiest rounding.
-        deviance = self.n * (math.log(2 * math.pi * max(self.rss, sample.exact) / self.n) + 1)
-        if data.weights is not None and data.within is None:
-            deviance -= float(np.log(data.weights).sum())
-        return deviance + (2 * float(np.log(data.size).sum()) if sample.logged else 0.0)
 
     @property
     def _q(self) -> int:
@@ -269,7 +213,7 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        return self._deviance + 2 * self._q
+        return self._of.deviance + 2 * self._q
 
     @property
     def aicc(self) -> float:
@@ -279,13 +223,13 @@ class Fit:
 
     @property
     def bic(self) -> float:
-        return self._deviance + self._q * math.log(self.n)
+        return self._of.deviance + self._q * math.log(self.n)
 
     @cached_property
     def _size_errors(self) -> tuple[float, float]:
         """The weighted mean squared and mean absolute error, on the size scale."""
-        errors, weights = np.abs(self._data.size - self.fitted), self._data.weights
-        if self._data.within is not None:
+        errors, weights = np.abs(self._of.data.size - self.fitted), self._of.data.weights
+        if self._of.data.within is not None:
             return self.rss / self.n, math.nan
         return float(np.average(errors**2, None, weights)), float(np.average(errors, None, weights))
 
@@ -300,9 +244,19 @@ class Fit:
     @property
     def r2(self) -> float:
         """On the size scale. NaN where every size is the same."""
-        sample = self._data.additive
+        sample = self._of.data.additive
         spread = sample.mean - np.average(sample.mean, weights=sample.weight)
         total = float(sample.weight @ spread**2) + sample.within
         if total <= sample.exact:
             return math.nan
         return 1 - self._size_errors[0] * float(sample.weight.sum()) / total
+
+
+def behind(fit: Fit) -> Solution:
+    return fit._of  # noqa: SLF001
+
+
+def statistics_line(fit: Fit) -> str:
+    rmse = sized(fit.rmse, behind(fit).data.units)
+    aicc = "–" if math.isnan(fit.aicc) else f"{fit.aicc:.1f}"
+    return f"RSS {number(fit.rss)}, r² {number(fit.r2)}, RMSE {rmse}, AICc {aicc}"

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from growthcore.arrays import Floats, Ints, Mask
 from growthcore.errors import DataError
 from growthcore.inference.decline import fall_begins
-from growthcore.models.frame import Frame
+from growthcore.models.forms.frame import Frame
 from growthcore.solver.sample import Error, Sample
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
 from growthcore.text import count, listed

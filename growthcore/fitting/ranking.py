@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from growthcore.fitting.fit import Fit
+from growthcore.claims import FitWarning, Statement, standing
+from growthcore.fitting.fit import Fit, behind
 from growthcore.text import listed
 
 FEWEST_FOR_AICC = 6
@@ -86,36 +87,7 @@ class Ranking:
     @property
     def verdict(self) -> str:
         """Which curve describes the data best, and how sure that is."""
-        best = f"The {self.best.name} curve"
-        if len({fit.model for fit in self.fits}) == 1:
-            return f"{best} is the only one fitted, so there is no other to compare it with."
-        if self.best.n < FEWEST_FOR_AICC or math.isnan(self.best.aicc):
-            return (
-                f"{best} has the smallest residual variance, but {self.best.n} measurements "
-                "are too few to tell curves apart, so there are no weights."
-            )
-        if not self.best.r2 >= 0.1:
-            return f"No curve describes these data well: {self._noun} barely rises with time."
-        shares = self.weights.groupby([fit.name for fit in self.fits], sort=False).sum()
-        share, others = shares.iloc[0], shares.iloc[1:].sort_values(ascending=False)
-        evidence = f"{'over 99%' if share > 0.99 else f'{share:.0%}'} of the weight of evidence"
-        rivals = [str(name) for name in others.index[others > share / math.e][:3]]
-        if share >= 0.9:
-            return f"{best} describes these data best, and clearly so ({evidence})."
-        if rivals:
-            verb = "fits" if len(rivals) == 1 else "fit"
-            return (
-                f"{best} describes these data best ({evidence}), but {listed(rivals)} "
-                f"{verb} about as well."
-            )
-        return (
-            f"{best} probably describes these data best ({evidence}), though "
-            f"{others.index[0]} cannot be ruled out."
-        )
-
-    @property
-    def _noun(self) -> str:
-        return self.best._data.units.noun
+        return verdict_on(self, self.best.warnings).text
 
     def __repr__(self) -> str:
         columns = ["model", "error", "aicc", "delta_aicc", "weight", "r2", "rmse", "warnings"]
@@ -127,6 +99,45 @@ class Ranking:
             formatters={name: pattern.format for name, pattern in formats.items()},
         )
         return "\n".join([self.verdict, table, *(f"Left out: {s}" for s in self.skipped.values())])
+
+
+def rivals(ranking: Ranking) -> list[Fit]:
+    """Up to three other curves, which fit about as well as the best."""
+    weights = ranking.weights.fillna(0)
+    close = (f for f, w in zip(ranking.fits, weights, strict=True) if w > weights[0] / math.e)
+    return list({fit.model: fit for fit in close if fit.model != ranking.best.model}.values())[:3]
+
+
+def verdict_on(ranking: Ranking, warnings: Sequence[FitWarning]) -> Statement:
+    best, curve = ranking.best, f"The {ranking.best.name} curve"
+    if len({fit.model for fit in ranking.fits}) == 1:
+        return Statement(
+            f"{curve} is the only one fitted, so there is no other to compare it with."
+        )
+    if best.n < FEWEST_FOR_AICC or math.isnan(best.aicc):
+        return Statement(
+            f"{curve} has the smallest residual variance, but {best.n} measurements are too few "
+            "to tell curves apart, so there are no weights."
+        )
+    if not best.r2 >= 0.1:
+        noun = behind(best).data.units.noun
+        return Statement(f"No curve describes these data well: {noun} barely rises with time.")
+    shares = ranking.weights.groupby([fit.name for fit in ranking.fits], sort=False).sum()
+    share, others = shares.iloc[0], shares.iloc[1:].sort_values(ascending=False)
+    evidence = f"({'over 99%' if share > 0.99 else f'{share:.0%}'} of the weight of evidence)"
+    found = f"{curve} probably describes these data best {evidence}, though {others.index[0]} "
+    found += "cannot be ruled out."
+    if share >= 0.9:
+        found = f"{curve} describes these data best, and clearly so {evidence}."
+    elif close := [str(name) for name in others.index[others > share / math.e][:3]]:
+        found = f"{curve} describes these data best {evidence}, but {listed(close)} "
+        found += f"fit{'s' * (len(close) == 1)} about as well."
+    return standing(
+        warnings,
+        Statement(found, "curve", "ranking"),
+        Statement(f"{curve} ranks first, but others cannot be ruled out.", "curve"),
+        Statement(f"{curve} ranks first, but does not describe these data well."),
+    )
 
 
 def order_of(fit: Fit) -> tuple[bool, float]:
@@ -145,7 +156,7 @@ def rank(fits: Sequence[Fit], skipped: Mapping[str, str]) -> Ranking:
 
 
 def _size_variance(fit: Fit) -> float:
-    sample = fit._data.additive
+    sample = behind(fit).data.additive
     return max(fit.rmse**2 * float(sample.weight.sum()), sample.exact) / fit.df
 
 
@@ -154,9 +165,9 @@ def _same_curve(one: Fit, other: Fit) -> bool:
         return True
     if (one.error, one.df) != (other.error, other.df):
         return False
-    if not math.isclose(one.rss, other.rss, rel_tol=1e-7, abs_tol=one._optimum.sample.exact):
+    if not math.isclose(one.rss, other.rss, rel_tol=1e-7, abs_tol=behind(one).optimum.sample.exact):
         return False
-    frame = one._data.frame
+    frame = behind(one).data.frame
     times = np.linspace(frame.first, frame.last, 23)
-    gap = np.abs(one._optimum.size(times) - other._optimum.size(times))
+    gap = np.abs(behind(one).optimum.size(times) - behind(other).optimum.size(times))
     return bool(gap.max() < 1e-4 * frame.scale)

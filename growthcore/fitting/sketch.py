@@ -8,11 +8,12 @@ import numpy as np
 
 from growthcore.arrays import Floats, exp
 from growthcore.errors import DataError
-from growthcore.fitting.api import fit_curve
+from growthcore.fitting.fit import behind
+from growthcore.fitting.least_squares import fit_curve
 from growthcore.fitting.observations import Observations, observe
 from growthcore.models import CURVES, Curve
-from growthcore.models.form import Held
-from growthcore.models.parameters import Parameter
+from growthcore.models.forms.form import Held
+from growthcore.models.forms.parameters import Parameter
 from growthcore.solver.optimum import Curves
 from growthcore.study.units import Units
 
@@ -61,7 +62,7 @@ def sketch(model: str, data: Observations) -> Sketch:
     fallbacks = {"Linf": 2 * frame.scale, "d": 5.0} if "Linf" in names else {"K": 1 / frame.span}
     for fixed in ({}, {name: value for name, value in fallbacks.items() if name in names}):
         fit = fit_curve(data, curve, "additive", fixed)
-        values = {name: float(fit._optimum.parameters()[name]) for name in names}
+        values = {name: float(behind(fit).optimum.parameters()[name]) for name in names}
         sensible = values.get("Linf", 0.0) <= 3 * frame.scale
         if sensible and all(p.allows(values[p.name]) for p in curve.parameters):
             # Rounding can make two close values equal, where the curve needs them to differ.

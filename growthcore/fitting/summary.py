@@ -1,57 +1,77 @@
-"""A fit in words. Printing, the dashboard and the command line all use these."""
-
-from __future__ import annotations
+"""A fit as it is printed: never a number that the data does not support."""
 
 import math
 import textwrap
-from typing import TYPE_CHECKING
 
-from growthcore.fitting.bootstrap import Bootstrap
-from growthcore.fitting.estimate_tables import parameter_table
-from growthcore.fitting.phrases import interval, rate_unit, sized, when
-from growthcore.fitting.warnings import asymptote_in_doubt
+import pandas as pd
+
+from growthcore.claims import voided
+from growthcore.fitting.solution import Solution
+from growthcore.models.forms.parameters import Parameter
+from growthcore.study.phrases import interval, rate_unit, sized, when
 from growthcore.text import count, number
 
-if TYPE_CHECKING:
-    from growthcore.fitting.fit import Fit
+NOT_ESTIMABLE, INTERVAL = "not estimable", "95% interval"
 
 
-def findings(fit: Fit) -> list[str]:
-    """Sentences on what follows from the curve."""
-    sentences = [_fastest(fit)]
-    if not asymptote_in_doubt(fit.warnings):
-        if math.isfinite(fit.phi_prime):
-            sentences.append(f"The growth index φ′ is {fit.phi_prime:.2f} (per year, cm).")
-        if math.isfinite(fit.phi):
-            sentences.append(
-                f"The growth index φ is {fit.phi:.2f} (per year, g); it cannot be compared with "
-                "φ′, the index for lengths."
-            )
-    return [*sentences, *_constants(fit)]
+def estimates(solution: Solution) -> pd.DataFrame:
+    parameters = solution.optimum.curve.parameters
+    cells = [_cells(solution, i) for i in range(len(parameters))]
+    table = pd.DataFrame(cells, [p.name for p in parameters], ["Estimate", INTERVAL, "SE"])
+    return table.assign(Unit=[p.unit(solution.data.units) for p in parameters])
 
 
-def remarks(fit: Fit) -> list[str]:
-    """The findings that a table of the derived quantities does not give."""
-    return [*([] if fit.fastest_growth.inside else [_fastest(fit)]), *_constants(fit)]
+def _digits(solution: Solution, parameter: Parameter, value: float) -> int:
+    """A time such as the year 2019.37 needs more digits than its first four."""
+    span = solution.data.frame.span
+    far = parameter.role == "time" and math.isfinite(value) and abs(value) > 30 * span
+    return 4 + (int(math.log10(abs(value) / span)) if far else 0)
 
 
-def _constants(fit: Fit) -> list[str]:
-    curve, units, frame = fit._optimum.curve, fit._data.units, fit._data.frame
-    sentences = []
-    if remark := curve.remark(dict(zip(fit._names, fit.params, strict=True))):
-        sentences.append(remark)
+def limits(solution: Solution, i: int, lower: float, upper: float) -> tuple[float, float, int]:
+    """With the digits to show. An end a thousand times beyond the data's scale is no bound."""
+    parameter, value = solution.optimum.curve.parameters[i], solution.estimates.values[i]
+    far = 1e3 * max(abs(value), parameter.typical(solution.data.frame))
+    lower, upper = (math.copysign(math.inf, e) if abs(e) > far else e for e in (lower, upper))
+    return lower, upper, _digits(solution, parameter, value)
+
+
+def _cells(solution: Solution, i: int) -> tuple[str, str, str]:
+    name = solution.optimum.curve.parameters[i].name
+    value, se = solution.estimates.values[i], solution.estimates.se[i]
+    if math.isnan(value):
+        return NOT_ESTIMABLE, "", ""
+    lower, upper, digits = limits(solution, i, *solution.profile(i))
+    if name in solution.optimum.fixed:
+        return f"{number(value, digits)} (fixed)", "", ""
+    codes = {w.code for w in solution.warnings if name in w.parameters}
+    if math.isinf(upper) and (math.isinf(lower) or ("no_asymptote" in codes and not lower)):
+        return NOT_ESTIMABLE, "", ""
+    if "no_asymptote" in codes:
+        side, end = ("at least", lower) if math.isinf(upper) else ("at most", upper)
+        return f"{side} {number(end, digits)}", "", ""
+    shown_se = "" if "not_identifiable" in codes or math.isnan(se) else number(se, 3)
+    return number(value, digits), interval(lower, upper, digits), shown_se
+
+
+def constants(solution: Solution) -> list[str]:
+    """What is needed to read the parameters."""
+    curve, units, frame = solution.optimum.curve, solution.data.units, solution.data.frame
+    values = dict(zip((p.name for p in curve.parameters), solution.estimates.values, strict=True))
+    sentences = [remark] if (remark := curve.remark(values)) else []
     if curve.uses_reference_times:
-        steps = f", and n is {frame.n:,} sampling times" if "k" in fit.params else ""
-        sentences.append(f"t₁ is {when(frame.t1, units)}, t₂ is {when(frame.t2, units)}{steps}.")
+        steps = f", and n is {frame.n:,} sampling times" if "k" in values else ""
+        ends = f"t₁ is {when(frame.t1, units)}, t₂ is {when(frame.t2, units)}"
+        sentences.append(f"Here {ends}{steps}.")
     return sentences
 
 
-def _fastest(fit: Fit) -> str:
-    units, frame, peak = fit._data.units, fit._data.frame, fit.fastest_growth
+def _fastest(solution: Solution) -> str:
+    units, frame, peak = solution.data.units, solution.data.frame, solution.peak
     speed = f"{number(peak.rate, 3)} {rate_unit(units)}"
     if peak.rate * frame.span <= 1e-6 * frame.scale:
         return "The curve does not rise."
-    if all(math.isclose(fit.rate(t), peak.rate, rel_tol=1e-6) for t in (frame.first, frame.last)):
+    if all(math.isclose(r, peak.rate, rel_tol=1e-6) for r in solution.optimum.rate(frame.ends)):
         return f"Growth is steady, at {speed}."
     if peak.inside:
         place = f"{when(peak.time, units)} and a {units.noun} of {sized(peak.size, units)}"
@@ -61,38 +81,23 @@ def _fastest(fit: Fit) -> str:
     return f"Growth is fastest at the first sample, where it is {speed}."
 
 
-def time_to_sentence(fit: Fit, resampled: Bootstrap, size: float) -> str:
-    """When the curve reaches a size, and whether the data covers that time."""
-    units, frame = fit._data.units, fit._data.frame
-    time, target = fit.time_to(size), sized(size, units)
-    if math.isnan(time):
-        return f"This curve is never as small as {target}."
-    if math.isinf(time):
-        return f"This curve never reaches {target}."
-    ends = interval(*resampled.time_to(size), digits=5 if 1000 <= time < 3000 else 3)
-    sentence = f"This curve reaches {target} at {when(time, units)} (95% interval: {ends})."
-    if frame.first <= time <= frame.last:
-        return sentence
-    return f"{sentence} That is outside the data, where the curve may be far off."
-
-
-def statistics_line(fit: Fit) -> str:
-    rmse = sized(fit.rmse, fit._data.units)
-    aicc = "–" if math.isnan(fit.aicc) else f"{fit.aicc:.1f}"
-    return f"RSS {number(fit.rss)}, r² {number(fit.r2)}, RMSE {rmse}, AICc {aicc}"
-
-
-def summarise(fit: Fit) -> str:
-    table = parameter_table(fit).drop(columns=["Parameter", "Meaning"])
-    table = table.loc[:, (table != "").any()]
+def summarise(solution: Solution, statistics: str) -> str:
+    optimum, table, said = solution.optimum, estimates(solution), [_fastest(solution)]
+    if "index" not in voided(solution.warnings):
+        if math.isfinite(index := solution.index("length")):
+            said.append(f"The growth index φ′ is {index:.2f} (per year, cm).")
+        if math.isfinite(index := solution.index("weight")):
+            said.append(
+                f"The growth index φ is {index:.2f} (per year, g); it cannot be compared with "
+                "φ′, the index for lengths."
+            )
+    warnings = (f"Warning: {warning}" for warning in solution.warnings)
+    rows = count(optimum.sample.n, "measurement")
     lines = [
-        f"{fit.name}, {fit.error} error, {count(fit.n, 'measurement')}",
-        table.to_string(),
-        statistics_line(fit),
-        *(textwrap.fill(sentence, 100) for sentence in findings(fit)),
-        *(
-            textwrap.fill(f"Warning: {w.message}", 100, subsequent_indent="  ")
-            for w in fit.warnings
-        ),
+        f"{optimum.curve.name}, {optimum.sample.error} error, {rows}",
+        table.loc[:, (table != "").any()].to_string(),
+        statistics,
+        *(textwrap.fill(sentence, 100) for sentence in (*said, *constants(solution))),
+        *(textwrap.fill(warning, 100, subsequent_indent="  ") for warning in warnings),
     ]
     return "\n".join(lines)

@@ -1,39 +1,18 @@
 """What a user must know before trusting a fit."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
 
 from growthcore.arrays import Mask
+from growthcore.claims import Claim, FitWarning
 from growthcore.fitting.observations import Observations
-from growthcore.fitting.phrases import sized, when
 from growthcore.inference.estimates import Estimates, endless, limit_is_plausible, runs_off
-from growthcore.models.parameters import Parameter
+from growthcore.models.forms.parameters import Parameter
 from growthcore.solver.optimum import Optimum
+from growthcore.study.phrases import sized, when
 from growthcore.text import count, listed
-
-
-@dataclass(frozen=True)
-class FitWarning:
-    """`code` is for programs and stays the same; `message` is for people."""
-
-    code: str
-    message: str
-    parameters: tuple[str, ...] = ()
-    """The parameters that it concerns."""
-
-    def __str__(self) -> str:
-        return self.message
-
-
-def asymptote_in_doubt(warnings: Iterable[FitWarning]) -> bool:
-    return any(warning.code == "no_asymptote" for warning in warnings)
-
-
-def doubtful_parameters(warnings: Iterable[FitWarning]) -> set[str]:
-    return {name for warning in warnings for name in warning.parameters}
 
 
 def collect_warnings(
@@ -55,13 +34,14 @@ def _about_data(data: Observations) -> Iterator[FitWarning]:
             "a time or a size" if data.weights is None else "a time, a size or a weight above 0"
         )
         yield FitWarning(
-            "rows_dropped", f"Left out {count(data.dropped, 'row')} without {lacking}."
+            "rows_dropped", f"Left out {count(data.dropped, 'row')} without {lacking}.", voids=()
         )
     if negatives := int((data.size < 0).sum()):
         yield FitWarning(
             "impossible_size",
             f"The data has {count(negatives, 'negative size')}, fitted as given. If such numbers "
             "mark missing measurements, blank them.",
+            voids=("curve",),
         )
     if data.fall_begins is not None:
         yield FitWarning(
@@ -69,6 +49,7 @@ def _about_data(data: Observations) -> Iterator[FitWarning]:
             f"The sizes fall from {when(data.fall_begins, data.units)} on, which is not growth. "
             "Check for a partial harvest, mixed groups or wrong dates, or fit only the period "
             "before the fall.",
+            voids=("curve",),
         )
 
 
@@ -85,6 +66,7 @@ def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
         f"estimated. The curve can be used up to then, but not beyond. To compare groups, use the "
         f"{other} model, which needs no maximum.",
         tuple(running),
+        voids=("Linf", "index"),
     )
 
 
@@ -96,7 +78,9 @@ def _about_parameters(
     def warning(code: str, flags: Mask, message: str) -> FitWarning:
         chosen = [*compress(parameters, flags)]
         labels = listed(p.label(data.units) for p in chosen)
-        return FitWarning(code, message.format(labels), tuple(p.name for p in chosen))
+        names = tuple(p.name for p in chosen)
+        voids: tuple[Claim, ...] = ("index",) if {"Linf", "K"} & {*names} else ()
+        return FitWarning(code, message.format(labels), names, voids=voids)
 
     lost = np.isnan(estimates.values)
     if np.isnan(optimum.parameters().get("Linf", 0.0)):
@@ -105,6 +89,7 @@ def _about_parameters(
             "The sizes do not rise with time, so this curve is flat and its parameters say "
             "nothing about growth. Check the time and size columns.",
             tuple(optimum.estimated),
+            voids=("curve", "index"),
         )
         return
     if estimates.bounded.any():
@@ -154,6 +139,7 @@ def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
             "depends_on_time_unit",
             "This curve uses log(t + 1), so unlike the others its fit changes with the unit of "
             "time. Compare it only with fits in the same unit; Chen's are in years.",
+            voids=(),
         )
     times = np.linspace(frame.first, frame.last, 201)
     sizes = optimum.size(times)
@@ -162,6 +148,7 @@ def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
             "negative_size",
             f"The curve is below zero at {when(times[sizes.argmin()], units)}, so do not read "
             f"{units.noun}s from it near there. Multiplicative error keeps a curve above zero.",
+            voids=("start",),
         )
     loss = np.maximum.accumulate(sizes) - sizes
     if loss.max() > 1e-3 * frame.scale:
@@ -170,6 +157,7 @@ def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
             "shrinks",
             f"The curve turns down from {when(peak, units)}, as if the animals shrank. Unless "
             "they did, choose a curve that cannot fall.",
+            voids=("rate",),
         )
 
 
@@ -190,6 +178,7 @@ def _about_plausibility(
             f"{sized(largest, units)}. It rests on the shape of this curve, not on the data, so "
             "do not quote it as the size that these animals reach.",
             ("Linf",),
+            voids=(),
         )
     elif top < 0.7 * _typical_final_size(data):
         yield FitWarning(
@@ -197,6 +186,7 @@ def _about_plausibility(
             f"The maximum {units.noun} of {sized(top, units)} is well below the latest sizes, "
             "so this curve levels off too early. Try a more flexible model.",
             ("Linf",),
+            voids=("curve",),
         )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from growthcore.arrays import Floats
-from growthcore.increments.result import IncrementFit, grown, time_to
+from growthcore.increments.line import Line, grown, time_to
 from growthcore.increments.terms import is_category, levels_of
 
 
@@ -25,20 +25,20 @@ class Effect:
     """Half the width of its 95% interval."""
 
 
-def effects(fit: IncrementFit) -> list[Effect]:
+def effects(line: Line) -> list[Effect]:
     """From the lower to the upper quartile, or from a category's baseline to each other level."""
     found: list[Effect] = []
-    length = fit._rows.mean.mean()
-    for name, values in fit._rows.covariates.items():
+    length = line.rows.mean.mean()
+    for name, values in line.rows.covariates.items():
         steps: list[Any]
         if is_category(values):
             steps = levels_of(values)
         else:
             steps = [float(f"{value:.3g}") for value in values.quantile([0.25, 0.75])]
             steps = steps if steps[0] < steps[1] else [values.min(), values.max()]
-        A, B = fit._maps(np.array([fit._at({str(name): step}) for step in steps]))
+        A, B = line.maps(np.array([line.at({str(name): step}) for step in steps]))
         rows = A - length * B
-        changes, reaches = fit._combined(rows[1:] - rows[0])
+        changes, reaches = line.combined(rows[1:] - rows[0])
         found += map(
             Effect,
             [str(name)] * len(changes),
@@ -50,36 +50,36 @@ def effects(fit: IncrementFit) -> list[Effect]:
     return found
 
 
-def usual(fit: IncrementFit, name: str) -> float:
+def usual(line: Line, name: str) -> float:
     """The value of a numeric covariate at which its term is at its mean."""
-    (at,) = (i for i, term in enumerate(fit._terms) if term.covariate == name)
-    mean = float(fit._centre[at])
+    (at,) = (i for i, term in enumerate(line.terms) if term.covariate == name)
+    mean = float(line.centre[at])
     return {"none": mean, "sqrt": mean**2, "log": math.exp(min(mean, 700))}[
-        fit._terms[at].transform
+        line.terms[at].transform
     ]
 
 
-def residuals(fit: IncrementFit) -> pd.DataFrame:
-    predicted = fit._rate(fit._rows.mean, fit._x)[0]
-    return pd.DataFrame({"predicted": predicted, "residual": fit._rows.rate - predicted})
+def residuals(line: Line) -> pd.DataFrame:
+    predicted = line.rate(line.rows.mean, line.x)[0]
+    return pd.DataFrame({"predicted": predicted, "residual": line.rows.rate - predicted})
 
 
-def partial_effect(fit: IncrementFit, name: str) -> tuple[Floats, pd.DataFrame]:
+def partial_effect(line: Line, name: str) -> tuple[Floats, pd.DataFrame]:
     """Each rate moved to the mean length and the other covariates' means; and the line in them."""
-    values, length = fit._rows.covariates[name], np.array([fit._rows.mean.mean()])
-    own = np.array([term.covariate == name for term in fit._terms])
-    points = fit._rate(length, np.where(own, fit._x, fit._centre))[0]
+    values, length = line.rows.covariates[name], np.array([line.rows.mean.mean()])
+    own = np.array([term.covariate == name for term in line.terms])
+    points = line.rate(length, np.where(own, line.x, line.centre))[0]
     steps = (
         levels_of(values) if is_category(values) else np.linspace(values.min(), values.max(), 40)
     )
-    rate, reach = fit._rate(length, np.array([fit._at({name: step}) for step in steps]))
-    line = pd.DataFrame({"value": steps, "rate": rate, "reach": reach})
-    return points + residuals(fit)["residual"].to_numpy(), line
+    rate, reach = line.rate(length, np.array([line.at({name: step}) for step in steps]))
+    table = pd.DataFrame({"value": steps, "rate": rate, "reach": reach})
+    return points + residuals(line)["residual"].to_numpy(), table
 
 
-def implied_curve(fit: IncrementFit, table: pd.DataFrame, times: Floats) -> Floats:
+def implied_curve(line: Line, table: pd.DataFrame, times: Floats) -> Floats:
     """Increments do not say when growth began, so the curve is slid to lie closest to them."""
-    a, K = map(float, fit._line(fit._centre))
+    a, K = map(float, line.a_and_K(line.centre))
     first = table["start"].min()
     elapsed = np.concatenate([table["start"], table["start"] + table["dt"]]) - first
     offset = grown(0.0, a, K, elapsed)
@@ -96,8 +96,8 @@ class Scenario:
 
 
 def scenario(
-    fit: IncrementFit, conditions: Mapping[str, Any], start: float, target: float, span: float
+    line: Line, conditions: Mapping[str, Any], start: float, target: float, span: float
 ) -> Scenario:
-    a, K = map(float, fit._line(fit._at(conditions)))
+    a, K = map(float, line.a_and_K(line.at(conditions)))
     elapsed: Floats = np.linspace(0.0, span, 100)
     return Scenario(elapsed, grown(start, a, K, elapsed), time_to(start, target, a, K))

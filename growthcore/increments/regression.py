@@ -10,14 +10,15 @@ from scipy.optimize import minimize_scalar
 from scipy.special import exprel, fdtrc, stdtr
 
 from growthcore.arrays import Floats
+from growthcore.claims import FitWarning
 from growthcore.errors import DataError
-from growthcore.fitting.warnings import FitWarning
-from growthcore.increments.result import IncrementFit, Method
+from growthcore.increments.line import Line
+from growthcore.increments.result import IncrementFit, Method, line_of
 from growthcore.increments.rows import Increments
 from growthcore.increments.terms import Term, Transform, inflation, matrix, terms_for
 from growthcore.study.units import Units
 from growthcore.tables.grid import quoted
-from growthcore.text import count, listed, number
+from growthcore.text import capital, count, listed, number
 
 FEWEST_CLUSTERS = 8
 """With fewer, cluster-robust errors are themselves too noisy to use."""
@@ -54,7 +55,9 @@ def regress(
     table["beta"], table["share_of_variance"] = beta * design.std(axis=0) / spread, shares
     table.loc["intercept", ["beta", "share_of_variance"]] = np.nan
     r2 = np.nan if "forced" in method else float(shares[1:].sum())
-    fit = IncrementFit(method, table, r2, (), rows, terms, x, beta, covariance, df, linf, units)
+    fit = IncrementFit(
+        method, table, r2, (), Line(rows, terms, x, beta, covariance, df, linf, units)
+    )
     return replace(fit, warnings=(*_warnings(fit), *collinear, *rows.warnings))
 
 
@@ -87,9 +90,8 @@ def fabens_fit(rows: Increments, units: Units) -> IncrementFit:
     slopes = [rows.dt * exprel(-K * rows.dt), (predicted(K - h) - predicted(K + h)) / (2 * h)]
     _, covariance, df = _least_squares(residuals, np.column_stack(slopes), rows)
     beta, x = np.array([a, -K]), np.empty((len(gain), 0))
-    fit = IncrementFit(
-        "Fabens", pd.DataFrame(), np.nan, (), rows, (), x, beta, covariance, df, None, units
-    )
+    line = Line(rows, (), x, beta, covariance, df, None, units)
+    fit = IncrementFit("Fabens", pd.DataFrame(), np.nan, (), line)
     table = _tests(fit.params.to_numpy(), fit.se.to_numpy(), df, ["Linf", "K"])
     table = table.assign(beta=np.nan, share_of_variance=np.nan)
     return replace(fit, coefficients=table, warnings=(*_warnings(fit), *rows.warnings))
@@ -114,8 +116,8 @@ def _against_linf(rows: Increments, linf: Any, direct: bool) -> Increments:
     found = f"{count(int(beyond.sum()), 'increment')} at or beyond the assumed L∞"
     if direct:
         message = f"Left out {found}, where K is not defined. Consider a larger L∞."
-        return rows.where(~beyond, FitWarning("above_linf", message))
-    warning = FitWarning("above_linf", f"The data has {found}. Consider a larger one.")
+        return rows.where(~beyond, FitWarning("above_linf", message, voids=()))
+    warning = FitWarning("above_linf", f"The data has {found}. Consider a larger one.", voids=())
     return replace(rows, warnings=(*rows.warnings, warning))
 
 
@@ -136,11 +138,8 @@ def _collinear(
         f"inflation up to {number(factors.max(), 2)}). Consider leaving one out."
     )
     verb = "move" if len(tied) > 1 else "moves"
-    return [FitWarning("collinear", _capital(message.format(listed(tied), verb)))] if tied else []
-
-
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]
+    message = capital(message.format(listed(tied), verb))
+    return [FitWarning("collinear", message, voids=())] if tied else []
 
 
 def clusters_in(rows: Increments) -> int:
@@ -169,9 +168,9 @@ def _tests(estimates: Floats, se: Floats, df: int, names: list[str]) -> pd.DataF
 
 def _bends(fit: IncrementFit) -> bool:
     """Whether the square of the length explains a tenth of what is left, at p < 0.001."""
-    rows = fit._rows
+    rows = line_of(fit).rows
     lengths = (rows.mean - rows.mean.mean()) / rows.mean.std()
-    columns = np.column_stack([np.ones(fit.n), lengths, fit._x, lengths**2, rows.rate])
+    columns = np.column_stack([np.ones(fit.n), lengths, line_of(fit).x, lengths**2, rows.rate])
     df = fit.n - columns.shape[1] + 1
     if df < 5:
         return False
@@ -183,29 +182,34 @@ def _bends(fit: IncrementFit) -> bool:
 
 
 def _warnings(fit: IncrementFit) -> Iterator[FitWarning]:
-    rows, lowest = fit._rows, fit.confint()["lower"]["K"]
-    if fit._linf and not fit.K > 0:
-        yield FitWarning("no_growth", "The animals did not grow, so there is no K.", ("K",))
-    elif not fit._linf and not lowest > 0:
+    rows, linf, lowest = line_of(fit).rows, line_of(fit).linf, fit.confint()["lower"]["K"]
+    if linf and not fit.K > 0:
+        yield FitWarning(
+            "no_growth", "The animals did not grow, so there is no K.", ("K",), voids=("index",)
+        )
+    elif not linf and not lowest > 0:
         state = "does not clearly slow" if fit.K > 0 else "does not slow"
         yield FitWarning(
             "no_asymptote",
             f"Growth {state} as the animals get larger, so these increments cannot give their "
             "maximum size. Assume an L∞, and the forced method gives K.",
             ("Linf", "K"),
+            voids=("index",),
         )
-    elif not fit._linf and fit.Linf > 1.5 * rows.l2.max():
+    elif not linf and fit.Linf > 1.5 * rows.l2.max():
         yield FitWarning(
             "implausible_asymptote",
             "The maximum lies far beyond the largest animals measured. It rests on carrying the "
             "line on, so do not quote it as the size that they reach.",
             ("Linf",),
+            voids=(),
         )
-    if not fit._linf and _bends(fit):
+    if not linf and _bends(fit):
         yield FitWarning(
             "curved",
             "The growth rate does not follow a straight line against length, as these methods "
             "assume. K and the maximum depend on which sizes were sampled.",
+            voids=("K", "Linf", "index"),
         )
     long = int((fit.K * rows.dt > 0.5).sum())
     if long and fit.method not in ("Fabens", "direct K"):
@@ -213,10 +217,12 @@ def _warnings(fit: IncrementFit) -> Iterator[FitWarning]:
             "long_intervals",
             f"K·dt is over 0.5 in {count(long, 'increment')} of {fit.n:,}. Such long intervals "
             "make K too small; Fabens's method has no such bias.",
+            voids=("K", "index"),
         )
     if 0 < (clusters := clusters_in(rows)) < min(FEWEST_CLUSTERS, fit.n):
         yield FitWarning(
             "few_clusters",
             f"With {count(clusters, 'pond')}, there are too few for cluster-robust errors. The "
             "errors take every increment as independent, and may be too small.",
+            voids=("intervals",),
         )

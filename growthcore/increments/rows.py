@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from growthcore.arrays import Floats, Ints, Mask
+from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.fitting.observations import as_column, as_days, as_numbers
-from growthcore.fitting.warnings import FitWarning
 from growthcore.text import count, listed
 
 
@@ -81,7 +81,7 @@ def checked(
     whole &= True if ponds is None else ponds >= 0
     if not whole.all():
         message = f"Left out {count(int((~whole).sum()), 'increment')} with a missing value."
-        rows = rows.where(whole, FitWarning("rows_dropped", message))
+        rows = rows.where(whole, FitWarning("rows_dropped", message, voids=()))
     return _with_negatives(rows, drop_negative)
 
 
@@ -103,6 +103,8 @@ def _with_negatives(rows: Increments, drop: bool) -> Increments:
     found = f"{count(int(negative.sum()), 'negative increment')} of {len(negative):,}"
     if drop:
         message = f"Left out {found}. They are mostly sampling noise, so growth is now overstated."
-        return rows.where(~negative, FitWarning("negative_dropped", message))
+        return rows.where(~negative, FitWarning("negative_dropped", message, voids=()))
     message = f"Kept {found}: they are mostly sampling noise, and dropping them overstates growth."
-    return replace(rows, warnings=(*rows.warnings, FitWarning("negative_increments", message)))
+    return replace(
+        rows, warnings=(*rows.warnings, FitWarning("negative_increments", message, voids=()))
+    )

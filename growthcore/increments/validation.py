@@ -7,7 +7,7 @@ import pandas as pd
 
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
-from growthcore.increments.analysis import IncrementAnalysis
+from growthcore.increments.study_lines import IncrementAnalysis
 
 _MOST_FOLDS = 10
 
@@ -30,22 +30,22 @@ class Validation:
 
 def validate(analysis: IncrementAnalysis) -> Validation:
     """On a seeded random half, or on every pond while a tenth of the ponds are left out."""
-    fit, rng = analysis.main, np.random.default_rng(0)
+    line, n, rng = analysis.line, analysis.main.n, np.random.default_rng(0)
     if analysis.choices.validation == "half":
-        held_out = [rng.permutation(fit.n) < fit.n // 2]
+        held_out = [rng.permutation(n) < n // 2]
     else:
-        ponds, names = pd.factorize(analysis.table["pond"].to_numpy()[fit._rows.positions])
+        ponds, names = pd.factorize(analysis.table["pond"].to_numpy()[line.rows.positions])
         if len(names) < 3:
             raise DataError("Leaving ponds out needs at least three. Use a random half.")
         fold = (rng.permutation(len(names)) % _MOST_FOLDS)[ponds]
         held_out = [fold == each for each in np.unique(fold)]
-    A, B = fit._maps(fit._x)
-    design, rate = A - fit._rows.mean[:, None] * B, fit._rows.rate
+    A, B = line.maps(line.x)
+    design, rate = A - line.rows.mean[:, None] * B, line.rows.rate
     design = design / np.abs(design).max(axis=0)
-    predicted = np.full(fit.n, np.nan)
+    predicted = np.full(n, np.nan)
     for unseen in held_out:
         beta, _, rank, _ = np.linalg.lstsq(design[~unseen], rate[~unseen])
-        if rank < design.shape[1] or unseen.sum() + rank >= fit.n:
+        if rank < design.shape[1] or unseen.sum() + rank >= n:
             raise DataError("There are too few increments to fit some and predict the others.")
         predicted[unseen] = design[unseen] @ beta
     tested = ~np.isnan(predicted)

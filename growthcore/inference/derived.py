@@ -3,7 +3,7 @@
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.models.frame import Frame
+from growthcore.models.forms.frame import Frame
 from growthcore.solver.optimum import Curves
 from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units
 

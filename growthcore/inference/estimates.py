@@ -7,7 +7,7 @@ from scipy.special import stdtrit
 
 from growthcore.arrays import Floats, Mask
 from growthcore.inference.linearisation import Linearisation, published
-from growthcore.models.parameters import Parameter
+from growthcore.models.forms.parameters import Parameter
 from growthcore.solver.optimum import Curves, Optimum
 
 

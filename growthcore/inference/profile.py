@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from growthcore.inference.estimates import allowance, student
-from growthcore.models.parameters import Parameter
+from growthcore.models.forms.parameters import Parameter
 from growthcore.solver.optimum import Optimum
 from growthcore.solver.sample import FINE
 from growthcore.solver.search import Start, follow, search

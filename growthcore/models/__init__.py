@@ -6,7 +6,7 @@ import pkgutil
 from typing import NamedTuple
 
 from growthcore.errors import DataError
-from growthcore.models.curve import CURVES, Curve, Purpose
+from growthcore.models.forms.curve import CURVES, Curve, Purpose
 from growthcore.study.units import SizeKind
 
 __all__ = ["CURVES", "Curve"]

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models import parameters
-from growthcore.models.asymptotic_form import AsymptoticForm
-from growthcore.models.curve import Curve
-from growthcore.models.form import TINY, Axis, Form, Held, Values, rate_axis, size_axis
-from growthcore.models.frame import Frame
-from growthcore.models.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
-from growthcore.models.power_blend import progress
+from growthcore.models.forms import parameters
+from growthcore.models.forms.asymptotic import AsymptoticForm
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import TINY, Axis, Form, Held, Values, rate_axis, size_axis
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
+from growthcore.models.forms.power_blend import progress
 
 
 class VonBertalanffyL0(Curve):

@@ -5,10 +5,10 @@ from typing import ClassVar
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models.asymptotic_form import AsymptoticForm
-from growthcore.models.curve import Curve
-from growthcore.models.form import Form, Held
-from growthcore.models.parameters import (
+from growthcore.models.forms.asymptotic import AsymptoticForm
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import Form, Held
+from growthcore.models.forms.parameters import (
     ASYMPTOTE,
     GROWTH_COEFFICIENT,
     INFLECTION_TIME,

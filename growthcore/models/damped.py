@@ -3,12 +3,12 @@
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models import parameters
-from growthcore.models.curve import Curve
-from growthcore.models.damped_form import DampedForm, SeasonalDampedForm
-from growthcore.models.form import Form, Held
-from growthcore.models.parameters import ASYMPTOTE, ORIGIN_TIME
-from growthcore.models.season import season_objection
+from growthcore.models.forms import parameters
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.damped import DampedForm, SeasonalDampedForm
+from growthcore.models.forms.form import Form, Held
+from growthcore.models.forms.parameters import ASYMPTOTE, ORIGIN_TIME
+from growthcore.models.forms.season import season_objection
 
 _B1 = r"B_1 = \dfrac{k_1}{\lambda_1}\bigl(e^{-\lambda_1 t} - e^{-\lambda_1 t_0}\bigr)"
 

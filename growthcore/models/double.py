@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models import parameters
-from growthcore.models.curve import Curve
-from growthcore.models.form import TINY, Axis, Form, Held, Values, time_axis
-from growthcore.models.frame import Frame
-from growthcore.models.parameters import ASYMPTOTE
-from growthcore.models.saturating_form import SaturatingForm, origin_axis
+from growthcore.models.forms import parameters
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import TINY, Axis, Form, Held, Values, time_axis
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.parameters import ASYMPTOTE
+from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.text import number
 
 _MOST_GAPS = 64

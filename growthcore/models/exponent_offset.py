@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models import parameters
-from growthcore.models.asymptotic_form import AsymptoticForm
-from growthcore.models.curve import Curve
-from growthcore.models.form import Axis, Form, Held, Values
-from growthcore.models.frame import Frame
-from growthcore.models.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, Parameter
+from growthcore.models.forms import parameters
+from growthcore.models.forms.asymptotic import AsymptoticForm
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import Axis, Form, Held, Values
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, Parameter
 
 OFFSET = Parameter("b", "b", "Places the curve in time: the larger, the later", "coefficient")
 DECAY = parameters.rate("c", "c", GROWTH_COEFFICIENT.meaning)

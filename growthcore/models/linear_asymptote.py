@@ -3,11 +3,11 @@
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models.curve import Curve
-from growthcore.models.form import STEEPNESS, TINY, Axis, Form, Held, Values, rate_axis
-from growthcore.models.frame import Frame
-from growthcore.models.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
-from growthcore.models.saturating_form import origin_axis
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import STEEPNESS, TINY, Axis, Form, Held, Values, rate_axis
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
+from growthcore.models.forms.saturating import origin_axis
 
 
 class LinearVonBertalanffy(Curve):

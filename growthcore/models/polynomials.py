@@ -3,8 +3,8 @@
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.models.parameters import Parameter
-from growthcore.models.polynomial_form import PolynomialCurve
+from growthcore.models.forms.parameters import Parameter
+from growthcore.models.forms.polynomial import PolynomialCurve
 
 _TERMS = ("The constant term", "The linear term", "The squared term", "The cubed term")
 _LOG_TIME = r",\quad x = \log_{10}(t + 1)"

@@ -5,10 +5,10 @@ from typing import ClassVar
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.models import parameters
-from growthcore.models.curve import Curve, Purpose
-from growthcore.models.form import STEEPNESS_OF_EITHER_SIGN, Axis, Form, Held, Values
-from growthcore.models.power_blend import progress, progress_rate
+from growthcore.models.forms import parameters
+from growthcore.models.forms.curve import Curve, Purpose
+from growthcore.models.forms.form import STEEPNESS_OF_EITHER_SIGN, Axis, Form, Held, Values
+from growthcore.models.forms.power_blend import progress, progress_rate
 
 INITIAL = parameters.size("yi", "{Y}i", "The {size} at the first reference time, t₁")
 FINAL = parameters.size("yf", "{Y}f", "The {size} at the second reference time, t₂")

@@ -3,9 +3,9 @@
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.models import parameters
-from growthcore.models.curve import Curve
-from growthcore.models.form import (
+from growthcore.models.forms import parameters
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import (
     STEEPNESS_OF_EITHER_SIGN,
     Axis,
     Form,
@@ -15,8 +15,8 @@ from growthcore.models.form import (
     rate_axis,
     size_axis,
 )
-from growthcore.models.frame import Frame
-from growthcore.models.power_blend import RootBlend, blend_for, power_axis, progress
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.power_blend import RootBlend, blend_for, power_axis, progress
 
 _CLASSICS = {1: "von Bertalanffy", 1 / 3: "von Bertalanffy weight", 0: "Gompertz", -1: "logistic"}
 _WITHOUT_SLOWING = {1: "a straight line", 1 / 3: "a cube-root curve", 0: "an exponential curve"}

@@ -3,13 +3,13 @@
 import numpy as np
 
 from growthcore.arrays import Floats, exp
-from growthcore.models import parameters
-from growthcore.models.curve import Curve
-from growthcore.models.form import STEEPNESS, TINY, Axis, Form, Held, Values
-from growthcore.models.frame import Frame
-from growthcore.models.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
-from growthcore.models.saturating_form import SaturatingForm, origin_axis
-from growthcore.models.season import phase_axis, season_objection
+from growthcore.models.forms import parameters
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import STEEPNESS, TINY, Axis, Form, Held, Values
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
+from growthcore.models.forms.saturating import SaturatingForm, origin_axis
+from growthcore.models.forms.season import phase_axis, season_objection
 
 
 class SeasonalVonBertalanffy(Curve):

@@ -3,9 +3,9 @@
 import math
 
 from growthcore.arrays import Floats, exp
-from growthcore.models import parameters
-from growthcore.models.parameters import Parameter
-from growthcore.models.polynomial_form import PolynomialCurve
+from growthcore.models.forms import parameters
+from growthcore.models.forms.parameters import Parameter
+from growthcore.models.forms.polynomial import PolynomialCurve
 
 
 class SteadyCurve(PolynomialCurve):

@@ -8,11 +8,11 @@ import plotly.graph_objects as go
 
 from growthcore.arrays import Floats
 from growthcore.fitting.bootstrap import Bootstrap
-from growthcore.fitting.fit import Fit
+from growthcore.fitting.fit import Fit, behind
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES
 from growthcore.plots.bands import band
-from growthcore.plots.observations import add_excluded, measured
+from growthcore.plots.observations import add_excluded, add_means, measured
 from growthcore.plots.style import (
     NEUTRAL,
     PALETTE,
@@ -39,7 +39,7 @@ def model_colour(model: str) -> str:
 
 def observed_times(fit: Fit, points: int = 300) -> Floats:
     """Times from the first observation to the last, close enough to show every season."""
-    frame = fit._data.frame
+    frame = behind(fit).data.frame
     years = frame.span / frame.year if frame.year and "seasonal" in fit.model else 0
     return np.linspace(frame.first, frame.last, min(max(points, int(24 * years)), 1500))
 
@@ -91,6 +91,7 @@ def curves(
     times = [observed_times(fit) for fit in fits]
     sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
     figure.add_traces(model_lines(fits, times, sizes))
+    add_means(figure, rows)
     figure.update_layout(legend_traceorder="normal")
     # A curve that fits badly must not flatten the data.
     top = 1.25 * max(rows["size"].max(), sizes[0].max(), *excluded["size"])

@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 from scipy.special import ndtri
 
 from growthcore.arrays import Floats
+from growthcore.claims import asymptote_in_doubt
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.diagnosis import Diagnosis
 from growthcore.fitting.fit import Fit
-from growthcore.fitting.warnings import asymptote_in_doubt
 from growthcore.models import CURVES
 from growthcore.plots.curves import line, model_colour, observed_times
 from growthcore.plots.residuals import residual_label

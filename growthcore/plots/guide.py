@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from growthcore.fitting.sketch import Sketch, Trajectory
-from growthcore.models.form import Held
+from growthcore.models.forms.form import Held
 from growthcore.plots.curves import line, model_colour
 from growthcore.plots.observations import measured
 from growthcore.plots.rates import rate_label

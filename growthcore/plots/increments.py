@@ -6,16 +6,17 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.fitting.phrases import rate_unit
-from growthcore.fitting.warnings import asymptote_in_doubt
+from growthcore.claims import voided
 from growthcore.increments import effects
-from growthcore.increments.analysis import IncrementAnalysis
 from growthcore.increments.effects import Scenario
+from growthcore.increments.result import line_of
+from growthcore.increments.study_lines import IncrementAnalysis
 from growthcore.increments.terms import is_category
 from growthcore.increments.validation import Validation
 from growthcore.plots.bands import band
 from growthcore.plots.curves import line
 from growthcore.plots.style import NEUTRAL, PALETTE, dots, literal, new_figure
+from growthcore.study.phrases import rate_unit
 from growthcore.study.units import Units
 from growthcore.text import titled
 
@@ -36,21 +37,24 @@ def _told_title(analysis: IncrementAnalysis) -> str:
 
 def gulland_holt(analysis: IncrementAnalysis) -> go.Figure:
     fit, scale = analysis.main, analysis.scale
-    rows, colour = fit._rows, _colour(fit.method)
+    rows, colour = analysis.line.rows, _colour(fit.method)
     figure = new_figure(titled(f"Mean {scale.noun}", scale.unit), _rate_title(analysis), 390)
     labels = "row " + analysis.table["row"].astype(str) + ", " + analysis.table["series"]
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
-    adjusted = fit._rate(rows.mean, fit._centre)[0] + effects.residuals(fit)["residual"]
+    adjusted = (
+        analysis.line.rate(rows.mean, analysis.line.centre)[0]
+        + effects.residuals(analysis.line)["residual"]
+    )
     dots(figure, rows.mean, adjusted, labels.iloc[rows.positions])
-    if fit._terms:
+    if analysis.line.terms:
         figure.update_yaxes(
             title_text=literal(_rate_title(analysis, "dL/dt at average conditions"))
         )
     lengths = np.linspace(rows.mean.min(), rows.mean.max(), 50)
-    rate, reach = fit._rate(lengths, fit._centre)
+    rate, reach = analysis.line.rate(lengths, analysis.line.centre)
     figure.add_trace(band(lengths, (rate - reach, rate + reach), "95% band", colour, 0.28))
     figure.add_trace(line(lengths, rate, fit.method, colour, 3))
-    if not asymptote_in_doubt(fit.warnings) and fit.K > 0 and fit.Linf < 4 * lengths[-1]:
+    if "Linf" not in voided(fit.warnings) and fit.K > 0 and fit.Linf < 4 * lengths[-1]:
         beyond = np.array([lengths[-1], fit.Linf])
         figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
         mark = "∛W∞" if scale.is_cube_root else "L∞"
@@ -79,15 +83,15 @@ def implied_curves(analysis: IncrementAnalysis) -> go.Figure:
     dots(figure, ends["time"], ends["size"], ends["series"])
     times = np.linspace(ends["time"].min(), ends["time"].max(), 120)
     for method, fit in analysis.methods.items():
-        sizes = scale.tell(effects.implied_curve(fit, table, times))
+        sizes = scale.tell(effects.implied_curve(line_of(fit), table, times))
         figure.add_trace(line(times, sizes, method, _colour(method), 2.2))
     return figure
 
 
 def partial_effect(analysis: IncrementAnalysis, name: str) -> go.Figure:
     fit = analysis.main
-    values, colour = fit._rows.covariates[name], _colour(fit.method)
-    rates, fitted = effects.partial_effect(fit, name)
+    values, colour = analysis.line.rows.covariates[name], _colour(fit.method)
+    rates, fitted = effects.partial_effect(analysis.line, name)
     figure = new_figure(name, _rate_title(analysis, "Adjusted dL/dt"), 270)
     x, rate, reach = (fitted[column].to_numpy() for column in ("value", "rate", "reach"))
     if is_category(values):
@@ -104,7 +108,7 @@ def partial_effect(analysis: IncrementAnalysis, name: str) -> go.Figure:
 
 
 def residuals(analysis: IncrementAnalysis) -> go.Figure:
-    table = effects.residuals(analysis.main)
+    table = effects.residuals(analysis.line)
     figure = new_figure(_rate_title(analysis, "Predicted dL/dt"), "Observed − predicted", 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     return dots(figure, table["predicted"], table["residual"], colour=_colour(analysis.main.method))

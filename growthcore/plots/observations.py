@@ -100,6 +100,22 @@ def add_excluded(figure: go.Figure, rows: pd.DataFrame) -> None:
         figure.add_trace(measured(rows.iloc[:MAX_POINTS], cross, "Excluded"))
 
 
+def add_means(figure: go.Figure, rows: pd.DataFrame) -> None:
+    """Each sampling's mean, where there are samplings."""
+    if rows["time"].nunique() <= min(_MOST_TIMES_JOINED, len(rows) / 2):
+        n = rows.get("count", pd.Series(1.0, rows.index))
+        means = (rows["size"] * n).groupby(rows["time"]).sum() / n.groupby(rows["time"]).sum()
+        marker = {"symbol": "diamond", "size": 9, "color": "white", "line_width": 1.5}
+        figure.add_scatter(
+            x=means.index.to_numpy(),
+            y=means.to_numpy(),
+            mode="markers",
+            marker=marker | {"line_color": "#222"},
+            name="Mean of a sampling",
+            hovertemplate="Mean %{y:.4~g} at %{x:.4~g}<extra></extra>",
+        )
+
+
 def _means(rows: pd.DataFrame, group: str, colour: str, width: int) -> go.Scatter:
     means = rows.groupby("time")["size"].mean()
     return go.Scatter(

@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
-from growthcore.fitting.phrases import rate_unit
 from growthcore.plots.bands import band
 from growthcore.plots.curves import model_colour, model_lines, observed_times
 from growthcore.plots.style import literal, new_figure
+from growthcore.study.phrases import rate_unit
 from growthcore.study.study import Study
 from growthcore.study.units import Units
 

@@ -1,7 +1,7 @@
 """The look that every figure shares."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
@@ -68,6 +68,11 @@ def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> p
 def identified(index: pd.Index) -> dict[str, object]:
     """For a trace: what a selection returns, and the file's row number for %{text}."""
     return {"customdata": index.to_numpy(dtype=float), "text": row_numbers(index).astype(str)}
+
+
+def in_legend_only(figure: go.Figure, names: Collection[str]) -> go.Figure:
+    """These traces are drawn when their name is clicked."""
+    return figure.update_traces(visible="legendonly", selector=lambda trace: trace.name in names)
 
 
 def note(figure: go.Figure, text: str) -> None:

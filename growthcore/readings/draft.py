@@ -12,10 +12,10 @@ from growthcore.readings.reading import Reading, readings_in
 from growthcore.readings.search import Search, search
 from growthcore.readings.shape import Shape
 from growthcore.study.assembling import assembled, in_their_roles
-from growthcore.study.building import build_study
 from growthcore.study.columns import find_column, some
 from growthcore.study.describing import source_of
 from growthcore.study.files import Files, Source
+from growthcore.study.from_recipe import build_study
 from growthcore.study.recipe import NONE, ROLES, Join, Recipe
 from growthcore.study.study import Study
 from growthcore.tables.blocks import SHEET
@@ -120,7 +120,7 @@ class Draft:
         if {"sheet", "every_sheet"} & set(choices):
             chosen = Recipe(joins=tuple(Join(j.file, j.sheet) for j in chosen.joins if j.file))
         elif {"layout", "stacked"} & set(choices):
-            chosen = replace(self._of_the_cells(), layout=self.recipe.layout)
+            chosen = replace(self.of_the_cells(), layout=self.recipe.layout)
         elif "duration" in choices or set(choices) & set(ROLES):
             # The roles are being changed in this table, so it must not give way to another.
             chosen = replace(chosen, **{name: getattr(self.recipe, name) for name in _OF_THE_TABLE})
@@ -142,7 +142,7 @@ class Draft:
             return choices | {role: (*(getattr(self.recipe, role) or ()), column)}
         return choices | ({role: column} if role else {})
 
-    def _of_the_cells(self) -> Recipe:
+    def of_the_cells(self) -> Recipe:
         joins = tuple(Join(join.file, join.sheet) for join in self.chosen.joins)
         return Recipe(joins=joins, **{name: getattr(self.recipe, name) for name in _OF_THE_CELLS})
 
@@ -179,7 +179,7 @@ class Draft:
         files, chosen = replace(self.files, others=kept), replace(self.chosen, joins=joins)
         draft = self.of(files, chosen)
         if draft.study is None:
-            return self.of(files, replace(draft._of_the_cells(), layout=chosen.layout))
+            return self.of(files, replace(draft.of_the_cells(), layout=chosen.layout))
         return draft
 
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from growthcore.arrays import Floats, Ints, Mask
-from growthcore.models.form import Form
+from growthcore.models.forms.form import Form
 from growthcore.solver.sample import Sample
 
 _STEP = 3e-8

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from growthcore.arrays import Floats, Mask
-from growthcore.models.curve import Curve
-from growthcore.models.form import Form, Held
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import Form, Held
 from growthcore.solver.sample import Sample
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from growthcore.arrays import Floats, Ints, exp
-from growthcore.models.form import Form, Held
+from growthcore.models.forms.form import Form, Held
 from growthcore.solver.descent import Batch
 from growthcore.solver.sample import Sample
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.models.curve import Curve
-from growthcore.models.form import Form, Held
+from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.form import Form, Held
 from growthcore.solver.descent import Batch, descend
 from growthcore.solver.optimum import Curves, Optimum
 from growthcore.solver.sample import Sample

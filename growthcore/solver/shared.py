@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from growthcore.arrays import Floats, Mask
-from growthcore.models.form import Form
+from growthcore.models.forms.form import Form
 from growthcore.solver.optimum import Curves, Optimum
 from growthcore.solver.sample import Sample
 from growthcore.solver.search import search

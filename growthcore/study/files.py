@@ -31,8 +31,13 @@ class Source:
 
     @property
     def file_name(self) -> str:
-        """A name to save it under. Pasted cells and examples have none of their own."""
-        name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", self.name)
+        """A name to save it under, on any system."""
+        return re.sub(r'[<>:"\\|?*]', "_", self.name_on_disk)
+
+    @property
+    def name_on_disk(self) -> str:
+        """Pasted cells and examples have none of their own."""
+        name = re.sub(r"[/\x00-\x1f]", "_", self.name)
         return name if PurePath(name).suffix[1:].isalnum() or self.sheets else f"{name}.csv"
 
     @cached_property

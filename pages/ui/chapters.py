@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 
 import streamlit as st
 
+from growthcore.chapters.blocks import Block, Chapter, Plots, Sheet, Words
 from growthcore.errors import DataError
-from growthcore.report.blocks import Block, Chapter, Plots, Sheet, Words
-from ui.display import show_figures, show_table
+from ui.display import show_figures, show_table, show_words
+from ui.exclusions import show_pickable
 from ui.literal import literal
 
 
@@ -16,7 +17,10 @@ def show(blocks: Iterable[Block]) -> None:
         if isinstance(block, Words):
             _say(block)
         elif isinstance(block, Plots):
-            show_figures({alt: draw() for alt, draw in block.figures.items()})
+            figures = {alt: draw() for alt, draw in block.figures.items()}
+            show_pickable(figures, block.points) if block.points else show_figures(figures)
+        elif block.is_worded:
+            show_words(block.table)
         elif block.is_long and len(blocks) > 1:
             with st.expander(block.title):
                 show_table(block.table, block.title)
@@ -30,6 +34,8 @@ def _say(words: Words) -> None:
     text = literal(words.text)
     if words.tone == "verdict":
         st.markdown(f"##### {text}", anchors=False)
+    elif words.tone == "equation":
+        st.latex(words.text)
     elif words.tone == "caution":
         st.warning(text, icon=":material/warning:")
     else:
@@ -37,13 +43,13 @@ def _say(words: Words) -> None:
 
 
 def show_chapter(
-    chapter: Chapter, controls: Mapping[str, Callable[[], None]] | None = None
+    chapter: Chapter, controls: Mapping[str, Callable[[], None]] | None = None, name: str = ""
 ) -> None:
     """The answer, and a tab for each part. `controls` head a part's tab, or have their own."""
     show(chapter.lead)
     controls = controls or {}
     titles = list(dict.fromkeys([*chapter.parts, *controls]))
-    tabs = st.tabs(titles, key=f"tabs-{chapter.title}", on_change="rerun") if titles else ()
+    tabs = st.tabs(titles, key=f"tabs-{name or chapter.title}", on_change="rerun") if titles else ()
     for title, tab in zip(titles, tabs, strict=True):
         if tab.open:
             with tab:

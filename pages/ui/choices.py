@@ -1,17 +1,16 @@
 """The row of controls that says what to fit. It is the same on every page that shows fits."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from growthcore.fitting.analysis import Analysis, Choices
-from growthcore.fitting.fit import Fit
-from growthcore.fitting.ranking import Ranking
+from growthcore.chapters.fit_view import FitChoices, View
+from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES, PURPOSES, models_for
-from growthcore.report.fit import FitChoices
 from growthcore.study.units import Units
+from growthcore.text import titled
 from ui.bound import bound_to
 from ui.literal import literal
 from ui.session import choices_for
@@ -20,35 +19,31 @@ _WIDGETS = bound_to("fit")
 _ERRORS = {"both": "automatic", "additive": "additive", "multiplicative": "multiplicative"}
 
 
-@dataclass(frozen=True)
-class Selection:
-    choices: Choices
-    group: str | None
-    """The group in view, or None when all rows are fitted together."""
-    spare: DeltaGenerator
-    """Room in the row for a choice among the fits."""
-
-
-def choose(analysis: Analysis) -> Selection:
+def choose_fitting(analysis: Analysis) -> tuple[FitChoices, DeltaGenerator]:
+    """The choices, and room in their row for one among the fits."""
     chosen = choices_for("fit", FitChoices())
-    choices = chosen.to_fit(analysis.study)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        models = _models(analysis, choices.models)
+        models = _models(analysis, chosen.to_fit(analysis.study).models)
         _error(chosen)
         _fixed(models, chosen, analysis.study.units)
         spare = st.container(width=230)
         _group(analysis, chosen)
-    return Selection(replace(choices, models=models), chosen.in_view(analysis), spare)
+    return replace(chosen, models=models), spare
 
 
-def choose_fit(ranking: Ranking) -> Fit:
-    """The best fit, until the user picks another."""
-    chosen, fitted = choices_for("fit", FitChoices()), {fit.model for fit in ranking.fits}
-    options = {"": "In detail: the best curve"}
+def view_of(analysis: Analysis, chosen: FitChoices, place: DeltaGenerator) -> View:
+    view = View(analysis, chosen, chosen.in_view(analysis))
+    fitted, options = {fit.model for fit in view.fits}, {"": "In detail: the best curve"}
     options |= {model: curve.name for model, curve in CURVES.items() if model in fitted}
     focus = chosen.focus if chosen.focus in options else ""
-    _WIDGETS.select("Curve in detail", "focus", options, focus, label_visibility="collapsed")
-    return chosen.in_detail(ranking)
+    with place:
+        _WIDGETS.select("Curve in detail", "focus", options, focus, label_visibility="collapsed")
+    return view
+
+
+def choose_target(view: View) -> None:
+    label = f"When does it reach this {titled(view.study.units.noun, view.study.units.size)}?"
+    _WIDGETS.number(label, "target", view.choices.target, min_value=0.0, width=240)
 
 
 def _models(analysis: Analysis, ticked: tuple[str, ...]) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from growthcore.comparison.trial import CompareChoices, Trial, factors
-from growthcore.fitting.analysis import Analysis
+from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES
 from growthcore.text import titled
 from ui.bound import bound_to

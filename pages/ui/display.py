@@ -1,16 +1,20 @@
 """Tables, figures and warnings, shown alike on every page."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from growthcore.fitting.warnings import FitWarning
-from growthcore.report.printing import is_probability
+from growthcore.export.printing import is_probability
 from ui.literal import literal
 
+_BADGES = {
+    "Pass": ":green-badge[:material/check: Pass]",
+    "Caution": ":orange-badge[:material/warning: Caution]",
+    "Fail": ":red-badge[:material/close: Fail]",
+}
 _COLUMNS = {
     "Model": st.column_config.TextColumn(width=230),
     "Flag": st.column_config.TextColumn(width=95),
@@ -79,9 +83,5 @@ def show_figures(figures: Mapping[str, go.Figure]) -> None:
 def show_words(table: pd.DataFrame) -> None:
     """A small table of text, whose cells may wrap."""
     table = table.loc[:, (table != "").any()].map(literal).rename(columns=literal)
+    table = table.replace({"Status": _BADGES})
     st.table(table, hide_index=True, border="horizontal")
-
-
-def show_warnings(warnings: Iterable[FitWarning]) -> None:
-    for warning in warnings:
-        st.warning(literal(warning.message), icon=":material/warning:")

@@ -5,19 +5,18 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from growthcore.plots.selection import picked
-from growthcore.study.study import Study
 from growthcore.text import count
 from ui.display import plot_config
 from ui.fits import scoped
-from ui.session import choose
+from ui.session import choose, require_study
 
 # Streamlit turns clicks off while the lasso is in hand, so it is one or the other.
 _TOOLS = {"Click": "pan", "Lasso": "lasso"}
 
 
-def show_pickable(study: Study, plots: dict[str, tuple[go.Figure, pd.DataFrame]]) -> None:
+def show_pickable(plots: dict[str, go.Figure], places: tuple[pd.DataFrame, ...]) -> None:
     """Figures side by side, each under its description and with the x and y of its rows."""
-    excluded, chosen = set(study.excluded.index), set()
+    excluded, chosen = set(require_study().excluded.index), set()
     bar = st.container(horizontal=True, vertical_alignment="center")
     tool = bar.segmented_control(
         "Pick points by",
@@ -28,7 +27,8 @@ def show_pickable(study: Study, plots: dict[str, tuple[go.Figure, pd.DataFrame]]
         key="picking",
         persist_state="session",
     )
-    for column, (alt, (figure, points)) in zip(st.columns(len(plots)), plots.items(), strict=True):
+    columns = st.columns(len(plots))
+    for column, (alt, figure), points in zip(columns, plots.items(), places, strict=True):
         event = column.plotly_chart(
             figure.update_layout(dragmode=_TOOLS[tool]),
             config=plot_config(alt),

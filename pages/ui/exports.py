@@ -5,13 +5,13 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from growthcore.chapters.settings import TITLES, Settings
+from growthcore.export.contents import Work
+from growthcore.export.document import as_html
+from growthcore.export.project import SUFFIX, as_project
+from growthcore.export.script import as_script
+from growthcore.export.spreadsheets import as_csv, as_workbook
 from growthcore.readings.draft import Draft
-from growthcore.report.document import as_html
-from growthcore.report.project import SUFFIX, as_project
-from growthcore.report.script import as_script
-from growthcore.report.settings import TITLES, Settings
-from growthcore.report.spreadsheets import as_csv, as_workbook
-from growthcore.report.work import Work
 from growthcore.study.files import Source
 from ui.bound import Bound
 from ui.literal import literal

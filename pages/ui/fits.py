@@ -4,10 +4,7 @@ import time
 
 import streamlit as st
 
-from growthcore.fitting.analysis import Analysis, Choices
-from growthcore.fitting.bootstrap import Bootstrap
-from growthcore.fitting.fit import Fit
-from growthcore.fitting.ranking import Ranking
+from growthcore.fitting.study_fits import Analysis, Choices
 from ui.session import require_draft, require_study
 
 _PATIENCE = 0.3
@@ -28,17 +25,7 @@ def scoped(key: str) -> str:
     return f"{key}-{source.name}-{hash(source.content)}"
 
 
-def rank(analysis: Analysis, group: str | None, choices: Choices) -> Ranking:
-    with st.spinner("Fitting curves…"):
-        return analysis.ranking(group, choices)
-
-
-def resample(analysis: Analysis, group: str | None, fit: Fit) -> Bootstrap:
-    with st.spinner(f"Refitting the {fit.name} curve to resampled data…", show_time=True):
-        return analysis.bootstrap(group, fit)
-
-
-def rank_groups(analysis: Analysis, choices: Choices) -> tuple[dict[str, Ranking], dict[str, str]]:
+def rank_groups(analysis: Analysis, choices: Choices) -> None:
     bar, shown_at, total = st.empty(), time.monotonic(), len(analysis.groups)
 
     def progress(done: int) -> None:
@@ -47,6 +34,5 @@ def rank_groups(analysis: Analysis, choices: Choices) -> tuple[dict[str, Ranking
             bar.progress(done / total, f"Fitting group {done + 1:,} of {total:,}…")
             shown_at = time.monotonic()
 
-    rankings, refused = analysis.rank_each(choices, progress)
+    analysis.rank_each(choices, progress)
     bar.empty()
-    return {str(g): r for g, r in rankings.items()}, {str(g): why for g, why in refused.items()}

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices, with_suggestions
+from growthcore.chapters.gulland_holt import usual_growth, what_if
 from growthcore.increments.effects import usual
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import bases
+from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices, with_suggestions
 from growthcore.increments.terms import is_category, levels_of
-from growthcore.report.gulland_holt import usual_growth, what_if
 from growthcore.study.study import Study
 from growthcore.text import titled
 from ui.bound import bound_to
@@ -87,7 +87,7 @@ def show_what_if(analysis: IncrementAnalysis) -> None:
     sliders, picture = st.columns([1, 2], gap="medium")
     conditions: dict[str, Any] = {}
     with sliders:
-        for name, values in analysis.main._rows.covariates.items():
+        for name, values in analysis.line.rows.covariates.items():
             label, key = literal(str(name)), scoped(f"what-if-{name}-{values.nunique()}")
             if is_category(values):
                 conditions[str(name)] = st.selectbox(label, levels_of(values), key=key)
@@ -95,7 +95,7 @@ def show_what_if(analysis: IncrementAnalysis) -> None:
                 low, high, start = (
                     float(values.min()),
                     float(values.max()),
-                    usual(analysis.main, str(name)),
+                    usual(analysis.line, str(name)),
                 )
                 step = (high - low) / 100
                 conditions[str(name)] = st.slider(label, low, high, start, step, "%.4g", key=key)

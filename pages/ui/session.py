@@ -6,13 +6,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from growthcore.chapters.settings import Settings
 from growthcore.errors import DataError
+from growthcore.export.project import is_project, open_project
 from growthcore.readings.draft import Draft
 from growthcore.readings.opening import open_files
 from growthcore.readings.reading import Reading
 from growthcore.readings.renewing import renewed
-from growthcore.report.project import is_project, open_project
-from growthcore.report.settings import Settings
 from growthcore.study.examples import EXAMPLES, Example
 from growthcore.study.files import Source
 from growthcore.study.study import Study

@@ -6,7 +6,6 @@ import streamlit as st
 from growthcore.errors import DataError
 from growthcore.fitting.sketch import Sketch, demonstration
 from growthcore.plots.guide import sketched
-from growthcore.report.one_ranking import equation
 from growthcore.study.study import Study
 from ui.display import show_figures, show_words
 from ui.fits import require_analysis
@@ -17,7 +16,7 @@ from ui.session import current_draft
 def show_sketch(model: str) -> None:
     sketch, study, remark = _sketch(model)
     curve, units = sketch.curve, sketch.units
-    st.latex(equation(model, units))
+    st.latex(curve.equation_in(units))
     pictures = st.container()
     # The sliders start afresh whenever their ranges change.
     keys = {name: f"guide-{model}-{name}-{hash(sketch.sliders)}" for name in sketch.starts}

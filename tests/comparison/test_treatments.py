@@ -5,10 +5,10 @@ from scipy import stats
 
 import growthcore as gc
 from benchmarks.comparison import simulate
+from growthcore.chapters.compare import chapter
 from growthcore.comparison.trial import CompareChoices, Trial
-from growthcore.fitting.analysis import Analysis, Choices
-from growthcore.report.compare import chapter
-from growthcore.report.printing import as_plain_text
+from growthcore.export.printing import as_plain_text
+from growthcore.fitting.study_fits import Analysis, Choices
 from tests.study.typed import load
 
 

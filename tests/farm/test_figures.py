@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from growthcore.chapters.ponds import verdict
 from growthcore.farm.figures import Figures
-from growthcore.report.ponds import verdict
 from growthcore.study.examples import EXAMPLES
 from tests.study.typed import load
 

@@ -5,8 +5,8 @@ from scipy import stats
 
 import growthcore as gc
 from benchmarks.forecast import backtest, by_crop, cases_in
+from growthcore.chapters.forecast import verdict
 from growthcore.farm.planning import Farm, ForecastChoices, Plan
-from growthcore.report.forecast import verdict
 from growthcore.study.examples import EXAMPLES
 from tests.study.typed import load
 

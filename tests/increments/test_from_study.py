@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from growthcore.increments.analysis import IncrementAnalysis, IncrementChoices
+from growthcore.chapters.gulland_holt import chapter
+from growthcore.export.printing import as_plain_text
 from growthcore.increments.effects import scenario
+from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
 from growthcore.increments.validation import validate
 from growthcore.readings.loading import load as load_file
-from growthcore.report.gulland_holt import chapter
-from growthcore.report.printing import as_plain_text
 from growthcore.study.examples import EXAMPLES
 from tests.study.typed import load
 

@@ -86,7 +86,7 @@ def test_the_intervals_cover_and_linf_is_fiellers():
     covered = np.mean([(ends["lower"] <= truth) & (truth <= ends["upper"]) for ends in limits], 0)
     assert covered == pytest.approx([0.95] * 3, abs=0.035)
     # At Fieller's limits, the band of the line just touches zero growth.
-    rate, reach = fits[0]._rate(limits[0].loc["Linf"].to_numpy(), fits[0]._centre)
+    rate, reach = fits[0]._line.rate(limits[0].loc["Linf"].to_numpy(), fits[0]._line.centre)
     assert np.abs(rate) == pytest.approx(reach, rel=1e-5)
 
 

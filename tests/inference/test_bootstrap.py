@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import growthcore as gc
+from growthcore.fitting.fit import behind
 from growthcore.models import CURVES
 from growthcore.solver.refit import refit
 from tests.cases import TIMES, noisy, true_sizes
@@ -17,9 +18,9 @@ def width(limits):
 def test_a_batch_of_refits_equals_one_global_fit_after_another(model, error):
     data = [noisy(model, seed, cv=0.004, repeats=1) for seed in range(4)]
     fit, *others = (gc.fit(t, y, model, error, time_unit="year") for t, y in data)
-    sample = fit._optimum.sample
+    sample = behind(fit).optimum.sample
     means = np.array([sample.on_scale(y) for _, y in data[1:]])
-    batch = refit(fit._optimum, sample, means, sample.weight)
+    batch = refit(behind(fit).optimum, sample, means, sample.weight)
     rss = ((sample.on_scale(batch.size(TIMES)) - means) ** 2).sum(axis=1)
     assert rss == pytest.approx([other.rss for other in others], rel=1e-3)
 

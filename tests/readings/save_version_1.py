@@ -10,12 +10,12 @@ import sys
 import zipfile
 from pathlib import Path
 
+from growthcore.report.project import VERSION, as_project
+from growthcore.report.settings import Settings
 from growthcore.study.api import measurements_of
 from growthcore.study.draft import Draft
 
 import growthcore as gc
-from growthcore.report.project import VERSION, as_project
-from growthcore.report.settings import Settings
 from growthcore.study.files import Source
 
 HERE = Path(__file__).parent

@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 
 import growthcore as gc
+from growthcore.chapters.settings import Settings
 from growthcore.cli import main
+from growthcore.export.contents import Work
+from growthcore.export.document import as_html
+from growthcore.export.project import as_project, open_project
 from growthcore.readings.draft import Draft
 from growthcore.readings.loading import load
 from growthcore.readings.renewing import renewed
-from growthcore.report.document import as_html
-from growthcore.report.project import as_project, open_project
-from growthcore.report.settings import Settings
-from growthcore.report.work import Work
 from growthcore.study.files import Source
 from tests.readings.records import LAYOUTS, simulated_farm, table, text, workbook
 from tests.readings.test_layouts import assert_holds, read

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import growthcore as gc
+from growthcore.export.project import as_project, open_project
 from growthcore.readings.loading import measurements_of
-from growthcore.report.project import as_project, open_project
 
 SAVED = zipfile.ZipFile(Path(__file__).with_name("version_1.zip"))
 CASES = sorted({name.split("/")[0] for name in SAVED.namelist()})

@@ -1,0 +1,221 @@
+"""What people are told about a comparison."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from growthcore.chapters.blocks import (
+    Block,
+    Chapter,
+    Parts,
+    Plots,
+    Sheet,
+    Words,
+    cautions,
+    headline,
+    plot,
+)
+from growthcore.claims import FitWarning, Statement
+from growthcore.comparison.groups import MOST_PAIRED, GroupComparison, arss, verdict_on
+from growthcore.comparison.models import rank_models
+from growthcore.comparison.profiles import Profiles, pond_titles, profiles
+from growthcore.comparison.treatments import TreatmentComparison, said_of
+from growthcore.comparison.trial import Trial
+from growthcore.models import CURVES
+from growthcore.plots import comparison as plots
+from growthcore.study.columns import some
+from growthcore.study.phrases import when
+from growthcore.text import listed, number, probability
+
+_LEFT_OUT = ("rows_dropped", "blank_group", "small_group")
+_PAIRS = {
+    "first": "First",
+    "second": "Second",
+    "difference": "Difference",
+    "lower": "Lower",
+    "upper": "Upper",
+    "p_adjusted": "Adjusted p",
+}
+_SHARING = "Those that share a letter are not shown to differ."
+MODELS = "Models"
+RATES = "Rate and difference"
+
+
+def chapter(trial: Trial) -> Chapter:
+    test, shapes = trial.test, profiles(trial.test)
+    warnings = [*_about_design(trial), *test.warnings]
+    parts: Parts = {RATES: partial(_rates, trial, shapes)}
+    picture = plot("The growth of each", partial(plots.by_level, trial, shapes))
+    if isinstance(test, TreatmentComparison):
+        method = _treatment_method(trial, test)
+        verdict, effects = said_of(test)
+        said = (Statement(each, *verdict.claims) for each in effects if len(effects) < 8)
+        lead = [*headline(verdict, *said), picture, *_power(test)]
+        parts["Tests"] = partial(_treatment_tests, trial, test, shapes)
+    else:
+        method = (
+            f"Each “{trial.name}” was fitted with the {test.pooled.name} curve and "
+            f"{test.pooled.error} error, and compared by the analysis of the residual sum of "
+            "squares (Chen, Jackson & Harvey 1992). Every row counts as independent."
+        )
+        lead = [*headline(verdict_on(test, warnings)), picture]
+        parts["Tests"] = partial(_group_tests, trial, test, shapes)
+    if len(trial.levels) > 2:
+        parts["Pairs"] = partial(_pairs, trial)
+    if len(trial.analysis.by_pond.groups) > 2:
+        parts[MODELS] = partial(_models, trial)
+    lead += [*cautions(warnings, _LEFT_OUT), Words(method, "aside")]
+    return Chapter("Compare", lead, parts, method)
+
+
+def _treatment_method(trial: Trial, test: TreatmentComparison) -> str:
+    units, unit = (
+        trial.study.units,
+        "animal" if trial.replicate == "subject" else f"“{trial.study.pond_name}”",
+    )
+    return (
+        f"Each {unit} is one replicate. Its gain from {when(test.period[0], units)} to "
+        f"{when(test.period[1], units)} was read from its own {CURVES[test.model].name} "
+        f"curve, and the gains were compared between the levels of “{trial.name}” by one-way "
+        "analysis of variance."
+    )
+
+
+def _power(test: TreatmentComparison) -> Iterator[Block]:
+    if math.isfinite(test.detectable):
+        smaller = " A smaller one may well have been missed." * (test.p >= 0.05)
+        yield Words(
+            f"A trial like this has an 80% chance of finding a difference of "
+            f"{number(test.detectable, 2)}% in final size.{smaller}"
+        )
+
+
+def _about_design(trial: Trial) -> Iterator[FitWarning]:
+    pond, p = trial.study.pond_name, trial.test.p
+    if trial.is_confounded and trial.name != pond:
+        message = (
+            f"There is one “{pond}” for each “{trial.name}”. So this compares those ponds, and "
+            f"“{trial.name}” cannot be shown to be the reason for any difference."
+        )
+        yield FitWarning("confounded", message, voids=("cause",))
+    if trial.is_confounded and trial.replicate is None and p < 0.05:
+        message = "Repeated samples of one pond are not independent, so the test overstates "
+        message += f"the evidence ({probability(p)})."
+        yield FitWarning("dependent_rows", message, voids=("difference",))
+    if trial.replicate is None and len(trial.levels) <= MOST_PAIRED:
+        differing = [test for test in trial.under_each_model if (test.p < 0.05) != (p < 0.05)]
+        # A curve that fits far worse has no say.
+        if others := [
+            f"{t.pooled.name} with {t.pooled.error} error ({probability(t.p)})"
+            for t in differing
+            if not t.pooled.aicc > trial.groups_under(*trial.curve).pooled.aicc + 10
+        ]:
+            message = f"The test gives {probability(p)}, but the opposite for {listed(others)}."
+            yield FitWarning("depends_on_model", message, voids=("difference",))
+
+
+def _rates(trial: Trial, shapes: Profiles) -> Iterator[Block]:
+    yield Plots(
+        {
+            "The growth rate of each": partial(plots.by_level, trial, shapes, True),
+            "The difference over time": partial(plots.difference, trial, shapes),
+        }
+    )
+    yield Words("The bands are 95% intervals at each time, and not a test.", "aside")
+
+
+def _forest(trial: Trial, shapes: Profiles) -> Iterator[Block]:
+    if len(trial.levels) <= MOST_PAIRED:
+        table = shapes.parameters(trial.study.units)
+        each = [(str(name), rows) for name, rows in table.groupby("parameter", sort=False)]
+        for at in range(0, len(each), 4):
+            yield Plots(
+                {name: partial(plots.forest, trial, name, rows) for name, rows in each[at : at + 4]}
+            )
+        yield Sheet("Parameters of each", table.rename(columns=str.capitalize), is_long=True)
+
+
+def _treatment_tests(trial: Trial, test: TreatmentComparison, shapes: Profiles) -> Iterator[Block]:
+    names = {
+        "gain": "Gain (the headline test)",
+        "start": "Size at the start",
+        "end": "Size at the end",
+        "k": "Curvature",
+        "adjusted_gain": "Gain, adjusted for the start",
+    }
+    table = test.table.rename(index=names, columns={"df_error": "df of error"})
+    yield Sheet("Treatment tests", table.reset_index(names="Tested"))
+    yield Words("Only the first was chosen in advance; read the others as description.", "aside")
+    yield from _forest(trial, shapes)
+    titles = {"treatment": "Treatment", "pond": "Replicate", **pond_titles(trial.study.units)}
+    yield Sheet(
+        "Replicates", test.ponds.dropna(axis="columns").rename(columns=titles), is_long=True
+    )
+
+
+def _group_tests(trial: Trial, test: GroupComparison, shapes: Profiles) -> Iterator[Block]:
+    labels = {p.name: p.label(trial.study.units) for p in CURVES[test.pooled.model].parameters}
+    headers = {"rss": "RSS", "chi2": "χ²", "p_chi2": "p of χ²", "p_F": "p of F"}
+    table = test.table.rename(index={**labels, "all": "All (ARSS)"}, columns=headers)
+    yield Sheet("Group tests", table.reset_index(names="Shared"))
+    yield Words(
+        "A small p says that the parameter differs. With few rows, trust that of F.", "aside"
+    )
+    yield from _forest(trial, shapes)
+    patterns = test.patterns.set_axis(
+        ["Shared", "Parameters", "RSS", "AICc", "ΔAICc", "Akaike weight"], axis="columns"
+    )
+    patterns["Shared"] = [
+        ", ".join(labels.get(n, "nothing") for n in s.split(", ")) for s in patterns["Shared"]
+    ]
+    yield Sheet("Sets of shared parameters", patterns)
+    if len(trial.levels) <= MOST_PAIRED:
+        rows = [
+            (t.pooled.name, t.pooled.error, t.pooled.aicc, arss(t.fits, t.pooled)["F"], t.p)
+            for t in trial.under_each_model
+        ]
+        yield Sheet(
+            "ARSS by curve", pd.DataFrame(rows, columns=["Model", "Error", "AICc", "F", "p"])
+        )
+
+
+def _pairs(trial: Trial) -> Iterator[Block]:
+    test, adjust = trial.test, trial.choices.adjust
+    if isinstance(test, GroupComparison):
+        pairs, marks, how = (
+            test.pairwise(adjust),
+            test.letters(adjust),
+            f"ARSS, adjusted by {adjust.title()}'s method",
+        )
+    else:
+        pairs, marks, how = test.pairwise(), test.letters(), "Tukey's test on the gains"
+    yield Sheet("Letters", pd.DataFrame({"Level": marks.index, "Letters": marks.to_numpy()}))
+    yield Words(f"{how}. {_SHARING}", "aside")
+    yield Sheet("Pairs", pairs.rename(columns=_PAIRS))
+
+
+def _models(trial: Trial) -> Iterator[Block]:
+    rankings, refused = trial.analysis.by_pond.rank_each(trial.fitting)
+    result = rank_models(
+        {str(group): ranking for group, ranking in rankings.items()},
+        {str(group): why for group, why in refused.items()},
+        trial.choices.rank_by,
+    )
+    names = {model: curve.name for model, curve in CURVES.items()}
+    yield Words(result.verdict)
+    table = result.table.rename(index=names).reset_index()
+    yield Sheet(
+        "Model ranks",
+        table.set_axis(["Model", "Rank sum", "Mean rank", "Wins", "Letters"], axis="columns"),
+    )
+    left_out = f" Left out as too small: {some([*result.skipped], 4)}." if result.skipped else ""
+    yield Words(f"Pairs are adjusted by Bonferroni's method. {_SHARING}{left_out}", "aside")
+    pairs = result.pairwise().replace(names).rename(columns=_PAIRS)
+    yield Sheet("Pairs of models", pairs, is_long=True)
+    yield Sheet(
+        "Ranks in each",
+        result.ranks.rename(columns=names).reset_index(names="Data set"),
+        is_long=True,
+    )

@@ -1,0 +1,91 @@
+"""The chapter that shows every group's curve at once."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import partial
+
+import pandas as pd
+
+from growthcore.chapters.blocks import UNSUPPORTED, Block, Chapter, Sheet, Words, plot
+from growthcore.chapters.fit_tables import estimable, flags
+from growthcore.chapters.fit_view import FitChoices
+from growthcore.claims import voided
+from growthcore.errors import DataError
+from growthcore.fitting.fit import Fit
+from growthcore.fitting.ranking import Ranking
+from growthcore.fitting.study_fits import Analysis
+from growthcore.models import CURVES
+from growthcore.plots.curves import group_curves
+from growthcore.study.units import Units
+from growthcore.text import count, listed
+
+Rankings = Mapping[str, Ranking]
+
+
+def chapter(analysis: Analysis, choices: FitChoices) -> Chapter:
+    study = analysis.study
+    ranked, refused = analysis.rank_each(choices.to_fit(study))
+    if not ranked:
+        raise DataError(next(iter(refused.values())))
+    rankings = {str(group): ranking for group, ranking in ranked.items()}
+    favourite = wins(rankings).most_common(1)[0][0]
+    fits = fits_of(rankings, choices.focus or "") or fits_of(rankings, favourite)
+    first = next(iter(fits.values()))
+    lead: list[Block] = [
+        Words(groups_verdict(rankings), "verdict"),
+        plot(
+            "One curve for each group",
+            partial(group_curves, study, fits, choices.in_view(analysis)),
+        ),
+        Sheet(f"{first.name} in each group", groups_table(rankings, fits, study.units)),
+        Words(
+            f"The {first.name} curve, with {first.error} error. A dash is not estimable.", "aside"
+        ),
+    ]
+    if refused:
+        lead.append(Sheet("Not fitted", pd.DataFrame(refused.items(), columns=["Group", "Reason"])))
+    return Chapter("Fit", lead, {}, f"Each “{study.group_name}” was fitted separately.")
+
+
+def wins(rankings: Rankings) -> Counter[str]:
+    """In how many groups each model is the best."""
+    return Counter(ranking.best.model for ranking in rankings.values())
+
+
+def groups_verdict(rankings: Rankings) -> str:
+    (model, won), *others = wins(rankings).most_common()
+    name, total = CURVES[model].name, len(rankings)
+    if len({fit.model for ranking in rankings.values() for fit in ranking.fits}) == 1:
+        return f"The {name} curve was fitted to {count(total, 'group')}."
+    if not others:
+        return f"The {name} curve ranks first in every group ({total:,} of {total:,})."
+    rest = listed(f"{CURVES[other].name} in {n:,}" for other, n in others[:3])
+    if won > total / 2:
+        return f"The {name} curve ranks first in {won:,} of {total:,} groups; {rest}."
+    return (
+        f"No one curve suits most of the {total:,} groups: {name} ranks first in {won:,}, {rest}."
+    )
+
+
+def fits_of(rankings: Rankings, model: str) -> dict[str, Fit]:
+    """Each group's fit of one model, all under the error that most groups prefer."""
+    error = Counter(ranking.best.error for ranking in rankings.values()).most_common(1)[0][0]
+    under: dict[str, dict[str, Fit]] = {}
+    for group, ranking in rankings.items():
+        for fit in (fit for fit in ranking.fits if fit.model == model):
+            under.setdefault(fit.error, {})[group] = fit
+    # An error that some groups cannot take, for a zero size, gives way to one that all can.
+    return max(under.values(), key=lambda fits: (len(fits), fits is under.get(error)), default={})
+
+
+def groups_table(rankings: Rankings, fits: Mapping[str, Fit], units: Units) -> pd.DataFrame:
+    rows = []
+    for group, fit in fits.items():
+        parameters, values = CURVES[fit.model].parameters, estimable(fit)
+        void = voided(fit.warnings).intersection(values.dropna().index)
+        rows.append(
+            {"Group": group, "Rows": fit.n, **{p.title(units): values[p.name] for p in parameters}}
+            | {UNSUPPORTED: ", ".join(p.label(units) for p in parameters if p.name in void)}
+            | {"r²": fit.r2, "Best curve": rankings[group].best.name, "Notes": flags(fit)}
+        )
+    return pd.DataFrame(rows)

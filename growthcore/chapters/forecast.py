@@ -1,0 +1,154 @@
+"""What people are told about the harvest."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+
+import pandas as pd
+
+from growthcore.chapters.blocks import Block, Chapter, Parts, Sheet, Words, cautions, headline, plot
+from growthcore.claims import FitWarning, Statement, standing
+from growthcore.farm.planning import Plan
+from growthcore.plots import farm as plots
+from growthcore.study.phrases import sized, when
+from growthcore.text import capital, count, listed, number, titled
+
+ON_A_DATE = "On a date"
+_STATUS = {
+    "ahead": "",
+    "reached": "already there",
+    "beyond": "too far beyond the evidence",
+    "never": "not reached at this pace",
+}
+_METHOD = (
+    "Each forecast starts from the pond's latest sample, and blends simple extrapolations with the "
+    "growth of the other ponds, in shares chosen by backtest. The ranges are 80%, from the "
+    "backtest's errors. They do not foresee disease, or a change of season or of management."
+)
+
+
+def chapter(plan: Plan) -> Chapter:
+    past, message = plan.farm.record, "The ranges were too narrow when tried on your ponds' past."
+    is_narrow = past is not None and past.cases >= 10 and past.covered < 60
+    warnings = [FitWarning("narrow_ranges", message, voids=("intervals",))] * is_narrow
+    lead: list[Block] = [
+        *headline(verdict(plan, warnings)),
+        plot("The forecast and its ranges", partial(plots.fan, plan, plan.pond)),
+        *cautions(warnings),
+        Words(record(plan)),
+        *[Words(plan.farm.note, "aside")] * bool(plan.farm.note),
+    ]
+    parts: Parts = {
+        "Harvest calendar": partial(_calendar, plan),
+        ON_A_DATE: partial(_on_a_date, plan),
+        "How it is made": partial(_how, plan),
+    }
+    return Chapter("Forecast", lead, parts, _METHOD)
+
+
+def _said(plan: Plan, moment: pd.Timestamp | float, year: bool = True) -> str:
+    if isinstance(moment, pd.Timestamp):
+        return f"{moment.day} {moment:%B}" + f" {moment.year}" * year
+    return when(moment, plan.farm.study.units)
+
+
+def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
+    study, pond, row = plan.farm.study, plan.pond, plan.calendar.loc[plan.pond].to_dict()
+    noun = study.pond_name or study.group_name or ""
+    name = pond if noun.lower() in pond.lower() else f"{noun} {pond}"
+    name = capital(name) if len(plan.farm.latest) > 1 else "The crop"
+    target, now = sized(plan.target, study.units), sized(plan.outlooks[pond].last_size, study.units)
+    expected, earliest, latest, status = (
+        row[n] for n in ("expected", "earliest", "latest", "status")
+    )
+    if status == "reached":
+        return Statement(
+            f"{name} is at {now}, and had reached {target} by about {_said(plan, expected)}."
+        )
+    if status == "never":
+        return Statement(f"{name} is at {now}, and at its present pace does not reach {target}.")
+    if status == "beyond":
+        return Statement(
+            f"{name} is at {now}. {target} lies too far beyond these records to give a date."
+        )
+    ends = f"{_said(plan, earliest, False)} " + (
+        "or later" if pd.isna(latest) else f"to {_said(plan, latest, False)}"
+    )
+    date = f"{name} should reach {target} around {_said(plan, expected)}"
+    ranged = Statement(f"{date} (80% range: {ends}).", "intervals")
+    return standing(warnings, ranged, Statement(f"{date}, as a rough guess."))
+
+
+def record(plan: Plan) -> str:
+    found, unit = plan.farm.record, plan.farm.study.units.time
+    if found is None:
+        return (
+            "There is too little history to test forecasts on, so the ranges are wide by default."
+        )
+    is_four_weeks = unit and round(found.ahead * plan.farm.days) == 28
+    ahead = "Four weeks" if is_four_weeks else f"{number(found.ahead, 2)} {unit or 'time unit'}s"
+    return (
+        f"{ahead} ahead, forecasts on your ponds were typically off by {number(found.error, 2)}%, "
+        f"and a straight line by {number(found.ruler, 2)}%. The 80% range held "
+        f"{found.covered:.0f}% of the time, in {count(found.cases, 'test')}."
+    )
+
+
+def calendar_table(plan: Plan) -> pd.DataFrame:
+    table = plan.calendar.assign(status=plan.calendar["status"].map(_STATUS)).drop(columns="time")
+    headers = [
+        "Pond",
+        plan.farm.study.size_label,
+        "Sampled",
+        "Expected",
+        "Earliest",
+        "Latest",
+        "Note",
+    ]
+    return table.reset_index().set_axis(headers, axis="columns")
+
+
+def _calendar(plan: Plan) -> Iterator[Block]:
+    if (plan.calendar["status"] == "ahead").any():
+        yield plot("The harvest calendar", partial(plots.calendar, plan))
+    yield Sheet("Harvest calendar", calendar_table(plan))
+    if ended := len(plan.farm.latest) - len(plan.outlooks):
+        yield Words(f"Used only as history: {count(ended, 'crop')} no longer sampled.", "aside")
+
+
+def _on_a_date(plan: Plan) -> Iterator[Block]:
+    study, sizes = plan.farm.study, plan.sizes
+    table = sizes[["size", "lower", "upper", "biomass"]]
+    table = table.set_axis([study.size_label, "Lower", "Upper", "Biomass (kg)"], axis="columns")
+    edges, unit = plan.edges, study.units.size or ""
+    if len(edges) > 1:
+        table[f"Under {edges[0]:g} {unit} (%)"] = 100 - sizes[edges[0]]
+    for low, high in pairwise(edges):
+        table[f"{low:g} to {high:g} {unit} (%)"] = sizes[low] - sizes[high]
+    table[titled(f"Over {edges[-1]:g} {unit}".strip(), "%")] = sizes[edges[-1]]
+    shares = table.columns[4:]
+    table[shares] = table[shares].round(1)
+    table["Note"] = sizes["is_beyond"].map({True: _STATUS["beyond"], False: ""})
+    row = sizes.loc[plan.pond].to_dict()
+    if row["is_beyond"]:
+        yield Words(capital(f"{_said(plan, plan.on)} is too far ahead to plan on these records."))
+    elif pd.notna(row["size"]):
+        ends = f"{number(row['lower'], 3)} to {sized(row['upper'], study.units)}"
+        yield Words(
+            f"On {_said(plan, plan.on)}, {plan.pond} should average "
+            f"{sized(row['size'], study.units)} (80% range: {ends})."
+        )
+    yield Sheet(
+        "Sizes on a date", table.dropna(axis="columns", how="all").reset_index(names="Pond")
+    )
+    yield Words(
+        "The shares take the sizes as lognormal, with each pond's latest CV. The biomass assumes "
+        "no more deaths.",
+        "aside",
+    )
+
+
+def _how(plan: Plan) -> Iterator[Block]:
+    shares = plan.outlooks[plan.pond].blend
+    yield Words(_METHOD)
+    yield Words(f"For {plan.pond}: {listed(f'{s:.0%} {name}' for name, s in shares.items())}.")

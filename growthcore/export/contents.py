@@ -1,0 +1,162 @@
+"""One import with its analyses: what every export is made from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import pandas as pd
+
+from growthcore.chapters import compare, diagnostics, fit, fit_groups, forecast, gulland_holt, ponds
+from growthcore.chapters.blocks import Block, Chapter, Sheet, Words
+from growthcore.chapters.fit_view import FitChoices, View
+from growthcore.chapters.settings import TITLES, Name, Settings
+from growthcore.comparison.trial import CompareChoices, Trial
+from growthcore.errors import DataError
+from growthcore.export.printing import whole
+from growthcore.farm.figures import Figures
+from growthcore.farm.planning import Farm, ForecastChoices, Plan
+from growthcore.fitting.study_fits import Analysis
+from growthcore.increments.from_study import offered
+from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
+from growthcore.readings.draft import Draft
+from growthcore.readings.loading import measurements_of
+from growthcore.study.describing import describe_import, describe_study, rows_named
+from growthcore.tables.table import row_numbers
+
+_MOST_GROUPS_IN_FULL = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A chapter with all of its parts worked out."""
+
+    title: str
+    parts: list[tuple[str, list[Block]]]
+    method: str
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for _, blocks in self.parts for block in blocks]
+
+
+class Work:
+    def __init__(self, draft: Draft, settings: Settings, analysis: Analysis | None = None) -> None:
+        self.draft, self.settings, self.study = draft, settings, draft.finished()
+        self.analysis = analysis or Analysis(self.study)
+
+    @cached_property
+    def trial(self) -> Trial:
+        choices = self.settings.compare or CompareChoices()
+        return Trial(self.analysis, choices, self.settings.fitting(self.study))
+
+    @cached_property
+    def increments(self) -> IncrementAnalysis:
+        choices = self.settings.increments or IncrementChoices()
+        if choices.covariates:
+            known = {n: t for n, t in choices.covariates.items() if n in offered(self.study)}
+            choices = replace(choices, covariates=known)
+        return IncrementAnalysis(self.study, choices)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan(Farm(self.study), self.settings.forecast or ForecastChoices())
+
+    @cached_property
+    def views(self) -> list[View]:
+        """The groups that are shown in full, the one in view first."""
+        choices = self.settings.fit or FitChoices()
+        if (in_view := choices.in_view(self.analysis)) is None:
+            return [View(self.analysis, choices, None)]
+        fitted = self.analysis.rank_each(choices.to_fit(self.study))[0]
+        groups = sorted(fitted, key=lambda group: group != in_view)
+        groups = groups if len(groups) <= _MOST_GROUPS_IN_FULL else groups[:1]
+        return [View(self.analysis, choices, group) for group in groups]
+
+    def fits(self) -> list[Chapter]:
+        choices = self.settings.fit or FitChoices()
+        is_split = choices.in_view(self.analysis) is not None
+        overview = [fit_groups.chapter(self.analysis, choices)] if is_split else []
+        return [*overview, *map(fit.chapter, self.views)]
+
+    def chapters(self, name: Name) -> list[Chapter]:
+        settings = self.settings
+        makers: dict[Name, Callable[[], list[Chapter]]] = {
+            "fit": lambda: [*self.fits(), diagnostics.chapter(self.views[0])],
+            "compare": lambda: [compare.chapter(self.trial)],
+            "increments": lambda: [gulland_holt.chapter(self.increments)],
+            "ponds": lambda: [
+                ponds.chapter(Figures(self.study), settings.ponds or ponds.PondChoices())
+            ],
+            "forecast": lambda: [forecast.chapter(self.plan)],
+        }
+        return makers[name]()
+
+    @cached_property
+    def _attempts(self) -> dict[Name, list[Chapter] | str]:
+        attempts: dict[Name, list[Chapter] | str] = {}
+        for name in self.settings.included:
+            try:
+                attempts[name] = self.chapters(name)
+            except DataError as refusal:
+                attempts[name] = str(refusal)
+        return attempts
+
+    @property
+    def done(self) -> list[Name]:
+        """The analyses that were asked for, and that the data allows."""
+        return [name for name, attempt in self._attempts.items() if not isinstance(attempt, str)]
+
+    @cached_property
+    def leads(self) -> list[Chapter]:
+        """An analysis that cannot be done says why."""
+        chapters = []
+        for name, attempt in self._attempts.items():
+            if isinstance(attempt, str):
+                attempt = [Chapter(TITLES[name], [Words(f"Not done. {attempt}", "aside")], {}, "")]
+            chapters += attempt
+        return chapters
+
+    @property
+    def summary(self) -> list[tuple[str, str]]:
+        """Each chapter's title and answer."""
+        return [(c.title, c.lead[0].text) for c in self.leads if isinstance(c.lead[0], Words)]
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        """The analyses, and then the data."""
+        return [Section(c.title, list(whole(c)), c.method) for c in (*self.leads, self._data)]
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {
+            ", ".join(dict.fromkeys((section.title, block.title))): block.table
+            for section in self.sections
+            for block in section.blocks
+            if isinstance(block, Sheet)
+        }
+
+    @property
+    def _data(self) -> Chapter:
+        study = self.study
+        said = [describe_study(study), *describe_import(self.draft.recipe, study)]
+        blocks: list[Block] = [*map(Words, said)]
+        if len(study.left_out):
+            blocks.append(Sheet("Rows left out", study.left_out.reset_index(allow_duplicates=True)))
+        if len(study.excluded):
+            excluded = study.excluded[["time", "size"]].set_axis(row_numbers(study.excluded.index))
+            blocks.append(Sheet("Excluded by hand", excluded.reset_index(names="row")))
+        decisions = {True: "accepted", False: "rejected", None: "not reviewed"}
+        if found := [
+            (rows_named(f.rows), f.problem, f.remedy, decisions[d])
+            for f, d in study.findings.items()
+        ]:
+            table = pd.DataFrame(found, columns=["Where", "Problem", "Remedy", "Decision"])
+            blocks.append(Sheet("Checks", table, is_long=True))
+        blocks.append(
+            Sheet(
+                "Measurements",
+                measurements_of(study).reset_index(allow_duplicates=True),
+                is_long=True,
+            )
+        )
+        return Chapter("Data", blocks, {}, "The data is simulated." * study.simulated)

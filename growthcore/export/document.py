@@ -1,0 +1,60 @@
+"""The analyses as one HTML page that opens with no internet."""
+
+import platform
+from datetime import date
+from importlib.metadata import version
+
+import plotly.graph_objects as go
+from jinja2 import Environment, PackageLoader
+from plotly.offline import get_plotlyjs
+
+from growthcore.export.contents import Work
+from growthcore.export.printing import written_out
+from growthcore.models import CURVES
+from growthcore.text import listed
+
+_MOST_ROWS = 250
+_REFERENCES = {
+    "Chen": "Chen, Jackson & Harvey (1992). A comparison of von Bertalanffy and polynomial "
+    "functions in modelling fish growth data. Can. J. Fish. Aquat. Sci. 49: 1228–1235.",
+    "Graaf": "de Graaf & Prein. Fitting growth with the von Bertalanffy growth function: a "
+    "comparison of three approaches of multivariate analysis of fish growth in aquaculture "
+    "experiments.",
+    "Ratkowsky": "Hernandez-Llamas & Ratkowsky (2004). Growth of fishes, crustaceans and molluscs: "
+    "estimation of the von Bertalanffy, Logistic, Gompertz and Richards curves and a new growth "
+    "model. Mar. Ecol. Prog. Ser. 282: 237–244.",
+    "Porch": "Porch, Wilson & Nieland (2002). A new growth model for red drum (Sciaenops "
+    "ocellatus) that accommodates seasonal and ontogenic changes in growth rates.",
+}
+
+
+def as_html(work: Work) -> str:
+    methods = list(dict.fromkeys(section.method for section in work.sections if section.method))
+    fitted = work.settings.fitting(work.study).models if "fit" in work.done else ()
+    cited = " ".join([*methods, *(CURVES[model].source for model in fitted)])
+    packages = [
+        "growthcore",
+        "numpy",
+        "scipy",
+        "pandas",
+        *["statsmodels"] * ("increments" in work.done),
+    ]
+    templates = Environment(loader=PackageLoader("growthcore.export", "."), autoescape=True)
+    return templates.get_template("document.html").render(
+        work=work,
+        today=date.today(),
+        methods=methods,
+        references=[text for author, text in _REFERENCES.items() if author in cited],
+        versions=listed(
+            [*(f"{n} {version(n)}" for n in packages), f"Python {platform.python_version()}"]
+        ),
+        plotly=get_plotlyjs(),
+        drawn=_drawn,
+        written_out=written_out,
+        most_rows=_MOST_ROWS,
+    )
+
+
+def _drawn(figure: go.Figure) -> str:
+    """As JSON, in which Plotly escapes everything that could end a script."""
+    return str(figure.update_layout(template="none", font_size=12).to_json())

@@ -1,0 +1,109 @@
+"""What every curve has, and the search that a curve gets unless it brings its own."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.models.forms.form import (
+    STEEPNESS,
+    STEEPNESS_OF_EITHER_SIGN,
+    Axis,
+    Form,
+    Held,
+    Values,
+    rate_axis,
+    time_axis,
+)
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.parameters import Parameter
+from growthcore.study.units import SizeKind, Units
+
+Purpose = Literal["classic", "one crop", "long lives", "seasons", "description", "other parameters"]
+
+CURVES: dict[str, type["Curve"]] = {}
+"""Every curve by id. Defining a subclass with an id is what adds it."""
+
+
+@dataclass(frozen=True)
+class Curve(ABC):
+    """A growth curve, with the constants that it takes from one data set."""
+
+    frame: Frame
+
+    id: ClassVar[str]
+    name: ClassVar[str]
+    equation: ClassVar[str]
+    """LaTeX, in which Y stands for L or W."""
+    parameters: ClassVar[tuple[Parameter, ...]]
+    purpose: ClassVar[Purpose]
+    suits: ClassVar[str]
+    """A line on when to choose it."""
+    source: ClassVar[str]
+    """Where this way of writing it comes from."""
+    default_for: ClassVar[tuple[SizeKind, ...]] = ()
+    """The kinds of size for which it is fitted unasked."""
+    uses_reference_times: ClassVar[bool] = False
+    index_for: ClassVar[SizeKind | None] = None
+    """The kind of size for which its K and Linf give a growth performance index."""
+    depends_on_time_unit: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if "id" in vars(cls):
+            CURVES[cls.id] = cls
+
+    @abstractmethod
+    def size(self, t: Floats, *args: Any, **kwargs: Any) -> Floats:
+        """The formula as published, with the parameters by name."""
+
+    def form(self, held: Held) -> Form:
+        """The coordinates to search in while the parameters in `held` stay at their values."""
+        return PlainForm(self.size, tuple(_plain_axis(p, self.frame) for p in self.parameters))
+
+    @classmethod
+    def equation_in(cls, units: Units) -> str:
+        """LaTeX, in L or W."""
+        return cls.equation.replace("Y", units.letter)
+
+    def objection(self) -> str | None:
+        """Why these times cannot support the curve, as the rest of "The ... curve"."""
+        return None
+
+    def remark(self, estimates: Held) -> str | None:
+        """What the estimates say beyond their values."""
+        return None
+
+
+class PlainForm(Form):
+    """Searches a formula in its own parameters. The formula must be linear in its sizes."""
+
+    tries = 8
+
+    def __init__(self, formula: Callable[..., Floats], axes: tuple[Axis, ...]) -> None:
+        self.formula = formula
+        self.axes = axes
+
+    def size(self, t: Floats, v: Values) -> Floats:
+        return self.formula(t, **v)
+
+    def rate(self, t: Floats, v: Values) -> Floats:
+        # A complex step subtracts nothing, so it is exact to rounding.
+        step = 1e-30
+        return np.imag(self.formula(t + step * 1j, **v)) / step
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        return dict(v)
+
+
+def _plain_axis(parameter: Parameter, frame: Frame) -> Axis:
+    name, lower = parameter.name, parameter.lower
+    if parameter.size_power:
+        return Axis(name, None, lower, parameter.upper, parameter.typical(frame))
+    if parameter.role == "rate":
+        return rate_axis(name, frame, STEEPNESS if lower >= 0 else STEEPNESS_OF_EITHER_SIGN)
+    if parameter.role == "time":
+        return time_axis(name, frame, (-3, -1, -0.4, -0.15, -0.03, 0.1, 0.3, 0.5, 0.7, 1, 2))
+    return Axis(name, (-3, -1, -0.3, 0.1, 0.3, 0.6, 1, 2, 4), lower, parameter.upper, warp="sinh")

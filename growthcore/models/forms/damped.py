@@ -1,0 +1,156 @@
+"""Searches the damped curves with their amplitudes taken at the first time, not at time 0."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from growthcore.arrays import Floats, exp
+from growthcore.models.forms.form import TINY, Axis, Held, Values, rate_axis
+from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.saturating import SaturatingForm, origin_axis
+from growthcore.models.forms.season import phase_axis
+
+_FADING = (1.0, 2.5, 6.0, 14.0, 35.0, 90.0)
+_LARGEST_EXPONENT = 600.0
+
+
+class DampedForm(SaturatingForm):
+    """`pace` is the average k(t) over the data, and `share` the part of it that fades.
+
+    `kick` is that fading part at the first time, k1·e^(−lambda1·first).
+    """
+
+    tries = 15
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        super().__init__(frame, held)
+        if "k0" in held or "k1" in held:
+            fading = rate_axis("kick", frame, (0.0, 0.3, 1.0, 3.0, 8.0, 20.0, 60.0))
+            if "k1" in held:
+                fading = replace(fading, name="k1", upper=1e100 / frame.span)
+            rates = (self.pace_axis("k0"), fading)
+            self.limit = self.limit_at(held, "k0", fading.name)
+        else:
+            rates = (self.pace_axis("pace"), Axis("share", (0.1, 0.35, 0.6, 0.85, 1.0), 0.0, 1.0))
+            self.limit = self.limit_at(held, "pace")
+            self.nested = ({"share": 0.0},)
+        decay = replace(rate_axis("lambda1", frame, _FADING), lower=1e-3 / frame.span)
+        self.axes = (self.top, *rates, origin_axis("t0", frame), decay)
+
+    def resolve(self, v: Values) -> Values:
+        frame, decay = self.frame, v["lambda1"]
+        average = -np.expm1(-decay * frame.span) / (decay * frame.span)
+        if "pace" in v:
+            pace = np.maximum(v["pace"], TINY)
+            k0, kick = pace * (1 - v["share"]), pace * v["share"] / average
+        else:
+            k0 = v["k0"]
+            kick = v["kick"] if "kick" in v else v["k1"] * exp(-decay * frame.first)
+            # At the limit, the one of the two that is not held stands in for 0.
+            nothing = TINY * (k0 + kick == 0)
+            k0, kick = (k0, kick + nothing) if "kick" in v else (k0 + nothing, kick)
+        return {**v, "k0": k0, "kick": kick, "faded": kick * average}
+
+    def coefficient(self, t: Floats, p: Values) -> Floats:
+        return p["k0"] + p["kick"] * self.fading(t, p["lambda1"])
+
+    def integral(self, t: Floats, p: Values) -> Floats:
+        decay, age = p["lambda1"], t - p["t0"]
+        faded = -np.expm1(np.minimum(-decay * age, _LARGEST_EXPONENT)) / decay
+        total: Floats = p["k0"] * age + p["kick"] * (self.fading(p["t0"], decay) * faded)
+        return total
+
+    def fading(self, t: Floats, decay: Floats) -> Floats:
+        return exp(np.minimum(decay * (self.frame.first - t), _LARGEST_EXPONENT))
+
+    def at_time_zero(self, amplitude: Floats, decay: Floats) -> Floats:
+        return np.where(amplitude > 0, amplitude * exp(decay * self.frame.first), 0.0)
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        p = super().parameters(v)
+        return {"k1": self.at_time_zero(p["kick"], p["lambda1"]), **p}
+
+
+class SeasonalDampedForm(DampedForm):
+    """`depth` is the season's amplitude, as a share of the largest that keeps k(t) ≥ 0.
+
+    `swing` is that amplitude at the first time, k2·e^(−lambda2·first).
+    """
+
+    tries = 24
+    scouts = 2_000
+    resolution = 192
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        super().__init__(frame, held)
+        self.w = frame.angular_speed
+        if "k2" in held:
+            strength = replace(rate_axis("k2", frame), upper=1e100 / frame.span)
+        else:
+            strength = Axis("depth", (0.6,), 0.0, 1.0)
+            self.nested = tuple({**face, "depth": 0.0} for face in ({}, *self.nested))
+        self.axes += (
+            strength,
+            rate_axis("lambda2", frame, (0.5, 8.0)),
+            phase_axis("tc", 2 * np.pi / self.w, 4),
+        )
+
+    def resolve(self, v: Values) -> Values:
+        p = super().resolve(v)
+        most = self._largest_swing(p)
+        if "depth" in v:
+            return {**p, "swing": v["depth"] * most}
+        swing = v["k2"] * exp(-v["lambda2"] * self.frame.first)
+        return {**p, "swing": np.where(swing <= most * (1 + 1e-9), swing, np.nan)}
+
+    def _largest_swing(self, p: Values) -> Floats:
+        """The least of (the rest of k(t)) / (the season's dip at amplitude 1), from t0 to the end.
+
+        The rest of k(t), relative to the season's envelope, is log-convex. So the least lies in
+        one of the three troughs nearest to its minimum, and each trough has one minimum.
+        """
+        w, first, year = self.w, self.frame.first, 2 * np.pi / self.w
+        k0, kick, fast, slow = (p[name][..., None] for name in ("k0", "kick", "lambda1", "lambda2"))
+        start, end = p["t0"][..., None] - first, self.frame.span
+        lowest = np.log(kick / k0 * np.maximum(fast - slow, 0) / slow) / fast
+        lowest = np.clip(
+            np.where(np.isnan(lowest), np.where(fast > slow, end, start), lowest), start, end
+        )
+        trough = p["tc"][..., None] - first + 0.75 * year
+        trough = trough + year * (np.round((lowest - trough) / year) + np.array([-1.0, 0.0, 1.0]))
+
+        def fading_share(t: Floats) -> Floats:
+            return 1 / (1 + k0 / kick * exp(np.clip(fast * t, -600, 600)))
+
+        # The minimum solves d + arctan(slope)/w = 0. That is S-shaped in d, so Newton's steps
+        # cannot overshoot if they start from its steepest point.
+        low, high = -np.arctan(slow / w) / w, -np.arctan((slow - fast) / w) / w
+        steepest = np.log(kick / k0 * np.hypot(w, slow - fast) / np.hypot(w, slow)) / fast
+        d = np.clip(np.nan_to_num(steepest) - trough, low, high)
+        for _ in range(7):
+            share = fading_share(trough + d)
+            slope = slow - fast * share
+            miss = d + np.arctan(slope / w) / w
+            d = d - miss / (1 + fast**2 * share * (1 - share) / (w**2 + slope**2))
+        t = np.clip(trough + d, start, end)
+        dip = np.where(np.abs(t - trough) < year / 4, np.cos(w * (t - trough)), 0.0)
+        rest = (k0 + kick * exp(np.minimum(-fast * t, 600))) * exp(np.minimum(slow * t, 600))
+        largest: Floats = (rest / np.maximum(dip, 1e-6)).min(axis=-1)
+        return largest
+
+    def coefficient(self, t: Floats, p: Values) -> Floats:
+        wave = self.fading(t, p["lambda2"]) * np.sin(self.w * (t - p["tc"]))
+        return super().coefficient(t, p) + p["swing"] * wave
+
+    def integral(self, t: Floats, p: Values) -> Floats:
+        w, decay = self.w, p["lambda2"]
+
+        def g(t: Floats) -> Floats:
+            angle = w * (t - p["tc"])
+            return self.fading(t, decay) * (w * np.cos(angle) + decay * np.sin(angle))
+
+        return super().integral(t, p) - p["swing"] * ((g(t) - g(p["t0"])) / (w**2 + decay**2))
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        p = super().parameters(v)
+        return {"k2": self.at_time_zero(p["swing"], p["lambda2"]), **p}

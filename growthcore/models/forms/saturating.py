@@ -1,0 +1,93 @@
+"""Searches curves of the form dy/dt = k(t)·(Linf − y), whose growth coefficient varies."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.models.forms.form import (
+    TINY,
+    Axis,
+    Form,
+    Held,
+    Values,
+    amplitude_axis,
+    rate_axis,
+    size_axis,
+    slow_rate_axis,
+    time_axis,
+)
+from growthcore.models.forms.frame import Frame
+
+PACES = (0.0, 0.5, 1.3, 2.5, 5.0, 10.0, 22.0)
+"""The average k(t) × span."""
+
+
+class SaturatingForm(Form):
+    """Linf·(1 − e^(−H(t))), where H is the integral of k(t) from the time of size 0.
+
+    Unless Linf is held, the curve is scaled by its last size, which stays finite as k(t) → 0.
+    """
+
+    def __init__(self, frame: Frame, held: Held) -> None:
+        self.frame, self.asymptote = frame, held.get("Linf")
+        self.top = size_axis("Linf", frame) if self.asymptote else amplitude_axis("last", frame)
+
+    def pace_axis(self, name: str, steepness: Sequence[float] = PACES) -> Axis:
+        """A rate to which all of k(t) is proportional."""
+        if self.asymptote:
+            crawl = self.frame.scale / self.asymptote
+            return slow_rate_axis(name, self.frame, crawl, steepness)
+        return rate_axis(name, self.frame, steepness)
+
+    def limit_at(self, held: Held, *paces: str) -> Held | None:
+        """Where these rates, which make up all of k(t), are 0, if what is held allows that."""
+        if self.asymptote or any(held.get(name, 0) > 0 for name in paces):
+            return None
+        return {name: 0.0 for name in paces if name not in held} or None
+
+    @abstractmethod
+    def resolve(self, v: Values) -> Values:
+        """The published parameters other than Linf, and the axes of the curve's other forms."""
+
+    @abstractmethod
+    def coefficient(self, t: Floats, p: Values) -> Floats:
+        """k(t), from resolved values."""
+
+    @abstractmethod
+    def integral(self, t: Floats, p: Values) -> Floats:
+        """H(t), from resolved values."""
+
+    def _reached(self, p: Values) -> Floats:
+        return -np.expm1(-self.integral(np.array([self.frame.last]), p))
+
+    def _asymptote(self, v: Values, p: Values) -> Floats:
+        if "Linf" in v:
+            return v["Linf"]
+        reached = self._reached(p)
+        return v["last"] / np.where(reached > 0, reached, np.nan)
+
+    def size(self, t: Floats, v: Values) -> Floats:
+        p = self.resolve(v)
+        return -self._asymptote(v, p) * np.expm1(-self.integral(t, p))
+
+    def rate(self, t: Floats, v: Values) -> Floats:
+        p = self.resolve(v)
+        rate: Floats = self._asymptote(v, p) * self.coefficient(t, p) * np.exp(-self.integral(t, p))
+        return rate
+
+    def parameters(self, v: Values) -> dict[str, Floats]:
+        p = self.resolve(v)
+        top, reached = self._asymptote(v, p), self._reached(p)
+        endless = reached < 1e20 * TINY
+        # The rates that stood in for 0 are reported as 0.
+        exact = {
+            name: np.where(np.abs(value) < 1e30 * TINY, 0.0, value) for name, value in p.items()
+        }
+        return {**exact, "Linf": np.where(endless, np.inf, top), "last": top * reached, **v}
+
+
+def origin_axis(name: str, frame: Frame) -> Axis:
+    """The time at which the size is 0."""
+    return time_axis(name, frame, (-2.0, -0.6, -0.2, -0.07, -0.015, 0.02), latest=frame.last)

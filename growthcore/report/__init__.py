@@ -1,1 +1,0 @@
-"""Results to the sentences and tables that people read."""

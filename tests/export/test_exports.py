@@ -1,0 +1,125 @@
+import csv
+import io
+import runpy
+from datetime import date
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from growthcore.chapters.fit_view import FitChoices
+from growthcore.chapters.settings import TITLES, Settings
+from growthcore.comparison.trial import CompareChoices
+from growthcore.export.contents import Work
+from growthcore.export.document import as_html
+from growthcore.export.script import as_script
+from growthcore.export.spreadsheets import as_csv, as_workbook
+from growthcore.farm.figures import Figures
+from growthcore.increments.study_lines import IncrementChoices
+from growthcore.readings.draft import Draft
+from growthcore.readings.loading import load
+from growthcore.study.examples import EXAMPLES
+from growthcore.study.files import Source
+from growthcore.study.recipe import Recipe
+from tests.pages.driving import SHRIMP, opened, sound
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+EVERYTHING = tuple(TITLES)
+NAMES = ["=A1", "{=B2}", "</script><img src=x>", "a'); raise SystemExit #"]
+
+
+@pytest.fixture(scope="module")
+def shrimp():
+    return Work(Draft.open(SHRIMP), Settings(reported=EVERYTHING))
+
+
+@pytest.fixture(scope="module")
+def oddly_named():
+    text = EXAMPLES[0].path.read_text().replace("Treatment", "<i>Treatment")
+    for old, new in zip(("P1,", "P2,", "High protein,", "Standard feed,"), NAMES, strict=True):
+        text = text.replace(old, f"{new},")
+    draft = Draft.open(Source("<b>farm'.csv", text.encode()))
+    return Work(draft, Settings(FitChoices(("linear",), separately=True), reported=EVERYTHING))
+
+
+def run_script(work, folder, monkeypatch):
+    for source in (work.draft.source, *work.draft.files.others):
+        (folder / source.file_name).write_bytes(source.content)
+    (folder / "analysis.py").write_text(as_script(work), encoding="utf-8")
+    monkeypatch.chdir(folder)
+    return runpy.run_path("analysis.py")
+
+
+def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
+    app = opened(SHRIMP)
+    app.session_state["draft"] = app.session_state["draft"].choosing(excluded=(9,))
+    shown = app.run().dataframe[0].value
+    for page in ("compare.py", "gulland_holt.py", "ponds.py", "forecast.py", "report.py"):
+        sound(app.switch_page(page).run())
+    trial, increments, figures, plan, work = (
+        app.session_state[f"last-{name}"][1]
+        for name in ("trial", "increments", "figures", "plan", "work")
+    )
+    found = run_script(work, tmp_path, monkeypatch)
+    assert found["fit"].n == 155
+    assert found["ranking"].table["aicc"].tolist() == pytest.approx(shown["AICc"].tolist())
+    assert found["comparison"].effects.equals(trial.test.effects)
+    assert found["line"].coefficients.equals(increments.main.coefficients)
+    assert found["figures"].equals(figures.ponds)
+    times = {pond: outlook.time_to(plan.target) for pond, outlook in found["outlooks"].items()}
+    assert times == pytest.approx(
+        {pond: o.time_to(plan.target) for pond, o in plan.outlooks.items()}
+    )
+
+
+def test_the_script_follows_joins_decisions_and_fixed_values(reference, tmp_path, monkeypatch):
+    farm = reference / "farm"
+    joined = [farm / "shrimp_cycles.csv", farm / "shrimp_water.csv"]
+    settings = Settings(
+        FitChoices(("gompertz", "linear"), fixed={"gompertz": {"Linf": 40}}, focus="gompertz"),
+        CompareChoices(),
+        IncrementChoices({"morning_do": "log"}, linf=64, drop_negative=True),
+        reported=("fit", "increments", "forecast"),
+    )
+    work = Work(load(farm / "shrimp_samplings.csv", Recipe(accepted=("all",)), joined), settings)
+    found = run_script(work, tmp_path, monkeypatch)
+    fit = settings.fit.in_detail(work.analysis.ranking(None, settings.fitting(work.study)))
+    assert found["resampled"].confint().equals(work.analysis.bootstrap(None, fit).confint())
+    assert found["line"].coefficients.equals(work.increments.main.coefficients)
+    for pond, outlook in work.plan.outlooks.items():
+        assert found["outlooks"][pond].predict(150) == pytest.approx(outlook.predict(150), rel=1e-4)
+
+
+def sheets(work):
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(as_workbook(work)))
+    return {name: workbook.get_sheet_by_name(name).to_python() for name in workbook.sheet_names}
+
+
+def test_the_workbook_reads_back_with_real_numbers_and_dates(shrimp):
+    found = sheets(shrimp)
+    assert len(found) == len(shrimp.tables) + 1
+    header, *rows = found["Ponds"]
+    gains = {row[0]: row[header.index("Gain (g/day)")] for row in rows}
+    assert gains == pytest.approx(Figures(shrimp.study).ponds["gain"].to_dict())
+    header, *rows = found["Forecast, Harvest calendar"]
+    assert {row[0]: row[header.index("Sampled")] for row in rows}["P1"] == date(2025, 5, 28)
+    assert len(found["Data, Measurements"]) == 157
+
+
+def test_the_methods_paragraph_says_what_was_done(shrimp):
+    methods = as_html(shrimp).partition("<h2>Methods")[2].partition("<script>")[0]
+    for done in ("whole “Pond” series", "analysis of variance", "de Graaf", "numpy", "simulated"):
+        assert done in methods
+    assert "de Graaf" not in as_html(Work(shrimp.draft, Settings(), shrimp.analysis))
+
+
+def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
+    assert oddly_named.done == list(EVERYTHING)
+    page = as_html(oddly_named)
+    assert not any(markup in page for markup in ("<img src=x>", "<i>Treatment", "<b>farm"))
+    assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(oddly_named)["Ponds"]}
+    rows = csv.reader(io.StringIO(as_csv(oddly_named.tables["Ponds"]).decode("utf-8-sig")))
+    assert "'=A1" in [row[0] for row in rows]
+    assert (
+        run_script(oddly_named, tmp_path, monkeypatch)["comparison"].p == oddly_named.trial.test.p
+    )
