@@ -4,7 +4,7 @@ import numpy as np
 
 from growthcore.readings import vocabulary
 from growthcore.readings.candidate import Candidate
-from growthcore.readings.patterns import centred, correlation, crossed, n_of, steps
+from growthcore.readings.patterns import centred, correlation, crossed, lags, n_of, steps
 from growthcore.readings.profile import NUMBERED, Field
 from growthcore.study.columns import recorded
 from growthcore.study.headers import HARVESTS, says, words
@@ -120,6 +120,18 @@ def header_has_strange_words(candidate: Candidate) -> float:
     """'Weight' is likelier to be the size than 'Weight orig' is."""
     said = set(words(candidate.size.meaning)) - vocabulary.MEASURES - vocabulary.MEANS - set(UNITS)
     return float(candidate.size_is_named and any(len(word) > 2 for word in said))
+
+
+def header_names_another_weight(candidate: Candidate) -> float:
+    """That of a part of the animal, or of the animals with their basket."""
+    return float(says(candidate.size.meaning, vocabulary.NOT_QUITE_THE_ANIMAL))
+
+
+def size_is_last_times(candidate: Candidate) -> float:
+    """It is another column's of the sampling before."""
+    size = candidate.size
+    alike = (f for f in _others(candidate) if f.size_score and f.size_score >= size.size_score)
+    return float(any(lags(size.x, other.x) for other in alike))
 
 
 def size_is_a_clock(candidate: Candidate) -> float:

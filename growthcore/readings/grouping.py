@@ -16,6 +16,7 @@ from growthcore.readings.patterns import (
     crossed,
     distinct_within,
     is_same_split,
+    steps,
     varies_within,
 )
 from growthcore.readings.profile import Field
@@ -102,6 +103,7 @@ def _with_outer(
         is_factor = sign.is_by_design(split) and not sign.is_a_running_number(split)
         times = distinct_within(growth.times, field.codes)
         is_factor = is_factor and times.min() >= times.max() / 3
+        is_factor = is_factor and not _comes_and_goes(growth, field, own)
         return bool(is_factor) and (is_reused or _is_reused_under(own, field))
 
     outer = sorted(
@@ -123,6 +125,15 @@ def _is_reused_under(own: Field, outer: Field) -> bool:
     changes = [np.count_nonzero(np.diff(field.codes)) for field in (outer, own)]
     is_crossed = np.median(distinct_within(outer.codes, own.codes)) == len(outer.levels)
     return bool(is_crossed and changes[0] < changes[1])
+
+
+def _comes_and_goes(growth: Candidate, field: Field, own: Field) -> bool:
+    """As who took the sample does: a pond has one value at a time, and goes back to it later."""
+    if varies_within(field.codes, crossed([own.codes, growth.times], len(own.codes))) > 0.1:
+        return False
+    before, after = steps(own.codes, growth.time.x)
+    changes = np.count_nonzero(field.codes[before] != field.codes[after])
+    return bool(changes > (distinct_within(field.codes, own.codes) - 1).sum())
 
 
 def _is_a_phase(growth: Candidate, field: Field, ponds: Codes) -> bool:
@@ -175,6 +186,8 @@ def with_treatments(growth: Candidate, recipe: Recipe) -> Recipe:
 def with_tag(growth: Candidate, recipe: Recipe) -> Recipe:
     if recipe.tag is not None:
         return recipe
+    if recipe.tally:
+        return replace(recipe, tag=())
     ranked = _ranked(list(_tags(growth, recipe)), weights.TAG)
     if ranked and ranked[0][0] > weights.TAG_NEEDS:
         return replace(recipe, tag=ranked[0][1].names)

@@ -58,6 +58,14 @@ def correlation(a: Floats, b: Floats, within: Codes | None = None) -> float:
     return float(a @ b / spread) if spread > 1e-9 else 0.0
 
 
+def lags(earlier: Floats, later: Floats) -> bool:
+    """Whether the first is mostly the smaller, and only repeats other rows of the second."""
+    own = earlier[np.isfinite(earlier)]
+    # On a coarse scale, any two columns share their values.
+    is_fine = len(np.unique(own)) > max(6, len(own) / 2)
+    return bool(is_fine and (earlier < later).mean() > 0.8 and np.isin(own, later).mean() > 0.75)
+
+
 def distinct_within(values: Codes, key: Codes) -> Codes:
     """For each key that has any, the number of its different values."""
     known = (values >= 0) & (key >= 0)

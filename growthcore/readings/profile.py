@@ -25,7 +25,7 @@ from growthcore.words import english, short_for, word_set
 
 SAMPLE_ROWS = 6_000
 _RUN = 20
-_ONE_TIME = re.compile(r"(?:day|doc|week|month|year|age) ?\d+|\d+ ?[a-z]+")
+_ONE_TIME = re.compile(r"(?:day|doc|week|month|year|age|t) ?\d+|\d+ ?[a-z]+")
 _CAPITALS = re.compile(r"(?<=[A-Z]{2})(?=[A-Z][a-z]{3})")
 _SAMPLINGS = word_set("samplings")
 ABBREVIATED, NUMBERED = 2, 4

@@ -170,7 +170,10 @@ def _by_preference(same: list[Weighed]) -> list[Weighed]:
             -time.time_score,
             -growth.size_score,
             size_kind(size.column) != ("length" if is_wild else "weight"),
-            0 if growth.size_is_named else (-round(pair.points, 1), float(np.median(size.known))),
+            # Of several lengths or weights, the largest is the whole animal's.
+            (evidence.header_names_another_weight(growth), -float(np.median(size.known)))
+            if growth.size_is_named
+            else (-round(pair.points, 1), float(np.median(size.known))),
             size.name,
             time.name,
         )

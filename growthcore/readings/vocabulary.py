@@ -32,6 +32,7 @@ MEASURES = SIZE_WORDS | word_set("kinds_of_measure")
 SPREADS, MEANS, TOTALS = word_set("spreads"), word_set("means"), word_set("totals")
 REMARKS, NAMING, FIGURES = word_set("remarks"), word_set("naming"), word_set("figures")
 NOT_A_BODY_SIZE = SPREADS | word_set("not_a_body")
+NOT_QUITE_THE_ANIMAL = word_set("not_quite_the_animal")
 DATE = 8
 """The score of any column of dates."""
 UNIT_ONLY = 4

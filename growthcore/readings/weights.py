@@ -22,6 +22,8 @@ SIZE: Weights[Candidate] = {
     sign.header_names_a_size: 6,
     sign.header_names_no_size: -6,
     sign.header_has_strange_words: -0.5,
+    sign.header_names_another_weight: -2.5,
+    sign.size_is_last_times: -3,
     sign.size_is_not_positive: -6,
     sign.size_has_few_values: -3,
 }

@@ -32,6 +32,7 @@ _DATES = [
     )
 ]
 _NUMBERED = re.compile(r"(\D*?)[ _.-]?(\d+(?:\.\d+)?)[ _.-]?(\D*)")
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _LETTERS = {"d": "day", "j": "day", "w": "week"}
 _ENDS = {w: end for end in ("at_start", "at_end") for w in word_set(end) if len(w) > 2}
 _CYCLES = {"month": 12, "week": 52, "day": 365}
@@ -142,7 +143,7 @@ def since_the_first(positions: Floats, cycle: int) -> Floats:
 
 
 def _numbered(name: str, texts: list[str], _: Recipe) -> Column | None:
-    found = [_NUMBERED.fullmatch(text) for text in texts]
+    found = [_NUMBERED.fullmatch(_ORDINAL.sub("", text)) for text in texts]
     said = [english(f"{each[1]} {each[3]}") if each else None for each in found]
     units = [text and (headers.time_unit(text) or _LETTERS.get(text)) for text in said]
     usual, _times = Counter(said).most_common(1)[0]

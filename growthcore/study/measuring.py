@@ -32,7 +32,7 @@ def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, p
     _add_labels(rows, table, recipe)
     reasons = _per_animal(rows, table, recipe) | _clock(rows, table, recipe, units) | unread
     if recipe.carried:
-        reasons["The size is carried on from the last sampling"] = _carried(rows, size)
+        reasons["The size is 0, or carried on from the last sampling"] = _carried(rows, size)
     if recipe.other_size:
         other = table.columns[recipe.other_size].once()
         rows["other"] = in_unit(other, recipe.other_unit or None)
@@ -93,7 +93,7 @@ def total_or_mean(size: Column, count: Column) -> Doubt:
 def _carried(rows: pd.DataFrame, size: Column) -> pd.Index:
     series = rows.get("subject", rows.get("group", pd.Series(0, rows.index)))
     sizes = size.values[rows.dropna(subset=["time", "size"]).sort_values("time").index]
-    return sizes.index[sizes.groupby(series, observed=True).diff() == 0]
+    return sizes.index[(sizes.groupby(series, observed=True).diff() == 0) | (sizes == 0)]
 
 
 def _unread(rows: pd.DataFrame, time: Column, size: Column) -> Reasons:

@@ -20,6 +20,8 @@ _MISSING = re.compile(MISSING_VALUE, re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−.]?\d")
 _STARTS_AS_DATE = re.compile(r"\d{1,4}[-/. ](?:\d{1,2}[-/.]\d|[^\W\d]{3})")
 _FIELD = re.compile(r"([^\d:：][^:：]{0,40}?) ?[:：] ?(.*)")
+_TWO_NAMES = re.compile(r"(?<=\d) [-–] (?=[^\W\d])")
+"""What parts “Tank 1 - Control”."""
 _MOST_LINES_ABOVE = 12
 
 
@@ -75,6 +77,8 @@ def blocks_in(grid: Grid, sheet: str | None) -> list[Block]:
         return []
     codes, distinct = pd.factorize(cells.ravel())
     kinds = np.array([_kind(cell) for cell in distinct])[codes].reshape(cells.shape)
+    order = _with_sections_headed(kinds)
+    cells, kinds, rows = cells[order], kinds[order], rows[order]
     heads = list(_header_rows(cells, kinds, rows))
     tops = [_top(cells, kinds, rows, heads, n) for n in range(len(heads))]
     blocks = []
@@ -89,6 +93,17 @@ def blocks_in(grid: Grid, sheet: str | None) -> list[Block]:
                     Block(sheet, grid, cells[own, span], rows[own], columns, header_rows, above)
                 )
     return blocks
+
+
+def _with_sections_headed(kinds: np.ndarray) -> np.ndarray:
+    """Where one header serves sections that each begin with a name, it is put under every name."""
+    order, filled = np.arange(len(kinds)), (kinds != _BLANK).sum(axis=1)
+    has_values = (kinds > _WORD).any(axis=1) & (filled > 1)
+    names = np.flatnonzero(((filled == 1) & (kinds[:, 0] == _WORD))[:-1] & has_values[1:])
+    head = int(names[0]) - 1 if len(names) > 1 else -1
+    if head < 0 or filled[head] < 2 or (kinds[head] == _NUMBER).any() or has_values[:head].any():
+        return order
+    return np.delete(np.insert(order, names + 1, head), head)
 
 
 def _is_a_row_of_units(cells: np.ndarray, kinds: np.ndarray) -> bool:
@@ -162,7 +177,7 @@ def _side_by_side(header: np.ndarray) -> list[slice]:
 
 
 def _form(lines: np.ndarray) -> dict[str, str]:
-    fields, headings = {}, []
+    fields, headings = {}, list[str]()
     for line in lines:
         cells = [cell for cell in line if cell]
         in_pairs = len(cells) % 2 == 0
@@ -174,7 +189,7 @@ def _form(lines: np.ndarray) -> dict[str, str]:
             elif cells and (found or (in_pairs and _kind(cell) == _WORD)):
                 fields[found[1] if found else cell] = cells.pop(0)
             elif not found:
-                headings.append(cell)
+                headings += reversed(_TWO_NAMES.split(cell, maxsplit=1))
     names = (HEADING, *(f"{HEADING} {n}" for n in range(2, 4)))
     return fields | dict(zip(names, reversed(headings), strict=False))
 

@@ -22,6 +22,7 @@ ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _STAMP = "datetime64[us]"
 _ISO = r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)?"
 _COULD_BE_DATE = r".*[0-9].*[-/. 年].*[0-9].*|.*[a-z]{3}.*[0-9]{4}"
+_ACCENTED = r"|.*[a-zà-ş]{3}.*[0-9]{4}"
 _OTHER_SCRIPTS = re.compile(
     "|".join(sorted((re.escape(m) for m in MONTHS if not m.isascii()), key=len, reverse=True))
 )
@@ -50,7 +51,7 @@ def _readings(cells: pd.Series) -> pd.DataFrame:
     iso = matches(cells, _ISO)
     known = pd.to_datetime(cells[iso], format="ISO8601", errors="coerce")
     stamps[iso] = known.to_numpy(dtype=_STAMP)[:, None]
-    rest = ~iso & matches(cells, _COULD_BE_DATE)
+    rest = ~iso & matches(cells, _COULD_BE_DATE + ("" if version_1.in_use() else _ACCENTED))
     if rest.any():
         codes, distinct = cells[rest].factorize()
         stamps[rest] = np.array([_in_each_order(text) for text in distinct], dtype=_STAMP)[codes]

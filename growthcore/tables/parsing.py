@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from growthcore.errors import DataError
@@ -16,8 +17,9 @@ from growthcore.tables.markers import names_a_time
 from growthcore.tables.numbers import Decimal
 from growthcore.tables.table import Column, Table
 from growthcore.text import count
-from growthcore.words import english, is_german
+from growthcore.words import english, is_german, version_1
 
+_DITTOS = ['"', "''", "〃", "”", "„", "ditto", "idem"]
 EMPTY = "There is nothing to read. The table needs a header row, then a row for each measurement."
 NOT_CALCULATED = (
     "The workbook has formulas but not their results. Open and save the file in a spreadsheet "
@@ -35,6 +37,15 @@ def table_of(grid: Grid, decimal: Decimal | None, date_order: DateOrder | None) 
     except DataError:
         require_calculated(cells)
         raise
+
+
+def _without_dittos(rows: pd.DataFrame) -> pd.DataFrame:
+    """A ditto mark stands for the cell above it."""
+    head = rows.iloc[:200].to_numpy(dtype=object)
+    for position in rows.columns[np.flatnonzero(np.isin(head, _DITTOS).any(axis=0))]:
+        rows = rows.copy()
+        rows[position] = rows[position].mask(rows[position].isin(_DITTOS)).ffill().fillna("")
+    return rows
 
 
 def require_calculated(cells: pd.DataFrame) -> None:
@@ -60,7 +71,7 @@ def _table(
         require_aligned(grid, rows, header)
     used = [p for p in positions(body) if p in header.names or (body[p] != "").any()]
     names = unique_names(header, used)
-    stored = grid.stored_numbers
+    stored, rows = grid.stored_numbers, rows if version_1.in_use() else _without_dittos(rows)
     columns = type_columns(
         {name: rows[position] for position, name in names.items()},
         {} if stored is None else {name: stored[p][rows.index] for p, name in names.items()},

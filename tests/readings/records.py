@@ -448,3 +448,65 @@ def private_headers_with_feed_and_biomass(farm):
     rows = rows.assign(biomass=(rows["weight"] * rows["alive"]).round(1))
     names = ["pond", "day", "feed", "total", "biomass", "alive", "weight"]
     return text(table(rows, **{name: f"q{name[::-1]}" for name in names})), rows
+
+
+@layout
+def sections_under_one_header(farm):
+    rows = [["Day", "Weight (g)"]]
+    for pond, own in farm.ponds():
+        rows += [[pond], *table(own, day="Day", **WEIGHT)[1:]]
+    return text(rows), farm.means
+
+
+@layout
+def headings_that_name_pond_and_diet(farm):
+    rows = []
+    for pond, own in farm.ponds():
+        rows += [[f"{pond} - Feed {own['diet'].iloc[0]}"], *table(own, day="Day", **WEIGHT), []]
+    return text(rows), farm.means.assign(treated=True)
+
+
+@layout
+def parts_beside_the_whole(farm):
+    rows = farm.animals.assign(meat=(0.3 * farm.animals["weight"]).round(2))
+    rows["shell"] = (rows["weight"] * farm.rng.uniform(0.5, 0.6, len(rows))).round(2)
+    parts = {"meat": "Meat weight (g)", "shell": "Shell weight (g)", "weight": "Whole weight (g)"}
+    return text(table(rows, day="Day", pond="Pond", **parts)), farm.animals
+
+
+@layout
+def last_weight_beside_this_one(farm):
+    rows = farm.means.assign(last=farm.ponds()["weight"].shift(fill_value=5.0))
+    sizes = {"last": "Old ABW (g)", "weight": "New ABW (g)"}
+    return text(table(rows, day="Day", pond="Pond", **sizes)), farm.means
+
+
+@layout
+def who_took_the_sample(farm):
+    turn = (
+        farm.animals.groupby(["pond", "day"]).ngroup()
+        + farm.animals["day"].rank(method="dense") // 3
+    )
+    rows = farm.animals.assign(who=np.where(turn % 2, "Ana", "Joe")).sort_values(["day", "who"])
+    return text(table(rows, day="Day", pond="Pond", who="Crew", **WEIGHT)), farm.animals
+
+
+@layout
+def ditto_marks(farm):
+    rows = farm.animals.astype({"day": str})
+    rows.loc[rows["fish"] > 1, ["day", "pond"]] = '"'
+    return text(table(rows, day="Day", pond="Pond", **WEIGHT)), farm.animals
+
+
+@layout
+def zero_where_not_sampled(farm):
+    days = pd.MultiIndex.from_product([farm.means["pond"].unique(), range(farm.days[-1] + 1)])
+    sizes = farm.means.set_index(["pond", "day"])["weight"].reindex(days, fill_value=0)
+    rows = sizes.rename_axis(["pond", "day"]).reset_index()
+    return text(table(rows, day="Day", pond="Pond", **WEIGHT)), farm.means
+
+
+@layout
+def tanks_named_like_lengths(farm):
+    rows = farm.animals.assign(pond=farm.animals["pond"].str.replace("Pond ", "L"))
+    return text(table(rows, pond="Tank", day="Day", fish="Larva", **WEIGHT)), rows

@@ -13,6 +13,7 @@ IN_DOUBT = {
     "daily_log_with_the_weight_carried_on",
     "private_headers",
     "private_headers_with_feed_and_biomass",
+    "zero_where_not_sampled",
 }
 
 

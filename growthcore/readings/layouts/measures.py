@@ -45,7 +45,9 @@ def _names_measures(field: Field) -> bool:
     if not 0 < len(field.levels) <= _MOST_MEASURES or (field.is_label and not field.column.says):
         return False
     said = [english(name) for name in field.column.values.dropna().unique()]
-    sizes = [name for name in said if len(name) > 1 and vocabulary.size_score(name) > 4]
+    # L1 and L2 are tanks.
+    worded = (name for name in said if len(name.rstrip("0123456789 -")) > 1)
+    sizes = [name for name in worded if vocabulary.size_score(name) > 4]
     others = [name for name in said if quantity(name) or name in sizes]
     return says(field.meaning, _VARIABLES) or (bool(sizes) and len(others) >= len(said) / 3)
 

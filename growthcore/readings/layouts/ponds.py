@@ -17,7 +17,7 @@ from growthcore.readings.layouts.wide import (
     unnamed_size,
     without_unit,
 )
-from growthcore.readings.patterns import correlation, medians
+from growthcore.readings.patterns import correlation, lags, medians
 from growthcore.readings.profile import Field, Profile
 from growthcore.readings.shape import Shape
 from growthcore.study import columns as of
@@ -29,6 +29,7 @@ from growthcore.words import english, word_set
 
 _MEASURES = vocabulary.MEASURES | vocabulary.MEANS
 _NEVER = (vocabulary.NOT_A_BODY_SIZE | vocabulary.FIGURES) - {"feed", "per", "ratio", "ration"}
+_NEVER |= vocabulary.NOT_QUITE_THE_ANIMAL
 _CONTROLS = word_set("controls")
 _SCALES = IN_GRAMS | IN_CENTIMETRES
 _REPLICATE = re.compile(
@@ -47,14 +48,17 @@ def proposals(shape: Shape, profile: Profile) -> Iterator[Shape]:
         yield _proposal(shape, table, [of.find_column(table, name) for name in recipe.stacked])
         return
     time = _time(profile)
+    has_ponds = any(field.enclosure_score for field in profile.fields.values())
     for family in _families(profile, time)[:_MOST_FAMILIES]:
         sizes = _alike(family, time) if time else []
         sizes = sizes or (family if recipe.layout == "ponds" else [])
         if len(sizes) > 1:
             columns = [field.column for field in sizes]
-            shared = shared_and_own([column.name for column in columns])[0]
+            shared, own = shared_and_own([column.name for column in columns])
             is_named = shared or any(says(f.meaning, _CONTROLS) or f.is_label for f in sizes)
             is_tentative = not is_named and len(sizes) == 2 and len(sizes[0].name) > 1
+            # Beside a column of ponds, two words before "weight" are likelier to be two weights.
+            is_tentative |= has_ponds and all(label.isalpha() and len(label) > 2 for label in own)
             yield replace(_proposal(shape, table, columns), is_tentative=is_tentative)
 
 
@@ -132,7 +136,7 @@ def _alike(family: list[Field], time: Field) -> list[Field]:
     )
     is_kept = np.where(rises, apart <= limit, failed)
     kept = _without_their_mean([field for field, keep in zip(family, is_kept, strict=True) if keep])
-    if len(kept) == 2 and _in_two_units(*kept):
+    if len(kept) == 2 and _hold_the_same(*kept):
         return []
     own = shared_and_own([field.name for field in kept])[1] if kept else []
     # "Weight" and "Weight corrected" are not two ponds, as "Weight" twice over may be.
@@ -140,7 +144,10 @@ def _alike(family: list[Field], time: Field) -> list[Field]:
     return kept if len(set(own)) == len(own) and not is_qualified else []
 
 
-def _in_two_units(one: Field, other: Field) -> bool:
+def _hold_the_same(one: Field, other: Field) -> bool:
+    """In two units, or one a sampling late."""
+    if lags(one.x, other.x) or lags(other.x, one.x):
+        return True
     both = (one.x > 0) & (other.x > 0)
     gaps = np.log(one.x[both] / other.x[both])
     return bool(len(gaps) > 2 and np.ptp(gaps) < 0.01 and abs(gaps[0]) > np.log(2))

@@ -9,7 +9,7 @@ from growthcore.readings.layouts.wide import in_parts, shared_and_own, unnamed_s
 from growthcore.readings.profile import Field, Profile
 from growthcore.readings.shape import Shape
 from growthcore.readings.vocabulary import UNIT_ONLY, size_score
-from growthcore.study.headers import is_count, says, words
+from growthcore.study.headers import is_count, says, size_kind, words
 from growthcore.study.recipe import Part
 from growthcore.words import word_set
 
@@ -24,6 +24,7 @@ def down(shape: Shape, profile: Profile) -> Iterator[Shape]:
     made = {name for part in parts for name in part.columns}
     for counts in filter(_holds_counts, profile.numbers[:20]):
         is_named = is_count(counts.meaning) or says(counts.meaning, _TALLIES)
+        is_named = is_named and not size_kind(counts.meaning)
         if not (is_named or (counts.name in made and counts.size_score <= UNIT_ONLY)):
             continue
         for field in list(profile.fields.values())[:20]:
