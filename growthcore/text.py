@@ -44,6 +44,4 @@ def probability(p: float) -> str:
 
 
 def capital(sentence: str) -> str:
-    """With a capital first, unless that would spoil a word such as pH."""
-    is_plain = sentence.partition(" ")[0].islower()
-    return sentence[:1].upper() + sentence[1:] if is_plain else sentence
+    return sentence[:1].upper() + sentence[1:]

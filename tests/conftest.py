@@ -3,6 +3,9 @@
 import os
 from pathlib import Path
 
+# Two workers on two cores only hinder each other with threads of their own.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import Phase, settings
 

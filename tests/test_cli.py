@@ -64,8 +64,8 @@ def test_text_gives_the_guess_the_verdict_and_what_was_not_fitted(run, ponds):
     assert (status, err) == (0, "")
     assert out.startswith("Read time from “day” (days), weight from “weight_g” (g)")
     assert "row 23" in out
-    assert "Not fitted in 'C'" in out
-    assert out.count("The Linear curve") == 2
+    assert "C Every size has the same time" in out
+    assert out.count("The animals grew from") == 2
 
 
 def test_dates_count_from_each_groups_first(run, tmp_path):

@@ -10,7 +10,8 @@ import pytest
 import growthcore as gc
 from growthcore.arrays import Floats
 from growthcore.cli import main
-from growthcore.models import CURVES, Curve, parameters
+from growthcore.models import CURVES, Curve
+from growthcore.models.forms import parameters
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -27,17 +27,9 @@ from growthcore.models import CURVES
 from growthcore.plots import comparison as plots
 from growthcore.study.columns import some
 from growthcore.study.phrases import when
-from growthcore.text import listed, number, probability
+from growthcore.text import capital, listed, number, probability
 
 _LEFT_OUT = ("rows_dropped", "blank_group", "small_group")
-_PAIRS = {
-    "first": "First",
-    "second": "Second",
-    "difference": "Difference",
-    "lower": "Lower",
-    "upper": "Upper",
-    "p_adjusted": "Adjusted p",
-}
 _SHARING = "Those that share a letter are not shown to differ."
 MODELS = "Models"
 RATES = "Rate and difference"
@@ -181,19 +173,20 @@ def _group_tests(trial: Trial, test: GroupComparison, shapes: Profiles) -> Itera
         )
 
 
+def _titled(column: str) -> str:
+    return "Adjusted p" if column == "p_adjusted" else column if column == "p" else capital(column)
+
+
 def _pairs(trial: Trial) -> Iterator[Block]:
     test, adjust = trial.test, trial.choices.adjust
     if isinstance(test, GroupComparison):
-        pairs, marks, how = (
-            test.pairwise(adjust),
-            test.letters(adjust),
-            f"ARSS, adjusted by {adjust.title()}'s method",
-        )
+        pairs, marks = test.pairwise(adjust), test.letters(adjust)
+        how = f"ARSS, adjusted by {adjust.title()}'s method"
     else:
         pairs, marks, how = test.pairwise(), test.letters(), "Tukey's test on the gains"
     yield Sheet("Letters", pd.DataFrame({"Level": marks.index, "Letters": marks.to_numpy()}))
     yield Words(f"{how}. {_SHARING}", "aside")
-    yield Sheet("Pairs", pairs.rename(columns=_PAIRS))
+    yield Sheet("Pairs", pairs.rename(columns=_titled))
 
 
 def _models(trial: Trial) -> Iterator[Block]:
@@ -212,10 +205,7 @@ def _models(trial: Trial) -> Iterator[Block]:
     )
     left_out = f" Left out as too small: {some([*result.skipped], 4)}." if result.skipped else ""
     yield Words(f"Pairs are adjusted by Bonferroni's method. {_SHARING}{left_out}", "aside")
-    pairs = result.pairwise().replace(names).rename(columns=_PAIRS)
+    pairs = result.pairwise().replace(names).rename(columns=_titled)
     yield Sheet("Pairs of models", pairs, is_long=True)
-    yield Sheet(
-        "Ranks in each",
-        result.ranks.rename(columns=names).reset_index(names="Data set"),
-        is_long=True,
-    )
+    ranks = result.ranks.rename(columns=names).reset_index(names="Data set")
+    yield Sheet("Ranks in each", ranks, is_long=True)

@@ -30,7 +30,7 @@ _METHOD = (
 def chapter(plan: Plan) -> Chapter:
     past, message = plan.farm.record, "The ranges were too narrow when tried on your ponds' past."
     is_narrow = past is not None and past.cases >= 10 and past.covered < 60
-    warnings = [FitWarning("narrow_ranges", message, voids=("intervals",))] * is_narrow
+    warnings = [FitWarning("narrow_ranges", message, voids=("intervals",))] if is_narrow else []
     lead: list[Block] = [
         *headline(verdict(plan, warnings)),
         plot("The forecast and its ranges", partial(plots.fan, plan, plan.pond)),
@@ -94,10 +94,11 @@ def record(plan: Plan) -> str:
     )
 
 
-def calendar_table(plan: Plan) -> pd.DataFrame:
+def _calendar(plan: Plan) -> Iterator[Block]:
+    if (plan.calendar["status"] == "ahead").any():
+        yield plot("The harvest calendar", partial(plots.calendar, plan))
     table = plan.calendar.assign(status=plan.calendar["status"].map(_STATUS)).drop(columns="time")
-    headers = [
-        "Pond",
+    table.columns = [
         plan.farm.study.size_label,
         "Sampled",
         "Expected",
@@ -105,13 +106,7 @@ def calendar_table(plan: Plan) -> pd.DataFrame:
         "Latest",
         "Note",
     ]
-    return table.reset_index().set_axis(headers, axis="columns")
-
-
-def _calendar(plan: Plan) -> Iterator[Block]:
-    if (plan.calendar["status"] == "ahead").any():
-        yield plot("The harvest calendar", partial(plots.calendar, plan))
-    yield Sheet("Harvest calendar", calendar_table(plan))
+    yield Sheet("Harvest calendar", table.reset_index(names="Pond"))
     if ended := len(plan.farm.latest) - len(plan.outlooks):
         yield Words(f"Used only as history: {count(ended, 'crop')} no longer sampled.", "aside")
 

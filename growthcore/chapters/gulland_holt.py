@@ -239,14 +239,10 @@ def _yield(analysis: IncrementAnalysis) -> Iterator[Block]:
     yield Sheet("Yield", table.rename_axis("Pond").reset_index(), is_long=True)
 
 
-def increments_table(analysis: IncrementAnalysis) -> pd.DataFrame:
-    table = analysis.table
-    rate, mean = (table["l2"] - table["l1"]) / table["dt"], (table["l1"] + table["l2"]) / 2
-    return with_covariates(table.assign(Lmean=mean, rate=rate), analysis.conditions)
-
-
 def _increments(analysis: IncrementAnalysis) -> Iterator[Block]:
-    yield Sheet("Increments", increments_table(analysis), is_long=True)
+    table = analysis.table
+    table = table.assign(Lmean=(table.l1 + table.l2) / 2, rate=(table.l2 - table.l1) / table["dt"])
+    yield Sheet("Increments", with_covariates(table, analysis.conditions), True)
 
 
 def usual_growth(analysis: IncrementAnalysis) -> tuple[float, float]:

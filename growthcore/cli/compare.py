@@ -6,13 +6,12 @@ from typing import Any, get_args
 from growthcore.chapters.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
 from growthcore.cli.importing import add_import_arguments, imported
-from growthcore.cli.output import add_output_arguments, tell
+from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.comparison.labels import Adjustment
 from growthcore.comparison.models import Criterion
 from growthcore.comparison.treatments import TreatmentComparison
 from growthcore.comparison.trial import CompareChoices, Factor, Trial
 from growthcore.errors import DataError
-from growthcore.export.console import warning_records
 from growthcore.export.contents import Work
 from growthcore.study.columns import some
 

@@ -2,16 +2,17 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from growthcore.chapters.fit_view import FitChoices
 from growthcore.chapters.settings import Settings
-from growthcore.cli.importing import add_import_arguments, how_it_was_read, imported
-from growthcore.cli.output import add_output_arguments, write_report
+from growthcore.cli.importing import add_import_arguments, imported
+from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
-from growthcore.export.console import as_json, omissions
 from growthcore.export.contents import Work
-from growthcore.export.printing import as_plain_text
+from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES, find_curve
+from growthcore.text import listed
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
@@ -39,13 +40,22 @@ def run(arguments: Namespace) -> None:
         group, reason = next(iter(refused.items()))
         hint = f"No group can be fitted; --no-group fits all rows together. In {group!r}: "
         raise DataError(reason if group is None else hint + reason)
+    tell(arguments, work, lambda: _record(rankings, refused))
 
-    write_report(arguments, work)
-    reading = how_it_was_read(work.draft)
-    if arguments.json:
-        print("\n".join([*reading, *omissions(rankings, refused)]), file=sys.stderr)
-        print(as_json(rankings))
-        return
-    print("\n".join(reading))
-    for chapter in work.fits():
-        print(f"\n== {chapter.title} ==\n\n{as_plain_text(chapter)}")
+
+def _record(rankings: dict[str | None, Ranking], refused: dict[str | None, str]) -> dict[str, Any]:
+    groups: dict[str, list[str | None]] = {}
+    skipped = ((g, why) for g, ranking in rankings.items() for why in ranking.skipped.values())
+    for group, why in (*refused.items(), *skipped):
+        groups.setdefault(why, []).append(group)
+    for why, where in groups.items():
+        place = "" if where == [None] else f" in {listed(map(repr, where))}"
+        print(f"Not fitted{place}: {why}", file=sys.stderr)
+    fits = [
+        {"group": group, "model": fit.model, "error": fit.error, "n": fit.n}
+        | {"params": fit.params.to_dict(), "se": fit.se.to_dict(), "rss": fit.rss}
+        | {"aicc": fit.aicc, "warnings": warning_records(fit.warnings)}
+        for group, ranking in rankings.items()
+        for fit in ranking.fits
+    ]
+    return {"fits": fits}

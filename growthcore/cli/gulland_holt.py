@@ -5,8 +5,7 @@ from typing import Any
 
 from growthcore.chapters.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported
-from growthcore.cli.output import add_output_arguments, tell
-from growthcore.export.console import warning_records
+from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.export.contents import Work
 from growthcore.increments.from_study import offered
 from growthcore.increments.scale import Basis

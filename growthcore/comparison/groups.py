@@ -40,15 +40,8 @@ def nested_test(
     """The likelihood ratio and the F test of `df` constraints, from the two RSS."""
     ratio = max(shared / separate, 1.0)
     chi2, F = n * math.log(ratio), (ratio - 1) * df_separate / df
-    tails = {"p_chi2": float(chdtrc(df, chi2)), "p_F": float(fdtrc(df, df_separate, F))}
-    return {
-        "rss": shared,
-        "df": df,
-        "chi2": chi2,
-        "p_chi2": tails["p_chi2"],
-        "F": F,
-        "p_F": tails["p_F"],
-    }
+    p_chi2, p_F = float(chdtrc(df, chi2)), float(fdtrc(df, df_separate, F))
+    return {"rss": shared, "df": df, "chi2": chi2, "p_chi2": p_chi2, "F": F, "p_F": p_F}
 
 
 def arss(

@@ -153,16 +153,8 @@ def compare_models(
     for name in in_order(places):
         part = data.part(np.asarray(places[name]))
         try:
-            rankings[name] = fit_all(
-                part.time,
-                part.size,
-                chosen,
-                error,
-                part.weights,
-                None,
-                time_unit,
-                size_unit=size_unit,
-            )
+            given = part.time, part.size, chosen, error, part.weights
+            rankings[name] = fit_all(*given, time_unit=time_unit, size_unit=size_unit)
         except DataError as refusal:
             refused[name] = str(refusal)
     if not rankings:

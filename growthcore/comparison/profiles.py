@@ -1,6 +1,5 @@
 """Each level's curve, rate and parameters with their 95% limits, under either kind of test."""
 
-from abc import ABC, abstractmethod
 from functools import cached_property
 
 import numpy as np
@@ -27,28 +26,7 @@ def _read(curves: Curves, t: Floats, rate: bool) -> Floats:
     return curves.rate(t) if rate else curves.size(t)
 
 
-class Profiles(ABC):
-    @abstractmethod
-    def period(self, level: str) -> tuple[float, float]: ...
-
-    @abstractmethod
-    def centre(self, level: str, t: Floats, rate: bool) -> Floats: ...
-
-    @abstractmethod
-    def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]: ...
-
-    @abstractmethod
-    def difference(self, first: str, second: str, t: Floats) -> Limited: ...
-
-    @abstractmethod
-    def parameters(self, units: Units) -> pd.DataFrame:
-        """parameter, level, estimate, lower and upper."""
-
-    def replicates(self, level: str, t: Floats) -> dict[str, Floats]:
-        return {}
-
-
-class GroupProfiles(Profiles):
+class GroupProfiles:
     """From each group's bootstrap."""
 
     def __init__(self, test: GroupComparison) -> None:
@@ -87,7 +65,7 @@ class GroupProfiles(Profiles):
         return pd.DataFrame(rows, columns=["parameter", "level", "estimate", "lower", "upper"])
 
 
-class PondProfiles(Profiles):
+class PondProfiles:
     """The mean of a treatment's ponds, with limits from how all ponds scatter about their means."""
 
     def __init__(self, test: TreatmentComparison) -> None:
@@ -129,6 +107,9 @@ class PondProfiles(Profiles):
     def replicates(self, level: str, t: Floats) -> dict[str, Floats]:
         names = self.ponds.table.query("treatment == @level")["pond"]
         return dict(zip(names, self.ponds.of(level, self.curves.size(t)), strict=True))
+
+
+Profiles = GroupProfiles | PondProfiles
 
 
 def pond_titles(units: Units) -> dict[str, str]:

@@ -21,7 +21,7 @@ from growthcore.readings.vocabulary import enclosure_score, tag_score
 from growthcore.study.phrases import interval, sized, when
 from growthcore.study.units import Units
 from growthcore.tables.grid import quoted
-from growthcore.text import capital, count, listed, number, probability
+from growthcore.text import count, listed, number, probability
 from growthcore.words import english
 
 _BASELINE = re.compile(r"^c$|control|ctrl|kontrol|standard|reference|testigo|t[eé]moin", re.I)
@@ -214,7 +214,7 @@ class TreatmentComparison:
                 lead = f"{number(abs(effect['sooner']), 2)} {units.time or 'time unit'}s"
                 way = "sooner" if effect["sooner"] > 0 else "later"
                 sentence += f"; {lead} {way} to {sized(effect['target'], units)}"
-            said.append(capital(f"{sentence}."))
+            said.append(f"{sentence}.")
         return said
 
     @property
@@ -225,7 +225,8 @@ class TreatmentComparison:
 
     def _called(self, level: str) -> str:
         """A bare number needs its column's name."""
-        return level if re.search(r"[^\W\d]", level) else f"{self._factor} {level}"
+        name = level if re.search(r"[^\W\d]", level) else f"{self._factor} {level}"
+        return quoted(name) if name[0].islower() else name
 
     @property
     def _by_treatment(self) -> Any:

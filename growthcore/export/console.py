@@ -1,52 +1,65 @@
-"""Fits as the command line gives them in JSON."""
+"""Chapters as plain text."""
 
-import json
-import math
-from collections.abc import Iterable, Mapping
-from typing import Any
+import textwrap
+from collections.abc import Iterable, Iterator
 
-from growthcore.claims import FitWarning
-from growthcore.fitting.fit import Fit
-from growthcore.fitting.ranking import Ranking
-from growthcore.text import listed
+import pandas as pd
 
+from growthcore.chapters.blocks import Block, Chapter, Sheet, Words
+from growthcore.errors import DataError
+from growthcore.text import number
 
-def omissions(
-    rankings: Mapping[str | None, Ranking], refused: Mapping[str | None, str]
-) -> list[str]:
-    """A line for each reason that a group, a model or an error was not fitted."""
-    groups: dict[str, list[str | None]] = {}
-    skipped = ((g, why) for g, ranking in rankings.items() for why in ranking.skipped.values())
-    for group, why in (*refused.items(), *skipped):
-        groups.setdefault(why, []).append(group)
-    return [
-        f"Not fitted{'' if where == [None] else ' in ' + listed(map(repr, where))}: {why}"
-        for why, where in groups.items()
-    ]
+_PATTERNS = {"Akaike weight": "{:.1%}", "AICc": "{:.1f}", "ΔAICc": "{:.1f}", "r²": "{:.4f}"}
 
 
-def as_json(rankings: Mapping[str | None, Ranking]) -> str:
-    fits = [_record(group, fit) for group, ranking in rankings.items() for fit in ranking.fits]
-    return json.dumps({"fits": fits}, indent=2, allow_nan=False)
+def is_probability(header: str) -> bool:
+    return header == "p" or header.startswith(("p of ", "Adjusted p"))
 
 
-def _record(group: str | None, fit: Fit) -> dict[str, Any]:
-    return {
-        "group": group,
-        "model": fit.model,
-        "error": fit.error,
-        "n": fit.n,
-        "params": {name: _or_null(value) for name, value in fit.params.items()},
-        "se": {name: _or_null(value) for name, value in fit.se.items()},
-        "rss": fit.rss,
-        "aicc": _or_null(fit.aicc),
-        "warnings": warning_records(fit.warnings),
-    }
+def written_out(table: pd.DataFrame) -> pd.DataFrame:
+    """The table as text, without its empty columns."""
+
+    def cell(value: object, name: str) -> str:
+        if isinstance(value, list | tuple):
+            return ""
+        if isinstance(value, float) and value == value:
+            if name in _PATTERNS:
+                return _PATTERNS[name].format(value)
+            if is_probability(name):
+                return "< 0.001" if value < 0.001 else number(value, 2)
+            return number(value)
+        if isinstance(value, pd.Timestamp):
+            return f"{value:%Y-%m-%d}"
+        return "–" if value is None or value is pd.NaT or value != value else str(value)
+
+    cells = ([cell(value, str(name)) for value in values] for name, values in table.items())
+    text = pd.DataFrame(dict(enumerate(cells))).set_axis(table.columns, axis="columns")
+    return text.loc[:, (text != "").any()]
 
 
-def warning_records(warnings: Iterable[FitWarning]) -> list[dict[str, str]]:
-    return [{"code": w.code, "message": w.message} for w in warnings]
+def whole(chapter: Chapter) -> Iterator[tuple[str, list[Block]]]:
+    """The lead, under no title, and then every part. One that cannot be done says why."""
+    yield "", chapter.lead
+    for title, part in chapter.parts.items():
+        try:
+            yield title, list(part())
+        except DataError as refusal:
+            yield title, [Words(str(refusal), "aside")]
 
 
-def _or_null(value: float) -> float | None:
-    return value if math.isfinite(value) else None
+def as_plain_text(*chapters: Chapter) -> str:
+    paragraphs = []
+    for chapter in chapters:
+        paragraphs += [f"==== {chapter.title} ===="] * (chapter is not chapters[0])
+        for title, blocks in whole(chapter):
+            if said := list(_paragraphs(blocks)):
+                paragraphs += [f"== {title} ==", *said] if title else said
+    return "\n\n".join(paragraphs)
+
+
+def _paragraphs(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, Words) and block.tone != "equation":
+            yield textwrap.fill("Warning: " * (block.tone == "caution") + block.text, 100)
+        elif isinstance(block, Sheet) and not block.is_long:
+            yield written_out(block.table).to_string(index=False)

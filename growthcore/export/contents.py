@@ -1,7 +1,7 @@
 """One import with its analyses: what every export is made from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import pandas as pd
@@ -12,7 +12,7 @@ from growthcore.chapters.fit_view import FitChoices, View
 from growthcore.chapters.settings import TITLES, Name, Settings
 from growthcore.comparison.trial import CompareChoices, Trial
 from growthcore.errors import DataError
-from growthcore.export.printing import whole
+from growthcore.export.console import whole
 from growthcore.farm.figures import Figures
 from growthcore.farm.planning import Farm, ForecastChoices, Plan
 from growthcore.fitting.study_fits import Analysis
@@ -24,19 +24,6 @@ from growthcore.study.describing import describe_import, describe_study, rows_na
 from growthcore.tables.table import row_numbers
 
 _MOST_GROUPS_IN_FULL = 8
-
-
-@dataclass(frozen=True, eq=False)
-class Section:
-    """A chapter with all of its parts worked out."""
-
-    title: str
-    parts: list[tuple[str, list[Block]]]
-    method: str
-
-    @property
-    def blocks(self) -> list[Block]:
-        return [block for _, blocks in self.parts for block in blocks]
 
 
 class Work:
@@ -68,53 +55,47 @@ class Work:
         if (in_view := choices.in_view(self.analysis)) is None:
             return [View(self.analysis, choices, None)]
         fitted = self.analysis.rank_each(choices.to_fit(self.study))[0]
-        groups = sorted(fitted, key=lambda group: group != in_view)
+        groups = sorted(fitted or [in_view], key=lambda group: group != in_view)
         groups = groups if len(groups) <= _MOST_GROUPS_IN_FULL else groups[:1]
         return [View(self.analysis, choices, group) for group in groups]
 
-    def fits(self) -> list[Chapter]:
-        choices = self.settings.fit or FitChoices()
-        is_split = choices.in_view(self.analysis) is not None
-        overview = [fit_groups.chapter(self.analysis, choices)] if is_split else []
-        return [*overview, *map(fit.chapter, self.views)]
+    def _fits(self) -> list[Chapter]:
+        view = self.views[0]
+        overview = [fit_groups.chapter(self.analysis, view.choices)] if view.group else []
+        return [*overview, *map(fit.chapter, self.views), diagnostics.chapter(view)]
 
     def chapters(self, name: Name) -> list[Chapter]:
-        settings = self.settings
+        picked = self.settings.ponds or ponds.PondChoices()
         makers: dict[Name, Callable[[], list[Chapter]]] = {
-            "fit": lambda: [*self.fits(), diagnostics.chapter(self.views[0])],
+            "fit": self._fits,
             "compare": lambda: [compare.chapter(self.trial)],
             "increments": lambda: [gulland_holt.chapter(self.increments)],
-            "ponds": lambda: [
-                ponds.chapter(Figures(self.study), settings.ponds or ponds.PondChoices())
-            ],
+            "ponds": lambda: [ponds.chapter(Figures(self.study), picked)],
             "forecast": lambda: [forecast.chapter(self.plan)],
         }
         return makers[name]()
 
     @cached_property
-    def _attempts(self) -> dict[Name, list[Chapter] | str]:
-        attempts: dict[Name, list[Chapter] | str] = {}
+    def _attempts(self) -> dict[Name, list[Chapter]]:
+        """An analysis that cannot be done says why."""
+        attempts: dict[Name, list[Chapter]] = {}
         for name in self.settings.included:
             try:
                 attempts[name] = self.chapters(name)
-            except DataError as refusal:
-                attempts[name] = str(refusal)
+            except DataError as why:
+                attempts[name] = [
+                    Chapter(TITLES[name], [Words(f"Not done. {why}", "aside")], {}, "")
+                ]
         return attempts
 
     @property
     def done(self) -> list[Name]:
         """The analyses that were asked for, and that the data allows."""
-        return [name for name, attempt in self._attempts.items() if not isinstance(attempt, str)]
+        return [name for name, (first, *_) in self._attempts.items() if first.method]
 
-    @cached_property
+    @property
     def leads(self) -> list[Chapter]:
-        """An analysis that cannot be done says why."""
-        chapters = []
-        for name, attempt in self._attempts.items():
-            if isinstance(attempt, str):
-                attempt = [Chapter(TITLES[name], [Words(f"Not done. {attempt}", "aside")], {}, "")]
-            chapters += attempt
-        return chapters
+        return [chapter for chapters in self._attempts.values() for chapter in chapters]
 
     @property
     def summary(self) -> list[tuple[str, str]]:
@@ -122,18 +103,18 @@ class Work:
         return [(c.title, c.lead[0].text) for c in self.leads if isinstance(c.lead[0], Words)]
 
     @cached_property
-    def sections(self) -> list[Section]:
-        """The analyses, and then the data."""
-        return [Section(c.title, list(whole(c)), c.method) for c in (*self.leads, self._data)]
+    def sections(self) -> list[tuple[Chapter, list[tuple[str, list[Block]]]]]:
+        """The analyses and then the data, each with all of its parts worked out."""
+        return [(chapter, list(whole(chapter))) for chapter in (*self.leads, self._data)]
+
+    @property
+    def blocks(self) -> list[tuple[str, Block]]:
+        return [(c.title, b) for c, parts in self.sections for _, blocks in parts for b in blocks]
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {
-            ", ".join(dict.fromkeys((section.title, block.title))): block.table
-            for section in self.sections
-            for block in section.blocks
-            if isinstance(block, Sheet)
-        }
+        sheets = ((title, block) for title, block in self.blocks if isinstance(block, Sheet))
+        return {", ".join(dict.fromkeys((title, s.title))): s.table for title, s in sheets}
 
     @property
     def _data(self) -> Chapter:
@@ -152,11 +133,6 @@ class Work:
         ]:
             table = pd.DataFrame(found, columns=["Where", "Problem", "Remedy", "Decision"])
             blocks.append(Sheet("Checks", table, is_long=True))
-        blocks.append(
-            Sheet(
-                "Measurements",
-                measurements_of(study).reset_index(allow_duplicates=True),
-                is_long=True,
-            )
-        )
+        rows = measurements_of(study).reset_index(allow_duplicates=True)
+        blocks.append(Sheet("Measurements", rows, is_long=True))
         return Chapter("Data", blocks, {}, "The data is simulated." * study.simulated)

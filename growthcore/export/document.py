@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader
 from plotly.offline import get_plotlyjs
 
+from growthcore.export.console import written_out
 from growthcore.export.contents import Work
-from growthcore.export.printing import written_out
 from growthcore.models import CURVES
 from growthcore.text import listed
 
@@ -29,16 +29,10 @@ _REFERENCES = {
 
 
 def as_html(work: Work) -> str:
-    methods = list(dict.fromkeys(section.method for section in work.sections if section.method))
+    methods = list(dict.fromkeys(chapter.method for chapter, _ in work.sections if chapter.method))
     fitted = work.settings.fitting(work.study).models if "fit" in work.done else ()
     cited = " ".join([*methods, *(CURVES[model].source for model in fitted)])
-    packages = [
-        "growthcore",
-        "numpy",
-        "scipy",
-        "pandas",
-        *["statsmodels"] * ("increments" in work.done),
-    ]
+    packages = ["growthcore", "numpy", "scipy", "pandas", "statsmodels"]
     templates = Environment(loader=PackageLoader("growthcore.export", "."), autoescape=True)
     return templates.get_template("document.html").render(
         work=work,

@@ -3,10 +3,10 @@
 Users' text reaches it only through repr().
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from pprint import pformat
 
-from growthcore.chapters.settings import TITLES, Name
+from growthcore.chapters.settings import TITLES
 from growthcore.comparison.groups import GroupComparison
 from growthcore.export.contents import Work
 
@@ -22,34 +22,15 @@ def as_script(work: Work) -> str:
         "",
         f"FILE = {name!r}",
         *[f"FILE = FILE if os.path.exists(FILE) else {saved!r}"] * (name != saved),
-        *_wrapped("IMPORT = dict", recipe),
+        f"IMPORT = {pformat(recipe, width=100, compact=True, sort_dicts=False)}",
         f"UNITS = dict(time_unit={units.time!r}, size_unit={units.size!r})",
         "",
         "rows = gc.read_measurements(FILE, **IMPORT)",
     ]
-    writers: dict[Name, Callable[[Work], Iterator[str]]] = {
-        "fit": _fit,
-        "compare": _compare,
-        "increments": _increments,
-        "ponds": _ponds,
-        "forecast": _forecast,
-    }
-    for name in work.done:
-        lines += ["", f"# {TITLES[name]}", *writers[name](work)]
+    writers = dict(zip(TITLES, (_fit, _compare, _increments, _ponds, _forecast), strict=True))
+    for analysis in work.done:
+        lines += ["", f"# {TITLES[analysis]}", *writers[analysis](work)]
     return "\n".join([*lines, ""])
-
-
-def _wrapped(call: str, arguments: dict[str, Any]) -> list[str]:
-    """Several arguments to a line, and a long list over several."""
-    lines = [f"{call}(", "   "]
-    for name, value in arguments.items():
-        pieces = [f"{name}={value!r},"]
-        if isinstance(value, list) and len(pieces[0]) > 90:
-            pieces = [f"{name}=[", *(f"{item!r}," for item in value), "],"]
-        for piece in pieces:
-            lines += ["   "] * (len(lines[-1]) + len(piece) > 98 and len(lines[-1]) > 3)
-            lines[-1] += f" {piece}"
-    return [*lines, ")"]
 
 
 def _weights(work: Work, rows: str) -> str:
@@ -78,7 +59,8 @@ def _fit(work: Work) -> Iterator[str]:
         yield "print(fit)"
     is_clustered = view.resampled(fit).method == "clusters"
     yield "resampled = fit.bootstrap(999, seed=0" + ", cluster=part['subject']" * is_clustered + ")"
-    yield "print(resampled)"
+    yield "last = part['time'].max()"
+    yield "print(resampled, resampled.derived(), resampled.band(last), resampled.rate_band(last))"
 
 
 def _compare(work: Work) -> Iterator[str]:
@@ -103,22 +85,13 @@ def _increments(work: Work) -> Iterator[str]:
     yield f"steps, covariates = gc.read_increments(FILE, conditions{basis}, **IMPORT)"
     cluster = "None" if analysis.cluster is None else f"steps[{analysis.cluster.name!r}]"
     transforms = {name: t for name, t in analysis.transforms.items() if t != "none"}
-    yield (
-        "# K is per unit of time here"
-        + ", and Linf is a cube root" * analysis.scale.is_cube_root
-        + "."
-    )
-    yield "line = gc.gulland_holt("
-    yield f"    steps['l1'], steps['l2'], steps['dt'], covariates, linf={analysis.linf!r},"
-    yield f"    cluster={cluster}, transforms={transforms!r},"
-    yield f"    drop_negative={choices.drop_negative},"
-    yield from (")", "print(line)")
-    given = f"steps['l1'], steps['l2'], steps['dt'], cluster={cluster}"
-    given += f", drop_negative={choices.drop_negative}"
-    yield f"print(gc.fabens({given}))"
-    if "direct K" in analysis.methods:
-        more = f"linf={analysis.linf!r}, covariates=covariates, transforms={transforms!r}"
-        yield f"print(gc.direct_k({given}, {more}))"
+    yield f"# K is per unit of time here{', and Linf a cube root' * analysis.scale.is_cube_root}."
+    yield f"given = dict(l1=steps['l1'], l2=steps['l2'], dt=steps['dt'], cluster={cluster})"
+    yield f"given['drop_negative'] = {choices.drop_negative}"
+    yield f"terms = dict(covariates=covariates, transforms={transforms!r}, linf={analysis.linf!r})"
+    yield from ("line = gc.gulland_holt(**given, **terms)", "print(line)")
+    for method, call in (("Fabens", "fabens(**given)"), ("direct K", "direct_k(**given, **terms)")):
+        yield from [f"print(gc.{call})"] * (method in analysis.methods)
 
 
 def _ponds(work: Work) -> Iterator[str]:

@@ -27,7 +27,7 @@ def as_workbook(work: Work) -> bytes:
         summary = workbook.add_worksheet("Summary")
         summary.set_column(0, 0, 24, bold)
         summary.set_column(1, 1, 120, wrapped)
-        words = [(s.title, b) for s in work.sections for b in s.blocks if isinstance(b, Words)]
+        words = [(title, block) for title, block in work.blocks if isinstance(block, Words)]
         said = [(title, block.text) for title, block in words if block.tone != "equation"]
         for row, cells in enumerate(said):
             _write(summary, row, cells)

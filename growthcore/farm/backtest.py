@@ -35,7 +35,8 @@ def cases_like(crops: Crops, present: int) -> Cases:
     later = np.minimum(crops.lasts[crops.crop] - np.arange(len(crops.time)), _MOST_STEPS_AHEAD)
     later *= (crops.before > 0) == (crops.before[present] > 0)
     # In an order of their own, so that the order of the history cannot matter.
-    rows = np.lexsort((crops.size[crops.lasts][crops.crop], crops.size, crops.time))
+    whole = np.bincount(crops.crop, np.sqrt(crops.size * (1 + crops.before)))[crops.crop]
+    rows = np.lexsort((whole, crops.size[crops.lasts][crops.crop], crops.size, crops.time))
     start = np.repeat(rows, later[rows])
     end = (
         start

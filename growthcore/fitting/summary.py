@@ -7,7 +7,6 @@ import pandas as pd
 
 from growthcore.claims import voided
 from growthcore.fitting.solution import Solution
-from growthcore.models.forms.parameters import Parameter
 from growthcore.study.phrases import interval, rate_unit, sized, when
 from growthcore.text import count, number
 
@@ -21,19 +20,14 @@ def estimates(solution: Solution) -> pd.DataFrame:
     return table.assign(Unit=[p.unit(solution.data.units) for p in parameters])
 
 
-def _digits(solution: Solution, parameter: Parameter, value: float) -> int:
-    """A time such as the year 2019.37 needs more digits than its first four."""
-    span = solution.data.frame.span
-    far = parameter.role == "time" and math.isfinite(value) and abs(value) > 30 * span
-    return 4 + (int(math.log10(abs(value) / span)) if far else 0)
-
-
 def limits(solution: Solution, i: int, lower: float, upper: float) -> tuple[float, float, int]:
     """With the digits to show. An end a thousand times beyond the data's scale is no bound."""
     parameter, value = solution.optimum.curve.parameters[i], solution.estimates.values[i]
     far = 1e3 * max(abs(value), parameter.typical(solution.data.frame))
     lower, upper = (math.copysign(math.inf, e) if abs(e) > far else e for e in (lower, upper))
-    return lower, upper, _digits(solution, parameter, value)
+    # A time such as the year 2019.37 needs more digits than its first four.
+    spans = abs(value) / solution.data.frame.span if parameter.role == "time" else 0
+    return lower, upper, 4 + (int(math.log10(spans)) if 30 < spans < math.inf else 0)
 
 
 def _cells(solution: Solution, i: int) -> tuple[str, str, str]:

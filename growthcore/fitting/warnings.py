@@ -192,5 +192,5 @@ def _about_plausibility(
 
 def _typical_final_size(data: Observations) -> float:
     coarse = data.additive.pooled(48)
-    late = coarse.time >= data.frame.last - 0.2 * data.frame.span
+    late = coarse.time >= coarse.time[-1] - 0.2 * data.frame.span
     return float(np.average(coarse.mean[late], weights=coarse.weight[late]))

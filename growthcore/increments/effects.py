@@ -39,14 +39,8 @@ def effects(line: Line) -> list[Effect]:
         A, B = line.maps(np.array([line.at({str(name): step}) for step in steps]))
         rows = A - length * B
         changes, reaches = line.combined(rows[1:] - rows[0])
-        found += map(
-            Effect,
-            [str(name)] * len(changes),
-            [steps[0]] * len(changes),
-            steps[1:],
-            changes,
-            reaches,
-        )
+        each = zip(steps[1:], changes, reaches, strict=True)
+        found += [Effect(str(name), steps[0], *effect) for effect in each]
     return found
 
 

@@ -12,18 +12,8 @@ from growthcore.study.units import SizeKind
 __all__ = ["CURVES", "Curve"]
 
 # These come first, in this order, wherever curves are listed; any other family follows.
-_FIRST = (
-    "asymptotic",
-    "ratkowsky",
-    "schnute",
-    "steady",
-    "linear_asymptote",
-    "double",
-    "damped",
-    "seasonal",
-    "polynomials",
-)
-for _module in (*_FIRST, *(module.name for module in pkgutil.iter_modules(__path__))):
+_FIRST = "asymptotic ratkowsky schnute steady linear_asymptote double damped seasonal polynomials"
+for _module in (*_FIRST.split(), *(module.name for module in pkgutil.iter_modules(__path__))):
     importlib.import_module(f"{__name__}.{_module}")
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.comparison.profiles import Profiles
+from growthcore.comparison.profiles import PondProfiles, Profiles
 from growthcore.comparison.trial import Trial
 from growthcore.plots.bands import band
 from growthcore.plots.curves import line
@@ -50,7 +50,7 @@ def by_level(trial: Trial, profiles: Profiles, rate: bool = False) -> go.Figure:
                 shown[shown[trial.by] == level], point_marker(len(shown), colour), level
             )
             figure.add_trace(points.update(legend))
-        elif not rate:
+        elif not rate and isinstance(profiles, PondProfiles):
             ponds = list(profiles.replicates(level, t).items())[:_MOST_PONDS_DRAWN]
             thin = bundle(((name, t, sizes) for name, sizes in ponds), colour, 1)
             figure.add_trace(thin.update(legend, opacity=0.55))

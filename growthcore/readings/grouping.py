@@ -120,7 +120,7 @@ def _with_outer(
 
 def _is_reused_under(own: Field, outer: Field) -> bool:
     """Whether each pond's rows at one time fall into a block for each of the other's names."""
-    if outer.kind != "text" or not own.enclosure_score:
+    if outer.kind != "text" or not own.enclosure_score or (outer.codes[own.codes >= 0] < 0).all():
         return False
     changes = [np.count_nonzero(np.diff(field.codes)) for field in (outer, own)]
     is_crossed = np.median(distinct_within(outer.codes, own.codes)) == len(outer.levels)

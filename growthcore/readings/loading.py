@@ -36,13 +36,6 @@ def files_for(path: File | bytes, recipe: Recipe, join: Sequence[File]) -> tuple
     return files, recipe
 
 
-def load(path: File | bytes, recipe: Recipe | None = None, join: Sequence[File] = ()) -> Draft:
-    """A finished import."""
-    draft = Draft.of(*files_for(path, recipe or Recipe(), join))
-    draft.finished()
-    return draft
-
-
 def readings_of(files: Files, chosen: Recipe) -> list[Reading]:
     found = search(files, chosen)
     if not found.options:

@@ -53,12 +53,6 @@ def choose_adjustment(trial: Trial) -> None:
 
 def rank_with_progress(trial: Trial) -> None:
     meaning = "The curves are those chosen on the Fit page."
-    _WIDGETS.select(
-        "Rank by",
-        "rank_by",
-        {"aicc": "AICc", "r2": "r²"},
-        trial.choices.rank_by,
-        meaning,
-        width=200,
-    )
+    criteria = {"aicc": "AICc", "r2": "r²"}
+    _WIDGETS.select("Rank by", "rank_by", criteria, trial.choices.rank_by, meaning, width=200)
     rank_groups(trial.analysis.by_pond, trial.fitting)

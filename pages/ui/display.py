@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from growthcore.export.printing import is_probability
+from growthcore.export.console import is_probability
 from ui.literal import literal
 
 _BADGES = {

@@ -92,11 +92,8 @@ def show_what_if(analysis: IncrementAnalysis) -> None:
             if is_category(values):
                 conditions[str(name)] = st.selectbox(label, levels_of(values), key=key)
             else:
-                low, high, start = (
-                    float(values.min()),
-                    float(values.max()),
-                    usual(analysis.line, str(name)),
-                )
+                low, high = float(values.min()), float(values.max())
+                start = usual(analysis.line, str(name))
                 step = (high - low) / 100
                 conditions[str(name)] = st.slider(label, low, high, start, step, "%.4g", key=key)
         told = analysis.scale.told

@@ -11,12 +11,13 @@ def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upl
     upload(reference / "farm/salmon_tagged.csv")
     page.get_by_role("button", name="Fit growth curves").click()
 
-    expect(page.get_by_text("describes these data best")).to_be_in_viewport()
+    expect(page.get_by_text("The animals grew from")).to_be_in_viewport()
     curves = plot(page, "Measured")
     expect(curves).to_be_in_viewport(ratio=0.99)
-    expect(curves.locator(".scatterlayer .point")).to_have_count(2716)
+    expect(curves.locator(".scatterlayer .point")).to_have_count(2716 + 5)
     expect(curves.locator(".legendtext").filter(has_text="Gompertz")).to_be_visible()
-    expect(plot(page, "dW/dt").locator(".subplot.x2y .js-line").nth(7)).to_be_attached()
+    expect(plot(page, "dW/dt").locator(".subplot.x2y .js-line").first).to_be_attached()
+    page.get_by_role("tab", name="Parameters").click()
     expect(page.locator(".katex").first).to_be_visible()
 
     go_to(page, "Diagnostics")

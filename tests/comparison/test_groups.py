@@ -118,3 +118,11 @@ def test_models_are_ranked_across_groups_and_a_failure_stops_nothing():
         "linear": 3,
     }
     assert (result.W, list(result.skipped)) == (pytest.approx(1), ["99"])
+
+
+def test_ranking_models_counts_the_rows_that_it_leaves_out():
+    t = np.tile(np.arange(1.0, 9), 3)
+    y, group = 5 * t + np.cos(7 * t), np.repeat([*"ABC"], 8)
+    y[[2, 11]] = np.nan
+    result = gc.compare_models(t, y, group, ["linear", "exponential"])
+    assert "Left out 2 rows with a missing value" in str(result)

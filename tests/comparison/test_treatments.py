@@ -7,7 +7,7 @@ import growthcore as gc
 from benchmarks.comparison import simulate
 from growthcore.chapters.compare import chapter
 from growthcore.comparison.trial import CompareChoices, Trial
-from growthcore.export.printing import as_plain_text
+from growthcore.export.console import as_plain_text
 from growthcore.fitting.study_fits import Analysis, Choices
 from tests.study.typed import load
 
@@ -106,3 +106,22 @@ def test_the_design_picks_the_test(kept, header, replicate, said):
     )
     assert trial.replicate == replicate
     assert said in " ".join(as_plain_text(chapter(trial)).split())
+
+
+@pytest.mark.parametrize(
+    ("days", "cause"),
+    [
+        (range(60, 85, 12), "its samples begin at day 60"),
+        (range(0, 25, 12), "its samples end at day 24"),
+        ((0, 84), "sampled too seldom"),
+    ],
+)
+def test_a_treatment_that_is_left_out_is_told_why(days, cause):
+    rows = [
+        (day, 2 + day / 5 + pond / 9 + day % 5 / 20, diet, f"{diet}{pond}")
+        for diet in "ABCDE"
+        for pond in range(2)
+        for day in (days if diet == "E" else range(0, 85, 12))
+    ]
+    test = gc.compare_treatments(*zip(*rows, strict=True), time_unit="day")
+    assert cause in test.warnings[0].message

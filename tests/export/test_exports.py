@@ -16,10 +16,10 @@ from growthcore.export.spreadsheets import as_csv, as_workbook
 from growthcore.farm.figures import Figures
 from growthcore.increments.study_lines import IncrementChoices
 from growthcore.readings.draft import Draft
-from growthcore.readings.loading import load
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 from growthcore.study.recipe import Recipe
+from tests.loading import load
 from tests.pages.driving import SHRIMP, opened, sound
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -123,3 +123,28 @@ def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
     assert (
         run_script(oddly_named, tmp_path, monkeypatch)["comparison"].p == oddly_named.trial.test.p
     )
+
+
+def test_the_script_opens_a_file_whose_name_some_systems_forbid(tmp_path, monkeypatch):
+    path = tmp_path / "Trial 10:30.csv"
+    path.write_bytes(SHRIMP.content)
+    work = Work(load(path), Settings(FitChoices(("linear",))))
+    (tmp_path / "analysis.py").write_text(as_script(work), encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    assert runpy.run_path("analysis.py")["FILE"] == path.name
+    path.unlink()
+    assert run_script(work, tmp_path, monkeypatch)["fit"].n == 156
+
+
+def test_the_script_calls_tagged_animals_animals(reference, tmp_path, monkeypatch):
+    work = Work(load(reference / "farm/salmon_tagged.csv"), Settings(reported=("compare",)))
+    verdict = run_script(work, tmp_path, monkeypatch)["comparison"].verdict
+    assert verdict == work.summary[0][1]
+    assert verdict.startswith("These 534 animals cannot show whether the ponds differ")
+
+
+def test_the_scripts_forecast_is_the_reports(tmp_path, monkeypatch):
+    work = Work(load(EXAMPLES[1].path), Settings(reported=("forecast",)))
+    found = run_script(work, tmp_path, monkeypatch)
+    for pond, outlook in work.plan.outlooks.items():
+        assert found["outlooks"][pond].predict(250) == pytest.approx(outlook.predict(250), 1e-9)

@@ -119,7 +119,7 @@ def test_a_forecast_never_uses_the_ponds_own_later_samples():
 def test_ended_crops_are_history_and_far_targets_get_no_date():
     assert farm().growing == ["4", "5"]
     shrimp = Farm(load(EXAMPLES[0].path.read_text()))
-    said = {size: verdict(Plan(shrimp, ForecastChoices(size)), "P1") for size in (10, 23, 60, 900)}
+    said = {s: verdict(Plan(shrimp, ForecastChoices(s, "P1")), []).text for s in (10, 23, 60, 900)}
     assert "had reached 10 g" in said[10]
     assert "should reach 23 g around" in said[23]
     assert "too far beyond" in said[60]

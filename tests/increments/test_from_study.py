@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from growthcore.chapters.gulland_holt import chapter
-from growthcore.export.printing import as_plain_text
+from growthcore.export.console import as_plain_text
 from growthcore.increments.effects import scenario
 from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
 from growthcore.increments.validation import validate
-from growthcore.readings.loading import load as load_file
 from growthcore.study.examples import EXAMPLES
+from tests.loading import load as load_file
 from tests.study.typed import load
 
 PAPER = [0.24615, -0.00748, -0.17399, 0.00004, 0.00029, -0.0133]
@@ -34,7 +34,7 @@ def test_validation_and_scenarios(tilapia):
     assert tilapia.main.r2 - 0.02 < ponds.r**2 < tilapia.main.r2
     manured = {"Manure (kg/ha/day)": 200}
     Linf, K = tilapia.main.under(manured)
-    days = scenario(tilapia.main, manured, 6, 15, 100).time_to_target
+    days = scenario(tilapia.line, manured, 6, 15, 100).time_to_target
     assert Linf - (Linf - 6) * np.exp(-K * days) == pytest.approx(15)
 
 
@@ -77,8 +77,8 @@ def test_a_table_of_increments_gives_the_same_as_the_api(reference):
 def test_growth_that_speeds_up_is_said_to(reference):
     study = load_file(reference / "farm/sturgeon_tanks.csv").study
     text = as_plain_text(chapter(IncrementAnalysis(study, IncrementChoices({"Treatment": "none"}))))
-    assert text.startswith("Growth is still speeding up")
-    assert "Treatment at 3Half rather than 1Full goes with" in text
+    assert "Growth is still speeding up" in text.partition("\n")[0]
+    assert "“Treatment” at 3Half rather than 1Full goes with" in text
 
 
 def test_a_line_through_a_hump_gives_no_confident_maximum(tilapia):

@@ -20,7 +20,13 @@ from tests.pages.driving import (
 PAGES = ["fit.py", "diagnostics.py", "guide.py"]
 
 
+def on_tab(app, tab, page="Fit"):
+    app.session_state[f"tabs-{page}"] = tab
+    return sound(app.run())
+
+
 def parameters(app):
+    on_tab(app, "Parameters")
     table = next(table.value for table in app.table if "Estimate" in table.value)
     return table.map(plain).rename(columns=plain).set_index("Parameter")
 
@@ -60,7 +66,8 @@ def test_nothing_is_refitted_when_only_the_view_changes(monkeypatch):
     assert len(fitted) == 12
     fitted.clear()
     widget(app.selectbox, "focus").set_value("linear").run()
-    widget(app.number_input, "target").set_value(100.0).run()
+    widget(on_tab(app, "Parameters").number_input, "target").set_value(100.0)
+    on_tab(app, "Parameters")
     assert "This curve reaches 100 mm at day" in words(app)
     widget(app.radio, "error").set_value("additive").run()
     app.switch_page("diagnostics.py").run()
@@ -127,22 +134,20 @@ def test_impossible_choices_get_a_message_and_can_be_undone():
     assert not app.error
 
 
-def test_residuals_of_several_models():
-    app = opened(SEABASS, "diagnostics.py")
-    before = len(figures(app))
-    widget(app.multiselect, "residual-models").set_value(["gompertz", "linear"]).run()
-    assert len(figures(app)) == before + 4
+@pytest.mark.parametrize(("tab", "plots"), [("Shape", 3), ("Spread", 6), ("Parameters", 4)])
+def test_only_the_open_tab_is_drawn(tab, plots):
+    assert len(figures(on_tab(opened(SEABASS, "diagnostics.py"), tab, "Diagnostics"))) == plots
 
 
 def trace_names(app):
     return [trace["name"] for trace in figures(app)[0]["data"]]
 
 
-def test_bands_and_the_averaged_curve_can_be_shown():
-    app = opened(SEABASS)
-    assert "95% confidence band" in trace_names(app)
-    app.pills(key="layers").set_value(["Prediction band", "Weighted average"]).run()
-    assert trace_names(app) == ["95% of measurements", "Measured", "Schnute", "Weighted average"]
+def test_what_is_not_drawn_is_one_click_away_in_the_legend():
+    traces = {t["name"]: t.get("visible", True) for t in figures(opened(SEABASS))[0]["data"]}
+    drawn = {name for name, visible in traces.items() if visible is True}
+    assert drawn == {"95% confidence band", "Measured", "Mean of a sampling", "Schnute"}
+    assert {"95% of measurements", "Weighted average", "Gompertz", "Linear"} < set(traces)
 
 
 def test_ponds_are_resampled_whole():
@@ -162,9 +167,9 @@ def test_exclusions_apply_on_every_page_and_can_be_restored():
         f"{day},{(2 + day / 5 + day % 3 / 9) * (3 if day == 35 else 1)}" for day in range(0, 99, 7)
     ]
     app = opened("\n".join(["day,weight_g", *rows]), "diagnostics.py")
-    assert "far from the curve (row 7)" in words(app)
+    assert "far from the curve (row 7)" in plain(app.table[0].value["Finding"][2])
     app.session_state["draft"] = app.session_state["draft"].choosing(excluded=(7,))
-    assert "No point lies further" in words(app.run())
+    assert "No point lies further" in app.run().table[0].value["Finding"][2]
     for page in ("data.py", "fit.py"):
         assert "Excluded" in trace_names(sound(app.switch_page(page).run()))
     assert app.dataframe[0].value["r²"][0] > 0.999

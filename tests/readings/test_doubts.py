@@ -11,9 +11,9 @@ from growthcore.export.contents import Work
 from growthcore.export.document import as_html
 from growthcore.export.project import as_project, open_project
 from growthcore.readings.draft import Draft
-from growthcore.readings.loading import load
 from growthcore.readings.renewing import renewed
 from growthcore.study.files import Source
+from tests.loading import load
 from tests.readings.records import LAYOUTS, simulated_farm, table, text, workbook
 from tests.readings.test_layouts import assert_holds, read
 

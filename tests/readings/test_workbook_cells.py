@@ -3,7 +3,7 @@
 import pytest
 
 import growthcore as gc
-from growthcore.readings.loading import load
+from tests.loading import load
 
 
 @pytest.fixture

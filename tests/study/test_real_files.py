@@ -3,10 +3,10 @@
 import pytest
 
 import growthcore as gc
-from growthcore.readings.loading import load
 from growthcore.readings.opening import open_files
 from growthcore.study.files import Source
 from growthcore.study.recipe import Join, Recipe
+from tests.loading import load
 
 # The usable rows, then the first row's time, size, pond, treatment and subject.
 FILES = {
