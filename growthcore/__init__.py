@@ -12,6 +12,7 @@ from growthcore.fitting.least_squares import fit, fit_all
 from growthcore.fitting.ranking import Ranking
 from growthcore.increments.methods import direct_k, fabens, gulland_holt, read_increments
 from growthcore.increments.result import IncrementFit
+from growthcore.population.curve import PopulationCurve, fit_population
 from growthcore.readings.loading import read_measurements, readings
 from growthcore.readings.reading import Reading
 from growthcore.tables import read_table
@@ -24,6 +25,7 @@ __all__ = [
     "GroupComparison",
     "IncrementFit",
     "ModelComparison",
+    "PopulationCurve",
     "Ranking",
     "Reading",
     "TreatmentComparison",
@@ -34,6 +36,7 @@ __all__ = [
     "fabens",
     "fit",
     "fit_all",
+    "fit_population",
     "forecast",
     "gulland_holt",
     "pond_figures",

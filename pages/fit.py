@@ -5,15 +5,16 @@ from functools import partial
 import streamlit as st
 
 from growthcore.chapters import fit, fit_groups
+from growthcore.population.answer import Answer
 from ui.chapters import show_chapter
 from ui.choices import choose_fitting, choose_target, view_of
-from ui.fits import rank_groups, require_analysis
+from ui.fits import fit_each, require_analysis
 from ui.literal import literal
 
 analysis = require_analysis()
 choices, spare = choose_fitting(analysis)
 if group := choices.in_view(analysis):
-    rank_groups(analysis, choices.to_fit(analysis.study))
+    fit_each(analysis, lambda each: Answer(analysis, each, choices.to_fit(analysis.study)))
     show_chapter(fit_groups.chapter(analysis, choices))
     st.divider()
     st.subheader(literal(f"{analysis.study.group_name}: {group}"), anchor=False)

@@ -28,6 +28,7 @@ class Plots:
     figures: Mapping[str, Callable[[], go.Figure]]
     points: tuple[pd.DataFrame, ...] = ()
     """For each figure the x and y of its rows, if these can be picked and excluded."""
+    caption: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,5 +76,5 @@ def cautions(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ()) -> li
     ]
 
 
-def plot(description: str, draw: Callable[[], go.Figure]) -> Plots:
-    return Plots({description: draw})
+def plot(description: str, draw: Callable[[], go.Figure], caption: str = "") -> Plots:
+    return Plots({description: draw}, caption=caption)

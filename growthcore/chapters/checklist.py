@@ -12,6 +12,7 @@ from growthcore.fitting.diagnosis import Diagnosis
 from growthcore.fitting.fit import Fit, behind
 from growthcore.inference.skewness import skewness_class
 from growthcore.models import CURVES
+from growthcore.population.answer import population_in
 from growthcore.tables.table import row_numbers
 from growthcore.text import count, listed, number, probability
 
@@ -32,11 +33,14 @@ class Check:
     status: Status
     finding: str
     advice: str = ""
+    miss: float = 0.0
 
     @property
     def voids(self) -> tuple[Claim, ...]:
         """The fit's own warnings speak for the last two checks."""
-        return _VOIDS.get(self.topic, ()) if self.status == "fail" else ()
+        if self.status == "fail":
+            return _VOIDS.get(self.topic, ())
+        return ("rate", "ranking") if self.miss > 0.05 else ()
 
 
 def checklist(diagnosis: Diagnosis, other_error: Fit | None, rows: pd.Index) -> tuple[Check, ...]:
@@ -82,11 +86,11 @@ def _shape(diagnosis: Diagnosis) -> Check:
         )
         if test.miss < 0.01:
             return Check("Shape", "pass", f"{finding} That is too little to matter.")
-        return Check("Shape", "fail" if test.miss > 0.1 else "caution", finding, _TRY_ANOTHER)
-    if behind(fit).data.frame.n < _FEWEST_TIMES_FOR_RUNS:
-        finding = (
-            f"With {behind(fit).data.frame.n} times and few repeats, the shape cannot be tested."
+        return Check(
+            "Shape", "fail" if test.miss > 0.1 else "caution", finding, _TRY_ANOTHER, test.miss
         )
+    if behind(fit).data.frame.n < _FEWEST_TIMES_FOR_RUNS:
+        finding = f"With only {behind(fit).data.frame.n} times, the shape cannot be tested."
         return Check("Shape", "caution", finding, "Judge it from the residual plot.")
     if runs is None or runs.p < 0.05:
         finding = "The points stay on one side of the curve for long stretches."
@@ -155,9 +159,11 @@ def _parameters(fit: Fit) -> Check:
             )
         advice = "Choose a simpler curve, or fix a parameter that you know."
         return Check("Parameters", "fail", f"The data cannot pin down {listed(loose)}.", advice)
+    if any(w.code == "implausible_asymptote" for w in fit.warnings):
+        return Check("Parameters", "caution", f"{labels['Linf']} rests on the curve's shape alone.")
     skewed = [labels[str(n)] for n, h in fit.skewness.items() if skewness_class(h) == "severe"]
     finding = "The data pins down every parameter."
-    if not skewed:
+    if not skewed or population_in(fit):
         return Check("Parameters", "pass", finding)
     advice = f"The uncertainty of {listed(skewed)} is lopsided: quote the interval, not ± an SE."
     return Check("Parameters", "pass", finding, advice)
@@ -191,7 +197,7 @@ def error_verdict(fit: Fit, other: Fit | None) -> str:
 def shape_tests(diagnosis: Diagnosis) -> list[str]:
     """The lack-of-fit and runs tests, in a sentence each."""
     test, runs = diagnosis.lack_of_fit, diagnosis.runs
-    sentences = ["The lack-of-fit test needs several measurements at each time."]
+    sentences = ["The lack-of-fit test needs more times than parameters, and repeats at each."]
     if test is not None:
         within = "stretch of neighbouring times" if test.pooled else "time"
         sentences = [

@@ -17,7 +17,7 @@ from growthcore.chapters.blocks import (
     headline,
     plot,
 )
-from growthcore.claims import FitWarning, Statement
+from growthcore.claims import FitWarning, Statement, voided
 from growthcore.comparison.groups import MOST_PAIRED, GroupComparison, arss, verdict_on
 from growthcore.comparison.models import rank_models
 from growthcore.comparison.profiles import Profiles, pond_titles, profiles
@@ -76,7 +76,7 @@ def _treatment_method(trial: Trial, test: TreatmentComparison) -> str:
 
 
 def _power(test: TreatmentComparison) -> Iterator[Block]:
-    if math.isfinite(test.detectable):
+    if math.isfinite(test.detectable) and "difference" not in voided(test.warnings):
         smaller = " A smaller one may well have been missed." * (test.p >= 0.05)
         yield Words(
             f"A trial like this has an 80% chance of finding a difference of "
@@ -109,13 +109,11 @@ def _about_design(trial: Trial) -> Iterator[FitWarning]:
 
 
 def _rates(trial: Trial, shapes: Profiles) -> Iterator[Block]:
-    yield Plots(
-        {
-            "The growth rate of each": partial(plots.by_level, trial, shapes, True),
-            "The difference over time": partial(plots.difference, trial, shapes),
-        }
-    )
-    yield Words("The bands are 95% intervals at each time, and not a test.", "aside")
+    figures = {
+        "The growth rate of each": partial(plots.by_level, trial, shapes, True),
+        "The difference over time": partial(plots.difference, trial, shapes),
+    }
+    yield Plots(figures, caption="The bands are 95% intervals at each time, and not a test.")
 
 
 def _forest(trial: Trial, shapes: Profiles) -> Iterator[Block]:
@@ -131,7 +129,7 @@ def _forest(trial: Trial, shapes: Profiles) -> Iterator[Block]:
 
 def _treatment_tests(trial: Trial, test: TreatmentComparison, shapes: Profiles) -> Iterator[Block]:
     names = {
-        "gain": "Gain (the headline test)",
+        "gain": "Gain" + " (do not quote)" * ("difference" in voided(test.warnings)),
         "start": "Size at the start",
         "end": "Size at the end",
         "k": "Curvature",

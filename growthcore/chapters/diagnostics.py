@@ -12,7 +12,10 @@ from growthcore.chapters.fit_tables import correlation_table, skewness_table
 from growthcore.chapters.fit_view import View
 from growthcore.plots import diagnostics as plots
 from growthcore.plots.curves import curves, size_points
+from growthcore.plots.population import deviations
 from growthcore.plots.residuals import residual_points, residuals
+from growthcore.population.answer import population_in
+from growthcore.population.solution import Population
 
 
 def chapter(view: View) -> Chapter:
@@ -35,25 +38,28 @@ def chapter(view: View) -> Chapter:
     ]
     tabs = {"Shape": _shape, "Spread": _spread, "Parameters": _parameters}
     parts: Parts = {title: partial(part, view) for title, part in tabs.items()}
+    if (population := population_in(fit)) and population.mixed.design.by_pond:
+        parts["Ponds"] = partial(_ponds, population)
     return Chapter("Diagnostics" + f", {view.titled('')}" * bool(view.group), lead, parts, "")
 
 
 def _shape(view: View) -> Iterator[Block]:
-    yield Words("A good curve leaves points scattered evenly about zero, with no wave or funnel.")
+    good = "A good curve leaves points scattered evenly about zero, with no wave or funnel."
+    if population_in(view.fit):
+        good += " Each residual is from its own pond's or animal's curve."
     draw = partial(residuals, view.study, view.rows, view.fit, "size")
-    yield plot("Residuals against fitted size", draw)
+    yield plot("Residuals against fitted size", draw, good)
     yield from map(Words, shape_tests(view.analysis.diagnosis(view.fit)))
 
 
 def _spread(view: View) -> Iterator[Block]:
     study, fit, diagnosis = view.study, view.fit, view.analysis.diagnosis(view.fit)
-    yield Words(error_verdict(fit, view.analysis.under_other_error(fit)))
+    yield Words(error_verdict(fit, view.answer.under_other_error(fit)))
     figures = {"Normal quantiles": partial(plots.normal_quantiles, diagnosis, view.rows.index)}
     if len(diagnosis.variance_by_time) > 1:
         figures["Scatter at each time"] = partial(plots.scatter_by_time, study, diagnosis)
-    yield Plots(figures)
-    yield Words(
-        "Under the right error the quantiles follow their line, and the SD is level.", "aside"
+    yield Plots(
+        figures, (), "Under the right error the quantiles are in line, and the SD is level."
     )
     sizes = partial(plots.histogram, view.rows["size"].to_numpy(), study.size_label)
     misses = partial(plots.residual_histogram, study, fit)
@@ -61,25 +67,33 @@ def _spread(view: View) -> Iterator[Block]:
 
 
 def _parameters(view: View) -> Iterator[Block]:
+    fit = view.fit
     yield Words("Parameters with a correlation near ±1 can stand in for each other.")
-    yield Sheet("Correlations", correlation_table(view.fit), is_worded=True)
-    levelling = [fit for fit in view.fits if plots.has_asymptote(fit)]
-    shown = levelling[0] if levelling else view.fit
-    if axes := plots.cloud_axes(shown):
-        yield Words(f"Each dot is a refit of the {shown.name} curve to resampled data.")
-        yield plot(
-            "The bootstrap cloud",
-            lambda: plots.cloud(view.study, shown, view.resampled(shown), axes),
-        )
-    yield Words(
-        "Hougaard's skewness says how lopsided each estimate's uncertainty is: up to 0.1 is "
-        "negligible, and over 0.15 severe. Where it is severe, estimate ± SE misleads."
-    )
-    yield Sheet("Skewness", skewness_table(view.ranking), is_worded=True)
-    if levelling:
+    yield Sheet("Correlations", correlation_table(fit), is_worded=True)
+    if view.answer.is_plain:
+        if axes := plots.cloud_axes(fit):
+            yield plot(
+                "The bootstrap cloud",
+                lambda: plots.cloud(view.study, fit, view.resampled(fit), axes),
+                f"Each dot is a refit of the {fit.name} curve to resampled data.",
+            )
         yield Words(
-            "The growth coefficient k(t) is the share of the remaining growth that is made per "
-            "unit of time. Von Bertalanffy's curve takes it to be constant."
+            "Hougaard's skewness says how lopsided each estimate's uncertainty is: up to 0.1 is "
+            "negligible, and over 0.15 severe. Where it is severe, estimate ± SE misleads."
         )
-        draw = partial(plots.growth_coefficient, view.study, levelling)
-        yield plot("The growth coefficient over time", draw)
+    else:
+        yield Words("Hougaard's skewness is for least squares, so it is of the pooled curves.")
+    pooled = [each for each in view.answer.pooled.fits if each.error == fit.error]
+    yield Sheet("Skewness", skewness_table(pooled), is_worded=True)
+    if levelling := [each for each in view.fits if plots.has_asymptote(each)]:
+        yield plot(
+            "The growth coefficient over time",
+            partial(plots.growth_coefficient, view.study, levelling),
+            "The growth coefficient k(t) is the share of the remaining growth that is made per "
+            "unit of time. Von Bertalanffy's curve takes it to be constant.",
+        )
+
+
+def _ponds(population: Population) -> Iterator[Block]:
+    caption = "The model takes these to scatter normally. Look into a pond that stands far apart."
+    yield plot("The ponds' own deviations", partial(deviations, population), caption)

@@ -10,14 +10,21 @@ from growthcore.chapters import fit_tables as tables
 from growthcore.chapters.blocks import Block, Chapter, Parts, Sheet, Words, cautions, headline, plot
 from growthcore.chapters.fit_view import View
 from growthcore.chapters.growth import how_they_grew
+from growthcore.chapters.population import about_the_ponds, how_they_vary, method
+from growthcore.claims import Statement, standing, voided
 from growthcore.fitting.fit import behind, statistics_line
-from growthcore.fitting.ranking import Ranking, rivals, verdict_on
-from growthcore.fitting.study_fits import repeated_subjects
+from growthcore.fitting.ranking import Ranking, verdict_on
 from growthcore.fitting.summary import constants
+from growthcore.inference.derived import time_to_size
 from growthcore.models import CURVES
-from growthcore.plots.curves import averaged, curves, size_band
+from growthcore.plots.bands import band
+from growthcore.plots.curves import averaged, curves, model_colour, observed_times
+from growthcore.plots.observations import add_means
+from growthcore.plots.population import own_curves
 from growthcore.plots.rates import rates
 from growthcore.plots.style import in_legend_only
+from growthcore.population.answer import population_in
+from growthcore.population.ponds import new_pond
 from growthcore.study.phrases import interval, sized, when
 from growthcore.text import listed, number
 
@@ -25,38 +32,76 @@ PARAMETERS = "Parameters"
 
 
 def chapter(view: View) -> Chapter:
-    ranking, study = view.ranking, view.study
+    ranking, answer, population = view.ranking, view.answer, population_in(view.ranking.best)
+    population = None if "curve" in voided(view.warnings) else population
+    widened = ", and hold the close rivals' estimates too" * bool(answer.rivals)
+    asides = [f"{_error(answer.under_both_errors)} Intervals in brackets are 95%{widened}."]
+    if view.study.treatment_name and view.rows["treatment"].nunique() > 1:
+        asides.append(f"Every “{view.study.treatment_name}” is in this one curve.")
     lead: list[Block] = [
-        *headline(how_they_grew(view), verdict_on(ranking, view.warnings)),
+        *headline(how_they_grew(view), _verdict(view)),
         plot("The fitted curves over the measurements", partial(_over_the_data, view)),
-        *cautions(view.warnings, ("dependent_rows",)),
-        Sheet("Ranking", tables.ranking_table(ranking, study.units)),
-        Words(f"{_error(view.under_both_errors)} Intervals in brackets are 95%.", "aside"),
+        *(Words(said) for said in [population and how_they_vary(population)] if said),
+        *cautions(view.warnings, ("dependent_rows", "few_times", "simpler_structure")),
+        Sheet("Ranking", tables.ranking_table(answer)),
+        Words(" ".join(asides), "aside"),
         *(Words(f"Not fitted: {reason}", "aside") for reason in ranking.skipped.values()),
     ]
     parts: Parts = {
         "Growth rate": lambda: [plot("Growth rate against time and size", partial(_rates, view))],
         PARAMETERS: partial(_parameters, view),
     }
+    if population and population.mixed.design.by_pond:
+        parts["Ponds"] = partial(about_the_ponds, population)
     return Chapter(view.titled("Fit"), lead, parts, _method(view))
 
 
+def _verdict(view: View) -> Statement:
+    population, best = population_in(view.ranking.best), view.ranking.best
+    if population is None or len(view.fits) < 2 or not best.r2 >= 0.1:
+        return verdict_on(view.ranking, view.warnings)
+    units = "ponds" if population.mixed.design.by_pond else "samplings"
+    curve, close = f"The {best.name} curve", [fit.name for fit in view.answer.rivals]
+    close = [*close[:2], f"{len(close) - 2} more"] if len(close) > 3 else close
+    sure = f"{curve} describes these data best, and clearly so: its lead holds over the {units}."
+    return standing(
+        view.warnings,
+        Statement(sure, "curve", "ranking") if view.answer.is_sure else None,
+        Statement(
+            f"{curve} ranks first, but {listed(close or ['others'])} cannot be ruled out.", "curve"
+        ),
+        Statement(f"{curve} ranks first, but says little about growth here."),
+    )
+
+
 def _also_rans(view: View) -> set[str]:
-    close = (view.fit, view.ranking.best, *rivals(view.ranking))
+    close = (view.fit, view.ranking.best, *view.answer.rivals[:3])
     return {fit.name for fit in view.fits if fit not in close}
 
 
 def _over_the_data(view: View) -> go.Figure:
-    bands = [size_band(view.fit, view.resampled(view.fit), wide) for wide in (True, False)]
-    figure = curves(view.study, view.rows, view.fits, view.analysis.excluded(view.group), bands)
-    average = averaged(view.ranking)
-    return in_legend_only(
-        figure.add_trace(average), {*_also_rans(view), bands[0].name, average.name}
+    fit, population = view.fit, population_in(view.fit)
+    t, colour = observed_times(fit, 80), model_colour(fit.model)
+    under, spare = (
+        [band(t, view.answer.size_limits(fit, t), "95% confidence band", colour, 0.28)],
+        [],
     )
+    if population is None:
+        limits = view.resampled(fit).prediction_band(t)
+        spare = [band(t, limits, "95% of measurements", colour, 0.1), averaged(view.ranking)]
+    elif population.mixed.design.by_pond:
+        lower, upper = new_pond(population, t)
+        spare = [band(t, (lower, upper), "95% of new ponds", colour, 0.1)]
+        under.append(own_curves(population, colour))
+    figure = curves(view.study, view.rows, view.fits, view.analysis.excluded(view.group), under)
+    add_means(figure, view.rows)
+    return in_legend_only(figure.add_traces(spare), {*_also_rans(view), *(s.name for s in spare)})
 
 
 def _rates(view: View) -> go.Figure:
-    return in_legend_only(rates(view.study, view.fits, view.resampled(view.fit)), _also_rans(view))
+    t = observed_times(view.fit, 80)
+    limits = view.answer.limits(view.fit, lambda curves: curves.rate(t))
+    return in_legend_only(rates(view.study, view.fits, t, limits), _also_rans(view))
 
 
 def _error(ranking: Ranking) -> str:
@@ -73,19 +118,23 @@ def _error(ranking: Ranking) -> str:
 
 
 def _parameters(view: View) -> Iterator[Block]:
-    fit, resampled, study = view.fit, view.resampled(view.fit), view.study
-    yield Words(f"The {fit.name} curve:")
-    yield Words(CURVES[fit.model].equation_in(study.units), "equation")
-    yield Sheet("Parameters", tables.parameter_table(fit, resampled), is_worded=True)
-    yield from cautions(() if fit is view.ranking.best else fit.warnings)
-    how = f"Neither interval assumes symmetry. The bootstrap refits {len(resampled):,} resamples"
-    if resampled.method == "clusters":
-        how += f", each of whole “{study.subject_name}” series; the profile takes every row as "
-        how += f"independent. There are {repeated_subjects(view.rows):,} series"
-    yield Words(" ".join([f"{how}.", f"{statistics_line(fit)}.", *constants(behind(fit))]), "aside")
-    yield Sheet("Derived quantities", tables.derived_table(fit, resampled), is_worded=True)
+    fit, study, is_plain = view.fit, view.study, population_in(view.fit) is None
     if view.choices.target:
         yield Words(_time_to(view, view.choices.target))
+    yield Words(f"The {fit.name} curve{'' if is_plain else ', for a typical animal'}:")
+    yield Words(CURVES[fit.model].equation_in(study.units), "equation")
+    resampled = view.resampled(fit) if is_plain else None
+    yield Sheet("Parameters", tables.parameter_table(fit, resampled), is_worded=True)
+    yield from cautions(() if fit is view.ranking.best else fit.warnings)
+    said = constants(behind(fit))
+    if resampled:
+        how = (
+            f"Neither interval assumes symmetry. The bootstrap refits {len(resampled):,} resamples"
+        )
+        whole = f", each of whole “{study.subject_name}” series" * (resampled.method == "clusters")
+        said = [f"{how}{whole}.", f"{statistics_line(fit)}.", *said]
+    yield from (Words(" ".join(said), "aside") for _ in said[:1])
+    yield Sheet("Derived quantities", tables.derived_table(view.answer, fit), is_worded=True)
     yield Sheet("Estimates", tables.estimates_table(view.ranking, study.units), is_long=True)
 
 
@@ -96,7 +145,12 @@ def _time_to(view: View, size: float) -> str:
         return f"This curve is never as small as {target}."
     if math.isinf(time):
         return f"This curve never reaches {target}."
-    ends = interval(*view.resampled(view.fit).time_to(size), 5 if 1000 <= time < 3000 else 3)
+    if population := population_in(view.fit):
+        found = population.region.extremes(lambda c: time_to_size(c, frame, size)[:, None], 0.95)
+        lower, upper = (float(end[0]) for end in found)
+    else:
+        lower, upper = view.resampled(view.fit).time_to(size)
+    ends = interval(lower, upper, 5 if 1000 <= time < 3000 else 3)
     sentence = f"This curve reaches {target} at {when(time, units)} (95% interval: {ends})."
     if frame.first <= time <= frame.last:
         return sentence
@@ -104,7 +158,7 @@ def _time_to(view: View, size: float) -> str:
 
 
 def _method(view: View) -> str:
-    ranking, study = view.under_both_errors, view.study
+    ranking, study = view.answer.under_both_errors, view.study
     fits = sorted(ranking.fits, key=lambda fit: (list(CURVES).index(fit.model), fit.error))
     names, errors = (
         listed(dict.fromkeys(getattr(f, what) for f in fits)) for what in ("name", "error")
@@ -112,6 +166,9 @@ def _method(view: View) -> str:
     weighted = ", with each mean weighted by its count" * ("count" in study.measurements)
     held = dict.fromkeys(f"{n} = {number(v)} in {f.name}" for f in fits for n, v in f.fixed.items())
     fixed = f" Held fixed: {listed(held)}." if held else ""
+    if population := population_in(ranking.best):
+        fitted = f"The curves ({names}) were fitted with {errors} error{weighted},"
+        return f"{fitted} {method(population)} The curves were ranked by AICc.{fixed}"
     is_clustered = view.resampled(view.fit).method == "clusters"
     units = f"whole “{study.subject_name}” series" if is_clustered else "the residuals"
     criterion = "residual variance" if ranking.weights.isna().all() else "AICc"

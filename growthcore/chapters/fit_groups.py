@@ -16,6 +16,7 @@ from growthcore.fitting.ranking import Ranking
 from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES
 from growthcore.plots.curves import group_curves
+from growthcore.population.answer import answers
 from growthcore.study.units import Units
 from growthcore.text import count, listed
 
@@ -24,10 +25,10 @@ Rankings = Mapping[str, Ranking]
 
 def chapter(analysis: Analysis, choices: FitChoices) -> Chapter:
     study = analysis.study
-    ranked, refused = analysis.rank_each(choices.to_fit(study))
+    ranked, refused = answers(analysis, choices.to_fit(study))
     if not ranked:
         raise DataError(next(iter(refused.values())))
-    rankings = {str(group): ranking for group, ranking in ranked.items()}
+    rankings = {str(group): answer.ranking for group, answer in ranked.items()}
     favourite = wins(rankings).most_common(1)[0][0]
     fits = fits_of(rankings, choices.focus or "") or fits_of(rankings, favourite)
     first = next(iter(fits.values()))
@@ -38,9 +39,7 @@ def chapter(analysis: Analysis, choices: FitChoices) -> Chapter:
             partial(group_curves, study, fits, choices.in_view(analysis)),
         ),
         Sheet(f"{first.name} in each group", groups_table(rankings, fits, study.units)),
-        Words(
-            f"The {first.name} curve, with {first.error} error. A dash is not estimable.", "aside"
-        ),
+        Words(f"The {first.name} curve. A dash is not estimable.", "aside"),
     ]
     if refused:
         lead.append(Sheet("Not fitted", pd.DataFrame(refused.items(), columns=["Group", "Reason"])))
@@ -68,14 +67,7 @@ def groups_verdict(rankings: Rankings) -> str:
 
 
 def fits_of(rankings: Rankings, model: str) -> dict[str, Fit]:
-    """Each group's fit of one model, all under the error that most groups prefer."""
-    error = Counter(ranking.best.error for ranking in rankings.values()).most_common(1)[0][0]
-    under: dict[str, dict[str, Fit]] = {}
-    for group, ranking in rankings.items():
-        for fit in (fit for fit in ranking.fits if fit.model == model):
-            under.setdefault(fit.error, {})[group] = fit
-    # An error that some groups cannot take, for a zero size, gives way to one that all can.
-    return max(under.values(), key=lambda fits: (len(fits), fits is under.get(error)), default={})
+    return {g: fit for g, ranking in rankings.items() for fit in ranking.fits if fit.model == model}
 
 
 def groups_table(rankings: Rankings, fits: Mapping[str, Fit], units: Units) -> pd.DataFrame:
@@ -86,6 +78,6 @@ def groups_table(rankings: Rankings, fits: Mapping[str, Fit], units: Units) -> p
         rows.append(
             {"Group": group, "Rows": fit.n, **{p.title(units): values[p.name] for p in parameters}}
             | {UNSUPPORTED: ", ".join(p.label(units) for p in parameters if p.name in void)}
-            | {"r²": fit.r2, "Best curve": rankings[group].best.name, "Notes": flags(fit)}
+            | {"Error": fit.error, "Best curve": rankings[group].best.name, "Notes": flags(fit)}
         )
     return pd.DataFrame(rows)

@@ -2,21 +2,26 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
+from growthcore.arrays import Floats
 from growthcore.chapters.blocks import UNSUPPORTED
 from growthcore.claims import asymptote_in_doubt, voided
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit, behind
 from growthcore.fitting.ranking import Ranking
 from growthcore.fitting.summary import INTERVAL, estimates, limits
+from growthcore.inference.derived import fastest_growth, performance_index
 from growthcore.inference.skewness import skewness_class
 from growthcore.models import CURVES
+from growthcore.population.answer import Answer
+from growthcore.population.fitter import is_no_rival
+from growthcore.solver.optimum import Curves
 from growthcore.study.phrases import interval, rate_unit
 from growthcore.study.units import Units
 from growthcore.text import number, titled
 
-_RESAMPLED = "95% bootstrap"
 FLAGS = {
     "no_asymptote": "no maximum in sight",
     "at_boundary": "at the edge of its shapes",
@@ -24,6 +29,7 @@ FLAGS = {
     "implausible_asymptote": "implausible maximum",
     "negative_size": "dips below zero",
     "shrinks": "turns down",
+    "simpler_structure": "fewer kinds of variation",
 }
 """The warnings that set one curve apart from another, in a few words."""
 
@@ -32,13 +38,19 @@ def flags(fit: Fit) -> str:
     return "; ".join(dict.fromkeys(FLAGS[w.code] for w in fit.warnings if w.code in FLAGS))
 
 
-def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
+def ranking_table(answer: Answer) -> pd.DataFrame:
     """The ranking with headers for people. Its numbers stay numbers."""
-    table = ranking.table
+    ranking, table, units = answer.ranking, answer.ranking.table, answer.analysis.study.units
     notes = [
         "; ".join(filter(None, [f"same curve as {CURVES[twin].name}" if twin else "", flags(fit)]))
         for fit, twin in zip(ranking.fits, table["same_as"], strict=True)
     ]
+    if not answer.is_plain:
+        # Akaike weights would count every sampling as fresh evidence.
+        standing = [_standing(answer, fit) for fit in ranking.fits]
+        names = {"Model": [fit.name for fit in ranking.fits], "Standing": standing}
+        lead = table["aicc"] - table["aicc"][0]
+        return pd.DataFrame(names | {"AICc": table["aicc"], "ΔAICc": lead.clip(0), "Notes": notes})
     if table["weight"].isna().all():
         criteria = {"Residual variance": table["residual_variance"]}
     else:
@@ -56,6 +68,12 @@ def ranking_table(ranking: Ranking, units: Units) -> pd.DataFrame:
             "Notes": notes,
         }
     )
+
+
+def _standing(answer: Answer, fit: Fit) -> str:
+    if fit is answer.best or fit in answer.rivals:
+        return "best" if fit is answer.best else "not ruled out"
+    return "contains the best" if is_no_rival(answer.best, fit) else "ruled out"
 
 
 def estimable(fit: Fit) -> pd.Series:
@@ -77,42 +95,48 @@ def estimates_table(ranking: Ranking, units: Units) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=headers)
 
 
-def parameter_table(fit: Fit, resampled: Bootstrap) -> pd.DataFrame:
+def parameter_table(fit: Fit, resampled: Bootstrap | None) -> pd.DataFrame:
     solution, parameters = behind(fit), CURVES[fit.model].parameters
     table, units = estimates(solution), solution.data.units
-    ends = enumerate(resampled.confint().to_numpy())
-    texts = pd.Series([interval(*limits(solution, i, *each)) for i, each in ends], table.index)
     is_given = table[INTERVAL] != ""
-    table.insert(1 if resampled.method == "clusters" else 2, _RESAMPLED, texts.where(is_given, ""))
-    table.insert(4, "Skewness", fit.skewness.map(_skewness).where(table["SE"] != "", ""))
+    if resampled:
+        ends = enumerate(resampled.confint().to_numpy())
+        texts = pd.Series([interval(*limits(solution, i, *each)) for i, each in ends], table.index)
+        table.insert(2, "95% bootstrap", texts.where(is_given, ""))
+        table.insert(4, "Skewness", fit.skewness.map(_skewness).where(table["SE"] != "", ""))
+        table = table.rename(columns={INTERVAL: "95% profile"})
     table.insert(0, "Parameter", [p.label(units) for p in parameters])
     table.loc[is_given & table.index.isin(voided(fit.warnings)), "Estimate"] += " (do not quote)"
-    table["Meaning"] = [p.explain(units) for p in parameters]
-    return table.rename(columns={INTERVAL: "95% profile"})
+    return table.assign(Meaning=[p.explain(units) for p in parameters])
 
 
-def derived_table(fit: Fit, resampled: Bootstrap) -> pd.DataFrame:
-    """Fastest growth and the growth index, each with its bootstrap interval."""
-    units, peak, ends = behind(fit).data.units, fit.fastest_growth, resampled.derived()
-    rows = {"fastest_rate": ("Fastest growth in the period", peak.rate, rate_unit(units))}
+@np.errstate(all="ignore")
+def derived_table(answer: Answer, fit: Fit) -> pd.DataFrame:
+    """Fastest growth and the growth index."""
+    data, peak = behind(fit).data, fit.fastest_growth
+    units, index = data.units, behind(fit).index(data.units.kind or "")
+    has_index = math.isfinite(index) and "index" not in voided(fit.warnings)
+
+    def figures(curves: Curves) -> Floats:
+        values = curves.parameters() if has_index else {}
+        indices = [performance_index(values["K"], values["Linf"], units)] if values else []
+        return np.stack([*fastest_growth(curves, data.frame), *indices], axis=-1)
+
+    rows = {2: ("Fastest growth in the period", peak.rate, rate_unit(units))}
     if peak.inside:
-        rows["fastest_time"] = "Time of fastest growth", peak.time, f"{units.time or 'time unit'}s"
-        rows["fastest_size"] = f"{units.noun.capitalize()} then", peak.size, units.size or ""
-    if "index" not in voided(fit.warnings):
-        rows["phi_prime"] = "Growth index φ′", fit.phi_prime, "per year, cm"
-        rows["phi"] = "Growth index φ", fit.phi, "per year, g"
+        rows[0] = "Time of fastest growth", peak.time, f"{units.time or 'time unit'}s"
+        rows[1] = f"{units.noun.capitalize()} then", peak.size, units.size or ""
+    if has_index:
+        name, unit = ("φ′", "cm") if units.kind == "length" else ("φ", "g")
+        rows[3] = f"Growth index {name}", index, f"per year, {unit}"
+    lower, upper = answer.limits(fit, figures)
+    lower[0], upper[0] = np.clip([lower[0], upper[0]], *data.frame.ends)
     cells = [
-        (
-            label,
-            number(value, digits),
-            interval(ends["lower"][name], ends["upper"][name], digits),
-            unit,
-        )
-        for name, (label, value, unit) in rows.items()
-        if math.isfinite(value)
-        for digits in [6 if name == "fastest_time" and value > 1_000 else 3]
+        (label, number(value, digits), interval(lower[at], upper[at], digits), unit)
+        for at, (label, value, unit) in rows.items()
+        for digits in [6 if at == 0 and value > 1_000 else 3]
     ]
-    return pd.DataFrame(cells, columns=["Quantity", "Estimate", _RESAMPLED, "Unit"])
+    return pd.DataFrame(cells, columns=["Quantity", "Estimate", INTERVAL, "Unit"])
 
 
 def _skewness(h: float) -> str:
@@ -126,10 +150,10 @@ def correlation_table(fit: Fit) -> pd.DataFrame:
     return table
 
 
-def skewness_table(ranking: Ranking) -> pd.DataFrame:
+def skewness_table(fits: list[Fit]) -> pd.DataFrame:
     """A row for each model, and in each cell one of its parameters."""
     rows = []
-    for fit in ranking.fits:
+    for fit in fits:
         parameters = zip(CURVES[fit.model].parameters, fit.skewness, strict=True)
         cells = [f"{p.label(behind(fit).data.units)}: {_skewness(h) or '–'}" for p, h in parameters]
         rows.append({"Model": fit.name} | {f"Parameter {i}": c for i, c in enumerate(cells, 1)})

@@ -5,16 +5,16 @@ from functools import cached_property
 from typing import Literal
 
 from growthcore.chapters.checklist import Check, checklist
-from growthcore.claims import Claim, FitWarning
+from growthcore.claims import FitWarning
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
-from growthcore.fitting.ranking import Ranking
 from growthcore.fitting.study_fits import Analysis, Choices, repeated_subjects
 from growthcore.models import default_models
+from growthcore.population.answer import Answer
 from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
-_FEWEST_FOR_INTERVALS = 8
+_FEWEST_FOR_A_TREND = 4
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,9 @@ class View:
     def __init__(self, analysis: Analysis, choices: FitChoices, group: str | None) -> None:
         self.analysis, self.choices, self.group = analysis, choices, group
         self.study, self.rows = analysis.study, analysis.rows(group)
-        self.under_both_errors = both = analysis.ranking(group, choices.to_fit(self.study))
-        alike = tuple(fit for fit in both.fits if fit.error == both.best.error)
-        self.ranking = Ranking(alike, both.skipped)
-        self.fits = sorted(alike, key=lambda fit: fit.model != choices.focus)
+        self.answer = Answer(analysis, group, choices.to_fit(self.study))
+        self.ranking = self.answer.ranking
+        self.fits = sorted(self.ranking.fits, key=lambda fit: fit.model != choices.focus)
         self.fit = self.fits[0]
         """The one in detail."""
 
@@ -59,7 +58,7 @@ class View:
         return self.analysis.bootstrap(self.group, fit)
 
     def checks(self, fit: Fit) -> tuple[Check, ...]:
-        other = self.analysis.under_other_error(fit)
+        other = self.answer.under_other_error(fit)
         return checklist(self.analysis.diagnosis(fit), other, self.rows.index)
 
     @cached_property
@@ -70,15 +69,13 @@ class View:
             if check.voids:
                 message = f"{check.finding} {check.advice}"
                 found.append(FitWarning("failed_check", message, voids=check.voids))
-        if repeated_subjects(self.rows) > 1:
-            # The bootstrap resamples whole series, but only a few ponds cannot stand for others.
-            series = self.rows.get("pond", self.rows["subject"]).nunique()
-            is_rough = 1 < series < _FEWEST_FOR_INTERVALS
-            voids: tuple[Claim, ...] = ("ranking", "intervals") if is_rough else ("ranking",)
+        if (times := self.rows["time"].nunique()) < _FEWEST_FOR_A_TREND:
+            message = f"With {times} times, the growth rate at any one of them cannot be told."
+            found.append(FitWarning("few_times", message, voids=("rate",)))
+        if self.answer.is_plain and repeated_subjects(self.rows) > 1:
             message = (
-                f"Rows with the same “{self.study.subject_name}” are not independent of each "
-                f"other, so the ranking and the {'' if is_rough else 'profile '}intervals may "
-                "look surer than they are."
+                f"Rows with the same “{self.study.subject_name}” are not independent, and are too "
+                "few to allow for that. The ranking and intervals may look surer than they are."
             )
-            found.append(FitWarning("dependent_rows", message, voids=voids))
+            found.append(FitWarning("dependent_rows", message, voids=("ranking", "intervals")))
         return [*best.warnings, *found]

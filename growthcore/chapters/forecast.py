@@ -29,7 +29,7 @@ _METHOD = (
 
 def chapter(plan: Plan) -> Chapter:
     past, message = plan.farm.record, "The ranges were too narrow when tried on your ponds' past."
-    is_narrow = past is not None and past.cases >= 10 and past.covered < 60
+    is_narrow = past is not None and past.covered < (60 if past.cases >= 10 else 40)
     warnings = [FitWarning("narrow_ranges", message, voids=("intervals",))] if is_narrow else []
     lead: list[Block] = [
         *headline(verdict(plan, warnings)),
@@ -65,6 +65,10 @@ def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
         return Statement(
             f"{name} is at {now}, and had reached {target} by about {_said(plan, expected)}."
         )
+    sampled = plan.farm.samplings.query("pond == @pond")["size"]
+    if sampled.iloc[-1] < plan.target <= sampled.max():
+        peak = sized(sampled.max(), study.units)
+        return Statement(f"{name} was measured at {peak}, but its latest sample is down to {now}.")
     if status == "never":
         return Statement(f"{name} is at {now}, and at its present pace does not reach {target}.")
     if status == "beyond":
@@ -124,23 +128,22 @@ def _on_a_date(plan: Plan) -> Iterator[Block]:
     shares = table.columns[4:]
     table[shares] = table[shares].round(1)
     table["Note"] = sizes["is_beyond"].map({True: _STATUS["beyond"], False: ""})
-    row = sizes.loc[plan.pond].to_dict()
+    row, name = sizes.loc[plan.pond].to_dict(), plan.pond if len(sizes) > 1 else "the crop"
     if row["is_beyond"]:
         yield Words(capital(f"{_said(plan, plan.on)} is too far ahead to plan on these records."))
     elif pd.notna(row["size"]):
         ends = f"{number(row['lower'], 3)} to {sized(row['upper'], study.units)}"
         yield Words(
-            f"On {_said(plan, plan.on)}, {plan.pond} should average "
+            f"On {_said(plan, plan.on)}, {name} should average "
             f"{sized(row['size'], study.units)} (80% range: {ends})."
         )
     yield Sheet(
         "Sizes on a date", table.dropna(axis="columns", how="all").reset_index(names="Pond")
     )
-    yield Words(
-        "The shares take the sizes as lognormal, with each pond's latest CV. The biomass assumes "
-        "no more deaths.",
-        "aside",
-    )
+    if table[shares].notna().any(axis=None):
+        yield Words("The shares take the sizes as lognormal, with each pond's latest CV.", "aside")
+    if sizes["biomass"].notna().any():
+        yield Words("The biomass assumes no more deaths.", "aside")
 
 
 def _how(plan: Plan) -> Iterator[Block]:

@@ -1,36 +1,47 @@
 """How the animals grew, in one sentence."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.chapters.fit_view import View
 from growthcore.claims import Statement, standing
-from growthcore.fitting.bootstrap import curves_of
 from growthcore.fitting.fit import behind
-from growthcore.fitting.ranking import rivals
 from growthcore.inference.derived import fastest_growth
-from growthcore.inference.resampling import percentiles
 from growthcore.models.forms.frame import Frame
+from growthcore.population.answer import population_in
 from growthcore.solver.optimum import Curves
 from growthcore.study.phrases import interval, rate_unit, sized, when
 from growthcore.text import number
 
 
 def _figures(curves: Curves, frame: Frame) -> Floats:
-    """The first and last size, the last and highest rate, and how the rate lately changed."""
-    rates = curves.rate(np.array([frame.last - frame.span / 10, frame.last]))
+    """The first and last size, the last and highest rate, its late change, and its fall."""
+    early, late = np.moveaxis(
+        curves.rate(np.array([frame.last - frame.span / 10, frame.last])), -1, 0
+    )
     ends, peak = np.moveaxis(curves.size(frame.ends), -1, 0), fastest_growth(curves, frame)[2]
-    return np.stack([*ends, rates[..., 1], peak, rates[..., 1] - rates[..., 0]], axis=-1)
+    return np.stack([*ends, late, peak, late - early, peak - late], axis=-1)
+
+
+def period(view: View) -> Frame:
+    """That of a usual pond: a few go on long after the others are harvested."""
+    frame, population = behind(view.ranking.best).data.frame, population_in(view.ranking.best)
+    usual = population.mixed.design.usual_period if population else frame.ends
+    return replace(frame, times=usual) if usual[0] < usual[1] else frame
 
 
 def how_they_grew(view: View) -> Statement:
-    best, units, warnings = behind(view.ranking.best), view.study.units, view.warnings
-    frame = best.data.frame
+    fit, units, warnings, frame = view.ranking.best, view.study.units, view.warnings, period(view)
+    best = behind(fit)
     values = _figures(best.optimum, frame)
+    lower, upper = view.answer.limits(fit, partial(_figures, frame=frame))
+    lower[:2], upper[:2] = view.answer.size_limits(fit, frame.ends)
     # The intervals also hold what the curves that fit about as well would say.
-    others = [_figures(behind(rival).optimum, frame) for rival in rivals(view.ranking)]
-    ends = percentiles(_figures(curves_of(view.resampled(view.ranking.best)), frame), 0.95)
-    lower, upper = (pick([*ends, *others, values], axis=0) for pick in (np.min, np.max))
+    others = [_figures(behind(rival).optimum, frame) for rival in view.answer.rivals[:3]]
+    lower, upper = (pick([lower, upper, *others, values], axis=0) for pick in (np.min, np.max))
 
     def said(at: int, unit: str | None) -> Statement:
         value = f"{number(values[at], 3)} {unit or ''}".rstrip()
@@ -43,10 +54,17 @@ def how_they_grew(view: View) -> Statement:
     sizes += said(1, units.size) + Statement(f" at {last}", "curve")
     rates = Statement(", and were then gaining ", "rate") + said(2, rate_unit(units))
     trend, slight = "growth is not clearly slowing", 1e-3 * values[3]
-    trend = "growth is slowing" if upper[4] < -slight else trend
-    trend = "growth is still speeding up" if lower[4] > slight else trend
+    has_fallen, is_rising = lower[5] > slight, lower[4] > slight
+    trend = "growth is slowing" if has_fallen or upper[4] < -slight else trend
+    trend = (
+        f"growth is {'picking up again' if has_fallen else 'still speeding up'}"
+        if is_rising
+        else trend
+    )
     if values[3] > 1.02 * values[2]:
-        peak = Statement(" at the peak, ") + when(best.peak.time, units)
+        peak = Statement(" at the peak, ") + when(
+            float(fastest_growth(best.optimum, frame)[0]), units
+        )
         rates += Statement(", against ") + said(3, None) + peak
     coarse = best.data.additive.pooled(24)
     early, late = (

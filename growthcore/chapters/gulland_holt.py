@@ -18,7 +18,7 @@ from growthcore.chapters.blocks import (
     headline,
     plot,
 )
-from growthcore.claims import Claim, Statement, asymptote_in_doubt, standing, voided
+from growthcore.claims import Claim, FitWarning, Statement, asymptote_in_doubt, standing, voided
 from growthcore.increments.effects import Effect, effects, scenario
 from growthcore.increments.regression import FEWEST_CLUSTERS, clusters_in
 from growthcore.increments.result import IncrementFit, line_of
@@ -31,11 +31,11 @@ from growthcore.study.phrases import interval, rate_unit, sized
 from growthcore.tables.grid import quoted
 from growthcore.text import count, listed, number, titled
 
-_FOR_THE_RECORD = ("negative_increments", "rows_dropped")
+_FOR_THE_RECORD = ("negative_increments", "rows_dropped", "one_increment_each")
 
 
 def chapter(analysis: IncrementAnalysis) -> Chapter:
-    fit = _unbiased(analysis)
+    fit = analysis.answer
     parts: dict[str, Callable[[IncrementAnalysis], Iterable[Block]]] = {
         **({"Conditions": _conditions} if analysis.transforms else {}),
         "Methods": _methods,
@@ -47,6 +47,7 @@ def chapter(analysis: IncrementAnalysis) -> Chapter:
     lead = [
         *headline(verdict(analysis, fit)),
         plot("Growth rate against mean length", partial(plots.gulland_holt, analysis)),
+        *cautions(_one_each(analysis), _FOR_THE_RECORD),
         *cautions((w for w in fit.warnings if w.code != "no_asymptote"), _FOR_THE_RECORD),
         Words(" ".join([*analysis.notes, _errors(analysis)]), "aside"),
     ]
@@ -70,11 +71,13 @@ def _titles(analysis: IncrementAnalysis) -> dict[str, str]:
     }
 
 
-def _unbiased(analysis: IncrementAnalysis) -> IncrementFit:
-    """The main fit, or where long intervals bias that, the method that they do not."""
-    if all(warning.code != "long_intervals" for warning in analysis.main.warnings):
-        return analysis.main
-    return analysis.methods.get("direct K" if analysis.linf else "Fabens", analysis.main)
+def _one_each(analysis: IncrementAnalysis) -> Iterator[FitWarning]:
+    if analysis.shown.method != "repeated" and analysis.table["series"].nunique() > 1:
+        message = (
+            "With one increment for each, differences between animals or ponds cannot be allowed "
+            "for. If their maxima differ, the true K is larger than this."
+        )
+        yield from [FitWarning("one_increment_each", message, voids=())] * (not analysis.linf)
 
 
 def verdict(analysis: IncrementAnalysis, fit: IncrementFit) -> Statement:
@@ -103,10 +106,13 @@ def verdict(analysis: IncrementAnalysis, fit: IncrementFit) -> Statement:
             standing(warnings, within, rough) if table["estimate"].notna()[claim] else Statement("")
         )
 
+    how = f"By the {fit.method} method"
+    if fit.method == "repeated":
+        how = f"Allowing for differences between {'animals' if analysis.study.tagged else 'ponds'}"
     where = ", at average conditions" if line_of(fit).terms else ""
     return standing(
         warnings,
-        Statement(f"By the {fit.method} method{where}, ", "K")
+        Statement(f"{how}{where}, ", "K")
         + said("K", "K is", "per year" if told.time else "per unit of time")
         + said("Linf", f", {letter}", told.size)
         + said("index", f", {_titles(analysis)['index']}", None)
@@ -117,6 +123,13 @@ def verdict(analysis: IncrementAnalysis, fit: IncrementFit) -> Statement:
 
 def _errors(analysis: IncrementAnalysis) -> str:
     clusters = clusters_in(analysis.line.rows)
+    if analysis.shown.method == "repeated":
+        what = "pond" if clusters > 1 else "animal"
+        n = clusters if clusters > 1 else analysis.table["series"].nunique()
+        return (
+            "K is from how each series slows as it grows, so that each has a maximum of its own. "
+            f"Intervals are 95%, and count {count(n, what)} as the replicates."
+        )
     if clusters < FEWEST_CLUSTERS:
         return "Intervals are 95%."
     what = (
@@ -130,6 +143,8 @@ def _association(analysis: IncrementAnalysis, effect: Effect) -> str:
     change, reach = (scale.tell_rate(value, length) for value in (effect.change, effect.reach))
     low, high = (v if isinstance(v, str) else number(v, 3) for v in (effect.low, effect.high))
     where, unit = f"{quoted(effect.covariate)} at {high} rather than {low}", rate_unit(scale.told)
+    if math.isnan(reach):
+        return f"{where} cannot be told from the differences between the ponds themselves."
     if abs(change) <= reach:
         ends = interval(change - reach, change + reach, digits=2)
         return f"{where} goes with no clear difference in growth ({ends} {unit})."
@@ -139,7 +154,7 @@ def _association(analysis: IncrementAnalysis, effect: Effect) -> str:
 
 
 def _conditions(analysis: IncrementAnalysis) -> Iterator[Block]:
-    fit = analysis.main
+    fit = analysis.shown
     yield from (Words(_association(analysis, effect)) for effect in effects(analysis.line))
     size = sized(analysis.scale.tell(analysis.line.rows.mean.mean()), analysis.scale.told)
     yield Words(
@@ -152,33 +167,37 @@ def _conditions(analysis: IncrementAnalysis) -> Iterator[Block]:
         yield Plots(
             {f"Growth against {n}": partial(plots.partial_effect, analysis, n) for n in pair}
         )
-    table = fit.coefficients.assign(share_of_variance=100 * fit.coefficients["share_of_variance"])
-    headers = ["Term", "Coefficient", "SE", "p", "Beta", "Share of variance (%)"]
-    yield Sheet("Coefficients", table.reset_index().set_axis(headers, axis="columns"))
-    explained = f" Together they explain {fit.r2:.0%}." if math.isfinite(fit.r2) else ""
+    yield Sheet("Coefficients", _coefficients(fit))
     response = "K" if analysis.linf else "dL/dt"
-    yield Words(
-        f"The coefficients give {response} per {analysis.study.units.time or 'unit of time'}. "
-        f"Each share is what a term adds to those before it.{explained}",
-        "aside",
-    )
+    unit = analysis.study.units.time or "unit of time"
+    yield Words(f"The coefficients give {response} per {unit}.", "aside")
+
+
+def _coefficients(fit: IncrementFit) -> pd.DataFrame:
+    table = fit.coefficients.reset_index(names="term")
+    table = table.assign(**{n: 100 * table[n] for n in table if n == "share_of_variance"})
+    names = {"term": "Term", "estimate": "Coefficient", "se": "SE", "beta": "Beta"}
+    return table.rename(columns=names | {"share_of_variance": "Added share of variance (%)"})
 
 
 def _methods(analysis: IncrementAnalysis) -> Iterator[Block]:
     titles, rows = _titles(analysis), []
-    for method, fit in analysis.methods.items():
+    for method, fit in ({analysis.shown.method: analysis.shown} | analysis.methods).items():
         table, row = analysis.estimates(fit), {"Method": method, "Increments": fit.n}
         is_unsure = asymptote_in_doubt(fit.warnings)
         for name, title in titles.items():
             row[title] = math.nan if is_unsure else table["estimate"][name]
-            row[f"{title.split()[0]}, 95%"] = interval(table["lower"][name], table["upper"][name])
+            ends = interval(table["lower"][name], table["upper"][name])
+            row[f"{title.split()[0]}, 95%"] = ends if table["upper"]["K"] < 1e4 else ""
         void = (titles[name].split()[0] for name in titles if name in voided(fit.warnings))
         row[UNSUPPORTED] = "" if is_unsure else ", ".join(void)
         # Direct K explains another quantity, so its r² is no more comparable than a forced one's.
         rows.append({**row, "r²": math.nan if method == "direct K" else fit.r2})
     yield Sheet("Increment methods", pd.DataFrame(rows).dropna(axis="columns", how="all"))
-    if _unbiased(analysis) is not analysis.main:
-        yield Words("The intervals are long, which makes the regressions' K too small.", "aside")
+    if any(warning.code == "long_intervals" for warning in analysis.main.warnings):
+        yield Words("Samplings are far apart, which biases the paper's regressions.", "aside")
+    if analysis.transforms and analysis.shown is not analysis.main:
+        yield Sheet(f"Coefficients, {analysis.main.method} method", _coefficients(analysis.main))
     if direct := analysis.methods.get("direct K"):
         yield from cautions(w for w in direct.warnings if w.code == "above_linf")
     if not analysis.linf:

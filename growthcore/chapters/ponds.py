@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
+from scipy.special import stdtrit
 
 from growthcore.chapters.blocks import Block, Chapter, Parts, Plots, Sheet, Words, plot
 from growthcore.farm.figures import Figures
 from growthcore.farm.stock import weights_and_lengths
 from growthcore.plots import farm as plots
 from growthcore.study.columns import some
+from growthcore.study.phrases import interval
 from growthcore.study.study import ponds_of
 from growthcore.text import count, number
 
@@ -20,7 +22,7 @@ _FORMULAS = {
     "tgc": "1000·(∛W₂ − ∛W₁) / Σ daily °C, with W in g",
     "cv": "100·SD / mean, at a sampling",
     "condition": "The mean of 100·W / L³, in g and cm",
-    "b": "ln W = ln a + b·ln L, in g and cm; p tests b = 3",
+    "b": "ln W = ln a + b·ln L, in g and cm; p tests b = 3, on samplings or tagged animals",
     "survival": "100·number alive / number stocked",
     "biomass": "number alive × mean weight",
     "fcr": "feed given / biomass gained, with no credit for animals that died or were harvested",
@@ -141,11 +143,14 @@ def _distributions(figures: Figures, choices: PondChoices) -> Iterator[Block]:
 
 def _length_weight(figures: Figures) -> Iterator[Block]:
     ponds = figures.ponds.dropna(subset="b")
-    yield Words(
-        f"The exponent b is typically {number(ponds['b'].median(), 3)}, and differs from 3 in "
-        f"{(ponds['p'] < 0.05).sum():,} of {count(len(ponds), 'pond')}. Above 3, the animals get "
-        "stouter as they grow."
-    )
+    b, p = ponds["b"], ponds["p"].iloc[0]
+    said = f"The exponent b is {number(b.mean(), 3)}"
+    if len(b) > 1:
+        reach = stdtrit(len(b) - 1, 0.975) * b.std() / len(b) ** 0.5
+        said += f" ({interval(b.mean() - reach, b.mean() + reach)}, over {len(b):,} ponds)"
+        p = 0 if abs(b.mean() - 3) > reach else 1
+    verdict = "differs from 3" if p < 0.05 else "is not shown to differ from 3"
+    yield Words(f"{said}, and {verdict}. Above 3, the animals get stouter as they grow.")
     yield plot(
         "Weight against length", partial(plots.length_weight, *weights_and_lengths(figures.study))
     )

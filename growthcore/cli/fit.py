@@ -12,6 +12,7 @@ from growthcore.errors import DataError
 from growthcore.export.contents import Work
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES, find_curve
+from growthcore.population.answer import Answer
 from growthcore.text import listed
 
 
@@ -40,10 +41,12 @@ def run(arguments: Namespace) -> None:
         group, reason = next(iter(refused.items()))
         hint = f"No group can be fitted; --no-group fits all rows together. In {group!r}: "
         raise DataError(reason if group is None else hint + reason)
-    tell(arguments, work, lambda: _record(rankings, refused))
+    tell(arguments, work, lambda: _record(work, rankings, refused))
 
 
-def _record(rankings: dict[str | None, Ranking], refused: dict[str | None, str]) -> dict[str, Any]:
+def _record(
+    work: Work, rankings: dict[str | None, Ranking], refused: dict[str | None, str]
+) -> dict[str, Any]:
     groups: dict[str, list[str | None]] = {}
     skipped = ((g, why) for g, ranking in rankings.items() for why in ranking.skipped.values())
     for group, why in (*refused.items(), *skipped):
@@ -58,4 +61,16 @@ def _record(rankings: dict[str | None, Ranking], refused: dict[str | None, str])
         for group, ranking in rankings.items()
         for fit in ranking.fits
     ]
-    return {"fits": fits}
+    choices = work.settings.fitting(work.study)
+    answers = [_answer(Answer(work.analysis, group, choices)) for group in rankings]
+    return {"fits": fits, "answers": answers}
+
+
+def _answer(answer: Answer) -> dict[str, Any]:
+    best = answer.best
+    intervals = {name: list(ends) for name, ends in best.confint().iterrows()}
+    return (
+        {"group": answer.group, "model": best.model, "error": best.error, "sure": answer.is_sure}
+        | {"params": best.params.to_dict(), "intervals": intervals}
+        | {"warnings": warning_records(best.warnings)}
+    )

@@ -50,7 +50,17 @@ def run(arguments: Namespace) -> None:
 
 
 def _record(analysis: IncrementAnalysis) -> dict[str, Any]:
+    answer, tell = analysis.answer, analysis.scale.tell
+    ends = answer.confint()
     return {
+        "answer": {
+            "method": answer.method,
+            "K": answer.K,
+            "Linf": tell(answer.Linf),
+            "intervals": {"K": list(ends.loc["K"]), "Linf": list(tell(ends.loc["Linf"]))},
+            "coefficients": answer.coefficients[["estimate", "se", "p"]].to_dict("index"),
+            "warnings": warning_records(answer.warnings),
+        },
         "methods": [
             {
                 "method": method,
@@ -61,5 +71,5 @@ def _record(analysis: IncrementAnalysis) -> dict[str, Any]:
                 "warnings": warning_records(fit.warnings),
             }
             for method, fit in analysis.methods.items()
-        ]
+        ],
     }

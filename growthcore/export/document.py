@@ -23,6 +23,8 @@ _REFERENCES = {
     "Ratkowsky": "Hernandez-Llamas & Ratkowsky (2004). Growth of fishes, crustaceans and molluscs: "
     "estimation of the von Bertalanffy, Logistic, Gompertz and Richards curves and a new growth "
     "model. Mar. Ecol. Prog. Ser. 282: 237–244.",
+    "Lindstrom": "Lindstrom & Bates (1990). Nonlinear mixed effects models for repeated measures "
+    "data. Biometrics 46: 673–687.",
     "Porch": "Porch, Wilson & Nieland (2002). A new growth model for red drum (Sciaenops "
     "ocellatus) that accommodates seasonal and ontogenic changes in growth rates.",
 }

@@ -6,6 +6,8 @@ Users' text reaches it only through repr().
 from collections.abc import Iterator
 from pprint import pformat
 
+from growthcore.chapters.fit_view import View
+from growthcore.chapters.growth import period
 from growthcore.chapters.settings import TITLES
 from growthcore.comparison.groups import GroupComparison
 from growthcore.export.contents import Work
@@ -47,6 +49,9 @@ def _fit(work: Work) -> Iterator[str]:
     else:
         yield "# Change the group for the others."
         yield f"part = rows[rows['group'] == {view.group!r}]"
+    if not view.answer.is_plain:
+        yield from _population(work, view)
+        return
     yield f"data = dict({given}, **UNITS)"
     fitted = {each.model: each for each in view.fits}
     if free := [model for model in choices.models if model in fitted and not fitted[model].fixed]:
@@ -61,6 +66,20 @@ def _fit(work: Work) -> Iterator[str]:
     yield "resampled = fit.bootstrap(999, seed=0" + ", cluster=part['subject']" * is_clustered + ")"
     yield "last = part['time'].max()"
     yield "print(resampled, resampled.derived(), resampled.band(last), resampled.rate_band(last))"
+
+
+def _population(work: Work, view: View) -> Iterator[str]:
+    ponds = ", pond=part['pond']" * ("pond" in view.rows)
+    tags = ", animal=part['subject']" * work.study.tagged
+    yield f"data = dict(time=part['time'], size=part['size']{ponds}{tags}{_weights(work, 'part')})"
+    yield f"data |= dict(error={view.fit.error!r}, **UNITS)"
+    fixed = {fit.model: fit.fixed for fit in view.ranking.fits}
+    yield f"fixed = {pformat(fixed, sort_dicts=False)}"
+    yield "curves = {m: gc.fit_population(model=m, fixed=fixed[m], **data) for m in fixed}"
+    yield "print({model: round(curve.aicc, 1) for model, curve in curves.items()})"
+    yield f"curve, last = curves[{view.fit.model!r}], {period(view).last!r}"
+    yield "print(curve, curve.ponds, sep='\\n')"
+    yield "print(curve.predict(last), curve.band(last), curve.rate(last), curve.rate_band(last))"
 
 
 def _compare(work: Work) -> Iterator[str]:
@@ -85,11 +104,15 @@ def _increments(work: Work) -> Iterator[str]:
     yield f"steps, covariates = gc.read_increments(FILE, conditions{basis}, **IMPORT)"
     cluster = "None" if analysis.cluster is None else f"steps[{analysis.cluster.name!r}]"
     transforms = {name: t for name, t in analysis.transforms.items() if t != "none"}
-    yield f"# K is per unit of time here{', and Linf a cube root' * analysis.scale.is_cube_root}."
+    cube = " Linf is the cube root of its W∞." * analysis.scale.is_cube_root
+    yield f"print('K is per unit of time here, where the report has it per year.{cube}')"
     yield f"given = dict(l1=steps['l1'], l2=steps['l2'], dt=steps['dt'], cluster={cluster})"
     yield f"given['drop_negative'] = {choices.drop_negative}"
     yield f"terms = dict(covariates=covariates, transforms={transforms!r}, linf={analysis.linf!r})"
     yield from ("line = gc.gulland_holt(**given, **terms)", "print(line)")
+    if analysis.shown.method == "repeated":
+        yield "nested = given | dict(cluster=steps['pond'], series=steps['series'])"
+        yield from ("answer = gc.gulland_holt(**nested, **terms)", "print(answer)")
     for method, call in (("Fabens", "fabens(**given)"), ("direct K", "direct_k(**given, **terms)")):
         yield from [f"print(gc.{call})"] * (method in analysis.methods)
 

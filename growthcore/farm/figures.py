@@ -11,6 +11,7 @@ from scipy.special import stdtr
 
 from growthcore.farm.flags import lagging, stalled
 from growthcore.farm.stock import at_samplings, gathered, running_total, stock, weights_and_lengths
+from growthcore.inference.clusters import Clustered
 from growthcore.readings.loading import File, study_from
 from growthcore.study.conditions import in_fahrenheit
 from growthcore.study.periods import days_per_unit, logged, periods, spaced
@@ -110,17 +111,18 @@ class Figures:
         grams, centimetres = weights_and_lengths(self.study)
         logs = pd.DataFrame({"x": centimetres, "y": grams})
         logs = logs[(logs > 0).all(axis="columns")].apply(np.log)
-        ponds = logs.groupby(ponds_of(self.study.measurements), observed=True)
-        gaps, n = logs - ponds.transform("mean"), ponds.size()
-        xx, xy, yy = (
-            (gaps[a] * gaps[b]).groupby(ponds_of(self.study.measurements), observed=True).sum()
-            for a, b in ("xx", "xy", "yy")
-        )
-        b = (xy / xx).where((n >= _FEWEST_FOR_A_RELATION) & (xx > 1e-12))
-        se = ((yy - b * xy).clip(lower=0) / (n - 2) / xx) ** 0.5
-        a = (ponds["y"].mean() - b * ponds["x"].mean()).map(np.exp)
-        p = 2 * stdtr((n - 2).to_numpy(), -((b - 3) / se).abs().to_numpy())
-        return pd.DataFrame({"a": a, "b": b, "p": p})
+        rows, found = self.study.measurements.loc[logs.index], {}
+        # An animal that is measured again is one replicate, as are those of one sampling.
+        units = rows["subject"] if self.study.tagged else rows["time"]
+        for pond, own in logs.groupby(ponds_of(rows), observed=True):
+            if len(own) >= _FEWEST_FOR_A_RELATION and own["x"].std() > 1e-6:
+                design, y = np.column_stack([np.ones(len(own)), own["x"]]), own["y"].to_numpy()
+                line = np.linalg.lstsq(design, y)[0]
+                cluster = pd.factorize(units[own.index], use_na_sentinel=False)[0]
+                errors = Clustered(design, y - design @ line, cluster)
+                t = abs(line[1] - 3) / max(errors.covariance[1, 1], 1e-24) ** 0.5
+                found[pond] = np.exp(line[0]), line[1], 2 * stdtr(errors.df(np.eye(2)[1]), -t)
+        return pd.DataFrame(found.values(), list(found), ["a", "b", "p"], float)
 
 
 def pond_figures(

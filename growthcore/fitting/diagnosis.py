@@ -32,7 +32,7 @@ def diagnose(fit: Fit) -> Diagnosis:
     optimum, rows = behind(fit).optimum, behind(fit).rows
     return Diagnosis(
         fit,
-        residuals.lack_of_fit(optimum, rows),
+        residuals.lack_of_fit(*behind(fit).samplings),
         residuals.runs_test(rows),
         residuals.spread_trend(optimum, rows),
         residuals.variance_by_time(optimum, rows),

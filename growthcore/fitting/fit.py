@@ -218,8 +218,7 @@ class Fit:
     @property
     def aicc(self) -> float:
         """NaN where there are too few rows for it."""
-        spare = self.n - self._q - 1
-        return self.aic + 2 * self._q * (self._q + 1) / spare if spare > 0 else math.nan
+        return self._of.aicc
 
     @property
     def bic(self) -> float:

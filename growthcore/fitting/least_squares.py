@@ -49,7 +49,7 @@ def fit(
     curve = find_curve(model)
     check_error(error)
     data = observe(time, size, weights, checked_units(time_unit, size_unit), reference_times, sd)
-    return fit_curve(data, curve, error, _checked_fixed([curve], fixed))
+    return fit_curve(data, curve, error, checked_fixed([curve], fixed))
 
 
 def fit_all(
@@ -75,7 +75,7 @@ def fit_all(
     if isinstance(models, str):
         models = [models]
     curves = [find_curve(m) for m in (default_models(units.kind) if models is None else models)]
-    held = _checked_fixed(curves, fixed)
+    held = checked_fixed(curves, fixed)
     by_model = {
         c.id: {p.name: held[p.name] for p in c.parameters if p.name in held} for c in curves
     }
@@ -108,9 +108,7 @@ def rank_curves(
         curve = find_curve(model)
         for kind in errors:
             try:
-                fits.append(
-                    (fitter or fit_curve)(data, curve, kind, _checked_fixed([curve], fixed))
-                )
+                fits.append((fitter or fit_curve)(data, curve, kind, checked_fixed([curve], fixed)))
             except DataError as refusal:
                 skipped.setdefault(model, str(refusal))
     if not fits:
@@ -150,9 +148,7 @@ def fit_curve(
     return Fit(Solution(optimum, data))
 
 
-def _checked_fixed(
-    curves: list[type[Curve]], fixed: Mapping[str, float] | None
-) -> dict[str, float]:
+def checked_fixed(curves: list[type[Curve]], fixed: Mapping[str, float] | None) -> dict[str, float]:
     if fixed is not None and not hasattr(fixed, "items"):
         raise DataError("fixed must give a value for each name, as in {'t0': 0}.")
     checked = {}

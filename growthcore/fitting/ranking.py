@@ -108,6 +108,11 @@ def rivals(ranking: Ranking) -> list[Fit]:
     return list({fit.model: fit for fit in close if fit.model != ranking.best.model}.values())[:3]
 
 
+def is_clear(ranking: Ranking) -> bool:
+    own = [fit.model == ranking.best.model for fit in ranking.fits]
+    return bool(ranking.weights[own].sum() >= 0.9 and ranking.best.r2 >= 0.1)
+
+
 def verdict_on(ranking: Ranking, warnings: Sequence[FitWarning]) -> Statement:
     best, curve = ranking.best, f"The {ranking.best.name} curve"
     if len({fit.model for fit in ranking.fits}) == 1:
@@ -127,7 +132,7 @@ def verdict_on(ranking: Ranking, warnings: Sequence[FitWarning]) -> Statement:
     evidence = f"({'over 99%' if share > 0.99 else f'{share:.0%}'} of the weight of evidence)"
     found = f"{curve} probably describes these data best {evidence}, though {others.index[0]} "
     found += "cannot be ruled out."
-    if share >= 0.9:
+    if is_clear(ranking):
         found = f"{curve} describes these data best, and clearly so {evidence}."
     elif close := [str(name) for name in others.index[others > share / math.e][:3]]:
         found = f"{curve} describes these data best {evidence}, but {listed(close)} "
@@ -136,7 +141,7 @@ def verdict_on(ranking: Ranking, warnings: Sequence[FitWarning]) -> Statement:
         warnings,
         Statement(found, "curve", "ranking"),
         Statement(f"{curve} ranks first, but others cannot be ruled out.", "curve"),
-        Statement(f"{curve} ranks first, but does not describe these data well."),
+        Statement(f"{curve} ranks first, but says little about growth here."),
     )
 
 

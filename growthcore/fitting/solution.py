@@ -80,6 +80,11 @@ class Solution:
         on_scale, data = self.optimum.sample.on_scale, self.data
         return Rows(data.distinct[1], on_scale(data.size) - on_scale(self.fitted), data.weights)
 
+    @property
+    def samplings(self) -> tuple[Optimum, Rows]:
+        """The independent residuals, by which the curve's shape is tested."""
+        return self.optimum, self.rows
+
     @cached_property
     def deviance(self) -> float:
         """−2·log-likelihood of the sizes themselves, so that the two errors can be compared."""
@@ -90,3 +95,8 @@ class Solution:
         if data.weights is not None and data.within is None:
             deviance -= float(np.log(data.weights).sum())
         return deviance + (2 * float(np.log(data.size).sum()) if sample.logged else 0.0)
+
+    @property
+    def aicc(self) -> float:
+        n, q = self.optimum.sample.n, len(self.optimum.estimated) + 1
+        return self.deviance + 2 * q + 2 * q * (q + 1) / (n - q - 1) if n > q + 1 else math.nan

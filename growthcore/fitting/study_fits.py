@@ -1,9 +1,9 @@
 """The fits of one study, kept so that none is made twice."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Literal, TypeVar, cast
 
 import pandas as pd
 
@@ -19,6 +19,7 @@ from growthcore.models import Curve, find_curve
 from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
+Kept = TypeVar("Kept")
 _FITS_KEPT = 10_000
 _DETAILS_KEPT = 24
 
@@ -40,6 +41,7 @@ class Analysis:
         self.study = study
         self.groups = study.groups()
         self._data: dict[str | None, Observations] = {}
+        self._kept: dict[Hashable, object] = {}
         self._fit = lru_cache(_FITS_KEPT)(_fit_with_hashable_arguments)
         self._sketch = lru_cache(_DETAILS_KEPT)(sketch)
         self.diagnosis = lru_cache(_DETAILS_KEPT)(diagnose)
@@ -59,6 +61,12 @@ class Analysis:
         return Analysis(
             replace(study, measurements=regrouped, group_name=study.pond_name, _excluded=None)
         )
+
+    def keep(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
+        """For what the packages above work out from these fits."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        return cast(Kept, self._kept[key])
 
     def rows(self, group: str | None) -> pd.DataFrame:
         return self.study.measurements if group is None else self.groups[group]
@@ -101,22 +109,27 @@ class Analysis:
         return fit.bootstrap()
 
     def rank_each(
-        self, choices: Choices, progress: Callable[[int], None] | None = None
+        self, choices: Choices
     ) -> tuple[dict[str | None, Ranking], dict[str | None, str]]:
-        """Each group's ranking, and the reason for each group that has none.
+        return self.for_each(lambda group: self.ranking(group, choices))
+
+    def for_each(
+        self, work: Callable[[str | None], Kept], progress: Callable[[int], None] | None = None
+    ) -> tuple[dict[str | None, Kept], dict[str | None, str]]:
+        """Each group's result, and the reason for each group that has none.
 
         `progress` is told how many groups are done. A study with no groups has one, None.
         """
-        rankings: dict[str | None, Ranking] = {}
+        results: dict[str | None, Kept] = {}
         refused: dict[str | None, str] = {}
         for done, group in enumerate([*self.groups] or [None]):
             if progress:
                 progress(done)
             try:
-                rankings[group] = self.ranking(group, choices)
+                results[group] = work(group)
             except DataError as error:
                 refused[group] = str(error)
-        return rankings, refused
+        return results, refused
 
     def _fit_once(
         self, data: Observations, curve: type[Curve], error: Error, fixed: Mapping[str, float]

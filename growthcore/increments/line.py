@@ -13,6 +13,7 @@ from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.increments.rows import Increments
 from growthcore.increments.terms import Term, levels_of
+from growthcore.inference.clusters import Clustered
 from growthcore.study.units import IN_CENTIMETRES, PER_YEAR, Units
 
 
@@ -27,6 +28,8 @@ class Line:
     df: int
     linf: float | None
     units: Units
+    clustered: Clustered | None = None
+    """Gives each quantity degrees of freedom of its own, in place of `df`."""
 
     def confint(self, level: float) -> pd.DataFrame:
         maps = np.stack(self.maps(self.centre))
@@ -36,7 +39,7 @@ class Line:
         strengths, axes = np.linalg.eigh(unit @ self.covariance @ unit.T)
         turn = np.linspace(0, 2 * np.pi, 8_001)
         ring = (axes * np.sqrt(strengths.clip(0))) @ np.stack([np.cos(turn), np.sin(turn)])
-        a, K = (maps @ self.beta)[:, None] + self.student(level) * scale[:, None] * ring
+        a, K = (maps @ self.beta)[:, None] + self.student(level, maps[1]) * scale[:, None] * ring
         values = self.quantities(a, K)
         ends = pd.DataFrame({"lower": values.min(), "upper": values.max()})
         if K.min() <= 0 < K.max():
@@ -88,10 +91,11 @@ class Line:
 
     def combined(self, rows: Floats) -> tuple[Floats, Floats]:
         variance = np.einsum("...i,ij,...j", rows, self.covariance, rows).clip(0)
-        return rows @ self.beta, self.student(0.95) * np.sqrt(variance)
+        return rows @ self.beta, self.student(0.95, rows.mean(axis=0)) * np.sqrt(variance)
 
-    def student(self, level: float) -> float:
-        return float(stdtrit(self.df, (1 + level) / 2))
+    def student(self, level: float, contrast: Floats) -> float:
+        df = self.clustered.df(contrast) if self.clustered else self.df
+        return float(stdtrit(df, (1 + level) / 2))
 
     @np.errstate(all="ignore")
     def quantities(self, a: Floats, K: Floats) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from growthcore.errors import DataError
 from growthcore.fitting.observations import checked_units
 from growthcore.increments.from_study import increments_of
-from growthcore.increments.regression import Transforms, fabens_fit, regress
+from growthcore.increments.regression import Transforms, fabens_fit, regress, repeated
 from growthcore.increments.result import IncrementFit
 from growthcore.increments.rows import checked
 from growthcore.increments.scale import Basis, scale_for
@@ -26,6 +26,7 @@ def gulland_holt(
     linf: float | None = None,
     cluster: ArrayLike | None = None,
     *,
+    series: ArrayLike | None = None,
     transforms: Transforms | None = None,
     drop_negative: bool = False,
     time_unit: str | None = None,
@@ -38,12 +39,14 @@ def gulland_holt(
         covariates: conditions over each interval. A column of text is a category.
         linf: an asymptote to assume, for the forced methods.
         cluster: each increment's pond, for cluster-robust errors.
+        series: each increment's animal or pond, to allow for their different maxima.
         transforms: such as {"density": "sqrt"}; or "log".
         drop_negative: leave out increments that shrink, which overstates growth.
         time_unit, size_unit: needed only for phi_prime.
     """
-    rows = checked(l1, l2, dt, covariates, cluster, drop_negative)
-    return regress(rows, linf, transforms or {}, _units(time_unit, size_unit))
+    rows = checked(l1, l2, dt, covariates, cluster, drop_negative, series)
+    method = regress if series is None else repeated
+    return method(rows, linf, transforms or {}, _units(time_unit, size_unit))
 
 
 def direct_k(

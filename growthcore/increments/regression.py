@@ -9,13 +9,14 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 from scipy.special import exprel, fdtrc, stdtr
 
-from growthcore.arrays import Floats
+from growthcore.arrays import Floats, Ints
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.increments.line import Line
 from growthcore.increments.result import IncrementFit, Method, line_of
 from growthcore.increments.rows import Increments
 from growthcore.increments.terms import Term, Transform, inflation, matrix, terms_for
+from growthcore.inference.clusters import Clustered
 from growthcore.study.units import Units
 from growthcore.tables.grid import quoted
 from growthcore.text import capital, count, listed, number
@@ -59,6 +60,55 @@ def regress(
         method, table, r2, (), Line(rows, terms, x, beta, covariance, df, linf, units)
     )
     return replace(fit, warnings=(*_warnings(fit), *collinear, *rows.warnings))
+
+
+def repeated(
+    rows: Increments, linf: float | None, transforms: Transforms, units: Units
+) -> IncrementFit:
+    """Each series has a maximum of its own. The replicates are the clusters, or else the series.
+
+    K comes from how each series slows as it grows: its lengths about their own mean are the
+    instrument for the lengths. With dt made 2·tanh(K·dt/2)/K, the line holds for any interval.
+    """
+    plain = regress(rows, linf, transforms, units)
+    line, rows = line_of(plain), line_of(plain).rows
+    series = _numbered(rows.series)
+    cluster = _numbered(rows.cluster if clusters_in(rows) > 1 else series)
+    A, B = line.maps(line.x)
+    design = instruments = A - rows.mean[:, None] * B
+    if linf is None:
+        instruments = np.column_stack([design[:, 0], _within(rows.mean, series), line.x])
+    scale = np.abs(instruments).max(axis=0).clip(1e-300)
+    if not cluster.any() or np.linalg.matrix_rank(instruments / scale) < len(scale):
+        raise DataError("This needs several animals or ponds, with two increments or more in some.")
+    basis = np.linalg.qr(instruments / scale).Q
+    foreseen, half = basis @ (basis.T @ design), 0 * rows.dt
+    solver = np.linalg.pinv(foreseen / scale) / scale[:, None]
+    for _ in range(40):
+        half = np.abs(half).clip(1e-6, 3)
+        y = rows.rate * half / np.tanh(half)
+        beta = solver @ y
+        half = B @ beta * rows.dt / 2
+    errors, half = Clustered(foreseen, y - design @ beta, cluster), np.abs(half).clip(1e-6, 3)
+    # A larger K also shortens the intervals, which makes it larger still.
+    covariance = errors.covariance / np.mean(2 * half / np.sinh(2 * half)) ** 2
+    df = np.array([errors.df(row) for row in np.eye(len(beta))])
+    se = np.where(np.isnan(df), np.nan, np.sqrt(covariance.diagonal()))
+    table = _tests(beta, se, df, list(plain.coefficients.index))
+    table = table.assign(beta=beta * design.std(axis=0) / (y.std() or np.nan), df=df)
+    table.loc["intercept", "beta"] = np.nan
+    line = replace(line, beta=beta, covariance=covariance, clustered=errors)
+    fit = IncrementFit("repeated", table, np.nan, (), line)
+    kept = [w for w in plain.warnings if w.code == "collinear"]
+    return replace(fit, warnings=(*_warnings(fit), *kept, *rows.warnings))
+
+
+def _numbered(labels: Ints | None) -> Ints:
+    return np.unique(np.asarray(labels), return_inverse=True)[1]
+
+
+def _within(values: Floats, series: Ints) -> Floats:
+    return np.asarray(values - (np.bincount(series, values) / np.bincount(series))[series])
 
 
 def fabens_fit(rows: Increments, units: Units) -> IncrementFit:
@@ -161,7 +211,7 @@ def _least_squares(y: Floats, design: Floats, rows: Increments) -> tuple[Floats,
 
 
 @np.errstate(all="ignore")
-def _tests(estimates: Floats, se: Floats, df: int, names: list[str]) -> pd.DataFrame:
+def _tests(estimates: Floats, se: Floats, df: int | Floats, names: list[str]) -> pd.DataFrame:
     p = 2 * stdtr(df, -np.abs(estimates / se))
     return pd.DataFrame({"estimate": estimates, "se": se, "p": p}, names)
 
@@ -172,6 +222,10 @@ def _bends(fit: IncrementFit) -> bool:
     lengths = (rows.mean - rows.mean.mean()) / rows.mean.std()
     columns = np.column_stack([np.ones(fit.n), lengths, line_of(fit).x, lengths**2, rows.rate])
     df = fit.n - columns.shape[1] + 1
+    if fit.method == "repeated":
+        series = _numbered(rows.series)
+        columns = np.column_stack([columns[:, 0], *(_within(c, series) for c in columns.T[1:])])
+        df -= int(series.max())
     if df < 5:
         return False
     explained, left = np.linalg.qr(columns).R[-2:, -1] ** 2
@@ -211,6 +265,8 @@ def _warnings(fit: IncrementFit) -> Iterator[FitWarning]:
             "assume. K and the maximum depend on which sizes were sampled.",
             voids=("K", "Linf", "index"),
         )
+    if fit.method == "repeated":
+        return
     long = int((fit.K * rows.dt > 0.5).sum())
     if long and fit.method not in ("Fabens", "direct K"):
         yield FitWarning(

@@ -13,7 +13,9 @@ from growthcore.fitting.arguments import check_level, shaped_like
 from growthcore.increments.line import Line
 from growthcore.text import count
 
-Method = Literal["standard", "forced", "extended", "extended forced", "direct K", "Fabens"]
+Method = Literal[
+    "standard", "forced", "extended", "extended forced", "direct K", "Fabens", "repeated"
+]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

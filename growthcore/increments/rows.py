@@ -24,6 +24,8 @@ class Increments:
     positions: Ints
     """Each row's place among those that were given."""
     warnings: tuple[FitWarning, ...] = ()
+    series: Ints | None = None
+    """The animal or the pond that grew."""
 
     @property
     def rate(self) -> Floats:
@@ -41,6 +43,7 @@ class Increments:
             dt=self.dt[kept],
             covariates=self.covariates[kept],
             cluster=None if self.cluster is None else self.cluster[kept],
+            series=None if self.series is None else self.series[kept],
             positions=self.positions[kept],
             warnings=(*self.warnings, *warnings),
         )
@@ -53,13 +56,17 @@ def checked(
     covariates: Any,
     cluster: ArrayLike | None,
     drop_negative: bool,
+    series: ArrayLike | None = None,
 ) -> Increments:
     numbers = {"l1": as_numbers(l1, "l1"), "l2": as_numbers(l2, "l2")}
     n = len(numbers["l1"])
     numbers["dt"] = as_days(np.full(n, dt) if np.isscalar(dt) else dt, None, dates=False)[0]
     frame = _frame(covariates, n)
-    ponds = None if cluster is None else pd.factorize(as_column(cluster, "cluster"))[0]
-    given: dict[str, Any] = {**numbers, "covariates": frame, "cluster": ponds}
+    ponds, grown = (
+        None if labels is None else pd.factorize(as_column(labels, name))[0]
+        for name, labels in (("cluster", cluster), ("series", series))
+    )
+    given: dict[str, Any] = {**numbers, "covariates": frame, "cluster": ponds, "series": grown}
     lengths = {name: len(values) for name, values in given.items() if values is not None}
     if len(set(lengths.values())) > 1:
         each = listed(f"{name} has {length:,}" for name, length in lengths.items())
@@ -76,9 +83,11 @@ def checked(
     if (sizes < 0).any():
         raise DataError("Some lengths are negative. If they mark missing values, make them NaN.")
 
-    rows = Increments(numbers["l1"], numbers["l2"], numbers["dt"], frame, ponds, np.arange(n))
+    l1, l2, dt = numbers.values()
+    rows = Increments(l1, l2, dt, frame, ponds, np.arange(n), series=grown)
     whole = ~np.isnan(sizes).any(axis=1) & frame.notna().all(axis="columns").to_numpy()
-    whole &= True if ponds is None else ponds >= 0
+    for labels in (ponds, grown):
+        whole &= True if labels is None else labels >= 0
     if not whole.all():
         message = f"Left out {count(int((~whole).sum()), 'increment')} with a missing value."
         rows = rows.where(whole, FitWarning("rows_dropped", message, voids=()))

@@ -11,7 +11,7 @@ import pandas as pd
 from growthcore.errors import DataError
 from growthcore.increments.from_study import increments_of, suggested
 from growthcore.increments.line import Line
-from growthcore.increments.regression import FEWEST_CLUSTERS, fabens_fit, regress
+from growthcore.increments.regression import FEWEST_CLUSTERS, fabens_fit, regress, repeated
 from growthcore.increments.result import IncrementFit, line_of
 from growthcore.increments.rows import Increments, checked
 from growthcore.increments.scale import Basis, scale_for
@@ -56,9 +56,27 @@ class IncrementAnalysis:
         """With the covariates, and the asymptote if one is assumed."""
         return self.assuming(self.linf)
 
+    @cached_property
+    def shown(self) -> IncrementFit:
+        """Where most series have several increments, the line that allows for their differences."""
+        steps = self.table
+        if steps["series"].duplicated(keep=False).mean() >= 0.5:
+            given = steps["l1"], steps["l2"], steps["dt"], self.conditions, steps["pond"]
+            with suppress(DataError):
+                rows = checked(*given, self.choices.drop_negative, steps["series"])
+                return repeated(rows, self.linf, self.transforms, Units())
+        return self.main
+
+    @cached_property
+    def answer(self) -> IncrementFit:
+        """That line, or where long intervals bias it, the method that they do not."""
+        if all(warning.code != "long_intervals" for warning in self.shown.warnings):
+            return self.shown
+        return self.methods.get("direct K" if self.linf else "Fabens", self.shown)
+
     @property
     def line(self) -> Line:
-        return line_of(self.main)
+        return line_of(self.shown)
 
     def assuming(self, linf: float | None) -> IncrementFit:
         return regress(self.rows, linf, self.transforms, Units())

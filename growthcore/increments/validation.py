@@ -30,7 +30,7 @@ class Validation:
 
 def validate(analysis: IncrementAnalysis) -> Validation:
     """On a seeded random half, or on every pond while a tenth of the ponds are left out."""
-    line, n, rng = analysis.line, analysis.main.n, np.random.default_rng(0)
+    line, n, rng = analysis.line, analysis.shown.n, np.random.default_rng(0)
     if analysis.choices.validation == "half":
         held_out = [rng.permutation(n) < n // 2]
     else:

@@ -16,6 +16,9 @@ from growthcore.models.forms.parameters import (
     Parameter,
 )
 
+_CLASSIC = "von_bertalanffy von_bertalanffy_weight gompertz logistic linear cube_root exponential"
+CLASSIC_CURVES = tuple(_CLASSIC.split())
+
 
 class AsymptoticCurve(Curve):
     """A case of Richards' curve."""
@@ -32,6 +35,7 @@ class VonBertalanffy(AsymptoticCurve):
     """Linf·(1 − exp(−K·(t − t0))): growth slows in step with the size still to be gained."""
 
     id = "von_bertalanffy"
+    contains = ("linear",)
     name = "Von Bertalanffy"
     equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
@@ -49,6 +53,7 @@ class VonBertalanffyWeight(AsymptoticCurve):
     """Linf·(1 − exp(−K·(t − t0)))³: von Bertalanffy's curve, with weight as length cubed."""
 
     id = "von_bertalanffy_weight"
+    contains = ("cube_root",)
     name = "Von Bertalanffy (weight)"
     equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)^3"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
@@ -65,6 +70,7 @@ class Gompertz(AsymptoticCurve):
     """Linf·exp(−exp(−K·(t − ti))): the specific growth rate decays exponentially."""
 
     id = "gompertz"
+    contains = ("exponential",)
     name = "Gompertz"
     equation = r"Y(t) = Y_\infty\,\exp\bigl(-e^{-K(t - t_i)}\bigr)"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
@@ -80,6 +86,7 @@ class Logistic(AsymptoticCurve):
     """Linf / (1 + exp(−K·(t − ti))): the specific growth rate falls in step with size."""
 
     id = "logistic"
+    contains = ("exponential",)
     name = "Logistic"
     equation = r"Y(t) = \dfrac{Y_\infty}{1 + e^{-K(t - t_i)}}"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
@@ -96,6 +103,7 @@ class Richards(AsymptoticCurve):
     """Linf·(1 − delta·exp(−K·(t − ti)))^(1/delta): the four curves above, and all between."""
 
     id = "richards"
+    contains = CLASSIC_CURVES
     name = "Richards"
     equation = r"Y(t) = Y_\infty\,\bigl(1 - \delta\,e^{-K(t - t_i)}\bigr)^{1/\delta}"
     parameters = (

@@ -17,6 +17,7 @@ class Damped(Curve):
     """dy/dt = k(t)·(Linf − y), with k(t) = k0 + k1·exp(−lambda1·t)."""
 
     id = "damped"
+    contains = ("von_bertalanffy", "linear")
     name = "Damped"
     equation = rf"Y(t) = Y_\infty\bigl(1 - e^{{B_1 - k_0(t - t_0)}}\bigr),\quad {_B1}"
     parameters = (
@@ -44,6 +45,7 @@ class SeasonalDamped(Curve):
     """The damped curve, with k2·exp(−lambda2·t)·sin 2π(t − tc) added to k(t), which stays ≥ 0."""
 
     id = "seasonal_damped"
+    contains = (*Damped.contains, "damped", "seasonal_von_bertalanffy")
     name = "Seasonal damped"
     equation = (
         r"\dfrac{dY}{dt} = \bigl[k_0 + k_1 e^{-\lambda_1 t} + k_2 e^{-\lambda_2 t}"

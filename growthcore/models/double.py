@@ -20,6 +20,7 @@ class DoubleVonBertalanffy(Curve):
     """(K1, t1) before the pivot tp = (K2·t2 − K1·t1)/(K2 − K1), and (K2, t2) after it."""
 
     id = "double_von_bertalanffy"
+    contains = ("von_bertalanffy", "linear")
     name = "Double von Bertalanffy"
     equation = (
         r"Y(t) = Y_\infty \cdot \begin{cases} 1 - e^{-K_1(t - t_1)} & t < t_p \\ "

@@ -14,6 +14,7 @@ class LinearVonBertalanffy(Curve):
     """(b0 + b1·t)·(1 − exp(−K·(t − t0)))."""
 
     id = "linear_von_bertalanffy"
+    contains = ("von_bertalanffy", "linear")
     name = "Linear von Bertalanffy"
     equation = r"Y(t) = (b_0 + b_1 t)\bigl(1 - e^{-K(t - t_0)}\bigr)"
     parameters = (

@@ -26,6 +26,7 @@ class Quadratic(ChenPolynomial):
     """a + b·t + c·t²."""
 
     id = "quadratic"
+    contains = ("linear",)
     name = "Quadratic (PF1)"
     equation = r"Y(t) = a + b\,t + c\,t^2"
     parameters = _coefficients(3, in_size=True, in_time=True)
@@ -70,6 +71,7 @@ class LogQuadratic(ChenPolynomial):
     """10^(a + b·t + c·t²)."""
 
     id = "log_quadratic"
+    contains = ("exponential",)
     name = "Log-quadratic (PF4)"
     equation = r"\log_{10} Y(t) = a + b\,t + c\,t^2"
     parameters = _coefficients(3, in_size=False, in_time=True)
@@ -84,6 +86,7 @@ class Cubic(ChenPolynomial):
     """a + b·t + c·t² + d·t³."""
 
     id = "cubic"
+    contains = ("quadratic", "linear", "cube_root")
     name = "Cubic (PF5)"
     equation = r"Y(t) = a + b\,t + c\,t^2 + d\,t^3"
     parameters = _coefficients(4, in_size=True, in_time=True)

@@ -44,6 +44,7 @@ class Ratkowsky(RatkowskyCurve):
     """yi + (yf − yi)·Q: von Bertalanffy's curve, which may also bend upward (k > 1)."""
 
     id = "ratkowsky"
+    contains = ("von_bertalanffy", "linear")
     name = "Ratkowsky"
     equation = rf"Y(t) = Y_i + (Y_f - Y_i)\,{_SHARE}{_STEP}"
     parameters = (INITIAL, FINAL, CURVATURE)

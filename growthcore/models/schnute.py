@@ -3,6 +3,7 @@
 import numpy as np
 
 from growthcore.arrays import Floats
+from growthcore.models.asymptotic import CLASSIC_CURVES
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.form import (
@@ -29,6 +30,7 @@ class Schnute(Curve):
     """
 
     id = "schnute"
+    contains = (*CLASSIC_CURVES, "richards", "ratkowsky")
     name = "Schnute"
     equation = (
         r"Y(t) = \Bigl[y_1^b + (y_2^b - y_1^b)\,"

@@ -16,6 +16,7 @@ class SeasonalVonBertalanffy(Curve):
     """Linf·(1 − exp(−K·(t − t0) − S(t) + S(t0))), S(t) = (C·K/2π)·sin 2π(t − ts), in years."""
 
     id = "seasonal_von_bertalanffy"
+    contains = ("von_bertalanffy", "linear")
     name = "Seasonal von Bertalanffy"
     equation = (
         r"Y(t) = Y_\infty\bigl(1 - e^{-K(t - t_0) - S(t) + S(t_0)}\bigr),\quad "

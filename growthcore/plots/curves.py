@@ -7,12 +7,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.arrays import Floats
-from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit, behind
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES
-from growthcore.plots.bands import band
-from growthcore.plots.observations import add_excluded, add_means, measured
+from growthcore.plots.observations import add_excluded, measured
 from growthcore.plots.style import (
     NEUTRAL,
     PALETTE,
@@ -91,20 +89,12 @@ def curves(
     times = [observed_times(fit) for fit in fits]
     sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
     figure.add_traces(model_lines(fits, times, sizes))
-    add_means(figure, rows)
     figure.update_layout(legend_traceorder="normal")
     # A curve that fits badly must not flatten the data.
     top = 1.25 * max(rows["size"].max(), sizes[0].max(), *excluded["size"])
     if max(size.max() for size in sizes) > top:
         figure.update_yaxes(range=(min(0, sizes[0].min()) - top / 40, top))
     return figure
-
-
-def size_band(fit: Fit, resampled: Bootstrap, prediction: bool) -> go.Scatter:
-    t, colour = observed_times(fit, 80), model_colour(fit.model)
-    if prediction:
-        return band(t, resampled.prediction_band(t), "95% of measurements", colour, 0.1)
-    return band(t, resampled.band(t), "95% confidence band", colour, 0.28)
 
 
 def averaged(ranking: Ranking) -> go.Scatter:

@@ -20,7 +20,7 @@ from growthcore.study.phrases import rate_unit
 from growthcore.study.units import Units
 from growthcore.text import titled
 
-_METHODS = ("standard", "extended", "forced", "extended forced", "direct K", "Fabens")
+_METHODS = ("standard", "extended", "forced", "extended forced", "direct K", "Fabens", "repeated")
 
 
 def _colour(method: str) -> str:
@@ -36,7 +36,7 @@ def _told_title(analysis: IncrementAnalysis) -> str:
 
 
 def gulland_holt(analysis: IncrementAnalysis) -> go.Figure:
-    fit, scale = analysis.main, analysis.scale
+    fit, scale = analysis.shown, analysis.scale
     rows, colour = analysis.line.rows, _colour(fit.method)
     figure = new_figure(titled(f"Mean {scale.noun}", scale.unit), _rate_title(analysis), 390)
     labels = "row " + analysis.table["row"].astype(str) + ", " + analysis.table["series"]
@@ -82,14 +82,14 @@ def implied_curves(analysis: IncrementAnalysis) -> go.Figure:
     ).drop_duplicates()
     dots(figure, ends["time"], ends["size"], ends["series"])
     times = np.linspace(ends["time"].min(), ends["time"].max(), 120)
-    for method, fit in analysis.methods.items():
+    for method, fit in (analysis.methods | {analysis.shown.method: analysis.shown}).items():
         sizes = scale.tell(effects.implied_curve(line_of(fit), table, times))
         figure.add_trace(line(times, sizes, method, _colour(method), 2.2))
     return figure
 
 
 def partial_effect(analysis: IncrementAnalysis, name: str) -> go.Figure:
-    fit = analysis.main
+    fit = analysis.shown
     values, colour = analysis.line.rows.covariates[name], _colour(fit.method)
     rates, fitted = effects.partial_effect(analysis.line, name)
     figure = new_figure(name, _rate_title(analysis, "Adjusted dL/dt"), 270)
@@ -111,13 +111,15 @@ def residuals(analysis: IncrementAnalysis) -> go.Figure:
     table = effects.residuals(analysis.line)
     figure = new_figure(_rate_title(analysis, "Predicted dL/dt"), "Observed − predicted", 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    return dots(figure, table["predicted"], table["residual"], colour=_colour(analysis.main.method))
+    return dots(
+        figure, table["predicted"], table["residual"], colour=_colour(analysis.shown.method)
+    )
 
 
 def validation(analysis: IncrementAnalysis, result: Validation) -> go.Figure:
     titles = (_rate_title(analysis, f"{which} dL/dt") for which in ("Observed", "Predicted"))
     figure = new_figure(next(titles), next(titles), 320)
-    dots(figure, result.observed, result.predicted, colour=_colour(analysis.main.method))
+    dots(figure, result.observed, result.predicted, colour=_colour(analysis.shown.method))
     ends = np.array([result.observed.min(), result.observed.max()])
     return figure.add_trace(line(ends, ends, "Perfect", NEUTRAL, 1.5)).update_layout(
         showlegend=False

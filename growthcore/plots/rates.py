@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from growthcore.fitting.bootstrap import Bootstrap
+from growthcore.arrays import Floats
 from growthcore.fitting.fit import Fit
 from growthcore.plots.bands import band
 from growthcore.plots.curves import model_colour, model_lines, observed_times
@@ -19,21 +19,15 @@ def rate_label(units: Units) -> str:
     return f"d{units.letter}/dt ({rate_unit(units)})"
 
 
-def rates(
-    study: Study, fits: Sequence[Fit], resampled: Bootstrap | None = None, height: int = 380
-) -> go.Figure:
-    """dy/dt over the observed period, against time and size. `resampled` is of the first fit."""
-    figure = new_figure(study.time_label, rate_label(study.units), height)
+def rates(study: Study, fits: Sequence[Fit], t: Floats, limits: tuple[Floats, Floats]) -> go.Figure:
+    """dy/dt over the observed period, against time and size. The first fit has `limits` at `t`."""
+    figure = new_figure(study.time_label, rate_label(study.units), 380)
     times = [observed_times(fit) for fit in fits]
-    slopes = [fit.rate(t) for fit, t in zip(fits, times, strict=True)]
-    sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
-    if resampled is not None:
-        t, colour = observed_times(fits[0], 80), model_colour(fits[0].model)
-        limits, name = resampled.rate_band(t), "95% confidence band"
-        figure.add_trace(band(t, limits, name, colour))
-        figure.add_trace(
-            band(fits[0].predict(t), limits, name, colour).update(xaxis="x2", showlegend=False)
-        )
+    slopes = [fit.rate(own) for fit, own in zip(fits, times, strict=True)]
+    sizes = [fit.predict(own) for fit, own in zip(fits, times, strict=True)]
+    colour, name = model_colour(fits[0].model), "95% confidence band"
+    by_size = band(fits[0].predict(t), limits, name, colour).update(xaxis="x2", showlegend=False)
+    figure.add_traces([band(t, limits, name, colour), by_size])
     figure.add_traces(model_lines(fits, times, slopes))
     for trace in model_lines(fits, sizes, slopes):
         figure.add_trace(trace.update(xaxis="x2", showlegend=False))

@@ -69,7 +69,7 @@ def descend(
     failed = np.zeros(len(x), dtype=bool)
     for _ in range(steps):
         here = x[:, moving]
-        step = _step(gradient, curvature, lam, lower - here, upper - here)
+        step = bounded_step(gradient, curvature, lam, lower - here, upper - here)
         promised = ((2 * gradient - (curvature @ step[..., None])[..., 0]) * step).sum(axis=1)
         enough = tolerance * cost + rounding
         # A small promise proves nothing while damping still holds the step back.
@@ -145,7 +145,9 @@ def _linearise(
     return cost, gradient, curvature
 
 
-def _step(gradient: Floats, curvature: Floats, lam: Floats, down: Floats, up: Floats) -> Floats:
+def bounded_step(
+    gradient: Floats, curvature: Floats, lam: Floats, down: Floats, up: Floats
+) -> Floats:
     """The damped step, between `down` and `up`, the room that each axis has left."""
     identity = _identity(gradient.shape[1])
     diagonal = curvature.diagonal(axis1=1, axis2=2)

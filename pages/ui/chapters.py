@@ -19,6 +19,8 @@ def show(blocks: Iterable[Block]) -> None:
         elif isinstance(block, Plots):
             figures = {alt: draw() for alt, draw in block.figures.items()}
             show_pickable(figures, block.points) if block.points else show_figures(figures)
+            if block.caption:
+                st.caption(literal(block.caption))
         elif block.is_worded:
             show_words(block.table)
         elif block.is_long and len(blocks) > 1:

@@ -7,7 +7,7 @@ from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES
 from growthcore.text import titled
 from ui.bound import bound_to
-from ui.fits import rank_groups
+from ui.fits import fit_each
 from ui.session import choices_for, current_settings, remembered
 
 _WIDGETS = bound_to("compare")
@@ -55,4 +55,5 @@ def rank_with_progress(trial: Trial) -> None:
     meaning = "The curves are those chosen on the Fit page."
     criteria = {"aicc": "AICc", "r2": "r²"}
     _WIDGETS.select("Rank by", "rank_by", criteria, trial.choices.rank_by, meaning, width=200)
-    rank_groups(trial.analysis.by_pond, trial.fitting)
+    ponds = trial.analysis.by_pond
+    fit_each(ponds, lambda pond: ponds.ranking(pond, trial.fitting))

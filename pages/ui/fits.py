@@ -1,10 +1,11 @@
 """This session's fits, made once and shown with progress."""
 
 import time
+from collections.abc import Callable
 
 import streamlit as st
 
-from growthcore.fitting.study_fits import Analysis, Choices
+from growthcore.fitting.study_fits import Analysis
 from ui.session import require_draft, require_study
 
 _PATIENCE = 0.3
@@ -25,7 +26,7 @@ def scoped(key: str) -> str:
     return f"{key}-{source.name}-{hash(source.content)}"
 
 
-def rank_groups(analysis: Analysis, choices: Choices) -> None:
+def fit_each(analysis: Analysis, work: Callable[[str | None], object]) -> None:
     bar, shown_at, total = st.empty(), time.monotonic(), len(analysis.groups)
 
     def progress(done: int) -> None:
@@ -34,5 +35,5 @@ def rank_groups(analysis: Analysis, choices: Choices) -> None:
             bar.progress(done / total, f"Fitting group {done + 1:,} of {total:,}…")
             shown_at = time.monotonic()
 
-    analysis.rank_each(choices, progress)
+    analysis.for_each(work, progress)
     bar.empty()

@@ -46,6 +46,8 @@ class Curve(ABC):
     """Where this way of writing it comes from."""
     default_for: ClassVar[tuple[SizeKind, ...]] = ()
     """The kinds of size for which it is fitted unasked."""
+    contains: ClassVar[tuple[str, ...]] = ()
+    """The curves that are cases or limits of it."""
     uses_reference_times: ClassVar[bool] = False
     index_for: ClassVar[SizeKind | None] = None
     """The kind of size for which its K and Linf give a growth performance index."""

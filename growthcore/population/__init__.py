@@ -1,0 +1,1 @@
+"""Curves for animals in ponds that are sampled again and again: a nonlinear mixed model."""

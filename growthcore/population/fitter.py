@@ -1,0 +1,95 @@
+"""Pooled fits made into population curves, and ranked by evidence that is counted in ponds."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+
+import numpy as np
+from scipy.special import stdtrit
+
+from growthcore.errors import DataError
+from growthcore.fitting.fit import Fit, behind
+from growthcore.fitting.least_squares import fit_curve
+from growthcore.fitting.ranking import Ranking
+from growthcore.models import CURVES
+from growthcore.population.design import Design
+from growthcore.population.search import Mixed
+from growthcore.population.solution import Population, population_of
+from growthcore.solver.sample import Error
+
+_CLEAR_LEAD = 6.0
+"""In AICc: odds of 20 to 1."""
+
+
+class Fitter:
+    def __init__(self, design: Design) -> None:
+        self.design = design
+        self.refit: Callable[[Fit], Fit] = cache(self._refit)
+        self._pilot = cache(self._flexible)
+
+    def _flexible(self, error: Error) -> Mixed | None:
+        for model in ("schnute", "ratkowsky", "linear") if self.design.by_animal else ():
+            with suppress(DataError):
+                pooled = behind(fit_curve(self.design.data, CURVES[model], error, {})).optimum
+                found = population_of(self.design, pooled, None)
+                return found.mixed if found else None
+        return None
+
+    def _refit(self, pooled: Fit) -> Fit:
+        optimum = behind(pooled).optimum
+        if self.design.is_independent or not optimum.estimated:
+            return pooled
+        found = population_of(self.design, optimum, self._pilot(pooled.error))
+        return Fit(found) if found else pooled
+
+    def ranking(self, pooled: Ranking) -> Ranking:
+        """Every curve under the error that suits the leader. The two are tried in turn."""
+        leader, fits = pooled.best, list[Fit]()
+        for _ in range(2):
+            both = self._ranked([fit for fit in pooled.fits if fit.model == leader.model])
+            alike = [fit for fit in pooled.fits if fit.error == both[0].error]
+            fits = self._ranked(alike, both[1:])
+            leader = fits[0]
+        return Ranking(tuple(fits), pooled.skipped)
+
+    def _ranked(self, pooled: Sequence[Fit], done: Sequence[Fit] = ()) -> list[Fit]:
+        # Rounding must not decide which of two names for one curve comes first.
+        fits = sorted([*done, *map(self.refit, pooled)], key=lambda f: list(CURVES).index(f.model))
+        return sorted(fits, key=lambda f: round(f.aicc, 1) if f.aicc == f.aicc else math.inf)
+
+
+def is_plain(fit: Fit) -> bool:
+    """Whether the rows are independent, or their samplings prove to share no error."""
+    found = behind(fit)
+    if not isinstance(found, Population):
+        return True
+    variances, animals = found.mixed.variances, found.mixed.design.weight.mean()
+    return set(variances) == {"sampling"} and bool(variances["sampling"][0, 0] * animals < 0.01)
+
+
+def contenders(ranking: Ranking) -> list[Fit]:
+    """The curves that might lead in other ponds."""
+    best, *others = ranking.fits
+    return [fit for fit in others if not is_no_rival(best, fit) and not _is_beaten(best, fit)]
+
+
+def is_no_rival(best: Fit, fit: Fit) -> bool:
+    """It contains the leader, or is the same curve in other parameters."""
+    if best.model in CURVES[fit.model].contains:
+        return True
+    frame = behind(best).data.frame
+    times = np.linspace(frame.first, frame.last, 23)
+    gap = np.abs(best.predict(times) - fit.predict(times)).max()
+    return bool(best.df == fit.df and abs(best.aicc - fit.aicc) < 0.2 and gap < 2e-3 * frame.scale)
+
+
+def _is_beaten(best: Fit, fit: Fit) -> bool:
+    lead, (one, other) = fit.aicc - best.aicc, (behind(best), behind(fit))
+    if not (lead > _CLEAR_LEAD and isinstance(one, Population) and isinstance(other, Population)):
+        return lead > _CLEAR_LEAD
+    design = one.mixed.design
+    if not design.by_pond:
+        return design.samplings - len(one.mixed.axes) >= 3 or lead > 3 * _CLEAR_LEAD
+    gaps = other.contributions - one.contributions
+    return bool(lead > stdtrit(len(gaps) - 1, 0.975) * math.sqrt(len(gaps)) * gaps.std(ddof=1))
