@@ -119,6 +119,7 @@ class Figures:
                 design, y = np.column_stack([np.ones(len(own)), own["x"]]), own["y"].to_numpy()
                 line = np.linalg.lstsq(design, y)[0]
                 cluster = pd.factorize(units[own.index], use_na_sentinel=False)[0]
+                cluster = cluster if cluster.any() else np.arange(len(own))
                 errors = Clustered(design, y - design @ line, cluster)
                 t = abs(line[1] - 3) / max(errors.covariance[1, 1], 1e-24) ** 0.5
                 found[pond] = np.exp(line[0]), line[1], 2 * stdtr(errors.df(np.eye(2)[1]), -t)

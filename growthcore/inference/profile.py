@@ -13,6 +13,8 @@ from growthcore.solver.sample import FINE
 from growthcore.solver.search import Start, follow, search
 
 _FAR_OUTSIDE = 10.0
+_MOST_MISSES = 4
+"""Deeper valleys that are followed in turn, before every step becomes a whole search."""
 
 
 @np.errstate(all="ignore")
@@ -46,6 +48,7 @@ class _Profile:
         self.sample = sample = optimum.sample.pooled(FINE)
         residuals = sample.on_scale(optimum.size(sample.time)) - sample.mean
         self.floor = float(sample.weight @ residuals**2) + sample.within
+        self.far = 1e6 * max(abs(value), parameter.typical(optimum.curve.frame))
         self.allowance = allowance(optimum, level)
         held = {**optimum.fixed, parameter.name: value if parameter.allows(value) else 1.0}
         self.axis = next(a for a in optimum.curve.form(held).axes if a.name == parameter.name)
@@ -98,9 +101,11 @@ class _Profile:
 
     def _cross(self, inside: _Point, direction: int, step: float) -> float | None:
         """Where the profile leaves the interval, or None if it never does."""
-        thorough = False
+        misses = 0
         for _ in range(80):
-            if direction * (inside.x - self.ends[direction]) >= 0 or abs(inside.x) > 1e12:
+            thorough = misses > _MOST_MISSES
+            is_endless = abs(self._decode(inside.x)) > self.far or abs(inside.x) > 1e12
+            if direction * (inside.x - self.ends[direction]) >= 0 or is_endless:
                 return None
             x = float(np.clip(inside.x + direction * step, self.ends[-1], self.ends[1]))
             point = self._refit(x, inside.start, thorough)
@@ -110,7 +115,7 @@ class _Profile:
                 point = edge if thorough else self._refit(edge.x, edge.start, thorough=True)
                 if thorough or point.excess > -1e-3:
                     return edge.x
-                thorough = True
+                misses += 1
             inside, step = point, 2 * step
         return None
 
@@ -126,4 +131,7 @@ class _Profile:
             return 0.0 if abs(points[x].excess) < 1e-6 else points[x].excess
 
         width = abs(outside.x - inside.x)
-        return points[brentq(excess, inside.x, outside.x, xtol=1e-7 * width, disp=False)]
+        # It takes this many steps only at a jump between valleys, which a whole search then checks.
+        most = 100 if thorough or not self.optimum.form.scouts else 10
+        x = brentq(excess, inside.x, outside.x, xtol=1e-7 * width, maxiter=most, disp=False)
+        return points[x]

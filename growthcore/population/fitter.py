@@ -14,7 +14,6 @@ from growthcore.fitting.least_squares import fit_curve
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES
 from growthcore.population.design import Design
-from growthcore.population.search import Mixed
 from growthcore.population.solution import Population, population_of
 from growthcore.solver.sample import Error
 
@@ -26,25 +25,33 @@ class Fitter:
     def __init__(self, design: Design) -> None:
         self.design = design
         self.refit: Callable[[Fit], Fit] = cache(self._refit)
-        self._pilot = cache(self._flexible)
+        self._pilots: dict[Error, Population | None] = {}
 
-    def _flexible(self, error: Error) -> Mixed | None:
-        for model in ("schnute", "ratkowsky", "linear") if self.design.by_animal else ():
-            with suppress(DataError):
-                pooled = behind(fit_curve(self.design.data, CURVES[model], error, {})).optimum
-                found = population_of(self.design, pooled, None)
-                return found.mixed if found else None
-        return None
+    def _pilot(self, error: Error, known: Sequence[Fit] = ()) -> Population | None:
+        """For tagged animals, the most flexible curve that the data allows."""
+        if self.design.by_animal and error not in self._pilots:
+            self._pilots[error] = None
+            for model in ("schnute", "ratkowsky", "linear"):
+                same = (f for f in known if (f.model, f.error, f.fixed) == (model, error, {}))
+                with suppress(DataError):
+                    fit = next(same, None) or fit_curve(self.design.data, CURVES[model], error, {})
+                    self._pilots[error] = population_of(self.design, behind(fit).optimum, None)
+                    break
+        return self._pilots.get(error)
 
     def _refit(self, pooled: Fit) -> Fit:
         optimum = behind(pooled).optimum
         if self.design.is_independent or not optimum.estimated:
             return pooled
-        found = population_of(self.design, optimum, self._pilot(pooled.error))
+        found = pilot = self._pilot(pooled.error, [pooled])
+        if pilot is None or pilot.optimum.curve.id != pooled.model or pooled.fixed:
+            found = population_of(self.design, optimum, pilot.mixed if pilot else None)
         return Fit(found) if found else pooled
 
     def ranking(self, pooled: Ranking) -> Ranking:
         """Every curve under the error that suits the leader. The two are tried in turn."""
+        for error in {fit.error for fit in pooled.fits}:
+            self._pilot(error, pooled.fits)
         leader, fits = pooled.best, list[Fit]()
         for _ in range(2):
             both = self._ranked([fit for fit in pooled.fits if fit.model == leader.model])

@@ -147,6 +147,12 @@ def fit_mixed(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed:
         damping = max(damping / 10, 1e-9) if share == pace else min(max(damping * 30, 1e-5), 1)
         variances = {name: now + pace * (better[name] - now) for name, now in variances.items()}
     has_settled = bool(remaining < 0.1 and not has_run_off)
+    if q:
+        # An outlier can pull the typical curve away, while every pond deviates to make up for it.
+        typical = search.linearised(x, 0 * deviations)[0]
+        gaps = (fitted - typical) / (1 if pooled.sample.logged else np.abs(fitted).mean())
+        leads = np.bincount(design.pond, gaps) / np.bincount(design.pond)
+        has_settled &= bool(abs(leads.mean()) <= max(0.1, leads.std()))
     return Mixed(
         design, pooled, x, axes, variances, terms, solved, deviations, scatter, has_settled
     )

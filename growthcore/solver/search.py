@@ -87,12 +87,19 @@ def follow(curve: Curve, sample: Sample, fixed: Held, start: Start) -> Optimum |
             rss = float(cost[0] + sample.within)
             lower, upper = batch.lower[0], batch.upper[0]
             return Optimum(form, batch.x[0], curve, sample, fixed, rss, lower, upper)
-    return search(curve, sample, fixed)
+    return search(curve, sample, fixed, start)
 
 
 def _scouted(screen: Screen, scouts: int, keep: int) -> Batch:
-    """Many starts race, and the slower two thirds drop out after each few steps."""
-    batch = screen.best(scouts, {})
+    """Many starts race. Then the winners race their neighbours, between the grid's points."""
+    winners = _raced(screen, screen.best(scouts, {}), keep)
+    near = winners[np.arange(scouts // 4 if len(winners.x) else 0) % max(len(winners.x), 1)]
+    x = near.x + np.random.default_rng(0).normal(0, 0.5, near.x.shape)
+    return _raced(screen, Batch.join([winners, Batch(x, near.lower, near.upper)]), keep)
+
+
+def _raced(screen: Screen, batch: Batch, keep: int) -> Batch:
+    """The slower two thirds drop out after each few steps."""
     while len(batch.x) > keep:
         batch, cost = descend(screen.form, screen.sample, batch, steps=12, tolerance=1e-5)
         batch = batch[distinct_lowest(cost, 1e-4)[: max(len(cost) // 3, keep)]]

@@ -3,6 +3,7 @@ import io
 import runpy
 from datetime import date
 
+import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -19,6 +20,7 @@ from growthcore.readings.draft import Draft
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 from growthcore.study.recipe import Recipe
+from growthcore.text import number
 from tests.loading import load
 from tests.pages.driving import SHRIMP, opened, sound
 
@@ -61,8 +63,10 @@ def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
         for name in ("trial", "increments", "figures", "plan", "work")
     )
     found = run_script(work, tmp_path, monkeypatch)
-    assert found["fit"].n == 155
-    assert found["ranking"].table["aicc"].tolist() == pytest.approx(shown["AICc"].tolist())
+    assert len(found["rows"]) == 155
+    assert [c.aicc for c in found["curves"].values()] == pytest.approx(shown["AICc"].tolist())
+    assert f"to {number(found['curve'].predict(found['last']), 3)} g" in work.summary[0][1]
+    assert found["answer"].coefficients.equals(increments.answer.coefficients)
     assert found["comparison"].effects.equals(trial.test.effects)
     assert found["line"].coefficients.equals(increments.main.coefficients)
     assert found["figures"].equals(figures.ponds)
@@ -83,8 +87,7 @@ def test_the_script_follows_joins_decisions_and_fixed_values(reference, tmp_path
     )
     work = Work(load(farm / "shrimp_samplings.csv", Recipe(accepted=("all",)), joined), settings)
     found = run_script(work, tmp_path, monkeypatch)
-    fit = settings.fit.in_detail(work.analysis.ranking(None, settings.fitting(work.study)))
-    assert found["resampled"].confint().equals(work.analysis.bootstrap(None, fit).confint())
+    assert np.allclose(found["curve"].confint(), work.views[0].fit.confint(), equal_nan=True)
     assert found["line"].coefficients.equals(work.increments.main.coefficients)
     for pond, outlook in work.plan.outlooks.items():
         assert found["outlooks"][pond].predict(150) == pytest.approx(outlook.predict(150), rel=1e-4)
@@ -108,7 +111,7 @@ def test_the_workbook_reads_back_with_real_numbers_and_dates(shrimp):
 
 def test_the_methods_paragraph_says_what_was_done(shrimp):
     methods = as_html(shrimp).partition("<h2>Methods")[2].partition("<script>")[0]
-    for done in ("whole “Pond” series", "analysis of variance", "de Graaf", "numpy", "simulated"):
+    for done in ("Lindstrom", "analysis of variance", "de Graaf", "numpy", "simulated"):
         assert done in methods
     assert "de Graaf" not in as_html(Work(shrimp.draft, Settings(), shrimp.analysis))
 
@@ -133,7 +136,7 @@ def test_the_script_opens_a_file_whose_name_some_systems_forbid(tmp_path, monkey
     monkeypatch.chdir(tmp_path)
     assert runpy.run_path("analysis.py")["FILE"] == path.name
     path.unlink()
-    assert run_script(work, tmp_path, monkeypatch)["fit"].n == 156
+    assert len(run_script(work, tmp_path, monkeypatch)["rows"]) == 156
 
 
 def test_the_script_calls_tagged_animals_animals(reference, tmp_path, monkeypatch):
@@ -148,3 +151,10 @@ def test_the_scripts_forecast_is_the_reports(tmp_path, monkeypatch):
     found = run_script(work, tmp_path, monkeypatch)
     for pond, outlook in work.plan.outlooks.items():
         assert found["outlooks"][pond].predict(250) == pytest.approx(outlook.predict(250), 1e-9)
+
+
+def test_the_script_repeats_a_fit_to_independent_rows(tmp_path, monkeypatch):
+    work = Work(load(EXAMPLES[3].path), Settings(FitChoices(("von_bertalanffy", "linear"))))
+    (view,), found = work.views, run_script(work, tmp_path, monkeypatch)
+    assert found["ranking"].table.equals(view.ranking.table)
+    assert found["resampled"].confint().equals(view.resampled(view.fit).confint())

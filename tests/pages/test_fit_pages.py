@@ -150,10 +150,12 @@ def test_what_is_not_drawn_is_one_click_away_in_the_legend():
     assert {"95% of measurements", "Weighted average", "Gompertz", "Linear"} < set(traces)
 
 
-def test_ponds_are_resampled_whole():
+def test_ponds_are_drawn_behind_their_typical_curve():
     app = opened(SHRIMP)
-    assert list(parameters(app))[:3] == ["Estimate", "95% bootstrap", "95% profile"]
-    assert "each of whole “Pond” series" in words(app)
+    assert "Each pond" in trace_names(app)
+    assert "Ponds differ by" in words(app)
+    assert "Once luck is allowed for" in words(on_tab(app, "Ponds"))
+    assert len(figures(on_tab(app.switch_page("diagnostics.py"), "Ponds", "Diagnostics"))) == 3
 
 
 def test_a_curve_that_the_times_cannot_support_is_left_out_with_the_reason():

@@ -74,11 +74,12 @@ class DampedForm(SaturatingForm):
 class SeasonalDampedForm(DampedForm):
     """`depth` is the season's amplitude, as a share of the largest that keeps k(t) ≥ 0.
 
-    `swing` is that amplitude at the first time, k2·e^(−lambda2·first).
+    `swing` is that amplitude at the first time, k2·e^(−lambda2·first). Where k2 is held, `spare` is
+    how far the pace is above the least that can bear it, so that every point is a curve.
     """
 
     tries = 24
-    scouts = 2_000
+    scouts = 1_400
     resolution = 192
 
     def __init__(self, frame: Frame, held: Held) -> None:
@@ -86,6 +87,9 @@ class SeasonalDampedForm(DampedForm):
         self.w = frame.angular_speed
         if "k2" in held:
             strength = replace(rate_axis("k2", frame), upper=1e100 / frame.span)
+            if held["k2"] > 0 and self.axes[1].name == "pace":
+                self.axes = (self.top, replace(self.axes[1], name="spare"), *self.axes[2:])
+                self.limit = None
         else:
             strength = Axis("depth", (0.6,), 0.0, 1.0)
             self.nested = tuple({**face, "depth": 0.0} for face in ({}, *self.nested))
@@ -96,12 +100,19 @@ class SeasonalDampedForm(DampedForm):
         )
 
     def resolve(self, v: Values) -> Values:
-        p = super().resolve(v)
+        p = super().resolve({"pace": np.ones(1), **v} if "spare" in v else v)
         most = self._largest_swing(p)
         if "depth" in v:
-            return {**p, "swing": v["depth"] * most}
+            return {
+                **p,
+                "swing": v["depth"] * most,
+                "spare": (p["k0"] + p["faded"]) * (1 - v["depth"]),
+            }
         swing = v["k2"] * exp(-v["lambda2"] * self.frame.first)
-        return {**p, "swing": np.where(swing <= most * (1 + 1e-9), swing, np.nan)}
+        if "spare" not in v:
+            return {**p, "swing": np.where(swing <= most * (1 + 1e-9), swing, np.nan)}
+        pace = v["spare"] + swing / most
+        return {**p, **{n: pace * p[n] for n in ("pace", "k0", "kick", "faded")}, "swing": swing}
 
     def _largest_swing(self, p: Values) -> Floats:
         """The least of (the rest of k(t)) / (the season's dip at amplitude 1), from t0 to the end.

@@ -1,0 +1,154 @@
+"""Population curves: beside R's nlme on real farms, as farms grow, and on simulated truths.
+
+The first part needs Rscript with nlme (Debian's r-cran-nlme).
+"""
+
+import io
+import subprocess
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import growthcore as gc
+from benchmarks.reference import reference
+from benchmarks.speed import race
+from growthcore.arrays import Floats
+from growthcore.fitting.study_fits import Analysis, Choices
+from growthcore.models import default_models
+from growthcore.population.answer import Answer
+from growthcore.readings.loading import study_from
+
+DAYS = np.arange(0, 181, 20.0)
+TRUTHS: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
+    "gompertz": (600, lambda t: 600 * np.exp(-np.exp(-0.018 * (t - 70)))),
+    "logistic": (400, lambda t: 400 / (1 + np.exp(-0.035 * (t - 90)))),
+    "von_bertalanffy": (30, lambda t: 30 * (1 - np.exp(-0.012 * (t + 15)))),
+}
+DESIGNS: dict[str, dict[str, Any]] = {
+    "2 ponds": {"ponds": 2},
+    "3 ponds, logistic": {"ponds": 3, "model": "logistic"},
+    "10 ponds, a third of the samplings missed": {"ponds": 10, "missed": 1 / 3},
+    "8 ponds, means with counts, von Bertalanffy": {
+        "ponds": 8,
+        "model": "von_bertalanffy",
+        "counted": True,
+    },
+    "30 crops, harvested at 350 g": {"ponds": 30, "harvest": 350},
+    "3 tanks of 8 tagged animals": {"ponds": 3, "tagged": 8},
+    "1 pond, 20 animals a sampling": {"ponds": 1, "animals": 20},
+}
+
+
+def farm(
+    seed: int,
+    ponds: int,
+    model: str = "gompertz",
+    missed: float = 0,
+    counted: bool = False,
+    harvest: float = np.inf,
+    tagged: int = 0,
+    animals: int = 1,
+) -> pd.DataFrame:
+    """Ponds differ by 10% in size and 8% in pace, samplings by 3%, and animals by 12%."""
+    rng, each = np.random.default_rng(seed), tagged or animals
+    pond, animal, at = (a.ravel() for a in np.indices((ponds, each, len(DAYS))))
+    size, pace = rng.lognormal(0, np.array([[0.1], [0.08]]) * (ponds > 1), (2, ponds))[:, pond]
+    if tagged:
+        own = rng.lognormal(0, [[0.12], [0.04]], (2, ponds * each))[:, pond * each + animal]
+        size, pace = size * own[0], pace * own[1]
+    count = rng.integers(10, 100, len(at)) if counted else np.ones(len(at))
+    scatter = 0.02 if tagged else 0.12 / np.sqrt(count) if counted or animals > 1 else 0.02
+    size = size * TRUTHS[model][1](pace * DAYS[at]) * rng.lognormal(0, scatter, len(at))
+    size *= rng.lognormal(0, 0.03, (ponds, len(DAYS)))[pond, at]
+    rows = pd.DataFrame({"time": DAYS[at], "size": size, "pond": pond})
+    rows = rows.assign(animal=animal) if tagged else rows.assign(weights=count) if counted else rows
+    before = rows.groupby("pond")["size"].cummax().groupby(pond).shift(fill_value=0)
+    is_sampled = rng.random((ponds, len(DAYS)))[pond, at] >= missed
+    return pd.DataFrame(rows[(before < harvest) & is_sampled])
+
+
+def fitted(rows: pd.DataFrame, model: str = "gompertz") -> gc.PopulationCurve:
+    columns: dict[str, Any] = {str(name): values for name, values in rows.items()}
+    return gc.fit_population(**columns, model=model)
+
+
+def covered(design: str, runs: int) -> tuple[float, float]:
+    """The share of intervals that hold the true maximum, and the true size at day 100."""
+    model = DESIGNS[design].get("model", "gompertz")
+    top, size, held = TRUTHS[model][0], TRUTHS[model][1](np.array(100.0)), []
+    for seed in range(runs):
+        curve = fitted(farm(seed, **DESIGNS[design]), model)
+        (lower, upper), band = curve.confint().to_numpy()[0], curve.band(100)
+        held.append((lower <= top <= upper, band[0] <= size <= band[1]))
+    first, second = np.mean(held, axis=0)
+    return first, second
+
+
+def is_sound(curve: gc.PopulationCurve, rows: pd.DataFrame) -> bool:
+    """It has settled, has a finite band, and runs among the ponds at their usual time."""
+    middle = rows["time"].median()
+    sizes = [np.interp(middle, p["time"], p["size"]) for _, p in rows.groupby("pond")]
+    is_among = 0.8 * min(sizes) <= curve.predict(middle) <= 1.25 * max(sizes)
+    has_settled = all(warning.code != "not_settled" for warning in curve.warnings)
+    return bool(is_among and has_settled and np.isfinite(curve.band(middle)).all())
+
+
+def _beside_nlme() -> None:
+    path = reference("fits/populations.csv")
+    script = Path(__file__).with_name("nlme.R")
+    theirs = pd.read_csv(io.BytesIO(subprocess.check_output(["Rscript", script, path])))
+    farms = {name: rows.drop(columns="farm") for name, rows in pd.read_csv(path).groupby("farm")}
+    ratios = []
+    for name, model, seconds in zip(
+        theirs["farm"], theirs["model"], theirs["seconds"], strict=True
+    ):
+        start = time.perf_counter()
+        fitted(farms[name], model).params  # noqa: B018
+        ratios.append(seconds / (time.perf_counter() - start))
+    models = default_models(None)
+    sound = sum(is_sound(fitted(rows, model), rows) for rows in farms.values() for model in models)
+    print(f"nlme returns {theirs['model'].value_counts().to_dict()} on {len(farms)} farms.")
+    print(f"growthcore is sound in {sound} of {len(farms) * len(models)} fits.")
+    print(f"Times as fast: {np.median(ratios):.1f} at the median, and {min(ratios):.1f} at least.")
+
+
+def _as_farms_grow() -> None:
+    tables, peaks = [farm(0, ponds) for ponds in (200, 2_000)], []
+    for rows in tables:
+        tracemalloc.start()
+        fitted(rows)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    few, many = race(*(partial(fitted, rows) for rows in tables), rounds=5)
+    print(f"Ten times the ponds: {many / few:.1f} times the time ({many:.2f} s), ", end="")
+    print(f"and {peaks[1] / peaks[0]:.1f} times the memory ({peaks[1] / 2**20:.0f} MB).")
+
+    study = study_from(reference("farm/salmon_tagged.csv"), (), None, {})
+    choices = Choices(tuple(default_models("weight")))
+    ours, pooled = race(
+        lambda: Answer(Analysis(study), None, choices),
+        lambda: Analysis(study).ranking(None, choices),
+        rounds=9,
+    )
+    print(f"The salmon's ranking takes {ours / pooled:.1f} times the pooled one ({ours:.2f} s).")
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", UserWarning)
+    _beside_nlme()
+    _as_farms_grow()
+    print("| design | maximum | size at day 100 |\n|---|---|---|")
+    for design in DESIGNS:
+        top, size = covered(design, 400)
+        print(f"| {design} | {100 * top:.0f} | {100 * size:.0f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
