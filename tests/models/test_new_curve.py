@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import growthcore as gc
-from growthcore.models import CURVES, Curve, parameters
+from growthcore.models import CURVES, Curve
+from growthcore.models.forms import parameters
 
 
 @pytest.fixture
