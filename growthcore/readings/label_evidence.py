@@ -173,6 +173,9 @@ def sets_sizes_apart(split: Split) -> float:
     return float(1 - left @ left / max(float(sizes @ sizes), 1e-9))
 
 
+_SAYS_TAG = 10
+
+
 def follows_animals(split: Split) -> float:
     """It is met once at each of several times, and one that is large stays so."""
     growth, rows = split.growth, split.rows
@@ -186,6 +189,8 @@ def follows_animals(split: Split) -> float:
         return 0
     lead = centred(sizes, fellows)
     before, after = steps(animals, times, np.where(np.abs(lead) > 1e-12, lead, np.nan))
-    if len(before) < 20:
+    # An animal with times of its own has no fellows, and those stocked alike have no lead to keep.
+    has_no_fellows = split.own.tag_score and n_of(fellows) > len(sizes) / 4
+    if len(before) < 20 or has_no_fellows or split.own.tag_score == _SAYS_TAG:
         return float(split.own.is_label)
     return float(correlation(ranks(lead[before]), ranks(lead[after])) > 0.4)

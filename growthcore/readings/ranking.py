@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from growthcore.readings import evidence, weights
 from growthcore.readings.candidate import Candidate
@@ -132,6 +133,8 @@ def _holds_all_of(larger: Weighed, smaller: Weighed) -> bool:
 
 def _agree(one: Candidate, other: Candidate) -> bool:
     """A length and a weight of the same animals agree, as do a date and an age."""
+    if _have_the_same_means(one, other):
+        return True
     if one.profile is not other.profile:
         mine, theirs = (np.sort(each.used) for each in (one, other))
         is_alike = np.array_equal(mine, theirs) or (
@@ -149,9 +152,25 @@ def _agree(one: Candidate, other: Candidate) -> bool:
     return same_size and (one.time is other.time or one.keeps_step_with(other.time))
 
 
+def _have_the_same_means(one: Candidate, other: Candidate) -> bool:
+    """As the sheets of a trial's animals, of its tanks' means and of its diets' means have."""
+    if one.shape.recipe.sheet == other.shape.recipe.sheet or len(one.used) == len(other.used):
+        return False
+    if not (one.size_is_named and other.size_is_named and one.rise > 0.5):
+        return False
+    mine, theirs = (pd.Series(c.size.x).groupby(c.time.x).mean().dropna() for c in (one, other))
+    return mine.index.equals(theirs.index) and bool(np.allclose(mine, theirs, rtol=0.015, atol=0))
+
+
+def _detail(growth: Candidate) -> tuple[bool, int]:
+    """A trial needs its treatments, and then as many rows as there are."""
+    return any(field.treatment_score for field in growth.profile.fields.values()), len(growth.used)
+
+
 def _by_preference(same: list[Weighed]) -> list[Weighed]:
     """Among near equals, the choice rests on nothing that noise or the columns' order can tip."""
-    top = same[0]
+    sheets = [pair for pair in same if _have_the_same_means(same[0].growth, pair.growth)]
+    top = max([same[0], *sheets], key=lambda pair: _detail(pair.growth))
     close = [
         pair
         for pair in same
@@ -179,4 +198,4 @@ def _by_preference(same: list[Weighed]) -> list[Weighed]:
         )
 
     first = min(close, key=preference)
-    return [Weighed(first.growth, top.points), *(pair for pair in same if pair is not first)]
+    return [Weighed(first.growth, same[0].points), *(pair for pair in same if pair is not first)]
