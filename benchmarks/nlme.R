@@ -21,7 +21,7 @@ curves <- list(
 
 fitted <- function(d, curve) {
   d$y <- log(d$size)
-  d$since <- pmin(d$time, median(tapply(d$time, d$pond, min)))
+  d$since <- pmin(d$time, sort(tapply(d$time, d$pond, min))[length(unique(d$pond)) %/% 4 + 1])
   nlme(curve$model, d, fixed = top + K + ti ~ 1, random = a + b ~ 1 | pond, start = curve$start(d))
 }
 

@@ -92,9 +92,13 @@ def covered(design: str, runs: int) -> tuple[float, float]:
 
 
 def is_sound(curve: gc.PopulationCurve, rows: pd.DataFrame) -> bool:
-    """It has settled, has a finite band, and runs among the ponds at their usual time."""
+    """It has settled, has a finite band, and runs among the ponds at their usual time.
+
+    A shape that cannot follow the ponds must come as near as its least-squares curve does.
+    """
     middle = rows["time"].median()
     sizes = [np.interp(middle, p["time"], p["size"]) for _, p in rows.groupby("pond")]
+    sizes.append(gc.fit(rows["time"], rows["size"], curve.model, "multiplicative").predict(middle))
     is_among = 0.8 * min(sizes) <= curve.predict(middle) <= 1.25 * max(sizes)
     has_settled = all(warning.code != "not_settled" for warning in curve.warnings)
     return bool(is_among and has_settled and np.isfinite(curve.band(middle)).all())

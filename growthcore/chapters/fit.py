@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from growthcore.chapters import fit_tables as tables
 from growthcore.chapters.blocks import Block, Chapter, Parts, Sheet, Words, cautions, headline, plot
 from growthcore.chapters.fit_view import View
-from growthcore.chapters.growth import how_they_grew
+from growthcore.chapters.growth import how_they_grew, period
 from growthcore.chapters.population import about_the_ponds, how_they_vary, method
 from growthcore.claims import Statement, standing, voided
 from growthcore.fitting.fit import behind, statistics_line
@@ -36,6 +36,10 @@ def chapter(view: View) -> Chapter:
     population = None if "curve" in voided(view.warnings) else population
     widened = ", and hold the close rivals' estimates too" * bool(answer.rivals)
     asides = [f"{_error(answer.under_both_errors)} Intervals in brackets are 95%{widened}."]
+    if period(view).span < 0.95 * behind(ranking.best).data.frame.span:
+        asides.append(
+            "The headline leaves out times at which under a quarter of the ponds were sampled."
+        )
     if view.study.treatment_name and view.rows["treatment"].nunique() > 1:
         asides.append(f"Every “{view.study.treatment_name}” is in this one curve.")
     lead: list[Block] = [
@@ -134,7 +138,8 @@ def _parameters(view: View) -> Iterator[Block]:
         whole = f", each of whole “{study.subject_name}” series" * (resampled.method == "clusters")
         said = [f"{how}{whole}.", f"{statistics_line(fit)}.", *said]
     yield from (Words(" ".join(said), "aside") for _ in said[:1])
-    yield Sheet("Derived quantities", tables.derived_table(view.answer, fit), is_worded=True)
+    derived = tables.derived_table(view.answer, fit, period(view), voided(view.warnings))
+    yield Sheet("Derived quantities", derived, is_worded=True)
     yield Sheet("Estimates", tables.estimates_table(view.ranking, study.units), is_long=True)
 
 

@@ -15,6 +15,7 @@ from growthcore.fitting.summary import INTERVAL, estimates, limits
 from growthcore.inference.derived import fastest_growth, performance_index
 from growthcore.inference.skewness import skewness_class
 from growthcore.models import CURVES
+from growthcore.models.forms.frame import Frame
 from growthcore.population.answer import Answer
 from growthcore.population.fitter import is_no_rival
 from growthcore.solver.optimum import Curves
@@ -111,28 +112,35 @@ def parameter_table(fit: Fit, resampled: Bootstrap | None) -> pd.DataFrame:
 
 
 @np.errstate(all="ignore")
-def derived_table(answer: Answer, fit: Fit) -> pd.DataFrame:
+def derived_table(answer: Answer, fit: Fit, frame: Frame, void: set[str]) -> pd.DataFrame:
     """Fastest growth and the growth index."""
-    data, peak = behind(fit).data, fit.fastest_growth
-    units, index = data.units, behind(fit).index(data.units.kind or "")
+    units = behind(fit).data.units
+    index = behind(fit).index(units.kind or "")
+    time, size, rate = map(float, fastest_growth(behind(fit).optimum, frame))
     has_index = math.isfinite(index) and "index" not in voided(fit.warnings)
 
     def figures(curves: Curves) -> Floats:
         values = curves.parameters() if has_index else {}
         indices = [performance_index(values["K"], values["Linf"], units)] if values else []
-        return np.stack([*fastest_growth(curves, data.frame), *indices], axis=-1)
+        return np.stack([*fastest_growth(curves, frame), *indices], axis=-1)
 
-    rows = {2: ("Fastest growth in the period", peak.rate, rate_unit(units))}
-    if peak.inside:
-        rows[0] = "Time of fastest growth", peak.time, f"{units.time or 'time unit'}s"
-        rows[1] = f"{units.noun.capitalize()} then", peak.size, units.size or ""
+    rows = {2: ("Fastest growth in the period", rate, rate_unit(units))}
+    if frame.first + 1e-6 * frame.span < time < frame.last - 1e-6 * frame.span:
+        rows[0] = "Time of fastest growth", time, f"{units.time or 'time unit'}s"
+        rows[1] = f"{units.noun.capitalize()} then", size, units.size or ""
     if has_index:
         name, unit = ("φ′", "cm") if units.kind == "length" else ("φ", "g")
         rows[3] = f"Growth index {name}", index, f"per year, {unit}"
     lower, upper = answer.limits(fit, figures)
-    lower[0], upper[0] = np.clip([lower[0], upper[0]], *data.frame.ends)
+    lower[0], upper[0] = np.clip([lower[0], upper[0]], *frame.ends)
+    mark = " (do not quote)" * bool(void & {"rate", "curve"})
     cells = [
-        (label, number(value, digits), interval(lower[at], upper[at], digits), unit)
+        (
+            label,
+            number(value, digits) + mark * (at < 3),
+            interval(lower[at], upper[at], digits),
+            unit,
+        )
         for at, (label, value, unit) in rows.items()
         for digits in [6 if at == 0 and value > 1_000 else 3]
     ]

@@ -17,7 +17,8 @@ def how_they_vary(population: Population) -> str:
     sds, said = ponds.variation(population), []
     for level, name in (("pond", "ponds"), ("animal", "tagged animals")):
         known = sds[[f"{level}_size", f"{level}_pace"]].dropna()
-        ways = [f"{sd:.0f}% in {kind}" for sd, kind in zip(known, ("size", "pace"), strict=False)]
+        second = "gain" if level == "pond" and population.mixed.design.by_gain else "pace"
+        ways = [f"{sd:.0f}% in {kind}" for sd, kind in zip(known, ("size", second), strict=False)]
         if ways:
             by = (
                 f"differ by {listed(ways)}"
@@ -46,7 +47,8 @@ def about_the_ponds(population: Population) -> Iterator[Block]:
     yield Sheet("Ranges", pd.DataFrame(rows, columns=["Of", header]), is_worded=True)
     yield Words(_to_sharpen(population))
     status = np.select([table["lower"] > 0, table["upper"] < 0], ["ahead", "behind"], "")
-    headers = ["Size (%)", "Pace (%)", "Last time", "Lead then (%)", "Lower", "Upper"]
+    second = "Gain" if population.mixed.design.by_gain else "Pace"
+    headers = ["Size (%)", f"{second} (%)", "Last time", "Lead then (%)", "Lower", "Upper"]
     table = table.round(1).set_axis(headers, axis="columns").assign(Standing=status)
     yield Sheet("Each pond", table.reset_index(names="Pond"), is_long=len(table) > 16)
     yield Words("Each is set against the typical curve, and drawn towards it by its luck.", "aside")

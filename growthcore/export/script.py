@@ -79,6 +79,7 @@ def _population(work: Work, view: View) -> Iterator[str]:
     yield "print({model: round(curve.aicc, 1) for model, curve in curves.items()})"
     yield f"curve, last = curves[{view.fit.model!r}], {period(view).last!r}"
     yield "print(curve, curve.ponds, sep='\\n')"
+    yield "print('The headline widens these to hold what the close rival curves estimate.')"
     yield "print(curve.predict(last), curve.band(last), curve.rate(last), curve.rate_band(last))"
 
 

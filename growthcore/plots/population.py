@@ -25,7 +25,8 @@ def own_curves(population: Population, colour: str) -> go.Scatter:
 
 def deviations(population: Population) -> go.Figure:
     table = standings(population)
-    figure = new_figure("Size, beside the typical pond (%)", "Pace (%)", 320)
+    second = "Gain" if population.mixed.design.by_gain else "Pace"
+    figure = new_figure("Size, beside the typical pond (%)", f"{second} (%)", 320)
     for add in (figure.add_hline, figure.add_vline):
         add(0, line={"color": NEUTRAL, "width": 1})
     return dots(figure, table["size"], table["pace"], table.index.to_series(), PALETTE[0])

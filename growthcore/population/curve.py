@@ -84,12 +84,13 @@ class PopulationCurve:
         if pond is None:
             return self._fit.predict(t)
         names, population = list(self.ponds.index), self._population
-        if population is None or str(pond) not in names:
+        pond = str(pond).removesuffix(".0" * isinstance(pond, float))
+        if population is None or pond not in names:
             raise DataError(
                 f"There is no curve for pond {pond!r}. Ponds: {some(names, 8) or 'none'}."
             )
         times = population.data.as_times(t)
-        return shaped_like(t, ponds.sizes_of(population, names.index(str(pond)), times))
+        return shaped_like(t, ponds.sizes_of(population, names.index(pond), times))
 
     def rate(self, t: ArrayLike) -> Any:
         return self._fit.rate(t)
@@ -104,7 +105,7 @@ class PopulationCurve:
         check_level(level)
         population, times = self._population, behind(self._fit).data.as_times(t)
         if of not in ("typical", "these", "new") or (of == "new" and self.ponds.empty):
-            raise DataError("of must be 'typical', 'these' or, with several ponds, 'new'.")
+            raise DataError("of must be 'typical', 'these' or, if ponds have curves, 'new'.")
         if population is None:
             return self._fit.bootstrap().band(t, level)
         if of == "new":

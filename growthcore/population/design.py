@@ -33,6 +33,8 @@ class Design:
     """How many deviations a pond has: 2 for size and pace, 1 for size alone, or 0."""
     by_animal: int
     by_sampling: bool
+    by_gain: bool = False
+    """Whether a quicker pond gains more at every time, and so ends larger, instead of sooner."""
 
     @property
     def is_independent(self) -> bool:
@@ -43,6 +45,7 @@ class Design:
         ways = {2: "size and pace", 1: "size"}
         levels = (("ponds", self.by_pond), ("animals", self.by_animal))
         said = [f"{name} that differ in {ways[n]}" for name, n in levels if n]
+        said[:1] = [each.replace("pace", "gain") if self.by_gain else each for each in said[:1]]
         return listed([*said, *["an error that a whole sampling shares"] * self.by_sampling])
 
     @cached_property
@@ -55,9 +58,9 @@ class Design:
 
     @cached_property
     def usual_period(self) -> Floats:
-        """The median of the ponds' first times, and that of their last."""
-        ends = (pick.reduceat(self.time, self.pond_starts) for pick in (np.minimum, np.maximum))
-        return np.array([np.median(each) for each in ends])
+        """From when a quarter of the ponds had been sampled, until only a quarter were left."""
+        first, last = (p.reduceat(self.time, self.pond_starts) for p in (np.minimum, np.maximum))
+        return np.array([np.sort(first)[len(first) // 4], np.sort(last)[-1 - len(last) // 4]])
 
     @cached_property
     def animal_starts(self) -> Ints:
@@ -77,7 +80,7 @@ def design_of(data: Observations, pond: pd.Series | None, animal: pd.Series | No
     rows, (times, at) = len(data.time), data.distinct
     ponds, names = _in_order(pd.Series("All", range(rows)) if pond is None else pond)
     sampling = np.unique(ponds * len(times) + at, return_inverse=True)[1]
-    tags = np.full(rows, -1) if animal is None else pd.factorize(animal)[0]
+    tags = np.full(rows, -1) if animal is None else pd.factorize(animal.mask(animal == ""))[0]
     tags = np.where(tags < 0, tags.max() + 1 + np.arange(rows), tags)
     animals = np.unique(ponds * (tags.max() + 1) + tags, return_inverse=True)[1]
     by_animal = _deviations(animals, at)

@@ -23,8 +23,7 @@ def own_sizes(design: Design, pooled: Optimum, x: Floats, t: Floats, own: Floats
     """A pond is e^size times as large, and from the usual first time on e^pace times as quick."""
     curves, since = Curves(pooled.form, x), np.minimum(t, design.usual_period[0])
     size, pace = np.exp(own[..., 0]), np.exp(own[..., 1])
-    if pooled.curve.purpose in ("seasons", "description"):
-        # A season cannot be hurried, nor a polynomial read beyond its data: these gain more.
+    if design.by_gain:
         start = curves.size(since)
         return np.asarray(size * (start + pace * (curves.size(t) - start)))
     return np.asarray(size * curves.size(since + pace * (t - since)))
@@ -115,7 +114,9 @@ def fit_mixed(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed:
     deviations, q = np.zeros((len(design.names), 2)), design.by_pond
     fitted, terms = search.linearised(x, deviations)
     variances, damping, pace, last = search.start(), 1e-9, 1.0, np.zeros(len(fitted))
-    variances = pilot.variances if pilot and pilot.design is design else variances
+    variances = (
+        pilot.variances if pilot and pilot.design.structure == design.structure else variances
+    )
     for left in range(_MOST_STEPS, -1, -1):
         solved = solve(design, terms, variances, partial(search.stepper, x, damping))
         scatter = max(float(solved.squares.sum()), floor) / rows

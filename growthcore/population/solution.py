@@ -49,12 +49,21 @@ class Population(Solution):
         evened = np.exp(on_scale) if self.optimum.sample.logged else on_scale
         falls = replace(self.data, size=evened).fall_begins is not None
         found = [w for w in super().warnings if falls or w.code != "sizes_fall"]
-        if self.mixed.design is not self.asked:
+        if replace(self.mixed.design, by_gain=False).structure != self.asked.structure:
             message = (
                 "With this curve, not every kind of variation could be estimated. It allows for "
                 f"{self.mixed.design.structure}."
             )
             found.append(FitWarning("simpler_structure", message, voids=()))
+        design, fitted = self.mixed.design, self.fitted
+        with np.errstate(all="ignore"):
+            logs = np.log(fitted / typical)[self.data.time >= np.median(self.data.time)]
+        if design.by_pond and np.sqrt(np.mean(np.square(np.nan_to_num(logs)))) > 0.5:
+            message = (
+                "The ponds are too unlike for one curve to be typical. Check that the time is an "
+                "age, or fit them in groups."
+            )
+            found.append(FitWarning("unlike_ponds", message, voids=("curve",)))
         if not self.mixed.has_settled:
             message = "The fit of this curve did not settle, so its intervals are rough."
             found.append(FitWarning("not_settled", message, voids=("intervals", "ranking")))
@@ -144,7 +153,7 @@ def _simpler(design: Design) -> Iterator[Design]:
         yield replace(design, by_sampling=False)
 
 
-def population_of(design: Design, pooled: Optimum, pilot: Mixed | None) -> Population | None:
+def _settled(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
     """With the fullest structure that settles. None if no structure gives any numbers."""
     found = None
     for each in _simpler(design):
@@ -154,6 +163,25 @@ def population_of(design: Design, pooled: Optimum, pilot: Mixed | None) -> Popul
                 found = mixed
         if found and found.has_settled:
             break
+    return found
+
+
+def population_of(design: Design, pooled: Optimum, pilot: Mixed | None) -> Population | None:
+    """Ponds differ in pace, unless differences in gain fit clearly better."""
+
+    def misfit(mixed: Mixed) -> float:
+        spread = float(mixed.solved.log_determinants.sum())
+        return len(design.cell) * math.log(mixed.scatter) + spread
+
+    # A season cannot be hurried, nor a polynomial read beyond its data.
+    keeps_time = pooled.curve.purpose in ("seasons", "description") and design.by_pond > 1
+    by_gain = replace(design, by_gain=True)
+    found = _settled(by_gain if keeps_time else design, pooled, pilot)
+    is_varied = found and design.by_pond > 1 and np.abs(found.deviations).max() > 0.01
+    if found and is_varied and not keeps_time:
+        with suppress(np.linalg.LinAlgError):
+            other = fit_mixed(by_gain, pooled, pilot)
+            found = other if other.has_settled and misfit(other) < misfit(found) - 6 else found
     if found is None:
         return None
     region, data, sample = Region(found), design.data, pooled.sample

@@ -18,20 +18,23 @@ def farms(reference):
 
 
 def test_estimates_and_likelihoods_are_nlmes(farms):
-    apart = []
+    matched, apart = 0, []
     for r in pd.read_csv(Path(__file__).with_name("nlme.csv")).itertuples():
         rows = farms[r.farm]
         curve = fitted(rows, r.model)
+        if "pace" not in curve.structure:
+            continue
         ours = np.array([np.log(curve.params["Linf"]), *curve.params[["K", "ti"]]])
         gaps = (ours - [r.log_Linf, r.K, r.ti]) / [r.log_Linf_se, r.K_se, r.ti_se]
         deviance = curve._population.deviance - 2 * np.log(rows["size"]).sum()
         if np.abs(gaps).max() < 0.25:
             assert deviance == pytest.approx(r.deviance, abs=0.1)
             assert curve.variation["scatter"] == pytest.approx(100 * r.scatter, rel=0.01)
+            matched += 1
         elif deviance > r.deviance:
             apart.append((r.farm, r.model))
-    # Its crops weigh from 0.1 to 21 g at first, and the iteration creeps along a ridge.
-    assert apart == [("shrimp-8470", "gompertz")]
+    assert apart == []
+    assert matched >= 25
 
 
 def test_every_real_farm_gets_a_sound_curve_from_every_default_model(farms):
@@ -127,3 +130,22 @@ def test_a_fixed_value_is_held_and_a_row_with_no_pond_is_counted():
     assert (curve.params["Linf"], curve.params["K"]) == (600, pytest.approx(0.018, rel=0.1))
     assert curve.warnings[0].message == "Left out 2 rows with a missing value."
     assert list(curve.ponds.index) == [*"01234"]
+
+
+def test_ponds_that_start_alike_and_differ_in_their_maximum_are_told_so():
+    rng, held = np.random.default_rng(0), []
+    pond, time = np.repeat(range(12), len(DAYS)), np.tile(2 * DAYS, 12)
+    for _ in range(15):
+        size = 8 + 35 * rng.lognormal(0, 0.15, 12)[pond] * (1 - np.exp(-0.01 * time))
+        noisy = size * rng.lognormal(0, 0.02, len(size))
+        curve = gc.fit_population(time, noisy, pond, model="von_bertalanffy")
+        lead = 100 * (size[time == 360] / curve.predict(360) - 1)
+        held += list((curve.ponds["lower"] < lead) & (lead < curve.ponds["upper"]))
+    assert "size and gain" in curve.structure
+    assert np.mean(held) > 0.88
+
+
+def test_pace_is_found_where_most_records_begin_late():
+    rows = farm(1, 40)
+    late, whole = fitted(rows.query("pond < 15 or time >= 80")), fitted(rows)
+    assert late.variation["pond_pace"] == pytest.approx(whole.variation["pond_pace"], rel=0.25)
