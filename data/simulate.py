@@ -90,11 +90,33 @@ def red_drum(random: RandomState) -> pd.DataFrame:
     return pd.DataFrame({"Age (years)": age, "Length (in)": length.round(1)})
 
 
+def lysine_doses(random: RandomState) -> pd.DataFrame:
+    """Trout whose cube root of weight rises evenly, and more slowly below 2.1% of lysine."""
+    days, tanks = np.arange(0, 85, 21), []
+    doses = random.permutation(np.repeat([1.2, 1.5, 1.8, 2.1, 2.4, 2.7], 3))
+    for number, dose in enumerate(doses, 1):
+        pace = 0.026 * (1 - 0.25 * max(2.1 - dose, 0)) * random.lognormal(0, 0.035)
+        weight = ((20 * random.lognormal(0, 0.015)) ** (1 / 3) + pace * days) ** 3
+        alive = 40 - np.cumsum(random.binomial(2, 0.2, len(days)) * (days > 0))
+        fcr = (1 + 0.3 * max(2.1 - dose, 0)) * random.lognormal(0, 0.02)
+        columns = {
+            "Lysine (%)": dose,
+            "Day": days,
+            "Mean weight (g)": (weight * random.lognormal(0, 0.01, len(days))).round(1),
+            "Fish alive": alive,
+            "Feed (g)": (fcr * alive * np.diff(weight, prepend=weight[0])).round(),
+            "Temperature (C)": random.normal(15, 0.2, len(days)).round(1),
+        }
+        tanks.append(pd.DataFrame({"Tank": f"T{number}", **columns}))
+    return pd.concat(tanks)
+
+
 SIMULATIONS: tuple[Callable[[RandomState], pd.DataFrame], ...] = (
     shrimp_ponds,
     tilapia_ponds,
     seabass,
     red_drum,
+    lysine_doses,
 )
 
 

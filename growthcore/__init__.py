@@ -2,10 +2,12 @@
 
 from growthcore.comparison.groups import GroupComparison, compare_groups
 from growthcore.comparison.models import ModelComparison, compare_models
+from growthcore.comparison.power import plan_trial
 from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
 from growthcore.errors import DataError
 from growthcore.farm.figures import pond_figures
 from growthcore.farm.forecast import Forecast, forecast
+from growthcore.farm.paper import trial_table
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.least_squares import fit, fit_all
@@ -39,9 +41,11 @@ __all__ = [
     "fit_population",
     "forecast",
     "gulland_holt",
+    "plan_trial",
     "pond_figures",
     "read_increments",
     "read_measurements",
     "read_table",
     "readings",
+    "trial_table",
 ]

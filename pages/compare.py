@@ -2,14 +2,24 @@
 
 from functools import partial
 
+from growthcore.chapters import next_trial, trials
 from growthcore.chapters.compare import MODELS, RATES, chapter
+from ui import comparing
 from ui.chapters import show_chapter
-from ui.comparing import choose_adjustment, choose_pair, choose_trial, rank_with_progress
 from ui.fits import require_analysis
-from ui.session import remembered
+from ui.session import remembered, require_draft
 
-trial = choose_trial(require_analysis())
+require_draft(meanwhile=comparing.plan_without_data)
+trial = comparing.choose_trial(require_analysis())
 told = remembered("comparison", (trial,), lambda: chapter(trial))
 
-controls = {RATES: choose_pair, "Pairs": choose_adjustment, MODELS: rank_with_progress}
+controls = {
+    trials.DESIGN: comparing.correct_design,
+    trials.COURSE: comparing.choose_pair,
+    trials.PAPER: comparing.choose_errors,
+    RATES: comparing.choose_pair,
+    "Pairs": comparing.choose_adjustment,
+    MODELS: comparing.rank_with_progress,
+    next_trial.TITLE: comparing.choose_plan,
+}
 show_chapter(told, {tab: partial(controls[tab], trial) for tab in controls if tab in told.parts})

@@ -42,6 +42,7 @@ class Sheet:
     notes: Mapping[str, str] = field(default_factory=dict)
     """What some of the headers mean."""
     is_worded: bool = False
+    is_for_pasting: bool = False
 
 
 Block = Words | Plots | Sheet

@@ -1,15 +1,14 @@
 """What people are told about a comparison."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
+from growthcore.chapters import next_trial, trials
 from growthcore.chapters.blocks import (
     Block,
     Chapter,
-    Parts,
     Plots,
     Sheet,
     Words,
@@ -17,17 +16,19 @@ from growthcore.chapters.blocks import (
     headline,
     plot,
 )
-from growthcore.claims import FitWarning, Statement, voided
+from growthcore.claims import FitWarning
+from growthcore.comparison.design import noun_for
 from growthcore.comparison.groups import MOST_PAIRED, GroupComparison, arss, verdict_on
 from growthcore.comparison.models import rank_models
-from growthcore.comparison.profiles import Profiles, pond_titles, profiles
-from growthcore.comparison.treatments import TreatmentComparison, said_of
+from growthcore.comparison.profiles import GroupProfiles, Profiles, pond_titles, profiles
+from growthcore.comparison.treatments import TreatmentComparison, tested_by
 from growthcore.comparison.trial import Trial
+from growthcore.errors import DataError
 from growthcore.models import CURVES
 from growthcore.plots import comparison as plots
 from growthcore.study.columns import some
-from growthcore.study.phrases import when
-from growthcore.text import capital, listed, number, probability
+from growthcore.study.phrases import sized, when
+from growthcore.text import capital, listed, probability
 
 _LEFT_OUT = ("rows_dropped", "blank_group", "small_group")
 _SHARING = "Those that share a letter are not shown to differ."
@@ -38,49 +39,48 @@ RATES = "Rate and difference"
 def chapter(trial: Trial) -> Chapter:
     test, shapes = trial.test, profiles(trial.test)
     warnings = [*_about_design(trial), *test.warnings]
-    parts: Parts = {RATES: partial(_rates, trial, shapes)}
     picture = plot("The growth of each", partial(plots.by_level, trial, shapes))
     if isinstance(test, TreatmentComparison):
-        method = _treatment_method(trial, test)
-        verdict, effects = said_of(test)
-        said = (Statement(each, *verdict.claims) for each in effects if len(effects) < 8)
-        lead = [*headline(verdict, *said), picture, *_power(test)]
-        parts["Tests"] = partial(_treatment_tests, trial, test, shapes)
+        method, lead = trials.method(test), trials.lead(test, warnings, picture)
+        parts = trials.parts(trial, test, warnings)
+        parts["Curves"] = partial(_curves, trial, test, shapes)
     else:
         method = (
             f"Each “{trial.name}” was fitted with the {test.pooled.name} curve and "
             f"{test.pooled.error} error, and compared by the analysis of the residual sum of "
             "squares (Chen, Jackson & Harvey 1992). Every row counts as independent."
         )
-        lead = [*headline(verdict_on(test, warnings)), picture]
+        noun = noun_for(trial.name) if trial.name == trial.study.pond_name else "group"
+        lead = [*headline(verdict_on(test, warnings, noun)), *_how_ponds_differ(trial), picture]
+        parts = {RATES: partial(_rates, trial, shapes)}
         parts["Tests"] = partial(_group_tests, trial, test, shapes)
+        if trial.has_spreads:
+            parts[trials.PAPER] = partial(trials.paper, trial)
     if len(trial.levels) > 2:
         parts["Pairs"] = partial(_pairs, trial)
-    if len(trial.analysis.by_pond.groups) > 2:
+    if len(trial.analysis.by_pond.groups) > 2 and trial.rows["time"].nunique() > 2:
         parts[MODELS] = partial(_models, trial)
+    if isinstance(test, TreatmentComparison):
+        parts[next_trial.TITLE] = partial(next_trial.blocks, trial.choices, trial)
     lead += [*cautions(warnings, _LEFT_OUT), Words(method, "aside")]
     return Chapter("Compare", lead, parts, method)
 
 
-def _treatment_method(trial: Trial, test: TreatmentComparison) -> str:
-    units, unit = (
-        trial.study.units,
-        "animal" if trial.replicate == "subject" else f"“{trial.study.pond_name}”",
-    )
-    return (
-        f"Each {unit} is one replicate. Its gain from {when(test.period[0], units)} to "
-        f"{when(test.period[1], units)} was read from its own {CURVES[test.model].name} "
-        f"curve, and the gains were compared between the levels of “{trial.name}” by one-way "
-        "analysis of variance."
-    )
-
-
-def _power(test: TreatmentComparison) -> Iterator[Block]:
-    if math.isfinite(test.detectable) and "difference" not in voided(test.warnings):
-        smaller = " A smaller one may well have been missed." * (test.p >= 0.05)
+def _how_ponds_differ(trial: Trial) -> Iterator[Block]:
+    """As measured, at the last time that all of them reached."""
+    rows, units = trial.rows, trial.study.units
+    if not trial.is_confounded:
+        return
+    means = rows.groupby([trial.by, "time"], observed=True)["size"].mean().unstack(0)
+    shared = means.interpolate("index", limit_area="inside").dropna()
+    if len(shared):
+        last, noun = shared.iloc[-1], noun_for(trial.study.pond_name or "")
+        low, high = (
+            f"{sized(last[str(at)], units)} in “{at}”" for at in (last.idxmin(), last.idxmax())
+        )
         yield Words(
-            f"A trial like this has an 80% chance of finding a difference of "
-            f"{number(test.detectable, 2)}% in final size.{smaller}"
+            f"At {when(shared.index[-1], units)}, the mean {units.noun}s of the {len(last)} "
+            f"{noun}s ran from {low} to {high}."
         )
 
 
@@ -92,11 +92,11 @@ def _about_design(trial: Trial) -> Iterator[FitWarning]:
             f"“{trial.name}” cannot be shown to be the reason for any difference."
         )
         yield FitWarning("confounded", message, voids=("cause",))
-    if trial.is_confounded and trial.replicate is None and p < 0.05:
+    if trial.is_confounded and isinstance(trial.test, GroupComparison) and p < 0.05:
         message = "Repeated samples of one pond are not independent, so the test overstates "
         message += f"the evidence ({probability(p)})."
         yield FitWarning("dependent_rows", message, voids=("difference",))
-    if trial.replicate is None and len(trial.levels) <= MOST_PAIRED:
+    if isinstance(trial.test, GroupComparison) and len(trial.levels) <= MOST_PAIRED:
         differing = [test for test in trial.under_each_model if (test.p < 0.05) != (p < 0.05)]
         # A curve that fits far worse has no say.
         if others := [
@@ -109,10 +109,9 @@ def _about_design(trial: Trial) -> Iterator[FitWarning]:
 
 
 def _rates(trial: Trial, shapes: Profiles) -> Iterator[Block]:
-    figures = {
-        "The growth rate of each": partial(plots.by_level, trial, shapes, True),
-        "The difference over time": partial(plots.difference, trial, shapes),
-    }
+    figures = {"The growth rate of each": partial(plots.by_level, trial, shapes, True)}
+    if isinstance(shapes, GroupProfiles):
+        figures["The difference over time"] = partial(plots.difference, trial, shapes)
     yield Plots(figures, caption="The bands are 95% intervals at each time, and not a test.")
 
 
@@ -127,19 +126,26 @@ def _forest(trial: Trial, shapes: Profiles) -> Iterator[Block]:
         yield Sheet("Parameters of each", table.rename(columns=str.capitalize), is_long=True)
 
 
-def _treatment_tests(trial: Trial, test: TreatmentComparison, shapes: Profiles) -> Iterator[Block]:
+def _curves(trial: Trial, test: TreatmentComparison, shapes: Profiles) -> Iterator[Block]:
+    if tested_by(test).design.is_published:
+        raise DataError("Published means do not tell how each replicate grew.")
+    yield from _rates(trial, shapes)
     names = {
-        "gain": "Gain" + " (do not quote)" * ("difference" in voided(test.warnings)),
+        "gain": "Gain",
         "start": "Size at the start",
         "end": "Size at the end",
         "k": "Curvature",
         "adjusted_gain": "Gain, adjusted for the start",
     }
     table = test.table.rename(index=names, columns={"df_error": "df of error"})
-    yield Sheet("Treatment tests", table.reset_index(names="Tested"))
-    yield Words("Only the first was chosen in advance; read the others as description.", "aside")
+    yield Sheet("Tests of the curves", table.reset_index(names="Tested"))
+    yield Words(
+        f"One-way tests on each replicate's own {CURVES[test.model].name} curve. They were not "
+        "chosen in advance and ignore the rest of the design: read them as description.",
+        "aside",
+    )
     yield from _forest(trial, shapes)
-    titles = {"treatment": "Treatment", "pond": "Replicate", **pond_titles(trial.study.units)}
+    titles = {"treatment": "Level", "pond": "Replicate", **pond_titles(trial.study.units)}
     yield Sheet(
         "Replicates", test.ponds.dropna(axis="columns").rename(columns=titles), is_long=True
     )
@@ -181,10 +187,10 @@ def _pairs(trial: Trial) -> Iterator[Block]:
         pairs, marks = test.pairwise(adjust), test.letters(adjust)
         how = f"ARSS, adjusted by {adjust.title()}'s method"
     else:
-        pairs, marks, how = test.pairwise(), test.letters(), "Tukey's test on the gains"
+        pairs, marks, how = test.pairwise(), test.letters(), "Tukey's test on the final sizes"
     yield Sheet("Letters", pd.DataFrame({"Level": marks.index, "Letters": marks.to_numpy()}))
     yield Words(f"{how}. {_SHARING}", "aside")
-    yield Sheet("Pairs", pairs.rename(columns=_titled))
+    yield Sheet("Pairs", pairs.rename(columns=_titled), is_long=len(trial.levels) > MOST_PAIRED)
 
 
 def _models(trial: Trial) -> Iterator[Block]:

@@ -1,15 +1,15 @@
 """Compare treatments, groups or ponds, with the test that the design calls for."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any, get_args
 
 from growthcore.chapters.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
-from growthcore.comparison.labels import Adjustment
+from growthcore.comparison.labels import Adjustment, in_order
 from growthcore.comparison.models import Criterion
-from growthcore.comparison.treatments import TreatmentComparison
+from growthcore.comparison.treatments import TreatmentComparison, tested_by
 from growthcore.comparison.trial import CompareChoices, Factor, Trial
 from growthcore.errors import DataError
 from growthcore.export.contents import Work
@@ -21,6 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--by", choices=get_args(Factor), help="default: the treatment, if there is one")
     add("--reference", metavar="LEVEL", help="what the others are measured against")
     add("--target", type=float, metavar="SIZE", help="a size, for how much sooner it is reached")
+    add("--dose", action=BooleanOptionalAction, help="whether the treatments are amounts")
+    add("--pooled", action="store_true", help="one standard error for each row of the table")
     add("--adjust", choices=get_args(Adjustment), default="holm")
     add("--rank-by", choices=get_args(Criterion), default="aicc")
     add_model_arguments(parser)
@@ -37,6 +39,8 @@ def run(arguments: Namespace) -> None:
         target=arguments.target,
         adjust=arguments.adjust,
         rank_by=arguments.rank_by,
+        dose=arguments.dose,
+        pooled=arguments.pooled,
     )
     work = Work(imported(arguments), Settings(fitting, choices, reported=("compare",)))
     trial = work.trial
@@ -56,4 +60,27 @@ def _record(trial: Trial) -> dict[str, Any]:
         "table": test.table.to_dict("index"),
         "effects": test.effects.to_dict("index") if isinstance(test, TreatmentComparison) else {},
         "warnings": warning_records(test.warnings),
+        "design": None,
+        "terms": {},
+        "dose": None,
+    } | (_of_a_trial(test) if isinstance(test, TreatmentComparison) else {})
+
+
+def _of_a_trial(test: TreatmentComparison) -> dict[str, Any]:
+    design = tested_by(test).design
+    plots, names = design.outcomes.plots, design.names
+    described = {
+        "text": test.design,
+        "factors": {names[k]: in_order(plots[k]) for k in (*design.factors, *design.within)},
+        "within": [names[key] for key in design.within],
+        "blocks": plots["block"].nunique() if design.blocks else 0,
+        "replicate": design.noun,
+        "replicates": plots["unit"].nunique(),
+        "period": test.period,
+        "adjusted": design.is_adjusted,
     }
+    found = {"design": described, "terms": test.terms.to_dict("index")}
+    if test.dose is None:
+        return found
+    line = test.dose.loc["broken line", ["estimate", "lower", "upper"]].to_dict()
+    return found | {"dose": {"breakpoint": line, "shapes": test.dose.to_dict("index")}}

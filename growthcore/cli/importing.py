@@ -40,7 +40,6 @@ def add_import_arguments(parser: ArgumentParser, picks_one: bool = True) -> None
     for flag, text in {
         "--time": "ages, day numbers or dates",
         "--size": "lengths or weights",
-        "--treatment": "what was compared",
         "--block": "the blocks that the ponds are laid out in",
         "--start": "stocking dates",
         "--count": "the number of animals behind each row",
@@ -52,7 +51,7 @@ def add_import_arguments(parser: ArgumentParser, picks_one: bool = True) -> None
     groups.add_argument(
         "--no-group", dest="group", action="store_const", const=NONE, help="take all rows together"
     )
-    for flag in ("--pond", "--tag"):
+    for flag in ("--treatment", "--pond", "--tag"):
         columns.add_argument(
             flag, action="append", metavar="COL", help="repeat for several columns"
         )
@@ -85,6 +84,9 @@ def import_choices(arguments: Namespace) -> dict[str, Any]:
     for name in (field.name for field in fields(Recipe)):
         if (value := getattr(arguments, name, None)) is not None:
             choices[name] = tuple(filter(None, value)) if isinstance(value, list) else value
+    if (named := choices.get("treatment")) is not None:
+        choices["treatment"] = named[0] if named else NONE
+        choices |= {"factors": named[1:]} if len(named) > 1 else {}
     for column, value in arguments.kept or ():
         only = choices.setdefault("only", {})
         only[column] = (*only.get(column, ()), value)

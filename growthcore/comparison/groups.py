@@ -151,8 +151,10 @@ class GroupComparison:
         )
 
 
-def verdict_on(test: GroupComparison, warnings: Sequence[FitWarning]) -> Statement:
-    groups = listed(test.fits) if len(test.fits) <= 4 else f"the {len(test.fits):,} groups"
+def verdict_on(
+    test: GroupComparison, warnings: Sequence[FitWarning], noun: str = "group"
+) -> Statement:
+    groups = listed(test.fits) if len(test.fits) <= 4 else f"the {len(test.fits):,} {noun}s"
     basis = f"(ARSS on the {test.pooled.name} curve, {probability(test.p)})."
     found = "Growth differs" if test.p < 0.05 else "These data do not show a difference in growth"
     return standing(

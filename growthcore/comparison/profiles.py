@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 from growthcore.arrays import Floats
 from growthcore.claims import voided
 from growthcore.comparison.groups import GroupComparison
-from growthcore.comparison.treatments import TreatmentComparison, replicates_of
+from growthcore.comparison.treatments import TreatmentComparison, tested_by
 from growthcore.fitting.bootstrap import curves_of
 from growthcore.fitting.fit import behind
 from growthcore.inference.resampling import percentiles
@@ -69,14 +69,18 @@ class PondProfiles:
     """The mean of a treatment's ponds, with limits from how all ponds scatter about their means."""
 
     def __init__(self, test: TreatmentComparison) -> None:
-        self.ponds = replicates_of(test)
+        self.ponds = tested_by(test).ponds
         self.curves = self.ponds.curves
 
     def period(self, level: str) -> tuple[float, float]:
-        return self.ponds.period
+        return float(self.ponds.times[0]), float(self.ponds.times[-1])
+
+    def _values(self, t: Floats, rate: bool) -> Floats:
+        """Sizes are as measured, since a smooth curve would hide a setback."""
+        return self.curves.rate(t) if rate else self.ponds.measured(t)
 
     def centre(self, level: str, t: Floats, rate: bool) -> Floats:
-        return np.asarray(self.ponds.of(level, _read(self.curves, t, rate)).mean(axis=0))
+        return np.asarray(self.ponds.of(level, self._values(t, rate)).mean(axis=0))
 
     def _reach(self, values: Floats, *levels: str) -> Floats:
         ponds = self.ponds
@@ -87,13 +91,8 @@ class PondProfiles:
         return np.asarray(stdtrit(ponds.df, 0.975) * np.sqrt(squares / max(ponds.df, 1) * shares))
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
-        centre, reach = self.centre(level, t, rate), self._reach(_read(self.curves, t, rate), level)
+        centre, reach = self.centre(level, t, rate), self._reach(self._values(t, rate), level)
         return centre - reach, centre + reach
-
-    def difference(self, first: str, second: str, t: Floats) -> Limited:
-        gap = self.centre(second, t, False) - self.centre(first, t, False)
-        reach = self._reach(self.curves.size(t), first, second)
-        return gap, gap - reach, gap + reach
 
     def parameters(self, units: Units) -> pd.DataFrame:
         rows, ponds = [], self.ponds.table.dropna(axis="columns")
@@ -106,7 +105,7 @@ class PondProfiles:
 
     def replicates(self, level: str, t: Floats) -> dict[str, Floats]:
         names = self.ponds.table.query("treatment == @level")["pond"]
-        return dict(zip(names, self.ponds.of(level, self.curves.size(t)), strict=True))
+        return dict(zip(names, self.ponds.of(level, self.ponds.measured(t)), strict=True))
 
 
 Profiles = GroupProfiles | PondProfiles
@@ -114,8 +113,9 @@ Profiles = GroupProfiles | PondProfiles
 
 def pond_titles(units: Units) -> dict[str, str]:
     return {
-        "gain": titled("Gain", units.size),
+        "gain": titled("Fitted gain", units.size),
         "stocked": titled("Measured start", units.size),
+        "final": titled("Measured end", units.size),
         "start": titled("Fitted start", units.size),
         "end": titled("Fitted end", units.size),
         "k": "Curvature k",

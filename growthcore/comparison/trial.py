@@ -5,11 +5,18 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Literal
 
+import pandas as pd
+
 from growthcore.claims import asymptote_in_doubt
 from growthcore.comparison.groups import GroupComparison, compare_groups
 from growthcore.comparison.labels import Adjustment
 from growthcore.comparison.models import Criterion
-from growthcore.comparison.treatments import TreatmentComparison, compare_treatments, replicates_of
+from growthcore.comparison.treatments import (
+    MOST_FACTORS,
+    TreatmentComparison,
+    compare_treatments,
+    tested_by,
+)
 from growthcore.errors import DataError
 from growthcore.fitting.least_squares import ERRORS
 from growthcore.fitting.study_fits import Analysis, Choices
@@ -31,6 +38,16 @@ class CompareChoices:
     target: float | None = None
     adjust: Adjustment = "holm"
     rank_by: Criterion = "aicc"
+    others: tuple[str, ...] | None = None
+    """The factors that are tested beside the first."""
+    dose: bool | None = None
+    pooled: bool = False
+    """Whether the paper's table has one standard error for each row."""
+    difference: float | None = None
+    """For the next trial to find, in percent, as are the two variations after it."""
+    tank_cv: float | None = None
+    animal_cv: float | None = None
+    treatments: float | None = None
 
 
 def factors(study: Study) -> dict[Factor, str]:
@@ -73,16 +90,82 @@ class Trial:
         """Each level is one pond."""
 
     @cached_property
-    def test(self) -> TreatmentComparison | GroupComparison:
+    def offered(self) -> list[str]:
+        """The further factors. One that a pond changes in the course of the trial is none."""
+        if self.by == "pond" or (self.replicate is None and not self.has_spreads):
+            return []
+        names = [name for name in self.study.factors.columns if name != self.name]
+        return [name for name in names if self._is_within(name) or not self._varies(name)]
+
+    @cached_property
+    def factors(self) -> pd.DataFrame:
+        """By the user's headers, with the one that is compared first."""
+        chosen = self.offered if self.choices.others is None else self.choices.others
+        others = [name for name in self.offered if name in chosen][: MOST_FACTORS - 1]
+        return self.rows[self.by].to_frame(self.name).join(self.study.factors[others])
+
+    @property
+    def within(self) -> list[str]:
+        return [name for name in self.factors.columns if self._is_within(name)]
+
+    def _varies(self, name: str, *at: str) -> float:
+        """The share of the replicates in which it has several levels."""
         if self.replicate is None:
-            return self.groups_under(*self.curve)
-        rows, units = self.rows, self.study.units
-        levels = rows[self.by].rename(self.name)
-        given = (rows["time"], rows["size"], levels, rows[self.replicate], rows.get("count"))
-        test = compare_treatments(
-            *given, target=self.choices.target, time_unit=units.time, size_unit=units.size
+            return 0
+        labels = self.rows[self.by] if name == self.name else self.study.factors[name]
+        keys = [self.rows[key] for key in (self.replicate, *at)]
+        levels = labels.reindex(self.rows.index).groupby(keys, observed=True).nunique()
+        return float((levels.groupby(level=0, observed=True).max() > 1).mean())
+
+    def _is_within(self, name: str) -> bool:
+        return self._varies(name, "time") > 0.5
+
+    @property
+    def has_blocks(self) -> bool:
+        return "block" in self.rows and self.by != "pond" and self.study.block_name != self.name
+
+    @property
+    def has_spreads(self) -> bool:
+        """Whether the rows could be published means: they have an SD and an n, and no pond."""
+        return (
+            {"sd", "count"} <= set(self.rows)
+            and self.study.pond_name in (None, self.name)
+            and self.by != "pond"
         )
-        is_known = self.choices.reference in replicates_of(test).treatments
+
+    @property
+    def replicate_name(self) -> str:
+        return "subject" if self.replicate == "subject" else self.study.pond_name or "pond"
+
+    @cached_property
+    def test(self) -> TreatmentComparison | GroupComparison:
+        if self.replicate:
+            return self.replicated
+        if self.has_spreads and self.rows["time"].nunique() == 2:
+            with suppress(DataError):
+                return self.replicated
+        return self.groups_under(*self.curve)
+
+    @cached_property
+    def replicated(self) -> TreatmentComparison:
+        rows, units = self.rows, self.study.units
+        if not (self.replicate or self.has_spreads):
+            raise DataError("This needs replicate ponds, or means with their SD and n.")
+        test = compare_treatments(
+            rows["time"],
+            rows["size"],
+            self.factors,
+            rows[self.replicate].rename(self.replicate_name) if self.replicate else None,
+            rows.get("count"),
+            block=rows["block"] if self.has_blocks else None,
+            within=self.within,
+            dose=self.choices.dose,
+            sd=None if self.replicate else rows["sd"],
+            target=self.choices.target,
+            time_unit=units.time,
+            size_unit=units.size,
+        )
+        is_known = self.choices.reference in tested_by(test).means.levels
         return replace(test, reference=self.choices.reference or "") if is_known else test
 
     def _groups_under(self, model: str, error: Error) -> GroupComparison:
@@ -123,7 +206,7 @@ class Trial:
     @property
     def levels(self) -> list[str]:
         test = self.test
-        return [*test.fits] if isinstance(test, GroupComparison) else replicates_of(test).treatments
+        return [*test.fits] if isinstance(test, GroupComparison) else tested_by(test).means.levels
 
     @property
     def pair(self) -> tuple[str, str]:

@@ -70,8 +70,8 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
     return table.loc[:, [not isinstance(next(iter(v), None), list) for _, v in table.items()]]
 
 
-def as_csv(table: pd.DataFrame) -> bytes:
-    """With the mark by which Excel knows UTF-8, and a ' before any text that it would run."""
+def _inert(table: pd.DataFrame) -> pd.DataFrame:
+    """With a ' before any text that a spreadsheet would run."""
 
     def inert(value: Any) -> Any:
         return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
@@ -80,9 +80,13 @@ def as_csv(table: pd.DataFrame) -> bytes:
         v if v.dtype.kind in "fiuM" else v.astype(object).map(inert)
         for _, v in _flat(table).items()
     )
-    return (
-        pd.concat(columns, axis="columns")
-        .rename(columns=inert)
-        .to_csv(index=False)
-        .encode("utf-8-sig")
-    )
+    return pd.concat(columns, axis="columns").rename(columns=inert)
+
+
+def as_csv(table: pd.DataFrame) -> bytes:
+    """With the mark by which Excel knows UTF-8."""
+    return _inert(table).to_csv(index=False).encode("utf-8-sig")
+
+
+def as_pasted(table: pd.DataFrame) -> str:
+    return _inert(table).to_csv(sep="\t", index=False, lineterminator="\n")

@@ -38,7 +38,7 @@ class Figures:
     @cached_property
     def intervals(self) -> pd.DataFrame:
         start, end = periods(self._spaced)
-        return pd.concat([end[["pond", "time"]], self._between(start, end)], axis="columns")
+        return pd.concat([end[["pond", "time"]], self.between(start, end)], axis="columns")
 
     @cached_property
     def ponds(self) -> pd.DataFrame:
@@ -49,14 +49,14 @@ class Figures:
             times=by_pond["time"].agg(list), sizes=by_pond["size"].agg(list)
         )
         table["recent_gain"] = self.intervals.groupby("pond", observed=True)["gain"].last()
-        table = table.join(self._between(first, last))
+        table = table.join(self.between(first, last))
         for column in ("cv", "condition", "survival", "biomass"):
             table[column] = by_pond[column].last()
         return table.join(self._length_weight()).assign(
             lag=lagging(self.samplings), stalled=stalled(self._spaced)
         )
 
-    def _between(self, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:
+    def between(self, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:
         days = (end["time"] - start["time"]) * days_per_unit(self.study)
         gained, warmth, fed = (
             end[name] - start[name] for name in ("biomass", "degree_days", "fed")

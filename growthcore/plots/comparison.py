@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.comparison.profiles import PondProfiles, Profiles
+from growthcore.comparison.profiles import GroupProfiles, PondProfiles, Profiles
 from growthcore.comparison.trial import Trial
 from growthcore.plots.bands import band
 from growthcore.plots.curves import line
@@ -39,6 +39,8 @@ def by_level(trial: Trial, profiles: Profiles, rate: bool = False) -> go.Figure:
     y_title = rate_label(study.units) if rate else study.size_label
     figure = new_figure(study.time_label, y_title, 330 if rate else 390)
     times = {level: np.linspace(*profiles.period(level), 60) for level in levels}
+    if isinstance(profiles, PondProfiles) and not rate:
+        times = dict.fromkeys(levels, profiles.ponds.times)
     if len(levels) > len(PALETTE):
         lines = ((level, t, profiles.centre(level, t, rate)) for level, t in times.items())
         return figure.add_trace(bundle(lines, PALETTE[0], 1.2).update(opacity=0.6))
@@ -61,7 +63,7 @@ def by_level(trial: Trial, profiles: Profiles, rate: bool = False) -> go.Figure:
     return figure.update_layout(legend_title_text=literal(trial.name), legend_traceorder="normal")
 
 
-def difference(trial: Trial, profiles: Profiles) -> go.Figure:
+def difference(trial: Trial, profiles: GroupProfiles) -> go.Figure:
     first, second = trial.pair
     starts, ends = zip(profiles.period(first), profiles.period(second), strict=True)
     t = np.linspace(max(starts), max(min(ends), max(starts)), 60)

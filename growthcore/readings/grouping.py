@@ -20,7 +20,7 @@ from growthcore.readings.patterns import (
     varies_within,
 )
 from growthcore.readings.profile import Field
-from growthcore.readings.vocabulary import REMARKS, REPLICATE
+from growthcore.readings.vocabulary import REMARKS, REPLICATE, size_score
 from growthcore.readings.weights import weigh
 from growthcore.study.headers import says
 from growthcore.study.recipe import NONE, Recipe
@@ -55,6 +55,12 @@ def _is_a_setting(field: Field) -> bool:
     """Such as a temperature or a density at a few levels."""
     is_set = field.kind == "number" and field.quantity and field.quantity not in _OUTCOMES
     return bool(is_set) and 1 < len(field.distinct) <= _MOST_LEVELS_SET
+
+
+def _is_a_dose(field: Field) -> bool:
+    """Amounts of something that no word list can know: lysine, a probiotic, an insect meal."""
+    is_unknown = not (field.quantity or field.is_derived or size_score(field.meaning))
+    return field.kind == "number" and is_unknown and 1 < len(field.distinct) <= _MOST_LEVELS_SET
 
 
 def _ranked(splits: Sequence[Split], table: weights.Weights[Split]) -> list[tuple[float, Split]]:
@@ -166,6 +172,10 @@ def with_treatments(growth: Candidate, recipe: Recipe) -> Recipe:
     blocks = [field.name for field in labels if says(field.meaning, _BLOCKS)]
     block = next(iter(blocks), NONE) if recipe.block is None else recipe.block
     own = (recipe.pond or ())[-1:]
+    if ponds is not None:
+        taken = {*growth.names, recipe.start, recipe.tally, *(field.name for field in labels)}
+        others = [f for f in growth.profile.fields.values() if f.name not in taken][:100]
+        labels += sorted(filter(_is_a_dose, others), key=_name)[:_MOST_LABELS]
     splits = [
         Split(growth, (field,), ponds)
         for field in labels
@@ -178,9 +188,9 @@ def with_treatments(growth: Candidate, recipe: Recipe) -> Recipe:
             factors.append(split)
     names = [split.own.name for split in factors]
     treatment = next(iter(names), NONE) if recipe.treatment is None else recipe.treatment
-    others = tuple(name for name in names if name != treatment and treatment)
-    others = others if recipe.factors is None else recipe.factors
-    return replace(recipe, treatment=treatment, factors=others, block=block)
+    rest = tuple(name for name in names if name != treatment and treatment)
+    rest = rest if recipe.factors is None else recipe.factors
+    return replace(recipe, treatment=treatment, factors=rest, block=block)
 
 
 def with_tag(growth: Candidate, recipe: Recipe) -> Recipe:

@@ -51,4 +51,9 @@ EXAMPLES = (
         "Red drum",
         "A long-lived wild fish that grows fast when young, and never quite stops.",
     ),
+    Example(
+        "simulated_lysine_doses.csv",
+        "Lysine doses",
+        "Six doses in eighteen tanks: how much is enough?",
+    ),
 )

@@ -6,6 +6,7 @@ import streamlit as st
 
 from growthcore.chapters.blocks import Block, Chapter, Plots, Sheet, Words
 from growthcore.errors import DataError
+from growthcore.export.spreadsheets import as_pasted
 from ui.display import show_figures, show_table, show_words
 from ui.exclusions import show_pickable
 from ui.literal import literal
@@ -23,6 +24,10 @@ def show(blocks: Iterable[Block]) -> None:
                 st.caption(literal(block.caption))
         elif block.is_worded:
             show_words(block.table)
+            if block.is_for_pasting:
+                with st.expander("Copy for Word or Excel"):
+                    st.code(as_pasted(block.table), language=None)
+                    st.caption("In Word, paste it and then choose Convert Text to Table.")
         elif block.is_long and len(blocks) > 1:
             with st.expander(block.title):
                 show_table(block.table, block.title)

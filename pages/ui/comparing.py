@@ -1,13 +1,20 @@
 """The controls of the Compare page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from growthcore.chapters import next_trial
+from growthcore.comparison.treatments import tested_by
 from growthcore.comparison.trial import CompareChoices, Trial, factors
+from growthcore.errors import DataError
 from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES
 from growthcore.text import titled
 from ui.bound import bound_to
+from ui.chapters import show
 from ui.fits import fit_each
+from ui.literal import literal
 from ui.session import choices_for, current_settings, remembered
 
 _WIDGETS = bound_to("compare")
@@ -19,6 +26,7 @@ def choose_trial(analysis: Analysis) -> Trial:
         st.info(
             "There is nothing to compare. Choose a group, a treatment or a pond on the Data page."
         )
+        plan_without_data()
         st.stop()
     choices, fitting = choices_for("compare", CompareChoices()), current_settings().fitting(study)
     trial = remembered(
@@ -57,3 +65,40 @@ def rank_with_progress(trial: Trial) -> None:
     _WIDGETS.select("Rank by", "rank_by", criteria, trial.choices.rank_by, meaning, width=200)
     ponds = trial.analysis.by_pond
     fit_each(ponds, lambda pond: ponds.ranking(pond, trial.fitting))
+
+
+def correct_design(trial: Trial) -> None:
+    design = tested_by(trial.replicated).design
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if trial.offered:
+            tested = trial.factors.columns[1:]
+            _WIDGETS.multiselect("Also test", "others", trial.offered, tested, width=360)
+        if replace(design, is_dose=True).doses:
+            _WIDGETS.checkbox("The levels are doses", "dose", bool(design.doses))
+    st.caption("The columns of ponds, treatments and blocks are chosen on the Data page.")
+
+
+def choose_errors(trial: Trial) -> None:
+    _WIDGETS.checkbox("One pooled standard error for each row", "pooled", trial.choices.pooled)
+
+
+def choose_plan(trial: Trial | None) -> None:
+    given = next_trial.assumed(choices_for("compare", CompareChoices()), trial)
+    labels = {
+        "difference": "Difference to find (%)",
+        "treatments": "Treatments",
+        "tank_cv": "Variation between tanks (CV %)",
+        "animal_cv": "Variation within a tank (CV %)",
+    }
+    with st.container(horizontal=True):
+        for field, label in labels.items():
+            _WIDGETS.number(label, field, float(getattr(given, field)), step=1.0, width=220)
+
+
+def plan_without_data() -> None:
+    st.subheader("Plan a trial", anchor=False)
+    choose_plan(None)
+    try:
+        show(next_trial.blocks(choices_for("compare", CompareChoices()), None))
+    except DataError as refusal:
+        st.info(literal(str(refusal)))

@@ -135,11 +135,12 @@ def remembered(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> 
     return last[1]
 
 
-def require_draft() -> Draft:
-    """With none, the page stops."""
+def require_draft(meanwhile: Callable[[], None] = lambda: None) -> Draft:
+    """With none, the page shows what needs no file, and stops."""
     draft = current_draft()
     if draft is None:
         _show_empty_state(draft)
+        meanwhile()
         st.stop()
     return draft
 

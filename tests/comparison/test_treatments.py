@@ -22,12 +22,13 @@ def codes(test):
     return [warning.code for warning in test.warnings]
 
 
-def test_the_headline_is_the_anova_of_each_ponds_fitted_gain():
+def test_the_table_has_the_anova_of_each_ponds_fitted_gain():
     rows = simulate(0, 0.1)
     test = compare(rows)
     fits = [gc.fit(pond["day"], pond["weight"], test.model) for _, pond in rows.groupby("pond")]
     gains = np.array([fit.params["yf"] - fit.params["yi"] for fit in fits])
-    assert test.p == pytest.approx(stats.f_oneway(gains[:4], gains[4:]).pvalue, rel=2e-3)
+    expected = stats.f_oneway(gains[:4], gains[4:]).pvalue
+    assert test.table["p"]["gain"] == pytest.approx(expected, rel=2e-3)
 
 
 def test_the_effect_in_the_users_terms():
@@ -54,9 +55,10 @@ def test_tukey_and_the_adjusted_gain_match_other_software():
 
     rows = pd.concat([simulate(2, 0.1), simulate(3, 0.3).query("pond > 4").assign(treatment=2)])
     test = compare(rows)
-    gains = [ponds["gain"] for _, ponds in test.ponds.groupby("treatment")]
-    assert test.pairwise()["p_adjusted"].tolist() == pytest.approx(
-        stats.tukey_hsd(*gains).pvalue[[0, 0, 1], [1, 2, 2]]
+    alike = compare(rows.assign(weight=rows["weight"].where(rows["day"] > 0, 1)))
+    logs = [np.log(ponds["final"]) for _, ponds in test.ponds.groupby("treatment")]
+    assert alike.pairwise()["p_adjusted"].tolist() == pytest.approx(
+        stats.tukey_hsd(*logs).pvalue[[0, 0, 1], [1, 2, 2]]
     )
     full, reduced = (
         ols(f"gain ~ stocked {term}", test.ponds).fit() for term in ("+ treatment", "")
@@ -71,7 +73,7 @@ def test_different_sampling_days_a_pond_that_ended_early_and_unequal_starts():
     rows["day"] += rows["pond"] % 3
     rows["weight"] *= np.where(rows["treatment"], 1.5, 1)
     test = compare(rows)
-    assert (test.period, len(test.ponds)) == ((2, 74), 7)
+    assert (test.period, len(test.ponds)) == ((2, 84), 6)
     assert codes(test) == ["short_series", "unequal_start"]
 
 
@@ -84,15 +86,16 @@ def test_one_pond_for_each_treatment_proves_nothing():
 
 def test_only_a_start_and_an_end():
     rows = simulate(6, 0.3).query("day in (0, 84)")
-    gains = rows.groupby("pond")["weight"].agg(np.ptp)
-    assert compare(rows).p == pytest.approx(stats.ttest_ind(gains[:4], gains[4:]).pvalue, rel=1e-4)
+    rows = rows.assign(weight=rows["weight"].where(rows["day"] > 0, 1))
+    logs = np.log(rows.groupby("pond")["weight"].max())
+    assert compare(rows).p == pytest.approx(stats.ttest_ind(logs[:4], logs[4:]).pvalue)
 
 
 @pytest.mark.parametrize(
     ("kept", "header", "replicate", "said"),
     [
-        ("pond >= 0", "treatment,pond", "pond", "on the gains of 8 ponds"),
-        ("pond >= 0", "treatment,tag", "subject", "on the gains of 8 animals"),
+        ("pond >= 0", "treatment,pond", "pond", "on 8 ponds"),
+        ("pond >= 0", "treatment,tag", "subject", "on 8 animals"),
         ("pond in (0, 4)", "treatment,pond", None, "cannot be shown to be the reason"),
         ("pond >= 0", "sex,notes", None, "ARSS on the"),
     ],
@@ -113,7 +116,6 @@ def test_the_design_picks_the_test(kept, header, replicate, said):
     [
         (range(60, 85, 12), "its samples begin at day 60"),
         (range(0, 25, 12), "its samples end at day 24"),
-        ((0, 84), "sampled too seldom"),
     ],
 )
 def test_a_treatment_that_is_left_out_is_told_why(days, cause):
