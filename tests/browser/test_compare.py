@@ -8,11 +8,25 @@ def test_scallops_are_compared_by_treatment_with_the_tank_as_the_replicate(page,
     upload(reference / "farm/scallop_individuals.csv")
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Compare")
-    expect(page.get_by_role("heading", name="on the gains of")).to_be_in_viewport()
-    expect(page.get_by_text("Each “Replicate” is one replicate")).to_be_attached()
+    expect(page.get_by_role("heading", name="in final")).to_be_in_viewport()
+    expect(page.get_by_text("counts once. The log of")).to_be_attached()
     expect(plot(page, "Treatment").locator(".legendtext").first).to_have_text("Low OA")
     expect(page.get_by_text("“High OA” is not compared")).to_be_attached()
+    page.get_by_role("tab", name="Curves").click()
     expect(plot(page, "dL/dt")).to_be_attached()
+
+
+def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page):
+    page.goto("/compare")
+    expect(page.get_by_text("give each 7 tanks")).to_be_attached()
+    page.get_by_role("button", name="Lysine doses").click()
+    expect(page.get_by_text("by the broken line")).to_be_in_viewport()
+    page.get_by_role("tab", name="Paper's table").click()
+    expect(page.get_by_role("cell", name="FCR")).to_be_visible()
+    page.get_by_role("tab", name="Next trial").click()
+    page.get_by_label("Difference to find").fill("5")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("difference of 5% among 6 treatments")).to_be_visible()
 
 
 def test_models_are_ranked_over_many_crops_with_progress(page, upload, reference):

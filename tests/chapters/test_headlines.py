@@ -35,7 +35,8 @@ TAKES_BACK = {
     "not growth|curve is flat|none of the variation": "animals grew",
     "turns down": "gaining|growth is",
     "the opposite for|overstates the evidence": "Growth differs|do not show a difference",
-    r"Adjusted for that, the gains give p = 0\.(0[5-9]|[1-9])": r"^The \w+ differ",
+    "cannot allow for that": r"^The \w+ differ|depends on",
+    "cannot be told apart": r"^The .*\)\.$",
     "cannot be shown to be": r"^The treatments differ|^Growth differs between (?!the ponds)",
 }
 
