@@ -29,7 +29,8 @@ class Assumed:
 
 def _seen_in(trial: Trial) -> Assumed:
     tested = tested_by(trial.replicated)
-    seen = Assumed(treatments=min(len(tested.means.levels), 50))
+    cells = tested.design.cell_names(tested.design.outcomes.plots).nunique()
+    seen = Assumed(treatments=min(max(len(tested.means.levels), cells), 50))
     if math.isnan(tested.scatter):
         return seen
     if trial.replicate == "subject":

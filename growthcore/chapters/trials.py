@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from growthcore.chapters.blocks import (
     UNSUPPORTED,
@@ -59,7 +60,9 @@ def lead(test: TreatmentComparison, warnings: Sequence[FitWarning], growth: Plot
     said = effects_said(tested, test.effects, test.reference)
     said = said if len(said) <= _MOST_EFFECTS else []
     is_void = "difference" in voided(warnings)
-    said = [_requirement(tested)] if tested.dose and not is_void else said
+    if tested.dose and not is_void:
+        # A requirement says it all, and where there is none the effects do.
+        said = [_requirement(tested), *said * bool(_is_unsupported(tested).iloc[0])]
     blocks = headline(verdict, *(Statement(each, *verdict.claims) for each in said))
     blocks.append(Words(f"Design: {design}."))
     figures = dict(growth.figures)
@@ -107,7 +110,7 @@ def _course(trial: Trial, tested: Tested) -> Iterator[Block]:
     first, second = trial.pair
     table = tested.course(first, second)
     if table["lower"].isna().all():
-        raise DataError("With no replicates, there is no telling when they parted.")
+        raise DataError("With no replicates that vary, there is no telling when they parted.")
     one, other = (called(tested, level) for level in (first, second))
     apart = np.flatnonzero((table["lower"] > 0) | (table["upper"] < 0))
     if not len(apart):
@@ -128,7 +131,8 @@ def _course(trial: Trial, tested: Tested) -> Iterator[Block]:
             said += f". The laggards then caught up {caught}: it was {number(end, 2)}% at the end."
         else:
             said += f", and {number(end, 2)}% at the end. That does not show catching up."
-    yield Words(said)
+    averaged = " That is on average over the other factors, on which the effect depends."
+    yield Words(said + averaged * tested.is_joint)
     caption = "The band holds at all samplings together, and is for this one pair."
     draw = partial(plots.course, trial.study, table, first, second)
     yield plot("The difference over time", draw, caption)
@@ -136,16 +140,26 @@ def _course(trial: Trial, tested: Tested) -> Iterator[Block]:
     yield Sheet("Course", table.rename(columns=titles).reset_index(names="Time"), is_long=True)
 
 
+def _is_unsupported(tested: Tested) -> pd.Series:
+    """For each shape of response."""
+    table = tested.dose.table if tested.dose else pd.DataFrame()
+    is_trough = (table.index == "quadratic") & (table["slope"] > 0)
+    is_open = np.isinf(table["lower"]) | np.isinf(table["upper"])
+    return pd.Series(is_trough | is_open | tested.is_joint | (not tested.p < 0.05))
+
+
 def _requirement(tested: Tested) -> str:
     found, name = tested.dose, quoted(tested.design.names["f0"])
     if found is None or not tested.p < 0.05:
         return f"No response to {name} is shown, so these doses give no requirement."
+    if tested.is_joint:
+        return f"The response to {name} depends on another factor: filter to each of its levels."
     shape, best = str(found.table.index[0]), found.table.iloc[0]
-    what = "The requirement" if found.sign > 0 else "The most that does no harm"
+    what = "The requirement" if found.sign > 0 else "The highest harmless dose"
     what = "The best dose" if shape == "quadratic" else what
     if shape == "quadratic" and best["slope"] > 0:
-        return f"Growth is least at a middle dose of {name}, so these doses give no requirement."
-    close = found.table[found.table["aicc"] < best["aicc"] + 2]
+        return f"The response to {name} has no peak or plateau, so these doses give no requirement."
+    close = found.table[(found.table["aicc"] < best["aicc"] + 2) & ~_is_unsupported(tested)]
     lower, upper = best["lower"], best["upper"]
     if not np.isfinite([lower, upper]).all():
         known = f": it is at least {number(lower, 3)}" * math.isfinite(lower)
@@ -166,13 +180,13 @@ def _dose(tested: Tested) -> Iterator[Block]:
     table = table.assign(aicc=table["aicc"] - table["aicc"].min()).rename(index=capital)
     table = table.replace([-np.inf, np.inf], np.nan).reset_index()
     table = table.set_axis(["Shape", "Breakpoint or peak", "Lower", "Upper", "ΔAICc"], axis=1)
-    is_open = table[["Lower", "Upper"]].isna().any(axis="columns") | (not tested.p < 0.05)
+    is_open = _is_unsupported(tested)
     yield Sheet(
         "Dose and response", table.assign(**{UNSUPPORTED: np.where(is_open, "the breakpoint", "")})
     )
     yield Words(
-        "The 95% intervals are profiles, and an empty end lies beyond the doses. The broken line "
-        "tends to give the lowest requirement, and the quadratic the highest.",
+        "The 95% intervals are profiles, and an empty end lies beyond the doses. The shape matters "
+        "as much as the noise, so report all three.",
         "aside",
     )
 

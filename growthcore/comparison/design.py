@@ -19,6 +19,7 @@ from growthcore.text import count, listed
 from growthcore.words import english
 
 _AMOUNT = re.compile(r"(\D*?)(\d+(?:[.,]\d+)?)(\D*)")
+BASELINE = re.compile(r"^c$|control|ctrl|kontrol|standard|reference|testigo|t[eé]moin", re.I)
 ALIKE = 0.05
 """In the log of size. Treatments whose mean starts are closer than this started alike."""
 _ENOUGH_TO_SPARE = 8
@@ -90,7 +91,8 @@ class Design:
     def doses(self) -> dict[str, float]:
         """The first factor's levels as amounts, if that is what they are."""
         levels = in_order(self.outcomes.plots["f0"])
-        found = [each for level in levels if (each := _AMOUNT.fullmatch(level))]
+        names = ["0" if BASELINE.search(n) and not _AMOUNT.fullmatch(n) else n for n in levels]
+        found = [each for name in names if (each := _AMOUNT.fullmatch(name))]
         amounts = [float(each[2].replace(",", ".")) for each in found]
         if (
             len(set(amounts)) < max(len(levels), 3)
@@ -99,11 +101,15 @@ class Design:
         ):
             return {}
         name, steps = self.names["f0"], np.diff(sorted(amounts))
-        is_said = re.search(r"%|/|dos[ei]|level|inclusion|ppm", name.lower() + found[0][3])
+        is_said = re.search(
+            r"%|/|dos[ei]|level|inclusion|ppm", name.lower() + max(e[3] for e in found)
+        )
         # Diets 1, 2 and 3 are only numbered, tanks 5, 16 and 17 are names, and D10 may be one.
         is_planned = any(amount % 1 for amount in amounts) or not any(steps % 5)
         is_planned = is_planned and not any(each[1] for each in found) and max(amounts) < 1900
-        is_planned = is_planned or (min(amounts) == 0 and bool((steps != 1).any()))
+        is_planned = is_planned or (
+            min(amounts) == 0 and names == levels and bool((steps != 1).any())
+        )
         is_dose = self.is_dose or is_said or (is_planned and not enclosure_score(english(name)))
         return dict(zip(levels, amounts, strict=True)) if is_dose else {}
 

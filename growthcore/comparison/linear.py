@@ -41,13 +41,19 @@ class Means:
     effects: Floats
     covariance: Floats
     df: int
+    sizes: Floats | None = None
+    """The means, where they are of sizes and not of logs. A gap is then still a log of a ratio."""
 
     def gap(self, first: str, second: str) -> tuple[float, float]:
         """The second less the first, and its standard error."""
-        weights = np.diff(
-            np.eye(len(self.levels))[[*map(self.levels.index, (first, second))]], axis=0
-        )[0]
-        return float(weights @ self.effects), math.sqrt(max(weights @ self.covariance @ weights, 0))
+        both = [self.levels.index(first), self.levels.index(second)]
+        weights = np.diff(np.eye(len(self.levels))[both], axis=0)[0]
+        gap = float(weights @ self.effects)
+        se, scale = math.sqrt(max(weights @ self.covariance @ weights, 0)), 1.0
+        if self.sizes is not None:
+            one, other = self.sizes[both]
+            scale = 1 / one if math.isclose(one, other) else math.log(other / one) / (other - one)
+        return gap * scale, se * scale
 
 
 @dataclass(frozen=True, eq=False)

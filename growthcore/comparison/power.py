@@ -17,7 +17,7 @@ def plan_trial(
     difference: float,
     tank_cv: float,
     animal_cv: float = 0,
-    animals: Iterable[int] = (10, 25, 50, 100),
+    animals: Iterable[int] | int = (10, 25, 50, 100),
     *,
     treatments: int = 2,
     power: float = 0.8,
@@ -29,7 +29,7 @@ def plan_trial(
         tank_cv: how the true means of tanks of one treatment vary, in percent.
         animal_cv: how the animals in one tank vary, in percent.
     """
-    counts = [animals] if isinstance(animals, int) else list(animals)
+    counts = list(animals) if isinstance(animals, Iterable) else [animals]
     if not (0 < difference < math.inf and 0 <= tank_cv < 1e3 and 0 <= animal_cv < 1e3):
         raise DataError(
             "The difference must be above 0, and the two CVs 0 or more, all in percent."

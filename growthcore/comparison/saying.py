@@ -73,11 +73,8 @@ def called(tested: Tested, level: str) -> str:
 
 def effects_said(tested: Tested, effects: pd.DataFrame, reference: str) -> list[str]:
     """Nothing, where the first factor's effect depends on another."""
-    is_joint = any(
-        len(t) > 1 and "f0" in t and test["p"] < 0.05 for t, test in tested.terms.items()
-    )
-    is_joint = is_joint or tested.design.composite
-    if is_joint or (tested.means.df and "difference" in voided(tested.warnings)):
+    is_void = tested.means.df and "difference" in voided(tested.warnings)
+    if tested.is_joint or tested.design.composite or is_void:
         return []
     units, said, end = tested.units, [], tested.design.outcomes.period[1]
     finals = tested.ponds.table.groupby("treatment")["final"].mean()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -30,7 +30,7 @@ def tukey(means: Means) -> pd.DataFrame:
     levels = means.levels
     if len(levels) > MOST_PAIRED or np.isnan(means.covariance).any():
         raise DataError(
-            f"Pairs are compared for up to {MOST_PAIRED} treatments, in replicate ponds."
+            f"Pairs are compared for up to {MOST_PAIRED} treatments, in ponds that vary."
         )
     table = pd.DataFrame(combinations(levels, 2), columns=["first", "second"])
     gap, se = np.array([means.gap(*pair) for pair in combinations(levels, 2)]).T
@@ -77,7 +77,15 @@ class Tested:
         return design.strata(y, cells=design.composite)["f0" in design.within]
 
     def means_of(self, y: Floats) -> Means:
-        return self._stratum(y).means("cell" if self.design.composite else "f0")
+        factor = "cell" if self.design.composite else "f0"
+        if not self.design.is_published:
+            return self._stratum(y).means(factor)
+        means, sizes = self._stratum(np.exp(y)).means(factor), np.exp(y)
+        return replace(means, sizes=self._levelled(sizes, means))
+
+    def _levelled(self, y: Floats, means: Means) -> Floats:
+        own = self.design.outcomes.plots["f0"].map(pd.Series(means.effects, means.levels))
+        return np.asarray((y - own).mean() + means.effects)
 
     @cached_property
     def means(self) -> Means:
@@ -90,13 +98,19 @@ class Tested:
     @cached_property
     def scatter(self) -> float:
         """The SD of the log of the final size, between replicates."""
-        return math.sqrt(self._stratum(self.end).error[0])
+        y = np.exp(self.end) / np.exp(self.end).mean() if self.design.is_published else self.end
+        return math.sqrt(self._stratum(y).error[0])
+
+    @property
+    def is_joint(self) -> bool:
+        """Whether the first factor's effect depends on another."""
+        return any(len(t) > 1 and "f0" in t and test["p"] < 0.05 for t, test in self.terms.items())
 
     def final(self, level: str) -> float:
         """Its size at the end, had all started alike."""
-        means, levels = self.means, self.design.outcomes.plots["f0"]
-        effects = pd.Series(means.effects, means.levels)
-        return math.exp((self.end - levels.map(effects)).mean() + effects[level])
+        means = self.means
+        sizes = np.exp(self._levelled(self.end, means)) if means.sizes is None else means.sizes
+        return float(sizes[means.levels.index(level)])
 
     def effects(self, reference: str, target: float | None) -> pd.DataFrame:
         rows = {}
@@ -171,7 +185,16 @@ class Tested:
 
     def _about_the_starts(self) -> Iterator[FitWarning]:
         starts = self.design.starts
-        if np.ptp(starts["mean"]) <= ALIKE or math.isnan(self.p):
+        if math.isnan(self.p):
+            if self.means.df > 0 and math.isnan(self.scatter):
+                message = "The replicates' final sizes are identical. Check that none was copied."
+                yield FitWarning("no_replication", message, voids=("difference", "cause"))
+            return
+        limit = ALIKE
+        if self.means.sizes is not None:
+            # Published means cannot be adjusted, so even a small lead may be the whole effect.
+            limit = float(np.clip(np.ptp(np.log(self.means.sizes)) / 2, 0.01, ALIKE))
+        if np.ptp(starts["mean"]) <= limit:
             return
         low, high = (sized(math.exp(end), self.units) for end in starts["mean"].agg(["min", "max"]))
         said = f"The {self.design.levels} started at different sizes, {low} to {high}"

@@ -1,7 +1,6 @@
 """Did the treatment work? The pond is the replicate, and not the fish."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from growthcore.claims import FitWarning
-from growthcore.comparison.design import Design, noun_for
+from growthcore.comparison.design import BASELINE, Design, noun_for
 from growthcore.comparison.labels import dropped, labels_for, letters
 from growthcore.comparison.linear import Stratum
 from growthcore.comparison.outcomes import NO_TRIAL, outcomes_of
@@ -23,7 +22,6 @@ from growthcore.fitting.observations import checked_units, observe
 from growthcore.tables.grid import quoted
 from growthcore.text import listed
 
-_BASELINE = re.compile(r"^c$|control|ctrl|kontrol|standard|reference|testigo|t[eé]moin", re.I)
 MOST_FACTORS = 4
 
 
@@ -208,7 +206,7 @@ def compare_treatments(
         )
     if target is not None and not 0 < target < math.inf:
         raise DataError("The target size must be above 0.")
-    baseline = next(filter(_BASELINE.search, levels), levels[0]) if reference is None else reference
+    baseline = next(filter(BASELINE.search, levels), levels[0]) if reference is None else reference
     return TreatmentComparison(str(baseline), tested, target)
 
 

@@ -82,12 +82,15 @@ class Trial:
         self.replicate = None
         if ponds is not None and ponds.max() > 1:
             self.replicate = "pond"
-        elif self.study.tagged:
+        elif self.study.tagged and not self.has_spreads:
             self.replicate = "subject"
         self.is_confounded = (
             ponds is not None and ponds.max() == 1 and rows["pond"].nunique() == len(ponds)
         )
         """Each level is one pond."""
+        is_brief = self.is_confounded and rows.groupby("pond", observed=True).size().max() < 3
+        if is_brief and self.by != "pond" and not self.has_spreads:
+            self.replicate = "pond"
 
     @cached_property
     def offered(self) -> list[str]:
@@ -214,4 +217,6 @@ class Trial:
         first = self.choices.reference if self.choices.reference in self.levels else self.levels[0]
         first = self.test.reference if isinstance(self.test, TreatmentComparison) else first or ""
         others = [level for level in self.levels if level != first]
+        if isinstance(self.test, TreatmentComparison):
+            others.sort(key=self.test.effects["percent"].abs().__getitem__, reverse=True)
         return first, next((level for level in others if level == self.choices.against), others[0])

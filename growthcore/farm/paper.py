@@ -36,6 +36,9 @@ def figures_of(trial: Trial, tested: Tested) -> pd.DataFrame:
     names = design.outcomes.plots.groupby("unit")["pond"].first()
     table = pd.DataFrame({"initial": first, "final": last, "gain": last - first}, list(names))
     table["sgr"] = 100 * np.log(last / first) / days
+    if design.is_published:
+        means = table.groupby(design.cell_names(design.outcomes.plots).to_numpy()).transform("mean")
+        table["sgr"] = 100 * np.log(means["final"] / means["initial"]) / days
     with suppress(DataError):
         if not design.is_published and names.is_unique:
             more = _from_the_records(trial, tested).reindex(table.index)
@@ -98,10 +101,27 @@ def paper_table(trial: Trial) -> pd.DataFrame:
         title: _row(tested, values.to_numpy(), cells, order, at, trial.choices.pooled)
         for at, (title, values) in enumerate(figures.items())
     }
+    rows |= _within(tested, figures.columns[1], order)
     table = pd.DataFrame.from_dict(rows, orient="index").fillna("")
     table.index.name = " × ".join(design.names[key] for key in design.cell_keys)
     table.attrs["methods"] = _methods(tested, trial.choices.pooled, pd.Series(cells).value_counts())
     return table
+
+
+def _within(tested: Tested, title: str, order: list[str]) -> dict[str, dict[str, str]]:
+    """The final size of each sex, or whatever else varies within ponds."""
+    design, rows = tested.design, {}
+    plots = design.outcomes.plots
+    for key in design.within:
+        for level in in_order(plots[key])[:_MOST_COLUMNS]:
+            own = plots.assign(size=np.exp(tested.end), cell=design.cell_names(plots))
+            ponds = own[own[key] == level].groupby(["cell", "unit"])["size"].mean()
+            each = ponds.groupby("cell").agg(["mean", "sem"]).reindex(order).dropna(how="all")
+            rows[f"{title}, {level}"] = {
+                str(cell): number(mean, 3) + (f" ± {number(se, 2)}" if se > 0 else "")
+                for cell, mean, se in each.itertuples()
+            }
+    return rows
 
 
 def _row(
@@ -112,7 +132,8 @@ def _row(
     places = max(0, 2 - math.floor(math.log10(np.abs(values).mean() or 1)))
     places += int(0 < each.sem().median() < 3 * 0.1**places)
     row = {cell: f"{each.mean()[cell]:.{places}f}" for cell in order}
-    if design.is_published and at > 1:
+    # A paper's one SD is for the end, and the others cannot be worked out from it.
+    if design.is_published and at != 1:
         return row
     is_logged = at == 1 and not design.is_published
     spread = np.repeat(

@@ -71,7 +71,7 @@ def correct_design(trial: Trial) -> None:
     design = tested_by(trial.replicated).design
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if trial.offered:
-            tested = trial.factors.columns[1:]
+            tested = list(trial.factors.columns[1:])
             _WIDGETS.multiselect("Also test", "others", trial.offered, tested, width=360)
         if replace(design, is_dose=True).doses:
             _WIDGETS.checkbox("The levels are doses", "dose", bool(design.doses))

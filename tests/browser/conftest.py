@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 LOOPBACK = "127.0.0.1"
-PATIENCE = 60  # Seconds. A busy machine is slow, not wrong.
+PATIENCE = 120  # Seconds. A busy machine is slow, not wrong.
 
 expect.set_options(timeout=PATIENCE * 1000)
 

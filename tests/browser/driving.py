@@ -1,6 +1,10 @@
 """Steps that many browser tests take."""
 
+import re
+
 from playwright.sync_api import expect
+
+RANKED = re.compile("describes these data best|ranks first")
 
 
 def settle(page):

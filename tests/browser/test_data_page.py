@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from tests.browser.driving import plot, settle
+from tests.browser.driving import RANKED, plot, settle
 
 
 @pytest.mark.parametrize("path", ["/", "/data"])
@@ -58,8 +58,8 @@ def test_a_column_for_each_tank_reaches_a_fit(page, upload, reference):
     upload(reference / "farm/trout_tanks_wide.txt")
     expect(page.locator(".legendtext")).to_have_text(["A", "B", "C"])
     page.get_by_role("button", name="Fit growth curves").click()
-    expect(page.get_by_text("describes these data best")).to_be_visible()
-    expect(plot(page, "Measured").locator(".scatterlayer .point")).to_have_count(54)
+    expect(page.get_by_text(RANKED)).to_be_visible()
+    expect(plot(page, "Measured").locator(".scatterlayer .point")).to_have_count(54 + 18)
 
 
 def test_samplings_joined_to_their_cycles_reach_a_fit(page, upload, reference):
@@ -73,5 +73,5 @@ def test_samplings_joined_to_their_cycles_reach_a_fit(page, upload, reference):
     page.get_by_role("button", name="Accept these").click()
     expect(page.get_by_text("1,759 weights")).to_be_visible()
     page.get_by_role("button", name="Fit growth curves").click()
-    expect(page.get_by_text("describes these data best")).to_be_visible()
+    expect(page.get_by_text(RANKED)).to_be_visible()
     expect(plot(page, "Days since stocking").locator(".point")).to_have_count(1759)

@@ -14,7 +14,7 @@ def points(page, upload):
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Diagnostics")
     expect(page.get_by_text("far from the curve (row 7)")).to_be_visible()
-    expect(page.get_by_text("Hougaard's skewness")).to_be_attached()
+    expect(page.get_by_text("A good curve leaves points")).to_be_attached()
     settle(page)
     return plot(page, "Weight (g)").locator(".scatterlayer .point")
 

@@ -14,7 +14,7 @@ def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upl
     expect(page.get_by_text("The animals grew from")).to_be_in_viewport()
     curves = plot(page, "Measured")
     expect(curves).to_be_in_viewport(ratio=0.99)
-    expect(curves.locator(".scatterlayer .point")).to_have_count(2716 + 5)
+    expect(curves.locator(".scatterlayer .point")).to_have_count(2716 + 6)
     expect(curves.locator(".legendtext").filter(has_text="Gompertz")).to_be_visible()
     expect(plot(page, "dW/dt").locator(".subplot.x2y .js-line").first).to_be_attached()
     page.get_by_role("tab", name="Parameters").click()

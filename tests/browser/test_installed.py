@@ -11,6 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import LOOPBACK, PATIENCE, ROOT, is_healthy
+from tests.browser.driving import RANKED
 
 PAGES = {
     "": "156 weights",
@@ -20,7 +21,7 @@ PAGES = {
     "gulland-holt": "By the standard method",
     "ponds": "typically gained",
     "forecast": "should reach",
-    "report": "describes these data best",
+    "report": RANKED,
     "guide": "near the fit to your data",
 }
 
@@ -52,7 +53,7 @@ def test_fit_and_its_report(installed, page):
 
     page.set_content((folder / "report.html").read_text(encoding="utf-8"))
     expect(page.locator(".js-plotly-plot")).to_have_count(4)
-    expect(page.get_by_text("describes these data best")).to_be_visible()
+    expect(page.get_by_text(RANKED)).to_be_visible()
 
 
 def test_app(installed, page):
@@ -69,7 +70,7 @@ def test_app(installed, page):
             time.sleep(0.2)
         page.goto(f"http://{LOOPBACK}:{port}/fit")
         page.get_by_role("button", name="Shrimp ponds").click()
-        expect(page.get_by_text("describes these data best")).to_be_visible()
+        expect(page.get_by_text(RANKED)).to_be_visible()
         for route, said in PAGES.items():
             page.goto(f"http://{LOOPBACK}:{port}/{route}?example=shrimp_ponds")
             expect(page.get_by_test_id("stMain").get_by_text(said).first).to_be_visible()

@@ -125,6 +125,10 @@ def test_the_requirement_is_held_by_its_interval_or_said_to_be_out_of_range(run)
     assert knee == pytest.approx(ends[0].drop("aicc").to_dict())
     assert "do not bracket" in run(doses(0, lambda x: 0.7 + 0.1 * x))
     assert "give no requirement" in run(doses(0, lambda x: 1))
+    harmed = run(doses(0, lambda x: 1 if x == 1 else 0.8))
+    assert "lighter than Lysine (%) 1" in harmed
+    named = doses(0, pace, (0, 1, 2, 4)).astype({"Lysine (%)": str}).replace("0", "Control")
+    assert len(compare(named).dose) == 3
 
 
 @pytest.mark.parametrize("names", [(1, 2, 3, 4), (3, 7, 16, 17), (2010, 2015, 2020, 2025)])
@@ -149,6 +153,14 @@ def test_published_means_give_the_test_of_their_replicates(run):
     finals = (own for _, own in rows.query("Day == 84").groupby("Diet")["Weight (g)"])
     assert run(means, "--json")["p"] == pytest.approx(stats.f_oneway(*finals).pvalue)
     assert "Each n is taken to count replicate tanks" in run(means)
+
+
+def test_wide_published_spreads_keep_the_ratio_and_the_test_in_step():
+    given = [0, 56, 0, 56], [10, 40, 10, 48], [*"AABB"], None, [60] * 4
+    test = gc.compare_treatments(*given, sd=[np.nan, 20, np.nan, 24])
+    assert test.p == pytest.approx(stats.ttest_ind_from_stats(40, 20, 60, 48, 24, 60).pvalue)
+    assert test.effects["percent"]["B"] == pytest.approx(20)
+    assert (test.effects["lower"]["B"] > 0) == (test.p < 0.05)
 
 
 def test_the_papers_table_is_what_a_spreadsheet_would_give():

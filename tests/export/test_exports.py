@@ -111,7 +111,7 @@ def test_the_workbook_reads_back_with_real_numbers_and_dates(shrimp):
 
 def test_the_methods_paragraph_says_what_was_done(shrimp):
     methods = as_html(shrimp).partition("<h2>Methods")[2].partition("<script>")[0]
-    for done in ("Lindstrom", "analysis of variance", "de Graaf", "numpy", "simulated"):
+    for done in ("Lindstrom", "type II sums", "de Graaf", "numpy", "simulated"):
         assert done in methods
     assert "de Graaf" not in as_html(Work(shrimp.draft, Settings(), shrimp.analysis))
 
@@ -143,7 +143,7 @@ def test_the_script_calls_tagged_animals_animals(reference, tmp_path, monkeypatc
     work = Work(load(reference / "farm/salmon_tagged.csv"), Settings(reported=("compare",)))
     verdict = run_script(work, tmp_path, monkeypatch)["comparison"].verdict
     assert verdict == work.summary[0][1]
-    assert verdict.startswith("These 534 animals cannot show whether the ponds differ")
+    assert verdict.startswith("This trial does not show that the tanks differ")
 
 
 def test_the_scripts_forecast_is_the_reports(tmp_path, monkeypatch):
