@@ -17,3 +17,8 @@ def go_to(page, name):
 
 def plot(page, axis_title):
     return page.locator(".js-plotly-plot").filter(has_text=axis_title).first
+
+
+def measured(figure):
+    """Its measurements, without the samplings' means that are drawn over them."""
+    return figure.locator(".scatterlayer .trace:has(.point)").first.locator(".point")

@@ -30,7 +30,7 @@ def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upl
     [
         ("/", "Fit growth curves"),
         ("/data", "Fit growth curves"),
-        ("/fit", "Ranking"),
+        ("/fit", "The animals grew"),
         ("/diagnostics", "Fitted length"),
     ],
 )

@@ -18,7 +18,7 @@ PAGES = {
     "data": "156 weights",
     "diagnostics": "Plausibility",
     "compare": "The treatments differ",
-    "gulland-holt": "By the standard method",
+    "gulland-holt": "give no K or W∞",
     "ponds": "typically gained",
     "forecast": "should reach",
     "report": RANKED,

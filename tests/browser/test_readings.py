@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, plot, settle
+from tests.browser.driving import go_to, measured, plot, settle
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ def test_from_the_upload_to_every_plot(page, upload, reference, file, points, in
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
     expect(page.locator(".scatterlayer .point")).to_have_count(points)
     page.get_by_role("button", name="Fit growth curves").click()
-    expect(plot(page, "Measured").locator(".scatterlayer .point")).to_have_count(points)
+    expect(measured(plot(page, "Measured"))).to_have_count(points)
     expect(plot(page, "/dt").locator(".js-line").first).to_be_attached()
     settle(page)
     go_to(page, "Diagnostics")

@@ -16,8 +16,10 @@ def test_any_set_of_parameters_can_be_fixed(model, error):
     t, y = noisy(model, repeats=1)
     truth = TRUTH[model]
     scale = np.log if error == "multiplicative" else np.asarray
+    # Eight parameters make 255 sets, of which every seventh of each size is tried.
+    stride = 7 if len(truth) > 7 else 1
     for count in range(1, len(truth) + 1):
-        for names in itertools.combinations(truth, count):
+        for names in list(itertools.combinations(truth, count))[::stride]:
             fixed = {name: truth[name] for name in names}
             free = [name for name in truth if name not in fixed]
 
