@@ -31,5 +31,5 @@ def test_real_shrimp_with_their_water_log(page, upload, reference):
     expect(page.get_by_text("1,759 weights")).to_be_visible()
     go_to(page, "Gulland-Holt")
     for name in ("morning_temperature", "morning_do"):
-        expect(page.get_by_text(f"{name} at ")).to_contain_text("goes with")
+        expect(page.get_by_text(f"“{name}” at ")).to_contain_text("goes with")
         expect(page.get_by_text(f"Set aside in “{name}”")).to_contain_text("impossible readings")

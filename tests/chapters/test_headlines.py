@@ -99,7 +99,8 @@ def test_the_strongest_statement_that_stands_is_made():
 def test_a_voided_number_stays_in_its_table_marked(reference):
     work = work_on(reference / "farm/salmon_tagged.csv", reported=("increments",))
     assert "no K or W∞ that can be quoted" in work.summary[0][1]
-    row = work.tables["Gulland-Holt, Increment methods"].iloc[0]
+    table = work.tables["Gulland-Holt, Increment methods"]
+    row = table[table.iloc[:, 0].str.lower() == "standard"].iloc[0]
     assert (round(row["W∞"], -2), row[UNSUPPORTED]) == (21_100, "W∞, K, φ")
 
 
