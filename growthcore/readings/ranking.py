@@ -13,8 +13,9 @@ from growthcore.readings.profile import NUMBERED, Field, Profile
 from growthcore.readings.shape import Shape
 from growthcore.readings.vocabulary import MEASURES
 from growthcore.readings.weights import weigh
-from growthcore.study.columns import size_kind, time_unit
+from growthcore.study.columns import size_kind, size_unit, time_unit
 from growthcore.study.headers import words
+from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS
 from growthcore.tables.blocks import SHEET
 
 _MOST_TIMES, _MOST_SIZES, _MOST_COMPARED = 5, 6, 40
@@ -178,6 +179,14 @@ def _by_preference(same: list[Weighed]) -> list[Weighed]:
     ]
     most = max(len(pair.growth.used) for pair in close)
 
+    def largest(growth: Candidate) -> tuple[float, float]:
+        """In one unit, if all state theirs. Of one size in two units, the larger unit leads."""
+        column, median = growth.size.column, float(np.median(growth.size.known))
+        rivals = (pair.growth.size.column for pair in close)
+        are_stated = all(size_unit(c) for c in rivals if size_kind(c) == size_kind(column))
+        factor = (IN_CENTIMETRES | IN_GRAMS).get(size_unit(column) or "", 1) if are_stated else 1
+        return -float(f"{median * factor:.3g}"), median
+
     def preference(pair: Weighed) -> tuple[object, ...]:
         growth = pair.growth
         time, size = growth.time, growth.size
@@ -190,7 +199,7 @@ def _by_preference(same: list[Weighed]) -> list[Weighed]:
             -growth.size_score,
             size_kind(size.column) != ("length" if is_wild else "weight"),
             # Of several lengths or weights, the largest is the whole animal's.
-            (evidence.header_names_another_weight(growth), -float(np.median(size.known)))
+            (evidence.header_names_another_weight(growth), *largest(growth))
             if growth.size_is_named
             else (-round(pair.points, 1), float(np.median(size.known))),
             size.name,

@@ -17,7 +17,7 @@ EXPECTED = {
     "Tilapia ponds": (390, 30, "Days since first sampling", "Length (cm)"),
     "Seabass nursery": (780, 0, "Age (days)", "Length (mm)"),
     "Red drum": (500, 0, "Age (years)", "Length (in)"),
-    "Lysine doses": (90, 6, "Time (days)", "Weight (g)"),
+    "Lysine doses": (90, 18, "Time (days)", "Weight (g)"),
 }
 
 
