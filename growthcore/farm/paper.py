@@ -98,7 +98,7 @@ def paper_table(trial: Trial) -> pd.DataFrame:
     )
     figures = figures_of(trial, tested)
     rows = {
-        title: _row(tested, values.to_numpy(), cells, order, at, trial.choices.pooled)
+        str(title): _row(tested, values.to_numpy(), cells, order, at, trial.choices.pooled)
         for at, (title, values) in enumerate(figures.items())
     }
     rows |= _within(tested, figures.columns[1], order)

@@ -21,7 +21,7 @@ PAGES = {
     "gulland-holt": "give no K or W∞",
     "ponds": "typically gained",
     "forecast": "should reach",
-    "report": RANKED,
+    "report": "animals grew",
     "guide": "near the fit to your data",
 }
 
