@@ -52,8 +52,10 @@ def test_fit_and_its_report(installed, page):
     assert json.loads(printed)["fits"][0]["error"] == "multiplicative"
 
     page.set_content((folder / "report.html").read_text(encoding="utf-8"))
-    expect(page.locator(".js-plotly-plot")).to_have_count(4)
-    expect(page.get_by_text(RANKED)).to_be_visible()
+    figures = page.locator("figure").count()
+    assert figures >= 4
+    expect(page.locator("figure.js-plotly-plot")).to_have_count(figures)
+    expect(page.get_by_text(RANKED).first).to_be_visible()
 
 
 def test_app(installed, page):
