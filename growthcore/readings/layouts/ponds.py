@@ -37,6 +37,7 @@ _REPLICATE = re.compile(
     r"(\d+|[a-z])",
     re.IGNORECASE,
 )
+_DATE = re.compile(r"\d{1,4}[/.-]\d{1,2}[/.-]\d{1,4}")
 _MOST_FAMILIES = 3
 _CLOSE = 1.6
 """The ratio within which sizes are alike, where no header says that they are."""
@@ -51,6 +52,8 @@ def proposals(shape: Shape, profile: Profile) -> Iterator[Shape]:
     has_ponds = any(field.enclosure_score for field in profile.fields.values())
     for family in _families(profile, time)[:_MOST_FAMILIES]:
         sizes = _alike(family, time) if time else []
+        if time and all(_DATE.fullmatch(field.name) for field in (time, *sizes)):
+            sizes = []  # One sampling is not the time of the others.
         sizes = sizes or (family if recipe.layout == "ponds" else [])
         if len(sizes) > 1:
             columns = [field.column for field in sizes]
