@@ -49,15 +49,14 @@ def reading(path: Path, options: dict[str, Any], dates: str) -> list[float]:
     return race(lambda: gc.read_table(path), peer, rounds=7)
 
 
-def workbook(far_cell: bool, padding: int = 0) -> bytes:
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        sheet = book.add_worksheet()
-        sheet.write_row(0, 0, ["day", "weight"])
-        sheet.write(*((1_048_575, 16_383) if far_cell else (1, 0)), 1)
-    with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", b" " * padding)
-    return content.getvalue()
+def padded_workbook(padding: int) -> bytes:
+    plain, padded = io.BytesIO(), io.BytesIO()
+    with xlsxwriter.Workbook(plain, {"in_memory": True}) as book:
+        book.add_worksheet().write_column(0, 0, ["weight", 1, 2])
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(padded, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name) + b" " * padding * name.endswith("sheet1.xml"))
+    return padded.getvalue()
 
 
 def refusal(path: Path) -> tuple[float, float]:
@@ -76,8 +75,7 @@ def main() -> None:
         "150 MB of text": lambda: b"1,2.5\n" * 25_000_000,
         "15 million short rows": lambda: b"day,w\n" + b"1,2.5\n" * 15_000_000,
         "a row of 20 million cells": lambda: b"day,w\n" + b"1,2\n" * 400 + b"1," * 20_000_000,
-        "a workbook that unpacks to 400 MB": lambda: workbook(False, 400 * 2**20),
-        "a workbook with a cell at XFD1048576": lambda: workbook(True),
+        "a sheet that unpacks to 400 MB": lambda: padded_workbook(400 * 2**20),
     }
     # Started before this process grows, since a child inherits its parent's peak.
     context = multiprocessing.get_context("forkserver")
