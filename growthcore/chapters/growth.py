@@ -33,6 +33,15 @@ def period(view: View) -> Frame:
     return replace(frame, times=usual) if usual[0] < usual[1] else frame
 
 
+def _measured_slower(view: View, peak: float) -> bool:
+    """A curve that misses the samplings may slow only because its shape must."""
+    fit = view.ranking.best
+    sample = behind(fit).data.additive.pooled(8)
+    gains = np.diff(sample.mean) / np.diff(sample.time)
+    at_peak = gains[min(int(sample.time[1:].searchsorted(peak)), len(gains) - 1)]
+    return not view.checks(fit)[0].miss or bool(gains[-1] < 0.9 * at_peak)
+
+
 def how_they_grew(view: View) -> Statement:
     fit, units, warnings, frame = view.ranking.best, view.study.units, view.warnings, period(view)
     best = behind(fit)
@@ -55,17 +64,16 @@ def how_they_grew(view: View) -> Statement:
     rates = Statement(", and were then gaining ", "rate") + said(2, rate_unit(units))
     trend, slight = "growth is not clearly slowing", 1e-3 * values[3]
     has_fallen, is_rising = lower[5] > slight, lower[4] > slight
-    trend = "growth is slowing" if has_fallen or upper[4] < -slight else trend
+    peaks_at = float(fastest_growth(best.optimum, frame)[0])
+    if (has_fallen or upper[4] < -slight) and _measured_slower(view, peaks_at):
+        trend = "growth is slowing"
     trend = (
         f"growth is {'picking up again' if has_fallen else 'still speeding up'}"
         if is_rising
         else trend
     )
     if values[3] > 1.02 * values[2]:
-        peak = Statement(" at the peak, ") + when(
-            float(fastest_growth(best.optimum, frame)[0]), units
-        )
-        rates += Statement(", against ") + said(3, None) + peak
+        rates += Statement(", against ") + said(3, None) + f" at the peak, {when(peaks_at, units)}"
     coarse = best.data.additive.pooled(24)
     early, late = (
         f"{sized(coarse.mean[i], units)} at {when(coarse.time[i], units)}" for i in (0, -1)

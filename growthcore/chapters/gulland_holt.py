@@ -88,7 +88,7 @@ def verdict(analysis: IncrementAnalysis, fit: IncrementFit) -> Statement:
     steps = analysis.table
     gain = (analysis.scale.tell(steps["l2"]) - analysis.scale.tell(steps["l1"])) / steps["dt"]
     gained = f"The animals typically gained {number(gain.median(), 3)} {rate_unit(told)}"
-    if "no_asymptote" in codes:
+    if "no_asymptote" in codes and "curved" not in codes:
         state = "still speeding up" if math.isnan(table["upper"]["K"]) else "not clearly slowing"
         return Statement(
             f"{gained}. Growth is {state} with size, so it shows no {letter}; if you assume one, "

@@ -137,6 +137,16 @@ def test_slowing_is_claimed_only_where_it_shows(curve, trend):
     assert work_on(animals(curve), reported=("fit",)).summary[0][1].endswith(f"{trend}.")
 
 
+def test_a_curve_that_misses_the_samplings_claims_no_slowing_that_they_do_not_show(reference):
+    work = work_on(reference / "farm/sturgeon_tanks.csv", reported=("fit",))
+    assert work.summary[0][1].endswith("growth is not clearly slowing.")
+
+
+def test_a_line_that_does_not_fit_does_not_say_that_growth_speeds_up(reference):
+    work = work_on(reference / "layouts/real/jaula.xlsx", reported=("increments",))
+    assert work.summary[0][1].endswith("no K or L∞ that can be quoted.")
+
+
 def test_sizes_that_fall_get_their_measured_means():
     work = work_on(animals(lambda days: 50 + days * (120 - days) / 300), reported=("fit",))
     assert work.summary[0][1].startswith("The measured mean weight went from")
