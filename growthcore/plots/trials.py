@@ -75,8 +75,14 @@ def finals(tested: Tested) -> go.Figure:
             line_width=0,
             text=plots["pond"][own].map(literal),
             hoveron="points",
+            showlegend=False,
+        )
+        # A box with no outline has nothing to show in the legend.
+        figure.add_scatter(
+            x=[None], y=[None], mode="markers", name=literal(level), marker_color=colour
         )
     figure.update_xaxes(type="category", categoryarray=in_order(places))
+    figure.update_layout(legend_itemclick=False, legend_itemdoubleclick=False)
     return figure.update_layout(boxmode="group", legend_title_text=literal(design.names[main]))
 
 

@@ -73,7 +73,7 @@ def correct_design(trial: Trial) -> None:
         if trial.offered:
             tested = list(trial.factors.columns[1:])
             _WIDGETS.multiselect("Also test", "others", trial.offered, tested, width=360)
-        if replace(design, is_dose=True).doses:
+        if design.levels == "treatments" and replace(design, is_dose=True).doses:
             _WIDGETS.checkbox("The levels are doses", "dose", bool(design.doses))
     st.caption("The columns of ponds, treatments and blocks are chosen on the Data page.")
 
