@@ -1,5 +1,6 @@
 """Compare treatments, groups or ponds, with the test that the design calls for."""
 
+import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any, get_args
 
@@ -82,5 +83,8 @@ def _of_a_trial(test: TreatmentComparison) -> dict[str, Any]:
     found = {"design": described, "terms": test.terms.to_dict("index")}
     if test.dose is None:
         return found
-    line = test.dose.loc["broken line", ["estimate", "lower", "upper"]].to_dict()
-    return found | {"dose": {"breakpoint": line, "shapes": test.dose.to_dict("index")}}
+    line = test.dose[["estimate", "lower", "upper"]].T["broken line"]
+    # JSON has no infinity, and the ends must stay numbers that a dose can be compared with.
+    ends = line.clip(-sys.float_info.max, sys.float_info.max)
+    knee = ends.to_dict() | {"bracketed": ends.equals(line)}
+    return found | {"dose": {"breakpoint": knee, "shapes": test.dose.to_dict("index")}}

@@ -122,7 +122,10 @@ def test_the_requirement_is_held_by_its_interval_or_said_to_be_out_of_range(run)
     ends = [compare(doses(seed, pace)).dose.loc["broken line"] for seed in range(30)]
     assert np.mean([each["lower"] <= 2.1 <= each["upper"] for each in ends]) >= 0.8
     knee = run(doses(0, pace), "--json")["dose"]["breakpoint"]
-    assert knee == pytest.approx(ends[0].drop("aicc").to_dict())
+    assert knee == pytest.approx(ends[0].drop("aicc").to_dict() | {"bracketed": True})
+    beyond = run(doses(0, lambda x: 0.7 + 0.1 * x), "--json")["dose"]["breakpoint"]
+    assert beyond["lower"] < 100 < beyond["upper"]
+    assert not beyond["bracketed"]
     assert "do not bracket" in run(doses(0, lambda x: 0.7 + 0.1 * x))
     assert "give no requirement" in run(doses(0, lambda x: 1))
     harmed = run(doses(0, lambda x: 1 if x == 1 else 0.8))
