@@ -1,15 +1,13 @@
 """All the readings of a file, beside the single guess of the release that had no others.
 
-The release is unpacked from this repository's history, and each side runs in a process of its own.
+Each side runs in a process of its own.
 """
 
-import io
 import json
 import math
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -19,10 +17,9 @@ import pandas as pd
 import xlsxwriter
 
 from benchmarks.reading import simulate
+from benchmarks.release import ROOT, unpacked
 
-RELEASE = "4c091d7"
 PATIENCE = 120
-ROOT = Path(__file__).resolve().parents[1]
 _TIMER = """
 import json, sys, time, warnings
 import growthcore as gc
@@ -95,9 +92,7 @@ def main() -> None:
     }
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        archive = subprocess.check_output(["git", "archive", RELEASE, "growthcore"], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as release:
-            release.extractall(folder / "release", filter="data")
+        release = unpacked(folder)
         files = {path.stem: (path, 7) for path in sorted((ROOT / "data").glob("*.csv"))}
         pd.read_csv(ROOT / "data" / "simulated_shrimp_ponds.csv").to_excel(
             folder / "usual.xlsx", index=False, engine="xlsxwriter"
@@ -108,7 +103,7 @@ def main() -> None:
             files[label] = folder / file, 2
         print("| times as long as the release | all readings | the whole import |\n|---|---|---|")
         for label, (path, rounds) in files.items():
-            ours, theirs = (timed(package, path, rounds) for package in (ROOT, folder / "release"))
+            ours, theirs = (timed(package, path, rounds) for package in (ROOT, release))
             print(f"| {label} | {' | '.join(map(beside, ours, theirs))} |", flush=True)
 
 

@@ -111,12 +111,41 @@ def lysine_doses(random: RandomState) -> pd.DataFrame:
     return pd.concat(tanks)
 
 
+def trout_year(random: RandomState) -> pd.DataFrame:
+    """Trout whose cube root of weight rises with the degree-days, in water of 3 to 16 °C.
+
+    Three crops were harvested at about 900 g, and two are going into a winter.
+    """
+    dates = pd.date_range("2024-03-04", "2025-10-27")
+    weather = np.convolve(random.normal(0, 3, len(dates) + 20), np.ones(21) / 21, "valid")
+    water = 9.5 + 6.5 * np.cos(2 * np.pi * (dates.day_of_year.to_numpy() - 213) / 365) + weather
+    crops = []
+    for name, stocked in zip("ABCDE", (0, 126, 238, 434, 490), strict=True):
+        degree_days = np.cumsum(water[stocked:]) - water[stocked]
+        pace = 0.0021 * random.lognormal(0, 0.04)
+        weight = ((25 * random.lognormal(0, 0.05)) ** (1 / 3) + pace * degree_days) ** 3
+        days = np.arange(0, len(weight), 14)
+        days = days[weight[days] < 1000]
+        alive = (20_000 * np.exp(-0.0003 * days)).round(-1)
+        columns = {
+            "Date": dates[stocked + days],
+            "Mean weight (g)": (weight[days] * random.lognormal(0, 0.025, len(days))).round(1),
+            "SD (g)": (0.17 * weight[days]).round(1),
+            "Fish alive": alive.astype(int),
+            "Feed (kg)": (1.1 * alive * np.diff(weight[days], prepend=weight[0]) / 1000).round(),
+            "Temperature (C)": water[stocked + days].round(1),
+        }
+        crops.append(pd.DataFrame({"Pond": f"Raceway {name}", **columns}))
+    return pd.concat(crops)
+
+
 SIMULATIONS: tuple[Callable[[RandomState], pd.DataFrame], ...] = (
     shrimp_ponds,
     tilapia_ponds,
     seabass,
     red_drum,
     lysine_doses,
+    trout_year,
 )
 
 

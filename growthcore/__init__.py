@@ -6,8 +6,10 @@ from growthcore.comparison.power import plan_trial
 from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
 from growthcore.errors import DataError
 from growthcore.farm.figures import pond_figures
-from growthcore.farm.forecast import Forecast, forecast
+from growthcore.farm.forecast import Forecast
+from growthcore.farm.one_crop import forecast
 from growthcore.farm.paper import trial_table
+from growthcore.farm.plan_tables import harvest_plan
 from growthcore.fitting.bootstrap import Bootstrap
 from growthcore.fitting.fit import Fit
 from growthcore.fitting.least_squares import fit, fit_all
@@ -15,6 +17,7 @@ from growthcore.fitting.ranking import Ranking
 from growthcore.increments.methods import direct_k, fabens, gulland_holt, read_increments
 from growthcore.increments.result import IncrementFit
 from growthcore.population.curve import PopulationCurve, fit_population
+from growthcore.population.thermal import degree_days
 from growthcore.readings.loading import read_measurements, readings
 from growthcore.readings.reading import Reading
 from growthcore.tables import read_table
@@ -34,6 +37,7 @@ __all__ = [
     "compare_groups",
     "compare_models",
     "compare_treatments",
+    "degree_days",
     "direct_k",
     "fabens",
     "fit",
@@ -41,6 +45,7 @@ __all__ = [
     "fit_population",
     "forecast",
     "gulland_holt",
+    "harvest_plan",
     "plan_trial",
     "pond_figures",
     "read_increments",

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.chapters.blocks import Block, Chapter, Parts, Plots, Sheet, Words, plot
+from growthcore.chapters.blocks import Block, Chapter, Parts, Plots, Sheet, Words, cautions, plot
 from growthcore.chapters.checklist import error_verdict, overall, shape_tests
 from growthcore.chapters.fit_tables import correlation_table, skewness_table
 from growthcore.chapters.fit_view import View
@@ -20,10 +20,11 @@ from growthcore.population.solution import Population
 
 def chapter(view: View) -> Chapter:
     study, rows, fit, checks = view.study, view.rows, view.fit, view.checks(view.fit)
-    excluded = view.analysis.excluded(view.group)
+    excluded = view.calendar.excluded(view.group)
 
     def curve() -> go.Figure:
-        return curves(study, rows, [fit], excluded, height=320).update_layout(showlegend=False)
+        figure = curves(study, rows, [fit], excluded, height=320, clock=view.clock)
+        return figure.update_layout(showlegend=False)
 
     lines = [(c.status.capitalize(), c.topic, f"{c.finding} {c.advice}".strip()) for c in checks]
     table = pd.DataFrame(lines, columns=["Status", "Topic", "Finding"])
@@ -31,6 +32,7 @@ def chapter(view: View) -> Chapter:
     lead: list[Block] = [
         Words(overall(fit, checks), "verdict"),
         Sheet("Checklist", table, is_worded=True),
+        *cautions(w for w in view.warnings if w.code == "too_warm"),
         Plots(
             {"The curve over the measurements": curve, "Residuals against time": misses},
             (size_points(pd.concat([rows, excluded])), residual_points(rows, fit, "time")),
@@ -53,7 +55,7 @@ def _shape(view: View) -> Iterator[Block]:
 
 
 def _spread(view: View) -> Iterator[Block]:
-    study, fit, diagnosis = view.study, view.fit, view.analysis.diagnosis(view.fit)
+    study, fit, diagnosis = view.analysis.study, view.fit, view.analysis.diagnosis(view.fit)
     yield Words(error_verdict(fit, view.answer.under_other_error(fit)))
     figures = {"Normal quantiles": partial(plots.normal_quantiles, diagnosis, view.rows.index)}
     if len(diagnosis.variance_by_time) > 1:
@@ -74,7 +76,7 @@ def _parameters(view: View) -> Iterator[Block]:
         if axes := plots.cloud_axes(fit):
             yield plot(
                 "The bootstrap cloud",
-                lambda: plots.cloud(view.study, fit, view.resampled(fit), axes),
+                lambda: plots.cloud(view.analysis.study, fit, view.resampled(fit), axes),
                 f"Each dot is a refit of the {fit.name} curve to resampled data.",
             )
         yield Words(
@@ -88,7 +90,7 @@ def _parameters(view: View) -> Iterator[Block]:
     if levelling := [each for each in view.fits if plots.has_asymptote(each)]:
         yield plot(
             "The growth coefficient over time",
-            partial(plots.growth_coefficient, view.study, levelling),
+            partial(plots.growth_coefficient, view.analysis.study, levelling),
             "The growth coefficient k(t) is the share of the remaining growth that is made per "
             "unit of time. Von Bertalanffy's curve takes it to be constant.",
         )

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 import plotly.graph_objects as go
 
 from growthcore.chapters import fit_tables as tables
+from growthcore.chapters import thermal
 from growthcore.chapters.blocks import Block, Chapter, Parts, Sheet, Words, cautions, headline, plot
 from growthcore.chapters.fit_view import View
-from growthcore.chapters.growth import how_they_grew, period
+from growthcore.chapters.growth import how_they_grew
 from growthcore.chapters.population import about_the_ponds, how_they_vary, method
 from growthcore.claims import Statement, standing, voided
 from growthcore.fitting.fit import behind, statistics_line
@@ -18,7 +20,7 @@ from growthcore.fitting.summary import constants
 from growthcore.inference.derived import time_to_size
 from growthcore.models import CURVES
 from growthcore.plots.bands import band
-from growthcore.plots.curves import averaged, curves, model_colour, observed_times
+from growthcore.plots.curves import averaged, curves, drawn_times, model_colour
 from growthcore.plots.observations import add_means
 from growthcore.plots.population import own_curves
 from growthcore.plots.rates import rates
@@ -36,7 +38,7 @@ def chapter(view: View) -> Chapter:
     population = None if "curve" in voided(view.warnings) else population
     widened = ", and hold the close rivals' estimates too" * bool(answer.rivals)
     asides = [f"{_error(answer.under_both_errors)} Intervals in brackets are 95%{widened}."]
-    if period(view).span < 0.95 * behind(ranking.best).data.frame.span:
+    if np.ptp(view.period) < 0.95 * np.ptp(view.rows["time"]):
         asides.append(
             "The headline leaves out times at which under a quarter of the ponds were sampled."
         )
@@ -45,6 +47,7 @@ def chapter(view: View) -> Chapter:
     lead: list[Block] = [
         *headline(how_they_grew(view), _verdict(view)),
         plot("The fitted curves over the measurements", partial(_over_the_data, view)),
+        *thermal.which_clock(view),
         *(Words(said) for said in [population and how_they_vary(population)] if said),
         *cautions(view.warnings, ("dependent_rows", "few_times", "simpler_structure")),
         Sheet("Ranking", tables.ranking_table(answer)),
@@ -57,7 +60,9 @@ def chapter(view: View) -> Chapter:
     }
     if population and population.mixed.design.by_pond:
         parts["Ponds"] = partial(about_the_ponds, population)
-    return Chapter(view.titled("Fit"), lead, parts, _method(view))
+    if view.tried and not math.isnan(view.tried.lead):
+        parts["Temperature"] = partial(thermal.both_clocks, view, view.tried)
+    return Chapter(view.titled("Fit"), lead, parts, _method(view) + thermal.method(view))
 
 
 def _verdict(view: View) -> Statement:
@@ -84,28 +89,30 @@ def _also_rans(view: View) -> set[str]:
 
 
 def _over_the_data(view: View) -> go.Figure:
-    fit, population = view.fit, population_in(view.fit)
-    t, colour = observed_times(fit, 80), model_colour(fit.model)
-    under, spare = (
-        [band(t, view.answer.size_limits(fit, t), "95% confidence band", colour, 0.28)],
-        [],
-    )
+    fit, population, clock = view.fit, population_in(view.fit), view.clock
+    t, colour = drawn_times(fit, view.rows, 80), model_colour(fit.model)
+    at, spare = clock.read(t), []
+    under = [band(t, view.answer.size_limits(fit, at), "95% confidence band", colour, 0.28)]
     if population is None:
-        limits = view.resampled(fit).prediction_band(t)
-        spare = [band(t, limits, "95% of measurements", colour, 0.1), averaged(view.ranking)]
+        limits = view.resampled(fit).prediction_band(at)
+        average = averaged(view.ranking, view.rows, clock)
+        spare = [band(t, limits, "95% of measurements", colour, 0.1), average]
     elif population.mixed.design.by_pond:
-        lower, upper = new_pond(population, t)
+        lower, upper = new_pond(population, at)
         spare = [band(t, (lower, upper), "95% of new ponds", colour, 0.1)]
-        under.append(own_curves(population, colour))
-    figure = curves(view.study, view.rows, view.fits, view.analysis.excluded(view.group), under)
+        under.append(own_curves(population, colour, view.thermal))
+    excluded = view.calendar.excluded(view.group)
+    figure = curves(view.study, view.rows, view.fits, excluded, under, clock=clock)
     add_means(figure, view.rows)
     return in_legend_only(figure.add_traces(spare), {*_also_rans(view), *(s.name for s in spare)})
 
 
 def _rates(view: View) -> go.Figure:
-    t = observed_times(view.fit, 80)
-    limits = view.answer.limits(view.fit, lambda curves: curves.rate(t))
-    return in_legend_only(rates(view.study, view.fits, t, limits), _also_rans(view))
+    t, clock = drawn_times(view.fit, view.rows, 80), view.clock
+    lower, upper = view.answer.limits(view.fit, lambda curves: curves.rate(clock.read(t)))
+    limits = lower * clock.pace(t), upper * clock.pace(t)
+    figure = rates(view.study, view.rows, view.fits, t, limits, clock)
+    return in_legend_only(figure, _also_rans(view))
 
 
 def _error(ranking: Ranking) -> str:
@@ -122,7 +129,7 @@ def _error(ranking: Ranking) -> str:
 
 
 def _parameters(view: View) -> Iterator[Block]:
-    fit, study, is_plain = view.fit, view.study, population_in(view.fit) is None
+    fit, study, is_plain = view.fit, view.analysis.study, population_in(view.fit) is None
     if view.choices.target:
         yield Words(_time_to(view, view.choices.target))
     yield Words(f"The {fit.name} curve{'' if is_plain else ', for a typical animal'}:")
@@ -138,7 +145,7 @@ def _parameters(view: View) -> Iterator[Block]:
         whole = f", each of whole “{study.subject_name}” series" * (resampled.method == "clusters")
         said = [f"{how}{whole}.", f"{statistics_line(fit)}.", *said]
     yield from (Words(" ".join(said), "aside") for _ in said[:1])
-    derived = tables.derived_table(view.answer, fit, period(view), voided(view.warnings))
+    derived = tables.derived_table(view.answer, fit, view.frame, voided(view.warnings))
     yield Sheet("Derived quantities", derived, is_worded=True)
     yield Sheet("Estimates", tables.estimates_table(view.ranking, study.units), is_long=True)
 
@@ -155,9 +162,15 @@ def _time_to(view: View, size: float) -> str:
         lower, upper = (float(end[0]) for end in found)
     else:
         lower, upper = view.resampled(view.fit).time_to(size)
+    is_within = frame.first <= time <= frame.last
+    if view.thermal and not is_within:
+        return (
+            f"This curve reaches {target} outside the data. The Forecast page allows for seasons."
+        )
+    time, lower, upper = view.clock.when([time, lower, upper])
     ends = interval(lower, upper, 5 if 1000 <= time < 3000 else 3)
     sentence = f"This curve reaches {target} at {when(time, units)} (95% interval: {ends})."
-    if frame.first <= time <= frame.last:
+    if is_within:
         return sentence
     return f"{sentence} That is outside the data, where the curve may be far off."
 

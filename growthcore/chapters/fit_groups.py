@@ -17,6 +17,7 @@ from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES
 from growthcore.plots.curves import group_curves
 from growthcore.population.answer import answers
+from growthcore.population.thermal import thermal_time
 from growthcore.study.units import Units
 from growthcore.text import count, listed
 
@@ -25,6 +26,9 @@ Rankings = Mapping[str, Ranking]
 
 def chapter(analysis: Analysis, choices: FitChoices) -> Chapter:
     study = analysis.study
+    thermal = thermal_time(analysis, choices.to_fit(study))
+    thermal = thermal if thermal and thermal.is_better else None
+    analysis = thermal.analysis if thermal else analysis
     ranked, refused = answers(analysis, choices.to_fit(study))
     if not ranked:
         raise DataError(next(iter(refused.values())))
@@ -36,9 +40,9 @@ def chapter(analysis: Analysis, choices: FitChoices) -> Chapter:
         Words(groups_verdict(rankings), "verdict"),
         plot(
             "One curve for each group",
-            partial(group_curves, study, fits, choices.in_view(analysis)),
+            partial(group_curves, study, fits, choices.in_view(analysis), thermal),
         ),
-        Sheet(f"{first.name} in each group", groups_table(rankings, fits, study.units)),
+        Sheet(f"{first.name} in each group", groups_table(rankings, fits, analysis.study.units)),
         Words(f"The {first.name} curve. A dash is not estimable.", "aside"),
     ]
     if refused:

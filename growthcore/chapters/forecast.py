@@ -1,19 +1,25 @@
 """What people are told about the harvest."""
 
+import math
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
+from growthcore.chapters import budget
 from growthcore.chapters.blocks import Block, Chapter, Parts, Sheet, Words, cautions, headline, plot
+from growthcore.chapters.budget import said
+from growthcore.chapters.thermal import degree_days_above, gaps
 from growthcore.claims import FitWarning, Statement, standing
 from growthcore.farm.planning import Plan
 from growthcore.plots import farm as plots
-from growthcore.study.phrases import sized, when
+from growthcore.study.phrases import sized
 from growthcore.text import capital, count, listed, number, titled
 
-ON_A_DATE = "On a date"
+ON_A_DATE, FEED, MARGIN, SEASON = "On a date", "Biomass and feed", "Margin", "Season"
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _STATUS = {
     "ahead": "",
     "reached": "already there",
@@ -23,7 +29,7 @@ _STATUS = {
 _METHOD = (
     "Each forecast starts from the pond's latest sample, and blends simple extrapolations with the "
     "growth of the other ponds, in shares chosen by backtest. The ranges are 80%, from the "
-    "backtest's errors. They do not foresee disease, or a change of season or of management."
+    "backtest's errors. They do not foresee disease, or a change of management."
 )
 
 
@@ -34,28 +40,70 @@ def chapter(plan: Plan) -> Chapter:
     lead: list[Block] = [
         *headline(verdict(plan, warnings)),
         plot("The forecast and its ranges", partial(plots.fan, plan, plan.pond)),
-        *cautions(warnings),
+        *cautions([*warnings, *plan.outlooks[plan.pond].warnings]),
+        *map(Words, filter(None, [_season(plan)])),
         Words(record(plan)),
         *[Words(plan.farm.note, "aside")] * bool(plan.farm.note),
     ]
     parts: Parts = {
         "Harvest calendar": partial(_calendar, plan),
         ON_A_DATE: partial(_on_a_date, plan),
+        FEED: partial(budget.biomass_and_feed, plan),
+        MARGIN: partial(budget.margin, plan),
+        SEASON: partial(_water, plan),
         "How it is made": partial(_how, plan),
     }
-    return Chapter("Forecast", lead, parts, _METHOD)
+    return Chapter("Forecast", lead, parts, f"{_METHOD} {_season(plan)}".strip())
 
 
-def _said(plan: Plan, moment: pd.Timestamp | float, year: bool = True) -> str:
-    if isinstance(moment, pd.Timestamp):
-        return f"{moment.day} {moment:%B}" + f" {moment.year}" * year
-    return when(moment, plan.farm.study.units)
+def _season(plan: Plan) -> str:
+    season, warmer = plan.farm.season, plan.choices.warmer
+    if season.base is None or season.warmth is None:
+        return ""
+    whose = "that you gave" if season.warmth.typed else "of your records"
+    ahead = f", with the monthly temperatures {whose} for the time ahead" * bool(
+        season.warmth.monthly
+    )
+    why = " Your samples do not prove it yet, but the winters are cold." * season.is_presumed
+    return f"Growth is counted in {degree_days_above(season.base)}{ahead}.{why}" + (
+        f" The water ahead is taken as {abs(warmer):g} °C {'warmer' if warmer > 0 else 'colder'}."
+    ) * bool(warmer)
+
+
+def _water(plan: Plan) -> Iterator[Block]:
+    season, warmth = plan.farm.season, plan.farm.season.warmth
+    if warmth is None or (plan.choices.monthly and not warmth.monthly):
+        need = "the date of time 0" if plan.choices.monthly else "temperatures"
+        yield Words(f"The season is not allowed for: that needs {need}.")
+        return
+    if season.base is None:
+        yield Words("Growth does not clearly follow the temperature here, so days are counted.")
+    else:
+        usual, warm = (
+            plan.farm.outlook(plan.pond, more) for more in (0.0, plan.choices.warmer or 2.0)
+        )
+        if usual and warm and plan.calendar["status"][plan.pond] == "ahead":
+            days = (usual.time_to(plan.target) - warm.time_to(plan.target)) * plan.farm.days
+            if math.isfinite(days):
+                yield Words(
+                    f"At {plan.choices.warmer or 2:+g} °C, {plan.pond} reaches the target "
+                    f"{count(round(abs(days)), 'day')} {'sooner' if days >= 0 else 'later'}."
+                )
+                yield from cautions(
+                    w
+                    for w in warm.warnings
+                    if w not in plan.outlooks[plan.pond].warnings and w.code == "untried_warmth"
+                )
+    if warmth.monthly:
+        yield Sheet("Usual water (°C)", pd.DataFrame([warmth.monthly], columns=MONTHS).round(1))
+    yield from (Words(text, "aside") for text in [gaps(warmth)] if text)
 
 
 def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
     study, pond, row = plan.farm.study, plan.pond, plan.calendar.loc[plan.pond].to_dict()
     noun = study.pond_name or study.group_name or ""
-    name = pond if noun.lower() in pond.lower() else f"{noun} {pond}"
+    has_noun = noun.lower() in pond.lower() or re.match(r"[^\W\d]{4,} \w{1,3}$", pond)
+    name = pond if has_noun else f"{noun} {pond}"
     name = capital(name) if len(plan.farm.latest) > 1 else "The crop"
     target, now = sized(plan.target, study.units), sized(plan.outlooks[pond].last_size, study.units)
     expected, earliest, latest, status = (
@@ -63,7 +111,7 @@ def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
     )
     if status == "reached":
         return Statement(
-            f"{name} is at {now}, and had reached {target} by about {_said(plan, expected)}."
+            f"{name} is at {now}, and had reached {target} by about {said(plan, expected)}."
         )
     sampled = plan.farm.samplings.query("pond == @pond")["size"]
     if sampled.iloc[-1] < plan.target <= sampled.max():
@@ -75,10 +123,10 @@ def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
         return Statement(
             f"{name} is at {now}. {target} lies too far beyond these records to give a date."
         )
-    ends = f"{_said(plan, earliest, False)} " + (
-        "or later" if pd.isna(latest) else f"to {_said(plan, latest, False)}"
+    ends = f"{said(plan, earliest, False)} " + (
+        "or later" if pd.isna(latest) else f"to {said(plan, latest, False)}"
     )
-    date = f"{name} should reach {target} around {_said(plan, expected)}"
+    date = f"{name} should reach {target} around {said(plan, expected)}"
     ranged = Statement(f"{date} (80% range: {ends}).", "intervals")
     return standing(warnings, ranged, Statement(f"{date}, as a rough guess."))
 
@@ -130,11 +178,11 @@ def _on_a_date(plan: Plan) -> Iterator[Block]:
     table["Note"] = sizes["is_beyond"].map({True: _STATUS["beyond"], False: ""})
     row, name = sizes.loc[plan.pond].to_dict(), plan.pond if len(sizes) > 1 else "the crop"
     if row["is_beyond"]:
-        yield Words(capital(f"{_said(plan, plan.on)} is too far ahead to plan on these records."))
+        yield Words(capital(f"{said(plan, plan.on)} is too far ahead to plan on these records."))
     elif pd.notna(row["size"]):
         ends = f"{number(row['lower'], 3)} to {sized(row['upper'], study.units)}"
         yield Words(
-            f"On {_said(plan, plan.on)}, {name} should average "
+            f"On {said(plan, plan.on)}, {name} should average "
             f"{sized(row['size'], study.units)} (80% range: {ends})."
         )
     yield Sheet(

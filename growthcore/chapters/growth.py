@@ -1,6 +1,5 @@
 """How the animals grew, in one sentence."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,7 +10,6 @@ from growthcore.claims import Statement, standing
 from growthcore.fitting.fit import behind
 from growthcore.inference.derived import fastest_growth
 from growthcore.models.forms.frame import Frame
-from growthcore.population.answer import population_in
 from growthcore.solver.optimum import Curves
 from growthcore.study.phrases import interval, rate_unit, sized, when
 from growthcore.text import number
@@ -26,13 +24,6 @@ def _figures(curves: Curves, frame: Frame) -> Floats:
     return np.stack([*ends, late, peak, late - early, peak - late], axis=-1)
 
 
-def period(view: View) -> Frame:
-    """That of a usual pond: a few go on long after the others are harvested."""
-    frame, population = behind(view.ranking.best).data.frame, population_in(view.ranking.best)
-    usual = population.mixed.design.usual_period if population else frame.ends
-    return replace(frame, times=usual) if usual[0] < usual[1] else frame
-
-
 def _measured_slower(view: View, peak: float) -> bool:
     """A curve that misses the samplings may slow only because its shape must."""
     fit = view.ranking.best
@@ -43,7 +34,7 @@ def _measured_slower(view: View, peak: float) -> bool:
 
 
 def how_they_grew(view: View) -> Statement:
-    fit, units, warnings, frame = view.ranking.best, view.study.units, view.warnings, period(view)
+    fit, units, warnings, frame = view.ranking.best, view.study.units, view.warnings, view.frame
     best = behind(fit)
     values = _figures(best.optimum, frame)
     lower, upper = view.answer.limits(fit, partial(_figures, frame=frame))
@@ -52,12 +43,16 @@ def how_they_grew(view: View) -> Statement:
     others = [_figures(behind(rival).optimum, frame) for rival in view.answer.rivals[:3]]
     lower, upper = (pick([lower, upper, *others, values], axis=0) for pick in (np.min, np.max))
 
+    # The trend is judged on the curve's own clock, and the rate is told by the calendar.
+    shown = np.array([values, lower, upper])
+    shown[:, 2] *= view.clock.pace(view.period[1])
+
     def said(at: int, unit: str | None) -> Statement:
-        value = f"{number(values[at], 3)} {unit or ''}".rstrip()
-        within = Statement(f"{value} ({interval(lower[at], upper[at])})", "intervals")
+        value = f"{number(shown[0, at], 3)} {unit or ''}".rstrip()
+        within = Statement(f"{value} ({interval(*shown[1:, at])})", "intervals")
         return standing(warnings, within, Statement(f"about {value}"))
 
-    first, last = when(frame.first, units), when(frame.last, units)
+    first, last = (when(end, units) for end in view.period)
     start = Statement(f"The animals grew from {sized(values[0], units)} at {first} to ", "start")
     sizes = standing(warnings, start if values[0] > 0 else None, Statement("The animals grew to "))
     sizes += said(1, units.size) + Statement(f" at {last}", "curve")
@@ -72,9 +67,11 @@ def how_they_grew(view: View) -> Statement:
         if is_rising
         else trend
     )
-    if values[3] > 1.02 * values[2]:
+    if view.thermal:
+        trend = f"for each degree-day, {trend}"
+    elif values[3] > 1.02 * values[2]:
         rates += Statement(", against ") + said(3, None) + f" at the peak, {when(peaks_at, units)}"
-    coarse = best.data.additive.pooled(24)
+    coarse = view.calendar.data(view.group).additive.pooled(24)
     early, late = (
         f"{sized(coarse.mean[i], units)} at {when(coarse.time[i], units)}" for i in (0, -1)
     )

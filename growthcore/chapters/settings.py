@@ -48,5 +48,6 @@ class Settings:
             compare=self.compare and replace(self.compare, target=None),
             increments=self.increments
             and replace(self.increments, linf=None, a=None, b=None, basis=None),
-            forecast=self.forecast and replace(self.forecast, target=None, on=None, grades=()),
+            forecast=self.forecast
+            and replace(self.forecast, target=None, on=None, grades=(), prices=()),
         )

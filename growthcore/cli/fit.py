@@ -6,6 +6,7 @@ from typing import Any
 
 from growthcore.chapters.fit_view import FitChoices
 from growthcore.chapters.settings import Settings
+from growthcore.claims import FitWarning
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
@@ -13,7 +14,15 @@ from growthcore.export.contents import Work
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES, find_curve
 from growthcore.population.answer import Answer
+from growthcore.population.thermal import thermal_time
 from growthcore.text import listed
+
+_SEASONAL = FitWarning(
+    "follows_temperature",
+    "Growth follows the temperature, and a cold season looks like a maximum. Use the curve on "
+    "degree-days.",
+    voids=("ranking", "Linf", "K"),
+)
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
@@ -62,7 +71,14 @@ def _record(
         for fit in ranking.fits
     ]
     choices = work.settings.fitting(work.study)
-    answers = [_answer(Answer(work.analysis, group, choices)) for group in rankings]
+    thermal, answers = thermal_time(work.analysis, choices), []
+    for group in rankings:
+        answer: dict[str, Any] = _answer(Answer(work.analysis, group, choices)) | {"thermal": None}
+        if thermal and thermal.is_better:
+            answer["warnings"] += warning_records([_SEASONAL])
+            answer["sure"], answer["thermal"] = False, {"base": thermal.base, "lead": thermal.lead}
+            answer["thermal"] |= _answer(Answer(thermal.analysis, group, choices))
+        answers.append(answer)
     return {"fits": fits, "answers": answers}
 
 

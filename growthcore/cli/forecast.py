@@ -1,15 +1,19 @@
 """Forecast when each pond reaches a size, and its size on a date."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
 import pandas as pd
 
 from growthcore.chapters.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported, time_or_date
-from growthcore.cli.output import add_output_arguments, tell
+from growthcore.cli.output import add_output_arguments, tell, warning_records
+from growthcore.errors import DataError
 from growthcore.export.contents import Work
+from growthcore.farm.plan_tables import tables_of
 from growthcore.farm.planning import ForecastChoices, Plan
+
+_AS_THEY_ARE = ("warmer", "mortality", "fcr", "feed_price", "daily_cost")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,12 +24,33 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--grade", action="append", type=float, metavar="SIZE", help="an edge between two grades")
     add("--cv", type=float, metavar="PERCENT", help="the variation in size, if the file has none")
     add("--all-ponds", action="store_true", help="also those that are no longer sampled")
+    add("--monthly", nargs=12, type=float, metavar="T", help="the usual water, January to December")
+    add("--warmer", type=float, default=0.0, metavar="DEGREES", help="what if, in °C")
+    add("--show", metavar="POND", help="the pond of the headline and of the margins")
+    add("--alive", action="append", type=_pair, metavar="POND=N", help="the number in a pond")
+    add("--mortality", type=float, metavar="PERCENT", help="a week")
+    add("--fcr", type=float, help="kg of feed for a kg of growth")
+    add("--price", action="append", type=_pair, metavar="SIZE=PRICE", help="a kg, from that size")
+    add("--feed-price", type=float, metavar="PRICE", help="a kg")
+    add("--daily-cost", type=float, metavar="COST", help="of keeping a pond, apart from feed")
     add_output_arguments(parser)
     add_import_arguments(parser)
 
 
+def _pair(text: str) -> tuple[str, float]:
+    name, sign, value = text.rpartition("=")
+    try:
+        return name, float(value if sign else "")
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} needs = and then a number") from None
+
+
 def run(arguments: Namespace) -> None:
     draft = imported(arguments)
+    try:
+        prices = tuple((float(size), price) for size, price in arguments.price or ())
+    except ValueError:
+        raise DataError("--price needs a size and a price, as in --price 300=4.5.") from None
     choices = ForecastChoices(
         target=arguments.target,
         on=arguments.on,
@@ -33,13 +58,32 @@ def run(arguments: Namespace) -> None:
         grades=tuple(arguments.grade or ()),
         cv=arguments.cv,
         ended_too=arguments.all_ponds,
+        pond=arguments.show,
+        monthly=tuple(arguments.monthly or ()),
+        alive=dict(arguments.alive or ()),
+        prices=prices,
+        **{name: getattr(arguments, name) for name in _AS_THEY_ARE},
     )
     work = Work(draft, Settings(forecast=choices))
+    work.plan.check_names()
     tell(arguments, work, lambda: _record(work.plan))
 
 
+def _records(table: pd.DataFrame | None) -> object:
+    if table is None:
+        return None
+    dates = {
+        str(n): pd.to_datetime(table[n]).dt.strftime("%Y-%m-%d")
+        for n in table.select_dtypes("datetime")
+    }
+    return table.assign(**dates).to_dict("records")
+
+
 def _record(plan: Plan) -> dict[str, Any]:
-    table = plan.calendar.reset_index(names="pond")
-    for name in table.select_dtypes("datetime"):
-        table[name] = pd.to_datetime(table[name]).dt.strftime("%Y-%m-%d")
-    return {"target": plan.target, "ponds": table.to_dict("records"), "record": plan.farm.record}
+    return {
+        "target": plan.target,
+        "ponds": _records(plan.calendar.reset_index(names="pond")),
+        "record": plan.farm.record,
+        "base_temperature": plan.farm.season.base,
+        "warnings": warning_records(plan.outlooks[plan.pond].warnings),
+    } | {name: _records(table) for name, table in tables_of(plan).items()}

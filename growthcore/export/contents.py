@@ -14,7 +14,7 @@ from growthcore.comparison.trial import CompareChoices, Trial
 from growthcore.errors import DataError
 from growthcore.export.console import whole
 from growthcore.farm.figures import Figures
-from growthcore.farm.planning import Farm, ForecastChoices, Plan
+from growthcore.farm.planning import ForecastChoices, Plan, plan_for
 from growthcore.fitting.study_fits import Analysis
 from growthcore.increments.from_study import offered
 from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
@@ -46,7 +46,7 @@ class Work:
 
     @cached_property
     def plan(self) -> Plan:
-        return Plan(Farm(self.study), self.settings.forecast or ForecastChoices())
+        return plan_for(self.study, self.settings.forecast or ForecastChoices())
 
     @cached_property
     def views(self) -> list[View]:

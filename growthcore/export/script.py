@@ -4,10 +4,10 @@ Users' text reaches it only through repr().
 """
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from pprint import pformat
 
 from growthcore.chapters.fit_view import View
-from growthcore.chapters.growth import period
 from growthcore.chapters.settings import TITLES
 from growthcore.chapters.trials import PAPER
 from growthcore.comparison.groups import GroupComparison
@@ -40,6 +40,10 @@ def _weights(work: Work, rows: str) -> str:
     return f", weights={rows}['count']" * ("count" in work.study.measurements)
 
 
+def _units(view: View) -> str:
+    return "size_unit=UNITS['size_unit']" if view.thermal else "**UNITS"
+
+
 def _fit(work: Work) -> Iterator[str]:
     view = work.views[0]
     choices, fit = view.choices.to_fit(work.study), view.fit
@@ -50,10 +54,13 @@ def _fit(work: Work) -> Iterator[str]:
     else:
         yield "# Change the group for the others."
         yield f"part = rows[rows['group'] == {view.group!r}]"
+    if view.thermal:
+        yield f"part = part.assign(time=gc.degree_days(FILE, {view.thermal.base!r}, **IMPORT))"
+        yield "print('The times and rates of these curves are in degree-days.')"
     if not view.answer.is_plain:
         yield from _population(work, view)
         return
-    yield f"data = dict({given}, **UNITS)"
+    yield f"data = dict({given}, {_units(view)})"
     fitted = {each.model: each for each in view.fits}
     if free := [model for model in choices.models if model in fitted and not fitted[model].fixed]:
         yield f"models = {free!r}"
@@ -73,12 +80,12 @@ def _population(work: Work, view: View) -> Iterator[str]:
     ponds = ", pond=part['pond']" * ("pond" in view.rows)
     tags = ", animal=part['subject']" * work.study.tagged
     yield f"data = dict(time=part['time'], size=part['size']{ponds}{tags}{_weights(work, 'part')})"
-    yield f"data |= dict(error={view.fit.error!r}, **UNITS)"
+    yield f"data |= dict(error={view.fit.error!r}, {_units(view)})"
     fixed = {fit.model: fit.fixed for fit in view.ranking.fits}
     yield f"fixed = {pformat(fixed, sort_dicts=False)}"
     yield "curves = {m: gc.fit_population(model=m, fixed=fixed[m], **data) for m in fixed}"
     yield "print({model: round(curve.aicc, 1) for model, curve in curves.items()})"
-    yield f"curve, last = curves[{view.fit.model!r}], {period(view).last!r}"
+    yield f"curve, last = curves[{view.fit.model!r}], {view.frame.last!r}"
     yield "print(curve, curve.ponds, sep='\\n')"
     yield "print('The headline widens these to hold what the close rival curves estimate.')"
     yield "print(curve.predict(last), curve.band(last), curve.rate(last), curve.rate_band(last))"
@@ -142,12 +149,11 @@ def _ponds(work: Work) -> Iterator[str]:
 
 def _forecast(work: Work) -> Iterator[str]:
     plan = work.plan
-    yield f"target, growing = {plan.target!r}, {list(plan.outlooks)!r}"
-    yield "ponds = gc.pond_figures(FILE, **IMPORT)"
-    yield "crops = {pond: (row['times'], row['sizes']) for pond, row in ponds.iterrows()}"
-    yield "outlooks = {"
-    yield "    pond: gc.forecast(*crops[pond], [crops[other] for other in crops if other != pond])"
-    yield "    for pond in growing"
-    yield "}"
-    yield "for pond, outlook in outlooks.items():"
-    yield "    print(pond, outlook.time_to(target), outlook.time_interval(target))"
+    counts = {pond: n for pond, n in plan.choices.alive.items() if pond in plan.outlooks}
+    assumed = asdict(plan.choices) | {"pond": plan.pond, "alive": counts}
+    given = {name: value for name, value in assumed.items() if value not in (None, (), {})}
+    yield f"assumed = {pformat(given, compact=True, sort_dicts=False)}"
+    yield "plan = gc.harvest_plan(FILE, assumed, **IMPORT)"
+    yield "outlooks = plan.pop('outlooks')"
+    yield "for title, found in plan.items():"
+    yield "    print(title, found, sep='\\n')"

@@ -11,9 +11,25 @@ from growthcore.farm.crops import Crops
 
 _MOST_CASES = 1_500
 _MOST_STEPS_AHEAD = 12
-_PRIOR_CASES = 2.0
-"""The ruler, and a wide range, count as this many cases before any evidence."""
-_PRIOR_ERRORS = 0.45 * stdtrit(4, (np.arange(200) + 0.5) / 200)
+# These were chosen on the tuning half of the crops in benchmarks/forecast.py.
+_PRIOR_CASES = 1.7
+_PRIOR_ERRORS = 0.22 * stdtrit(4, (np.arange(200) + 0.5) / 200)
+"""A default range, which counts as that many cases."""
+_NOISE, _DISAGREEMENT = 0.39, 1.3
+
+
+@dataclass(frozen=True)
+class Prior:
+    """The shares before any evidence, and how hard they pull where the methods miss as usual."""
+
+    shares: tuple[float | None, ...]
+    """None for a method that is not offered."""
+    pull: float
+
+
+ALONE = Prior((0.45, 0.45, 0.1, 0, None), 1.2)
+ALONE_ON_DEGREE_DAYS = Prior((0, 0.2, 0.2, 0, 0.6), 1.0)
+GUIDED = Prior((0, 0.2, 0, 0.2, None, 0.3, 0.3, 0, 0), 3.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,36 +92,46 @@ class Blend:
         return np.asarray(np.sign(probability - 0.5) * np.hypot(one, other) / np.sqrt(2))
 
 
-def uncertainty(size: Floats | float, gain: Floats, usual_gain: Floats) -> Floats:
-    """Errors grow with the share of the forecast that is yet to be grown, from sampling noise."""
-    at_stake = np.maximum(gain, usual_gain / 2)
-    return np.asarray(np.hypot(np.log1p(at_stake / size), 0.12))
+def uncertainty(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
+    """Errors grow with what is yet to be grown, and with how far the methods' `gains` part."""
+    at_stake = np.log1p(np.maximum(gain, gains[:, 0] / 2) / size)
+    apart = np.log1p(gains.clip(0) / np.reshape(size, (-1, 1))).std(axis=1)
+    return np.asarray(np.sqrt(at_stake + _NOISE**2 + (_DISAGREEMENT * apart) ** 2))
 
 
-def blend(cases: Cases, gains: Floats, span: float) -> Blend:
-    """The shares with the least absolute relative error. The first method is the ruler."""
-    ruler = np.eye(gains.shape[1])[0]
-    scale = uncertainty(cases.size, gains.mean(axis=1), gains[:, 0])
+def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:
+    """Those with the least absolute relative error, drawn towards the prior's."""
+    everything = np.array(prior.shares, dtype=float)
+    is_offered = np.isfinite(everything)
+    shares, gains, weight = everything[is_offered], gains[:, is_offered], cases.weight
+    each = np.eye(len(shares))
+    at_stake = np.maximum(gains.mean(axis=1), gains[:, 0] / 2)
+    scale = np.hypot(np.log1p(at_stake / cases.size), 0.12)
     misses = ((cases.size[:, None] + gains) / cases.outcome[:, None] - 1) / scale[:, None]
-    shares, weight = ruler, cases.weight
-    for step in range(5 if len(weight) else 0):
+    # Where one method hardly ever misses, few cases are needed to trust it.
+    noise = ((weight @ np.abs(misses)).min() / 0.25 + 0.1) / (weight.sum() + 0.1)
+    pull = prior.pull * noise * (each - shares[:, None])
+    for step in range(4 if len(weight) else 0):
         miss = np.abs(misses @ shares) if step else np.abs(misses).mean(axis=1)
-        reweighted = weight / np.maximum(miss, 0.05)
-        pull = _PRIOR_CASES * 0.3 * (np.eye(len(ruler)) - ruler[:, None])
-        gram = (misses.T * reweighted) @ misses + pull.T @ pull + 1e-9 * np.eye(len(ruler))
+        gram = (misses.T * (weight / np.maximum(miss, 0.05))) @ misses + pull.T @ pull + 1e-9 * each
         # Minimising w·gram·w over shares that add up to 1 is a non-negative least squares.
-        factor = np.linalg.cholesky(gram / np.trace(gram) + 1e-12 * np.eye(len(ruler)))
-        shares = nnls(np.vstack([factor.T, np.ones(len(ruler))]), np.eye(len(ruler) + 1)[-1])[0]
+        factor = np.linalg.cholesky(gram / np.trace(gram) + 1e-12 * each)
+        shares = nnls(np.vstack([factor.T, np.ones(len(each))]), np.eye(len(each) + 1)[-1])[0]
         shares /= shares.sum()
+    everything[is_offered] = shares
+    return np.where(is_offered, everything, 0.0)
+
+
+def blend(cases: Cases, gains: Floats, span: float, prior: Prior) -> Blend:
+    """`gains` has a column for each method, the ruler first."""
+    shares, weight = _shares(cases, gains, prior), cases.weight
     gain = gains @ shares
-    errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(
-        cases.size, gain, gains[:, 0]
-    )
+    errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
     horizons = span * 2.0 ** np.arange(-5, 3)
     near = 3 * weight * np.exp(-2 * np.log(cases.ahead / horizons[:, None]) ** 2)
-    prior = np.full((len(horizons), len(_PRIOR_ERRORS)), _PRIOR_CASES / len(_PRIOR_ERRORS))
+    default = np.full((len(horizons), len(_PRIOR_ERRORS)), _PRIOR_CASES / len(_PRIOR_ERRORS))
     errors = np.concatenate([errors, _PRIOR_ERRORS])
     order = np.argsort(errors)
-    weights = np.hstack([near, prior])[:, order]
+    weights = np.hstack([near, default])[:, order]
     ranks = (np.cumsum(weights, axis=1) - weights / 2) / weights.sum(axis=1, keepdims=True)
     return Blend(shares, errors[order], horizons, ranks)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from growthcore.arrays import Floats, Ints
 
@@ -55,6 +56,15 @@ class Crops:
         mean_t, mean_y, tt, ty = (sums[:, rows + 1] - sums[:, rows - back]) / (back + 1)
         slope: Floats = (ty - mean_t * mean_y) / np.where(back > 0, tt - mean_t**2, np.nan)
         return slope
+
+    def line(self, x: Floats, y: Floats, weight: Floats) -> tuple[Floats, Floats]:
+        """At each sampling, the height and the slope of a line through its crop so far."""
+        x = x - x[self.firsts][self.crop]
+        terms = pd.DataFrame(weight[:, None] * np.column_stack([x**0, x, y, x * x, x * y]))
+        sums = terms.groupby(self.crop).cumsum().to_numpy().T
+        mean_x, mean_y, xx, xy = sums[1:] / sums[0]
+        slope = (xy - mean_x * mean_y) / np.where(self.before > 0, xx - mean_x**2, np.nan)
+        return mean_y + slope * (x - mean_x), slope
 
 
 def read_each(xs: Floats, ys: Floats, row: Ints, x: Floats) -> Floats:

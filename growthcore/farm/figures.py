@@ -13,9 +13,9 @@ from growthcore.farm.flags import lagging, stalled
 from growthcore.farm.stock import at_samplings, gathered, running_total, stock, weights_and_lengths
 from growthcore.inference.clusters import Clustered
 from growthcore.readings.loading import File, study_from
-from growthcore.study.conditions import in_fahrenheit
 from growthcore.study.periods import days_per_unit, logged, periods, spaced
 from growthcore.study.study import Study, ponds_of
+from growthcore.study.temperatures import in_celsius
 from growthcore.study.units import IN_GRAMS
 from growthcore.words import english
 
@@ -101,7 +101,7 @@ class Figures:
                 mean = logged(study, name, ponds, before.fillna(table["time"]), table["time"])[
                     "mean"
                 ]
-            readings[name] = (mean - 32) / 1.8 if in_fahrenheit(mean.dropna()) else mean
+            readings[name] = in_celsius(mean)
         celsius = pd.DataFrame(readings, table.index, dtype=float).mean(axis="columns")
         sums = (celsius * (table["time"] - before) * days_per_unit(study)).where(before.notna(), 0)
         return sums.groupby(ponds, observed=True).cumsum(skipna=False)

@@ -1,7 +1,6 @@
 """The simple ways to forecast a gain, from any sampling and only what came before it."""
 
 import numpy as np
-from scipy.special import exprel
 
 from growthcore.arrays import Floats, Ints
 from growthcore.farm.crops import Crops
@@ -10,16 +9,16 @@ from growthcore.farm.peers import progress
 OWN = (
     "the crop's slope so far",
     "its recent slope",
-    "its recent slope, still slowing",
     "its recent pace in the cube root",
     "the other crops' recent gain",
+    "its line in the cube root, from a smoothed size",
 )
-"""These need nothing beyond the present."""
+"""These need nothing beyond the present. On degree-days, the cube root's pace is the TGC."""
 BORROWED = (
     "the other crops' gain at that age",
     "their gain from that size",
     "their gain at that age, at this crop's pace",
-    "their gain from that size, at this crop's pace",
+    "their curve fitted to this crop, from a smoothed size",
 )
 
 
@@ -32,12 +31,10 @@ class Methods:
         first, since = rows - crops.before, rows - lately
         overall, recent = (crops.slope(size, back) for back in (crops.before, lately))
         self.root = crops.slope(np.cbrt(size), lately).clip(0)
-        # The recent slope belongs to the middle of its window, and the one before to its own.
-        middle = (time + time[since]) / 2
-        slowing = np.log(recent[since] / recent) / (middle - middle[since])
-        self.slowing = np.clip(np.nan_to_num(slowing), 0, 1 / (time - middle))
-        self.slowed = recent.clip(0) * np.exp(-self.slowing * (time - middle))
         self.overall, self.recent = overall.clip(0), recent.clip(0)
+
+        self.smooth_root, self.steady = crops.line(time, np.cbrt(size), np.cbrt(size) ** -2)
+        self.step = (time - time[first]) / crops.before
 
         has_peers = len(crops.firsts) > 1 and crops.before.any() and np.ptp(size) > 0
         self.usual, self.reach = self.overall, np.full(len(crops.firsts), -np.inf)
@@ -54,33 +51,38 @@ class Methods:
         step = np.ptp(time) / 20
         ahead = (self.by_age.at(crop, time + step) - self.gained) / step
         self.usual = np.where(crops.before > 0, usual, ahead)
-        paces = (
-            (size - size[first]) / (self.gained - self.gained[first]),
-            (self.taken - self.taken[first]) / (time - time[first]),
-        )
-        self.pace_by_age, self.pace_by_size = np.clip(np.nan_to_num(paces, nan=1.0), 1 / 3, 3)
+        pace = (size - size[first]) / (self.gained - self.gained[first])
+        self.pace = np.clip(np.nan_to_num(pace, nan=1.0), 1 / 3, 3)
+        self.smooth, self.scale = crops.line(self.gained, size, 1 / size)
+
+    def _smoothed(self, row: Ints, ahead: Floats, start: Floats, gain: Floats) -> Floats:
+        """The last sample is itself noisy, so the gain moves over to another start."""
+        shift = (start - self.crops.size[row]) * -np.expm1(-ahead / self.step[row])
+        return np.asarray((gain + shift).clip(0))
 
     def own(self, row: Ints, ahead: Floats) -> Floats:
         """(cases, OWN)."""
-        size = self.crops.size[row]
+        size, root = self.crops.size[row], self.smooth_root[row]
+        steady = (root + self.steady[row].clip(0) * ahead) ** 3 - root**3
         gains = np.stack(
             [
                 self.overall[row] * ahead,
                 self.recent[row] * ahead,
-                self.slowed[row] * ahead * exprel(-self.slowing[row] * ahead),
                 (np.cbrt(size) + self.root[row] * ahead) ** 3 - size,
                 self.usual[row] * ahead,
+                self._smoothed(row, ahead, root**3, steady),
             ],
             axis=-1,
         )
-        return np.where(np.isnan(gains), gains[:, -1:], gains)
+        return np.where(np.isnan(gains), gains[:, 3:4], gains)
 
     def borrowed(self, row: Ints, ahead: Floats) -> Floats:
         """(cases, BORROWED)."""
         crop, size = self.crops.crop[row], self.crops.size[row]
         by_age = self.by_age.at(crop, self.crops.time[row] + ahead) - self.gained[row]
-        by_size, paced = (
-            self.by_size.reaching(crop, self.taken[row] + pace * ahead) - size
-            for pace in (1.0, self.pace_by_size[row])
+        by_size = self.by_size.reaching(crop, self.taken[row] + ahead) - size
+        fitted = self._smoothed(
+            row, ahead, self.smooth[row], by_age * self.scale[row].clip(1 / 3, 3)
         )
-        return np.stack([by_age, by_size, by_age * self.pace_by_age[row], paced], axis=-1).clip(0)
+        fitted = np.where(np.isfinite(fitted), fitted, by_age)
+        return np.stack([by_age, by_size, by_age * self.pace[row], fitted], axis=-1).clip(0)

@@ -2,8 +2,9 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -11,11 +12,15 @@ import pandas as pd
 from growthcore.errors import DataError
 from growthcore.farm.crops import Crops
 from growthcore.farm.forecast import Forecast
-from growthcore.farm.methods import Methods
+from growthcore.farm.season import Season, checked_warmer
 from growthcore.farm.stock import gathered, stock
+from growthcore.study.columns import some
 from growthcore.study.measuring import iso_date
 from growthcore.study.periods import days_per_unit
-from growthcore.study.study import Study
+from growthcore.study.study import Study, ponds_of
+from growthcore.study.temperatures import warmth_of
+from growthcore.study.units import IN_GRAMS
+from growthcore.study.warmth import Warmth, checked_monthly
 
 _MOST_CASES = 80
 
@@ -35,6 +40,29 @@ class ForecastChoices:
     cv: float | None = None
     """Where the file shows no variation in size."""
     ended_too: bool = False
+    monthly: tuple[float, ...] = ()
+    """The usual °C from January to December."""
+    warmer: float = 0.0
+    alive: dict[str, float] = field(default_factory=dict)
+    """The number in a pond at its latest sampling."""
+    mortality: float | None = None
+    """Percent a week."""
+    fcr: float | None = None
+    prices: tuple[tuple[float, float], ...] = ()
+    """The size from which each grade starts, and its price for a kg."""
+    feed_price: float | None = None
+    daily_cost: float | None = None
+    """Of keeping one pond, apart from feed."""
+
+    def check(self) -> None:
+        amounts = (self.feed_price, self.daily_cost, self.fcr, self.mortality, *self.alive.values())
+        given = [x for x in (*amounts, *chain(*self.prices)) if x is not None]
+        if not all(0 <= x < 1e15 for x in given) or (self.mortality or 0) >= 100:
+            raise DataError(
+                "Counts, prices, costs and the FCR must be 0 or more, and mortality under 100%."
+            )
+        if len(dict(self.prices)) < len(self.prices):
+            raise DataError("Two grades start at the same size. Give each size one price.")
 
 
 @dataclass(frozen=True)
@@ -48,9 +76,11 @@ class Record:
 
 
 class Farm:
-    """What does not depend on the choices."""
+    """What depends on no choice but those about the water."""
 
-    def __init__(self, study: Study) -> None:
+    def __init__(
+        self, study: Study, monthly: tuple[float, ...] = (), stocked_on: str | None = None
+    ) -> None:
         (self.study, self.note), self.days = gathered(study), days_per_unit(study)
         table = stock(self.study).query("size > 0").astype({"pond": str}).reset_index(drop=True)
         self.samplings, ponds = table, table.groupby("pond", sort=False)
@@ -62,16 +92,29 @@ class Farm:
             table["time"].to_numpy(),
             table["size"].to_numpy(),
         )
-        self._methods, self._outlooks = Methods(self.crops), dict[str, Forecast | None]()
+        self._outlooks = dict[tuple[str, float], Forecast | None]()
+        self._numbers = {str(pond): number for number, pond in enumerate(self.latest.index)}
+        self.season = Season(self.crops, self._warmth(checked_monthly(monthly), stocked_on))
+        self.largest_foreseen = 1.5 * float(self.crops.size.max())
         self.span = float((ponds["time"].max() - ponds["time"].min()).max())
         self.step = float(ponds["time"].diff().median())
 
-    def outlook(self, pond: str) -> Forecast | None:
-        if pond not in self._outlooks:
-            self._outlooks[pond] = None
+    def _warmth(self, monthly: tuple[float, ...], stocked_on: str | None) -> Warmth | None:
+        if not monthly and not self.study.measuring("temperature"):
+            return None
+        rows = self.study.measurements
+        sampled = replace(
+            self.study, measurements=rows[ponds_of(rows).astype(str).isin(self._numbers)]
+        )
+        return warmth_of(sampled, monthly, iso_date(stocked_on) if stocked_on else None)
+
+    def outlook(self, pond: str, warmer: float = 0.0) -> Forecast | None:
+        if (pond, warmer) not in self._outlooks:
+            found = None
             with suppress(DataError):
-                self._outlooks[pond] = Forecast(self._methods, list(self.latest.index).index(pond))
-        return self._outlooks[pond]
+                found = Forecast(self.season, self._numbers[pond], None, warmer)
+            self._outlooks[pond, warmer] = found
+        return self._outlooks[pond, warmer]
 
     @cached_property
     def dates(self) -> pd.Series:
@@ -114,10 +157,9 @@ class Farm:
         crops = self.crops
         # With no dates, the ponds are taken to have been stocked together.
         clock = self.dates.to_numpy() if self.dates.notna().all() else crops.time
-        known = np.flatnonzero(clock <= clock[row])
-        numbers, at = np.unique(crops.crop[known], return_inverse=True)[1], known.searchsorted(row)
-        methods = Methods(Crops(numbers, crops.time[known], crops.size[known]))
-        return Forecast(methods, numbers[at]), float(methods.overall[at])
+        season, at = self.season.known_at(row, clock)
+        slope = season.crops.slope(season.crops.size, season.crops.before)[at]
+        return Forecast(season, season.crops.crop[at]), max(float(slope), 0.0)
 
     def _tried(self, row: int, later: int) -> tuple[float, float, float]:
         outlook, slope = self._forecast_from(row)
@@ -128,16 +170,19 @@ class Farm:
         return next(misses), next(misses), lower <= truth <= upper
 
 
+def plan_for(study: Study, choices: ForecastChoices) -> "Plan":
+    return Plan(Farm(study, choices.monthly, choices.stocked_on), choices)
+
+
 class Plan:
     def __init__(self, farm: Farm, choices: ForecastChoices) -> None:
         self.farm, self.choices, latest = farm, choices, farm.latest
         names = list(latest.index) if choices.ended_too else farm.growing
-        self.outlooks = {name: outlook for name in names if (outlook := farm.outlook(name))}
+        choices.check()
+        warmer = checked_warmer(choices.warmer)
+        self.outlooks = {name: found for name in names if (found := farm.outlook(name, warmer))}
         if not self.outlooks:
             raise DataError("No pond that is still growing has been sampled twice.")
-        self.pond: str = next(
-            (n for n in self.outlooks if n == choices.pond), next(iter(self.outlooks))
-        )
         self.zero = latest["zero"]
         if choices.stocked_on and farm.study.units.time:
             self.zero = self.zero.fillna(iso_date(choices.stocked_on))
@@ -147,6 +192,16 @@ class Plan:
         soon = [o.predict(o.last_time + 0.6 * farm.usual_horizon) for o in self.outlooks.values()]
         step = 10.0 ** (math.floor(math.log10(np.median(soon))) - 1)
         self.target = choices.target or float(f"{step * math.ceil(np.median(soon) / step):.3g}")
+        ahead = (name for name, each in self.outlooks.items() if each.last_size < self.target)
+        chosen = choices.pond if choices.pond in self.outlooks else None
+        self.pond: str = chosen or next(ahead, next(iter(self.outlooks)))
+
+    def check_names(self) -> None:
+        """For typed names. A saved choice may outlive its pond, and is then passed over."""
+        for name in (*self.choices.alive, *filter(None, [self.choices.pond])):
+            if name not in self.outlooks:
+                known = some(list(self.outlooks), 12, "or")
+                raise DataError(f"No growing pond is called {name!r}. Choose {known}.")
 
     def moment(self, pond: str, time: float) -> pd.Timestamp | float:
         """A pond's time as a date, where there are dates."""
@@ -156,10 +211,15 @@ class Plan:
         date: pd.Timestamp = self.zero[pond] + pd.to_timedelta(days, "D")
         return date
 
+    def time_in(self, pond: str, moment: pd.Timestamp | float) -> float:
+        if isinstance(moment, pd.Timestamp):
+            return float((moment - self.zero[pond]).days / self.farm.days)
+        return moment
+
     @cached_property
     def calendar(self) -> pd.DataFrame:
         """When each pond reaches the target: expected, earliest and latest, and a status."""
-        rows, too_large = {}, self.target > 1.5 * self.farm.crops.size.max()
+        rows, too_large = {}, self.target > self.farm.largest_foreseen
         for pond, outlook in self.outlooks.items():
             times = [outlook.time_to(self.target), *outlook.time_interval(self.target)]
             status = "reached" if outlook.last_size >= self.target else "ahead"
@@ -199,18 +259,11 @@ class Plan:
         """On that date: size, lower, upper, biomass, is_beyond, and the % above each edge."""
         rows, latest = {}, self.farm.latest
         for pond, outlook in self.outlooks.items():
-            on = self.on
-            time = (
-                (on - self.zero[pond]).days / self.farm.days if isinstance(on, pd.Timestamp) else on
-            )
+            time = self.time_in(pond, self.on)
             size, (lower, upper) = outlook.predict(time), outlook.interval(time)
             cv = self.choices.cv or latest["cv"][pond]
-            grams = (
-                latest["grams"][pond] / outlook.last_size
-                if self.farm.study.units.kind == "weight"
-                else math.nan
-            )
-            biomass = latest["alive"][pond] * size * grams / 1000
+            alive = self.choices.alive.get(pond, latest["alive"][pond])
+            biomass = alive * size * IN_GRAMS.get(self.farm.study.units.size or "", math.nan) / 1000
             shares = [
                 100 * outlook.share_above(e, time, cv) if cv > 0 else math.nan for e in self.edges
             ]
@@ -220,4 +273,5 @@ class Plan:
 
     @property
     def edges(self) -> list[float]:
-        return sorted({*self.choices.grades}) or [self.target]
+        priced = {edge for edge, _ in self.choices.prices if edge > 0}
+        return sorted({*self.choices.grades} or priced) or [self.target]

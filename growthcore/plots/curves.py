@@ -21,6 +21,8 @@ from growthcore.plots.style import (
     point_marker,
     thinned,
 )
+from growthcore.population.thermal import Thermal
+from growthcore.study.clock import CALENDAR, Clock
 from growthcore.study.study import Study
 
 # Mostly Paul Tol's muted and light colours, for the curves after the first seven.
@@ -40,6 +42,11 @@ def observed_times(fit: Fit, points: int = 300) -> Floats:
     frame = behind(fit).data.frame
     years = frame.span / frame.year if frame.year and "seasonal" in fit.model else 0
     return np.linspace(frame.first, frame.last, min(max(points, int(24 * years)), 1500))
+
+
+def drawn_times(fit: Fit, rows: pd.DataFrame, points: int = 300) -> Floats:
+    """As many, on the calendar of the rows, whatever clock the fit is on."""
+    return np.linspace(rows["time"].min(), rows["time"].max(), len(observed_times(fit, points)))
 
 
 def line(
@@ -80,14 +87,15 @@ def curves(
     excluded: pd.DataFrame,
     under: Sequence[go.Scatter] = (),
     height: int = 400,
+    clock: Clock = CALENDAR,
 ) -> go.Figure:
     """Several models, the boldest first, over the rows that they were fitted to."""
     figure = new_figure(study.time_label, study.size_label, height)
     shown = thinned(figure, rows)
     figure.add_traces([*under, measured(shown, point_marker(len(shown)))])
     add_excluded(figure, excluded)
-    times = [observed_times(fit) for fit in fits]
-    sizes = [fit.predict(t) for fit, t in zip(fits, times, strict=True)]
+    times = [drawn_times(fit, rows) for fit in fits]
+    sizes = [fit.predict(clock.read(t)) for fit, t in zip(fits, times, strict=True)]
     figure.add_traces(model_lines(fits, times, sizes))
     figure.update_layout(legend_traceorder="normal")
     # A curve that fits badly must not flatten the data.
@@ -97,18 +105,24 @@ def curves(
     return figure
 
 
-def averaged(ranking: Ranking) -> go.Scatter:
+def averaged(ranking: Ranking, rows: pd.DataFrame, clock: Clock) -> go.Scatter:
     """The curves, averaged by Akaike weight."""
-    t = observed_times(ranking.best)
-    return line(t, ranking.predict(t), "Weighted average", NEUTRAL, 4).update(line_dash="dot")
+    t = drawn_times(ranking.best, rows)
+    sizes = ranking.predict(clock.read(t))
+    return line(t, sizes, "Weighted average", NEUTRAL, 4).update(line_dash="dot")
 
 
 def group_curves(
-    study: Study, fits: Mapping[str, Fit], highlight: str | None, height: int = 400
+    study: Study, fits: Mapping[str, Fit], highlight: str | None, thermal: Thermal | None = None
 ) -> go.Figure:
     """One curve for each group. Beyond a few groups, only the highlighted one shows its points."""
-    figure = new_figure(study.time_label, study.size_label, height)
+    figure = new_figure(study.time_label, study.size_label, 400)
     groups = study.groups()
+
+    def points(group: str, how_many: int) -> tuple[Floats, Floats]:
+        t = drawn_times(fits[group], groups[group], how_many)
+        return t, fits[group].predict(thermal.clock(group).read(t) if thermal else t)
+
     colours, few = group_colours(groups), len(groups) <= len(PALETTE)
     if few or highlight is not None:
         shown = thinned(figure, study.measurements if few else groups[str(highlight)])
@@ -117,15 +131,15 @@ def group_curves(
             figure.add_trace(measured(rows, marker, str(group)).update(showlegend=False))
     add_excluded(figure, study.excluded)
     if len(fits) > 40:
-        times = {group: observed_times(fit, 30) for group, fit in fits.items()}
-        lines = ((group, t, fits[group].predict(t)) for group, t in times.items())
+        lines = [(group, *points(group, 30)) for group in fits]
         figure.add_trace(bundle(lines, PALETTE[0], 1).update(opacity=0.4))
         fits = {group: fit for group, fit in fits.items() if group == highlight}
-    for group, fit in sorted(fits.items(), key=lambda item: not few and item[0] == highlight):
-        t, bold = observed_times(fit, 80), group == highlight
+    for group in sorted(fits, key=lambda group: not few and group == highlight):
+        bold = group == highlight
         colour = PALETTE[3] if bold and not few else colours[group]
         width = 3.5 if bold else 2 if few else 1.2
         options = {"showlegend": few or bold, "legendgroup": literal(group)}
-        figure.add_trace(line(t, fit.predict(t), group, colour, width, **options))
+        t, sizes = points(group, 80)
+        figure.add_trace(line(t, sizes, group, colour, width, **options))
     figure.update_layout(showlegend=True, legend_title_text=literal(study.group_name or ""))
     return figure

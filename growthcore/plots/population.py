@@ -6,20 +6,24 @@ import plotly.graph_objects as go
 from growthcore.plots.style import NEUTRAL, PALETTE, bundle, dots, new_figure
 from growthcore.population.ponds import sizes_of, standings
 from growthcore.population.solution import Population
+from growthcore.population.thermal import Thermal
+from growthcore.study.clock import CALENDAR
 
 _MOST_DRAWN = 150
 
 
-def own_curves(population: Population, colour: str) -> go.Scatter:
+def own_curves(population: Population, colour: str, thermal: Thermal | None = None) -> go.Scatter:
     """Each over the times at which its pond was sampled."""
     design = population.mixed.design
     first, last = (
         pick.reduceat(design.time, design.pond_starts) for pick in (np.minimum, np.maximum)
     )
-    times = np.linspace(first, last, 30, axis=1)
-    shown = range(0, len(times), -(-len(times) // _MOST_DRAWN))
-    lines = ((design.names[i], times[i], sizes_of(population, i, times[i])) for i in shown)
-    name = "Each pond" if len(shown) == len(times) else f"{len(shown)} of the ponds"
+    shown, lines = range(0, len(first), -(-len(first) // _MOST_DRAWN)), []
+    for i in shown:
+        clock = thermal.clock_in(design.names[i]) if thermal else CALENDAR
+        t = np.linspace(clock.when(first[i]), clock.when(last[i]), 60 if thermal else 30)
+        lines.append((design.names[i], t, sizes_of(population, i, clock.read(t))))
+    name = "Each pond" if len(shown) == len(first) else f"{len(shown)} of the ponds"
     return bundle(lines, colour, 1).update(opacity=0.35, name=name, showlegend=True)
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.arrays import Floats
 from growthcore.fitting.fit import Fit
 from growthcore.plots.bands import band
-from growthcore.plots.curves import model_colour, model_lines, observed_times
+from growthcore.plots.curves import drawn_times, model_colour, model_lines
 from growthcore.plots.style import literal, new_figure
+from growthcore.study.clock import CALENDAR, Clock
 from growthcore.study.phrases import rate_unit
 from growthcore.study.study import Study
 from growthcore.study.units import Units
@@ -19,14 +21,24 @@ def rate_label(units: Units) -> str:
     return f"d{units.letter}/dt ({rate_unit(units)})"
 
 
-def rates(study: Study, fits: Sequence[Fit], t: Floats, limits: tuple[Floats, Floats]) -> go.Figure:
+def rates(
+    study: Study,
+    rows: pd.DataFrame,
+    fits: Sequence[Fit],
+    t: Floats,
+    limits: tuple[Floats, Floats],
+    clock: Clock = CALENDAR,
+) -> go.Figure:
     """dy/dt over the observed period, against time and size. The first fit has `limits` at `t`."""
     figure = new_figure(study.time_label, rate_label(study.units), 380)
-    times = [observed_times(fit) for fit in fits]
-    slopes = [fit.rate(own) for fit, own in zip(fits, times, strict=True)]
-    sizes = [fit.predict(own) for fit, own in zip(fits, times, strict=True)]
+    times = [drawn_times(fit, rows) for fit in fits]
+    slopes = [
+        fit.rate(clock.read(own)) * clock.pace(own) for fit, own in zip(fits, times, strict=True)
+    ]
+    sizes = [fit.predict(clock.read(own)) for fit, own in zip(fits, times, strict=True)]
     colour, name = model_colour(fits[0].model), "95% confidence band"
-    by_size = band(fits[0].predict(t), limits, name, colour).update(xaxis="x2", showlegend=False)
+    by_size = band(fits[0].predict(clock.read(t)), limits, name, colour)
+    by_size.update(xaxis="x2", showlegend=False)
     figure.add_traces([band(t, limits, name, colour), by_size])
     figure.add_traces(model_lines(fits, times, slopes))
     for trace in model_lines(fits, sizes, slopes):

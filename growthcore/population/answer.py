@@ -36,6 +36,8 @@ class Answer:
         self.pooled = both = analysis.ranking(group, choices)
         if not self.fitter.design.is_independent:
             both = self.fitter.ranking(self.pooled)
+        self.aicc = both.best.aicc
+        """With every kind of variation that the design allows, so that clocks can be compared."""
         self.is_plain = is_plain(both.best)
         self.under_both_errors = both = self.pooled if self.is_plain else both
         alike = tuple(fit for fit in both.fits if fit.error == both.best.error)

@@ -118,11 +118,17 @@ class Population(Solution):
         return solved.squares / scatter + rows * math.log(scatter) + solved.log_determinants
 
     @cached_property
+    def deviances(self) -> Floats:
+        """Those parts with the rest, so that they compare between errors too."""
+        data, design = self.data, self.mixed.design
+        rest = np.full(len(data.size), math.log(2 * math.pi))
+        rest -= 0.0 if data.weights is None else np.log(data.weights)
+        rest += 2 * np.log(data.size) if self.optimum.sample.logged else 0.0
+        return np.asarray(self.contributions + np.bincount(design.pond[design.cell], rest))
+
+    @property
     def deviance(self) -> float:
-        data, total = self.data, float(self.contributions.sum())
-        total -= 0.0 if data.weights is None else float(np.log(data.weights).sum())
-        total += 2 * float(np.log(data.size).sum()) if self.optimum.sample.logged else 0.0
-        return total + len(data.size) * math.log(2 * math.pi)
+        return float(self.deviances.sum())
 
     @property
     def aicc(self) -> float:

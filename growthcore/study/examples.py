@@ -56,4 +56,9 @@ EXAMPLES = (
         "Lysine doses",
         "Six doses in eighteen tanks: how much is enough?",
     ),
+    Example(
+        "simulated_trout_year.csv",
+        "Trout year",
+        "Five crops stocked in different seasons, where a winter looks like a maximum.",
+    ),
 )

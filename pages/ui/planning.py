@@ -1,20 +1,29 @@
 """The controls of the Forecast page."""
 
+import re
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from growthcore.errors import DataError
 from growthcore.farm.planning import Farm, ForecastChoices, Plan
+from growthcore.study.study import Study
+from growthcore.study.warmth import checked_monthly
 from growthcore.text import titled
 from ui.bound import bound_to
-from ui.session import choices_for, remembered
+from ui.literal import literal
+from ui.session import choices_for, refuse, remembered
 
 _WIDGETS = bound_to("forecast")
 
 
-def choose_plan(farm: Farm) -> Plan:
-    choices, units = choices_for("forecast", ForecastChoices()), farm.study.units
+def choose_plan(study: Study) -> Plan:
+    choices, units = choices_for("forecast", ForecastChoices()), study.units
+    water = choices.monthly, choices.stocked_on
+    farm = remembered("farm", (study, *water), lambda: Farm(study, *water))
     if isinstance(choices.on, str) and not choices.stocked_on and farm.dates.isna().any():
         choices = replace(choices, on=None)
     plan = remembered("plan", (farm, choices), lambda: Plan(farm, choices))
@@ -50,6 +59,88 @@ def choose_date(plan: Plan) -> None:
         )
         if choices.cv or plan.farm.latest["cv"].isna().any():
             _WIDGETS.number("Size variation (CV, %)", "cv", choices.cv, min_value=0.1, width=200)
+
+
+def choose_stock(plan: Plan) -> None:
+    choices, pond = plan.choices, plan.pond
+    looks: dict[str, Any] = {"min_value": 0.0, "width": 200, "placeholder": "From the records"}
+
+    def counted(alive: float | None) -> dict[str, Any]:
+        counts = {**choices.alive, pond: alive}
+        return {"alive": {name: n for name, n in counts.items() if n is not None}}
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = f"Animals in {literal(pond)}" if len(plan.outlooks) > 1 else "Animals"
+        _WIDGETS.number(label, "alive", choices.alive.get(pond), counted, max_value=1e12, **looks)
+        _WIDGETS.number(
+            "Mortality (% a week)", "mortality", choices.mortality, max_value=99.0, **looks
+        )
+        _WIDGETS.number("Feed conversion (FCR)", "fcr", choices.fcr, max_value=100.0, **looks)
+
+
+def choose_prices(plan: Plan) -> None:
+    choices, unit = plan.choices, plan.farm.study.units.size
+    looks: dict[str, Any] = {"min_value": 0.0, "max_value": 1e12, "width": 170}
+    grades = [*choices.prices, (None if choices.prices else 0.0, None)]
+    # A grade's size waits here until it has a price.
+    grades[-1] = st.session_state.get("unpriced", grades[-1][0]), None
+    for at, (size, price) in enumerate(grades):
+
+        def regraded(at: int, size: float | None, price: float | None) -> dict[str, Any]:
+            st.session_state.pop("unpriced", None)
+            if price is None and size is not None:
+                st.session_state["unpriced"] = size
+            others = {s: p for i, (s, p) in enumerate(choices.prices) if i != at}
+            kept = others if size is None or price is None else others | {size: price}
+            return {"prices": tuple(sorted(kept.items()))}
+
+        with st.container(horizontal=True):
+            shown = looks | {"label_visibility": "collapsed" if at else "visible"}
+            resized, repriced = partial(regraded, at, price=price), partial(regraded, at, size)
+            label = titled("Grade from", unit)
+            _WIDGETS.number(label, f"edge_{at}", size, resized, placeholder="Next grade", **shown)
+            _WIDGETS.number(
+                "Price a kg", f"price_{at}", price, repriced, disabled=size is None, **shown
+            )
+    with st.container(horizontal=True):
+        _WIDGETS.number("Feed price a kg", "feed_price", choices.feed_price, **looks)
+        _WIDGETS.number("Pond's cost a day", "daily_cost", choices.daily_cost, **looks)
+        if choices.cv or plan.farm.latest["cv"].isna().any():
+            _WIDGETS.number("Size variation (CV, %)", "cv", choices.cv, min_value=0.1, width=170)
+
+
+def choose_water(plan: Plan) -> None:
+    choices = plan.choices
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = " ".join(f"{celsius:g}" for celsius in choices.monthly)
+        st.text_input(
+            "Usual water, January to December (°C or °F)",
+            placeholder="Twelve numbers with spaces between, or a pasted row",
+            width=480,
+            **_WIDGETS.to("monthly", st.session_state.pop("refused months", typed), _months),
+        )
+        if plan.farm.season.base is not None or choices.warmer:
+            _WIDGETS.number(
+                "What if warmer by (°C)",
+                "warmer",
+                choices.warmer,
+                lambda warmer: {"warmer": warmer or 0.0},
+                min_value=-10.0,
+                max_value=10.0,
+                step=1.0,
+                width=200,
+            )
+
+
+def _months(text: str) -> dict[str, Any]:
+    parts = re.split(r"[\s;]+|,\s+", text.strip(" \t;,"))
+    parts = text.split(",") if len(parts) == 1 else [part.replace(",", ".") for part in parts]
+    try:
+        return {"monthly": checked_monthly([part for part in parts if part.strip()])}
+    except DataError as refusal:
+        st.session_state["refused months"] = text
+        refuse(refusal)
+        return {}
 
 
 def _sizes(texts: tuple[str, ...]) -> tuple[float, ...]:

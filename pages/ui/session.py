@@ -81,6 +81,11 @@ def change(how: Callable[[Draft], Draft]) -> None:
         st.session_state[_REFUSAL] = str(error)
 
 
+def refuse(error: DataError) -> None:
+    """From a widget's callback, which has no place on the page of its own."""
+    st.toast(literal(str(error)), icon=":material/error:", duration="long")
+
+
 def show_outcome() -> None:
     """What came of the last attempt to open something."""
     if news := st.session_state.pop(_NEWS, None):

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 import growthcore as gc
-from benchmarks.forecast import backtest, by_crop, cases_in
+from benchmarks.forecast import backtest, by_crop, cases_in, farms
 from growthcore.chapters.forecast import verdict
 from growthcore.farm.planning import Farm, ForecastChoices, Plan
 from growthcore.study.examples import EXAMPLES
@@ -33,6 +33,14 @@ def test_real_shrimp(reference):
     result = backtest(crops, cases, None)
     assert result["ruler"].median() == pytest.approx(13.5, abs=0.05)
     assert result["growthcore"].median() <= 10
+    assert 75 <= result["covered"].mean() <= 85
+
+
+@pytest.mark.parametrize("others", [3, 0])
+@pytest.mark.usefixtures("reference")
+def test_the_ranges_hold_with_little_history_on_crops_that_chose_no_constant(others):
+    _, own, crops = next(farms(tuning=False))
+    result = backtest(crops, cases_in(own, (2, 4, 8)), others)
     assert 75 <= result["covered"].mean() <= 85
 
 
@@ -111,7 +119,8 @@ def test_a_forecast_never_uses_the_ponds_own_later_samples():
     assert forecasts[0].interval(70) == forecasts[1].interval(70)
     # Within one backtest as well, a crop is never among its own peers.
     gains = [
-        each._methods.borrowed(np.array([row]), np.array([28.0]))[0, 0] for each in (plain, changed)
+        each.season.methods.borrowed(np.array([row]), np.array([28.0]))[0, 0]
+        for each in (plain, changed)
     ]
     assert gains[0] == pytest.approx(gains[1], rel=0.02)
 

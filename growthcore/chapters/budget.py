@@ -1,0 +1,112 @@
+"""What people are told about biomass, feed and margins."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from growthcore.chapters.blocks import Block, Sheet, Words, plot
+from growthcore.farm.budget import Budget, Margins
+from growthcore.farm.planning import Plan
+from growthcore.plots import budget as plots
+from growthcore.study.columns import some
+from growthcore.study.phrases import sized, when
+from growthcore.text import number
+
+_STOCK = {
+    "alive": "Alive",
+    "biomass": "Biomass (kg)",
+    "lower": "Lower",
+    "upper": "Upper",
+    "feed": "Feed that week (kg)",
+}
+
+
+def said(plan: Plan, moment: pd.Timestamp | float, year: bool = True) -> str:
+    if isinstance(moment, pd.Timestamp):
+        return f"{moment.day} {moment:%B}" + f" {moment.year}" * year
+    return when(moment, plan.farm.study.units)
+
+
+def _amount(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,.0f}" if abs(value) >= 100 else number(value, 3)
+
+
+def biomass_and_feed(plan: Plan) -> Iterator[Block]:
+    budget, study = Budget(plan), plan.farm.study
+    totals, assumed = budget.totals, budget.assumptions
+    peak = totals.iloc[totals["biomass"].argmax()].to_dict()
+    yield Words(
+        f"In the {len(totals)} weeks from {said(plan, totals['when'][0])}, the stock needs about "
+        f"{_amount(totals['feed'].sum())} kg of feed. It is heaviest on "
+        f"{said(plan, peak['when'])}, at {_amount(peak['biomass'])} kg (80% range: "
+        f"{_amount(peak['lower'])} to {_amount(peak['upper'])})."
+    )
+    if uncounted := list(assumed.index[assumed["alive"].isna()]):
+        yield Words(f"Left out, for want of a count: {some(uncounted, 8)}.", "caution")
+    yield plot("The farm's biomass and feed", partial(plots.biomass_and_feed, plan, totals))
+    target = sized(plan.target, study.units)
+    harvested = f"Each pond is harvested at {target}" if plan.choices.target else None
+    yield Words(
+        f"{harvested or 'No pond is harvested until you set a target'}, and none is restocked. The "
+        "range is that of growth alone, with all ponds ahead or behind together. Mortality and the "
+        "FCR are those of the last eight weeks, where the records tell.",
+        "aside",
+    )
+    names = {"when": "Week from" if plan.is_dated else study.time_label, "size": study.size_label}
+    names |= _STOCK | {"pond": "Pond", "ponds": "Ponds"}
+    headers = ["Mortality (% a week)", "Mortality from", "FCR", "FCR from", "Alive", "Count from"]
+    table = assumed.round({"alive": 0}).set_axis(headers, axis="columns")
+    yield Sheet("Assumptions", table.reset_index(names="Pond"), is_long=len(table) > 16)
+    yield Sheet("The farm by week", totals.rename(columns=names))
+    weeks = budget.weeks.round({"alive": 0}).rename(columns=names)
+    yield Sheet("Each pond by week", weeks, is_long=True)
+
+
+def _best(plan: Plan, found: Margins) -> str:
+    table, last = found.table, len(found.table) - 1
+    best = table.loc[found.best].to_dict()
+
+    def day(row: int, year: bool = False) -> str:
+        return said(plan, plan.moment(plan.pond, table["time"][row]), year)
+
+    worth = f"a margin of about {_amount(best['margin'])}"
+    ranged = f"{worth} (80% range: {_amount(best['lower'])} to {_amount(best['upper'])})"
+    if found.window == (0, last):
+        return f"The margin of {plan.pond} hardly changes up to {day(last, True)}: {ranged}."
+    if found.best == last:
+        return (
+            f"No best date for {plan.pond} is in sight: it still gains on {day(last, True)}, as "
+            f"far as these records reach, with {ranged}."
+        )
+    first, final = found.window
+    early, late = found.range
+    window = (
+        f"from {day(first)} to {day(final, True)}" if final > first else f"on {day(first, True)}"
+    )
+    window = f"now, or by {day(final, True)}" if first == 0 < final else window
+    doubt = f" With faster or slower growth, the best day lies from {day(early)} to {day(late)}"
+    doubt = f"{doubt}{' or later' * (late == last)}." * (early < late)
+    return f"Harvest {plan.pond} {window}, for {ranged if found.best else worth}.{doubt}"
+
+
+def margin(plan: Plan) -> Iterator[Block]:
+    choices, study = plan.choices, plan.farm.study
+    budget = Budget(plan)
+    found, assumed = budget.margins(plan.pond), budget.assumptions.loc[plan.pond].to_dict()
+    table = found.table.assign(time=[plan.moment(plan.pond, t) for t in found.table["time"]])
+    yield Words(_best(plan, found))
+    yield plot("The margin by harvest date", partial(plots.margin, plan, table, found.window))
+    prices = ", ".join(f"{p:g} from {sized(s, study.units)}" for s, p in sorted(choices.prices))
+    cv = choices.cv or plan.farm.latest["cv"][plan.pond]
+    sizes = f"lognormal with a CV of {number(cv, 2)}%" if cv > 0 else "all alike, for want of a CV"
+    yield Words(
+        f"The margin is sales less the costs from the latest sampling on; the window is within 1% "
+        f"of sales of the best. A kg sells at {prices}, and smaller animals at nothing. Feed costs "
+        f"{choices.feed_price:g} a kg, and the pond {choices.daily_cost or 0:g} a day. It holds "
+        f"{assumed['alive']:,.0f} animals, {sizes}, that lose {number(assumed['mortality'], 2)}% a "
+        f"week, at an FCR of {number(assumed['fcr'], 3)} ({assumed['fcr_from']}).",
+        "aside",
+    )
+    headers = ["Harvest", study.size_label, "Sales", "Costs", "Margin", "Lower", "Upper"]
+    yield Sheet("Margin by week", table[::7].set_axis(headers, axis="columns"), is_long=True)

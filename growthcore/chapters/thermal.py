@@ -1,0 +1,67 @@
+"""What is said about degree-days."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from growthcore.chapters.blocks import Block, Sheet, Words, plot
+from growthcore.chapters.fit_view import View
+from growthcore.plots.thermal import temperatures
+from growthcore.population.answer import Answer
+from growthcore.population.thermal import Thermal
+from growthcore.study.warmth import Warmth
+from growthcore.text import number
+
+
+def degree_days_above(base: float) -> str:
+    return f"degree-days above {base:g} °C" + ", a base that was estimated" * (base != 0)
+
+
+def gaps(warmth: Warmth) -> str:
+    days = int(warmth.is_stocked.sum())
+    return (
+        f"Of {days:,} days in the ponds, {warmth.filled:,} have no temperature of their own, and "
+        "were filled in from the nearest readings and the other ponds."
+    ) * bool(warmth.filled)
+
+
+def which_clock(view: View) -> list[Block]:
+    if view.tried is None:
+        return []
+    if view.thermal is None:
+        why = "hardly varies" if math.isnan(view.tried.lead) else "does not clearly improve the fit"
+        return [Words(f"The curves are on the calendar: the temperature {why}.", "aside")]
+    several = len(view.thermal.crops(view.group)) > 1
+    said = (
+        f"Growth follows the temperature, so the curves run on "
+        f"{degree_days_above(view.thermal.base)}. They beat the calendar by "
+        f"{number(view.thermal.lead, 3)} in AICc."
+    )
+    return [Words(said + " The typical curve is for the ponds' average water." * several)]
+
+
+def both_clocks(view: View, thermal: Thermal) -> Iterator[Block]:
+    yield plot("The water's temperature", partial(temperatures, view.study, thermal, view.group))
+    on_degrees = Answer(thermal.analysis, view.group, view.choices.to_fit(view.study))
+    clocks = {"Calendar": view.on_days, thermal.analysis.study.time_label: on_degrees}
+    rows = [
+        (
+            clock,
+            answer.best.name,
+            answer.aicc,
+            "used" * ((answer is on_degrees) == thermal.is_better),
+        )
+        for clock, answer in clocks.items()
+    ]
+    yield Sheet("Clocks", pd.DataFrame(rows, columns=["Clock", "Best curve", "AICc", "Note"]))
+    if said := gaps(thermal.warmth):
+        yield Words(said, "aside")
+
+
+def method(view: View) -> str:
+    if view.thermal is None:
+        return ""
+    taken = " The intervals take that base as known." * (view.thermal.base != 0)
+    return f" Time was counted in {degree_days_above(view.thermal.base)}.{taken}"

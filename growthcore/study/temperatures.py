@@ -1,0 +1,75 @@
+"""The water temperatures of a study, from its columns and its logs."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from growthcore.arrays import Floats
+from growthcore.study.conditions import in_fahrenheit, possible_range
+from growthcore.study.periods import days_per_unit
+from growthcore.study.study import Study, ponds_of
+from growthcore.study.warmth import Warmth, day_number
+from growthcore.words import english
+
+_LONGEST_GAP = 62
+"""Days between usual readings. Temperatures further apart say little of those between them."""
+_MOST_DAYS = 2e7
+_NOT_THE_WATER = re.compile(r"\b(?:air|sd|se|sum|range|cumulative|accumulated|difference)\b")
+
+
+def in_celsius(values: pd.Series) -> pd.Series:
+    """NaN for readings that water could not give."""
+    if not values.notna().any():
+        return values
+    values = values.where(values.between(*possible_range(values.dropna(), "temperature")))
+    return (values - 32) / 1.8 if in_fahrenheit(values) else values
+
+
+def crops_of(study: Study) -> pd.Series:
+    """Each row's crop, numbered in the order of the ponds."""
+    return ponds_of(study.measurements).cat.remove_unused_categories().cat.codes.astype(np.intp)
+
+
+def names_of(study: Study) -> pd.Index:
+    return ponds_of(study.measurements).cat.remove_unused_categories().cat.categories.astype(str)
+
+
+def warmth_from(
+    readings: pd.DataFrame, spans: Floats, zero: Floats, unit: float, typed: tuple[float, ...]
+) -> Warmth | None:
+    """From the columns crop, day and celsius. None where they cannot give each day's °C."""
+    readings = readings.dropna()
+    daily = readings.groupby([readings["crop"], np.floor(readings["day"] + 1e-6)])["celsius"].mean()
+    crop, day = (daily.index.get_level_values(level).to_numpy() for level in (0, 1))
+    gaps, steps = (np.diff(each)[np.diff(crop) == 0] for each in (day, daily.to_numpy()))
+    if steps.any() and np.median(gaps) > _LONGEST_GAP:
+        crop, day, daily = crop[:0], day[:0], daily.iloc[:0]
+    warmth = Warmth(crop.astype(np.intp), day + 0.5, daily.to_numpy(), spans, zero, unit, typed)
+    is_known = len(daily) or warmth.monthly
+    fits = len(spans) * np.ptp(np.append(spans, day)) <= _MOST_DAYS
+    return warmth if is_known and fits and np.ptp(spans, axis=1).max() >= 2 else None
+
+
+def warmth_of(
+    study: Study, typed: tuple[float, ...] = (), stocked_on: pd.Timestamp | None = None
+) -> Warmth | None:
+    """Its crops are those of `crops_of`. Morning and evening readings are averaged."""
+    rows, unit, crops = study.measurements, days_per_unit(study), crops_of(study)
+    if not study.units.time or (crops < 0).any():
+        return None
+    found = [pd.DataFrame({"crop": [], "day": [], "celsius": []})]
+    for name in study.measuring("temperature"):
+        if name in study.covariates:
+            crop, time, values = crops.to_numpy(), rows["time"], study.covariates[name][rows.index]
+        else:
+            crop = names_of(study).get_indexer(pd.Index(study.log["pond"].astype(str)))
+            time, values = study.log["time"], study.log[name]
+        celsius = in_celsius(values)
+        if not _NOT_THE_WATER.search(english(name)) and celsius.count() > 0.8 * values.count():
+            table = pd.DataFrame({"crop": crop, "day": time * unit, "celsius": celsius})
+            found.append(table[crop >= 0])
+    spans = (rows["time"] * unit).groupby(crops).agg(["min", "max"]).to_numpy()
+    dates = rows["zero"] if "zero" in rows else pd.Series(pd.NaT, rows.index, "datetime64[us]")
+    zero = day_number((dates.fillna(stocked_on) if stocked_on else dates).groupby(crops).min())
+    return warmth_from(pd.concat(found[1:] or found, ignore_index=True), spans, zero, unit, typed)
