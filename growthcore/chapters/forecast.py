@@ -127,6 +127,8 @@ def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
         "or later" if pd.isna(latest) else f"to {said(plan, latest, False)}"
     )
     date = f"{name} should reach {target} around {said(plan, expected)}"
+    if plan.choices.warmer and plan.farm.season.base is not None:
+        date = f"At {plan.choices.warmer:+g} °C: {date}"
     ranged = Statement(f"{date} (80% range: {ends}).", "intervals")
     return standing(warnings, ranged, Statement(f"{date}, as a rough guess."))
 

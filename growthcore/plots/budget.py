@@ -24,9 +24,14 @@ def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
         y=totals["feed"].to_numpy(),
         name="Feed that week (kg)",
         marker_color=PALETTE[1],
+        opacity=0.6,
+        yaxis="y2",
         hovertemplate="%{y:,.3~r} kg from %{x}<extra></extra>",
     )
-    return figure.update_yaxes(title_text="kg")
+    feed = {"title": "Feed (kg)", "overlaying": "y", "side": "right", "showgrid": False}
+    feed |= {"range": (0, 2.5 * totals["feed"].max()), "automargin": True, "tickmode": "auto"}
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom"}
+    return figure.update_layout(yaxis2=feed, yaxis_rangemode="tozero", legend=legend)
 
 
 def margin(plan: Plan, table: pd.DataFrame, window: tuple[int, int]) -> go.Figure:

@@ -72,7 +72,8 @@ def identified(index: pd.Index) -> dict[str, object]:
 
 def in_legend_only(figure: go.Figure, names: Collection[str]) -> go.Figure:
     """These traces are drawn when their name is clicked."""
-    return figure.update_traces(visible="legendonly", selector=lambda trace: trace.name in names)
+    written = {*map(literal, names)}
+    return figure.update_traces(visible="legendonly", selector=lambda trace: trace.name in written)
 
 
 def note(figure: go.Figure, text: str) -> None:

@@ -48,6 +48,8 @@ def test_a_winter_is_no_maximum():
     assert not claims_a_maximum(found)
     chapter = fit.chapter(found)
     assert "at day 294" in chapter.lead[0].text
+    drawn = next(iter(chapter.lead[2].figures.values()))().data
+    assert [t.visible for t in drawn if "Ratkowsky" in t.name] == ["legendonly"]
     figure = next(iter(chapter.parts["Growth rate"]()[0].figures.values()))()
     rate = next(t for t in figure.data if t.name == found.fit.name)
     true = 3 * 0.002 * water[days] * (weight / noise) ** (2 / 3)
