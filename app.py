@@ -1,8 +1,46 @@
 """The dashboard's entry point: `streamlit run app.py`."""
 
+import asyncio
+import ctypes
+import gc
+import importlib
+import os
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
 
+# The matrices are small, and the threads of one user's algebra would only fight the others'.
+for library in ("OPENBLAS", "MKL", "OMP"):
+    os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+
+_SLOW_TO_LOAD = ("growthcore.export.contents", "scipy.stats", "statsmodels.regression.linear_model")
+
+
+async def _give_memory_back() -> None:
+    """Whenever the server has been at rest for a while."""
+    while True:
+        before = time.process_time()
+        await asyncio.sleep(10)
+        if time.process_time() - before < 0.5:
+            gc.collect()
+            with suppress(OSError, AttributeError, TypeError):  # Only glibc has it, or needs it.
+                ctypes.CDLL(None).malloc_trim(0)
+
+
+@asynccontextmanager
+async def _serving(_: st.App) -> AsyncIterator[None]:
+    for module in _SLOW_TO_LOAD:
+        importlib.import_module(module)
+    # Collections then pass over the libraries, and take milliseconds.
+    gc.freeze()
+    tidying = asyncio.create_task(_give_memory_back())
+    yield
+    tidying.cancel()
+
+
 # A plain script here would let the `pages` folder hijack navigation on a cold link.
-app = st.App(Path(__file__).resolve().parent / "pages" / "_shell.py")
+app = st.App(Path(__file__).resolve().parent / "pages" / "_shell.py", lifespan=_serving)

@@ -1,25 +1,20 @@
 """The frame around every page: settings, navigation, the sidebar, and the last word on errors."""
 
 import logging
+from pathlib import Path
 
 import streamlit as st
 
 from growthcore.errors import DataError
+from ui.browser import keep_work
 from ui.literal import literal
+from ui.patience import patiently
 from ui.questions import show_unconfirmed
-from ui.session import open_linked_example, show_outcome
+from ui.session import current_draft, open_linked_example, show_outcome
 from ui.sidebar import show_loaded
 
-st.set_page_config(
-    page_title="growthcore", page_icon="🐟", layout="wide", initial_sidebar_state=230
-)
-# The default margins would push each page's picture off a small laptop's first screen, and on a
-# tablet the default columns are too narrow to read.
-st.html(
-    "<style>.stMainBlockContainer {padding: 2.6rem 2.5rem 4rem}"
-    "@media (max-width: 1100px) {.stMainBlockContainer {padding: 2.6rem 1.2rem 4rem}"
-    ".stColumn {min-width: 290px} .stColumn .stColumn {min-width: 0}}</style>"
-)
+st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=230)
+st.html(Path(__file__).with_suffix(".css"))
 
 data = st.Page("data.py", title="Data", icon=":material/table:", url_path="start", default=True)
 analyses = [
@@ -42,15 +37,20 @@ data_link = st.Page(
     lambda: st.switch_page(data), title="Data", url_path="data", visibility="hidden"
 )
 page = st.navigation([data, *analyses, data_link])
+st.set_page_config(page_title=f"{page.title} · growthcore")
 
 try:
     open_linked_example()
+    is_welcome = page.title == data.title and current_draft() is None
+    st.title("Growth curves from your spreadsheet" if is_welcome else page.title, anchor=False)
+    keep_work()
     show_loaded()
     with st.container():
         show_outcome()
         if page.title != data.title:
             show_unconfirmed()
-    page.run()
+    with patiently():
+        page.run()
 except DataError as error:
     st.error(literal(str(error)), icon=":material/error:")
 except Exception:

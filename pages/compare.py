@@ -3,15 +3,15 @@
 from functools import partial
 
 from growthcore.chapters import next_trial, trials
-from growthcore.chapters.compare import MODELS, RATES, chapter
+from growthcore.chapters.compare import MODELS, RATES
 from ui import comparing
-from ui.chapters import show_chapter
+from ui.chapters import chapter_of, show_chapter
 from ui.fits import require_analysis
-from ui.session import remembered, require_draft
+from ui.session import require_draft
 
 require_draft(meanwhile=comparing.plan_without_data)
 trial = comparing.choose_trial(require_analysis())
-told = remembered("comparison", (trial,), lambda: chapter(trial))
+told = chapter_of("compare")
 
 controls = {
     trials.DESIGN: comparing.correct_design,

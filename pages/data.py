@@ -4,28 +4,29 @@ import streamlit as st
 
 from growthcore.study.describing import describe_study
 from growthcore.tables.table import AmbiguityError
+from ui.browser import show_recent
 from ui.cells import show_cells
 from ui.column_choices import show_main_choices
 from ui.data_views import show_details, show_notes, show_plot
+from ui.editing import show_editor
 from ui.literal import literal
 from ui.opening import show_expected_layout, show_ways_in
 from ui.questions import ask, ask_for_units, show_readings
-from ui.session import current_draft, show_examples
+from ui.session import TYPED, current_draft, show_examples
 
 draft = current_draft()
 if draft is None:
-    st.title("Growth curves from your spreadsheet", anchor=False)
     st.markdown(
         "Drop in an Excel, OpenDocument or CSV file of **lengths or weights over time**, laid out "
         "as you keep it. Each size needs an age, a day number or a date. A pond or a treatment is "
         "optional. A saved project opens here too."
     )
     show_ways_in(with_examples=False)
+    show_recent()
     show_examples()
     show_expected_layout()
     st.stop()
 
-st.header("Data", anchor=False)
 show_ways_in(with_examples=True)
 study = draft.study
 if study and study.doubts:
@@ -38,6 +39,8 @@ elif study:
     ask_for_units(draft.recipe)
 elif isinstance(draft.problem, AmbiguityError):
     ask(draft.problem.doubt)
+elif draft.source.name == TYPED and not draft.chosen.edits:
+    st.info("Type a row for each sampling, and press Apply. The headers can be changed too.")
 else:
     st.warning(literal(str(draft.problem)), icon=":material/help:")
 
@@ -45,12 +48,14 @@ if study and not study.doubts:
     show_notes(study, draft.recipe)
     picture, cells = st.columns([6, 5], gap="medium")
     with picture:
-        show_plot(study)
+        show_plot()
 else:
     cells = st.container()
 with cells:
     show_cells(draft)
+show_editor(draft)
 show_main_choices(draft)
 if study and study.doubts:
     show_notes(study, draft.recipe)
 show_details(draft)
+show_recent()

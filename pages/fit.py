@@ -4,21 +4,36 @@ from functools import partial
 
 import streamlit as st
 
-from growthcore.chapters import fit, fit_groups
+from growthcore.chapters.fit import PARAMETERS
 from growthcore.chapters.fit_view import View
+from growthcore.chapters.growth import as_measured
 from ui.chapters import show_chapter
 from ui.choices import choose_fitting, choose_target, view_of
-from ui.fits import fit_each, require_analysis
+from ui.data_views import measurements_plot
+from ui.display import working
+from ui.fits import current_work, fit_each, require_analysis
 from ui.literal import literal
 
 analysis = require_analysis()
 choices, spare = choose_fitting(analysis)
-if group := choices.in_view(analysis):
-    fit_each(analysis, lambda each: View(analysis, choices, each))
-    show_chapter(fit_groups.chapter(analysis, choices))
+work, group = current_work(), choices.in_view(analysis)
+if group:
+    if not work.has_overview:
+        fit_each(analysis, lambda each: View(analysis, choices, each))
+    show_chapter(work.overview())
     st.divider()
     st.subheader(literal(f"{analysis.study.group_name}: {group}"), anchor=False)
-with st.spinner("Fitting curves…", show_time=True):
-    view = view_of(analysis, choices, spare)
-    told = fit.chapter(view)
-show_chapter(told, {fit.PARAMETERS: partial(choose_target, view)}, "Fit")
+
+meanwhile = st.empty()
+if not group and "fitted" not in analysis.keep:
+    with meanwhile.container():
+        st.markdown(f"##### {literal(as_measured(analysis.data(None)).text)}", anchors=False)
+        st.plotly_chart(measurements_plot(), config={"staticPlot": True}, alt="The measurements")
+with working("Fitting curves…"):
+    try:
+        view = view_of(work, choices, spare)
+        told = work.fit_of(view)
+    finally:
+        meanwhile.empty()
+analysis.keep("fitted", lambda: True)
+show_chapter(told, {PARAMETERS: partial(choose_target, view)}, "Fit")

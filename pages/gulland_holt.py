@@ -2,17 +2,15 @@
 
 from functools import partial
 
-from growthcore.chapters.gulland_holt import chapter
-from growthcore.increments.study_lines import IncrementAnalysis
-from ui.chapters import show_chapter
+from ui.chapters import chapter_of, show_chapter
+from ui.fits import current_work
 from ui.increments import choose_increments, choose_validation, show_what_if
-from ui.session import remembered, require_study
+from ui.session import require_study
 
-study = require_study()
-choices = choose_increments(study)
-analysis = remembered("increments", (study, choices), lambda: IncrementAnalysis(study, choices))
+choices = choose_increments(require_study())
+told, analysis = chapter_of("increments"), current_work().increments
 
 controls = {"Validation": partial(choose_validation, choices)}
 if choices.covariates:
     controls["What if"] = partial(show_what_if, analysis)
-show_chapter(chapter(analysis), controls)
+show_chapter(told, controls)

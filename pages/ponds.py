@@ -1,16 +1,15 @@
 """How is each pond doing?"""
 
-from growthcore.chapters.ponds import PondChoices, chapter
-from growthcore.farm.figures import Figures
+from growthcore.chapters.ponds import PondChoices
 from ui.bound import bound_to
-from ui.chapters import show_chapter
-from ui.session import choices_for, remembered, require_study
+from ui.chapters import chapter_of, show_chapter
+from ui.fits import current_work
+from ui.session import choices_for, require_study
 
-study = require_study()
-figures = remembered("figures", (study,), lambda: Figures(study))
-ponds = {str(pond): str(pond) for pond in figures.ponds.index}
+require_study()
 pond = choices_for("ponds", PondChoices()).pond
-told = chapter(figures, PondChoices(pond if pond in ponds else None))
+told = chapter_of("ponds")
+ponds = {str(pond): str(pond) for pond in current_work().figures.ponds.index}
 
 
 def pick_out() -> None:

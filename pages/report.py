@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from growthcore.export.contents import Work
 from ui import exports
-from ui.fits import require_analysis
-from ui.session import current_settings, remembered, require_draft
+from ui.fits import current_work
+from ui.session import remembered
 
-analysis, draft, settings = require_analysis(), require_draft(), current_settings()
-work = remembered("work", (draft, settings), lambda: Work(draft, settings, analysis))
+work = current_work()
+draft, settings = work.draft, work.settings
+work = remembered("work", (draft, settings), lambda: work)
 
 exports.choose_analyses(settings)
 exports.show_summary(work)

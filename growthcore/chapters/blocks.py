@@ -8,6 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.claims import FitWarning, Statement, voided
+from growthcore.pacing import Memo
 
 UNSUPPORTED = "Not to be quoted"
 """Heads the column that names a row's voided numbers."""
@@ -29,6 +30,8 @@ class Plots:
     points: tuple[pd.DataFrame, ...] = ()
     """For each figure the x and y of its rows, if these can be picked and excluded."""
     caption: str = ""
+    memo: Memo = field(default_factory=Memo)
+    """For those who show the figures again and again."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +61,10 @@ class Chapter:
     parts: Parts
     method: str
     """What was done, for a report's methods paragraph."""
+    _done: Memo = field(default_factory=Memo)
+
+    def part(self, title: str) -> list[Block]:
+        return self._done(title, lambda: list(self.parts[title]()))
 
 
 def headline(*statements: Statement) -> list[Block]:

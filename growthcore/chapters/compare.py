@@ -9,6 +9,7 @@ from growthcore.chapters import next_trial, trials
 from growthcore.chapters.blocks import (
     Block,
     Chapter,
+    Parts,
     Plots,
     Sheet,
     Words,
@@ -16,7 +17,10 @@ from growthcore.chapters.blocks import (
     headline,
     plot,
 )
-from growthcore.claims import FitWarning
+from growthcore.chapters.fit_view import FitChoices, View
+from growthcore.chapters.population import about_the_ponds, how_they_vary
+from growthcore.chapters.population import method as how_fitted
+from growthcore.claims import FitWarning, Statement, standing
 from growthcore.comparison.design import noun_for
 from growthcore.comparison.groups import MOST_PAIRED, GroupComparison, arss, verdict_on
 from growthcore.comparison.models import rank_models
@@ -26,6 +30,10 @@ from growthcore.comparison.trial import Trial
 from growthcore.errors import DataError
 from growthcore.models import CURVES
 from growthcore.plots import comparison as plots
+from growthcore.plots.population import deviations
+from growthcore.population.answer import population_in
+from growthcore.population.ponds import standings
+from growthcore.population.solution import Population
 from growthcore.study.columns import some
 from growthcore.study.phrases import sized, when
 from growthcore.text import capital, listed, probability
@@ -36,7 +44,50 @@ MODELS = "Models"
 RATES = "Rate and difference"
 
 
+def crowd_in(trial: Trial) -> View | None:
+    """The population curve of very many ponds, which stands in for a test between them."""
+    if not trial.is_crowd:
+        return None
+    fitting = trial.fitting
+    choices = FitChoices(
+        fitting.models, fitting.error, {m: dict(v) for m, v in fitting.fixed.items()}
+    )
+    view = trial.analysis.recent(
+        ("crowd", repr(choices)), lambda: View(trial.analysis, choices, None)
+    )
+    population = population_in(view.fit)
+    return view if population and population.mixed.design.by_pond else None
+
+
+def _crowd(trial: Trial, view: View, population: Population) -> Chapter:
+    table = standings(population)
+    ahead, behind = (table["lower"] > 0).sum(), (table["upper"] < 0).sum()
+    said = Statement(
+        f"Of {len(table):,} ponds, {ahead:,} are ahead of the typical curve and {behind:,} behind, "
+        "once luck is allowed for.",
+        "curve",
+    )
+    unsure = Statement(f"No one curve suits these {len(table):,} ponds well enough to rank them.")
+    method = (
+        f"The ponds were set against the {view.fit.name} curve, fitted {how_fitted(population)}"
+    )
+    lead: list[Block] = [
+        *headline(standing(view.warnings, said, unsure)),
+        Words(how_they_vary(population)),
+        plot("The ponds' own deviations", partial(deviations, population)),
+        *cautions(w for w in view.warnings if "curve" in w.voids),
+        Words(method, "aside"),
+    ]
+    parts: Parts = {
+        "Each pond": partial(about_the_ponds, population),
+        MODELS: partial(_models, trial),
+    }
+    return Chapter("Compare", lead, parts, method)
+
+
 def chapter(trial: Trial) -> Chapter:
+    if (view := crowd_in(trial)) and (population := population_in(view.fit)):
+        return _crowd(trial, view, population)
     test, shapes = trial.test, profiles(trial.test)
     warnings = [*_about_design(trial), *test.warnings]
     picture = plot("The growth of each", partial(plots.by_level, trial, shapes))

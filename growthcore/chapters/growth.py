@@ -8,6 +8,7 @@ from growthcore.arrays import Floats
 from growthcore.chapters.fit_view import View
 from growthcore.claims import Statement, standing
 from growthcore.fitting.fit import behind
+from growthcore.fitting.observations import Observations
 from growthcore.inference.derived import fastest_growth
 from growthcore.models.forms.frame import Frame
 from growthcore.solver.optimum import Curves
@@ -31,6 +32,14 @@ def _measured_slower(view: View, peak: float) -> bool:
     gains = np.diff(sample.mean) / np.diff(sample.time)
     at_peak = gains[min(int(sample.time[1:].searchsorted(peak)), len(gains) - 1)]
     return not view.checks(fit)[0].miss or bool(gains[-1] < 0.9 * at_peak)
+
+
+def as_measured(data: Observations) -> Statement:
+    coarse, units = data.additive.pooled(24), data.units
+    early, late = (
+        f"{sized(coarse.mean[i], units)} at {when(coarse.time[i], units)}" for i in (0, -1)
+    )
+    return Statement(f"The measured mean {units.noun} went from {early} to {late}.")
 
 
 def how_they_grew(view: View) -> Statement:
@@ -71,10 +80,5 @@ def how_they_grew(view: View) -> Statement:
         trend = f"for each degree-day, {trend}"
     elif values[3] > 1.02 * values[2]:
         rates += Statement(", against ") + said(3, None) + f" at the peak, {when(peaks_at, units)}"
-    coarse = view.calendar.data(view.group).additive.pooled(24)
-    early, late = (
-        f"{sized(coarse.mean[i], units)} at {when(coarse.time[i], units)}" for i in (0, -1)
-    )
-    measured = Statement(f"The measured mean {units.noun} went from {early} to {late}.")
     grew = [sizes + rates + f": {trend}.", sizes + "."] if values[1] > values[0] else []
-    return standing(warnings, *grew, measured)
+    return standing(warnings, *grew, as_measured(view.calendar.data(view.group)))

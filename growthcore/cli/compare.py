@@ -45,7 +45,7 @@ def run(arguments: Namespace) -> None:
     )
     work = Work(imported(arguments), Settings(fitting, choices, reported=("compare",)))
     trial = work.trial
-    if arguments.reference not in (None, *trial.levels):
+    if arguments.reference is not None and arguments.reference not in trial.levels:
         raise DataError(
             f"There is no {arguments.reference!r}. Choose {some(trial.levels, 12, 'or')}."
         )

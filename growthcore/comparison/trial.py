@@ -24,6 +24,7 @@ from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
 Factor = Literal["treatment", "group", "pond"]
+_CROWD = 60
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,12 @@ class Trial:
         is_brief = self.is_confounded and rows.groupby("pond", observed=True).size().max() < 3
         if is_brief and self.by != "pond" and not self.has_spreads:
             self.replicate = "pond"
+
+    @cached_property
+    def is_crowd(self) -> bool:
+        """So many ponds that only their spread is of interest, and not a curve for each."""
+        is_ponds = self.is_confounded and self.name == self.study.pond_name
+        return bool(is_ponds and self.replicate is None and self.rows["pond"].nunique() > _CROWD)
 
     @cached_property
     def offered(self) -> list[str]:

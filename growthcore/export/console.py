@@ -40,9 +40,9 @@ def written_out(table: pd.DataFrame) -> pd.DataFrame:
 def whole(chapter: Chapter) -> Iterator[tuple[str, list[Block]]]:
     """The lead, under no title, and then every part. One that cannot be done says why."""
     yield "", chapter.lead
-    for title, part in chapter.parts.items():
+    for title in chapter.parts:
         try:
-            yield title, list(part())
+            yield title, chapter.part(title)
         except DataError as refusal:
             yield title, [Words(str(refusal), "aside")]
 

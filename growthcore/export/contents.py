@@ -1,8 +1,9 @@
 """One import with its analyses: what every export is made from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import cached_property
+from typing import TypeVar
 
 import pandas as pd
 
@@ -14,64 +15,106 @@ from growthcore.comparison.trial import CompareChoices, Trial
 from growthcore.errors import DataError
 from growthcore.export.console import whole
 from growthcore.farm.figures import Figures
-from growthcore.farm.planning import ForecastChoices, Plan, plan_for
+from growthcore.farm.planning import Farm, ForecastChoices, Plan
 from growthcore.fitting.study_fits import Analysis
 from growthcore.increments.from_study import offered
 from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
 from growthcore.readings.draft import Draft
+from growthcore.readings.editing import listed_edits
 from growthcore.readings.loading import measurements_of
 from growthcore.study.describing import describe_import, describe_study, rows_named
 from growthcore.tables.table import row_numbers
 
+T = TypeVar("T")
 _MOST_GROUPS_IN_FULL = 8
 
 
 class Work:
+    """It is cheap to make: its results are kept with the analysis, under their choices."""
+
     def __init__(self, draft: Draft, settings: Settings, analysis: Analysis | None = None) -> None:
         self.draft, self.settings, self.study = draft, settings, draft.finished()
         self.analysis = analysis or Analysis(self.study)
 
-    @cached_property
-    def trial(self) -> Trial:
-        choices = self.settings.compare or CompareChoices()
-        return Trial(self.analysis, choices, self.settings.fitting(self.study))
+    def _kept(self, name: str, choices: object, make: Callable[[], T]) -> T:
+        return self.analysis.recent((name, repr(choices)), make)
 
-    @cached_property
+    def _told(self, tell: Callable[..., Chapter], *results: Hashable) -> Chapter:
+        return self.analysis.recent((tell, *results), lambda: tell(*results))
+
+    @property
+    def trial(self) -> Trial:
+        given = self.settings.compare or CompareChoices(), self.settings.fitting(self.study)
+        return self._kept("trial", given, lambda: Trial(self.analysis, *given))
+
+    @property
     def increments(self) -> IncrementAnalysis:
         choices = self.settings.increments or IncrementChoices()
         if choices.covariates:
             known = {n: t for n, t in choices.covariates.items() if n in offered(self.study)}
             choices = replace(choices, covariates=known)
-        return IncrementAnalysis(self.study, choices)
+        return self._kept("increments", choices, lambda: IncrementAnalysis(self.study, choices))
 
-    @cached_property
+    @property
+    def figures(self) -> Figures:
+        return self._kept("figures", None, lambda: Figures(self.study))
+
+    @property
     def plan(self) -> Plan:
-        return plan_for(self.study, self.settings.forecast or ForecastChoices())
+        choices = self.settings.forecast or ForecastChoices()
+        water = choices.monthly, choices.stocked_on
+        farm = self._kept("farm", water, lambda: Farm(self.study, *water))
+        return self._kept("plan", choices, lambda: Plan(farm, choices))
 
-    @cached_property
+    @property
+    def _fit_choices(self) -> FitChoices:
+        return self.settings.fit or FitChoices()
+
+    def view(self, group: str | None) -> View:
+        choices = self._fit_choices
+        return self._kept("view", (group, choices), lambda: View(self.analysis, choices, group))
+
+    @property
     def views(self) -> list[View]:
         """The groups that are shown in full, the one in view first."""
-        choices = self.settings.fit or FitChoices()
+        choices = self._fit_choices
         if (in_view := choices.in_view(self.analysis)) is None:
-            return [View(self.analysis, choices, None)]
+            return [self.view(None)]
         fitted = self.analysis.rank_each(choices.to_fit(self.study))[0]
         groups = sorted(fitted or [in_view], key=lambda group: group != in_view)
-        groups = groups if len(groups) <= _MOST_GROUPS_IN_FULL else groups[:1]
-        return [View(self.analysis, choices, group) for group in groups]
+        return [*map(self.view, groups if len(groups) <= _MOST_GROUPS_IN_FULL else groups[:1])]
+
+    @property
+    def has_overview(self) -> bool:
+        return ("groups", repr(self._fit_choices)) in self.analysis.recent
+
+    def overview(self) -> Chapter:
+        choices = self._fit_choices
+        return self._kept("groups", choices, lambda: fit_groups.chapter(self.analysis, choices))
+
+    def fit_of(self, view: View) -> Chapter:
+        return self._told(fit.chapter, view)
+
+    def diagnostics_of(self, view: View) -> Chapter:
+        return self._told(diagnostics.chapter, view)
 
     def _fits(self) -> list[Chapter]:
-        view = self.views[0]
-        overview = [fit_groups.chapter(self.analysis, view.choices)] if view.group else []
-        return [*overview, *map(fit.chapter, self.views), diagnostics.chapter(view)]
+        views = self.views
+        overview = [self.overview()] if views[0].group else []
+        return [*overview, *map(self.fit_of, views), self.diagnostics_of(views[0])]
+
+    def _ponds(self) -> Chapter:
+        pond, figures = (self.settings.ponds or ponds.PondChoices()).pond, self.figures
+        picked = ponds.PondChoices(pond if pond in figures.ponds.index.astype(str) else None)
+        return self._told(ponds.chapter, figures, picked)
 
     def chapters(self, name: Name) -> list[Chapter]:
-        picked = self.settings.ponds or ponds.PondChoices()
         makers: dict[Name, Callable[[], list[Chapter]]] = {
             "fit": self._fits,
-            "compare": lambda: [compare.chapter(self.trial)],
-            "increments": lambda: [gulland_holt.chapter(self.increments)],
-            "ponds": lambda: [ponds.chapter(Figures(self.study), picked)],
-            "forecast": lambda: [forecast.chapter(self.plan)],
+            "compare": lambda: [self._told(compare.chapter, self.trial)],
+            "increments": lambda: [self._told(gulland_holt.chapter, self.increments)],
+            "ponds": lambda: [self._ponds()],
+            "forecast": lambda: [self._told(forecast.chapter, self.plan)],
         }
         return makers[name]()
 
@@ -121,6 +164,8 @@ class Work:
         study = self.study
         said = [describe_study(study), *describe_import(self.draft.recipe, study)]
         blocks: list[Block] = [*map(Words, said)]
+        if edits := self.draft.recipe.edits:
+            blocks.append(Sheet("Cells edited", listed_edits(edits)))
         if len(study.left_out):
             blocks.append(Sheet("Rows left out", study.left_out.reset_index(allow_duplicates=True)))
         if len(study.excluded):

@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 
 import msgspec
@@ -50,6 +50,8 @@ class _Index:
     recipe: Recipe
     """With every guess written out, so that better guessing cannot change a saved analysis."""
     settings: Settings
+    chosen: Recipe | None = None
+    """What of that the user settled. The rest is guessed again when the reading next changes."""
 
 
 def is_project(source: Source) -> bool:
@@ -63,16 +65,19 @@ def as_project(draft: Draft, settings: Settings) -> bytes:
         _Entry(s.name, f"data/{i}/{s.file_name}", s.simulated) for i, s in enumerate(sources)
     ]
     made_by = f"growthcore {version('growthcore')}"
-    index = _Index("growthcore project", VERSION, made_by, tuple(entries), draft.recipe, settings)
+    recipe = draft.recipe if draft.study else draft.chosen
+    index = _Index(
+        "growthcore project", VERSION, made_by, tuple(entries), recipe, settings, draft.chosen
+    )
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         archive.writestr(_INDEX, msgspec.json.format(msgspec.json.encode(index), indent=1))
         for entry, source in zip(entries, sources, strict=True):
             archive.writestr(entry.member, source.content)
     return content.getvalue()
 
 
-def open_project(content: bytes) -> tuple[Draft, Settings]:
+def open_project(content: bytes, unfinished: bool = False) -> tuple[Draft, Settings]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             index = _index(archive)
@@ -86,7 +91,12 @@ def open_project(content: bytes) -> tuple[Draft, Settings]:
     for model in (index.settings.fit and index.settings.fit.models) or ():
         find_curve(model)
     draft = Draft.of(Files(main, tuple(others)), index.recipe)
-    draft.finished()
+    if index.chosen is not None:
+        # An unconfirmed reading needs its rivals back, to be chosen from.
+        again = Draft.of(draft.files, index.chosen) if index.recipe.doubts else draft
+        draft = replace(again if again.recipe == draft.recipe else draft, chosen=index.chosen)
+    if not (unfinished and index.chosen):
+        draft.finished()
     return draft, index.settings
 
 

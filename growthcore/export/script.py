@@ -3,10 +3,11 @@
 Users' text reaches it only through repr().
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pprint import pformat
 
+from growthcore.chapters.compare import crowd_in
 from growthcore.chapters.fit_view import View
 from growthcore.chapters.settings import TITLES
 from growthcore.chapters.trials import PAPER
@@ -30,7 +31,9 @@ def as_script(work: Work) -> str:
         "",
         "rows = gc.read_measurements(FILE, **IMPORT)",
     ]
-    writers = dict(zip(TITLES, (_fit, _compare, _increments, _ponds, _forecast), strict=True))
+    writers: dict[str, Callable[[Work], Iterator[str]]] = dict(
+        zip(TITLES, (_fit, _compare, _increments, _ponds, _forecast), strict=True)
+    )
     for analysis in work.done:
         lines += ["", f"# {TITLES[analysis]}", *writers[analysis](work)]
     return "\n".join([*lines, ""])
@@ -44,8 +47,8 @@ def _units(view: View) -> str:
     return "size_unit=UNITS['size_unit']" if view.thermal else "**UNITS"
 
 
-def _fit(work: Work) -> Iterator[str]:
-    view = work.views[0]
+def _fit(work: Work, view: View | None = None) -> Iterator[str]:
+    view = view or work.views[0]
     choices, fit = view.choices.to_fit(work.study), view.fit
     given = f"time=part['time'], size=part['size']{_weights(work, 'part')}"
     given += ", sd=part['sd']" * work.study.individuals
@@ -92,6 +95,9 @@ def _population(work: Work, view: View) -> Iterator[str]:
 
 
 def _compare(work: Work) -> Iterator[str]:
+    if view := crowd_in(work.trial):
+        yield from _fit(work, view)
+        return
     trial, test, weights = work.trial, work.trial.test, _weights(work, "rows")
     if not isinstance(test, GroupComparison):
         yield from _trial(work)

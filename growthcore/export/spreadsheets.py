@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterable
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,8 @@ import xlsxwriter
 
 from growthcore.chapters.blocks import Words
 from growthcore.export.contents import Work
+from growthcore.study.files import Source
+from growthcore.tables.grid import positions
 
 _ROWS_ON_A_SHEET = 1_000_000
 _OPTIONS = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
@@ -90,3 +93,34 @@ def as_csv(table: pd.DataFrame) -> bytes:
 
 def as_pasted(table: pd.DataFrame) -> str:
     return _inert(table).to_csv(sep="\t", index=False, lineterminator="\n")
+
+
+def as_mended(source: Source) -> tuple[str, bytes]:
+    """A name, and the file's cells with its edits. A workbook keeps its values, and no formats."""
+    stem = f"{PurePath(source.file_name).stem} (edited)"
+    if not source.sheets:
+        grid = source.book.grid(None)
+        separator = grid.separator if grid.separator in (";", "\t") else ","
+        cells = _inert(grid.cells.reindex(range(1, grid.cells.index.max() + 1), fill_value=""))
+        return f"{stem}.csv", cells.to_csv(sep=separator, index=False, header=False).encode(
+            "utf-8-sig"
+        )
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, _OPTIONS) as workbook:
+        for name in source.sheets:
+            sheet = workbook.add_worksheet(_sheet_name(name, workbook.sheetnames))
+            cells = source.book.grid(name).cells
+            for row, texts in zip(cells.index, cells.to_numpy(), strict=True):
+                values = dict(zip(positions(cells), map(_as_value, texts), strict=True))
+                _write(sheet, row - 1, (values.get(c) for c in range(max(values, default=-1) + 1)))
+    return f"{stem}.xlsx", content.getvalue()
+
+
+def _as_value(text: str) -> object:
+    if re.fullmatch(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]?\d{1,2})?", text):
+        return float(text)
+    if re.fullmatch(r"(?:19|20)\d\d-\d\d-\d\d", text) and pd.notna(
+        day := pd.to_datetime(text, errors="coerce")
+    ):
+        return day
+    return text or None

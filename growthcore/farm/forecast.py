@@ -17,6 +17,7 @@ from growthcore.farm.backtest import (
     ALONE_ON_DEGREE_DAYS,
     GUIDED,
     Blend,
+    Cases,
     blend,
     cases_like,
     uncertainty,
@@ -25,6 +26,7 @@ from growthcore.farm.methods import BORROWED, OWN
 from growthcore.farm.season import Season
 from growthcore.fitting.arguments import check_level, check_size, shaped_like
 from growthcore.fitting.observations import times_to_read
+from growthcore.pacing import pause
 from growthcore.text import number
 
 _FARTHEST = 5.0
@@ -53,7 +55,6 @@ class Forecast:
         self._age = self._now - float(crops.time[own][0])
         self._guided_for = max(float(methods.reach[crop]) - self._now, 0.0)
         self._span = float((crops.time[crops.lasts] - crops.time[crops.firsts]).max())
-        self._cases = cases_like(crops, self._row)
         self.warnings: tuple[FitWarning, ...] = season.warnings(crop, warmer)
         if not crops.before[self._row] and not np.isfinite(methods.reach[crop]):
             raise DataError("A forecast needs sizes from two times, or other crops to learn from.")
@@ -102,6 +103,11 @@ class Forecast:
         spread = math.sqrt(math.log1p((cv / 100) ** 2))
         logs = np.log(self._sizes(times_to_read(t, self._origin), None) / size)
         return shaped_like(t, ndtr(logs / spread - spread / 2))
+
+    @cached_property
+    def _cases(self) -> Cases:
+        pause()
+        return cases_like(self._methods.crops, self._row)
 
     @cached_property
     def _blind(self) -> Blend:

@@ -1,9 +1,9 @@
 """The fits of one study, kept so that none is made twice."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Literal, TypeVar, cast
+from typing import Literal, TypeVar
 
 import pandas as pd
 
@@ -16,12 +16,14 @@ from growthcore.fitting.observations import Observations, observe
 from growthcore.fitting.ranking import Ranking
 from growthcore.fitting.sketch import Sketch, sketch
 from growthcore.models import Curve, find_curve
+from growthcore.pacing import Memo
 from growthcore.solver.sample import Error
 from growthcore.study.study import Study
 
 Kept = TypeVar("Kept")
 _FITS_KEPT = 10_000
 _DETAILS_KEPT = 24
+_RESULTS_KEPT = 64
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,10 @@ class Analysis:
         self.study = study
         self.groups = study.groups()
         self._data: dict[str | None, Observations] = {}
-        self._kept: dict[Hashable, object] = {}
+        self.keep = Memo()
+        """For what the packages above work out from these fits."""
+        self.recent = Memo(_RESULTS_KEPT)
+        """The same, for what depends on the user's choices."""
         self._fit = lru_cache(_FITS_KEPT)(_fit_with_hashable_arguments)
         self._sketch = lru_cache(_DETAILS_KEPT)(sketch)
         self.diagnosis = lru_cache(_DETAILS_KEPT)(diagnose)
@@ -61,12 +66,6 @@ class Analysis:
         return Analysis(
             replace(study, measurements=regrouped, group_name=study.pond_name, _excluded=None)
         )
-
-    def keep(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
-        """For what the packages above work out from these fits."""
-        if key not in self._kept:
-            self._kept[key] = make()
-        return cast(Kept, self._kept[key])
 
     def rows(self, group: str | None) -> pd.DataFrame:
         return self.study.measurements if group is None else self.groups[group]

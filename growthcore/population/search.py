@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from growthcore.arrays import Floats, Ints
+from growthcore.pacing import pause
 from growthcore.population.design import Design
 from growthcore.population.mixed import Solved, Terms, rescored, solve
 from growthcore.solver.descent import bounded_step
@@ -118,6 +119,7 @@ def fit_mixed(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed:
         pilot.variances if pilot and pilot.design.structure == design.structure else variances
     )
     for left in range(_MOST_STEPS, -1, -1):
+        pause()
         solved = solve(design, terms, variances, partial(search.stepper, x, damping))
         scatter = max(float(solved.squares.sum()), floor) / rows
         better, gain = rescored(solved, variances, rows, floor)

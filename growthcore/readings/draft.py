@@ -46,6 +46,7 @@ _OF_THE_CELLS = (
 )
 _OF_THE_TABLE = (*_OF_THE_CELLS[:4], "layout")
 _NOT_WEIGHED = {"only", "since", "until", "accepted", "rejected", "excluded", "individuals"}
+_KEPT = {*_NOT_WEIGHED, "edits"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,7 @@ class Draft:
 
     @classmethod
     def of(cls, files: Files, chosen: Recipe, found: Search | None = None) -> Self:
+        files = files.with_edits(chosen.edits)
         recipe, as_read, table, study, problem = chosen, None, None, None, None
         try:
             # A later choice must not make the rest of an old import open to guessing.
@@ -118,7 +120,8 @@ class Draft:
         if set(choices) <= _NOT_WEIGHED:
             return self.of(self.files, replace(chosen, **choices), self.found)
         if {"sheet", "every_sheet"} & set(choices):
-            chosen = Recipe(joins=tuple(Join(j.file, j.sheet) for j in chosen.joins if j.file))
+            joins = tuple(Join(j.file, j.sheet) for j in chosen.joins if j.file)
+            chosen = Recipe(joins=joins, edits=chosen.edits)
         elif {"layout", "stacked"} & set(choices):
             chosen = replace(self.of_the_cells(), layout=self.recipe.layout)
         elif "duration" in choices or set(choices) & set(ROLES):
@@ -144,13 +147,14 @@ class Draft:
 
     def of_the_cells(self) -> Recipe:
         joins = tuple(Join(join.file, join.sheet) for join in self.chosen.joins)
-        return Recipe(joins=joins, **{name: getattr(self.recipe, name) for name in _OF_THE_CELLS})
+        cells = {name: getattr(self.recipe, name) for name in _OF_THE_CELLS}
+        return Recipe(joins=joins, edits=self.chosen.edits, **cells)
 
     def confirming(self, reading: Reading | None = None) -> Self:
         """With one of the readings settled, or else the present one."""
         recipe = self.recipe
         if reading is not None:
-            kept = {name: getattr(self.chosen, name) for name in _NOT_WEIGHED}
+            kept = {name: getattr(self.chosen, name) for name in _KEPT}
             recipe = replace(reading.recipe, **kept)
         return self.of(self.files, replace(recipe, doubts=()))
 
@@ -166,7 +170,10 @@ class Draft:
         files = self.files.adding(source) if source else self.files
         name = source.name if source else None
         joins = [j for j in self.chosen.joins if not source or j.file != name]
-        joined = self.of(files, replace(self.chosen, joins=(*joins, Join(name, sheet))))
+        edits = tuple(e for e in self.chosen.edits if not source or e.file != name)
+        joined = self.of(
+            files, replace(self.chosen, joins=(*joins, Join(name, sheet)), edits=edits)
+        )
         is_new = joined.problem and str(joined.problem) != str(self.problem)
         if joined.problem and is_new and not isinstance(joined.problem, AmbiguityError):
             raise joined.problem
@@ -176,7 +183,11 @@ class Draft:
         """Without one of the joined tables, and the choices that named its columns."""
         joins = self.chosen.joins[:position] + self.chosen.joins[position + 1 :]
         kept = tuple(s for s in self.files.others if any(j.file == s.name for j in joins))
-        files, chosen = replace(self.files, others=kept), replace(self.chosen, joins=joins)
+        edits = tuple(e for e in self.chosen.edits if e.file in (None, *(s.name for s in kept)))
+        files, chosen = (
+            replace(self.files, others=kept),
+            replace(self.chosen, joins=joins, edits=edits),
+        )
         draft = self.of(files, chosen)
         if draft.study is None:
             return self.of(files, replace(draft.of_the_cells(), layout=chosen.layout))
@@ -184,10 +195,10 @@ class Draft:
 
 
 def _recipe(found: Search, chosen: Recipe) -> Recipe:
-    later = {name: getattr(chosen, name) for name in _NOT_WEIGHED}
+    later = {name: getattr(chosen, name) for name in _KEPT}
     if found.options:
         return replace(found.options[0].recipe, doubts=found.doubts, **later)
-    return _begun(found.fallback)
+    return replace(_begun(found.fallback), edits=chosen.edits)
 
 
 def _begun(shape: Shape) -> Recipe:

@@ -37,6 +37,7 @@ def files_for(path: File | bytes, recipe: Recipe, join: Sequence[File]) -> tuple
 
 
 def readings_of(files: Files, chosen: Recipe) -> list[Reading]:
+    files = files.with_edits(chosen.edits)
     found = search(files, chosen)
     if not found.options:
         Draft.of(files, chosen, found).finished()

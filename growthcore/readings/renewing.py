@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from growthcore.readings.draft import Draft
+from growthcore.readings.editing import carried_over
 from growthcore.study.files import Source
 from growthcore.study.findings import KINDS
 from growthcore.study.neighbours import series_of
@@ -21,6 +22,8 @@ def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
     files = draft.files.adding(source) if is_joined else replace(draft.files, main=source)
     recipe = replace(old, excluded=(), accepted=(), rejected=())
     before = Draft.of(draft.files, recipe).finished()
+    edits = carried_over(draft.files, old.edits, source, source.name if is_joined else None)
+    recipe = replace(recipe, edits=edits)
     after = Draft.of(files, recipe).finished()
 
     moved = _moved(before, after)
@@ -41,6 +44,10 @@ def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
     said = f"The newer copy has {count(now, 'measurement')}, where there were {then:,}."
     if lapsed:
         said += f" Dropped, as their rows changed: {count(lapsed, 'decision')} on single rows."
+    if gone := len(old.edits) - len(edits):
+        said += (
+            f" Not carried over, as the newer copy has changed their rows: {count(gone, 'edit')}."
+        )
     return new, said
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from growthcore.arrays import Floats, Ints, Mask
 from growthcore.models.forms.form import Form
+from growthcore.pacing import pause
 from growthcore.solver.sample import Sample
 
 _STEP = 3e-8
@@ -68,6 +69,7 @@ def descend(
     lam = np.full(len(x), damping)
     failed = np.zeros(len(x), dtype=bool)
     for _ in range(steps):
+        pause()
         here = x[:, moving]
         step = bounded_step(gradient, curvature, lam, lower - here, upper - here)
         promised = ((2 * gradient - (curvature @ step[..., None])[..., 0]) * step).sum(axis=1)

@@ -10,6 +10,7 @@ from typing import Self
 from growthcore.errors import DataError
 from growthcore.study.recipe import Join, Recipe
 from growthcore.tables.book import Book
+from growthcore.tables.edits import Edit
 from growthcore.tables.grid import quoted
 from growthcore.tables.reading import file_content
 from growthcore.tables.table import Table
@@ -18,11 +19,12 @@ from growthcore.words import version_1
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A file as it was given. It is never changed."""
+    """A file as it was given, whose content is never changed."""
 
     name: str
     content: bytes
     simulated: bool = False
+    edits: tuple[Edit, ...] = ()
 
     @classmethod
     def at(cls, path_or_bytes: str | os.PathLike[str] | bytes) -> Self:
@@ -42,7 +44,7 @@ class Source:
 
     @cached_property
     def book(self) -> Book:
-        return Book(self.content)
+        return Book(self.content, self.edits)
 
     @property
     def sheets(self) -> tuple[str, ...]:
@@ -69,6 +71,20 @@ class Files:
     def adding(self, source: Source) -> Self:
         """A file of the same name is replaced."""
         return replace(self, others=(*(s for s in self.others if s.name != source.name), source))
+
+    def with_edits(self, edits: tuple[Edit, ...]) -> Self:
+        def mended(source: Source, name: str | None) -> Source:
+            own = tuple(edit for edit in edits if edit.file == name)
+            if own == source.edits:
+                return source
+            source = replace(source, edits=own)
+            for sheet in {edit.sheet for edit in own}:
+                source.book.grid(sheet)  # An edit that does not fit is refused here, by name.
+            return source
+
+        main, others = mended(self.main, None), tuple(mended(s, s.name) for s in self.others)
+        is_same = (main, others) == (self.main, self.others)
+        return self if is_same else replace(self, main=main, others=others)
 
     def of(self, join: Join) -> Source:
         sources: dict[str | None, Source] = {None: self.main}

@@ -9,6 +9,7 @@ import msgspec
 from growthcore.errors import DataError
 from growthcore.study.units import SizeKind
 from growthcore.tables.dates import DateOrder
+from growthcore.tables.edits import Edit
 from growthcore.tables.numbers import Decimal
 from growthcore.text import listed
 
@@ -147,6 +148,7 @@ class Recipe:
     accepted: tuple[str, ...] = ()
     rejected: tuple[str, ...] = ()
     excluded: tuple[int, ...] = ()
+    edits: tuple[Edit, ...] = ()
     doubts: tuple[str, ...] = ()
 
     def roles(self) -> dict[str, tuple[str, ...]]:

@@ -11,6 +11,7 @@ from growthcore.tables.blocks import Block, blocks_in, gathered, is_like
 from growthcore.tables.body import require_aligned
 from growthcore.tables.dates import ORDERS, DateOrder
 from growthcore.tables.delimited import split_text
+from growthcore.tables.edits import Edit, edited
 from growthcore.tables.encodings import decode
 from growthcore.tables.grid import Grid, quoted
 from growthcore.tables.header import Header
@@ -25,8 +26,8 @@ from growthcore.words import version_1
 class Book:
     """A workbook, or a text file, whose only sheet is None."""
 
-    def __init__(self, content: bytes) -> None:
-        self._content = content
+    def __init__(self, content: bytes, edits: tuple[Edit, ...] = ()) -> None:
+        self._content, self._edits = content, edits
         self._grids: dict[str | None, Grid] = {}
         self._blocks: dict[str | None, list[Block]] = {}
         self._tables: dict[tuple[object, ...], Table] = {}
@@ -43,7 +44,8 @@ class Book:
 
     def grid(self, sheet: str | None) -> Grid:
         if sheet not in self._grids:
-            self._grids[sheet] = self._read(sheet)
+            grid, edits = self._read(sheet), [edit for edit in self._edits if edit.sheet == sheet]
+            self._grids[sheet] = edited(grid, edits) if edits else grid
         return self._grids[sheet]
 
     def _read(self, sheet: str | None) -> Grid:

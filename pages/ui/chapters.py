@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Mapping
 import streamlit as st
 
 from growthcore.chapters.blocks import Block, Chapter, Plots, Sheet, Words
+from growthcore.chapters.settings import Name
 from growthcore.errors import DataError
 from growthcore.export.spreadsheets import as_pasted
-from ui.display import show_figures, show_table, show_words
+from ui.display import opened, show_figures, show_table, show_words, working
 from ui.exclusions import show_pickable
+from ui.fits import current_work
 from ui.literal import literal
 
 
@@ -18,8 +20,10 @@ def show(blocks: Iterable[Block]) -> None:
         if isinstance(block, Words):
             _say(block)
         elif isinstance(block, Plots):
-            figures = {alt: draw() for alt, draw in block.figures.items()}
-            show_pickable(figures, block.points) if block.points else show_figures(figures)
+            if block.points:
+                show_pickable(block)
+            else:
+                show_figures({alt: block.memo(alt, draw) for alt, draw in block.figures.items()})
             if block.caption:
                 st.caption(literal(block.caption))
         elif block.is_worded:
@@ -29,8 +33,9 @@ def show(blocks: Iterable[Block]) -> None:
                     st.code(as_pasted(block.table), language=None)
                     st.caption("In Word, paste it and then choose Convert Text to Table.")
         elif block.is_long and len(blocks) > 1:
-            with st.expander(block.title):
-                show_table(block.table, block.title)
+            if box := opened(block.title):
+                with box:
+                    show_table(block.table, block.title)
         else:
             if sum(isinstance(other, Sheet) and not other.is_long for other in blocks) > 1:
                 st.markdown(f"**{block.title}**")
@@ -49,6 +54,11 @@ def _say(words: Words) -> None:
         (st.caption if words.tone == "aside" else st.markdown)(text)
 
 
+def chapter_of(name: Name) -> Chapter:
+    with working():
+        return current_work().chapters(name)[0]
+
+
 def show_chapter(
     chapter: Chapter, controls: Mapping[str, Callable[[], None]] | None = None, name: str = ""
 ) -> None:
@@ -63,8 +73,8 @@ def show_chapter(
                 try:
                     if title in controls:
                         controls[title]()
-                    with st.spinner("Working…"):
-                        blocks = list(chapter.parts[title]() if title in chapter.parts else ())
+                    with working():
+                        blocks = chapter.part(title) if title in chapter.parts else []
                     show(blocks)
                 except DataError as refusal:
                     st.info(literal(str(refusal)))

@@ -1,12 +1,12 @@
 """The row of controls that says what to fit. It is the same on every page that shows fits."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.chapters.fit_view import FitChoices, View
+from growthcore.export.contents import Work
 from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES, PURPOSES, models_for
 from growthcore.study.units import Units
@@ -28,11 +28,11 @@ def choose_fitting(analysis: Analysis) -> tuple[FitChoices, DeltaGenerator]:
         _fixed(models, chosen, analysis.study.units)
         spare = st.container(width=230)
         _group(analysis, chosen)
-    return replace(chosen, models=models), spare
+    return chosen, spare
 
 
-def view_of(analysis: Analysis, chosen: FitChoices, place: DeltaGenerator) -> View:
-    view = View(analysis, chosen, chosen.in_view(analysis))
+def view_of(work: Work, chosen: FitChoices, place: DeltaGenerator) -> View:
+    view = work.view(chosen.in_view(work.analysis))
     fitted, options = {fit.model for fit in view.fits}, {"": "In detail: the best curve"}
     options |= {model: curve.name for model, curve in CURVES.items() if model in fitted}
     focus = chosen.focus if chosen.focus in options else ""
@@ -47,9 +47,12 @@ def choose_target(view: View) -> None:
 
 
 def _models(analysis: Analysis, ticked: tuple[str, ...]) -> tuple[str, ...]:
-    objections = {model: analysis.objection(model) for model in CURVES}
+    objections = analysis.keep("objections", lambda: {m: analysis.objection(m) for m in CURVES})
     usable = tuple(model for model in ticked if not objections[model])
-    with st.popover(f"Models ({len(usable)})", key="models"):
+    box = st.popover(f"Models ({len(usable)})", key="models", on_change="rerun")
+    if not box.open:
+        return usable
+    with box:
         tabs = st.tabs([family.title for family in PURPOSES.values()], width=620)
         for tab, (purpose, family) in zip(tabs, PURPOSES.items(), strict=True):
             tab.caption(family.when)
@@ -86,9 +89,11 @@ def _error(chosen: FitChoices) -> None:
 def _fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> None:
     fixed = {model: chosen.fixed[model] for model in models if chosen.fixed.get(model)}
     total = sum(map(len, fixed.values()))
-    with st.popover(
-        f"Fixed ({total})" if total else "Fix a parameter", disabled=not models, key="fixing"
-    ):
+    label = f"Fixed ({total})" if total else "Fix a parameter"
+    box = st.popover(label, disabled=not models, key="fixing", on_change="rerun")
+    if not box.open:
+        return
+    with box:
         model = st.selectbox(
             "Model", models, format_func=lambda model: CURVES[model].name, key="fixing-model"
         )

@@ -13,9 +13,10 @@ from growthcore.models import CURVES
 from growthcore.text import titled
 from ui.bound import bound_to
 from ui.chapters import show
-from ui.fits import fit_each
+from ui.display import working
+from ui.fits import current_work, fit_each
 from ui.literal import literal
-from ui.session import choices_for, current_settings, remembered
+from ui.session import choices_for
 
 _WIDGETS = bound_to("compare")
 
@@ -28,16 +29,16 @@ def choose_trial(analysis: Analysis) -> Trial:
         )
         plan_without_data()
         st.stop()
-    choices, fitting = choices_for("compare", CompareChoices()), current_settings().fitting(study)
-    trial = remembered(
-        "trial", (analysis, choices, fitting), lambda: Trial(analysis, choices, fitting)
-    )
+    choices = choices_for("compare", CompareChoices())
+    trial = current_work().trial
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _WIDGETS.select("Compare by", "by", factors(study), trial.by, width=220)
+        if trial.is_crowd:
+            return trial
         if trial.replicate is None:
             curves = {"": "Automatic", **{model: curve.name for model, curve in CURVES.items()}}
             _WIDGETS.select("Curve", "model", curves, choices.model or "", width=280)
-        with st.spinner("Fitting…"):
+        with working("Fitting…"):
             levels = {level: level for level in trial.levels}
         _WIDGETS.select("Reference", "reference", levels, trial.pair[0], width=220)
         if trial.replicate:

@@ -1,6 +1,9 @@
 """The loaded data: its plot, what was assumed, and its rows."""
 
+from functools import partial
+
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from growthcore.plots.observations import observations
@@ -13,16 +16,24 @@ from growthcore.study.study import Study
 from growthcore.text import count
 from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
-from ui.display import plot_config
+from ui.display import opened, plot_config
 from ui.filters import show_filters
+from ui.fits import require_analysis
 from ui.joins import show_joins
 from ui.literal import literal
 
 _MOST_ROWS_LISTED = 10_000
 
 
-def show_plot(study: Study) -> None:
-    groups = list(study.groups())
+def measurements_plot(highlight: str | None = None) -> go.Figure:
+    analysis = require_analysis()
+    height = 330 if len(analysis.groups) > len(PALETTE) else 370
+    draw = partial(observations, analysis.study, highlight, height)
+    return analysis.recent(("measurements", highlight), draw)
+
+
+def show_plot() -> None:
+    groups = list(require_analysis().groups)
     crowded = len(groups) > len(PALETTE)
     place, highlight = st.container(), None
     if crowded:
@@ -36,8 +47,10 @@ def show_plot(study: Study) -> None:
             placeholder=f"Highlight one of the {len(groups):,} groups",
             width=300,
         )
-    figure = observations(study, highlight, height=330 if crowded else 370)
-    place.plotly_chart(figure, config=plot_config("The measurements"), key="data_plot")
+    figure = measurements_plot(highlight)
+    place.plotly_chart(
+        figure, config=plot_config("The measurements"), key="data_plot", alt="The measurements"
+    )
 
 
 def show_notes(study: Study, recipe: Recipe) -> None:
@@ -63,11 +76,13 @@ def show_details(draft: Draft) -> None:
         ):
             show_findings(study, recipe)
     if table and recipe.time and recipe.size:
-        with st.expander("Ponds, tags, counts and other columns", icon=":material/view_column:"):
-            show_other_choices(draft, table)
+        if box := opened("Ponds, tags, counts and other columns", icon=":material/view_column:"):
+            with box:
+                show_other_choices(draft, table)
         is_filtered = bool(recipe.only) or (recipe.since, recipe.until) != (None, None)
-        with st.expander("Filter", is_filtered, icon=":material/filter_alt:", key="filter"):
-            show_filters(draft, table)
+        if box := opened("Filter", "filter", expanded=is_filtered, icon=":material/filter_alt:"):
+            with box:
+                show_filters(draft, table)
     with st.expander("Joined tables", bool(recipe.joins) and not study, icon=":material/link:"):
         show_joins(draft)
     if study and len(study.left_out):

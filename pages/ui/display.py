@@ -1,11 +1,13 @@
 """Tables, figures and warnings, shown alike on every page."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.export.console import is_probability
 from ui.literal import literal
@@ -61,6 +63,16 @@ def show_table(table: pd.DataFrame, alt: str, notes: Mapping[str, str] | None = 
         placeholder="–",
         alt=alt,
     )
+
+
+def working(doing: str = "Working…") -> AbstractContextManager[object]:
+    return st.spinner(doing, show_time=True)
+
+
+def opened(label: str, key: str = "", **looks: Any) -> DeltaGenerator | None:
+    """An expander, or None while it is shut and so needs no content."""
+    box = st.expander(label, key=key or f"box-{label}", on_change="rerun", **looks)
+    return box if box.open else None
 
 
 def plot_config(name: str) -> dict[str, Any]:

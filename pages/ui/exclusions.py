@@ -1,9 +1,12 @@
 """Picking points on plots, to exclude or to restore them."""
 
-import pandas as pd
+from collections.abc import Callable
+from functools import partial
+
 import plotly.graph_objects as go
 import streamlit as st
 
+from growthcore.chapters.blocks import Plots
 from growthcore.plots.selection import picked
 from growthcore.text import count
 from ui.display import plot_config
@@ -14,8 +17,8 @@ from ui.session import choose, require_study
 _TOOLS = {"Click": "pan", "Lasso": "lasso"}
 
 
-def show_pickable(plots: dict[str, go.Figure], places: tuple[pd.DataFrame, ...]) -> None:
-    """Figures side by side, each under its description and with the x and y of its rows."""
+def show_pickable(plots: Plots) -> None:
+    """Figures side by side, whose points can be picked."""
     excluded, chosen = set(require_study().excluded.index), set()
     bar = st.container(horizontal=True, vertical_alignment="center")
     tool = bar.segmented_control(
@@ -27,10 +30,12 @@ def show_pickable(plots: dict[str, go.Figure], places: tuple[pd.DataFrame, ...])
         key="picking",
         persist_state="session",
     )
-    columns = st.columns(len(plots))
-    for column, (alt, figure), points in zip(columns, plots.items(), places, strict=True):
+    columns = st.columns(len(plots.figures))
+    for column, (alt, draw), points in zip(
+        columns, plots.figures.items(), plots.points, strict=True
+    ):
         event = column.plotly_chart(
-            figure.update_layout(dragmode=_TOOLS[tool]),
+            plots.memo((alt, tool), partial(_with_tool, draw, tool)),
             config=plot_config(alt),
             alt=alt,
             on_select="rerun",
@@ -44,6 +49,10 @@ def show_pickable(plots: dict[str, go.Figure], places: tuple[pd.DataFrame, ...])
         label = f"Restore {count(len(chosen & excluded), 'point')}"
         bar.button(label, on_click=_exclude, args=(excluded - chosen,))
     bar.caption("Pick points to exclude them from every page, or crosses to restore them.")
+
+
+def _with_tool(draw: Callable[[], go.Figure], tool: str) -> go.Figure:
+    return draw().update_layout(dragmode=_TOOLS[tool])
 
 
 def _exclude(rows: set[int]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import PurePath
+from typing import Literal
 
 import streamlit as st
 
@@ -14,8 +15,10 @@ from growthcore.export.spreadsheets import as_csv, as_workbook
 from growthcore.readings.draft import Draft
 from growthcore.study.files import Source
 from ui.bound import Bound
+from ui.browser import hand_over
+from ui.display import working
 from ui.literal import literal
-from ui.session import keep, remembered, renew
+from ui.session import keep, renew
 
 _DOWNLOADS: dict[str, tuple[str, Callable[[Work], str | bytes], str]] = {
     "Report": (" report.html", as_html, "One page that opens offline, and prints."),
@@ -44,30 +47,17 @@ def show_summary(work: Work) -> None:
 
 
 def show_downloads(work: Work) -> None:
-    """The files are made before the click: one made on it can be swept away, before the browser
-    has fetched it, when other users' pages run."""
-    made = remembered("downloads", (work,), dict[str, str | bytes])
-    is_quick = len(work.study.measurements) <= 5_000 and len(work.analysis.by_pond.groups) <= 30
+    """Each is made on its click. Streamlit's own late download can be swept away, before the
+    browser has fetched it, when other users' pages run."""
     stem, columns = PurePath(work.draft.source.file_name).stem, st.columns(4, border=True)
     for column, (label, (ending, make, about)) in zip(columns, _DOWNLOADS.items(), strict=True):
-        place = column.empty()
-        column.caption(about)
-        if label not in made and (
-            is_quick or place.button(f"Make {label.lower()}", width="stretch")
-        ):
-            with place, st.spinner("Making it…", show_time=True):
-                made[label] = make(work)
-        if label in made:
-            place.download_button(
-                label,
-                made[label],
-                stem + ending,
-                "application/octet-stream",
-                type="primary" if label == "Report" else "secondary",
-                icon=":material/download:",
-                on_click="ignore",
-                width="stretch",
-            )
+        with column:
+            kind: Literal["primary", "secondary"] = "primary" if label == "Report" else "secondary"
+            is_clicked = st.button(label, type=kind, icon=":material/download:", width="stretch")
+            st.caption(about)
+            if is_clicked:
+                with working("Making it…"):
+                    hand_over(stem + ending, make(work))
 
 
 def show_single_exports(work: Work) -> None:

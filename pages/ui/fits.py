@@ -1,12 +1,13 @@
-"""This session's fits, made once and shown with progress."""
+"""This session's results, made once and shown with progress."""
 
 import time
 from collections.abc import Callable
 
 import streamlit as st
 
+from growthcore.export.contents import Work
 from growthcore.fitting.study_fits import Analysis
-from ui.session import require_draft, require_study
+from ui.session import current_settings, remembered, require_draft, require_study, shared_examples
 
 _PATIENCE = 0.3
 """Seconds before a progress bar appears."""
@@ -14,10 +15,12 @@ _PATIENCE = 0.3
 
 def require_analysis() -> Analysis:
     study = require_study()
-    analysis: Analysis | None = st.session_state.get("analysis")
-    if analysis is None or analysis.study is not study:
-        analysis = st.session_state["analysis"] = Analysis(study)
-    return analysis
+    shared = (each for _, each in shared_examples().values() if each.study is study)
+    return next(shared, None) or remembered("analysis", (study,), lambda: Analysis(study))
+
+
+def current_work() -> Work:
+    return Work(require_draft(), current_settings(), require_analysis())
 
 
 def scoped(key: str) -> str:

@@ -15,9 +15,10 @@ from growthcore.study.study import Study
 from growthcore.text import titled
 from ui.bound import bound_to
 from ui.chapters import show
-from ui.fits import scoped
+from ui.display import working
+from ui.fits import require_analysis, scoped
 from ui.literal import literal
-from ui.session import choices_for, remembered
+from ui.session import choices_for
 
 _WIDGETS = bound_to("increments")
 _TRANSFORMS = {"none": "as it is", "sqrt": "square root", "log": "logarithm"}
@@ -27,9 +28,9 @@ _BASES = {"measured": "the measured lengths", "cube_root": "cube roots", "relati
 def choose_increments(study: Study) -> IncrementChoices:
     choices = choices_for("increments", IncrementChoices())
     if choices.covariates is None:
-        with st.spinner("Looking at the conditions…"):
-            guess = remembered(
-                "covariates", (study,), lambda: with_suggestions(study, IncrementChoices())
+        with working("Looking at the conditions…"):
+            guess = require_analysis().keep(
+                "covariates", lambda: with_suggestions(study, IncrementChoices())
             )
         choices = replace(choices, covariates=guess.covariates)
     chosen = {n: t for n, t in (choices.covariates or {}).items() if n in offered(study)}

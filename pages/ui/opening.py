@@ -5,7 +5,7 @@ import streamlit as st
 from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 from growthcore.study.template import blank_template
-from ui.session import example_button, open_sources
+from ui.session import example_button, open_blank, open_sources
 
 _OPENED = "times_opened"
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -25,6 +25,9 @@ def show_ways_in(with_examples: bool) -> None:
         )
         with st.popover("Paste", icon=":material/content_paste:", key=f"paste_{turn}"):
             _paste_form()
+        st.button(
+            "Type", icon=":material/edit:", on_click=open_blank, help="Start from an empty grid"
+        )
         if with_examples:
             with st.popover("Examples", icon=":material/science:", key=f"examples_{turn}"):
                 st.caption("All are simulated.")

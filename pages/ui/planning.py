@@ -1,7 +1,6 @@
 """The controls of the Forecast page."""
 
 import re
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,24 +8,27 @@ import pandas as pd
 import streamlit as st
 
 from growthcore.errors import DataError
-from growthcore.farm.planning import Farm, ForecastChoices, Plan
+from growthcore.farm.planning import ForecastChoices, Plan
 from growthcore.study.study import Study
 from growthcore.study.warmth import checked_monthly
 from growthcore.text import titled
 from ui.bound import bound_to
+from ui.display import working
+from ui.fits import current_work
 from ui.literal import literal
-from ui.session import choices_for, refuse, remembered
+from ui.session import choices_for, refuse, settle
 
 _WIDGETS = bound_to("forecast")
 
 
 def choose_plan(study: Study) -> Plan:
     choices, units = choices_for("forecast", ForecastChoices()), study.units
-    water = choices.monthly, choices.stocked_on
-    farm = remembered("farm", (study, *water), lambda: Farm(study, *water))
-    if isinstance(choices.on, str) and not choices.stocked_on and farm.dates.isna().any():
-        choices = replace(choices, on=None)
-    plan = remembered("plan", (farm, choices), lambda: Plan(farm, choices))
+    with working():
+        # A date means nothing once the date of time 0 is taken away.
+        if isinstance(choices.on, str) and not current_work().plan.is_dated:
+            settle("forecast", on=None)
+        plan = current_work().plan
+    farm = plan.farm
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = titled(f"Target {units.noun}", units.size)
         _WIDGETS.number(label, "target", plan.target, min_value=1e-9, step=1.0, width=180)

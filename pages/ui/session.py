@@ -1,5 +1,6 @@
-"""The data that one browser tab has loaded. Nothing here is shared between users."""
+"""The data that one browser tab has loaded."""
 
+import uuid
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -9,12 +10,14 @@ import streamlit as st
 from growthcore.chapters.settings import Settings
 from growthcore.errors import DataError
 from growthcore.export.project import is_project, open_project
+from growthcore.fitting.study_fits import Analysis
 from growthcore.readings.draft import Draft
 from growthcore.readings.opening import open_files
 from growthcore.readings.reading import Reading
 from growthcore.readings.renewing import renewed
 from growthcore.study.examples import EXAMPLES, Example
-from growthcore.study.files import Source
+from growthcore.study.files import Files, Source
+from growthcore.study.recipe import Recipe
 from growthcore.study.study import Study
 from growthcore.tables.grid import quoted
 from growthcore.text import listed
@@ -24,6 +27,8 @@ _DRAFT = "draft"
 _REFUSAL = "refusal"
 _SETTINGS = "settings"
 _NEWS = "news"
+WORK = "work"
+TYPED = "Typed data"
 _MEANINGS = ("time", "size", "time_unit", "size_unit", "size_kind", "size_is")
 
 T = TypeVar("T")
@@ -37,17 +42,13 @@ def current_draft() -> Draft | None:
 def open_sources(*sources: Source) -> None:
     """Loads files. If one cannot be used, what was loaded stays, and `show_outcome` says why."""
     if project := next(filter(is_project, sources), None):
-        try:
-            st.session_state[_DRAFT], st.session_state[_SETTINGS] = open_project(project.content)
-        except DataError as error:
-            st.session_state[_REFUSAL] = f"{quoted(project.name)} was not opened. {error}"
-            return
-        # Data that comes with a project is a newer copy of its own.
-        renew(*(source for source in sources if source is not project))
+        if open_saved(project):
+            # Data that comes with a project is a newer copy of its own.
+            renew(*(source for source in sources if source is not project))
         return
     draft, refusals = open_files(sources, current_draft())
     if draft and draft.source in sources:
-        st.session_state[_SETTINGS] = Settings()
+        _begin(draft, Settings())
     st.session_state[_DRAFT], st.session_state[_REFUSAL] = draft, " ".join(refusals)
 
 
@@ -56,18 +57,18 @@ def renew(*sources: Source) -> None:
     for source in sources:
         try:
             st.session_state[_DRAFT], st.session_state[_NEWS] = renewed(require_draft(), source)
+            st.session_state[WORK] = uuid.uuid4().hex
         except DataError as error:
             st.session_state[_REFUSAL] = f"{quoted(source.name)} was not swapped in. {error}"
 
 
 def open_linked_example() -> None:
-    """As in /forecast?example=shrimp_ponds. It opens once, so that it undoes no later choice."""
-    name = st.query_params.get("example")
-    if name is None or st.session_state.get("linked") == name:
+    """As in /forecast?example=shrimp_ponds. It then leaves the address, for a reload's sake."""
+    name = st.query_params.pop("example", None)
+    if name is None:
         return
-    st.session_state["linked"] = name
     if example := next((example for example in EXAMPLES if example.key == name), None):
-        open_sources(example.source())
+        open_example(example)
     else:
         known = listed((example.key for example in EXAMPLES), "or")
         st.session_state[_REFUSAL] = f"There is no example {quoted(name)}. Link to {known}."
@@ -132,12 +133,57 @@ def keep(analysis: str, choices: Any) -> None:
     st.session_state[_SETTINGS] = replace(current_settings(), **{analysis: choices})
 
 
+@st.cache_resource(scope="session", show_spinner=False)
+def _results() -> dict[str, tuple[tuple[object, ...], Any]]:
+    """Unlike the session's state, this is let go as soon as its tab is gone."""
+    return {}
+
+
 def remembered(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
     """The last result under this name, if it was made from the same inputs."""
-    last: tuple[tuple[object, ...], T] | None = st.session_state.get(f"last-{name}")
+    results = _results()
+    last: tuple[tuple[object, ...], T] | None = results.get(name)
     if last is None or last[0] != inputs:
-        last = st.session_state[f"last-{name}"] = (inputs, make())
+        last = results[name] = (inputs, make())
     return last[1]
+
+
+@st.cache_resource(show_spinner=False)
+def shared_examples() -> dict[str, tuple[Draft, Analysis]]:
+    """The examples as they come, with their results: the only things that users share."""
+    drafts = {example.key: Draft.open(example.source()) for example in EXAMPLES}
+    return {key: (draft, Analysis(draft.finished())) for key, draft in drafts.items()}
+
+
+def _begin(draft: Draft, settings: Settings) -> None:
+    """New work, which the browser keeps apart from the work before."""
+    st.session_state[_DRAFT], st.session_state[_SETTINGS] = draft, settings
+    st.session_state[WORK] = uuid.uuid4().hex
+
+
+def open_example(example: Example) -> None:
+    _begin(shared_examples()[example.key][0], Settings())
+
+
+def open_blank() -> None:
+    _begin(Draft.of(Files(Source(TYPED, b"Date,Pond,Weight (g)\n")), Recipe()), Settings())
+
+
+def open_saved(project: Source) -> bool:
+    try:
+        draft, settings = open_project(project.content, unfinished=True)
+    except DataError as error:
+        st.session_state[_REFUSAL] = f"{quoted(project.name)} was not opened. {error}"
+        return False
+    if draft.source.simulated and not draft.files.others:
+        same = (each for each, _ in shared_examples().values() if _is_same(each, draft))
+        draft = next(same, draft)
+    _begin(draft, settings)
+    return True
+
+
+def _is_same(one: Draft, other: Draft) -> bool:
+    return (one.recipe, one.source.content) == (other.recipe, other.source.content)
 
 
 def require_draft(meanwhile: Callable[[], None] = lambda: None) -> Draft:
@@ -172,15 +218,16 @@ def _show_empty_state(draft: Draft | None) -> None:
 
 def show_examples() -> None:
     st.subheader("Simulated examples", anchor=False)
-    for column, example in zip(st.columns(len(EXAMPLES), border=True), EXAMPLES, strict=True):
+    columns = [*st.columns(3, border=True), *st.columns(3, border=True)]
+    for column, example in zip(columns, EXAMPLES, strict=True):
         with column:
             example_button(example)
             st.caption(example.lesson)
 
 
 def example_button(example: Example, then: Callable[[], None] | None = None) -> None:
-    def open_example() -> None:
-        open_sources(example.source())
+    def clicked() -> None:
+        open_example(example)
         if then:
             then()
 
@@ -188,5 +235,5 @@ def example_button(example: Example, then: Callable[[], None] | None = None) -> 
         example.title,
         key=f"example_{example.key}",
         width="stretch",
-        on_click=open_example,
+        on_click=clicked,
     )

@@ -10,7 +10,7 @@ from growthcore.study.examples import EXAMPLES
 from growthcore.study.files import Source
 
 SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
-SHRIMP, TILAPIA, SEABASS, RED_DRUM, LYSINE = (example.source() for example in EXAMPLES)
+SHRIMP, TILAPIA, SEABASS, RED_DRUM, LYSINE, TROUT = (example.source() for example in EXAMPLES)
 
 
 def opened(source, page="fit.py"):

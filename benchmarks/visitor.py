@@ -1,0 +1,134 @@
+"""A dashboard server on loopback, and visitors who speak its protocol with no browser."""
+
+import asyncio
+import os
+import socket
+import subprocess
+import sys
+import time
+import uuid
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
+from dataclasses import dataclass
+from http.client import HTTPConnection
+from pathlib import Path
+from typing import Any
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+from websockets.asyncio.client import ClientConnection, connect
+
+LOOPBACK = "127.0.0.1"
+
+
+@dataclass(frozen=True)
+class Server:
+    port: int
+    process: int
+
+    def seconds(self) -> float:
+        """Its processor time so far, on Linux."""
+        return sum(map(int, Path(f"/proc/{self.process}/stat").read_text().split()[13:15])) / 100
+
+    def megabytes(self) -> float:
+        status = Path(f"/proc/{self.process}/status").read_text()
+        return int(status.split("VmRSS:")[1].split()[0]) / 1024
+
+    async def at_rest(self) -> None:
+        before = -1.0
+        while self.seconds() - before > 0.02:
+            before = self.seconds()
+            await asyncio.sleep(0.5)
+
+
+@contextmanager
+def serving(folder: Path, script: str = "app.py") -> Iterator[Server]:
+    with socket.socket() as probe:
+        probe.bind((LOOPBACK, 0))
+        port = probe.getsockname()[1]
+    options = [f"--server.port={port}", f"--server.address={LOOPBACK}", "--server.headless=true"]
+    # The visitors keep no cookies, and leave for good.
+    options += ["--server.enableXsrfProtection=false", "--server.disconnectedSessionTTL=2"]
+    command = [sys.executable, "-m", "streamlit", "run", script, "--browser.gatherUsageStats=false"]
+    environment = {n: v for n, v in os.environ.items() if not n.endswith("_NUM_THREADS")}
+    environment["PYTHONPATH"] = str(folder)
+    with subprocess.Popen(
+        [*command, *options], cwd=folder, env=environment, stdout=subprocess.DEVNULL
+    ) as process:
+        try:
+            for _ in range(200):
+                time.sleep(0.2)
+                with suppress(OSError), socket.create_connection((LOOPBACK, port)):
+                    break
+            yield Server(port, process.pid)
+        finally:
+            process.kill()
+
+
+@dataclass(frozen=True)
+class Shown:
+    headline: float
+    """Seconds until the page's first sentence in bold, or else until its end."""
+    seconds: float
+    elements: list[Any]
+
+    def of(self, kind: str) -> list[Any]:
+        return [getattr(e, kind) for e in self.elements if e.WhichOneof("type") == kind]
+
+
+class Visitor:
+    def __init__(self, server: Server, connection: ClientConnection) -> None:
+        self._server, self._connection, self._session = server, connection, ""
+
+    async def open(self, page: str, *widgets: WidgetState, query: str = "") -> Shown:
+        message, start = BackMsg(), time.perf_counter()
+        message.rerun_script.page_name, message.rerun_script.query_string = page, query
+        message.rerun_script.widget_states.widgets.extend(widgets)
+        await self._connection.send(message.SerializeToString())
+        elements, headline = [], None
+        while True:
+            told = ForwardMsg.FromString(await self._connection.recv(decode=False))
+            kind = told.WhichOneof("type")
+            if kind == "new_session":
+                self._session = told.new_session.initialize.session_id
+            elif kind == "delta":
+                elements.append(element := told.delta.new_element)
+                if headline is None and element.markdown.body.startswith(("##### ", "- **")):
+                    headline = time.perf_counter() - start
+                if "went wrong" in element.alert.body or element.HasField("exception"):
+                    raise SystemExit(f"The page {page!r} failed.")
+            elif (
+                kind == "script_finished" and told.script_finished != told.FINISHED_EARLY_FOR_RERUN
+            ):
+                seconds = time.perf_counter() - start
+                return Shown(headline or seconds, seconds, elements)
+
+    async def upload(self, name: str, content: bytes) -> Shown:
+        state = WidgetState(id=(await self.open("")).of("file_uploader")[0].id)
+        file = state.file_uploader_state_value.uploaded_file_info.add(name=name, size=len(content))
+        file.file_id = file.file_urls.file_id = str(uuid.uuid4())
+        await asyncio.to_thread(self._put, file.file_id, name, content)
+        return await self.open("", state)
+
+    def _put(self, file: str, name: str, content: bytes) -> None:
+        head = f'--{file}\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
+        connection = HTTPConnection(LOOPBACK, self._server.port)
+        connection.request(
+            "PUT",
+            f"/_stcore/upload_file/{self._session}/{file}",
+            head.encode() + content + f"\r\n--{file}--\r\n".encode(),
+            {"Content-Type": f"multipart/form-data; boundary={file}"},
+        )
+        if (status := connection.getresponse().status) >= 300:
+            raise SystemExit(f"The upload was refused with status {status}.")
+        connection.close()
+
+
+@asynccontextmanager
+async def visiting(server: Server) -> AsyncIterator[Visitor]:
+    address = f"ws://{LOOPBACK}:{server.port}/_stcore/stream"
+    async with connect(
+        address, max_size=None, ping_interval=None, compression=None, proxy=None
+    ) as connection:
+        yield Visitor(server, connection)
