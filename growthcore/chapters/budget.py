@@ -6,12 +6,12 @@ from functools import partial
 import pandas as pd
 
 from growthcore.chapters.blocks import Block, Sheet, Words, plot
-from growthcore.farm.budget import Budget, Margins
+from growthcore.farm.budget import SUDDEN, Budget, Margins
 from growthcore.farm.planning import Plan
 from growthcore.plots import budget as plots
 from growthcore.study.columns import some
 from growthcore.study.phrases import sized, when
-from growthcore.text import number
+from growthcore.text import count, number
 
 _STOCK = {
     "alive": "Alive",
@@ -32,18 +32,37 @@ def _amount(value: float) -> str:
     return f"{float(f'{value:.3g}'):,.0f}" if abs(value) >= 100 else number(value, 3)
 
 
+def _ranged(value: float, lower: float, upper: float, unit: str = "") -> str:
+    ends = _amount(lower), _amount(upper)
+    return _amount(value) + unit + f" (80% range: {ends[0]} to {ends[1]})" * (ends[0] != ends[1])
+
+
 def biomass_and_feed(plan: Plan) -> Iterator[Block]:
     budget, study = Budget(plan), plan.farm.study
     totals, assumed = budget.totals, budget.assumptions
     peak = totals.iloc[totals["biomass"].argmax()].to_dict()
-    yield Words(
-        f"In the {len(totals)} weeks from {said(plan, totals['when'][0])}, the stock needs about "
-        f"{_amount(totals['feed'].sum())} kg of feed. It is heaviest on "
-        f"{said(plan, peak['when'])}, at {_amount(peak['biomass'])} kg (80% range: "
-        f"{_amount(peak['lower'])} to {_amount(peak['upper'])})."
+    weeks, start, heaviest = count(len(totals), "week"), totals["when"][0], peak["when"]
+    start = said(plan, start) if plan.is_dated else "each pond's latest sampling"
+    heaviest = (
+        f"on {said(plan, heaviest)}"
+        if plan.is_dated
+        else f"after {count(round(heaviest * plan.farm.days / 7), 'week')}"
     )
+    most = _ranged(peak["biomass"], peak["lower"], peak["upper"], " kg")
+    if totals["feed"].any():
+        yield Words(
+            f"In the {weeks} from {start}, the stock needs about "
+            f"{_amount(totals['feed'].sum())} kg of feed. It is heaviest {heaviest}, at {most}."
+        )
+    else:
+        yield Words(f"The stock weighs {most}, and has no more to grow before the target.")
     if uncounted := list(assumed.index[assumed["alive"].isna()]):
         yield Words(f"Left out, for want of a count: {some(uncounted, 8)}.", "caution")
+    if fell := list(assumed.index[assumed["mortality_from"] == SUDDEN]):
+        sudden = f"The count changed suddenly in {some(fell, 4)}, which is not taken as mortality."
+        yield Words(sudden, "caution")
+    if ended := [pond for pond in plan.farm.latest.index if pond not in plan.farm.growing]:
+        yield Words(f"Left out, as empty or not weighed of late: {some(ended[::-1], 6)}.", "aside")
     yield plot("The farm's biomass and feed", partial(plots.biomass_and_feed, plan, totals))
     target = sized(plan.target, study.units)
     harvested = f"Each pond is harvested at {target}" if plan.choices.target else None
@@ -53,14 +72,14 @@ def biomass_and_feed(plan: Plan) -> Iterator[Block]:
         "FCR are those of the last eight weeks, where the records tell.",
         "aside",
     )
-    names = {"when": "Week from" if plan.is_dated else study.time_label, "size": study.size_label}
+    names = {"when": "Week from" if plan.is_dated else plots.ahead(plan), "size": study.size_label}
     names |= _STOCK | {"pond": "Pond", "ponds": "Ponds"}
     headers = ["Mortality (% a week)", "Mortality from", "FCR", "FCR from", "Alive", "Count from"]
     table = assumed.round({"alive": 0}).set_axis(headers, axis="columns")
     yield Sheet("Assumptions", table.reset_index(names="Pond"), is_long=len(table) > 16)
     yield Sheet("The farm by week", totals.rename(columns=names))
-    weeks = budget.weeks.round({"alive": 0}).rename(columns=names)
-    yield Sheet("Each pond by week", weeks, is_long=True)
+    each = budget.weeks.round({"alive": 0}).rename(columns=names)
+    yield Sheet("Each pond by week", each, is_long=True)
 
 
 def _best(plan: Plan, found: Margins) -> str:
@@ -70,8 +89,10 @@ def _best(plan: Plan, found: Margins) -> str:
     def day(row: int, year: bool = False) -> str:
         return said(plan, plan.moment(plan.pond, table["time"][row]), year)
 
-    worth = f"a margin of about {_amount(best['margin'])}"
-    ranged = f"{worth} (80% range: {_amount(best['lower'])} to {_amount(best['upper'])})"
+    ranged = "a margin of about " + _ranged(best["margin"], best["lower"], best["upper"])
+    if _amount(best["margin"]) == _amount(best["upper"]) != _amount(best["lower"]):
+        most, least = _amount(best["margin"]), _amount(best["lower"])
+        ranged = f"a margin of about {most} (80% range: from {least}, since this is its peak)"
     if found.window == (0, last):
         return f"The margin of {plan.pond} hardly changes up to {day(last, True)}: {ranged}."
     if found.best == last:
@@ -87,7 +108,7 @@ def _best(plan: Plan, found: Margins) -> str:
     window = f"now, or by {day(final, True)}" if first == 0 < final else window
     doubt = f" With faster or slower growth, the best day lies from {day(early)} to {day(late)}"
     doubt = f"{doubt}{' or later' * (late == last)}." * (early < late)
-    return f"Harvest {plan.pond} {window}, for {ranged if found.best else worth}.{doubt}"
+    return f"Harvest {plan.pond} {window}, for {ranged}.{doubt}"
 
 
 def margin(plan: Plan) -> Iterator[Block]:
@@ -98,14 +119,16 @@ def margin(plan: Plan) -> Iterator[Block]:
     yield Words(_best(plan, found))
     yield plot("The margin by harvest date", partial(plots.margin, plan, table, found.window))
     prices = ", ".join(f"{p:g} from {sized(s, study.units)}" for s, p in sorted(choices.prices))
+    prices += ", and smaller animals at nothing" * (min(choices.prices)[0] > 0)
     cv = choices.cv or plan.farm.latest["cv"][plan.pond]
     sizes = f"lognormal with a CV of {number(cv, 2)}%" if cv > 0 else "all alike, for want of a CV"
     yield Words(
         f"The margin is sales less the costs from the latest sampling on; the window is within 1% "
-        f"of sales of the best. A kg sells at {prices}, and smaller animals at nothing. Feed costs "
+        f"of sales of the best. A kg sells at {prices}. Feed costs "
         f"{choices.feed_price:g} a kg, and the pond {choices.daily_cost or 0:g} a day. It holds "
-        f"{assumed['alive']:,.0f} animals, {sizes}, that lose {number(assumed['mortality'], 2)}% a "
-        f"week, at an FCR of {number(assumed['fcr'], 3)} ({assumed['fcr_from']}).",
+        f"{assumed['alive']:,.0f} animals, {sizes}. Mortality is "
+        f"{number(assumed['mortality'], 2)}% a week ({assumed['mortality_from']}), and the FCR "
+        f"{number(assumed['fcr'], 3)} ({assumed['fcr_from']}).",
         "aside",
     )
     headers = ["Harvest", study.size_label, "Sales", "Costs", "Margin", "Lower", "Upper"]

@@ -16,6 +16,7 @@ from growthcore.claims import FitWarning, Statement, standing
 from growthcore.farm.planning import Plan
 from growthcore.plots import farm as plots
 from growthcore.study.phrases import sized
+from growthcore.study.temperatures import NEEDED
 from growthcore.text import capital, count, listed, number, titled
 
 ON_A_DATE, FEED, MARGIN, SEASON = "On a date", "Biomass and feed", "Margin", "Season"
@@ -73,11 +74,15 @@ def _season(plan: Plan) -> str:
 def _water(plan: Plan) -> Iterator[Block]:
     season, warmth = plan.farm.season, plan.farm.season.warmth
     if warmth is None or (plan.choices.monthly and not warmth.monthly):
-        need = "the date of time 0" if plan.choices.monthly else "temperatures"
+        need = (
+            "the date of time 0" if plan.choices.monthly else f"twelve monthly values, or {NEEDED}"
+        )
         yield Words(f"The season is not allowed for: that needs {need}.")
         return
     if season.base is None:
-        yield Words("Growth does not clearly follow the temperature here, so days are counted.")
+        yield Words(
+            "Within crops, growth does not clearly follow the temperature, so days are counted."
+        )
     else:
         usual, warm = (
             plan.farm.outlook(plan.pond, more) for more in (0.0, plan.choices.warmer or 2.0)
@@ -102,7 +107,7 @@ def _water(plan: Plan) -> Iterator[Block]:
 def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
     study, pond, row = plan.farm.study, plan.pond, plan.calendar.loc[plan.pond].to_dict()
     noun = study.pond_name or study.group_name or ""
-    has_noun = noun.lower() in pond.lower() or re.match(r"[^\W\d]{4,} \w{1,3}$", pond)
+    has_noun = noun.lower() in pond.lower() or re.match(r"[^\W\d]{3,} \w{1,3}$", pond)
     name = pond if has_noun else f"{noun} {pond}"
     name = capital(name) if len(plan.farm.latest) > 1 else "The crop"
     target, now = sized(plan.target, study.units), sized(plan.outlooks[pond].last_size, study.units)
@@ -123,9 +128,11 @@ def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
         return Statement(
             f"{name} is at {now}. {target} lies too far beyond these records to give a date."
         )
-    ends = f"{said(plan, earliest, False)} " + (
-        "or later" if pd.isna(latest) else f"to {said(plan, latest, False)}"
+    first, last = (
+        "" if pd.isna(end) else said(plan, end, plan.is_dated and end.year != expected.year)
+        for end in (earliest, latest)
     )
+    ends = f"{first} to {last}" if last else f"{first} or later"
     date = f"{name} should reach {target} around {said(plan, expected)}"
     if plan.choices.warmer and plan.farm.season.base is not None:
         date = f"At {plan.choices.warmer:+g} °C: {date}"
@@ -140,7 +147,12 @@ def record(plan: Plan) -> str:
             "There is too little history to test forecasts on, so the ranges are wide by default."
         )
     is_four_weeks = unit and round(found.ahead * plan.farm.days) == 28
-    ahead = "Four weeks" if is_four_weeks else f"{number(found.ahead, 2)} {unit or 'time unit'}s"
+    ahead = (
+        "Four weeks"
+        if is_four_weeks
+        else f"{number(found.ahead, 2)} {unit or 'time unit'}"
+        + "s" * (number(found.ahead, 2) != "1")
+    )
     return (
         f"{ahead} ahead, forecasts on your ponds were typically off by {number(found.error, 2)}%, "
         f"and a straight line by {number(found.ruler, 2)}%. The 80% range held "
@@ -199,4 +211,5 @@ def _on_a_date(plan: Plan) -> Iterator[Block]:
 def _how(plan: Plan) -> Iterator[Block]:
     shares = plan.outlooks[plan.pond].blend
     yield Words(_METHOD)
-    yield Words(f"For {plan.pond}: {listed(f'{s:.0%} {name}' for name, s in shares.items())}.")
+    name = plan.pond if len(plan.farm.latest) > 1 else "the crop"
+    yield Words(f"For {name}: {listed(f'{s:.0%} {way}' for way, s in shares.items())}.")

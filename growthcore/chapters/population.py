@@ -48,7 +48,14 @@ def about_the_ponds(population: Population) -> Iterator[Block]:
     yield Words(_to_sharpen(population))
     status = np.select([table["lower"] > 0, table["upper"] < 0], ["ahead", "behind"], "")
     second = "Gain" if population.mixed.design.by_gain else "Pace"
-    headers = ["Size (%)", f"{second} (%)", "Last time", "Lead then (%)", "Lower", "Upper"]
+    headers = [
+        "Size (%)",
+        f"{second} (%)",
+        f"Last {units.time or 'time'}",
+        "Lead then (%)",
+        "Lower",
+        "Upper",
+    ]
     table = table.round(1).set_axis(headers, axis="columns").assign(Standing=status)
     yield Sheet("Each pond", table.reset_index(names="Pond"), is_long=len(table) > 16)
     yield Words("Each is set against the typical curve, and drawn towards it by its luck.", "aside")

@@ -11,6 +11,7 @@ from growthcore.chapters.fit_view import View
 from growthcore.plots.thermal import temperatures
 from growthcore.population.answer import Answer
 from growthcore.population.thermal import Thermal
+from growthcore.study.temperatures import NEEDED
 from growthcore.study.warmth import Warmth
 from growthcore.text import number
 
@@ -24,12 +25,17 @@ def gaps(warmth: Warmth) -> str:
     return (
         f"Of {days:,} days in the ponds, {warmth.filled:,} have no temperature of their own, and "
         "were filled in from the nearest readings and the other ponds."
-    ) * bool(warmth.filled)
+    ) * bool(warmth.filled) + (
+        f" {warmth.guessed:,} of those lie over a month from any reading."
+    ) * bool(warmth.guessed)
 
 
 def which_clock(view: View) -> list[Block]:
     if view.tried is None:
-        return []
+        is_unused = view.study.measuring("temperature") and not any(view.choices.fixed.values())
+        return [
+            Words(f"The curves are on the calendar: degree-days need {NEEDED}.", "aside")
+        ] * bool(is_unused)
     if view.thermal is None:
         why = "hardly varies" if math.isnan(view.tried.lead) else "does not clearly improve the fit"
         return [Words(f"The curves are on the calendar: the temperature {why}.", "aside")]
@@ -37,9 +43,13 @@ def which_clock(view: View) -> list[Block]:
     said = (
         f"Growth follows the temperature, so the curves run on "
         f"{degree_days_above(view.thermal.base)}. They beat the calendar by "
-        f"{number(view.thermal.lead, 3)} in AICc."
+        f"{number(view.thermal.lead, 3)} in AICc{', over all groups' * bool(view.group)}."
     )
-    return [Words(said + " The typical curve is for the ponds' average water." * several)]
+    said += several * (
+        " The typical curve is for the ponds' average water, and ponds are compared at equal "
+        "degree-days."
+    )
+    return [Words(said)]
 
 
 def both_clocks(view: View, thermal: Thermal) -> Iterator[Block]:

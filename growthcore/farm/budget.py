@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from growthcore.farm.stock import level
 from growthcore.study.units import IN_GRAMS
 
 USUAL_FCR = 1.5
+SUDDEN = "its records, less a sudden fall"
 _LATELY = 56
 """Days over which a pond's mortality and feed conversion are taken."""
 _WEEKS, _MOST_WEEKS = 12, 52
@@ -45,6 +47,8 @@ class Budget:
         ):
             ways = {"typed": typed, "its records": own[name], "the other ponds": own[name].median()}
             found[name], found[f"{name}_from"] = _first(own.index, ways | {"assumed": default})
+        is_cut = (found["mortality_from"] == "its records") & (own["fell"] > 0)
+        found.loc[is_cut, "mortality_from"] = SUDDEN
         thinned = own["counted"] * (1 - found["mortality"] / 100) ** (own["since"] / 7)
         ways = {"typed": pd.Series(choices.alive, dtype=float), "its records": thinned}
         ways["the number stocked"] = own["stocked"] * (1 - found["mortality"] / 100) ** (
@@ -67,14 +71,19 @@ class Budget:
         """pond, when, size, alive, biomass, lower, upper, and the feed of the week that follows.
 
         With a chosen target, a pond is harvested when it gets there. Weights of stock are in kg.
+        With no dates, `when` counts from each pond's own latest sampling.
         """
         plan, week = self.plan, 7 / self.plan.farm.days
-        start, counted = plan.calendar["sampled"].max(), self.assumptions["alive"].dropna().index
-        if counted.empty:
+        start: Any = plan.calendar["sampled"].max() if plan.is_dated else 0.0
+        counted = [
+            pond for pond in self.assumptions["alive"].dropna().index if pond in plan.farm.growing
+        ]
+        if not counted:
             raise DataError("Give the number of animals in a pond, for its biomass and feed.")
         courses = {}
         for pond in counted:
-            outlook, first = plan.outlooks[pond], plan.time_in(pond, start)
+            outlook = plan.outlooks[pond]
+            first = plan.time_in(pond, start) if plan.is_dated else outlook.last_time
             harvest = outlook.time_to(plan.target) if self.choices.target else math.inf
             courses[pond] = first, (harvest - first) / week, (outlook.evidence_until - first) / week
         # The farm's total ends where the first pond that still stands runs out of evidence.
@@ -106,7 +115,7 @@ class Budget:
         choices, farm, outlook = self.choices, self.plan.farm, self.plan.outlooks[pond]
         if not choices.prices or choices.feed_price is None:
             raise DataError("Give a price for each size grade and one for feed, to see the margin.")
-        if math.isnan(self.assumptions["alive"][pond]):
+        if not self.assumptions["alive"][pond] > 0:
             raise DataError(f"Give the number of animals in {pond}, to see its margin.")
         last = min(outlook.evidence_until, outlook.time_to(farm.largest_foreseen))
         days = np.arange(int(np.clip((last - outlook.last_time) * farm.days, 1, 365)) + 1)
@@ -118,6 +127,12 @@ class Budget:
         alive, fed = self._course(pond, times, sizes)
         cv = np.nan_to_num(choices.cv or farm.latest["cv"][pond]) / 100
         sales = alive * sizes * self._kg * _price(sizes, cv, choices.prices)
+        if not sales[-1].max() > 1e-3 * (alive * sizes[-1]).max() * self._kg * max(
+            dict(choices.prices).values()
+        ):
+            raise DataError(
+                f"As far as these records reach, {pond} has no animals in a priced grade."
+            )
         costs = fed * choices.feed_price + days * (choices.daily_cost or 0)
         return Margins(times, sizes[4], sales, costs)
 
@@ -151,7 +166,7 @@ def _price(size: Floats, cv: float, prices: tuple[tuple[float, float], ...]) -> 
 
 def _lately(rows: pd.DataFrame) -> pd.Series:
     """One pond's recent losses and feed conversion, and its last count."""
-    found = pd.Series(np.nan, ["mortality", "fcr", "counted", "since"])
+    found = pd.Series(np.nan, ["mortality", "fcr", "counted", "since", "fell"])
     found["stocked"], found["age"] = rows["stocked"].max(), np.ptp(rows["day"])
     counted = rows[rows["alive"].notna()]
     if counted.empty:
@@ -161,7 +176,17 @@ def _lately(rows: pd.DataFrame) -> pd.Series:
     recent = counted.iloc[max(int(day.searchsorted(day[-1] - _LATELY, "right")) - 1, 0) :]
     alive, days = recent["alive"].to_numpy(), np.ptp(recent["day"])
     if days and alive.min() > 0:
-        found["mortality"] = max(100 * (1 - (alive[-1] / alive[0]) ** (7 / days)), 0)
+        with np.errstate(all="ignore"):
+            rates = -np.diff(np.log(counted["alive"].to_numpy())) / np.diff(day)
+        losses, gaps = -np.diff(np.log(alive)), np.diff(recent["day"])
+        # A harvest, a transfer or an accident is not the rate at which the rest will die.
+        is_sudden = (abs(losses) > 0.1) & (abs(losses) / gaps > 5 * abs(np.nanmedian(rates)))
+        usual = (
+            np.nanmedian(rates)
+            if is_sudden.all()
+            else losses[~is_sudden].sum() / gaps[~is_sudden].sum()
+        )
+        found["mortality"], found["fell"] = max(-100 * math.expm1(-7 * usual), 0), is_sudden.sum()
         grown = np.diff(recent["grams"]) @ (alive[1:] + alive[:-1]) / 2000
         fed = recent["fed"].iloc[-1] - recent["fed"].iloc[0]
         found["fcr"] = fed / grown if grown > 0 and 0.3 < fed / grown < 6 else np.nan

@@ -5,6 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 import msgspec
+import numpy as np
+import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.farm.budget import Budget
@@ -23,6 +25,16 @@ def tables_of(plan: Plan) -> dict[str, Any]:
     return found
 
 
+def _plain(value: object) -> object:
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d}"
+    if isinstance(value, pd.Series) and value.index.dtype.kind not in "iu":
+        return value.to_dict()
+    if isinstance(value, pd.Series | np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(f"it holds a {type(value).__name__}")
+
+
 def harvest_plan(
     path_or_bytes: File | bytes,
     plan: Mapping[str, Any] | None = None,
@@ -37,9 +49,9 @@ def harvest_plan(
     if unknown := set(plan or ()) - set(ForecastChoices.__annotations__):
         raise DataError(f"A plan has no assumption {min(unknown)!r}.")
     try:
-        plain = msgspec.to_builtins(dict(plan or {}), enc_hook=lambda value: value.tolist())
+        plain = msgspec.to_builtins(dict(plan or {}), enc_hook=_plain)
         assumed = msgspec.convert(plain, ForecastChoices)
-    except (msgspec.ValidationError, AttributeError) as error:
+    except (msgspec.ValidationError, TypeError) as error:
         raise DataError(f"The plan cannot be read: {error}.") from None
     made = plan_for(study_from(path_or_bytes, join, recipe, choices), assumed)
     made.check_names()

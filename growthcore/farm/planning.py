@@ -61,6 +61,10 @@ class ForecastChoices:
             raise DataError(
                 "Counts, prices, costs and the FCR must be 0 or more, and mortality under 100%."
             )
+        if self.cv is not None and not 0 < self.cv < 1e3:
+            raise DataError("The size variation must be a percentage above 0.")
+        if isinstance(self.on, str):
+            iso_date(self.on)
         if len(dict(self.prices)) < len(self.prices):
             raise DataError("Two grades start at the same size. Give each size one price.")
 
@@ -128,6 +132,8 @@ class Farm:
         """The ponds that were still being sampled when the records end."""
         last = self.dates.groupby(self.samplings["pond"], sort=False).max()
         has_ended = last < last.max() - max(3 * self.step * self.days, 30)
+        is_empty = self.latest["alive"] == 0
+        has_ended |= is_empty & (not (has_ended | is_empty).all())
         return list(last.index[~has_ended])
 
     @cached_property

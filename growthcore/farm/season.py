@@ -68,15 +68,21 @@ class Season:
 
     def warnings(self, crop: int, warmer: float) -> tuple[FitWarning, ...]:
         warmth, said = self.warmth, {}
-        if warmth is None or self.base is None:
-            said["no_response"] = bool(warmer) * (
-                "Growth shows no clear response to temperature, so warmer water changes nothing."
+        if warmth and abs(warmth.typed_gap) > 3:
+            said["months_differ"] = (
+                f"The recorded water is typically {abs(warmth.typed_gap):.0f} °C "
+                f"{'above' if warmth.typed_gap > 0 else 'below'} the monthly values. Check both."
             )
+        if warmth is None or self.base is None:
+            why = "Within crops, growth does not clearly follow the temperature"
+            why = why if warmth else "There are no usable temperatures"
+            said["no_response"] = f"{why}, so warmer water changes nothing here." * bool(warmer)
         elif not warmth.monthly:
             now = warmth.of(crop, warmth.spans[crop, 1:] + 30)[0] + warmer
             said["no_seasons"] = (
                 f"Growth follows the temperature, and the water is taken to stay at {now:.0f} °C. "
-                "To allow for the season, give the dates and each month's usual temperature."
+                f"To allow for the season, give {'the dates and ' * (not warmth.is_dated)}each "
+                "month's usual temperature."
             )
         elif max(warmth.monthly) + warmer > warmth.daily[warmth.is_stocked].max() + 1:
             said["untried_warmth"] = (

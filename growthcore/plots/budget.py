@@ -9,6 +9,10 @@ from growthcore.plots.curves import line
 from growthcore.plots.style import PALETTE, new_figure
 
 
+def ahead(plan: Plan) -> str:
+    return f"{plan.farm.study.units.time}s ahead".capitalize()
+
+
 def _ranged(plan: Plan, when: pd.Series, table: pd.DataFrame, column: str, title: str) -> go.Figure:
     figure = new_figure("" if plan.is_dated else plan.farm.study.time_label, title, 320)
     x, limits = when.to_numpy(), (table["lower"].to_numpy(), table["upper"].to_numpy())
@@ -28,6 +32,7 @@ def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
         yaxis="y2",
         hovertemplate="%{y:,.3~r} kg from %{x}<extra></extra>",
     )
+    figure.update_xaxes(title_text="" if plan.is_dated else ahead(plan))
     feed = {"title": "Feed (kg)", "overlaying": "y", "side": "right", "showgrid": False}
     feed |= {"range": (0, 2.5 * totals["feed"].max()), "automargin": True, "tickmode": "auto"}
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom"}

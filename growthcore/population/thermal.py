@@ -20,7 +20,7 @@ from growthcore.readings.loading import File, measurements_of, study_from
 from growthcore.study.clock import Clock
 from growthcore.study.periods import periods, samplings
 from growthcore.study.study import Study, ponds_of
-from growthcore.study.temperatures import crops_of, names_of, warmth_of
+from growthcore.study.temperatures import NEEDED, crops_of, names_of, warmth_of
 from growthcore.study.warmth import Warmth
 from growthcore.text import number
 
@@ -136,9 +136,11 @@ def degree_days(
     **choices: object,
 ) -> pd.Series:
     """The degree-days above `base` °C at each row that `read_measurements` gives."""
+    if not (isinstance(base, int | float | np.number) and -2 <= base <= 40):
+        raise DataError("The base must be a temperature in °C.")
     study = study_from(path_or_bytes, join, recipe, choices)
     if (warmth := warmth_of(study)) is None:
-        raise DataError("Degree-days need a unit of time, and temperatures in a column or a log.")
+        raise DataError(f"Degree-days need {NEEDED}, in a column or a log.")
     times = study.measurements["time"].to_numpy()
     degrees = warmth.degree_days(crops_of(study).to_numpy(), times, base)
     return pd.Series(degrees, measurements_of(study).index, name="degree_days")

@@ -34,7 +34,8 @@ def quantity(meaning: str) -> str | None:
 
 
 def in_fahrenheit(temperatures: pd.Series) -> bool:
-    return bool(temperatures.median() > 42)
+    """No farm's water is usually above 35 °C, and hardly any is usually below 35 °F."""
+    return bool(temperatures.median() > 35)
 
 
 def possible_range(values: pd.Series, what: str | None) -> tuple[float, float]:

@@ -12,18 +12,23 @@ from growthcore.study.study import Study, ponds_of
 from growthcore.study.warmth import Warmth, day_number
 from growthcore.words import english
 
-_LONGEST_GAP = 62
-"""Days between usual readings. Temperatures further apart say little of those between them."""
+_MOST_GUESSED = 0.1
+"""The share of the days that may lie far from any reading."""
+NEEDED = "a unit of time, and a temperature at least every two months"
 _MOST_DAYS = 2e7
 _NOT_THE_WATER = re.compile(r"\b(?:air|sd|se|sum|range|cumulative|accumulated|difference)\b")
 
 
-def in_celsius(values: pd.Series) -> pd.Series:
-    """NaN for readings that water could not give."""
+def in_celsius(values: pd.Series, ponds: np.ndarray | None = None) -> pd.Series:
+    """NaN for readings that water could not give. Each pond may have a unit of its own."""
     if not values.notna().any():
         return values
-    values = values.where(values.between(*possible_range(values.dropna(), "temperature")))
-    return (values - 32) / 1.8 if in_fahrenheit(values) else values
+    # A logger that has died writes 0.
+    if values[values != 0].quantile(0.02) > 1.5:
+        values = values.mask(values == 0)
+    by_pond = values.groupby(np.zeros(len(values)) if ponds is None else ponds)
+    values = values.mask(by_pond.transform(in_fahrenheit).astype(bool), (values - 32) / 1.8)
+    return values.where(values.between(*possible_range(values.dropna(), "temperature")))
 
 
 def crops_of(study: Study) -> pd.Series:
@@ -42,13 +47,12 @@ def warmth_from(
     readings = readings.dropna()
     daily = readings.groupby([readings["crop"], np.floor(readings["day"] + 1e-6)])["celsius"].mean()
     crop, day = (daily.index.get_level_values(level).to_numpy() for level in (0, 1))
-    gaps, steps = (np.diff(each)[np.diff(crop) == 0] for each in (day, daily.to_numpy()))
-    if steps.any() and np.median(gaps) > _LONGEST_GAP:
-        crop, day, daily = crop[:0], day[:0], daily.iloc[:0]
     warmth = Warmth(crop.astype(np.intp), day + 0.5, daily.to_numpy(), spans, zero, unit, typed)
     is_known = len(daily) or warmth.monthly
     fits = len(spans) * np.ptp(np.append(spans, day)) <= _MOST_DAYS
-    return warmth if is_known and fits and np.ptp(spans, axis=1).max() >= 2 else None
+    if not (is_known and fits and np.ptp(spans, axis=1).max() >= 2):
+        return None
+    return warmth if warmth.guessed <= _MOST_GUESSED * warmth.is_stocked.sum() else None
 
 
 def warmth_of(
@@ -65,8 +69,11 @@ def warmth_of(
         else:
             crop = names_of(study).get_indexer(pd.Index(study.log["pond"].astype(str)))
             time, values = study.log["time"], study.log[name]
-        celsius = in_celsius(values)
-        if not _NOT_THE_WATER.search(english(name)) and celsius.count() > 0.8 * values.count():
+        celsius = in_celsius(values, crop)
+        if (
+            not _NOT_THE_WATER.search(english(name))
+            and celsius.count() > 0.8 * (values.dropna() != 0).sum()
+        ):
             table = pd.DataFrame({"crop": crop, "day": time * unit, "celsius": celsius})
             found.append(table[crop >= 0])
     spans = (rows["time"] * unit).groupby(crops).agg(["min", "max"]).to_numpy()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from scipy.ndimage import gaussian_filter1d
 from growthcore.arrays import Floats, Ints
 from growthcore.errors import DataError
 from growthcore.study.clock import DegreeDays
+from growthcore.study.conditions import in_fahrenheit
 
 _SMOOTHING = 7.0
 """Days. It keeps ponds that are read on different days from taking turns as the farm's mean."""
@@ -25,17 +27,23 @@ _WEATHER = 0.7
 
 def day_number(dates: pd.Series) -> Floats:
     """Days since 1970; NaN for no date."""
+    dates = dates.dt.tz_localize(None)
     return np.asarray((dates - pd.Timestamp(0)) / pd.Timedelta(days=1), dtype=float)
 
 
-def checked_monthly(values: Sequence[float | str]) -> tuple[float, ...]:
+def _distance(days: Floats, known: Floats) -> Floats:
+    """To the nearest of the known days, which are in order."""
+    after = known.searchsorted(days).clip(max=len(known) - 1)
+    return np.asarray(np.minimum(abs(known[after] - days), abs(known[(after - 1).clip(0)] - days)))
+
+
+def checked_monthly(values: Any) -> tuple[float, ...]:
     """In °C, where they were given in °F."""
-    monthly = pd.to_numeric(pd.Series(list(values), dtype=object), errors="coerce").to_numpy(float)
-    monthly = (monthly - 32) / 1.8 if len(monthly) and np.median(monthly) > 42 else monthly
-    if len(monthly) not in (0, 12) or not ((monthly >= -2) & (monthly <= 45)).all():
-        raise DataError(
-            "Give twelve water temperatures, from January to December, between −2 and 45 °C."
-        )
+    given = pd.Series(np.ravel(values) if isinstance(values, np.ndarray) else values, dtype=object)
+    monthly = pd.to_numeric(given, errors="coerce").astype(float)
+    monthly = (monthly - 32) / 1.8 if len(monthly) and in_fahrenheit(monthly) else monthly
+    if len(monthly) not in (0, 12) or not monthly.between(-2, 45).all():
+        raise DataError("Give twelve water temperatures, from January to December, in °C or °F.")
     return tuple(map(float, monthly))
 
 
@@ -106,9 +114,7 @@ class Warmth:
         if not len(self.day):
             return self._usual(dates)
         known, spells = self._spells
-        after = known.searchsorted(dates).clip(max=len(known) - 1)
-        gap = np.minimum(abs(known[after] - dates), abs(known[(after - 1).clip(0)] - dates))
-        fading = np.exp(-gap / _MEMORY) if self.monthly else 1.0
+        fading = np.exp(-_distance(dates, known) / _MEMORY) if self.monthly else 1.0
         return np.asarray(self._usual(dates) + fading * np.interp(dates, known, spells))
 
     def of(self, crop: int, days: Floats) -> Floats:
@@ -148,6 +154,26 @@ class Warmth:
         within = (at >= 0) & (at < is_read.shape[1])
         is_read[self.crop[within], at[within]] = True
         return int((self.is_stocked & ~is_read).sum())
+
+    @cached_property
+    def guessed(self) -> int:
+        """How many lie over a month from any reading, in a season that is not known either."""
+        if self.monthly:
+            return 0
+        crop, day = np.nonzero(self.is_stocked)
+        # With no dates, one crop's water says nothing of another's.
+        apart = self._zero if self.is_dated else 1e6 * np.arange(len(self.zero))
+        is_steady = np.array([np.ptp(each) < 1e-9 for each in self.daily])
+        is_steady &= np.bincount(self.crop, minlength=len(self.zero)) > 1
+        gaps = _distance(apart[crop] + self.days[day], np.sort(apart[self.crop] + self.day))
+        return int(((gaps > 32) & ~is_steady[crop]).sum())
+
+    @property
+    def typed_gap(self) -> float:
+        """°C by which the readings typically lie above the typed months."""
+        if not (self.monthly and self.typed and len(self.day)):
+            return 0.0
+        return float(np.median(self.celsius - self._usual(self._dates)))
 
     def degree_days(self, crop: Ints, time: Floats, base: float) -> Floats:
         paces = np.maximum(self.daily - base, _IDLE)

@@ -93,6 +93,10 @@ def choose_prices(plan: Plan) -> None:
             if price is None and size is not None:
                 st.session_state["unpriced"] = size
             others = {s: p for i, (s, p) in enumerate(choices.prices) if i != at}
+            if size in others:
+                st.session_state.pop("unpriced", None)
+                refuse(DataError("A grade already starts at that size."))
+                return {}
             kept = others if size is None or price is None else others | {size: price}
             return {"prices": tuple(sorted(kept.items()))}
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -32,10 +33,10 @@ def is_healthy(port):
 
 
 @contextmanager
-def dashboard(log):
+def dashboard(log, port=None):
     with socket.socket() as probe:
         probe.bind((LOOPBACK, 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
     with log.open("w") as output:
         process = subprocess.Popen(
@@ -51,6 +52,12 @@ def dashboard(log):
     finally:
         process.kill()
         process.wait()
+
+
+@pytest.fixture
+def own_server(tmp_path):
+    """For a test that stops and starts one."""
+    return partial(dashboard, tmp_path / "log.txt")
 
 
 @pytest.fixture(scope="session")

@@ -58,10 +58,8 @@ def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     shown = app.run().dataframe[0].value
     for page in ("compare.py", "gulland_holt.py", "ponds.py", "forecast.py", "report.py"):
         sound(app.switch_page(page).run())
-    trial, increments, figures, plan, work = (
-        app.session_state[f"last-{name}"][1]
-        for name in ("trial", "increments", "figures", "plan", "work")
-    )
+    work = Work(app.session_state["draft"], app.session_state["settings"])
+    trial, increments, figures, plan = work.trial, work.increments, work.figures, work.plan
     found = run_script(work, tmp_path, monkeypatch)
     assert len(found["rows"]) == 155
     assert [c.aicc for c in found["curves"].values()] == pytest.approx(shown["AICc"].tolist())

@@ -1,3 +1,4 @@
+import io
 from dataclasses import replace
 
 import numpy as np
@@ -84,3 +85,18 @@ def test_the_best_day_is_where_growth_stops_paying_for_the_losses():
     assert next(margin(given)).text.startswith("Harvest A from ")
     endless = plan_for(given.farm.study, replace(given.choices, mortality=0))
     assert next(margin(endless)).text.startswith("No best date for A is in sight")
+
+
+def test_a_partial_harvest_is_no_mortality_and_an_ended_crop_no_stock():
+    rows = pd.read_csv(io.StringIO(records()))
+    rows.loc[(rows["Pond"] == "A") & (rows["Date"] > "2025-05-15"), "Fish alive"] //= 2
+    given = plan_for(load(rows.to_csv(index=False)), ForecastChoices(ended_too=True))
+    budget = Budget(given)
+    assert budget.assumptions["mortality"]["A"] == pytest.approx(1, abs=0.03)
+    assert set(budget.weeks["pond"]) == {"A", "B"}
+    assert "changed suddenly in “A”" in list(biomass_and_feed(given))[1].text
+
+
+def test_no_margin_is_given_where_nothing_can_be_sold():
+    with pytest.raises(gc.DataError, match="no animals in a priced grade"):
+        Budget(plan(prices=((5000, 4),), feed_price=1)).margins("A")

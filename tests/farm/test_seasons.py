@@ -1,4 +1,5 @@
 import json
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from growthcore.cli import main
 from growthcore.farm.planning import Farm
 from growthcore.fitting.study_fits import Analysis
 from growthcore.study.temperatures import warmth_of
+from growthcore.study.warmth import checked_monthly
 from tests.study.typed import load
 
 TROUT = simulate(KINDS["trout"], 0)
@@ -83,7 +85,7 @@ def test_degree_days_fill_gaps_and_take_fahrenheit():
         assert gc.degree_days(file.encode()).tolist() == pytest.approx([0, 110, 240, 380], abs=2.1)
         assert gc.degree_days(file.encode(), 4).iloc[-1] == pytest.approx(260, abs=2.1)
         assert warmth_of(load(file)).filled == 28
-    with pytest.raises(gc.DataError, match="temperatures in a column"):
+    with pytest.raises(gc.DataError, match="in a column or a log"):
         gc.degree_days(b"Day,Weight (g)\n0,10\n10,12\n20,15\n")
 
 
@@ -130,3 +132,31 @@ def test_json_keeps_the_calendar_curve_and_adds_the_thermal_one(tmp_path, capsys
     slopes = [list(each["params"].values())[1] for each in (answer, answer["thermal"])]
     daily = (900 ** (1 / 3) - 20 ** (1 / 3)) / 360
     assert slopes == pytest.approx([daily, daily / 9.5], rel=0.25)
+
+
+def test_water_that_was_not_measured_is_not_made_up():
+    rows, name = TROUT.rows.reset_index(drop=True), "Temperature (C)"
+
+    def degree_days(values):
+        with warnings.catch_warnings(action="ignore"):
+            return gc.degree_days(rows.assign(**{name: values}).to_csv(index=False).encode())
+
+    true, is_a = degree_days(rows[name]), rows["Pond"] == "A"
+    assert degree_days(rows[name].mask(is_a, 32 + 1.8 * rows[name])).tolist() == pytest.approx(
+        true.tolist()
+    )
+    dead = degree_days(rows[name].mask(is_a & (rows.index > 8), 0))
+    assert dead.tolist() == pytest.approx(true.tolist(), rel=0.08)
+    with pytest.raises(gc.DataError, match="every two months"):
+        degree_days(rows[name].where(rows["Date"].dt.month.between(5, 10)))
+
+
+def test_months_may_be_a_dict_or_cold_fahrenheit_and_logs_may_have_a_time_zone():
+    assert checked_monthly(dict.fromkeys(range(1, 13), 41)) == pytest.approx([5] * 12)
+    own = TROUT.rows.query("Pond == 'Now'")
+    log = own.set_index("Date")["Temperature (C)"]
+    plain, zoned = (
+        gc.forecast(own["Date"], own["Weight (g)"], temperature=each, monthly=TROUT.monthly)
+        for each in (log, log.tz_localize("UTC"))
+    )
+    assert zoned.predict(300) == plain.predict(300)
