@@ -10,7 +10,7 @@ from ui.column_choices import show_main_choices
 from ui.data_views import show_details, show_notes, show_plot
 from ui.editing import show_editor
 from ui.literal import literal
-from ui.opening import show_expected_layout, show_ways_in
+from ui.opening import EDITING, show_expected_layout, show_ways_in
 from ui.questions import ask, ask_for_units, show_readings
 from ui.session import TYPED, current_draft, show_examples
 
@@ -28,6 +28,8 @@ if draft is None:
     st.stop()
 
 show_ways_in(with_examples=True)
+if st.session_state[EDITING]:
+    show_editor(draft)
 study = draft.study
 if study and study.doubts:
     show_readings(draft)
@@ -39,8 +41,8 @@ elif study:
     ask_for_units(draft.recipe)
 elif isinstance(draft.problem, AmbiguityError):
     ask(draft.problem.doubt)
-elif draft.source.name == TYPED and not draft.chosen.edits:
-    st.info("Type a row for each sampling, and press Apply. The headers can be changed too.")
+elif draft.source.name == TYPED and len(draft.chosen.edits) < 6:
+    st.info("Type a row for each sampling, with dates such as 2025-03-31. Headers can be changed.")
 else:
     st.warning(literal(str(draft.problem)), icon=":material/help:")
 
@@ -53,7 +55,6 @@ else:
     cells = st.container()
 with cells:
     show_cells(draft)
-show_editor(draft)
 show_main_choices(draft)
 if study and study.doubts:
     show_notes(study, draft.recipe)

@@ -135,7 +135,8 @@ def _parameters(view: View) -> Iterator[Block]:
     yield Words(f"The {fit.name} curve{'' if is_plain else ', for a typical animal'}:")
     yield Words(CURVES[fit.model].equation_in(study.units), "equation")
     resampled = view.resampled(fit) if is_plain else None
-    yield Sheet("Parameters", tables.parameter_table(fit, resampled), is_worded=True)
+    seasonal = voided(warning for warning in view.warnings if warning.code == "cooling")
+    yield Sheet("Parameters", tables.parameter_table(fit, resampled, seasonal), is_worded=True)
     yield from cautions(() if fit is view.ranking.best else fit.warnings)
     said = constants(behind(fit))
     if resampled:

@@ -1,6 +1,7 @@
 """Fits as tables for people. A number that a warning voids is marked."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -96,7 +97,9 @@ def estimates_table(ranking: Ranking, units: Units) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=headers)
 
 
-def parameter_table(fit: Fit, resampled: Bootstrap | None) -> pd.DataFrame:
+def parameter_table(
+    fit: Fit, resampled: Bootstrap | None, void: Collection[str] = ()
+) -> pd.DataFrame:
     solution, parameters = behind(fit), CURVES[fit.model].parameters
     table, units = estimates(solution), solution.data.units
     is_given = table[INTERVAL] != ""
@@ -107,7 +110,9 @@ def parameter_table(fit: Fit, resampled: Bootstrap | None) -> pd.DataFrame:
         table.insert(4, "Skewness", fit.skewness.map(_skewness).where(table["SE"] != "", ""))
         table = table.rename(columns={INTERVAL: "95% profile"})
     table.insert(0, "Parameter", [p.label(units) for p in parameters])
-    table.loc[is_given & table.index.isin(voided(fit.warnings)), "Estimate"] += " (do not quote)"
+    table.loc[is_given & table.index.isin({*voided(fit.warnings), *void}), "Estimate"] += (
+        " (do not quote)"
+    )
     return table.assign(Meaning=[p.explain(units) for p in parameters])
 
 

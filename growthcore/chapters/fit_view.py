@@ -13,7 +13,7 @@ from growthcore.fitting.study_fits import Analysis, Choices, repeated_subjects
 from growthcore.models import default_models
 from growthcore.models.forms.frame import Frame
 from growthcore.population.answer import Answer
-from growthcore.population.thermal import thermal_time, too_warm
+from growthcore.population.thermal import cooling, thermal_time, too_warm
 from growthcore.solver.sample import Error
 from growthcore.study.clock import CALENDAR
 from growthcore.study.study import Study
@@ -107,4 +107,6 @@ class View:
             found.append(FitWarning("dependent_rows", message, voids=("ranking", "intervals")))
         if self.thermal:
             found += too_warm(self.thermal, self.study, self.group, best)
+        elif self.tried:
+            found += cooling(self.tried, self.group)
         return [*best.warnings, *found]

@@ -70,7 +70,8 @@ def how_they_grew(view: View) -> Statement:
     has_fallen, is_rising = lower[5] > slight, lower[4] > slight
     peaks_at = float(fastest_growth(best.optimum, frame)[0])
     if (has_fallen or upper[4] < -slight) and _measured_slower(view, peaks_at):
-        trend = "growth is slowing"
+        is_cooling = any(warning.code == "cooling" for warning in warnings)
+        trend = "growth slowed as the water cooled" if is_cooling else "growth is slowing"
     trend = (
         f"growth is {'picking up again' if has_fallen else 'still speeding up'}"
         if is_rising

@@ -14,7 +14,7 @@ from growthcore.export.contents import Work
 from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES, find_curve
 from growthcore.population.answer import Answer
-from growthcore.population.thermal import thermal_time
+from growthcore.population.thermal import cooling, thermal_time
 from growthcore.text import listed
 
 _SEASONAL = FitWarning(
@@ -78,6 +78,11 @@ def _record(
             answer["warnings"] += warning_records([_SEASONAL])
             answer["sure"], answer["thermal"] = False, {"base": thermal.base, "lead": thermal.lead}
             answer["thermal"] |= _answer(Answer(thermal.analysis, group, choices))
+        elif thermal and (seasonal := cooling(thermal, group)):
+            answer["warnings"], answer["sure"] = (
+                answer["warnings"] + warning_records(seasonal),
+                False,
+            )
         answers.append(answer)
     return {"fits": fits, "answers": answers}
 

@@ -99,6 +99,22 @@ def _on_degree_days(study: Study) -> Thermal | None:
     return Thermal(warmth, base, Analysis(retimed), np.nan if is_steady else 0.0)
 
 
+def cooling(thermal: Thermal, group: str | None) -> list[FitWarning]:
+    """For curves on days, where degree-days fit about as well and the records end in the cold."""
+    crops = thermal.crops(group)
+    is_stocked = thermal.warmth.is_stocked[crops].any(axis=0)
+    water = thermal.warmth.daily[crops].mean(axis=0)[is_stocked]
+    if not (len(water) and thermal.lead > -6):
+        return []
+    late, warm = water[-(len(water) // 5 + 1) :].mean(), np.quantile(water, 0.75)
+    message = (
+        f"The water cooled from {warm:.0f} to {late:.0f} °C, and degree-days fit about as well as "
+        "days. So a slowing may be the season, and no sign of a maximum."
+    )
+    is_cold = late - thermal.base < 0.75 * (warm - thermal.base)
+    return [FitWarning("cooling", message, voids=("Linf", "K", "index", "ranking"))] * bool(is_cold)
+
+
 def too_warm(thermal: Thermal, study: Study, group: str | None, fit: Fit) -> list[FitWarning]:
     """Whether the warmest periods gained less than their degree-days promised."""
     rows = thermal.analysis.rows(group)

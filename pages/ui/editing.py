@@ -1,6 +1,7 @@
 """A grid in which the file's own cells are typed and corrected."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -23,33 +24,31 @@ Place = tuple[str | None, str | None]
 
 def show_editor(draft: Draft) -> None:
     edits, work = draft.chosen.edits, st.session_state.get(WORK)
-    label = "Add or correct cells"
-    box = opened(label, f"editor-{work}", expanded=draft.as_read is None, icon=":material/edit:")
-    if box is None:
-        return
-    with box:
-        bar = st.container(horizontal=True, vertical_alignment="bottom")
-        with bar:
-            place = _choose_place(draft)
-            cells = cells_of(draft, *place)
-            last = int(max(cells.index, default=0))
-            first = 1
-            if last > _MOST_ROWS:
-                key = f"first-{work}-{place}"
-                first = st.number_input("From row", 1, last, last - 5, 100, key=key, width=150)
-        _show_grid(cells, place, first, f"grid-{work}-{place}-{first}-{hash(edits)}")
-        if not edits:
-            return
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                "Undo the last change", icon=":material/undo:", on_click=change, args=(undone,)
-            )
-            st.button("Undo all", on_click=change, args=(partial(undone, everything=True),))
-            if st.button("The edited table", icon=":material/download:"):
-                hand_over(*as_mended(draft.files.of(Join(place[0]))))
-            st.caption(f"{count(len(edits), 'cell')} edited. Your own file is not changed.")
-        height = min(220, 40 + 35 * len(edits))
-        st.dataframe(listed_edits(edits)[::-1], hide_index=True, height=height, alt="The edits")
+    turn = st.session_state.setdefault("undone", 0)
+
+    def undo(everything: bool) -> None:
+        change(partial(undone, everything=everything))
+        st.session_state["undone"] += 1
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        place = _choose_place(draft)
+        cells = cells_of(draft, *place)
+        last, first = int(max(cells.index, default=0)), 1
+        if last > _MOST_ROWS:
+            key = f"first-{work}-{place}"
+            st.session_state.setdefault(key, last - 5)
+            first = st.number_input("From row", 1, step=100, key=key, width=150)
+            first = min(first, last)
+        looks: dict[str, Any] = {"on_click": undo, "disabled": not edits}
+        st.button("Undo", icon=":material/undo:", args=(False,), **looks)
+        st.button("Undo all", args=(True,), **looks)
+        is_wanted = st.button("The edited table", icon=":material/download:", disabled=not edits)
+    _show_grid(cells, place, first, f"grid-{work}-{place}-{first}-{turn}")
+    st.caption("Type or paste as in a spreadsheet. Your own file is not changed.")
+    if edits and (box := opened(f"{count(len(edits), 'cell')} edited", "edits")):
+        box.dataframe(listed_edits(edits)[::-1], hide_index=True, alt="The edits")
+    if is_wanted:
+        hand_over(*as_mended(draft.files.of(Join(place[0]))))
 
 
 def _choose_place(draft: Draft) -> Place:
@@ -67,35 +66,50 @@ def _choose_place(draft: Draft) -> Place:
     )
 
 
-def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
+def _in_view(cells: pd.DataFrame, first: int) -> pd.DataFrame:
     last = int(max(cells.index, default=0))
-    rows = range(first, first + _MOST_ROWS if first + _MOST_ROWS < last else last + _SPARE_ROWS + 1)
+    end = first + _MOST_ROWS if first + _MOST_ROWS <= last else last + _SPARE_ROWS + 1
     columns = range(int(max(cells.columns, default=0)) + 2)[-_MOST_COLUMNS:]
-    shown = cells.reindex(index=rows, columns=columns, fill_value="").astype("str")
-    letters = {column_letter(column): column for column in columns}
+    return cells.reindex(index=range(first, end), columns=columns, fill_value="").astype("str")
+
+
+def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
+    # The grid keeps its place and its cursor only while it is given the table that it began with.
+    if key not in st.session_state:
+        st.session_state["grid"] = (
+            _in_view(cells, first),
+            cells.head(20),
+            first + _MOST_ROWS > max(cells.index, default=0),
+        )
+    shown, top, is_at_the_end = st.session_state["grid"]
+    letters = {column_letter(column): column for column in shown}
     # Far down a sheet, its first full row says what the columns are.
-    top = cells.head(20)
-    heads = top.iloc[(top != "").sum(axis="columns").argmax()] if first > 1 else pd.Series()
+    heads = top.iloc[(top != "").sum(axis="columns").argmax()] if first > 1 else {}
     config = {
         letter: st.column_config.TextColumn(f"{letter} {heads.get(column, '')}".strip(), width=130)
         for letter, column in letters.items()
     }
 
     def apply() -> None:
+        state = st.session_state[key]
+        rows = [*state["edited_rows"].items(), *enumerate(state["added_rows"], len(shown))]
         typed = {
-            (rows[int(at)], letters[letter]): text
-            for at, row in st.session_state[key]["edited_rows"].items()
+            (first + int(at), letters[letter]): text
+            for at, row in rows
             for letter, text in row.items()
+            if letter in letters
         }
         change(lambda draft: typed_into(draft, *place, typed))
 
-    with st.form("cells", border=False):
-        table = shown.set_axis(list(letters), axis="columns").rename_axis("Row")
-        st.data_editor(
-            table, key=key, height=320, column_config=config, placeholder="", alt="The cells"
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.form_submit_button("Apply", type="primary", on_click=apply)
-            st.caption(
-                "Type or paste as in a spreadsheet. Blank rows and a column wait at the end."
-            )
+    st.data_editor(
+        shown.set_axis(list(letters), axis="columns").rename_axis("Row"),
+        key=key,
+        on_change=apply,
+        num_rows="add" if is_at_the_end else "fixed",
+        height=320,
+        width="content",
+        column_config=config,
+        placeholder="",
+        hide_index=False,
+        alt="The cells",
+    )

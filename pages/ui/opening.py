@@ -7,6 +7,7 @@ from growthcore.study.files import Source
 from growthcore.study.template import blank_template
 from ui.session import example_button, open_blank, open_sources
 
+EDITING = "editing"
 _OPENED = "times_opened"
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -25,9 +26,7 @@ def show_ways_in(with_examples: bool) -> None:
         )
         with st.popover("Paste", icon=":material/content_paste:", key=f"paste_{turn}"):
             _paste_form()
-        st.button(
-            "Type", icon=":material/edit:", on_click=open_blank, help="Start from an empty grid"
-        )
+        st.button("Empty grid", icon=":material/grid_on:", on_click=_start_typing)
         if with_examples:
             with st.popover("Examples", icon=":material/science:", key=f"examples_{turn}"):
                 st.caption("All are simulated.")
@@ -41,6 +40,8 @@ def show_ways_in(with_examples: bool) -> None:
             icon=":material/download:",
             on_click="ignore",
         )
+        if with_examples:
+            st.toggle("Add or correct cells", key=EDITING, persist_state="session")
 
 
 def show_expected_layout() -> None:
@@ -78,6 +79,11 @@ def _open_upload(key: str) -> None:
 def _open_pasted() -> None:
     open_sources(Source("Pasted cells", st.session_state["pasted"].encode(errors="replace")))
     _start_afresh()
+
+
+def _start_typing() -> None:
+    open_blank()
+    st.session_state[EDITING] = True
 
 
 def _start_afresh() -> None:

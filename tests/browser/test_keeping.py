@@ -36,13 +36,13 @@ def kept(page, before=None):
 
 
 def type_in(page, row, column, *texts):
-    grid = page.get_by_test_id("stForm").locator("canvas").first
+    grid = page.get_by_test_id("stDataFrame").first.locator("canvas").first
     grid.scroll_into_view_if_needed()
     for at, text in enumerate(texts):
         grid.dblclick(position={"x": 110 + 130 * (column + at), "y": 15 + 33 * row}, force=True)
         editor = page.locator("#portal textarea")
         editor.fill(text)
-        editor.press("Enter")
+        editor.press("Tab")
         expect(editor).to_have_count(0)
 
 
@@ -107,10 +107,12 @@ def test_an_edit_survives_a_reload_into_a_saved_project(page, upload):
     page.goto("/")
     upload("mine.csv", FILE)
     page.get_by_text("Add or correct cells").click()
-    before = kept(page)
     type_in(page, 3, 1, "14.5")
-    type_in(page, 8, 0, "42", "46")
-    page.get_by_role("button", name="Apply").click()
+    type_in(page, 8, 0, "42")
+    expect(page.get_by_text("2 cells edited")).to_be_visible()
+    settle(page)
+    before = kept(page)
+    type_in(page, 8, 1, "46")
     expect(page.get_by_text("7 weights")).to_be_visible()
     kept(page, before)
     page.reload()

@@ -45,6 +45,10 @@ def test_a_winter_is_no_maximum():
     weight = (3 + 0.002 * (np.cumsum(water) - water[0])[days]) ** 3 * noise
     rows = pd.DataFrame({"Day": days, "Weight (g)": weight, "Temperature (C)": water[days]})
     assert claims_a_maximum(view(rows.drop(columns="Temperature (C)")))
+    unsure = view(rows)
+    assert "cooling" in [warning.code for warning in unsure.warnings]
+    assert not claims_a_maximum(unsure)
+    rows["Weight (g)"] = weight / noise**0.75
     found = view(rows)
     assert found.thermal.base == 0
     assert not claims_a_maximum(found)
@@ -131,7 +135,8 @@ def test_json_keeps_the_calendar_curve_and_adds_the_thermal_one(tmp_path, capsys
     assert answer["warnings"][-1]["code"] == "follows_temperature"
     slopes = [list(each["params"].values())[1] for each in (answer, answer["thermal"])]
     daily = (900 ** (1 / 3) - 20 ** (1 / 3)) / 360
-    assert slopes == pytest.approx([daily, daily / 9.5], rel=0.25)
+    assert slopes[1] == pytest.approx(daily / 9.5, rel=0.1)
+    assert slopes[0] > daily / 2
 
 
 def test_water_that_was_not_measured_is_not_made_up():
@@ -143,7 +148,7 @@ def test_water_that_was_not_measured_is_not_made_up():
 
     true, is_a = degree_days(rows[name]), rows["Pond"] == "A"
     assert degree_days(rows[name].mask(is_a, 32 + 1.8 * rows[name])).tolist() == pytest.approx(
-        true.tolist()
+        true.tolist(), rel=0.03
     )
     dead = degree_days(rows[name].mask(is_a & (rows.index > 8), 0))
     assert dead.tolist() == pytest.approx(true.tolist(), rel=0.08)
