@@ -1,125 +1,218 @@
-"""One user, then twenty at once, each going from upload to report in Chromium, on loopback.
+"""The dashboard's speed beside the release's: for one user, for a room, and for a large farm.
 
-The browsers share this machine with the server, so the times are an upper bound for a room.
+The visitors have no browsers, so the times are the server's own. Name parts to run only those.
 """
 
 import asyncio
-import re
+import json
 import shutil
-import socket
-import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Awaitable
-from contextlib import suppress
+from collections.abc import Awaitable, Callable
 from pathlib import Path
 
 import numpy as np
-from playwright.async_api import Browser, Page, async_playwright
+import pandas as pd
 
 from benchmarks.comparison import simulate
+from benchmarks.reference import reference
+from benchmarks.release import ROOT, unpacked
+from benchmarks.visitor import Server, Visitor, serving, visiting
 
-USERS = 20
-PAGES = {
-    "Fit": "equation and parameters",
-    "Compare": "The bands are 95% intervals",
-    "Forecast": "Harvest calendar",
-    "Report": "The camera button",
-}
+USERS, PAUSE = 30, 5.0
+PAGES = ("fit", "diagnostics", "compare", "gulland-holt", "ponds", "forecast", "report", "guide")
+_BARE = """
+import json
+import plotly.io
+import streamlit as st
+
+@st.cache_resource
+def figures(page):
+    return [plotly.io.from_json(spec) for spec in json.load(open("figures.json"))[page]]
+
+for figure in figures(st.query_params["of"]):
+    st.plotly_chart(figure)
+"""
+
+
+def salmon() -> bytes:
+    return reference("farm/salmon_tagged.csv").read_bytes()
 
 
 def own_file(user: int) -> bytes:
-    rows = simulate(user, 0.2)
-    return rows.assign(pond=f"user{user}x" + rows["pond"].astype(str)).to_csv(index=False).encode()
+    """64 rows, from eight ponds."""
+    return simulate(user, 0.2).to_csv(index=False).encode()
 
 
-async def visit(page: Page, user: int, seconds: list[float]) -> None:
-    async def timed(action: Awaitable[None], text: str) -> None:
-        start = time.perf_counter()
-        await action
-        await page.get_by_test_id("stMain").get_by_text(text).first.wait_for(state="attached")
-        await page.locator("[data-test-script-state=notRunning]").wait_for()
-        seconds.append(time.perf_counter() - start)
-        require_own(await page.inner_text("body"), user)
-
-    upload = page.locator("input[type=file]").first
-    name, content = f"user{user}x.csv", own_file(user)
-    await timed(
-        upload.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content}),
-        "64 weights",
-    )
-    for title, text in PAGES.items():
-        await timed(
-            page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click(), text
+def crops(number: int) -> bytes:
+    """Sampled every fortnight for twenty weeks, and stocked over two years."""
+    rng, days, tables = np.random.default_rng(0), np.arange(0, 141, 14), []
+    for crop in range(number):
+        weight = (
+            600 * rng.lognormal(0, 0.1) * np.exp(-4 * np.exp(-0.015 * rng.lognormal(0, 0.1) * days))
         )
-    start = time.perf_counter()
-    async with page.expect_download() as started:
-        await page.get_by_test_id("stMain").get_by_role("button", name="Report").click()
-    report = Path(await (await started.value).path()).read_text(encoding="utf-8")
-    seconds.append(time.perf_counter() - start)
-    require_own(report, user)
+        dates = pd.Timestamp("2023-01-01") + pd.to_timedelta(days + crop * 700 // number, "D")
+        sampled = (weight * rng.lognormal(0, 0.04, len(days))).round(1)
+        tables.append(pd.DataFrame({"Pond": f"P{crop}", "Date": dates, "Weight (g)": sampled}))
+    return pd.concat(tables).to_csv(index=False).encode()
 
 
-def require_own(text: str, user: int) -> None:
-    if set(re.findall(r"user(\d+)x", text)) != {str(user)} or "Something went wrong on" in text:
-        raise SystemExit(f"User {user} saw an error, or another user's data.")
+async def warm(server: Server) -> None:
+    """The first visit loads what is left of the libraries."""
+    async with visiting(server) as visitor:
+        await visitor.upload("first.csv", own_file(999))
+        for page in PAGES:
+            await visitor.open(page)
+    await server.at_rest()
 
 
-async def room(browser: Browser, address: str, users: range) -> list[float]:
-    pages = [await (await browser.new_context()).new_page() for _ in users]
-    for page in pages:
-        page.set_default_timeout(400_000)
-        await page.goto(address)
-        await page.get_by_role("button", name="Shrimp ponds").wait_for()
-    seconds: list[float] = []
-    await asyncio.gather(
-        *(visit(page, user, seconds) for page, user in zip(pages, users, strict=True))
+async def walk(folders: dict[str, Path]) -> None:
+    used = {}
+    for name, folder in folders.items():
+        with serving(folder) as server:
+            await warm(server)
+            rounds = []
+            for _ in range(3):
+                before = server.seconds()
+                async with visiting(server) as visitor:
+                    await visitor.upload("salmon.csv", salmon())
+                    for page in PAGES:
+                        await visitor.open(page)
+                rounds.append(server.seconds() - before)
+            used[name] = float(np.median(rounds))
+    ratio = used["now"] / used["release"]
+    print(f"A walk through the salmon: {used['now']:.1f} s, {ratio:.2f} of the release's time")
+
+
+async def again(folders: dict[str, Path]) -> None:
+    async def usual(visitor: Visitor, page: str, query: str = "") -> float:
+        return float(
+            np.median([(await visitor.open(page, query=query)).seconds for _ in range(15)])
+        )
+
+    seconds: dict[str, dict[str, float]] = {name: {} for name in (*folders, "bare")}
+    figures = {}
+    for name, folder in folders.items():
+        with serving(folder) as server:
+            async with visiting(server) as visitor:
+                await visitor.upload("salmon.csv", salmon())
+                for page in PAGES[:6]:
+                    figures[page] = [
+                        plot.spec for plot in (await visitor.open(page)).of("plotly_chart")
+                    ]
+                    seconds[name][page] = await usual(visitor, page)
+    with tempfile.TemporaryDirectory() as bare:
+        shutil.copytree(ROOT / ".streamlit", Path(bare, ".streamlit"))
+        Path(bare, "bare.py").write_text(_BARE, "utf-8")
+        Path(bare, "figures.json").write_text(json.dumps(figures), "utf-8")
+        with serving(Path(bare), "bare.py") as server:
+            async with visiting(server) as visitor:
+                seconds["bare"] = {page: await usual(visitor, "", f"of={page}") for page in figures}
+    table = 1000 * pd.DataFrame(seconds)
+    print(
+        "Going back to a page, in ms",
+        table.assign(ratio=table["now"] / table["bare"]).round(1),
+        sep="\n",
     )
-    for page in pages:
-        await page.context.close()
-    return seconds
 
 
-def usage(process: int) -> tuple[float, float]:
-    """A process's peak memory in MB, and its processor time in seconds, on Linux."""
-    status, stat = (Path(f"/proc/{process}/{name}").read_text() for name in ("status", "stat"))
-    return int(status.split("VmHWM:")[1].split()[0]) / 1024, sum(
-        map(int, stat.split()[13:15])
-    ) / 100
-
-
-async def measure(address: str, process: int) -> None:
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        await room(browser, address, range(100, 101))  # The first visit loads the libraries.
-        print("| users | median page | slowest page | server's time a user | its peak memory |")
-        for users in (range(101, 102), range(USERS)):
-            before = usage(process)[1]
-            seconds = await room(browser, address, users)
-            peak, used = usage(process)
-            times = f"{np.median(seconds):.1f} s | {max(seconds):.1f} s"
-            print(
-                f"| {len(users)} | {times} | {(used - before) / len(users):.1f} s | {peak:.0f} MB |"
+async def room(folders: dict[str, Path]) -> None:
+    async def user(server: Server, number: int, has_file: bool, pause: float) -> list[float]:
+        await asyncio.sleep(pause * (number % USERS) / USERS)
+        async with visiting(server) as visitor:
+            first = (
+                visitor.upload("mine.csv", own_file(number))
+                if has_file
+                else visitor.open("", query="example=shrimp_ponds")
             )
+            shown = [await first]
+            for page in PAGES:
+                await asyncio.sleep(pause)
+                shown.append(await visitor.open(page))
+        return [each.seconds for each in shown]
+
+    for name, folder in folders.items():
+        for has_file in (False, True):
+            with serving(folder) as server:
+                await warm(server)
+                # Alone, a user is the first to open the example; the room has a new server.
+                alone = np.median(await user(server, 998, has_file, 0.5))
+            with serving(folder) as server:
+                await warm(server)
+                before = server.megabytes()
+                times = await asyncio.gather(
+                    *(user(server, n, has_file, PAUSE) for n in range(USERS))
+                )
+                full = server.megabytes()
+                await asyncio.sleep(25)
+                print(
+                    f"{name}, {USERS} users, {'their own files' if has_file else 'an example'}: "
+                    f"median {np.median(times):.2f} s, {np.median(times) / alone:.1f} times one "
+                    f"user's; slowest {np.max(times):.1f} s; {before:.0f}, {full:.0f} and then "
+                    f"{server.megabytes():.0f} MB",
+                    flush=True,
+                )
+
+
+async def farm(folders: dict[str, Path]) -> None:
+    async def headlines(server: Server, number: int, pages: tuple[str, ...]) -> dict[str, float]:
+        async with visiting(server) as visitor:
+            found = {"data": (await visitor.upload("farm.csv", crops(number))).headline}
+            return found | {page: (await visitor.open(page)).headline for page in pages}
+
+    with serving(folders["now"]) as server:
+        await warm(server)
+        table = pd.DataFrame({n: await headlines(server, n, PAGES) for n in (100, 2000)})
+        print("Headlines, in s", table.assign(ratio=table[2000] / table[100]).round(2), sep="\n")
+        ours = (await headlines(server, 2000, ("compare",)))["compare"]
+    with serving(folders["release"]) as server:
+        await warm(server)
+        try:
+            theirs = (
+                await asyncio.wait_for(headlines(server, 2000, ("compare",)), 10 * ours + 10)
+            )["compare"]
+            print(
+                f"Compare first, on 2,000 crops: {ours:.0f} s, {ours / theirs:.2f} of the release's"
+            )
+        except TimeoutError:
+            print(f"Compare first, on 2,000 crops: {ours:.0f} s; under 0.1 of the release's")
+
+
+async def neighbour(folders: dict[str, Path]) -> None:
+    for name, folder in folders.items():
+        with serving(folder) as server:
+            await warm(server)
+            async with visiting(server) as light, visiting(server) as heavy:
+                await light.open("fit", query="example=shrimp_ponds")
+                await heavy.upload("farm.csv", crops(2000))
+                alone = np.median([(await light.open("fit")).seconds for _ in range(9)])
+                busy, beside = asyncio.create_task(heavy.open("compare")), []
+                await asyncio.sleep(1.5)
+                end = time.monotonic() + 5
+                while not busy.done() and time.monotonic() < end:
+                    beside.append((await light.open("fit")).seconds)
+                    await asyncio.sleep(0.2)
+                busy.cancel()
+            print(f"{name}, beside a heavy fit: {np.median(beside):.2f} s; alone, {alone:.2f} s")
 
 
 def main() -> None:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
-    root = Path(__file__).resolve().parents[1]
-    server = subprocess.Popen(
-        [*command, f"--server.port={port}"], cwd=root, stdout=subprocess.DEVNULL
+    parts: tuple[Callable[[dict[str, Path]], Awaitable[None]], ...] = (
+        walk,
+        again,
+        room,
+        farm,
+        neighbour,
     )
-    try:
-        for _ in range(100):
-            time.sleep(0.3)
-            with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-                break
-        asyncio.run(measure(f"http://127.0.0.1:{port}", server.pid))
-    finally:
-        server.kill()
+
+    async def run(folders: dict[str, Path]) -> None:
+        for part in (part for part in parts if part.__name__ in sys.argv or not sys.argv[1:]):
+            await part(folders)
+            sys.stdout.flush()
+
+    with tempfile.TemporaryDirectory() as folder:
+        asyncio.run(run({"release": unpacked(Path(folder)), "now": ROOT}))
 
 
 if __name__ == "__main__":
