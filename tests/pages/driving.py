@@ -13,10 +13,23 @@ SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
 SHRIMP, TILAPIA, SEABASS, RED_DRUM, LYSINE, TROUT = (example.source() for example in EXAMPLES)
 
 
+def with_boxes_open(app):
+    """AppTest shuts popovers and expanders at each run, and what is shut is not drawn."""
+    run = app._run
+
+    def opened_run(*arguments, **options):
+        for key in ("models", "fixing", "filter", "box-Ponds, tags, counts and other columns"):
+            app.session_state[key] = True
+        return run(*arguments, **options)
+
+    app._run = opened_run
+    return app
+
+
 def opened(source, page="fit.py"):
     if isinstance(source, str):
         source = Source("typed.csv", source.encode())
-    app = AppTest.from_file(SHELL, default_timeout=120)
+    app = with_boxes_open(AppTest.from_file(SHELL, default_timeout=120))
     app.session_state["draft"] = Draft.open(source)
     return sound(app.run().switch_page(page).run())
 

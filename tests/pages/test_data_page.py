@@ -11,7 +11,7 @@ PONDS = "day,pond,Weight (g),Length (cm)\n" + "".join(
 
 @pytest.fixture
 def app():
-    return AppTest.from_file(SHELL, default_timeout=120).run()
+    return with_boxes_open(AppTest.from_file(SHELL, default_timeout=120)).run()
 
 
 def upload(app, text, name="farm.csv"):
@@ -94,7 +94,7 @@ def test_columns_that_cannot_be_guessed_are_asked_for(app):
 def test_another_user_sees_nothing_of_the_first(app):
     upload(app, PONDS)
     assert (
-        shown(AppTest.from_file(SHELL, default_timeout=120).run().sidebar.caption)
+        shown(with_boxes_open(AppTest.from_file(SHELL, default_timeout=120)).run().sidebar.caption)
         == "No data loaded"
     )
 

@@ -1,9 +1,14 @@
 """No data, however awkward, may break a page or any of its tabs."""
 
+import base64
+import json
+import re
+
+import numpy as np
 import pytest
 
 from growthcore.study.files import Source
-from tests.pages.driving import RED_DRUM, SEABASS, SHRIMP, TILAPIA, opened, sound, words
+from tests.pages.driving import RED_DRUM, SEABASS, SHRIMP, TILAPIA, TROUT, opened, sound, words
 
 PAGES = {
     "compare.py": "Compare",
@@ -30,6 +35,12 @@ AWKWARD = {
 }
 
 
+def downloaded(app, label):
+    sound(next(button for button in app.button if button.label == label).click().run())
+    sent = [json.loads(each.proto.json) for each in app.get("bidi_component")]
+    return base64.b64decode(next(each for each in sent if "once" in each)["content"])
+
+
 def everything_said(source):
     app, said = opened(source, "data.py"), []
     for page, title in PAGES.items():
@@ -39,7 +50,9 @@ def everything_said(source):
             said.append(words(sound(app.run())))
     assert all(said)
     app.session_state["one-table"] = True
-    assert len(sound(app.switch_page("report.py").run()).get("download_button")) == 5
+    assert len(sound(app.switch_page("report.py").run()).get("download_button")) == 1
+    assert downloaded(app, "Report").startswith(b"<!doctype html")
+    assert downloaded(app, "Workbook").startswith(b"PK")
     return " ".join([*said, words(app)])
 
 
@@ -50,8 +63,9 @@ def everything_said(source):
         (TILAPIA, "under average ones"),
         (SEABASS, "forecasts on your ponds"),
         (RED_DRUM, "an age of its own"),
+        (TROUT, "kg of feed"),
     ],
-    ids=["shrimp", "tilapia", "seabass", "red drum"],
+    ids=["shrimp", "tilapia", "seabass", "red drum", "trout"],
 )
 def test_examples(source, said):
     assert said in everything_said(source)
@@ -76,8 +90,23 @@ def test_real_files(reference, file):
     assert "Not done" not in everything_said(Source.at(reference / "farm" / file))
 
 
-def test_a_large_study_makes_its_files_only_when_asked():
-    app = opened(ponds(lambda pond, day: 1 + day + pond % 3, names=range(40)), "report.py")
-    assert not app.get("download_button")
-    next(button for button in app.button if button.label == "Make workbook").click().run()
-    assert len(sound(app.run()).get("download_button")) == 1
+def test_the_plan_is_typed_on_the_page():
+    app = opened(TROUT, "forecast.py")
+    for key, value in (("price_0", 4.0), ("edge_1", 900.0), ("price_1", 2.0), ("feed_price", 1.5)):
+        app.session_state["tabs-Forecast"] = "Margin"
+        sound(app.run()).number_input(f"forecast_{key}").set_value(value)
+        app.session_state["tabs-Forecast"] = "Margin"
+        sound(app.run())
+    assert app.session_state["settings"].forecast.prices == ((0, 4), (900, 2))
+    assert "A kg sells at 4 from 0 g, 2 from 900 g" in words(app)
+
+
+def test_very_many_ponds_are_set_against_the_typical_curve():
+    rng = np.random.default_rng(0)
+    rows = (
+        f"P{pond},{day},{(5 + day) * (1.3 if pond < 3 else 1) * rng.lognormal(0, 0.02):.2f}"
+        for pond in range(70)
+        for day in range(0, 70, 14)
+    )
+    said = words(opened("\n".join(["Pond,Day,Weight (g)", *rows]), "compare.py"))
+    assert 3 <= int(re.search(r"Of 70 ponds, (\d+) are ahead", said)[1]) <= 5
