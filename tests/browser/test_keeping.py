@@ -36,8 +36,9 @@ def kept(page, before=None):
 
 
 def type_in(page, row, column, *texts):
-    grid = page.get_by_test_id("stDataFrame").first.locator("canvas").first
-    grid.scroll_into_view_if_needed()
+    grid = page.get_by_role("region", name="The cells").locator("canvas").first
+    expect(grid).to_be_visible()
+    settle(page)
     for at, text in enumerate(texts):
         grid.dblclick(position={"x": 110 + 130 * (column + at), "y": 15 + 33 * row}, force=True)
         editor = page.locator("#portal textarea")

@@ -129,8 +129,8 @@ def test_a_past_forecast_knows_no_later_temperatures():
 
 
 def test_json_keeps_the_calendar_curve_and_adds_the_thermal_one(tmp_path, capsys):
-    TROUT.rows.to_csv(tmp_path / "trout.csv", index=False)
-    main(["fit", str(tmp_path / "trout.csv"), "--no-group", "--model", "cube_root", "--json"])
+    TROUT.rows.query("Pond == 'B'").to_csv(tmp_path / "trout.csv", index=False)
+    main(["fit", str(tmp_path / "trout.csv"), "--model", "cube_root", "--json"])
     (answer,) = json.loads(capsys.readouterr().out)["answers"]
     assert answer["warnings"][-1]["code"] == "follows_temperature"
     slopes = [list(each["params"].values())[1] for each in (answer, answer["thermal"])]

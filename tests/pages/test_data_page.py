@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tests.pages.driving import with_boxes_open
+
 SHELL = Path(__file__).resolve().parents[2] / "pages" / "_shell.py"
 PONDS = "day,pond,Weight (g),Length (cm)\n" + "".join(
     f"{day},{pond},{day + 1},{day + 20}\n" for pond in "AB" for day in (0, 7, 14, 21, 28)

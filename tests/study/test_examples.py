@@ -18,6 +18,7 @@ EXPECTED = {
     "Seabass nursery": (780, 0, "Age (days)", "Length (mm)"),
     "Red drum": (500, 0, "Age (years)", "Length (in)"),
     "Lysine doses": (90, 18, "Time (days)", "Weight (g)"),
+    "Trout year": (97, 5, "Days since first sampling", "Weight (g)"),
 }
 
 
