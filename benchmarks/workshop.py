@@ -119,6 +119,7 @@ async def again(folders: dict[str, Path]) -> None:
 
 async def room(folders: dict[str, Path]) -> None:
     async def user(server: Server, number: int, has_file: bool, pause: float) -> list[float]:
+        rng = np.random.default_rng(number)
         await asyncio.sleep(pause * (number % USERS) / USERS)
         async with visiting(server) as visitor:
             first = (
@@ -128,7 +129,7 @@ async def room(folders: dict[str, Path]) -> None:
             )
             shown = [await first]
             for page in PAGES:
-                await asyncio.sleep(pause)
+                await asyncio.sleep(pause * rng.uniform(0.5, 1.5))
                 shown.append(await visitor.open(page))
         return [each.seconds for each in shown]
 
@@ -137,7 +138,7 @@ async def room(folders: dict[str, Path]) -> None:
             with serving(folder) as server:
                 await warm(server)
                 # Alone, a user is the first to open the example; the room has a new server.
-                alone = np.median(await user(server, 998, has_file, 0.5))
+                alone = np.median(await user(server, 998, has_file, 0.1))
             with serving(folder) as server:
                 await warm(server)
                 before = server.megabytes()
@@ -169,14 +170,14 @@ async def farm(folders: dict[str, Path]) -> None:
     with serving(folders["release"]) as server:
         await warm(server)
         try:
-            theirs = (
-                await asyncio.wait_for(headlines(server, 2000, ("compare",)), 10 * ours + 10)
-            )["compare"]
+            theirs = (await asyncio.wait_for(headlines(server, 2000, ("compare",)), 5 * ours + 5))[
+                "compare"
+            ]
             print(
                 f"Compare first, on 2,000 crops: {ours:.0f} s, {ours / theirs:.2f} of the release's"
             )
         except TimeoutError:
-            print(f"Compare first, on 2,000 crops: {ours:.0f} s; under 0.1 of the release's")
+            print(f"Compare first, on 2,000 crops: {ours:.0f} s; under 0.2 of the release's")
 
 
 async def neighbour(folders: dict[str, Path]) -> None:

@@ -6,6 +6,7 @@ from growthcore.fitting.sketch import CONDITION, STOCKED_LENGTH, same_performanc
 from growthcore.models import CURVES, PURPOSES, models_for
 from growthcore.plots.guide import same_index
 from ui.display import show_figures
+from ui.session import remembered
 from ui.sliders import show_sketch
 
 model = st.selectbox(
@@ -26,7 +27,8 @@ st.markdown(
     "a market weight at different times. To compare ponds, look at the curves too."
 )
 index = st.slider("φ′", 2.5, 3.8, 3.33, 0.01, width=320, key="guide-phi", persist_state="session")
-weights, gains = same_index(same_performance(index, (20.0, 25.0, 30.0, 35.0, 40.0)))
+maxima = (20.0, 25.0, 30.0, 35.0, 40.0)
+weights, gains = remembered("index", (index,), lambda: same_index(same_performance(index, maxima)))
 show_figures({"Weight over time": weights, "Daily gain over time": gains})
 st.caption(
     f"After de Graaf & Prein. Calculated for von Bertalanffy growth from {STOCKED_LENGTH:g} cm, "
