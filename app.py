@@ -17,7 +17,12 @@ for library in ("OPENBLAS", "MKL", "OMP"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
-_SLOW_TO_LOAD = ("growthcore.export.contents", "scipy.stats", "statsmodels.regression.linear_model")
+_SLOW_TO_LOAD = (
+    "growthcore.export.document",
+    "growthcore.export.project",
+    "scipy.stats",
+    "statsmodels.regression.linear_model",
+)
 
 
 async def _give_memory_back() -> None:

@@ -10,7 +10,7 @@ from ui.browser import keep_work
 from ui.literal import literal
 from ui.patience import patiently
 from ui.questions import show_unconfirmed
-from ui.session import current_draft, open_linked_example, show_outcome
+from ui.session import current_draft, current_settings, open_linked_example, show_outcome
 from ui.sidebar import show_loaded
 
 st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=230)
@@ -49,8 +49,12 @@ try:
         show_outcome()
         if page.title != data.title:
             show_unconfirmed()
+    before = current_settings()
     with patiently():
         page.run()
+    if current_settings() != before:
+        # A first visit marks an analysis as one for the report.
+        keep_work("second-keeper")
 except DataError as error:
     st.error(literal(str(error)), icon=":material/error:")
 except Exception:

@@ -14,6 +14,7 @@ from growthcore.models import CURVES
 from growthcore.text import listed
 
 _MOST_ROWS = 250
+_VERSIONS = [f"{n} {version(n)}" for n in ("growthcore", "numpy", "scipy", "pandas", "statsmodels")]
 _REFERENCES = {
     "Chen": "Chen, Jackson & Harvey (1992). A comparison of von Bertalanffy and polynomial "
     "functions in modelling fish growth data. Can. J. Fish. Aquat. Sci. 49: 1228–1235.",
@@ -34,16 +35,13 @@ def as_html(work: Work) -> str:
     methods = list(dict.fromkeys(chapter.method for chapter, _ in work.sections if chapter.method))
     fitted = work.settings.fitting(work.study).models if "fit" in work.done else ()
     cited = " ".join([*methods, *(CURVES[model].source for model in fitted)])
-    packages = ["growthcore", "numpy", "scipy", "pandas", "statsmodels"]
     templates = Environment(loader=PackageLoader("growthcore.export", "."), autoescape=True)
     return templates.get_template("document.html").render(
         work=work,
         today=date.today(),
         methods=methods,
         references=[text for author, text in _REFERENCES.items() if author in cited],
-        versions=listed(
-            [*(f"{n} {version(n)}" for n in packages), f"Python {platform.python_version()}"]
-        ),
+        versions=listed([*_VERSIONS, f"Python {platform.python_version()}"]),
         plotly=get_plotlyjs(),
         drawn=_drawn,
         written_out=written_out,

@@ -20,6 +20,8 @@ from growthcore.tables.limits import MAX_BYTES, MAX_UNPACKED
 VERSION = 2
 SUFFIX = ".growthcore"
 _INDEX = "project.json"
+# Asked once: the search goes through sys.path, which other users' pages change as they run.
+_MADE_BY = f"growthcore {version('growthcore')}"
 _DAMAGED = "The project file is damaged or cut short. Open another copy, or the spreadsheet itself."
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -64,10 +66,9 @@ def as_project(draft: Draft, settings: Settings) -> bytes:
     entries = [
         _Entry(s.name, f"data/{i}/{s.file_name}", s.simulated) for i, s in enumerate(sources)
     ]
-    made_by = f"growthcore {version('growthcore')}"
     recipe = draft.recipe if draft.study else draft.chosen
     index = _Index(
-        "growthcore project", VERSION, made_by, tuple(entries), recipe, settings, draft.chosen
+        "growthcore project", VERSION, _MADE_BY, tuple(entries), recipe, settings, draft.chosen
     )
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:

@@ -51,15 +51,15 @@ def _packed(draft: Draft, settings: Settings) -> dict[str, Any]:
     }
 
 
-def keep_work() -> None:
+def keep_work(key: str = "keeper") -> None:
     """Sends the work to the browser. In a session that has none, the browser sends its tab's."""
     draft, settings = current_draft(), current_settings()
     data = {"session": st.session_state.setdefault("session", uuid.uuid4().hex)}
     if draft:
         data["work"] = st.session_state.setdefault(WORK, uuid.uuid4().hex)
         data |= remembered("packed", (draft, settings), lambda: _packed(draft, settings))
-    with st.container(key="keeper"):
-        _mount("keeper", "keeping", data)
+    with st.container(key=key):
+        _mount("keeper", f"{key} itself", data)
 
 
 def show_recent() -> None:

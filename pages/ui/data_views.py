@@ -16,7 +16,7 @@ from growthcore.study.study import Study
 from growthcore.text import count
 from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
-from ui.display import opened, plot_config
+from ui.display import for_this_screen, opened, plot_config
 from ui.filters import show_filters
 from ui.fits import require_analysis
 from ui.joins import show_joins
@@ -29,7 +29,7 @@ def measurements_plot(highlight: str | None = None) -> go.Figure:
     analysis = require_analysis()
     height = 330 if len(analysis.groups) > len(PALETTE) else 370
     draw = partial(observations, analysis.study, highlight, height)
-    return analysis.recent(("measurements", highlight), draw)
+    return for_this_screen(analysis.recent(("measurements", highlight), draw))
 
 
 def show_plot() -> None:

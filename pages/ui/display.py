@@ -81,8 +81,20 @@ def plot_config(name: str) -> dict[str, Any]:
     return {"displaylogo": False, "showSendToCloud": False, "toImageButtonOptions": image}
 
 
+def for_this_screen(figure: go.Figure) -> go.Figure:
+    """On a phone, a legend beside the plot would leave it no room. Others may share `figure`."""
+    if "Mobi" not in st.context.headers.get("User-Agent", ""):
+        return figure
+    is_listed = sum(trace.showlegend is not False for trace in figure.data) > 1
+    if not is_listed or figure.layout.showlegend is False:
+        return figure
+    legend = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
+    height = (figure.layout.height or 400) + 12 * min(len(figure.data), 16)
+    return go.Figure(figure).update_layout(legend=legend, height=height)
+
+
 def show_figure(figure: go.Figure, alt: str) -> None:
-    st.plotly_chart(figure, config=plot_config(alt), alt=alt)
+    st.plotly_chart(for_this_screen(figure), config=plot_config(alt), alt=alt)
 
 
 def show_figures(figures: Mapping[str, go.Figure]) -> None:
