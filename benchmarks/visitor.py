@@ -69,7 +69,7 @@ def serving(folder: Path, script: str = "app.py") -> Iterator[Server]:
 @dataclass(frozen=True)
 class Shown:
     headline: float
-    """Seconds until the page's first sentence in bold, or else until its end."""
+    """Seconds until the page's last headline, which is no stand-in, or else until its end."""
     seconds: float
     elements: list[Any]
 
@@ -94,7 +94,7 @@ class Visitor:
                 self._session = told.new_session.initialize.session_id
             elif kind == "delta":
                 elements.append(element := told.delta.new_element)
-                if headline is None and element.markdown.body.startswith(("##### ", "- **")):
+                if element.markdown.body.startswith(("##### ", "- **")):
                     headline = time.perf_counter() - start
                 if "went wrong" in element.alert.body or element.HasField("exception"):
                     raise SystemExit(f"The page {page!r} failed.")

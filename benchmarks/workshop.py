@@ -18,7 +18,7 @@ import pandas as pd
 from benchmarks.comparison import simulate
 from benchmarks.reference import reference
 from benchmarks.release import ROOT, unpacked
-from benchmarks.visitor import Server, Visitor, serving, visiting
+from benchmarks.visitor import Server, Shown, Visitor, serving, visiting
 
 USERS, PAUSE = 30, 5.0
 PAGES = ("fit", "diagnostics", "compare", "gulland-holt", "ponds", "forecast", "report", "guide")
@@ -45,7 +45,7 @@ def own_file(user: int) -> bytes:
     return simulate(user, 0.2).to_csv(index=False).encode()
 
 
-def crops(number: int) -> bytes:
+def crops(number: int, diets: bool = False) -> bytes:
     """Sampled every fortnight for twenty weeks, and stocked over two years."""
     rng, days, tables = np.random.default_rng(0), np.arange(0, 141, 14), []
     for crop in range(number):
@@ -54,7 +54,10 @@ def crops(number: int) -> bytes:
         )
         dates = pd.Timestamp("2023-01-01") + pd.to_timedelta(days + crop * 700 // number, "D")
         sampled = (weight * rng.lognormal(0, 0.04, len(days))).round(1)
-        tables.append(pd.DataFrame({"Pond": f"P{crop}", "Date": dates, "Weight (g)": sampled}))
+        diet = {"Diet": "AB"[crop % 2]} if diets else {}
+        tables.append(
+            pd.DataFrame({"Pond": f"P{crop}", **diet, "Date": dates, "Weight (g)": sampled})
+        )
     return pd.concat(tables).to_csv(index=False).encode()
 
 
@@ -157,27 +160,29 @@ async def room(folders: dict[str, Path]) -> None:
 
 
 async def farm(folders: dict[str, Path]) -> None:
-    async def headlines(server: Server, number: int, pages: tuple[str, ...]) -> dict[str, float]:
+    async def shown(server: Server, file: bytes, pages: tuple[str, ...]) -> dict[str, Shown]:
         async with visiting(server) as visitor:
-            found = {"data": (await visitor.upload("farm.csv", crops(number))).headline}
-            return found | {page: (await visitor.open(page)).headline for page in pages}
+            found = {"data": await visitor.upload("farm.csv", file)}
+            return found | {page: await visitor.open(page) for page in pages}
 
+    files, ours = {"ponds": crops(2000), "two diets": crops(2000, diets=True)}, {}
     with serving(folders["now"]) as server:
         await warm(server)
-        table = pd.DataFrame({n: await headlines(server, n, PAGES) for n in (100, 2000)})
+        both = {n: await shown(server, crops(n), PAGES) for n in (100, 2000)}
+        table = pd.DataFrame({n: {p: each.headline for p, each in both[n].items()} for n in both})
         print("Headlines, in s", table.assign(ratio=table[2000] / table[100]).round(2), sep="\n")
-        ours = (await headlines(server, 2000, ("compare",)))["compare"]
-    with serving(folders["release"]) as server:
-        await warm(server)
-        try:
-            theirs = (await asyncio.wait_for(headlines(server, 2000, ("compare",)), 5 * ours + 5))[
-                "compare"
-            ]
-            print(
-                f"Compare first, on 2,000 crops: {ours:.0f} s, {ours / theirs:.2f} of the release's"
-            )
-        except TimeoutError:
-            print(f"Compare first, on 2,000 crops: {ours:.0f} s; under 0.2 of the release's")
+        for name, file in files.items():
+            ours[name] = (await shown(server, file, ("compare",)))["compare"].seconds
+    for name, file in files.items():
+        with serving(folders["release"]) as server:
+            await warm(server)
+            theirs = shown(server, file, ("compare",))
+            try:
+                done = await asyncio.wait_for(theirs, 6 * ours[name] + 10)
+                ratio = f"{ours[name] / done['compare'].seconds:.2f}"
+            except TimeoutError:
+                ratio = "under 0.17"
+        print(f"Compare on 2,000 crops, of {name}: {ours[name]:.1f} s, {ratio} of the release's")
 
 
 async def neighbour(folders: dict[str, Path]) -> None:
