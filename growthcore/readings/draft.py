@@ -170,7 +170,7 @@ class Draft:
         files = self.files.adding(source) if source else self.files
         name = source.name if source else None
         joins = [j for j in self.chosen.joins if not source or j.file != name]
-        edits = tuple(e for e in self.chosen.edits if not source or e.file != name)
+        edits = self.files.edits_for(source, name) if source else self.chosen.edits
         joined = self.of(
             files, replace(self.chosen, joins=(*joins, Join(name, sheet)), edits=edits)
         )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from growthcore.readings.draft import Draft
-from growthcore.study.files import Files, Source
+from growthcore.readings.renewing import following
 from growthcore.study.recipe import Join
 from growthcore.tables.edits import Edit, as_typed
 
@@ -30,35 +30,34 @@ def typed_into(
     edits = tuple(Edit(*each, step, sheet, file) for each in changes if each[2] != each[3])
     if not edits:
         return draft
-    chosen = replace(draft.chosen, edits=(*before, *edits))
-    if any(edit.column not in cells or not cells[edit.column].any() for edit in edits):
-        # A settled layout names its columns, and would pass over a new one.
-        chosen = replace(chosen, parts=None, stacked=None, covariates=None)
-    return Draft.of(draft.files, chosen)
+    return _read_again(draft, (*before, *edits), edits)
 
 
 def undone(draft: Draft, everything: bool = False) -> Draft:
     edits = draft.chosen.edits
     kept = tuple(edit for edit in edits if edit.step < edits[-1].step and not everything)
-    return Draft.of(draft.files, replace(draft.chosen, edits=kept))
+    return _read_again(draft, kept, edits[len(kept) :])
+
+
+def _read_again(draft: Draft, edits: tuple[Edit, ...], changed: tuple[Edit, ...]) -> Draft:
+    chosen = replace(draft.chosen, edits=edits)
+    begun = {(e.file, e.sheet, e.column) for e in (*edits, *changed) if not e.old}
+    if draft.recipe.parts and any((e.file, e.sheet, e.column) in begun for e in changed):
+        # A settled layout names its columns, and would pass over one that has filled up since.
+        chosen = replace(chosen, parts=None, stacked=None)
+    new = Draft.of(draft.files, chosen)
+    names = draft.as_read.columns if draft.as_read else ()
+    if new.study is None and any(e.old in names or e.new in names for e in changed):
+        # A header was changed, and the choices named it.
+        decided = {name: getattr(chosen, name) for name in ("excluded", "accepted", "rejected")}
+        new = Draft.of(draft.files, replace(draft.of_the_cells(), edits=edits, **decided))
+    is_decided = chosen.excluded or chosen.accepted or chosen.rejected
+    if is_decided and draft.study and new.study and new.recipe.parts != draft.recipe.parts:
+        # Rows of a wide table are numbered by their columns' order.
+        return following(draft, new.files, new.chosen)
+    return new
 
 
 def listed_edits(edits: tuple[Edit, ...]) -> pd.DataFrame:
     rows = [(edit.cell, edit.old, edit.new) for edit in edits]
     return pd.DataFrame(rows, columns=["Cell", "Was", "Now"])
-
-
-def carried_over(
-    files: Files, edits: tuple[Edit, ...], newer: Source, name: str | None
-) -> tuple[Edit, ...]:
-    """Those that still apply when `newer` replaces a file: their rows are just as they were."""
-    older = replace(files.of(Join(name)), edits=())
-
-    def row_in(source: Source, edit: Edit) -> dict[object, str] | None:
-        if edit.sheet not in (source.sheets or (None,)):
-            return None
-        cells = source.book.grid(edit.sheet).cells
-        row = cells.loc[edit.row : edit.row].to_dict("records")
-        return {column: text for each in row for column, text in each.items() if text}
-
-    return tuple(e for e in edits if e.file != name or row_in(older, e) == row_in(newer, e))

@@ -1,31 +1,46 @@
 """A newer copy of a file, under the choices that were made for the older."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from growthcore.readings.draft import Draft
-from growthcore.readings.editing import carried_over
-from growthcore.study.files import Source
+from growthcore.study.files import Files, Source
 from growthcore.study.findings import KINDS
 from growthcore.study.neighbours import series_of
+from growthcore.study.recipe import Recipe
 from growthcore.study.study import Study
 from growthcore.text import count
 
+_UNDECIDED: dict[str, Any] = {"excluded": (), "accepted": (), "rejected": ()}
+
 
 def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
-    """The draft and what became of it. A file with a joined file's name replaces that one.
-
-    Rows may have moved, so exclusions and decisions follow the measurement, and not its number.
-    """
+    """The draft and what became of it. A file with a joined file's name replaces that one."""
     old, is_joined = draft.recipe, any(s.name == source.name for s in draft.files.others)
     files = draft.files.adding(source) if is_joined else replace(draft.files, main=source)
-    recipe = replace(old, excluded=(), accepted=(), rejected=())
-    before = Draft.of(draft.files, recipe).finished()
-    edits = carried_over(draft.files, old.edits, source, source.name if is_joined else None)
-    recipe = replace(recipe, edits=edits)
-    after = Draft.of(files, recipe).finished()
+    edits = draft.files.edits_for(source, source.name if is_joined else None)
+    new = following(draft, files, replace(old, edits=edits))
+    lapsed = sum(len(getattr(old, name)) - len(getattr(new.recipe, name)) for name in _UNDECIDED)
+    now, then = (len(each.finished().measurements) for each in (new, draft))
+    said = f"The newer copy has {count(now, 'measurement')}, where there were {then:,}."
+    if lapsed:
+        said += f" Dropped, as their rows changed: {count(lapsed, 'decision')} on single rows."
+    return new, f"{said} {edits_lost(draft, new)}".strip()
 
+
+def edits_lost(old: Draft, new: Draft) -> str:
+    gone = len(old.chosen.edits) - len(new.chosen.edits)
+    said = f"Not carried over, as the newer copy has changed their rows: {count(gone, 'edit')}."
+    return said * (gone > 0)
+
+
+def following(draft: Draft, files: Files, recipe: Recipe) -> Draft:
+    """Rows may have moved, so exclusions and decisions follow the measurement, not its number."""
+    old = draft.recipe
+    before = Draft.of(draft.files, replace(old, **_UNDECIDED)).finished()
+    after = Draft.of(files, replace(recipe, **_UNDECIDED)).finished()
     moved = _moved(before, after)
     keys = {
         f.key: f.key if f.variable else replace(f, rows=(moved.get(f.rows[0], -1),)).key
@@ -37,18 +52,7 @@ def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
         for decided in (old.accepted, old.rejected)
     )
     excluded = tuple(moved[row] for row in old.excluded if row in moved)
-    new = Draft.of(files, replace(recipe, excluded=excluded, accepted=accepted, rejected=rejected))
-    lapsed = sum(map(len, (old.excluded, old.accepted, old.rejected)))
-    lapsed -= sum(map(len, (excluded, accepted, rejected)))
-    now, then = (len(each.finished().measurements) for each in (new, draft))
-    said = f"The newer copy has {count(now, 'measurement')}, where there were {then:,}."
-    if lapsed:
-        said += f" Dropped, as their rows changed: {count(lapsed, 'decision')} on single rows."
-    if gone := len(old.edits) - len(edits):
-        said += (
-            f" Not carried over, as the newer copy has changed their rows: {count(gone, 'edit')}."
-        )
-    return new, said
+    return Draft.of(files, replace(recipe, excluded=excluded, accepted=accepted, rejected=rejected))
 
 
 def _moved(before: Study, after: Study) -> dict[int, int]:

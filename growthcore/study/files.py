@@ -86,6 +86,21 @@ class Files:
         is_same = (main, others) == (self.main, self.others)
         return self if is_same else replace(self, main=main, others=others)
 
+    def edits_for(self, newer: Source, name: str | None) -> tuple[Edit, ...]:
+        """Those that stand when `newer` replaces a file: it has left their rows as they were."""
+        edits = [edit for source in (self.main, *self.others) for edit in source.edits]
+        older = next((s for s in self.others if s.name == name), self.main)
+        older = replace(older, edits=())
+
+        def row_in(source: Source, edit: Edit) -> dict[object, str] | None:
+            if edit.sheet not in (source.sheets or (None,)):
+                return None
+            row = source.book.grid(edit.sheet).cells.loc[edit.row : edit.row].to_dict("records")
+            return {column: text for each in row for column, text in each.items() if text}
+
+        kept = (e for e in edits if e.file != name or row_in(older, e) == row_in(newer, e))
+        return tuple(sorted(kept, key=lambda edit: edit.step))
+
     def of(self, join: Join) -> Source:
         sources: dict[str | None, Source] = {None: self.main}
         sources |= {source.name: source for source in self.others}

@@ -107,6 +107,7 @@ function element(tag, properties, ...children) {
 function keep(root, data, send) {
   const warn = (...said) => root.replaceChildren(element("p", { role: "alert" }, ...said));
   const step = async () => {
+    tab.isOpen = Boolean(data.work);
     if (!data.work) {
       const isFirst = !tab.done.has(data.session);
       tab.done.add(data.session);
@@ -164,11 +165,15 @@ async function list(root, send) {
       element("button", { className: "quiet", onclick: forget(all) }, "Forget all"),
     ),
   ];
+  const isUnkept = tab.isOpen && tab.link?.digest && !all.some(({ id }) => id === tab.link.id);
+  const unkept = "The work that is open is no longer kept. It is kept again when you change it.";
   root.replaceChildren(...(all.length ? parts : []));
+  if (isUnkept) root.append(element("p", { role: "alert" }, unkept));
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
-  const root = parentElement.querySelector("div") ?? parentElement.appendChild(element("div", {}));
+  const root =
+    parentElement.querySelector("section") ?? parentElement.appendChild(element("section", {}));
   if (data.role === "keeper") keep(root, data, setTriggerValue);
   if (data.role === "list") (tab.relist = () => list(root, setTriggerValue))();
   if (data.role === "download" && !tab.done.has(data.once)) {

@@ -17,6 +17,7 @@ from ui.display import opened
 from ui.session import WORK, change
 
 _MOST_ROWS, _MOST_COLUMNS, _SPARE_ROWS = 500, 200, 30
+_SPARE_COLUMNS = 16
 
 Place = tuple[str | None, str | None]
 """A joined file or None, and a sheet or None."""
@@ -43,9 +44,15 @@ def show_editor(draft: Draft) -> None:
         st.button("Undo", icon=":material/undo:", args=(False,), **looks)
         st.button("Undo all", args=(True,), **looks)
         is_wanted = st.button("The edited table", icon=":material/download:", disabled=not edits)
-    _show_grid(cells, place, first, f"grid-{work}-{place}-{first}-{turn}")
-    st.caption("Type or paste as in a spreadsheet. Your own file is not changed.")
-    if edits and (box := opened(f"{count(len(edits), 'cell')} edited", "edits")):
+    content = hash(draft.files.of(Join(place[0])).content)
+    _show_grid(cells, place, first, f"grid-{work}-{place}-{content}-{first}-{turn}")
+    st.caption(
+        "Type or paste as in a spreadsheet: a paste adds rows, but ends at the last column. Your "
+        "own file is not changed."
+    )
+    if edits and (
+        box := opened(f"{count(len({edit.cell for edit in edits}), 'cell')} edited", "edits")
+    ):
         box.dataframe(listed_edits(edits)[::-1], hide_index=True, alt="The edits")
     if is_wanted:
         hand_over(*as_mended(draft.files.of(Join(place[0]))))
@@ -69,7 +76,7 @@ def _choose_place(draft: Draft) -> Place:
 def _in_view(cells: pd.DataFrame, first: int) -> pd.DataFrame:
     last = int(max(cells.index, default=0))
     end = first + _MOST_ROWS if first + _MOST_ROWS <= last else last + _SPARE_ROWS + 1
-    columns = range(int(max(cells.columns, default=0)) + 2)[-_MOST_COLUMNS:]
+    columns = range(int(max(cells.columns, default=0)) + 1 + _SPARE_COLUMNS)[-_MOST_COLUMNS:]
     return cells.reindex(index=range(first, end), columns=columns, fill_value="").astype("str")
 
 
@@ -81,6 +88,7 @@ def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
             cells.head(20),
             first + _MOST_ROWS > max(cells.index, default=0),
         )
+        st.session_state["touched"] = set()
     shown, top, is_at_the_end = st.session_state["grid"]
     letters = {column_letter(column): column for column in shown}
     # Far down a sheet, its first full row says what the columns are.
@@ -99,6 +107,10 @@ def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
             for letter, text in row.items()
             if letter in letters
         }
+        # A cell that is typed back to what it began as leaves the grid's list of changes.
+        for row, column in st.session_state["touched"] - set(typed):
+            typed[row, column] = shown[column].get(row, "")
+        st.session_state["touched"] |= set(typed)
         change(lambda draft: typed_into(draft, *place, typed))
 
     st.data_editor(
@@ -107,7 +119,6 @@ def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
         on_change=apply,
         num_rows="add" if is_at_the_end else "fixed",
         height=320,
-        width="content",
         column_config=config,
         placeholder="",
         hide_index=False,

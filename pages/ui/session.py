@@ -14,7 +14,7 @@ from growthcore.fitting.study_fits import Analysis
 from growthcore.readings.draft import Draft
 from growthcore.readings.opening import open_files
 from growthcore.readings.reading import Reading
-from growthcore.readings.renewing import renewed
+from growthcore.readings.renewing import edits_lost, renewed
 from growthcore.study.examples import EXAMPLES, Example
 from growthcore.study.files import Files, Source
 from growthcore.study.recipe import Recipe
@@ -49,6 +49,8 @@ def open_sources(*sources: Source) -> None:
     draft, refusals = open_files(sources, current_draft())
     if draft and draft.source in sources:
         _begin(draft, Settings())
+    elif draft and (before := current_draft()) and (lost := edits_lost(before, draft)):
+        st.session_state[_NEWS], st.session_state[WORK] = lost, uuid.uuid4().hex
     st.session_state[_DRAFT], st.session_state[_REFUSAL] = draft, " ".join(refusals)
 
 

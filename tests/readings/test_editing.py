@@ -77,3 +77,27 @@ def test_an_empty_grid_grows_into_a_farm_across_a_save():
         typed = {(first + r, c): text for r, row in enumerate(rows) for c, text in enumerate(row)}
         draft = typed_into(draft, None, None, typed)
     assert draft.finished().measurements["pond"].tolist() == list("AAAABBBB")
+
+
+def wide():
+    return Draft.open(
+        Source("w.csv", WIDE.assign(**{"Day 21": WIDE["Day 14"] + 7}).to_csv(index=False).encode())
+    )
+
+
+def test_an_exclusion_stays_on_its_measurement_when_a_column_is_cleared():
+    rows = wide().finished().measurements
+    draft = wide().choosing(excluded=tuple(map(int, rows.index[rows["size"] == 20.5])))
+    draft = typed_into(draft, None, None, {(row, 1): "" for row in range(1, 5)})
+    assert draft.finished().excluded["size"].tolist() == [20.5]
+    assert undone(draft).finished().excluded["size"].tolist() == [20.5]
+
+
+def test_a_confirmed_reading_takes_in_a_new_column_and_a_corrected_header():
+    draft = typed_into(wide().confirming(), None, None, {(1, 5): "Day 28"}).confirming()
+    draft = typed_into(draft, None, None, {(2, 5): "33", (3, 5): "34"})
+    assert len(sizes(draft)) == 14
+    draft = typed_into(draft.confirming(), None, None, {(1, 5): "Day 29"})
+    assert draft.finished().measurements["time"].max() == 29
+    in_kg = typed_into(mended().confirming(), None, None, {(1, 1): "Weight (kg)"})
+    assert in_kg.finished().units.size == "kg"
