@@ -24,13 +24,13 @@ from growthcore.tables.parsing import require_calculated
 from growthcore.tables.table import AmbiguityError, Table
 from growthcore.text import listed
 
-_OF_THE_ROWS: dict[str, Any] = {"excluded": (), "accepted": (), "rejected": ()}
+UNDECIDED: dict[str, Any] = {"excluded": (), "accepted": (), "rejected": ()}
 _GUESSED_AGAIN: dict[str, dict[str, Any]] = {
     "time": dict.fromkeys(("time_unit", "since", "until", "calendar", "dragged")),
     "size": dict.fromkeys(
         ("size_unit", "size_kind", "size_is", "spread", "other_size", "other_unit", "carried")
     )
-    | _OF_THE_ROWS,
+    | UNDECIDED,
     "spread": {"spread_is": None},
     "other_size": {"other_unit": None},
     "treatment": {"factors": None},

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from growthcore.readings.draft import Draft
+from growthcore.readings.draft import UNDECIDED, Draft
 from growthcore.readings.renewing import following
 from growthcore.study.recipe import Join
 from growthcore.tables.edits import Edit, as_typed
@@ -49,7 +49,7 @@ def _read_again(draft: Draft, edits: tuple[Edit, ...], changed: tuple[Edit, ...]
     names = draft.as_read.columns if draft.as_read else ()
     if new.study is None and any(e.old in names or e.new in names for e in changed):
         # A header was changed, and the choices named it.
-        decided = {name: getattr(chosen, name) for name in ("excluded", "accepted", "rejected")}
+        decided = {name: getattr(chosen, name) for name in UNDECIDED}
         new = Draft.of(draft.files, replace(draft.of_the_cells(), edits=edits, **decided))
     is_decided = chosen.excluded or chosen.accepted or chosen.rejected
     if is_decided and draft.study and new.study and new.recipe.parts != draft.recipe.parts:

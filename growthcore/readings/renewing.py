@@ -1,19 +1,16 @@
 """A newer copy of a file, under the choices that were made for the older."""
 
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
-from growthcore.readings.draft import Draft
+from growthcore.readings.draft import UNDECIDED, Draft
 from growthcore.study.files import Files, Source
 from growthcore.study.findings import KINDS
 from growthcore.study.neighbours import series_of
 from growthcore.study.recipe import Recipe
 from growthcore.study.study import Study
 from growthcore.text import count
-
-_UNDECIDED: dict[str, Any] = {"excluded": (), "accepted": (), "rejected": ()}
 
 
 def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
@@ -22,7 +19,7 @@ def renewed(draft: Draft, source: Source) -> tuple[Draft, str]:
     files = draft.files.adding(source) if is_joined else replace(draft.files, main=source)
     edits = draft.files.edits_for(source, source.name if is_joined else None)
     new = following(draft, files, replace(old, edits=edits))
-    lapsed = sum(len(getattr(old, name)) - len(getattr(new.recipe, name)) for name in _UNDECIDED)
+    lapsed = sum(len(getattr(old, name)) - len(getattr(new.recipe, name)) for name in UNDECIDED)
     now, then = (len(each.finished().measurements) for each in (new, draft))
     said = f"The newer copy has {count(now, 'measurement')}, where there were {then:,}."
     if lapsed:
@@ -39,8 +36,8 @@ def edits_lost(old: Draft, new: Draft) -> str:
 def following(draft: Draft, files: Files, recipe: Recipe) -> Draft:
     """Rows may have moved, so exclusions and decisions follow the measurement, not its number."""
     old = draft.recipe
-    before = Draft.of(draft.files, replace(old, **_UNDECIDED)).finished()
-    after = Draft.of(files, replace(recipe, **_UNDECIDED)).finished()
+    before = Draft.of(draft.files, replace(old, **UNDECIDED)).finished()
+    after = Draft.of(files, replace(recipe, **UNDECIDED)).finished()
     moved = _moved(before, after)
     keys = {
         f.key: f.key if f.variable else replace(f, rows=(moved.get(f.rows[0], -1),)).key
