@@ -18,8 +18,8 @@ for library in ("OPENBLAS", "MKL", "OMP"):
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 _SLOW_TO_LOAD = (
-    "growthcore.export.document",
-    "growthcore.export.project",
+    "growthcore.presenting.export.document",
+    "growthcore.project_file",
     "scipy.stats",
     "statsmodels.regression.linear_model",
 )

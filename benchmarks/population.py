@@ -19,11 +19,11 @@ import pandas as pd
 import growthcore as gc
 from benchmarks.reference import reference
 from benchmarks.speed import race
+from growthcore.analyses.fit_cache import FitCache, ModelChoices
+from growthcore.analyses.growth.selection import ModelSelection
 from growthcore.arrays import Floats
-from growthcore.fitting.study_fits import Analysis, Choices
 from growthcore.models import default_models
-from growthcore.population.answer import Answer
-from growthcore.readings.loading import study_from
+from growthcore.reading.loading import records_from
 
 DAYS = np.arange(0, 181, 20.0)
 TRUTHS: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
@@ -134,11 +134,11 @@ def _as_farms_grow() -> None:
     print(f"Ten times the ponds: {many / few:.1f} times the time ({many:.2f} s), ", end="")
     print(f"and {peaks[1] / peaks[0]:.1f} times the memory ({peaks[1] / 2**20:.0f} MB).")
 
-    study = study_from(reference("farm/salmon_tagged.csv"), (), None, {})
-    choices = Choices(tuple(default_models("weight")))
+    records = records_from(reference("farm/salmon_tagged.csv"), (), None, {})
+    choices = ModelChoices(tuple(default_models("weight")))
     ours, pooled = race(
-        lambda: Answer(Analysis(study), None, choices),
-        lambda: Analysis(study).ranking(None, choices),
+        lambda: ModelSelection(FitCache(records), None, choices),
+        lambda: FitCache(records).ranking(None, choices),
         rounds=9,
     )
     print(f"The salmon's ranking takes {ours / pooled:.1f} times the pooled one ({ours:.2f} s).")

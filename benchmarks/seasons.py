@@ -9,13 +9,13 @@ import pandas as pd
 
 import growthcore as gc
 from benchmarks.reference import reference
-from growthcore.chapters.fit_view import FitChoices, View
-from growthcore.chapters.growth import how_they_grew
+from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.forecast.planning import Farm
+from growthcore.analyses.growth.result import FitChoices, GrowthResult
+from growthcore.analyses.temperature_response import Response
 from growthcore.claims import voided
-from growthcore.farm.planning import Farm
-from growthcore.fitting.study_fits import Analysis
-from growthcore.inference.thermal import Response
-from growthcore.readings.loading import study_from
+from growthcore.presenting.chapters.growth import how_they_grew
+from growthcore.reading.loading import records_from
 
 AHEAD = 150
 DATES = pd.date_range("2022-01-01", "2027-01-01")
@@ -63,10 +63,10 @@ class Simulated:
             *own, crops.values() if history else None, temperature=log, monthly=monthly
         )
 
-    def view(self) -> View:
+    def view(self) -> GrowthResult:
         with warnings.catch_warnings(action="ignore"):
-            study = study_from(self.rows.to_csv(index=False).encode(), (), None, {})
-        return View(Analysis(study), FitChoices(), None)
+            records = records_from(self.rows.to_csv(index=False).encode(), (), None, {})
+        return GrowthResult(FitCache(records), FitChoices(), None)
 
 
 def simulate(kind: Kind, seed: int) -> Simulated:
@@ -96,7 +96,7 @@ def simulate(kind: Kind, seed: int) -> Simulated:
     return Simulated(pd.concat(tables), float(sizes[age + AHEAD]), monthly, abs(float(day) - AHEAD))
 
 
-def claims_a_maximum(view: View) -> bool:
+def claims_a_maximum(view: GrowthResult) -> bool:
     """One that is bounded and not voided; or a headline that growth is slowing."""
     best = view.ranking.best
     if "growth is slowing" in how_they_grew(view).text:
@@ -125,17 +125,17 @@ def trials(kind: Kind, runs: int, history: bool = True) -> pd.DataFrame:
 
 def real_shrimp() -> None:
     files = [reference(f"farm/shrimp_{name}.csv") for name in ("samplings", "cycles", "water")]
-    study = study_from(files[0], files[1:], None, {"accepted": ("all",)})
-    tried = View(Analysis(study), FitChoices(), None).tried
+    records = records_from(files[0], files[1:], None, {"accepted": ("all",)})
+    tried = GrowthResult(FitCache(records), FitChoices(), None).tried
     if tried:
         print(
             f"\nReal shrimp, the fit: base {tried.base:g} °C, lead {tried.lead:.0f}",
             tried.is_better,
         )
         print(f"{tried.warmth.filled:,} of {tried.warmth.is_stocked.sum():,} days were filled.")
-    print("The forecast:", Farm(study).season.response)
+    print("The forecast:", Farm(records).season.response)
     for label, is_used in (("days", False), ("degree-days", True)):
-        farm = Farm(study)
+        farm = Farm(records)
         farm.season = replace(farm.season, known=Response(0.0, 0.0, is_used))
         print(f"On {label}: {farm.record}")
 

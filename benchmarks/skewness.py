@@ -4,7 +4,7 @@ import pandas as pd
 
 import growthcore as gc
 from benchmarks.reference import reference
-from growthcore.inference.skewness import skewness_class
+from growthcore.numerics.inference.skewness import skewness_class
 
 MODELS = (
     "von_bertalanffy_weight",

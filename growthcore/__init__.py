@@ -1,26 +1,23 @@
 """Growth curves for fish, shrimp and shellfish. The names listed here are the public API."""
 
-from growthcore.comparison.groups import GroupComparison, compare_groups
-from growthcore.comparison.models import ModelComparison, compare_models
-from growthcore.comparison.power import plan_trial
-from growthcore.comparison.treatments import TreatmentComparison, compare_treatments
+from growthcore.analyses.comparison.groups import GroupComparison, compare_groups
+from growthcore.analyses.comparison.models import ModelComparison, compare_models
+from growthcore.analyses.comparison.power import plan_trial
+from growthcore.analyses.comparison.treatments import TreatmentComparison, compare_treatments
+from growthcore.analyses.forecast.forecast import Forecast
+from growthcore.analyses.forecast.one_crop import forecast
+from growthcore.api import degree_days, harvest_plan, pond_figures, read_increments, trial_table
 from growthcore.errors import DataError
-from growthcore.farm.figures import pond_figures
-from growthcore.farm.forecast import Forecast
-from growthcore.farm.one_crop import forecast
-from growthcore.farm.paper import trial_table
-from growthcore.farm.plan_tables import harvest_plan
-from growthcore.fitting.bootstrap import Bootstrap
-from growthcore.fitting.fit import Fit
-from growthcore.fitting.least_squares import fit, fit_all
-from growthcore.fitting.ranking import Ranking
-from growthcore.increments.methods import direct_k, fabens, gulland_holt, read_increments
-from growthcore.increments.result import IncrementFit
-from growthcore.population.curve import PopulationCurve, fit_population
-from growthcore.population.thermal import degree_days
-from growthcore.readings.loading import read_measurements, readings
-from growthcore.readings.reading import Reading
-from growthcore.tables import read_table
+from growthcore.numerics.fitting.bootstrap import Bootstrap
+from growthcore.numerics.fitting.fit import Fit
+from growthcore.numerics.fitting.least_squares import fit, fit_all
+from growthcore.numerics.fitting.ranking import Ranking
+from growthcore.numerics.increments.methods import direct_k, fabens, gulland_holt
+from growthcore.numerics.increments.result import IncrementFit
+from growthcore.numerics.population.curve import PopulationCurve, fit_population
+from growthcore.reading.guessing.reading import Reading
+from growthcore.reading.loading import read_measurements, readings
+from growthcore.reading.tables import read_table
 
 __all__ = [
     "Bootstrap",

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from growthcore.chapters import next_trial, trials
-from growthcore.chapters.compare import MODELS, RATES
+from growthcore.presenting.chapters import next_trial, trials
+from growthcore.presenting.chapters.compare import MODELS, RATES
 from ui import comparing
 from ui.chapters import chapter_of, show_chapter
 from ui.fits import require_analysis
@@ -22,4 +22,4 @@ controls = {
     MODELS: comparing.rank_with_progress,
     next_trial.TITLE: comparing.choose_plan,
 }
-show_chapter(told, {tab: partial(controls[tab], trial) for tab in controls if tab in told.parts})
+show_chapter(told, {tab: partial(controls[tab], trial) for tab in controls})

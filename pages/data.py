@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from growthcore.study.describing import describe_study
-from growthcore.tables.table import AmbiguityError
+from growthcore.reading.describing import describe_records
+from growthcore.reading.tables.table import AmbiguityError
 from ui.browser import show_recent
 from ui.cells import show_cells
 from ui.column_choices import show_main_choices
@@ -30,12 +30,12 @@ if draft is None:
 show_ways_in(with_examples=True)
 if st.session_state[EDITING]:
     show_editor(draft)
-study = draft.study
-if study and study.doubts:
+records = draft.records
+if records and records.doubts:
     show_readings(draft)
-elif study:
+elif records:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"##### {literal(describe_study(study))}", width="stretch", anchors=False)
+        st.markdown(f"##### {literal(describe_records(records))}", width="stretch", anchors=False)
         if st.button("Fit growth curves", type="primary", icon=":material/arrow_forward:"):
             st.switch_page("fit.py")
     ask_for_units(draft.recipe)
@@ -46,8 +46,8 @@ elif draft.source.name == TYPED and len(draft.chosen.edits) < 6:
 else:
     st.warning(literal(str(draft.problem)), icon=":material/help:")
 
-if study and not study.doubts:
-    show_notes(study, draft.recipe)
+if records and not records.doubts:
+    show_notes(records, draft.recipe)
     picture, cells = st.columns([6, 5], gap="medium")
     with picture:
         show_plot()
@@ -56,7 +56,7 @@ else:
 with cells:
     show_cells(draft)
 show_main_choices(draft)
-if study and study.doubts:
-    show_notes(study, draft.recipe)
+if records and records.doubts:
+    show_notes(records, draft.recipe)
 show_details(draft)
 show_recent()

@@ -9,4 +9,4 @@ choices, spare = choose_fitting(require_analysis())
 with working("Fitting curves…"):
     work = current_work()
     told = work.diagnostics_of(view_of(work, choices, spare))
-show_chapter(told, name="Diagnostics")
+show_chapter(told)

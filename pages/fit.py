@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from growthcore.chapters.fit import PARAMETERS
-from growthcore.chapters.fit_view import View
-from growthcore.chapters.growth import as_measured
+from growthcore.analyses.growth.result import GrowthResult
+from growthcore.presenting.chapters.fit import PARAMETERS
+from growthcore.presenting.chapters.growth import as_measured
 from ui.chapters import show_chapter
 from ui.choices import choose_fitting, choose_target, view_of
 from ui.data_views import measurements_plot
@@ -19,10 +19,10 @@ choices, spare = choose_fitting(analysis)
 work, group = current_work(), choices.in_view(analysis)
 if group:
     if not work.has_overview:
-        fit_each(analysis, lambda each: View(analysis, choices, each))
+        fit_each(analysis, lambda each: GrowthResult(analysis, choices, each))
     show_chapter(work.overview())
     st.divider()
-    st.subheader(literal(f"{analysis.study.group_name}: {group}"), anchor=False)
+    st.subheader(literal(f"{analysis.records.group_name}: {group}"), anchor=False)
 
 meanwhile = st.empty()
 if not group and "fitted" not in analysis.keep:
@@ -36,4 +36,4 @@ with working("Fitting curves…"):
     finally:
         meanwhile.empty()
 analysis.keep("fitted", lambda: True)
-show_chapter(told, {PARAMETERS: partial(choose_target, view)}, "Fit")
+show_chapter(told, {PARAMETERS: partial(choose_target, view)})

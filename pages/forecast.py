@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from growthcore.chapters.forecast import FEED, MARGIN, ON_A_DATE, SEASON
+from growthcore.presenting.chapters.forecast import FEED, MARGIN, ON_A_DATE, SEASON
 from ui.chapters import chapter_of, show_chapter
 from ui.planning import choose_date, choose_plan, choose_prices, choose_stock, choose_water
-from ui.session import require_study
+from ui.session import require_records
 
-plan = choose_plan(require_study())
+plan = choose_plan(require_records())
 told = chapter_of("forecast")
 controls = {ON_A_DATE: choose_date, FEED: choose_stock, MARGIN: choose_prices, SEASON: choose_water}
 show_chapter(told, {title: partial(choose, plan) for title, choose in controls.items()})

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from growthcore.fitting.sketch import CONDITION, STOCKED_LENGTH, same_performance
 from growthcore.models import CURVES, PURPOSES, models_for
-from growthcore.plots.guide import same_index
+from growthcore.numerics.fitting.sketch import CONDITION, STOCKED_LENGTH, same_performance
+from growthcore.presenting.plots.guide import same_index
 from ui.display import show_figures
 from ui.session import remembered
 from ui.sliders import show_sketch

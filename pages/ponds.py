@@ -1,12 +1,12 @@
 """How is each pond doing?"""
 
-from growthcore.chapters.ponds import PondChoices
+from growthcore.analyses.ponds.choices import PondChoices
 from ui.bound import bound_to
 from ui.chapters import chapter_of, show_chapter
 from ui.fits import current_work
-from ui.session import choices_for, require_study
+from ui.session import choices_for, require_records
 
-require_study()
+require_records()
 pond = choices_for("ponds", PondChoices()).pond
 told = chapter_of("ponds")
 ponds = {str(pond): str(pond) for pond in current_work().figures.ponds.index}
@@ -19,6 +19,4 @@ def pick_out() -> None:
         )
 
 
-show_chapter(
-    told, {tab: pick_out for tab in ("Over time", "Size distributions") if tab in told.parts}
-)
+show_chapter(told, {tab: pick_out for tab in ("Over time", "Size distributions")})

@@ -1,10 +1,10 @@
-from growthcore.readings.draft import Draft
-from growthcore.readings.loading import files_for
-from growthcore.study.recipe import Recipe
+from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.loading import files_for
 
 
 def load(path, recipe=None, join=()):
     """A finished import."""
-    draft = Draft.of(*files_for(path, recipe or Recipe(), join))
+    draft = ImportState.of(*files_for(path, recipe or Recipe(), join))
     draft.finished()
     return draft

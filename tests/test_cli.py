@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from growthcore.cli import main
-from growthcore.study.examples import EXAMPLES
+from growthcore.reading.examples import EXAMPLES
 
 ROWS = [
     (pond, day, round(2 + day / 5 + day % 3 / 9, 3)) for pond in "AB" for day in range(0, 70, 7)

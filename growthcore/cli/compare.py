@@ -4,17 +4,17 @@ import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any, get_args
 
-from growthcore.chapters.settings import Settings
+from growthcore.analyses.comparison.labels import Adjustment, in_order
+from growthcore.analyses.comparison.models import Criterion
+from growthcore.analyses.comparison.treatments import TreatmentComparison, tested_by
+from growthcore.analyses.comparison.trial import CompareChoices, Factor, Trial
+from growthcore.analyses.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
-from growthcore.comparison.labels import Adjustment, in_order
-from growthcore.comparison.models import Criterion
-from growthcore.comparison.treatments import TreatmentComparison, tested_by
-from growthcore.comparison.trial import CompareChoices, Factor, Trial
 from growthcore.errors import DataError
-from growthcore.export.contents import Work
-from growthcore.study.columns import some
+from growthcore.project import Project
+from growthcore.text import some
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> None:
         dose=arguments.dose,
         pooled=arguments.pooled,
     )
-    work = Work(imported(arguments), Settings(fitting, choices, reported=("compare",)))
+    work = Project(imported(arguments), Settings(fitting, choices, reported=("compare",)))
     trial = work.trial
     if arguments.reference is not None and arguments.reference not in trial.levels:
         raise DataError(

@@ -4,17 +4,17 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from growthcore.chapters.fit_view import FitChoices
-from growthcore.chapters.settings import Settings
+from growthcore.analyses.clock import cooling, thermal_time
+from growthcore.analyses.growth.result import FitChoices
+from growthcore.analyses.growth.selection import ModelSelection
+from growthcore.analyses.settings import Settings
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
-from growthcore.export.contents import Work
-from growthcore.fitting.ranking import Ranking
 from growthcore.models import CURVES, find_curve
-from growthcore.population.answer import Answer
-from growthcore.population.thermal import cooling, thermal_time
+from growthcore.numerics.fitting.ranking import Ranking
+from growthcore.project import Project
 from growthcore.text import listed
 
 _SEASONAL = FitWarning(
@@ -44,8 +44,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     settings = Settings(fit=fit_choices(arguments))
-    work = Work(imported(arguments), settings)
-    rankings, refused = work.analysis.rank_each(settings.fitting(work.study))
+    work = Project(imported(arguments), settings)
+    rankings, refused = work.analysis.rank_each(settings.fitting(work.records))
     if not rankings:
         group, reason = next(iter(refused.items()))
         hint = f"No group can be fitted; --no-group fits all rows together. In {group!r}: "
@@ -54,7 +54,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _record(
-    work: Work, rankings: dict[str | None, Ranking], refused: dict[str | None, str]
+    work: Project, rankings: dict[str | None, Ranking], refused: dict[str | None, str]
 ) -> dict[str, Any]:
     groups: dict[str, list[str | None]] = {}
     skipped = ((g, why) for g, ranking in rankings.items() for why in ranking.skipped.values())
@@ -70,14 +70,16 @@ def _record(
         for group, ranking in rankings.items()
         for fit in ranking.fits
     ]
-    choices = work.settings.fitting(work.study)
+    choices = work.settings.fitting(work.records)
     thermal, answers = thermal_time(work.analysis, choices), []
     for group in rankings:
-        answer: dict[str, Any] = _answer(Answer(work.analysis, group, choices)) | {"thermal": None}
+        answer: dict[str, Any] = _answer(ModelSelection(work.analysis, group, choices)) | {
+            "thermal": None
+        }
         if thermal and thermal.is_better:
             answer["warnings"] += warning_records([_SEASONAL])
             answer["sure"], answer["thermal"] = False, {"base": thermal.base, "lead": thermal.lead}
-            answer["thermal"] |= _answer(Answer(thermal.analysis, group, choices))
+            answer["thermal"] |= _answer(ModelSelection(thermal.analysis, group, choices))
         elif thermal and (seasonal := cooling(thermal, group)):
             answer["warnings"], answer["sure"] = (
                 answer["warnings"] + warning_records(seasonal),
@@ -87,7 +89,7 @@ def _record(
     return {"fits": fits, "answers": answers}
 
 
-def _answer(answer: Answer) -> dict[str, Any]:
+def _answer(answer: ModelSelection) -> dict[str, Any]:
     best = answer.best
     intervals = {name: list(ends) for name, ends in best.confint().iterrows()}
     return (

@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from growthcore.chapters.settings import Settings
+from growthcore.analyses.forecast.plan_tables import tables_of
+from growthcore.analyses.forecast.planning import ForecastChoices, Plan
+from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported, time_or_date
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
-from growthcore.export.contents import Work
-from growthcore.farm.plan_tables import tables_of
-from growthcore.farm.planning import ForecastChoices, Plan
+from growthcore.project import Project
 
 _AS_THEY_ARE = ("warmer", "mortality", "fcr", "feed_price", "daily_cost")
 
@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> None:
         prices=prices,
         **{name: getattr(arguments, name) for name in _AS_THEY_ARE},
     )
-    work = Work(draft, Settings(forecast=choices))
+    work = Project(draft, Settings(forecast=choices))
     work.plan.check_names()
     tell(arguments, work, lambda: _record(work.plan))
 

@@ -3,14 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from growthcore.chapters.settings import Settings
+from growthcore.analyses.increments.analysis import IncrementAnalysis, IncrementChoices
+from growthcore.analyses.increments.from_records import offered
+from growthcore.analyses.increments.scale import Basis
+from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
-from growthcore.export.contents import Work
-from growthcore.increments.from_study import offered
-from growthcore.increments.scale import Basis
-from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices
-from growthcore.increments.terms import Transform
+from growthcore.numerics.increments.terms import Transform
+from growthcore.project import Project
 
 
 def _covariate(text: str) -> tuple[str, Transform]:
@@ -45,7 +45,7 @@ def run(arguments: Namespace) -> None:
     choices = IncrementChoices(
         covariates, arguments.linf, arguments.drop_negative, basis, a, b, arguments.validation
     )
-    work = Work(draft, Settings(increments=choices))
+    work = Project(draft, Settings(increments=choices))
     tell(arguments, work, lambda: _record(work.increments))
 
 

@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any, get_args
 
 from growthcore.errors import DataError
-from growthcore.export.project import SUFFIX
-from growthcore.readings.draft import Draft
-from growthcore.readings.loading import files_for, readings_of
-from growthcore.study.describing import describe_import
-from growthcore.study.files import Files
-from growthcore.study.findings import KINDS
-from growthcore.study.recipe import NONE, Join, Layout, Recipe, SizeIs
-from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR
-from growthcore.tables.dates import DateOrder
-from growthcore.tables.numbers import Decimal
-from growthcore.tables.reading import file_content
+from growthcore.project_file import SUFFIX
+from growthcore.reading.building.files import Files
+from growthcore.reading.building.recipe import NONE, Join, Layout, Recipe, SizeIs
+from growthcore.reading.describing import describe_import
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.loading import files_for, readings_of
+from growthcore.reading.tables.dates import DateOrder
+from growthcore.reading.tables.numbers import Decimal
+from growthcore.reading.tables.reading import file_content
+from growthcore.records.findings import KINDS
+from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR
 from growthcore.text import count
 
 
@@ -102,7 +102,7 @@ def asked_for(arguments: Namespace) -> tuple[Files, Recipe]:
     return files_for(arguments.file, recipe, arguments.join or ())
 
 
-def imported(arguments: Namespace) -> Draft:
+def imported(arguments: Namespace) -> ImportState:
     files, recipe = asked_for(arguments)
     if arguments.reading is not None:
         readings = readings_of(files, recipe)
@@ -112,17 +112,17 @@ def imported(arguments: Namespace) -> Draft:
                 f"{arguments.reading}. `growthcore read` lists them."
             )
         recipe = replace(readings[arguments.reading - 1].recipe, doubts=())
-    draft = Draft.of(files, recipe)
+    draft = ImportState.of(files, recipe)
     draft.finished()
     if arguments.save_import:
         write(arguments.save_import, draft.recipe.to_json().encode(), ".json", arguments)
     return draft
 
 
-def how_it_was_read(draft: Draft) -> list[str]:
-    study = draft.finished()
-    said = describe_import(draft.recipe, study)
-    if study.doubts:
+def how_it_was_read(draft: ImportState) -> list[str]:
+    records = draft.finished()
+    said = describe_import(draft.recipe, records)
+    if records.doubts:
         said.insert(2, "Confirm it with --reading 1, or see the others with `growthcore read`.")
     return said
 

@@ -11,9 +11,9 @@ import msgspec
 
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import how_it_was_read, write
-from growthcore.export.console import as_plain_text
-from growthcore.export.contents import Work
-from growthcore.export.document import as_html
+from growthcore.presenting.export.console import as_plain_text
+from growthcore.presenting.export.document import as_html
+from growthcore.project import Project
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def warning_records(warnings: Iterable[FitWarning]) -> list[dict[str, str]]:
     return [{"code": w.code, "message": w.message} for w in warnings]
 
 
-def tell(arguments: Namespace, work: Work, record: Callable[[], dict[str, Any]]) -> None:
+def tell(arguments: Namespace, work: Project, record: Callable[[], dict[str, Any]]) -> None:
     """For work with one analysis."""
     reading = "\n".join(how_it_was_read(work.draft))
     if arguments.json:

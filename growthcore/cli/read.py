@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from growthcore.cli.importing import add_import_arguments, asked_for
-from growthcore.readings.loading import readings_of
+from growthcore.reading.loading import readings_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:

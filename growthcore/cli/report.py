@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from growthcore.chapters.settings import TITLES, Settings
+from growthcore.analyses.settings import TITLES, Settings
 from growthcore.cli.importing import (
     add_import_arguments,
     how_it_was_read,
@@ -15,17 +15,17 @@ from growthcore.cli.importing import (
     write,
 )
 from growthcore.errors import DataError
-from growthcore.export.contents import Work
-from growthcore.export.document import as_html
-from growthcore.export.project import SUFFIX, as_project, is_project, open_project
-from growthcore.export.script import as_script
-from growthcore.export.spreadsheets import as_csv, as_workbook
-from growthcore.readings.renewing import renewed
-from growthcore.study.files import Source
+from growthcore.presenting.export.document import as_html
+from growthcore.presenting.export.script import as_script
+from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
+from growthcore.project import Project
+from growthcore.project_file import SUFFIX, as_project, is_project, open_project
+from growthcore.reading.building.files import Source
+from growthcore.reading.renewing import renewed
 
 _ANALYSES = {title.lower(): name for name, title in TITLES.items()}
 _OF_THE_IMPORT = ("join", "join_sheet", "saved", "reading")
-_OUTPUTS: dict[str, tuple[str, Callable[[Work], bytes]]] = {
+_OUTPUTS: dict[str, tuple[str, Callable[[Project], bytes]]] = {
     "html": (".html", lambda work: as_html(work).encode()),
     "excel": (".xlsx", as_workbook),
     "script": (".py", lambda work: as_script(work).encode()),
@@ -58,7 +58,7 @@ def run(arguments: Namespace) -> None:
         print(said)
     if arguments.include:
         settings = replace(settings, reported=tuple(_ANALYSES[name] for name in arguments.include))
-    work = Work(draft, settings)
+    work = Project(draft, settings)
     for name, (suffix, make) in _OUTPUTS.items():
         if path := getattr(arguments, name):
             write(path, make(work), suffix, arguments)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.models.forms.curve import CURVES, Curve, Purpose
-from growthcore.study.units import SizeKind
+from growthcore.records.units import SizeKind
 
 __all__ = ["CURVES", "Curve"]
 

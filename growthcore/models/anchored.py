@@ -8,8 +8,16 @@ from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.asymptotic import AsymptoticForm
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import TINY, Axis, Form, Held, Values, rate_axis, size_axis
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.form import (
+    TINY,
+    Axis,
+    Held,
+    Parameterisation,
+    Values,
+    rate_axis,
+    size_axis,
+)
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
 from growthcore.models.forms.power_blend import progress
 
@@ -33,7 +41,7 @@ class VonBertalanffyL0(Curve):
     def size(self, t: Floats, Linf: Floats, K: Floats, L0: Floats) -> Floats:
         return Linf - (Linf - L0) * exp(-K * t)
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return AnchoredForm(self.frame, held, {"L0": 0.0})
 
 
@@ -61,7 +69,7 @@ class VonBertalanffyFrancis(Curve):
         u = (t - self.frame.t1) / (self.frame.t2 - self.frame.t1)
         return L1 + (L3 - L1) * progress(u, np.asarray(-2 * np.log((L3 - L2) / (L2 - L1))))
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         t1, t2 = self.frame.t1, self.frame.t2
         return AnchoredForm(self.frame, held, {"L1": t1, "L2": (t1 + t2) / 2, "L3": t2})
 
@@ -73,7 +81,7 @@ class AnchoredForm(AsymptoticForm):
     Linf is the size at an infinite time.
     """
 
-    def __init__(self, frame: Frame, held: Held, anchors: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held, anchors: Held) -> None:
         super().__init__(frame, held, "t0", 1.0)
         self.anchors = anchors
         self.points = {name: time for name, time in anchors.items() if name in held}

@@ -7,7 +7,7 @@ import numpy as np
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms.asymptotic import AsymptoticForm
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import Form, Held
+from growthcore.models.forms.form import Held, Parameterisation
 from growthcore.models.forms.parameters import (
     ASYMPTOTE,
     GROWTH_COEFFICIENT,
@@ -27,7 +27,7 @@ class AsymptoticCurve(Curve):
     purpose = "classic"
     source = "Compared for farmed animals by Hernandez-Llamas & Ratkowsky 2004"
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return AsymptoticForm(self.frame, held, self.parameters[2].name, self.delta)
 
 

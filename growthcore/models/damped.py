@@ -6,7 +6,7 @@ from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.damped import DampedForm, SeasonalDampedForm
-from growthcore.models.forms.form import Form, Held
+from growthcore.models.forms.form import Held, Parameterisation
 from growthcore.models.forms.parameters import ASYMPTOTE, ORIGIN_TIME
 from growthcore.models.forms.season import season_objection
 
@@ -37,7 +37,7 @@ class Damped(Curve):
         B1 = k1 / lambda1 * (exp(-lambda1 * t) - exp(-lambda1 * t0))
         return Linf * (1 - exp(B1 - k0 * (t - t0)))
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return DampedForm(self.frame, held)
 
 
@@ -77,5 +77,5 @@ class SeasonalDamped(Curve):
     def objection(self) -> str | None:
         return season_objection(self.frame)
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return SeasonalDampedForm(self.frame, held)

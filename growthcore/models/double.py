@@ -7,8 +7,8 @@ import numpy as np
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import TINY, Axis, Form, Held, Values, time_axis
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.form import TINY, Axis, Held, Parameterisation, Values, time_axis
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.text import number
@@ -44,7 +44,7 @@ class DoubleVonBertalanffy(Curve):
         early = t < np.divide(K2 * t2 - K1 * t1, K2 - K1)
         return Linf * (1 - exp(np.where(early, -K1 * (t - t1), -K2 * (t - t2))))
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return DoubleForm(self.frame, held)
 
     def remark(self, estimates: Held) -> str | None:
@@ -64,7 +64,7 @@ class DoubleForm(SaturatingForm):
     tries = 9
     resolution = 128
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         super().__init__(frame, held)
         ratio = Axis("ratio", (0.02, 0.1, 0.3, 0.6, 1.7, 4.0, 20.0), 1e-6, 1e6, warp="exp")
         names = ["t2", "K2", "K1", "t1"]
@@ -119,7 +119,7 @@ class DoubleForm(SaturatingForm):
         return total
 
 
-def _pivot_axis(times: Floats, frame: Frame) -> Axis:
+def _pivot_axis(times: Floats, frame: DataScale) -> Axis:
     """The RSS has a kink wherever the pivot crosses a time, so each gap is a cell of its own."""
     places = np.linspace(0, len(times) - 1, min(len(times), _MOST_GAPS + 1)).round().astype(int)
     edges = times[places]

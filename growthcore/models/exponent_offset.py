@@ -8,8 +8,8 @@ from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.asymptotic import AsymptoticForm
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import Axis, Form, Held, Values
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.form import Axis, Held, Parameterisation, Values
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, Parameter
 
 OFFSET = Parameter("b", "b", "Places the curve in time: the larger, the later", "coefficient")
@@ -30,7 +30,7 @@ class GompertzHR(Curve):
     def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats) -> Floats:
         return Linf * exp(-exp(b - c * t))
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return OffsetForm(self.frame, held, 0.0)
 
 
@@ -55,14 +55,14 @@ class RichardsHR(Curve):
     def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
         return Linf * exp(-d * np.logaddexp(0, b - c * t))
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return OffsetForm(self.frame, held, None)
 
 
 class OffsetForm(AsymptoticForm):
     """The classic form, with an axis renamed for each parameter that is held."""
 
-    def __init__(self, frame: Frame, held: Held, power: float | None) -> None:
+    def __init__(self, frame: DataScale, held: Held, power: float | None) -> None:
         names = {"c": "K", "b": "ti", "d": "delta"}
         classic = {names.get(n, n): -1 / x if n == "d" else x for n, x in held.items()}
         super().__init__(frame, classic, "ti", power)

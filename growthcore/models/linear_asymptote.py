@@ -4,8 +4,16 @@ import numpy as np
 
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import STEEPNESS, TINY, Axis, Form, Held, Values, rate_axis
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.form import (
+    STEEPNESS,
+    TINY,
+    Axis,
+    Held,
+    Parameterisation,
+    Values,
+    rate_axis,
+)
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import origin_axis
 
@@ -32,11 +40,11 @@ class LinearVonBertalanffy(Curve):
     def size(self, t: Floats, b0: Floats, b1: Floats, K: Floats, t0: Floats) -> Floats:
         return (b0 + b1 * t) * (1 - exp(-K * (t - t0)))
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return LinearAsymptoteForm(self.frame, held)
 
 
-class LinearAsymptoteForm(Form):
+class LinearAsymptoteForm(Parameterisation):
     """`last` and `tilt` are the free part of the line, times the share reached at the last time.
 
     They stay finite as K → 0, where b0 and b1 do not.
@@ -44,7 +52,7 @@ class LinearAsymptoteForm(Form):
 
     tries = 9
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         self.frame = frame
         # With b0 held, the line can only turn about time 0.
         self.pivot = 0.0 if "b0" in held else frame.last

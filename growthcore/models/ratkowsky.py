@@ -7,7 +7,13 @@ import numpy as np
 from growthcore.arrays import Floats
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve, Purpose
-from growthcore.models.forms.form import STEEPNESS_OF_EITHER_SIGN, Axis, Form, Held, Values
+from growthcore.models.forms.form import (
+    STEEPNESS_OF_EITHER_SIGN,
+    Axis,
+    Held,
+    Parameterisation,
+    Values,
+)
 from growthcore.models.forms.power_blend import progress, progress_rate
 
 INITIAL = parameters.size("yi", "{Y}i", "The {size} at the first reference time, t₁")
@@ -36,7 +42,7 @@ class RatkowskyCurve(Curve):
         steepness = np.asarray(-(frame.n - 1) * np.log(k))
         return progress((t - frame.t1) / (frame.t2 - frame.t1), steepness)
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return RatkowskyForm(self, held)
 
 
@@ -86,7 +92,7 @@ class HernandezRatkowskyGain(RatkowskyCurve):
         return yi + gain * self.share(t, k) ** 3
 
 
-class RatkowskyForm(Form):
+class RatkowskyForm(Parameterisation):
     """Searches k as the steepness −(n − 1)·ln k, which does not crowd around 1 as n grows."""
 
     def __init__(self, curve: RatkowskyCurve, held: Held) -> None:

@@ -9,14 +9,14 @@ from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.form import (
     STEEPNESS_OF_EITHER_SIGN,
     Axis,
-    Form,
     Held,
+    Parameterisation,
     Values,
     amplitude_axis,
     rate_axis,
     size_axis,
 )
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.power_blend import RootBlend, blend_for, power_axis, progress
 
 _CLASSICS = {1: "von Bertalanffy", 1 / 3: "von Bertalanffy weight", 0: "Gompertz", -1: "logistic"}
@@ -56,7 +56,7 @@ class Schnute(Curve):
         b = np.where(b == 0, 1e-30, b)
         return y1 * np.exp(np.log1p(np.expm1(b * np.log(y2 / y1)) * share) / b)
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return SchnuteForm(self.frame, held)
 
     def remark(self, estimates: Held) -> str | None:
@@ -77,10 +77,10 @@ class Schnute(Curve):
         return f"With these a and b it is {kind}, nearest to the {_CLASSICS[nearest]} shape."
 
 
-class SchnuteForm(Form):
+class SchnuteForm(Parameterisation):
     """Schnute's own parameters, but with y1 as a gain, so that y2 only scales the curve."""
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         self.t1, self.period = frame.t1, frame.t2 - frame.t1
         self.blend = blend_for(held.get("b"))
         if "y1" not in held:

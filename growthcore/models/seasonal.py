@@ -5,8 +5,8 @@ import numpy as np
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import STEEPNESS, TINY, Axis, Form, Held, Values
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.form import STEEPNESS, TINY, Axis, Held, Parameterisation, Values
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis, season_objection
@@ -48,7 +48,7 @@ class SeasonalVonBertalanffy(Curve):
     def objection(self) -> str | None:
         return season_objection(self.frame)
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return SeasonalForm(self.frame, held)
 
 
@@ -56,7 +56,7 @@ class SeasonalForm(SaturatingForm):
     tries = 12
     resolution = 256
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         super().__init__(frame, held)
         self.w = frame.angular_speed
         self.axes = (

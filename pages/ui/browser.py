@@ -8,10 +8,10 @@ from typing import Any
 
 import streamlit as st
 
-from growthcore.chapters.settings import Settings
-from growthcore.export.project import SUFFIX, as_project
-from growthcore.readings.draft import Draft
-from growthcore.study.files import Source
+from growthcore.analyses.settings import Settings
+from growthcore.project_file import SUFFIX, as_project
+from growthcore.reading.building.files import Source
+from growthcore.reading.import_state import ImportState
 from ui.session import WORK, current_draft, current_settings, open_saved, remembered
 
 _MOST_BYTES = 20 * 2**20
@@ -32,7 +32,7 @@ def _mount(role: str, key: str, data: dict[str, Any]) -> None:
     component(key=key, data={"role": role, **data}, on_open_change=opened)
 
 
-def _packed(draft: Draft, settings: Settings) -> dict[str, Any]:
+def _packed(draft: ImportState, settings: Settings) -> dict[str, Any]:
     sources = (draft.source, *draft.files.others)
     if sum(len(source.content) for source in sources) > _MOST_BYTES:
         return {"tooLarge": True}

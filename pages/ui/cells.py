@@ -3,11 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from growthcore.readings.draft import Draft
-from growthcore.study.describing import roles_of_columns
-from growthcore.study.recipe import ROLES
-from growthcore.tables.grid import quoted
-from growthcore.tables.table import Table, row_numbers
+from growthcore.reading.building.recipe import ROLES
+from growthcore.reading.describing import roles_of_columns
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.table import Table
+from growthcore.records.rows import row_numbers
+from growthcore.text import quoted
 from ui.bound import IMPORT
 from ui.literal import literal
 
@@ -28,7 +29,7 @@ _OFFERED = {role: name for role, name in ROLES.items() if role not in ("tally", 
 }
 
 
-def show_cells(draft: Draft) -> None:
+def show_cells(draft: ImportState) -> None:
     table = draft.as_read
     if table is None:
         return
@@ -37,8 +38,8 @@ def show_cells(draft: Draft) -> None:
     cells = pd.DataFrame({name: table.columns[name].cells.iloc[:_MOST_ROWS] for name in names})
     rows = row_numbers(cells.index)
     looks = pd.DataFrame({name: _look(roles.get(name)) for name in names}, range(len(cells)))
-    if draft.study and not (draft.recipe.parts or draft.recipe.measures or draft.recipe.tally):
-        used = draft.study.measurements.index.union(draft.study.excluded.index)
+    if draft.records and not (draft.recipe.parts or draft.recipe.measures or draft.recipe.tally):
+        used = draft.records.measurements.index.union(draft.records.excluded.index)
         looks.loc[~cells.index.isin(used)] = _LEFT_OUT
     # The columns are numbered, so that no header can be taken for a setting.
     keys = [str(n) for n in range(len(names))]
@@ -81,7 +82,7 @@ def _look(role: str | None) -> str:
     return f"background-color: rgba({tint}, 0.25)" if tint else ""
 
 
-def _change_role(draft: Draft, name: str, role: str, table: Table) -> None:
+def _change_role(draft: ImportState, name: str, role: str, table: Table) -> None:
     if name not in table.columns:
         st.caption(literal(f"{quoted(name)} is part of the layout, which can be changed below."))
         return

@@ -1,80 +1,106 @@
 """An analysis's sentences, plots and tables on a page."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
 
-from growthcore.chapters.blocks import Block, Chapter, Plots, Sheet, Words
-from growthcore.chapters.settings import Name
-from growthcore.errors import DataError
-from growthcore.export.spreadsheets import as_pasted
-from ui.display import opened, show_figures, show_table, show_words, working
+from growthcore.analyses.settings import Name
+from growthcore.errors import DataError, message_of
+from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Words
+from growthcore.presenting.export.spreadsheets import as_pasted
+from growthcore.text import render, translate
+from ui.display import opened, show_figures, working
 from ui.exclusions import show_pickable
 from ui.fits import current_work
 from ui.literal import literal
+from ui.tables import show_table, show_worded_table
 
-
-def show(blocks: Iterable[Block]) -> None:
-    blocks = list(blocks)
-    for block in blocks:
-        if isinstance(block, Words):
-            _say(block)
-        elif isinstance(block, Plots):
-            if block.points:
-                show_pickable(block)
-            else:
-                show_figures({alt: block.memo(alt, draw) for alt, draw in block.figures.items()})
-            if block.caption:
-                st.caption(literal(block.caption))
-        elif block.is_worded:
-            show_words(block.table)
-            if block.is_for_pasting:
-                with st.expander("Copy for Word or Excel"):
-                    st.code(as_pasted(block.table), language=None)
-                    st.caption("In Word, paste it and then choose Convert Text to Table.")
-        elif block.is_long and len(blocks) > 1:
-            if box := opened(block.title):
-                with box:
-                    show_table(block.table, block.title)
-        else:
-            if sum(isinstance(other, Sheet) and not other.is_long for other in blocks) > 1:
-                st.markdown(f"**{block.title}**")
-            show_table(block.table, block.title, block.notes)
-
-
-def _say(words: Words) -> None:
-    text = literal(words.text)
-    if words.tone == "verdict":
-        st.markdown(f"##### {text}", anchors=False)
-    elif words.tone == "equation":
-        st.latex(words.text)
-    elif words.tone == "caution":
-        st.warning(text, icon=":material/warning:")
-    else:
-        (st.caption if words.tone == "aside" else st.markdown)(text)
+Controls = Mapping[str, Callable[[], None]]
+"""For the id of a tab, a function that draws the widgets at its top."""
 
 
 def chapter_of(name: Name) -> Chapter:
+    """Work out one analysis of the loaded file, under a spinner."""
     with working():
         return current_work().chapters(name)[0]
 
 
-def show_chapter(
-    chapter: Chapter, controls: Mapping[str, Callable[[], None]] | None = None, name: str = ""
-) -> None:
-    """The answer, and a tab for each part. `controls` head a part's tab, or have their own."""
-    show(chapter.lead)
-    controls = controls or {}
-    titles = list(dict.fromkeys([*chapter.parts, *controls]))
-    tabs = st.tabs(titles, key=f"tabs-{name or chapter.title}", on_change="rerun") if titles else ()
-    for title, tab in zip(titles, tabs, strict=True):
-        if tab.open:
-            with tab:
-                try:
-                    if title in controls:
-                        controls[title]()
-                    with working():
-                        blocks = chapter.part(title) if title in chapter.parts else []
-                    show(blocks)
-                except DataError as refusal:
-                    st.info(literal(str(refusal)))
+def show_chapter(chapter: Chapter, controls: Controls | None = None) -> None:
+    """Show a chapter's answer and its tabs. Only the open tab is worked out."""
+    show_blocks(chapter.lead)
+    if not chapter.tabs:
+        return
+    labels = [render(tab.label) for tab in chapter.tabs]
+    containers = st.tabs(labels, key=f"tabs-{chapter.id}", on_change="rerun")
+    for tab, container in zip(chapter.tabs, containers, strict=True):
+        if container.open:
+            with container:
+                _show_tab(tab, controls or {})
+
+
+def show_blocks(blocks: Sequence[Block]) -> None:
+    """Show sentences, plots and tables, one under another."""
+    short_tables = sum(isinstance(block, Table) and not block.is_long for block in blocks)
+    for block in blocks:
+        if isinstance(block, Words):
+            _show_words(block)
+        elif isinstance(block, Equation):
+            st.latex(block.latex)
+        elif isinstance(block, Plots):
+            _show_plots(block)
+        elif block.is_worded:
+            _show_worded(block)
+        elif block.is_long and len(blocks) > 1:
+            _show_folded(block)
+        else:
+            if short_tables > 1:
+                st.markdown(f"**{literal(block.title)}**")
+            show_table(block)
+
+
+def _show_tab(tab: Tab, controls: Controls) -> None:
+    try:
+        if tab.id in controls:
+            controls[tab.id]()
+        with working():
+            blocks = tab.blocks()
+        show_blocks(blocks)
+    except DataError as refusal:
+        st.info(literal(message_of(refusal)))
+
+
+def _show_words(words: Words) -> None:
+    text = literal(words.text)
+    if words.tone == "verdict":
+        st.markdown(f"##### {text}", anchors=False)
+    elif words.tone == "caution":
+        st.warning(text, icon=":material/warning:")
+    elif words.tone == "aside":
+        st.caption(text)
+    else:
+        st.markdown(text)
+
+
+def _show_plots(plots: Plots) -> None:
+    if plots.points:
+        show_pickable(plots)
+    else:
+        # The description is in the user's language, so each language has a figure of its own.
+        drawers = {render(description): draw for description, draw in plots.figures.items()}
+        show_figures({alt: plots.drawn(alt, draw) for alt, draw in drawers.items()})
+    if plots.caption:
+        st.caption(literal(plots.caption))
+
+
+def _show_worded(table: Table) -> None:
+    show_worded_table(table)
+    if table.is_for_pasting:
+        with st.expander(translate("Copy for Word or Excel")):
+            st.code(as_pasted(table.rendered()), language=None)
+            st.caption(translate("In Word, paste it and then choose Convert Text to Table."))
+
+
+def _show_folded(table: Table) -> None:
+    if box := opened(render(table.title), key=f"box-{table.id}"):
+        with box:
+            show_table(table)

@@ -5,11 +5,11 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from growthcore.chapters.fit_view import FitChoices, View
-from growthcore.export.contents import Work
-from growthcore.fitting.study_fits import Analysis
+from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.growth.result import FitChoices, GrowthResult
 from growthcore.models import CURVES, PURPOSES, models_for
-from growthcore.study.units import Units
+from growthcore.project import Project
+from growthcore.records.units import Units
 from growthcore.text import titled
 from ui.bound import bound_to
 from ui.literal import literal
@@ -19,19 +19,19 @@ _WIDGETS = bound_to("fit")
 _ERRORS = {"both": "automatic", "additive": "additive", "multiplicative": "multiplicative"}
 
 
-def choose_fitting(analysis: Analysis) -> tuple[FitChoices, DeltaGenerator]:
+def choose_fitting(analysis: FitCache) -> tuple[FitChoices, DeltaGenerator]:
     """The choices, and room in their row for one among the fits."""
     chosen = choices_for("fit", FitChoices())
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        models = _models(analysis, chosen.to_fit(analysis.study).models)
+        models = _models(analysis, chosen.to_fit(analysis.records).models)
         _error(chosen)
-        _fixed(models, chosen, analysis.study.units)
+        _fixed(models, chosen, analysis.records.units)
         spare = st.container(width=230)
         _group(analysis, chosen)
     return chosen, spare
 
 
-def view_of(work: Work, chosen: FitChoices, place: DeltaGenerator) -> View:
+def view_of(work: Project, chosen: FitChoices, place: DeltaGenerator) -> GrowthResult:
     view = work.view(chosen.in_view(work.analysis))
     fitted, options = {fit.model for fit in view.fits}, {"": "In detail: the best curve"}
     options |= {model: curve.name for model, curve in CURVES.items() if model in fitted}
@@ -41,12 +41,12 @@ def view_of(work: Work, chosen: FitChoices, place: DeltaGenerator) -> View:
     return view
 
 
-def choose_target(view: View) -> None:
-    label = f"When does it reach this {titled(view.study.units.noun, view.study.units.size)}?"
+def choose_target(view: GrowthResult) -> None:
+    label = f"When does it reach this {titled(view.records.units.noun, view.records.units.size)}?"
     _WIDGETS.number(label, "target", view.choices.target, min_value=0.0, width=240)
 
 
-def _models(analysis: Analysis, ticked: tuple[str, ...]) -> tuple[str, ...]:
+def _models(analysis: FitCache, ticked: tuple[str, ...]) -> tuple[str, ...]:
     objections = analysis.keep("objections", lambda: {m: analysis.objection(m) for m in CURVES})
     usable = tuple(model for model in ticked if not objections[model])
     box = st.popover(f"Models ({len(usable)})", key="models", on_change="rerun")
@@ -59,7 +59,7 @@ def _models(analysis: Analysis, ticked: tuple[str, ...]) -> tuple[str, ...]:
             for model in models_for(purpose):
 
                 def toggled(is_on: bool, model: str = model) -> dict[str, Any]:
-                    now = choices_for("fit", FitChoices()).to_fit(analysis.study).models
+                    now = choices_for("fit", FitChoices()).to_fit(analysis.records).models
                     return {
                         "models": tuple(m for m in CURVES if (is_on if m == model else m in now))
                     }
@@ -113,10 +113,10 @@ def _fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> None:
             st.caption(f"Fixed in {CURVES[other].name}: {', '.join(labels)}")
 
 
-def _group(analysis: Analysis, chosen: FitChoices) -> None:
+def _group(analysis: FitCache, chosen: FitChoices) -> None:
     if len(analysis.groups) < 2:
         return
-    name = analysis.study.group_name or "group"
+    name = analysis.records.group_name or "group"
     st.toggle(f"Fit each {literal(name)}", **_WIDGETS.to("separately", chosen.separately))
     if chosen.separately:
         groups = {group: f"{name}: {group}" for group in analysis.groups}

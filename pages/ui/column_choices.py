@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from growthcore.readings.draft import Draft
-from growthcore.study.columns import numeric
-from growthcore.study.describing import roles_of_columns, source_of
-from growthcore.study.recipe import LAYOUTS, NONE, Recipe
-from growthcore.study.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
-from growthcore.tables.dates import ORDER_NAMES
-from growthcore.tables.grid import quoted
-from growthcore.tables.table import Table
+from growthcore.reading.building.columns import numeric
+from growthcore.reading.building.recipe import LAYOUTS, NONE, Recipe
+from growthcore.reading.describing import roles_of_columns, source_of
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.dates import ORDER_NAMES
+from growthcore.reading.tables.table import Table
+from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
+from growthcore.text import quoted
 from ui.bound import IMPORT
 from ui.session import choose
 
@@ -39,7 +39,7 @@ _HABITS = {
 _SIZE_UNITS = {unit: unit for unit in (*IN_GRAMS, *IN_CENTIMETRES)}
 
 
-def show_main_choices(draft: Draft) -> None:
+def show_main_choices(draft: ImportState) -> None:
     recipe = draft.recipe
     with st.container(horizontal=True):
         if draft.table:
@@ -59,7 +59,7 @@ def show_main_choices(draft: Draft) -> None:
                 IMPORT.select(label, option, answers, answer)
 
 
-def _sheet(draft: Draft) -> None:
+def _sheet(draft: ImportState) -> None:
     # No sheet's name can have a bracket in it.
     every = "[every]"
     IMPORT.select(
@@ -71,7 +71,7 @@ def _sheet(draft: Draft) -> None:
     )
 
 
-def show_other_choices(draft: Draft, table: Table) -> None:
+def show_other_choices(draft: ImportState, table: Table) -> None:
     recipe = draft.recipe
     names, numbers = _optional(table, recipe), _optional(table, recipe, "number")
     columns = [name for name in names if name]
@@ -117,7 +117,7 @@ def show_other_choices(draft: Draft, table: Table) -> None:
         _habits(draft)
 
 
-def _habits(draft: Draft) -> None:
+def _habits(draft: ImportState) -> None:
     """How the cells were typed, where that was found to matter."""
     recipe, columns = draft.recipe, draft.as_read.columns.values() if draft.as_read else ()
     if recipe.fill_down is not True or any(column.unfilled for column in columns):
@@ -129,8 +129,8 @@ def _habits(draft: Draft) -> None:
         st.button("Use the rows that are called means", on_click=choose, kwargs={"summaries": {}})
 
 
-def _layout_matters(draft: Draft) -> bool:
-    is_settled = draft.study is not None and not draft.study.doubts
+def _layout_matters(draft: ImportState) -> bool:
+    is_settled = draft.records is not None and not draft.records.doubts
     return draft.as_read is not None and (draft.recipe.layout != "long" or not is_settled)
 
 
@@ -138,7 +138,7 @@ def _sampling_matters(recipe: Recipe) -> bool:
     return recipe.size_is not in (None, "each")
 
 
-def _layout(draft: Draft) -> None:
+def _layout(draft: ImportState) -> None:
     recipe = draft.recipe
     IMPORT.select("The table has", "layout", LAYOUTS, recipe.layout)
     if recipe.layout not in (None, "long") and draft.as_read:

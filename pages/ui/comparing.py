@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from growthcore.chapters import next_trial
-from growthcore.comparison.treatments import tested_by
-from growthcore.comparison.trial import CompareChoices, Trial, factors
+from growthcore.analyses.comparison.treatments import tested_by
+from growthcore.analyses.comparison.trial import CompareChoices, Trial, factors
+from growthcore.analyses.fit_cache import FitCache
 from growthcore.errors import DataError
-from growthcore.fitting.study_fits import Analysis
 from growthcore.models import CURVES
+from growthcore.presenting.chapters import next_trial
 from growthcore.text import titled
 from ui.bound import bound_to
-from ui.chapters import show
+from ui.chapters import show_blocks
 from ui.display import working
 from ui.fits import current_work, fit_each
 from ui.literal import literal
@@ -21,9 +21,9 @@ from ui.session import choices_for
 _WIDGETS = bound_to("compare")
 
 
-def choose_trial(analysis: Analysis) -> Trial:
-    study = analysis.study
-    if not factors(study):
+def choose_trial(analysis: FitCache) -> Trial:
+    records = analysis.records
+    if not factors(records):
         st.info(
             "There is nothing to compare. Choose a group, a treatment or a pond on the Data page."
         )
@@ -32,7 +32,7 @@ def choose_trial(analysis: Analysis) -> Trial:
     choices = choices_for("compare", CompareChoices())
     trial = current_work().trial
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _WIDGETS.select("Compare by", "by", factors(study), trial.by, width=220)
+        _WIDGETS.select("Compare by", "by", factors(records), trial.by, width=220)
         if trial.is_crowd:
             return trial
         if trial.replicate is None:
@@ -42,7 +42,7 @@ def choose_trial(analysis: Analysis) -> Trial:
             levels = {level: level for level in trial.levels}
         _WIDGETS.select("Reference", "reference", levels, trial.pair[0], width=220)
         if trial.replicate:
-            label = titled(f"Target {study.units.noun}", study.units.size)
+            label = titled(f"Target {records.units.noun}", records.units.size)
             _WIDGETS.number(label, "target", choices.target, placeholder="Automatic", width=200)
     return trial
 
@@ -100,6 +100,6 @@ def plan_without_data() -> None:
     st.subheader("Plan a trial", anchor=False)
     choose_plan(None)
     try:
-        show(next_trial.blocks(choices_for("compare", CompareChoices()), None))
+        show_blocks(next_trial.blocks(choices_for("compare", CompareChoices()), None))
     except DataError as refusal:
         st.info(literal(str(refusal)))

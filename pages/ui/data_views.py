@@ -6,13 +6,13 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from growthcore.plots.observations import observations
-from growthcore.plots.style import PALETTE
-from growthcore.readings.draft import Draft
-from growthcore.study.describing import describe_left_out
-from growthcore.study.findings import tally
-from growthcore.study.recipe import Recipe
-from growthcore.study.study import Study
+from growthcore.presenting.plots.observations import observations
+from growthcore.presenting.plots.style import PALETTE
+from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.describing import describe_left_out
+from growthcore.reading.import_state import ImportState
+from growthcore.records.findings import tally
+from growthcore.records.records import Records
 from growthcore.text import count
 from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
@@ -28,7 +28,7 @@ _MOST_ROWS_LISTED = 10_000
 def measurements_plot(highlight: str | None = None) -> go.Figure:
     analysis = require_analysis()
     height = 330 if len(analysis.groups) > len(PALETTE) else 370
-    draw = partial(observations, analysis.study, highlight, height)
+    draw = partial(observations, analysis.records, highlight, height)
     return for_this_screen(analysis.recent(("measurements", highlight), draw))
 
 
@@ -53,28 +53,28 @@ def show_plot() -> None:
     )
 
 
-def show_notes(study: Study, recipe: Recipe) -> None:
-    if study.undecided:
+def show_notes(records: Records, recipe: Recipe) -> None:
+    if records.undecided:
         with st.container(horizontal=True, vertical_alignment="center"):
-            found = f"The data checks found {tally(study.undecided)}. They are listed below."
+            found = f"The data checks found {tally(records.undecided)}. They are listed below."
             st.warning(found, icon=":material/rule:")
-            accept_all_button(study, recipe)
-    readings = [f for f, accepted in study.findings.items() if accepted and f.variable]
+            accept_all_button(records, recipe)
+    readings = [f for f, accepted in records.findings.items() if accepted and f.variable]
     notes = [
-        *study.notes,
+        *records.notes,
         *([f"Set aside, and listed below: {tally(readings)}."] if readings else []),
     ]
     if notes:
         st.info("  \n".join(map(literal, notes)), icon=":material/info:")
 
 
-def show_details(draft: Draft) -> None:
-    study, table, recipe = draft.study, draft.table, draft.recipe
-    if study and study.findings:
+def show_details(draft: ImportState) -> None:
+    records, table, recipe = draft.records, draft.table, draft.recipe
+    if records and records.findings:
         with st.expander(
-            "Data checks", bool(study.undecided), icon=":material/rule:", key="checks"
+            "Data checks", bool(records.undecided), icon=":material/rule:", key="checks"
         ):
-            show_findings(study, recipe)
+            show_findings(records, recipe)
     if table and recipe.time and recipe.size:
         if box := opened("Ponds, tags, counts and other columns", icon=":material/view_column:"):
             with box:
@@ -83,13 +83,15 @@ def show_details(draft: Draft) -> None:
         if box := opened("Filter", "filter", expanded=is_filtered, icon=":material/filter_alt:"):
             with box:
                 show_filters(draft, table)
-    with st.expander("Joined tables", bool(recipe.joins) and not study, icon=":material/link:"):
+    with st.expander("Joined tables", bool(recipe.joins) and not records, icon=":material/link:"):
         show_joins(draft)
-    if study and len(study.left_out):
-        with st.expander(f"{count(len(study.left_out), 'row')} left out", icon=":material/block:"):
-            st.caption(literal(f"Why: {describe_left_out(study)}."))
-            _show_rows(study.left_out)
-    if study:
+    if records and len(records.left_out):
+        with st.expander(
+            f"{count(len(records.left_out), 'row')} left out", icon=":material/block:"
+        ):
+            st.caption(literal(f"Why: {describe_left_out(records)}."))
+            _show_rows(records.left_out)
+    if records:
         st.download_button(
             "Save how it was read",
             recipe.to_json(),

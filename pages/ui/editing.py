@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from growthcore.export.spreadsheets import as_mended
-from growthcore.readings.draft import Draft
-from growthcore.readings.editing import cells_of, listed_edits, typed_into, undone
-from growthcore.study.recipe import Join
-from growthcore.tables.grid import column_letter
+from growthcore.presenting.export.spreadsheets import as_mended
+from growthcore.reading.building.recipe import Join
+from growthcore.reading.editing import cells_of, listed_edits, typed_into, undone
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.grid import column_letter
 from growthcore.text import count
 from ui.browser import hand_over
 from ui.display import opened
@@ -23,7 +23,7 @@ Place = tuple[str | None, str | None]
 """A joined file or None, and a sheet or None."""
 
 
-def show_editor(draft: Draft) -> None:
+def show_editor(draft: ImportState) -> None:
     edits, work = draft.chosen.edits, st.session_state.get(WORK)
     turn = st.session_state.setdefault("undone", 0)
 
@@ -58,7 +58,7 @@ def show_editor(draft: Draft) -> None:
         hand_over(*as_mended(draft.files.of(Join(place[0]))))
 
 
-def _choose_place(draft: Draft) -> Place:
+def _choose_place(draft: ImportState) -> Place:
     sources = {None: draft.source} | {source.name: source for source in draft.files.others}
     places: list[Place] = [(n, sheet) for n, s in sources.items() for sheet in s.sheets or [None]]
     if len(places) == 1:

@@ -6,12 +6,12 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from growthcore.chapters.blocks import Plots
-from growthcore.plots.selection import picked
+from growthcore.presenting.blocks import Plots
+from growthcore.presenting.plots.selection import picked
 from growthcore.text import count
 from ui.display import plot_config
 from ui.fits import scoped
-from ui.session import choose, require_study
+from ui.session import choose, require_records
 
 # Streamlit turns clicks off while the lasso is in hand, so it is one or the other.
 _TOOLS = {"Click": "pan", "Lasso": "lasso"}
@@ -19,7 +19,7 @@ _TOOLS = {"Click": "pan", "Lasso": "lasso"}
 
 def show_pickable(plots: Plots) -> None:
     """Figures side by side, whose points can be picked."""
-    excluded, chosen = set(require_study().excluded.index), set()
+    excluded, chosen = set(require_records().excluded.index), set()
     bar = st.container(horizontal=True, vertical_alignment="center")
     tool = bar.segmented_control(
         "Pick points by",
@@ -35,7 +35,7 @@ def show_pickable(plots: Plots) -> None:
         columns, plots.figures.items(), plots.points, strict=True
     ):
         event = column.plotly_chart(
-            plots.memo((alt, tool), partial(_with_tool, draw, tool)),
+            plots.drawn((alt, tool), partial(_with_tool, draw, tool)),
             config=plot_config(alt),
             alt=alt,
             on_select="rerun",

@@ -6,21 +6,21 @@ from typing import Literal
 
 import streamlit as st
 
-from growthcore.chapters.settings import TITLES, Settings
-from growthcore.export.contents import Work
-from growthcore.export.document import as_html
-from growthcore.export.project import SUFFIX, as_project
-from growthcore.export.script import as_script
-from growthcore.export.spreadsheets import as_csv, as_workbook
-from growthcore.readings.draft import Draft
-from growthcore.study.files import Source
+from growthcore.analyses.settings import TITLES, Settings
+from growthcore.presenting.export.document import as_html
+from growthcore.presenting.export.script import as_script
+from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
+from growthcore.project import Project
+from growthcore.project_file import SUFFIX, as_project
+from growthcore.reading.building.files import Source
+from growthcore.reading.import_state import ImportState
 from ui.bound import Bound
 from ui.browser import hand_over
 from ui.display import working
 from ui.literal import literal
 from ui.session import keep, renew
 
-_DOWNLOADS: dict[str, tuple[str, Callable[[Work], str | bytes], str]] = {
+_DOWNLOADS: dict[str, tuple[str, Callable[[Project], str | bytes], str]] = {
     "Report": (" report.html", as_html, "One page that opens offline, and prints."),
     "Workbook": (" tables.xlsx", as_workbook, "Every table, for Excel."),
     "Script": (" analysis.py", as_script, "Python that repeats the numbers."),
@@ -40,13 +40,13 @@ def choose_analyses(settings: Settings) -> None:
     )
 
 
-def show_summary(work: Work) -> None:
+def show_summary(work: Project) -> None:
     with st.spinner("Gathering the results…"):
         lines = [f"- **{literal(title)}.** {literal(answer)}" for title, answer in work.summary]
     st.markdown("\n".join(lines) or "Only the data is included.")
 
 
-def show_downloads(work: Work) -> None:
+def show_downloads(work: Project) -> None:
     """Each is made on its click. Streamlit's own late download can be swept away, before the
     browser has fetched it, when other users' pages run."""
     stem, columns = PurePath(work.draft.source.file_name).stem, st.columns(4, border=True)
@@ -60,7 +60,7 @@ def show_downloads(work: Work) -> None:
                     hand_over(stem + ending, make(work))
 
 
-def show_single_exports(work: Work) -> None:
+def show_single_exports(work: Project) -> None:
     st.subheader("One table or plot", anchor=False)
     st.radio(
         "The camera button on any plot saves it as",
@@ -75,7 +75,7 @@ def show_single_exports(work: Work) -> None:
             _show_one_table(work)
 
 
-def _show_one_table(work: Work) -> None:
+def _show_one_table(work: Project) -> None:
     with st.spinner("Working out the tables…"):
         tables = work.tables
     source, own = work.draft.source, "The data file itself"
@@ -91,7 +91,7 @@ def _show_one_table(work: Work) -> None:
         )
 
 
-def show_renewal(draft: Draft) -> None:
+def show_renewal(draft: ImportState) -> None:
     key = f"newer_{hash(draft.files)}"
 
     def swap() -> None:

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from growthcore.readings.draft import Draft
-from growthcore.study.labels import labels_in
-from growthcore.tables.table import Table
+from growthcore.reading.building.labels import labels_in
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.table import Table
 from ui.bound import IMPORT
 from ui.literal import literal
 
 
-def show_filters(draft: Draft, table: Table) -> None:
+def show_filters(draft: ImportState, table: Table) -> None:
     recipe = draft.recipe
     names = dict.fromkeys([*recipe.only, recipe.group, recipe.treatment, *(recipe.pond or ())])
     for name in (name for name in names if name and name in table.columns):

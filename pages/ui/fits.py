@@ -5,22 +5,22 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from growthcore.export.contents import Work
-from growthcore.fitting.study_fits import Analysis
-from ui.session import current_settings, remembered, require_draft, require_study, shared_examples
+from growthcore.analyses.fit_cache import FitCache
+from growthcore.project import Project
+from ui.session import current_settings, remembered, require_draft, require_records, shared_examples
 
 _PATIENCE = 0.3
 """Seconds before a progress bar appears."""
 
 
-def require_analysis() -> Analysis:
-    study = require_study()
-    shared = (each for _, each in shared_examples().values() if each.study is study)
-    return next(shared, None) or remembered("analysis", (study,), lambda: Analysis(study))
+def require_analysis() -> FitCache:
+    records = require_records()
+    shared = (each for _, each in shared_examples().values() if each.records is records)
+    return next(shared, None) or remembered("analysis", (records,), lambda: FitCache(records))
 
 
-def current_work() -> Work:
-    return Work(require_draft(), current_settings(), require_analysis())
+def current_work() -> Project:
+    return Project(require_draft(), current_settings(), require_analysis())
 
 
 def scoped(key: str) -> str:
@@ -29,7 +29,7 @@ def scoped(key: str) -> str:
     return f"{key}-{source.name}-{hash(source.content)}"
 
 
-def fit_each(analysis: Analysis, work: Callable[[str | None], object]) -> None:
+def fit_each(analysis: FitCache, work: Callable[[str | None], object]) -> None:
     bar, shown_at, total = st.empty(), time.monotonic(), len(analysis.groups)
 
     def progress(done: int) -> None:

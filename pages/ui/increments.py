@@ -5,16 +5,20 @@ from typing import Any
 
 import streamlit as st
 
-from growthcore.chapters.gulland_holt import usual_growth, what_if
-from growthcore.increments.effects import usual
-from growthcore.increments.from_study import offered
-from growthcore.increments.scale import bases
-from growthcore.increments.study_lines import IncrementAnalysis, IncrementChoices, with_suggestions
-from growthcore.increments.terms import is_category, levels_of
-from growthcore.study.study import Study
+from growthcore.analyses.increments.analysis import (
+    IncrementAnalysis,
+    IncrementChoices,
+    with_suggestions,
+)
+from growthcore.analyses.increments.effects import usual
+from growthcore.analyses.increments.from_records import offered
+from growthcore.analyses.increments.scale import bases
+from growthcore.numerics.increments.terms import is_category, levels_of
+from growthcore.presenting.chapters.gulland_holt import usual_growth, what_if
+from growthcore.records.records import Records
 from growthcore.text import titled
 from ui.bound import bound_to
-from ui.chapters import show
+from ui.chapters import show_blocks
 from ui.display import working
 from ui.fits import require_analysis, scoped
 from ui.literal import literal
@@ -25,22 +29,22 @@ _TRANSFORMS = {"none": "as it is", "sqrt": "square root", "log": "logarithm"}
 _BASES = {"measured": "the measured lengths", "cube_root": "cube roots", "relation": "W = a·L^b"}
 
 
-def choose_increments(study: Study) -> IncrementChoices:
+def choose_increments(records: Records) -> IncrementChoices:
     choices = choices_for("increments", IncrementChoices())
     if choices.covariates is None:
         with working("Looking at the conditions…"):
             guess = require_analysis().keep(
-                "covariates", lambda: with_suggestions(study, IncrementChoices())
+                "covariates", lambda: with_suggestions(records, IncrementChoices())
             )
         choices = replace(choices, covariates=guess.covariates)
-    chosen = {n: t for n, t in (choices.covariates or {}).items() if n in offered(study)}
-    basis = choices.basis if choices.basis in bases(study) else next(iter(bases(study)), None)
+    chosen = {n: t for n, t in (choices.covariates or {}).items() if n in offered(records)}
+    basis = choices.basis if choices.basis in bases(records) else next(iter(bases(records)), None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if offered(study):
+        if offered(records):
             _WIDGETS.multiselect(
                 "Conditions",
                 "covariates",
-                offered(study),
+                offered(records),
                 chosen,
                 "More can be added under Covariates on the Data page.",
                 lambda names: {"covariates": {name: chosen.get(name, "none") for name in names}},
@@ -48,22 +52,22 @@ def choose_increments(study: Study) -> IncrementChoices:
         label = f"Assume {'W' if basis == 'cube_root' else 'L'}∞"
         _WIDGETS.number(label, "linf", choices.linf, placeholder="Estimated", width=170)
         with st.popover("Options", key="increment-options"):
-            _options(study, replace(choices, covariates=chosen, basis=basis))
+            _options(records, replace(choices, covariates=chosen, basis=basis))
     return replace(choices, covariates=chosen)
 
 
-def _options(study: Study, choices: IncrementChoices) -> None:
+def _options(records: Records, choices: IncrementChoices) -> None:
     chosen = choices.covariates or {}
     for name, transform in chosen.items():
-        if name in study.log or (
-            name in study.covariates and not is_category(study.covariates[name])
+        if name in records.log or (
+            name in records.covariates and not is_category(records.covariates[name])
         ):
 
             def as_choices(new: str, name: str = name) -> dict[str, Any]:
                 return {"covariates": {**chosen, name: new}}
 
             _WIDGETS.select(literal(name), f"as_{name}", _TRANSFORMS, transform, None, as_choices)
-    if possible := bases(study):
+    if possible := bases(records):
         options = {basis: _BASES[basis] for basis in possible}
         _WIDGETS.select(
             "Lengths from",
@@ -103,4 +107,4 @@ def show_what_if(analysis: IncrementAnalysis) -> None:
             label, value=float(f"{usual_growth(analysis)[1]:.2g}"), format="%g"
         )
     with picture:
-        show(what_if(analysis, conditions, target))
+        show_blocks(what_if(analysis, conditions, target))

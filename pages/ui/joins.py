@@ -6,12 +6,12 @@ from typing import Any
 import streamlit as st
 
 from growthcore.errors import DataError
-from growthcore.readings.draft import Draft
-from growthcore.study.files import Source
-from growthcore.study.joining import table_to_join
-from growthcore.study.recipe import Join
-from growthcore.tables.blocks import SHEET
-from growthcore.tables.table import Table
+from growthcore.reading.building.files import Source
+from growthcore.reading.building.joining import table_to_join
+from growthcore.reading.building.recipe import Join
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.blocks import SHEET
+from growthcore.reading.tables.table import Table
 from ui.bound import IMPORT
 from ui.literal import literal
 from ui.session import change
@@ -23,7 +23,7 @@ _ROLES = {
 }
 
 
-def show_joins(draft: Draft) -> None:
+def show_joins(draft: ImportState) -> None:
     for position, join in enumerate(draft.recipe.joins):
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -50,7 +50,7 @@ def show_joins(draft: Draft) -> None:
         sheets.selectbox("Join a sheet", free, None, key="join_sheet", on_change=_join_sheet)
 
 
-def _show_join(draft: Draft, position: int, join: Join) -> None:
+def _show_join(draft: ImportState, position: int, join: Join) -> None:
     def replaced(other: Join) -> dict[str, Any]:
         joins = draft.recipe.joins
         return {"joins": (*joins[:position], other, *joins[position + 1 :])}

@@ -2,6 +2,8 @@
 
 import re
 
+from growthcore.text import render
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows after backslashes are gone. An invisible word
 # joiner breaks up those patterns.
@@ -10,5 +12,5 @@ _STILL_ACTIVE = re.compile(r":(?=\S)|@|(?<=www)\.|-(?=[->])|<(?=[-=])|[>~](?==)"
 
 def literal(text: str) -> str:
     """`text` as Markdown that shows exactly those characters, on one line."""
-    inert = _STILL_ACTIVE.sub("\u2060\\g<0>\u2060", " ".join(text.split()))
+    inert = _STILL_ACTIVE.sub("\u2060\\g<0>\u2060", " ".join(render(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", inert)

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from growthcore.study.examples import EXAMPLES
-from growthcore.study.files import Source
-from growthcore.study.template import blank_template
+from growthcore.reading.building.files import Source
+from growthcore.reading.examples import EXAMPLES
+from growthcore.reading.template import blank_template
 from ui.session import example_button, open_blank, open_sources
 
 EDITING = "editing"

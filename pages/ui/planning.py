@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from growthcore.analyses.forecast.planning import ForecastChoices, Plan
 from growthcore.errors import DataError
-from growthcore.farm.planning import ForecastChoices, Plan
-from growthcore.study.study import Study
-from growthcore.study.warmth import checked_monthly
+from growthcore.records.records import Records
+from growthcore.records.water import checked_monthly
 from growthcore.text import titled
 from ui.bound import bound_to
 from ui.display import working
@@ -21,8 +21,8 @@ from ui.session import choices_for, refuse, settle
 _WIDGETS = bound_to("forecast")
 
 
-def choose_plan(study: Study) -> Plan:
-    choices, units = choices_for("forecast", ForecastChoices()), study.units
+def choose_plan(records: Records) -> Plan:
+    choices, units = choices_for("forecast", ForecastChoices()), records.units
     with working():
         # A date means nothing once the date of time 0 is taken away.
         if isinstance(choices.on, str) and not current_work().plan.is_dated:
@@ -47,7 +47,7 @@ def choose_date(plan: Plan) -> None:
         if isinstance(plan.on, pd.Timestamp):
             _WIDGETS.day("Date", "on", f"{plan.on:%Y-%m-%d}", width=180)
         else:
-            _WIDGETS.number(plan.farm.study.time_label, "on", float(plan.on), width=220)
+            _WIDGETS.number(plan.farm.records.time_label, "on", float(plan.on), width=220)
         grades = [f"{edge:g}" for edge in choices.grades]
         _WIDGETS.multiselect(
             "Edges between grades",
@@ -81,7 +81,7 @@ def choose_stock(plan: Plan) -> None:
 
 
 def choose_prices(plan: Plan) -> None:
-    choices, unit = plan.choices, plan.farm.study.units.size
+    choices, unit = plan.choices, plan.farm.records.units.size
     looks: dict[str, Any] = {"min_value": 0.0, "max_value": 1e12, "width": 170}
     grades = [*choices.prices, (None if choices.prices else 0.0, None)]
     # A grade's size waits here until it has a price.

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from growthcore.plots.observations import thumbnail
-from growthcore.readings.draft import Draft
-from growthcore.readings.reading import Reading
-from growthcore.study.describing import describe_study, source_of
-from growthcore.study.recipe import Recipe
-from growthcore.study.units import PER_YEAR, kind_of
-from growthcore.tables.table import Doubt
+from growthcore.presenting.plots.observations import thumbnail
+from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.describing import describe_records, source_of
+from growthcore.reading.guessing.reading import Reading
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.table import Doubt
+from growthcore.records.units import PER_YEAR, kind_of
 from ui.bound import IMPORT
 from ui.literal import literal
 from ui.session import choose, confirm, current_draft, remembered
@@ -17,7 +17,7 @@ _MOST_SHOWN = 3
 _USUAL_UNITS = ("mg", "g", "kg", "lb", "µm", "mm", "cm", "in")
 
 
-def show_readings(draft: Draft) -> None:
+def show_readings(draft: ImportState) -> None:
     """Up to three ways to read the file, to pick one from."""
     questions = " ".join(draft.recipe.doubts)
     st.warning(
@@ -33,25 +33,27 @@ def show_readings(draft: Draft) -> None:
             _show_reading(n, reading, read)
 
 
-def _show_reading(n: int, reading: Reading, read: Draft) -> None:
-    if read.study:
-        figure, config = thumbnail(read.study), {"staticPlot": True}
+def _show_reading(n: int, reading: Reading, read: ImportState) -> None:
+    if read.records:
+        figure, config = thumbnail(read.records), {"staticPlot": True}
         st.plotly_chart(figure, config=config, key=f"reading_plot_{n}", alt=f"Reading {n}")
     label, kind = (
         ("Yes, read it this way", "primary") if n == 1 else ("Read it this way", "secondary")
     )
     st.button(label, key=f"reading_{n}", type=kind, on_click=confirm, args=(reading,))  # type: ignore[arg-type]
-    result = describe_study(read.study) if read.study else "This needs one more answer from you."
+    result = (
+        describe_records(read.records) if read.records else "This needs one more answer from you."
+    )
     st.caption(literal(f"{reading} {result}"))
 
 
 def show_unconfirmed() -> None:
     """Above every other page."""
     draft = current_draft()
-    if draft and draft.study and draft.study.doubts:
+    if draft and draft.records and draft.records.doubts:
         with st.container(horizontal=True, vertical_alignment="center"):
             said = "**The reading of your file is unconfirmed,** and so is all that follows."
-            st.warning(f"{said} {literal(draft.study.doubts[0])}", icon=":material/help:")
+            st.warning(f"{said} {literal(draft.records.doubts[0])}", icon=":material/help:")
             st.page_link("data.py", label="Settle it", icon=":material/table:")
 
 

@@ -7,20 +7,19 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from growthcore.chapters.settings import Settings
+from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.settings import Settings
 from growthcore.errors import DataError
-from growthcore.export.project import is_project, open_project
-from growthcore.fitting.study_fits import Analysis
-from growthcore.readings.draft import Draft
-from growthcore.readings.opening import open_files
-from growthcore.readings.reading import Reading
-from growthcore.readings.renewing import edits_lost, renewed
-from growthcore.study.examples import EXAMPLES, Example
-from growthcore.study.files import Files, Source
-from growthcore.study.recipe import Recipe
-from growthcore.study.study import Study
-from growthcore.tables.grid import quoted
-from growthcore.text import listed
+from growthcore.project_file import is_project, open_project
+from growthcore.reading.building.files import Files, Source
+from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.examples import EXAMPLES, Example
+from growthcore.reading.guessing.reading import Reading
+from growthcore.reading.import_state import ImportState
+from growthcore.reading.opening import open_files
+from growthcore.reading.renewing import edits_lost, renewed
+from growthcore.records.records import Records
+from growthcore.text import listed, quoted
 from ui.literal import literal
 
 _DRAFT = "draft"
@@ -34,8 +33,8 @@ _MEANINGS = ("time", "size", "time_unit", "size_unit", "size_kind", "size_is")
 T = TypeVar("T")
 
 
-def current_draft() -> Draft | None:
-    draft: Draft | None = st.session_state.get(_DRAFT)
+def current_draft() -> ImportState | None:
+    draft: ImportState | None = st.session_state.get(_DRAFT)
     return draft
 
 
@@ -76,7 +75,7 @@ def open_linked_example() -> None:
         st.session_state[_REFUSAL] = f"There is no example {quoted(name)}. Link to {known}."
 
 
-def change(how: Callable[[Draft], Draft]) -> None:
+def change(how: Callable[[ImportState], ImportState]) -> None:
     """The same, for any other step that may be refused."""
     try:
         st.session_state[_DRAFT] = how(require_draft())
@@ -106,7 +105,7 @@ def confirm(reading: Reading) -> None:
     _reread(lambda draft: draft.confirming(reading))
 
 
-def _reread(how: Callable[[Draft], Draft]) -> None:
+def _reread(how: Callable[[ImportState], ImportState]) -> None:
     if before := current_draft():
         after = st.session_state[_DRAFT] = how(before)
         if any(getattr(before.recipe, n) != getattr(after.recipe, n) for n in _MEANINGS):
@@ -151,13 +150,13 @@ def remembered(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> 
 
 
 @st.cache_resource(show_spinner=False)
-def shared_examples() -> dict[str, tuple[Draft, Analysis]]:
+def shared_examples() -> dict[str, tuple[ImportState, FitCache]]:
     """The examples as they come, with their results: the only things that users share."""
-    drafts = {example.key: Draft.open(example.source()) for example in EXAMPLES}
-    return {key: (draft, Analysis(draft.finished())) for key, draft in drafts.items()}
+    drafts = {example.key: ImportState.open(example.source()) for example in EXAMPLES}
+    return {key: (draft, FitCache(draft.finished())) for key, draft in drafts.items()}
 
 
-def _begin(draft: Draft, settings: Settings) -> None:
+def _begin(draft: ImportState, settings: Settings) -> None:
     """New work, which the browser keeps apart from the work before."""
     st.session_state[_DRAFT], st.session_state[_SETTINGS] = draft, settings
     st.session_state[WORK] = uuid.uuid4().hex
@@ -168,7 +167,7 @@ def open_example(example: Example) -> None:
 
 
 def open_blank() -> None:
-    _begin(Draft.of(Files(Source(TYPED, b"Date,Pond,Weight (g)\n")), Recipe()), Settings())
+    _begin(ImportState.of(Files(Source(TYPED, b"Date,Pond,Weight (g)\n")), Recipe()), Settings())
 
 
 def open_saved(project: Source) -> bool:
@@ -184,11 +183,11 @@ def open_saved(project: Source) -> bool:
     return True
 
 
-def _is_same(one: Draft, other: Draft) -> bool:
+def _is_same(one: ImportState, other: ImportState) -> bool:
     return (one.recipe, one.source.content) == (other.recipe, other.source.content)
 
 
-def require_draft(meanwhile: Callable[[], None] = lambda: None) -> Draft:
+def require_draft(meanwhile: Callable[[], None] = lambda: None) -> ImportState:
     """With none, the page shows what needs no file, and stops."""
     draft = current_draft()
     if draft is None:
@@ -198,16 +197,16 @@ def require_draft(meanwhile: Callable[[], None] = lambda: None) -> Draft:
     return draft
 
 
-def require_study() -> Study:
+def require_records() -> Records:
     """The study, the same object until its file or columns change. With none, the page stops."""
     draft = require_draft()
-    if draft.study is None:
+    if draft.records is None:
         _show_empty_state(draft)
         st.stop()
-    return draft.study
+    return draft.records
 
 
-def _show_empty_state(draft: Draft | None) -> None:
+def _show_empty_state(draft: ImportState | None) -> None:
     if draft:
         st.info("Your file needs a choice on the Data page first.")
     else:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from growthcore.study.study import Study
+from growthcore.records.records import Records
 from growthcore.text import count
 from ui.literal import literal
 from ui.session import choose, current_draft
@@ -14,25 +14,29 @@ def show_loaded() -> None:
         st.sidebar.caption("No data loaded")
         return
     st.sidebar.markdown(f"**{literal(draft.source.name)}**")
-    if draft.study is None:
+    if draft.records is None:
         st.sidebar.caption("Waiting for a choice on the Data page")
     else:
-        _show_facts(draft.study)
+        _show_facts(draft.records)
     if excluded := len(draft.recipe.excluded):
         st.sidebar.badge(f"{count(excluded, 'point')} excluded", color="red")
         st.sidebar.button("Restore all", on_click=choose, kwargs={"excluded": ()})
 
 
-def _show_facts(study: Study) -> None:
-    facts = [count(len(study.measurements), "measurement"), study.size_label, study.time_label]
-    if study.group_name:
+def _show_facts(records: Records) -> None:
+    facts = [
+        count(len(records.measurements), "measurement"),
+        records.size_label,
+        records.time_label,
+    ]
+    if records.group_name:
         facts.append(
-            f"{count(study.measurements['group'].nunique(), 'group')} by {study.group_name}"
+            f"{count(records.measurements['group'].nunique(), 'group')} by {records.group_name}"
         )
-    if len(study.left_out):
-        facts.append(f"{count(len(study.left_out), 'row')} left out")
+    if len(records.left_out):
+        facts.append(f"{count(len(records.left_out), 'row')} left out")
     st.sidebar.caption("  \n".join(map(literal, facts)))
-    if study.doubts:
+    if records.doubts:
         st.sidebar.badge("Reading unconfirmed", color="orange")
-    if study.undecided:
-        st.sidebar.badge(f"{count(len(study.undecided), 'data check')} to review", color="orange")
+    if records.undecided:
+        st.sidebar.badge(f"{count(len(records.undecided), 'data check')} to review", color="orange")

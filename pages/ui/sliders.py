@@ -4,17 +4,19 @@ import pandas as pd
 import streamlit as st
 
 from growthcore.errors import DataError
-from growthcore.fitting.sketch import Sketch, demonstration
-from growthcore.plots.guide import sketched
-from growthcore.study.study import Study
-from ui.display import show_figures, show_words
+from growthcore.numerics.fitting.sketch import Sketch, demonstration
+from growthcore.presenting.blocks import Sheet
+from growthcore.presenting.plots.guide import sketched
+from growthcore.records.records import Records
+from ui.display import show_figures
 from ui.fits import require_analysis
 from ui.literal import literal
 from ui.session import current_draft
+from ui.tables import show_worded_table
 
 
 def show_sketch(model: str) -> None:
-    sketch, study, remark = _sketch(model)
+    sketch, records, remark = _sketch(model)
     curve, units = sketch.curve, sketch.units
     st.latex(curve.equation_in(units))
     pictures = st.container()
@@ -37,22 +39,22 @@ def show_sketch(model: str) -> None:
         starts = {keys[name]: value for name, value in sketch.starts.items()}
         st.button("Reset", on_click=st.session_state.update, args=(starts,))
     with pictures:
-        sizes, rates = sketched(sketch, values, study)
+        sizes, rates = sketched(sketch, values, records)
         show_figures({"The curve": sizes, "Its growth rate": rates})
     if not sketch.allows(values):
         st.warning("The model has no curve with these values. Move a slider back, or reset.")
     st.caption(literal(f"{remark} Source: {curve.source}."))
     meanings = [(p.label(units), p.explain(units)) for p in curve.parameters]
-    show_words(pd.DataFrame(meanings, columns=["Parameter", "Meaning"]))
+    show_worded_table(Sheet("", pd.DataFrame(meanings, columns=["Parameter", "Meaning"])))
 
 
-def _sketch(model: str) -> tuple[Sketch, Study | None, str]:
+def _sketch(model: str) -> tuple[Sketch, Records | None, str]:
     draft = current_draft()
-    if draft is None or draft.study is None:
+    if draft is None or draft.records is None:
         return demonstration(model), None, "Load data to move the curve over it."
     try:
         with st.spinner("Fitting the curve…"):
             sketch = require_analysis().sketch(model)
     except DataError as refusal:
         return demonstration(model), None, f"Shown without your data. {refusal}"
-    return sketch, draft.study, "The sliders start near the fit to your data."
+    return sketch, draft.records, "The sliders start near the fit to your data."

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from growthcore.export.project import open_project
+from growthcore.project_file import open_project
 from tests.browser.driving import go_to, settle
 
 FILE = b"Day,Weight (g)\n0,10\n7,14\n14,19\n21,25\n28,31\n35,38\n"
@@ -128,4 +128,4 @@ def test_an_edit_survives_a_reload_into_a_saved_project(page, upload):
         page.get_by_test_id("stMain").get_by_role("button", name="Project").click()
     draft, _ = open_project(Path(started.value.path()).read_bytes())
     assert draft.source.content == FILE
-    assert draft.study.measurements["size"].tolist() == [10, 14.5, 19, 25, 31, 38, 46]
+    assert draft.records.measurements["size"].tolist() == [10, 14.5, 19, 25, 31, 38, 46]

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from growthcore.study.examples import EXAMPLES
+from growthcore.reading.examples import EXAMPLES
 from tests.browser.driving import go_to, plot, settle
 
 

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 import growthcore as gc
-from growthcore.fitting.fit import behind
 from growthcore.models import CURVES
+from growthcore.numerics.fitting.fit import internals
 from tests.cases import TIMES, noisy, true_sizes
 
 RED_DRUM = {
@@ -126,7 +126,7 @@ def test_polynomials_that_turn_down_or_go_negative_are_flagged():
 def test_the_deepest_season_allowed_just_touches_zero_growth():
     t = np.linspace(0, 3, 30)
     form = CURVES["seasonal_damped"](
-        behind(gc.fit(t, t + 1, "linear", time_unit="year")).data.frame
+        internals(gc.fit(t, t + 1, "linear", time_unit="year")).data.frame
     )
     form, rng = form.form({}), np.random.default_rng(0)
     values = {

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from growthcore.readings.draft import Draft
-from growthcore.study.examples import EXAMPLES
-from growthcore.study.files import Source
+from growthcore.reading.building.files import Source
+from growthcore.reading.examples import EXAMPLES
+from growthcore.reading.import_state import ImportState
 
 SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
 SHRIMP, TILAPIA, SEABASS, RED_DRUM, LYSINE, TROUT = (example.source() for example in EXAMPLES)
@@ -30,7 +30,7 @@ def opened(source, page="fit.py"):
     if isinstance(source, str):
         source = Source("typed.csv", source.encode())
     app = with_boxes_open(AppTest.from_file(SHELL, default_timeout=120))
-    app.session_state["draft"] = Draft.open(source)
+    app.session_state["draft"] = ImportState.open(source)
     return sound(app.run().switch_page(page).run())
 
 

@@ -20,8 +20,8 @@ def upload(app, text, name="farm.csv"):
     app.file_uploader[0].upload(name, text.encode()).run()
 
 
-def study(app):
-    return app.session_state["draft"].study
+def records(app):
+    return app.session_state["draft"].records
 
 
 def shown(elements):
@@ -44,16 +44,16 @@ def test_an_example_opens_with_one_click(app):
 def test_pasted_cells_are_read(app):
     app.text_area(key="pasted").set_value(PONDS.replace(",", "\t"))
     app.form_submit_button[0].click().run()
-    assert list(study(app).groups()) == ["A", "B"]
+    assert list(records(app).groups()) == ["A", "B"]
 
 
 def test_a_correction_guesses_the_unit_again_and_survives_a_page_switch(app):
     upload(app, PONDS)
     app.selectbox(key="choice_size").select("Length (cm)").run()
     app.selectbox(key="choice_group").select("").run()
-    before = study(app)
+    before = records(app)
     app.switch_page("fit.py").run().switch_page("data.py").run()
-    assert study(app) is before
+    assert records(app) is before
     assert before.groups() == {}
     assert app.selectbox(key="choice_size").value == "Length (cm)"
     assert app.selectbox(key="choice_size_unit").value == "cm"
@@ -61,10 +61,10 @@ def test_a_correction_guesses_the_unit_again_and_survives_a_page_switch(app):
 
 def test_a_bad_file_leaves_the_loaded_one(app):
     upload(app, PONDS)
-    before = study(app)
+    before = records(app)
     upload(app, "\x00\x01\x02\x03binary", "photo.jpg")
     assert "“photo.jpg” was not opened" in shown(app.error)
-    assert study(app) is before
+    assert records(app) is before
 
 
 def test_left_out_rows_are_listed(app):
@@ -77,9 +77,9 @@ def test_a_doubt_is_asked_and_the_answer_can_be_changed(app):
     upload(app, "date,weight\n03/04/2025,1\n03/05/2025,2\n")
     assert "Which date is “03/04/2025”" in shown(app.warning)
     app.button(key="answer_dmy").click().run()
-    assert study(app).measurements["time"].tolist() == [0, 30]
+    assert records(app).measurements["time"].tolist() == [0, 30]
     app.selectbox(key="choice_date_order").select("mdy").run()
-    assert study(app).measurements["time"].tolist() == [0, 1]
+    assert records(app).measurements["time"].tolist() == [0, 1]
 
 
 def test_columns_that_cannot_be_guessed_are_asked_for(app):
@@ -90,7 +90,7 @@ def test_columns_that_cannot_be_guessed_are_asked_for(app):
     app.switch_page("data.py").run()
     app.selectbox(key="choice_time").select("a").run()
     app.selectbox(key="choice_size").select("b").run()
-    assert study(app).measurements["size"].tolist() == [9, 4, 5]
+    assert records(app).measurements["size"].tolist() == [9, 4, 5]
 
 
 def test_another_user_sees_nothing_of_the_first(app):
@@ -112,32 +112,32 @@ def test_findings_are_accepted_and_rejected(app):
     upload(app, PONDS + "28,B,29,48\n")
     assert "found 1 duplicate" in shown(app.warning)
     app.button(key="Accept all_duplicate").click().run()
-    assert (len(study(app).measurements), shown(app.warning)) == (10, "")
+    assert (len(records(app).measurements), shown(app.warning)) == (10, "")
     app.button(key="Reject all_duplicate").click().run()
-    assert len(study(app).measurements) == 11
+    assert len(records(app).measurements) == 11
 
 
 def test_a_duration_is_asked_for(app):
     upload(app, "tank,initial weight,final weight\n1,10,20\n2,11,23\n")
     app.number_input(key="choice_duration").set_value(50).run()
-    assert study(app).measurements["time"].tolist() == [0, 0, 50, 50]
+    assert records(app).measurements["time"].tolist() == [0, 0, 50, 50]
 
 
 def test_a_join_is_added_changed_and_removed(app):
     upload(app, "date,pond,abw\n2025-03-10,A,1\n2025-03-17,A,2\n2025-03-24,A,3\n")
     upload(app, "pond,stocked\nA,2025-03-01\nB,2025-03-02\n", "stocking.csv")
-    assert study(app).measurements["time"].tolist() == [9, 16, 23]
+    assert records(app).measurements["time"].tolist() == [9, 16, 23]
     app.selectbox(key="choice_join_role_0").select("log").run()
     assert "is not a log" in shown(app.warning)
     app.button(key="unjoin_0").click().run()
-    assert study(app).measurements["time"].tolist() == [0, 7, 14]
+    assert records(app).measurements["time"].tolist() == [0, 7, 14]
 
 
 def test_filters(app):
     upload(app, PONDS)
     app.multiselect(key="choice_only_pond").select("B").run()
     app.number_input(key="choice_until").set_value(14).run()
-    assert study(app).measurements.index.tolist() == [7, 8, 9]
+    assert records(app).measurements.index.tolist() == [7, 8, 9]
 
 
 PRIVATE = "k1,k2,k3,k4\n" + "".join(
@@ -150,7 +150,7 @@ PRIVATE = "k1,k2,k3,k4\n" + "".join(
 def test_a_reading_in_doubt_is_said_to_be_everywhere_until_one_is_picked(app):
     upload(app, PRIVATE)
     assert "Is the time, such as an age or a day number, in “k2”?" in shown(app.warning)
-    assert study(app).undecided == []
+    assert records(app).undecided == []
     app.switch_page("fit.py").run()
     assert "unconfirmed" in shown(app.warning)
     app.switch_page("data.py").run()
@@ -167,7 +167,7 @@ def test_a_missing_unit_is_asked_for(app):
     assert "What unit is the size in “weight”?" in shown(app.markdown)
     app.button(key="unit_kg").click().run()
     app.button(key="unit_week").click().run()
-    assert (study(app).size_label, study(app).time_label) == ("Weight (kg)", "Age (weeks)")
+    assert (records(app).size_label, records(app).time_label) == ("Weight (kg)", "Age (weeks)")
     assert "What unit" not in shown(app.markdown)
 
 
@@ -181,5 +181,5 @@ def test_a_layout_that_no_header_shows_is_chosen_by_hand(app, layout, times):
     app.multiselect(key="choice_stacked").set_value(["foo", "bar"]).run()
     if layout == "start_end":
         app.number_input(key="choice_duration").set_value(30).run()
-    assert study(app).measurements["time"].tolist() == times
-    assert study(app).measurements["size"].tolist() == [9, 3, 8, 30]
+    assert records(app).measurements["time"].tolist() == times
+    assert records(app).measurements["size"].tolist() == [9, 3, 8, 30]

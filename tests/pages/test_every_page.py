@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 
-from growthcore.study.files import Source
+from growthcore.reading.building.files import Source
 from tests.pages.driving import RED_DRUM, SEABASS, SHRIMP, TILAPIA, TROUT, opened, sound, words
 
 PAGES = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from growthcore.fitting import study_fits as analysis
+from growthcore.analyses import fit_cache as analysis
 from growthcore.models import CURVES
 from tests.pages.driving import (
     RED_DRUM,

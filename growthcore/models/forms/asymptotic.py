@@ -7,8 +7,8 @@ from growthcore.models.forms.form import (
     STEEPNESS,
     TINY,
     Axis,
-    Form,
     Held,
+    Parameterisation,
     Values,
     amplitude_axis,
     rate_axis,
@@ -16,13 +16,13 @@ from growthcore.models.forms.form import (
     slow_rate_axis,
     time_axis,
 )
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.power_blend import RootBlend, blend_for, power_axis
 
 _FLAT = 1e-8
 
 
-class AsymptoticForm(Form):
+class AsymptoticForm(Parameterisation):
     """Linf·(1 − delta·e^(−K(t − ti)))^(1/delta), with `power` as delta, or None to estimate it.
 
     Every choice of axes decodes to Schnute's last size, gain, a = K·span and b = delta:
@@ -35,7 +35,7 @@ class AsymptoticForm(Form):
     | t0 or ti   | last or Linf, K, t0 or ti |                                               |
     """
 
-    def __init__(self, frame: Frame, held: Held, position: str, power: float | None) -> None:
+    def __init__(self, frame: DataScale, held: Held, position: str, power: float | None) -> None:
         self.frame, self.position, self.fixed_power = frame, position, power
         known = held.get("delta", power)
         self.blend = blend_for(known)

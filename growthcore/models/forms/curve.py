@@ -12,15 +12,15 @@ from growthcore.models.forms.form import (
     STEEPNESS,
     STEEPNESS_OF_EITHER_SIGN,
     Axis,
-    Form,
     Held,
+    Parameterisation,
     Values,
     rate_axis,
     time_axis,
 )
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import Parameter
-from growthcore.study.units import SizeKind, Units
+from growthcore.records.units import SizeKind, Units
 
 Purpose = Literal["classic", "one crop", "long lives", "seasons", "description", "other parameters"]
 
@@ -32,7 +32,7 @@ CURVES: dict[str, type["Curve"]] = {}
 class Curve(ABC):
     """A growth curve, with the constants that it takes from one data set."""
 
-    frame: Frame
+    frame: DataScale
 
     id: ClassVar[str]
     name: ClassVar[str]
@@ -61,7 +61,7 @@ class Curve(ABC):
     def size(self, t: Floats, *args: Any, **kwargs: Any) -> Floats:
         """The formula as published, with the parameters by name."""
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in while the parameters in `held` stay at their values."""
         return PlainForm(self.size, tuple(_plain_axis(p, self.frame) for p in self.parameters))
 
@@ -79,7 +79,7 @@ class Curve(ABC):
         return None
 
 
-class PlainForm(Form):
+class PlainForm(Parameterisation):
     """Searches a formula in its own parameters. The formula must be linear in its sizes."""
 
     tries = 8
@@ -100,7 +100,7 @@ class PlainForm(Form):
         return dict(v)
 
 
-def _plain_axis(parameter: Parameter, frame: Frame) -> Axis:
+def _plain_axis(parameter: Parameter, frame: DataScale) -> Axis:
     name, lower = parameter.name, parameter.lower
     if parameter.size_power:
         return Axis(name, None, lower, parameter.upper, parameter.typical(frame))

@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms.form import TINY, Axis, Held, Values, rate_axis
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis
 
@@ -22,7 +22,7 @@ class DampedForm(SaturatingForm):
 
     tries = 15
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         super().__init__(frame, held)
         if "k0" in held or "k1" in held:
             fading = rate_axis("kick", frame, (0.0, 0.3, 1.0, 3.0, 8.0, 20.0, 60.0))
@@ -82,7 +82,7 @@ class SeasonalDampedForm(DampedForm):
     scouts = 1_400
     resolution = 192
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         super().__init__(frame, held)
         self.w = frame.angular_speed
         if "k2" in held:

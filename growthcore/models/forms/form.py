@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from growthcore.arrays import Floats
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 
 Values = Mapping[str, Floats]
 """Arrays by name. They broadcast against each other and against time, which is the last axis."""
@@ -62,18 +62,18 @@ class Axis:
         return x
 
 
-def amplitude_axis(name: str, frame: Frame) -> Axis:
+def amplitude_axis(name: str, frame: DataScale) -> Axis:
     """A positive size to which the whole curve is proportional."""
     return Axis(name, lower=1e-9 * frame.scale, unit=frame.scale)
 
 
-def size_axis(name: str, frame: Frame) -> Axis:
+def size_axis(name: str, frame: DataScale) -> Axis:
     """A positive size that may lie far beyond the data."""
     grid = [frame.scale * share for share in (0.3, 0.6, 0.8, 1.0, 1.3)]
     return Axis(name, grid, 1e-12 * frame.scale, 1e150 * frame.scale, frame.scale, warp="exp")
 
 
-def rate_axis(name: str, frame: Frame, steepness: Sequence[float] = STEEPNESS) -> Axis:
+def rate_axis(name: str, frame: DataScale, steepness: Sequence[float] = STEEPNESS) -> Axis:
     """A rate per unit of time, of either sign if the grid has both."""
     top = frame.steepest / frame.span
     lower = -top if min(steepness) < 0 else 0.0
@@ -82,7 +82,7 @@ def rate_axis(name: str, frame: Frame, steepness: Sequence[float] = STEEPNESS) -
 
 
 def slow_rate_axis(
-    name: str, frame: Frame, crawl: float, steepness: Sequence[float] = STEEPNESS
+    name: str, frame: DataScale, crawl: float, steepness: Sequence[float] = STEEPNESS
 ) -> Axis:
     """A rate on a log scale, down to the `crawl` at which a distant asymptote is approached."""
     slow = (min(crawl, 1.0) * s for s in (0.01, 0.03, 0.1, 0.3, 1.0))
@@ -92,7 +92,7 @@ def slow_rate_axis(
 
 
 def time_axis(
-    name: str, frame: Frame, shares: Sequence[float], latest: float | None = None
+    name: str, frame: DataScale, shares: Sequence[float], latest: float | None = None
 ) -> Axis:
     """A time. `shares` are the grid, as shares of the span from the first time."""
     far = 1e6 * frame.span
@@ -101,7 +101,7 @@ def time_axis(
     return Axis(name, grid, frame.first - far, upper, 0.1 * frame.span, frame.first, "sinh")
 
 
-class Form(ABC):
+class Parameterisation(ABC):
     """A curve in search coordinates. Each parameter that is held has an axis of its own name."""
 
     axes: tuple[Axis, ...]

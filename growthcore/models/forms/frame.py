@@ -10,7 +10,7 @@ from growthcore.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class DataScale:
     """Where the data lies. Searches are scaled by it, so that units cannot matter."""
 
     times: Floats

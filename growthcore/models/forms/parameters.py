@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from growthcore.models.forms.frame import Frame
-from growthcore.study.units import Units
+from growthcore.models.forms.frame import DataScale
+from growthcore.records.units import Units
 from growthcore.text import titled
 
 Role = Literal["size", "rate", "time", "shape", "coefficient"]
@@ -45,7 +45,7 @@ class Parameter:
             return f"a number from {self.lower:g} to {self.upper:g}"
         return f"{self.lower:g} or more" if math.isfinite(self.lower) else "a finite number"
 
-    def typical(self, frame: Frame) -> float:
+    def typical(self, frame: DataScale) -> float:
         """The order of magnitude that the data's own scales suggest."""
         return float(frame.scale**self.size_power * frame.span**self.time_power)
 

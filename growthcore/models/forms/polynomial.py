@@ -8,7 +8,7 @@ from scipy.linalg import null_space
 
 from growthcore.arrays import Floats
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import Axis, Form, Held, Values
+from growthcore.models.forms.form import Axis, Held, Parameterisation, Values
 
 _LN10 = math.log(10)
 
@@ -26,11 +26,11 @@ class PolynomialCurve(Curve):
             return "takes the logarithm of t + 1, so every time must be above −1"
         return None
 
-    def form(self, held: Held) -> Form:
+    def form(self, held: Held) -> Parameterisation:
         return PolynomialForm(self, held)
 
 
-class PolynomialForm(Form):
+class PolynomialForm(Parameterisation):
     """Its axes are the held coefficients, and a basis of the centred ones that those leave free.
 
     A constant term that is declared positive multiplies the curve, as y0 does in y0·e^(r·t).

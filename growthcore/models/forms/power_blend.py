@@ -122,13 +122,13 @@ class LogBlend(Blend):
         grid = (-6.0, -2.0, -0.8, -0.25, *rising) if falling else rising
         return Axis(name, grid, -1e3 if falling else 0.0, 1e100, warp="sinh")
 
-    def _log_size(self, gain: Floats, behind: Floats, ahead: Floats, b: Floats) -> Floats:
+    def _log_size(self, gain: Floats, internals: Floats, ahead: Floats, b: Floats) -> Floats:
         b = _nonzero(b)
-        change = np.expm1(-b * gain) * behind
+        change = np.expm1(-b * gain) * internals
         log: Floats = np.log1p(change)
         # Near −1 the change has lost the digits of a tiny first size.
         if (change < -0.999).any():
-            log = np.where(change < -0.5, np.log(ahead + behind * np.exp(-b * gain)), log)
+            log = np.where(change < -0.5, np.log(ahead + internals * np.exp(-b * gain)), log)
         return log / b
 
     def size(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:

@@ -9,8 +9,8 @@ from growthcore.arrays import Floats
 from growthcore.models.forms.form import (
     TINY,
     Axis,
-    Form,
     Held,
+    Parameterisation,
     Values,
     amplitude_axis,
     rate_axis,
@@ -18,19 +18,19 @@ from growthcore.models.forms.form import (
     slow_rate_axis,
     time_axis,
 )
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 
 PACES = (0.0, 0.5, 1.3, 2.5, 5.0, 10.0, 22.0)
 """The average k(t) × span."""
 
 
-class SaturatingForm(Form):
+class SaturatingForm(Parameterisation):
     """Linf·(1 − e^(−H(t))), where H is the integral of k(t) from the time of size 0.
 
     Unless Linf is held, the curve is scaled by its last size, which stays finite as k(t) → 0.
     """
 
-    def __init__(self, frame: Frame, held: Held) -> None:
+    def __init__(self, frame: DataScale, held: Held) -> None:
         self.frame, self.asymptote = frame, held.get("Linf")
         self.top = size_axis("Linf", frame) if self.asymptote else amplitude_axis("last", frame)
 
@@ -88,6 +88,6 @@ class SaturatingForm(Form):
         return {**exact, "Linf": np.where(endless, np.inf, top), "last": top * reached, **v}
 
 
-def origin_axis(name: str, frame: Frame) -> Axis:
+def origin_axis(name: str, frame: DataScale) -> Axis:
     """The time at which the size is 0."""
     return time_axis(name, frame, (-2.0, -0.6, -0.2, -0.07, -0.015, 0.02), latest=frame.last)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from growthcore.models.forms.form import Axis
-from growthcore.models.forms.frame import Frame
+from growthcore.models.forms.frame import DataScale
 
 
 def phase_axis(name: str, year: float, points: int) -> Axis:
@@ -12,7 +12,7 @@ def phase_axis(name: str, year: float, points: int) -> Axis:
     return Axis(name, grid, unit=year / (2 * np.pi), period=year)
 
 
-def season_objection(frame: Frame) -> str | None:
+def season_objection(frame: DataScale) -> str | None:
     """Why these times cannot show a season."""
     if frame.year is None:
         return "needs to know how long a year is. Give the time unit: day, week, month or year"

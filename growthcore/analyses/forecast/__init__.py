@@ -1,0 +1,1 @@
+"""The harvest forecast, and the plan that follows from it."""

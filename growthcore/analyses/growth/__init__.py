@@ -1,0 +1,1 @@
+"""How the animals grew, which curve describes that best, and how sure that is."""

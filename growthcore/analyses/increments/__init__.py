@@ -1,0 +1,1 @@
+"""Gulland-Holt and its relatives, on the increments in a farm's records."""

@@ -1,0 +1,1 @@
+"""Each pond's performance figures."""

@@ -1,1 +1,0 @@
-"""Performance figures, and the harvest forecast."""

@@ -1,0 +1,102 @@
+"""What lies behind a Fit. The package shares it, and users do not see it."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.claims import FitWarning
+from growthcore.numerics.fitting.observations import Observations
+from growthcore.numerics.fitting.warnings import collect_warnings
+from growthcore.numerics.inference import derived
+from growthcore.numerics.inference.estimates import Estimates, estimate
+from growthcore.numerics.inference.linearisation import Linearisation, linearise
+from growthcore.numerics.inference.profile import profile_interval
+from growthcore.numerics.inference.resampling import Rows
+from growthcore.numerics.solver.optimum import Optimum
+
+
+@dataclass(frozen=True)
+class FastestGrowth:
+    """The peak of dy/dt within the observed period."""
+
+    time: float
+    size: float
+    rate: float
+    inside: bool
+    """False where the peak is the first or last time, so that the true one lies outside."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    optimum: Optimum
+    data: Observations
+    _profiles: dict[tuple[int, float], tuple[float, float]] = field(default_factory=dict)
+
+    @cached_property
+    def local(self) -> Linearisation:
+        return linearise(self.optimum)
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        return estimate(self.local)
+
+    @cached_property
+    def warnings(self) -> tuple[FitWarning, ...]:
+        return collect_warnings(self.optimum, self.estimates, self.data)
+
+    def profile(self, i: int, level: float = 0.95) -> tuple[float, float]:
+        """The interval of the curve's i-th parameter."""
+        parameter, se = self.optimum.curve.parameters[i], self.estimates.se[i]
+        if parameter.name in self.optimum.fixed:
+            return math.nan, math.nan
+        if (i, level) not in self._profiles:
+            self._profiles[i, level] = profile_interval(self.optimum, parameter, se, level)
+        return self._profiles[i, level]
+
+    @cached_property
+    def peak(self) -> FastestGrowth:
+        frame = self.data.frame
+        time, size, rate = map(float, derived.fastest_growth(self.optimum, frame))
+        margin = 1e-6 * frame.span
+        return FastestGrowth(time, size, rate, frame.first + margin < time < frame.last - margin)
+
+    def index(self, kind: str) -> float:
+        """The growth index for lengths, or for weights."""
+        if self.optimum.curve.index_for != kind or self.data.units.kind != kind:
+            return math.nan
+        params = self.optimum.parameters()
+        return float(derived.performance_index(params["K"], params["Linf"], self.data.units))
+
+    @property
+    def fitted(self) -> Floats:
+        times, index = self.data.distinct
+        return self.optimum.size(times)[index]
+
+    @property
+    def rows(self) -> Rows:
+        on_scale, data = self.optimum.sample.on_scale, self.data
+        return Rows(data.distinct[1], on_scale(data.size) - on_scale(self.fitted), data.weights)
+
+    @property
+    def samplings(self) -> tuple[Optimum, Rows]:
+        """The independent residuals, by which the curve's shape is tested."""
+        return self.optimum, self.rows
+
+    @cached_property
+    def deviance(self) -> float:
+        """−2·log-likelihood of the sizes themselves, so that the two errors can be compared."""
+        sample, data = self.optimum.sample, self.data
+        # Exact fits tie, and the simplest then wins, instead of the luckiest rounding.
+        variance = max(self.optimum.rss, sample.exact) / sample.n
+        deviance = sample.n * (math.log(2 * math.pi * variance) + 1)
+        if data.weights is not None and data.within is None:
+            deviance -= float(np.log(data.weights).sum())
+        return deviance + (2 * float(np.log(data.size).sum()) if sample.logged else 0.0)
+
+    @property
+    def aicc(self) -> float:
+        n, q = self.optimum.sample.n, len(self.optimum.estimated) + 1
+        return self.deviance + 2 * q + 2 * q * (q + 1) / (n - q - 1) if n > q + 1 else math.nan

@@ -1,0 +1,1 @@
+"""Turns results into sentences, plots, tables and files."""

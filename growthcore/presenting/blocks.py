@@ -1,0 +1,215 @@
+"""What an analysis has to say, in a form that a page, the console, HTML and a workbook all show.
+
+Tabs, tables and columns have ids apart from their labels. Code and tests use the ids, and only
+people read the labels.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.claims import FitWarning, Statement, voided
+from growthcore.pacing import Memo
+from growthcore.text import Text, render, say, verbatim
+
+UNSUPPORTED = say("Not to be quoted")
+"""The label of the column that names the numbers of a row that a warning voids."""
+
+Source = Literal["chen", "de_graaf", "hernandez_llamas", "lindstrom", "porch"]
+"""A paper that the report cites."""
+
+ColumnStyle = Literal[
+    "plain",
+    "probability",  # A p-value.
+    "share",  # From 0 to 1, shown as a percentage with a bar.
+    "one_decimal",
+    "four_decimals",
+    "status",  # "pass", "caution" or "fail", shown as a word with a colour.
+]
+
+STATUS_LABELS = {"pass": say("Pass"), "caution": say("Caution"), "fail": say("Fail")}
+
+
+@dataclass(frozen=True)
+class Words:
+    """One or more whole sentences."""
+
+    text: Text
+    tone: Literal["verdict", "plain", "aside", "caution"] = "plain"
+    code: str = ""
+    """The code of the warning that this is, or else a name for what is said."""
+    claims: frozenset[str] = frozenset()
+    voids: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Equation:
+    """A formula, which only a page and the report can typeset."""
+
+    latex: str
+
+
+@dataclass(frozen=True, eq=False)
+class Plots:
+    """Figures side by side. They are drawn only where they are shown."""
+
+    figures: Mapping[Text, Callable[[], go.Figure]]
+    """The description of each figure, and the function that draws it."""
+    points: tuple[pd.DataFrame, ...] = ()
+    """For each figure the x and y of its rows, if these can be picked and excluded."""
+    caption: Text | None = None
+    drawn: Memo = field(default_factory=Memo)
+    """The figures that a page has drawn already."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column of a table. Its numbers and dates stay numbers and dates."""
+
+    id: str
+    label: Text
+    values: Sequence[Any] | pd.Series | pd.Index | np.ndarray
+    """Give cells of Text in a list: pandas would turn them into plain strings."""
+    style: ColumnStyle = "plain"
+    help: Text | None = None
+    """What the label means, for a tooltip."""
+    width: int | None = None
+    """In pixels, where the label is a poor guide to it."""
+
+    def rendered(self) -> pd.Series:
+        """The cells, with their words in the current language."""
+        if isinstance(self.values, pd.Series | pd.Index | np.ndarray):
+            return pd.Series(self.values).reset_index(drop=True)
+        cells = self.values
+        if self.style == "status":
+            cells = [STATUS_LABELS[status] for status in cells]
+        return pd.Series([render(cell) if isinstance(cell, Text) else cell for cell in cells])
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length, under a title."""
+
+    id: str
+    title: Text
+    columns: Sequence[Column]
+    is_long: bool = False
+    """Too long to print: it is for the page and the workbook."""
+    is_worded: bool = False
+    """Its cells are all words, which may wrap."""
+    is_for_pasting: bool = False
+    """It is meant for a paper, so the page offers it for copying."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def column(self, id: str) -> Column:
+        """The column with this id."""
+        return {column.id: column for column in self.columns}[id]
+
+    def rendered(self) -> pd.DataFrame:
+        """The table in the current language, with the labels as its headers."""
+        cells = pd.DataFrame(dict(enumerate(column.rendered() for column in self.columns)))
+        return cells.set_axis([render(column.label) for column in self.columns], axis="columns")
+
+
+Block = Words | Equation | Plots | Table
+
+
+@dataclass(frozen=True, eq=False)
+class Tab:
+    """A part of a chapter that is worked out only when it is opened."""
+
+    id: str
+    label: Text
+    content: Callable[[], Iterable[Block]]
+    _made: Memo = field(default_factory=Memo)
+
+    def blocks(self) -> list[Block]:
+        """The tab's content. It raises DataError where the data does not allow it."""
+        return self._made(self.id, lambda: list(self.content()))
+
+
+@dataclass(frozen=True, eq=False)
+class Chapter:
+    """The answer to one question, followed by its tabs."""
+
+    id: str
+    title: Text
+    lead: list[Block]
+    tabs: Sequence[Tab] = ()
+    method: Text | None = None
+    """What was done, for a report's paragraph on methods."""
+    sources: tuple[Source, ...] = ()
+    """The papers that the method follows."""
+
+    def tab(self, id: str) -> Tab:
+        """The tab with this id."""
+        return {tab.id: tab for tab in self.tabs}[id]
+
+
+def headline(*statements: Statement) -> list[Block]:
+    """The opening sentences of a chapter. The first is the verdict, in bold."""
+    return [
+        Words(each.text, "plain" if position else "verdict", claims=frozenset(each.claims))
+        for position, each in enumerate(statements)
+        if each.text
+    ]
+
+
+def cautions(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ()) -> list[Block]:
+    """A box for each warning. Those with a code among `asides` are small print instead."""
+    return [
+        Words(
+            warning.message,
+            "aside" if warning.code in asides else "caution",
+            code=warning.code,
+            voids=frozenset(voided([warning])),
+        )
+        for warning in warnings
+    ]
+
+
+def plot(description: Text, draw: Callable[[], go.Figure], caption: Text | None = None) -> Plots:
+    """A single figure."""
+    return Plots({description: draw}, caption=caption)
+
+
+def users_columns(table: pd.DataFrame) -> list[Column]:
+    """The columns of a table whose headers are the user's own words."""
+    return [Column(str(name), verbatim(str(name)), values) for name, values in table.items()]
+
+
+def Sheet(title, table, is_long=False, notes=None, is_worded=False, is_for_pasting=False):
+    """Being replaced by Table."""
+    styles = {
+        "Akaike weight": "share",
+        "AICc": "one_decimal",
+        "ΔAICc": "one_decimal",
+        "r²": "four_decimals",
+    }
+
+    def style(name):
+        return (
+            "probability"
+            if name == "p" or name.startswith(("p of ", "Adjusted p"))
+            else styles.get(name, "plain")
+        )
+
+    columns = [
+        Column(str(n), verbatim(str(n)), v, style(str(n)), (notes or {}).get(n))
+        for n, v in table.items()
+    ]
+    return Table(title, title, columns, is_long, is_worded, is_for_pasting)
+
+
+Parts = dict[str, Callable[[], Iterable[Block]]]
+
+
+def old_chapter(title, lead, parts, method):
+    """Being replaced by Chapter."""
+    return Chapter(title, title, lead, [Tab(t, t, part) for t, part in parts.items()], method)

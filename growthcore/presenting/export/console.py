@@ -1,0 +1,85 @@
+"""Chapters as plain text."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from growthcore.errors import DataError, message_of
+from growthcore.presenting.blocks import Block, Chapter, ColumnStyle, Table, Words
+from growthcore.text import Text, decimals, number, percent, render, say, translate
+from growthcore.text.formats import SMALLEST_P_SHOWN
+
+_LINE_WIDTH = 100
+
+
+def written_out(table: Table, most_rows: int | None = None) -> pd.DataFrame:
+    """The table with every cell as a string, and without its empty columns."""
+    cells = {
+        position: [_cell_text(value, column.style) for value in column.rendered()[:most_rows]]
+        for position, column in enumerate(table.columns)
+    }
+    labels = [render(column.label) for column in table.columns]
+    written = pd.DataFrame(cells).set_axis(labels, axis="columns")
+    return written.loc[:, (written != "").any()]
+
+
+def _cell_text(value: object, style: ColumnStyle) -> str:
+    if isinstance(value, list | tuple):
+        return ""  # A sparkline, which only a page can draw.
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, float):
+        return render(_number_text(value, style))
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d}"
+    return str(value)
+
+
+def _number_text(value: float, style: ColumnStyle) -> Text:
+    match style:
+        case "share":
+            return percent(value, places=1)
+        case "one_decimal":
+            return decimals(value, 1)
+        case "four_decimals":
+            return decimals(value, 4)
+        case "probability" if value < SMALLEST_P_SHOWN:
+            return say("< {number}", number=number(SMALLEST_P_SHOWN))
+        case "probability":
+            return number(value, 2)
+    return number(value)
+
+
+def sections_of(chapter: Chapter) -> Iterator[tuple[Text | None, list[Block]]]:
+    """The lead, with no title, and then every tab. A tab that cannot be done says why."""
+    yield None, chapter.lead
+    for tab in chapter.tabs:
+        try:
+            yield tab.label, tab.blocks()
+        except DataError as refusal:
+            yield tab.label, [Words(message_of(refusal), "aside")]
+
+
+def as_plain_text(*chapters: Chapter) -> str:
+    """All the words and short tables of the chapters, for the console."""
+    paragraphs = []
+    for chapter in chapters:
+        if chapter is not chapters[0]:
+            paragraphs.append(f"==== {render(chapter.title)} ====")
+        for title, blocks in sections_of(chapter):
+            section = list(_paragraphs(blocks))
+            if section and title:
+                paragraphs.append(f"== {render(title)} ==")
+            paragraphs += section
+    return "\n\n".join(paragraphs)
+
+
+def _paragraphs(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, Words) and block.tone == "caution":
+            yield textwrap.fill(translate("Warning: {message}", message=block.text), _LINE_WIDTH)
+        elif isinstance(block, Words):
+            yield textwrap.fill(render(block.text), _LINE_WIDTH)
+        elif isinstance(block, Table) and not block.is_long:
+            yield written_out(block).to_string(index=False)

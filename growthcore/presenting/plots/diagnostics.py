@@ -1,0 +1,140 @@
+"""The plots behind the checklist."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from scipy.special import ndtri
+
+from growthcore.arrays import Floats
+from growthcore.claims import asymptote_in_doubt
+from growthcore.models import CURVES
+from growthcore.numerics.fitting.bootstrap import Bootstrap
+from growthcore.numerics.fitting.diagnosis import Diagnosis
+from growthcore.numerics.fitting.fit import Fit
+from growthcore.presenting.plots.curves import line, model_colour, observed_times
+from growthcore.presenting.plots.residuals import residual_label
+from growthcore.presenting.plots.style import (
+    MAX_POINTS,
+    NEUTRAL,
+    identified,
+    new_figure,
+    note,
+    point_marker,
+)
+from growthcore.records.records import Records
+
+_HEIGHT = 280
+_TAIL = 200
+
+
+def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
+    figure = new_figure("Expected of a normal scatter", "Studentised residual", _HEIGHT)
+    order, n = np.argsort(diagnosis.studentised), len(rows)
+    ranks = np.arange(n)
+    if n > MAX_POINTS:
+        middle = np.linspace(_TAIL, n - _TAIL - 1, 1_000).astype(int)
+        ranks = np.concatenate([ranks[:_TAIL], middle, ranks[-_TAIL:]])
+        note(figure, f"Showing both tails and a spread of the rest, of {n:,} points")
+    expected = ndtri((ranks + 0.625) / (n + 0.25))
+    figure.add_trace(line(expected[[0, -1]], expected[[0, -1]], "Normal", NEUTRAL, 1.5))
+    figure.add_scatter(
+        x=expected,
+        y=diagnosis.studentised[order[ranks]],
+        **identified(rows[order[ranks]]),
+        mode="markers",
+        marker=point_marker(len(ranks), model_colour(diagnosis.fit.model)),
+        hovertemplate="%{y:.3~g}, row %{text}<extra></extra>",
+    )
+    return figure.update_layout(showlegend=False)
+
+
+def scatter_by_time(records: Records, diagnosis: Diagnosis) -> go.Figure:
+    """The SD of the residuals at each time, beside the constant one that the fit assumes."""
+    fit, table = diagnosis.fit, diagnosis.variance_by_time
+    scale = "log scale" if fit.error == "multiplicative" else records.units.size
+    figure = new_figure(records.time_label, f"SD ({scale})" if scale else "SD", _HEIGHT)
+    figure.add_hline(fit.residual_variance**0.5, line={"color": NEUTRAL, "width": 1.5})
+    figure.add_scatter(
+        x=table["time"].to_numpy(),
+        y=table["sd"].to_numpy(),
+        customdata=table["n"].to_numpy(),
+        mode="lines+markers",
+        line_color=model_colour(fit.model),
+        hovertemplate="SD %{y:.3~g} at %{x:.4~g}, from %{customdata} rows<extra></extra>",
+    )
+    return figure.update_yaxes(rangemode="tozero")
+
+
+def histogram(values: Floats, title: str, colour: str = NEUTRAL) -> go.Figure:
+    """Counted here, so that the browser gets bars and not rows."""
+    figure = new_figure(title, "Measurements", _HEIGHT)
+    flat = np.ptp(values) <= 1e-12 * np.abs(values).max()
+    counts, edges = np.histogram(
+        values.round(9) if flat else values, int(np.clip(np.sqrt(len(values)), 5, 50))
+    )
+    figure.add_bar(
+        x=(edges[1:] + edges[:-1]) / 2,
+        y=counts,
+        marker_color=colour,
+        hovertemplate="%{y} near %{x:.3~g}<extra></extra>",
+    )
+    return figure.update_layout(bargap=0.05)
+
+
+def residual_histogram(records: Records, fit: Fit) -> go.Figure:
+    return histogram(fit.residuals, residual_label(records, fit), model_colour(fit.model))
+
+
+def cloud_axes(fit: Fit) -> tuple[str, str] | None:
+    """The asymptote and the rate that trades off against it; else the most correlated pair."""
+    free = [p for p in CURVES[fit.model].parameters if p.name not in fit.fixed]
+    rates = [p.name for p in free if p.role == "rate"]
+    if rates and free[0].name == "Linf":
+        return rates[0], "Linf"
+    strengths = fit.correlation.abs().fillna(0)
+    pairs = [(b.name, a.name) for i, a in enumerate(free) for b in free[i + 1 :]]
+    return max(pairs, key=lambda pair: strengths[pair[0]][pair[1]], default=None)
+
+
+def cloud(records: Records, fit: Fit, resampled: Bootstrap, axes: tuple[str, str]) -> go.Figure:
+    """Two parameters of each resample. Those that ran off cannot be drawn, and are counted."""
+    titles = {p.name: p.title(records.units) for p in CURVES[fit.model].parameters}
+    figure = new_figure(titles[axes[0]], titles[axes[1]], _HEIGHT + 40)
+    draws = resampled.params[list(axes)]
+    drawn = draws[np.isfinite(draws.to_numpy()).all(axis=1)]
+    if len(drawn) < len(draws):
+        note(figure, f"{len(draws) - len(drawn):,} of {len(draws):,} resamples run off to infinity")
+    x, y = (drawn[name].to_numpy() for name in axes)
+    hover = "%{y:.4~g} with %{x:.4~g}<extra></extra>"
+    marker = point_marker(2 * len(drawn), model_colour(fit.model))
+    figure.add_scatter(x=x, y=y, mode="markers", marker=marker, hovertemplate=hover)
+    figure.add_scatter(
+        x=[fit.params[axes[0]]],
+        y=[fit.params[axes[1]]],
+        mode="markers",
+        marker={"symbol": "cross", "size": 13, "color": "white", "line_width": 1.5},
+        hovertemplate=f"Estimate: {hover}",
+    )
+    if len(y) and 0 < 20 * y.min() < y.max():
+        figure.update_yaxes(type="log")
+    return figure.update_layout(showlegend=False)
+
+
+def has_asymptote(fit: Fit) -> bool:
+    """Whether the fit has an asymptote that the data supports."""
+    return not asymptote_in_doubt(fit.warnings) and bool(
+        np.isfinite(fit.params.get("Linf", np.nan))
+    )
+
+
+def growth_coefficient(records: Records, fits: list[Fit]) -> go.Figure:
+    """Porch's k(t) = (dy/dt)/(Linf − y), which is constant for von Bertalanffy's curve."""
+    per = f" (per {records.units.time})" if records.units.time else ""
+    figure = new_figure(records.time_label, f"k(t){per}", _HEIGHT + 40)
+    for fit in fits:
+        t = observed_times(fit)
+        room = fit.params["Linf"] - fit.predict(t)
+        # At the asymptote, both parts of the ratio are only rounding.
+        k = fit.rate(t) / np.where(room > 1e-9 * fit.params["Linf"], room, np.nan)
+        figure.add_trace(line(t, k, fit.name, model_colour(fit.model), 2))
+    return figure.update_layout(showlegend=True, yaxis_rangemode="tozero")

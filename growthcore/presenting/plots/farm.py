@@ -1,0 +1,125 @@
+"""The pictures of the Ponds and the Forecast page."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.analyses.forecast.planning import Plan
+from growthcore.presenting.plots.bands import band
+from growthcore.presenting.plots.curves import line
+from growthcore.presenting.plots.style import (
+    NEUTRAL,
+    PALETTE,
+    bundle,
+    dots,
+    group_colours,
+    literal,
+    new_figure,
+    note,
+    thinned,
+)
+from growthcore.records.design import ponds_of
+from growthcore.records.records import Records
+
+_MOST_IN_A_CALENDAR = 60
+_MOST_PEERS_DRAWN = 60
+
+
+def by_pond(
+    records: Records, table: pd.DataFrame, column: str, title: str, chosen: str | None
+) -> go.Figure:
+    """One figure over time, as a line for each pond."""
+    figure = new_figure(records.time_label, title, 290)
+    known = table.dropna(subset=column).groupby("pond", observed=True)
+    lines = [(str(pond), rows["time"].to_numpy(), rows[column].to_numpy()) for pond, rows in known]
+    colours = group_colours(ponds_of(records.measurements).cat.categories)
+    if len(colours) > len(PALETTE) or chosen:
+        figure.add_trace(bundle(lines, NEUTRAL if chosen else PALETTE[0], 1).update(opacity=0.7))
+        lines, colours = [each for each in lines if each[0] == chosen], {chosen or "": PALETTE[3]}
+    for pond, x, y in lines:
+        figure.add_trace(line(x, y, pond, colours[pond], 2.5).update(mode="lines+markers"))
+    # A lone interval would be a line of no length.
+    if known.size().max() == 1 and not figure.data[-1].mode.endswith("markers"):
+        figure.data[0].update(mode="markers", marker_color=PALETTE[0])
+    return figure
+
+
+def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
+    figure = new_figure(records.time_label, records.size_label, 380)
+    shown = thinned(figure, rows)
+    # Samplings too close to draw apart share one shape.
+    slots = (shown["time"] / (np.ptp(shown["time"]) / 24 or 1)).round()
+    times = shown["time"].groupby(slots).transform("median")
+    figure.add_violin(
+        x=times.to_numpy(),
+        y=shown["size"].to_numpy(),
+        points=False,
+        box_visible=True,
+        spanmode="hard",
+        scalemode="width",
+        width=np.ptp(times) / max(times.nunique(), 6) * 0.8 or None,
+        line={"color": PALETTE[0], "width": 1},
+        hoverinfo="y",
+    )
+    return figure
+
+
+def length_weight(grams: pd.Series, centimetres: pd.Series) -> go.Figure:
+    figure = dots(
+        new_figure("Length (cm)", "Weight (g)", 340), centimetres, grams, colour=PALETTE[0]
+    )
+    return figure.update_xaxes(type="log").update_yaxes(type="log")
+
+
+def fan(plan: Plan, pond: str) -> go.Figure:
+    farm, outlook = plan.farm, plan.outlooks[pond]
+    figure = new_figure(farm.records.time_label, farm.records.size_label, 370)
+    reaches = plan.calendar["time"][pond]
+    ahead = 1.4 * (reaches - outlook.last_time) if reaches > outlook.last_time else 0
+    t = outlook.last_time + np.linspace(1e-9, 1, 60) * max(ahead, 1.5 * farm.usual_horizon)
+    ponds = list(farm.samplings[farm.samplings["time"] <= t[-1]].groupby("pond", sort=False))
+    peers = (
+        (str(n), rows["time"], rows["size"]) for n, rows in ponds[-_MOST_PEERS_DRAWN:] if n != pond
+    )
+    figure.add_trace(
+        bundle(peers, NEUTRAL, 1).update(opacity=0.5, name="Other ponds", showlegend=len(ponds) > 1)
+    )
+    for level, opacity in ((0.95, 0.14), (0.8, 0.22), (0.5, 0.3)):
+        figure.add_trace(
+            band(t, outlook.interval(t, level), f"{level:.0%} range", PALETTE[5], opacity)
+        )
+    figure.add_trace(
+        line(t, outlook.predict(t), "Forecast", PALETTE[0], 3).update(line_dash="dash")
+    )
+    own = farm.samplings[farm.samplings["pond"] == pond]
+    sampled = line(own["time"].to_numpy(), own["size"].to_numpy(), pond, PALETTE[0], 2.5)
+    figure.add_trace(sampled.update(mode="lines+markers"))
+    if plan.target < 2 * outlook.predict(t[-1]):
+        figure.add_hline(plan.target, line={"color": PALETTE[3], "width": 1.5, "dash": "dot"})
+    return figure.update_layout(legend_traceorder="reversed")
+
+
+def calendar(plan: Plan) -> go.Figure:
+    """A bar over each pond's 80% range, with a mark on its expected day."""
+    ahead = plan.calendar.query("status == 'ahead'")
+    shown = ahead.head(_MOST_IN_A_CALENDAR)
+    figure = new_figure(
+        "" if plan.is_dated else plan.farm.records.time_label, "", 90 + 24 * len(shown)
+    )
+    if len(shown) < len(ahead):
+        note(figure, f"The first {len(shown)} of {len(ahead):,} ponds")
+    names = [literal(str(name)) for name in shown.index]
+    # A range with no end runs to the edge of the plot.
+    last = shown["latest"].fillna(pd.concat([shown["latest"], shown["expected"]]).max())
+    figure.add_scatter(
+        x=[x for pair in zip(shown["earliest"], last, strict=True) for x in (*pair, None)],
+        y=[y for name in names for y in (name, name, None)],
+        mode="lines",
+        line={"color": PALETTE[5], "width": 12},
+        hoverinfo="x+y",
+    )
+    marker = {"color": PALETTE[0], "size": 12, "symbol": "diamond"}
+    figure.add_scatter(x=shown["expected"], y=names, mode="markers", marker=marker, hoverinfo="x+y")
+    return figure.update_yaxes(type="category", autorange="reversed").update_layout(
+        showlegend=False
+    )

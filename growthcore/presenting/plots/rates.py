@@ -1,0 +1,58 @@
+"""The growth rate of fitted curves."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.arrays import Floats
+from growthcore.numerics.fitting.fit import Fit
+from growthcore.presenting.plots.bands import band
+from growthcore.presenting.plots.curves import drawn_times, model_colour, model_lines
+from growthcore.presenting.plots.style import literal, new_figure
+from growthcore.records.clock import CALENDAR, Clock
+from growthcore.records.phrases import rate_unit
+from growthcore.records.records import Records
+from growthcore.records.units import Units
+
+
+def rate_label(units: Units) -> str:
+    """'dW/dt (g/day)'."""
+    return f"d{units.letter}/dt ({rate_unit(units)})"
+
+
+def rates(
+    records: Records,
+    rows: pd.DataFrame,
+    fits: Sequence[Fit],
+    t: Floats,
+    limits: tuple[Floats, Floats],
+    clock: Clock = CALENDAR,
+) -> go.Figure:
+    """dy/dt over the observed period, against time and size. The first fit has `limits` at `t`."""
+    figure = new_figure(records.time_label, rate_label(records.units), 380)
+    times = [drawn_times(fit, rows) for fit in fits]
+    slopes = [
+        fit.rate(clock.read(own)) * clock.pace(own) for fit, own in zip(fits, times, strict=True)
+    ]
+    sizes = [fit.predict(clock.read(own)) for fit, own in zip(fits, times, strict=True)]
+    colour, name = model_colour(fits[0].model), "95% confidence band"
+    by_size = band(fits[0].predict(clock.read(t)), limits, name, colour)
+    by_size.update(xaxis="x2", showlegend=False)
+    figure.add_traces([band(t, limits, name, colour), by_size])
+    figure.add_traces(model_lines(fits, times, slopes))
+    for trace in model_lines(fits, sizes, slopes):
+        figure.add_trace(trace.update(xaxis="x2", showlegend=False))
+
+    figure.update_layout(
+        xaxis2={**figure.layout.xaxis.to_plotly_json(), "domain": (0.53, 1), "anchor": "y"},
+        xaxis_domain=(0, 0.47),
+        legend={"orientation": "h", "y": -0.3, "yanchor": "top", "traceorder": "normal"},
+        showlegend=True,
+    )
+    figure.update_layout(xaxis2_title_text=literal(records.size_label), yaxis_rangemode="tozero")
+    # A curve that fits badly must not flatten the one that matters.
+    top = 2 * float(slopes[0].max())
+    if slopes[0].min() >= 0 and 0 < top < max(float(slope.max()) for slope in slopes):
+        figure.update_yaxes(range=(0, top))
+    return figure

@@ -1,0 +1,57 @@
+"""What a curve leaves unexplained."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from growthcore.numerics.fitting.fit import Fit
+from growthcore.presenting.plots.curves import line, model_colour
+from growthcore.presenting.plots.style import NEUTRAL, identified, new_figure, point_marker, thinned
+from growthcore.records.records import Records
+from growthcore.text import titled
+
+_STRETCHES = 20
+
+
+def residual_label(records: Records, fit: Fit) -> str:
+    if fit.error == "multiplicative":
+        return "ln(measured / fitted)"
+    return titled("Measured − fitted", records.units.size)
+
+
+def residual_points(rows: pd.DataFrame, fit: Fit, against: Literal["time", "size"]) -> pd.DataFrame:
+    x = rows["time"].to_numpy() if against == "time" else fit.fitted
+    return pd.DataFrame({"x": x, "y": fit.residuals}, rows.index)
+
+
+def residuals(
+    records: Records,
+    rows: pd.DataFrame,
+    fit: Fit,
+    against: Literal["time", "size"],
+    height: int = 300,
+) -> go.Figure:
+    """Each row's residual, with a line through their averages where there are many."""
+    fitted_label = f"Fitted {records.size_label[:1].lower()}{records.size_label[1:]}"
+    x_title = records.time_label if against == "time" else fitted_label
+    figure = new_figure(x_title, residual_label(records, fit), height)
+    table = residual_points(rows, fit, against)
+    shown = thinned(figure, table)
+    figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
+    figure.add_scatter(
+        x=shown["x"].to_numpy(),
+        y=shown["y"].to_numpy(),
+        **identified(shown.index),
+        mode="markers",
+        marker=point_marker(len(shown), NEUTRAL if len(table) > 40 else model_colour(fit.model)),
+        hovertemplate="%{y:.3~g} at %{x:.4~g}, row %{text}<extra></extra>",
+    )
+    if len(table) > 40:
+        stretches = min(_STRETCHES, len(table) // 8)
+        means = table.groupby(np.ceil(table["x"].rank(pct=True) * stretches)).mean()
+        x, y = means["x"].to_numpy(), means["y"].to_numpy()
+        figure.add_trace(line(x, y, "Average", model_colour(fit.model), 2.5))
+    figure.update_layout(showlegend=False)
+    return figure

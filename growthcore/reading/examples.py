@@ -1,0 +1,64 @@
+"""The example files, all simulated by data/simulate.py."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from growthcore.reading.building.files import Source
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+@dataclass(frozen=True)
+class Example:
+    """An example file, and what it teaches."""
+
+    file: str
+    title: str
+    lesson: str
+
+    @property
+    def path(self) -> Path:
+        installed = _PACKAGE / "_app" / "data"
+        return (installed if installed.is_dir() else _PACKAGE.parent / "data") / self.file
+
+    @property
+    def key(self) -> str:
+        """Its name in a link."""
+        return self.file.removeprefix("simulated_").removesuffix(".csv")
+
+    def source(self) -> Source:
+        return Source(f"{self.title} (simulated)", self.path.read_bytes(), simulated=True)
+
+
+EXAMPLES = (
+    Example(
+        "simulated_shrimp_ponds.csv",
+        "Shrimp ponds",
+        "Three feeds in twelve ponds, harvested long before growth levels off.",
+    ),
+    Example(
+        "simulated_tilapia_ponds.csv",
+        "Tilapia ponds",
+        "Thirty ponds, sampled by date, that differ in density, manure and oxygen.",
+    ),
+    Example(
+        "simulated_seabass.csv",
+        "Seabass nursery",
+        "Sizes spread out as the fish grow, which calls for multiplicative error.",
+    ),
+    Example(
+        "simulated_red_drum.csv",
+        "Red drum",
+        "A long-lived wild fish that grows fast when young, and never quite stops.",
+    ),
+    Example(
+        "simulated_lysine_doses.csv",
+        "Lysine doses",
+        "Six doses in eighteen tanks: how much is enough?",
+    ),
+    Example(
+        "simulated_trout_year.csv",
+        "Trout year",
+        "Five crops stocked in different seasons, where a winter looks like a maximum.",
+    ),
+)

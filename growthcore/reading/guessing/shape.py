@@ -1,0 +1,34 @@
+"""A proposal for which cells are read, and how they are put into rows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.tables.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class LayoutCandidate:
+    as_read: Table
+    recipe: Recipe
+    """What the user gave, with the sheets and the layout settled."""
+    hints: Mapping[str, str] = field(default_factory=dict)
+    """What columns stand for, where their names do not show it."""
+    blocks: int = 0
+    """How many small tables were gathered, each with its heading or form."""
+    is_tentative: bool = False
+    """Only the numbers speak for this layout, and no header does."""
+
+    def having(self, hints: Mapping[str, str] | None = None, **fields: Any) -> Self:
+        recipe = replace(self.recipe, **fields)
+        return replace(self, recipe=recipe, hints={**self.hints, **(hints or {})})
+
+    def hinted(self, table: Table) -> Table:
+        hints = {name: says for name, says in self.hints.items() if name in table.columns}
+        return table.with_columns(*(replace(table.columns[n], says=s) for n, s in hints.items()))
+
+    def sources(self, name: str) -> frozenset[str]:
+        """The file's columns that fill a column of the result."""
+        parts = self.recipe.parts or ()
+        return frozenset(p.columns[name] for p in parts if name in p.columns) or frozenset([name])

@@ -1,0 +1,203 @@
+"""Deciding what each column holds, and reading all of it one way."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from growthcore.reading.tables import dates, numbers
+from growthcore.reading.tables.dates import DateOrder
+from growthcore.reading.tables.grid import first_row, matches, per_distinct
+from growthcore.reading.tables.markers import MISSING, MISSING_VALUE, may_name_dates
+from growthcore.reading.tables.numbers import Decimal
+from growthcore.reading.tables.table import Column, Doubt
+from growthcore.reading.words import version_1
+from growthcore.records.rows import PART
+from growthcore.text import number, quoted
+
+_SAMPLE = 500
+
+
+@dataclass(frozen=True, eq=False)
+class _Readings:
+    """Every way in which one column can be read."""
+
+    name: str
+    cells: pd.Series
+    as_numbers: pd.DataFrame | None = None
+    as_dates: pd.DataFrame | None = None
+    marks: frozenset[Decimal] = frozenset()
+    orders: tuple[DateOrder, ...] = ()
+    plain: pd.Series | None = None
+    """The only reading, of numbers that leave nothing open."""
+
+
+def type_columns(
+    cells: Mapping[str, pd.Series],
+    stored_numbers: Mapping[str, pd.Series],
+    comma_separated: bool,
+    decimal: Decimal | None,
+    date_order: DateOrder | None,
+) -> dict[str, Column]:
+    """Types each column. A doubt is settled by the column's other cells, then by the option
+    given, then by the file's other columns; failing those it is recorded."""
+    readings = [_read(name, column, stored_numbers.get(name)) for name, column in cells.items()]
+    file_marks = {mark for column in readings for mark in column.marks}
+    file_orders = {
+        column.orders[0]
+        for column in readings
+        if column.as_dates is not None
+        and len(column.orders) == 1
+        and not column.as_dates["dmy"].equals(column.as_dates["mdy"])
+    }
+    columns = {}
+    for column in readings:
+        if column.plain is not None:
+            typed = Column(column.name, "number", column.cells, column.plain)
+        elif column.as_dates is not None:
+            typed = _date_column(column, column.as_dates, date_order, file_orders)
+        elif column.as_numbers is not None:
+            typed = _number_column(column, column.as_numbers, decimal, file_marks, comma_separated)
+        else:
+            typed = Column(column.name, "text", column.cells, labels(column.cells))
+        columns[column.name] = typed
+    return columns
+
+
+def labels(cells: pd.Series) -> pd.Series:
+    """The cells as names, missing where blank or marked as missing."""
+    return cells.mask(matches(cells, MISSING))
+
+
+def typed(name: str, cells: pd.Series, date_order: DateOrder | None = None) -> Column:
+    """A column that was put together from headers or from other cells."""
+    return type_columns({name: cells}, {}, True, "point", date_order)[name]
+
+
+def unreadable(column: Column) -> pd.Series:
+    """The cells that say something, but not a number or a date like the rest."""
+    cells = column.cells[column.values.isna()]
+    return cells[~matches(cells, MISSING_VALUE)]
+
+
+def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
+    if plain := numbers.plain_numbers(cells, stored):
+        values, has_point = plain
+        if not dates.may_spell_dates(values, serials=may_name_dates(name)):
+            marks: frozenset[Decimal] = frozenset(["point"] if has_point else [])
+            return _Readings(name, cells, marks=marks, plain=pd.Series(values, cells.index))
+    sample = _filled_sample(cells)
+    as_number = numbers.values_with(numbers.read_numbers(sample), "point")
+    is_date = dates.from_numbers(as_number, serials=may_name_dates(name)).notna()
+    is_date |= dates.read_dates(sample[as_number.isna()]).notna().any(axis="columns")
+    is_number = as_number.notna() & ~is_date
+    if is_date.sum() + is_number.sum() <= len(sample) / 2:
+        return _Readings(name, cells)
+    # A few numbers that happen to spell dates do not make a column of them.
+    if is_date.sum() > 9 * is_number.sum():
+        return _read_dates(name, cells)
+    readings = numbers.read_numbers(cells)
+    if stored is not None:
+        readings.loc[stored, "comma"] = readings.loc[stored, "point"]
+    return _Readings(name, cells, readings, marks=frozenset(numbers.marks_shown(readings)))
+
+
+def _filled_sample(cells: pd.Series) -> pd.Series:
+    sample = cells.iloc[:: max(1, len(cells) // _SAMPLE)]
+    sample = sample[~matches(sample, MISSING_VALUE)]
+    if len(sample) < _SAMPLE / 10 and len(cells) > _SAMPLE:
+        filled = cells[~matches(cells, MISSING_VALUE)]
+        return filled.iloc[:: max(1, len(filled) // _SAMPLE)]
+    return sample
+
+
+def _read_dates(name: str, cells: pd.Series) -> _Readings:
+    spelt = cells
+    if dates.THAI.search(name) and not version_1.in_use():
+        spelt = per_distinct(cells, lambda some: some.map(dates.in_buddhist_century))
+    readings = dates.read_dates(spelt)
+    rest = cells[readings.isna().all(axis="columns")]
+    if len(rest):
+        as_number = numbers.values_with(numbers.read_numbers(rest), "point")
+        from_numbers = dates.from_numbers(as_number, serials=True)
+        readings = readings.fillna(dict.fromkeys(readings.columns, from_numbers))
+    return _Readings(name, cells, as_dates=readings, orders=tuple(dates.possible_orders(readings)))
+
+
+def _number_column(
+    source: _Readings,
+    readings: pd.DataFrame,
+    given: Decimal | None,
+    file_marks: set[Decimal],
+    comma_separated: bool,
+) -> Column:
+    def read_with(mark: Decimal) -> Column:
+        values = numbers.values_with(readings, mark)
+        return Column(source.name, "number", source.cells, values, cell_units=readings.get("unit"))
+
+    doubtful = numbers.in_doubt(readings)
+    if not doubtful.any():
+        return read_with("point")
+    row = first_row(doubtful)
+    cell = source.cells[row]
+    marks = set(source.marks)
+    if len(marks) != 1 and given:
+        return read_with(given)
+    # Where commas separate the cells, 1.250 is as plain as 1.25.
+    if not marks and comma_separated and not file_marks - {"point"}:
+        has_commas = source.cells[doubtful].str.contains(",", regex=False).any()
+        marks = set() if has_commas else {"point"}
+    marks = marks or file_marks
+    meanings = {mark: number(readings[mark][row], 7) for mark in ("point", "comma")}
+    where = f"{quoted(cell)} in row {row % PART} of {quoted(source.name)}"
+    if len(marks) != 1:
+        question = f"Is {where} {meanings['point']} or {meanings['comma']}?"
+        return replace(read_with("point"), doubt=Doubt("decimal", question, meanings))
+    (mark,) = marks
+    if ("," if mark == "comma" else ".") in cell:
+        return read_with(mark)
+    note = f"{where} was read as {meanings[mark]}, since other numbers have a decimal {mark}."
+    return replace(read_with(mark), notes=(note,))
+
+
+def _date_column(
+    source: _Readings, readings: pd.DataFrame, given: DateOrder | None, file_orders: set[DateOrder]
+) -> Column:
+    def read_in(order: DateOrder, *notes: str) -> Column:
+        return Column(source.name, "date", source.cells, readings[order], notes=notes)
+
+    orders, name = source.orders, quoted(source.name)
+    if given and (len(orders) > 1 or readings[given].count() >= readings[orders[0]].count()):
+        return read_in(given)
+    if len(orders) == 1:
+        return read_in(orders[0], *_half_converted(source, readings))
+    complete = len({readings[order].count() for order in orders}) == 1
+    if complete and len(file_orders) == 1 and (order := next(iter(file_orders))) in orders:
+        return read_in(order, f"{name} was read {dates.ORDER_NAMES[order]}, like the other dates.")
+    possible = readings[list(orders)].drop_duplicates()
+    row = first_row(possible.nunique(axis="columns") > 1)
+    answers: dict[str, str] = {
+        order: dates.ORDER_NAMES[order] + ("" if pd.isna(date) else f" ({date.day} {date:%B %Y})")
+        for order in orders
+        for date in [possible[order][row]]
+    }
+    question = f"Which date is {quoted(source.cells[row])} in row {row % PART} of {name}?"
+    return replace(read_in(orders[0]), doubt=Doubt("date_order", question, answers))
+
+
+def _half_converted(source: _Readings, readings: pd.DataFrame) -> tuple[str, ...]:
+    """A spreadsheet set to the other order converts the dates that it can, wrongly, and leaves
+    those after the 12th as text."""
+    read = readings.notna()
+    typed = read["dmy"] != read["mdy"]
+    converted = read["dmy"] & read["mdy"]
+    if not typed.any() or not converted.any():
+        return ()
+    if not matches(source.cells[converted], r"[0-9]{4}-[0-9]{2}-(?:0[0-9]|1[0-2]).*").all():
+        return ()
+    row = first_row(converted)
+    return (
+        f"In {quoted(source.name)}, dates after the 12th are typed differently from the rest. A "
+        f"spreadsheet may have swapped day and month in the rest: check row {row % PART}, read as "
+        f"{readings['dmy'][row]:%d %B %Y}.",
+    )

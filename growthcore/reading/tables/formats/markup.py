@@ -1,0 +1,93 @@
+"""Markup: telling its kind, decoding it, and parsing XML without expanding entities."""
+
+import codecs
+import re
+from collections.abc import Callable
+from typing import Literal
+from xml.parsers import expat
+
+from growthcore.errors import DataError
+from growthcore.reading.tables.encodings import decode
+
+Attributes = dict[str, str]
+
+_HEAD = 2**14
+_OPENS_A_TAG = re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*<(?!na>)[?!a-z]", re.IGNORECASE)
+_WORKBOOK = re.compile(rb"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:office:spreadsheet")
+_TABLE = re.compile(rb"<table[\s>]", re.IGNORECASE)
+_CELL = re.compile(rb"<t[dh][\s>]", re.IGNORECASE)
+_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+# Programs that declare the first write the second, which has more characters.
+_SUPERSETS = {"iso8859-1": "cp1252", "gb2312": "gb18030", "tis-620": "cp874"}
+
+
+def markup_kind(content: bytes) -> Literal["html", "xml2003"] | None:
+    # Without their zero bytes, the tags of UTF-16 and UTF-32 read like any others.
+    head = content[:_HEAD].replace(b"\0", b"")
+    if not _OPENS_A_TAG.match(head):
+        return None
+    if _WORKBOOK.search(head):
+        return "xml2003"
+    whole = content.replace(b"\0", b"")
+    table = _TABLE.search(whole)
+    return "html" if table and _CELL.search(whole, table.end()) else None
+
+
+def decode_markup(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be guessed."""
+    text, guessed = decode(content)
+    if not guessed:
+        return text, ()
+    if declared := _DECLARED.search(content, 0, _HEAD):
+        try:
+            name = codecs.lookup(declared[1].decode().replace("windows-874", "cp874")).name
+            if not name.startswith("utf"):
+                return content.decode(_SUPERSETS.get(name, name)), ()
+        except (LookupError, UnicodeError):
+            pass
+    return text, (guessed,)
+
+
+def parse(
+    xml: bytes | str,
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+    *,
+    whole: bool = True,
+) -> None:
+    """Names keep their prefixes. Unless it is `whole`, the XML may stop short of its end."""
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.EntityDeclHandler = _refuse_entity
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = text
+    parser.Parse(xml, whole)
+
+
+def _refuse_entity(*_: object) -> None:
+    raise DataError(
+        "The file defines XML entities, which a workbook has no need of. Open it in a spreadsheet "
+        "program and save it as .xlsx or .csv."
+    )
+
+
+def local(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+def unprefixed(attributes: Attributes) -> Attributes:
+    return {local(name): value for name, value in attributes.items()}
+
+
+def elements(xml: bytes) -> list[tuple[str, Attributes]]:
+    """Each element of a small document, in order, without prefixes."""
+    found: list[tuple[str, Attributes]] = []
+    if xml:
+        parse(xml, lambda tag, attributes: found.append((local(tag), unprefixed(attributes))))
+    return found
+
+
+def is_true(flag: str | None) -> bool:
+    return flag in ("1", "true")

@@ -1,0 +1,136 @@
+"""Excel's .xlsx and .xlsm. Calamine reads the values, and a scan of the XML adds the rest."""
+
+import io
+
+import numpy as np
+from numpy.typing import NDArray
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from growthcore.reading.tables.formats import xlsx_scan as scan
+from growthcore.reading.tables.formats.archive import Archive, links_path, part_path, zipped
+from growthcore.reading.tables.formats.cells import extent_of
+from growthcore.reading.tables.formats.markup import elements, is_true
+from growthcore.reading.tables.formats.sheet import Extent, Sheet
+from growthcore.reading.tables.formats.values import (
+    REGIONAL_FORMATS,
+    Kind,
+    formatted,
+    kind_of_format,
+)
+from growthcore.reading.tables.grid import UNCALCULATED
+
+
+class Xlsx:
+    def __init__(self, content: bytes, archive: Archive, path: str) -> None:
+        self._archive = archive
+        links = archive.links(path)
+        styles = part_path(path, links, "styles")
+        strings = part_path(path, links, "sharedStrings")
+        parts = (links_path(""), path, links_path(path), styles, strings)
+        self._shared_parts = [part for part in parts if part in archive]
+        # Calamine unpacks the strings on opening, so their size is checked first.
+        archive.read_if_present(strings)
+        self._styles = _styles_to_apply(archive.read_if_present(styles))
+        described = elements(archive.read(path))
+        settings = {
+            name: value
+            for tag, attributes in described
+            if tag in ("workbookPr", "calcPr")
+            for name, value in attributes.items()
+        }
+        self._from_1904 = is_true(settings.get("date1904"))
+        self._awaits_calculation = is_true(settings.get("fullCalcOnLoad")) or not is_true(
+            settings.get("calcOnSave", "1")
+        )
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        ids = [attributes.get("id", "") for tag, attributes in described if tag == "sheet"]
+        self.is_hidden: dict[str, bool] = {}
+        self._paths: dict[str, str] = {}
+        for sheet, link in zip(self._book.sheets_metadata, ids, strict=True):
+            if sheet.typ == SheetTypeEnum.WorkSheet:
+                self.is_hidden[sheet.name] = sheet.visible != SheetVisibleEnum.Visible
+                self._paths[sheet.name] = links[link].path
+
+    def sheet(self, name: str) -> Sheet:
+        xml = scan.regular(self._archive.read(self._paths[name]))
+        if not scan.is_whole(xml):
+            raise ValueError("the sheet is cut short")
+        # Calamine lays out every cell up to the farthest, so that is looked for first.
+        extent = extent_of(*scan.filled(xml))
+        sheet = Sheet(extent.blank(), extent, scan.layout(xml))
+        if extent.rows:
+            errors = scan.errors(xml)
+            self._read_values(name, xml, sheet, errors)
+            self._apply_styles(xml, sheet)
+            self._mark_failures(xml, sheet, errors)
+        return sheet
+
+    def _read_values(self, name: str, xml: bytes, sheet: Sheet, errors: dict[str, str]) -> None:
+        strays = sheet.extent.strays
+        try:
+            book = self._copy(name, scan.without(xml, strays)) if strays else self._book
+            read = book.get_sheet_by_name(name)
+        except CalamineError:
+            if not errors:
+                raise
+            # Calamine gives up at an error code that it does not know, such as #SPILL!.
+            read = self._copy(name, scan.without(xml, {*strays, *errors})).get_sheet_by_name(name)
+        if read.start and (rows := read.to_python()):
+            top, left = read.start
+            area = _area(sheet.extent, range(top, top + len(rows)), range(left, left + read.width))
+            sheet.values[area] = rows
+
+    def _copy(self, name: str, xml: bytes) -> CalamineWorkbook:
+        """The workbook with this XML for its only sheet."""
+        members = {part: self._archive.read(part) for part in self._shared_parts}
+        return CalamineWorkbook.from_filelike(zipped({**members, self._paths[name]: xml}))
+
+    def _apply_styles(self, xml: bytes, sheet: Sheet) -> None:
+        for kind, styles in self._styles.items():
+            rows, columns = scan.styled(xml, styles)
+            kept = sheet.extent.holds(rows, columns)
+            at = rows[kept] - sheet.extent.rows.start, columns[kept] - sheet.extent.columns.start
+            sheet.values[at] = _objects(
+                [
+                    formatted(value, kind, self._from_1904) if type(value) is float else value
+                    for value in sheet.values[at].tolist()
+                ]
+            )
+
+    def _mark_failures(self, xml: bytes, sheet: Sheet, errors: dict[str, str]) -> None:
+        values, extent = sheet.values, sheet.extent
+        rows, columns = scan.places([address.encode() for address in errors])
+        kept = extent.holds(rows, columns)
+        at = rows[kept] - extent.rows.start, columns[kept] - extent.columns.start
+        values[at] = _objects(list(errors.values()))[kept]
+        for down, across in scan.uncalculated(xml, self._awaits_calculation):
+            values[_area(extent, down, across)] = UNCALCULATED
+
+
+def _area(extent: Extent, rows: range, columns: range) -> tuple[slice, slice]:
+    top, left = extent.rows.start, extent.columns.start
+    return np.s_[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left]
+
+
+def _objects(values: list[object]) -> NDArray[np.object_]:
+    return np.array(values, dtype=object)
+
+
+def _styles_to_apply(xml: bytes) -> dict[Kind, list[int]]:
+    """The cell styles, by kind, whose numbers calamine leaves as they are stored."""
+    codes: dict[int, str] = {}
+    formats: list[int] = []
+    section = ""
+    for tag, attributes in elements(xml):
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            section = tag
+        elif (section, tag) == ("numFmts", "numFmt"):
+            codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
+        elif (section, tag) == ("cellXfs", "xf"):
+            formats.append(int(attributes.get("numFmtId") or 0))
+    styles: dict[Kind, list[int]] = {}
+    for style, number in enumerate(formats):
+        kind = kind_of_format(number, codes)
+        if kind in ("percent", "duration") or (kind == "date" and number in REGIONAL_FORMATS):
+            styles.setdefault(kind, []).append(style)
+    return styles

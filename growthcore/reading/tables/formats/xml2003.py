@@ -1,0 +1,144 @@
+"""Excel 2003's XML spreadsheet, which farm software often exports as .xls."""
+
+import re
+from datetime import datetime, timedelta
+
+from growthcore.reading.tables.formats.cells import Cells
+from growthcore.reading.tables.formats.markup import Attributes, is_true, local, parse, unprefixed
+from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
+from growthcore.reading.tables.formats.values import OTHER_ERROR, Kind, Value, formatted, kind_of
+from growthcore.reading.tables.grid import UNCALCULATED
+
+# LibreOffice lets the hours of a duration run past 23.
+_LONG_TIME = re.compile(r"1899-12-31T(2[4-9]|[3-9]\d|\d{3,7}):(\d\d):(\d\d(?:\.\d*)?)")
+_NAMED_FORMATS: dict[str, Kind] = {
+    "Percent": "percent",
+    **dict.fromkeys(("General Number", "Fixed", "Standard", "Scientific"), "plain"),
+    **dict.fromkeys(("Currency", "Euro Currency", "Yes/No", "True/False", "On/Off"), "plain"),
+}
+
+
+class Xml2003:
+    def __init__(self, text: str) -> None:
+        self.is_hidden: dict[str, bool] = {}
+        self._sheets: dict[str, Cells] = {}
+        self._kinds: dict[str, Kind] = {}
+        self._path: list[str] = []
+        self._name = self._style = self._table_style = self._row_style = ""
+        self._column_styles: list[tuple[range, str]] = []
+        self._cells = Cells()
+        self._rows = self._columns = range(0)
+        self._merged: dict[int, tuple[range, int]] = {}
+        """By their first column: the columns and last row of cells merged downwards."""
+        self._cell: Attributes = {}
+        self._type: str | None = None
+        self._pieces: list[str] = []
+        self._in_data = False
+        parse(text.strip(), self._start, self._end, self._text)
+
+    def sheet(self, name: str) -> Sheet:
+        return self._sheets[name].sheet()
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        parent, tag = self._path[-1] if self._path else "", local(tag)
+        self._path.append(tag)
+        attributes = unprefixed(attributes)
+        match parent, tag:
+            case "Row", "Cell":
+                self._pass_merged()
+                self._columns = _next(self._columns, attributes, "MergeAcross")
+                self._cell, self._type, self._pieces = attributes, None, []
+            case "Cell", "Data":
+                self._type, self._in_data = attributes.get("Type", "String"), True
+            case "Table", "Row":
+                self._rows, self._columns = _next(self._rows, attributes, "Span"), range(0)
+                self._row_style = attributes.get("StyleID", "")
+                if is_true(attributes.get("Hidden")):
+                    self._cells.layout.hidden_rows.append(self._rows)
+            case "Table", "Column":
+                self._columns = _next(self._columns, attributes, "Span")
+                if style := attributes.get("StyleID"):
+                    self._column_styles.append((self._columns, style))
+                if is_true(attributes.get("Hidden")):
+                    self._cells.layout.hidden_columns.append(self._columns)
+            case "Worksheet", "Table":
+                self._rows = self._columns = range(0)
+                self._merged = {}
+                self._table_style, self._column_styles = attributes.get("StyleID", "Default"), []
+            case "Workbook", "Worksheet":
+                self._name = unused_name(attributes.get("Name") or "Sheet", self._sheets)
+                self._cells = self._sheets[self._name] = Cells()
+                self.is_hidden[self._name] = False
+            case "Styles", "Style":
+                self._style = attributes.get("ID", "")
+                self._kinds[self._style] = self._kinds.get(attributes.get("Parent", ""), "plain")
+            case "Style", "NumberFormat":
+                code = attributes.get("Format", "")
+                self._kinds[self._style] = _NAMED_FORMATS.get(code) or kind_of(code)
+
+    def _pass_merged(self) -> None:
+        """A row may leave out the cells that are merged from above, and give the next no index."""
+        while (merge := self._merged.get(self._columns.stop)) and merge[1] >= self._rows.start:
+            self._columns = merge[0]
+
+    def _text(self, text: str) -> None:
+        if self._in_data:
+            self._pieces.append(text)
+        elif self._path[-2:] == ["WorksheetOptions", "Visible"] and "Hidden" in text:
+            self.is_hidden[self._name] = True
+
+    def _end(self, _: str) -> None:
+        match self._path.pop():
+            case "Data":
+                self._in_data = False
+            case "Cell":
+                row, column = self._rows.start, self._columns.start
+                self._cells.add(row, column, self._value())
+                if (down := int(self._cell.get("MergeDown") or 0)) > 0:
+                    self._cells.layout.merges.append(Merge(column, row, row + down))
+                    self._merged[column] = (self._columns, row + down)
+
+    def _value(self) -> Value:
+        text = "".join(self._pieces).strip()
+        if not text:
+            return UNCALCULATED if "Formula" in self._cell and self._type != "String" else ""
+        try:
+            match self._type:
+                case "Number":
+                    return formatted(float(text), self._kind())
+                case "DateTime" if long := _LONG_TIME.fullmatch(text):
+                    self._cells.past_a_day.add(self._columns.start)
+                    hours, minutes, seconds = map(float, long.groups())
+                    return timedelta(hours=hours, minutes=minutes, seconds=seconds)
+                case "DateTime":
+                    return _moment(datetime.fromisoformat(text).replace(tzinfo=None), self._kind())
+                case "Boolean":
+                    return is_true(text.lower())
+                case "Error" if not text.startswith("#"):
+                    return OTHER_ERROR
+        except ValueError:
+            # Exports call a whole column Number, its "n/a" and its "1,5" included.
+            pass
+        return text
+
+    def _kind(self) -> Kind:
+        style = self._cell.get("StyleID") or self._row_style
+        in_column = (s for columns, s in self._column_styles if self._columns.start in columns)
+        return self._kinds.get(style or next(in_column, self._table_style), "plain")
+
+
+def _next(last: range, attributes: Attributes, more: str) -> range:
+    """The rows or columns of an element, which follows the last unless it has an index."""
+    first = int(attributes.get("Index") or last.stop + 1) - 1
+    return range(first, first + 1 + max(int(attributes.get(more) or 0), 0))
+
+
+def _moment(moment: datetime, kind: Kind) -> Value:
+    """Durations and times of day are written as dates, counted from the end of 1899."""
+    if kind != "duration" and moment.year >= 1900:
+        return moment
+    is_early = datetime(1899, 12, 31) <= moment < datetime(1900, 3, 1)
+    days = (moment - datetime(1899, 12, 31 if is_early else 30)) / timedelta(days=1)
+    if kind == "duration":
+        return formatted(days, kind)
+    return moment.time() if 0 <= days < 1 else moment

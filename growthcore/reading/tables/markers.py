@@ -1,0 +1,48 @@
+"""The words that tables use for missing values, dates, places and totals."""
+
+import re
+
+from growthcore.reading.words import english, known_units
+
+MISSING = r"|n/?a|n\.a\.?|nan|nat|null|<na>|\\n|[-–—]+|\.|\?+|#[a-z/0-9¡¿ ]+[!?]|#n/[adv]|#nv|##+"
+MISSING_VALUE = MISSING + r"|none|nil|n/?d|n\.d\.?|s/d|nr|missing|no data|unknown|x|\*+"
+"""Also words that mean nothing among numbers, but could be the name of a treatment."""
+
+TOTAL = (
+    r"(?:.* )?(?:sub-? ?)?(?:totals?|totale|totales|totalt|gesamt|summe|jumlah|tổng|toplam|รวม"
+    r"|[合总總小][计計])(?:[ :(].*)?"
+)
+STATISTIC = (
+    r"(?:.* )?(?:sum|suma|soma|means?|averages?|avg|median|promedio|m[eé]dia|moyenne|mittelwert"
+    r"|rata-rata|trung bình|overall|all|min|minimum|max|maximum|sd|se|cv|stdev|std|count"
+    r"|ortalama|snitt|gjennomsnitt|เฉลี่ย|平均值?)(?:[ :.(].*)?"
+)
+
+_DATE_HEADER = re.compile(r"date|\b(?:day|time|sampled|sampling)\b|\bat$")
+_ID = r"(?: ?(?:id|no|nr|number|name|code)\.?)?"
+TIME_HEADER = re.compile(
+    rf"(?:.* )?(?:dates?|days?|doc|dp[fhb]|weeks?|months?|age|time|sampling){_ID}"
+    r"(?: ?\(.*\)| days)?"
+)
+PLACE_HEADER = re.compile(
+    r"(?:(?:no|id) )?(?:pond|tank|cage|pen|raceway|bag|basket|batch|cycle|crop|site|farm"
+    rf"|treatment|diet|group|replicate|rep){_ID}"
+)
+
+
+def unit_in(cell: str) -> str | None:
+    """The unit that a cell such as 'g' or '(days)' consists of."""
+    return known_units().get(cell.lower().strip("()[]. ").removeprefix("in "))
+
+
+def may_name_dates(header: str) -> bool:
+    return _DATE_HEADER.search(english(header)) is not None
+
+
+def names_a_time(header: str) -> bool:
+    return TIME_HEADER.fullmatch(english(header)) is not None
+
+
+def names_a_place(header: str) -> bool:
+    """Whether the column says where, or under which treatment, a row was measured."""
+    return PLACE_HEADER.fullmatch(english(header)) is not None

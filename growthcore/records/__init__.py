@@ -1,0 +1,1 @@
+"""What a farm is: its measurements, samplings, water, units and design. It knows no file."""

@@ -1,5 +1,0 @@
-"""Bytes to a typed table."""
-
-from growthcore.tables.reading import read_table
-
-__all__ = ["read_table"]

@@ -1,0 +1,102 @@
+import io
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import growthcore as gc
+from growthcore.analyses.forecast.budget import Budget, _price
+from growthcore.analyses.forecast.planning import ForecastChoices, plan_for
+from growthcore.presenting.chapters.budget import biomass_and_feed, margin
+from tests.reading.building.typed import load
+
+
+def records(drop=()):
+    """Each animal gains 2 g a day at an FCR of 1.2, and 1% die each week."""
+    tables = []
+    for pond, weeks in (("Old", 40), ("A", 16), ("B", 12)):
+        week = np.arange(weeks + 1)
+        alive, weight = 10_000 * 0.99**week, 50 + 14.0 * week
+        columns = {
+            "Date": pd.Timestamp("2025-06-02")
+            + pd.to_timedelta(7 * (week - weeks) - 90 * (pond == "Old"), "D"),
+            "Weight (g)": weight,
+            "Fish alive": alive.round(),
+            "Feed (kg)": 1.2 * 0.014 * alive / 0.99**0.5 * (week > 0),
+        }
+        tables.append(pd.DataFrame({"Pond": pond, **columns}))
+    return pd.concat(tables).drop(columns=list(drop)).to_csv(index=False)
+
+
+def plan(drop=(), **choices):
+    return plan_for(load(records(drop)), ForecastChoices(**choices))
+
+
+def test_biomass_and_feed_follow_the_records():
+    budget = Budget(plan())
+    assert budget.assumptions[["mortality", "fcr"]].to_numpy() == pytest.approx(
+        np.array([[1, 1.2]] * 2), rel=0.01
+    )
+    fourth = budget.weeks.query("pond == 'A'").iloc[4]
+    assert fourth["when"] == pd.Timestamp("2025-06-30")
+    assert fourth["biomass"] == pytest.approx(10 * 0.99**20 * 330, rel=0.005)
+    assert fourth["feed"] == pytest.approx(1.2 * 140 * 0.99**20.5, rel=0.01)
+    assert budget.totals["biomass"][0] == pytest.approx(
+        10 * (0.99**16 * 274 + 0.99**12 * 218), 1e-3
+    )
+
+
+def test_a_pond_leaves_the_plan_at_its_target():
+    budget = Budget(plan(target=309, mortality=0, fcr=2, alive={"A": 1000}))
+    assert budget.totals["ponds"].tolist() == [2, 2, 2, 1, 1, 1, 1]
+    assert budget.weeks.query("pond == 'A'")["feed"].sum() == pytest.approx(2 * 35, rel=0.01)
+    assert set(budget.assumptions.loc["A", ["alive_from", "fcr_from"]]) == {"typed"}
+
+
+def test_what_is_not_known_is_asked_for_or_named():
+    bare = ("Fish alive", "Feed (kg)")
+    with pytest.raises(gc.DataError, match="number of animals"):
+        list(biomass_and_feed(plan(bare)))
+    blocks = list(biomass_and_feed(plan(bare, alive={"A": 500})))
+    assert blocks[1].text == "Left out, for want of a count: “B”."
+    assert Budget(plan(bare)).assumptions["fcr_from"].tolist() == ["assumed"] * 2
+    with pytest.raises(gc.DataError, match="0 or more"):
+        plan(feed_price=-1)
+    with pytest.raises(gc.DataError, match="No growing pond is called 'Z'"):
+        gc.harvest_plan(records().encode(), {"alive": {"Z": 5}})
+    with pytest.raises(gc.DataError, match="no assumption 'price'"):
+        gc.harvest_plan(records().encode(), {"price": 5})
+
+
+def test_the_price_of_a_kg_is_that_of_graded_animals():
+    spread = np.sqrt(np.log1p(0.25**2))
+    sizes = np.random.default_rng(0).lognormal(np.log(400) - spread**2 / 2, spread, 1_000_000)
+    paid = np.select([sizes >= 500, sizes >= 300], [6, 4], 0) @ sizes / sizes.sum()
+    assert _price(np.array(400.0), 0.25, ((500, 6), (300, 4))) == pytest.approx(paid, rel=0.003)
+
+
+def test_the_best_day_is_where_growth_stops_paying_for_the_losses():
+    # The margin peaks where 2 g a day, less its feed, pays for the deaths: at 2·(5 − 3)/(5·m) g.
+    given = plan(pond="A", mortality=1.4, fcr=1.5, prices=((0, 5),), feed_price=2)
+    found = Budget(given).margins("A")
+    assert found.table["size"][found.best] == pytest.approx(0.8 / (-np.log(0.986) / 7), rel=0.02)
+    assert found.window[0] < found.best < found.window[1]
+    assert next(margin(given)).text.startswith("Harvest A from ")
+    endless = plan_for(given.farm.records, replace(given.choices, mortality=0))
+    assert next(margin(endless)).text.startswith("No best date for A is in sight")
+
+
+def test_a_partial_harvest_is_no_mortality_and_an_ended_crop_no_stock():
+    rows = pd.read_csv(io.StringIO(records()))
+    rows.loc[(rows["Pond"] == "A") & (rows["Date"] > "2025-05-15"), "Fish alive"] //= 2
+    given = plan_for(load(rows.to_csv(index=False)), ForecastChoices(ended_too=True))
+    budget = Budget(given)
+    assert budget.assumptions["mortality"]["A"] == pytest.approx(1, abs=0.03)
+    assert set(budget.weeks["pond"]) == {"A", "B"}
+    assert "changed suddenly in “A”" in list(biomass_and_feed(given))[1].text
+
+
+def test_no_margin_is_given_where_nothing_can_be_sold():
+    with pytest.raises(gc.DataError, match="no animals in a priced grade"):
+        Budget(plan(prices=((5000, 4),), feed_price=1)).margins("A")

@@ -1,0 +1,83 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import growthcore as gc
+from growthcore.analyses.growth.checks import checklist, error_verdict, overall, shape_tests
+from growthcore.numerics.fitting.diagnosis import diagnose
+from tests.cases import TIMES, noisy, true_sizes
+
+
+def checks(t, y, model, error="multiplicative"):
+    fits = {fit.error: fit for fit in gc.fit_all(t, y, [model]).fits}
+    fit = fits.pop(error)
+    lines = checklist(diagnose(fit), next(iter(fits.values()), None), pd.RangeIndex(2, len(t) + 2))
+    return {check.topic: check for check in lines}
+
+
+def statuses(*arguments):
+    return {topic: c.status for topic, c in checks(*arguments).items() if c.status != "pass"}
+
+
+def test_the_right_model_passes():
+    data = noisy("gompertz", repeats=6)
+    assert statuses(*data, "gompertz") == {}
+    lines = list(checks(*data, "gompertz").values())
+    assert overall(gc.fit(*data, "gompertz"), lines) == "The Gompertz fit passes all five checks."
+
+
+def test_sound_fits_seldom_fail():
+    found = [statuses(*noisy("logistic", seed, cv=0.1), "logistic") for seed in range(60)]
+    assert sum("fail" in lines.values() for lines in found) <= 1
+    assert sum(map(bool, found)) <= 12
+
+
+@pytest.mark.parametrize("repeats", [1, 6])
+def test_the_wrong_shape_fails(repeats):
+    assert statuses(*noisy("logistic", repeats=repeats), "exponential")["Shape"] == "fail"
+
+
+def test_the_wrong_error_fails_and_names_the_right_one():
+    data = noisy("gompertz", cv=0.1)
+    check = checks(*data, "gompertz", "additive")["Spread"]
+    assert (check.status, check.advice) == (
+        "fail",
+        "Set the error to multiplicative, or to automatic.",
+    )
+    additive, logged = (gc.fit(*data, "gompertz", e) for e in ("additive", "multiplicative"))
+    assert error_verdict(additive, logged).startswith("Use multiplicative error")
+
+
+def test_a_slipped_decimal_is_named_by_its_row():
+    t, y = noisy("gompertz")
+    y[40] *= 10
+    check = checks(t, y, "gompertz")["Outliers"]
+    assert check.status == "fail"
+    assert "(row 42)" in check.finding
+
+
+def test_no_asymptote_is_a_caution_not_a_failure():
+    check = checks(*noisy("linear"), "von_bertalanffy")["Parameters"]
+    assert check.status == "caution"
+    assert "L∞ and K" in check.finding
+
+
+def test_what_cannot_be_tested_does_not_pass():
+    assert statuses([1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.9, 10.1], "linear") == {
+        "Shape": "caution",
+        "Spread": "caution",
+    }
+
+
+def test_falling_sizes_fail():
+    assert statuses(TIMES, 30 - TIMES + np.cos(9 * TIMES), "linear")["Plausibility"] == "fail"
+
+
+def test_an_exact_fit_is_not_judged_by_its_rounding():
+    assert statuses(TIMES, true_sizes("logistic"), "logistic") == {}
+
+
+def test_the_tests_are_stated():
+    sentences = shape_tests(diagnose(gc.fit(*noisy("logistic"), "linear")))
+    assert "on 43 and 90 degrees of freedom, p < 0.001" in sentences[0]
+    assert sentences[1].startswith("Runs test on the mean at each time: 4 runs")
