@@ -8,6 +8,7 @@ from typing import NamedTuple
 from growthcore.errors import DataError
 from growthcore.models.forms.curve import CURVES, Curve, Purpose
 from growthcore.records.units import SizeKind
+from growthcore.text import Text, listed, paragraph, say
 
 __all__ = ["CURVES", "Curve"]
 
@@ -18,34 +19,51 @@ for _module in (*_FIRST.split(), *(module.name for module in pkgutil.iter_module
 
 
 class Family(NamedTuple):
-    title: str
-    when: str
+    """The curves that share a purpose, as they are offered to users."""
+
+    title: Text
+    when: Text
+    """When to choose one of them."""
 
 
 PURPOSES: dict[Purpose, Family] = {
-    "classic": Family("Classic", "For growth that is seen to level off."),
-    "one crop": Family("One crop", "For animals harvested before they level off: most farm data."),
-    "long lives": Family("Long lives", "For many years of ages, where the classic curves miss."),
-    "seasons": Family("Seasons", "For half a year or more of growth that follows the seasons."),
-    "description": Family("Polynomials", "To describe the data, with no meaning beyond it."),
-    "other parameters": Family("Rewritten", "The same curves, with other parameters."),
+    "classic": Family(say("Classic"), say("For growth that is seen to level off.")),
+    "one crop": Family(
+        say("One crop"), say("For animals harvested before they level off: most farm data.")
+    ),
+    "long lives": Family(
+        say("Long lives"), say("For many years of ages, where the classic curves miss.")
+    ),
+    "seasons": Family(
+        say("Seasons"), say("For half a year or more of growth that follows the seasons.")
+    ),
+    "description": Family(
+        say("Polynomials"), say("To describe the data, with no meaning beyond it.")
+    ),
+    "other parameters": Family(say("Rewritten"), say("The same curves, with other parameters.")),
 }
 
 
 def models_for(purpose: Purpose) -> list[str]:
+    """The ids of the curves that have this purpose."""
     return [model for model, curve in CURVES.items() if curve.purpose == purpose]
 
 
 def find_curve(model: str) -> type[Curve]:
-    """The curve with this id."""
+    """The curve with this id. An unknown id is refused, with the nearest one as a hint."""
     if isinstance(model, str) and model in CURVES:
         return CURVES[model]
-    close = difflib.get_close_matches(str(model).lower(), CURVES, n=1)
-    hint = f" Did you mean {close[0]!r}?" if close else ""
-    raise DataError(f"There is no model called {model!r}.{hint} The models: {', '.join(CURVES)}.")
+    similar = difflib.get_close_matches(str(model).lower(), CURVES, n=1)
+    raise DataError(
+        paragraph(
+            say("There is no model called {model}.", model=repr(model)),
+            say("Did you mean {model}?", model=repr(similar[0])) if similar else None,
+            say("The models: {models}.", models=listed(CURVES, ",")),
+        )
+    )
 
 
 def default_models(kind: SizeKind | None) -> list[str]:
     """The ids of the curves that suit lengths or weights; of both, where the kind is not known."""
     kinds = {kind} if kind else {"length", "weight"}
-    return [model for model, curve in CURVES.items() if kinds & {*curve.default_for}]
+    return [model for model, curve in CURVES.items() if kinds.intersection(curve.default_for)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
-from growthcore.models.forms.asymptotic import AsymptoticForm
+from growthcore.models.forms.asymptotic import AsymptoticForm, SchnuteShape
 from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.form import (
     TINY,
@@ -20,28 +20,36 @@ from growthcore.models.forms.form import (
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
 from growthcore.models.forms.power_blend import progress
+from growthcore.text import say
+
+# The curve has three parameters, so three points on it leave nothing free.
+_POINTS_THAT_FIX_THE_CURVE = 3
 
 
 class VonBertalanffyL0(Curve):
     """Linf − (Linf − L0)·exp(−K·t)."""
 
     id = "von_bertalanffy_l0"
-    name = "Von Bertalanffy (size at time 0)"
+    name = say("Von Bertalanffy (size at time 0)")
     equation = r"Y(t) = Y_\infty - (Y_\infty - Y_0)\,e^{-K t}"
     parameters = (
         ASYMPTOTE,
         GROWTH_COEFFICIENT,
-        parameters.size("L0", "{Y}₀", "The {size} at time 0: at hatching, or at stocking"),
+        parameters.size("L0", "{Y}₀", say("The size at time 0: at hatching, or at stocking")),
     )
     purpose = "other parameters"
-    suits = "Von Bertalanffy's curve with the starting size, which you may know, in place of t₀."
+    suits = say(
+        "Von Bertalanffy's curve with the starting size, which you may know, in place of t₀."
+    )
     source = "Von Bertalanffy's curve, rewritten"
     index_for = "length"
 
     def size(self, t: Floats, Linf: Floats, K: Floats, L0: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf - (Linf - L0) * exp(-K * t)
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return AnchoredForm(self.frame, held, {"L0": 0.0})
 
 
@@ -49,40 +57,44 @@ class VonBertalanffyFrancis(Curve):
     """L1 + (L3 − L1)·(1 − r^(2(t − t1)/(t2 − t1))) / (1 − r²), r = (L3 − L2)/(L2 − L1)."""
 
     id = "von_bertalanffy_francis"
-    name = "Von Bertalanffy (Francis)"
+    name = say("Von Bertalanffy (Francis)")
     equation = (
         r"Y(t) = Y_1 + (Y_3 - Y_1)\dfrac{1 - r^{2(t - t_1)/(t_2 - t_1)}}{1 - r^2},\quad "
         r"r = \dfrac{Y_3 - Y_2}{Y_2 - Y_1}"
     )
     parameters = (
-        parameters.size("L1", "{Y}₁", "The {size} at the first reference time, t₁"),
-        parameters.size("L2", "{Y}₂", "The {size} halfway between t₁ and t₂"),
-        parameters.size("L3", "{Y}₃", "The {size} at the second reference time, t₂"),
+        parameters.size("L1", "{Y}₁", say("The size at the first reference time, t₁")),
+        parameters.size("L2", "{Y}₂", say("The size halfway between t₁ and t₂")),
+        parameters.size("L3", "{Y}₃", say("The size at the second reference time, t₂")),
     )
     purpose = "other parameters"
-    suits = "Von Bertalanffy's curve as three sizes, which are easy to read and to compare."
+    suits = say("Von Bertalanffy's curve as three sizes, which are easy to read and to compare.")
     source = "Francis's form of von Bertalanffy's curve"
     uses_reference_times = True
     index_for = "length"
 
     def size(self, t: Floats, L1: Floats, L2: Floats, L3: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         u = (t - self.frame.t1) / (self.frame.t2 - self.frame.t1)
         return L1 + (L3 - L1) * progress(u, np.asarray(-2 * np.log((L3 - L2) / (L2 - L1))))
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         t1, t2 = self.frame.t1, self.frame.t2
         return AnchoredForm(self.frame, held, {"L1": t1, "L2": (t1 + t2) / 2, "L3": t2})
 
 
 class AnchoredForm(AsymptoticForm):
-    """Given K, the curve is a straight line in Schnute's share P, and a held size is a point on it.
+    """Searches von Bertalanffy's curve while its size at some times is held.
 
+    Given K, the curve is a straight line in Schnute's share P, and a held size is a point on it.
     One such point leaves the line's `rise` free, two fix the line, and three fix K as well.
     Linf is the size at an infinite time.
     """
 
     def __init__(self, frame: DataScale, held: Held, anchors: Held) -> None:
-        super().__init__(frame, held, "t0", 1.0)
+        """`anchors` gives the time at which each size parameter is read."""
+        super().__init__(frame, held, position="t0", power=1.0)
         self.anchors = anchors
         self.points = {name: time for name, time in anchors.items() if name in held}
         if not self.points:
@@ -91,20 +103,26 @@ class AnchoredForm(AsymptoticForm):
         self.limit = None
         if "Linf" in held:
             self.points["Linf"] = math.inf
-            axes += [size_axis("Linf", frame), self.axes[2]]
-        elif len(self.points) < 3:
-            axes += [Axis("rise", None, 0.0, unit=frame.scale)] * (2 - len(self.points))
+            _, _, coefficient = self.axes
+            axes += [size_axis("Linf", frame), coefficient]
+        elif len(self.points) < _POINTS_THAT_FIX_THE_CURVE:
+            if len(self.points) == 1:
+                axes.append(Axis("rise", None, 0.0, unit=frame.scale))
             axes.append(rate_axis("K", frame))
             self.limit = None if "K" in held else {"K": 0.0}
         self.axes = tuple(axes)
 
-    def _schnute(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
+    def _schnute(self, v: Values) -> SchnuteShape:
+        """Describe in Schnute's terms the curve that passes through the held points."""
         if not self.points:
             return super()._schnute(v)
-        frame, sizes, times = self.frame, [v[name] for name in self.points], [*self.points.values()]
+        frame = self.frame
+        sizes = [v[name] for name in self.points]
+        times = list(self.points.values())
         if "K" in v:
             K = v["K"]
         else:
+            # The three times are evenly spaced, so each gain is e^(−K·gap) times the one before.
             K = np.log((sizes[1] - sizes[0]) / (sizes[2] - sizes[1])) / (times[1] - times[0])
             K = np.where((sizes[0] == sizes[1]) & (sizes[1] == sizes[2]), 0.0, K)
         a = np.where(-1e-12 / frame.span < K, np.maximum(K * frame.span, TINY), np.nan)
@@ -112,9 +130,10 @@ class AnchoredForm(AsymptoticForm):
         rise = v["rise"] if "rise" in v else (sizes[1] - sizes[0]) / (shares[1] - shares[0])
         last = sizes[0] + np.where(rise >= 0, rise, np.nan) * (1 - shares[0])
         last = np.where(last == 0, 1e-100, last)
-        return last, rise / last, a, np.ones(1)
+        return SchnuteShape(last, gain=rise / last, a=a, b=np.ones(1))
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         p = super().parameters(v)
         sizes = {name: self.size(np.array([time]), v) for name, time in self.anchors.items()}
         return {**sizes, "rise": p["last"] * p["gain"], **p}

@@ -15,20 +15,32 @@ from growthcore.models.forms.parameters import (
     ORIGIN_TIME,
     Parameter,
 )
+from growthcore.text import say
 
-_CLASSIC = "von_bertalanffy von_bertalanffy_weight gompertz logistic linear cube_root exponential"
-CLASSIC_CURVES = tuple(_CLASSIC.split())
+CLASSIC_CURVES = (
+    "von_bertalanffy",
+    "von_bertalanffy_weight",
+    "gompertz",
+    "logistic",
+    "linear",
+    "cube_root",
+    "exponential",
+)
+"""The cases and limits of Richards' curve."""
 
 
 class AsymptoticCurve(Curve):
     """A case of Richards' curve."""
 
     delta: ClassVar[float | None]
+    """Richards' shape for this case, or None where it is estimated."""
     purpose = "classic"
     source = "Compared for farmed animals by Hernandez-Llamas & Ratkowsky 2004"
 
     def form(self, held: Held) -> Parameterisation:
-        return AsymptoticForm(self.frame, held, self.parameters[2].name, self.delta)
+        """The coordinates to search in, given the parameters that are held."""
+        position = ORIGIN_TIME if ORIGIN_TIME in self.parameters else INFLECTION_TIME
+        return AsymptoticForm(self.frame, held, position.name, self.delta)
 
 
 class VonBertalanffy(AsymptoticCurve):
@@ -36,16 +48,17 @@ class VonBertalanffy(AsymptoticCurve):
 
     id = "von_bertalanffy"
     contains = ("linear",)
-    name = "Von Bertalanffy"
+    name = say("Von Bertalanffy")
     equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
-    suits = "The standard for lengths: growth is fastest at the start, then slows."
+    suits = say("The standard for lengths: growth is fastest at the start, then slows.")
     default_for = ("length",)
     source = "Compared with other curves by Chen, Jackson & Harvey 1992"
     index_for = "length"
     delta = 1.0
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf * (1 - exp(-K * (t - t0)))
 
 
@@ -54,15 +67,16 @@ class VonBertalanffyWeight(AsymptoticCurve):
 
     id = "von_bertalanffy_weight"
     contains = ("cube_root",)
-    name = "Von Bertalanffy (weight)"
+    name = say("Von Bertalanffy (weight)")
     equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)^3"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
-    suits = "The standard for weights: growth is fastest at 30% of the maximum."
+    suits = say("The standard for weights: growth is fastest at 30% of the maximum.")
     default_for = ("weight",)
     index_for = "weight"
     delta = 1 / 3
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf * (1 - exp(-K * (t - t0))) ** 3
 
 
@@ -71,14 +85,15 @@ class Gompertz(AsymptoticCurve):
 
     id = "gompertz"
     contains = ("exponential",)
-    name = "Gompertz"
+    name = say("Gompertz")
     equation = r"Y(t) = Y_\infty\,\exp\bigl(-e^{-K(t - t_i)}\bigr)"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
-    suits = "An S shape that is fastest at 37% of the maximum; often good for young animals."
+    suits = say("An S shape that is fastest at 37% of the maximum; often good for young animals.")
     default_for = ("length", "weight")
     delta = 0.0
 
     def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf * exp(-exp(-K * (t - ti)))
 
 
@@ -87,15 +102,16 @@ class Logistic(AsymptoticCurve):
 
     id = "logistic"
     contains = ("exponential",)
-    name = "Logistic"
+    name = say("Logistic")
     equation = r"Y(t) = \dfrac{Y_\infty}{1 + e^{-K(t - t_i)}}"
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
-    suits = "A symmetric S shape that is fastest at half of the maximum."
+    suits = say("A symmetric S shape that is fastest at half of the maximum.")
     default_for = ("length", "weight")
     source = "Richards' curve at δ = −1"
     delta = -1.0
 
     def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf / (1 + exp(-K * (t - ti)))
 
 
@@ -104,17 +120,20 @@ class Richards(AsymptoticCurve):
 
     id = "richards"
     contains = CLASSIC_CURVES
-    name = "Richards"
+    name = say("Richards")
     equation = r"Y(t) = Y_\infty\,\bigl(1 - \delta\,e^{-K(t - t_i)}\bigr)^{1/\delta}"
     parameters = (
         ASYMPTOTE,
         GROWTH_COEFFICIENT,
         INFLECTION_TIME,
-        Parameter("delta", "δ", "Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic", "shape"),
+        Parameter(
+            "delta", "δ", say("Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic"), "shape"
+        ),
     )
-    suits = "An S shape whose bend is estimated too; needs data on both sides of it."
+    suits = say("An S shape whose bend is estimated too; needs data on both sides of it.")
     delta = None
 
     def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats, delta: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         delta = np.where(delta == 0, 1e-30, delta)
         return Linf * exp(np.log1p(-delta * exp(-K * (t - ti))) / delta)

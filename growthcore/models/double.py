@@ -11,9 +11,16 @@ from growthcore.models.forms.form import TINY, Axis, Held, Parameterisation, Val
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
-from growthcore.text import number
+from growthcore.text import Text, number, say
 
+# Each gap between times costs a search of its own. With more than this, neighbours share one.
 _MOST_GAPS = 64
+# Coefficients that differ by less than this share are equal, and there is no pivot.
+_SAME_COEFFICIENT = 1e-6
+# With fewer times, leaving out the two end gaps would leave no gap for the pivot.
+_FEWEST_TIMES_TO_SKIP_ENDS = 4
+# The first of these that is not held follows from the pivot, and needs no axis.
+_REPLACED_BY_PIVOT = ("t2", "K2", "K1", "t1")
 
 
 class DoubleVonBertalanffy(Curve):
@@ -21,7 +28,7 @@ class DoubleVonBertalanffy(Curve):
 
     id = "double_von_bertalanffy"
     contains = ("von_bertalanffy", "linear")
-    name = "Double von Bertalanffy"
+    name = say("Double von Bertalanffy")
     equation = (
         r"Y(t) = Y_\infty \cdot \begin{cases} 1 - e^{-K_1(t - t_1)} & t < t_p \\ "
         r"1 - e^{-K_2(t - t_2)} & t \ge t_p \end{cases}\qquad "
@@ -29,29 +36,33 @@ class DoubleVonBertalanffy(Curve):
     )
     parameters = (
         ASYMPTOTE,
-        parameters.rate("K1", "K₁", "The growth coefficient before the pivot"),
-        parameters.time("t1", "t₁", "The time at which the early curve's {size} would be 0"),
-        parameters.rate("K2", "K₂", "The growth coefficient after the pivot"),
-        parameters.time("t2", "t₂", "The time at which the late curve's {size} would be 0"),
+        parameters.rate("K1", "K₁", say("The growth coefficient before the pivot")),
+        parameters.time("t1", "t₁", say("The time at which the early curve's size would be 0")),
+        parameters.rate("K2", "K₂", say("The growth coefficient after the pivot")),
+        parameters.time("t2", "t₂", say("The time at which the late curve's size would be 0")),
     )
     purpose = "long lives"
-    suits = "Growth that changes pace abruptly, as at maturity."
+    suits = say("Growth that changes pace abruptly, as at maturity.")
     source = "Porch et al. 2002"
 
     def size(
         self, t: Floats, Linf: Floats, K1: Floats, t1: Floats, K2: Floats, t2: Floats
     ) -> Floats:
+        """The size at each time, by the formula above."""
         early = t < np.divide(K2 * t2 - K1 * t1, K2 - K1)
         return Linf * (1 - exp(np.where(early, -K1 * (t - t1), -K2 * (t - t2))))
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return DoubleForm(self.frame, held)
 
-    def remark(self, estimates: Held) -> str | None:
+    def remark(self, estimates: Held) -> Text | None:
+        """Say where the pivot is, if the two coefficients differ."""
         K1, t1, K2, t2 = (estimates[name] for name in ("K1", "t1", "K2", "t2"))
-        if not abs(K2 - K1) > 1e-6 * K1:
-            return None
-        return f"The pace changes at the pivot, time {number((K2 * t2 - K1 * t1) / (K2 - K1))}."
+        if abs(K2 - K1) > _SAME_COEFFICIENT * K1:
+            pivot = (K2 * t2 - K1 * t1) / (K2 - K1)
+            return say("The pace changes at the pivot, time {pivot}.", pivot=number(pivot))
+        return None
 
 
 class DoubleForm(SaturatingForm):
@@ -67,11 +78,11 @@ class DoubleForm(SaturatingForm):
     def __init__(self, frame: DataScale, held: Held) -> None:
         super().__init__(frame, held)
         ratio = Axis("ratio", (0.02, 0.1, 0.3, 0.6, 1.7, 4.0, 20.0), 1e-6, 1e6, warp="exp")
-        names = ["t2", "K2", "K1", "t1"]
-        if not held.keys() & names:
+        free = [name for name in _REPLACED_BY_PIVOT if name not in held]
+        if len(free) == len(_REPLACED_BY_PIVOT):
             lead = Axis("lead", (-0.05, 0.01, 0.08, 0.25, 0.7, 2.0), -1.0, 1e6, 0.3, warp="sinh")
             # A pivot within an end gap frees one size only, as does a pivot at the next time.
-            inner = frame.times[1:-1] if frame.n > 3 else frame.times
+            inner = frame.times[1:-1] if frame.n >= _FEWEST_TIMES_TO_SKIP_ENDS else frame.times
             self.axes = (self.top, self.pace_axis("pace"), lead, ratio, _pivot_axis(inner, frame))
             self.limit = self.limit_at(held, "pace")
             self.nested = ({"ratio": 1.0},)
@@ -83,13 +94,16 @@ class DoubleForm(SaturatingForm):
             "t2": time_axis("t2", frame, (0.0,), latest=frame.last),
             "tp": _pivot_axis(frame.times, frame),
         }
-        del axes[next((name for name in names if name not in held), "tp")]
+        # With all four held, it is the pivot that follows from them.
+        del axes[free[0] if free else "tp"]
         if "K2" not in held:
-            axes.update({"K2": ratio} if "K2" in axes else {})
+            if "K2" in axes:
+                axes["K2"] = ratio
             self.limit = self.limit_at(held, "K1")
         self.axes = (self.top, *axes.values())
 
     def resolve(self, v: Values) -> Values:
+        """Work out the rates and times that k(t) needs, from whichever axes this form has."""
         frame, p = self.frame, dict(v)
         if "pace" in v:
             pace = np.maximum(v["pace"], TINY)
@@ -111,16 +125,21 @@ class DoubleForm(SaturatingForm):
         return p
 
     def coefficient(self, t: Floats, p: Values) -> Floats:
+        """The growth coefficient k(t)."""
         return np.where(t < p["tp"], p["K1"], p["K2"])
 
     def integral(self, t: Floats, p: Values) -> Floats:
+        """H(t), the integral of k(t) from the time of size 0."""
         early, late = np.minimum(t, p["tp"]) - p["t1"], np.maximum(t - p["tp"], 0)
         total: Floats = p["K1"] * (early + p["ratio"] * late)
         return total
 
 
 def _pivot_axis(times: Floats, frame: DataScale) -> Axis:
-    """The RSS has a kink wherever the pivot crosses a time, so each gap is a cell of its own."""
+    """An axis for the pivot, on which each gap between times is a cell of its own.
+
+    The RSS has a kink wherever the pivot crosses a time, and a descent cannot cross a kink.
+    """
     places = np.linspace(0, len(times) - 1, min(len(times), _MOST_GAPS + 1)).round().astype(int)
     edges = times[places]
     middles = (edges[:-1] + edges[1:]) / 2

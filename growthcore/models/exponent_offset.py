@@ -6,13 +6,14 @@ import numpy as np
 
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
-from growthcore.models.forms.asymptotic import AsymptoticForm
+from growthcore.models.forms.asymptotic import AsymptoticForm, SchnuteShape
 from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.form import Axis, Held, Parameterisation, Values
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, Parameter
+from growthcore.text import say
 
-OFFSET = Parameter("b", "b", "Places the curve in time: the larger, the later", "coefficient")
+OFFSET = Parameter("b", "b", say("Places the curve in time: the larger, the later"), "coefficient")
 DECAY = parameters.rate("c", "c", GROWTH_COEFFICIENT.meaning)
 
 
@@ -20,17 +21,19 @@ class GompertzHR(Curve):
     """Linf·exp(−exp(b − c·t)), so that c = K and b = K·ti."""
 
     id = "gompertz_hr"
-    name = "Gompertz (b, c)"
+    name = say("Gompertz (b, c)")
     equation = r"Y(t) = Y_\infty\,\exp\bigl(-e^{b - c\,t}\bigr)"
     parameters = (ASYMPTOTE, OFFSET, DECAY)
     purpose = "other parameters"
-    suits = "Gompertz's curve, for comparison with papers that write it this way."
+    suits = say("Gompertz's curve, for comparison with papers that write it this way.")
     source = "Hernandez-Llamas & Ratkowsky 2004"
 
     def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf * exp(-exp(b - c * t))
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return OffsetForm(self.frame, held, 0.0)
 
 
@@ -38,24 +41,26 @@ class RichardsHR(Curve):
     """Linf / (1 + exp(b − c·t))^d, so that c = K, d = −1/delta and b = K·ti + ln(−delta)."""
 
     id = "richards_hr"
-    name = "Richards (b, c, d)"
+    name = say("Richards (b, c, d)")
     equation = r"Y(t) = \dfrac{Y_\infty}{\bigl(1 + e^{b - c\,t}\bigr)^d}"
     parameters = (
         ASYMPTOTE,
         OFFSET,
         DECAY,
         Parameter(
-            "d", "d", "Shape: 1 is logistic, and a large d is Gompertz", "shape", positive=True
+            "d", "d", say("Shape: 1 is logistic, and a large d is Gompertz"), "shape", positive=True
         ),
     )
     purpose = "other parameters"
-    suits = "Richards' curve for δ below 0, for comparison with papers that write it this way."
+    suits = say("Richards' curve for δ below 0, for comparison with papers that write it this way.")
     source = "Hernandez-Llamas & Ratkowsky 2004"
 
     def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return Linf * exp(-d * np.logaddexp(0, b - c * t))
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return OffsetForm(self.frame, held, None)
 
 
@@ -63,12 +68,15 @@ class OffsetForm(AsymptoticForm):
     """The classic form, with an axis renamed for each parameter that is held."""
 
     def __init__(self, frame: DataScale, held: Held, power: float | None) -> None:
-        names = {"c": "K", "b": "ti", "d": "delta"}
-        classic = {names.get(n, n): -1 / x if n == "d" else x for n, x in held.items()}
+        classic_names = {"c": "K", "b": "ti"}
+        classic = {classic_names.get(name, name): value for name, value in held.items()}
+        if "d" in classic:
+            classic["delta"] = -1 / classic.pop("d")
         super().__init__(frame, classic, "ti", power)
         self.axes = tuple(self._renamed(axis, held) for axis in self.axes)
 
     def _renamed(self, axis: Axis, held: Held) -> Axis:
+        """The axis that stands in for one of the classic form's, in terms of b, c and d."""
         if axis.name == "ti":
             return Axis("b", (0.0,), -1e7, 1e7, warp="sinh")
         if axis.name == "delta" and "d" in held:
@@ -83,9 +91,11 @@ class OffsetForm(AsymptoticForm):
         return axis
 
     def _shift(self, delta: Floats) -> Floats | float:
+        """b − K·ti, which is ln(−delta) for Richards' curve and 0 for Gompertz's."""
         return np.log(-delta) if self.fixed_power is None else 0.0
 
-    def _schnute(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
+    def _schnute(self, v: Values) -> SchnuteShape:
+        """Translate b, c and d to the classic parameters, and those to Schnute's terms."""
         classic = dict(v)
         if "d" in v:
             classic["delta"] = -1 / v["d"]
@@ -96,6 +106,7 @@ class OffsetForm(AsymptoticForm):
         return super()._schnute(classic)
 
     def parameters(self, v: Values) -> dict[str, Floats]:
-        p, delta = super().parameters(v), self._schnute(v)[3]
+        """The published parameters, and the axes of the curve's other forms."""
+        p, delta = super().parameters(v), self._schnute(v).b
         offset = np.where(np.isinf(p["ti"]), p["ti"], p["K"] * p["ti"] + self._shift(delta))
         return {"b": offset, "c": p["K"], "d": 1 / np.abs(delta), "delta": delta, **p}

@@ -1,5 +1,7 @@
 """Von Bertalanffy's curve with a maximum that itself moves with age."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from growthcore.arrays import Floats, exp
@@ -16,6 +18,7 @@ from growthcore.models.forms.form import (
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import origin_axis
+from growthcore.text import say
 
 
 class LinearVonBertalanffy(Curve):
@@ -23,31 +26,51 @@ class LinearVonBertalanffy(Curve):
 
     id = "linear_von_bertalanffy"
     contains = ("von_bertalanffy", "linear")
-    name = "Linear von Bertalanffy"
+    name = say("Linear von Bertalanffy")
     equation = r"Y(t) = (b_0 + b_1 t)\bigl(1 - e^{-K(t - t_0)}\bigr)"
     parameters = (
-        Parameter("b0", "b₀", "The line that the {size} approaches, at time 0", "size", 1),
         Parameter(
-            "b1", "b₁", "The {size} still gained per unit of time in old age", "coefficient", 1, -1
+            "b0", "b₀", say("The line that the size approaches, at time 0"), "size", size_power=1
+        ),
+        Parameter(
+            "b1",
+            "b₁",
+            say("The size still gained per unit of time in old age"),
+            "coefficient",
+            size_power=1,
+            time_power=-1,
         ),
         GROWTH_COEFFICIENT,
         ORIGIN_TIME,
     )
     purpose = "long lives"
-    suits = "Animals that never quite stop growing: the curve settles onto a sloping line."
+    suits = say("Animals that never quite stop growing: the curve settles onto a sloping line.")
     source = "Porch et al. 2002"
 
     def size(self, t: Floats, b0: Floats, b1: Floats, K: Floats, t0: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return (b0 + b1 * t) * (1 - exp(-K * (t - t0)))
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return LinearAsymptoteForm(self.frame, held)
 
 
-class LinearAsymptoteForm(Parameterisation):
-    """`last` and `tilt` are the free part of the line, times the share reached at the last time.
+class _Line(NamedTuple):
+    """The line that the curve settles onto, and how quickly it does so."""
 
-    They stay finite as K → 0, where b0 and b1 do not.
+    K: Floats
+    reached: Floats
+    """The share of the line's height that the curve has reached at the last time."""
+    level: Floats
+    """The line's height at the form's pivot."""
+    slope: Floats
+
+
+class LinearAsymptoteForm(Parameterisation):
+    """Searches the curve in `last` and `tilt`, which stay finite as K → 0. b0 and b1 do not.
+
+    They are the line's level and slope, each times the share reached at the last time.
     """
 
     tries = 9
@@ -62,25 +85,29 @@ class LinearAsymptoteForm(Parameterisation):
         self.axes = (level, slope, rate_axis("K", frame, STEEPNESS[:-1]), origin_axis("t0", frame))
         self.nested = () if "b1" in held else ({"tilt": 0.0},)
 
-    def _line(self, v: Values) -> tuple[Floats, Floats, Floats, Floats]:
-        """K, the share reached at the last time, and the line's level at the pivot and slope."""
+    def _line(self, v: Values) -> _Line:
+        """Work out the line from whichever axes this form has."""
         K = np.maximum(v["K"], TINY)
         reached = -np.expm1(-K * (self.frame.last - v["t0"]))
         level = v["b0"] if "b0" in v else v["last"] / reached
-        return K, reached, level, v["b1"] if "b1" in v else v["tilt"] / reached
+        slope = v["b1"] if "b1" in v else v["tilt"] / reached
+        return _Line(K, reached, level, slope)
 
     def size(self, t: Floats, v: Values) -> Floats:
+        """The size at each time, from the values of the axes."""
         K, _, level, slope = self._line(v)
         size: Floats = -(level + slope * (t - self.pivot)) * np.expm1(-K * (t - v["t0"]))
         return size
 
     def rate(self, t: Floats, v: Values) -> Floats:
+        """The exact dy/dt at each time."""
         K, _, level, slope = self._line(v)
         fall = -K * (t - v["t0"])
         rate: Floats = (level + slope * (t - self.pivot)) * K * exp(fall) - slope * np.expm1(fall)
         return rate
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         K, reached, level, slope = self._line(v)
         line = {"b0": level - slope * self.pivot, "b1": slope}
         return {

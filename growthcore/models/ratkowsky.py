@@ -15,14 +15,21 @@ from growthcore.models.forms.form import (
     Values,
 )
 from growthcore.models.forms.power_blend import progress, progress_rate
+from growthcore.text import say
 
-INITIAL = parameters.size("yi", "{Y}i", "The {size} at the first reference time, t₁")
-FINAL = parameters.size("yf", "{Y}f", "The {size} at the second reference time, t₂")
-GAIN = parameters.size("gain", "Δ{Y}", "The {size} gained from t₁ to t₂")
+# The largest |ln k| that is searched. Beyond it, the powers of k overflow.
+_STEEPEST_STEP = 200.0
+
+INITIAL = parameters.size("yi", "{Y}i", say("The size at the first reference time, t₁"))
+FINAL = parameters.size("yf", "{Y}f", say("The size at the second reference time, t₂"))
+GAIN = parameters.size("gain", "Δ{Y}", say("The size gained from t₁ to t₂"))
 CURVATURE = parameters.Parameter(
-    "k", "k", "Curvature per sampling step: the further below 1, the more growth slows", "shape",
+    "k",
+    "k",
+    say("Curvature per sampling step: the further below 1, the more growth slows"),
+    "shape",
     positive=True,
-)  # fmt: skip
+)
 
 _SHARE = r"\dfrac{1 - k^{m-1}}{1 - k^{n-1}}"
 _STEP = r",\quad m = 1 + (n - 1)\dfrac{t - t_1}{t_2 - t_1}"
@@ -37,12 +44,13 @@ class RatkowskyCurve(Curve):
     uses_reference_times = True
 
     def share(self, t: Floats, k: Floats) -> Floats:
-        """Q."""
+        """Q, which goes from 0 at the first reference time to 1 at the second."""
         frame = self.frame
         steepness = np.asarray(-(frame.n - 1) * np.log(k))
         return progress((t - frame.t1) / (frame.t2 - frame.t1), steepness)
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return RatkowskyForm(self, held)
 
 
@@ -51,14 +59,15 @@ class Ratkowsky(RatkowskyCurve):
 
     id = "ratkowsky"
     contains = ("von_bertalanffy", "linear")
-    name = "Ratkowsky"
+    name = say("Ratkowsky")
     equation = rf"Y(t) = Y_i + (Y_f - Y_i)\,{_SHARE}{_STEP}"
     parameters = (INITIAL, FINAL, CURVATURE)
-    suits = "Lengths over one crop: von Bertalanffy's shape, with no maximum to estimate."
+    suits = say("Lengths over one crop: von Bertalanffy's shape, with no maximum to estimate.")
     default_for = ("length",)
     exponent = 1
 
     def size(self, t: Floats, yi: Floats, yf: Floats, k: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return yi + (yf - yi) * self.share(t, k)
 
 
@@ -66,14 +75,15 @@ class HernandezRatkowsky(RatkowskyCurve):
     """yi + (yf − yi)·Q³: Hernandez-Llamas & Ratkowsky's equation 9."""
 
     id = "hernandez_ratkowsky"
-    name = "Hernandez-Llamas & Ratkowsky"
+    name = say("Hernandez-Llamas & Ratkowsky")
     equation = rf"Y(t) = Y_i + (Y_f - Y_i)\Bigl({_SHARE}\Bigr)^3{_STEP}"
     parameters = (INITIAL, FINAL, CURVATURE)
-    suits = "Weights over one crop: an S shape with no maximum to estimate."
+    suits = say("Weights over one crop: an S shape with no maximum to estimate.")
     default_for = ("weight",)
     exponent = 3
 
     def size(self, t: Floats, yi: Floats, yf: Floats, k: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return yi + (yf - yi) * self.share(t, k) ** 3
 
 
@@ -81,14 +91,15 @@ class HernandezRatkowskyGain(RatkowskyCurve):
     """yi + gain·Q³: Hernandez-Llamas & Ratkowsky's equation 8."""
 
     id = "hernandez_ratkowsky_gain"
-    name = "Hernandez-Llamas & Ratkowsky (gain)"
+    name = say("Hernandez-Llamas & Ratkowsky (gain)")
     equation = rf"Y(t) = Y_i + \Delta Y\Bigl({_SHARE}\Bigr)^3{_STEP}"
     parameters = (INITIAL, GAIN, CURVATURE)
     purpose = "other parameters"
-    suits = "Hernandez-Llamas & Ratkowsky's curve, written with the weight gained."
+    suits = say("Hernandez-Llamas & Ratkowsky's curve, written with the weight gained.")
     exponent = 3
 
     def size(self, t: Floats, yi: Floats, gain: Floats, k: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         return yi + gain * self.share(t, k) ** 3
 
 
@@ -99,29 +110,34 @@ class RatkowskyForm(Parameterisation):
         frame = curve.frame
         self.t1, self.period, self.steps = frame.t1, frame.t2 - frame.t1, frame.n - 1
         self.exponent = curve.exponent
-        top = min(frame.steepest, 200.0 * self.steps)
+        top = min(frame.steepest, _STEEPEST_STEP * self.steps)
         if "k" in held:
             edge = np.exp(top / self.steps)
             bend = Axis("k", (1.0,), 1 / edge, edge, warp="exp")
         else:
             bend = Axis("steepness", STEEPNESS_OF_EITHER_SIGN, -top, top, warp="sinh")
-        self.axes = (*(Axis(p.name, unit=frame.scale) for p in curve.parameters[:2]), bend)
+        sizes = [Axis(p.name, unit=frame.scale) for p in curve.parameters if p.role == "size"]
+        self.axes = (*sizes, bend)
 
     def _gain_and_steepness(self, v: Values) -> tuple[Floats, Floats]:
         gain = v["gain"] if "gain" in v else v["yf"] - v["yi"]
-        return gain, v["steepness"] if "steepness" in v else -self.steps * np.log(v["k"])
+        steepness = v["steepness"] if "steepness" in v else -self.steps * np.log(v["k"])
+        return gain, steepness
 
     def size(self, t: Floats, v: Values) -> Floats:
+        """The size at each time, from the values of the axes."""
         gain, a = self._gain_and_steepness(v)
         share = progress((t - self.t1) / self.period, a)
         return v["yi"] + gain * (share if self.exponent == 1 else share * share * share)
 
     def rate(self, t: Floats, v: Values) -> Floats:
+        """The exact dy/dt at each time."""
         gain, a = self._gain_and_steepness(v)
         u = (t - self.t1) / self.period
         slope = self.exponent * progress(u, a) ** (self.exponent - 1) * progress_rate(u, a)
         return gain / self.period * slope
 
     def parameters(self, v: Values) -> dict[str, Floats]:
-        a = self._gain_and_steepness(v)[1]
+        """The published parameters, and the axes of the curve's other forms."""
+        _, a = self._gain_and_steepness(v)
         return {"k": np.exp(-a / self.steps), "steepness": a, **v}

@@ -18,9 +18,23 @@ from growthcore.models.forms.form import (
 )
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.power_blend import RootBlend, blend_for, power_axis, progress
+from growthcore.text import Text, say
 
-_CLASSICS = {1: "von Bertalanffy", 1 / 3: "von Bertalanffy weight", 0: "Gompertz", -1: "logistic"}
-_WITHOUT_SLOWING = {1: "a straight line", 1 / 3: "a cube-root curve", 0: "an exponential curve"}
+# The classic curves, by the power b at which Schnute's curve becomes each.
+_CLASSICS = {
+    1: say("Von Bertalanffy"),
+    1 / 3: say("Von Bertalanffy (weight)"),
+    0: say("Gompertz"),
+    -1: say("Logistic"),
+}
+# What it becomes at those powers when a is 0.
+_WITHOUT_SLOWING = {
+    1: say("With these a and b it is a straight line, with no maximum."),
+    1 / 3: say("With these a and b it is a cube-root curve, with no maximum."),
+    0: say("With these a and b it is an exponential curve, with no maximum."),
+}
+# A power or a steepness this close to a special value is that value.
+_ROUNDING = 1e-6
 
 
 class Schnute(Curve):
@@ -31,50 +45,65 @@ class Schnute(Curve):
 
     id = "schnute"
     contains = (*CLASSIC_CURVES, "richards", "ratkowsky")
-    name = "Schnute"
+    name = say("Schnute")
     equation = (
         r"Y(t) = \Bigl[y_1^b + (y_2^b - y_1^b)\,"
         r"\dfrac{1 - e^{-a(t - t_1)}}{1 - e^{-a(t_2 - t_1)}}\Bigr]^{1/b}"
     )
     parameters = (
-        parameters.size("y1", "y₁", "The {size} at the first reference time, t₁"),
-        parameters.size("y2", "y₂", "The {size} at the second reference time, t₂", positive=True),
-        parameters.rate("a", "a", "How quickly the relative growth rate falls", positive=False),
+        parameters.size("y1", "y₁", say("The size at the first reference time, t₁")),
+        parameters.size(
+            "y2", "y₂", say("The size at the second reference time, t₂"), positive=True
+        ),
+        parameters.rate(
+            "a", "a", say("How quickly the relative growth rate falls"), positive=False
+        ),
         parameters.Parameter(
-            "b", "b", "Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic", "shape"
+            "b", "b", say("Shape: 1 is von Bertalanffy, 0 Gompertz and −1 logistic"), "shape"
         ),
     )
     purpose = "one crop"
     source = "Schnute's model, as applied to cultured Asian seabass"
-    suits = "Lets the data choose the shape, with or without a maximum."
+    suits = say("Lets the data choose the shape, with or without a maximum.")
     default_for = ("length", "weight")
     uses_reference_times = True
 
     def size(self, t: Floats, y1: Floats, y2: Floats, a: Floats, b: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         period = self.frame.t2 - self.frame.t1
         share = progress((t - self.frame.t1) / period, np.asarray(a * period))
         b = np.where(b == 0, 1e-30, b)
         return y1 * np.exp(np.log1p(np.expm1(b * np.log(y2 / y1)) * share) / b)
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return SchnuteForm(self.frame, held)
 
-    def remark(self, estimates: Held) -> str | None:
+    def remark(self, estimates: Held) -> Text | None:
+        """Say which of the classic curves the estimates make it, or come nearest to."""
         y1, y2, a, b = (estimates[p.name] for p in self.parameters)
         if not np.isfinite([y1, y2, a, b]).all() or y2 <= y1:
             return None
         nearest = min(_CLASSICS, key=lambda power: abs(power - b))
-        exact = abs(nearest - b) < 1e-6
-        period = self.frame.t2 - self.frame.t1
-        if abs(a * period) < 1e-6 and exact and nearest in _WITHOUT_SLOWING:
-            return f"With these a and b it is {_WITHOUT_SLOWING[nearest]}, with no maximum."
-        edge = -b * np.log(y2 / y1) if b < 0 else 0.0
-        if a * period <= edge + 1e-6:
-            return "With these a and b it never levels off, so it has no maximum."
-        if exact:
-            return f"With these a and b it is a {_CLASSICS[nearest]} curve."
-        kind = "a Richards curve" if b < 0 else "a generalised von Bertalanffy curve"
-        return f"With these a and b it is {kind}, nearest to the {_CLASSICS[nearest]} shape."
+        is_classic = abs(nearest - b) < _ROUNDING
+        steepness = a * (self.frame.t2 - self.frame.t1)
+        if abs(steepness) < _ROUNDING and is_classic and nearest in _WITHOUT_SLOWING:
+            return _WITHOUT_SLOWING[nearest]
+        least_that_levels_off = -b * np.log(y2 / y1) if b < 0 else 0.0
+        if steepness <= least_that_levels_off + _ROUNDING:
+            return say("With these a and b it never levels off, so it has no maximum.")
+        if is_classic:
+            return say("With these a and b it is the {model} curve.", model=_CLASSICS[nearest])
+        if b < 0:
+            return say(
+                "With these a and b it is a Richards curve, nearest to the {model} shape.",
+                model=_CLASSICS[nearest],
+            )
+        return say(
+            "With these a and b it is a generalised von Bertalanffy curve, nearest to the {model} "
+            "shape.",
+            model=_CLASSICS[nearest],
+        )
 
 
 class SchnuteForm(Parameterisation):
@@ -96,15 +125,20 @@ class SchnuteForm(Parameterisation):
             self.nested = ({"b": 0.0}, {"b": -1.0})
 
     def _shape(self, v: Values) -> tuple[Floats, Floats, Floats]:
+        """The gain, the steepness and the power, in the order that a blend takes them."""
         gain = v["gain"] if "gain" in v else self.blend.gain(v["y1"] / v["y2"])
         return gain, v["a"] * self.period, v["b"]
 
     def size(self, t: Floats, v: Values) -> Floats:
+        """The size at each time, from the values of the axes."""
         return v["y2"] * self.blend.size((t - self.t1) / self.period, *self._shape(v))
 
     def rate(self, t: Floats, v: Values) -> Floats:
+        """The exact dy/dt at each time."""
         slope = self.blend.slope((t - self.t1) / self.period, *self._shape(v))
         return v["y2"] / self.period * slope
 
     def parameters(self, v: Values) -> dict[str, Floats]:
-        return {"y1": self.size(np.array([self.t1]), v), "gain": self._shape(v)[0], **v}
+        """The published parameters, and the axes of the curve's other forms."""
+        gain, _, _ = self._shape(v)
+        return {"y1": self.size(np.array([self.t1]), v), "gain": gain, **v}

@@ -10,6 +10,7 @@ from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis, season_objection
+from growthcore.text import Text, say
 
 
 class SeasonalVonBertalanffy(Curve):
@@ -17,7 +18,7 @@ class SeasonalVonBertalanffy(Curve):
 
     id = "seasonal_von_bertalanffy"
     contains = ("von_bertalanffy", "linear")
-    name = "Seasonal von Bertalanffy"
+    name = say("Seasonal von Bertalanffy")
     equation = (
         r"Y(t) = Y_\infty\bigl(1 - e^{-K(t - t_0) - S(t) + S(t_0)}\bigr),\quad "
         r"S(t) = \dfrac{C K}{2\pi}\sin 2\pi(t - t_s)"
@@ -29,30 +30,35 @@ class SeasonalVonBertalanffy(Curve):
         Parameter(
             "C",
             "C",
-            "The season's strength: at 1, growth stops once a year",
+            say("The season's strength: at 1, growth stops once a year"),
             "shape",
             lower=0,
             upper=1,
         ),
-        parameters.time("ts", "tₛ", "The time of year at which growth is most favoured"),
+        parameters.time("ts", "tₛ", say("The time of year at which growth is most favoured")),
     )
     purpose = "seasons"
-    suits = "Growth that slows every winter; needs samples from several times of year."
+    suits = say("Growth that slows every winter; needs samples from several times of year.")
     source = "Somers' form of von Bertalanffy's curve"
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats, C: Floats, ts: Floats) -> Floats:
+        """The size at each time, by the formula above."""
         w = self.frame.angular_speed
         season = C * K / w * (np.sin(w * (t - ts)) - np.sin(w * (t0 - ts)))
         return Linf * (1 - exp(-K * (t - t0) - season))
 
-    def objection(self) -> str | None:
-        return season_objection(self.frame)
+    def objection(self) -> Text | None:
+        """Refuse times that cannot show a season."""
+        return season_objection(self.name, self.frame)
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return SeasonalForm(self.frame, held)
 
 
 class SeasonalForm(SaturatingForm):
+    """Searches Somers' curve in its own parameters, with the last size in place of Linf."""
+
     tries = 12
     resolution = 256
 
@@ -70,12 +76,15 @@ class SeasonalForm(SaturatingForm):
         self.nested = () if "C" in held else ({"C": 0.0},)
 
     def resolve(self, v: Values) -> Values:
+        """Work out the rates and times that k(t) needs, from whichever axes this form has."""
         return {**v, "K": np.maximum(v["K"], TINY)}
 
     def coefficient(self, t: Floats, p: Values) -> Floats:
+        """The growth coefficient k(t)."""
         return p["K"] * (1 + p["C"] * np.cos(self.w * (t - p["ts"])))
 
     def integral(self, t: Floats, p: Values) -> Floats:
+        """H(t), the integral of k(t) from the time of size 0."""
         wave = np.sin(self.w * (t - p["ts"])) - np.sin(self.w * (p["t0"] - p["ts"]))
         total: Floats = p["K"] * (t - p["t0"] + p["C"] / self.w * wave)
         return total

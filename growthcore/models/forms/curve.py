@@ -21,6 +21,11 @@ from growthcore.models.forms.form import (
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import Parameter
 from growthcore.records.units import SizeKind, Units
+from growthcore.text import Text
+
+# The grids that the default search tries: times as shares of the data's span, and pure numbers.
+_TIME_SHARES = (-3, -1, -0.4, -0.15, -0.03, 0.1, 0.3, 0.5, 0.7, 1, 2)
+_SHAPES = (-3, -1, -0.3, 0.1, 0.3, 0.6, 1, 2, 4)
 
 Purpose = Literal["classic", "one crop", "long lives", "seasons", "description", "other parameters"]
 
@@ -35,12 +40,12 @@ class Curve(ABC):
     frame: DataScale
 
     id: ClassVar[str]
-    name: ClassVar[str]
+    name: ClassVar[Text]
     equation: ClassVar[str]
     """LaTeX, in which Y stands for L or W."""
     parameters: ClassVar[tuple[Parameter, ...]]
     purpose: ClassVar[Purpose]
-    suits: ClassVar[str]
+    suits: ClassVar[Text]
     """A line on when to choose it."""
     source: ClassVar[str]
     """Where this way of writing it comes from."""
@@ -67,15 +72,15 @@ class Curve(ABC):
 
     @classmethod
     def equation_in(cls, units: Units) -> str:
-        """LaTeX, in L or W."""
+        """The equation in LaTeX, written with L for lengths or W for weights."""
         return cls.equation.replace("Y", units.letter)
 
-    def objection(self) -> str | None:
-        """Why these times cannot support the curve, as the rest of "The ... curve"."""
+    def objection(self) -> Text | None:
+        """Say why the data's times cannot support this curve. None means that they can."""
         return None
 
-    def remark(self, estimates: Held) -> str | None:
-        """What the estimates say beyond their values."""
+    def remark(self, estimates: Held) -> Text | None:
+        """Say what the estimates imply about the curve's shape, if there is anything to add."""
         return None
 
 
@@ -89,23 +94,27 @@ class PlainForm(Parameterisation):
         self.axes = axes
 
     def size(self, t: Floats, v: Values) -> Floats:
+        """The size at each time, from the values of the axes."""
         return self.formula(t, **v)
 
     def rate(self, t: Floats, v: Values) -> Floats:
+        """The exact dy/dt at each time."""
         # A complex step subtracts nothing, so it is exact to rounding.
         step = 1e-30
         return np.imag(self.formula(t + step * 1j, **v)) / step
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         return dict(v)
 
 
 def _plain_axis(parameter: Parameter, frame: DataScale) -> Axis:
+    """The axis for a parameter, chosen by its role. Sizes are solved exactly, with no grid."""
     name, lower = parameter.name, parameter.lower
     if parameter.size_power:
-        return Axis(name, None, lower, parameter.upper, parameter.typical(frame))
+        return Axis(name, None, lower, parameter.upper, unit=parameter.typical(frame))
     if parameter.role == "rate":
         return rate_axis(name, frame, STEEPNESS if lower >= 0 else STEEPNESS_OF_EITHER_SIGN)
     if parameter.role == "time":
-        return time_axis(name, frame, (-3, -1, -0.4, -0.15, -0.03, 0.1, 0.3, 0.5, 0.7, 1, 2))
-    return Axis(name, (-3, -1, -0.3, 0.1, 0.3, 0.6, 1, 2, 4), lower, parameter.upper, warp="sinh")
+        return time_axis(name, frame, _TIME_SHARES)
+    return Axis(name, _SHAPES, lower, parameter.upper, warp="sinh")

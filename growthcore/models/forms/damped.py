@@ -10,14 +10,19 @@ from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis
 
+# The grid of lambda1 × span: from a fading that outlasts the data to one that is over at once.
 _FADING = (1.0, 2.5, 6.0, 14.0, 35.0, 90.0)
+# e^600 is still a float, with room to be multiplied.
 _LARGEST_EXPONENT = 600.0
+# Enough for Newton's method to find the bottom of a trough to rounding.
+_NEWTON_STEPS = 7
 
 
 class DampedForm(SaturatingForm):
-    """`pace` is the average k(t) over the data, and `share` the part of it that fades.
+    """Searches the damped curve, whose k(t) is a lasting part plus one that fades.
 
-    `kick` is that fading part at the first time, k1·e^(−lambda1·first).
+    `pace` is the average k(t) over the data, and `share` the part of it that fades. `kick` is that
+    fading part at the first time, k1·e^(−lambda1·first), and `faded` is its average over the data.
     """
 
     tries = 15
@@ -38,6 +43,7 @@ class DampedForm(SaturatingForm):
         self.axes = (self.top, *rates, origin_axis("t0", frame), decay)
 
     def resolve(self, v: Values) -> Values:
+        """Work out the rates and times that k(t) needs, from whichever axes this form has."""
         frame, decay = self.frame, v["lambda1"]
         average = -np.expm1(-decay * frame.span) / (decay * frame.span)
         if "pace" in v:
@@ -47,35 +53,44 @@ class DampedForm(SaturatingForm):
             k0 = v["k0"]
             kick = v["kick"] if "kick" in v else v["k1"] * exp(-decay * frame.first)
             # At the limit, the one of the two that is not held stands in for 0.
-            nothing = TINY * (k0 + kick == 0)
-            k0, kick = (k0, kick + nothing) if "kick" in v else (k0 + nothing, kick)
+            stand_in = np.where(k0 + kick == 0, TINY, 0.0)
+            if "kick" in v:
+                kick = kick + stand_in
+            else:
+                k0 = k0 + stand_in
         return {**v, "k0": k0, "kick": kick, "faded": kick * average}
 
     def coefficient(self, t: Floats, p: Values) -> Floats:
+        """The growth coefficient k(t)."""
         return p["k0"] + p["kick"] * self.fading(t, p["lambda1"])
 
     def integral(self, t: Floats, p: Values) -> Floats:
+        """H(t), the integral of k(t) from the time of size 0."""
         decay, age = p["lambda1"], t - p["t0"]
         faded = -np.expm1(np.minimum(-decay * age, _LARGEST_EXPONENT)) / decay
         total: Floats = p["k0"] * age + p["kick"] * (self.fading(p["t0"], decay) * faded)
         return total
 
     def fading(self, t: Floats, decay: Floats) -> Floats:
+        """What is left at time t of an amplitude that was 1 at the first time."""
         return exp(np.minimum(decay * (self.frame.first - t), _LARGEST_EXPONENT))
 
     def at_time_zero(self, amplitude: Floats, decay: Floats) -> Floats:
+        """Carry an amplitude from the first time back to time 0, where papers quote it."""
         return np.where(amplitude > 0, amplitude * exp(decay * self.frame.first), 0.0)
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         p = super().parameters(v)
         return {"k1": self.at_time_zero(p["kick"], p["lambda1"]), **p}
 
 
 class SeasonalDampedForm(DampedForm):
-    """`depth` is the season's amplitude, as a share of the largest that keeps k(t) ≥ 0.
+    """Searches the damped curve with a season, while keeping k(t) from going below 0.
 
-    `swing` is that amplitude at the first time, k2·e^(−lambda2·first). Where k2 is held, `spare` is
-    how far the pace is above the least that can bear it, so that every point is a curve.
+    `depth` is the season's amplitude, as a share of the largest that keeps k(t) ≥ 0. `swing` is
+    that amplitude at the first time, k2·e^(−lambda2·first). Where k2 is held, `spare` is how far
+    the pace is above the least that can bear it, so that every point of the search is a curve.
     """
 
     tries = 24
@@ -87,8 +102,9 @@ class SeasonalDampedForm(DampedForm):
         self.w = frame.angular_speed
         if "k2" in held:
             strength = replace(rate_axis("k2", frame), upper=1e100 / frame.span)
-            if held["k2"] > 0 and self.axes[1].name == "pace":
-                self.axes = (self.top, replace(self.axes[1], name="spare"), *self.axes[2:])
+            top, first_rate, *other_axes = self.axes
+            if held["k2"] > 0 and first_rate.name == "pace":
+                self.axes = (top, replace(first_rate, name="spare"), *other_axes)
                 self.limit = None
         else:
             strength = Axis("depth", (0.6,), 0.0, 1.0)
@@ -100,68 +116,78 @@ class SeasonalDampedForm(DampedForm):
         )
 
     def resolve(self, v: Values) -> Values:
+        """Work out the rates and times that k(t) needs, from whichever axes this form has."""
         p = super().resolve({"pace": np.ones(1), **v} if "spare" in v else v)
-        most = self._largest_swing(p)
+        largest = self._largest_swing(p)
         if "depth" in v:
             return {
                 **p,
-                "swing": v["depth"] * most,
+                "swing": v["depth"] * largest,
                 "spare": (p["k0"] + p["faded"]) * (1 - v["depth"]),
             }
         swing = v["k2"] * exp(-v["lambda2"] * self.frame.first)
         if "spare" not in v:
-            return {**p, "swing": np.where(swing <= most * (1 + 1e-9), swing, np.nan)}
-        pace = v["spare"] + swing / most
-        return {**p, **{n: pace * p[n] for n in ("pace", "k0", "kick", "faded")}, "swing": swing}
+            return {**p, "swing": np.where(swing <= largest * (1 + 1e-9), swing, np.nan)}
+        pace = v["spare"] + swing / largest
+        # The rates were worked out for a pace of 1, and are all proportional to it.
+        rates = {name: pace * p[name] for name in ("pace", "k0", "kick", "faded")}
+        return {**p, **rates, "swing": swing}
 
     def _largest_swing(self, p: Values) -> Floats:
-        """The least of (the rest of k(t)) / (the season's dip at amplitude 1), from t0 to the end.
+        """The largest amplitude of the season at which k(t) stays ≥ 0, from t0 to the last time.
 
-        The rest of k(t), relative to the season's envelope, is log-convex. So the least lies in
-        one of the three troughs nearest to its minimum, and each trough has one minimum.
+        That is the least of (the rest of k(t)) / (the season's dip at amplitude 1). The rest of
+        k(t), relative to the season's envelope, is log-convex. So the least lies in one of the
+        three troughs nearest to its minimum, and each trough has one minimum.
         """
         w, first, year = self.w, self.frame.first, 2 * np.pi / self.w
         k0, kick, fast, slow = (p[name][..., None] for name in ("k0", "kick", "lambda1", "lambda2"))
         start, end = p["t0"][..., None] - first, self.frame.span
         lowest = np.log(kick / k0 * np.maximum(fast - slow, 0) / slow) / fast
-        lowest = np.clip(
-            np.where(np.isnan(lowest), np.where(fast > slow, end, start), lowest), start, end
-        )
+        end_if_no_minimum = np.where(fast > slow, end, start)
+        lowest = np.clip(np.where(np.isnan(lowest), end_if_no_minimum, lowest), start, end)
         trough = p["tc"][..., None] - first + 0.75 * year
         trough = trough + year * (np.round((lowest - trough) / year) + np.array([-1.0, 0.0, 1.0]))
 
         def fading_share(t: Floats) -> Floats:
-            return 1 / (1 + k0 / kick * exp(np.clip(fast * t, -600, 600)))
+            return 1 / (
+                1 + k0 / kick * exp(np.clip(fast * t, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
+            )
 
-        # The minimum solves d + arctan(slope)/w = 0. That is S-shaped in d, so Newton's steps
-        # cannot overshoot if they start from its steepest point.
+        # The minimum lies d after the trough, where d + arctan(slope/w)/w = 0. That is S-shaped
+        # in d, so Newton's steps cannot overshoot if they start from its steepest point.
         low, high = -np.arctan(slow / w) / w, -np.arctan((slow - fast) / w) / w
         steepest = np.log(kick / k0 * np.hypot(w, slow - fast) / np.hypot(w, slow)) / fast
         d = np.clip(np.nan_to_num(steepest) - trough, low, high)
-        for _ in range(7):
+        for _ in range(_NEWTON_STEPS):
             share = fading_share(trough + d)
             slope = slow - fast * share
             miss = d + np.arctan(slope / w) / w
             d = d - miss / (1 + fast**2 * share * (1 - share) / (w**2 + slope**2))
         t = np.clip(trough + d, start, end)
         dip = np.where(np.abs(t - trough) < year / 4, np.cos(w * (t - trough)), 0.0)
-        rest = (k0 + kick * exp(np.minimum(-fast * t, 600))) * exp(np.minimum(slow * t, 600))
+        rest = k0 + kick * exp(np.minimum(-fast * t, _LARGEST_EXPONENT))
+        rest = rest * exp(np.minimum(slow * t, _LARGEST_EXPONENT))
         largest: Floats = (rest / np.maximum(dip, 1e-6)).min(axis=-1)
         return largest
 
     def coefficient(self, t: Floats, p: Values) -> Floats:
+        """The growth coefficient k(t)."""
         wave = self.fading(t, p["lambda2"]) * np.sin(self.w * (t - p["tc"]))
         return super().coefficient(t, p) + p["swing"] * wave
 
     def integral(self, t: Floats, p: Values) -> Floats:
+        """H(t), the integral of k(t) from the time of size 0."""
         w, decay = self.w, p["lambda2"]
 
-        def g(t: Floats) -> Floats:
+        def antiderivative(t: Floats) -> Floats:
             angle = w * (t - p["tc"])
             return self.fading(t, decay) * (w * np.cos(angle) + decay * np.sin(angle))
 
-        return super().integral(t, p) - p["swing"] * ((g(t) - g(p["t0"])) / (w**2 + decay**2))
+        wave = (antiderivative(t) - antiderivative(p["t0"])) / (w**2 + decay**2)
+        return super().integral(t, p) - p["swing"] * wave
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         p = super().parameters(v)
         return {"k2": self.at_time_zero(p["swing"], p["lambda2"]), **p}

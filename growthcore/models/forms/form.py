@@ -1,8 +1,8 @@
 """The coordinates in which a curve is searched.
 
 The parameters that people quote are often poor ones to search in: Linf runs to infinity on most
-farm data. A form is the same curve in coordinates that stay finite, are of order 1, and reach
-every edge of the curve's domain at a plain lower or upper bound.
+farm data. A parameterisation, or "form" for short, is the same curve in coordinates that stay
+finite, are of order 1, and reach every edge of the curve's domain at a plain lower or upper bound.
 """
 
 import math
@@ -21,6 +21,7 @@ from growthcore.models.forms.frame import DataScale
 Values = Mapping[str, Floats]
 """Arrays by name. They broadcast against each other and against time, which is the last axis."""
 Held = Mapping[str, float]
+"""The values, by name, of the parameters or axes that a search must not move."""
 
 TINY = 1e-200
 """Stands in for a rate of 0: formulas written with expm1 then return their exact limit."""
@@ -49,11 +50,13 @@ class Axis:
     """The edges around each grid value, where every stretch needs a search of its own."""
 
     def decode(self, x: Floats) -> Floats:
+        """Turn search coordinates into the values that they stand for."""
         if self.warp != "none":
             x = np.sinh(x) if self.warp == "sinh" else np.exp(x)
         return self.origin + self.unit * x if self.origin else self.unit * x
 
     def encode(self, value: ArrayLike) -> Floats:
+        """Turn values into search coordinates."""
         x: Floats = (np.asarray(value, dtype=float) - self.origin) / self.unit
         if self.warp == "exp":
             x = np.log(np.maximum(x, 1e-300))
@@ -63,18 +66,18 @@ class Axis:
 
 
 def amplitude_axis(name: str, frame: DataScale) -> Axis:
-    """A positive size to which the whole curve is proportional."""
+    """An axis for a positive size to which the whole curve is proportional."""
     return Axis(name, lower=1e-9 * frame.scale, unit=frame.scale)
 
 
 def size_axis(name: str, frame: DataScale) -> Axis:
-    """A positive size that may lie far beyond the data."""
+    """An axis for a positive size that may lie far beyond the data."""
     grid = [frame.scale * share for share in (0.3, 0.6, 0.8, 1.0, 1.3)]
     return Axis(name, grid, 1e-12 * frame.scale, 1e150 * frame.scale, frame.scale, warp="exp")
 
 
 def rate_axis(name: str, frame: DataScale, steepness: Sequence[float] = STEEPNESS) -> Axis:
-    """A rate per unit of time, of either sign if the grid has both."""
+    """An axis for a rate per unit of time, of either sign if the grid has both."""
     top = frame.steepest / frame.span
     lower = -top if min(steepness) < 0 else 0.0
     grid = [value / frame.span for value in steepness]
@@ -84,21 +87,26 @@ def rate_axis(name: str, frame: DataScale, steepness: Sequence[float] = STEEPNES
 def slow_rate_axis(
     name: str, frame: DataScale, crawl: float, steepness: Sequence[float] = STEEPNESS
 ) -> Axis:
-    """A rate on a log scale, down to the `crawl` at which a distant asymptote is approached."""
-    slow = (min(crawl, 1.0) * s for s in (0.01, 0.03, 0.1, 0.3, 1.0))
+    """An axis for a rate on a log scale, for when a distant asymptote is held.
+
+    Such a curve approaches its asymptote very slowly. `crawl` is about the rate × span that this
+    takes, and the grid is extended down to it.
+    """
+    slow = [min(crawl, 1.0) * share for share in (0.01, 0.03, 0.1, 0.3, 1.0)]
     unit = 1 / frame.span
-    grid = [s * unit for s in sorted({*steepness, *slow} - {0.0})]
+    grid = [value * unit for value in sorted({*steepness, *slow} - {0.0})]
     return Axis(name, grid, 1e-160 * unit, frame.steepest * unit, unit, warp="exp")
 
 
 def time_axis(
     name: str, frame: DataScale, shares: Sequence[float], latest: float | None = None
 ) -> Axis:
-    """A time. `shares` are the grid, as shares of the span from the first time."""
+    """An axis for a time. `shares` are the grid, as shares of the span from the first time."""
     far = 1e6 * frame.span
     grid = [frame.first + share * frame.span for share in shares]
     upper = frame.last + far if latest is None else latest
-    return Axis(name, grid, frame.first - far, upper, 0.1 * frame.span, frame.first, "sinh")
+    lower = frame.first - far
+    return Axis(name, grid, lower, upper, unit=0.1 * frame.span, origin=frame.first, warp="sinh")
 
 
 class Parameterisation(ABC):
@@ -131,14 +139,14 @@ class Parameterisation(ABC):
         """The curve's parameters, and the axes of its other forms, so that those can start here."""
 
     def linear_part(self, t: Floats, v: Values) -> Floats:
-        """size**power."""
+        """The size raised to `power`, which is linear in the axes that have no grid."""
         return self.size(t, v)
 
     @cached_property
     def bounds(self) -> Floats:
-        """(2, axes): the lower and the upper coordinates."""
+        """The lower and the upper coordinate of each axis, in an array of shape (2, axes)."""
         return np.array([axis.encode([axis.lower, axis.upper]) for axis in self.axes]).T
 
     def decode(self, x: Floats) -> dict[str, Floats]:
-        """The values of coordinates (..., axes), each as (..., 1)."""
+        """Turn coordinates of shape (..., axes) into values by name, each of shape (..., 1)."""
         return {axis.name: axis.decode(x[..., i : i + 1]) for i, axis in enumerate(self.axes)}

@@ -9,6 +9,7 @@ from scipy.linalg import null_space
 from growthcore.arrays import Floats
 from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.form import Axis, Held, Parameterisation, Values
+from growthcore.text import Text, say
 
 _LN10 = math.log(10)
 
@@ -21,18 +22,24 @@ class PolynomialCurve(Curve):
     log_base: ClassVar[float] = 10.0
     log_time: ClassVar[bool] = False
 
-    def objection(self) -> str | None:
+    def objection(self) -> Text | None:
+        """Refuse times at which log(t + 1) is not defined."""
         if self.log_time and self.frame.first <= -1:
-            return "takes the logarithm of t + 1, so every time must be above −1"
+            return say(
+                "The {model} curve takes the logarithm of t + 1, so every time must be above −1.",
+                model=self.name,
+            )
         return None
 
     def form(self, held: Held) -> Parameterisation:
+        """The coordinates to search in, given the parameters that are held."""
         return PolynomialForm(self, held)
 
 
 class PolynomialForm(Parameterisation):
-    """Its axes are the held coefficients, and a basis of the centred ones that those leave free.
+    """Searches a polynomial in coefficients of time that is centred on the data.
 
+    Its axes are the held coefficients, and a basis of the centred ones that those leave free.
     A constant term that is declared positive multiplies the curve, as y0 does in y0·e^(r·t).
     """
 
@@ -53,29 +60,38 @@ class PolynomialForm(Parameterisation):
                 for i in degrees
             ]
         )
-        rows = [i for i in degrees if self.names[i] in held]
-        norms = np.linalg.norm(self.to_published[rows], axis=1)
-        constraints = self.to_published[rows] / norms[:, None]
-        free = null_space(constraints) if rows else np.eye(len(degrees))
+        held_rows = [i for i in degrees if self.names[i] in held]
+        norms = np.linalg.norm(self.to_published[held_rows], axis=1)
+        constraints = self.to_published[held_rows] / norms[:, None]
+        free = null_space(constraints) if held_rows else np.eye(len(degrees))
         self.to_centred = np.hstack([np.linalg.pinv(constraints) / norms, free])
         self.axes = (
-            *(self._held_axis(self.names[i], norm) for i, norm in zip(rows, norms, strict=True)),
+            *(
+                self._held_axis(self.names[i], norm)
+                for i, norm in zip(held_rows, norms, strict=True)
+            ),
             *(Axis(f"free {i} of {free.shape[1]}") for i in range(free.shape[1])),
         )
 
     def _held_axis(self, name: str, unit: float) -> Axis:
+        """The axis for a published coefficient that the search must not move."""
         if name == self.factor:
             return Axis(name, (1.0,), 1e-290, 1e290, warp="exp")
         return Axis(name, unit=unit)
 
     def _clock(self, t: Floats) -> Floats:
+        """The polynomial's variable: t, or log10(t + 1)."""
         return np.log1p(t) / _LN10 if self.log_time else t
 
     def _centred(self, v: Values) -> list[Floats]:
-        values = [np.log(v[a.name]) if a.name == self.factor else v[a.name] for a in self.axes]
-        return [_combine(row, values) for row in self.to_centred]
+        """The coefficients in centred time, from the constant term up."""
+        values = [
+            np.log(v[axis.name]) if axis.name == self.factor else v[axis.name] for axis in self.axes
+        ]
+        return [_weighted_sum(row, values) for row in self.to_centred]
 
     def _evaluate(self, t: Floats, coefficients: list[Floats]) -> Floats:
+        """The value of a polynomial with these centred coefficients, by Horner's rule."""
         x = (self._clock(t) - self.centre) / self.half
         total: Floats = np.zeros_like(x)
         for coefficient in reversed(coefficients):
@@ -83,13 +99,16 @@ class PolynomialForm(Parameterisation):
         return self.unit * total
 
     def linear_part(self, t: Floats, v: Values) -> Floats:
+        """The polynomial itself: the size, its cube root or its logarithm."""
         return self._evaluate(t, self._centred(v))
 
     def size(self, t: Floats, v: Values) -> Floats:
+        """The size at each time, from the values of the axes."""
         z = self.linear_part(t, v)
         return z ** round(1 / self.power) if self.power else np.exp(z)
 
     def rate(self, t: Floats, v: Values) -> Floats:
+        """The exact dy/dt at each time."""
         derivative = [j * c / self.half for j, c in enumerate(self._centred(v))][1:]
         slope = self._evaluate(t, derivative)
         if self.log_time:
@@ -100,14 +119,16 @@ class PolynomialForm(Parameterisation):
         return slope * exponent * self.linear_part(t, v) ** (exponent - 1)
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         centred = self._centred(v)
         rows = zip(self.names, self.to_published, strict=True)
-        published = {name: _combine(row, centred) for name, row in rows}
+        published = {name: _weighted_sum(row, centred) for name, row in rows}
         if self.factor:
             published[self.factor] = np.exp(published[self.factor])
         return {**published, **v}
 
 
-def _combine(weights: Floats, arrays: list[Floats]) -> Floats:
+def _weighted_sum(weights: Floats, arrays: list[Floats]) -> Floats:
+    """Terms of weight 0 are skipped, so that an infinite one cannot make the sum NaN."""
     terms = (weight * array for weight, array in zip(weights, arrays, strict=True) if weight)
     return sum(terms, np.zeros(1))

@@ -12,14 +12,26 @@ import numpy as np
 from growthcore.arrays import Floats
 from growthcore.models.forms.form import TINY, Axis
 
+# After this many time constants, e^(−a·u) is below the precision of a float.
+_TIME_CONSTANTS_TO_SETTLE = 40
+# Below this, 1 + change has lost three of its digits, and the sum is taken another way.
+_NEARLY_MINUS_ONE = -0.999
+# Where the other way is the more exact one.
+_HALFWAY_TO_MINUS_ONE = -0.5
+# A power this close to 1 or 1/3 is that power.
+_SAME_POWER = 1e-12
+
 
 def progress(u: Floats, a: Floats) -> Floats:
-    """(1 − e^(−a·u)) / (1 − e^(−a)), for a of either sign or 0, without overflow."""
+    """The share of the way from the first size to the last, (1 − e^(−a·u)) / (1 − e^(−a)).
+
+    It holds for a of either sign or 0, and does not overflow.
+    """
     s = -np.maximum(np.abs(a), TINY)
     rising = (a < 0).any()
     if rising and (u < 0).any():
         # Further back the share no longer changes, and its two factors would overflow.
-        u = np.where(a < 0, np.maximum(u, 40 / s), u)
+        u = np.where(a < 0, np.maximum(u, _TIME_CONSTANTS_TO_SETTLE / s), u)
     share: Floats = np.expm1(s * u) / np.expm1(s)
     return share * np.exp(np.minimum(a, 0) * (1 - u)) if rising else share
 
@@ -30,22 +42,29 @@ def remainder(u: Floats, a: Floats) -> Floats:
 
 
 def progress_rate(u: Floats, a: Floats) -> Floats:
+    """The derivative of `progress` with respect to u."""
     s = -np.maximum(np.abs(a), TINY)
     slope: Floats = s / np.expm1(s) * np.exp(np.minimum(a, 0) - a * u)
     return slope
 
 
 class Blend(ABC):
-    """One way to hold the first size. `phase` is K·(ti − first time)."""
+    """One way to measure the gain from the first size to the last, with its arithmetic.
+
+    `phase` places the curve in time: it is K·(ti − first time).
+    """
 
     @abstractmethod
-    def gain_axis(self, name: str, falling: bool) -> Axis: ...
+    def gain_axis(self, name: str, falling: bool) -> Axis:
+        """An axis for the gain. With `falling`, the last size may be below the first."""
 
     @abstractmethod
-    def size(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats: ...
+    def size(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
+        """The size at u, as a share of the last size."""
 
     @abstractmethod
-    def slope(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats: ...
+    def slope(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
+        """The derivative of `size` with respect to u."""
 
     @abstractmethod
     def gain(self, ratio: Floats) -> Floats:
@@ -61,11 +80,11 @@ class Blend(ABC):
 
     @abstractmethod
     def from_phase(self, phase: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
-        """Last size / asymptote, and the gain."""
+        """Last size / asymptote, and the gain, of the curve with this phase."""
 
     @abstractmethod
     def to_phase(self, gain: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
-        """Asymptote / last size, and the phase."""
+        """Asymptote / last size, and the phase, of the curve with this gain."""
 
 
 class RootBlend(Blend):
@@ -84,33 +103,41 @@ class RootBlend(Blend):
         return size if self.exponent == 1 else np.cbrt(size)
 
     def gain_axis(self, name: str, falling: bool) -> Axis:
+        """An axis for the gain, which may be negative if `falling`."""
         rising = (0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.87, 0.95, 0.995, 1.1, 1.35, 2.0, 4.0)
         grid = (-3.0, -1.0, -0.3, *rising) if falling else rising
         return Axis(name, grid, -1e6 if falling else 0.0, 1e6)
 
     def size(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
+        """The size at u, as a share of the last size."""
         return self._raised((1 - gain) + gain * progress(u, a))
 
     def slope(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
+        """The derivative of `size` with respect to u."""
         root = (1 - gain) + gain * progress(u, a)
         return self.exponent * root ** (self.exponent - 1) * gain * progress_rate(u, a)
 
     def gain(self, ratio: Floats) -> Floats:
+        """The gain at which first size / last size is `ratio`."""
         return 1 - self._root(ratio)
 
     def rebase(self, gain: Floats, ratio: Floats) -> Floats:
+        """The gain from the same first size to `ratio` times the last."""
         return 1 - (1 - gain) / self._root(ratio)
 
     def toward(self, gain: Floats, top: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """The last size and the gain of a curve that levels off at `top`."""
         rise = (1 - gain - self._root(top)) * np.expm1(-a)
         last = 1 - gain + rise
         return self._raised(last), rise / last
 
     def from_phase(self, phase: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """Last size / asymptote, and the gain, of the curve with this phase."""
         last = -np.expm1(phase - a)
         return self._raised(last), 1 + np.expm1(phase) / last
 
     def to_phase(self, gain: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """Asymptote / last size, and the phase, of the curve with this gain."""
         return self._raised(1 + gain / np.expm1(a)), -np.log1p(np.expm1(-a) * (1 - 1 / gain))
 
 
@@ -118,46 +145,56 @@ class LogBlend(Blend):
     """For any b, with positive sizes: gain = ln(last/first)."""
 
     def gain_axis(self, name: str, falling: bool) -> Axis:
+        """An axis for the gain, which may be negative if `falling`."""
         rising = (0.04, 0.2, 0.5, 0.9, 1.5, 2.3, 3.4, 5.0, 8.0, 15.0, 40.0, 200.0, 1e4, 1e8)
         grid = (-6.0, -2.0, -0.8, -0.25, *rising) if falling else rising
         return Axis(name, grid, -1e3 if falling else 0.0, 1e100, warp="sinh")
 
-    def _log_size(self, gain: Floats, internals: Floats, ahead: Floats, b: Floats) -> Floats:
+    def _log_size(self, gain: Floats, remaining: Floats, covered: Floats, b: Floats) -> Floats:
+        """ln(size / last size), where the shares `remaining` and `covered` add up to 1."""
         b = _nonzero(b)
-        change = np.expm1(-b * gain) * internals
+        change = np.expm1(-b * gain) * remaining
         log: Floats = np.log1p(change)
         # Near −1 the change has lost the digits of a tiny first size.
-        if (change < -0.999).any():
-            log = np.where(change < -0.5, np.log(ahead + internals * np.exp(-b * gain)), log)
+        if (change < _NEARLY_MINUS_ONE).any():
+            direct = np.log(covered + remaining * np.exp(-b * gain))
+            log = np.where(change < _HALFWAY_TO_MINUS_ONE, direct, log)
         return log / b
 
     def size(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
+        """The size at u, as a share of the last size."""
         if not b.any():
             return np.exp(-gain * remainder(u, a) + b)
         return np.exp(self._log_size(gain, remainder(u, a), progress(u, a), b))
 
     def slope(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
+        """The derivative of `size` with respect to u."""
         log = self._log_size(gain, remainder(u, a), progress(u, a), b)
         slope: Floats = np.exp((1 - b) * log) * (_box_cox(gain, b) * progress_rate(u, a))
         return slope
 
     def gain(self, ratio: Floats) -> Floats:
+        """The gain at which first size / last size is `ratio`."""
         return -np.log(ratio)
 
     def rebase(self, gain: Floats, ratio: Floats) -> Floats:
+        """The gain from the same first size to `ratio` times the last."""
         return gain + np.log(ratio)
 
     def toward(self, gain: Floats, top: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """The last size and the gain of a curve that levels off at `top`."""
         whole = gain + np.log(top)
         log = self._log_size(whole, np.exp(-a), -np.expm1(-a), b)
         return top * np.exp(log), whole + log
 
     def from_phase(self, phase: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """Last size / asymptote, and the gain, of the curve with this phase."""
         b = _nonzero(b)
         first, last = np.log1p(-b * np.exp(phase)) / b, np.log1p(-b * np.exp(phase - a)) / b
         return np.exp(last), last - first
 
     def to_phase(self, gain: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """Asymptote / last size, and the phase, of the curve with this gain."""
         b = _nonzero(b)
         # Summed as logarithms, since e^a and e^(−b·gain) overflow together on a steep curve.
         log_lead = np.log(_box_cox(gain, np.abs(b))) - np.log(-np.expm1(-a))
@@ -167,11 +204,12 @@ class LogBlend(Blend):
 
 
 def _nonzero(b: Floats) -> Floats:
-    """At b = 1e-30, log1p(b·x)/b is x to the last digit, so b = 0 needs no branch."""
+    """Replace b = 0 by 1e-30, where log1p(b·x)/b is x to the last digit, and needs no branch."""
     return np.where(b == 0, 1e-30, b)
 
 
 def _box_cox(gain: Floats, b: Floats) -> Floats:
+    """(1 − e^(−b·gain)) / b, which tends to the gain itself as b tends to 0."""
     b = _nonzero(b)
     return -np.expm1(-b * gain) / b
 
@@ -179,11 +217,12 @@ def _box_cox(gain: Floats, b: Floats) -> Floats:
 def blend_for(b: float | None) -> Blend:
     """The blend for a known power, or for one that is still to be found."""
     for exponent in (1, 3):
-        if b is not None and abs(b * exponent - 1) < 1e-12:
+        if b is not None and abs(b * exponent - 1) < _SAME_POWER:
             return RootBlend(exponent)
     return LogBlend()
 
 
 def power_axis(name: str) -> Axis:
+    """An axis for Schnute's b or Richards' delta."""
     grid = (-20.0, -7.0, -2.7, -1.0, 0.0, 0.45, 1.1, 2.7, 7.0, 20.0)
     return Axis(name, grid, -40.0, 40.0, warp="sinh")

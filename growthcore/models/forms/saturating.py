@@ -20,6 +20,10 @@ from growthcore.models.forms.form import (
 )
 from growthcore.models.forms.frame import DataScale
 
+# Values that were worked out from TINY stay below these, and no real value does.
+_NOTHING_REACHED = 1e20 * TINY
+_STOOD_FOR_ZERO = 1e30 * TINY
+
 PACES = (0.0, 0.5, 1.3, 2.5, 5.0, 10.0, 22.0)
 """The average k(t) × span."""
 
@@ -35,21 +39,24 @@ class SaturatingForm(Parameterisation):
         self.top = size_axis("Linf", frame) if self.asymptote else amplitude_axis("last", frame)
 
     def pace_axis(self, name: str, steepness: Sequence[float] = PACES) -> Axis:
-        """A rate to which all of k(t) is proportional."""
+        """An axis for a rate to which all of k(t) is proportional."""
         if self.asymptote:
             crawl = self.frame.scale / self.asymptote
             return slow_rate_axis(name, self.frame, crawl, steepness)
         return rate_axis(name, self.frame, steepness)
 
     def limit_at(self, held: Held, *paces: str) -> Held | None:
-        """Where these rates, which make up all of k(t), are 0, if what is held allows that."""
+        """The limit with no asymptote, at which the named rates that make up k(t) are all 0.
+
+        It is None where a held value rules that out.
+        """
         if self.asymptote or any(held.get(name, 0) > 0 for name in paces):
             return None
         return {name: 0.0 for name in paces if name not in held} or None
 
     @abstractmethod
     def resolve(self, v: Values) -> Values:
-        """The published parameters other than Linf, and the axes of the curve's other forms."""
+        """Work out the published parameters but Linf, and the axes of the curve's other forms."""
 
     @abstractmethod
     def coefficient(self, t: Floats, p: Values) -> Floats:
@@ -60,6 +67,7 @@ class SaturatingForm(Parameterisation):
         """H(t), from resolved values."""
 
     def _reached(self, p: Values) -> Floats:
+        """The share of the asymptote that the curve has reached at the last time."""
         return -np.expm1(-self.integral(np.array([self.frame.last]), p))
 
     def _asymptote(self, v: Values, p: Values) -> Floats:
@@ -69,25 +77,28 @@ class SaturatingForm(Parameterisation):
         return v["last"] / np.where(reached > 0, reached, np.nan)
 
     def size(self, t: Floats, v: Values) -> Floats:
+        """The size at each time, from the values of the axes."""
         p = self.resolve(v)
         return -self._asymptote(v, p) * np.expm1(-self.integral(t, p))
 
     def rate(self, t: Floats, v: Values) -> Floats:
+        """The exact dy/dt at each time."""
         p = self.resolve(v)
         rate: Floats = self._asymptote(v, p) * self.coefficient(t, p) * np.exp(-self.integral(t, p))
         return rate
 
     def parameters(self, v: Values) -> dict[str, Floats]:
+        """The published parameters, and the axes of the curve's other forms."""
         p = self.resolve(v)
         top, reached = self._asymptote(v, p), self._reached(p)
-        endless = reached < 1e20 * TINY
+        endless = reached < _NOTHING_REACHED
         # The rates that stood in for 0 are reported as 0.
         exact = {
-            name: np.where(np.abs(value) < 1e30 * TINY, 0.0, value) for name, value in p.items()
+            name: np.where(np.abs(value) < _STOOD_FOR_ZERO, 0.0, value) for name, value in p.items()
         }
         return {**exact, "Linf": np.where(endless, np.inf, top), "last": top * reached, **v}
 
 
 def origin_axis(name: str, frame: DataScale) -> Axis:
-    """The time at which the size is 0."""
+    """An axis for the time at which the size is 0."""
     return time_axis(name, frame, (-2.0, -0.6, -0.2, -0.07, -0.015, 0.02), latest=frame.last)

@@ -1,1 +1,1 @@
-"""What users hold: the fit, and the ranking of several."""
+"""Fitting curves by least squares, and the results that users hold: a fit, and a ranking."""

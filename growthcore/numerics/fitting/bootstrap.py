@@ -16,10 +16,15 @@ from growthcore.numerics.inference import derived
 from growthcore.numerics.inference.linearisation import published
 from growthcore.numerics.inference.resampling import percentiles, resample, stretch, unit_errors
 from growthcore.numerics.solver.optimum import Curves, Optimum
-from growthcore.text import count
+from growthcore.text import paragraph, say, say_plural
 
+# Two clusters can be drawn in only three ways, which says nothing of their spread.
 FEWEST_CLUSTERS = 3
+# New observations drawn around each resampled curve, to make a prediction band smooth.
 _NEW_ANIMALS_PER_CURVE = 8
+# An interval has two ends, and more than a million curves would not fit in memory.
+_FEWEST_RESAMPLES = 2
+_MOST_RESAMPLES = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,7 +36,7 @@ class Bootstrap:
     _data: Observations
     _curves: Curves
     _errors: Floats
-    """(k, resamples, 1): the errors of new observations."""
+    """The errors of new observations, in an array of shape (new animals, resamples, 1)."""
 
     @property
     def model(self) -> str:
@@ -42,8 +47,14 @@ class Bootstrap:
         return len(self._curves.x)
 
     def __repr__(self) -> str:
-        title = f"{self._optimum.curve.name}, {count(len(self), 'resample')} of {self.method}"
-        return f"{title}; 95% intervals\n{self.confint().to_string(float_format='{:.4g}'.format)}"
+        title = say_plural(
+            "{model}, {n} resample of {method}; 95% intervals",
+            "{model}, {n} resamples of {method}; 95% intervals",
+            len(self),
+            model=self._optimum.curve.name,
+            method=self.method,
+        )
+        return f"{title}\n{self.confint().to_string(float_format='{:.4g}'.format)}"
 
     @property
     def params(self) -> pd.DataFrame:
@@ -62,21 +73,26 @@ class Bootstrap:
 
     def derived(self, level: float = 0.95) -> pd.DataFrame:
         """Intervals for the time, size and rate of fastest growth, and for phi_prime or phi."""
-        names = ("fastest_time", "fastest_size", "fastest_rate")
-        draws = dict(
-            zip(names, derived.fastest_growth(self._curves, self._data.frame), strict=True)
-        )
-        units = self._data.units
-        if units.kind and units.size and units.time and self._optimum.curve.index_for == units.kind:
-            values = self._curves.parameters()
-            index = derived.performance_index(values["K"], values["Linf"], units)
-            # As K → 0 at a given slope, the index runs up for lengths, and down for weights.
-            endless = np.inf if units.kind == "length" else -np.inf
-            name = "phi_prime" if units.kind == "length" else "phi"
-            draws[name] = np.where(np.isinf(values["Linf"]), endless, index)
         check_level(level)
+        time, size, rate = derived.fastest_growth(self._curves, self._data.frame)
+        draws = {"fastest_time": time, "fastest_size": size, "fastest_rate": rate}
+        draws |= self._growth_index()
         ends = np.array(percentiles(np.column_stack([*draws.values()]), level))
         return pd.DataFrame(ends.T, list(draws), ["lower", "upper"])
+
+    def _growth_index(self) -> dict[str, Floats]:
+        """Each resample's phi_prime or phi under that name, if the curve and units give one."""
+        units = self._data.units
+        are_units_known = units.kind and units.size and units.time
+        if not are_units_known or self._optimum.curve.index_for != units.kind:
+            return {}
+        values = self._curves.parameters()
+        index = derived.performance_index(values["K"], values["Linf"], units)
+        # As K → 0 at a given slope, the index runs up for lengths, and down for weights.
+        is_endless = np.isinf(values["Linf"])
+        if units.kind == "length":
+            return {"phi_prime": np.where(is_endless, np.inf, index)}
+        return {"phi": np.where(is_endless, -np.inf, index)}
 
     def time_to(self, size: float, level: float = 0.95) -> tuple[float, float]:
         """The interval for the time at which the curve reaches `size`."""
@@ -97,22 +113,24 @@ class Bootstrap:
         """Where a new observation, of weight 1, should fall."""
         sizes = self._sizes(t)
         with np.errstate(all="ignore"):
-            new = (
-                sizes * np.exp(self._errors)
-                if self._optimum.sample.logged
-                else sizes + self._errors
-            )
-        return _band(t, new.reshape(new.shape[0] * new.shape[1], -1), level)
+            if self._optimum.sample.logged:
+                new_sizes = sizes * np.exp(self._errors)
+            else:
+                new_sizes = sizes + self._errors
+        animals, resamples, _ = new_sizes.shape
+        return _band(t, new_sizes.reshape(animals * resamples, -1), level)
 
     def _sizes(self, t: ArrayLike) -> Floats:
         return self._curves.size(self._data.as_times(t))
 
 
 def curves_of(resampled: Bootstrap) -> Curves:
+    """The resampled curves themselves, for the package's own use."""
     return resampled._curves  # noqa: SLF001
 
 
 def _band(t: ArrayLike, draws: Floats, level: float) -> tuple[Any, Any]:
+    """The percentile limits of draws of shape (resamples, times), in the shape of `t`."""
     check_level(level)
     lower, upper = percentiles(draws, level)
     return shaped_like(t, lower), shaped_like(t, upper)
@@ -125,39 +143,66 @@ def bootstrap(
     method: Literal["residuals", "cases"],
     cluster: ArrayLike | None,
 ) -> Bootstrap:
-    if not isinstance(resamples, int | np.integer) or not 2 <= resamples <= 1_000_000:
-        raise DataError(
-            f"The number of resamples must be 2 to 1,000,000, not {resamples!r}. Try 999."
-        )
-    if method not in ("residuals", "cases"):
-        raise DataError(
-            f"method cannot be {method!r}. Use 'residuals' or 'cases', or give cluster."
-        )
+    """Check the arguments of `Fit.bootstrap`, resample the data, and refit the curve to each."""
+    _check_resampling(resamples, method)
     try:
         rng = np.random.default_rng(seed)
     except (TypeError, ValueError):
-        raise DataError(f"seed must be a whole number, 0 or more; it is {seed!r}.") from None
+        raise DataError(
+            say("seed must be a whole number, 0 or more; it is {given}.", given=repr(seed))
+        ) from None
     optimum, data, rows = solution.optimum, solution.data, solution.rows
-    units = np.arange(len(data.time)) if method == "cases" else None
+    drawn_together: Ints | None = None
     if cluster is not None:
-        units = _clusters(cluster, data)
-    curves = resample(optimum, rows, units, resamples, rng)
+        drawn_together = _cluster_numbers(cluster, data)
+    elif method == "cases":
+        drawn_together = np.arange(len(data.time))
+    curves = resample(optimum, rows, drawn_together, resamples, rng)
     errors = rng.choice(unit_errors(rows, optimum), (_NEW_ANIMALS_PER_CURVE, resamples, 1))
     errors *= stretch(optimum.df, errors.size, rng).reshape(errors.shape)
     return Bootstrap(method if cluster is None else "clusters", optimum, data, curves, errors)
 
 
-def _clusters(cluster: ArrayLike, data: Observations) -> Ints:
+def _check_resampling(resamples: int, method: str) -> None:
+    is_whole = isinstance(resamples, int | np.integer)
+    if not is_whole or not _FEWEST_RESAMPLES <= resamples <= _MOST_RESAMPLES:
+        raise DataError(
+            say(
+                "The number of resamples must be {fewest} to {most}, not {given}. Try 999.",
+                fewest=_FEWEST_RESAMPLES,
+                most=_MOST_RESAMPLES,
+                given=repr(resamples),
+            )
+        )
+    if method not in ("residuals", "cases"):
+        raise DataError(
+            say(
+                "method cannot be {given}. Use 'residuals' or 'cases', or give cluster.",
+                given=repr(method),
+            )
+        )
+
+
+def _cluster_numbers(cluster: ArrayLike, data: Observations) -> Ints:
+    """Number each usable row's pond or animal from 0. Missing labels, or too few, are refused."""
     labels = data.used(cluster, "cluster")
     if missing := int(labels.isna().sum()):
         raise DataError(
-            f"cluster is missing for {count(missing, 'row')}. Give each row its pond or tag, or "
-            "leave those rows out of the fit."
+            paragraph(
+                say_plural(
+                    "cluster is missing for {n} row.", "cluster is missing for {n} rows.", missing
+                ),
+                say("Give each row its pond or tag, or leave those rows out of the fit."),
+            )
         )
-    codes, names = pd.factorize(labels)
+    numbers, names = pd.factorize(labels)
     if len(names) < FEWEST_CLUSTERS:
         raise DataError(
-            f"Resampling whole ponds or animals needs at least {FEWEST_CLUSTERS}, and cluster has "
-            f"{len(names)}. Leave it out; the intervals then hold only for these ponds or animals."
+            say(
+                "Resampling whole ponds or animals needs at least {fewest}, and cluster has {n}. "
+                "Leave it out; the intervals then hold only for these ponds or animals.",
+                fewest=FEWEST_CLUSTERS,
+                n=len(names),
+            )
         )
-    return codes
+    return numbers

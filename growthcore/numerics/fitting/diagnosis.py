@@ -11,7 +11,7 @@ from growthcore.numerics.inference import residuals
 
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
-    """A test is None where the data is too thin for it."""
+    """The tests on one fit's residuals. A test is None where the data is too thin for it."""
 
     fit: Fit
     lack_of_fit: residuals.LackOfFit | None
@@ -20,7 +20,7 @@ class Diagnosis:
     variance_by_time: pd.DataFrame
     studentised: Floats
     outliers: Ints
-    """Places among the fit's rows, the worst first."""
+    """The positions of the outliers among the fit's rows, the worst first."""
 
     @property
     def exact(self) -> bool:
@@ -29,13 +29,15 @@ class Diagnosis:
 
 
 def diagnose(fit: Fit) -> Diagnosis:
-    optimum, rows = internals(fit).optimum, internals(fit).rows
+    """Run every test on the residuals of a fit."""
+    solution = internals(fit)
+    optimum, rows = solution.optimum, solution.rows
     return Diagnosis(
         fit,
-        residuals.lack_of_fit(*internals(fit).samplings),
-        residuals.runs_test(rows),
-        residuals.spread_trend(optimum, rows),
-        residuals.variance_by_time(optimum, rows),
-        residuals.studentised(internals(fit).local, rows),
-        residuals.outliers(internals(fit).local, rows),
+        lack_of_fit=residuals.lack_of_fit(*solution.samplings),
+        runs=residuals.runs_test(rows),
+        spread=residuals.spread_trend(optimum, rows),
+        variance_by_time=residuals.variance_by_time(optimum, rows),
+        studentised=residuals.studentised(solution.local, rows),
+        outliers=residuals.outliers(solution.local, rows),
     )

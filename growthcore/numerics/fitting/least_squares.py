@@ -1,19 +1,20 @@
-"""`fit` and `fit_all`."""
+"""Fitting one curve or several by least squares: the public `fit` and `fit_all`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from growthcore.errors import DataError
+from growthcore.errors import DataError, message_of
 from growthcore.models import Curve, default_models, find_curve
+from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.observations import Observations, checked_units, observe
 from growthcore.numerics.fitting.ranking import Ranking, rank
 from growthcore.numerics.fitting.solution import Solution
 from growthcore.numerics.solver.sample import Error
 from growthcore.numerics.solver.search import search
-from growthcore.text import count, listed, number
+from growthcore.text import Text, listed, number, paragraph, say, say_plural
 
 ERRORS: tuple[Error, ...] = ("additive", "multiplicative")
 
@@ -74,10 +75,13 @@ def fit_all(
     units = checked_units(time_unit, size_unit)
     if isinstance(models, str):
         models = [models]
-    curves = [find_curve(m) for m in (default_models(units.kind) if models is None else models)]
+    if models is None:
+        models = default_models(units.kind)
+    curves = [find_curve(model) for model in models]
     held = checked_fixed(curves, fixed)
     by_model = {
-        c.id: {p.name: held[p.name] for p in c.parameters if p.name in held} for c in curves
+        curve.id: {p.name: held[p.name] for p in curve.parameters if p.name in held}
+        for curve in curves
     }
     data = observe(time, size, weights, units, reference_times, sd)
     return rank_curves(data, by_model, error)
@@ -89,37 +93,59 @@ def rank_curves(
     error: Error | Literal["both"],
     fitter: Callable[[Observations, type[Curve], Error, Mapping[str, float]], Fit] | None = None,
 ) -> Ranking:
-    """Rank the models, each given with its own fixed parameters."""
-    if error not in (*ERRORS, "both"):
-        raise DataError(f"error cannot be {error!r}. Use 'additive', 'multiplicative' or 'both'.")
-    if not models:
-        raise DataError("No model is chosen. Choose at least one.")
-    errors = ERRORS if error == "both" else (error,)
-    skipped: dict[str, str] = {}
-    try:
-        data.sample(errors[-1])
-    except DataError as refusal:
-        if error != "both":
-            raise
-        errors, skipped["multiplicative"] = errors[:1], str(refusal)
+    """Fit and rank the models, each given with its own fixed parameters.
 
+    `fitter` takes the place of `fit_curve`, so that a caller can cache the fits.
+    """
+    if error not in (*ERRORS, "both"):
+        raise DataError(
+            say(
+                "error cannot be {given}. Use 'additive', 'multiplicative' or 'both'.",
+                given=repr(error),
+            )
+        )
+    if not models:
+        raise DataError(say("No model is chosen. Choose at least one."))
+    errors, skipped = _usable_errors(data, error)
+    fit_one = fitter or fit_curve
     fits = []
     for model, fixed in models.items():
         curve = find_curve(model)
         for kind in errors:
             try:
-                fits.append((fitter or fit_curve)(data, curve, kind, checked_fixed([curve], fixed)))
+                fits.append(fit_one(data, curve, kind, checked_fixed([curve], fixed)))
             except DataError as refusal:
-                skipped.setdefault(model, str(refusal))
+                skipped.setdefault(model, message_of(refusal))
     if not fits:
+        # The simplest model's reason says the least that the data must have.
         simplest = min(models, key=lambda model: len(find_curve(model).parameters))
         raise DataError(skipped[simplest])
     return rank(fits, skipped)
 
 
+def _usable_errors(
+    data: Observations, error: Error | Literal["both"]
+) -> tuple[tuple[Error, ...], dict[str, Text]]:
+    """The errors to fit under, and the reason if multiplicative error has to be left out.
+
+    An error that was asked for by name is refused instead, if the data does not allow it.
+    """
+    if error != "both":
+        data.sample(error)
+        return (error,), {}
+    try:
+        data.sample("multiplicative")
+    except DataError as refusal:
+        return ("additive",), {"multiplicative": message_of(refusal)}
+    return ERRORS, {}
+
+
 def check_error(error: Error) -> None:
+    """Refuse anything but the name of one kind of error."""
     if error not in ERRORS:
-        raise DataError(f"error cannot be {error!r}. Use 'additive' or 'multiplicative'.")
+        raise DataError(
+            say("error cannot be {given}. Use 'additive' or 'multiplicative'.", given=repr(error))
+        )
 
 
 def fit_curve(
@@ -128,42 +154,94 @@ def fit_curve(
     """Fit one curve to rows and fixed values that have been checked."""
     sample = data.sample(error)
     if objection := curve(data.frame).objection():
-        raise DataError(f"The {curve.name} curve {objection}.")
-    p = len(curve.parameters) - len(fixed)
-    if len(sample.time) < p or sample.n <= p:
-        raise DataError(
-            f"The {curve.name} curve has {count(p, 'parameter')} to estimate, so it needs at least "
-            f"{p + 1} measurements from {p} different times. The data has {sample.n:,} from "
-            f"{len(sample.time)}. Add samples, or choose a simpler model."
-        )
+        raise DataError(objection)
+    estimated = len(curve.parameters) - len(fixed)
+    if len(sample.time) < estimated or sample.n <= estimated:
+        raise DataError(_too_little_data(curve, estimated, sample.n, len(sample.time)))
     optimum = search(curve(data.frame), sample, fixed)
     if optimum is None:
-        held = listed(f"{name} = {number(value)}" for name, value in fixed.items()) if fixed else ""
-        need = "above zero" if sample.logged else "defined"
-        raise DataError(
-            f"No {curve.name} curve{f' with {held}' if held else ''} is {need} at every time in "
-            f"the data. {'Change or free the fixed value' if held else 'Choose another model'}"
-            f"{', or use additive error' if sample.logged else ''}."
-        )
+        raise DataError(_no_such_curve(curve, error, fixed))
     return Fit(Solution(optimum, data))
 
 
+def _too_little_data(curve: type[Curve], estimated: int, rows: int, times: int) -> Text:
+    return paragraph(
+        say_plural(
+            "The {model} curve has {n} parameter to estimate, so it needs at least {rows} "
+            "measurements.",
+            "The {model} curve has {n} parameters to estimate, so it needs at least {rows} "
+            "measurements from {n} different times.",
+            estimated,
+            model=curve.name,
+            rows=estimated + 1,
+        ),
+        say("The data has {rows} from {times}.", rows=rows, times=times),
+        say("Add samples, or choose a simpler model."),
+    )
+
+
+def _no_such_curve(curve: type[Curve], error: Error, fixed: Mapping[str, float]) -> Text:
+    """Explain a search that found no curve with a usable size at every time."""
+    if not fixed and error == "additive":
+        return say(
+            "No {model} curve is defined at every time in the data. Choose another model.",
+            model=curve.name,
+        )
+    if not fixed:
+        return say(
+            "No {model} curve is above zero at every time in the data. Choose another model, or "
+            "use additive error.",
+            model=curve.name,
+        )
+    values = listed(
+        say("{name} = {value}", name=name, value=number(value)) for name, value in fixed.items()
+    )
+    if error == "additive":
+        return say(
+            "No {model} curve with {values} is defined at every time in the data. Change or free "
+            "the fixed value.",
+            model=curve.name,
+            values=values,
+        )
+    return say(
+        "No {model} curve with {values} is above zero at every time in the data. Change or free "
+        "the fixed value, or use additive error.",
+        model=curve.name,
+        values=values,
+    )
+
+
 def checked_fixed(curves: list[type[Curve]], fixed: Mapping[str, float] | None) -> dict[str, float]:
-    if fixed is not None and not hasattr(fixed, "items"):
-        raise DataError("fixed must give a value for each name, as in {'t0': 0}.")
-    checked = {}
-    for name, given in () if fixed is None else fixed.items():
-        matches = [p for curve in curves for p in curve.parameters if p.name == name]
-        if not matches:
-            known = dict.fromkeys(p.name for curve in curves for p in curve.parameters)
-            raise DataError(f"There is no parameter {name!r} to fix. Use {listed(known, 'or')}.")
-        try:
-            checked[name] = float(given)
-        except (TypeError, ValueError):
-            raise DataError(f"{name} must be fixed at a number, not {given!r}.") from None
-        for parameter in matches:
-            if not parameter.allows(checked[name]):
-                raise DataError(
-                    f"{name} cannot be fixed at {given}. It must be {parameter.domain}."
-                )
-    return checked
+    """Return the fixed values as floats. Each must suit every curve that has its parameter."""
+    if fixed is None:
+        return {}
+    if not hasattr(fixed, "items"):
+        raise DataError(
+            say("fixed must give a value for each name, as in {example}.", example="{'t0': 0}")
+        )
+    parameters = [parameter for curve in curves for parameter in curve.parameters]
+    return {name: _checked_value(name, given, parameters) for name, given in fixed.items()}
+
+
+def _checked_value(name: str, given: float, parameters: list[Parameter]) -> float:
+    matches = [parameter for parameter in parameters if parameter.name == name]
+    if not matches:
+        known = dict.fromkeys(parameter.name for parameter in parameters)
+        raise DataError(
+            say(
+                "There is no parameter {name} to fix. Use {names}.",
+                name=repr(name),
+                names=listed(known, "or"),
+            )
+        )
+    try:
+        value = float(given)
+    except (TypeError, ValueError):
+        raise DataError(
+            say("{name} must be fixed at a number, not {given}.", name=name, given=repr(given))
+        ) from None
+    for parameter in matches:
+        if not parameter.allows(value):
+            refusal = say("{name} cannot be fixed at {given}.", name=name, given=str(given))
+            raise DataError(paragraph(refusal, parameter.domain))
+    return value

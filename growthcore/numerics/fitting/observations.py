@@ -1,6 +1,7 @@
-"""Array-likes to checked rows, shared by every model that is fitted to them."""
+"""Turns the arguments of a fit into checked rows, which every model fitted to them shares."""
 
 import datetime
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,7 +15,19 @@ from growthcore.models.forms.frame import DataScale
 from growthcore.numerics.inference.decline import fall_begins
 from growthcore.numerics.solver.sample import Error, Sample
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
-from growthcore.text import count, listed
+from growthcore.text import Text, listed, paragraph, say, say_plural
+
+COARSE_TIMES = 48
+"""Pooled to this many times, the means show the shape of growth and little of its scatter."""
+
+# Counting whole times needs an array as long as their span, which pays up to this many per row.
+_LONGEST_SPAN_PER_ROW = 10
+# Times hardly repeat if nearly all of a sample of them differ. Sorting then beats hashing.
+_TIMES_SAMPLED = 400
+_NEARLY_ALL_SAMPLED = 380
+_SECONDS_PER_DAY = 86_400
+# The micro sign is typed as "u" or as the Greek letter mu.
+_MICRO_SPELLINGS = {"um": "µm", "ug": "µg", "μm": "µm", "μg": "µg"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,22 +50,31 @@ class Observations:
 
     @property
     def dropped(self) -> int:
+        """How many of the given rows were left out for a missing value."""
         return len(self.usable) - len(self.time)
 
     def part(self, rows: Ints, frame: DataScale | None = None) -> "Observations":
-        """Without `frame`, the part has a frame of its own."""
+        """Some of the rows, such as one group's. Give `frame` to share a scale with others."""
         weights = None if self.weights is None else self.weights[rows]
         kept = np.ones(len(rows), dtype=bool)
         time, size = self.time[rows], self.size[rows]
         return Observations(time, size, weights, self.units, kept, self.origin, common_frame=frame)
 
     def used(self, values: ArrayLike, name: str) -> pd.Series:
-        """Of one value for each row that was given, those of the usable rows."""
+        """Take one value for each given row, and keep those of the usable rows.
+
+        `name` is the argument that the values came from, for the message if their count is wrong.
+        """
         column = as_column(values, name)
         if len(column) != len(self.usable):
             raise DataError(
-                f"{name} needs one value for each of the {len(self.usable):,} rows given to the "
-                f"fit, and has {len(column):,}."
+                say(
+                    "{name} needs one value for each of the {rows} rows given to the fit, and has "
+                    "{values}.",
+                    name=name,
+                    rows=len(self.usable),
+                    values=len(column),
+                )
             )
         return column[self.usable]
 
@@ -61,12 +83,13 @@ class Observations:
         """The distinct times in ascending order, and each row's place among them."""
         first, span = self.time.min(), np.ptp(self.time)
         # Counting wins for whole days or years, hashing where times repeat, and else sorting.
-        if span < 10 * len(self.time):
+        if span < _LONGEST_SPAN_PER_ROW * len(self.time):
             whole = (self.time - first).astype(np.intp)
             if np.array_equal(whole + first, self.time):
                 present = np.bincount(whole) > 0
                 return first + np.flatnonzero(present), (np.cumsum(present) - 1).take(whole)
-        if len(pd.unique(self.time[:: max(len(self.time) // 400, 1)])) > 380:
+        sampled = self.time[:: max(len(self.time) // _TIMES_SAMPLED, 1)]
+        if len(pd.unique(sampled)) > _NEARLY_ALL_SAMPLED:
             return np.unique(self.time, return_inverse=True)
         codes, times = pd.factorize(self.time, size_hint=64)
         order = np.argsort(times)
@@ -74,16 +97,18 @@ class Observations:
 
     @cached_property
     def frame(self) -> DataScale:
+        """The range of times and the scale of sizes, by which every search is scaled."""
         if self.common_frame:
             return self.common_frame
-        times = self.distinct[0]
+        times, _ = self.distinct
         t1, t2 = self.reference_times or (float(times[0]), float(times[-1]))
-        scale = float(np.abs(self.additive.pooled(48).mean).max() or self.size.max())
+        scale = float(np.abs(self.additive.pooled(COARSE_TIMES).mean).max() or self.size.max())
         year = PER_YEAR.get(self.units.time or "")
         return DataScale(times, scale, t1, t2, len(times), year)
 
     @cached_property
     def additive(self) -> Sample:
+        """The mean size at each time, for fits with additive error."""
         sample = Sample.collapse(*self.distinct, self.size, self.weights, "additive")
         if self.within is None:
             return sample
@@ -91,34 +116,51 @@ class Observations:
 
     @cached_property
     def multiplicative(self) -> Sample:
+        """The mean log of the size at each time. It is refused where there are no such logs."""
         if self.within is not None:
             raise DataError(
-                "Means and SDs cannot rebuild a fit with multiplicative error. Use additive error, "
-                "or weight the means by their counts alone."
+                say(
+                    "Means and SDs cannot rebuild a fit with multiplicative error. Use additive "
+                    "error, or weight the means by their counts alone."
+                )
             )
-        zeros, negatives = int((self.size == 0).sum()), int((self.size < 0).sum())
-        if zeros or negatives:
-            found = [
-                count(n, f"{kind} size")
-                for n, kind in ((zeros, "zero"), (negatives, "negative"))
-                if n
-            ]
-            raise DataError(
-                f"Multiplicative error takes the logarithm of each size, and the data has "
-                f"{listed(found)}. Use additive error, or remove the zeros and negative sizes "
-                "if they stand for missing measurements."
-            )
+        if (self.size <= 0).any():
+            raise DataError(_no_logarithm(self.size))
         return Sample.collapse(*self.distinct, self.size, self.weights, "multiplicative")
 
     def sample(self, error: Error) -> Sample:
+        """The means at each time, on the scale of this kind of error."""
         return self.additive if error == "additive" else self.multiplicative
 
     @cached_property
     def fall_begins(self) -> float | None:
+        """The time from which the sizes clearly fall, or None if they never do."""
         return fall_begins(self.additive)
 
     def as_times(self, t: ArrayLike) -> Floats:
+        """Turn the times or dates at which a curve is to be read into this data's times."""
         return times_to_read(t, self.origin)
+
+
+def _no_logarithm(sizes: Floats) -> Text:
+    """Explain why sizes of 0 or less rule out multiplicative error."""
+    zeros, negatives = int((sizes == 0).sum()), int((sizes < 0).sum())
+    sentences = [say("Multiplicative error takes the logarithm of each size.")]
+    if zeros:
+        sentences.append(
+            say_plural("The data has {n} zero size.", "The data has {n} zero sizes.", zeros)
+        )
+    if negatives:
+        sentences.append(
+            say_plural(
+                "The data has {n} negative size.", "The data has {n} negative sizes.", negatives
+            )
+        )
+    cure = say(
+        "Use additive error, or remove the zeros and negative sizes if they stand for missing "
+        "measurements."
+    )
+    return paragraph(*sentences, cure)
 
 
 def observe(
@@ -131,71 +173,128 @@ def observe(
 ) -> Observations:
     """Check the arguments of a fit, and drop the rows that lack a value."""
     units = units or Units()
-    t, origin = as_days(time, None, dates=True)
-    if origin is not None or (not _plain(time) and as_column(time, "time").dtype.kind == "m"):
-        if units.time not in (None, "day"):
-            raise DataError(f"Dates are counted in days, so time_unit cannot be {units.time!r}.")
-        units = Units("day", units.size, units.kind)
-    columns = {"time": t, "size": as_numbers(size, "size")}
+    times, origin = as_days(time, None, dates=True)
+    if origin is not None or _holds_durations(time):
+        units = _in_days(units)
+    columns = {"time": times, "size": as_numbers(size, "size")}
     if weights is not None:
         columns["weights"] = as_numbers(weights, "weights")
-    if len({len(values) for values in columns.values()}) > 1:
-        lengths = listed(f"{name} has {len(values):,}" for name, values in columns.items())
-        raise DataError(f"Each row needs one value of each, but {lengths} values.")
+    check_same_length(columns)
+    usable = _usable_rows(columns)
+    if not usable.all():
+        columns = {name: values[usable] for name, values in columns.items()}
+    _check_shows_growth(columns["time"], columns["size"])
+    references = None if reference_times is None else _checked_references(reference_times)
+    data = Observations(
+        columns["time"], columns["size"], columns.get("weights"), units, usable, origin, references
+    )
+    return data if sd is None else replace(data, within=_squares_within(data, sd))
 
-    usable = np.logical_and.reduce([np.isfinite(values) for values in columns.values()])
-    if weights is not None:
+
+def _holds_durations(time: ArrayLike) -> bool:
+    return not _is_plain_array(time) and as_column(time, "time").dtype.kind == "m"
+
+
+def _in_days(units: Units) -> Units:
+    """The units for times that were given as dates or durations, which are counted in days."""
+    if units.time not in (None, "day"):
+        raise DataError(
+            say(
+                "Dates are counted in days, so time_unit cannot be {given}.", given=repr(units.time)
+            )
+        )
+    return Units("day", units.size, units.kind)
+
+
+def check_same_length(columns: Mapping[str, Sized]) -> None:
+    """Refuse arguments, given by name, that do not have one value for each row."""
+    if len({len(values) for values in columns.values()}) > 1:
+        lengths = [say("{name}: {n}", name=name, n=len(values)) for name, values in columns.items()]
+        raise DataError(
+            say(
+                "Each row needs one value of each, but the numbers of values differ ({lengths}).",
+                lengths=listed(lengths, ","),
+            )
+        )
+
+
+def _usable_rows(columns: dict[str, Floats]) -> Mask:
+    """Mark the rows with every value and some weight. Impossible values are refused."""
+    usable: Mask = np.logical_and.reduce([np.isfinite(values) for values in columns.values()])
+    if "weights" in columns:
         if (columns["weights"] < 0).any():
-            raise DataError("Some weights are negative. A weight is a count or 1/variance.")
+            raise DataError(say("Some weights are negative. A weight is a count or 1/variance."))
         usable &= columns["weights"] != 0
     if not usable.all():
         for name, values in columns.items():
             if np.isinf(values).any():
-                raise DataError(f"{name} has an infinite value. Correct it, or make it NaN.")
-        columns = {name: values[usable] for name, values in columns.items()}
-    t, y = columns["time"], columns["size"]
-    if not len(t):
-        raise DataError("No row has both a time and a size, so there is nothing to fit.")
-    if t.min() == t.max():
-        raise DataError("Every size has the same time. Growth needs sizes from two times or more.")
-    if y.max() <= 0:
-        raise DataError("No size is above 0. Check that this is the column of lengths or weights.")
-    references = None if reference_times is None else _references(reference_times)
-    data = Observations(t, y, columns.get("weights"), units, usable, origin, references)
-    return data if sd is None else replace(data, within=_within(data, sd))
+                raise DataError(
+                    say("{name} has an infinite value. Correct it, or make it NaN.", name=name)
+                )
+    return usable
 
 
-def _within(data: Observations, sd: ArrayLike) -> float:
-    """A missing SD is taken from the others, in proportion to the mean."""
+def _check_shows_growth(times: Floats, sizes: Floats) -> None:
+    """Refuse rows that no growth curve could be fitted to."""
+    if not len(times):
+        raise DataError(say("No row has both a time and a size, so there is nothing to fit."))
+    if times.min() == times.max():
+        raise DataError(
+            say("Every size has the same time. Growth needs sizes from two times or more.")
+        )
+    if sizes.max() <= 0:
+        raise DataError(
+            say("No size is above 0. Check that this is the column of lengths or weights.")
+        )
+
+
+def _squares_within(data: Observations, sd: ArrayLike) -> float:
+    """The animals' sum of squares about their means, from each mean's count and SD.
+
+    A missing SD is taken from the others, in proportion to the mean.
+    """
     counts, spread = data.weights, as_numbers(data.used(sd, "sd"), "sd")
     if counts is None or (counts % 1 != 0).any():
-        raise DataError("With sd, weights must be the whole number of animals behind each mean.")
+        raise DataError(
+            say("With sd, weights must be the whole number of animals behind each mean.")
+        )
     known = np.isfinite(spread) & (data.size > 0)
     if (spread < 0).any() or not known.any():
-        raise DataError("sd must hold standard deviations, which are 0 or more.")
-    spread = np.where(known, spread, np.median(spread[known] / data.size[known]) * data.size)
+        raise DataError(say("sd must hold standard deviations, which are 0 or more."))
+    usual_cv = np.median(spread[known] / data.size[known])
+    spread = np.where(known, spread, usual_cv * data.size)
     return float((counts - 1) @ spread**2)
 
 
 def checked_units(time_unit: str | None, size_unit: str | None) -> Units:
-    size_unit = {"um": "µm", "ug": "µg", "μm": "µm", "μg": "µg"}.get(str(size_unit), size_unit)
-    for name, unit, known in (
-        ("time_unit", time_unit, [*PER_YEAR]),
-        ("size_unit", size_unit, [*IN_CENTIMETRES, *IN_GRAMS]),
-    ):
-        if unit is not None and unit not in known:
-            raise DataError(f"{name} cannot be {unit!r}. Use {listed(map(repr, known), 'or')}.")
+    """Turn the arguments `time_unit` and `size_unit` into Units. An unknown unit is refused."""
+    size_unit = _MICRO_SPELLINGS.get(str(size_unit), size_unit)
+    _check_unit("time_unit", time_unit, [*PER_YEAR])
+    _check_unit("size_unit", size_unit, [*IN_CENTIMETRES, *IN_GRAMS])
     return Units(time_unit, size_unit, kind_of(size_unit))
 
 
-def _references(times: tuple[float, float]) -> tuple[float, float]:
+def _check_unit(name: str, unit: str | None, known: list[str]) -> None:
+    if unit is not None and unit not in known:
+        raise DataError(
+            say(
+                "{name} cannot be {given}. Use {choices}.",
+                name=name,
+                given=repr(unit),
+                choices=listed(map(repr, known), "or"),
+            )
+        )
+
+
+def _checked_references(times: tuple[float, float]) -> tuple[float, float]:
     values = as_numbers(times, "reference_times")
     if len(values) != 2 or not np.isfinite(values).all() or values[0] >= values[1]:
-        raise DataError("reference_times must be two times, the earlier one first.")
+        raise DataError(say("reference_times must be two times, the earlier one first."))
     return float(values[0]), float(values[1])
 
 
 def as_column(values: ArrayLike, name: str) -> pd.Series:
+    """Turn a list, an array or a table of one column into a Series. `name` is the argument's."""
     if isinstance(values, pd.Series):
         return values
     try:
@@ -205,49 +304,73 @@ def as_column(values: ArrayLike, name: str) -> pd.Series:
             return pd.Series(values)
     except ValueError:
         pass
-    raise DataError(f"{name} must be one list or column of values, with one for each row.")
+    raise DataError(
+        say("{name} must be one list or column of values, with one for each row.", name=name)
+    )
 
 
-def _plain(values: ArrayLike) -> bool:
-    """An array of numbers, which needs none of pandas' inference or its time."""
+def _is_plain_array(values: ArrayLike) -> bool:
+    """Whether this is a flat array of numbers, which can skip pandas' slow inference of types."""
     return type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "fiu"
 
 
 def as_numbers(values: ArrayLike, name: str) -> Floats:
-    if _plain(values):
+    """Copy an argument into an array of floats, with NaN for what is missing. Text is refused."""
+    if _is_plain_array(values):
         return np.array(values, dtype=float)
     column = as_column(values, name)
+    # NumPy's codes for dates, durations, booleans and complex numbers.
     if column.dtype.kind in "Mmbc":
-        raise DataError(f"{name} must hold numbers, not values of type {column.dtype}.")
+        raise DataError(
+            say(
+                "{name} must hold numbers, not values of type {kind}.",
+                name=name,
+                kind=str(column.dtype),
+            )
+        )
     if column.dtype.kind not in "fiu":
         numbers = pd.to_numeric(column.astype(object), errors="coerce")
-        text = column[numbers.isna() & column.notna()]
-        if len(text):
+        unreadable = column[numbers.isna() & column.notna()]
+        if len(unreadable):
             raise DataError(
-                f"{name} holds {text.iloc[0]!r}, which is not a number. Correct it, make it "
-                "NaN, or read the file with read_table, which types numbers and dates."
+                say(
+                    "{name} holds {given}, which is not a number. Correct it, make it NaN, or "
+                    "read the file with read_table, which types numbers and dates.",
+                    name=name,
+                    given=repr(unreadable.iloc[0]),
+                )
             )
         column = numbers
     return column.to_numpy(dtype=float, na_value=np.nan, copy=True)
 
 
 def times_to_read(t: ArrayLike, origin: pd.Timestamp | None) -> Floats:
-    """Times to read a curve at. Dates are allowed if it was made from dates, and has an origin."""
-    return as_days(np.ravel(t) if np.ndim(t) != 1 else t, origin, dates=origin is not None)[0]
+    """Flatten the times at which to read a curve. They may be dates if the curve has an origin."""
+    flat = t if np.ndim(t) == 1 else np.ravel(t)
+    times, _ = as_days(flat, origin, dates=origin is not None)
+    return times
 
 
 def as_days(
     values: ArrayLike, origin: pd.Timestamp | None, dates: bool
 ) -> tuple[Floats, pd.Timestamp | None]:
-    """Numbers as they are; dates as days since `origin`, or since the first of them."""
-    if _plain(values):
+    """Turn times into floats, and return them with the date of time 0, if there is one.
+
+    Numbers stay as they are. Dates, where `dates` allows them, become days since `origin`, or
+    since the first of them.
+    """
+    if _is_plain_array(values):
         return as_numbers(values, "time"), origin
     column = as_column(values, "time")
-    if column.dtype == object and all(isinstance(v, datetime.date) for v in column.dropna()):
-        column = pd.to_datetime(column) if column.notna().any() else column
+    if column.dtype == object and _are_all_dates(column.dropna()):
+        column = pd.to_datetime(column)
     if column.dtype.kind == "M" and dates:
         origin = column.min() if origin is None else origin
         column = column - origin
     if column.dtype.kind == "m":
-        column = column.dt.total_seconds() / 86_400
+        column = column.dt.total_seconds() / _SECONDS_PER_DAY
     return as_numbers(column, "time"), origin
+
+
+def _are_all_dates(values: pd.Series) -> bool:
+    return len(values) > 0 and all(isinstance(value, datetime.date) for value in values)

@@ -12,31 +12,47 @@ from numpy.typing import ArrayLike
 
 from growthcore.claims import FitWarning, Statement, first_supported
 from growthcore.numerics.fitting.fit import Fit, internals
-from growthcore.text import listed
+from growthcore.text import Text, listed, paragraph, percent, say, say_plural
 
+# With fewer measurements, AICc's correction for small samples outweighs the fit itself.
 FEWEST_FOR_AICC = 6
+# Two curves are compared at this many times, which is more than any curve has bends.
+TIMES_TO_COMPARE = 23
+# A curve with 1/e of the leader's weight is 2 behind in AICc, the usual limit of a close rival.
+_RIVAL_ODDS = math.e
+# A sentence can name this many rivals and still be read.
+_MOST_RIVALS = 3
+# With this share of the Akaike weight, the leader is clearly the best.
+_CLEAR_WEIGHT = 0.9
+# Above this, a weight would be rounded to 100%, which no evidence gives.
+_HIGHEST_WEIGHT_SHOWN = 0.99
+# A curve that explains less of the variance than this describes scatter, not growth.
+_LEAST_R2 = 0.1
+# A smaller weight cannot move the averaged curve.
+_NEGLIGIBLE_WEIGHT = 1e-9
+# Fits that agree this closely, in RSS and as a share of the sizes, are one curve.
+_SAME_RSS = 1e-7
+_SAME_SIZE = 1e-4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ranking:
-    """Printing it gives the verdict and the table."""
+    """Fits of several curves to the same data. Printing it gives the verdict and the table."""
 
     fits: tuple[Fit, ...]
     """Best first."""
-    skipped: Mapping[str, str] = field(default_factory=dict)
+    skipped: Mapping[str, Text] = field(default_factory=dict)
     """Why a model, or multiplicative error, was left out."""
 
     @property
     def best(self) -> Fit:
+        """The fit that ranks first."""
         return self.fits[0]
 
     @cached_property
     def _twins(self) -> list[Fit | None]:
-        """For each fit, a higher one that is the same curve in other parameters."""
-        return [
-            next((other for other in self.fits[:i] if _same_curve(fit, other)), None)
-            for i, fit in enumerate(self.fits)
-        ]
+        """For each fit, a higher one that is the same curve in other parameters, or else None."""
+        return [_first_twin(fit, self.fits[:place]) for place, fit in enumerate(self.fits)]
 
     @property
     def weights(self) -> pd.Series:
@@ -55,12 +71,18 @@ class Ranking:
 
     @property
     def _weighted(self) -> list[tuple[Fit, float]]:
-        # A curve of no weight is left out, lest it be undefined where the others are not.
-        pairs = [pair for pair in zip(self.fits, self.weights, strict=True) if pair[1] > 1e-9]
+        """The fits that make up the averaged curve, each with its weight."""
+        # A curve of no weight is left out, in case it is undefined where the others are not.
+        pairs = [
+            (fit, weight)
+            for fit, weight in zip(self.fits, self.weights, strict=True)
+            if weight > _NEGLIGIBLE_WEIGHT
+        ]
         return pairs or [(self.best, 1.0)]
 
     @property
     def _delta(self) -> pd.Series:
+        """How far each fit's AICc is above the lowest. NaN with too few measurements."""
         aicc = pd.Series([fit.aicc if fit.n >= FEWEST_FOR_AICC else math.nan for fit in self.fits])
         return aicc - aicc.min()
 
@@ -80,12 +102,13 @@ class Ranking:
             }
             for fit, twin in zip(self.fits, self._twins, strict=True)
         )
-        table.insert(4, "delta_aicc", self._delta)
-        table.insert(5, "weight", self.weights)
+        after_aicc = list(table.columns).index("aicc") + 1
+        table.insert(after_aicc, "delta_aicc", self._delta)
+        table.insert(after_aicc + 1, "weight", self.weights)
         return table
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Text:
         """Which curve describes the data best, and how sure that is."""
         return verdict_on(self, self.best.warnings).text
 
@@ -98,83 +121,131 @@ class Ranking:
             float_format="{:.4g}".format,
             formatters={name: pattern.format for name, pattern in formats.items()},
         )
-        return "\n".join([self.verdict, table, *(f"Left out: {s}" for s in self.skipped.values())])
+        left_out = [say("Left out: {reason}", reason=reason) for reason in self.skipped.values()]
+        return "\n".join([self.verdict, table, *left_out])
 
 
 def rivals(ranking: Ranking) -> list[Fit]:
     """Up to three other curves, which fit about as well as the best."""
     weights = ranking.weights.fillna(0)
-    close = (f for f, w in zip(ranking.fits, weights, strict=True) if w > weights[0] / math.e)
-    return list({fit.model: fit for fit in close if fit.model != ranking.best.model}.values())[:3]
+    close = {
+        fit.model: fit
+        for fit, weight in zip(ranking.fits, weights, strict=True)
+        if weight > weights[0] / _RIVAL_ODDS and fit.model != ranking.best.model
+    }
+    return list(close.values())[:_MOST_RIVALS]
 
 
 def is_clear(ranking: Ranking) -> bool:
-    own = [fit.model == ranking.best.model for fit in ranking.fits]
-    return bool(ranking.weights[own].sum() >= 0.9 and ranking.best.r2 >= 0.1)
+    """Whether the best curve, under either error, has nearly all the weight and shows growth."""
+    is_leader = [fit.model == ranking.best.model for fit in ranking.fits]
+    return bool(ranking.weights[is_leader].sum() >= _CLEAR_WEIGHT and ranking.best.r2 >= _LEAST_R2)
 
 
 def verdict_on(ranking: Ranking, warnings: Sequence[FitWarning]) -> Statement:
-    best, curve = ranking.best, f"The {ranking.best.name} curve"
+    """Say which curve is best and how sure that is, claiming nothing that a warning voids."""
+    best = ranking.best
     if len({fit.model for fit in ranking.fits}) == 1:
         return Statement(
-            f"{curve} is the only one fitted, so there is no other to compare it with."
+            say(
+                "The {model} curve is the only one fitted, so there is no other to compare it "
+                "with.",
+                model=best.name,
+            )
         )
     if best.n < FEWEST_FOR_AICC or math.isnan(best.aicc):
         return Statement(
-            f"{curve} has the smallest residual variance, but {best.n} measurements are too few "
-            "to tell curves apart, so there are no weights."
+            say(
+                "The {model} curve has the smallest residual variance, but {n} measurements are "
+                "too few to tell curves apart, so there are no weights.",
+                model=best.name,
+                n=best.n,
+            )
         )
-    if not best.r2 >= 0.1:
-        noun = internals(best).data.units.noun
-        return Statement(f"No curve describes these data well: {noun} barely rises with time.")
-    shares = ranking.weights.groupby([fit.name for fit in ranking.fits], sort=False).sum()
-    share, others = shares.iloc[0], shares.iloc[1:].sort_values(ascending=False)
-    evidence = f"({'over 99%' if share > 0.99 else f'{share:.0%}'} of the weight of evidence)"
-    found = f"{curve} probably describes these data best {evidence}, though {others.index[0]} "
-    found += "cannot be ruled out."
-    if is_clear(ranking):
-        found = f"{curve} describes these data best, and clearly so {evidence}."
-    elif close := [str(name) for name in others.index[others > share / math.e][:3]]:
-        found = f"{curve} describes these data best {evidence}, but {listed(close)} "
-        found += f"fit{'s' * (len(close) == 1)} about as well."
+    if math.isnan(best.r2) or best.r2 < _LEAST_R2:
+        return Statement(say("No curve describes these data well: size barely rises with time."))
+    unsure = say("The {model} curve ranks first, but others cannot be ruled out.", model=best.name)
+    poor = say("The {model} curve ranks first, but says little about growth here.", model=best.name)
     return first_supported(
         warnings,
-        Statement(found, "curve", "ranking"),
-        Statement(f"{curve} ranks first, but others cannot be ruled out.", "curve"),
-        Statement(f"{curve} ranks first, but says little about growth here."),
+        Statement(_verdict_by_weights(ranking), "curve", "ranking"),
+        Statement(unsure, "curve"),
+        Statement(poor),
     )
 
 
+def _verdict_by_weights(ranking: Ranking) -> Text:
+    """Name the best curve, its share of the Akaike weight, and any curve that comes near it."""
+    model = ranking.best.name
+    names = {fit.model: fit.name for fit in ranking.fits}
+    shares = ranking.weights.groupby([fit.model for fit in ranking.fits], sort=False).sum()
+    share, others = shares.iloc[0], shares.iloc[1:].sort_values(ascending=False)
+    if share > _HIGHEST_WEIGHT_SHOWN:
+        evidence = say("It has over 99% of the weight of evidence.")
+    else:
+        evidence = say("It has {share} of the weight of evidence.", share=percent(share))
+
+    if is_clear(ranking):
+        clear = say("The {model} curve fits clearly better than the others.", model=model)
+        return paragraph(clear, evidence)
+    close = [names[other] for other in others.index[others > share / _RIVAL_ODDS][:_MOST_RIVALS]]
+    if close:
+        lead = say_plural(
+            "The {model} curve fits best, but {rivals} fits about as well.",
+            "The {model} curve fits best, but {rivals} fit about as well.",
+            len(close),
+            model=model,
+            rivals=listed(close),
+        )
+    else:
+        lead = say(
+            "The {model} curve probably fits best, though {rival} cannot be ruled out.",
+            model=model,
+            rival=names[others.index[0]],
+        )
+    return paragraph(lead, evidence)
+
+
 def order_of(fit: Fit) -> tuple[bool, float]:
-    """By AICc, and after those by residual variance where there is none."""
+    """A key that sorts fits by AICc. Those with none come last, by residual variance."""
     if fit.n >= FEWEST_FOR_AICC and not math.isnan(fit.aicc):
         return False, fit.aicc
     return True, _size_variance(fit)
 
 
-def rank(fits: Sequence[Fit], skipped: Mapping[str, str]) -> Ranking:
-    """Ties keep their order."""
+def rank(fits: Sequence[Fit], skipped: Mapping[str, Text]) -> Ranking:
+    """Put fits in order, best first. Ties keep the order that they were given in."""
     ordered = sorted(fits, key=order_of)
     # Rounding must not decide which of two names for one curve comes first.
-    leaders = {id(fit): next(f for f in ordered if _same_curve(fit, f)) for fit in fits}
-    return Ranking(tuple(sorted(fits, key=lambda fit: order_of(leaders[id(fit)]))), skipped)
+    keys = {fit: order_of(_first_twin(fit, ordered) or fit) for fit in fits}
+    return Ranking(tuple(sorted(fits, key=lambda fit: keys[fit])), skipped)
 
 
 def _size_variance(fit: Fit) -> float:
+    """The residual variance on the scale of the sizes, whichever error was fitted."""
     sample = internals(fit).data.additive
     return max(fit.rmse**2 * float(sample.weight.sum()), sample.exact) / fit.df
 
 
+def _first_twin(fit: Fit, candidates: Sequence[Fit]) -> Fit | None:
+    """The first of the candidates that is the same curve as this fit."""
+    for candidate in candidates:
+        if _same_curve(fit, candidate):
+            return candidate
+    return None
+
+
 def _same_curve(one: Fit, other: Fit) -> bool:
+    """Whether two fits are one curve, perhaps written in different parameters."""
     if one is other:
         return True
     if (one.error, one.df) != (other.error, other.df):
         return False
     if not math.isclose(
-        one.rss, other.rss, rel_tol=1e-7, abs_tol=internals(one).optimum.sample.exact
+        one.rss, other.rss, rel_tol=_SAME_RSS, abs_tol=internals(one).optimum.sample.exact
     ):
         return False
     frame = internals(one).data.frame
-    times = np.linspace(frame.first, frame.last, 23)
+    times = np.linspace(frame.first, frame.last, TIMES_TO_COMPARE)
     gap = np.abs(internals(one).optimum.size(times) - internals(other).optimum.size(times))
-    return bool(gap.max() < 1e-4 * frame.scale)
+    return bool(gap.max() < _SAME_SIZE * frame.scale)

@@ -16,13 +16,23 @@ from growthcore.numerics.fitting.least_squares import fit_curve
 from growthcore.numerics.fitting.observations import Observations, observe
 from growthcore.numerics.solver.optimum import Curves
 from growthcore.records.units import Units
+from growthcore.text import say
 
+# A slider that starts beyond this many times the largest size would hide the data.
+_FARTHEST_ASYMPTOTE = 3
+# How many steps a slider has at least. The finer ones are tried if rounding spoils the curve.
+_STEP_COUNTS = (50, 5e3, 5e5)
+_DAYS_PER_YEAR = 365.25
+
+# Porch's estimates for red drum, in inches and years, which show the long-lived curves well.
 _RED_DRUM = {"Linf": 43.4, "k0": 0.0475, "t0": 0.443, "k1": 0.695, "lambda1": 0.476}
 _RED_DRUM_SEASON = {"k2": 0.301, "lambda2": 0.344, "tc": 0.439}
 
 
 @dataclass(frozen=True)
 class Slider:
+    """The range, the step and the first value of the slider for one parameter."""
+
     parameter: Parameter
     start: float
     lower: float
@@ -31,20 +41,25 @@ class Slider:
 
     @property
     def decimals(self) -> int:
+        """How many decimals it takes to show one step."""
         return max(round(-math.log10(self.step)), 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
+    """A curve with a slider for each of its parameters."""
+
     curve: Curve
     units: Units
     sliders: tuple[Slider, ...]
 
     @property
     def starts(self) -> dict[str, float]:
+        """The first value of each slider, by the parameter's name."""
         return {slider.parameter.name: slider.start for slider in self.sliders}
 
     def allows(self, values: Held) -> bool:
+        """Whether these values give a curve that is defined at any of the data's times."""
         return bool(np.isfinite(self.at(values).size(self.curve.frame.times)).any())
 
     @np.errstate(all="ignore")
@@ -55,68 +70,90 @@ class Sketch:
 
 
 def sketch(model: str, data: Observations) -> Sketch:
-    """Sliders that start at the model's fit to the data."""
-    curve, frame = CURVES[model], data.frame
+    """Make sliders that start at the model's fit to the data."""
+    curve = CURVES[model]
+    for fixed in ({}, _finite_stand_ins(curve, data)):
+        estimates = internals(fit_curve(data, curve, "additive", fixed)).optimum.parameters()
+        values = {p.name: float(estimates[p.name]) for p in curve.parameters}
+        is_near = values.get("Linf", 0.0) <= _FARTHEST_ASYMPTOTE * data.frame.scale
+        if not is_near or not all(p.allows(values[p.name]) for p in curve.parameters):
+            continue
+        # Rounding can make two close values equal, where the curve needs them to differ.
+        for steps in _STEP_COUNTS:
+            sliders = tuple(_slider(p, values[p.name], data, steps) for p in curve.parameters)
+            drawn = Sketch(curve(data.frame), data.units, sliders)
+            if drawn.allows(drawn.starts):
+                return drawn
+    raise DataError(
+        say("The {model} curve has no finite parameters that suit this data.", model=curve.name)
+    )
+
+
+def _finite_stand_ins(curve: type[Curve], data: Observations) -> dict[str, float]:
+    """Values to hold where the free fit runs off, since a slider cannot start at infinity."""
     names = [p.name for p in curve.parameters]
-    # A slider cannot start at infinity, so a curve with no asymptote is given one.
-    fallbacks = {"Linf": 2 * frame.scale, "d": 5.0} if "Linf" in names else {"K": 1 / frame.span}
-    for fixed in ({}, {name: value for name, value in fallbacks.items() if name in names}):
-        fit = fit_curve(data, curve, "additive", fixed)
-        values = {name: float(internals(fit).optimum.parameters()[name]) for name in names}
-        sensible = values.get("Linf", 0.0) <= 3 * frame.scale
-        if sensible and all(p.allows(values[p.name]) for p in curve.parameters):
-            # Rounding can make two close values equal, where the curve needs them to differ.
-            for steps in (50, 5e3, 5e5):
-                sliders = (_slider(p, values[p.name], data, steps) for p in curve.parameters)
-                drawn = Sketch(curve(frame), data.units, tuple(sliders))
-                if drawn.allows(drawn.starts):
-                    return drawn
-    raise DataError(f"The {curve.name} curve has no finite parameters that suit this data.")
+    if "Linf" in names:
+        stand_ins = {"Linf": 2 * data.frame.scale, "d": 5.0}
+    else:
+        stand_ins = {"K": 1 / data.frame.span}
+    return {name: value for name, value in stand_ins.items() if name in names}
 
 
 def _slider(parameter: Parameter, value: float, data: Observations, steps: float) -> Slider:
+    """A slider around a value, in at least `steps` steps that are a power of ten."""
+    reach = _reach(parameter, value, data)
+    # A positive value needs steps that are small beside it, or it would be rounded to 0.
+    to_divide = min(reach, abs(value)) if parameter.positive else reach
+    step = 10.0 ** math.floor(math.log10(to_divide / steps))
+    least = step if parameter.positive else parameter.lower
+    lower = max(step * math.floor((value - reach) / step), least)
+    upper = min(step * math.ceil((value + reach) / step), parameter.upper)
+    start = min(max(step * round(value / step), lower), upper)
+    return Slider(parameter, start, lower, upper, step)
+
+
+def _reach(parameter: Parameter, value: float, data: Observations) -> float:
+    """How far a slider goes each way: far enough to change the curve plainly."""
     frame = data.frame
     if parameter.name == "k":
-        reach = max(4 / (frame.n - 1), 2 * abs(math.log(value))) * min(value, 1.0)
-    elif parameter.role == "time":
-        reach = frame.span / 2
-    elif parameter.role == "shape":
-        reach = max(abs(value), 1.5)
-    else:
-        reach = max(abs(value), parameter.typical(frame) * (2 if parameter.role == "rate" else 0.3))
-    step = 10.0 ** math.floor(
-        math.log10(min(reach, abs(value) if parameter.positive else reach) / steps)
-    )
-    lower = max(
-        step * math.floor((value - reach) / step), step if parameter.positive else parameter.lower
-    )
-    upper = min(step * math.ceil((value + reach) / step), parameter.upper)
-    return Slider(parameter, min(max(step * round(value / step), lower), upper), lower, upper, step)
+        # Ratkowsky's k acts once for each sampling step, so with many steps it stays near 1.
+        return max(4 / (frame.n - 1), 2 * abs(math.log(value))) * min(value, 1.0)
+    if parameter.role == "time":
+        return frame.span / 2
+    if parameter.role == "shape":
+        return max(abs(value), 1.5)
+    if parameter.role == "rate":
+        return max(abs(value), parameter.typical(frame) * 2)
+    return max(abs(value), parameter.typical(frame) * 0.3)
 
 
 @cache
 def demonstration(model: str) -> Sketch:
-    """A model at its best, for when there is no data."""
+    """Make sliders for a model where there is no data, from sizes that show it at its best."""
     return sketch(model, _typical_sizes(model))
 
 
 def _typical_sizes(model: str) -> Observations:
+    """Made-up sizes, free of scatter, of the kind that the model is meant for."""
     curve = CURVES[model]
     if curve.purpose in ("long lives", "seasons"):
-        t = np.linspace(0.6, 6.0 if curve.purpose == "seasons" else 30.0, 110)
-        units = Units("year", "in", "length")
-        frame = observe(t, t, units=units).frame
-        season = {**_RED_DRUM_SEASON, "k2": _RED_DRUM_SEASON["k2"] * (curve.purpose == "seasons")}
-        return observe(
-            t, CURVES["seasonal_damped"](frame).size(t, **_RED_DRUM, **season), units=units
-        )
+        return _red_drum_lengths(with_seasons=curve.purpose == "seasons")
     if "weight" in curve.default_for or model.endswith(("_hr", "_gain", "richards")):
-        t = np.linspace(0.0, 150.0, 11)
-        return observe(
-            t, 35 * (1 + exp(1.6 - 0.035 * t)) ** -2.0, units=Units("day", "g", "weight")
-        )
-    t = np.linspace(1.0, 12.0, 12)
-    return observe(t, 60 * (1 - exp(-0.3 * (t + 0.5))), units=Units("year", "cm", "length"))
+        days = np.linspace(0.0, 150.0, 11)
+        shrimp_weights = 35 * (1 + exp(1.6 - 0.035 * days)) ** -2.0
+        return observe(days, shrimp_weights, units=Units("day", "g", "weight"))
+    years = np.linspace(1.0, 12.0, 12)
+    fish_lengths = 60 * (1 - exp(-0.3 * (years + 0.5)))
+    return observe(years, fish_lengths, units=Units("year", "cm", "length"))
+
+
+def _red_drum_lengths(with_seasons: bool) -> Observations:
+    """Six years of growth with its seasons, or thirty years without them."""
+    ages = np.linspace(0.6, 6.0 if with_seasons else 30.0, 110)
+    season = _RED_DRUM_SEASON if with_seasons else {**_RED_DRUM_SEASON, "k2": 0.0}
+    units = Units("year", "in", "length")
+    curve = CURVES["seasonal_damped"](observe(ages, ages, units=units).frame)
+    return observe(ages, curve.size(ages, **_RED_DRUM, **season), units=units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,9 +168,9 @@ class Trajectory:
 
 
 STOCKED_LENGTH = 5.0
-"""cm."""
+"""The length in cm at which the trajectories start."""
 CONDITION = 0.02
-"""g/cm³: a deep-bodied fish such as tilapia."""
+"""Weight / length³ in g/cm³, for a deep-bodied fish such as tilapia."""
 
 
 def same_performance(phi_prime: float, asymptotes: tuple[float, ...]) -> list[Trajectory]:
@@ -142,7 +179,7 @@ def same_performance(phi_prime: float, asymptotes: tuple[float, ...]) -> list[Tr
     trajectories = []
     for Linf in asymptotes:
         K = 10**phi_prime / Linf**2
-        length = Linf - (Linf - STOCKED_LENGTH) * exp(-K * days / 365.25)
-        gain = 3 * CONDITION * length**2 * K / 365.25 * (Linf - length)
+        length = Linf - (Linf - STOCKED_LENGTH) * exp(-K * days / _DAYS_PER_YEAR)
+        gain = 3 * CONDITION * length**2 * K / _DAYS_PER_YEAR * (Linf - length)
         trajectories.append(Trajectory(Linf, K, days, CONDITION * length**3, gain))
     return trajectories

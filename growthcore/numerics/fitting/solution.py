@@ -17,6 +17,9 @@ from growthcore.numerics.inference.profile import profile_interval
 from growthcore.numerics.inference.resampling import Rows
 from growthcore.numerics.solver.optimum import Optimum
 
+# A peak within this share of the span from the first or last time is at that time.
+_AT_AN_END = 1e-6
+
 
 @dataclass(frozen=True)
 class FastestGrowth:
@@ -31,20 +34,25 @@ class FastestGrowth:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """An optimum with its data. Whatever follows from them is worked out when first asked for."""
+
     optimum: Optimum
     data: Observations
     _profiles: dict[tuple[int, float], tuple[float, float]] = field(default_factory=dict)
 
     @cached_property
     def local(self) -> Linearisation:
+        """The curve's slopes around the optimum."""
         return linearise(self.optimum)
 
     @cached_property
     def estimates(self) -> Estimates:
+        """The published parameters and their covariance."""
         return estimate(self.local)
 
     @cached_property
     def warnings(self) -> tuple[FitWarning, ...]:
+        """What must be known before the fit is trusted."""
         return collect_warnings(self.optimum, self.estimates, self.data)
 
     def profile(self, i: int, level: float = 0.95) -> tuple[float, float]:
@@ -58,13 +66,14 @@ class Solution:
 
     @cached_property
     def peak(self) -> FastestGrowth:
+        """Where growth is fastest within the observed period."""
         frame = self.data.frame
         time, size, rate = map(float, derived.fastest_growth(self.optimum, frame))
-        margin = 1e-6 * frame.span
+        margin = _AT_AN_END * frame.span
         return FastestGrowth(time, size, rate, frame.first + margin < time < frame.last - margin)
 
     def index(self, kind: str) -> float:
-        """The growth index for lengths, or for weights."""
+        """The growth index for "length" or "weight". NaN unless curve and data are of that kind."""
         if self.optimum.curve.index_for != kind or self.data.units.kind != kind:
             return math.nan
         params = self.optimum.parameters()
@@ -72,17 +81,20 @@ class Solution:
 
     @property
     def fitted(self) -> Floats:
+        """The curve's size at each row."""
         times, index = self.data.distinct
         return self.optimum.size(times)[index]
 
     @property
     def rows(self) -> Rows:
-        on_scale, data = self.optimum.sample.on_scale, self.data
-        return Rows(data.distinct[1], on_scale(data.size) - on_scale(self.fitted), data.weights)
+        """Each row's residual on the error's scale, with its time and weight."""
+        on_scale = self.optimum.sample.on_scale
+        _, places = self.data.distinct
+        return Rows(places, on_scale(self.data.size) - on_scale(self.fitted), self.data.weights)
 
     @property
     def samplings(self) -> tuple[Optimum, Rows]:
-        """The independent residuals, by which the curve's shape is tested."""
+        """The optimum and the independent residuals, by which the curve's shape is tested."""
         return self.optimum, self.rows
 
     @cached_property
@@ -94,9 +106,16 @@ class Solution:
         deviance = sample.n * (math.log(2 * math.pi * variance) + 1)
         if data.weights is not None and data.within is None:
             deviance -= float(np.log(data.weights).sum())
-        return deviance + (2 * float(np.log(data.size).sum()) if sample.logged else 0.0)
+        if sample.logged:
+            # The Jacobian, which carries the likelihood from the logs to the sizes.
+            deviance += 2 * float(np.log(data.size).sum())
+        return deviance
 
     @property
     def aicc(self) -> float:
+        """AIC corrected for small samples. NaN where there are too few rows for it."""
+        # The variance counts as a parameter too.
         n, q = self.optimum.sample.n, len(self.optimum.estimated) + 1
-        return self.deviance + 2 * q + 2 * q * (q + 1) / (n - q - 1) if n > q + 1 else math.nan
+        if n <= q + 1:
+            return math.nan
+        return self.deviance + 2 * q + 2 * q * (q + 1) / (n - q - 1)

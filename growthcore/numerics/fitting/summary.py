@@ -2,96 +2,169 @@
 
 import math
 import textwrap
+from typing import NamedTuple
 
 import pandas as pd
 
 from growthcore.claims import voided
 from growthcore.numerics.fitting.solution import Solution
-from growthcore.records.phrases import interval, rate_unit, sized, when
-from growthcore.text import count, number
+from growthcore.numerics.solver.sample import error_name
+from growthcore.records.phrases import interval, rate_unit, sized, when, with_unit
+from growthcore.text import Text, decimals, number, say, say_plural, verbatim
 
-NOT_ESTIMABLE, INTERVAL = "not estimable", "95% interval"
+NOT_ESTIMABLE = say("not estimable")
+INTERVAL = "95% interval"
+"""The name of the column of intervals in the table of estimates."""
+
+_BLANK = verbatim("")
+_LINE_WIDTH = 100
+_USUAL_DIGITS = 4
+# An end of an interval this many times beyond the data's scale bounds nothing.
+_TOO_FAR = 1e3
+# A time this many spans from 0, such as the year 2019.37, needs more than the usual digits.
+_DISTANT_TIME = 30
+# Relative differences below this are rounding.
+_ROUNDING = 1e-6
+
+
+class ShownLimits(NamedTuple):
+    """The ends of a parameter's interval as they are shown, and the digits that they need."""
+
+    lower: float
+    upper: float
+    digits: int
+
+
+class _Cells(NamedTuple):
+    """One parameter's row in the table of estimates."""
+
+    estimate: Text
+    interval: Text = _BLANK
+    se: Text = _BLANK
 
 
 def estimates(solution: Solution) -> pd.DataFrame:
+    """A table of Text with a row for each parameter: its estimate, interval, SE and unit."""
     parameters = solution.optimum.curve.parameters
-    cells = [_cells(solution, i) for i in range(len(parameters))]
-    table = pd.DataFrame(cells, [p.name for p in parameters], ["Estimate", INTERVAL, "SE"])
-    return table.assign(Unit=[p.unit(solution.data.units) for p in parameters])
+    rows = [
+        [*_cells(solution, i), parameter.unit(solution.data.units)]
+        for i, parameter in enumerate(parameters)
+    ]
+    names = [parameter.name for parameter in parameters]
+    return pd.DataFrame(rows, names, ["Estimate", INTERVAL, "SE", "Unit"], dtype=object)
 
 
-def limits(solution: Solution, i: int, lower: float, upper: float) -> tuple[float, float, int]:
-    """With the digits to show. An end a thousand times beyond the data's scale is no bound."""
+def limits(solution: Solution, i: int, lower: float, upper: float) -> ShownLimits:
+    """Prepare an interval of the i-th parameter for showing. A far end becomes infinite."""
     parameter, value = solution.optimum.curve.parameters[i], solution.estimates.values[i]
-    far = 1e3 * max(abs(value), parameter.typical(solution.data.frame))
-    lower, upper = (math.copysign(math.inf, e) if abs(e) > far else e for e in (lower, upper))
-    # A time such as the year 2019.37 needs more digits than its first four.
-    spans = abs(value) / solution.data.frame.span if parameter.role == "time" else 0
-    return lower, upper, 4 + (int(math.log10(spans)) if 30 < spans < math.inf else 0)
+    frame = solution.data.frame
+    far = _TOO_FAR * max(abs(value), parameter.typical(frame))
+    if abs(lower) > far:
+        lower = math.copysign(math.inf, lower)
+    if abs(upper) > far:
+        upper = math.copysign(math.inf, upper)
+    digits = _USUAL_DIGITS
+    spans_from_zero = abs(value) / frame.span
+    if parameter.role == "time" and _DISTANT_TIME < spans_from_zero < math.inf:
+        digits += int(math.log10(spans_from_zero))
+    return ShownLimits(lower, upper, digits)
 
 
-def _cells(solution: Solution, i: int) -> tuple[str, str, str]:
+def _cells(solution: Solution, i: int) -> _Cells:
+    """Write the i-th parameter: its estimate, or only a bound if that is all the data gives."""
     name = solution.optimum.curve.parameters[i].name
     value, se = solution.estimates.values[i], solution.estimates.se[i]
     if math.isnan(value):
-        return NOT_ESTIMABLE, "", ""
+        return _Cells(NOT_ESTIMABLE)
     lower, upper, digits = limits(solution, i, *solution.profile(i))
     if name in solution.optimum.fixed:
-        return f"{number(value, digits)} (fixed)", "", ""
-    codes = {w.code for w in solution.warnings if name in w.parameters}
-    if math.isinf(upper) and (math.isinf(lower) or ("no_asymptote" in codes and not lower)):
-        return NOT_ESTIMABLE, "", ""
-    if "no_asymptote" in codes:
-        side, end = ("at least", lower) if math.isinf(upper) else ("at most", upper)
-        return f"{side} {number(end, digits)}", "", ""
-    shown_se = "" if "not_identifiable" in codes or math.isnan(se) else number(se, 3)
-    return number(value, digits), interval(lower, upper, digits), shown_se
+        return _Cells(say("{value} (fixed)", value=number(value, digits)))
+    codes = {warning.code for warning in solution.warnings if name in warning.parameters}
+    may_run_off = "no_asymptote" in codes
+    if math.isinf(upper) and (math.isinf(lower) or (may_run_off and lower == 0)):
+        return _Cells(NOT_ESTIMABLE)
+    if may_run_off and math.isinf(upper):
+        return _Cells(say("at least {value}", value=number(lower, digits)))
+    if may_run_off:
+        return _Cells(say("at most {value}", value=number(upper, digits)))
+    shown_se = _BLANK if "not_identifiable" in codes or math.isnan(se) else number(se, 3)
+    return _Cells(number(value, digits), interval(lower, upper, digits), shown_se)
 
 
-def constants(solution: Solution) -> list[str]:
-    """What is needed to read the parameters."""
+def constants(solution: Solution) -> list[Text]:
+    """The sentences that are needed to read the parameters, such as which times t₁ and t₂ are."""
     curve, units, frame = solution.optimum.curve, solution.data.units, solution.data.frame
     values = dict(zip((p.name for p in curve.parameters), solution.estimates.values, strict=True))
-    sentences = [remark] if (remark := curve.remark(values)) else []
-    if curve.uses_reference_times:
-        steps = f", and n is {frame.n:,} sampling times" if "k" in values else ""
-        ends = f"t₁ is {when(frame.t1, units)}, t₂ is {when(frame.t2, units)}"
-        sentences.append(f"Here {ends}{steps}.")
+    sentences = []
+    if remark := curve.remark(values):
+        sentences.append(remark)
+    if not curve.uses_reference_times:
+        return sentences
+    t1, t2 = when(frame.t1, units), when(frame.t2, units)
+    # Only the Ratkowsky curves, whose curvature is k, count sampling steps.
+    if "k" in values:
+        sentences.append(
+            say(
+                "Here t₁ is {t1}, t₂ is {t2}, and n is {n} sampling times.", t1=t1, t2=t2, n=frame.n
+            )
+        )
+    else:
+        sentences.append(say("Here t₁ is {t1}, t₂ is {t2}.", t1=t1, t2=t2))
     return sentences
 
 
-def _fastest(solution: Solution) -> str:
+def _fastest_growth(solution: Solution) -> Text:
+    """Say when growth is fastest, and how fast it is then."""
     units, frame, peak = solution.data.units, solution.data.frame, solution.peak
-    speed = f"{number(peak.rate, 3)} {rate_unit(units)}"
-    if peak.rate * frame.span <= 1e-6 * frame.scale:
-        return "The curve does not rise."
-    if all(math.isclose(r, peak.rate, rel_tol=1e-6) for r in solution.optimum.rate(frame.ends)):
-        return f"Growth is steady, at {speed}."
+    rate = with_unit(number(peak.rate, 3), rate_unit(units))
+    if peak.rate * frame.span <= _ROUNDING * frame.scale:
+        return say("The curve does not rise.")
+    end_rates = solution.optimum.rate(frame.ends)
+    if all(math.isclose(end_rate, peak.rate, rel_tol=_ROUNDING) for end_rate in end_rates):
+        return say("Growth is steady, at {rate}.", rate=rate)
     if peak.inside:
-        place = f"{when(peak.time, units)} and a {units.noun} of {sized(peak.size, units)}"
-        return f"Growth is fastest at {place}: {speed}."
+        return say(
+            "Growth is fastest at {time} and a size of {size}: {rate}.",
+            time=when(peak.time, units),
+            size=sized(peak.size, units),
+            rate=rate,
+        )
     if peak.time > frame.first + frame.span / 2:
-        return f"Growth is still speeding up at the last sample, where it is {speed}."
-    return f"Growth is fastest at the first sample, where it is {speed}."
+        return say("Growth is still speeding up at the last sample, where it is {rate}.", rate=rate)
+    return say("Growth is fastest at the first sample, where it is {rate}.", rate=rate)
 
 
-def summarise(solution: Solution, statistics: str) -> str:
-    optimum, table, said = solution.optimum, estimates(solution), [_fastest(solution)]
-    if "index" not in voided(solution.warnings):
-        if math.isfinite(index := solution.index("length")):
-            said.append(f"The growth index φ′ is {index:.2f} (per year, cm).")
-        if math.isfinite(index := solution.index("weight")):
-            said.append(
-                f"The growth index φ is {index:.2f} (per year, g); it cannot be compared with "
-                "φ′, the index for lengths."
-            )
-    warnings = (f"Warning: {warning}" for warning in solution.warnings)
-    rows = count(optimum.sample.n, "measurement")
-    lines = [
-        f"{optimum.curve.name}, {optimum.sample.error} error, {rows}",
-        table.loc[:, (table != "").any()].to_string(),
-        statistics,
-        *(textwrap.fill(sentence, 100) for sentence in (*said, *constants(solution))),
-        *(textwrap.fill(warning, 100, subsequent_indent="  ") for warning in warnings),
-    ]
+def _growth_index(solution: Solution) -> Text | None:
+    """Give φ′ or φ, if the curve has one and no warning voids it."""
+    if "index" in voided(solution.warnings):
+        return None
+    if math.isfinite(index := solution.index("length")):
+        return say("The growth index φ′ is {index} (per year, cm).", index=decimals(index, 2))
+    if math.isfinite(index := solution.index("weight")):
+        return say(
+            "The growth index φ is {index} (per year, g); it cannot be compared with φ′, the "
+            "index for lengths.",
+            index=decimals(index, 2),
+        )
+    return None
+
+
+def summarise(solution: Solution, statistics: Text) -> str:
+    """The printed form of a fit. `statistics` is the line that follows the table of estimates."""
+    optimum, table = solution.optimum, estimates(solution)
+    title = say_plural(
+        "{model}, {error} error, {n} measurement",
+        "{model}, {error} error, {n} measurements",
+        optimum.sample.n,
+        model=optimum.curve.name,
+        error=error_name(optimum.sample.error),
+    )
+    filled_columns = table.loc[:, (table != "").any()]
+    lines = [title, filled_columns.to_string(), statistics]
+    for sentence in (_fastest_growth(solution), _growth_index(solution), *constants(solution)):
+        if sentence:
+            lines.append(textwrap.fill(sentence, _LINE_WIDTH))
+    for warning in solution.warnings:
+        line = say("Warning: {message}", message=warning.message)
+        lines.append(textwrap.fill(line, _LINE_WIDTH, subsequent_indent="  "))
     return "\n".join(lines)

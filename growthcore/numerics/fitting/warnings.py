@@ -1,164 +1,212 @@
 """What a user must know before trusting a fit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
 
-from growthcore.arrays import Mask
 from growthcore.claims import Claim, FitWarning
+from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import Parameter
-from growthcore.numerics.fitting.observations import Observations
+from growthcore.numerics.fitting.observations import COARSE_TIMES, Observations
 from growthcore.numerics.inference.estimates import Estimates, endless, limit_is_plausible, runs_off
 from growthcore.numerics.solver.optimum import Optimum
 from growthcore.records.phrases import sized, when
-from growthcore.text import count, listed
+from growthcore.text import Text, listed, paragraph, say, say_plural
+
+# Time 0 this many spans away, as on a clock of calendar years, leaves y0 or k1 to guesswork.
+_DISTANT_ORIGIN = 10
+# The classic shapes lie between −1 and 1, so an SE above their range tells none of them apart.
+_RANGE_OF_SHAPES = 2.0
+# A rate × span of this much is the difference between a straight line and a levelled curve.
+_RANGE_OF_STEEPNESS = 5
+# The curve is looked at in this many places, for dips that lie between the samples.
+_TIMES_INSPECTED = 201
+# As shares of the largest size: below zero by more than rounding, and a fall that a plot shows.
+_BELOW_ZERO = 1e-9
+_VISIBLE_FALL = 1e-3
+# The highest plausible asymptote, as a multiple of the largest size. A weight is about the cube
+# of a length, so it is given more room.
+_HIGHEST_FOR_LENGTHS = 1.5
+_HIGHEST_FOR_WEIGHTS = 2.0
+# The lowest plausible asymptote, as a share of the mean size over the last fifth of the period.
+_LOWEST_ASYMPTOTE = 0.7
+_FINAL_SHARE_OF_PERIOD = 0.2
 
 
 def collect_warnings(
     optimum: Optimum, estimates: Estimates, data: Observations
 ) -> tuple[FitWarning, ...]:
-    no_asymptote = limit_is_plausible(optimum)
-    return (
-        *_about_data(data),
-        *([_no_asymptote(optimum, data)] if no_asymptote else []),
-        *_about_parameters(optimum, estimates, data, no_asymptote),
-        *_about_curve(optimum, data),
-        *([] if no_asymptote else _about_plausibility(optimum, estimates, data)),
-    )
+    """All the warnings on one fit: about its data, its parameters and its curve."""
+    warnings = list(_about_data(data))
+    no_asymptote = _no_asymptote(optimum, data) if limit_is_plausible(optimum) else None
+    if no_asymptote:
+        warnings.append(no_asymptote)
+    already_explained = no_asymptote.parameters if no_asymptote else ()
+    warnings += _about_parameters(optimum, estimates, data, already_explained)
+    warnings += _about_curve(optimum, data)
+    if not no_asymptote:
+        warnings += _about_plausibility(optimum, estimates, data)
+    return tuple(warnings)
 
 
 def _about_data(data: Observations) -> Iterator[FitWarning]:
+    """Warn of rows that were left out, of negative sizes, and of sizes that fall."""
     if data.dropped:
-        lacking = (
-            "a time or a size" if data.weights is None else "a time, a size or a weight above 0"
-        )
-        yield FitWarning(
-            "rows_dropped", f"Left out {count(data.dropped, 'row')} without {lacking}.", voids=()
-        )
+        yield FitWarning("rows_dropped", _rows_dropped(data), voids=())
     if negatives := int((data.size < 0).sum()):
-        yield FitWarning(
-            "impossible_size",
-            f"The data has {count(negatives, 'negative size')}, fitted as given. If such numbers "
-            "mark missing measurements, blank them.",
-            voids=("curve",),
+        message = paragraph(
+            say_plural(
+                "The data has {n} negative size, fitted as given.",
+                "The data has {n} negative sizes, fitted as given.",
+                negatives,
+            ),
+            say("If such numbers mark missing measurements, blank them."),
         )
+        yield FitWarning("impossible_size", message, voids=("curve",))
     if data.fall_begins is not None:
-        yield FitWarning(
-            "sizes_fall",
-            f"The sizes fall from {when(data.fall_begins, data.units)} on, which is not growth. "
-            "Check for a partial harvest, mixed groups or wrong dates, or fit only the period "
-            "before the fall.",
-            voids=("curve",),
+        message = say(
+            "The sizes fall from {time} on, which is not growth. Check for a partial harvest, "
+            "mixed groups or wrong dates, or fit only the period before the fall.",
+            time=when(data.fall_begins, data.units),
         )
+        yield FitWarning("sizes_fall", message, voids=("curve",))
+
+
+def _rows_dropped(data: Observations) -> Text:
+    if data.weights is None:
+        return say_plural(
+            "Left out {n} row without a time or a size.",
+            "Left out {n} rows without a time or a size.",
+            data.dropped,
+        )
+    return say_plural(
+        "Left out {n} row without a time, a size or a weight above 0.",
+        "Left out {n} rows without a time, a size or a weight above 0.",
+        data.dropped,
+    )
 
 
 def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
-    units = data.units
-    state = "has not begun to level off" if endless(optimum) else "has not clearly levelled off"
-    other = "Hernandez-Llamas & Ratkowsky" if units.kind == "weight" else "Ratkowsky or Schnute"
+    """The warning for data that a curve with no maximum fits about as well."""
+    last = when(data.frame.last, data.units)
+    if endless(optimum):
+        cause = say(
+            "Growth has not begun to level off by {time}, so the maximum size cannot be estimated.",
+            time=last,
+        )
+    else:
+        cause = say(
+            "Growth has not clearly levelled off by {time}, so the maximum size cannot be "
+            "estimated.",
+            time=last,
+        )
+    if data.units.kind == "weight":
+        cure = say(
+            "To compare groups, use the Hernandez-Llamas & Ratkowsky model, which needs no maximum."
+        )
+    else:
+        cure = say("To compare groups, use the Ratkowsky or Schnute model, which needs no maximum.")
+    message = paragraph(cause, say("The curve can be used up to then, but not beyond."), cure)
     assert optimum.limit is not None
     parameters = optimum.curve.parameters
-    running = [p.name for p in compress(parameters, runs_off(optimum.limit, parameters))]
-    return FitWarning(
-        "no_asymptote",
-        f"Growth {state} by {when(data.frame.last, units)}, so the maximum {units.noun} cannot be "
-        f"estimated. The curve can be used up to then, but not beyond. To compare groups, use the "
-        f"{other} model, which needs no maximum.",
-        tuple(running),
-        voids=("Linf", "index"),
-    )
+    running_off = tuple(p.name for p in compress(parameters, runs_off(optimum.limit, parameters)))
+    return FitWarning("no_asymptote", message, running_off, voids=("Linf", "index"))
 
 
 def _about_parameters(
-    optimum: Optimum, estimates: Estimates, data: Observations, no_asymptote: bool
+    optimum: Optimum, estimates: Estimates, data: Observations, already_explained: tuple[str, ...]
 ) -> Iterator[FitWarning]:
-    parameters = optimum.curve.parameters
-
-    def warning(code: str, flags: Mask, message: str) -> FitWarning:
-        chosen = [*compress(parameters, flags)]
-        labels = listed(p.label(data.units) for p in chosen)
-        names = tuple(p.name for p in chosen)
-        voids: tuple[Claim, ...] = ("index",) if {"Linf", "K"} & {*names} else ()
-        return FitWarning(code, message.format(labels), names, voids=voids)
-
-    lost = np.isnan(estimates.values)
+    """Warn of parameters that are at a bound, or that the data cannot pin down."""
     if np.isnan(optimum.parameters().get("Linf", 0.0)):
-        yield FitWarning(
-            "at_boundary",
+        message = say(
             "The sizes do not rise with time, so this curve is flat and its parameters say "
-            "nothing about growth. Check the time and size columns.",
-            tuple(optimum.estimated),
-            voids=("curve", "index"),
+            "nothing about growth. Check the time and size columns."
         )
+        yield FitWarning("at_boundary", message, tuple(optimum.estimated), voids=("curve", "index"))
         return
-    if estimates.bounded.any():
-        yield warning(
-            "at_boundary",
-            estimates.bounded,
+    if bounded := list(compress(optimum.curve.parameters, estimates.bounded)):
+        message = say(
             "The best fit is at the edge of the shapes that this curve allows, so there is no "
-            "standard error for {}. Prefer a simpler model, or fix a parameter.",
+            "standard error for {parameters}. Prefer a simpler model, or fix a parameter.",
+            parameters=listed(p.label(data.units) for p in bounded),
         )
-    vague = np.array(
-        [
-            _vague(*row, optimum)
-            for row in zip(parameters, estimates.values, estimates.se, strict=True)
-        ]
+        yield _warning_on(bounded, "at_boundary", message)
+    vague = [p for p in _vague_parameters(optimum, estimates) if p.name not in already_explained]
+    if vague:
+        yield _warning_on(vague, "not_identifiable", _cannot_pin_down(vague, data))
+
+
+def _warning_on(parameters: Sequence[Parameter], code: str, message: Text) -> FitWarning:
+    """A warning that voids these parameters, and the growth index if it is made from them."""
+    names = tuple(parameter.name for parameter in parameters)
+    voids: tuple[Claim, ...] = ("index",) if "Linf" in names or "K" in names else ()
+    return FitWarning(code, message, names, voids=voids)
+
+
+def _cannot_pin_down(parameters: Sequence[Parameter], data: Observations) -> Text:
+    cause = say(
+        "The data cannot pin down {parameters}: very different values fit about as well. The "
+        "curve itself can still be used within the data.",
+        parameters=listed(parameter.label(data.units) for parameter in parameters),
     )
-    vague |= lost & ~estimates.bounded
-    if no_asymptote:
-        vague &= [p.name not in _no_asymptote(optimum, data).parameters for p in parameters]
-    frame = data.frame
-    if vague.any():
-        # Such as y0 or k1, on a clock of calendar years.
-        distant = abs(frame.first) > 10 * frame.span
-        cure = "Count time from nearer the first sample" if distant else "Sample more times"
-        yield warning(
-            "not_identifiable",
-            vague,
-            "The data cannot pin down {}: very different values fit about as well. The curve "
-            f"itself can still be used within the data. {cure}, fix a parameter, or "
-            "choose a simpler model.",
+    if abs(data.frame.first) > _DISTANT_ORIGIN * data.frame.span:
+        cure = say(
+            "Count time from nearer the first sample, fix a parameter, or choose a simpler model."
         )
+    else:
+        cure = say("Sample more times, fix a parameter, or choose a simpler model.")
+    return paragraph(cause, cure)
 
 
-def _vague(parameter: Parameter, value: float, se: float, optimum: Optimum) -> bool:
+def _vague_parameters(optimum: Optimum, estimates: Estimates) -> Iterator[Parameter]:
+    """The parameters with a useless standard error, or with no estimate though not at a bound."""
+    for i, parameter in enumerate(optimum.curve.parameters):
+        value, se = estimates.values[i], estimates.se[i]
+        is_lost = np.isnan(value) and not estimates.bounded[i]
+        if is_lost or se > _largest_useful_se(parameter, value, optimum.curve.frame):
+            yield parameter
+
+
+def _largest_useful_se(parameter: Parameter, value: float, frame: DataScale) -> float:
+    """The standard error beyond which an estimate says nothing."""
     if parameter.role == "coefficient":
-        return False
+        # A polynomial's terms mean nothing one by one, so nobody quotes them.
+        return np.inf
     if parameter.positive:
-        return se > value
-    frame = optimum.curve.frame
-    typical = {"size": frame.scale, "time": frame.span, "shape": 2.0}
-    return se > typical.get(parameter.role, max(abs(value), 5 / frame.span))
+        return value
+    if parameter.role == "rate":
+        return max(abs(value), _RANGE_OF_STEEPNESS / frame.span)
+    return {"size": frame.scale, "time": frame.span, "shape": _RANGE_OF_SHAPES}[parameter.role]
 
 
 def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
+    """Warn of a curve that depends on the unit of time, goes below zero, or turns down."""
     frame, units = data.frame, data.units
     if optimum.curve.depends_on_time_unit:
-        yield FitWarning(
-            "depends_on_time_unit",
+        message = say(
             "This curve uses log(t + 1), so unlike the others its fit changes with the unit of "
-            "time. Compare it only with fits in the same unit; Chen's are in years.",
-            voids=(),
+            "time. Compare it only with fits in the same unit; Chen's are in years."
         )
-    times = np.linspace(frame.first, frame.last, 201)
+        yield FitWarning("depends_on_time_unit", message, voids=())
+    times = np.linspace(frame.first, frame.last, _TIMES_INSPECTED)
     sizes = optimum.size(times)
-    if sizes.min() < -1e-9 * frame.scale:
-        yield FitWarning(
-            "negative_size",
-            f"The curve is below zero at {when(times[sizes.argmin()], units)}, so do not read "
-            f"{units.noun}s from it near there. Multiplicative error keeps a curve above zero.",
-            voids=("start",),
+    if sizes.min() < -_BELOW_ZERO * frame.scale:
+        message = say(
+            "The curve is below zero at {time}, so do not read sizes from it near there. "
+            "Multiplicative error keeps a curve above zero.",
+            time=when(times[sizes.argmin()], units),
         )
+        yield FitWarning("negative_size", message, voids=("start",))
     loss = np.maximum.accumulate(sizes) - sizes
-    if loss.max() > 1e-3 * frame.scale:
+    if loss.max() > _VISIBLE_FALL * frame.scale:
         peak = times[sizes[: loss.argmax()].argmax()]
-        yield FitWarning(
-            "shrinks",
-            f"The curve turns down from {when(peak, units)}, as if the animals shrank. Unless "
-            "they did, choose a curve that cannot fall.",
-            voids=("rate",),
+        message = say(
+            "The curve turns down from {time}, as if the animals shrank. Unless they did, choose "
+            "a curve that cannot fall.",
+            time=when(peak, units),
         )
+        yield FitWarning("shrinks", message, voids=("rate",))
 
 
 def _about_plausibility(
@@ -168,29 +216,28 @@ def _about_plausibility(
     if "Linf" not in optimum.estimated:
         return
     units = data.units
-    top = estimates.values[[p.name for p in optimum.curve.parameters].index("Linf")]
+    asymptote = estimates.values[[p.name for p in optimum.curve.parameters].index("Linf")]
     largest = float(data.size.max())
-    # A weight is about the cube of a length, so it is given more room.
-    if top > largest * (1.5 if units.kind == "length" else 2.0):
-        yield FitWarning(
-            "implausible_asymptote",
-            f"The maximum {units.noun} of {sized(top, units)} is far above the largest measured, "
-            f"{sized(largest, units)}. It rests on the shape of this curve, not on the data, so "
-            "do not quote it as the size that these animals reach.",
-            ("Linf",),
-            voids=(),
+    room = _HIGHEST_FOR_LENGTHS if units.kind == "length" else _HIGHEST_FOR_WEIGHTS
+    if asymptote > largest * room:
+        message = say(
+            "The maximum size of {maximum} is far above the largest measured, {largest}. It rests "
+            "on the shape of this curve, not on the data, so do not quote it as the size that "
+            "these animals reach.",
+            maximum=sized(asymptote, units),
+            largest=sized(largest, units),
         )
-    elif top < 0.7 * _typical_final_size(data):
-        yield FitWarning(
-            "implausible_asymptote",
-            f"The maximum {units.noun} of {sized(top, units)} is well below the latest sizes, "
-            "so this curve levels off too early. Try a more flexible model.",
-            ("Linf",),
-            voids=("curve",),
+        yield FitWarning("implausible_asymptote", message, ("Linf",), voids=())
+    elif asymptote < _LOWEST_ASYMPTOTE * _typical_final_size(data):
+        message = say(
+            "The maximum size of {maximum} is well below the latest sizes, so this curve levels "
+            "off too early. Try a more flexible model.",
+            maximum=sized(asymptote, units),
         )
+        yield FitWarning("implausible_asymptote", message, ("Linf",), voids=("curve",))
 
 
 def _typical_final_size(data: Observations) -> float:
-    coarse = data.additive.pooled(48)
-    late = coarse.time >= coarse.time[-1] - 0.2 * data.frame.span
+    coarse = data.additive.pooled(COARSE_TIMES)
+    late = coarse.time >= coarse.time[-1] - _FINAL_SHARE_OF_PERIOD * data.frame.span
     return float(np.average(coarse.mean[late], weights=coarse.weight[late]))

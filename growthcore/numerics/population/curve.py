@@ -1,4 +1,4 @@
-"""`fit_population`, and the curve that it returns."""
+"""The public `fit_population`, and the curve that it returns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,20 +8,21 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from growthcore.arrays import Mask
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.models import find_curve
 from growthcore.numerics.fitting.arguments import check_level, shaped_like
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.least_squares import check_error, checked_fixed, fit_curve
-from growthcore.numerics.fitting.observations import checked_units, observe
+from growthcore.numerics.fitting.observations import Observations, checked_units, observe
 from growthcore.numerics.fitting.summary import summarise
 from growthcore.numerics.population import ponds
-from growthcore.numerics.population.design import design_of
+from growthcore.numerics.population.design import design_of, label_of
 from growthcore.numerics.population.fitter import Fitter, population_in, rows_are_independent
 from growthcore.numerics.population.solution import Population
 from growthcore.numerics.solver.sample import Error
-from growthcore.text import count, listed, number, some
+from growthcore.text import Text, listed, number, paragraph, say, say_plural, some
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,49 +33,59 @@ class PopulationCurve:
     _left_out: tuple[FitWarning, ...]
 
     def __repr__(self) -> str:
-        each = (
-            f"{str(n).replace('_', ' ')} {number(v, 2)}%"
-            for n, v in self.variation.dropna().items()
-        )
-        line = f"It allows for {self.structure}{': ' * bool(self._population)}{listed(each)}."
+        line = say("It allows for: {structure}.", structure=self.structure)
+        if self._population:
+            deviations = [
+                f"{str(name).replace('_', ' ')} {number(sd, 2)}%"
+                for name, sd in self.variation.dropna().items()
+            ]
+            line = paragraph(line, say("Standard deviations: {values}.", values=listed(deviations)))
         return "\n".join([summarise(internals(self._fit), line), *map(str, self._left_out)])
 
     @property
     def _population(self) -> Population | None:
+        """The mixed model, or None where the rows proved independent and the fit is a plain one."""
         return population_in(self._fit)
 
     @property
     def model(self) -> str:
+        """The model's id."""
         return self._fit.model
 
     @property
     def error(self) -> Error:
+        """Whether the scatter was taken to be "additive" or "multiplicative"."""
         return self._fit.error
 
     @property
-    def structure(self) -> str:
+    def structure(self) -> Text:
         """In words, the kinds of variation that were estimated."""
-        return self._population.mixed.design.structure if self._population else "scatter alone"
+        if self._population is None:
+            return say("scatter alone")
+        return self._population.mixed.design.structure
 
     @property
     def params(self) -> pd.Series:
+        """The typical curve's estimates, and the fixed values. NaN where not estimable."""
         return self._fit.params
 
     @property
     def se(self) -> pd.Series:
+        """The standard errors of those estimates, for ponds like these."""
         return self._fit.se
 
     @property
     def aicc(self) -> float:
-        """From the marginal likelihood."""
+        """AIC corrected for small samples, from the marginal likelihood."""
         return self._fit.aicc
 
     @property
     def warnings(self) -> tuple[FitWarning, ...]:
+        """What must be known before the curve is trusted."""
         return (*self._left_out, *self._fit.warnings)
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
-        """For ponds like these. An end may be infinite."""
+        """Confidence intervals for ponds like these. An end may be infinite."""
         return self._fit.confint(level)
 
     def predict(self, t: ArrayLike, pond: object = None) -> Any:
@@ -82,18 +93,20 @@ class PopulationCurve:
         if pond is None:
             return self._fit.predict(t)
         names, population = list(self.ponds.index), self._population
-        pond = str(pond).removesuffix(".0" * isinstance(pond, float))
-        if population is None or pond not in names:
-            raise DataError(
-                f"There is no curve for pond {pond!r}. Ponds: {some(names, 8) or 'none'}."
-            )
+        name = label_of(pond)
+        if population is None or name not in names:
+            refusal = say("There is no curve for pond {name}.", name=repr(name))
+            known = say("Ponds: {names}.", names=some(names)) if names else say("Ponds: none.")
+            raise DataError(paragraph(refusal, known))
         times = population.data.as_times(t)
-        return shaped_like(t, ponds.sizes_of(population, names.index(pond), times))
+        return shaped_like(t, ponds.sizes_of(population, names.index(name), times))
 
     def rate(self, t: ArrayLike) -> Any:
+        """The typical curve's growth rate dy/dt at `t`."""
         return self._fit.rate(t)
 
     def time_to(self, size: float) -> float:
+        """When the typical curve reaches `size`: inf if never, NaN if it was never that small."""
         return self._fit.time_to(size)
 
     def band(
@@ -103,16 +116,17 @@ class PopulationCurve:
         check_level(level)
         population, times = self._population, internals(self._fit).data.as_times(t)
         if of not in ("typical", "these", "new") or (of == "new" and self.ponds.empty):
-            raise DataError("of must be 'typical', 'these' or, if ponds have curves, 'new'.")
+            raise DataError(say("of must be 'typical', 'these' or, if ponds have curves, 'new'."))
         if population is None:
             return self._fit.bootstrap().band(t, level)
         if of == "new":
             lower, upper = ponds.new_pond(population, times, level)
         else:
-            lower, upper = population.size_limits(times, level, of == "these")
+            lower, upper = population.size_limits(times, level, these=of == "these")
         return shaped_like(t, lower), shaped_like(t, upper)
 
     def rate_band(self, t: ArrayLike, level: float = 0.95) -> tuple[Any, Any]:
+        """The confidence band of the typical curve's dy/dt: (lower, upper) at each time."""
         check_level(level)
         if self._population is None:
             return self._fit.bootstrap().rate_band(t, level)
@@ -157,24 +171,34 @@ def fit_population(
 
     The other arguments are those of `fit`. With independent rows, so is the result.
     """
-    curve, left_out = find_curve(model), []
+    curve = find_curve(model)
     check_error(error)
     data = observe(time, size, weights, checked_units(time_unit, size_unit))
-    ponds, tags = (
-        None if values is None else data.used(values, name).reset_index(drop=True)
-        for values, name in ((pond, "pond"), (animal, "animal"))
-    )
-    if ponds is not None and ponds.isna().any():
-        kept = ponds.notna().to_numpy()
-        message = (
-            f"Left out {count(int((~kept).sum()) + data.dropped, 'row')} with a missing value."
+    pond_labels, tags = _labels(data, pond, "pond"), _labels(data, animal, "animal")
+    left_out = []
+    if pond_labels is not None and pond_labels.isna().any():
+        kept = pond_labels.notna().to_numpy()
+        message = say_plural(
+            "Left out {n} row with a missing value.",
+            "Left out {n} rows with a missing value.",
+            int((~kept).sum()) + data.dropped,
         )
         left_out.append(FitWarning("rows_dropped", message, voids=()))
-        given = None if data.weights is None else data.weights[kept]
-        data = replace(
-            observe(data.time[kept], data.size[kept], given, data.units), origin=data.origin
-        )
-        ponds, tags = ponds[kept], None if tags is None else tags[kept]
+        data, pond_labels = _only(data, kept), pond_labels[kept]
+        if tags is not None:
+            tags = tags[kept]
     pooled = fit_curve(data, curve, error, checked_fixed([curve], fixed))
-    fit = Fitter(design_of(data, ponds, tags)).refit(pooled)
+    fit = Fitter(design_of(data, pond_labels, tags)).refit(pooled)
     return PopulationCurve(pooled if rows_are_independent(fit) else fit, tuple(left_out))
+
+
+def _labels(data: Observations, values: ArrayLike | None, name: str) -> pd.Series | None:
+    """The usable rows' labels from an optional argument."""
+    return None if values is None else data.used(values, name).reset_index(drop=True)
+
+
+def _only(data: Observations, kept: Mask) -> Observations:
+    """Some of the rows, checked afresh, with their times still counted from the same date."""
+    weights = None if data.weights is None else data.weights[kept]
+    rows = observe(data.time[kept], data.size[kept], weights, data.units)
+    return replace(rows, origin=data.origin)

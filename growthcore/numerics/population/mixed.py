@@ -12,50 +12,81 @@ import numpy as np
 from growthcore.arrays import Floats, Ints
 from growthcore.numerics.population.design import Design
 
+# The largest ratio of a variance to that of the scatter, which is 0 in data with no noise.
 _LARGEST_RATIO = 1e9
-"""Of a variance to that of the scatter, which is 0 in data with no noise."""
+# With runs of rows longer than this, a matrix product for each beats summing outer products.
+_LONG_RUN = 40
+# The scatter's variance may change by this factor at most in one step.
+_LARGEST_CHANGE = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """For each cell: the slopes along the deviations and the axes, and what is to explain."""
+    """The linearised model. Each array has a row for each cell."""
 
     z: Floats
-    plain: Floats
-    """The same as `z`, for the animals."""
+    """The slopes of the size along a pond's deviations."""
+    animal_z: Floats
+    """The slopes of the size along an animal's deviations."""
     x: Floats
+    """The slopes of the size along the curve's axes."""
     y: Floats
+    """What the effects and the step along the axes are to explain."""
     within: Floats
     """The sum of squares about the cell's mean."""
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """What the data says of the effects of one level. Arrays begin with its units."""
+    """What the data says of the effects of one level: the ponds, the animals or the samplings.
+
+    Each array has a row for each unit of that level.
+    """
 
     effects: Floats
     pull: Floats
-    """ZᵀV⁻¹r."""
+    """How hard the residuals pull on each effect: ZᵀV⁻¹r."""
     precision: Floats
-    """ZᵀV⁻¹Z."""
+    """How much the data tells of each effect: ZᵀV⁻¹Z."""
     crowding: float = 1.0
     """How many times the information exceeds that of the units taken one by one."""
 
 
 @dataclass(frozen=True, eq=False)
 class Solved:
+    """The solution of the linearised model, at given variances."""
+
     step: Floats
-    """Along the curve's axes."""
+    """The move along the curve's axes."""
     information: Floats
+    """The information on those axes, with all the effects absorbed."""
     scores: Floats
-    """(ponds, axes)."""
+    """How hard each pond pulls on each axis, in an array of shape (ponds, axes)."""
     squares: Floats
-    """Each pond's weighted sum of squares, as `log_determinants` are its own."""
+    """Each pond's weighted sum of squares."""
     log_determinants: Floats
+    """The log of the determinant of each pond's covariance."""
     weight: Floats
+    """The weight of each cell."""
     levels: dict[str, Level]
-    unknown: Floats
-    """(ponds, effects, effects): the covariance of each pond's effects, given the data."""
+    effect_covariance: Floats
+    """The covariance of each pond's effects given the data, of shape (ponds, effects, effects)."""
+
+
+@dataclass(frozen=True, eq=False)
+class _AbsorbedAnimals:
+    """What is kept of the animals after their effects are absorbed, to recover those effects."""
+
+    inner: Floats
+    """Each animal's ZᵀZ."""
+    outer: Floats
+    """Each animal's Zᵀ times the columns of the ponds' model."""
+    covariance: Floats
+    """The covariance of each animal's effects, given its own rows."""
+    taken: Floats
+    """The part of each of those columns that the animal's effects take up."""
+    pond: Ints
+    log_determinants: Floats
 
 
 def solve(
@@ -64,108 +95,179 @@ def solve(
     variances: dict[str, Floats],
     stepper: Callable[[Floats, Floats], Floats],
 ) -> Solved:
-    """`stepper` turns the gradient and the information into a step along the axes."""
-    q, k, starts = design.by_pond, design.by_pond + design.indicators.shape[1], design.pond_starts
+    """Solve the linearised model for the effects, and for a step along the curve's axes.
+
+    `stepper` turns the gradient and the information into that step. The columns of the model are
+    a pond's q deviations, its samplings' errors (k effects so far), the axes, and last y.
+    """
+    q, starts = design.by_pond, design.pond_starts
+    k = q + design.indicators.shape[1]
     shared = float(variances["sampling"][0, 0]) if design.by_sampling else 0.0
+    # Without tags a cell is a whole sampling, and its shared error only lowers its weight.
     weight = design.weight if design.by_animal else 1 / (1 / design.weight + shared)
     root = np.sqrt(weight)[:, None]
     columns = root * np.column_stack([terms.z[:, :q], design.indicators, terms.x, terms.y])
     gram = _grams(columns, columns, starts)
-    logs = np.add.reduceat(np.log(design.weight / weight), starts)
-    if design.by_animal:
-        own, n = root * terms.plain[:, : design.by_animal], design.by_animal
-        cross = _grams(own, np.hstack([own, columns]), design.animal_starts)
-        inner, outer = cross[..., :n], cross[..., n:]
-        covariance, own_logs = _given_data(inner, variances["animal"])
-        taken, pond_of = covariance @ outer, design.pond[design.animal_starts]
-        firsts = np.flatnonzero(np.diff(pond_of, prepend=-1))
-        flat = (-1, gram.shape[1])
-        gram -= _grams(outer.reshape(flat), taken.reshape(flat), n * firsts)
-        logs += np.add.reduceat(own_logs, firsts)
+    log_determinants = np.add.reduceat(np.log(design.weight / weight), starts)
 
+    animals = None
+    if design.by_animal:
+        animal_z = root * terms.animal_z[:, : design.by_animal]
+        animals = _absorb_animals(design, animal_z, columns, variances["animal"])
+        first_animals = np.flatnonzero(np.diff(animals.pond, prepend=-1))
+        flat = (-1, gram.shape[1])
+        first_rows = design.by_animal * first_animals
+        gram -= _grams(animals.outer.reshape(flat), animals.taken.reshape(flat), first_rows)
+        log_determinants += np.add.reduceat(animals.log_determinants, first_animals)
+
+    # Absorb each pond's effects. What is left concerns the axes alone.
     prior = shared * np.eye(k)
     prior[:q, :q] = variances.get("pond", 0)
-    unknown, pond_logs = _given_data(gram[:, :k, :k], prior)
-    absorbed = unknown @ gram[:, :k]
+    covariance, pond_log_determinants = _given_data(gram[:, :k, :k], prior)
+    absorbed = covariance @ gram[:, :k]
     left = gram - gram[:, :, :k] @ absorbed
     total = left[:, k:, k:].sum(axis=0)
-    step = stepper(total[:-1, -1], total[:-1, :-1])
-    fixed = np.append(-step, 1.0)
-    effects, pulls = absorbed[..., k:] @ fixed, left[..., k:] @ fixed
+    gradient, information = total[:-1, -1], total[:-1, :-1]
+    step = stepper(gradient, information)
 
-    levels = {"pond": Level(effects[:, :q], pulls[:, :q], left[:, :q, :q])} if q else {}
-    if design.by_animal:
-        whole = np.hstack([-effects, np.tile(fixed, (len(starts), 1))])[pond_of, :, None]
-        net = outer - inner @ taken
-        precision = inner - inner @ covariance @ inner
-        precision -= net[..., :k] @ unknown[pond_of] @ net[..., :k].transpose(0, 2, 1)
-        levels["animal"] = Level((taken @ whole)[..., 0], (net @ whole)[..., 0], precision)
+    # Times the last columns, this gives the residuals after the step.
+    to_residuals = np.append(-step, 1.0)
+    effects, pulls = absorbed[..., k:] @ to_residuals, left[..., k:] @ to_residuals
+    levels = {}
+    if q:
+        levels["pond"] = Level(effects[:, :q], pulls[:, :q], left[:, :q, :q])
+    if animals is not None:
+        levels["animal"] = _animal_level(animals, effects, covariance, to_residuals)
         if design.by_sampling:
-            block = left[:, q:k, q:k]
-            alone = block.diagonal(axis1=1, axis2=2).reshape(-1, 1, 1)
-            sampled = (each[:, q:k].reshape(-1, 1) for each in (effects, pulls))
-            crowding = np.square(block).sum() / np.square(alone).sum()
-            levels["sampling"] = Level(next(sampled), next(sampled), alone, crowding)
+            levels["sampling"] = _tagged_sampling_level(
+                effects[:, q:k], pulls[:, q:k], left[:, q:k, q:k]
+            )
     elif design.by_sampling:
         z = terms.z[:, :q]
-        pull = weight * (terms.y - terms.x @ step - (z * effects[design.pond]).sum(axis=1))
-        alone = weight - weight**2 * np.einsum("ri,rij,rj->r", z, unknown[design.pond], z)
-        crowding = alone @ weight / (alone @ alone)
-        pull = pull[:, None]
-        levels["sampling"] = Level(shared * pull, pull, alone[:, None, None], crowding)
-    squares = pulls[:, k:] @ fixed + np.add.reduceat(terms.within, starts)
-    information, scores = total[:-1, :-1], pulls[:, k:-1]
-    return Solved(step, information, scores, squares, logs + pond_logs, weight, levels, unknown)
+        residuals = terms.y - terms.x @ step - (z * effects[design.pond]).sum(axis=1)
+        explained = np.einsum("ri,rij,rj->r", z, covariance[design.pond], z)
+        levels["sampling"] = _untagged_sampling_level(residuals, explained, weight, shared)
+    return Solved(
+        step,
+        information,
+        scores=pulls[:, k:-1],
+        squares=pulls[:, k:] @ to_residuals + np.add.reduceat(terms.within, starts),
+        log_determinants=log_determinants + pond_log_determinants,
+        weight=weight,
+        levels=levels,
+        effect_covariance=covariance,
+    )
+
+
+def _absorb_animals(design: Design, z: Floats, columns: Floats, prior: Floats) -> _AbsorbedAnimals:
+    """Work out how much of each column every animal's own effects take up."""
+    cross = _grams(z, np.hstack([z, columns]), design.animal_starts)
+    inner, outer = cross[..., : design.by_animal], cross[..., design.by_animal :]
+    covariance, log_determinants = _given_data(inner, prior)
+    pond = design.pond[design.animal_starts]
+    return _AbsorbedAnimals(inner, outer, covariance, covariance @ outer, pond, log_determinants)
+
+
+def _animal_level(
+    animals: _AbsorbedAnimals, pond_effects: Floats, pond_covariance: Floats, to_residuals: Floats
+) -> Level:
+    """Recover the animals' effects, now that their ponds' effects and the step are known."""
+    ponds, k = pond_effects.shape
+    by_pond = np.hstack([-pond_effects, np.tile(to_residuals, (ponds, 1))])
+    by_animal = by_pond[animals.pond, :, None]
+    net = animals.outer - animals.inner @ animals.taken
+    precision = animals.inner - animals.inner @ animals.covariance @ animals.inner
+    precision -= net[..., :k] @ pond_covariance[animals.pond] @ net[..., :k].transpose(0, 2, 1)
+    return Level((animals.taken @ by_animal)[..., 0], (net @ by_animal)[..., 0], precision)
+
+
+def _tagged_sampling_level(effects: Floats, pulls: Floats, precision: Floats) -> Level:
+    """Regroup the samplings' errors, which come pond by pond, into one unit for each sampling."""
+    alone = precision.diagonal(axis1=1, axis2=2).reshape(-1, 1, 1)
+    crowding = np.square(precision).sum() / np.square(alone).sum()
+    return Level(effects.reshape(-1, 1), pulls.reshape(-1, 1), alone, crowding)
+
+
+def _untagged_sampling_level(
+    residuals: Floats, explained: Floats, weight: Floats, variance: float
+) -> Level:
+    """The samplings' errors, where each is one cell. `explained` is its pond's fit's variance."""
+    pull = (weight * residuals)[:, None]
+    alone = weight - weight**2 * explained
+    crowding = float(alone @ weight / (alone @ alone))
+    return Level(variance * pull, pull, alone[:, None, None], crowding)
 
 
 def _grams(left: Floats, right: Floats, starts: Ints) -> Floats:
-    """leftᵀ·right over each run of rows."""
-    if len(left) < 40 * len(starts):
+    """Work out leftᵀ·right over each run of rows. `starts` gives the first row of each run."""
+    if len(left) < _LONG_RUN * len(starts):
         return np.add.reduceat(left[:, :, None] * right[:, None, :], starts)
     ends = [*starts[1:], len(left)]
     return np.array([left[a:b].T @ right[a:b] for a, b in zip(starts, ends, strict=True)])
 
 
 def _given_data(gram: Floats, prior: Floats) -> tuple[Floats, Floats]:
-    """(prior⁻¹ + gram)⁻¹ and ln|I + gram·prior|, also where the prior is singular."""
+    """The covariance of each unit's effects given its data, and the log of its determinant.
+
+    These are (prior⁻¹ + gram)⁻¹ and ln|I + gram·prior|, and hold also for a singular prior.
+    """
     if len(prior) == 2:
         # Written out, since LAPACK takes longer over each of many small matrices.
-        own = prior[0, 0] * prior[1, 1] - prior[0, 1] ** 2
+        prior_determinant = max(prior[0, 0] * prior[1, 1] - prior[0, 1] ** 2, 0)
         a, b, d = gram[:, 0, 0], gram[:, 0, 1], gram[:, 1, 1]
-        size = 1 + (gram * prior).sum(axis=(1, 2)) + max(own, 0) * (a * d - b * b).clip(0)
+        trace = (gram * prior).sum(axis=(1, 2))
+        determinant = 1 + trace + prior_determinant * (a * d - b * b).clip(0)
         adjugate = np.stack([d, -b, -b, a], axis=1).reshape(-1, 2, 2)
-        return (prior + max(own, 0) * adjugate) / size[:, None, None], np.log(size)
+        covariance = (prior + prior_determinant * adjugate) / determinant[:, None, None]
+        return covariance, np.log(determinant)
     values, vectors = np.linalg.eigh(prior)
     root = vectors * np.sqrt(values.clip(0))
     system = np.eye(len(prior)) + root.T @ gram @ root
-    return root @ np.linalg.inv(system) @ root.T, np.linalg.slogdet(system)[1]
+    return root @ np.linalg.inv(system) @ root.T, np.linalg.slogdet(system).logabsdet
 
 
 def rescored(
     solved: Solved, variances: dict[str, Floats], rows: int, floor: float
 ) -> tuple[dict[str, Floats], float]:
-    """Better variances, and about how much log-likelihood the step gains."""
+    """Take a scoring step in every variance. Return them, and about the log-likelihood gained.
+
+    `floor` is the least sum of squares that is not rounding.
+    """
     squares = max(float(solved.squares.sum()), floor)
-    better, gain, explained, spent = {}, 0.0, 0.0, 0.0
+    better = {}
+    gain = squares_of_effects = df_of_effects = 0.0
     for name, level in solved.levels.items():
-        mean = level.precision.mean(axis=0)
-        values, vectors = np.linalg.eigh(mean)
-        # In these coordinates the information is round, so clipping finds the nearest covariance.
-        scales = np.sqrt(values.clip(max(1e-12 * values[-1], 1e-150)))
-        to_round, back = vectors * scales, vectors / scales
-        score = level.pull.T @ level.pull * (rows / squares) - len(level.pull) * mean
-        score, now = back.T @ score @ back, to_round.T @ variances[name] @ to_round
-        bent = level.precision @ (back @ score @ back.T)
-        curvature = level.crowding * float((bent * bent.transpose(0, 2, 1)).sum())
-        length = float(np.square(score).sum()) / max(curvature, 1e-300)
-        values, vectors = np.linalg.eigh(now + length * score)
-        new = (vectors * values.clip(0)) @ vectors.T
-        better[name], gain = back @ new @ back.T, gain + float((score * (new - now)).sum()) / 4
-        explained += float((level.pull * level.effects).sum())
-        spent += len(level.pull) * float((mean * variances[name]).sum())
-    scatter = max(squares - explained, floor) / max(rows - spent, 1e-3)
-    change = float(np.clip(squares / rows / scatter, 0.1, 10))
-    gain += (rows - spent) * (spent / rows) * (change - 1) ** 2 / 4
-    for name, each in better.items():
-        better[name] = each * min(change, _LARGEST_RATIO / max(np.abs(each).max(), 1e-300))
+        mean_precision = level.precision.mean(axis=0)
+        better[name], level_gain = _scoring_step(
+            level, mean_precision, variances[name], rows / squares
+        )
+        gain += level_gain
+        squares_of_effects += float((level.pull * level.effects).sum())
+        df_of_effects += len(level.pull) * float((mean_precision * variances[name]).sum())
+    # The variances are relative to the scatter, so they all move when it does.
+    scatter = max(squares - squares_of_effects, floor) / max(rows - df_of_effects, 1e-3)
+    change = float(np.clip(squares / rows / scatter, 1 / _LARGEST_CHANGE, _LARGEST_CHANGE))
+    gain += (rows - df_of_effects) * (df_of_effects / rows) * (change - 1) ** 2 / 4
+    for name, variance in better.items():
+        largest_change = _LARGEST_RATIO / max(np.abs(variance).max(), 1e-300)
+        better[name] = variance * min(change, largest_change)
     return better, gain
+
+
+def _scoring_step(
+    level: Level, mean_precision: Floats, variance: Floats, inverse_scatter: float
+) -> tuple[Floats, float]:
+    """A better covariance for one level's effects, and about the log-likelihood that it gains."""
+    values, vectors = np.linalg.eigh(mean_precision)
+    # In these coordinates the information is round, so clipping finds the nearest covariance.
+    scales = np.sqrt(values.clip(max(1e-12 * values[-1], 1e-150)))
+    to_round, back = vectors * scales, vectors / scales
+    score = level.pull.T @ level.pull * inverse_scatter - len(level.pull) * mean_precision
+    score = back.T @ score @ back
+    current = to_round.T @ variance @ to_round
+    along_score = level.precision @ (back @ score @ back.T)
+    curvature = level.crowding * float((along_score * along_score.transpose(0, 2, 1)).sum())
+    length = float(np.square(score).sum()) / max(curvature, 1e-300)
+    values, vectors = np.linalg.eigh(current + length * score)
+    new = (vectors * values.clip(0)) @ vectors.T
+    return back @ new @ back.T, float((score * (new - current)).sum()) / 4

@@ -14,27 +14,42 @@ from growthcore.numerics.fitting.solution import Solution
 from growthcore.numerics.inference.estimates import Estimates, estimate
 from growthcore.numerics.inference.linearisation import Quantity, published
 from growthcore.numerics.inference.resampling import Rows
-from growthcore.numerics.population.design import Design
+from growthcore.numerics.population.design import SIZE_AND_PACE, SIZE_ONLY, Design
 from growthcore.numerics.population.region import Region
 from growthcore.numerics.population.search import Mixed, fit_mixed, own_sizes
 from growthcore.numerics.solver.optimum import Curves, Optimum
 from growthcore.numerics.solver.screen import bounds
+from growthcore.text import say
+
+# Ponds whose logs of size lie this far from the typical curve, about 65%, are not one population.
+_WIDEST_LATE_SPREAD = 0.5
+# Ponds that deviate by less than 1% cannot show whether they differ in pace or in gain.
+_LEAST_DEVIATION = 0.01
+# In deviance. Differences in gain must lead by odds of 20 to 1 to be preferred.
+_CLEAR_LEAD = 6
+# AICc's correction divides by the spare samplings. Counting at least this many keeps it finite.
+_FEWEST_SPARE_SAMPLINGS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Population(Solution):
-    """Its optimum's RSS, and its residuals, are about each pond's and each animal's own curve."""
+    """The solution of a mixed model, whose optimum is the typical curve.
+
+    Its RSS and its residuals are about each pond's and each animal's own curve.
+    """
 
     region: Region = field(kw_only=True)
     asked: Design = field(kw_only=True)
-    """The design may be a simpler one."""
+    """The design that was asked for. The one that could be fitted may be simpler."""
 
     @property
     def mixed(self) -> Mixed:
+        """The fitted mixed model."""
         return self.region.mixed
 
     @cached_property
     def estimates(self) -> Estimates:
+        """The typical curve's parameters, with their covariance among ponds like these."""
         local = self.local
         inside = np.isin(self.mixed.axes, local.axes)
         covariance = self.region.covariance[np.ix_(inside, inside)]
@@ -43,53 +58,71 @@ class Population(Solution):
 
     @cached_property
     def warnings(self) -> tuple[FitWarning, ...]:
-        # The means of all rows also fall when the largest crops are harvested.
+        """The warnings of any fit, and those that only a mixed model can have."""
+        design = self.mixed.design
         typical = self.optimum.size(self.data.time)
-        on_scale = self.optimum.sample.on_scale(typical) + self.rows.residuals
-        evened = np.exp(on_scale) if self.optimum.sample.logged else on_scale
-        falls = replace(self.data, size=evened).fall_begins is not None
-        found = [w for w in super().warnings if falls or w.code != "sizes_fall"]
-        if replace(self.mixed.design, by_gain=False).structure != self.asked.structure:
-            message = (
-                "With this curve, not every kind of variation could be estimated. It allows for "
-                f"{self.mixed.design.structure}."
+        warnings = list(super().warnings)
+        if not self._falls_within_ponds(typical):
+            warnings = [warning for warning in warnings if warning.code != "sizes_fall"]
+        if not design.has_levels_of(self.asked):
+            message = say(
+                "With this curve, not every kind of variation could be estimated. It allows for: "
+                "{structure}.",
+                structure=design.structure,
             )
-            found.append(FitWarning("simpler_structure", message, voids=()))
-        design, fitted = self.mixed.design, self.fitted
-        with np.errstate(all="ignore"):
-            logs = np.log(fitted / typical)[self.data.time >= np.median(self.data.time)]
-        if design.by_pond and np.sqrt(np.mean(np.square(np.nan_to_num(logs)))) > 0.5:
-            message = (
+            warnings.append(FitWarning("simpler_structure", message, voids=()))
+        if design.by_pond and self._late_spread(typical) > _WIDEST_LATE_SPREAD:
+            message = say(
                 "The ponds are too unlike for one curve to be typical. Check that the time is an "
                 "age, or fit them in groups."
             )
-            found.append(FitWarning("unlike_ponds", message, voids=("curve",)))
+            warnings.append(FitWarning("unlike_ponds", message, voids=("curve",)))
         if not self.mixed.has_settled:
-            message = "The fit of this curve did not settle, so its intervals are rough."
-            found.append(FitWarning("not_settled", message, voids=("intervals", "ranking")))
-        return tuple(found)
+            message = say("The fit of this curve did not settle, so its intervals are rough.")
+            warnings.append(FitWarning("not_settled", message, voids=("intervals", "ranking")))
+        return tuple(warnings)
+
+    def _falls_within_ponds(self, typical: Floats) -> bool:
+        """Whether the sizes still fall once the differences between ponds are taken out.
+
+        The means of all rows also fall when the largest crops are harvested, which is no fault.
+        """
+        on_scale = self.optimum.sample.on_scale(typical) + self.rows.residuals
+        evened = np.exp(on_scale) if self.optimum.sample.logged else on_scale
+        return replace(self.data, size=evened).fall_begins is not None
+
+    @np.errstate(all="ignore")
+    def _late_spread(self, typical: Floats) -> float:
+        """The root mean square of ln(own curve / typical curve), over the later half of rows."""
+        logs = np.log(self.fitted / typical)[self.data.time >= np.median(self.data.time)]
+        return float(np.sqrt(np.mean(np.square(np.nan_to_num(logs)))))
 
     def profile(self, i: int, level: float = 0.95) -> tuple[float, float]:
-        parameter = self.optimum.curve.parameters[i]
-        if parameter.name in self.optimum.fixed:
+        """The interval of the i-th parameter: its extremes over the confidence region."""
+        parameters = self.optimum.curve.parameters
+        if parameters[i].name in self.optimum.fixed:
             return math.nan, math.nan
         if (i, level) not in self._profiles:
-            ends = zip(*self.region.extremes(published(self.optimum), level), strict=True)
-            for at, (each, pair) in enumerate(
-                zip(self.optimum.curve.parameters, ends, strict=True)
-            ):
-                lower, upper = np.clip(pair, each.lower, each.upper)
-                self._profiles[at, level] = float(lower), float(upper)
+            # One pass over the region gives every parameter's interval, so all are kept.
+            lowest, highest = self.region.extremes(published(self.optimum), level)
+            for j, parameter in enumerate(parameters):
+                lower, upper = np.clip([lowest[j], highest[j]], parameter.lower, parameter.upper)
+                self._profiles[j, level] = float(lower), float(upper)
         return self._profiles[i, level]
 
     def limits(
         self, quantity: Quantity, level: float = 0.95, these: bool = False
     ) -> tuple[Floats, Floats]:
+        """The lower and upper limits of a quantity that is read off the typical curve.
+
+        With `these`, they are for the average of these very ponds.
+        """
         region = Region(self.mixed, these=True) if these else self.region
         values, reach = region.reach(quantity, level)
         return values - reach, values + reach
 
     def size_limits(self, t: Floats, level: float = 0.95, these: bool = False) -> Floats:
+        """The lower and upper limits of the size at each time, found on the error's scale."""
         sample = self.optimum.sample
         ends = self.limits(lambda curves: sample.on_scale(curves.size(t)), level, these)
         with np.errstate(over="ignore"):
@@ -97,108 +130,132 @@ class Population(Solution):
 
     @property
     def fitted(self) -> Floats:
+        """Each row's size on its own pond's or animal's curve."""
         return _own_fitted(self.mixed)
 
     @property
     def samplings(self) -> tuple[Optimum, Rows]:
+        """The optimum and one mean residual for each sampling, since its rows share errors."""
         design, rows, sample = self.mixed.design, self.rows, self.optimum.sample
         sampling = design.sampling[design.cell]
         weights = np.ones(len(sampling)) if rows.weights is None else rows.weights
         misses = np.bincount(sampling, weights * rows.residuals) / np.bincount(sampling, weights)
-        place = rows.place[np.unique(sampling, return_index=True)[1]]
+        _, first_rows = np.unique(sampling, return_index=True)
+        place = rows.place[first_rows]
         rss = max(float(misses @ misses), sample.exact)
         optimum = replace(self.optimum, rss=rss, sample=replace(sample, n=len(misses)))
         return optimum, Rows(place, misses, None)
 
     @cached_property
     def contributions(self) -> Floats:
-        """Each pond's part of the deviance, but for what is the same under every curve."""
+        """Each pond's part of the deviance, without the terms that every curve shares."""
         solved, scatter, design = self.mixed.solved, self.mixed.scatter, self.mixed.design
         rows = np.bincount(design.pond[design.cell])
         return solved.squares / scatter + rows * math.log(scatter) + solved.log_determinants
 
     @cached_property
     def deviances(self) -> Floats:
-        """Those parts with the rest, so that they compare between errors too."""
+        """Each pond's whole part of the deviance, which can be compared between errors too."""
         data, design = self.data, self.mixed.design
         rest = np.full(len(data.size), math.log(2 * math.pi))
-        rest -= 0.0 if data.weights is None else np.log(data.weights)
-        rest += 2 * np.log(data.size) if self.optimum.sample.logged else 0.0
+        if data.weights is not None:
+            rest -= np.log(data.weights)
+        if self.optimum.sample.logged:
+            rest += 2 * np.log(data.size)
         return np.asarray(self.contributions + np.bincount(design.pond[design.cell], rest))
 
     @property
     def deviance(self) -> float:
+        """−2·log of the marginal likelihood of the sizes."""
         return float(self.deviances.sum())
 
     @property
     def aicc(self) -> float:
-        """The correction for small samples counts samplings, and is capped where they are few."""
+        """AIC with a correction for small samples, which counts samplings and not rows."""
         design, q = self.mixed.design, len(self.mixed.axes) + 1
+        # A level with n deviations has n variances, and a covariance for each pair.
         variances = sum(n * (n + 1) // 2 for n in (design.by_pond, design.by_animal))
-        correction = 2 * q * (q + 1) / max(design.samplings - q - 1, 5)
-        return self.deviance + 2 * (q + variances + design.by_sampling) + correction
+        if design.by_sampling:
+            variances += 1
+        correction = 2 * q * (q + 1) / max(design.samplings - q - 1, _FEWEST_SPARE_SAMPLINGS)
+        return self.deviance + 2 * (q + variances) + correction
 
 
 @np.errstate(all="ignore")
 def _own_fitted(mixed: Mixed) -> Floats:
+    """Each row's size on its pond's curve, shifted by its animal's deviations if it has any."""
     design, sample = mixed.design, mixed.pooled.sample
     sizes = own_sizes(design, mixed.pooled, mixed.x, design.time, mixed.deviations[design.pond])
-    if n := design.by_animal:
+    if design.by_animal:
         effects = mixed.solved.levels["animal"].effects[design.animal]
-        shift = (mixed.terms.plain[:, :n] * effects).sum(axis=1)
+        shift = (mixed.terms.animal_z[:, : design.by_animal] * effects).sum(axis=1)
         sizes = sizes * np.exp(shift) if sample.logged else sizes + shift
     return np.asarray(sizes[design.cell])
 
 
-def _simpler(design: Design) -> Iterator[Design]:
+def _ever_simpler(design: Design) -> Iterator[Design]:
+    """The design itself, and then the same with one kind of variation fewer at a time."""
     yield design
-    while design.by_pond > 1 or design.by_animal > 1:
-        level = "by_pond" if design.by_pond > 1 else "by_animal"
-        yield (design := replace(design, **{level: 1}))  # type: ignore[arg-type]
+    if design.by_pond == SIZE_AND_PACE:
+        design = replace(design, by_pond=SIZE_ONLY)
+        yield design
+    if design.by_animal == SIZE_AND_PACE:
+        design = replace(design, by_animal=SIZE_ONLY)
+        yield design
     if design.by_sampling and (design.by_pond or design.by_animal):
         yield replace(design, by_sampling=False)
 
 
-def _settled(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
-    """With the fullest structure that settles. None if no structure gives any numbers."""
-    found = None
-    for each in _simpler(design):
+def _fullest_that_settles(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
+    """Fit ever simpler designs until one settles. None if none of them gives any numbers."""
+    usable = None
+    for simpler in _ever_simpler(design):
         with suppress(np.linalg.LinAlgError):
-            mixed = fit_mixed(each, pooled, pilot)
+            mixed = fit_mixed(simpler, pooled, pilot)
             if np.isfinite(mixed.solved.information.sum() + mixed.solved.log_determinants.sum()):
-                found = mixed
-        if found and found.has_settled:
+                usable = mixed
+        if usable and usable.has_settled:
             break
-    return found
+    return usable
+
+
+def _misfit(mixed: Mixed) -> float:
+    """The deviance, without the terms that all fits to the same rows share."""
+    spread = float(mixed.solved.log_determinants.sum())
+    return len(mixed.design.cell) * math.log(mixed.scatter) + spread
+
+
+def _by_pace_or_gain(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
+    """Fit ponds that differ in pace, unless differences in gain fit clearly better."""
+    if design.by_pond != SIZE_AND_PACE:
+        return _fullest_that_settles(design, pooled, pilot)
+    gain_design = replace(design, by_gain=True)
+    # A season cannot be hurried, nor a polynomial read beyond its data.
+    if pooled.curve.purpose in ("seasons", "description"):
+        return _fullest_that_settles(gain_design, pooled, pilot)
+    by_pace = _fullest_that_settles(design, pooled, pilot)
+    if by_pace and np.abs(by_pace.deviations).max() > _LEAST_DEVIATION:
+        with suppress(np.linalg.LinAlgError):
+            by_gain = fit_mixed(gain_design, pooled, pilot)
+            if by_gain.has_settled and _misfit(by_gain) < _misfit(by_pace) - _CLEAR_LEAD:
+                return by_gain
+    return by_pace
 
 
 def population_of(design: Design, pooled: Optimum, pilot: Mixed | None) -> Population | None:
-    """Ponds differ in pace, unless differences in gain fit clearly better."""
-
-    def misfit(mixed: Mixed) -> float:
-        spread = float(mixed.solved.log_determinants.sum())
-        return len(design.cell) * math.log(mixed.scatter) + spread
-
-    # A season cannot be hurried, nor a polynomial read beyond its data.
-    keeps_time = pooled.curve.purpose in ("seasons", "description") and design.by_pond > 1
-    by_gain = replace(design, by_gain=True)
-    found = _settled(by_gain if keeps_time else design, pooled, pilot)
-    is_varied = found and design.by_pond > 1 and np.abs(found.deviations).max() > 0.01
-    if found and is_varied and not keeps_time:
-        with suppress(np.linalg.LinAlgError):
-            other = fit_mixed(by_gain, pooled, pilot)
-            found = other if other.has_settled and misfit(other) < misfit(found) - 6 else found
-    if found is None:
+    """Refit a pooled optimum as a mixed model. None where no form of that model gives numbers."""
+    mixed = _by_pace_or_gain(design, pooled, pilot)
+    if mixed is None:
         return None
-    region, data, sample = Region(found), design.data, pooled.sample
-    misses = sample.on_scale(data.size) - sample.on_scale(_own_fitted(found))
+    region, data, sample = Region(mixed), design.data, pooled.sample
+    misses = sample.on_scale(data.size) - sample.on_scale(_own_fitted(mixed))
     rss = float(misses @ (misses if data.weights is None else data.weights * misses))
-    optimum = replace(pooled, x=found.x, rss=max(rss, sample.exact), limit=None, limit_rss=np.inf)
+    optimum = replace(pooled, x=mixed.x, rss=max(rss, sample.exact), limit=None, limit_rss=np.inf)
     return Population(_with_limit(optimum, region), data, region=region, asked=design)
 
 
 def _with_limit(optimum: Optimum, region: Region) -> Optimum:
-    """That growth never levels off is plausible where the region reaches that edge."""
+    """Add the curve with no asymptote, as plausible if the confidence region reaches it."""
     if not optimum.form.limit:
         return optimum
     edge = optimum.x.clip(*bounds(optimum.form, {**optimum.fixed, **optimum.form.limit}))

@@ -6,11 +6,21 @@ from typing import Literal
 import numpy as np
 
 from growthcore.arrays import Floats, Ints
+from growthcore.text import Text, say
 
 Error = Literal["additive", "multiplicative"]
 
 FINE = 4096
 """Beyond this many distinct times, pooling neighbours moves a result by a sliver of its error."""
+
+
+# Squared, this is a relative error of 1e-10, which only rounding gives.
+_ROUNDING = 1e-20
+
+
+def error_name(error: Error) -> Text:
+    """The kind of error, as a label for people."""
+    return say("additive") if error == "additive" else say("multiplicative")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +41,10 @@ class Sample:
     def collapse(
         cls, times: Floats, index: Ints, size: Floats, weights: Floats | None, error: Error
     ) -> "Sample":
-        """`times` are distinct and ascending, and `index` is each row's place among them."""
+        """Reduce rows to one weighted mean for each time.
+
+        `times` are distinct and ascending, and `index` is each row's place among them.
+        """
         y = np.log(size) if error == "multiplicative" else size
         weight = np.bincount(index, weights).astype(float)
         mean = np.bincount(index, y if weights is None else weights * y) / weight
@@ -42,19 +55,24 @@ class Sample:
 
     @property
     def logged(self) -> bool:
+        """Whether the means are of the logarithms of the sizes."""
         return self.error == "multiplicative"
 
     @property
     def exact(self) -> float:
-        """An RSS below this is rounding, and the curve passes through every point."""
+        """The RSS below which misses are only rounding: the curve passes through every point."""
         typical = self.weight.sum() if self.logged else (self.weight * self.mean**2).sum()
-        return 1e-20 * float(typical)
+        return _ROUNDING * float(typical)
 
     def on_scale(self, size: Floats) -> Floats:
+        """Put sizes on the scale of the means: take logarithms if the error is multiplicative."""
         return np.log(size) if self.logged else size
 
     def pooled(self, most: int) -> "Sample":
-        """At most `most` times. The first and last stay as they are, since curves end there."""
+        """The sample with neighbouring times merged, so that there are at most `most`.
+
+        The first and last time stay as they are, since curves end there.
+        """
         if len(self.time) <= most:
             return self
         if most not in self._pooled:
@@ -71,7 +89,7 @@ class Sample:
         return self._pooled[most]
 
     def pooling(self, most: int) -> Ints:
-        """Where each time of `pooled(most)` starts among this sample's."""
+        """For each time of `pooled(most)`, the place of the first time that is merged into it."""
         count = len(self.time)
         if count <= most:
             return np.arange(count)

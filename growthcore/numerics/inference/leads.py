@@ -1,0 +1,17 @@
+"""Whether one model's lead over another would hold in other ponds."""
+
+import math
+
+from scipy.special import stdtrit
+
+from growthcore.arrays import Floats
+
+
+def luck_in_lead(parts: Floats) -> float:
+    """The largest lead that luck could give, where the lead is the sum of these parts.
+
+    Each part comes from one independent pond or crop, and there must be two or more. The result is
+    the two-sided 95% limit of their sum, by Student's t.
+    """
+    n = len(parts)
+    return float(stdtrit(n - 1, 0.975) * math.sqrt(n) * parts.std(ddof=1))
