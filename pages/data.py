@@ -14,8 +14,8 @@ from ui.opening import EDITING, show_expected_layout, show_ways_in
 from ui.questions import ask, ask_for_units, show_readings
 from ui.session import TYPED, current_draft, show_examples
 
-draft = current_draft()
-if draft is None:
+state = current_draft()
+if state is None:
     st.markdown(
         "Drop in an Excel, OpenDocument or CSV file of **lengths or weights over time**, laid out "
         "as you keep it. Each size needs an age, a day number or a date. A pond or a treatment is "
@@ -29,34 +29,34 @@ if draft is None:
 
 show_ways_in(with_examples=True)
 if st.session_state[EDITING]:
-    show_editor(draft)
-records = draft.records
+    show_editor(state)
+records = state.records
 if records and records.doubts:
-    show_readings(draft)
+    show_readings(state)
 elif records:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"##### {literal(describe_records(records))}", width="stretch", anchors=False)
         if st.button("Fit growth curves", type="primary", icon=":material/arrow_forward:"):
             st.switch_page("fit.py")
-    ask_for_units(draft.recipe)
-elif isinstance(draft.problem, AmbiguityError):
-    ask(draft.problem.doubt)
-elif draft.source.name == TYPED and len(draft.chosen.edits) < 6:
+    ask_for_units(state.recipe)
+elif isinstance(state.problem, AmbiguityError):
+    ask(state.problem.doubt)
+elif state.source.name == TYPED and len(state.chosen.edits) < 6:
     st.info("Type a row for each sampling, with dates such as 2025-03-31. Headers can be changed.")
 else:
-    st.warning(literal(str(draft.problem)), icon=":material/help:")
+    st.warning(literal(str(state.problem)), icon=":material/help:")
 
 if records and not records.doubts:
-    show_notes(records, draft.recipe)
+    show_notes(records, state.recipe)
     picture, cells = st.columns([6, 5], gap="medium")
     with picture:
         show_plot()
 else:
     cells = st.container()
 with cells:
-    show_cells(draft)
-show_main_choices(draft)
+    show_cells(state)
+show_main_choices(state)
 if records and records.doubts:
-    show_notes(records, draft.recipe)
-show_details(draft)
+    show_notes(records, state.recipe)
+show_details(state)
 show_recent()

@@ -9,7 +9,7 @@ from growthcore.errors import DataError
 from growthcore.project_file import SUFFIX
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.recipe import NONE, Join, Layout, Recipe, SizeIs
-from growthcore.reading.describing import describe_import
+from growthcore.reading.describing import describe_doubts, describe_import
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.loading import files_for, readings_of
 from growthcore.reading.tables.dates import DateOrder
@@ -17,10 +17,11 @@ from growthcore.reading.tables.numbers import Decimal
 from growthcore.reading.tables.reading import file_content
 from growthcore.records.findings import KINDS
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR
-from growthcore.text import count
+from growthcore.text import Text, say, say_plural
 
 
 def _filter(text: str) -> tuple[str, str]:
+    """Split the argument of --only into its column and its value."""
     column, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError("write it as COLUMN=VALUE")
@@ -28,6 +29,7 @@ def _filter(text: str) -> tuple[str, str]:
 
 
 def time_or_date(text: str) -> float | str:
+    """Read an argument as a number, or else leave it to be read as a date."""
     try:
         return float(text)
     except ValueError:
@@ -35,30 +37,37 @@ def time_or_date(text: str) -> float | str:
 
 
 def add_import_arguments(parser: ArgumentParser, picks_one: bool = True) -> None:
+    """Add the file and the options for reading it.
+
+    `picks_one` is for a command that goes on with one reading, and can therefore save it.
+    """
     parser.add_argument("file", metavar="FILE", help="CSV, text or a workbook")
+    _add_column_arguments(parser)
+    _add_reading_arguments(parser, picks_one)
+
+
+def _add_column_arguments(parser: ArgumentParser) -> None:
     columns = parser.add_argument_group("columns", "What is not named is guessed; '' means none.")
-    for flag, text in {
-        "--time": "ages, day numbers or dates",
-        "--size": "lengths or weights",
-        "--block": "the blocks that the ponds are laid out in",
-        "--start": "stocking dates",
-        "--count": "the number of animals behind each row",
-        "--spread": "their SD, SE or CV",
-    }.items():
-        columns.add_argument(flag, metavar="COL", help=text)
+    add = columns.add_argument
+    add("--time", metavar="COL", help="ages, day numbers or dates")
+    add("--size", metavar="COL", help="lengths or weights")
+    add("--block", metavar="COL", help="the blocks that the ponds are laid out in")
+    add("--start", metavar="COL", help="stocking dates")
+    add("--count", metavar="COL", help="the number of animals behind each row")
+    add("--spread", metavar="COL", help="their SD, SE or CV")
     groups = columns.add_mutually_exclusive_group()
     groups.add_argument("--group", metavar="COL", help="take each of its values separately")
     groups.add_argument(
         "--no-group", dest="group", action="store_const", const=NONE, help="take all rows together"
     )
     for flag in ("--treatment", "--pond", "--tag"):
-        columns.add_argument(
-            flag, action="append", metavar="COL", help="repeat for several columns"
-        )
-    columns.add_argument("--time-unit", choices=PER_YEAR)
-    columns.add_argument("--size-unit", choices=[*IN_CENTIMETRES, *IN_GRAMS])
-    columns.add_argument("--size-is", choices=get_args(SizeIs))
+        add(flag, action="append", metavar="COL", help="repeat for several columns")
+    add("--time-unit", choices=PER_YEAR)
+    add("--size-unit", choices=[*IN_CENTIMETRES, *IN_GRAMS])
+    add("--size-is", choices=get_args(SizeIs))
 
+
+def _add_reading_arguments(parser: ArgumentParser, picks_one: bool) -> None:
     add = parser.add_argument_group("reading").add_argument
     add("--sheet", metavar="NAME")
     add("--decimal", choices=get_args(Decimal), help="settles numbers like 1,250")
@@ -80,13 +89,21 @@ def add_import_arguments(parser: ArgumentParser, picks_one: bool = True) -> None
 
 
 def import_choices(arguments: Namespace) -> dict[str, Any]:
+    """Give the fields of a recipe that the command line has set."""
     choices: dict[str, Any] = {}
-    for name in (field.name for field in fields(Recipe)):
-        if (value := getattr(arguments, name, None)) is not None:
-            choices[name] = tuple(filter(None, value)) if isinstance(value, list) else value
-    if (named := choices.get("treatment")) is not None:
-        choices["treatment"] = named[0] if named else NONE
-        choices |= {"factors": named[1:]} if len(named) > 1 else {}
+    for field in fields(Recipe):
+        value = getattr(arguments, field.name, None)
+        if isinstance(value, list):
+            # An empty name, as in --pond '', means that there is no such column.
+            choices[field.name] = tuple(name for name in value if name)
+        elif value is not None:
+            choices[field.name] = value
+
+    # The first --treatment is the main one, and any others are further factors.
+    if (treatments := choices.get("treatment")) is not None:
+        choices["treatment"] = treatments[0] if treatments else NONE
+        if len(treatments) > 1:
+            choices["factors"] = treatments[1:]
     for column, value in arguments.kept or ():
         only = choices.setdefault("only", {})
         only[column] = (*only.get(column, ()), value)
@@ -94,8 +111,11 @@ def import_choices(arguments: Namespace) -> dict[str, Any]:
 
 
 def asked_for(arguments: Namespace) -> tuple[Files, Recipe]:
+    """Read the files that the command line names, and give the choices that it makes."""
     if arguments.file.lower().endswith(SUFFIX):
-        raise DataError("That is a project. Open it with `growthcore report`, or in the dashboard.")
+        raise DataError(
+            say("That is a project. Open it with `growthcore report`, or in the dashboard.")
+        )
     recipe = Recipe.from_json(file_content(arguments.saved)) if arguments.saved else Recipe()
     sheets = (Join(sheet=sheet) for sheet in arguments.join_sheet or ())
     recipe = replace(recipe, **import_choices(arguments), joins=(*recipe.joins, *sheets))
@@ -103,42 +123,60 @@ def asked_for(arguments: Namespace) -> tuple[Files, Recipe]:
 
 
 def imported(arguments: Namespace) -> ImportState:
+    """Import the file as the command line asks, and save the import if it asks for that."""
     files, recipe = asked_for(arguments)
     if arguments.reading is not None:
         readings = readings_of(files, recipe)
         if not 1 <= arguments.reading <= len(readings):
             raise DataError(
-                f"The file has {count(len(readings), 'reading')}, so there is no reading "
-                f"{arguments.reading}. `growthcore read` lists them."
+                say_plural(
+                    "The file has {n} reading, so there is no reading {wanted}. `growthcore read` "
+                    "lists it.",
+                    "The file has {n} readings, so there is no reading {wanted}. `growthcore "
+                    "read` lists them.",
+                    len(readings),
+                    wanted=arguments.reading,
+                )
             )
         recipe = replace(readings[arguments.reading - 1].recipe, doubts=())
-    draft = ImportState.of(files, recipe)
-    draft.finished()
+    state = ImportState.of(files, recipe)
+    state.finished()  # This raises the problem, if there is one.
     if arguments.save_import:
-        write(arguments.save_import, draft.recipe.to_json().encode(), ".json", arguments)
-    return draft
+        write(arguments.save_import, state.recipe.to_json().encode(), ".json", arguments)
+    return state
 
 
-def how_it_was_read(draft: ImportState) -> list[str]:
-    records = draft.finished()
-    said = describe_import(draft.recipe, records)
-    if records.doubts:
-        said.insert(2, "Confirm it with --reading 1, or see the others with `growthcore read`.")
-    return said
+def how_it_was_read(state: ImportState) -> list[Text]:
+    """List what was guessed, assumed, left out or found, with how to settle any doubt."""
+    records = state.finished()
+    lines = describe_import(state.recipe, records)
+    if questions := describe_doubts(records):
+        advice = say("Confirm it with --reading 1, or see the others with `growthcore read`.")
+        lines.insert(lines.index(questions[-1]) + 1, advice)
+    return lines
 
 
 def write(
     path: Path, content: bytes, suffix: str, arguments: Namespace, make_folder: bool = False
 ) -> None:
-    """Never over a file that is being read."""
+    """Write an output file. Raise a DataError if its suffix is wrong or it is one of the inputs."""
     inputs = [arguments.file, *(arguments.join or ()), *(getattr(arguments, "newer", None) or ())]
-    if not path.suffix.lower().startswith(suffix[:4]) or (
-        path.exists() and any(map(path.samefile, inputs))
-    ):
-        raise DataError(f"That needs a name of its own that ends in {suffix}, not {path}.")
+    # Only three letters are compared, so that .htm passes for .html.
+    has_suffix = path.suffix.lower().startswith(suffix[:4])
+    is_an_input = path.exists() and any(map(path.samefile, inputs))
+    if not has_suffix or is_an_input:
+        raise DataError(
+            say(
+                "That needs a name of its own that ends in {suffix}, not {path}.",
+                suffix=suffix,
+                path=str(path),
+            )
+        )
     try:
         if make_folder:
             path.parent.mkdir(exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
-        raise DataError(f"{path} cannot be written: {error.strerror}.") from None
+        raise DataError(
+            say("{path} cannot be written: {cause}.", path=str(path), cause=str(error.strerror))
+        ) from None

@@ -7,59 +7,77 @@ import pandas as pd
 
 from growthcore.reading.building.recipe import Join
 from growthcore.reading.import_state import UNDECIDED, ImportState
-from growthcore.reading.renewing import following
+from growthcore.reading.renewing import with_decisions_moved
 from growthcore.reading.tables.edits import Edit, as_typed
 
 
-def cells_of(draft: ImportState, file: str | None, sheet: str | None) -> pd.DataFrame:
-    """With the edits so far, by the file's row numbers and by columns from 0."""
-    return draft.files.of(Join(file)).book.grid(sheet).cells
+def cells_of(state: ImportState, file: str | None, sheet: str | None) -> pd.DataFrame:
+    """Give a sheet's cells with the edits so far, by row number and by column from 0."""
+    return state.files.source_for(Join(file)).book.grid(sheet).cells
 
 
-def _at(cells: pd.DataFrame, row: int, column: int) -> str:
-    return str(cells.at[row, column]) if row in cells.index and column in cells else ""
+def _text_at(cells: pd.DataFrame, row: int, column: int) -> str:
+    """Give a cell's text. A cell beyond the sheet is blank."""
+    if row in cells.index and column in cells:
+        return str(cells.at[row, column])
+    return ""
 
 
 def typed_into(
-    draft: ImportState, file: str | None, sheet: str | None, typed: Mapping[tuple[int, int], object]
+    state: ImportState, file: str | None, sheet: str | None, typed: Mapping[tuple[int, int], object]
 ) -> ImportState:
-    """`typed` is by row and column. The file is then read as if it had come that way."""
-    cells, before = cells_of(draft, file, sheet), draft.chosen.edits
-    step = max((edit.step for edit in before), default=0) + 1
-    changes = ((*at, _at(cells, *at), as_typed(text)) for at, text in sorted(typed.items()))
-    edits = tuple(Edit(*each, step, sheet, file) for each in changes if each[2] != each[3])
+    """Record what was typed, by row and column, and read the file as if it had come that way."""
+    cells = cells_of(state, file, sheet)
+    earlier = state.chosen.edits
+    step = max((edit.step for edit in earlier), default=0) + 1
+    edits = []
+    for (row, column), text in sorted(typed.items()):
+        old = _text_at(cells, row, column)
+        new = as_typed(text)
+        if new != old:
+            edits.append(Edit(row, column, old, new, step, sheet, file))
     if not edits:
-        return draft
-    return _read_again(draft, (*before, *edits), edits)
+        return state
+    return _read_again(state, (*earlier, *edits), changed=tuple(edits))
 
 
-def undone(draft: ImportState, everything: bool = False) -> ImportState:
-    edits = draft.chosen.edits
-    kept = tuple(edit for edit in edits if edit.step < edits[-1].step and not everything)
-    return _read_again(draft, kept, edits[len(kept) :])
+def undone(state: ImportState, everything: bool = False) -> ImportState:
+    """Take back the edits of the last step, or all of them."""
+    edits = state.chosen.edits
+    kept = () if everything else tuple(edit for edit in edits if edit.step < edits[-1].step)
+    return _read_again(state, kept, changed=edits[len(kept) :])
 
 
 def _read_again(
-    draft: ImportState, edits: tuple[Edit, ...], changed: tuple[Edit, ...]
+    state: ImportState, edits: tuple[Edit, ...], changed: tuple[Edit, ...]
 ) -> ImportState:
-    chosen = replace(draft.chosen, edits=edits)
-    begun = {(e.file, e.sheet, e.column) for e in (*edits, *changed) if not e.old}
-    if draft.recipe.parts and any((e.file, e.sheet, e.column) in begun for e in changed):
+    """Import the files under `edits`. `changed` are those that were just made or taken back."""
+    chosen = replace(state.chosen, edits=edits)
+    if state.recipe.parts and _touches_a_filled_blank(edits, changed):
         # A settled layout names its columns, and would pass over one that has filled up since.
         chosen = replace(chosen, parts=None, stacked=None)
-    new = ImportState.of(draft.files, chosen)
-    names = draft.as_read.columns if draft.as_read else ()
-    if new.records is None and any(e.old in names or e.new in names for e in changed):
-        # A header was changed, and the choices named it.
+    new = ImportState.of(state.files, chosen)
+
+    names = state.as_read.columns if state.as_read else ()
+    if new.records is None and any(edit.old in names or edit.new in names for edit in changed):
+        # A header was changed, and the choices named it. They are guessed again.
         decided = {name: getattr(chosen, name) for name in UNDECIDED}
-        new = ImportState.of(draft.files, replace(draft.of_the_cells(), edits=edits, **decided))
+        new = ImportState.of(state.files, replace(state.cell_choices(), edits=edits, **decided))
+
     is_decided = chosen.excluded or chosen.accepted or chosen.rejected
-    if is_decided and draft.records and new.records and new.recipe.parts != draft.recipe.parts:
-        # Rows of a wide table are numbered by their columns' order.
-        return following(draft, new.files, new.chosen)
+    if is_decided and state.records and new.records and new.recipe.parts != state.recipe.parts:
+        # Rows of a wide table are numbered by their columns' order, so the numbers have moved.
+        return with_decisions_moved(state, new.files, new.chosen)
     return new
 
 
+def _touches_a_filled_blank(edits: tuple[Edit, ...], changed: tuple[Edit, ...]) -> bool:
+    """Whether a change is in a column where something was typed into a blank cell."""
+    columns = {(edit.file, edit.sheet, edit.column) for edit in (*edits, *changed) if not edit.old}
+    return any((edit.file, edit.sheet, edit.column) in columns for edit in changed)
+
+
 def listed_edits(edits: tuple[Edit, ...]) -> pd.DataFrame:
+    """List the edits under the columns "Cell" (which holds Text), "Was" and "Now"."""
     rows = [(edit.cell, edit.old, edit.new) for edit in edits]
-    return pd.DataFrame(rows, columns=["Cell", "Was", "Now"])
+    return pd.DataFrame(rows, columns=["Cell", "Was", "Now"], dtype=object)

@@ -23,6 +23,7 @@ def heading_of(header: str) -> Heading:
 
 
 def _unit_named_by(header: str) -> UnitKind:
+    """Tell what each label stands for: an animal, a kind of enclosure, or a replicate."""
     meaning = english(header)
     # "subject" is what `read_measurements` calls its column of tags.
     if header == "subject" or tag_score(meaning) > _VAGUEST_TAG_SCORE:

@@ -13,247 +13,333 @@ from growthcore.reading.building.recipe import NONE, ROLES, Join, Recipe
 from growthcore.reading.describing import source_of
 from growthcore.reading.guessing import evidence, sheets, vocabulary
 from growthcore.reading.guessing.first_version import is_first_version, migrated
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.profile import Profile, sampled
 from growthcore.reading.guessing.reading import Reading, readings_in
-from growthcore.reading.guessing.search import Search, search
-from growthcore.reading.guessing.shape import LayoutCandidate
+from growthcore.reading.guessing.search import Search, search_readings
 from growthcore.reading.tables.blocks import SHEET
 from growthcore.reading.tables.parsing import require_calculated
 from growthcore.reading.tables.table import AmbiguityError, Table
 from growthcore.records.records import Records
-from growthcore.text import listed, quoted, some
+from growthcore.text import paragraph, quoted, say, say_plural, some
 
 UNDECIDED: dict[str, Any] = {"excluded": (), "accepted": (), "rejected": ()}
-_GUESSED_AGAIN: dict[str, dict[str, Any]] = {
+"""The fields that hold decisions on single rows, with nothing decided."""
+
+# When the user sets one of these fields, the fields that depended on it are reset.
+_RESET_BY: dict[str, dict[str, Any]] = {
     "time": dict.fromkeys(("time_unit", "since", "until", "calendar", "dragged")),
-    "size": dict.fromkeys(
-        ("size_unit", "size_kind", "size_is", "spread", "other_size", "other_unit", "carried")
-    )
-    | UNDECIDED,
+    "size": {
+        **dict.fromkeys(
+            ("size_unit", "size_kind", "size_is", "spread", "other_size", "other_unit", "carried")
+        ),
+        **UNDECIDED,
+    },
     "spread": {"spread_is": None},
     "other_size": {"other_unit": None},
     "treatment": {"factors": None},
 }
-_OF_THE_CELLS = (
-    "sheet",
-    "headers",
-    "every_sheet",
-    "but_sheets",
-    "decimal",
-    "date_order",
-    "fill_down",
-)
-_OF_THE_TABLE = (*_OF_THE_CELLS[:4], "layout")
-_NOT_WEIGHED = {"only", "since", "until", "accepted", "rejected", "excluded", "individuals"}
-_KEPT = {*_NOT_WEIGHED, "edits"}
+_SHEET_FIELDS = ("sheet", "headers", "every_sheet", "but_sheets")
+# These say which cells are read and how they are typed, whatever the layout and the roles.
+_CELL_FIELDS = (*_SHEET_FIELDS, "decimal", "date_order", "fill_down")
+_TABLE_FIELDS = (*_SHEET_FIELDS, "layout")
+# These apply after a reading is chosen, so changing them needs no new search.
+_LATE_FIELDS = {"only", "since", "until", "accepted", "rejected", "excluded", "individuals"}
+# These stay as the user set them, whichever reading is taken.
+_KEPT_FIELDS = {*_LATE_FIELDS, "edits"}
+# One column for the time, and one for the size.
+_COLUMNS_NEEDED = 2
 
 
 @dataclass(frozen=True, eq=False)
 class ImportState:
-    """Files, what the user chose, and the study or the problem that follows from those."""
+    """The files, what the user chose, and the records or the problem that follow.
+
+    It never changes. Each method that changes a choice returns a new state.
+    """
 
     files: Files
     chosen: Recipe
+    """Only what the user has settled."""
     recipe: Recipe
     """The first reading that fits `chosen`, with its doubts."""
     as_read: Table | None = None
+    """The table as it stands in the file."""
     table: Table | None = None
     """`as_read`, with a row for each measurement and the other tables joined on."""
     records: Records | None = None
     problem: DataError | None = None
-    found: Search | None = None
+    search: Search | None = None
+    """Every reading that was weighed. None if the cells could not be laid out at all."""
 
     @property
     def source(self) -> Source:
+        """The file that holds the measurements."""
         return self.files.main
 
     @cached_property
     def readings(self) -> list[Reading]:
-        return readings_in(self.found) if self.found and self.found.options else []
+        """The ways to read the files, best first."""
+        if self.search and self.search.options:
+            return readings_in(self.search)
+        return []
 
     @classmethod
     def open(cls, source: Source) -> Self:
-        """Raises a DataError if no choice could make a study of the file."""
-        draft = cls.of(Files(source), Recipe())
-        if draft.as_read is None:
-            draft.finished()
-        elif not (draft.found and draft.found.options) and len(draft.as_read.with_values()) < 2:
-            require_calculated(draft.as_read.cells())
+        """Begin importing a file. Raise a DataError if no choice could make records of it."""
+        state = cls.of(Files(source), Recipe())
+        has_reading = state.search and state.search.options
+        if state.as_read is None:
+            state.finished()  # This raises the problem.
+        elif not has_reading and len(state.as_read.with_values()) < _COLUMNS_NEEDED:
+            require_calculated(state.as_read.cells())
             raise DataError(
-                "The table needs two columns of numbers or dates, one for the time and one for "
-                "the size. Check that each has a header."
+                say(
+                    "The table needs two columns of numbers or dates, one for the time and one "
+                    "for the size. Check that each has a header."
+                )
             )
-        return draft
+        return state
 
     @classmethod
-    def of(cls, files: Files, chosen: Recipe, found: Search | None = None) -> Self:
+    def of(cls, files: Files, chosen: Recipe, search: Search | None = None) -> Self:
+        """Import the files as far as they allow, and keep any error as the `problem`.
+
+        Give `search` if the readings for these choices have been weighed already.
+        """
         files = files.with_edits(chosen.edits)
-        recipe, as_read, table, records, problem = chosen, None, None, None, None
+        recipe = chosen
+        as_read = table = records = problem = None
         try:
             # A later choice must not make the rest of an old import open to guessing.
-            chosen = migrated(files, chosen) if is_first_version(chosen) else chosen
-            found = found or search(files, chosen)
-            shape = found.options[0].growth.shape if found.options else found.fallback
-            recipe, as_read = _recipe(found, chosen), shape.as_read
+            if is_first_version(chosen):
+                chosen = migrated(files, chosen)
+            search = search or search_readings(files, chosen)
+            layout = search.options[0].growth.layout if search.options else search.fallback
+            recipe = _best_recipe(search, chosen)
+            as_read = layout.as_read
             table = assembled(files, _with_sheet_note(as_read, files, recipe, chosen), recipe)
-            if not found.options:
+            if not search.options:
                 _require_roles(as_read, table, recipe)
             table = in_their_roles(table, recipe)
-            records = build_records(files, table, recipe)
+            records = build_records(files, table, recipe, search.doubts)
         except DataError as error:
             problem = error
-        if found is None:
+        if search is None:
             recipe, as_read, table = _by_hand(files, chosen)
-        return cls(files, chosen, recipe, as_read, table, records, problem, found)
+        return cls(files, chosen, recipe, as_read, table, records, problem, search)
 
     def finished(self) -> Records:
+        """Give the records, or raise the problem that stands in their way."""
         if self.records is None:
-            raise self.problem or DataError("The import is not finished.")
+            raise self.problem or DataError(say("The import is not finished."))
         return self.records
 
     def choosing(self, **choices: Any) -> Self:
-        """The draft with some of the recipe's fields set. What hung on them is guessed again."""
+        """Set some of the recipe's fields. What depended on them is guessed again."""
         chosen = self.chosen
         if set(choices) == {"excluded"} and self.records:
             return self._excluding(self.records, choices["excluded"])
-        if set(choices) <= _NOT_WEIGHED:
-            return self.of(self.files, replace(chosen, **choices), self.found)
+        if set(choices) <= _LATE_FIELDS:
+            return self.of(self.files, replace(chosen, **choices), self.search)
         if {"sheet", "every_sheet"} & set(choices):
-            joins = tuple(Join(j.file, j.sheet) for j in chosen.joins if j.file)
+            joins = tuple(Join(join.file, join.sheet) for join in chosen.joins if join.file)
             chosen = Recipe(joins=joins, edits=chosen.edits)
         elif {"layout", "stacked"} & set(choices):
-            chosen = replace(self.of_the_cells(), layout=self.recipe.layout)
+            chosen = replace(self.cell_choices(), layout=self.recipe.layout)
         elif "duration" in choices or set(choices) & set(ROLES):
             # The roles are being changed in this table, so it must not give way to another.
-            chosen = replace(chosen, **{name: getattr(self.recipe, name) for name in _OF_THE_TABLE})
+            chosen = replace(chosen, **{name: getattr(self.recipe, name) for name in _TABLE_FIELDS})
         for field in choices:
-            chosen = replace(chosen, **_GUESSED_AGAIN.get(field, {}))
+            chosen = replace(chosen, **_RESET_BY.get(field, {}))
         return self.of(self.files, replace(chosen, **choices))
 
     def assigning(self, column: str, role: str | None) -> dict[str, Any]:
-        """The choices that give a column this role alone, or none."""
+        """Give the choices that put a column in this role alone, or in none."""
         choices: dict[str, Any] = {}
-        for old, names in self.recipe.roles().items():
-            if column in names and old != role:
-                rest = tuple(name for name in names if name != column)
-                none = None if old in ("time", "size") or role == "size" else NONE
-                choices[old] = none if isinstance(getattr(self.recipe, old), str) else rest
+        for old_role, names in self.recipe.roles().items():
+            if column not in names or old_role == role:
+                continue
+            if not isinstance(getattr(self.recipe, old_role), str):
+                choices[old_role] = tuple(name for name in names if name != column)
+            elif old_role in ("time", "size") or role == "size":
+                choices[old_role] = None  # It is guessed again.
+            else:
+                choices[old_role] = NONE
         if role in ("pond", "tag"):
-            return choices | {role: (column,)}
-        if role in ("factors", "covariates"):
-            return choices | {role: (*(getattr(self.recipe, role) or ()), column)}
-        return choices | ({role: column} if role else {})
+            choices[role] = (column,)
+        elif role in ("factors", "covariates"):
+            choices[role] = (*(getattr(self.recipe, role) or ()), column)
+        elif role:
+            choices[role] = column
+        return choices
 
-    def of_the_cells(self) -> Recipe:
+    def cell_choices(self) -> Recipe:
+        """Give a recipe that reads the same cells, and leaves the layout and the roles open."""
         joins = tuple(Join(join.file, join.sheet) for join in self.chosen.joins)
-        cells = {name: getattr(self.recipe, name) for name in _OF_THE_CELLS}
+        cells = {name: getattr(self.recipe, name) for name in _CELL_FIELDS}
         return Recipe(joins=joins, edits=self.chosen.edits, **cells)
 
     def confirming(self, reading: Reading | None = None) -> Self:
-        """With one of the readings settled, or else the present one."""
+        """Settle on one of the readings, or else on the present one."""
         recipe = self.recipe
         if reading is not None:
-            kept = {name: getattr(self.chosen, name) for name in _KEPT}
+            kept = {name: getattr(self.chosen, name) for name in _KEPT_FIELDS}
             recipe = replace(reading.recipe, **kept)
         return self.of(self.files, replace(recipe, doubts=()))
 
     def _excluding(self, records: Records, rows: tuple[int, ...]) -> Self:
-        chosen, recipe = (replace(each, excluded=rows) for each in (self.chosen, self.recipe))
+        """Exclude rows without reading the files again, since a click on a plot must be quick."""
+        chosen = replace(self.chosen, excluded=rows)
+        recipe = replace(self.recipe, excluded=rows)
         try:
             return replace(self, chosen=chosen, recipe=recipe, records=records.excluding(rows))
         except DataError:
             return self.of(self.files, chosen)
 
     def joining(self, source: Source | None, sheet: str | None = None) -> Self:
-        """With another file, or another sheet of this one. A DataError if it does not belong."""
-        files = self.files.adding(source) if source else self.files
-        name = source.name if source else None
-        joins = [j for j in self.chosen.joins if not source or j.file != name]
-        edits = self.files.edits_for(source, name) if source else self.chosen.edits
-        joined = self.of(
-            files, replace(self.chosen, joins=(*joins, Join(name, sheet)), edits=edits)
-        )
-        is_new = joined.problem and str(joined.problem) != str(self.problem)
-        if joined.problem and is_new and not isinstance(joined.problem, AmbiguityError):
-            raise joined.problem
-        return joined
+        """Join another file, or another sheet of this one.
+
+        Raise a DataError if it does not belong.
+        """
+        if source:
+            files = self.files.adding(source)
+            others = [join for join in self.chosen.joins if join.file != source.name]
+            joins = (*others, Join(source.name, sheet))
+            edits = self.files.edits_for(source, source.name)
+        else:
+            files = self.files
+            joins = (*self.chosen.joins, Join(None, sheet))
+            edits = self.chosen.edits
+        joined = self.of(files, replace(self.chosen, joins=joins, edits=edits))
+
+        # A problem that was there before, or a question for the user, is no fault of the join.
+        problem = joined.problem
+        if problem is None or isinstance(problem, AmbiguityError):
+            return joined
+        if self.problem and problem.args == self.problem.args:
+            return joined
+        raise problem
 
     def without(self, position: int) -> Self:
-        """Without one of the joined tables, and the choices that named its columns."""
+        """Remove one of the joined tables, and the choices that named its columns."""
         joins = self.chosen.joins[:position] + self.chosen.joins[position + 1 :]
-        kept = tuple(s for s in self.files.others if any(j.file == s.name for j in joins))
-        edits = tuple(e for e in self.chosen.edits if e.file in (None, *(s.name for s in kept)))
-        files, chosen = (
-            replace(self.files, others=kept),
-            replace(self.chosen, joins=joins, edits=edits),
-        )
-        draft = self.of(files, chosen)
-        if draft.records is None:
-            return self.of(files, replace(draft.of_the_cells(), layout=chosen.layout))
-        return draft
+        still_joined = {join.file for join in joins}
+        others = tuple(source for source in self.files.others if source.name in still_joined)
+        file_names = {None, *(source.name for source in others)}
+        edits = tuple(edit for edit in self.chosen.edits if edit.file in file_names)
+        files = replace(self.files, others=others)
+        chosen = replace(self.chosen, joins=joins, edits=edits)
+        state = self.of(files, chosen)
+        if state.records is None:
+            return self.of(files, replace(state.cell_choices(), layout=chosen.layout))
+        return state
 
 
-def _recipe(found: Search, chosen: Recipe) -> Recipe:
-    later = {name: getattr(chosen, name) for name in _KEPT}
-    if found.options:
-        return replace(found.options[0].recipe, doubts=found.doubts, **later)
-    return replace(_begun(found.fallback), edits=chosen.edits)
+def _best_recipe(search: Search, chosen: Recipe) -> Recipe:
+    """Give the best reading's recipe, with its doubts and the user's late choices."""
+    if not search.options:
+        return replace(_from_headers_alone(search.fallback), edits=chosen.edits)
+    kept = {name: getattr(chosen, name) for name in _KEPT_FIELDS}
+    return replace(search.options[0].recipe, doubts=tuple(map(str, search.doubts)), **kept)
 
 
-def _begun(shape: LayoutCandidate) -> Recipe:
-    """With no reading, the headers may still give one of the time and the size."""
-    recipe = shape.recipe
-    fields = [] if recipe.parts else Profile(sampled(shape.as_read), recipe).fields.values()
-    times = [f for f in fields if f.kind != "text" and evidence.header_names_a_time(f)]
-    sizes = [f for f in fields if f.kind == "number" and f.size_score > vocabulary.UNIT_ONLY]
+def _from_headers_alone(layout: LayoutCandidate) -> Recipe:
+    """Name the time or the size where a header shows it, although no reading was found."""
+    recipe = layout.recipe
+    fields = [] if recipe.parts else Profile(sampled(layout.as_read), recipe).fields.values()
+    times = [
+        field for field in fields if field.kind != "text" and evidence.header_names_a_time(field)
+    ]
+    sizes = [
+        field
+        for field in fields
+        if field.kind == "number" and field.size_score > vocabulary.UNIT_ONLY
+    ]
     time = max(times, key=lambda field: field.time_score).name if times else None
     size = max(sizes, key=lambda field: field.size_score).name if sizes else None
     return replace(recipe, time=recipe.time or time, size=recipe.size or size)
 
 
 def _require_roles(as_read: Table, table: Table, recipe: Recipe) -> None:
-    """Says why there is no reading, by the user's own headers."""
-    made = {name.casefold() for name in table.columns}
-    for name in (name for names in recipe.roles().values() for name in names):
-        if name.strip().casefold() not in made:
-            find_column(as_read, name)
-            raise DataError(f"{quoted(name)} is stacked with other columns. Choose another layout.")
+    """Raise a DataError that says why there is no reading, unless the user has named it all."""
+    present = {name.casefold() for name in table.columns}
+    for name in recipe.named_columns():
+        if name.strip().casefold() not in present:
+            find_column(as_read, name)  # This raises if the file has no such column either.
+            raise DataError(
+                say(
+                    "{column} is stacked with other columns. Choose another layout.",
+                    column=quoted(name),
+                )
+            )
     if recipe.time and recipe.size:
         return
     require_calculated(as_read.cells())
     if recipe.parts:
         sizes = source_of(recipe, next(iter(recipe.parts[0].columns)))
         raise DataError(
-            f"The numbers in {sizes} do not grow over any time. Choose the time and the size, or "
-            "another layout."
+            say(
+                "The numbers in {source} do not grow over any time. Choose the time and the size, "
+                "or another layout.",
+                source=sizes,
+            )
         )
-    roles = {"time (an age, a day number or a date)": recipe.time, "size": recipe.size}
-    missing = listed(f"the {role}" for role, column in roles.items() if column is None)
-    names = some(list(as_read.columns))
-    raise DataError(f"It is not clear which column holds {missing}. Choose from {names}.")
+    if recipe.time is not None:
+        problem = say("It is not clear which column holds the size.")
+    elif recipe.size is not None:
+        problem = say(
+            "It is not clear which column holds the time (an age, a day number or a date)."
+        )
+    else:
+        problem = say(
+            "It is not clear which column holds the time (an age, a day number or a date) and the "
+            "size."
+        )
+    cure = say("Choose from {columns}.", columns=some(list(as_read.columns)))
+    raise DataError(paragraph(problem, cure))
 
 
 def _by_hand(files: Files, chosen: Recipe) -> tuple[Recipe, Table | None, Table | None]:
-    """After a layout or a join was refused: as much as there is to go on from."""
+    """Give what the user can go on from, after a layout or a join was refused.
+
+    That is a recipe, the table as read and the reshaped table.
+    """
+    without_joins = replace(chosen, joins=())
     try:
-        shape = sheets.proposals(files.main, replace(chosen, joins=()))[0]
+        layout = sheets.proposals(files.main, without_joins)[0]
     except DataError:
         return chosen, None, None
     if not chosen.joins:
-        return shape.recipe, shape.as_read, None
-    alone = ImportState.of(files, replace(chosen, joins=()))
+        return layout.recipe, layout.as_read, None
+    alone = ImportState.of(files, without_joins)
     return replace(alone.recipe, joins=chosen.joins), alone.as_read, alone.table
 
 
 def _with_sheet_note(table: Table, files: Files, recipe: Recipe, chosen: Recipe) -> Table:
-    others = len(files.main.sheets) - 1
-    if chosen.sheet or not table.sheet or not others or any(not j.file for j in chosen.joins):
+    """Add a note on the sheets that are not read, unless the user has picked among them."""
+    other_sheets = len(files.main.sheets) - 1
+    has_joined_sheet = any(not join.file for join in chosen.joins)
+    if chosen.sheet or has_joined_sheet or not table.sheet or not other_sheets:
         return table
-    note = f"Only the sheet {quoted(table.sheet)} is used; the workbook has {others} more."
     if recipe.every_sheet:
-        read = set(table.columns[SHEET].cells.unique()) if SHEET in table.columns else None
-        unread = [sheet for sheet in files.main.sheets if read and sheet not in read]
+        if SHEET not in table.columns:
+            return table
+        read = set(table.columns[SHEET].cells.unique())
+        unread = [sheet for sheet in files.main.sheets if sheet not in read]
         if not unread:
             return table
-        note = f"Not read: the sheet{'s' * (len(unread) > 1)} {some(unread, 5)}."
+        note = say_plural(
+            "Not read: the sheet {sheets}.",
+            "Not read: the sheets {sheets}.",
+            len(unread),
+            sheets=some(unread, 5),
+        )
+    else:
+        note = say_plural(
+            "Only the sheet {sheet} is used. The workbook has {n} more sheet.",
+            "Only the sheet {sheet} is used. The workbook has {n} more sheets.",
+            other_sheets,
+            sheet=quoted(table.sheet),
+        )
     return replace(table, notes=(*table.notes, note))

@@ -14,44 +14,55 @@ from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.recipe import Join, Recipe
 from growthcore.reading.describing import describe_doubts, describe_findings, describe_rows
 from growthcore.reading.guessing.reading import Reading, readings_in
-from growthcore.reading.guessing.search import search
+from growthcore.reading.guessing.search import search_readings
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.reading import file_content
 from growthcore.reading.tables.table import AmbiguityError
 from growthcore.records.records import Records
 from growthcore.records.tables import measurements_of
+from growthcore.text import paragraph, say
 
 File = str | os.PathLike[str]
+# These fields hold several names, but a caller may give one name as a plain string.
+_LIST_FIELDS = ("pond", "tag", "factors", "covariates", "stacked", "accepted", "rejected")
 
 
 def files_for(path: File | bytes, recipe: Recipe, join: Sequence[File]) -> tuple[Files, Recipe]:
-    """A file that only the recipe names is sought beside `path`."""
+    """Read the files, and add a join to the recipe for each that it does not name yet.
+
+    A file that only the recipe names is sought beside `path`.
+    """
     files = Files(Source.at(path))
     for source in map(Source.at, join):
         files = files.adding(source)
-        if all(each.file != source.name for each in recipe.joins):
+        if all(known.file != source.name for known in recipe.joins):
             recipe = replace(recipe, joins=(*recipe.joins, Join(source.name)))
-    for name in {each.file for each in recipe.joins if each.file} - {s.name for s in files.others}:
+
+    named = {known.file for known in recipe.joins if known.file}
+    for name in named - {source.name for source in files.others}:
+        # A saved import may come from anyone, so it cannot point into another folder.
         if not isinstance(path, bytes) and Path(name).name == name:
             files = files.adding(Source.at(Path(path).parent / name))
     return files, recipe
 
 
 def readings_of(files: Files, chosen: Recipe) -> list[Reading]:
+    """List the ways to read the files, best first. Raise a DataError if there is none."""
     files = files.with_edits(chosen.edits)
-    found = search(files, chosen)
-    if not found.options:
-        ImportState.of(files, chosen, found).finished()
-    return readings_in(found)
+    search = search_readings(files, chosen)
+    if not search.options:
+        ImportState.of(files, chosen, search).finished()  # This raises the reason.
+    return readings_in(search)
 
 
 def _asked_for(
     path: File | bytes, join: Sequence[File] | File, recipe: File | None, choices: dict[str, Any]
 ) -> tuple[Files, Recipe]:
+    """Turn a public function's arguments into files and a recipe. Choices override a saved one."""
     saved = Recipe.from_json(file_content(recipe)).plain() if recipe else {}
-    for role in ("pond", "tag", "factors", "covariates", "stacked", "accepted", "rejected"):
-        if isinstance(choices.get(role), str):
-            choices[role] = [choices[role]] if choices[role] else []
+    for name in _LIST_FIELDS:
+        if isinstance(choices.get(name), str):
+            choices[name] = [choices[name]] if choices[name] else []
     joined = [join] if isinstance(join, str | os.PathLike) else join
     return files_for(path, Recipe.from_plain(saved | choices), joined)
 
@@ -72,22 +83,23 @@ def readings(
 def records_from(
     path: File | bytes, join: Sequence[File] | File, recipe: File | None, choices: dict[str, Any]
 ) -> Records:
-    """The study for a public function's arguments, with a warning for all that it should say."""
+    """Import a public function's file, and warn of everything that was assumed or left out."""
     try:
         records = ImportState.of(*_asked_for(path, join, recipe, choices)).finished()
     except AmbiguityError as error:
+        # Its own message names the command line's flags, and here keyword arguments are needed.
         doubt = error.doubt
-        ways = (f"{doubt.option}={value!r} for {means}" for value, means in doubt.answers.items())
-        raise DataError(
-            f"{doubt.question} Give {', or '.join(ways) or 'duration, in days'}."
-        ) from None
-    left_out = [describe_rows(records)] if len(records.left_out) else []
-    for remark in (
-        *describe_doubts(records),
-        *left_out,
-        *records.notes,
-        *describe_findings(records),
-    ):
+        if doubt.answers:
+            cure = say("Give {answers}.", answers=doubt.as_keywords())
+        else:
+            cure = say("Give duration, in days.")
+        raise DataError(paragraph(doubt.question, cure)) from None
+
+    remarks = describe_doubts(records)
+    if len(records.left_out):
+        remarks.append(describe_rows(records))
+    remarks += [*records.notes, *describe_findings(records)]
+    for remark in remarks:
         warnings.warn(remark, stacklevel=3)
     return records
 

@@ -1,75 +1,102 @@
 """Files that arrive together: which holds the measurements, and which are joined to it."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from pathlib import PurePath
 
-from growthcore.errors import DataError
-from growthcore.reading.building.conditions import quantity
+from growthcore.errors import DataError, message_of
 from growthcore.reading.building.files import Files, Source
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.guessing.search import search
+from growthcore.reading.guessing import vocabulary
+from growthcore.reading.guessing.candidate import SURE_RISE
+from growthcore.reading.guessing.search import search_readings
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.words import english
-from growthcore.text import quoted
+from growthcore.text import Text, paragraph, quoted, say
+
+
+class _Growth(IntEnum):
+    """How surely a file holds the measurements of growth."""
+
+    NONE = 0
+    POSSIBLE = 1
+    SURE = 2
+    NAMED = 3
+    """Its headers name both the time and the size."""
 
 
 def open_files(
     sources: Sequence[Source], loaded: ImportState | None
-) -> tuple[ImportState | None, list[str]]:
-    """The import, and the reason for each file that was refused.
+) -> tuple[ImportState | None, list[Text]]:
+    """Give the import that the files make, and the reason for each file that was refused.
 
     If no file holds growth, they are joined to what is already loaded, where they match it.
     """
     if len(sources) == 1 and loaded is None:
-        return _each_taken(sources, sources[0], None)
-    merits, refusals = {}, []
-    for source in sources:
-        try:
-            merits[source] = _merit(source)
-        except DataError as error:
-            refusals.append(f"{quoted(source.name)} was not opened. {error}")
-    needed = 1 if loaded is None else 2
-    main = max((s for s in merits if merits[s] >= needed), key=merits.__getitem__, default=None)
-    # Stocking tables are small, and go first, since the logs need their dates.
-    waiting = sorted(merits, key=lambda source: (source is not main, len(source.content)))
-    draft, later = _each_taken(waiting, main, loaded)
-    return draft, [*refusals, *later]
+        return _take_all(sources, sources[0], None)
 
-
-def _merit(source: Source) -> int:
-    """3 if headers name its time and size, 2 if it surely holds growth, 1 if it might, or 0."""
-    options = search(Files(source), Recipe()).options
-    if not options:
-        return 0
-    growth = options[0].growth
-    if growth.time.time_score <= 1:
-        return 1
-    if growth.size_is_named:
-        return 3
-    is_a_log = quantity(english(PurePath(source.name).stem)) or growth.size.is_derived
-    return 2 if growth.shape.recipe.parts and growth.rise > 0.8 and not is_a_log else 1
-
-
-def _each_taken(
-    sources: Sequence[Source], main: Source | None, draft: ImportState | None
-) -> tuple[ImportState | None, list[str]]:
+    growth_in = {}
     refusals = []
     for source in sources:
         try:
-            draft = _taken(source, draft, source is main, len(sources) == 1)
+            growth_in[source] = _growth_in(source)
         except DataError as error:
-            refusals.append(f"{quoted(source.name)} was not opened. {error}")
+            refusals.append(_refusal(source, error))
+
+    # It takes more to replace what is loaded than to open a first file.
+    needed = _Growth.POSSIBLE if loaded is None else _Growth.SURE
+    eligible = [source for source, growth in growth_in.items() if growth >= needed]
+    main = max(eligible, key=lambda source: growth_in[source], default=None)
+    # Stocking tables are small, and go first, since the logs need their dates.
+    in_order = sorted(growth_in, key=lambda source: (source is not main, len(source.content)))
+    state, later_refusals = _take_all(in_order, main, loaded)
+    return state, [*refusals, *later_refusals]
+
+
+def _refusal(source: Source, error: DataError) -> Text:
+    return paragraph(say("{file} was not opened.", file=quoted(source.name)), message_of(error))
+
+
+def _growth_in(source: Source) -> _Growth:
+    """Judge how surely a file, read on its own, holds growth."""
+    options = search_readings(Files(source), Recipe()).options
+    if not options:
+        return _Growth.NONE
+    growth = options[0].growth
+    if growth.time.time_score <= vocabulary.RULED_OUT:
+        return _Growth.POSSIBLE
+    if growth.size_is_named:
+        return _Growth.NAMED
+    is_a_log = quantity(english(PurePath(source.name).stem)) or growth.size.is_derived
+    if growth.layout.recipe.parts and growth.rise > SURE_RISE and not is_a_log:
+        return _Growth.SURE
+    return _Growth.POSSIBLE
+
+
+def _take_all(
+    sources: Sequence[Source], main: Source | None, state: ImportState | None
+) -> tuple[ImportState | None, list[Text]]:
+    """Open the main file and join the others, in order. Stop if the main file is refused."""
+    refusals = []
+    for source in sources:
+        try:
+            if source is main or state is None:
+                state = ImportState.open(source)
+            else:
+                state = _join(state, source, else_open=len(sources) == 1)
+        except DataError as error:
+            refusals.append(_refusal(source, error))
             if source is main:
                 break
-    return draft, refusals
+    return state, refusals
 
 
-def _taken(source: Source, draft: ImportState | None, is_main: bool, alone: bool) -> ImportState:
-    if is_main or draft is None:
-        return ImportState.open(source)
+def _join(state: ImportState, source: Source, else_open: bool) -> ImportState:
+    """Join a file to the import. With `else_open`, one that does not belong begins a new import."""
     try:
-        return draft.joining(source)
+        return state.joining(source)
     except DataError:
-        if not alone:
+        if not else_open:
             raise
         return ImportState.open(source)

@@ -10,57 +10,99 @@ from growthcore.reading.import_state import UNDECIDED, ImportState
 from growthcore.records.design import series_of
 from growthcore.records.findings import KINDS
 from growthcore.records.records import Records
-from growthcore.text import count
+from growthcore.text import Text, paragraph, say_plural, verbatim
 
 
-def renewed(draft: ImportState, source: Source) -> tuple[ImportState, str]:
-    """The draft and what became of it. A file with a joined file's name replaces that one."""
-    old, is_joined = draft.recipe, any(s.name == source.name for s in draft.files.others)
-    files = draft.files.adding(source) if is_joined else replace(draft.files, main=source)
-    edits = draft.files.edits_for(source, source.name if is_joined else None)
-    new = following(draft, files, replace(old, edits=edits))
+def renewed(state: ImportState, source: Source) -> tuple[ImportState, Text]:
+    """Swap in a newer copy of a file, and say what became of the import.
+
+    A file with a joined file's name replaces that one. Any other replaces the main file.
+    """
+    old = state.recipe
+    if any(other.name == source.name for other in state.files.others):
+        files = state.files.adding(source)
+        edits = state.files.edits_for(source, source.name)
+    else:
+        files = replace(state.files, main=source)
+        edits = state.files.edits_for(source, None)
+    new = with_decisions_moved(state, files, replace(old, edits=edits))
+
+    sentences = [
+        say_plural(
+            "The newer copy has {n} measurement. The older had {before}.",
+            "The newer copy has {n} measurements. The older had {before}.",
+            len(new.finished().measurements),
+            before=len(state.finished().measurements),
+        )
+    ]
     lapsed = sum(len(getattr(old, name)) - len(getattr(new.recipe, name)) for name in UNDECIDED)
-    now, then = (len(each.finished().measurements) for each in (new, draft))
-    said = f"The newer copy has {count(now, 'measurement')}, where there were {then:,}."
     if lapsed:
-        said += f" Dropped, as their rows changed: {count(lapsed, 'decision')} on single rows."
-    return new, f"{said} {edits_lost(draft, new)}".strip()
+        sentences.append(
+            say_plural(
+                "{n} decision on a single row was dropped, because its row changed.",
+                "{n} decisions on single rows were dropped, because their rows changed.",
+                lapsed,
+            )
+        )
+    return new, paragraph(*sentences, edits_lost(state, new))
 
 
-def edits_lost(old: ImportState, new: ImportState) -> str:
-    gone = len(old.chosen.edits) - len(new.chosen.edits)
-    said = f"Not carried over, as the newer copy has changed their rows: {count(gone, 'edit')}."
-    return said * (gone > 0)
+def edits_lost(old: ImportState, new: ImportState) -> Text:
+    """Say how many edits a newer copy did not keep. The text is empty if it kept them all."""
+    lost = len(old.chosen.edits) - len(new.chosen.edits)
+    if lost <= 0:
+        return verbatim("")
+    return say_plural(
+        "{n} edit was not carried over, because the newer copy has changed its row.",
+        "{n} edits were not carried over, because the newer copy has changed their rows.",
+        lost,
+    )
 
 
-def following(draft: ImportState, files: Files, recipe: Recipe) -> ImportState:
-    """Rows may have moved, so exclusions and decisions follow the measurement, not its number."""
-    old = draft.recipe
-    before = ImportState.of(draft.files, replace(old, **UNDECIDED)).finished()
+def with_decisions_moved(state: ImportState, files: Files, recipe: Recipe) -> ImportState:
+    """Import changed files, and keep each exclusion and decision on its own measurement.
+
+    Those are saved by row number, and the rows may have moved.
+    """
+    old = state.recipe
+    before = ImportState.of(state.files, replace(old, **UNDECIDED)).finished()
     after = ImportState.of(files, replace(recipe, **UNDECIDED)).finished()
-    moved = _moved(before, after)
-    keys = {
-        f.key: f.key if f.variable else replace(f, rows=(moved.get(f.rows[0], -1),)).key
-        for f in before.findings
-    } | {kind: kind for kind in (*KINDS, "all")}
-    valid = {*KINDS, "all", *(finding.key for finding in after.findings)}
-    accepted, rejected = (
-        tuple(keys[key] for key in decided if keys.get(key) in valid)
-        for decided in (old.accepted, old.rejected)
+    new_rows = _new_row_numbers(before, after)
+    new_keys = _new_finding_keys(before, after, new_rows)
+    recipe = replace(
+        recipe,
+        excluded=tuple(new_rows[row] for row in old.excluded if row in new_rows),
+        accepted=tuple(new_keys[key] for key in old.accepted if key in new_keys),
+        rejected=tuple(new_keys[key] for key in old.rejected if key in new_keys),
     )
-    excluded = tuple(moved[row] for row in old.excluded if row in moved)
-    return ImportState.of(
-        files, replace(recipe, excluded=excluded, accepted=accepted, rejected=rejected)
-    )
+    return ImportState.of(files, recipe)
 
 
-def _moved(before: Records, after: Records) -> dict[int, int]:
-    """The new number of each measurement that is still there."""
+def _new_finding_keys(before: Records, after: Records, new_rows: dict[int, int]) -> dict[str, str]:
+    """Give the new key of each finding that is still there. A decision on a whole kind stays."""
+    still_found = {finding.key for finding in after.findings}
+    keys = {kind: kind for kind in (*KINDS, "all")}
+    for finding in before.findings:
+        if finding.variable:
+            new_key = finding.key
+        else:
+            new_key = replace(finding, rows=(new_rows.get(finding.rows[0], -1),)).key
+        if new_key in still_found:
+            keys[finding.key] = new_key
+    return keys
 
-    def keyed(rows: pd.DataFrame) -> pd.DataFrame:
+
+def _new_row_numbers(before: Records, after: Records) -> dict[int, int]:
+    """Give the new row number of each measurement that is still there, by its old one."""
+
+    def identified(rows: pd.DataFrame) -> pd.DataFrame:
         table = rows[["time", "size"]].assign(series=series_of(rows).astype(str))
+        # Equal measurements are told apart by their order.
         return table.assign(copy=table.groupby(list(table)).cumcount()).reset_index(names="row")
 
-    old, new = keyed(before.measurements), keyed(after.measurements)
-    pairs = old.merge(new, on=["series", "time", "size", "copy"])
-    return dict(zip(pairs["row_x"].tolist(), pairs["row_y"].tolist(), strict=True))
+    pairs = identified(before.measurements).merge(
+        identified(after.measurements),
+        on=["series", "time", "size", "copy"],
+        suffixes=("_old", "_new"),
+    )
+    return dict(zip(pairs["row_old"].tolist(), pairs["row_new"].tolist(), strict=True))

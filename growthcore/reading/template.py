@@ -5,29 +5,40 @@ from functools import cache
 
 import xlsxwriter
 
+from growthcore.text import render, say, translate
+
+# The reader knows these headers, so they are the same in every language.
 _HEADERS = ("Date", "Pond", "Weight (g)", "Length (cm)")
 _ADVICE = (
-    "Fill in the sheet “Measurements”, with one row for each animal or each sample mean.",
-    "Give the date on every row. For ages, rename Date to Age (days) or Age (years), and set "
-    "the column's format to General.",
-    "Fill in weight, length or both. If you use other units, change them in the header.",
-    "Pond can be any group: rename it Tank, Cage, Treatment or Sex, or leave it empty.",
-    "Leave a missing measurement blank; do not type 0.",
+    say("Fill in the sheet “Measurements”, with one row for each animal or each sample mean."),
+    say(
+        "Give the date on every row. For ages, rename Date to Age (days) or Age (years), and set "
+        "the column's format to General."
+    ),
+    say("Fill in weight, length or both. If you use other units, change them in the header."),
+    say("Pond can be any group: rename it Tank, Cage, Treatment or Sex, or leave it empty."),
+    say("Leave a missing measurement blank. Do not type 0."),
 )
 
 
-@cache
 def blank_template() -> bytes:
+    """Give the template as an .xlsx file, with its advice in the user's language."""
+    return _workbook(translate("How to fill it in"), tuple(map(render, _ADVICE)))
+
+
+@cache
+def _workbook(advice_title: str, advice: tuple[str, ...]) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet("Measurements")
-        sheet.set_column(0, 0, 14, workbook.add_format({"num_format": "yyyy-mm-dd"}))
+        sheet.set_column("A:A", 14, workbook.add_format({"num_format": "yyyy-mm-dd"}))
         # As text, pond 007 keeps its zeros and pond 1-2 does not turn into a date.
-        sheet.set_column(1, 1, 14, workbook.add_format({"num_format": "@"}))
-        sheet.set_column(2, 3, 14)
-        sheet.write_row(0, 0, _HEADERS, workbook.add_format({"bold": True, "bottom": 1}))
-        sheet.freeze_panes(1, 0)
-        advice = workbook.add_worksheet("How to fill it in")
-        advice.set_column(0, 0, 110)
-        advice.write_column(0, 0, _ADVICE)
+        sheet.set_column("B:B", 14, workbook.add_format({"num_format": "@"}))
+        sheet.set_column("C:D", 14)
+        sheet.write_row("A1", _HEADERS, workbook.add_format({"bold": True, "bottom": 1}))
+        sheet.freeze_panes("A2")
+
+        advice_sheet = workbook.add_worksheet(advice_title)
+        advice_sheet.set_column("A:A", 110)
+        advice_sheet.write_column("A1", advice)
     return content.getvalue()

@@ -29,17 +29,17 @@ _OFFERED = {role: name for role, name in ROLES.items() if role not in ("tally", 
 }
 
 
-def show_cells(draft: ImportState) -> None:
-    table = draft.as_read
+def show_cells(state: ImportState) -> None:
+    table = state.as_read
     if table is None:
         return
-    roles = roles_of_columns(draft.recipe)
+    roles = roles_of_columns(state.recipe)
     names = _in_view(table, roles)
     cells = pd.DataFrame({name: table.columns[name].cells.iloc[:_MOST_ROWS] for name in names})
     rows = row_numbers(cells.index)
     looks = pd.DataFrame({name: _look(roles.get(name)) for name in names}, range(len(cells)))
-    if draft.records and not (draft.recipe.parts or draft.recipe.measures or draft.recipe.tally):
-        used = draft.records.measurements.index.union(draft.records.excluded.index)
+    if state.records and not (state.recipe.parts or state.recipe.measures or state.recipe.tally):
+        used = state.records.measurements.index.union(state.records.excluded.index)
         looks.loc[~cells.index.isin(used)] = _LEFT_OUT
     # The columns are numbered, so that no header can be taken for a setting.
     keys = [str(n) for n in range(len(names))]
@@ -57,13 +57,13 @@ def show_cells(draft: ImportState) -> None:
             "row": st.column_config.NumberColumn("Row", width=45, pinned=True),
             **dict(zip(keys, map(st.column_config.TextColumn, labels), strict=True)),
         },
-        key=f"cells_{hash(draft.source)}",
+        key=f"cells_{hash(state.source)}",
         on_select="rerun",
         selection_mode="single-column",
     ).selection["columns"]
     chosen = [name for key, name in zip(keys, names, strict=True) if key in picked]
-    if chosen and draft.table:
-        _change_role(draft, chosen[0], roles.get(chosen[0], ""), draft.table)
+    if chosen and state.table:
+        _change_role(state, chosen[0], roles.get(chosen[0], ""), state.table)
 
 
 def _in_view(table: Table, roles: dict[str, str]) -> list[str]:
@@ -82,7 +82,7 @@ def _look(role: str | None) -> str:
     return f"background-color: rgba({tint}, 0.25)" if tint else ""
 
 
-def _change_role(draft: ImportState, name: str, role: str, table: Table) -> None:
+def _change_role(state: ImportState, name: str, role: str, table: Table) -> None:
     if name not in table.columns:
         st.caption(literal(f"{quoted(name)} is part of the layout, which can be changed below."))
         return
@@ -91,5 +91,5 @@ def _change_role(draft: ImportState, name: str, role: str, table: Table) -> None
         "role",
         _OFFERED,
         role,
-        as_choices=lambda new: draft.assigning(name, new or None),
+        as_choices=lambda new: state.assigning(name, new or None),
     )

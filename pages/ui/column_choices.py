@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from growthcore.reading.building.columns import numeric
+from growthcore.reading.building.columns import number_columns
 from growthcore.reading.building.recipe import LAYOUTS, NONE, Recipe
 from growthcore.reading.describing import roles_of_columns, source_of
 from growthcore.reading.import_state import ImportState
@@ -39,19 +39,19 @@ _HABITS = {
 _SIZE_UNITS = {unit: unit for unit in (*IN_GRAMS, *IN_CENTIMETRES)}
 
 
-def show_main_choices(draft: ImportState) -> None:
-    recipe = draft.recipe
+def show_main_choices(state: ImportState) -> None:
+    recipe = state.recipe
     with st.container(horizontal=True):
-        if draft.table:
-            _time_and_size(draft.table, recipe)
-        if draft.table and recipe.time and recipe.size:
+        if state.table:
+            _time_and_size(state.table, recipe)
+        if state.table and recipe.time and recipe.size:
             meaning = "Each group can have a curve of its own."
-            IMPORT.select("Group", "group", _optional(draft.table, recipe), recipe.group, meaning)
+            IMPORT.select("Group", "group", _optional(state.table, recipe), recipe.group, meaning)
     with st.container(horizontal=True):
-        if len(draft.source.sheets) > 1:
-            _sheet(draft)
-        if _layout_matters(draft):
-            _layout(draft)
+        if len(state.source.sheets) > 1:
+            _sheet(state)
+        if _layout_matters(state):
+            _layout(state)
         if _sampling_matters(recipe):
             _size_is(recipe)
         for option, (label, answers) in _SETTLED.items():
@@ -59,20 +59,20 @@ def show_main_choices(draft: ImportState) -> None:
                 IMPORT.select(label, option, answers, answer)
 
 
-def _sheet(draft: ImportState) -> None:
+def _sheet(state: ImportState) -> None:
     # No sheet's name can have a bracket in it.
     every = "[every]"
     IMPORT.select(
         "Sheet",
         "sheet",
-        {**{sheet: sheet for sheet in draft.source.sheets}, every: "All that have the same table"},
-        every if draft.recipe.every_sheet else draft.recipe.sheet,
+        {**{sheet: sheet for sheet in state.source.sheets}, every: "All that have the same table"},
+        every if state.recipe.every_sheet else state.recipe.sheet,
         as_choices=lambda sheet: {"every_sheet": True} if sheet == every else {"sheet": sheet},
     )
 
 
-def show_other_choices(draft: ImportState, table: Table) -> None:
-    recipe = draft.recipe
+def show_other_choices(state: ImportState, table: Table) -> None:
+    recipe = state.recipe
     names, numbers = _optional(table, recipe), _optional(table, recipe, "number")
     columns = [name for name in names if name]
     who, sample, rest = st.columns(3, gap="medium")
@@ -112,14 +112,14 @@ def show_other_choices(draft: ImportState, table: Table) -> None:
             IMPORT.select(
                 "Its unit", "other_unit", {**_SIZE_UNITS, NONE: _UNKNOWN}, recipe.other_unit
             )
-        if not _layout_matters(draft):
-            _layout(draft)
-        _habits(draft)
+        if not _layout_matters(state):
+            _layout(state)
+        _habits(state)
 
 
-def _habits(draft: ImportState) -> None:
+def _habits(state: ImportState) -> None:
     """How the cells were typed, where that was found to matter."""
-    recipe, columns = draft.recipe, draft.as_read.columns.values() if draft.as_read else ()
+    recipe, columns = state.recipe, state.as_read.columns.values() if state.as_read else ()
     if recipe.fill_down is not True or any(column.unfilled for column in columns):
         label = "A blank date or pond means “as above”"
         IMPORT.checkbox(label, "fill_down", bool(recipe.fill_down))
@@ -129,22 +129,22 @@ def _habits(draft: ImportState) -> None:
         st.button("Use the rows that are called means", on_click=choose, kwargs={"summaries": {}})
 
 
-def _layout_matters(draft: ImportState) -> bool:
-    is_settled = draft.records is not None and not draft.records.doubts
-    return draft.as_read is not None and (draft.recipe.layout != "long" or not is_settled)
+def _layout_matters(state: ImportState) -> bool:
+    is_settled = state.records is not None and not state.records.doubts
+    return state.as_read is not None and (state.recipe.layout != "long" or not is_settled)
 
 
 def _sampling_matters(recipe: Recipe) -> bool:
     return recipe.size_is not in (None, "each")
 
 
-def _layout(draft: ImportState) -> None:
-    recipe = draft.recipe
+def _layout(state: ImportState) -> None:
+    recipe = state.recipe
     IMPORT.select("The table has", "layout", LAYOUTS, recipe.layout)
-    if recipe.layout not in (None, "long") and draft.as_read:
-        columns = [column.name for column in numeric(draft.as_read)]
+    if recipe.layout not in (None, "long") and state.as_read:
+        columns = [column.name for column in number_columns(state.as_read)]
         sizes = [name for name, role in roles_of_columns(recipe).items() if role == "size"]
-        IMPORT.multiselect("Columns of sizes", "stacked", columns, draft.chosen.stacked or sizes)
+        IMPORT.multiselect("Columns of sizes", "stacked", columns, state.chosen.stacked or sizes)
     if recipe.duration is not None:
         IMPORT.number("Days from start to end", "duration", recipe.duration)
 

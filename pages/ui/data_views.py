@@ -68,8 +68,8 @@ def show_notes(records: Records, recipe: Recipe) -> None:
         st.info("  \n".join(map(literal, notes)), icon=":material/info:")
 
 
-def show_details(draft: ImportState) -> None:
-    records, table, recipe = draft.records, draft.table, draft.recipe
+def show_details(state: ImportState) -> None:
+    records, table, recipe = state.records, state.table, state.recipe
     if records and records.findings:
         with st.expander(
             "Data checks", bool(records.undecided), icon=":material/rule:", key="checks"
@@ -78,13 +78,13 @@ def show_details(draft: ImportState) -> None:
     if table and recipe.time and recipe.size:
         if box := opened("Ponds, tags, counts and other columns", icon=":material/view_column:"):
             with box:
-                show_other_choices(draft, table)
+                show_other_choices(state, table)
         is_filtered = bool(recipe.only) or (recipe.since, recipe.until) != (None, None)
         if box := opened("Filter", "filter", expanded=is_filtered, icon=":material/filter_alt:"):
             with box:
-                show_filters(draft, table)
+                show_filters(state, table)
     with st.expander("Joined tables", bool(recipe.joins) and not records, icon=":material/link:"):
-        show_joins(draft)
+        show_joins(state)
     if records and len(records.left_out):
         with st.expander(
             f"{count(len(records.left_out), 'row')} left out", icon=":material/block:"

@@ -23,8 +23,8 @@ Place = tuple[str | None, str | None]
 """A joined file or None, and a sheet or None."""
 
 
-def show_editor(draft: ImportState) -> None:
-    edits, work = draft.chosen.edits, st.session_state.get(WORK)
+def show_editor(state: ImportState) -> None:
+    edits, work = state.chosen.edits, st.session_state.get(WORK)
     turn = st.session_state.setdefault("undone", 0)
 
     def undo(everything: bool) -> None:
@@ -32,8 +32,8 @@ def show_editor(draft: ImportState) -> None:
         st.session_state["undone"] += 1
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        place = _choose_place(draft)
-        cells = cells_of(draft, *place)
+        place = _choose_place(state)
+        cells = cells_of(state, *place)
         last, first = int(max(cells.index, default=0)), 1
         if last > _MOST_ROWS:
             key = f"first-{work}-{place}"
@@ -44,7 +44,7 @@ def show_editor(draft: ImportState) -> None:
         st.button("Undo", icon=":material/undo:", args=(False,), **looks)
         st.button("Undo all", args=(True,), **looks)
         is_wanted = st.button("The edited table", icon=":material/download:", disabled=not edits)
-    content = hash(draft.files.of(Join(place[0])).content)
+    content = hash(state.files.source_for(Join(place[0])).content)
     _show_grid(cells, place, first, f"grid-{work}-{place}-{content}-{first}-{turn}")
     st.caption(
         "Type or paste as in a spreadsheet: a paste adds rows, but ends at the last column. Your "
@@ -55,15 +55,15 @@ def show_editor(draft: ImportState) -> None:
     ):
         box.dataframe(listed_edits(edits)[::-1], hide_index=True, alt="The edits")
     if is_wanted:
-        hand_over(*as_mended(draft.files.of(Join(place[0]))))
+        hand_over(*as_mended(state.files.source_for(Join(place[0]))))
 
 
-def _choose_place(draft: ImportState) -> Place:
-    sources = {None: draft.source} | {source.name: source for source in draft.files.others}
+def _choose_place(state: ImportState) -> Place:
+    sources = {None: state.source} | {source.name: source for source in state.files.others}
     places: list[Place] = [(n, sheet) for n, s in sources.items() for sheet in s.sheets or [None]]
     if len(places) == 1:
         return places[0]
-    read = (None, draft.as_read and draft.as_read.sheet)
+    read = (None, state.as_read and state.as_read.sheet)
     return st.selectbox(
         "Table",
         places,
@@ -111,7 +111,7 @@ def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
         for row, column in st.session_state["touched"] - set(typed):
             typed[row, column] = shown[column].get(row, "")
         st.session_state["touched"] |= set(typed)
-        change(lambda draft: typed_into(draft, *place, typed))
+        change(lambda state: typed_into(state, *place, typed))
 
     st.data_editor(
         shown.set_axis(list(letters), axis="columns").rename_axis("Row"),

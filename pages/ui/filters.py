@@ -9,8 +9,8 @@ from ui.bound import IMPORT
 from ui.literal import literal
 
 
-def show_filters(draft: ImportState, table: Table) -> None:
-    recipe = draft.recipe
+def show_filters(state: ImportState, table: Table) -> None:
+    recipe = state.recipe
     names = dict.fromkeys([*recipe.only, recipe.group, recipe.treatment, *(recipe.pond or ())])
     for name in (name for name in names if name and name in table.columns):
 

@@ -23,8 +23,8 @@ _ROLES = {
 }
 
 
-def show_joins(draft: ImportState) -> None:
-    for position, join in enumerate(draft.recipe.joins):
+def show_joins(state: ImportState) -> None:
+    for position, join in enumerate(state.recipe.joins):
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"**{literal(join.label)}**", width="stretch")
@@ -34,31 +34,31 @@ def show_joins(draft: ImportState) -> None:
                     on_click=change,
                     args=(lambda loaded, at=position: loaded.without(at),),
                 )
-            _show_join(draft, position, join)
+            _show_join(state, position, join)
     st.caption(
         "A stocking table gives each pond its day zero. A log of water, feed, deaths or harvests "
         "serves the later pages."
     )
-    key = f"join_upload_{hash(draft.files)}"
+    key = f"join_upload_{hash(state.files)}"
     upload, sheets = st.columns(2, vertical_alignment="bottom")
     upload.file_uploader("Join a file", key=key, on_change=_join_upload, args=(key,))
-    used = {draft.recipe.sheet, *(join.sheet for join in draft.recipe.joins if not join.file)}
-    if draft.recipe.every_sheet and draft.as_read and SHEET in draft.as_read.columns:
-        used |= set(draft.as_read.columns[SHEET].cells.unique())
-    if free := [sheet for sheet in draft.source.sheets if sheet not in used]:
+    used = {state.recipe.sheet, *(join.sheet for join in state.recipe.joins if not join.file)}
+    if state.recipe.every_sheet and state.as_read and SHEET in state.as_read.columns:
+        used |= set(state.as_read.columns[SHEET].cells.unique())
+    if free := [sheet for sheet in state.source.sheets if sheet not in used]:
         st.session_state["join_sheet"] = None
         sheets.selectbox("Join a sheet", free, None, key="join_sheet", on_change=_join_sheet)
 
 
-def _show_join(draft: ImportState, position: int, join: Join) -> None:
+def _show_join(state: ImportState, position: int, join: Join) -> None:
     def replaced(other: Join) -> dict[str, Any]:
-        joins = draft.recipe.joins
+        joins = state.recipe.joins
         return {"joins": (*joins[:position], other, *joins[position + 1 :])}
 
     def changed(**fields: Any) -> dict[str, Any]:
         return replaced(replace(join, columns=None, **fields))
 
-    source = next((s for s in draft.files.others if s.name == join.file), None)
+    source = next((s for s in state.files.others if s.name == join.file), None)
     with st.container(horizontal=True):
         if source and len(source.sheets) > 1:
             IMPORT.select(
@@ -72,11 +72,11 @@ def _show_join(draft: ImportState, position: int, join: Join) -> None:
             "It holds", f"join_role_{position}", _ROLES, join.role, None, lambda r: changed(role=r)
         )
         try:
-            other = table_to_join(draft.files, join, draft.recipe)
+            other = table_to_join(state.files, join, state.recipe)
         except DataError:
             return
-        if join.role != "more" and draft.table:
-            pairs = _pairs(draft.table, other, join)
+        if join.role != "more" and state.table:
+            pairs = _pairs(state.table, other, join)
             IMPORT.multiselect(
                 "Matched by",
                 f"join_keys_{position}",
@@ -108,8 +108,8 @@ def _pairs(table: Table, other: Table, join: Join) -> dict[str, tuple[str, str]]
 
 def _join_upload(key: str) -> None:
     if upload := st.session_state[key]:
-        change(lambda draft: draft.joining(Source(upload.name, upload.getvalue())))
+        change(lambda state: state.joining(Source(upload.name, upload.getvalue())))
 
 
 def _join_sheet() -> None:
-    change(lambda draft: draft.joining(None, st.session_state["join_sheet"]))
+    change(lambda state: state.joining(None, st.session_state["join_sheet"]))

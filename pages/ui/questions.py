@@ -17,15 +17,15 @@ _MOST_SHOWN = 3
 _USUAL_UNITS = ("mg", "g", "kg", "lb", "µm", "mm", "cm", "in")
 
 
-def show_readings(draft: ImportState) -> None:
+def show_readings(state: ImportState) -> None:
     """Up to three ways to read the file, to pick one from."""
-    questions = " ".join(draft.recipe.doubts)
+    questions = " ".join(state.recipe.doubts)
     st.warning(
         f"**Please confirm how your file is read.** {literal(questions)}", icon=":material/help:"
     )
-    readings = draft.readings[:_MOST_SHOWN]
+    readings = state.readings[:_MOST_SHOWN]
     drafts = remembered(
-        "readings", (draft,), lambda: [draft, *(draft.confirming(r) for r in readings[1:])]
+        "readings", (state,), lambda: [state, *(state.confirming(r) for r in readings[1:])]
     )
     columns = st.columns(max(len(readings), 2))
     for n, (column, reading, read) in enumerate(zip(columns, readings, drafts, strict=False), 1):
@@ -49,11 +49,11 @@ def _show_reading(n: int, reading: Reading, read: ImportState) -> None:
 
 def show_unconfirmed() -> None:
     """Above every other page."""
-    draft = current_draft()
-    if draft and draft.records and draft.records.doubts:
+    state = current_draft()
+    if state and state.records and state.records.doubts:
         with st.container(horizontal=True, vertical_alignment="center"):
             said = "**The reading of your file is unconfirmed,** and so is all that follows."
-            st.warning(f"{said} {literal(draft.records.doubts[0])}", icon=":material/help:")
+            st.warning(f"{said} {literal(state.records.doubts[0])}", icon=":material/help:")
             st.page_link("data.py", label="Settle it", icon=":material/table:")
 
 

@@ -4,128 +4,204 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from growthcore.reading.building import columns as of
 from growthcore.reading.building import headers
+from growthcore.reading.building.columns import size_kind_of
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.tables.table import Column, Table
-from growthcore.text import count, listed, quoted, some
+from growthcore.text import Text, listed, quoted, say, say_plural, some
+
+# Sizes fall with time if more than this share of the steps between times go down.
+_MOSTLY_FALLING = 0.75
+# A new crop starts this many times below the last sampling, and below the one before that.
+RESTART_FALL = 2
+RESTART_EARLIER_FALL = 1.5
+# One group that starts again may be a slip. This share of the groups is a pattern.
+RESTARTING_SHARE = 0.25
+# A column that is blank this often may be written only at the head of each block of rows.
+_MOSTLY_BLANK = 0.5
+# A pond that starts later than this share of the whole period was probably stocked later.
+_LATE_START = 0.2
 
 
 def caveats(
     table: Table, recipe: Recipe, time: Column, size: Column, rows: pd.DataFrame
-) -> tuple[str, ...]:
-    """What the user should know about the study, the gravest first."""
+) -> tuple[Text, ...]:
+    """List what the user should know about how the measurements were read, the gravest first."""
     group = table.columns[recipe.group] if recipe.group else None
-    used = (n for role, names in recipe.roles().items() if role != "covariates" for n in names)
+    used = dict.fromkeys(recipe.named_columns(but=("covariates",)))
     return (
-        *_on_samples(table, recipe, size, rows),
+        *_on_sizes(recipe, size, rows),
+        *_on_counts(table, recipe, rows),
         *_on_restarts(rows),
-        *_on_blocks(time, group),
-        *(note for name in dict.fromkeys(used) for note in table.columns[name].notes),
+        *_on_blanks(time, group),
+        *(note for name in used for note in table.columns[name].notes),
         *_on_units(size),
         *_on_dates(table, recipe, time, group),
-        *_on_groups(rows),
+        *_on_spellings(rows),
         *table.notes,
     )
 
 
-def _on_samples(table: Table, recipe: Recipe, size: Column, rows: pd.DataFrame) -> Iterator[str]:
-    name, counts = quoted(size.name), quoted(recipe.count or "")
+def _on_sizes(recipe: Recipe, size: Column, rows: pd.DataFrame) -> Iterator[Text]:
+    """Say what each size is taken to be, where that is not plainly one animal's."""
+    name = quoted(size.name)
     if recipe.size_is in ("per_kg", "per_lb"):
-        yield f"{name} is taken as a count per {recipe.size_is[4:]}, and turned into grams each."
-    if recipe.size_is == "total":
-        yield f"{name} is taken as the total for the number in {counts}, and divided by it."
-    elif recipe.size_is == "each" and not recipe.count and _is_a_total(size):
-        yield f"{name} is taken as the weight of one animal, since there is no count beside it."
-    if recipe.size_is == "each" and not of.size_kind(size) and _falls(rows):
-        yield f"{name} falls with time. If it is a count per kg, choose that for “Each size is”."
+        yield say(
+            "{column} is taken as a count per {unit}, and turned into grams each.",
+            column=name,
+            unit=recipe.size_is.removeprefix("per_"),
+        )
+    elif recipe.size_is == "total":
+        yield say(
+            "{column} is taken as the total for the number in {counts}, and divided by it.",
+            column=name,
+            counts=quoted(recipe.count or ""),
+        )
+    elif recipe.size_is == "each":
+        if not recipe.count and _is_a_biomass(size):
+            yield say(
+                "{column} is taken as the weight of one animal, since there is no count beside it.",
+                column=name,
+            )
+        if not size_kind_of(size) and _sizes_fall(rows):
+            yield say(
+                "{column} falls with time. If it is a count per kg, choose that for “Each size "
+                "is”.",
+                column=name,
+            )
+
+
+def _on_counts(table: Table, recipe: Recipe, rows: pd.DataFrame) -> Iterator[Text]:
+    """Say how the number of animals behind each row is used."""
     if recipe.tally:
-        yield f"Each size stands for as many animals as {quoted(recipe.tally)} gives."
+        yield say(
+            "Each size stands for as many animals as {column} gives.", column=quoted(recipe.tally)
+        )
     if not recipe.count:
         return
+    name = quoted(recipe.count)
     if recipe.individuals and "sd" in rows:
-        yield f"Fits count every animal in {counts}, by way of the SDs, with additive error only."
+        yield say(
+            "Fits count every animal in {column}, by way of the SDs, with additive error only.",
+            column=name,
+        )
     else:
-        yield f"Each row is a mean, and is weighted by {counts}."
-    if missing := int((~(table.columns[recipe.count].values[rows.index] > 0)).sum()):
-        yield f"The median count stands in for the missing one in {count(missing, 'row')}."
+        yield say("Each row is a mean, and is weighted by {column}.", column=name)
+    has_count = table.columns[recipe.count].values[rows.index] > 0
+    if missing := int((~has_count).sum()):
+        yield say_plural(
+            "{n} row has no count, and takes the median count.",
+            "{n} rows have no count, and take the median count.",
+            missing,
+        )
 
 
-def _falls(rows: pd.DataFrame) -> bool:
+def _sizes_fall(rows: pd.DataFrame) -> bool:
     steps = rows.groupby("time")["size"].median().diff().dropna()
-    return bool((steps < 0).mean() > 0.75)
+    return bool((steps < 0).mean() > _MOSTLY_FALLING)
 
 
-def _is_a_total(size: Column) -> bool:
-    return of.size_kind(size) == "weight" and "biomass" in headers.words(size.meaning)
+def _is_a_biomass(size: Column) -> bool:
+    return size_kind_of(size) == "weight" and "biomass" in headers.words(size.meaning)
 
 
-def _on_restarts(rows: pd.DataFrame) -> Iterator[str]:
-    """Sizes that halve and grow again, time after time, are several crops taken for one."""
-    keys = [rows["group"] if "group" in rows else pd.Series("", rows.index), rows["time"]]
-    medians = rows["size"].groupby(keys, observed=True).median()
+def _on_restarts(rows: pd.DataFrame) -> Iterator[Text]:
+    """Warn of sizes that halve and grow again, which are several crops taken for one."""
+    groups = rows["group"] if "group" in rows else pd.Series("", rows.index)
+    medians = rows["size"].groupby([groups, rows["time"]], observed=True).median()
     by_group = medians.groupby(level=0, observed=True)
-    falls = (medians < by_group.shift(1) / 2) & (by_group.shift(-1) > medians)
-    lasting = falls & (by_group.shift(-2) < by_group.shift(1)) & (medians < by_group.shift(2) / 1.5)
-    if lasting.groupby(level=0, observed=True).any().mean() >= 0.25:
-        yield (
+    previous = by_group.shift(1)
+    falls = (medians < previous / RESTART_FALL) & (
+        medians < by_group.shift(2) / RESTART_EARLIER_FALL
+    )
+    grows_again = by_group.shift(-1) > medians
+    stays_lower = by_group.shift(-2) < previous
+    restarts = falls & grows_again & stays_lower
+    if restarts.groupby(level=0, observed=True).any().mean() >= RESTARTING_SHARE:
+        yield say(
             "Sizes drop by half and then grow again, as when several crops or year classes are "
             "taken for one. Group by a column that tells them apart, or use an age for the time."
         )
 
 
-def _on_blocks(time: Column, group: Column | None) -> Iterator[str]:
+def _on_blanks(time: Column, group: Column | None) -> Iterator[Text]:
+    """Warn of a time or a group whose many blanks may mean "as above"."""
     for column in filter(None, (time, group)):
-        blank = column.cells == ""
-        if not blank.iloc[0] and blank.mean() >= 0.5:
-            yield (
-                f"{quoted(column.name)} is blank in {count(int(blank.sum()), 'row')}. If a blank "
-                "means “as above”, write it on every row."
+        is_blank = column.cells == ""
+        if not is_blank.iloc[0] and is_blank.mean() >= _MOSTLY_BLANK:
+            yield say_plural(
+                "{column} is blank in {n} row. If a blank means “as above”, write it on every row.",
+                "{column} is blank in {n} rows. If a blank means “as above”, write it on every "
+                "row.",
+                int(is_blank.sum()),
+                column=quoted(column.name),
             )
 
 
-def _on_units(size: Column) -> Iterator[str]:
+def _on_units(size: Column) -> Iterator[Text]:
     if size.cell_units is not None and size.cell_units.nunique() > 1:
-        units = listed(sorted(size.cell_units.dropna().unique()))
-        yield f"{quoted(size.name)} mixes {units}; its sizes were converted to one unit."
+        yield say(
+            "{column} mixes {units}. Its sizes were converted to one unit.",
+            column=quoted(size.name),
+            units=listed(sorted(size.cell_units.dropna().unique())),
+        )
 
 
-def _on_dates(table: Table, recipe: Recipe, time: Column, group: Column | None) -> Iterator[str]:
+def _on_dates(table: Table, recipe: Recipe, time: Column, group: Column | None) -> Iterator[Text]:
+    """Say which date the time counts from."""
     if time.kind != "date":
         return
     if recipe.start:
-        yield f"Time counts from the date in {quoted(recipe.start)}."
+        yield say("Time counts from the date in {column}.", column=quoted(recipe.start))
         return
     if recipe.origin == "pond" and recipe.pond:
-        each = quoted(recipe.pond[-1])
-        yield f"Time counts from the first date of each {each}, and is not an age."
+        yield _counted_from_each(recipe.pond[-1])
         return
-    first, group = time.values.min(), group if recipe.origin != "file" else None
-    starts = time.values.groupby(group.cells).min() if group else None
-    if group and starts is not None and starts.nunique() > 1:
-        yield f"Time counts from the first date of each {quoted(group.name)}, and is not an age."
+
+    if recipe.origin == "file":
+        group = None
+    if group and time.values.groupby(group.cells).min().nunique() > 1:
+        yield _counted_from_each(group.name)
     else:
-        yield f"Time counts from the first date, {first.day} {first:%B %Y}, and is not an age."
-    if (
-        recipe.pond
-        and recipe.origin != "file"
-        and (holder := table.columns[recipe.pond[-1]]) is not group
-    ):
-        by_group = time.values.groupby(group.cells).transform("min") if group else first
-        late = time.values.groupby(holder.cells).transform("min") - by_group
-        span = (time.values - by_group).max()
-        if (late > span / 5).any():
-            yield (
-                f"Each {quoted(holder.name)} has its own first date. If they were stocked at "
-                "different times, group by that column."
+        yield say(
+            "Time counts from the first date, {date}, and is not an age.",
+            date=time.values.min().date(),
+        )
+
+    if recipe.pond and recipe.origin != "file":
+        pond = table.columns[recipe.pond[-1]]
+        if pond is not group and _some_start_late(time.values, pond, group):
+            yield say(
+                "Each {column} has its own first date. If they were stocked at different times, "
+                "group by that column.",
+                column=quoted(pond.name),
             )
 
 
-def _on_groups(rows: pd.DataFrame) -> Iterator[str]:
+def _counted_from_each(name: str) -> Text:
+    return say(
+        "Time counts from the first date of each {column}, and is not an age.", column=quoted(name)
+    )
+
+
+def _some_start_late(dates: pd.Series, pond: Column, group: Column | None) -> bool:
+    """Whether any pond's first date is long after the date that its time counts from."""
+    origins = dates.groupby(group.cells).transform("min") if group else dates.min()
+    delays = dates.groupby(pond.cells).transform("min") - origins
+    return bool((delays > (dates - origins).max() * _LATE_START).any())
+
+
+def _on_spellings(rows: pd.DataFrame) -> Iterator[Text]:
+    """Warn of the first groups whose names differ only in case or spaces."""
     if "group" not in rows:
         return
     spellings: dict[str, list[str]] = {}
     for label in rows["group"].cat.categories:
         spellings.setdefault("".join(label.casefold().split()), []).append(label)
-    if alike := next((labels for labels in spellings.values() if len(labels) > 1), None):
-        yield f"{some(alike)} are kept as different groups. If they are one, spell them alike."
+    for labels in spellings.values():
+        if len(labels) > 1:
+            yield say(
+                "{names} are kept as different groups. If they are one, spell them alike.",
+                names=some(labels),
+            )
+            return

@@ -5,86 +5,137 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building.neighbours import out_of_line
+from growthcore.reading.building.neighbours import SD_PER_MEDIAN_DEVIATION, out_of_line
 from growthcore.reading.tables.table import Table
 from growthcore.records.conditions import possible_range
 from growthcore.records.design import series_of
 from growthcore.records.findings import Finding
 from growthcore.records.records import Variable
 from growthcore.records.rows import PART
-from growthcore.text import number, quoted
+from growthcore.text import number, quoted, say
 
-_FELLOWS = 5
+# With fewer sizes than this in a sampling, chance could explain any pattern among them.
+_FEWEST_IN_A_SAMPLE = 5
+# If this share of the samplings have a single size, the file holds one mean for each.
+_MOSTLY_SINGLE = 0.8
+# With more samplings than this and no ponds or tags, the rows are animals of many ages.
+_MOST_SAMPLINGS_OF_MEANS = 60
+# A slipped size is at least this far from its sampling's median, in powers of ten (4.5 times),
+_SLIP_GAP = 0.65
+# and at least this many SDs.
+_SLIP_SDS = 6
+# Once corrected, it is within this many SDs, but within these bounds in powers of ten.
+_CORRECTED_SDS = 3
+_CORRECTED_BOUNDS = (0.15, 0.35)
 
 
 def check_sizes(table: Table, rows: pd.DataFrame, from_stocking: bool) -> list[Finding]:
-    found = [*_duplicates(table, rows), *_impossible(rows, from_stocking)]
-    sound = rows.drop(index=[row for finding in found for row in finding.rows], errors="ignore")
+    """Run every check on the sizes. Each sees only the rows that the checks before it passed.
+
+    `from_stocking` says that time 0 is the stocking, so that a negative time is a mistake.
+    """
+    findings = [*_duplicates(table, rows), *_zero_sizes(rows)]
+    if from_stocking:
+        findings += _before_stocking(rows)
+    sound = rows.drop(index=[row for finding in findings for row in finding.rows], errors="ignore")
     if sound.empty:
-        return found
-    slips = list(_slips_among_fellows(sound))
-    return [*found, *slips, *out_of_line(sound.drop(index=[slip.rows[0] for slip in slips]))]
+        return findings
+    slips = list(_slipped_decimals(sound))
+    sound = sound.drop(index=[slip.rows[0] for slip in slips])
+    return [*findings, *slips, *out_of_line(sound)]
 
 
 def _duplicates(table: Table, rows: pd.DataFrame) -> Iterator[Finding]:
-    """Two fish of one size are no mistake; a pond's mean entered twice is, or a pasted block."""
+    """Find a pond's mean that was entered twice, and a block of rows that was pasted twice.
+
+    Two fish of one size are no mistake.
+    """
     sampling = rows["time"].groupby([series_of(rows), rows["time"]], observed=True).ngroup()
     sizes = rows["size"].groupby(sampling)
     copies = rows["size"].groupby([sampling, rows["size"]]).transform("size")
-    distinct = sizes.transform("nunique")
-    one_each = (sizes.nunique() == 1).mean() >= 0.8 and ("subject" in rows or sizes.ngroups <= 60)
-    pasted = (distinct >= _FELLOWS) & (copies % 2 == 0).groupby(sampling).transform("all")
-    suspects = rows.index[(copies > 1) & (one_each | pasted)]
-    cells = table.cells().loc[suspects]
-    # A running number differs even between copies.
-    counters = [n for n, c in table.columns.items() if len(suspects) and c.cells.is_unique]
-    alike = cells.drop(columns=counters).assign(_=0)
-    same = pd.Series(suspects, suspects).groupby([alike[name] for name in alike], sort=False)
-    place, first = same.cumcount(), same.transform("first")
-    extra = (place > 0) & (one_each | (place >= same.transform("size") / 2))
-    for row, original, size in zip(
-        suspects[extra], first[extra], rows["size"][suspects[extra]], strict=True
-    ):
-        yield Finding("duplicate", (row,), size, f"Repeats row {original % PART}.")
-
-
-def _impossible(rows: pd.DataFrame, from_stocking: bool) -> Iterator[Finding]:
-    for row in rows.index[rows["size"] == 0]:
-        yield Finding("impossible", (row,), 0, "The size is 0, which often stands for no sample.")
-    early = rows[(rows["time"] < 0) & from_stocking]
-    for row, time, size in zip(early.index, early["time"], early["size"], strict=True):
-        yield Finding("early", (row,), size, f"Dated before its stocking, at time {number(time)}.")
-
-
-def _slips_among_fellows(rows: pd.DataFrame) -> Iterator[Finding]:
-    holder = rows.get("pond", rows.get("group", pd.Series(0, rows.index)))
-    logs = pd.Series(np.log10(rows["size"]), rows.index)
-    sampling = logs.groupby([holder, rows["time"]], observed=True).ngroup()
-    gap = logs - logs.groupby(sampling).transform("median")
-    far = gap.abs() > 0.65
-    if not far.any():
+    rows_are_means = (sizes.nunique() == 1).mean() >= _MOSTLY_SINGLE and (
+        "subject" in rows or sizes.ngroups <= _MOST_SAMPLINGS_OF_MEANS
+    )
+    all_come_in_pairs = (copies % 2 == 0).groupby(sampling).transform("all")
+    is_pasted = (sizes.transform("nunique") >= _FEWEST_IN_A_SAMPLE) & all_come_in_pairs
+    suspects = rows.index[(copies > 1) & (rows_are_means | is_pasted)]
+    if suspects.empty:
         return
-    scatter = 1.48 * gap.abs().groupby(sampling).transform("median")
+
+    # A running number differs even between copies. The constant leaves something to group by.
+    counters = [name for name, column in table.columns.items() if column.cells.is_unique]
+    cells = table.cells().loc[suspects].drop(columns=counters).assign(_=0)
+    identical = pd.Series(suspects, suspects).groupby([cells[name] for name in cells], sort=False)
+    copy_number = identical.cumcount()
+    # Of a pasted block, only the second half is extra: the first may hold equal fish.
+    in_second_half = copy_number >= identical.transform("size") / 2
+    is_extra = (copy_number > 0) & (rows_are_means | in_second_half)
+
+    extra = suspects[is_extra]
+    originals = identical.transform("first")[is_extra]
+    for row, original, size in zip(extra, originals, rows["size"][extra], strict=True):
+        yield Finding(
+            "duplicate", (row,), size, say("Repeats row {row}.", row=str(original % PART))
+        )
+
+
+def _zero_sizes(rows: pd.DataFrame) -> Iterator[Finding]:
+    problem = say("The size is 0, which often stands for no sample.")
+    for row in rows.index[rows["size"] == 0]:
+        yield Finding("impossible", (row,), 0, problem)
+
+
+def _before_stocking(rows: pd.DataFrame) -> Iterator[Finding]:
+    early = rows[rows["time"] < 0]
+    for row, time, size in zip(early.index, early["time"], early["size"], strict=True):
+        problem = say("Dated before its stocking, at time {time}.", time=number(time))
+        yield Finding("early", (row,), size, problem)
+
+
+def _slipped_decimals(rows: pd.DataFrame) -> Iterator[Finding]:
+    """Find sizes that are a power of ten away from the others that were sampled with them."""
+    ponds = rows.get("pond", rows.get("group", pd.Series(0, rows.index)))
+    logs = pd.Series(np.log10(rows["size"]), rows.index)
+    sampling = logs.groupby([ponds, rows["time"]], observed=True).ngroup()
+    gap = logs - logs.groupby(sampling).transform("median")
+    is_far = gap.abs() > _SLIP_GAP
+    if not is_far.any():
+        return
+
+    sd = SD_PER_MEDIAN_DEVIATION * gap.abs().groupby(sampling).transform("median")
     power = gap.round()
-    slipped = far & (gap.groupby(sampling).transform("size") >= _FELLOWS)
-    slipped &= (gap.abs() > 6 * scatter) & ((gap - power).abs() < (3 * scatter).clip(0.15, 0.35))
-    for row in rows.index[slipped]:
+    has_enough_others = gap.groupby(sampling).transform("size") >= _FEWEST_IN_A_SAMPLE
+    fits_once_corrected = (gap - power).abs() < (_CORRECTED_SDS * sd).clip(*_CORRECTED_BOUNDS)
+    is_slipped = is_far & has_enough_others & (gap.abs() > _SLIP_SDS * sd) & fits_once_corrected
+    for row in rows.index[is_slipped]:
         size = rows["size"][row]
-        problem = f"{number(size)}, where the others sampled with it are near "
-        problem += f"{number(size / 10 ** gap[row], 3)}."
-        yield Finding("scale", (row,), size, problem, 10.0 ** -power[row])
+        problem = say(
+            "{size}, where the others sampled with it are near {usual}.",
+            size=number(size),
+            usual=number(size / 10 ** gap[row], 3),
+        )
+        yield Finding("scale", (row,), size, problem, factor=10.0 ** -power[row])
 
 
 def check_readings(
-    values: pd.DataFrame, variables: Mapping[str, Variable], where: str = ""
+    values: pd.DataFrame, variables: Mapping[str, Variable], log_name: str | None = None
 ) -> Iterator[Finding]:
-    for name, readings in values.items():
-        readings = readings.dropna()
+    """Find impossible readings of the water, the feed and the like, in the main table or a log."""
+    for name in map(str, values):
+        readings = values[name].dropna()
         if readings.empty:
             continue
-        low, high = possible_range(readings, variables[str(name)].quantity)
+        low, high = possible_range(readings, variables[name].quantity)
+        column = quoted(name)
+        if log_name is not None:
+            column = say("{column} in {table}", column=column, table=quoted(log_name))
         usual = number(readings.median(), 3)
-        wrong = readings[(readings < low) | (readings > high)]
-        for row, value in zip(wrong.index, wrong, strict=True):
-            problem = f"{quoted(str(name))}{where} is {number(value, 6)}, and usually {usual}."
-            yield Finding("reading", (row,), value, problem, variable=str(name))
+        impossible = readings[(readings < low) | (readings > high)]
+        for row, value in zip(impossible.index, impossible, strict=True):
+            problem = say(
+                "{column} is {value}, and usually {usual}.",
+                column=column,
+                value=number(value, 6),
+                usual=usual,
+            )
+            yield Finding("reading", (row,), value, problem, variable=name)

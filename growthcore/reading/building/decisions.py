@@ -6,18 +6,18 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.records.findings import Finding
 
 
-def decisions(findings: Iterable[Finding], recipe: Recipe) -> list[bool | None]:
-    """Accepted, rejected, or None while undecided.
+def decisions(findings: Iterable[Finding], recipe: Recipe) -> dict[Finding, bool | None]:
+    """Tell for each finding whether it is accepted (True), rejected (False) or undecided (None)."""
+    decided = dict.fromkeys(recipe.accepted, True) | dict.fromkeys(recipe.rejected, False)
+    return {finding: _decision(finding, decided) for finding in findings}
 
-    Only an impossible reading is set aside before the user says so, since one 27,341 °C would
-    ruin every average that it entered.
-    """
-    accepted, rejected = set(recipe.accepted), set(recipe.rejected)
 
-    def decision(finding: Finding) -> bool | None:
-        for name in (finding.key, finding.kind, "all") if accepted or rejected else ():
-            if name in accepted or name in rejected:
-                return name not in rejected
-        return True if finding.kind == "reading" else None
-
-    return [decision(finding) for finding in findings]
+def _decision(finding: Finding, decided: dict[str, bool]) -> bool | None:
+    """A decision on the finding itself comes before one on its kind, and that before "all"."""
+    if decided:
+        for name in (finding.key, finding.kind, "all"):
+            if name in decided:
+                return decided[name]
+    # Only an impossible reading is set aside before the user says so, since one 27,341 °C would
+    # ruin every average that it entered.
+    return True if finding.kind == "reading" else None

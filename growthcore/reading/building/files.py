@@ -14,7 +14,7 @@ from growthcore.reading.tables.edits import Edit
 from growthcore.reading.tables.reading import file_content
 from growthcore.reading.tables.table import Table
 from growthcore.reading.words import version_1
-from growthcore.text import quoted
+from growthcore.text import quoted, say
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,34 +28,38 @@ class Source:
 
     @classmethod
     def at(cls, path_or_bytes: str | os.PathLike[str] | bytes) -> Self:
+        """Read the file at a path, or take bytes as a file's content."""
         name = Path(path_or_bytes).name if isinstance(path_or_bytes, str | os.PathLike) else "data"
         return cls(name, file_content(path_or_bytes))
 
     @property
     def file_name(self) -> str:
-        """A name to save it under, on any system."""
+        """A name to save the file under, which is allowed on any system."""
         return re.sub(r'[<>:"\\|?*]', "_", self.name_on_disk)
 
     @property
     def name_on_disk(self) -> str:
-        """Pasted cells and examples have none of their own."""
+        """The name as a file's name. Pasted cells and examples have no suffix, and get ".csv"."""
         name = re.sub(r"[/\x00-\x1f]", "_", self.name)
-        return name if PurePath(name).suffix[1:].isalnum() or self.sheets else f"{name}.csv"
+        has_suffix = PurePath(name).suffix.removeprefix(".").isalnum()
+        return name if has_suffix or self.sheets else f"{name}.csv"
 
     @cached_property
     def book(self) -> Book:
+        """The file's sheets and tables, with the edits laid over them."""
         return Book(self.content, self.edits)
 
     @property
     def sheets(self) -> tuple[str, ...]:
+        """The names of the sheets. A text file has none."""
         return self.book.sheets
 
     def table(self, recipe: Recipe) -> Table:
-        """The cells that the recipe points to, typed."""
+        """Give the table that the recipe points to, with its columns typed."""
         options = (recipe.decimal, recipe.date_order)
         if recipe.headers:
-            every = tuple(sheet for sheet in self.sheets if sheet not in recipe.but_sheets)
-            sheets = every if recipe.every_sheet and every else (recipe.sheet,)
+            wanted = tuple(sheet for sheet in self.sheets if sheet not in recipe.but_sheets)
+            sheets = wanted if recipe.every_sheet and wanted else (recipe.sheet,)
             table = self.book.gathered(sheets, recipe.headers, *options)
         else:
             with version_1.used(recipe.version_1_words):
@@ -65,45 +69,67 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Files:
+    """The file that holds the measurements, and the files that are joined to it."""
+
     main: Source
     others: tuple[Source, ...] = ()
 
     def adding(self, source: Source) -> Self:
-        """A file of the same name is replaced."""
-        return replace(self, others=(*(s for s in self.others if s.name != source.name), source))
+        """Add a file to join. It replaces any of the same name."""
+        kept = [other for other in self.others if other.name != source.name]
+        return replace(self, others=(*kept, source))
 
     def with_edits(self, edits: tuple[Edit, ...]) -> Self:
-        def mended(source: Source, name: str | None) -> Source:
-            own = tuple(edit for edit in edits if edit.file == name)
-            if own == source.edits:
-                return source
-            source = replace(source, edits=own)
-            for sheet in {edit.sheet for edit in own}:
-                source.book.grid(sheet)  # An edit that does not fit is refused here, by name.
-            return source
-
-        main, others = mended(self.main, None), tuple(mended(s, s.name) for s in self.others)
-        is_same = (main, others) == (self.main, self.others)
-        return self if is_same else replace(self, main=main, others=others)
+        """Give each file its edits. A file whose edits are the same is not read again."""
+        main = _edited(self.main, None, edits)
+        others = tuple(_edited(source, source.name, edits) for source in self.others)
+        if main is self.main and others == self.others:
+            return self
+        return replace(self, main=main, others=others)
 
     def edits_for(self, newer: Source, name: str | None) -> tuple[Edit, ...]:
-        """Those that stand when `newer` replaces a file: it has left their rows as they were."""
+        """Give the edits that still stand when `newer` replaces the joined file `name`.
+
+        With no name it replaces the main file. An edit stands if its row has not changed.
+        """
         edits = [edit for source in (self.main, *self.others) for edit in source.edits]
-        older = next((s for s in self.others if s.name == name), self.main)
-        older = replace(older, edits=())
-
-        def row_in(source: Source, edit: Edit) -> dict[object, str] | None:
-            if edit.sheet not in (source.sheets or (None,)):
-                return None
-            row = source.book.grid(edit.sheet).cells.loc[edit.row : edit.row].to_dict("records")
-            return {column: text for each in row for column, text in each.items() if text}
-
-        kept = (e for e in edits if e.file != name or row_in(older, e) == row_in(newer, e))
+        joined: dict[str | None, Source] = {source.name: source for source in self.others}
+        older = replace(joined.get(name, self.main), edits=())
+        kept = [
+            edit
+            for edit in edits
+            if edit.file != name or _row_of(edit, older) == _row_of(edit, newer)
+        ]
         return tuple(sorted(kept, key=lambda edit: edit.step))
 
-    def of(self, join: Join) -> Source:
-        sources: dict[str | None, Source] = {None: self.main}
-        sources |= {source.name: source for source in self.others}
-        if join.file not in sources:
-            raise DataError(f"The import also needs the file {quoted(join.file or '')}. Add it.")
-        return sources[join.file]
+    def source_for(self, join: Join) -> Source:
+        """Give the file that holds a joined table. Raise a DataError if it is not here."""
+        if join.file is None:
+            return self.main
+        for source in self.others:
+            if source.name == join.file:
+                return source
+        raise DataError(
+            say("The import also needs the file {file}. Add it.", file=quoted(join.file))
+        )
+
+
+def _edited(source: Source, name: str | None, edits: tuple[Edit, ...]) -> Source:
+    """Give a file those of the edits that carry `name`, which is None for the main file."""
+    its_edits = tuple(edit for edit in edits if edit.file == name)
+    if its_edits == source.edits:
+        return source
+    source = replace(source, edits=its_edits)
+    for sheet in {edit.sheet for edit in its_edits}:
+        source.book.grid(sheet)  # An edit that does not fit is refused here, by name.
+    return source
+
+
+def _row_of(edit: Edit, source: Source) -> dict[object, str] | None:
+    """Give the filled cells of the row that an edit is on, or None if its sheet is gone."""
+    if edit.sheet not in (source.sheets or (None,)):
+        return None
+    cells = source.book.grid(edit.sheet).cells
+    if edit.row not in cells.index:
+        return {}
+    return {column: str(text) for column, text in cells.loc[edit.row].items() if text}

@@ -1,4 +1,7 @@
-"""What a header, put into English, states outright: a unit, a kind of size, a count."""
+"""What a header states outright: a unit, a kind of size, a count.
+
+Each function takes the header's `meaning`, which is the header put into lower-case English.
+"""
 
 import re
 from collections.abc import Mapping
@@ -19,30 +22,40 @@ _DAY_COUNTS = word_set("day_counts") | {"doy"}
 
 @lru_cache(8192)
 def words(meaning: str) -> tuple[str, ...]:
+    """Split a header into its words and its numbers."""
     return tuple(re.findall(r"[^\W\d_]+|\d+", meaning))
 
 
-def says(meaning: str, any_of: frozenset[str]) -> bool:
+def has_any_word(meaning: str, any_of: frozenset[str]) -> bool:
+    """Whether a header has one of these words."""
     return not any_of.isdisjoint(words(meaning))
 
 
 def best_score(meaning: str, scores: Mapping[str, int]) -> int:
-    found = words(meaning)
+    """Give the highest score of any word in a header, or 0."""
     # A lone letter means something only at the front: "w_bar", but not "mg/L".
-    return max((scores.get(w, 0) for i, w in enumerate(found) if len(w) > 1 or i == 0), default=0)
+    telling = [
+        word for position, word in enumerate(words(meaning)) if len(word) > 1 or position == 0
+    ]
+    return max((scores.get(word, 0) for word in telling), default=0)
 
 
 def is_count(meaning: str) -> bool:
-    """Whether it is the number of animals behind a row."""
-    found = set(words(meaning))
-    numbered = "no" in found and bool(found & ANIMALS - {"fish", "sample"} or "of" in found)
-    counted = bool(found & COUNTS - {"num"}) or numbered or found == {"sample", "size"}
-    is_a_tag = found in ({"fish", "number"}, {"sample", "number"})
-    return counted and not is_a_tag and found <= COUNTS | ANIMALS | {"no", "size"}
+    """Whether a header names the number of animals behind a row."""
+    present = set(words(meaning))
+    if not present <= COUNTS | ANIMALS | {"no", "size"}:
+        return False
+    # "Fish number", "Fish no" and "Sample num" number the rows. "No of fish" counts animals.
+    if present in ({"fish", "number"}, {"sample", "number"}):
+        return False
+    if "no" in present and (present & (ANIMALS - {"fish", "sample"}) or "of" in present):
+        return True
+    return bool(present & (COUNTS - {"num"})) or present == {"sample", "size"}
 
 
 @lru_cache(8192)
 def size_kind(meaning: str) -> SizeKind | None:
+    """Tell whether a header names a length or a weight."""
     scores = {kind: best_score(meaning, SIZES[kind]) for kind in SIZES}
     best = max(scores, key=lambda kind: scores[kind])
     return best if scores[best] else None
@@ -50,23 +63,29 @@ def size_kind(meaning: str) -> SizeKind | None:
 
 @lru_cache(8192)
 def size_unit(meaning: str) -> str | None:
-    """The unit that a header states, if it agrees with the kind of size that it names."""
-    found = words(meaning)
-    units = {
-        unit
-        for position, word in enumerate(found)
-        if kind_of(unit := UNITS.get(word))
-        # "Length in mm" is not in inches, and "100 g" is not grams.
-        and (word not in ("in", "m") or 0 < position == len(found) - 1)
-        and not (position and re.fullmatch("10+", found[position - 1]))
-        and size_kind(meaning) in (None, kind_of(unit))
-    }
+    """Give the one unit that a header states, if it agrees with the kind of size that it names."""
+    header_words = words(meaning)
+    units = set()
+    for position, word in enumerate(header_words):
+        unit = UNITS.get(word)
+        if not kind_of(unit) or size_kind(meaning) not in (None, kind_of(unit)):
+            continue
+        # "Length in mm" is not in inches: these two are units only at the end.
+        if word in ("in", "m") and not 0 < position == len(header_words) - 1:
+            continue
+        # "100 g" is not grams.
+        if position > 0 and re.fullmatch("10+", header_words[position - 1]):
+            continue
+        units.add(unit)
     return units.pop() if len(units) == 1 else None
 
 
 def time_unit(meaning: str) -> str | None:
-    found = words(meaning)
-    if _DAY_COUNTS.intersection(found) or {"day", "of", "year"} <= set(found):
+    """Give the one unit of time that a header states or implies."""
+    header_words = words(meaning)
+    if _DAY_COUNTS.intersection(header_words) or {"day", "of", "year"} <= set(header_words):
         return "day"
-    units = {UNITS.get(word) for word in found if len(word) > 1 or len(found) > 1} & set(PER_YEAR)
+    # A header that is just "y" or "d" names no unit.
+    telling = [word for word in header_words if len(word) > 1 or len(header_words) > 1]
+    units = {UNITS.get(word) for word in telling} & set(PER_YEAR)
     return units.pop() if len(units) == 1 else None

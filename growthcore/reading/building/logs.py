@@ -1,13 +1,21 @@
 """A log of water, feed, deaths or harvests, on the clock of each pond."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.reading.building import columns as of
 from growthcore.reading.building import headers
+from growthcore.reading.building.columns import (
+    find_column,
+    in_unit,
+    quantity_of,
+    size_kind_of,
+    size_unit_of,
+    time_unit_of,
+)
 from growthcore.reading.building.keys import key_values
 from growthcore.reading.building.recipe import Join
 from growthcore.reading.tables.columns import unreadable
@@ -16,71 +24,121 @@ from growthcore.reading.words import english
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Variable
 from growthcore.records.units import PER_YEAR
-from growthcore.text import count, quoted, some
+from growthcore.text import Text, paragraph, quoted, say, say_plural, some
 
 _NOT_THE_WATER = re.compile(r"\b(?:air|sd|se|sum|range|cumulative|accumulated|difference)\b")
+# These add up over rows, so a cell that is merged over several rows must count only once.
 _AMOUNTS = ("feed", "deaths", "yield")
+# An "id" with more values than this numbers the rows, and names no ponds.
+_MOST_POND_IDS = 50
+# A row is repeated for every pond that it matches. More copies would not fit in memory.
+_MOST_PLACED_ROWS = 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Log:
+    """A joined table of readings, each placed in its ponds and on their clocks."""
+
     join: Join
     variables: dict[str, Variable]
     values: pd.DataFrame
     """A column for each variable, indexed by the log's own row numbers."""
     places: pd.DataFrame
     """The `pond` and `time` of each of those rows. A row that serves several ponds repeats."""
-    note: str
+    note: Text
 
 
 def read_log(
     table: Table, other: Table, join: Join, rows: pd.DataFrame, unit: str | None, taken: set[str]
 ) -> Log:
-    """`rows` are the measurements, timed in `unit`; `taken` are names that are in use."""
+    """Read the table `other` as a log.
+
+    `rows` are the measurements of `table`, timed in `unit`. `taken` are the names that other
+    variables already have.
+    """
     time = other.columns[join.time or ""]
     if time.doubt:
         raise AmbiguityError(time.doubt)
-    mine, theirs = key_values(table, other, join.keys or ())
-    entries = pd.DataFrame({"key": theirs, "when": time.values}).dropna()
-    crops = rows.assign(key=mine, pond=ponds_of(rows)).dropna(subset="key")
-    has_zero, assumed = "zero" in crops, ""
-    if time.kind == "date" and not has_zero:
+    measurement_keys, log_keys = key_values(table, other, join.keys or ())
+    entries = pd.DataFrame({"key": log_keys, "when": time.values}).dropna()
+    crops = rows.assign(key=measurement_keys, pond=ponds_of(rows)).dropna(subset="key")
+    assumption = None
+    if time.kind == "date" and "zero" not in crops:
         first = entries["when"].min()
         crops = crops.assign(zero=first)
-        assumed = f" Its first date, {first.day} {first:%B %Y}, is taken as time 0."
+        assumption = say("Its first date, {date}, is taken as time 0.", date=first.date())
     places = _places(entries, crops, time, unit, join)
+    places = places[~_is_repeated(other, log_keys)[places.index].to_numpy()]
 
-    is_harvest = headers.says(time.meaning, headers.HARVESTS)
-    variables, values, unread = {}, {}, 0
-    for column in (of.find_column(other, name) for name in join.columns or ()):
-        what = "yield" if is_harvest and of.size_kind(column) == "weight" else of.recorded(column)
+    values, variables = _readings(other, time, join, taken)
+    note = paragraph(
+        say(
+            "{table} is used as a log of {columns}.",
+            table=quoted(join.label),
+            columns=some(list(variables), 3),
+        ),
+        assumption,
+        *_on_losses(other, join, unused_rows=len(values) - places.index.nunique()),
+    )
+    return Log(join, variables, values, places, note)
+
+
+def _readings(
+    other: Table, time: Column, join: Join, taken: set[str]
+) -> tuple[pd.DataFrame, dict[str, Variable]]:
+    """Give a log's columns of readings, and what each header says about them."""
+    is_harvest = headers.has_any_word(time.meaning, headers.HARVESTS)
+    values = {}
+    variables = {}
+    for header in join.columns or ():
+        column = find_column(other, header)
         if column.doubt:
             raise AmbiguityError(column.doubt)
+        quantity = (
+            "yield" if is_harvest and size_kind_of(column) == "weight" else quantity_of(column)
+        )
         name = f"{column.name} ({join.label})" if column.name in taken else column.name
-        variables[name] = variable(name, column, what)
-        values[name] = in_its_unit(column, what)
-        unread += len(unreadable(column))
+        variables[name] = variable(name, column, quantity)
+        values[name] = in_its_unit(column, quantity)
     if not values:
-        raise DataError(f"{quoted(join.label)} has no readings beside its ponds and dates.")
-    frame = pd.DataFrame(values)
-    ids = [c.name for c in other.columns.values() if c.meaning == "id" and c.cells.nunique() > 50]
-    repeats = other.cells().drop(columns=ids).assign(_=theirs).duplicated()
-    places = places[~repeats[places.index].to_numpy()]
-    unused = len(frame) - places.index.nunique()
-    note = f"{quoted(join.label)} is used as a log of {some(list(values), 3)}.{assumed}"
-    if unused:
-        note += f" Not used: {count(unused, 'row')} repeated, or outside every sampled crop."
-    if unread:
-        note += f" Taken as missing: {count(unread, 'cell')} with no number."
-    return Log(join, variables, frame, places, note)
+        raise DataError(
+            say("{table} has no readings beside its ponds and dates.", table=quoted(join.label))
+        )
+    return pd.DataFrame(values), variables
 
 
-def variable(name: str, column: Column, what: str | None) -> Variable:
-    """All that the header of a column of readings says about them."""
+def _is_repeated(other: Table, keys: pd.Series) -> pd.Series:
+    """Tell which rows of a log repeat an earlier row in all but a running id."""
+    ids = [
+        column.name
+        for column in other.columns.values()
+        if column.meaning == "id" and column.cells.nunique() > _MOST_POND_IDS
+    ]
+    return other.cells().drop(columns=ids).assign(_=keys).duplicated()
+
+
+def _on_losses(other: Table, join: Join, unused_rows: int) -> Iterator[Text]:
+    """Say how many of a log's rows and cells are not used."""
+    if unused_rows:
+        yield say_plural(
+            "{n} row is not used: it is repeated, or outside every sampled crop.",
+            "{n} rows are not used: they are repeated, or outside every sampled crop.",
+            unused_rows,
+        )
+    if unread := sum(len(unreadable(find_column(other, name))) for name in join.columns or ()):
+        yield say_plural(
+            "{n} cell holds no number, and is taken as missing.",
+            "{n} cells hold no number, and are taken as missing.",
+            unread,
+        )
+
+
+def variable(name: str, column: Column, quantity: str | None) -> Variable:
+    """Work out all that the header of a column of readings says about them."""
     meaning = english(name)
     return Variable(
-        quantity=what,
-        unit=of.size_unit(column) if what in ("feed", "yield") else None,
+        quantity=quantity,
+        unit=size_unit_of(column) if quantity in ("feed", "yield") else None,
         is_water=not _NOT_THE_WATER.search(meaning),
         is_running_total=bool(re.search(r"cum|kumul|to date", meaning)),
         is_per_day=bool(re.search(r"(?:/|per )d|daily", meaning)),
@@ -89,35 +147,51 @@ def variable(name: str, column: Column, what: str | None) -> Variable:
     )
 
 
-def in_its_unit(column: Column, what: str | None) -> pd.Series:
-    column = column.once() if what in _AMOUNTS else column
-    return of.in_unit(column, unit) if (unit := of.size_unit(column)) else column.values
+def in_its_unit(column: Column, quantity: str | None) -> pd.Series:
+    """Give a column's readings, all in the unit that it states."""
+    if quantity in _AMOUNTS:
+        column = column.counted_once()
+    unit = size_unit_of(column)
+    return in_unit(column, unit) if unit else column.values
 
 
 def _places(
     entries: pd.DataFrame, crops: pd.DataFrame, time: Column, unit: str | None, join: Join
 ) -> pd.DataFrame:
-    spans = crops.groupby(["pond", "key"], observed=True).agg(
-        last=("time", "max"), **({"zero": ("zero", "min")} if time.kind == "date" else {})
-    )
-    spans = spans.reset_index()
-    sharing = entries["key"].map(spans["key"].value_counts()).sum()
-    if sharing > 20_000_000:
-        raise DataError(f"{quoted(join.label)} matches too many ponds. Match it by the pond.")
+    """Give each entry the `pond` and the `time` of every sampled crop that it falls in."""
+    summaries = {"last": ("time", "max")}
+    if time.kind == "date":
+        summaries["zero"] = ("zero", "min")
+    spans = crops.groupby(["pond", "key"], observed=True).agg(**summaries).reset_index()
+    if entries["key"].map(spans["key"].value_counts()).sum() > _MOST_PLACED_ROWS:
+        raise DataError(
+            say("{table} matches too many ponds. Match it by the pond.", table=quoted(join.label))
+        )
     placed = entries.reset_index(names="row").merge(spans, on="key")
-    own = "day" if time.kind == "date" else of.time_unit(time)
+
+    log_unit = "day" if time.kind == "date" else time_unit_of(time)
     if time.kind == "date":
         if unit is None:
-            raise DataError(f"Choose the time unit, so that {quoted(join.label)} can be matched.")
+            raise DataError(
+                say(
+                    "Choose the time unit, so that {table} can be matched.",
+                    table=quoted(join.label),
+                )
+            )
         placed["when"] = pd.to_timedelta(placed["when"] - placed["zero"]) / pd.Timedelta(days=1)
-    placed["time"] = placed["when"] * (PER_YEAR[unit] / PER_YEAR[own] if unit and own else 1)
+    factor = PER_YEAR[unit] / PER_YEAR[log_unit] if unit and log_unit else 1
+    placed["time"] = placed["when"] * factor
+
     placed = placed[placed["time"] >= min(0, crops["time"].min())]
     # After its last sampling, a row belongs to a crop only until the pond's next crop begins.
     is_youngest = placed["time"] == placed.groupby("row")["time"].transform("min")
     placed = placed[(placed["time"] <= placed["last"]) | is_youngest]
     if placed.empty:
         raise DataError(
-            f"No row of {quoted(join.label)} falls within a sampled crop. Check its dates, and "
-            "the columns that are matched."
+            say(
+                "No row of {table} falls within a sampled crop. Check its dates, and the columns "
+                "that are matched.",
+                table=quoted(join.label),
+            )
         )
     return placed.set_index("row")[["pond", "time"]]

@@ -1,4 +1,7 @@
-"""Data checks on each sampling against those before and after it."""
+"""Data checks on each sampling against those before and after it.
+
+Sizes are compared as natural logs, so a difference stands for a ratio.
+"""
 
 from collections.abc import Iterator
 
@@ -7,130 +10,253 @@ import pandas as pd
 
 from growthcore.records.design import series_of
 from growthcore.records.findings import Finding
-from growthcore.text import number
+from growthcore.text import Text, number, paragraph, say
 
-_SMALLEST_FALL = 0.12
+SD_PER_MEDIAN_DEVIATION = 1.48
+"""For normal scatter, the SD is this many median absolute deviations."""
+# Likewise, a median's variance is this many times a mean's,
+_VARIANCE_OF_A_MEDIAN = 1.57
+# and the scatter is taken as this many times the lower quartile of the absolute deviations.
+_SCATTER_PER_QUARTILE = 2.6
+
+_TENFOLD = np.log(10)
+# No animal is four times larger or smaller than at the samplings on both sides.
 _LEAP = np.log(4)
+# Samples of a growing crop can still differ by this much the wrong way.
 _SLACK = np.log(1.35)
+# A fall is reported only if it is about 12% or more, and this many SDs.
+_SMALLEST_FALL = 0.12
+_FALL_SDS = 4
+# With more times than this and no ponds or tags, the rows are different animals, and may fall.
 _MOST_TIMES_OF_A_SERIES = 60
+# With this many findings, they are the nature of the data, and not slips in it.
+_MOST_FINDINGS = 2_000
+
+# It takes this many series to know what size is usual at a time.
+_FEWEST_PEER_SERIES = 20
+# Samplings are compared within bands of time that each hold about this many.
+_SAMPLINGS_PER_BAND = 60
+_MOST_BANDS = 30
+# An outlier is this far (2.7 times) above this quantile of its band.
+_PEER_MARGIN = 1
+_PEER_QUANTILE = 0.9
+
+# From g to kg is 3 powers of ten, less the growth since the last sampling.
+_THOUSANDFOLD = (2.5, 3.2)
+# A series is in another unit if at this many times, each shared by this many series,
+_FEWEST_COMPARISONS = 3
+# it is always within this of one power of ten from the others, and this many SDs from them.
+_POWER_TOLERANCE = 0.25
+_UNIT_SDS = 6
 
 
 class _Samplings:
-    """The log of the median size at each sampling, in order within each series."""
+    """The log of the median size at each sampling, in order of time within each series."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
         logs = pd.Series(np.log(rows["size"]), rows.index)
-        self.grouped = logs.groupby([series_of(rows), rows["time"]], observed=True)
-        self.index, self.of_row = rows.index, self.grouped.ngroup().to_numpy()
-        table = self.grouped.agg(["median", "std", "size"])
+        grouped = logs.groupby([series_of(rows), rows["time"]], observed=True)
+        self._row_numbers = rows.index
+        self._sampling_of_row = grouped.ngroup().to_numpy()
+
+        table = grouped.agg(["median", "std", "size"])
         self.series = pd.Series(pd.factorize(table.index.get_level_values(0))[0])
         self.time = pd.Series(table.index.get_level_values(1))
         self.log = table["median"].reset_index(drop=True)
-        scatter = table["std"].fillna(table["std"].median() if table["size"].median() > 1 else 0)
-        self.variance = (1.57 * scatter**2 / table["size"]).reset_index(drop=True)
+        # A sampling of one animal has no SD, and borrows the usual one if there is any.
+        usual_sd = table["std"].median() if table["size"].median() > 1 else 0
+        sd = table["std"].fillna(usual_sd)
+        self.variance = (_VARIANCE_OF_A_MEDIAN * sd**2 / table["size"]).reset_index(drop=True)
 
-    def at(self, step: int, values: pd.Series | None = None) -> pd.Series:
-        """The value `step` samplings later, NaN beyond the series."""
+    def ahead(self, step: int, values: pd.Series | None = None) -> pd.Series:
+        """Give the log size, or another value, `step` samplings later.
+
+        Beyond a series it is NaN.
+        """
         values = self.log if values is None else values
         return values.shift(-step).where(self.series.shift(-step) == self.series)
 
     def line(self, one: int, other: int, at: int = 0) -> pd.Series:
-        """The line through two other samplings, read at a third."""
-        t, t1, t2 = (self.at(step, self.time) for step in (at, one, other))
-        return self.at(one) + (self.at(other) - self.at(one)) * (t - t1) / (t2 - t1)
+        """Read the line through two samplings at a third. Each is given as steps ahead."""
+        t = self.ahead(at, self.time)
+        t1 = self.ahead(one, self.time)
+        t2 = self.ahead(other, self.time)
+        return self.ahead(one) + (self.ahead(other) - self.ahead(one)) * (t - t1) / (t2 - t1)
+
+    def size(self, position: int) -> float:
+        """Give one sampling's median size."""
+        return float(np.exp(self.log[position]))
 
     def rows(self, first: int, last: int | None = None) -> tuple[int, ...]:
-        return tuple(self.index[(self.of_row >= first) & (self.of_row <= (last or first))])
+        """Give the rows of one sampling, or of a run of them."""
+        is_within = (self._sampling_of_row >= first) & (self._sampling_of_row <= (last or first))
+        return tuple(self._row_numbers[is_within])
 
 
 def out_of_line(rows: pd.DataFrame) -> Iterator[Finding]:
+    """Find the samplings that leap, fall, change their unit, or are unlike the other series."""
     if rows.empty:
         return
-    s = _Samplings(rows)
-    leaps, power = _leaps(s)
-    is_series = "subject" in rows or s.series.value_counts().max() <= _MOST_TIMES_OF_A_SERIES
-    near_a_leap = (s.at(-1, leaps * 1.0) == 1) | (s.at(1, leaps * 1.0) == 1)
-    falls = _falls(s) & ~near_a_leap & is_series
-    before, after = s.at(-1), s.at(1)
-    # With this many, they are the nature of the data, and not slips in it.
-    for at in np.flatnonzero(leaps | falls)[:2_000]:
-        size = float(np.exp(s.log[at]))
-        sides = (("before", before[at]), ("after", after[at]))
-        others = " and ".join(f"{number(np.exp(v), 3)} {side}" for side, v in sides if v == v)
-        problem = f"{number(size, 3)} at time {number(s.time[at])}, with {others} it."
-        if power[at]:
-            yield Finding("scale", s.rows(at), size, problem, 10.0 ** -power[at])
+    samplings = _Samplings(rows)
+    leaps, power = _leaps(samplings)
+    leap_flags = leaps.astype(float)
+    near_a_leap = (samplings.ahead(-1, leap_flags) == 1) | (samplings.ahead(1, leap_flags) == 1)
+    follows_one_stock = (
+        "subject" in rows or samplings.series.value_counts().max() <= _MOST_TIMES_OF_A_SERIES
+    )
+    falls = _falls(samplings) & ~near_a_leap & follows_one_stock
+
+    before = np.exp(samplings.ahead(-1))
+    after = np.exp(samplings.ahead(1))
+    for position in np.flatnonzero(leaps | falls)[:_MOST_FINDINGS].tolist():
+        size = samplings.size(position)
+        problem = _beside_neighbours(
+            size, samplings.time[position], before[position], after[position]
+        )
+        if power[position]:
+            yield Finding(
+                "scale", samplings.rows(position), size, problem, factor=10.0 ** -power[position]
+            )
         else:
-            yield Finding("outlier", s.rows(at), size, f"{problem} Is its date or size wrong?")
-    yield from _changes_of_unit(s, leaps | near_a_leap)
-    yield from _unlike_peers(s, ~(leaps | falls) & (before.isna() | after.isna()))
+            problem = paragraph(problem, say("Is its date or size wrong?"))
+            yield Finding("outlier", samplings.rows(position), size, problem)
+
+    yield from _switches_to_kilograms(samplings, explained=leaps | near_a_leap)
+    yield from _series_in_another_unit(samplings)
+    is_an_end = pd.isna(before) | pd.isna(after)
+    yield from _unlike_peers(samplings, unchecked=~(leaps | falls) & is_an_end)
 
 
-def _leaps(s: _Samplings) -> tuple[pd.Series, pd.Series]:
-    """The samplings several times too large or too small, and the power of 10 that mends each."""
-    before, after = s.at(-1), s.at(1)
-    rising = s.at(-1) >= s.at(-2) - _SLACK, s.at(2) >= after - _SLACK
+def _beside_neighbours(size: float, time: float, before: float, after: float) -> Text:
+    """Give a size with those before and after it. One of the two may be NaN."""
+    blanks = {
+        "size": number(size, 3),
+        "time": number(time),
+        "before": number(before, 3),
+        "after": number(after, 3),
+    }
+    if np.isnan(before):
+        return say("{size} at time {time}, with {after} after it.", **blanks)
+    if np.isnan(after):
+        return say("{size} at time {time}, with {before} before it.", **blanks)
+    return say("{size} at time {time}, with {before} before and {after} after it.", **blanks)
+
+
+def _leaps(samplings: _Samplings) -> tuple[pd.Series, pd.Series]:
+    """Find the samplings that are several times too large or too small.
+
+    Also give the power of ten that corrects each, or 0 where none does.
+    """
+    before = samplings.ahead(-1)
+    after = samplings.ahead(1)
+    rises_before = before >= samplings.ahead(-2) - _SLACK
+    rises_after = samplings.ahead(2) >= after - _SLACK
     # At an end, the missing neighbour is as far as the trend could have reached.
-    low = before.fillna(s.line(1, 2).clip(upper=after).where(rising[1]))
-    high = after.fillna(s.line(-2, -1).clip(lower=before).where(rising[0]))
-    too_small = (s.log < low - _LEAP) & before.notna()
-    leaps = ((s.log > high + _LEAP) | too_small) & (high >= low - _SLACK)
-    power = ((s.log - (low + high) / 2) / np.log(10)).round()
-    mended = s.log - power * np.log(10)
-    fits = mended.between(low - _SLACK / 2, high + _SLACK / 2)
+    low = before.fillna(samplings.line(1, 2).clip(upper=after).where(rises_after))
+    high = after.fillna(samplings.line(-2, -1).clip(lower=before).where(rises_before))
+
+    too_large = samplings.log > high + _LEAP
+    # A first sampling may truly be tiny, as fry are.
+    too_small = (samplings.log < low - _LEAP) & before.notna()
+    leaps = (too_large | too_small) & (high >= low - _SLACK)
+
+    power = ((samplings.log - (low + high) / 2) / _TENFOLD).round()
+    corrected = samplings.log - power * _TENFOLD
+    fits = corrected.between(low - _SLACK / 2, high + _SLACK / 2)
     return leaps, power.where(leaps & fits, 0)
 
 
-def _falls(s: _Samplings) -> pd.Series:
-    """Where the size drops beyond noise, the one of the two that the rest disagree with."""
-    # From the smoothest stretches, since elsewhere the curve bends as well.
-    noise = 2.6 * float((s.log - s.line(-1, 1)).abs().quantile(0.25))
-    chance = 4 * (s.variance + s.at(1, s.variance)) ** 0.5
-    allowed = np.maximum(chance, max(_SMALLEST_FALL, 4 * noise if noise == noise else np.inf))
-    falls = s.log - s.at(1) > allowed
-    misses = [
-        (s.at(at) - s.line(-1, 2, at).fillna(s.line(-2, -1, at)).fillna(s.line(2, 3, at))).abs()
-        for at in (0, 1)
-    ]
+def _falls(samplings: _Samplings) -> pd.Series:
+    """Where the size drops beyond noise, mark the one of the two that the rest disagree with."""
+    allowed = _allowed_fall(samplings)
+    after = samplings.ahead(1)
+    falls = samplings.log - after > allowed
+    this_miss = _miss_from_trend(samplings, 0)
+    next_miss = _miss_from_trend(samplings, 1)
     # A drop that lasts is a partial harvest or a new crop, and no one row is to blame.
-    this = falls & (misses[0] > misses[1]) & ~(s.at(-1) - s.at(1) > allowed)
-    following = falls & (misses[0] <= misses[1]) & ~(s.log - s.at(2) > allowed)
-    blamed: pd.Series = this | following.shift(1, fill_value=False)
+    this_is_high = falls & (this_miss > next_miss) & ~(samplings.ahead(-1) - after > allowed)
+    next_is_low = falls & (this_miss <= next_miss) & ~(samplings.log - samplings.ahead(2) > allowed)
+    blamed: pd.Series = this_is_high | next_is_low.shift(1, fill_value=False)
     return blamed
 
 
-def _unlike_peers(s: _Samplings, unchecked: pd.Series) -> Iterator[Finding]:
-    """A first or last sampling, several times the size of the other series at about its time."""
-    if s.series.nunique() < 20:
-        return
-    peers = s.log.groupby(
-        pd.qcut(s.time, max(min(len(s.time) // 60, 30), 1), duplicates="drop"), observed=True
+def _allowed_fall(samplings: _Samplings) -> pd.Series:
+    """Give the largest fall to the next sampling that chance could explain."""
+    # The noise is judged on the smoothest stretches, since elsewhere the curve bends as well.
+    deviations = (samplings.log - samplings.line(-1, 1)).abs()
+    noise = _SCATTER_PER_QUARTILE * float(deviations.quantile(0.25))
+    between_samplings = np.inf if np.isnan(noise) else max(_SMALLEST_FALL, _FALL_SDS * noise)
+    variance = samplings.variance + samplings.ahead(1, samplings.variance)
+    return pd.Series(np.maximum(_FALL_SDS * variance**0.5, between_samplings))
+
+
+def _miss_from_trend(samplings: _Samplings, step: int) -> pd.Series:
+    """Give how far a sampling (step 0) or the next (step 1) is from the line of those around both."""
+    trend = (
+        samplings.line(-1, 2, step)
+        .fillna(samplings.line(-2, -1, step))
+        .fillna(samplings.line(2, 3, step))
     )
-    usual, high = peers.transform("median"), peers.transform("quantile", 0.9)
-    for at in np.flatnonzero(unchecked & (s.log > high + 1))[:2_000]:
-        size = float(np.exp(s.log[at]))
-        problem = f"{number(size, 3)} at time {number(s.time[at])}, when others are near "
-        yield Finding("outlier", s.rows(at), size, f"{problem}{number(np.exp(usual[at]), 3)}.")
+    return (samplings.ahead(step) - trend).abs()
 
 
-def _changes_of_unit(s: _Samplings, explained: pd.Series) -> Iterator[Finding]:
-    """A series that switches from g to kg, or is in another unit than its peers throughout."""
-    ends = s.series.index.to_series().groupby(s.series).transform("max")
-    switches = ((s.at(-1) - s.log) / np.log(10)).between(2.5, 3.2) & ~explained
-    for at in np.flatnonzero(switches).tolist():
-        size = float(np.exp(s.log[at]))
-        problem = f"From time {number(s.time[at])} on, the sizes are a thousand times smaller."
-        yield Finding("scale", s.rows(at, ends[at]), size, problem, 1000.0)
-    peers = s.log.groupby(s.time)
-    gap = ((s.log - peers.transform("median")) / np.log(10))[peers.transform("size") >= 3]
-    by_series = gap.groupby(s.series).agg(["min", "max", "median", "size"])
-    power = by_series["median"].round()
-    apart = (by_series["min"] > power - 0.25) & (by_series["max"] < power + 0.25) & (power != 0)
-    apart &= (by_series["size"] >= 3) & (6 * 1.48 * gap.abs().median() < power.abs())
-    for series in by_series.index[apart][:2_000]:
-        at = int((s.series == series).argmax())
-        way = "larger" if power[series] > 0 else "smaller"
-        problem = f"Every size is about {10 ** abs(power[series]):,.0f} times {way} than its peers."
-        yield Finding(
-            "scale", s.rows(at, ends[at]), np.exp(s.log[at]), problem, 10.0 ** -power[series]
+def _unlike_peers(samplings: _Samplings, unchecked: pd.Series) -> Iterator[Finding]:
+    """Find first or last samplings that are several times the other series' size at that time."""
+    if samplings.series.nunique() < _FEWEST_PEER_SERIES:
+        return
+    bands = max(min(len(samplings.time) // _SAMPLINGS_PER_BAND, _MOST_BANDS), 1)
+    peers = samplings.log.groupby(pd.qcut(samplings.time, bands, duplicates="drop"), observed=True)
+    usual = peers.transform("median")
+    is_large = samplings.log > peers.transform("quantile", _PEER_QUANTILE) + _PEER_MARGIN
+    for position in np.flatnonzero(unchecked & is_large)[:_MOST_FINDINGS].tolist():
+        size = samplings.size(position)
+        problem = say(
+            "{size} at time {time}, when others are near {usual}.",
+            size=number(size, 3),
+            time=number(samplings.time[position]),
+            usual=number(np.exp(usual[position]), 3),
         )
+        yield Finding("outlier", samplings.rows(position), size, problem)
+
+
+def _last_of_series(samplings: _Samplings) -> pd.Series:
+    """Give for each sampling the position of the last in its series."""
+    return samplings.series.index.to_series().groupby(samplings.series).transform("max")
+
+
+def _switches_to_kilograms(samplings: _Samplings, explained: pd.Series) -> Iterator[Finding]:
+    """Find series whose sizes change from g to kg part of the way through."""
+    last = _last_of_series(samplings)
+    powers_fallen = (samplings.ahead(-1) - samplings.log) / _TENFOLD
+    for position in np.flatnonzero(powers_fallen.between(*_THOUSANDFOLD) & ~explained).tolist():
+        problem = say(
+            "From time {time} on, the sizes are a thousand times smaller.",
+            time=number(samplings.time[position]),
+        )
+        rows = samplings.rows(position, last[position])
+        yield Finding("scale", rows, samplings.size(position), problem, factor=1000.0)
+
+
+def _series_in_another_unit(samplings: _Samplings) -> Iterator[Finding]:
+    """Find series that are a power of ten away from the other series throughout."""
+    peers = samplings.log.groupby(samplings.time)
+    gaps = (samplings.log - peers.transform("median")) / _TENFOLD
+    gaps = gaps[peers.transform("size") >= _FEWEST_COMPARISONS]
+    by_series = gaps.groupby(samplings.series).agg(["min", "max", "median", "size"])
+    power = by_series["median"].round()
+    is_steady = (by_series["min"] > power - _POWER_TOLERANCE) & (
+        by_series["max"] < power + _POWER_TOLERANCE
+    )
+    is_clear = _UNIT_SDS * SD_PER_MEDIAN_DEVIATION * gaps.abs().median() < power.abs()
+    is_apart = is_steady & is_clear & (by_series["size"] >= _FEWEST_COMPARISONS)
+
+    last = _last_of_series(samplings)
+    for series in by_series.index[is_apart][:_MOST_FINDINGS]:
+        first = int((samplings.series == series).argmax())
+        ratio = 10 ** abs(int(power[series]))
+        if power[series] > 0:
+            problem = say("Every size is about {ratio} times larger than its peers.", ratio=ratio)
+        else:
+            problem = say("Every size is about {ratio} times smaller than its peers.", ratio=ratio)
+        rows = samplings.rows(first, last[first])
+        yield Finding("scale", rows, samplings.size(first), problem, factor=10.0 ** -power[series])

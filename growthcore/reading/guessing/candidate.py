@@ -1,4 +1,4 @@
-"""One way to see growth in a table: a shape, with a time and a size in it."""
+"""One way to see growth in a table: a layout, with a time and a size in it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,25 +7,28 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import SizeIs
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.patterns import Codes, codes_of, correlation, crossed
 from growthcore.reading.guessing.profile import Field, Profile
 from growthcore.reading.guessing.samples import count_per_weight
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.guessing.vocabulary import UNIT_ONLY
 
 _MOST_KEYS = 5
 
+SURE_RISE = 0.8
+"""Sizes whose rank correlation with time is above this are growth, whatever their header."""
+
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
-    shape: LayoutCandidate
+class GrowthCandidate:
+    layout: LayoutCandidate
     profile: Profile
     time: Field
     size: Field
 
     @cached_property
     def per_weight(self) -> SizeIs | None:
-        given = self.shape.recipe.size_is
+        given = self.layout.recipe.size_is
         if given is not None:
             return given if given in ("per_kg", "per_lb") else None
         return count_per_weight(self.profile, self.size)
@@ -41,7 +44,7 @@ class Candidate:
     @cached_property
     def sizes(self) -> Floats:
         """A count per kg falls as the animals grow, so it is turned over."""
-        x = self.size.x
+        x = self.size.values
         return 1 / np.where(x > 0, x, np.nan) if self.per_weight else x
 
     @cached_property
@@ -50,17 +53,17 @@ class Candidate:
 
     @cached_property
     def times(self) -> Codes:
-        return codes_of(self.time.x)
+        return codes_of(self.time.values)
 
     @cached_property
     def used(self) -> Floats:
         """The sizes that have a time."""
-        return self.size.x[np.isfinite(self.time.x) & np.isfinite(self.size.x)]
+        return self.size.values[np.isfinite(self.time.values) & np.isfinite(self.size.values)]
 
     @cached_property
     def keys(self) -> list[Codes]:
         """What may tell one series of sizes from another, before the ponds are known."""
-        rows = len(self.time.x)
+        rows = len(self.time.values)
         fields = [f for f in self.profile.fields.values() if f.name not in self.names]
         named = [field for field in fields if field.is_label]
         named.sort(key=lambda field: (-field.enclosure_score, -field.tag_score, field.name))
@@ -86,7 +89,9 @@ class Candidate:
 
     def keeps_step_with(self, other: Field) -> bool:
         """As an age does with a date, in each pond."""
-        return any(correlation(self.time.x, other.x, key) > 0.97 for key in (None, *self.keys))
+        return any(
+            correlation(self.time.values, other.values, key) > 0.97 for key in (None, *self.keys)
+        )
 
 
 def may_hold_names(field: Field) -> bool:

@@ -4,163 +4,283 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from growthcore.reading.building.columns import size_kind
-from growthcore.reading.building.headers import says
+from growthcore.reading.building.columns import size_kind_of
+from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import LAYOUTS, Recipe
-from growthcore.reading.describing import source_of
-from growthcore.reading.guessing import vocabulary
-from growthcore.reading.guessing.candidate import Candidate
-from growthcore.reading.guessing.evidence import header_names_a_time, header_names_no_size
+from growthcore.reading.describing import source_of, sources_of
+from growthcore.reading.guessing import evidence, vocabulary
+from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for
-from growthcore.reading.guessing.patterns import centred, crossed, n_of, sampling_means, steps
+from growthcore.reading.guessing.patterns import (
+    centred,
+    count_distinct,
+    crossed,
+    sampling_means,
+    steps,
+)
 from growthcore.reading.guessing.profile import ABBREVIATED, NUMBERED, Field
 from growthcore.reading.tables.columns import unreadable
-from growthcore.reading.words import word_set
-from growthcore.text import listed, quoted, some
+from growthcore.reading.words import whole_words
+from growthcore.records.phrases import time_unit_plural
+from growthcore.text import Text, listed, quoted, say, some
 
-_MOMENTS = word_set("at_start") | word_set("at_end") | word_set("earlier") | word_set("later")
-_ENDS = frozenset(word for word in _MOMENTS if len(word) > 2)
+_START_OR_END = frozenset().union(*map(whole_words, ("at_start", "at_end", "earlier", "later")))
+# Below this rank correlation with time, sizes cannot be said to grow.
 _HARDLY_RISING = 0.15
+# Headers that say "initial" and "final" leave no doubt, unless the animals clearly shrank.
+_CLEARLY_FALLING = -0.3
+# Unreadable cells are slips of the pen up to these shares, and beyond them a misreading.
+_SHARE_OF_BAD_TIMES = 0.02
+_SHARE_OF_BAD_SIZES = 0.2
+# At least this share of the sizes should have a time.
+_SHARE_WITH_A_TIME = 0.8
+# So few rows are no cause for a question, however small the table.
+_TOLERATED_ROWS = 2
+# A column of means may be rounded by this share.
+_MEAN_TOLERANCE = 0.03
+# With more samplings than this and no ponds, rows are single animals whose sizes go up and down.
+_MOST_SAMPLINGS_OF_ONE_STOCK = 60
+# A new crop is this many times smaller than the old one's last sampling, and than the one before.
+_FALL_FROM_LAST = 2
+_FALL_FROM_EARLIER = 1.5
+# A larger fall is a change from g to kg, which the data checks find.
+_LARGEST_FALL = 400
+# This share of the ponds must start again, since a single pond may only have lost its large fish.
+_SHARE_STARTING_AGAIN = 0.25
 
 
-def about(growth: Candidate, recipe: Recipe, chosen: Recipe) -> Iterator[str]:
-    """What is weak in the reading itself. Nothing that the user has settled is doubted."""
-    time, size = (source_of(recipe, name) for name in growth.names)
+def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Text]:
+    """Ask about each weak point of a reading. Nothing that the user has settled is doubted."""
+    time = source_of(recipe, growth.time.name)
+    size = source_of(recipe, growth.size.name)
     if chosen.time is None:
         yield from _about_the_time(growth, recipe, time)
-    is_unnamed = chosen.size is None and not growth.size_is_named and recipe.size_is != "total"
-    if is_unnamed and (
-        growth.rise < 0.8 or header_names_no_size(growth) or _left_over(growth, recipe)
-    ):
-        yield f"Is the animals' length or weight in {size}?"
-    if chosen.pond is None and recipe.pond and not _is_named(growth, recipe.pond):
-        yield f"Are the ponds told apart by {source_of(recipe, recipe.pond[-1])}?"
+    if chosen.size is None and _may_be_no_size(growth, recipe):
+        yield say("Is the animals' length or weight in {source}?", source=size)
+    if chosen.pond is None and recipe.pond and not _has_pond_header(growth, recipe.pond):
+        yield say(
+            "Are the ponds told apart by {source}?", source=source_of(recipe, recipe.pond[-1])
+        )
     if chosen.dragged is None and recipe.dragged:
-        yield f"Was the date in {time} dragged down over the animals of one sampling?"
+        yield say(
+            "Was the date in {source} dragged down over the animals of one sampling?", source=time
+        )
     if chosen.carried is None and recipe.carried:
-        yield f"Were the animals measured only on the days when the size in {size} changes?"
+        yield say(
+            "Were the animals measured only on the days when the size in {source} changes?",
+            source=size,
+        )
     if chosen.time is None or chosen.size is None:
         yield from _about_the_growth(growth, recipe, time, size)
-    if chosen.headers is None and (unread := growth.shape.as_read.unread):
-        yield f"Does the table at {listed(unread[:3])}, which is not read, hold more sizes?"
-    if chosen.layout is None and growth.shape.is_tentative:
-        yield f"Does the table have {LAYOUTS[recipe.layout or 'long']}?"
+    yield from _about_the_layout(growth, recipe, chosen)
+
+
+def _about_the_time(growth: GrowthCandidate, recipe: Recipe, source: Text) -> Iterator[Text]:
+    time = growth.time
+    if time.time_score == ABBREVIATED:
+        unit = time_unit_plural(time.short_for_unit)
+        yield say("Is {source} the time, in {unit}?", source=source, unit=unit)
+    elif time.time_score == NUMBERED:
+        yield say("Were the samplings that are numbered in {source} evenly spaced?", source=source)
+    elif not evidence.header_names_a_time(time):
+        yield say("Is the time, such as an age or a day number, in {source}?", source=source)
+    bad_cells = unreadable(time.column)
+    if not recipe.dragged and len(bad_cells) > _SHARE_OF_BAD_TIMES * len(time.values):
+        yield say(
+            "When is {cell} in {source}? Its rows are left out.",
+            cell=quoted(bad_cells.iloc[0]),
+            source=source,
+        )
+
+
+def _about_the_growth(
+    growth: GrowthCandidate, recipe: Recipe, time: Text, size: Text
+) -> Iterator[Text]:
+    is_explicit = recipe.layout == "start_end" and growth.size_is_named
+    if growth.rise < (_CLEARLY_FALLING if is_explicit else _HARDLY_RISING):
+        yield say(
+            "Did the animals grow? The sizes in {size} hardly rise with the time in {time}.",
+            size=size,
+            time=time,
+        )
+    elif _starts_again(growth, recipe):
+        yield say(
+            "Are there several crops here? The sizes in {source} fall, and then grow again.",
+            source=size,
+        )
+    sizes = len(growth.size.known)
+    if len(growth.used) < _SHARE_WITH_A_TIME * sizes - _TOLERATED_ROWS:
+        yield say(
+            "When were the sizes that have no time in {source} measured? They are left out.",
+            source=time,
+        )
+    bad_cells = unreadable(growth.size.column)
+    if len(bad_cells) > _SHARE_OF_BAD_SIZES * sizes + _TOLERATED_ROWS:
+        yield say("What size is {cell} in {source}?", cell=quoted(bad_cells.iloc[0]), source=size)
+
+
+def _about_the_layout(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Text]:
+    """Ask about a layout that no header supports, and about sizes that it may leave unread."""
+    if chosen.headers is None and (unread := growth.layout.as_read.unread):
+        yield say(
+            "Does the table at {places}, which is not read, hold more sizes?",
+            places=listed(unread[:3]),
+        )
+    if chosen.layout is None and growth.layout.is_tentative:
+        yield say("Does the table have {layout}?", layout=LAYOUTS[recipe.layout or "long"])
     if chosen.stacked is None and recipe.stacked:
         usual = np.median(growth.size.known)
-        alike = [f.name for f in _left_over(growth, recipe) if 0.5 < np.median(f.known) / usual < 2]
+        # Within a factor of two, the numbers are as large as the sizes.
+        alike = [
+            field.name
+            for field in _unexplained(growth, recipe)
+            if 0.5 < np.median(field.known) / usual < 2
+        ]
         if alike:
-            yield f"Are there more sizes in {some(alike, 2)}, which is not read?"
+            yield say(
+                "Are there more sizes in {columns}, which is not read?", columns=some(alike, 2)
+            )
     if chosen.parts is None and recipe.layout in ("times", "start_end"):
-        fields = (growth.profile.fields.get(name) for name in recipe.beside or ())
-        late = [f.name for f in fields if f and f.kind == "number" and _is_undated(growth, f.name)]
-        if late:
-            yield f"When was {some(late, 2)} measured? It is not used, since it has no time."
+        undated = [name for name in recipe.beside or () if _is_an_undated_size(growth, name)]
+        if undated:
+            yield say(
+                "When was {columns} measured? It is not used, since it has no time.",
+                columns=some(undated, 2),
+            )
 
 
-def _is_undated(growth: Candidate, name: str) -> bool:
-    column = growth.shape.as_read.columns.get(name)
-    if column is None or not says(column.meaning, _ENDS):
+def _may_be_no_size(growth: GrowthCandidate, recipe: Recipe) -> bool:
+    """Whether no header names the size, and the numbers do not settle it either."""
+    if growth.size_is_named or recipe.size_is == "total":
         return False
-    if size_kind(column) not in (None, size_kind(growth.size.column)):
-        return False
-    sizes = growth.size.known
-    return bool(sizes.min() / 2 <= column.values.median() <= sizes.max() * 3) and (
-        not growth.profile.fields[name].quantity
+    return bool(
+        growth.rise < SURE_RISE
+        or evidence.header_names_no_size(growth)
+        or _unexplained(growth, recipe)
     )
 
 
-def _is_named(growth: Candidate, names: tuple[str, ...]) -> bool:
+def _has_pond_header(growth: GrowthCandidate, names: tuple[str, ...]) -> bool:
     return any(growth.profile.fields[name].enclosure_score for name in names)
 
 
-def _about_the_time(growth: Candidate, recipe: Recipe, time: str) -> Iterator[str]:
-    field = growth.time
-    if field.time_score == ABBREVIATED:
-        yield f"Is {time} the {field.short_for_unit}?"
-    elif field.time_score == NUMBERED:
-        yield f"Were the samplings that are numbered in {time} evenly spaced?"
-    elif not header_names_a_time(field):
-        yield f"Is the time, such as an age or a day number, in {time}?"
-    if not recipe.dragged and len(unreadable(field.column)) > 0.02 * len(field.x):
-        example = quoted(unreadable(field.column).iloc[0])
-        yield f"When is {example} in {time}? Its rows are left out."
+def _is_an_undated_size(growth: GrowthCandidate, name: str) -> bool:
+    """Whether a column beside the layout is a size such as "Final weight", whose day is not given."""
+    field = growth.profile.fields.get(name)
+    column = growth.layout.as_read.columns.get(name)
+    if field is None or column is None or field.kind != "number" or field.quantity:
+        return False
+    if not has_any_word(column.meaning, _START_OR_END):
+        return False
+    if size_kind_of(column) not in (None, size_kind_of(growth.size.column)):
+        return False
+    # It may have been measured somewhat before the first sampling, or well after the last.
+    sizes = growth.size.known
+    return bool(sizes.min() / 2 <= column.values.median() <= sizes.max() * 3)
 
 
-def _left_over(growth: Candidate, recipe: Recipe) -> list[Field]:
-    """The numbers that nothing explains."""
-    used = {name for names in recipe.roles().values() for name in names}
+def _unexplained(growth: GrowthCandidate, recipe: Recipe) -> list[Field]:
+    """List the columns of numbers that have no role, and whose headers do not say what they are."""
+    used = set(recipe.named_columns())
+
+    def is_explained(field: Field) -> bool:
+        if field.time_score or field.is_label or field.is_derived or field.quantity:
+            return True
+        if has_any_word(field.meaning, vocabulary.MEANS) or field.size_score > vocabulary.UNIT_ONLY:
+            return True
+        return _is_the_mean_size(growth, field)
+
     return [
         field
         for field in growth.profile.numbers
-        if field.name not in used and len(field.known)
-        if not (field.time_score or field.is_label or field.is_derived or field.quantity)
-        if not says(field.meaning, vocabulary.MEANS) and field.size_score <= vocabulary.UNIT_ONLY
-        if not _is_their_mean(growth, field)
+        if field.name not in used and len(field.known) and not is_explained(field)
     ]
 
 
-def _is_their_mean(growth: Candidate, field: Field) -> bool:
-    known = np.isfinite(growth.size.x) & np.isfinite(field.x)
-    sizes, rows = growth.size.x[known], crossed([growth.times, field.codes], len(known))[known]
-    return bool(known.any() and np.allclose(sizes - centred(sizes, rows), field.x[known], 0.03))
+def _is_the_mean_size(growth: GrowthCandidate, field: Field) -> bool:
+    """Whether a column only repeats the mean of the sizes of each sampling."""
+    known = np.isfinite(growth.size.values) & np.isfinite(field.values)
+    sizes = growth.size.values[known]
+    samplings = crossed([growth.times, field.codes], len(known))[known]
+    means = sizes - centred(sizes, samplings)
+    return bool(known.any() and np.allclose(means, field.values[known], rtol=_MEAN_TOLERANCE))
 
 
-def _about_the_growth(growth: Candidate, recipe: Recipe, time: str, size: str) -> Iterator[str]:
-    # Headers that say "initial" and "final" leave no doubt, even of animals that did not grow.
-    is_explicit = recipe.layout == "start_end" and growth.size_is_named
-    if growth.rise < (-2 * _HARDLY_RISING if is_explicit else _HARDLY_RISING):
-        yield f"Did the animals grow? The sizes in {size} hardly rise with the time in {time}."
-    elif _starts_again(growth, recipe):
-        yield f"Are there several crops here? The sizes in {size} fall, and then grow again."
-    if len(growth.used) < 0.8 * len(growth.size.known) - 2:
-        yield f"When were the sizes that have no time in {time} measured? They are left out."
-    if len(unreadable(growth.size.column)) > 0.2 * len(growth.size.known) + 2:
-        yield f"What size is {quoted(unreadable(growth.size.column).iloc[0])} in {size}?"
-
-
-def _starts_again(growth: Candidate, recipe: Recipe) -> bool:
+def _starts_again(growth: GrowthCandidate, recipe: Recipe) -> bool:
+    """Whether sizes fall steeply and then grow again, as when a pond is restocked."""
     ponds = codes_for(growth, recipe.tag or recipe.pond or [recipe.group])
-    ponds = np.zeros_like(growth.times) if ponds is None else ponds
-    series, time, size = sampling_means(ponds, growth.time.x, growth.sizes)
-    if len(size) > len(growth.used) / 2 and not (recipe.tag or recipe.pond) and len(size) > 60:
+    if ponds is None:
+        ponds = np.zeros_like(growth.times)
+    series, time, size = sampling_means(ponds, growth.time.values, growth.sizes)
+    are_single_animals = len(size) > max(len(growth.used) / 2, _MOST_SAMPLINGS_OF_ONE_STOCK)
+    if are_single_animals and not (recipe.tag or recipe.pond):
         return False
+
+    # Take every four samplings in a row of one series: earlier, high, low and later.
     before, after = steps(series, time)
-    # The fall lasts, and follows a rise, where a slip of the pen would do neither.
-    middle = (after[:-2] == before[1:-1]) & (after[1:-1] == before[2:])
-    earlier, high, low, later = before[:-2], before[1:-1], after[1:-1], after[2:]
-    falls = middle & (size[low] < size[high] / 2) & (size[low] < size[earlier] / 1.5)
-    falls &= (size[later] > size[low]) & (size[later] < size[high])
-    # A thousandfold fall is a change from g to kg, which the data checks find.
-    falls &= size[low] > size[high] / 400
-    return n_of(series[low[falls]]) >= max(1, n_of(series) / 4)
+    in_a_row = (after[:-2] == before[1:-1]) & (after[1:-1] == before[2:])
+    earlier = size[before[:-2]]
+    high = size[before[1:-1]]
+    low = size[after[1:-1]]
+    later = size[after[2:]]
+    falls = (
+        (low < high / _FALL_FROM_LAST)
+        & (low < earlier / _FALL_FROM_EARLIER)
+        & (low > high / _LARGEST_FALL)
+    )
+    # After a slip of the pen, the next size would be back up.
+    grows_from_there = (later > low) & (later < high)
+    restocked = series[after[1:-1]][in_a_row & falls & grows_from_there]
+    return count_distinct(restocked) >= max(1, _SHARE_STARTING_AGAIN * count_distinct(series))
 
 
-def between(one: Recipe, other: Recipe) -> str:
-    """The question whose answer tells two readings apart."""
+def between(one: Recipe, other: Recipe) -> Text:
+    """Give the question whose answer tells two readings apart."""
+    if question := _between_layouts(one, other) or _between_columns(one, other):
+        return question
+    if (one.dragged, one.carried) != (other.dragged, other.carried):
+        return say("Is every date and size meant as it was typed?")
+    return say("Do all of the tables on the sheet belong together?")
+
+
+def _between_layouts(one: Recipe, other: Recipe) -> Text | None:
     if one.every_sheet != other.every_sheet:
-        alone = quoted((other if one.every_sheet else one).sheet or "")
-        return f"Are all the sizes on the sheet {alone}, or is there a sheet for each part?"
-    if one.sheet != other.sheet:
-        sheets = (quoted(each.sheet or "") for each in (one, other))
-        return f"Are the sizes on the sheet {', or on '.join(sheets)}?"
-    if one.layout != other.layout:
-        layouts = (LAYOUTS[each.layout or "long"] for each in (one, other))
-        return f"Does the table have {', or '.join(layouts)}?"
-    if bool(one.tally) != bool(other.tally):
-        counts = source_of(*((one, one.tally) if one.tally else (other, other.tally or "")))
-        return f"Are the numbers in {counts} the animals in each class of size?"
-    for role, what in (("size", "the animals' size"), ("time", "the time")):
-        mine, theirs = (source_of(each, getattr(each, role)) for each in (one, other))
-        if mine != theirs:
-            return f"Is {what} in {mine}, or in {theirs}?"
-    if one.pond == other.pond and (one.dragged, one.carried) != (other.dragged, other.carried):
-        return "Is every date and size meant as it was typed?"
-    if one.pond != other.pond:
-        mine, theirs = (
-            " with ".join(source_of(each, name) for name in each.pond or ())
-            for each in (one, other)
+        single = other if one.every_sheet else one
+        return say(
+            "Are all the sizes on the sheet {sheet}, or is there a sheet for each part?",
+            sheet=quoted(single.sheet or ""),
         )
-        if mine and theirs:
-            return f"Are the ponds told apart by {mine}, or by {theirs}?"
-        return f"Are the ponds told apart by {mine or theirs}?"
-    return "Do all of the tables on the sheet belong together?"
+    if one.sheet != other.sheet:
+        return say(
+            "Are the sizes on the sheet {one}, or on {other}?",
+            one=quoted(one.sheet or ""),
+            other=quoted(other.sheet or ""),
+        )
+    if one.layout != other.layout:
+        return say(
+            "Does the table have {one}, or {other}?",
+            one=LAYOUTS[one.layout or "long"],
+            other=LAYOUTS[other.layout or "long"],
+        )
+    if bool(one.tally) != bool(other.tally):
+        tallied = one if one.tally else other
+        return say(
+            "Are the numbers in {source} the animals in each class of size?",
+            source=source_of(tallied, tallied.tally or ""),
+        )
+    return None
+
+
+def _between_columns(one: Recipe, other: Recipe) -> Text | None:
+    first, second = source_of(one, one.size or ""), source_of(other, other.size or "")
+    if first != second:
+        return say("Is the animals' size in {one}, or in {other}?", one=first, other=second)
+    first, second = source_of(one, one.time or ""), source_of(other, other.time or "")
+    if first != second:
+        return say("Is the time in {one}, or in {other}?", one=first, other=second)
+    if one.pond == other.pond:
+        return None
+    first, second = sources_of(one, one.pond or ()), sources_of(other, other.pond or ())
+    if first and second:
+        return say("Are the ponds told apart by {one}, or by {other}?", one=first, other=second)
+    return say("Are the ponds told apart by {source}?", source=first or second)

@@ -9,20 +9,26 @@ from dataclasses import replace
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.reading.building import columns as of
-from growthcore.reading.building.conditions import quantity
+from growthcore.reading.building.columns import (
+    find_column,
+    number_columns,
+    size_kind_of,
+    size_unit_of,
+)
 from growthcore.reading.building.files import Files
-from growthcore.reading.building.headers import is_count, says, words
+from growthcore.reading.building.headers import has_any_word, is_count, words
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import with_date
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.joins import joined
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, ponds, start_end, times
 from growthcore.reading.guessing.layouts.wide import shared_and_own
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import version_1
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS
+from growthcore.text import say
 
 _ALWAYS_WRITTEN = ("layout", "time", "size", "start", "count", "spread", "group", "pond", "tag")
 _ADDED = {
@@ -52,35 +58,37 @@ def migrated(files: Files, recipe: Recipe) -> Recipe:
     recipe = replace(recipe, version_1_words=True, **_ADDED)  # type: ignore[arg-type]
 
     def alike(other: LayoutCandidate) -> LayoutCandidate:
-        return _laid_out(other.having(time=recipe.time))
+        return _laid_out(other.with_choices(time=recipe.time))
 
     with version_1.used():
-        shape = _laid_out(LayoutCandidate(files.main.table(recipe), recipe))
-        return (joined(files, shape, alike)[0] if recipe.joins else shape).recipe
+        layout = _laid_out(LayoutCandidate(files.main.table(recipe), recipe))
+        return (joined(files, layout, alike)[0] if recipe.joins else layout).recipe
 
 
-def _laid_out(shape: LayoutCandidate) -> LayoutCandidate:
-    shape = shape.having(date_from=calendars.whole_date(shape.as_read))
-    recipe = shape.recipe
-    table = with_date(shape.as_read, recipe.date_from or {})
+def _laid_out(layout: LayoutCandidate) -> LayoutCandidate:
+    layout = layout.with_choices(date_from=calendars.whole_date(layout.as_read))
+    recipe = layout.recipe
+    table = with_date(layout.as_read, recipe.date_from or {})
     if recipe.layout == "long":
-        return shape.having(parts=(), beside=())
+        return layout.with_choices(parts=(), beside=())
     if recipe.layout == "ponds":
-        names = recipe.stacked or [column.name for column in _ponds(shape.as_read, recipe.time)]
+        names = recipe.stacked or [column.name for column in _ponds(layout.as_read, recipe.time)]
         if len(names) > 1:
-            return ponds.in_columns(shape, table, [of.find_column(table, name) for name in names])
+            return ponds.in_columns(layout, table, [find_column(table, name) for name in names])
     elif recipe.layout == "times" and (families := times.families(table, insist=True)):
-        return _with_rows_as_named(times.in_times(shape, table, families), table)
+        return _with_rows_as_named(times.in_times(layout, table, families), table)
     elif recipe.layout == "start_end" and (pairs := start_end.sizes(table)):
-        return _with_rows_as_named(start_end.in_pairs(shape, table, pairs), table)
-    raise DataError("The file does not have the layout that the import was saved for.")
+        return _with_rows_as_named(start_end.in_pairs(layout, table, pairs), table)
+    raise DataError(say("The file does not have the layout that the import was saved for."))
 
 
-def _with_rows_as_named(shape: LayoutCandidate, table: Table) -> LayoutCandidate:
+def _with_rows_as_named(layout: LayoutCandidate, table: Table) -> LayoutCandidate:
     """The row's number was a column only where there was no tag."""
     if not any(vocabulary.tag_score(column.meaning) for column in table.columns.values()):
-        return shape
-    return shape.having(beside=tuple(n for n in shape.recipe.beside or () if n in table.columns))
+        return layout
+    return layout.with_choices(
+        beside=tuple(n for n in layout.recipe.beside or () if n in table.columns)
+    )
 
 
 def _ponds(table: Table, time_name: str | None) -> list[Column]:
@@ -90,11 +98,11 @@ def _ponds(table: Table, time_name: str | None) -> list[Column]:
         timed, key=lambda c: (c.values.nunique() > 1, vocabulary.as_a_time(c)), default=None
     )
     families: dict[tuple[frozenset[str], str | None], list[Column]] = {}
-    for column in of.numeric(table):
+    for column in number_columns(table):
         if column is not time and _could_be_a_size(column):
             said = words(column.meaning) if len(column.name) > 1 else ()
             measure = (vocabulary.MEASURES | vocabulary.MEANS).intersection(said)
-            kind = of.size_kind(column) if measure else None
+            kind = size_kind_of(column) if measure else None
             families.setdefault((measure, kind), []).append(column)
 
     def merit(family: list[Column]) -> tuple[int, int]:
@@ -105,14 +113,15 @@ def _ponds(table: Table, time_name: str | None) -> list[Column]:
 
 
 def _could_be_a_size(column: Column) -> bool:
-    meaning, as_a_time = column.meaning, vocabulary.as_a_time(column)
+    meaning = column.meaning
+    as_a_time = vocabulary.as_a_time(column)
     return not (
         as_a_time > 7
         or (vocabulary.is_label(meaning) and len(set(words(meaning)) - vocabulary.NAMING) < 2)
         or quantity(meaning)
         or is_count(meaning)
-        or says(meaning, vocabulary.NOT_A_BODY_SIZE - {"feed", "per"})
-        or (as_a_time and len(meaning) > 3 and not of.size_unit(column))
+        or has_any_word(meaning, vocabulary.NOT_A_BODY_SIZE - {"feed", "per"})
+        or (as_a_time and len(meaning) > 3 and not size_unit_of(column))
         or meaning in ("mean", "average", "total", "biomass")
         or (column.name.startswith("Column ") and (column.values.diff().iloc[1:] == 1).all())
     )
@@ -132,7 +141,7 @@ def _alike(family: list[Column], time: Column) -> list[Column]:
     if len(kept) < 2 or all(column in few for column in kept):
         return []
     shared, labels = shared_and_own(names := [column.name for column in kept])
-    tops = sorted(c.values.max() * _SCALES.get(of.size_unit(c) or "", 1) for c in kept)
+    tops = sorted(c.values.max() * _SCALES.get(size_unit_of(c) or "", 1) for c in kept)
     limit = 20 if vocabulary.names_a_size(kept[0]) or len(kept) > 2 or shared else 1.6
     is_alike = tops[-1] <= limit * tops[len(tops) // 2 - 1] and set(names) != {"L", "W"}
     return kept if is_alike and len(set(labels)) == len(kept) else []

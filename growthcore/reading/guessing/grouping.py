@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from growthcore.reading.building.headers import says
+from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import ROW
-from growthcore.reading.guessing import label_evidence as sign
-from growthcore.reading.guessing import weights
-from growthcore.reading.guessing.candidate import Candidate, may_hold_names
+from growthcore.reading.guessing import label_evidence, weights
+from growthcore.reading.guessing.candidate import GrowthCandidate, may_hold_names
 from growthcore.reading.guessing.label_evidence import Split
 from growthcore.reading.guessing.patterns import (
     Codes,
@@ -34,13 +33,13 @@ _MOST_LEVELS_SET = 8
 _OUTCOMES = ("stocked", "area", "survival", "alive", "deaths", "yield")
 
 
-def label_fields(growth: Candidate, recipe: Recipe) -> list[Field]:
+def label_fields(growth: GrowthCandidate, recipe: Recipe) -> list[Field]:
     """The columns that may hold names or settings, in an order that the file's does not affect."""
     taken = {*growth.names, recipe.start, recipe.tally, recipe.units_in}
     fields = [
         field
         for field in growth.profile.fields.values()
-        if field.name not in taken and not says(field.meaning, REMARKS)
+        if field.name not in taken and not has_any_word(field.meaning, REMARKS)
     ]
     named = [field for field in fields if field.is_label and field.levels]
     rest = [f for f in fields[:100] if not f.is_label and (may_hold_names(f) or _is_a_setting(f))]
@@ -65,10 +64,12 @@ def _is_a_dose(field: Field) -> bool:
 
 def _ranked(splits: Sequence[Split], table: weights.Weights[Split]) -> list[tuple[float, Split]]:
     scored = [(round(weigh(split, table), 6), split) for split in splits]
-    return sorted(scored, key=lambda pair: (-pair[0], len(pair[1].fields), len(pair[1].own.levels)))
+    return sorted(
+        scored, key=lambda pair: (-pair[0], len(pair[1].fields), len(pair[1].main.levels))
+    )
 
 
-def pond_options(growth: Candidate, recipe: Recipe) -> list[tuple[float, tuple[str, ...]]]:
+def pond_options(growth: GrowthCandidate, recipe: Recipe) -> list[tuple[float, tuple[str, ...]]]:
     """The ways to tell the ponds apart, with their points, best first. One is to have none."""
     if recipe.pond is not None:
         return [(0, recipe.pond)]
@@ -87,26 +88,30 @@ def pond_options(growth: Candidate, recipe: Recipe) -> list[tuple[float, tuple[s
     return sorted([(0, ()), *named], key=lambda option: -option[0])
 
 
-def _may_be_ponds(growth: Candidate, field: Field, recipe: Recipe) -> bool:
-    is_taken = field.name == recipe.treatment or field.quantity or says(field.meaning, _BLOCKS)
-    return not is_taken and bool(sign.is_by_design(Split(growth, (field,))))
+def _may_be_ponds(growth: GrowthCandidate, field: Field, recipe: Recipe) -> bool:
+    is_taken = (
+        field.name == recipe.treatment or field.quantity or has_any_word(field.meaning, _BLOCKS)
+    )
+    return not is_taken and bool(label_evidence.is_by_design(Split(growth, (field,))))
 
 
 def _with_outer(
-    growth: Candidate, own: Field, labels: list[Field], recipe: Recipe
+    growth: GrowthCandidate, own: Field, labels: list[Field], recipe: Recipe
 ) -> tuple[Field, ...]:
     """Replicate A of one treatment is not replicate A of the next, nor is one crop the next."""
     is_reused = own.enclosure_score == REPLICATE
 
     def may_hold(field: Field) -> bool:
-        if field is own or says(field.meaning, _SHARE_A_POND) or field.tag_score:
+        if field is own or has_any_word(field.meaning, _SHARE_A_POND) or field.tag_score:
             return False
-        if says(field.meaning, _MAY_SHARE_A_POND):
+        if has_any_word(field.meaning, _MAY_SHARE_A_POND):
             return is_reused or _is_reused_under(own, field)
-        if field.is_label or field.name == recipe.treatment or says(field.meaning, _BLOCKS):
+        if field.is_label or field.name == recipe.treatment or has_any_word(field.meaning, _BLOCKS):
             return field.enclosure_score != REPLICATE
         split = Split(growth, (field,))
-        is_factor = sign.is_by_design(split) and not sign.is_a_running_number(split)
+        is_factor = label_evidence.is_by_design(split) and not label_evidence.is_a_running_number(
+            split
+        )
         times = distinct_within(growth.times, field.codes)
         is_factor = is_factor and times.min() >= times.max() / 3
         is_factor = is_factor and not _comes_and_goes(growth, field, own)
@@ -133,19 +138,19 @@ def _is_reused_under(own: Field, outer: Field) -> bool:
     return bool(is_crossed and changes[0] < changes[1])
 
 
-def _comes_and_goes(growth: Candidate, field: Field, own: Field) -> bool:
+def _comes_and_goes(growth: GrowthCandidate, field: Field, own: Field) -> bool:
     """As who took the sample does: a pond has one value at a time, and goes back to it later."""
     if varies_within(field.codes, crossed([own.codes, growth.times], len(own.codes))) > 0.1:
         return False
-    before, after = steps(own.codes, growth.time.x)
+    before, after = steps(own.codes, growth.time.values)
     changes = np.count_nonzero(field.codes[before] != field.codes[after])
     return bool(changes > (distinct_within(field.codes, own.codes) - 1).sum())
 
 
-def _is_a_phase(growth: Candidate, field: Field, ponds: Codes) -> bool:
+def _is_a_phase(growth: GrowthCandidate, field: Field, ponds: Codes) -> bool:
     """Whether a pond has its values one after another, while its animals go on growing."""
     both = crossed([ponds, field.codes], len(ponds))
-    known = np.isfinite(growth.time.x)
+    known = np.isfinite(growth.time.values)
     times = growth.time.rank[known]
     is_in_turn = centred(times, both[known]).var() < 0.6 * centred(times, ponds[known]).var()
     whole, apart = (correlation(growth.time.rank, growth.size_rank, key) for key in (ponds, both))
@@ -162,14 +167,15 @@ def _with_crops(split: Split, recipe: Recipe) -> tuple[str, ...]:
     return split.names if varies_within(start.codes, sampling) else (*split.names, start.name)
 
 
-def codes_for(growth: Candidate, names: Sequence[str | None] | None) -> Codes | None:
+def codes_for(growth: GrowthCandidate, names: Sequence[str | None] | None) -> Codes | None:
     fields = [growth.profile.fields[name] for name in names or () if name]
     return crossed([field.codes for field in fields], len(growth.times)) if fields else None
 
 
-def with_treatments(growth: Candidate, recipe: Recipe) -> Recipe:
-    ponds, labels = codes_for(growth, recipe.pond), label_fields(growth, recipe)
-    blocks = [field.name for field in labels if says(field.meaning, _BLOCKS)]
+def with_treatments(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
+    ponds = codes_for(growth, recipe.pond)
+    labels = label_fields(growth, recipe)
+    blocks = [field.name for field in labels if has_any_word(field.meaning, _BLOCKS)]
     block = next(iter(blocks), NONE) if recipe.block is None else recipe.block
     own = (recipe.pond or ())[-1:]
     if ponds is not None:
@@ -186,14 +192,14 @@ def with_treatments(growth: Candidate, recipe: Recipe) -> Recipe:
     for points, split in _ranked(splits, weights.TREATMENT):
         if points > 0 and not any(is_same_split(split.codes, f.codes) for f in factors):
             factors.append(split)
-    names = [split.own.name for split in factors]
+    names = [split.main.name for split in factors]
     treatment = next(iter(names), NONE) if recipe.treatment is None else recipe.treatment
     rest = tuple(name for name in names if name != treatment and treatment)
     rest = rest if recipe.factors is None else recipe.factors
     return replace(recipe, treatment=treatment, factors=rest, block=block)
 
 
-def with_tag(growth: Candidate, recipe: Recipe) -> Recipe:
+def with_tag(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     if recipe.tag is not None:
         return recipe
     if recipe.tally:
@@ -212,17 +218,17 @@ def with_tag(growth: Candidate, recipe: Recipe) -> Recipe:
     return replace(recipe, tag=())
 
 
-def _is_the_row(growth: Candidate, name: str) -> bool:
-    return name.startswith(ROW) and name not in growth.shape.as_read.columns
+def _is_the_row(growth: GrowthCandidate, name: str) -> bool:
+    return name.startswith(ROW) and name not in growth.layout.as_read.columns
 
 
-def _carries_on(growth: Candidate, ponds: Codes) -> bool:
+def _carries_on(growth: GrowthCandidate, ponds: Codes) -> bool:
     """Whether each of a pond's rows begins where its last one ended."""
     sampling = crossed([ponds, growth.times], len(ponds))
     return growth.time.kind == "date" and bool(np.bincount(sampling).max() <= 2)
 
 
-def _tags(growth: Candidate, recipe: Recipe) -> Iterator[Split]:
+def _tags(growth: GrowthCandidate, recipe: Recipe) -> Iterator[Split]:
     taken = {*(recipe.pond or ()), recipe.treatment, *(recipe.factors or ())}
     for field in label_fields(growth, recipe):
         is_unnamed = may_hold_names(field) and len(field.levels) > _MOST_LEVELS_SET
@@ -230,8 +236,9 @@ def _tags(growth: Candidate, recipe: Recipe) -> Iterator[Split]:
             continue
         profile = growth.profile.following(field)
         time, size = (profile.fields[name] for name in growth.names)
-        whole = Candidate(growth.shape, profile, time.as_time or time, size.as_size or size)
-        ponds, own = codes_for(whole, recipe.pond), profile.fields[field.name]
+        whole = GrowthCandidate(growth.layout, profile, time.as_time or time, size.as_size or size)
+        ponds = codes_for(whole, recipe.pond)
+        own = profile.fields[field.name]
         outer = tuple(profile.fields[name] for name in recipe.pond or (recipe.treatment,) if name)
         for key in dict.fromkeys(((own,), (*outer, own))):
             yield Split(whole, key, ponds, outer)

@@ -4,75 +4,100 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from growthcore.errors import DataError
-from growthcore.reading.building import columns as of
-from growthcore.reading.building.conditions import quantity
+from growthcore.reading.building.columns import (
+    find_column,
+    number_columns,
+    quantity_of,
+    size_kind_of,
+)
 from growthcore.reading.building.files import Files
-from growthcore.reading.building.headers import HARVESTS, says
+from growthcore.reading.building.headers import HARVESTS, has_any_word
 from growthcore.reading.building.joining import SOURCE, table_to_join, with_more, with_stocking
-from growthcore.reading.building.keys import key_values
-from growthcore.reading.building.recipe import Join, Recipe
+from growthcore.reading.building.keys import Keys, key_values
+from growthcore.reading.building.quantities import quantity
+from growthcore.reading.building.recipe import NONE, Join, JoinRole, Recipe
 from growthcore.reading.building.reshaping import reshaped
 from growthcore.reading.guessing import layouts, vocabulary
 from growthcore.reading.guessing.evidence import header_names_a_time
 from growthcore.reading.guessing.keys import guess_keys
-from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.roles import with_meanings
-from growthcore.reading.guessing.shape import LayoutCandidate
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
+from growthcore.reading.guessing.profile import NUMBERED, Field
 from growthcore.reading.guessing.sheets import what_they_name
 from growthcore.reading.guessing.wide_logs import laid_out
 from growthcore.reading.tables.table import Column, Table
-from growthcore.text import quoted
+from growthcore.text import quoted, say
 
 Reshaper = Callable[[LayoutCandidate], LayoutCandidate]
+"""A function that finds the parts of a further table, given the kind of layout that it has."""
+
+# More measurements have at least this share of the first table's columns.
+_SHARE_OF_COLUMNS = 0.75
+# A table with stocking dates and more rows for each pond than this is a log that repeats them.
+_MOST_CROPS_PER_POND = 3
 
 
 def joined(
-    files: Files, shape: LayoutCandidate, alike: Reshaper | None = None
+    files: Files, layout: LayoutCandidate, reshape: Reshaper | None = None
 ) -> tuple[LayoutCandidate, Table]:
-    """The shape with its joins settled, and its table with all but the logs joined on."""
-    recipe, joins = shape.recipe, []
+    """Settle every join of a layout. Also give its table, with all but the logs joined on."""
+    recipe = layout.recipe
+    joins = []
     for join in recipe.joins:
-        other = files.of(join).table(replace(recipe, sheet=join.sheet, headers=()))
+        other = files.source_for(join).table(replace(recipe, sheet=join.sheet, headers=()))
         join = replace(join, sheet=other.sheet)
-        if join.role == "more" or (join.role is None and _continues(shape.as_read, other)):
-            join = _as_more(join, other, recipe, alike or _in_the_same_layout)
+        if join.role == "more" or (join.role is None and _continues(layout.as_read, other)):
+            join = _as_more(join, other, recipe, reshape or _in_the_same_layout)
         joins.append(join)
-    own = reshaped(shape.as_read, recipe)
-    table = with_more(files, own, replace(recipe, joins=tuple(joins)))
-    if SOURCE in table.columns and SOURCE not in own.columns:
-        shape = shape.having(what_they_name(shape.hinted(table), [SOURCE]))
-    table = shape.hinted(table)
-    for at, join in enumerate(joins):
+    unjoined = reshaped(layout.as_read, recipe)
+    table = with_more(files, unjoined, replace(recipe, joins=tuple(joins)))
+    if SOURCE in table.columns and SOURCE not in unjoined.columns:
+        layout = layout.with_choices(what_they_name(layout.with_hints(table), [SOURCE]))
+    table = layout.with_hints(table)
+    for position, join in enumerate(joins):
         if join.role != "more":
-            joins[at] = join = _matched(files, table, join, recipe)
+            joins[position] = join = _matched(files, table, join, recipe)
             if join.role == "stocking":
                 table = _with_stocking(table, table_to_join(files, join, recipe), join)
-    return shape.having(joins=tuple(joins)), table
+    return layout.with_choices(joins=tuple(joins)), table
 
 
-def _with_stocking(table: Table, other: Table, join: Join) -> Table:
-    joined = with_meanings(table, with_stocking(table, other, join))
-    names = [name for name in joined.columns if name not in table.columns]
-    start = next((n for n in names if n in (join.start, f"{join.start} (stocking)")), None)
-    return (
-        joined.with_columns(replace(joined.columns[start], says="stocking date"))
-        if start
-        else joined
-    )
+def _with_stocking(table: Table, stocking: Table, join: Join) -> Table:
+    """Join a stocking table, and mark its columns so that none is taken for a time, size or tag."""
+    joined = with_stocking(table, stocking, join)
+    added = [column for column in joined.columns.values() if column.name not in table.columns]
+    for column in added:
+        field = Field(column, Recipe())
+        if column.kind != "text" and (field.time_score or field.size_score) and not field.quantity:
+            joined = joined.with_columns(
+                replace(column, known_meaning=vocabulary.demoted(column.meaning))
+            )
+        elif field.tag_score:
+            joined = joined.with_columns(replace(column, known_meaning="notes"))
+    for column in added:
+        if column.name in (join.start, f"{join.start} (stocking)"):
+            return joined.with_columns(replace(column, known_meaning="stocking date"))
+    return joined
 
 
 def _continues(table: Table, other: Table) -> bool:
-    mine, theirs = ({name.casefold() for name in t.columns} for t in (table, other))
-    sizes = {c.name.casefold() for c in table.with_values() if vocabulary.names_a_size(c)}
-    return mine == theirs or bool(sizes & theirs and len(mine & theirs) >= 0.75 * len(mine))
+    """Whether another table has the measurements' own columns, and so holds more of them."""
+    names = {name.casefold() for name in table.columns}
+    other_names = {name.casefold() for name in other.columns}
+    if names == other_names:
+        return True
+    sizes = {
+        column.name.casefold() for column in table.with_values() if vocabulary.names_a_size(column)
+    }
+    return bool(sizes & other_names) and len(names & other_names) >= _SHARE_OF_COLUMNS * len(names)
 
 
-def _in_the_same_layout(shape: LayoutCandidate) -> LayoutCandidate:
-    return next(layouts.proposals(shape))[0]
+def _in_the_same_layout(layout: LayoutCandidate) -> LayoutCandidate:
+    return next(layouts.proposals(layout)).layout
 
 
-def _as_more(join: Join, other: Table, recipe: Recipe, alike: Reshaper) -> Join:
-    own = Recipe(
+def _as_more(join: Join, other: Table, recipe: Recipe, reshape: Reshaper) -> Join:
+    """Settle a table of further measurements, which is laid out like the first."""
+    its_recipe = Recipe(
         layout=recipe.layout,
         duration=recipe.duration,
         date_order=recipe.date_order,
@@ -80,71 +105,119 @@ def _as_more(join: Join, other: Table, recipe: Recipe, alike: Reshaper) -> Join:
         parts=join.parts,
         beside=join.beside,
     )
-    own = alike(LayoutCandidate(other, own)).recipe
-    return replace(join, role="more", date_from=own.date_from, parts=own.parts, beside=own.beside)
+    its_recipe = reshape(LayoutCandidate(other, its_recipe)).recipe
+    return replace(
+        join,
+        role="more",
+        date_from=its_recipe.date_from,
+        parts=its_recipe.parts,
+        beside=its_recipe.beside,
+    )
 
 
-def _time(table: Table) -> Column | None:
+def _time_column(table: Table) -> Column | None:
+    """Find the column whose header most surely names a time."""
     fields = [Field(column, Recipe()) for column in table.with_values()]
-    named = [field for field in fields if field.time_score > 4]
-    named = named or [f for f in fields if f.kind == "date" and header_names_a_time(f)]
-    best = max(named, key=lambda f: (len(f.distinct) > 1, f.time_score), default=None)
+    named = [field for field in fields if field.time_score > NUMBERED]
+    if not named:
+        named = [field for field in fields if field.kind == "date" and header_names_a_time(field)]
+    best = max(named, key=lambda field: (len(field.distinct) > 1, field.time_score), default=None)
     return table.columns[best.name] if best else None
 
 
 def _matched(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
+    """Settle a stocking table or a log: its layout, its role, its keys and its columns."""
     if join.parts is None:
         join = laid_out(files, table, join, recipe)
     other = table_to_join(files, join, recipe)
     keys = guess_keys(table, other) if join.keys is None else join.keys
-    keys = tuple((of.find_column(table, a).name, of.find_column(other, b).name) for a, b in keys)
-    time = of.find_column(other, join.time) if join.time else _time(other)
-    role = join.role
-    if role is None:
-        theirs = key_values(table, other, keys)[1]
-        is_harvest = time and says(time.meaning, HARVESTS)
-        starts = any(vocabulary.names_a_start(c.meaning) for c in other.with_values())
-        repeats = theirs.value_counts().median() > (3 if starts else 1)
-        role = "log" if time and (repeats or (is_harvest and not starts)) else "stocking"
+    keys = tuple(
+        (find_column(table, left).name, find_column(other, right).name) for left, right in keys
+    )
+    time = find_column(other, join.time) if join.time else _time_column(other)
+    role = join.role or _guess_role(table, other, keys, time)
     name = quoted(join.label)
-    farm_wide = role == "log" and any(quantity(c.meaning) for c in of.numeric(other))
-    has_ponds = any(vocabulary.enclosure_score(c.meaning) for c in other.columns.values())
-    if not keys and join.keys is None and (has_ponds or not farm_wide):
+    if not keys and join.keys is None and not (role == "log" and _is_about_the_whole_farm(other)):
         raise DataError(
-            f"No column of {name} names the same ponds as the measurements do. Spell the ponds "
-            "alike in both."
+            say(
+                "No column of {table} names the same ponds as the measurements do. Spell the "
+                "ponds alike in both.",
+                table=name,
+            )
         )
+
     join = replace(join, role=role, keys=keys)
     if role == "stocking":
-        if not keys:
-            raise DataError(
-                f"Choose the columns that name the pond, in {name} and the measurements."
-            )
-        sampled = join.sampled or ((own := _time(table)) and own.name)
-        start = _start(other) if join.start is None else join.start
-        return replace(join, time=None, start=start, sampled=sampled or None)
+        return _as_stocking(join, table, other)
     if time is None:
-        raise DataError(f"{name} has no column of dates or day numbers, so it is not a log.")
-    columns = _readings(other, time, join) if join.columns is None else join.columns
+        raise DataError(
+            say("{table} has no column of dates or day numbers, so it is not a log.", table=name)
+        )
+    columns = _reading_columns(other, time, join) if join.columns is None else join.columns
     return replace(join, time=time.name, columns=columns)
 
 
-def _start(other: Table) -> str:
+def _guess_role(table: Table, other: Table, keys: Keys, time: Column | None) -> JoinRole:
+    """Tell a log, which has many rows for each pond, from a stocking table, which has few."""
+    if time is None:
+        return "stocking"
+    _, ponds = key_values(table, other, keys)
+    has_start = any(vocabulary.names_a_start(column.meaning) for column in other.with_values())
+    rows_per_pond = ponds.value_counts().median()
+    if has_start:
+        return "log" if rows_per_pond > _MOST_CROPS_PER_POND else "stocking"
+    return "log" if rows_per_pond > 1 or has_any_word(time.meaning, HARVESTS) else "stocking"
+
+
+def _is_about_the_whole_farm(log: Table) -> bool:
+    """Whether a log has readings, such as temperatures, and names no ponds."""
+    has_readings = any(quantity(column.meaning) for column in number_columns(log))
+    has_ponds = any(vocabulary.enclosure_score(column.meaning) for column in log.columns.values())
+    return has_readings and not has_ponds
+
+
+def _as_stocking(join: Join, table: Table, other: Table) -> Join:
+    """Settle the columns of a stocking table's dates and of the measurements' dates."""
+    if not join.keys:
+        raise DataError(
+            say(
+                "Choose the columns that name the pond, in {table} and the measurements.",
+                table=quoted(join.label),
+            )
+        )
+    sampled = join.sampled
+    if not sampled:
+        time = _time_column(table)
+        sampled = time.name if time else None
+    start = _start_column(other) if join.start is None else join.start
+    return replace(join, time=None, start=start, sampled=sampled)
+
+
+def _start_column(stocking: Table) -> str:
+    """Name the column of stocking dates. Dates of other events, such as harvests, will not do."""
+
     def merit(column: Column) -> tuple[bool, int]:
         return vocabulary.names_a_start(column.meaning), vocabulary.as_a_time(column)
 
-    start = max((c for c in other.with_values() if c.kind == "date"), key=merit, default=None)
-    return start.name if start and merit(start) > (False, 1) else ""
+    dates = [column for column in stocking.with_values() if column.kind == "date"]
+    likely = [column for column in dates if merit(column) > (False, vocabulary.RULED_OUT)]
+    return max(likely, key=merit).name if likely else NONE
 
 
-def _readings(other: Table, time: Column, join: Join) -> tuple[str, ...]:
-    """A log's numbers, but for its ids and its other times."""
-    is_harvest = says(time.meaning, HARVESTS)
+def _reading_columns(log: Table, time: Column, join: Join) -> tuple[str, ...]:
+    """Name a log's columns of numbers, apart from its ids and its times."""
+    is_harvest_log = has_any_word(time.meaning, HARVESTS)
+    keys = {name for _, name in join.keys or ()}
+
+    def is_a_reading(column: Column) -> bool:
+        if quantity_of(column):
+            return True
+        if is_harvest_log:
+            return size_kind_of(column) == "weight"
+        return not (vocabulary.is_label(column.meaning) or vocabulary.as_a_time(column))
+
     return tuple(
         column.name
-        for column in of.numeric(other)
-        if column is not time and column.name not in (name for _, name in join.keys or ())
-        if of.recorded(column)
-        or (is_harvest and of.size_kind(column) == "weight")
-        or not (vocabulary.is_label(column.meaning) or vocabulary.as_a_time(column) or is_harvest)
+        for column in number_columns(log)
+        if column is not time and column.name not in keys and is_a_reading(column)
     )

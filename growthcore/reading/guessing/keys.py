@@ -1,8 +1,8 @@
 """Which columns of two tables name the same ponds."""
 
-from growthcore.reading.building.conditions import quantity
-from growthcore.reading.building.headers import says
+from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.keys import Keys, spellings
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.tables.table import Column, Table
 
@@ -44,5 +44,5 @@ def _affinity(mine: Column, theirs: Column) -> int:
 def _names_rows(column: Column) -> bool:
     meaning = column.meaning
     if column.kind == "text":
-        return not says(meaning, vocabulary.REMARKS)
+        return not has_any_word(meaning, vocabulary.REMARKS)
     return column.kind == "number" and vocabulary.is_label(meaning) and not quantity(meaning)

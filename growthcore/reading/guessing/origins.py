@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import NONE, Origin, Recipe
-from growthcore.reading.guessing.candidate import Candidate
+from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for, label_fields
 from growthcore.reading.guessing.patterns import Codes, correlation, distinct_within, ranks
 from growthcore.reading.guessing.profile import Field
@@ -15,12 +15,12 @@ _CLEARLY_BETTER = 0.75
 """Of the scatter that a clock leaves, the share that another must get below to replace it."""
 
 
-def with_group(growth: Candidate, recipe: Recipe) -> Recipe:
+def with_group(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     """The likeliest column whose groups each have enough times for a curve."""
     if recipe.group is not None:
         is_new = recipe.group not in (*(recipe.pond or ()), *(recipe.tag or ()), NONE)
         is_new = is_new and not growth.profile.fields[recipe.group].enclosure_score
-        is_open = growth.shape.recipe.treatment is None and not recipe.treatment
+        is_open = growth.layout.recipe.treatment is None and not recipe.treatment
         return replace(recipe, treatment=recipe.group) if is_new and is_open else recipe
 
     def likelihood(field: Field) -> float:
@@ -47,16 +47,17 @@ def with_group(growth: Candidate, recipe: Recipe) -> Recipe:
     return replace(recipe, group=fields[0].name if fields else NONE)
 
 
-def with_origin(growth: Candidate, recipe: Recipe) -> Recipe:
+def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     """Each group's first date, unless the sizes line up far better from another."""
     if recipe.origin or growth.time.kind != "date" or recipe.start:
         return replace(recipe, origin=recipe.origin or "group")
     everyone = np.zeros_like(growth.times)
-    group, pond = codes_for(growth, [recipe.group]), codes_for(growth, recipe.pond)
+    group = codes_for(growth, [recipe.group])
+    pond = codes_for(growth, recipe.pond)
     usual = everyone if group is None else group
     others: dict[Origin, Codes] = {"file": everyone}
     # Someone who asks for no groups has asked for one clock.
-    if pond is not None and growth.shape.recipe.group != NONE:
+    if pond is not None and growth.layout.recipe.group != NONE:
         others["pond"] = pond
     span = np.ptp(growth.time.known)
     scatter = {
@@ -69,11 +70,11 @@ def with_origin(growth: Candidate, recipe: Recipe) -> Recipe:
     return replace(recipe, origin=best if is_better and len(growth.used) > 8 else "group")
 
 
-def _elapsed(growth: Candidate, key: Codes) -> Floats:
+def _elapsed(growth: GrowthCandidate, key: Codes) -> Floats:
     firsts = np.full(key.max() + 2, np.inf)
-    np.fmin.at(firsts, key, growth.time.x)
-    return np.asarray(growth.time.x - firsts[key])
+    np.fmin.at(firsts, key, growth.time.values)
+    return np.asarray(growth.time.values - firsts[key])
 
 
-def _scatter(growth: Candidate, key: Codes) -> float:
+def _scatter(growth: GrowthCandidate, key: Codes) -> float:
     return 1.001 - max(0, correlation(ranks(_elapsed(growth, key)), growth.size_rank)) ** 2

@@ -12,7 +12,8 @@ Codes = NDArray[np.intp]
 
 
 def ranks(x: Floats) -> Floats:
-    known, ranked = np.isfinite(x), np.full(len(x), np.nan)
+    known = np.isfinite(x)
+    ranked = np.full(len(x), np.nan)
     _, inverse, counts = np.unique(x[known], return_inverse=True, return_counts=True)
     ranked[known] = (np.cumsum(counts) - counts / 2)[inverse]
     return ranked
@@ -20,7 +21,8 @@ def ranks(x: Floats) -> Floats:
 
 def medians(rows: Floats) -> Floats:
     """Of each row's known values, and NaN for a row that has none."""
-    found, has_any = np.full(len(rows), np.nan), np.isfinite(rows).any(axis=1)
+    found = np.full(len(rows), np.nan)
+    has_any = np.isfinite(rows).any(axis=1)
     found[has_any] = np.nanmedian(rows[has_any], axis=1)
     return found
 
@@ -37,7 +39,7 @@ def crossed(keys: Sequence[Codes], rows: int) -> Codes:
     return codes
 
 
-def n_of(codes: Codes) -> int:
+def count_distinct(codes: Codes) -> int:
     return int(np.count_nonzero(np.bincount(codes[codes >= 0])))
 
 
@@ -51,9 +53,10 @@ def correlation(a: Floats, b: Floats, within: Codes | None = None) -> float:
     known = np.isfinite(a) & np.isfinite(b)
     known &= True if within is None else within >= 0
     key = np.zeros(known.sum(), dtype=np.intp) if within is None else within[known]
-    if len(key) < 2 or len(key) - n_of(key) < len(key) / 4:
+    if len(key) < 2 or len(key) - count_distinct(key) < len(key) / 4:
         return 0.0
-    a, b = centred(a[known], key), centred(b[known], key)
+    a = centred(a[known], key)
+    b = centred(b[known], key)
     spread = np.sqrt((a @ a) * (b @ b))
     return float(a @ b / spread) if spread > 1e-9 else 0.0
 
@@ -95,7 +98,8 @@ def steps(series: Codes, time: Floats, *columns: Floats) -> tuple[Codes, Codes]:
 def sampling_means(series: Codes, time: Floats, size: Floats) -> tuple[Codes, Floats, Floats]:
     """The series, the time and the geometric mean of the sizes of each sampling."""
     known = np.isfinite(time) & (size > 0)
-    series, time = series[known], time[known]
+    series = series[known]
+    time = time[known]
     sampling = crossed([series, codes_of(time)], len(time))
     first = np.unique(sampling, return_index=True)[1]
     logs = np.bincount(sampling, np.log(size[known])) / np.bincount(sampling)

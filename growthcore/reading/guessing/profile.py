@@ -11,11 +11,11 @@ import pandas as pd
 from growthcore.arrays import Floats
 from growthcore.reading.building import headers
 from growthcore.reading.building.assembling import as_size
-from growthcore.reading.building.clocks import as_time
-from growthcore.reading.building.columns import in_unit, size_unit, time_unit
-from growthcore.reading.building.conditions import quantity
+from growthcore.reading.building.columns import in_unit, size_unit_of, time_unit_of
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import with_units
+from growthcore.reading.building.text_times import as_time
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.patterns import Codes, ranks
 from growthcore.reading.tables.markers import MISSING, unit_in
@@ -49,28 +49,33 @@ class Field:
     """One column, and what its header and its values suggest."""
 
     def __init__(self, column: Column, recipe: Recipe) -> None:
-        meaning = vocabulary.unglued(column.says or english(_CAPITALS.sub(" ", column.name)))
-        self.column, self._recipe = replace(column, says=meaning), recipe
-        self.name, self.kind, self.meaning = column.name, column.kind, meaning
+        meaning = vocabulary.unglued(
+            column.known_meaning or english(_CAPITALS.sub(" ", column.name))
+        )
+        self.column = replace(column, known_meaning=meaning)
+        self._recipe = recipe
+        self.name = column.name
+        self.kind = column.kind
+        self.meaning = meaning
 
     @cached_property
-    def x(self) -> Floats:
+    def values(self) -> Floats:
         """Numbers in one unit, or dates in days. Text has none."""
         column = self.column
         if self.kind == "text":
             return np.full(len(column.cells), np.nan)
         if self.kind == "date":
             return np.asarray(column.values.to_numpy() - np.datetime64(0, "D")) / _DAY
-        unit = None if column.cell_units is None else size_unit(column) or time_unit(column)
+        unit = None if column.cell_units is None else size_unit_of(column) or time_unit_of(column)
         return (in_unit(column, unit) if unit else column.values).to_numpy(dtype=float)
 
     @cached_property
     def known(self) -> Floats:
-        return self.x[np.isfinite(self.x)]
+        return self.values[np.isfinite(self.values)]
 
     @cached_property
     def rank(self) -> Floats:
-        return ranks(self.x)
+        return ranks(self.values)
 
     @cached_property
     def distinct(self) -> Floats:
@@ -104,7 +109,7 @@ class Field:
         """Itself, or the times that its text spells."""
         if self.kind != "text":
             return self
-        is_a_name = self.is_label or headers.says(self.meaning, vocabulary.REMARKS)
+        is_a_name = self.is_label or headers.has_any_word(self.meaning, vocabulary.REMARKS)
         if is_a_name and self._recipe.time != self.name:
             return None
         times = as_time(self.column, self._recipe)
@@ -143,7 +148,7 @@ class Field:
 
     @cached_property
     def size_score(self) -> int:
-        is_figure = headers.says(self.meaning, vocabulary.FIGURES)
+        is_figure = headers.has_any_word(self.meaning, vocabulary.FIGURES)
         return min(vocabulary.as_a_size(self.column), 1 if is_figure else 10)
 
     @cached_property
@@ -177,7 +182,7 @@ class Field:
     def is_derived(self) -> bool:
         """By its header: a spread, a count, a gain, a ratio."""
         said = vocabulary.NOT_A_BODY_SIZE | vocabulary.FIGURES | headers.COUNTS
-        return self.size_score <= 1 and headers.says(self.meaning, said)
+        return self.size_score <= 1 and headers.has_any_word(self.meaning, said)
 
 
 _DAY = np.timedelta64(1, "D")

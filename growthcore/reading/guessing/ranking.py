@@ -1,4 +1,4 @@
-"""The pairs of a time and a size that a shape offers, with their points, best first."""
+"""The pairs of a time and a size that a layout offers, with their points, best first."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building.columns import size_kind, size_unit, time_unit
+from growthcore.reading.building.columns import size_kind_of, size_unit_of, time_unit_of
 from growthcore.reading.building.headers import words
 from growthcore.reading.guessing import evidence, weights
-from growthcore.reading.guessing.candidate import Candidate
+from growthcore.reading.guessing.candidate import GrowthCandidate
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.patterns import correlation
 from growthcore.reading.guessing.profile import NUMBERED, Field, Profile
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.guessing.vocabulary import MEASURES
 from growthcore.reading.guessing.weights import weigh
 from growthcore.reading.tables.blocks import SHEET
@@ -26,61 +26,66 @@ _RISING = 0.45
 
 
 @dataclass(frozen=True, eq=False)
-class Weighed:
-    growth: Candidate
+class ScoredPair:
+    growth: GrowthCandidate
     points: float
 
 
-def weighed_pairs(shape: LayoutCandidate, profile: Profile) -> Iterator[Weighed]:
-    recipe = shape.recipe
+def weighed_pairs(layout: LayoutCandidate, profile: Profile) -> Iterator[ScoredPair]:
+    recipe = layout.recipe
     taken = {name for role, names in recipe.roles().items() for name in names if role != "group"}
-    times, sizes = [], []
+    times = []
+    sizes = []
     for field in profile.fields.values():
         is_free = field.name not in taken and field.name != recipe.group
         if _is_it(field, recipe.time, profile, is_free) and (time := field.as_time):
-            times += [time] if recipe.time or _may_be_the_time(time, shape) else []
+            times += [time] if recipe.time or _may_be_the_time(time, layout) else []
         is_free &= field.kind == "number" and (
             field.quantity in (None, "area") or field.size_score > 4
         )
         if _is_it(field, recipe.size, profile, is_free) and (size := field.as_size):
-            is_offered = len(size.known) and (recipe.size or _fills(size, shape))
+            is_offered = len(size.known) and (recipe.size or _fills(size, layout))
             sizes += [profile.in_row_units(size)] if is_offered else []
     times = _best({time: weigh(time, weights.TIME) for time in times}, _MOST_TIMES)
     if not times:
         return
-    alone = {size: weigh(Candidate(shape, profile, times[0], size), weights.SIZE) for size in sizes}
+    alone = {
+        size: weigh(GrowthCandidate(layout, profile, times[0], size), weights.SIZE)
+        for size in sizes
+    }
     for time in times:
         for size in _best(alone, _MOST_SIZES):
-            growth = Candidate(shape, profile, time, size)
+            growth = GrowthCandidate(layout, profile, time, size)
             if time.name != size.name and len(growth.used) and _is_plausible(growth):
                 points = weigh(time, weights.TIME) + alone[size] + weigh(growth, weights.GROWTH)
-                yield Weighed(growth, round(points, 6))
+                yield ScoredPair(growth, round(points, 6))
 
 
 def _is_it(field: Field, given: str | None, profile: Profile, is_free: bool) -> bool:
     return field is profile.find(given) if given else is_free
 
 
-def _may_be_the_time(time: Field, shape: LayoutCandidate) -> bool:
-    recipe = shape.recipe
+def _may_be_the_time(time: Field, layout: LayoutCandidate) -> bool:
+    recipe = layout.recipe
     if recipe.layout in ("times", "start_end") and time.name in (recipe.beside or ()):
         return False
     is_made = any(time.name in part.columns for part in recipe.parts or ()) and not time.time_score
     return not is_made and (len(time.distinct) > 1 or time.time_score > NUMBERED)
 
 
-def _fills(size: Field, shape: LayoutCandidate) -> bool:
+def _fills(size: Field, layout: LayoutCandidate) -> bool:
     """A wide layout is proposed for its sizes, and not for a column beside them."""
-    return size.name not in (shape.recipe.beside or ())
+    return size.name not in (layout.recipe.beside or ())
 
 
 def _best(points: dict[Field, float], most: int) -> list[Field]:
     return sorted(points, key=lambda field: (-round(points[field], 6), field.name))[:most]
 
 
-def _is_plausible(growth: Candidate) -> bool:
+def _is_plausible(growth: GrowthCandidate) -> bool:
     """Each of the two needs a header, the user or the numbers to speak for it."""
-    recipe, time = growth.shape.recipe, growth.time
+    recipe = growth.layout.recipe
+    time = growth.time
     size_is_said = bool(recipe.size) or growth.size_is_named
     # Columns that are headed by times are repeated measures of something, however it grows.
     needed = 0.0 if recipe.layout in ("times", "start_end") else _RISING
@@ -96,16 +101,16 @@ def _is_plausible(growth: Candidate) -> bool:
     return growth.rise > (0.05 if is_likely else _RISING)
 
 
-def ranked(pairs: Sequence[Weighed]) -> list[list[Weighed]]:
+def ranked(pairs: Sequence[ScoredPair]) -> list[list[ScoredPair]]:
     """Pairs with the same result are together. The first of each is the one to take."""
     pairs = sorted(pairs, key=lambda pair: -pair.points)[:_MOST_COMPARED]
     pairs = [
-        Weighed(pair.growth, pair.points + weights.LEAVES_SIZES_UNREAD)
+        ScoredPair(pair.growth, pair.points + weights.LEAVES_SIZES_UNREAD)
         if any(_holds_all_of(other, pair) for other in pairs)
         else pair
         for pair in pairs
     ]
-    results: list[list[Weighed]] = []
+    results: list[list[ScoredPair]] = []
     for pair in sorted(pairs, key=lambda pair: -pair.points):
         alike = (each for each in results if any(_agree(p.growth, pair.growth) for p in each[:3]))
         same = next(alike, None)
@@ -113,33 +118,35 @@ def ranked(pairs: Sequence[Weighed]) -> list[list[Weighed]]:
     return [_by_preference(each) for each in results]
 
 
-def _holds_all_of(larger: Weighed, smaller: Weighed) -> bool:
-    big, small = larger.growth, smaller.growth
-    if big.shape is small.shape or larger.points < smaller.points + weights.LEAVES_SIZES_UNREAD:
+def _holds_all_of(larger: ScoredPair, smaller: ScoredPair) -> bool:
+    big = larger.growth
+    small = smaller.growth
+    if big.layout is small.layout or larger.points < smaller.points + weights.LEAVES_SIZES_UNREAD:
         return False
-    mine, theirs = big.shape.sources(big.size.name), small.shape.sources(small.size.name)
-    if big.shape.recipe.tally or bool(big.shape.recipe.measures) < bool(
-        small.shape.recipe.measures
+    mine = big.layout.sources(big.size.name)
+    theirs = small.layout.sources(small.size.name)
+    if big.layout.recipe.tally or bool(big.layout.recipe.measures) < bool(
+        small.layout.recipe.measures
     ):
         return False
-    if big.shape.as_read is small.shape.as_read:
+    if big.layout.as_read is small.layout.as_read:
         return theirs < mine
-    sheets = big.shape.as_read.columns.get(SHEET) if big.shape.recipe.every_sheet else None
-    is_among = sheets and (sheets.cells == small.shape.recipe.sheet).any()
-    if is_among and not small.shape.recipe.every_sheet and theirs <= mine:
+    sheets = big.layout.as_read.columns.get(SHEET) if big.layout.recipe.every_sheet else None
+    is_among = sheets and (sheets.cells == small.layout.recipe.sheet).any()
+    if is_among and not small.layout.recipe.every_sheet and theirs <= mine:
         return True
     is_larger = len(big.used) > 1.03 * len(small.used)
     return is_larger and bool(np.isin(small.used, big.used).mean() > 0.98)
 
 
-def _agree(one: Candidate, other: Candidate) -> bool:
+def _agree(one: GrowthCandidate, other: GrowthCandidate) -> bool:
     """A length and a weight of the same animals agree, as do a date and an age."""
     if _have_the_same_means(one, other):
         return True
     if one.profile is not other.profile:
         mine, theirs = (np.sort(each.used) for each in (one, other))
         is_alike = np.array_equal(mine, theirs) or (
-            one.size.name == other.size.name and one.shape.as_read is other.shape.as_read
+            one.size.name == other.size.name and one.layout.as_read is other.layout.as_read
         )
         same_times = len(one.time.distinct) == len(other.time.distinct)
         same_clock = one.time.name == other.time.name or abs(one.rise - other.rise) < 0.01
@@ -148,27 +155,31 @@ def _agree(one: Candidate, other: Candidate) -> bool:
     # Two columns for the very same measure, raw and corrected perhaps, cannot both be right.
     same_size = one.size_is_named and other.size_is_named and measures[0] != measures[1]
     same_size = (
-        same_size or one.size is other.size or correlation(one.size.x, other.size.x) > 0.9999
+        same_size
+        or one.size is other.size
+        or correlation(one.size.values, other.size.values) > 0.9999
     )
     return same_size and (one.time is other.time or one.keeps_step_with(other.time))
 
 
-def _have_the_same_means(one: Candidate, other: Candidate) -> bool:
+def _have_the_same_means(one: GrowthCandidate, other: GrowthCandidate) -> bool:
     """As the sheets of a trial's animals, of its tanks' means and of its diets' means have."""
-    if one.shape.recipe.sheet == other.shape.recipe.sheet or len(one.used) == len(other.used):
+    if one.layout.recipe.sheet == other.layout.recipe.sheet or len(one.used) == len(other.used):
         return False
     if not (one.size_is_named and other.size_is_named and one.rise > 0.5):
         return False
-    mine, theirs = (pd.Series(c.size.x).groupby(c.time.x).mean().dropna() for c in (one, other))
+    mine, theirs = (
+        pd.Series(c.size.values).groupby(c.time.values).mean().dropna() for c in (one, other)
+    )
     return mine.index.equals(theirs.index) and bool(np.allclose(mine, theirs, rtol=0.015, atol=0))
 
 
-def _detail(growth: Candidate) -> tuple[bool, int]:
+def _detail(growth: GrowthCandidate) -> tuple[bool, int]:
     """A trial needs its treatments, and then as many rows as there are."""
     return any(field.treatment_score for field in growth.profile.fields.values()), len(growth.used)
 
 
-def _by_preference(same: list[Weighed]) -> list[Weighed]:
+def _by_preference(same: list[ScoredPair]) -> list[ScoredPair]:
     """Among near equals, the choice rests on nothing that noise or the columns' order can tip."""
     sheets = [pair for pair in same if _have_the_same_means(same[0].growth, pair.growth)]
     top = max([same[0], *sheets], key=lambda pair: _detail(pair.growth))
@@ -179,25 +190,27 @@ def _by_preference(same: list[Weighed]) -> list[Weighed]:
     ]
     most = max(len(pair.growth.used) for pair in close)
 
-    def largest(growth: Candidate) -> tuple[float, float]:
+    def largest(growth: GrowthCandidate) -> tuple[float, float]:
         """In one unit, if all state theirs. Of one size in two units, the larger unit leads."""
-        column, median = growth.size.column, float(np.median(growth.size.known))
+        column = growth.size.column
+        median = float(np.median(growth.size.known))
         rivals = (pair.growth.size.column for pair in close)
-        are_stated = all(size_unit(c) for c in rivals if size_kind(c) == size_kind(column))
-        factor = (IN_CENTIMETRES | IN_GRAMS).get(size_unit(column) or "", 1) if are_stated else 1
+        are_stated = all(size_unit_of(c) for c in rivals if size_kind_of(c) == size_kind_of(column))
+        factor = (IN_CENTIMETRES | IN_GRAMS).get(size_unit_of(column) or "", 1) if are_stated else 1
         return -float(f"{median * factor:.3g}"), median
 
-    def preference(pair: Weighed) -> tuple[object, ...]:
+    def preference(pair: ScoredPair) -> tuple[object, ...]:
         growth = pair.growth
-        time, size = growth.time, growth.size
+        time = growth.time
+        size = growth.size
         # Wild fish, which are aged in years, are measured by length, and farmed ones by weight.
-        is_wild = time.kind != "date" and time_unit(time.column) in ("year", None)
+        is_wild = time.kind != "date" and time_unit_of(time.column) in ("year", None)
         is_wild &= "age" in time.meaning
         return (
             len(growth.used) < 0.6 * most,
             -time.time_score,
             -growth.size_score,
-            size_kind(size.column) != ("length" if is_wild else "weight"),
+            size_kind_of(size.column) != ("length" if is_wild else "weight"),
             # Of several lengths or weights, the largest is the whole animal's.
             (evidence.header_names_another_weight(growth), *largest(growth))
             if growth.size_is_named
@@ -207,4 +220,4 @@ def _by_preference(same: list[Weighed]) -> list[Weighed]:
         )
 
     first = min(close, key=preference)
-    return [Weighed(first.growth, same[0].points), *(pair for pair in same if pair is not first)]
+    return [ScoredPair(first.growth, same[0].points), *(pair for pair in same if pair is not first)]

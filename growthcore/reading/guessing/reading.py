@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from growthcore.reading.building.measuring import total_or_mean
 from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.requirements import total_or_mean
 from growthcore.reading.describing import describe_columns
 from growthcore.reading.guessing import doubts
 from growthcore.reading.guessing.search import Option, Search
 from growthcore.reading.tables.table import Doubt
+from growthcore.text import Text
 
 
 @dataclass(frozen=True, repr=False)
@@ -17,7 +18,7 @@ class Reading:
     """Printed, it says what was read from where."""
 
     recipe: Recipe
-    doubts: tuple[str, ...]
+    doubts: tuple[Text, ...]
     """Questions about the farm. There are none if the reading is sure."""
 
     @property
@@ -26,7 +27,7 @@ class Reading:
         return replace(self.recipe, doubts=()).settled()
 
     def __str__(self) -> str:
-        return describe_columns(self.recipe)
+        return str(describe_columns(self.recipe))
 
     def __repr__(self) -> str:
         return f"<Reading: {' '.join((str(self), *self.doubts))}>"
@@ -37,11 +38,11 @@ def readings_in(found: Search) -> list[Reading]:
     best, *others = found.options
     readings = list(_answered(best, found.doubts))
     for other in others:
-        readings += _answered(other, (doubts.between(other.begun, best.begun),))
+        readings += _answered(other, (doubts.between(other.partial_recipe, best.partial_recipe),))
     return readings
 
 
-def _answered(option: Option, questions: tuple[str, ...]) -> Iterator[Reading]:
+def _answered(option: Option, questions: tuple[Text, ...]) -> Iterator[Reading]:
     doubt = _open_question(option)
     if doubt is None:
         yield Reading(option.recipe, questions)
@@ -52,7 +53,8 @@ def _answered(option: Option, questions: tuple[str, ...]) -> Iterator[Reading]:
 
 
 def _open_question(option: Option) -> Doubt | None:
-    growth, recipe = option.growth, option.recipe
+    growth = option.growth
+    recipe = option.recipe
     fields = growth.profile.fields
     others = [recipe.other_size, recipe.count, recipe.spread]
     others += [recipe.start] if growth.time.kind == "date" else []

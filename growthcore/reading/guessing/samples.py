@@ -5,10 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building import columns as of
 from growthcore.reading.building import headers
 from growthcore.reading.building.assembling import spread_name
-from growthcore.reading.building.headers import says, words
+from growthcore.reading.building.columns import (
+    number_columns,
+    quantity_of,
+    size_kind_of,
+    size_unit_of,
+)
+from growthcore.reading.building.headers import has_any_word, words
 from growthcore.reading.building.recipe import NONE, Recipe, SizeIs
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.profile import Field, Profile
@@ -28,10 +33,12 @@ def count_per_weight(profile: Profile, field: Field) -> SizeIs | None:
     """Shrimp are sold by the count per kg, which harvest records call just "size"."""
     if stated := vocabulary.count_per_weight(field.meaning):
         return stated
-    if field.meaning not in ("size", "count") or of.size_unit(field.column):
+    if field.meaning not in ("size", "count") or size_unit_of(field.column):
         return None
-    harvests = any(says(other.meaning, headers.HARVESTS) for other in profile.fields.values())
-    weighed = any(of.size_kind(other.column) == "weight" for other in profile.numbers)
+    harvests = any(
+        has_any_word(other.meaning, headers.HARVESTS) for other in profile.fields.values()
+    )
+    weighed = any(size_kind_of(other.column) == "weight" for other in profile.numbers)
     return "per_kg" if harvests and weighed and 10 <= np.median(field.known) <= 400 else None
 
 
@@ -39,14 +46,15 @@ def with_sampling(table: Table, recipe: Recipe, time: Column, size: Column) -> R
     """`size_is` stays None where it takes the owner to tell a total from a mean."""
     size_is = recipe.size_is or ("each" if recipe.tally else None)
     taken = {time.name, size.name, recipe.tally, *(recipe.tag or ()), *(recipe.pond or ())}
-    free = [column for column in of.numeric(table) if column.name not in taken]
-    count, spread = recipe.count, recipe.spread
+    free = [column for column in number_columns(table) if column.name not in taken]
+    count = recipe.count
+    spread = recipe.spread
     if count is None:
         is_stock = "biomass" in words(size.meaning)
         counts = [
             column
             for column in free
-            if headers.is_count(column.meaning) or (is_stock and of.recorded(column) == "alive")
+            if headers.is_count(column.meaning) or (is_stock and quantity_of(column) == "alive")
             if _holds_counts(column, time)
         ]
         # The sample is the smaller of two counts, and a biomass goes with the larger.
@@ -63,7 +71,7 @@ def with_sampling(table: Table, recipe: Recipe, time: Column, size: Column) -> R
         spread_is = "se" if "se" in said else "cv" if "cv" in said else "sd"
     if size_is is None:
         size_is = "each"
-        if count and not spread and of.size_kind(size) != "length":
+        if count and not spread and size_kind_of(size) != "length":
             ponds = [table.columns[name] for name in recipe.pond or ()]
             size_is = _total_or_mean(size, table.columns[count], time, ponds)
     if recipe.count is None and count and size_is == "each" and not spread:
@@ -84,12 +92,14 @@ def _spread(table: Table, free: list[Column], size: Column) -> str:
     """The SD, SE or CV that names this kind of size, or else stands right of it."""
     order = list(table.columns.values())
     sizes = [
-        column for column in of.numeric(table) if vocabulary.names_a_size(column) or column is size
+        column
+        for column in number_columns(table)
+        if vocabulary.names_a_size(column) or column is size
     ]
 
     def belongs(column: Column) -> bool:
         if kind := headers.size_kind(" ".join(w for w in words(column.meaning) if len(w) > 1)):
-            return kind == of.size_kind(size)
+            return kind == size_kind_of(size)
         rest = set(words(column.meaning)) - vocabulary.SPREADS
         left = [other for other in sizes if order.index(other) < order.index(column)]
         return all(len(word) <= 2 for word in rest) and (left or sizes)[-1] is size
@@ -104,7 +114,7 @@ def _spread(table: Table, free: list[Column], size: Column) -> str:
 def _total_or_mean(size: Column, count: Column, time: Column, pond: list[Column]) -> SizeIs | None:
     if vocabulary.is_per_animal(size.meaning):
         return "each"
-    if says(size.meaning, vocabulary.TOTALS | {"sample"}):
+    if has_any_word(size.meaning, vocabulary.TOTALS | {"sample"}):
         return "total"
     if count.meaning in ("n", "sample size"):
         return "each"
@@ -114,12 +124,14 @@ def _total_or_mean(size: Column, count: Column, time: Column, pond: list[Column]
     df = len(logs) + 1
     for key in ([time], pond) if pond else ([time],):
         alike = logs.groupby([column.cells for column in key])
-        logs, df = logs - alike.transform("median"), df - alike.ngroups
-    as_mean, as_total = logs["size"].abs().sum(), (logs["size"] - logs["count"]).abs().sum()
+        logs = logs - alike.transform("median")
+        df = df - alike.ngroups
+    as_mean = logs["size"].abs().sum()
+    as_total = (logs["size"] - logs["count"]).abs().sum()
     # Counts that differ by a few percent may differ only by miscounting, which tells nothing.
     if df >= 5 and logs["count"].abs().mean() > 0.08 and max(as_mean, as_total) > 0:
         evidence = 2 * df * np.log(max(as_mean, 1e-9) / max(as_total, 1e-9))
         if abs(evidence) > _DECISIVE:
             return "total" if evidence > 0 else "each"
-    smallest = size.values[size.values > 0].min() * IN_GRAMS.get(of.size_unit(size) or "", np.nan)
+    smallest = size.values[size.values > 0].min() * IN_GRAMS.get(size_unit_of(size) or "", np.nan)
     return "total" if smallest > _LARGEST_AT_STOCKING else None

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from growthcore.errors import DataError
 from growthcore.reading.building import headers
-from growthcore.reading.building.conditions import quantity
 from growthcore.reading.building.files import Source
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing import vocabulary
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.tables.blocks import HEADING, SHEET, Block, is_like
-from growthcore.reading.tables.table import Table
+from growthcore.reading.tables.table import SetAside, Table
 from growthcore.reading.words import english
 
 _MOST_SHEETS, _MOST_KINDS, _MOST_OF_A_KIND = 12, 4, 2
@@ -21,7 +21,8 @@ _MOST_CELLS_SEARCHED = 300_000
 
 def proposals(source: Source, chosen: Recipe) -> list[LayoutCandidate]:
     """There is one at least, or a DataError."""
-    shapes, errors = [], []
+    shapes = []
+    errors = []
     for recipe, blocks in _recipes(source, chosen):
         try:
             table = source.table(recipe)
@@ -71,7 +72,7 @@ def _may_have_blocks(source: Source, recipe: Recipe) -> bool:
         table = source.table(recipe)
     except DataError:
         return True
-    if (table.reasons == "Repeats the header").any():
+    if (table.reasons == SetAside.REPEATED_HEADER).any():
         return True
     cells = source.book.grid(recipe.sheet).cells
     is_plain = table.index[0] <= 2 and table.index[-1] - table.index[0] < len(table.index)
@@ -187,5 +188,6 @@ def what_they_name(table: Table, names: list[str]) -> dict[str, str]:
     for field in (fields[name] for name in names if name in fields):
         time = field.as_time
         if has_time and not field.is_label and not (time and time.time_score > 1):
-            hints[field.name], has_ponds = "batch" if has_ponds else "pond", True
+            hints[field.name] = "batch" if has_ponds else "pond"
+            has_ponds = True
     return hints

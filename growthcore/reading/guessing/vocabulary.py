@@ -6,19 +6,19 @@ from functools import lru_cache
 from typing import Literal
 
 from growthcore.reading.building.columns import stated_unit
-from growthcore.reading.building.conditions import quantity
 from growthcore.reading.building.headers import (
     ANIMALS,
     COUNTS,
     HARVESTS,
     SIZES,
     best_score,
+    has_any_word,
     is_count,
-    says,
     size_kind,
     size_unit,
     words,
 )
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.tables.table import Column
 from growthcore.reading.words import role_scores, word_set
 from growthcore.records.units import PER_YEAR
@@ -33,6 +33,8 @@ SPREADS, MEANS, TOTALS = word_set("spreads"), word_set("means"), word_set("total
 REMARKS, NAMING, FIGURES = word_set("remarks"), word_set("naming"), word_set("figures")
 NOT_A_BODY_SIZE = SPREADS | word_set("not_a_body")
 NOT_QUITE_THE_ANIMAL = word_set("not_quite_the_animal")
+RULED_OUT = 1
+"""The score of a header that has a word for the role, and another that speaks against it."""
 DATE = 8
 """The score of any column of dates."""
 UNIT_ONLY = 4
@@ -84,7 +86,7 @@ def demoted(meaning: str) -> str:
 
 
 def names_a_start(meaning: str) -> bool:
-    return says(meaning, _STARTS) and not says(meaning, _COUNTED_FROM)
+    return has_any_word(meaning, _STARTS) and not has_any_word(meaning, _COUNTED_FROM)
 
 
 @lru_cache(8192)
@@ -93,9 +95,9 @@ def size_score(meaning: str) -> int:
     if not score and size_unit(meaning):
         score = UNIT_ONLY
     per_animal = re.sub(_PER_ANIMAL, "", meaning)
-    if says(per_animal, NOT_A_BODY_SIZE) or re.search(r"[a-z]/[a-z]", per_animal):
+    if has_any_word(per_animal, NOT_A_BODY_SIZE) or re.search(r"[a-z]/[a-z]", per_animal):
         return min(score, 1)
-    if says(meaning, frozenset({"sample"})) and not size_kind(meaning):
+    if has_any_word(meaning, frozenset({"sample"})) and not size_kind(meaning):
         return 0
     if "total" in words(meaning) and size_kind(meaning) == "weight":
         return max(score - 3, 3)
@@ -111,7 +113,7 @@ def names_a_size(column: Column) -> bool:
 
 
 def is_per_animal(meaning: str) -> bool:
-    return says(meaning, MEANS | {"individual"}) or bool(re.search(_PER_ANIMAL, meaning))
+    return has_any_word(meaning, MEANS | {"individual"}) or bool(re.search(_PER_ANIMAL, meaning))
 
 
 def count_per_weight(meaning: str) -> Literal["per_kg", "per_lb"] | None:
@@ -125,7 +127,7 @@ def count_per_weight(meaning: str) -> Literal["per_kg", "per_lb"] | None:
 
 def _names_a(meaning: str, scores: Mapping[str, int]) -> int:
     """'Pond' and 'pond_id' name ponds; 'Pond area' and 'Weight of fish' do not."""
-    if quantity(meaning) not in (None, "feed") or says(meaning, SIZE_WORDS - {"l", "w"}):
+    if quantity(meaning) not in (None, "feed") or has_any_word(meaning, SIZE_WORDS - {"l", "w"}):
         return 0
     found = [word for word in words(meaning) if word not in NAMING or word in scores]
     return best_score(" ".join(found), scores) if found and found[-1] in scores else 0

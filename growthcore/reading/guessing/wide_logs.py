@@ -4,17 +4,17 @@ import re
 from dataclasses import replace
 from pathlib import PurePath
 
-from growthcore.reading.building import columns as of
-from growthcore.reading.building.conditions import quantity
+from growthcore.reading.building.columns import number_columns
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.joining import table_to_join
 from growthcore.reading.building.labels import labels_in
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Join, Part, Recipe
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.keys import guess_keys
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, times
 from growthcore.reading.guessing.layouts.wide import TOKEN, without_unit
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.tables.blocks import HEADING, is_like
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english
@@ -26,7 +26,7 @@ def laid_out(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
     """`join`, with the layout of its table settled. `table` holds the measurements."""
     if join.keys is not None:
         return replace(join, parts=(), beside=(), date_from={})
-    source = files.of(join)
+    source = files.source_for(join)
     is_small = source.book.grid(join.sheet).cells.size <= _MOST_CELLS_SEARCHED
     blocks = source.book.blocks(join.sheet) if is_small else []
     if sum(bool(b.above) and is_like(b.headers, blocks[0].headers) for b in blocks) > 1:
@@ -72,7 +72,7 @@ def _with_ponds_across(table: Table, other: Table, join: Join, name: str) -> Joi
 def _with_measures(other: Table, join: Join, name: str) -> Join:
     """Where a heading or a column says what each row is a reading of."""
     numbers = [
-        column.name for column in of.numeric(other) if not vocabulary.is_label(column.meaning)
+        column.name for column in number_columns(other) if not vocabulary.is_label(column.meaning)
     ]
     values = name if name in numbers else next((n for n in numbers if english(n) == "value"), None)
     texts = [column for column in other.columns.values() if column.kind == "text"]
@@ -92,7 +92,7 @@ def _by_pond(other: Table, pond: Column, unnamed: str) -> tuple[Part, ...]:
     names = {re.sub(r"[\W_]", "", label).lower(): label for label in labels}
     numbers = {re.sub(r"^\D*0*(?=\d)", "", name): label for name, label in names.items()}
     columns: dict[str, dict[str, str]] = {}
-    for column in of.numeric(other):
+    for column in number_columns(other):
         tokens = [t for t in TOKEN.findall(without_unit(column.name)) if t[0].isalnum()][:12]
         spans = [(a, b) for a in range(len(tokens)) for b in range(len(tokens), a, -1)]
         for known in (names, numbers) if len(numbers) == len(names) else (names,):

@@ -1,7 +1,6 @@
 """A sheet as small tables, each under its heading or form, and those put together as one."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -10,10 +9,8 @@ import numpy as np
 import pandas as pd
 
 from growthcore.reading.tables.grid import Grid, column_letter
-from growthcore.reading.tables.limits import require_small_text
 from growthcore.reading.tables.markers import MISSING_VALUE, unit_in
-from growthcore.records.rows import PART
-from growthcore.text import quoted
+from growthcore.text import Text, quoted, say, verbatim
 
 SHEET, HEADING = "Sheet", "Heading"
 _BLANK, _WORD, _NUMBER, _DATE = range(4)
@@ -46,18 +43,21 @@ class Block:
         return tuple(filter(None, self.cells[0]))
 
     @property
-    def place(self) -> str:
+    def place(self) -> Text:
+        """The block's first cell and its sheet, as messages name them."""
         cell = f"{column_letter(int(self.columns[0]))}{self.rows[0]}"
-        return f"{cell} of {quoted(self.sheet)}" if self.sheet else cell
+        if self.sheet:
+            return say("{cell} of {sheet}", cell=cell, sheet=quoted(self.sheet))
+        return verbatim(cell)
 
 
-def _folded(header: str) -> str:
+def folded_header(header: str) -> str:
     return "".join(header.casefold().split())
 
 
 def is_like(headers: Sequence[str], others: Sequence[str]) -> bool:
     """Whether two tables have the same columns, but for a few more in one."""
-    mine, theirs = ({*map(_folded, each)} for each in (headers, others))
+    mine, theirs = ({*map(folded_header, each)} for each in (headers, others))
     shared = len(mine & theirs)
     return shared >= 0.75 * len(mine | theirs) or (
         shared == min(len(mine), len(theirs)) >= len(mine | theirs) - 1 and shared > 1
@@ -73,13 +73,16 @@ def _kind(cell: str) -> int:
 def blocks_in(grid: Grid, sheet: str | None) -> list[Block]:
     cells = grid.cells.to_numpy(dtype=object)
     written = (cells != "").any(axis=1)
-    cells, rows = cells[written], grid.cells.index.to_numpy()[written]
+    cells = cells[written]
+    rows = grid.cells.index.to_numpy()[written]
     if len(rows) < 2:
         return []
     codes, distinct = pd.factorize(cells.ravel())
     kinds = np.array([_kind(cell) for cell in distinct])[codes].reshape(cells.shape)
     order = _with_sections_headed(kinds)
-    cells, kinds, rows = cells[order], kinds[order], rows[order]
+    cells = cells[order]
+    kinds = kinds[order]
+    rows = rows[order]
     heads = list(_header_rows(cells, kinds, rows))
     tops = [_top(cells, kinds, rows, heads, n) for n in range(len(heads))]
     blocks = []
@@ -98,7 +101,8 @@ def blocks_in(grid: Grid, sheet: str | None) -> list[Block]:
 
 def _with_sections_headed(kinds: np.ndarray) -> np.ndarray:
     """Where one header serves sections that each begin with a name, it is put under every name."""
-    order, filled = np.arange(len(kinds)), (kinds != _BLANK).sum(axis=1)
+    order = np.arange(len(kinds))
+    filled = (kinds != _BLANK).sum(axis=1)
     has_values = (kinds > _WORD).any(axis=1) & (filled > 1)
     names = np.flatnonzero(((filled == 1) & (kinds[:, 0] == _WORD))[:-1] & has_values[1:])
     head = int(names[0]) - 1 if len(names) > 1 else -1
@@ -113,9 +117,11 @@ def _is_a_row_of_units(cells: np.ndarray, kinds: np.ndarray) -> bool:
 
 def _header_rows(cells: np.ndarray, kinds: np.ndarray, rows: np.ndarray) -> Iterator[int]:
     """Rows of words, or of several dates, with values under them."""
-    words, dates = (kinds == _WORD), (kinds == _DATE)
+    words = kinds == _WORD
+    dates = kinds == _DATE
     worded = (kinds != _NUMBER).all(axis=1) & (dates.sum(axis=1) != 1)
-    last, values = -2, np.zeros(kinds.shape[1], dtype=bool)
+    last = -2
+    values = np.zeros(kinds.shape[1], dtype=bool)
     for at in map(int, np.flatnonzero(worded[:-1])):
         below = at + 1 + _is_a_row_of_units(cells[at + 1], kinds[at + 1])
         if at == last + 1 or below == len(rows) or _is_a_form_line(cells, kinds, at, below):
@@ -127,7 +133,8 @@ def _header_rows(cells: np.ndarray, kinds: np.ndarray, rows: np.ndarray) -> Iter
         if heads.any() and (last < 0 or (is_new and not (is_alone and kinds.shape[1] > 1))):
             if is_alone and (kinds[below] != _BLANK).sum() > 1:
                 continue
-            last, values = at, heads
+            last = at
+            values = heads
             yield at
 
 
@@ -152,10 +159,12 @@ def _top(cells: np.ndarray, kinds: np.ndarray, rows: np.ndarray, heads: list[int
     head = heads[n]
     if n == 0:
         return max(0, head - _MOST_LINES_ABOVE)
-    top, usual = head, kinds[min(heads[n - 1] + 2, head - 1)]
+    top = head
+    usual = kinds[min(heads[n - 1] + 2, head - 1)]
     labels = set(cells[: heads[0]][kinds[: heads[0]] == _WORD])
     while top > max(head - max(heads[0], 1), heads[n - 1] + 2):
-        line, filled = cells[top - 1], kinds[top - 1] != _BLANK
+        line = cells[top - 1]
+        filled = kinds[top - 1] != _BLANK
         is_labelled = line[int(np.argmax(filled))] in labels
         fits = (kinds[top - 1] == usual)[filled].all() and filled.sum() > len(
             _side_by_side(cells[head])
@@ -169,7 +178,7 @@ def _top(cells: np.ndarray, kinds: np.ndarray, rows: np.ndarray, heads: list[int
 
 
 def _side_by_side(header: np.ndarray) -> list[slice]:
-    names = [_folded(cell) for cell in header]
+    names = [folded_header(cell) for cell in header]
     first = next(filter(None, names))
     starts = [position for position, name in enumerate(names) if name == first]
     if len(starts) == 1:
@@ -178,7 +187,8 @@ def _side_by_side(header: np.ndarray) -> list[slice]:
 
 
 def _form(lines: np.ndarray) -> dict[str, str]:
-    fields, headings = {}, list[str]()
+    fields = {}
+    headings = list[str]()
     for line in lines:
         cells = [cell for cell in line if cell]
         in_pairs = len(cells) % 2 == 0
@@ -193,60 +203,3 @@ def _form(lines: np.ndarray) -> dict[str, str]:
                 headings += reversed(_TWO_NAMES.split(cell, maxsplit=1))
     names = (HEADING, *(f"{HEADING} {n}" for n in range(2, 4)))
     return fields | dict(zip(names, reversed(headings), strict=False))
-
-
-def gathered(blocks: Sequence[Block]) -> tuple[Grid, set[str], str]:
-    """One grid, the names of its columns of headings and sheets, and the title that all share.
-
-    Columns are matched by their headers. What is above a table is written beside each of its rows.
-    """
-    keys = [_keys(block.cells[0]) for block in blocks]
-    heads: dict[tuple[str, int], list[str]] = {}
-    for block, own in zip(blocks, keys, strict=True):
-        for key, head in zip(own, block.cells[: block.header_rows].T, strict=True):
-            heads.setdefault(key, [*head, ""][:2])
-    above = pd.DataFrame([block.above | {SHEET: block.sheet or ""} for block in blocks]).fillna("")
-    unnamed = [name for name in above if name == SHEET or str(name).startswith(HEADING)]
-    alike = [name for name in unnamed if above[name].nunique() == 1]
-    title = " ".join(above[name].iloc[0] for name in alike if name != SHEET)
-    above = above.drop(columns=[n for n in above if n in alike or (_folded(str(n)), 0) in heads])
-    place = {key: position for position, key in enumerate(heads)}
-    lengths = [len(block.rows) - block.header_rows for block in blocks]
-    width, top = len(heads) + above.shape[1], max(block.header_rows for block in blocks)
-    require_small_text(sum(lengths), width)
-
-    cells = np.full((top + sum(lengths), width), "", dtype=object)
-    cells[:top] = np.array([*heads.values(), *([name, ""] for name in above)]).T[:top]
-    cells[top:, len(heads) :] = np.repeat(above.to_numpy(dtype=object), lengths, axis=0)
-    stored, merged = np.zeros(cells.shape, dtype=bool), np.zeros(cells.shape, dtype=bool)
-    index, start = [np.arange(-top, 0)], top
-    for n, (block, own, length) in enumerate(zip(blocks, keys, lengths, strict=True)):
-        rows, at = block.rows[block.header_rows :], [place[key] for key in own]
-        cells[start : start + length, at] = block.cells[block.header_rows :]
-        for mask, source in ((stored, block.grid.stored_numbers), (merged, block.grid.merged)):
-            if source is not None:
-                within = np.ix_(
-                    source.index.get_indexer(pd.Index(rows)),
-                    source.columns.get_indexer(pd.Index(block.columns)),
-                )
-                mask[start : start + length, at] = source.to_numpy()[within]
-        index.append(rows + n * PART)
-        start += length
-    numbers = pd.Index(np.concatenate(index))
-    grid = Grid(
-        pd.DataFrame(cells, numbers, dtype="str"),
-        blocks[0].grid.separator,
-        stored_numbers=pd.DataFrame(stored, numbers),
-        merged=pd.DataFrame(merged, numbers),
-    )
-    return grid, set(map(str, unnamed)), title
-
-
-def _keys(header: np.ndarray) -> list[tuple[str, int]]:
-    """Each header, and how often it has come before."""
-    seen: Counter[str] = Counter()
-    keys = []
-    for name in map(_folded, header):
-        keys.append((name, seen[name]))
-        seen[name] += 1
-    return keys

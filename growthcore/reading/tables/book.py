@@ -7,31 +7,35 @@ from typing import get_args
 
 from growthcore.errors import DataError
 from growthcore.reading.tables import workbook
-from growthcore.reading.tables.blocks import Block, blocks_in, gathered, is_like
+from growthcore.reading.tables.blocks import Block, blocks_in, is_like
 from growthcore.reading.tables.body import require_aligned
 from growthcore.reading.tables.dates import ORDERS, DateOrder
 from growthcore.reading.tables.delimited import split_text
 from growthcore.reading.tables.edits import Edit, edited
 from growthcore.reading.tables.encodings import decode
+from growthcore.reading.tables.gathering import gather
 from growthcore.reading.tables.grid import Grid
-from growthcore.reading.tables.header import Header
 from growthcore.reading.tables.limits import require_small_file
 from growthcore.reading.tables.numbers import Decimal
 from growthcore.reading.tables.parsing import EMPTY, named_by_cells, table_of
 from growthcore.reading.tables.table import Table
 from growthcore.reading.words import version_1
-from growthcore.text import count, listed, quoted
+from growthcore.text import Text, first_few, listed, quoted, say, say_plural
+
+# A workbook with a sheet for each pond could have the same note on every sheet.
+_MOST_SHEET_NOTES = 5
 
 
 class Book:
     """A workbook, or a text file, whose only sheet is None."""
 
     def __init__(self, content: bytes, edits: tuple[Edit, ...] = ()) -> None:
-        self._content, self._edits = content, edits
+        self._content = content
+        self._edits = edits
         self._grids: dict[str | None, Grid] = {}
         self._blocks: dict[str | None, list[Block]] = {}
         self._tables: dict[tuple[object, ...], Table] = {}
-        self._text_notes: tuple[str, ...] = ()
+        self._text_notes: tuple[Text, ...] = ()
 
     @cached_property
     def _workbook(self) -> workbook.Workbook | None:
@@ -40,27 +44,30 @@ class Book:
 
     @property
     def sheets(self) -> tuple[str, ...]:
+        """The names of the sheets, with hidden ones last. A text file has none."""
         return self._workbook.sheets if self._workbook else ()
 
     def grid(self, sheet: str | None) -> Grid:
+        """Give a sheet's cells, with the user's edits laid over them."""
         if sheet not in self._grids:
-            grid, edits = self._read(sheet), [edit for edit in self._edits if edit.sheet == sheet]
+            grid = self._read(sheet)
+            edits = [edit for edit in self._edits if edit.sheet == sheet]
             self._grids[sheet] = edited(grid, edits) if edits else grid
         return self._grids[sheet]
 
     def _read(self, sheet: str | None) -> Grid:
         if self._workbook is None:
             if sheet is not None:
-                raise DataError("This is a text file, which has no sheets. Leave the sheet out.")
+                raise DataError(
+                    say("This is a text file, which has no sheets. Leave the sheet out.")
+                )
             text, note = decode(self._content)
             self._text_notes = (note,) if note else ()
             return split_text(text)
-        if sheet is None or sheet not in self.sheets:
-            choices = listed(map(quoted, self.sheets), "or") if self.sheets else "another file"
-            raise DataError(f"The workbook has no sheet {quoted(str(sheet))}. Choose {choices}.")
         return self._workbook.grid(sheet)
 
     def blocks(self, sheet: str | None) -> list[Block]:
+        """Find the small tables on a sheet."""
         if sheet not in self._blocks:
             self._blocks[sheet] = blocks_in(self.grid(sheet), sheet)
         return self._blocks[sheet]
@@ -68,21 +75,25 @@ class Book:
     def table(
         self, sheet: str | None, decimal: Decimal | None = None, date_order: DateOrder | None = None
     ) -> Table:
-        """The table on `sheet`, or else on the first that has one."""
+        """Give the table on `sheet`, or else on the first sheet that has one."""
         if sheet is None and self._workbook:
-            return self._first(decimal, date_order)
+            return self._first_table(decimal, date_order)
         key = self._key(decimal, date_order, sheet)
         if key not in self._tables:
             table = table_of(self.grid(sheet), decimal, date_order)
             if version_1.in_use():
                 # Meanings are asked for later, when today's words are back.
                 columns = table.columns.values()
-                table = table.with_columns(*(replace(c, says=c.meaning) for c in columns))
+                table = table.with_columns(
+                    *(replace(column, known_meaning=column.meaning) for column in columns)
+                )
             self._tables[key] = replace(table, sheet=sheet, notes=table.notes + self._text_notes)
         return self._tables[key]
 
-    def _first(self, decimal: Decimal | None, date_order: DateOrder | None) -> Table:
-        errors, lists = [], []
+    def _first_table(self, decimal: Decimal | None, date_order: DateOrder | None) -> Table:
+        """Give the first table that has two columns of values, or else the first of any kind."""
+        errors = []
+        one_column_tables = []
         for sheet in self.sheets:
             try:
                 table = self.table(sheet, decimal, date_order)
@@ -92,13 +103,13 @@ class Book:
             if len(table.with_values()) > 1:
                 return table
             # A cover sheet often has one column with a date or two in it.
-            lists.append(table)
-        if not lists:
+            one_column_tables.append(table)
+        if not one_column_tables:
             raise errors[0] if errors else DataError(EMPTY)
-        return lists[0]
+        return one_column_tables[0]
 
     def all_blocks(self, sheets: tuple[str | None, ...]) -> Iterator[Block]:
-        """Among several sheets, one that cannot be read has none."""
+        """Find the small tables on these sheets. Among several, an unreadable sheet is skipped."""
         for sheet in sheets:
             try:
                 yield from self.blocks(sheet)
@@ -113,7 +124,7 @@ class Book:
         decimal: Decimal | None = None,
         date_order: DateOrder | None = None,
     ) -> Table:
-        """Every block of these sheets that has about these headers, as one table."""
+        """Read every small table that has about these headers as one table."""
         key = self._key(decimal, date_order, sheets, headers)
         if key not in self._tables:
             self._tables[key] = self._gather(sheets, headers, decimal, date_order)
@@ -126,42 +137,75 @@ class Book:
         decimal: Decimal | None,
         date_order: DateOrder | None,
     ) -> Table:
-        everything = list(self.all_blocks(sheets))
-        blocks = [block for block in everything if is_like(block.headers, headers)]
+        all_blocks = list(self.all_blocks(sheets))
+        blocks = [block for block in all_blocks if is_like(block.headers, headers)]
         if not blocks:
-            raise DataError(f"No table has the headers {listed(map(quoted, headers))}.")
+            raise DataError(
+                say("No table has the headers {headers}.", headers=listed(map(quoted, headers)))
+            )
         for block in blocks:
             if block.grid.widths is not None and block.grid.widths.nunique() > 1:
-                header = Header(int(block.rows[0]), int(block.rows[0]), {}, {}, ())
-                require_aligned(block.grid, block.grid.cells.loc[block.rows[1:]], header)
-        grid, added, title = gathered(blocks)
-        table = table_of(grid, decimal, date_order)
-        used = dict.fromkeys(block.sheet for block in blocks)
-        unread = tuple(b.place for b in everything if b.sheet in used and b not in blocks)
-        notes = [note for sheet in used for note in self.grid(sheet).notes][:5]
-        if len(blocks) > 1:
-            where = f", on {count(len(used), 'sheet')}," * (len(used) > 1)
-            notes.insert(0, f"{len(blocks):,} tables{where} were read as one.")
-        if unread:
-            notes.append(f"The table at {listed(unread[:3])} has other headers, and is not read.")
-        named = (
-            replace(column, says=named_by_cells(column))
-            for name, column in table.columns.items()
-            if name in added
+                require_aligned(
+                    block.grid, block.grid.cells.loc[block.rows[1:]], int(block.rows[0])
+                )
+
+        gathering = gather(blocks)
+        table = table_of(gathering.grid, decimal, date_order)
+        headings = [
+            replace(column, known_meaning=named_by_cells(column))
+            for column in table.columns.values()
+            if column.name in gathering.heading_columns
+        ]
+        used_sheets = dict.fromkeys(block.sheet for block in blocks)
+        unread = tuple(
+            block.place
+            for block in all_blocks
+            if block.sheet in used_sheets and block not in blocks
         )
+        sheet_notes = [note for sheet in used_sheets for note in self.grid(sheet).notes]
+        notes = _gathering_notes(len(blocks), len(used_sheets), sheet_notes, unread)
         return replace(
-            table.with_columns(*named),
+            table.with_columns(*headings),
             sheet=blocks[0].sheet,
             notes=(*notes, *self._text_notes),
-            title=title,
+            title=gathering.title,
             unread=unread,
         )
 
     def _key(
-        self, decimal: Decimal | None, date_order: DateOrder | None, *what: object
+        self, decimal: Decimal | None, date_order: DateOrder | None, *place: object
     ) -> tuple[object, ...]:
-        if decimal not in (None, *get_args(Decimal)) or date_order not in (None, *ORDERS):
-            raise DataError(
-                "The decimal mark is 'point' or 'comma'; the order 'dmy', 'mdy' or 'ymd'."
+        """Give the key under which a table is kept. Raise a DataError for an unknown option."""
+        if decimal not in (None, *get_args(Decimal)):
+            raise DataError(say("The decimal mark is 'point' or 'comma'."))
+        if date_order not in (None, *ORDERS):
+            raise DataError(say("The order of dates is 'dmy', 'mdy' or 'ymd'."))
+        return decimal, date_order, version_1.in_use(), *place
+
+
+def _gathering_notes(
+    tables: int, sheets: int, sheet_notes: list[Text], unread: tuple[Text, ...]
+) -> list[Text]:
+    """Say how many small tables were read as one, and which were not read."""
+    notes = []
+    if sheets > 1:
+        notes.append(
+            say(
+                "{tables} tables, on {sheets} sheets, were read as one.",
+                tables=tables,
+                sheets=sheets,
             )
-        return decimal, date_order, version_1.in_use(), *what
+        )
+    elif tables > 1:
+        notes.append(say("{tables} tables were read as one.", tables=tables))
+    notes += sheet_notes[:_MOST_SHEET_NOTES]
+    if unread:
+        notes.append(
+            say_plural(
+                "The table at {places} has other headers, and is not read.",
+                "The tables at {places} have other headers, and are not read.",
+                len(unread),
+                places=first_few(unread[:3], len(unread)),
+            )
+        )
+    return notes

@@ -13,9 +13,13 @@ from growthcore.reading.tables.numbers import Decimal
 from growthcore.reading.tables.table import Column, Doubt
 from growthcore.reading.words import version_1
 from growthcore.records.rows import PART
-from growthcore.text import number, quoted
+from growthcore.text import Text, number, quoted, say
 
+# This many cells are enough to tell what a column holds.
 _SAMPLE = 500
+# A few numbers that happen to spell dates do not make a column of dates.
+_DATES_PER_NUMBER = 9
+_ISO_UP_TO_THE_12TH = r"[0-9]{4}-[0-9]{2}-(?:0[0-9]|1[0-2]).*"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +43,14 @@ def type_columns(
     decimal: Decimal | None,
     date_order: DateOrder | None,
 ) -> dict[str, Column]:
-    """Types each column. A doubt is settled by the column's other cells, then by the option
-    given, then by the file's other columns; failing those it is recorded."""
+    """Read each column as numbers, dates or text.
+
+    A doubt is settled by the column's other cells, then by the option given, then by the file's
+    other columns. Failing those, it is recorded.
+    """
     readings = [_read(name, column, stored_numbers.get(name)) for name, column in cells.items()]
     file_marks = {mark for column in readings for mark in column.marks}
+    # A column of dates such as 2025-03-10 reads alike in every order, and so shows none.
     file_orders = {
         column.orders[0]
         for column in readings
@@ -65,27 +73,29 @@ def type_columns(
 
 
 def labels(cells: pd.Series) -> pd.Series:
-    """The cells as names, missing where blank or marked as missing."""
+    """Read cells as names, which are missing where a cell is blank or says "NA" or the like."""
     return cells.mask(matches(cells, MISSING))
 
 
-def typed(name: str, cells: pd.Series, date_order: DateOrder | None = None) -> Column:
-    """A column that was put together from headers or from other cells."""
+def typed_column(name: str, cells: pd.Series, date_order: DateOrder | None = None) -> Column:
+    """Read a column that was put together from headers or from other cells."""
     return type_columns({name: cells}, {}, True, "point", date_order)[name]
 
 
 def unreadable(column: Column) -> pd.Series:
-    """The cells that say something, but not a number or a date like the rest."""
+    """Give the cells that say something, but not a number or a date like the rest."""
     cells = column.cells[column.values.isna()]
     return cells[~matches(cells, MISSING_VALUE)]
 
 
 def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
+    """Decide whether a column holds numbers, dates or text, and read it in every way as that."""
     if plain := numbers.plain_numbers(cells, stored):
         values, has_point = plain
         if not dates.may_spell_dates(values, serials=may_name_dates(name)):
             marks: frozenset[Decimal] = frozenset(["point"] if has_point else [])
             return _Readings(name, cells, marks=marks, plain=pd.Series(values, cells.index))
+
     sample = _filled_sample(cells)
     as_number = numbers.values_with(numbers.read_numbers(sample), "point")
     is_date = dates.from_numbers(as_number, serials=may_name_dates(name)).notna()
@@ -93,8 +103,7 @@ def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
     is_number = as_number.notna() & ~is_date
     if is_date.sum() + is_number.sum() <= len(sample) / 2:
         return _Readings(name, cells)
-    # A few numbers that happen to spell dates do not make a column of them.
-    if is_date.sum() > 9 * is_number.sum():
+    if is_date.sum() > _DATES_PER_NUMBER * is_number.sum():
         return _read_dates(name, cells)
     readings = numbers.read_numbers(cells)
     if stored is not None:
@@ -103,6 +112,7 @@ def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
 
 
 def _filled_sample(cells: pd.Series) -> pd.Series:
+    """Take filled cells from all over a column, even if few of its cells are filled."""
     sample = cells.iloc[:: max(1, len(cells) // _SAMPLE)]
     sample = sample[~matches(sample, MISSING_VALUE)]
     if len(sample) < _SAMPLE / 10 and len(cells) > _SAMPLE:
@@ -112,9 +122,10 @@ def _filled_sample(cells: pd.Series) -> pd.Series:
 
 
 def _read_dates(name: str, cells: pd.Series) -> _Readings:
+    """Read a column of dates in every order. Numbers among them are taken as dates too."""
     spelt = cells
     if dates.THAI.search(name) and not version_1.in_use():
-        spelt = per_distinct(cells, lambda some: some.map(dates.in_buddhist_century))
+        spelt = per_distinct(cells, lambda distinct: distinct.map(dates.in_buddhist_century))
     readings = dates.read_dates(spelt)
     rest = cells[readings.isna().all(axis="columns")]
     if len(rest):
@@ -131,6 +142,8 @@ def _number_column(
     file_marks: set[Decimal],
     comma_separated: bool,
 ) -> Column:
+    """Read numbers with one decimal mark, and record a doubt if nothing shows which it is."""
+
     def read_with(mark: Decimal) -> Column:
         values = numbers.values_with(readings, mark)
         return Column(source.name, "number", source.cells, values, cell_units=readings.get("unit"))
@@ -138,66 +151,111 @@ def _number_column(
     doubtful = numbers.in_doubt(readings)
     if not doubtful.any():
         return read_with("point")
-    row = first_row(doubtful)
-    cell = source.cells[row]
     marks = set(source.marks)
     if len(marks) != 1 and given:
         return read_with(given)
     # Where commas separate the cells, 1.250 is as plain as 1.25.
-    if not marks and comma_separated and not file_marks - {"point"}:
+    if not marks and comma_separated and "comma" not in file_marks:
         has_commas = source.cells[doubtful].str.contains(",", regex=False).any()
         marks = set() if has_commas else {"point"}
     marks = marks or file_marks
+
+    row = first_row(doubtful)
     meanings = {mark: number(readings[mark][row], 7) for mark in ("point", "comma")}
-    where = f"{quoted(cell)} in row {row % PART} of {quoted(source.name)}"
+    example = _example(source, row)
     if len(marks) != 1:
-        question = f"Is {where} {meanings['point']} or {meanings['comma']}?"
+        question = say(
+            "Is {cell} in row {row} of {column} {point} or {comma}?", **example, **meanings
+        )
         return replace(read_with("point"), doubt=Doubt("decimal", question, meanings))
     (mark,) = marks
-    if ("," if mark == "comma" else ".") in cell:
+    if ("," if mark == "comma" else ".") in source.cells[row]:
         return read_with(mark)
-    note = f"{where} was read as {meanings[mark]}, since other numbers have a decimal {mark}."
+    if mark == "comma":
+        note = say(
+            "{cell} in row {row} of {column} was read as {value}, since other numbers have a "
+            "decimal comma.",
+            value=meanings[mark],
+            **example,
+        )
+    else:
+        note = say(
+            "{cell} in row {row} of {column} was read as {value}, since other numbers have a "
+            "decimal point.",
+            value=meanings[mark],
+            **example,
+        )
     return replace(read_with(mark), notes=(note,))
+
+
+def _example(source: _Readings, row: int) -> dict[str, str]:
+    """Give the blanks by which a sentence points to one cell."""
+    return {
+        "cell": quoted(source.cells[row]),
+        "row": str(row % PART),
+        "column": quoted(source.name),
+    }
 
 
 def _date_column(
     source: _Readings, readings: pd.DataFrame, given: DateOrder | None, file_orders: set[DateOrder]
 ) -> Column:
-    def read_in(order: DateOrder, *notes: str) -> Column:
+    """Read dates in one order of day, month and year, and record a doubt if nothing shows which."""
+
+    def read_in(order: DateOrder, *notes: Text) -> Column:
         return Column(source.name, "date", source.cells, readings[order], notes=notes)
 
-    orders, name = source.orders, quoted(source.name)
+    orders = source.orders
     if given and (len(orders) > 1 or readings[given].count() >= readings[orders[0]].count()):
         return read_in(given)
     if len(orders) == 1:
         return read_in(orders[0], *_half_converted(source, readings))
-    complete = len({readings[order].count() for order in orders}) == 1
-    if complete and len(file_orders) == 1 and (order := next(iter(file_orders))) in orders:
-        return read_in(order, f"{name} was read {dates.ORDER_NAMES[order]}, like the other dates.")
-    possible = readings[list(orders)].drop_duplicates()
+    read_equally_well = len({readings[order].count() for order in orders}) == 1
+    if read_equally_well and len(file_orders) == 1 and file_orders <= set(orders):
+        (order,) = file_orders
+        note = say(
+            "{column} was read like the other dates: {order}.",
+            column=quoted(source.name),
+            order=dates.ORDER_NAMES[order],
+        )
+        return read_in(order, note)
+    return replace(read_in(orders[0]), doubt=_date_doubt(source, readings))
+
+
+def _date_doubt(source: _Readings, readings: pd.DataFrame) -> Doubt:
+    """Ask about the first cell whose date depends on the order."""
+    possible = readings[list(source.orders)].drop_duplicates()
     row = first_row(possible.nunique(axis="columns") > 1)
-    answers: dict[str, str] = {
-        order: dates.ORDER_NAMES[order] + ("" if pd.isna(date) else f" ({date.day} {date:%B %Y})")
-        for order in orders
-        for date in [possible[order][row]]
-    }
-    question = f"Which date is {quoted(source.cells[row])} in row {row % PART} of {name}?"
-    return replace(read_in(orders[0]), doubt=Doubt("date_order", question, answers))
+    answers: dict[str, Text] = {}
+    for order in source.orders:
+        name = dates.ORDER_NAMES[order]
+        date = possible[order][row]
+        answers[order] = (
+            name if pd.isna(date) else say("{order} ({date})", order=name, date=date.date())
+        )
+    question = say("Which date is {cell} in row {row} of {column}?", **_example(source, row))
+    return Doubt("date_order", question, answers, source.cells[row])
 
 
-def _half_converted(source: _Readings, readings: pd.DataFrame) -> tuple[str, ...]:
-    """A spreadsheet set to the other order converts the dates that it can, wrongly, and leaves
-    those after the 12th as text."""
-    read = readings.notna()
-    typed = read["dmy"] != read["mdy"]
-    converted = read["dmy"] & read["mdy"]
-    if not typed.any() or not converted.any():
+def _half_converted(source: _Readings, readings: pd.DataFrame) -> tuple[Text, ...]:
+    """Give a note if a spreadsheet seems to have swapped day and month in some of the cells.
+
+    One that is set to the other order converts the dates that it can, wrongly, and leaves those
+    after the 12th as text.
+    """
+    is_read = readings.notna()
+    still_text = is_read["dmy"] != is_read["mdy"]
+    converted = is_read["dmy"] & is_read["mdy"]
+    if not still_text.any() or not converted.any():
         return ()
-    if not matches(source.cells[converted], r"[0-9]{4}-[0-9]{2}-(?:0[0-9]|1[0-2]).*").all():
+    if not matches(source.cells[converted], _ISO_UP_TO_THE_12TH).all():
         return ()
     row = first_row(converted)
-    return (
-        f"In {quoted(source.name)}, dates after the 12th are typed differently from the rest. A "
-        f"spreadsheet may have swapped day and month in the rest: check row {row % PART}, read as "
-        f"{readings['dmy'][row]:%d %B %Y}.",
+    note = say(
+        "In {column}, dates after the 12th are typed differently from the rest. A spreadsheet may "
+        "have swapped day and month in the rest. Check row {row}, which was read as {date}.",
+        column=quoted(source.name),
+        row=str(row % PART),
+        date=readings["dmy"][row].date(),
     )
+    return (note,)

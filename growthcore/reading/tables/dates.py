@@ -13,11 +13,12 @@ import numpy as np
 import pandas as pd
 
 from growthcore.reading.tables.grid import matches, per_distinct
-from growthcore.reading.words import MONTHS, is_month, plain, version_1
+from growthcore.reading.words import MONTHS, is_month, unaccented, version_1
+from growthcore.text import say
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+ORDER_NAMES = {"dmy": say("day first"), "mdy": say("month first"), "ymd": say("year first")}
 
 _STAMP = "datetime64[us]"
 _ISO = r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)?"
@@ -65,7 +66,7 @@ def is_a_date(text: str) -> bool:
 def _in_each_order(text: str) -> list[datetime | None]:
     if len(text) > 60:
         return [None] * len(ORDERS)
-    text, is_thai = plain(text), bool(THAI.search(text))
+    text, is_thai = unaccented(text), bool(THAI.search(text))
     if not text.isascii() and not version_1.in_use():
         text = _OTHER_SCRIPTS.sub(_in_english, text.replace("พ.ศ.", ""))
         text = in_buddhist_century(text) if is_thai else text
@@ -121,7 +122,8 @@ def _date(year: str, month: str, day: str, clock: timedelta) -> datetime | None:
 def possible_orders(readings: pd.DataFrame) -> list[DateOrder]:
     """The orders that the column itself does not rule out."""
     read = readings.notna()
-    day_first, month_first = read["dmy"], read["mdy"]
+    day_first = read["dmy"]
+    month_first = read["mdy"]
     shown: dict[DateOrder, bool] = {
         "dmy": bool((day_first & ~month_first).any()),
         "mdy": bool((month_first & ~day_first).any()),

@@ -15,6 +15,7 @@ import pyarrow.csv
 from growthcore.errors import DataError
 from growthcore.reading.tables.grid import Grid, tidied
 from growthcore.reading.tables.limits import require_small_text
+from growthcore.text import say
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
@@ -27,8 +28,11 @@ def split_text(text: str) -> Grid:
     """The grid of a CSV, a TSV or any such text."""
     if _MARKUP.match(text) and not text.lstrip().lower().startswith("<na>"):
         raise DataError(
-            "This is a web page or a document, not a table. Open it in a spreadsheet program and "
-            "save it as .xlsx or .csv."
+            say(
+                "This is a web page or a document, not a table. Open it in a spreadsheet program "
+                "and "
+                "save it as .xlsx or .csv."
+            )
         )
     if "\r" in text:
         text = re.sub(r"\r+\n", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
@@ -36,7 +40,8 @@ def split_text(text: str) -> Grid:
     try:
         if (declared := _DECLARED.match(text)) and declared[1] in _SEPARATORS:
             # Spreadsheets hide this line, so it has no row number.
-            text, separator = text[declared.end() :], declared[1]
+            text = text[declared.end() :]
+            separator = declared[1]
         else:
             separator = _find_separator(text)
         if separator == " ":
@@ -44,8 +49,10 @@ def split_text(text: str) -> Grid:
         cells, widths = _split(text, separator)
     except (csv.Error, pa.ArrowInvalid):
         raise DataError(
-            'The text cannot be split into cells. Look for a quotation mark (") that is never '
-            "closed, or save the data as .xlsx."
+            say(
+                'The text cannot be split into cells. Look for a quotation mark (") that is never '
+                "closed, or save the data as .xlsx."
+            )
         ) from None
     if '"' in text:
         _refuse_swallowed_rows(cells, separator, int(widths.median()))
@@ -90,8 +97,9 @@ def _split(text: str, separator: str) -> tuple[pd.DataFrame, pd.Series]:
     """Arrow splits the rows of the usual width, which is fast, and `csv` the others."""
     usual = Counter(map(len, _sample(text, separator))).most_common(1)
     if not usual:
-        raise DataError("The file is empty. Choose one with a header row and measurements.")
-    width, lines = usual[0][0], text.count("\n")
+        raise DataError(say("The file is empty. Choose one with a header row and measurements."))
+    width = usual[0][0]
+    lines = text.count("\n")
     require_small_text(lines, width)
     odd: dict[int, list[str]] = {}
 
@@ -138,6 +146,9 @@ def _refuse_swallowed_rows(cells: pd.DataFrame, separator: str, width: int) -> N
                 for line in lines
             ):
                 raise DataError(
-                    f'Row {row} opens a quotation mark (") that runs on over the rows below it. '
-                    "Remove the mark, or save the data as .xlsx."
+                    say(
+                        'Row {row} opens a quotation mark (") that runs on over the rows below it. '
+                        "Remove the mark, or save the data as .xlsx.",
+                        row=str(row),
+                    )
                 )

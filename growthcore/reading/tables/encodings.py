@@ -6,6 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from growthcore.errors import DataError
+from growthcore.text import Text, say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,23 +21,24 @@ _USUAL = re.compile(
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _SAMPLE = 200_000
-_NOT_A_TABLE = "This is not a spreadsheet or a text table. Save the data as .xlsx or .csv."
+_NOT_A_TABLE = say("This is not a spreadsheet or a text table. Save the data as .xlsx or .csv.")
 
 
-def decode(content: bytes) -> tuple[str, str | None]:
+def decode(content: bytes) -> tuple[str, Text | None]:
     """The text, and a note if its encoding had to be guessed."""
     try:
         text, guessed = _decode(content)
     except UnicodeError:
-        raise DataError("The text is damaged or cut short. Save the file again.") from None
+        raise DataError(say("The text is damaged or cut short. Save the file again.")) from None
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
     if "\x00" in text or _CONTROL.search(text, 0, _SAMPLE):
         raise DataError(_NOT_A_TABLE)
     if guessed is None:
         return text, None
-    return text, (
-        f"The file does not state its encoding, and was read as {guessed}. If accented names "
-        "look wrong, save it as “CSV UTF-8”."
+    return text, say(
+        "The file does not state its encoding, and was read as {encoding}. If accented names "
+        "look wrong, save it as “CSV UTF-8”.",
+        encoding=guessed,
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from growthcore.reading.tables.markers import PLACE_HEADER, TIME_HEADER
 from growthcore.reading.tables.table import Column
-from growthcore.text import quoted
+from growthcore.text import quoted, say
 
 _OCCASIONAL = re.compile(r"mort|death|dead|harvest|note|comment|remark|recap|tag|sex")
 
@@ -23,7 +23,8 @@ def filled_down(columns: dict[str, Column]) -> dict[str, Column]:
 
 def keys_among(columns: dict[str, tuple[Column, str]]) -> dict[str, bool]:
     """Of columns with these meanings, those that say when or where, and whether each is a time."""
-    keys, leading = {}, True
+    keys = {}
+    leading = True
     for name, (column, meaning) in columns.items():
         leading &= column.kind != "number"
         is_time = column.kind == "date"
@@ -46,13 +47,17 @@ def _in_blocks(column: Column, is_time: bool) -> bool:
         return True
     # Ages read for only some of the fish come in no order, and samplings do.
     times = column.values[written].dropna().to_numpy()
-    later, earlier = int((times[1:] > times[:-1]).sum()), int((times[1:] < times[:-1]).sum())
+    later = int((times[1:] > times[:-1]).sum())
+    earlier = int((times[1:] < times[:-1]).sum())
     return earlier <= later / 2 or later <= earlier / 10
 
 
 def _repeated(column: Column) -> Column:
     written = (column.cells != "").to_numpy()
     heads = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))
-    note = f"{quoted(column.name)} is written once for each block of rows, and was filled down."
+    note = say(
+        "{column} is written once for each block of rows, and was filled down.",
+        column=quoted(column.name),
+    )
     filled = column.taken(heads, column.cells.index)
     return replace(filled, notes=(*column.notes, note), unfilled=column)

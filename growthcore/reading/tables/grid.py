@@ -7,6 +7,7 @@ from typing import TypeVar
 import pandas as pd
 
 from growthcore.arrays import Mask
+from growthcore.text import Text
 
 Result = TypeVar("Result", pd.Series, pd.DataFrame)
 
@@ -29,7 +30,7 @@ class Grid:
     """For workbooks, which cells hold a true number, whose decimal mark is never in doubt."""
     merged: pd.DataFrame | None = None
     """Which cells only repeat the cell that is merged from above them, if any do."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
     """What the user should know of how the sheet was read."""
 
 

@@ -13,6 +13,7 @@ from growthcore.reading.tables.grid import column_letter, matches
 from growthcore.reading.tables.markers import MISSING_VALUE, names_a_place, names_a_time, unit_in
 from growthcore.reading.tables.numbers import read_numbers
 from growthcore.reading.words import english
+from growthcore.text import say
 
 _SAMPLE_ROWS = 200
 _MOST_DATA_ABOVE = 4
@@ -45,8 +46,11 @@ def find_header(cells: pd.DataFrame) -> Header:
     valued = usual >= _NUMBER
     if not valued.any():
         raise DataError(
-            "No column of numbers or dates was found. The table needs a header row, then one row "
-            "for each measurement, with its time and its size."
+            say(
+                "No column of numbers or dates was found. The table needs a header row, then one "
+                "row "
+                "for each measurement, with its time and its size."
+            )
         )
     value_columns = tuple(int(position) for position in sample.columns[valued])
     fits = (kinds == usual)[:, valued].sum(axis=1)
@@ -63,7 +67,10 @@ def find_header(cells: pd.DataFrame) -> Header:
     if at is None:
         return Header(None, int(sample.index[first]) - 1, {}, {}, value_columns)
 
-    names, units, spans, last = _texts(sample, at), {}, {}, at
+    names = _texts(sample, at)
+    units = {}
+    spans = {}
+    last = at
     if at > 0 and sample.index[at - 1] == sample.index[at] - 1 and not is_data[at - 1]:
         above = _texts(sample, at - 1)
         if len(above) > 1:
@@ -89,7 +96,8 @@ def _names_the_rows(cell: object) -> bool:
 
 def _under_spans(above: dict[int, str], names: dict[int, str]) -> dict[int, str]:
     """Repeated names, each after the pond or the date that spans it on the row above."""
-    counts, joined = Counter(names.values()), dict(above)
+    counts = Counter(names.values())
+    joined = dict(above)
     for position, name in names.items():
         span = max((start for start in above if start <= position), default=None)
         joined[position] = name if span is None or counts[name] < 2 else f"{above[span]} {name}"

@@ -122,7 +122,8 @@ def _floats(cells: pd.Series, readable: np.ndarray) -> np.ndarray:
 
 def marks_shown(readings: pd.DataFrame) -> set[Decimal]:
     """The decimal marks that some cell can only be read with."""
-    point, comma = readings["point"].notna(), readings["comma"].notna()
+    point = readings["point"].notna()
+    comma = readings["comma"].notna()
     only: dict[Decimal, pd.Series] = {"point": point & ~comma, "comma": comma & ~point}
     return {mark for mark, cells in only.items() if cells.any()}
 

@@ -17,17 +17,22 @@ from growthcore.reading.tables.markers import names_a_time
 from growthcore.reading.tables.numbers import Decimal
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english, is_german, version_1
-from growthcore.text import count
+from growthcore.text import Text, paragraph, quoted, say, say_plural
 
 _DITTOS = ['"', "''", "〃", "”", "„", "ditto", "idem"]
-EMPTY = "There is nothing to read. The table needs a header row, then a row for each measurement."
-NOT_CALCULATED = (
+# Ditto marks and numbered names show within this many rows, if a column has them.
+_SAMPLE_ROWS = 200
+EMPTY = say(
+    "There is nothing to read. The table needs a header row, then a row for each measurement."
+)
+_NOT_CALCULATED = say(
     "The workbook has formulas but not their results. Open and save the file in a spreadsheet "
     "program, and try again."
 )
 
 
 def table_of(grid: Grid, decimal: Decimal | None, date_order: DateOrder | None) -> Table:
+    """Find the header in a grid, and read the rows under it as typed columns."""
     filled = grid.cells != ""
     cells = grid.cells.loc[filled.any(axis="columns"), filled.any()]
     if cells.empty:
@@ -40,8 +45,8 @@ def table_of(grid: Grid, decimal: Decimal | None, date_order: DateOrder | None) 
 
 
 def _without_dittos(rows: pd.DataFrame) -> pd.DataFrame:
-    """A ditto mark stands for the cell above it."""
-    head = rows.iloc[:200].to_numpy(dtype=object)
+    """Replace each ditto mark with the cell above it."""
+    head = rows.iloc[:_SAMPLE_ROWS].to_numpy(dtype=object)
     for position in rows.columns[np.flatnonzero(np.isin(head, _DITTOS).any(axis=0))]:
         rows = rows.copy()
         rows[position] = rows[position].mask(rows[position].isin(_DITTOS)).ffill().fillna("")
@@ -49,77 +54,112 @@ def _without_dittos(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def require_calculated(cells: pd.DataFrame) -> None:
+    """Raise a DataError if any cell is a formula whose result the workbook does not hold."""
     if (cells == UNCALCULATED).any(axis=None):
-        raise DataError(NOT_CALCULATED)
+        raise DataError(_NOT_CALCULATED)
+
+
+def incomplete(column: Column) -> Text:
+    """Explain a column that has formulas without their results."""
+    return paragraph(say("{column} is incomplete.", column=quoted(column.name)), _NOT_CALCULATED)
 
 
 def _table(
     grid: Grid, cells: pd.DataFrame, decimal: Decimal | None, date_order: DateOrder | None
 ) -> Table:
+    """Read `cells`, which are the grid's without its blank rows and columns."""
     header = find_header(cells)
     body = cells.loc[header.last_row + 1 :]
     if body.empty:
         raise DataError(EMPTY)
     has_row_names = _has_row_names(grid, body, header)
     if has_row_names:
-        header = replace(header, names={p + 1: name for p, name in header.names.items()})
+        header = replace(
+            header, names={position + 1: name for position, name in header.names.items()}
+        )
+
     reasons = rows_to_set_aside(body, header)
     rows = body.drop(index=reasons.index) if len(reasons) else body
     if rows.empty:
         raise DataError(EMPTY)
     if not has_row_names:
-        require_aligned(grid, rows, header)
-    used = [p for p in positions(body) if p in header.names or (body[p] != "").any()]
+        require_aligned(grid, rows, header.row)
+    if not version_1.in_use():
+        rows = _without_dittos(rows)
+
+    used = [
+        position
+        for position in positions(body)
+        if position in header.names or (body[position] != "").any()
+    ]
     names = unique_names(header, used)
-    stored, rows = grid.stored_numbers, rows if version_1.in_use() else _without_dittos(rows)
-    columns = type_columns(
-        {name: rows[position] for position, name in names.items()},
-        {} if stored is None else {name: stored[p][rows.index] for p, name in names.items()},
-        grid.separator == ",",
-        decimal,
-        date_order,
-    )
-    for position, unit in header.units.items():
-        if position in names:
-            columns[names[position]] = replace(columns[names[position]], unit=unit)
-    for position, name in names.items():
-        merged = None if grid.merged is None else grid.merged[position][rows.index]
-        merged = merged if merged is not None and merged.any() else None
-        columns[name] = replace(columns[name], merged=merged, span=header.spans.get(position))
+    stored = {}
+    if grid.stored_numbers is not None:
+        stored = {
+            name: grid.stored_numbers[position][rows.index] for position, name in names.items()
+        }
+    texts = {name: rows[position] for position, name in names.items()}
+    typed = type_columns(texts, stored, grid.separator == ",", decimal, date_order)
+    columns = {
+        name: _with_context(typed[name], position, grid, header, list(typed))
+        for position, name in names.items()
+    }
+
     set_aside = body.loc[reasons.index, used].rename(columns=names)
-    for position, name in names.items():
-        if position not in header.names or (columns[name].kind == "text" and names_a_time(name)):
-            columns[name] = replace(columns[name], says=named_by_cells(columns[name]))
-        elif name.lower() == "tag" and is_german(list(columns)):
-            columns[name] = replace(columns[name], says="day")
-    title = " ".join(cells.loc[: (header.row or 0) - 1].iloc[-1:].to_numpy().ravel()).strip()
+    row_above = cells.loc[: (header.row or 0) - 1].iloc[-1:]
+    title = " ".join(row_above.to_numpy().ravel()).strip()
     notes = (*_layout_notes(cells, header), *grid.notes)
     return Table(filled_down(columns), set_aside, reasons, notes=notes, title=title)
 
 
+def _with_context(
+    column: Column, position: int, grid: Grid, header: Header, all_names: list[str]
+) -> Column:
+    """Add what the rest of the sheet says about a column: its unit, merged cells and meaning."""
+    column = replace(column, unit=header.units.get(position), span=header.spans.get(position))
+    if grid.merged is not None:
+        merged = grid.merged[position][column.cells.index]
+        if merged.any():
+            column = replace(column, merged=merged)
+    # A header such as "Day" over text belongs to the row of days beside it.
+    if position not in header.names or (column.kind == "text" and names_a_time(column.name)):
+        return replace(column, known_meaning=named_by_cells(column))
+    if column.name.lower() == "tag" and is_german(all_names):
+        return replace(column, known_meaning="day")
+    return column
+
+
 def named_by_cells(column: Column) -> str | None:
-    """A column of "Pond 1" and "Pond 2" needs no header."""
-    cells = column.values.dropna().iloc[:200] if column.kind == "text" else ()
-    fronts = {re.sub(r"[ _-]*(?:\d+\w?|\b\w)$", "", cell) for cell in cells}
-    return english(fronts.pop()) if len(fronts) == 1 else None
+    """Tell what a column is from the word that its cells share: "Pond 1" and "Pond 2" give "pond"."""
+    cells = column.values.dropna().iloc[:_SAMPLE_ROWS] if column.kind == "text" else ()
+    prefixes = {re.sub(r"[ _-]*(?:\d+\w?|\b\w)$", "", cell) for cell in cells}
+    return english(prefixes.pop()) if len(prefixes) == 1 else None
 
 
 def _has_row_names(grid: Grid, body: pd.DataFrame, header: Header) -> bool:
-    """R's write.table numbers the rows, and gives those numbers no cell in the header."""
+    """Whether the rows are numbered in a first column that has no header, as R writes them."""
     if grid.widths is None or header.row is None or 0 not in body or grid.separator == ",":
         return False
     if grid.widths[body.index[0]] != grid.widths[header.row] + 1:
         return False
-    return body[0].tolist() == [str(n) for n in range(1, len(body) + 1)] and bool(
-        (body[body.columns[-1]] != "").all() and body.columns[-1] == grid.widths[header.row]
-    )
+    is_numbered = body[0].tolist() == [str(n) for n in range(1, len(body) + 1)]
+    last = body.columns[-1]
+    return bool(is_numbered and (body[last] != "").all() and last == grid.widths[header.row])
 
 
-def _layout_notes(cells: pd.DataFrame, header: Header) -> tuple[str, ...]:
+def _layout_notes(cells: pd.DataFrame, header: Header) -> list[Text]:
+    """Tell the user if the table has no header, or starts under titles."""
     notes = []
     if header.row is None:
-        notes.append("No header row was found, so the columns are named by their letters.")
+        notes.append(say("No header row was found, so the columns are named by their letters."))
     start = header.row or header.last_row + 1
-    if above := len(cells.loc[: start - 1]):
-        notes.append(f"The table starts at row {start}, under {count(above, 'row')} of titles.")
-    return tuple(notes)
+    if titles := len(cells.loc[: start - 1]):
+        notes.append(
+            say_plural(
+                "The table starts at row {row}, under {n} row of titles.",
+                "The table starts at row {row}, under {n} rows of titles.",
+                titles,
+                row=str(start),
+            )
+        )
+    return notes

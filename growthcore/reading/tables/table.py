@@ -1,7 +1,8 @@
 """A typed table, and the doubts that its file leaves open."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import Literal, Self
 
 import numpy as np
@@ -9,6 +10,17 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.reading.words import english
+from growthcore.text import Text, listed, paragraph, say
+
+BLANK_POSITION = -1
+"""Among the positions of cells to take, this one gives a blank cell."""
+
+
+class SetAside(StrEnum):
+    """Why a row under the header is not a measurement."""
+
+    SUMMARY = "summary"
+    REPEATED_HEADER = "repeated_header"
 
 
 @dataclass(frozen=True)
@@ -17,19 +29,38 @@ class Doubt:
 
     option: Literal["decimal", "date_order", "size_is", "duration"]
     """The reading option that settles it."""
-    question: str
-    answers: Mapping[str, str]
+    question: Text
+    answers: Mapping[str, Text]
     """Each value of the option, and what it would mean for the cell in the question. There are
     none where the answer is a number of days."""
+    cell: str = ""
+    """For a doubt about dates, the cell that the question quotes."""
+
+    def as_flags(self) -> Text:
+        """List the answers as a user gives them on the command line."""
+        flag = "--" + self.option.replace("_", "-")
+        if not self.answers:
+            return say("{flag} DAYS", flag=flag)
+        return self._listed(lambda value: f"{flag} {value}")
+
+    def as_keywords(self) -> Text:
+        """List the answers as a user gives them to a Python function."""
+        return self._listed(lambda value: f"{self.option}={value!r}")
+
+    def _listed(self, as_code: Callable[[str], str]) -> Text:
+        answers = [
+            say("{code} for {meaning}", code=as_code(value), meaning=meaning)
+            for value, meaning in self.answers.items()
+        ]
+        return listed(answers, "or")
 
 
 class AmbiguityError(DataError):
     """A column that is needed can be read in more than one way."""
 
     def __init__(self, doubt: Doubt) -> None:
-        flag = "--" + doubt.option.replace("_", "-")
-        ways = (f"{flag} {value} for {meaning}" for value, meaning in doubt.answers.items())
-        super().__init__(f"{doubt.question} Give {', or '.join(ways) or f'{flag} DAYS'}.")
+        cure = say("Give {answers}.", answers=doubt.as_flags())
+        super().__init__(paragraph(doubt.question, cure))
         self.doubt = doubt
 
 
@@ -49,9 +80,9 @@ class Column:
     """Units typed in the cells themselves."""
     doubt: Doubt | None = None
     """While there is one, `values` are only one of the possible readings."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
     """What was assumed, to be said if the column is used."""
-    says: str | None = None
+    known_meaning: str | None = None
     """What the header stands for, where the header alone does not show it."""
     unfilled: "Column | None" = None
     """The column before its blanks were filled down."""
@@ -63,10 +94,10 @@ class Column:
     @property
     def meaning(self) -> str:
         """The header in English, for guessing the column's role."""
-        return self.says or english(self.name)
+        return self.known_meaning or english(self.name)
 
     def taken(self, positions: np.ndarray, index: pd.Index) -> Self:
-        """The cells at these positions, under new row numbers. At −1 there is a blank."""
+        """Take the cells at these positions, and give them new row numbers."""
 
         def take(series: pd.Series, blank: object = None) -> pd.Series:
             values = series.array.take(positions, allow_fill=True, fill_value=blank)
@@ -81,11 +112,13 @@ class Column:
             unfilled=None,
         )
 
-    def once(self) -> Self:
-        """For amounts: a cell that is merged over several rows counts on the first alone."""
+    def counted_once(self) -> Self:
+        """Keep a merged cell on its first row only, so that an amount is not counted twice."""
         if self.merged is None:
             return self
-        return self.taken(np.where(self.merged, -1, np.arange(len(self.cells))), self.cells.index)
+        return self.taken(
+            np.where(self.merged, BLANK_POSITION, np.arange(len(self.cells))), self.cells.index
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,12 +129,12 @@ class Table:
     set_aside: pd.DataFrame
     """The cells of rows under the header that are not measurements, such as totals."""
     reasons: pd.Series
-    """Why each of those was set aside."""
+    """For each of those rows, its `SetAside` code."""
     sheet: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
     title: str = ""
     """The row above the header."""
-    unread: tuple[str, ...] = ()
+    unread: tuple[Text, ...] = ()
     """Where other tables start, on the sheets that this one was gathered from."""
 
     @property
@@ -110,25 +143,33 @@ class Table:
         return next(iter(self.columns.values())).cells.index
 
     def cells(self) -> pd.DataFrame:
-        """The rows as they were typed."""
+        """Give the rows as they were typed."""
         return pd.DataFrame({name: column.cells for name, column in self.columns.items()})
 
     def with_columns(self, *columns: Column) -> Self:
-        return replace(self, columns={**self.columns, **{c.name: c for c in columns}})
+        """Add these columns, or replace those that have their names."""
+        return replace(
+            self, columns={**self.columns, **{column.name: column for column in columns}}
+        )
 
     def taken(self, positions: np.ndarray, index: pd.Index | None = None) -> Self:
+        """Take the rows at these positions. They keep their numbers unless `index` is given."""
         index = self.index[positions] if index is None else index
         return replace(
-            self, columns={n: c.taken(positions, index) for n, c in self.columns.items()}
+            self,
+            columns={name: column.taken(positions, index) for name, column in self.columns.items()},
         )
 
     def unfilled(self) -> Self:
-        return self.with_columns(*(c.unfilled for c in self.columns.values() if c.unfilled))
+        """Give the table as it was before blank dates and ponds were filled down."""
+        return self.with_columns(
+            *(column.unfilled for column in self.columns.values() if column.unfilled)
+        )
 
     def free_name(self, name: str) -> str:
-        """`name`, changed if a column already has it."""
+        """Give a name for a new column: `name`, with a prime added if it is taken."""
         return self.free_name(f"{name}′") if name in self.columns else name
 
     def with_values(self) -> list[Column]:
-        """The columns of numbers or dates."""
+        """List the columns of numbers or dates."""
         return [column for column in self.columns.values() if column.kind != "text"]

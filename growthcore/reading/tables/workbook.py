@@ -16,12 +16,12 @@ from growthcore.reading.tables.formats.xlsx import Xlsx
 from growthcore.reading.tables.formats.xml2003 import Xml2003
 from growthcore.reading.tables.grid import Grid
 from growthcore.reading.tables.limits import require_small_file
-from growthcore.text import listed, quoted
+from growthcore.text import Text, listed, quoted, say
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
-_PROTECTED = "The workbook is protected by a password. Save a copy without one."
-_DAMAGED = (
+_PROTECTED = say("The workbook is protected by a password. Save a copy without one.")
+_DAMAGED = say(
     "The file is damaged, cut short or not a workbook. Open it in a spreadsheet program and save "
     "it again as .xlsx or .csv."
 )
@@ -45,18 +45,26 @@ class Workbook:
         is_hidden = self._reader.is_hidden
         self.sheets = tuple(sorted(is_hidden, key=is_hidden.__getitem__))
 
-    def grid(self, name: str) -> Grid:
-        if name not in self.sheets:
-            choices = listed(map(quoted, self.sheets), "or") if self.sheets else "another file"
-            raise DataError(f"The workbook has no sheet {quoted(str(name))}. Choose {choices}.")
+    def grid(self, name: str | None) -> Grid:
+        """Give a sheet's cells. Raise a DataError if it is not there or cannot be read."""
+        if not self.sheets:
+            raise DataError(say("The workbook has no sheet of cells. Choose another file."))
+        if name is None or name not in self.sheets:
+            choices = listed(map(quoted, self.sheets), "or")
+            raise DataError(
+                say(
+                    "The workbook has no sheet {sheet}. Choose {choices}.",
+                    sheet=quoted(str(name)),
+                    choices=choices,
+                )
+            )
         with _explained():
-            sheet = self._reader.sheet(name)
-            grid = grid_of(sheet)
+            grid = grid_of(self._reader.sheet(name))
         return replace(grid, notes=(*self._notes, *grid.notes))
 
 
-def _open(content: bytes) -> tuple[Reader, tuple[str, ...]]:
-    """The file's reader, and the notes that hold for all its sheets."""
+def _open(content: bytes) -> tuple[Reader, tuple[Text, ...]]:
+    """Choose the reader for a file's format. Also give the notes that hold for all its sheets."""
     if content.startswith(_COMPOUND):
         return Xls(content), ()
     if content.startswith(_ZIP):
@@ -73,6 +81,7 @@ def _open(content: bytes) -> tuple[Reader, tuple[str, ...]]:
 
 @contextmanager
 def _explained() -> Iterator[None]:
+    """Turn whatever a reader raises on a bad file into a DataError that a user can act on."""
     try:
         yield
     except (DataError, KeyboardInterrupt, SystemExit):

@@ -26,7 +26,7 @@ _LINKING = re.compile(r"(?<=[a-z]) (?:de|del|do|da|dos|du|des|der|la) (?=[a-z]{3
 _GERMAN = re.compile(r"gewicht|l(?:ä|ae)nge|datum|becken|teich|anzahl|gr(?:ö|oe)(?:ß|ss)e")
 
 
-def plain(text: str) -> str:
+def unaccented(text: str) -> str:
     """In lower case, and without accents."""
     text = unicodedata.normalize("NFKD", text.lower().translate(_LETTERS).replace("µ", "μ"))
     return "".join(c for c in text if not unicodedata.combining(c))
@@ -45,7 +45,7 @@ UNITS = _spelt("units")
 """Each spelling, in lower case, and the unit that it stands for."""
 _FIRST_UNITS = {spelling: unit for spelling, unit in UNITS.items() if spelling in version_1.UNITS}
 _MONTH_NAMES = [
-    (plain(name), month)
+    (unaccented(name), month)
     for words in _LISTS.values()
     for month, names in enumerate(words.get("months", ()), 1)
     for name in names.split()
@@ -62,6 +62,11 @@ MONTHS = {
 def role_scores(role: str) -> dict[str, int]:
     tiers = _LISTS["en"]["roles"][role]
     return {word: int(score) for score, words in tiers.items() for word in words.split()}
+
+
+def whole_words(name: str) -> frozenset[str]:
+    """Give a set of English words without its abbreviations, such as the "i" for "initial"."""
+    return frozenset(word for word in word_set(name) if len(word) > 2)
 
 
 def word_set(name: str) -> frozenset[str]:
@@ -94,8 +99,10 @@ def _any_of(spellings: Iterable[str]) -> str:
 @cache
 def _dictionary() -> tuple[dict[str, str], re.Pattern[str]]:
     unspaced = [language for language in LANGUAGES if _LISTS[language].get("unspaced")]
-    anywhere = {plain(s): w for p in ("units", "headers") for s, w in _spelt(p, unspaced).items()}
-    known = {plain(spelling): word for spelling, word in _spelt("headers").items()}
+    anywhere = {
+        unaccented(s): w for p in ("units", "headers") for s, w in _spelt(p, unspaced).items()
+    }
+    known = {unaccented(spelling): word for spelling, word in _spelt("headers").items()}
     phrases = (spelling for spelling in known if spelling[0] != "*" and spelling not in anywhere)
     endings = (spelling[1:] for spelling in known if spelling[0] == "*")
     pattern = rf"(?<![a-z])(?:({_any_of(phrases)})|[a-z]*?({_any_of(endings)}))(?![a-z])"
@@ -127,7 +134,7 @@ def _english(header: str) -> str:
     if not text.isascii():
         exact = _spelt("exact")
         text = re.sub(r"\w+", lambda found: exact.get(found[0].lower(), found[0]), text)
-    text = re.sub(r"(?<=[a-z])-(?=[a-z])|\s+", " ", plain(text))
+    text = re.sub(r"(?<=[a-z])-(?=[a-z])|\s+", " ", unaccented(text))
     text = _LINKING.sub(" ", pattern.sub(translated, text))
     if not header.isascii():
         text = re.sub(r"(?<=[(/]) | (?=[)/])", "", " ".join(text.split()))
@@ -137,7 +144,7 @@ def _english(header: str) -> str:
 def short_for(word: str) -> set[str]:
     """What a word may stand for, if it was cut short: 'sem' gives 'week'."""
     known, _ = _dictionary()
-    word = plain(word)
+    word = unaccented(word)
     return {
         meaning
         for spelling, meaning in known.items()

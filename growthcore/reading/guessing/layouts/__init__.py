@@ -1,12 +1,14 @@
-"""The layouts that a table may have, each as a shape to be weighed."""
+"""The layouts that a table may have, each as a candidate to be weighed."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.reading.building.assembling import a_row_for_each_animal
 from growthcore.reading.building.recipe import Layout
 from growthcore.reading.building.reshaping import reshaped, with_date
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import (
     calendars,
     measures,
@@ -17,118 +19,154 @@ from growthcore.reading.guessing.layouts import (
     times,
 )
 from growthcore.reading.guessing.profile import SAMPLE_ROWS, Profile, sampled
-from growthcore.reading.guessing.shape import LayoutCandidate
-from growthcore.reading.tables.table import Table
+from growthcore.reading.tables.table import Column, Table
+from growthcore.text import Text, say
 
-_ADVICE: dict[Layout | None, str] = {
-    "ponds": "Choose at least two columns of sizes, or another layout.",
-    "times": "No headers hold dates or day numbers, as “Weight 2025-03-10” or “Day 30” do. Choose "
-    "the columns of sizes in order, or another layout.",
-    "start_end": "No two headers name a size at a start and at an end, as “Initial weight” and "
-    "“Final weight” do. Choose those two columns, or another layout.",
+# A wide table is sampled down to no fewer rows than this, however many columns it has.
+_FEWEST_ROWS_SAMPLED = 40
+_ADVICE: dict[Layout, Text] = {
+    "ponds": say("Choose at least two columns of sizes, or another layout."),
+    "times": say(
+        "No headers hold dates or day numbers, as “Weight 2025-03-10” or “Day 30” do. Choose "
+        "the columns of sizes in order, or another layout."
+    ),
+    "start_end": say(
+        "No two headers name a size at a start and at an end, as “Initial weight” and "
+        "“Final weight” do. Choose those two columns, or another layout."
+    ),
 }
 
 
-def proposals(shape: LayoutCandidate) -> Iterator[tuple[LayoutCandidate, Profile]]:
-    """There is one at least, or a DataError."""
-    recipe, sample, found = shape.recipe, sampled(shape.as_read), False
-    dates = calendars.proposals(sample) if recipe.date_from is None else [recipe.date_from]
-    for date_from in dates:
+class Proposal(NamedTuple):
+    """A layout, and a sample of the rows that it gives."""
+
+    layout: LayoutCandidate
+    profile: Profile
+
+
+def proposals(layout: LayoutCandidate) -> Iterator[Proposal]:
+    """Propose every way to put a table's cells into rows. Raise a DataError if there is none."""
+    recipe = layout.recipe
+    sample = sampled(layout.as_read)
+    has_proposed = False
+    date_options = calendars.proposals(sample) if recipe.date_from is None else [recipe.date_from]
+    for date_from in date_options:
         try:
-            dated = shape.having(date_from=date_from)
-            table = shape.hinted(with_date(sample, date_from))
+            table = layout.with_hints(with_date(sample, date_from))
         except DataError:
-            if found:
+            if has_proposed:
                 continue
             raise
-        for each, profile in _layouts(dated, Profile(table, recipe, _whole(dated))):
-            found = True
-            yield from _within(each, profile)
-    if not found:
+        # The whole table lacks a date that is put together, so it cannot stand in for the sample.
+        whole = None if date_from else layout.with_hints(layout.as_read)
+        for proposal in _long_and_wide(
+            layout.with_choices(date_from=date_from), Profile(table, recipe, whole)
+        ):
+            has_proposed = True
+            yield from _with_measures_and_tallies(*proposal)
+    if not has_proposed:
         raise DataError(_ADVICE[recipe.layout or "ponds"])
 
 
-def _whole(shape: LayoutCandidate) -> Table | None:
-    return None if shape.recipe.date_from else shape.hinted(shape.as_read)
-
-
-def _layouts(shape: LayoutCandidate, profile: Profile) -> Iterator[tuple[LayoutCandidate, Profile]]:
-    recipe = shape.recipe
+def _long_and_wide(layout: LayoutCandidate, profile: Profile) -> Iterator[Proposal]:
+    """Propose the table as it stands and each wide layout, or only the one that is settled."""
+    recipe = layout.recipe
     if recipe.parts:
-        yield (shape := _with_new_columns(shape, profile)), profile_of(shape)
+        settled = _with_new_columns(layout, profile)
+        yield Proposal(settled, profile_of(settled))
         return
-    if recipe.layout in (None, "long") and not (recipe.stacked and recipe.layout is None):
-        yield shape.having(layout="long", parts=(), beside=()), profile
-    for each in wide_shapes(shape, profile):
-        yield each, profile_of(each.having(measures=()))
+    if recipe.layout == "long" or (recipe.layout is None and not recipe.stacked):
+        yield Proposal(layout.with_choices(layout="long", parts=(), beside=()), profile)
+    for wide in _wide_layouts(layout, profile):
+        yield Proposal(wide, profile_of(wide.with_choices(measures=())))
 
 
-def wide_shapes(shape: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
-    recipe, table = shape.recipe, profile.table
-    layout = recipe.layout or ("ponds" if recipe.stacked else None)
-    if layout == "long" or len(recipe.stacked or ()) == 1 or len(profile.numbers) < 2:
+def _wide_layouts(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
+    """Propose each different way in which the sizes may be spread over several columns."""
+    recipe = layout.recipe
+    table = profile.table
+    wanted = recipe.layout or ("ponds" if recipe.stacked else None)
+    if wanted == "long" or len(recipe.stacked or ()) == 1 or len(profile.numbers) < 2:
         return
-    found: list[LayoutCandidate] = []
-    if layout in (None, "start_end"):
-        found += start_end.proposals(shape, table)
-    repeated = [] if recipe.stacked else list(repeats.proposals(shape, table))
-    if layout in (None, "times"):
-        found += times.proposals(shape, table)
-    if layout in (None, "ponds"):
-        found += [*ponds.proposals(shape, profile), *tallies.across(shape, profile)]
+    candidates: list[LayoutCandidate] = []
+    if wanted in (None, "start_end"):
+        candidates += start_end.proposals(layout, table)
+    if wanted in (None, "times"):
+        candidates += times.proposals(layout, table)
+    if wanted in (None, "ponds"):
+        candidates += ponds.proposals(layout, profile)
+        candidates += tallies.across(layout, profile)
+    if not recipe.stacked:
+        candidates += repeats.proposals(layout, table)
+
     seen = set()
-    for each in (*found, *repeated):
-        split = frozenset(frozenset(part.columns.values()) for part in each.recipe.parts or ())
-        key = (each.recipe.layout, each.recipe.tally, split)
-        if layout in (None, each.recipe.layout) and key not in seen:
+    for candidate in candidates:
+        proposed = candidate.recipe
+        columns = frozenset(frozenset(part.columns.values()) for part in proposed.parts or ())
+        key = (proposed.layout, proposed.tally, columns)
+        if wanted in (None, proposed.layout) and key not in seen:
             seen.add(key)
-            yield each
+            yield candidate
 
 
-def _within(shape: LayoutCandidate, profile: Profile) -> Iterator[tuple[LayoutCandidate, Profile]]:
-    """The shape as it is, and with its rows taken as measures or as tallies."""
-    recipe = shape.recipe
-    plain = shape.having(measures=recipe.measures or ())
-    yield plain, profile_of(plain) if recipe.measures or recipe.tally else profile
-    others = [*measures.proposals(shape, profile)] if recipe.measures is None else []
-    others += tallies.down(plain, profile) if recipe.tally is None else ()
+def _with_measures_and_tallies(layout: LayoutCandidate, profile: Profile) -> Iterator[Proposal]:
+    """Propose a layout as it is, and then with its rows taken as measures or as tallies."""
+    recipe = layout.recipe
+    as_it_is = layout.with_choices(measures=recipe.measures or ())
+    yield Proposal(as_it_is, profile_of(as_it_is) if recipe.measures or recipe.tally else profile)
+    others: list[LayoutCandidate] = []
+    if recipe.measures is None:
+        others += measures.proposals(layout, profile)
+    if recipe.tally is None:
+        others += tallies.down(as_it_is, profile)
     for other in others:
         try:
-            yield other, profile_of(other)
+            yield Proposal(other, profile_of(other))
         except DataError:
             continue
 
 
-def _with_new_columns(shape: LayoutCandidate, profile: Profile) -> LayoutCandidate:
-    """A saved import also takes in the ponds and the dates that a newer file has gained."""
-    recipe, parts = shape.recipe, shape.recipe.parts or ()
+def _with_new_columns(layout: LayoutCandidate, profile: Profile) -> LayoutCandidate:
+    """Extend a saved layout to the ponds and the dates that a newer file has gained."""
+    recipe = layout.recipe
+    parts = layout.recipe.parts or ()
     known = {*(recipe.beside or ()), *(name for part in parts for name in part.columns.values())}
     new = [name for name in profile.fields if name not in known]
     if not new:
-        return shape
-    for other in wide_shapes(shape.having(parts=None, stacked=None), profile):
+        return layout
+    for other in _wide_layouts(layout.with_choices(parts=None, stacked=None), profile):
         proposed = other.recipe.parts or ()
-        kept = [p for p in proposed if p in parts or set(p.columns.values()) <= set(new)]
+        kept = [
+            part for part in proposed if part in parts or set(part.columns.values()) <= set(new)
+        ]
         if all(part in kept for part in parts):
             parts = tuple(kept)
             break
     used = {name for part in parts for name in part.columns.values()}
-    stacked = recipe.stacked and tuple(next(iter(part.columns.values())) for part in parts)
+    stacked = recipe.stacked and tuple(part.first_source for part in parts)
     beside = (*(recipe.beside or ()), *(name for name in new if name not in used))
-    return shape.having(parts=parts, beside=beside, stacked=stacked)
+    return layout.with_choices(parts=parts, beside=beside, stacked=stacked)
 
 
-def profile_of(shape: LayoutCandidate, whole: Table | None = None) -> Profile:
-    """Of a sample of the shape's rows. `whole` is all of them, if they have been worked out."""
-    recipe = shape.recipe
+def profile_of(layout: LayoutCandidate, whole: Table | None = None) -> Profile:
+    """Profile a sample of a layout's rows. Give `whole` if all of them are worked out already."""
+    recipe = layout.recipe
     if whole is None:
-        rows = max(2 * SAMPLE_ROWS // len(recipe.parts or [1, 1]), 40)
-        table = reshaped(sampled(shape.as_read, rows), recipe)
+        # Each row of a wide table becomes a row for every part.
+        rows = 2 * SAMPLE_ROWS // len(recipe.parts) if recipe.parts else SAMPLE_ROWS
+        table = reshaped(sampled(layout.as_read, max(rows, _FEWEST_ROWS_SAMPLED)), recipe)
     else:
-        table = sampled(whole := shape.hinted(whole))
+        whole = layout.with_hints(whole)
+        table = sampled(whole)
     if tally := table.columns.get(recipe.tally or ""):
-        # Only the proportions matter here.
-        scale = max(1.0, tally.values.sum() / SAMPLE_ROWS) if tally.kind == "number" else 1
-        tally = replace(tally, values=-(-tally.values // scale)) if scale > 1 else tally
-        table, whole = a_row_for_each_animal(table, tally), None
-    return Profile(shape.hinted(table), recipe, whole)
+        table = a_row_for_each_animal(table, _scaled_down(tally))
+        whole = None
+    return Profile(layout.with_hints(table), recipe, whole)
+
+
+def _scaled_down(tally: Column) -> Column:
+    """Shrink large counts to about a sample's worth, rounding up. Only their proportions matter."""
+    if tally.kind != "number" or tally.values.sum() <= SAMPLE_ROWS:
+        return tally
+    scale = tally.values.sum() / SAMPLE_ROWS
+    return replace(tally, values=-(-tally.values // scale))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from growthcore.reading.building.clocks import since_the_first
 from growthcore.reading.building.headers import words
+from growthcore.reading.building.text_times import since_the_first
 from growthcore.reading.guessing.vocabulary import NAMING
 from growthcore.reading.tables.table import Column, Table
 

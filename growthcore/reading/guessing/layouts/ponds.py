@@ -7,11 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from growthcore.reading.building import columns as of
-from growthcore.reading.building.headers import is_count, says, words
+from growthcore.reading.building.columns import (
+    find_column,
+    number_columns,
+    size_kind_of,
+    size_unit_of,
+)
+from growthcore.reading.building.headers import has_any_word, is_count, words
 from growthcore.reading.building.recipe import Part
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.evidence import header_names_a_time, numbers_the_rows
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import (
     SIZE,
     by_label,
@@ -22,7 +28,6 @@ from growthcore.reading.guessing.layouts.wide import (
 )
 from growthcore.reading.guessing.patterns import correlation, lags, medians
 from growthcore.reading.guessing.profile import Field, Profile
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english, word_set
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS
@@ -43,10 +48,11 @@ _CLOSE = 1.6
 """The ratio within which sizes are alike, where no header says that they are."""
 
 
-def proposals(shape: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
-    table, recipe = profile.table, shape.recipe
+def proposals(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
+    table = profile.table
+    recipe = layout.recipe
     if recipe.stacked:
-        yield _proposal(shape, table, [of.find_column(table, name) for name in recipe.stacked])
+        yield _proposal(layout, table, [find_column(table, name) for name in recipe.stacked])
         return
     time = _time(profile)
     has_ponds = any(field.enclosure_score for field in profile.fields.values())
@@ -58,11 +64,13 @@ def proposals(shape: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandid
         if len(sizes) > 1:
             columns = [field.column for field in sizes]
             shared, own = shared_and_own([column.name for column in columns])
-            is_named = shared or any(says(f.meaning, _CONTROLS) or f.is_label for f in sizes)
+            is_named = shared or any(
+                has_any_word(f.meaning, _CONTROLS) or f.is_label for f in sizes
+            )
             is_tentative = not is_named and len(sizes) == 2 and len(sizes[0].name) > 1
             # Beside a column of ponds, two words before "weight" are likelier to be two weights.
             is_tentative |= has_ponds and all(label.isalpha() and len(label) > 2 for label in own)
-            yield replace(_proposal(shape, table, columns), is_tentative=is_tentative)
+            yield replace(_proposal(layout, table, columns), is_tentative=is_tentative)
 
 
 def _time(profile: Profile) -> Field | None:
@@ -83,7 +91,7 @@ def _families(profile: Profile, time: Field | None) -> list[list[Field]]:
         if (time is None or field.name != time.name) and _could_be_a_size(field):
             # Ponds K, L and M.
             measure = _MEASURES & set(words(field.meaning) if len(field.name) > 1 else ())
-            kind = of.size_kind(field.column) if measure else None
+            kind = size_kind_of(field.column) if measure else None
             families.setdefault((measure, kind), []).append(field)
 
     def merit(family: list[Field]) -> tuple[int, int]:
@@ -102,11 +110,11 @@ def _could_be_a_size(field: Field) -> bool:
         or (field.is_label and not is_measured)
         or (field.quantity and not re.fullmatch(r"feed ?(?:\w|\d+)", meaning))
         or is_count(meaning)
-        or says(meaning, _NEVER)
+        or has_any_word(meaning, _NEVER)
         or (
             field.time_score > 4
             and any(len(word) > 1 for word in said)
-            and not of.size_unit(field.column)
+            and not size_unit_of(field.column)
         )
         or re.fullmatch(r"(?:mean|average|avg|median|total|biomass)(?: \(\w+\))?", meaning)
         or (field.name.startswith("Column ") and numbers_the_rows(field))
@@ -127,11 +135,9 @@ def _alike(family: list[Field], time: Field) -> list[Field]:
     is_patterned = members > 1 and not re.fullmatch("[vx]|var|col|column", stem)
     is_named = rising[0].size_score > vocabulary.UNIT_ONLY
     limit = np.log(4 if is_named or is_patterned else 2 if len(rising) > 2 else _CLOSE**0.5)
-    sizes = np.array([f.x * _SCALES.get(of.size_unit(f.column) or "", 1) for f in family])
-    logs, rises = (
-        np.log(np.where(sizes > 0, sizes, np.nan)),
-        np.array([f in rising for f in family]),
-    )
+    sizes = np.array([f.values * _SCALES.get(size_unit_of(f.column) or "", 1) for f in family])
+    logs = np.log(np.where(sizes > 0, sizes, np.nan))
+    rises = np.array([f in rising for f in family])
     apart = np.nan_to_num(medians(np.abs(logs - medians(logs[rises].T))))
     # A pond that failed is still a pond, if its header or its sizes are like the others'.
     failed = [is_patterned and _stem(field) == stem for field in family] | (
@@ -149,10 +155,10 @@ def _alike(family: list[Field], time: Field) -> list[Field]:
 
 def _hold_the_same(one: Field, other: Field) -> bool:
     """In two units, or one a sampling late."""
-    if lags(one.x, other.x) or lags(other.x, one.x):
+    if lags(one.values, other.values) or lags(other.values, one.values):
         return True
-    both = (one.x > 0) & (other.x > 0)
-    gaps = np.log(one.x[both] / other.x[both])
+    both = (one.values > 0) & (other.values > 0)
+    gaps = np.log(one.values[both] / other.values[both])
     return bool(len(gaps) > 2 and np.ptp(gaps) < 0.01 and abs(gaps[0]) > np.log(2))
 
 
@@ -163,7 +169,7 @@ def _stem(field: Field) -> str:
 def _without_their_mean(fields: list[Field]) -> list[Field]:
     if len(fields) < 3:
         return fields
-    sizes = np.ma.masked_invalid([field.x for field in fields])
+    sizes = np.ma.masked_invalid([field.values for field in fields])
     means = (sizes.sum(axis=0) - sizes) / np.maximum(sizes.count(axis=0) - 1, 1)
     scatter = sizes.std(axis=0)
     gaps = np.abs(sizes - means) / np.ma.masked_less(scatter, 1e-12)
@@ -173,14 +179,14 @@ def _without_their_mean(fields: list[Field]) -> list[Field]:
     return [f for f in fields if f not in odd or stems[_stem(f)] > 1 or len(f.name) == 1]
 
 
-def _proposal(shape: LayoutCandidate, table: Table, columns: list[Column]) -> LayoutCandidate:
-    shape = in_columns(shape, table, columns).having(stacked=tuple(c.name for c in columns))
-    parts = shape.recipe.parts or ()
+def _proposal(layout: LayoutCandidate, table: Table, columns: list[Column]) -> LayoutCandidate:
+    layout = in_columns(layout, table, columns).with_choices(stacked=tuple(c.name for c in columns))
+    parts = layout.recipe.parts or ()
     treatments = _treatments(columns, [next(iter(part.labels.values())) for part in parts])
     if treatments is None or any(vocabulary.treatment_score(english(n)) for n in parts[0].labels):
-        return shape
+        return layout
     name = table.free_name("Treatment")
-    return shape.having(
+    return layout.with_choices(
         parts=tuple(
             replace(part, labels={**part.labels, name: treatment})
             for part, treatment in zip(parts, treatments, strict=True)
@@ -197,11 +203,11 @@ def _treatments(columns: list[Column], labels: list[str]) -> list[str] | None:
         counts = Counter(names)
         if all(names) and len(counts) > 1 and sum(n > 1 for n in counts.values()) > 1:
             return names
-    is_named = any(says(english(label), _CONTROLS) for label in labels)
+    is_named = any(has_any_word(english(label), _CONTROLS) for label in labels)
     return labels if is_named else None
 
 
-def in_columns(shape: LayoutCandidate, table: Table, columns: list[Column]) -> LayoutCandidate:
+def in_columns(layout: LayoutCandidate, table: Table, columns: list[Column]) -> LayoutCandidate:
     shared, labels = shared_and_own([column.name for column in columns])
     # T1 and T2 are names as they stand.
     if (
@@ -209,7 +215,8 @@ def in_columns(shape: LayoutCandidate, table: Table, columns: list[Column]) -> L
         or "" in labels
         or (len(shared) == 1 and shared not in "LWlw")
     ):
-        shared, labels = "", [without_unit(column.name) for column in columns]
+        shared = ""
+        labels = [without_unit(column.name) for column in columns]
         labels = labels if len(set(labels)) == len(labels) else [c.name for c in columns]
     what = next((word for word in shared.split() if vocabulary.is_label(english(word))), None)
     name = " ".join(word for word in shared.split() if word != what)
@@ -217,7 +224,7 @@ def in_columns(shape: LayoutCandidate, table: Table, columns: list[Column]) -> L
     families = {name if is_named else SIZE: dict(zip(labels, columns, strict=True))}
     # Other things may have a column for each pond, such as survival or an SD.
     chosen = {column.name for column in columns}
-    others = {c: c.name for c in of.numeric(table) if c.name not in chosen}
+    others = {c: c.name for c in number_columns(table) if c.name not in chosen}
     for other, family in by_label(others, labels, what).items():
         if other and len(family) == len(labels) and other not in {*families, *table.columns}:
             families[other] = family
@@ -230,4 +237,4 @@ def in_columns(shape: LayoutCandidate, table: Table, columns: list[Column]) -> L
         Part({name: family[label].name for name, family in families.items()}, {title: label})
         for label in labels
     ]
-    return in_parts(shape, table, "ponds", parts, hints)
+    return in_parts(layout, table, "ponds", parts, hints)

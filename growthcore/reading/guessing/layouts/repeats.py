@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from growthcore.reading.building.recipe import Part
 from growthcore.reading.guessing import vocabulary
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import by_label, in_parts, shared_and_own
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english
 from growthcore.records.labels import natural
@@ -16,7 +16,7 @@ from growthcore.records.labels import natural
 _REPEATED = re.compile(r"( \(column [A-Z]+\))+$|\.\d+$")
 
 
-def proposals(shape: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
+def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
     names = _numbered_apart(table)
     for times in _sets_of_times(names):
         shared, labels = shared_and_own([names[column] for column in times])
@@ -38,13 +38,15 @@ def proposals(shape: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]
             for label, time in own
         ]
         hints = {title: english(shared)} if times[0].kind == "number" else {}
-        yield in_parts(shape, table, "ponds" if pond else "times", parts, hints)
+        yield in_parts(layout, table, "ponds" if pond else "times", parts, hints)
 
 
 def _numbered_apart(table: Table) -> dict[Column, str]:
     """Each header, with a number where the same one comes again."""
     stems = {column: _REPEATED.sub("", name) for name, column in table.columns.items()}
-    counts, seen, names = Counter(stems.values()), Counter[str](), {}
+    counts = Counter(stems.values())
+    seen = Counter[str]()
+    names = {}
     for column, stem in stems.items():
         seen[stem] += 1
         is_repeated = counts[stem] > 1 and stem in table.columns

@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator
 
 from growthcore.errors import DataError
-from growthcore.reading.building import columns as of
-from growthcore.reading.building.conditions import quantity
-from growthcore.reading.building.headers import is_count, says, words
+from growthcore.reading.building.columns import find_column, number_columns, size_kind_of
+from growthcore.reading.building.headers import has_any_word, is_count, words
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import ASKED, Part
 from growthcore.reading.guessing import vocabulary
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import SIZE, in_parts, unnamed_size
-from growthcore.reading.guessing.shape import LayoutCandidate
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import UNITS, word_set
+from growthcore.text import say
 
 Pairs = dict[str, dict[str, Column]]
 """For each thing measured, its column at the "start" and at the "end"."""
@@ -25,15 +26,17 @@ _NAMES = {"p": "weight", "w": "weight", "l": "length", "long": "length"}
 _INTERVALS = word_set("intervals")
 
 
-def proposals(shape: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
-    if names := shape.recipe.stacked:
+def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
+    if names := layout.recipe.stacked:
         if len(names) != 2:
-            raise DataError("Choose two columns of sizes: the one at the start, then the other.")
-        start, end = (of.find_column(table, name) for name in names)
-        kind = of.size_kind(start) or of.size_kind(end) or ""
-        yield in_pairs(shape, table, {kind: {"start": start, "end": end}})
+            raise DataError(
+                say("Choose two columns of sizes: the one at the start, then the other.")
+            )
+        start, end = (find_column(table, name) for name in names)
+        kind = size_kind_of(start) or size_kind_of(end) or ""
+        yield in_pairs(layout, table, {kind: {"start": start, "end": end}})
     elif found := sizes(table) or sizes(table, _LOOSE_SIDES) or _unnamed(table):
-        yield in_pairs(shape, table, found)
+        yield in_pairs(layout, table, found)
 
 
 def sizes(table: Table, sides: dict[str, str] = _SIDES) -> Pairs:
@@ -75,8 +78,8 @@ def _all_pairs(table: Table, known: dict[str, str] = _SIDES) -> Pairs:
     return found
 
 
-def in_pairs(shape: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandidate:
-    times = {} if shape.recipe.duration is not None else _times(table, pairs)
+def in_pairs(layout: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandidate:
+    times = {} if layout.recipe.duration is not None else _times(table, pairs)
     is_dated = "start" in times and times["start"].kind == "date"
     title = "Date" if is_dated else "Time"
     parts = []
@@ -91,8 +94,10 @@ def in_pairs(shape: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandid
     # Each row begins its own clock, unless it carries on from an earlier row of its pond.
     if is_dated and not (ponds and times["start"].cells.groupby(ponds).nunique().max() > 1):
         start = times["start"].name
-        return in_parts(shape, table, "start_end", parts, hints | {start: "stocking date"}, [start])
-    return in_parts(shape, table, "start_end", parts, hints)
+        return in_parts(
+            layout, table, "start_end", parts, hints | {start: "stocking date"}, [start]
+        )
+    return in_parts(layout, table, "start_end", parts, hints)
 
 
 def _times(table: Table, pairs: Pairs) -> dict[str, Column]:
@@ -100,10 +105,10 @@ def _times(table: Table, pairs: Pairs) -> dict[str, Column]:
     for stem, pair in _all_pairs(table).items():
         if stem == "date" or vocabulary.time_score(stem) > 1:
             return pair
-    for column in of.numeric(table):
-        is_interval = says(column.meaning, _INTERVALS) or (
+    for column in number_columns(table):
+        is_interval = has_any_word(column.meaning, _INTERVALS) or (
             vocabulary.as_a_time(column) > 1
-            and not says(column.meaning, frozenset({"age", "per", "year"}))
+            and not has_any_word(column.meaning, frozenset({"age", "per", "year"}))
         )
         is_a_size = any(column in pair.values() for pair in pairs.values())
         if is_interval and "/" not in column.meaning and not is_a_size:

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
 
 from growthcore.reading.building import headers
-from growthcore.reading.building.columns import size_unit
-from growthcore.reading.building.conditions import quantity
+from growthcore.reading.building.columns import size_unit_of
+from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Layout, Part
 from growthcore.reading.building.reshaping import ROW
 from growthcore.reading.guessing import vocabulary
-from growthcore.reading.guessing.shape import LayoutCandidate
+from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import UNITS, english
 from growthcore.records.units import kind_of
@@ -22,23 +22,24 @@ _BRACKETED_UNIT = re.compile(r"\s*[(\[]([^()]{1,12})[)\]]\s*$")
 
 
 def in_parts(
-    shape: LayoutCandidate,
+    layout: LayoutCandidate,
     table: Table,
-    layout: Layout,
+    kind: Layout,
     parts: Sequence[Part],
     hints: Mapping[str, str],
     again: Iterable[str] = (),
 ) -> LayoutCandidate:
     """The other columns, and those named `again`, stay beside every part."""
     used = {name for part in parts for name in part.columns.values()} - set(again)
-    beside, hints = [name for name in table.columns if name not in used], dict(hints)
-    if layout != "ponds":
+    beside = [name for name in table.columns if name not in used]
+    hints = dict(hints)
+    if kind != "ponds":
         background = (table.columns[name] for name in beside if name not in hints)
         made = {name for part in parts for name in (*part.columns, *part.labels)}
         hints |= {c.name: says for c in background if c.name not in made if (says := _beside(c))}
         beside.append(table.free_name(ROW))
         hints[beside[-1]] = "id"
-    return shape.having(hints, layout=layout, parts=tuple(parts), beside=tuple(beside))
+    return layout.with_choices(hints, layout=kind, parts=tuple(parts), beside=tuple(beside))
 
 
 def _beside(column: Column) -> str | None:
@@ -59,7 +60,7 @@ def unnamed_size(table: Table, column: Column) -> str:
             return f"{kind} {headers.size_unit(text) or ''}"
         if quantity(text):
             return vocabulary.demoted("y")
-    return kind_of(size_unit(column)) or "y"
+    return kind_of(size_unit_of(column)) or "y"
 
 
 def shared_and_own(names: Sequence[str]) -> tuple[str, list[str]]:

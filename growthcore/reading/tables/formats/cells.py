@@ -22,7 +22,8 @@ class Cells:
         self.layout = Layout()
         self.past_a_day: set[int] = set()
         """Columns with a time of 24 hours or more, which shows that their times are durations."""
-        self._rows, self._columns = array("q"), array("q")
+        self._rows = array("q")
+        self._columns = array("q")
         self._values: list[Value] = []
         self._blocks: list[tuple[range, range, Value]] = []
 
@@ -50,9 +51,12 @@ class Cells:
         self._blocks += [(range(r, r + 1), range(c, c + 1), UNCALCULATED) for r, c in places]
 
     def sheet(self) -> Sheet:
-        rows, columns = np.asarray(self._rows, np.int64), np.asarray(self._columns, np.int64)
+        rows = np.asarray(self._rows, np.int64)
+        columns = np.asarray(self._columns, np.int64)
         extent = extent_of(*self._with_blocks(rows, columns))
-        values, top, left = extent.blank(), extent.rows.start, extent.columns.start
+        values = extent.blank()
+        top = extent.rows.start
+        left = extent.columns.start
         kept = extent.holds(rows, columns)
         values[rows[kept] - top, columns[kept] - left] = np.array(self._values, dtype=object)[kept]
         for down, across, value in self._blocks:
@@ -85,15 +89,18 @@ def extent_of(rows: Places, columns: Places) -> Extent:
         return Extent(range(0), range(0))
     if min(rows.min(), columns.min()) < 0:
         raise ValueError("a cell lies before the start of its sheet")
-    height, width = int(rows.max()) + 1, int(columns.max()) + 1
+    height = int(rows.max()) + 1
+    width = int(columns.max()) + 1
     strays: tuple[str, ...] = ()
     if height * width > _CHEAP_CELLS or width > MAX_COLUMNS:
         far = (rows > _last_near(rows, _FAR_ROWS)) | (columns > _last_near(columns, _FAR_COLUMNS))
         if far.any() and not far.all():
             places = sorted(set(zip(rows[far].tolist(), columns[far].tolist(), strict=True)))
             strays = tuple(f"{column_letter(column)}{row + 1}" for row, column in places)
-            rows, columns = rows[~far], columns[~far]
-            height, width = int(rows.max()) + 1, int(columns.max()) + 1
+            rows = rows[~far]
+            columns = columns[~far]
+            height = int(rows.max()) + 1
+            width = int(columns.max()) + 1
     require_small_sheet(height, width)
     return Extent(range(int(rows.min()), height), range(int(columns.min()), width), strays)
 

@@ -8,6 +8,7 @@ from xml.parsers import expat
 
 from growthcore.errors import DataError
 from growthcore.reading.tables.encodings import decode
+from growthcore.text import Text, say
 
 Attributes = dict[str, str]
 
@@ -33,7 +34,7 @@ def markup_kind(content: bytes) -> Literal["html", "xml2003"] | None:
     return "html" if table and _CELL.search(whole, table.end()) else None
 
 
-def decode_markup(content: bytes) -> tuple[str, tuple[str, ...]]:
+def decode_markup(content: bytes) -> tuple[str, tuple[Text, ...]]:
     """The text, and a note if its encoding had to be guessed."""
     text, guessed = decode(content)
     if not guessed:
@@ -68,8 +69,10 @@ def parse(
 
 def _refuse_entity(*_: object) -> None:
     raise DataError(
-        "The file defines XML entities, which a workbook has no need of. Open it in a spreadsheet "
-        "program and save it as .xlsx or .csv."
+        say(
+            "The file defines XML entities, which a workbook has no need of. Open it in a "
+            "spreadsheet program and save it as .xlsx or .csv."
+        )
     )
 
 

@@ -108,11 +108,14 @@ class _Table:
             elif self._in_paragraph and tag in _SPACES:
                 self._pieces.append(_SPACES[tag] * min(int(attributes.get("text:c", 1)), 100))
         elif tag in _CELLS:
-            self._cell, self._pieces, self._depth = attributes, [], 1
+            self._cell = attributes
+            self._pieces = []
+            self._depth = 1
             self._has_paragraph = False
         elif tag == "table:table-row":
             times = int(attributes.get("table:number-rows-repeated", 1))
-            self._rows, self._column = range(self._rows.stop, self._rows.stop + times), 0
+            self._rows = range(self._rows.stop, self._rows.stop + times)
+            self._column = 0
             self._row_style = attributes.get("table:default-cell-style-name", "")
             if attributes.get("table:visibility") in _HIDDEN:
                 self.cells.layout.hidden_rows.append(self._rows)
@@ -141,7 +144,8 @@ class _Table:
         return range(first, self._column)
 
     def _end_cell(self) -> None:
-        rows, columns = self._rows, self._next_columns(self._cell)
+        rows = self._rows
+        columns = self._next_columns(self._cell)
         if (value := self._value(columns)) == "":
             return
         if len(rows) == len(columns) == 1:
@@ -152,8 +156,10 @@ class _Table:
             self.cells.layout.merges.append(Merge(columns[0], rows[0], rows[0] + spanned - 1))
 
     def _value(self, columns: range) -> Value:
-        cell, shown = self._cell, "".join(self._pieces)
-        kind, is_formula = cell.get("office:value-type"), "table:formula" in cell
+        cell = self._cell
+        shown = "".join(self._pieces)
+        kind = cell.get("office:value-type")
+        is_formula = "table:formula" in cell
         # Excel and older versions of LibreOffice give an error the value 0, or no text.
         if cell.get("calcext:value-type") == "error" or (
             is_formula and re.fullmatch(r"#[^\s#]+[!?]|#N/A|Err:\d+", shown)

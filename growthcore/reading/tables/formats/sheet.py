@@ -1,6 +1,6 @@
 """A sheet as any reader gives it, and the grid that it becomes."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from itertools import chain, count
 from typing import NamedTuple, Protocol
@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 
 from growthcore.reading.tables.formats.values import NUMBERS, as_text
 from growthcore.reading.tables.grid import Grid, column_letter, tidied
-from growthcore.text import listed
+from growthcore.text import Text, first_few, say_plural
 
 Places = NDArray[np.int64]
 """Rows or columns, counted from 0."""
 
-_NAMED = 6
+# A note names this many places, and counts the rest.
+_MOST_NAMED = 6
 
 
 class ProtectedError(Exception):
@@ -77,7 +78,8 @@ def unused_name(name: str, taken: Container[str]) -> str:
 
 
 def grid_of(sheet: Sheet) -> Grid:
-    values, extent = sheet.values, sheet.extent
+    values = sheet.values
+    extent = sheet.extent
     merged = _repeat_merged(sheet)
     index = pd.RangeIndex(extent.rows.start + 1, extent.rows.stop + 1)
     stored = np.zeros(values.shape, dtype=bool)
@@ -96,18 +98,22 @@ def grid_of(sheet: Sheet) -> Grid:
 
 
 def _tidy(texts: list[str]) -> pd.api.extensions.ExtensionArray:
-    cells, whole = pd.array(texts, dtype="str"), "".join(texts)
+    cells = pd.array(texts, dtype="str")
+    whole = "".join(texts)
     is_plain = whole.isascii() and '"' not in whole and "'" not in whole
     return cells if is_plain else tidied(pd.Series(cells)).array
 
 
 def _repeat_merged(sheet: Sheet) -> NDArray[np.bool_]:
     """A cell merged downwards shows its value beside every row that it spans."""
-    values, rows, columns = sheet.values, sheet.extent.rows, sheet.extent.columns
+    values = sheet.values
+    rows = sheet.extent.rows
+    columns = sheet.extent.columns
     merged = np.zeros(values.shape, dtype=bool)
     for column, first, last in sheet.layout.merges:
         if first in rows and column in columns and last > first:
-            top, offset = first - rows.start, column - columns.start
+            top = first - rows.start
+            offset = column - columns.start
             below = slice(top + 1, last - rows.start + 1)
             if as_text(values[top, offset]):
                 values[below, offset] = values[top : top + 1, offset]
@@ -115,39 +121,57 @@ def _repeat_merged(sheet: Sheet) -> NDArray[np.bool_]:
     return merged
 
 
-def _notes(sheet: Sheet, cells: pd.DataFrame) -> tuple[str, ...]:
-    layout, extent, notes = sheet.layout, sheet.extent, []
+def _notes(sheet: Sheet, cells: pd.DataFrame) -> tuple[Text, ...]:
+    """Tell the user of hidden rows and columns that are read, and of stray cells that are not."""
+    layout = sheet.layout
+    extent = sheet.extent
+    notes = []
     if layout.hidden_rows or layout.hidden_columns:
         filled = cells != ""
-        rows = _hidden(layout.hidden_rows, extent.rows, filled.any(axis="columns"))
-        columns = _hidden(layout.hidden_columns, extent.columns, filled.any())
-        notes += _hidden_note("row", [(str(a + 1), str(b + 1)) for a, b in rows])
-        notes += _hidden_note("column", [(column_letter(a), column_letter(b)) for a, b in columns])
-    if len(extent.strays) == 1:
-        notes.append(f"Cell {extent.strays[0]} lies far from the table, and was passed over.")
-    elif extent.strays:
-        notes.append(f"Cells {_some(extent.strays)} lie far from the table, and were passed over.")
+        if runs := _hidden_runs(layout.hidden_rows, extent.rows, filled.any(axis="columns")):
+            notes.append(
+                say_plural(
+                    "Row {rows} is hidden in the sheet, and is used like any other.",
+                    "Rows {rows} are hidden in the sheet, and are used like any other.",
+                    sum(map(len, runs)),
+                    rows=_named_runs(runs, lambda row: str(row + 1)),
+                )
+            )
+        if runs := _hidden_runs(layout.hidden_columns, extent.columns, filled.any()):
+            notes.append(
+                say_plural(
+                    "Column {columns} is hidden in the sheet, and is used like any other.",
+                    "Columns {columns} are hidden in the sheet, and are used like any other.",
+                    sum(map(len, runs)),
+                    columns=_named_runs(runs, column_letter),
+                )
+            )
+    if strays := extent.strays:
+        notes.append(
+            say_plural(
+                "Cell {cells} lies far from the table, and was passed over.",
+                "Cells {cells} lie far from the table, and were passed over.",
+                len(strays),
+                cells=first_few(strays[:_MOST_NAMED], len(strays)),
+            )
+        )
     return tuple(notes)
 
 
-def _hidden(spans: list[range], within: range, filled: pd.Series) -> list[tuple[int, int]]:
-    """The first and last of each run of hidden rows, or columns, that hold something."""
+def _hidden_runs(spans: list[range], within: range, filled: pd.Series) -> list[range]:
+    """Find each run of hidden rows, or columns, that hold something."""
     hidden = np.zeros(len(within), dtype=bool)
     for span in spans:
         hidden[max(span.start - within.start, 0) : max(span.stop - within.start, 0)] = True
     hidden &= filled.to_numpy(dtype=bool)
     edges = np.flatnonzero(np.diff(hidden, prepend=False, append=False)) + within.start
-    return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
+    return [range(start, stop) for start, stop in edges.reshape(-1, 2)]
 
 
-def _hidden_note(noun: str, runs: list[tuple[str, str]]) -> list[str]:
-    if not runs:
-        return []
-    names = _some([first if first == last else f"{first}–{last}" for first, last in runs])
-    if len(runs) == 1 and runs[0][0] == runs[0][1]:
-        return [f"{noun.title()} {names} is hidden in the sheet, and is used like any other."]
-    return [f"{noun.title()}s {names} are hidden in the sheet, and are used like any other."]
-
-
-def _some(names: Sequence[str]) -> str:
-    return listed(names if len(names) <= _NAMED else [*names[:_NAMED], "others"])
+def _named_runs(runs: list[range], name_of: Callable[[int], str]) -> Text:
+    """List runs of rows or columns: '3–5 and 9'."""
+    names = [
+        name_of(run[0]) if len(run) == 1 else f"{name_of(run[0])}–{name_of(run[-1])}"
+        for run in runs[:_MOST_NAMED]
+    ]
+    return first_few(names, len(runs))

@@ -9,6 +9,7 @@ from growthcore.reading.tables.formats.markup import Attributes
 from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
 from growthcore.reading.tables.formats.values import Percent, Value, formatted, kind_of
 from growthcore.reading.tables.grid import UNCALCULATED
+from growthcore.text import say
 
 _BREAKS = ("br", "p", "div", "li")
 _SECTIONS = ("thead", "tbody", "tfoot")
@@ -35,8 +36,10 @@ class WebPage:
                 self._sheets[unused_name(name, self._sheets)] = table.cells
         if not self._sheets:
             raise DataError(
-                "This is a web page with no table in it. Open it in a spreadsheet program and "
-                "save it as .xlsx or .csv."
+                say(
+                    "This is a web page with no table in it. Open it in a spreadsheet program and "
+                    "save it as .xlsx or .csv."
+                )
             )
         self.is_hidden = dict.fromkeys(self._sheets, False)
 
@@ -53,7 +56,8 @@ class _Table:
         self.pieces: list[str] | None = None
         """Where text goes: to the open cell or caption."""
         self._cell: Attributes | None = None
-        self._row, self._in_row = -1, False
+        self._row = -1
+        self._in_row = False
         self._column = self._next_column = 0
         self._spans: dict[int, tuple[int, int, int]] = {}
         """By their first column: the first row, last row and width of cells that span rows."""
@@ -66,7 +70,9 @@ class _Table:
 
     def start_row(self, attributes: Attributes) -> None:
         self.end_cell()
-        self._row, self._in_row, self._next_column = self._row + 1, True, 0
+        self._row = self._row + 1
+        self._in_row = True
+        self._next_column = 0
         if _is_hidden(attributes):
             self.cells.layout.hidden_rows.append(range(self._row, self._row + 1))
 
@@ -78,8 +84,10 @@ class _Table:
         while (span := self._spans.get(column)) and span[1] >= self._row:
             column += span[2]
         width = _span(attributes.get("colspan"), _MOST_COLUMNS_SPANNED)
-        self._cell, self.pieces = attributes, []
-        self._column, self._next_column = column, column + width
+        self._cell = attributes
+        self.pieces = []
+        self._column = column
+        self._next_column = column + width
         rowspan = attributes.get("rowspan")
         height = _MOST_ROWS_SPANNED if rowspan == "0" else _span(rowspan, _MOST_ROWS_SPANNED)
         if height > 1:

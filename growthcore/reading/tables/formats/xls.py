@@ -51,10 +51,12 @@ class Xls:
         self.is_hidden: dict[str, bool] = {}
         self._starts: dict[str, int] = {}
         for name, (start, state) in zip(self._book.sheet_names(), worksheets, strict=True):
-            self.is_hidden[name], self._starts[name] = bool(state & 3), start
+            self.is_hidden[name] = bool(state & 3)
+            self._starts[name] = start
 
     def sheet(self, name: str) -> Sheet:
-        read, cells = self._book.sheet_by_name(name), Cells()
+        read = self._book.sheet_by_name(name)
+        cells = Cells()
         self._book.unload_sheet(name)
         for row in range(read.nrows):
             for column, kind in enumerate(read.row_types(row)):
@@ -82,7 +84,8 @@ class Xls:
 
     def _placeholders(self, name: str) -> list[tuple[int, int]]:
         """Programs that cannot calculate give each formula the result 0, or empty text."""
-        empty, calculated = [], set()
+        empty = []
+        calculated = set()
         for record, at in _records(self._stream, self._starts[name]):
             if record == _FORMULA:
                 row, column, _, result = unpack_from("<3H8s", self._stream, at)

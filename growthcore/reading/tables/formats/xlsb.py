@@ -43,16 +43,23 @@ class Xlsb:
             elif record == _CALCULATION and len(body) > 24:
                 self._awaits_calculation = bool(body[24] & 1)
             elif record == _SHEET and (link_id := _text(body, 8)):
-                link, name = links[link_id], _text(body, 12 + 2 * len(link_id))
+                link = links[link_id]
+                name = _text(body, 12 + 2 * len(link_id))
                 if not any(other in link.path.lower() for other in _NOT_WORKSHEETS):
-                    self.is_hidden[name], self._paths[name] = bool(body[0]), link.path
+                    self.is_hidden[name] = bool(body[0])
+                    self._paths[name] = link.path
 
     def sheet(self, name: str) -> Sheet:
-        cells, row, column, is_whole = Cells(), 0, -1, False
-        zeros, calculated = [], set()
+        cells = Cells()
+        row = 0
+        column = -1
+        is_whole = False
+        zeros = []
+        calculated = set()
         for record, body in _records(self._archive.read(self._paths[name])):
             if record == _ROW:
-                row, column = _WORD.unpack_from(body)[0], -1
+                row = _WORD.unpack_from(body)[0]
+                column = -1
                 if body[11] & 0x10:
                     cells.layout.hidden_rows.append(range(row, row + 1))
             elif record in _SHORT_CELLS:
@@ -117,7 +124,8 @@ def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
     """Each record opens with its number and its size, written seven bits to a byte."""
     at = 0
     while at < len(data):
-        record, size = data[at], data[at + 1]
+        record = data[at]
+        size = data[at + 1]
         if record < 0x80 and size < 0x80:
             at += 2
         else:

@@ -98,7 +98,8 @@ class Xlsx:
             )
 
     def _mark_failures(self, xml: bytes, sheet: Sheet, errors: dict[str, str]) -> None:
-        values, extent = sheet.values, sheet.extent
+        values = sheet.values
+        extent = sheet.extent
         rows, columns = scan.places([address.encode() for address in errors])
         kept = extent.holds(rows, columns)
         at = rows[kept] - extent.rows.start, columns[kept] - extent.columns.start
@@ -108,7 +109,8 @@ class Xlsx:
 
 
 def _area(extent: Extent, rows: range, columns: range) -> tuple[slice, slice]:
-    top, left = extent.rows.start, extent.columns.start
+    top = extent.rows.start
+    left = extent.columns.start
     return np.s_[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left]
 
 

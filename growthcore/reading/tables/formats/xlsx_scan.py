@@ -57,7 +57,8 @@ def regular(xml: bytes) -> bytes:
         attributes = dict(_ATTRIBUTE.findall(tag[2] or b""))
         address = attributes.pop(b"r", b"").upper()
         if tag[1] == b"row":
-            row, column = int(address or row + 1), 0
+            row = int(address or row + 1)
+            column = 0
             address = b"%d" % row
         else:
             address = address or b"%b%d" % (column_letter(column).encode(), row)

@@ -40,18 +40,23 @@ class Xml2003:
         return self._sheets[name].sheet()
 
     def _start(self, tag: str, attributes: Attributes) -> None:
-        parent, tag = self._path[-1] if self._path else "", local(tag)
+        parent = self._path[-1] if self._path else ""
+        tag = local(tag)
         self._path.append(tag)
         attributes = unprefixed(attributes)
         match parent, tag:
             case "Row", "Cell":
                 self._pass_merged()
                 self._columns = _next(self._columns, attributes, "MergeAcross")
-                self._cell, self._type, self._pieces = attributes, None, []
+                self._cell = attributes
+                self._type = None
+                self._pieces = []
             case "Cell", "Data":
-                self._type, self._in_data = attributes.get("Type", "String"), True
+                self._type = attributes.get("Type", "String")
+                self._in_data = True
             case "Table", "Row":
-                self._rows, self._columns = _next(self._rows, attributes, "Span"), range(0)
+                self._rows = _next(self._rows, attributes, "Span")
+                self._columns = range(0)
                 self._row_style = attributes.get("StyleID", "")
                 if is_true(attributes.get("Hidden")):
                     self._cells.layout.hidden_rows.append(self._rows)
@@ -64,7 +69,8 @@ class Xml2003:
             case "Worksheet", "Table":
                 self._rows = self._columns = range(0)
                 self._merged = {}
-                self._table_style, self._column_styles = attributes.get("StyleID", "Default"), []
+                self._table_style = attributes.get("StyleID", "Default")
+                self._column_styles = []
             case "Workbook", "Worksheet":
                 self._name = unused_name(attributes.get("Name") or "Sheet", self._sheets)
                 self._cells = self._sheets[self._name] = Cells()
@@ -92,7 +98,8 @@ class Xml2003:
             case "Data":
                 self._in_data = False
             case "Cell":
-                row, column = self._rows.start, self._columns.start
+                row = self._rows.start
+                column = self._columns.start
                 self._cells.add(row, column, self._value())
                 if (down := int(self._cell.get("MergeDown") or 0)) > 0:
                     self._cells.layout.merges.append(Merge(column, row, row + down))

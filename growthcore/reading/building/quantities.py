@@ -1,4 +1,4 @@
-"""What else a farm records, and which readings of it cannot be right."""
+"""What a farm records beside the sizes, recognised by the words of a header."""
 
 import re
 from functools import lru_cache
@@ -22,9 +22,15 @@ _QUANTITIES = {
     "other": r"manure|ration|ammonia|tan|nitrite|nitrate|alkalinity|hardness|transparency|secchi"
     r"|turbidity|chlorophyll|depth|volume|protein|photoperiod|flow",
 }
-_PATTERNS = {name: re.compile(rf"(?<![a-z])(?:{p})(?![a-z])") for name, p in _QUANTITIES.items()}
+_PATTERNS = {
+    name: re.compile(rf"(?<![a-z])(?:{words})(?![a-z])") for name, words in _QUANTITIES.items()
+}
 
 
 @lru_cache(4096)
 def quantity(meaning: str) -> str | None:
-    return next((name for name, pattern in _PATTERNS.items() if pattern.search(meaning)), None)
+    """Give the code of the quantity that a header, put into English, names."""
+    for name, pattern in _PATTERNS.items():
+        if pattern.search(meaning):
+            return name
+    return None

@@ -20,13 +20,15 @@ class LayoutCandidate:
     is_tentative: bool = False
     """Only the numbers speak for this layout, and no header does."""
 
-    def having(self, hints: Mapping[str, str] | None = None, **fields: Any) -> Self:
+    def with_choices(self, hints: Mapping[str, str] | None = None, **fields: Any) -> Self:
         recipe = replace(self.recipe, **fields)
         return replace(self, recipe=recipe, hints={**self.hints, **(hints or {})})
 
-    def hinted(self, table: Table) -> Table:
+    def with_hints(self, table: Table) -> Table:
         hints = {name: says for name, says in self.hints.items() if name in table.columns}
-        return table.with_columns(*(replace(table.columns[n], says=s) for n, s in hints.items()))
+        return table.with_columns(
+            *(replace(table.columns[n], known_meaning=s) for n, s in hints.items())
+        )
 
     def sources(self, name: str) -> frozenset[str]:
         """The file's columns that fill a column of the result."""
