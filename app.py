@@ -17,6 +17,10 @@ for library in ("OPENBLAS", "MKL", "OMP"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
+# The server is at rest if it used less than this many seconds of the processor between two looks.
+_SECONDS_BETWEEN_LOOKS = 10
+_SECONDS_OF_WORK_AT_REST = 0.5
+# These are loaded as the server starts, so that no user's page waits for them.
 _SLOW_TO_LOAD = (
     "growthcore.presenting.export.document",
     "growthcore.project_file",
@@ -26,11 +30,11 @@ _SLOW_TO_LOAD = (
 
 
 async def _give_memory_back() -> None:
-    """Whenever the server has been at rest for a while."""
+    """Return unused memory to the system, whenever the server has been at rest for a while."""
     while True:
         before = time.process_time()
-        await asyncio.sleep(10)
-        if time.process_time() - before < 0.5:
+        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+        if time.process_time() - before < _SECONDS_OF_WORK_AT_REST:
             gc.collect()
             with suppress(OSError, AttributeError, TypeError):  # Only glibc has it, or needs it.
                 ctypes.CDLL(None).malloc_trim(0)
@@ -38,6 +42,7 @@ async def _give_memory_back() -> None:
 
 @asynccontextmanager
 async def _serving(_: st.App) -> AsyncIterator[None]:
+    """Prepare the server before its first page, and tidy its memory while it runs."""
     for module in _SLOW_TO_LOAD:
         importlib.import_module(module)
     # Collections then pass over the libraries, and take milliseconds.

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from growthcore.analyses.temperature_response import Response
 
 import growthcore as gc
 from benchmarks.reference import reference
 from growthcore.analyses.fit_cache import FitCache
-from growthcore.analyses.forecast.planning import Farm
-from growthcore.analyses.growth.result import FitChoices, GrowthResult
-from growthcore.analyses.temperature_response import Response
+from growthcore.analyses.forecast.farm import Farm
+from growthcore.analyses.growth.choices import FitChoices
+from growthcore.analyses.growth.result import GrowthResult
 from growthcore.claims import voided
 from growthcore.presenting.chapters.growth import how_they_grew
 from growthcore.reading.loading import records_from

@@ -11,33 +11,27 @@ import pandas as pd
 from growthcore.analyses.comparison.paper import paper_table
 from growthcore.analyses.comparison.trial import CompareChoices, Factor, Trial
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
+from growthcore.analyses.forecast.choices import ForecastChoices
+from growthcore.analyses.forecast.farm import farm_of
 from growthcore.analyses.forecast.plan_tables import tables_of
-from growthcore.analyses.forecast.planning import ForecastChoices, plan_for
+from growthcore.analyses.forecast.planning import plan_harvest
 from growthcore.analyses.increments.from_records import increments_of
 from growthcore.analyses.increments.scale import Basis, scale_for
-from growthcore.analyses.ponds.metrics import PondMetrics
+from growthcore.analyses.ponds.metrics import analyse_ponds
 from growthcore.errors import DataError
 from growthcore.reading.loading import File, records_from
 from growthcore.records.tables import measurements_of
-from growthcore.records.temperatures import NEEDED, crops_of, warmth_of
+from growthcore.records.temperatures import (
+    WHAT_DEGREE_DAYS_NEED,
+    crops_of,
+    if_enough_for_a_clock,
+    water_of,
+)
+from growthcore.text import say
 
-
-def degree_days(
-    path_or_bytes: File | bytes,
-    base: float = 0.0,
-    join: Sequence[File] | File = (),
-    recipe: File | None = None,
-    **choices: object,
-) -> pd.Series:
-    """The degree-days above `base` °C at each row that `read_measurements` gives."""
-    if not (isinstance(base, int | float | np.number) and -2 <= base <= 40):
-        raise DataError("The base must be a temperature in °C.")
-    records = records_from(path_or_bytes, join, recipe, choices)
-    if (warmth := warmth_of(records)) is None:
-        raise DataError(f"Degree-days need {NEEDED}, in a column or a log.")
-    times = records.measurements["time"].to_numpy()
-    degrees = warmth.degree_days(crops_of(records).to_numpy(), times, base)
-    return pd.Series(degrees, measurements_of(records).index, name="degree_days")
+# A base outside this range of °C is a slip, or is in °F.
+_LOWEST_BASE = -2
+_HIGHEST_BASE = 40
 
 
 def read_increments(
@@ -64,16 +58,6 @@ def read_increments(
     return increments, covariates
 
 
-def pond_figures(
-    path_or_bytes: File | bytes,
-    join: Sequence[File] | File = (),
-    recipe: File | None = None,
-    **choices: Any,
-) -> pd.DataFrame:
-    """A row of figures for each pond of a file. The arguments are those of `read_measurements`."""
-    return PondMetrics(records_from(path_or_bytes, join, recipe, choices)).ponds
-
-
 def trial_table(
     path_or_bytes: File | bytes,
     join: Sequence[File] | File = (),
@@ -94,14 +78,33 @@ def trial_table(
     )
 
 
-def _plain(value: object) -> object:
-    if isinstance(value, pd.Timestamp):
-        return f"{value:%Y-%m-%d}"
-    if isinstance(value, pd.Series) and value.index.dtype.kind not in "iu":
-        return value.to_dict()
-    if isinstance(value, pd.Series | np.ndarray | np.generic):
-        return value.tolist()
-    raise TypeError(f"it holds a {type(value).__name__}")
+def degree_days(
+    path_or_bytes: File | bytes,
+    base: float = 0.0,
+    join: Sequence[File] | File = (),
+    recipe: File | None = None,
+    **choices: object,
+) -> pd.Series:
+    """The degree-days above `base` °C at each row that `read_measurements` gives."""
+    if not isinstance(base, int | float | np.number) or not _LOWEST_BASE <= base <= _HIGHEST_BASE:
+        raise DataError(say("The base must be a temperature in °C."))
+    records = records_from(path_or_bytes, join, recipe, choices)
+    water = if_enough_for_a_clock(water_of(records))
+    if water is None:
+        raise DataError(WHAT_DEGREE_DAYS_NEED)
+    times = records.measurements["time"].to_numpy()
+    totals = water.degree_days(crops_of(records).to_numpy(), times, base)
+    return pd.Series(totals, measurements_of(records).index, name="degree_days")
+
+
+def pond_figures(
+    path_or_bytes: File | bytes,
+    join: Sequence[File] | File = (),
+    recipe: File | None = None,
+    **choices: Any,
+) -> pd.DataFrame:
+    """A row of figures for each pond of a file. The arguments are those of `read_measurements`."""
+    return analyse_ponds(records_from(path_or_bytes, join, recipe, choices)).ponds
 
 
 def harvest_plan(
@@ -115,13 +118,29 @@ def harvest_plan(
 
     `plan` holds the assumptions. The other arguments are those of `read_measurements`.
     """
-    if unknown := set(plan or ()) - set(ForecastChoices.__annotations__):
-        raise DataError(f"A plan has no assumption {min(unknown)!r}.")
+    assumptions = _checked_assumptions(plan or {})
+    records = records_from(path_or_bytes, join, recipe, choices)
+    result = plan_harvest(farm_of(FitCache(records), assumptions), assumptions)
+    result.check_names()
+    return {"outlooks": result.outlooks, "calendar": result.calendar, **tables_of(result)}
+
+
+def _checked_assumptions(plan: Mapping[str, Any]) -> ForecastChoices:
+    if unknown := set(plan) - set(ForecastChoices.__annotations__):
+        raise DataError(say("A plan has no assumption {name}.", name=repr(min(unknown))))
     try:
-        plain = msgspec.to_builtins(dict(plan or {}), enc_hook=_plain)
-        assumed = msgspec.convert(plain, ForecastChoices)
+        plain = msgspec.to_builtins(dict(plan), enc_hook=_as_builtin)
+        return msgspec.convert(plain, ForecastChoices)
     except (msgspec.ValidationError, TypeError) as error:
-        raise DataError(f"The plan cannot be read: {error}.") from None
-    made = plan_for(records_from(path_or_bytes, join, recipe, choices), assumed)
-    made.check_names()
-    return {"outlooks": made.outlooks, "calendar": made.calendar} | tables_of(made)
+        raise DataError(say("The plan cannot be read: {reason}.", reason=str(error))) from None
+
+
+def _as_builtin(value: object) -> object:
+    """Turn a pandas or numpy value into the plain Python one that it stands for."""
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d}"
+    if isinstance(value, pd.Series) and value.index.dtype.kind not in "iu":
+        return value.to_dict()
+    if isinstance(value, pd.Series | np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(f"it holds a {type(value).__name__}")

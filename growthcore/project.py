@@ -1,200 +1,128 @@
-"""One import with its analyses: what every export is made from."""
+"""A farm's files with the user's choices, and the results that follow from them."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 from typing import TypeVar
 
-import pandas as pd
-
+from growthcore.analyses.clock.choice import ClockChoice, choose_clock
 from growthcore.analyses.comparison.trial import CompareChoices, Trial
-from growthcore.analyses.fit_cache import FitCache
-from growthcore.analyses.forecast.planning import Farm, ForecastChoices, Plan
-from growthcore.analyses.growth.result import FitChoices, GrowthResult
+from growthcore.analyses.fit_cache import FitCache, ModelChoices
+from growthcore.analyses.forecast.choices import ForecastChoices
+from growthcore.analyses.forecast.farm import Farm, farm_of
+from growthcore.analyses.forecast.planning import Plan, plan_harvest
+from growthcore.analyses.growth.choices import FitChoices
+from growthcore.analyses.growth.detail import CurveDetail
+from growthcore.analyses.growth.groups import GroupsResult, analyse_groups
+from growthcore.analyses.growth.result import GrowthResult, analyse_growth, detail_of
 from growthcore.analyses.increments.analysis import IncrementAnalysis, IncrementChoices
 from growthcore.analyses.increments.from_records import offered
 from growthcore.analyses.ponds.choices import PondChoices
-from growthcore.analyses.ponds.metrics import PondMetrics
-from growthcore.analyses.settings import TITLES, Name, Settings
-from growthcore.errors import DataError
-from growthcore.presenting.blocks import Block, Chapter, Sheet, Table, Words, old_chapter
-from growthcore.presenting.chapters import (
-    compare,
-    diagnostics,
-    fit,
-    fit_groups,
-    forecast,
-    gulland_holt,
-    ponds,
-)
-from growthcore.presenting.export.console import sections_of
-from growthcore.reading.describing import describe_import, describe_records
-from growthcore.reading.editing import listed_edits
+from growthcore.analyses.ponds.metrics import PondMetrics, analyse_ponds
+from growthcore.analyses.settings import Settings
 from growthcore.reading.import_state import ImportState
-from growthcore.records.rows import row_numbers, rows_named
-from growthcore.records.tables import measurements_of
 
-T = TypeVar("T")
-_MOST_GROUPS_IN_FULL = 8
+Result = TypeVar("Result")
 
 
 class Project:
-    """It is cheap to make: its results are kept with the analysis, under their choices."""
+    """Gives the result of each analysis, under the user's choices.
+
+    A project is cheap to make, because its results live in `fits`, each under the choices that it
+    rests on. Pass the same `fits` again while the records stay the same.
+    """
 
     def __init__(
-        self, draft: ImportState, settings: Settings, analysis: FitCache | None = None
+        self, import_state: ImportState, settings: Settings, fits: FitCache | None = None
     ) -> None:
-        self.draft, self.settings, self.records = draft, settings, draft.finished()
-        self.analysis = analysis or FitCache(self.records)
+        self.import_state = import_state
+        self.settings = settings
+        self.records = import_state.finished()
+        self.fits = fits or FitCache(self.records)
 
-    def _kept(self, name: str, choices: object, make: Callable[[], T]) -> T:
-        return self.analysis.recent((name, repr(choices)), make)
+    def _kept(self, name: str, choices: object, make: Callable[[], Result]) -> Result:
+        # Choices hold dicts, which cannot be hashed, so their printed form is the key.
+        return self.fits.recent((name, repr(choices)), make)
 
-    def _told(self, tell: Callable[..., Chapter], *results: Hashable) -> Chapter:
-        return self.analysis.recent((tell, *results), lambda: tell(*results))
+    # Fit and Diagnostics
+
+    @property
+    def fit_choices(self) -> FitChoices:
+        """The choices on the Fit page, or their defaults."""
+        return self.settings.fit or FitChoices()
+
+    @property
+    def models(self) -> ModelChoices:
+        """The curves to fit."""
+        return self.settings.fitting(self.records)
+
+    @property
+    def clock(self) -> ClockChoice:
+        """Whether Fit counts days or degree-days."""
+        return choose_clock(self.fits, self.models)
+
+    @property
+    def group_in_view(self) -> str | None:
+        """The group that is shown in detail, or None where all rows are fitted together."""
+        return self.fit_choices.in_view(self.fits)
+
+    def growth(self, group: str | None) -> GrowthResult:
+        """How one group grew, or with None all the animals together."""
+        models = self.models
+        return self._kept(
+            "growth", (group, models), lambda: analyse_growth(self.fits, models, group)
+        )
+
+    def curve_in_detail(self, group: str | None) -> CurveDetail:
+        """The curve that the user picked to look at closely, which by default is the best."""
+        growth, model = self.growth(group), self.fit_choices.focus
+        return self.fits.recent(
+            ("detail", growth, model), lambda: detail_of(self.fits, growth, model)
+        )
+
+    def groups(self, progress: Callable[[int], None] | None = None) -> GroupsResult:
+        """Every group's curves. `progress` is told how many groups are done."""
+        models = self.models
+        return self._kept("groups", models, lambda: analyse_groups(self.fits, models, progress))
+
+    # Compare and Gulland-Holt
 
     @property
     def trial(self) -> Trial:
-        given = self.settings.compare or CompareChoices(), self.settings.fitting(self.records)
-        return self._kept("trial", given, lambda: Trial(self.analysis, *given))
+        """Whether the treatments, groups or ponds differ."""
+        given = self.settings.compare or CompareChoices(), self.models
+        return self._kept("trial", given, lambda: Trial(self.fits, *given))
 
     @property
     def increments(self) -> IncrementAnalysis:
+        """K and L∞ from the increments. A saved covariate that the file has lost is passed over."""
         choices = self.settings.increments or IncrementChoices()
         if choices.covariates:
-            known = {n: t for n, t in choices.covariates.items() if n in offered(self.records)}
+            available = offered(self.records)
+            known = {name: how for name, how in choices.covariates.items() if name in available}
             choices = replace(choices, covariates=known)
         return self._kept("increments", choices, lambda: IncrementAnalysis(self.records, choices))
 
+    # Ponds and Forecast
+
     @property
-    def figures(self) -> PondMetrics:
-        return self._kept("figures", None, lambda: PondMetrics(self.records))
+    def ponds(self) -> PondMetrics:
+        """Each pond's performance figures."""
+        return self._kept("ponds", None, lambda: analyse_ponds(self.records))
+
+    @property
+    def picked_pond(self) -> str | None:
+        """The pond that the user picked out, if the records still have it."""
+        pond = (self.settings.ponds or PondChoices()).pond
+        return pond if pond in self.ponds.ponds.index.astype(str) else None
 
     @property
     def plan(self) -> Plan:
+        """When each pond will be ready."""
         choices = self.settings.forecast or ForecastChoices()
-        water = choices.monthly, choices.stocked_on
-        farm = self._kept("farm", water, lambda: Farm(self.records, *water))
-        return self._kept("plan", choices, lambda: Plan(farm, choices))
+        farm = self._farm(choices)
+        return self._kept("plan", choices, lambda: plan_harvest(farm, choices))
 
-    @property
-    def _fit_choices(self) -> FitChoices:
-        return self.settings.fit or FitChoices()
-
-    def view(self, group: str | None) -> GrowthResult:
-        choices = self._fit_choices
-        return self._kept(
-            "view", (group, choices), lambda: GrowthResult(self.analysis, choices, group)
-        )
-
-    @property
-    def views(self) -> list[GrowthResult]:
-        """The groups that are shown in full, the one in view first."""
-        choices = self._fit_choices
-        if (in_view := choices.in_view(self.analysis)) is None:
-            return [self.view(None)]
-        fitted = self.analysis.rank_each(choices.to_fit(self.records))[0]
-        groups = sorted(fitted or [in_view], key=lambda group: group != in_view)
-        return [*map(self.view, groups if len(groups) <= _MOST_GROUPS_IN_FULL else groups[:1])]
-
-    @property
-    def has_overview(self) -> bool:
-        return ("groups", repr(self._fit_choices)) in self.analysis.recent
-
-    def overview(self) -> Chapter:
-        choices = self._fit_choices
-        return self._kept("groups", choices, lambda: fit_groups.chapter(self.analysis, choices))
-
-    def fit_of(self, view: GrowthResult) -> Chapter:
-        return self._told(fit.chapter, view)
-
-    def diagnostics_of(self, view: GrowthResult) -> Chapter:
-        return self._told(diagnostics.chapter, view)
-
-    def _fits(self) -> list[Chapter]:
-        views = self.views
-        overview = [self.overview()] if views[0].group else []
-        return [*overview, *map(self.fit_of, views), self.diagnostics_of(views[0])]
-
-    def _ponds(self) -> Chapter:
-        pond, figures = (self.settings.ponds or PondChoices()).pond, self.figures
-        picked = PondChoices(pond if pond in figures.ponds.index.astype(str) else None)
-        return self._told(ponds.chapter, figures, picked)
-
-    def chapters(self, name: Name) -> list[Chapter]:
-        makers: dict[Name, Callable[[], list[Chapter]]] = {
-            "fit": self._fits,
-            "compare": lambda: [self._told(compare.chapter, self.trial)],
-            "increments": lambda: [self._told(gulland_holt.chapter, self.increments)],
-            "ponds": lambda: [self._ponds()],
-            "forecast": lambda: [self._told(forecast.chapter, self.plan)],
-        }
-        return makers[name]()
-
-    @cached_property
-    def _attempts(self) -> dict[Name, list[Chapter]]:
-        """An analysis that cannot be done says why."""
-        attempts: dict[Name, list[Chapter]] = {}
-        for name in self.settings.included:
-            try:
-                attempts[name] = self.chapters(name)
-            except DataError as why:
-                attempts[name] = [
-                    old_chapter(TITLES[name], [Words(f"Not done. {why}", "aside")], {}, "")
-                ]
-        return attempts
-
-    @property
-    def done(self) -> list[Name]:
-        """The analyses that were asked for, and that the data allows."""
-        return [name for name, (first, *_) in self._attempts.items() if first.method]
-
-    @property
-    def leads(self) -> list[Chapter]:
-        return [chapter for chapters in self._attempts.values() for chapter in chapters]
-
-    @property
-    def summary(self) -> list[tuple[str, str]]:
-        """Each chapter's title and answer."""
-        return [(c.title, c.lead[0].text) for c in self.leads if isinstance(c.lead[0], Words)]
-
-    @cached_property
-    def sections(self) -> list[tuple[Chapter, list[tuple[str, list[Block]]]]]:
-        """The analyses and then the data, each with all of its parts worked out."""
-        return [(chapter, list(sections_of(chapter))) for chapter in (*self.leads, self._data)]
-
-    @property
-    def blocks(self) -> list[tuple[str, Block]]:
-        return [(c.title, b) for c, parts in self.sections for _, blocks in parts for b in blocks]
-
-    @cached_property
-    def tables(self) -> dict[str, pd.DataFrame]:
-        sheets = ((title, block) for title, block in self.blocks if isinstance(block, Table))
-        return {", ".join(dict.fromkeys((title, s.title))): s.rendered() for title, s in sheets}
-
-    @property
-    def _data(self) -> Chapter:
-        records = self.records
-        said = [describe_records(records), *describe_import(self.draft.recipe, records)]
-        blocks: list[Block] = [*map(Words, said)]
-        if edits := self.draft.recipe.edits:
-            blocks.append(Sheet("Cells edited", listed_edits(edits)))
-        if len(records.left_out):
-            blocks.append(
-                Sheet("Rows left out", records.left_out.reset_index(allow_duplicates=True))
-            )
-        if len(records.excluded):
-            excluded = records.excluded[["time", "size"]].set_axis(
-                row_numbers(records.excluded.index)
-            )
-            blocks.append(Sheet("Excluded by hand", excluded.reset_index(names="row")))
-        decisions = {True: "accepted", False: "rejected", None: "not reviewed"}
-        if found := [
-            (rows_named(f.rows), f.problem, f.remedy, decisions[d])
-            for f, d in records.findings.items()
-        ]:
-            table = pd.DataFrame(found, columns=["Where", "Problem", "Remedy", "Decision"])
-            blocks.append(Sheet("Checks", table, is_long=True))
-        rows = measurements_of(records).reset_index(allow_duplicates=True)
-        blocks.append(Sheet("Measurements", rows, is_long=True))
-        return old_chapter("Data", blocks, {}, "The data is simulated." * records.simulated)
+    def _farm(self, choices: ForecastChoices) -> Farm:
+        """The slow part of a forecast, which a new target or price does not change."""
+        about_the_water = (choices.monthly, choices.stocked_on)
+        return self._kept("farm", about_the_water, lambda: farm_of(self.fits, choices))

@@ -16,13 +16,19 @@ from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.limits import MAX_BYTES, MAX_UNPACKED
+from growthcore.text import say
 
 VERSION = 2
 SUFFIX = ".growthcore"
 _INDEX = "project.json"
 # Asked once: the search goes through sys.path, which other users' pages change as they run.
 _MADE_BY = f"growthcore {version('growthcore')}"
-_DAMAGED = "The project file is damaged or cut short. Open another copy, or the spreadsheet itself."
+_DAMAGED = say(
+    "The project file is damaged or cut short. Open another copy, or the spreadsheet itself."
+)
+# In a zip archive, the name of the first member starts at this byte.
+_FIRST_NAME_AT = 30
+# What reading a damaged archive or index can raise.
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -37,6 +43,8 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class _Entry:
+    """One data file: the name that it was given under, and its place in the archive."""
+
     name: str
     member: str
     simulated: bool = False
@@ -44,6 +52,8 @@ class _Entry:
 
 @dataclass(frozen=True)
 class _Index:
+    """The content of project.json."""
+
     format: str
     version: int
     made_by: str
@@ -57,18 +67,26 @@ class _Index:
 
 
 def is_project(source: Source) -> bool:
-    """By its name, or by that of the archive's first member."""
-    return source.name.lower().endswith(SUFFIX) or source.content[30:42] == _INDEX.encode()
+    """Whether a file is a project, by its own name or that of its archive's first member."""
+    starts_with_the_index = source.content.startswith(_INDEX.encode(), _FIRST_NAME_AT)
+    return source.name.lower().endswith(SUFFIX) or starts_with_the_index
 
 
-def as_project(draft: ImportState, settings: Settings) -> bytes:
-    sources = (draft.files.main, *draft.files.others)
-    entries = [
-        _Entry(s.name, f"data/{i}/{s.file_name}", s.simulated) for i, s in enumerate(sources)
-    ]
-    recipe = draft.recipe if draft.records else draft.chosen
+def as_project(import_state: ImportState, settings: Settings) -> bytes:
+    """Pack the data files and every choice into a project file."""
+    sources = (import_state.files.main, *import_state.files.others)
+    entries = tuple(
+        _Entry(source.name, f"data/{position}/{source.file_name}", source.simulated)
+        for position, source in enumerate(sources)
+    )
     index = _Index(
-        "growthcore project", VERSION, _MADE_BY, tuple(entries), recipe, settings, draft.chosen
+        format="growthcore project",
+        version=VERSION,
+        made_by=_MADE_BY,
+        files=entries,
+        recipe=import_state.recipe if import_state.records else import_state.chosen,
+        settings=settings,
+        chosen=import_state.chosen,
     )
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
@@ -79,35 +97,52 @@ def as_project(draft: ImportState, settings: Settings) -> bytes:
 
 
 def open_project(content: bytes, unfinished: bool = False) -> tuple[ImportState, Settings]:
+    """Open a project file. With `unfinished`, its import may still be waiting for a choice."""
+    index, files = _unpack(content)
+    if index.settings.fit:
+        for model in index.settings.fit.models or ():
+            find_curve(model)  # Refuses a curve that this version does not have.
+    import_state = ImportState.of(files, index.recipe)
+    if index.chosen is not None:
+        import_state = _with_users_choices(import_state, index.chosen, bool(index.recipe.doubts))
+    if not unfinished or index.chosen is None:
+        import_state.finished()
+    return import_state, index.settings
+
+
+def _with_users_choices(saved: ImportState, chosen: Recipe, has_doubts: bool) -> ImportState:
+    """Tell the saved import which of its choices the user made, and which were guessed."""
+    if has_doubts:
+        # An unconfirmed reading needs its rivals back, to be chosen from.
+        guessed_again = ImportState.of(saved.files, chosen)
+        if guessed_again.recipe == saved.recipe:
+            saved = guessed_again
+    return replace(saved, chosen=chosen)
+
+
+def _unpack(content: bytes) -> tuple[_Index, Files]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            index = _index(archive)
+            index = _read_index(archive)
             main, *others = (
-                Source(e.name, archive.read(e.member), e.simulated) for e in index.files
+                Source(entry.name, archive.read(entry.member), entry.simulated)
+                for entry in index.files
             )
     except DataError:
         raise
     except _DAMAGE:
         raise DataError(_DAMAGED) from None
-    for model in (index.settings.fit and index.settings.fit.models) or ():
-        find_curve(model)
-    draft = ImportState.of(Files(main, tuple(others)), index.recipe)
-    if index.chosen is not None:
-        # An unconfirmed reading needs its rivals back, to be chosen from.
-        again = ImportState.of(draft.files, index.chosen) if index.recipe.doubts else draft
-        draft = replace(again if again.recipe == draft.recipe else draft, chosen=index.chosen)
-    if not (unfinished and index.chosen):
-        draft.finished()
-    return draft, index.settings
+    return index, Files(main, tuple(others))
 
 
-def _index(archive: zipfile.ZipFile) -> _Index:
+def _read_index(archive: zipfile.ZipFile) -> _Index:
+    """Read project.json, and refuse a project that is too new or too large."""
     if archive.getinfo(_INDEX).file_size > MAX_BYTES:
         raise DataError(_DAMAGED)
     plain = json.loads(archive.read(_INDEX))
     if plain["version"] > VERSION:
-        raise DataError("The project was saved by a newer growthcore. Upgrade to open it.")
+        raise DataError(say("The project was saved by a newer growthcore. Upgrade to open it."))
     index = msgspec.convert(plain, _Index)
     if sum(archive.getinfo(entry.member).file_size for entry in index.files) > MAX_UNPACKED:
-        raise DataError(f"The project unpacks to more than {MAX_UNPACKED // 2**20} MB.")
+        raise DataError(say("The project unpacks to more than {n} MB.", n=MAX_UNPACKED // 2**20))
     return index

@@ -1,12 +1,15 @@
 """Can the fit be trusted?"""
 
+from growthcore.presenting.contents import diagnostics_chapter
+from growthcore.text import translate
 from ui.chapters import show_chapter
-from ui.choices import choose_fitting, view_of
+from ui.choices import choose_curve_in_detail, choose_fitting
 from ui.display import working
 from ui.fits import current_work, require_analysis
 
-choices, spare = choose_fitting(require_analysis())
-with working("Fitting curves…"):
-    work = current_work()
-    told = work.diagnostics_of(view_of(work, choices, spare))
-show_chapter(told)
+place_for_detail = choose_fitting(require_analysis())
+project = current_work()
+with working(translate("Fitting curves…")):
+    chapter = diagnostics_chapter(project, project.group_in_view)
+choose_curve_in_detail(project, place_for_detail)
+show_chapter(chapter)

@@ -4,36 +4,42 @@ from functools import partial
 
 import streamlit as st
 
-from growthcore.analyses.growth.result import GrowthResult
 from growthcore.presenting.chapters.fit import PARAMETERS
 from growthcore.presenting.chapters.growth import as_measured
+from growthcore.presenting.contents import fit_chapter, groups_chapter
+from growthcore.text import translate
 from ui.chapters import show_chapter
-from ui.choices import choose_fitting, choose_target, view_of
+from ui.choices import choose_curve_in_detail, choose_fitting, choose_target
 from ui.data_views import measurements_plot
 from ui.display import working
-from ui.fits import current_work, fit_each, require_analysis
+from ui.fits import current_work, group_progress, require_analysis
 from ui.literal import literal
 
-analysis = require_analysis()
-choices, spare = choose_fitting(analysis)
-work, group = current_work(), choices.in_view(analysis)
-if group:
-    if not work.has_overview:
-        fit_each(analysis, lambda each: GrowthResult(analysis, choices, each))
-    show_chapter(work.overview())
-    st.divider()
-    st.subheader(literal(f"{analysis.records.group_name}: {group}"), anchor=False)
+place_for_detail = choose_fitting(require_analysis())
+project = current_work()
+group = project.group_in_view
 
+if group is not None:
+    with group_progress(len(project.fits.groups)) as progress:
+        project.groups(progress)
+    show_chapter(groups_chapter(project))
+    st.divider()
+    heading = translate("{column}: {group}", column=project.records.group_name or "", group=group)
+    st.subheader(literal(heading), anchor=False)
+
+# A file's first fit may take seconds, and the measurements alone are shown meanwhile.
 meanwhile = st.empty()
-if not group and "fitted" not in analysis.keep:
+if group is None and "fitted" not in project.fits.keep:
     with meanwhile.container():
-        st.markdown(f"##### {literal(as_measured(analysis.data(None)).text)}", anchors=False)
-        st.plotly_chart(measurements_plot(), config={"staticPlot": True}, alt="The measurements")
-with working("Fitting curves…"):
+        st.markdown(f"##### {literal(as_measured(project.fits.data(None)).text)}", anchors=False)
+        alt = translate("The measurements")
+        st.plotly_chart(measurements_plot(), config={"staticPlot": True}, alt=alt)
+with working(translate("Fitting curves…")):
     try:
-        view = view_of(work, choices, spare)
-        told = work.fit_of(view)
+        chapter = fit_chapter(project, group)
     finally:
         meanwhile.empty()
-analysis.keep("fitted", lambda: True)
-show_chapter(told, {PARAMETERS: partial(choose_target, view)})
+project.fits.keep("fitted", lambda: True)
+
+choose_curve_in_detail(project, place_for_detail)
+show_chapter(chapter, {PARAMETERS: partial(choose_target, project)})

@@ -8,6 +8,6 @@ from ui.planning import choose_date, choose_plan, choose_prices, choose_stock, c
 from ui.session import require_records
 
 plan = choose_plan(require_records())
-told = chapter_of("forecast")
+chapter = chapter_of("forecast")
 controls = {ON_A_DATE: choose_date, FEED: choose_stock, MARGIN: choose_prices, SEASON: choose_water}
-show_chapter(told, {title: partial(choose, plan) for title, choose in controls.items()})
+show_chapter(chapter, {tab: partial(choose, plan) for tab, choose in controls.items()})

@@ -2,20 +2,22 @@
 
 import streamlit as st
 
+from growthcore.presenting.contents import Contents
+from growthcore.text import translate
 from ui import exports
 from ui.fits import current_work
 from ui.session import remembered
 
-work = current_work()
-draft, settings = work.draft, work.settings
-work = remembered("work", (draft, settings), lambda: work)
-
-exports.choose_analyses(settings)
-exports.show_summary(work)
-exports.show_downloads(work)
+project = current_work()
+exports.choose_analyses(project.settings)
+with st.spinner(translate("Gathering the results…")):
+    inputs = (project.import_state, project.settings)
+    contents = remembered("contents", inputs, lambda: Contents(project))
+exports.show_summary(contents)
+exports.show_downloads(contents)
 
 left, right = st.columns(2, gap="large")
 with right:
-    exports.show_renewal(draft)
+    exports.show_renewal(project.import_state)
 with left:
-    exports.show_single_exports(work)
+    exports.show_single_exports(contents)

@@ -1,4 +1,4 @@
-"""The fits of one study, kept so that none is made twice."""
+"""The fits of one set of records, kept so that none is made twice."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,10 +7,8 @@ from typing import Literal, TypeVar
 
 import pandas as pd
 
-from growthcore.errors import DataError
-from growthcore.models import Curve, find_curve
-from growthcore.numerics.fitting.bootstrap import FEWEST_CLUSTERS, Bootstrap
-from growthcore.numerics.fitting.diagnosis import diagnose
+from growthcore.errors import DataError, message_of
+from growthcore.models import Curve, default_models, find_curve
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.least_squares import fit_curve, rank_curves
 from growthcore.numerics.fitting.observations import Observations, observe
@@ -18,18 +16,20 @@ from growthcore.numerics.fitting.ranking import Ranking
 from growthcore.numerics.fitting.sketch import Sketch, sketch
 from growthcore.numerics.solver.sample import Error
 from growthcore.pacing import Memo
-from growthcore.records.design import repeated_subjects
 from growthcore.records.records import Records
+from growthcore.text import Text
 
-Kept = TypeVar("Kept")
+Result = TypeVar("Result")
+
+# Enough for the default curves, under both errors, in several hundred groups.
 _FITS_KEPT = 10_000
-_DETAILS_KEPT = 24
+# Enough for a user to go back and forth between pages and choices.
 _RESULTS_KEPT = 64
 
 
 @dataclass(frozen=True)
 class ModelChoices:
-    """What to fit."""
+    """Which curves to fit, and under which error."""
 
     models: tuple[str, ...]
     error: Error | Literal["both"] = "both"
@@ -37,109 +37,105 @@ class ModelChoices:
     """The fixed parameters of each model that has any."""
 
 
+def usual_models(records: Records) -> ModelChoices:
+    """The curves that are fitted when the user has chosen none."""
+    return ModelChoices(tuple(default_models(records.units.kind)))
+
+
 class FitCache:
-    """Fits a study on demand: one group, or with `group=None` all rows together."""
+    """Fits curves on demand: to one group, or with `group=None` to all the rows together.
+
+    The analyses keep their own results here too, so that one object holds all that was worked out
+    from the records. No result refers back to it.
+    """
 
     def __init__(self, records: Records) -> None:
         self.records = records
         self.groups = records.groups()
-        self._data: dict[str | None, Observations] = {}
         self.keep = Memo()
-        """For what the packages above work out from these fits."""
+        """For results that depend on the records alone."""
         self.recent = Memo(_RESULTS_KEPT)
-        """The same, for what depends on the user's choices."""
-        self._fit = lru_cache(_FITS_KEPT)(_fit_with_hashable_arguments)
-        self._sketch = lru_cache(_DETAILS_KEPT)(sketch)
-        self.diagnosis = lru_cache(_DETAILS_KEPT)(diagnose)
-        self.bootstrap = lru_cache(_DETAILS_KEPT)(self._bootstrap)
+        """For results that also depend on the user's choices. Only the latest are kept."""
+        self._data: dict[str | None, Observations] = {}
+        self._cached_fit = lru_cache(_FITS_KEPT)(_fit_with_hashable_arguments)
 
     @cached_property
     def by_pond(self) -> "FitCache":
-        """The same study with each pond as a group, if it has several."""
-        records, rows = self.records, self.records.measurements
-        if (
-            "pond" not in rows
-            or rows["pond"].nunique() < 2
-            or rows["pond"].equals(rows.get("group", rows["time"]))
-        ):
+        """The cache for the same records with each pond as a group, if there are several."""
+        rows = self.records.measurements
+        if "pond" not in rows or rows["pond"].nunique() < 2:
             return self
-        regrouped = rows.assign(group=rows["pond"])
-        return FitCache(
-            replace(records, measurements=regrouped, group_name=records.pond_name, _excluded=None)
-        )
+        if "group" in rows and rows["pond"].equals(rows["group"]):
+            return self
+        regrouped = self.records.with_measurements(rows.assign(group=rows["pond"]))
+        return FitCache(replace(regrouped, group_name=self.records.pond_name))
 
     def rows(self, group: str | None) -> pd.DataFrame:
+        """The measurements of a group."""
         return self.records.measurements if group is None else self.groups[group]
 
-    def excluded(self, group: str | None) -> pd.DataFrame:
-        excluded = self.records.excluded
-        return excluded if group is None else excluded[excluded["group"] == group]
-
     def data(self, group: str | None) -> Observations:
+        """The measurements of a group, as the checked arrays that curves are fitted to."""
         if group not in self._data:
-            self._data[group] = observed(self.records, self.rows(group))
+            rows = self.rows(group)
+            sd = rows["sd"] if self.records.individuals else None
+            self._data[group] = observe(
+                rows["time"], rows["size"], rows.get("count"), self.records.units, sd=sd
+            )
         return self._data[group]
 
     def ranking(self, group: str | None, choices: ModelChoices) -> Ranking:
-        models = {model: choices.fixed.get(model, {}) for model in choices.models}
-        return rank_curves(self.data(group), models, choices.error, self._fit_once)
-
-    def objection(self, model: str) -> str | None:
-        """Why the study's times cannot support a curve."""
-        try:
-            return find_curve(model)(self.data(None).frame).objection()
-        except DataError:
-            return None
-
-    def under_other_error(self, fit: Fit) -> Fit | None:
-        other: Error = "additive" if fit.error == "multiplicative" else "multiplicative"
-        try:
-            return self._fit_once(internals(fit).data, find_curve(fit.model), other, fit.fixed)
-        except DataError:
-            return None
-
-    def sketch(self, model: str) -> Sketch:
-        return self._sketch(model, self.data(None))
-
-    def _bootstrap(self, group: str | None, fit: Fit) -> Bootstrap:
-        """Of whole ponds or animals, where enough of them were measured repeatedly."""
-        rows = self.rows(group)
-        if repeated_subjects(rows) >= FEWEST_CLUSTERS:
-            return fit.bootstrap(cluster=rows["subject"])
-        return fit.bootstrap()
+        """The chosen curves, fitted by least squares as if every row were independent."""
+        fixed_by_model = {model: choices.fixed.get(model, {}) for model in choices.models}
+        return rank_curves(self.data(group), fixed_by_model, choices.error, self._fit)
 
     def rank_each(
         self, choices: ModelChoices
-    ) -> tuple[dict[str | None, Ranking], dict[str | None, str]]:
+    ) -> tuple[dict[str | None, Ranking], dict[str | None, Text]]:
+        """Each group's ranking, and the reason for each group that has none."""
         return self.for_each(lambda group: self.ranking(group, choices))
 
     def for_each(
-        self, work: Callable[[str | None], Kept], progress: Callable[[int], None] | None = None
-    ) -> tuple[dict[str | None, Kept], dict[str | None, str]]:
+        self, work: Callable[[str | None], Result], progress: Callable[[int], None] | None = None
+    ) -> tuple[dict[str | None, Result], dict[str | None, Text]]:
         """Each group's result, and the reason for each group that has none.
 
-        `progress` is told how many groups are done. A study with no groups has one, None.
+        `progress` is told how many groups are done. Records with no groups have one, None.
         """
-        results: dict[str | None, Kept] = {}
-        refused: dict[str | None, str] = {}
+        results: dict[str | None, Result] = {}
+        refusals: dict[str | None, Text] = {}
         for done, group in enumerate([*self.groups] or [None]):
             if progress:
                 progress(done)
             try:
                 results[group] = work(group)
             except DataError as error:
-                refused[group] = str(error)
-        return results, refused
+                refusals[group] = message_of(error)
+        return results, refusals
 
-    def _fit_once(
+    def under_other_error(self, fit: Fit) -> Fit | None:
+        """The same curve fitted by least squares under the other error, if the sizes allow it."""
+        other: Error = "additive" if fit.error == "multiplicative" else "multiplicative"
+        try:
+            return self._fit(internals(fit).data, find_curve(fit.model), other, fit.fixed)
+        except DataError:
+            return None
+
+    def objection(self, model: str) -> Text | None:
+        """Why the records' times cannot support a curve, or None if they can."""
+        try:
+            return find_curve(model)(self.data(None).frame).objection()
+        except DataError:
+            return None  # No curve can be fitted at all, and fitting one says why.
+
+    def sketch(self, model: str) -> Sketch:
+        """A curve with sliders that start at its fit to all the rows."""
+        return self.keep(("sketch", model), lambda: sketch(model, self.data(None)))
+
+    def _fit(
         self, data: Observations, curve: type[Curve], error: Error, fixed: Mapping[str, float]
     ) -> Fit:
-        return self._fit(data, curve.id, error, tuple(sorted(fixed.items())))
-
-
-def observed(records: Records, rows: pd.DataFrame) -> Observations:
-    sd = rows["sd"] if records.individuals else None
-    return observe(rows["time"], rows["size"], rows.get("count"), records.units, sd=sd)
+        return self._cached_fit(data, curve.id, error, tuple(sorted(fixed.items())))
 
 
 def _fit_with_hashable_arguments(

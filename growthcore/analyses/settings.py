@@ -1,28 +1,25 @@
-"""The choices made for each analysis. One that is None was never run."""
+"""The user's choices for every analysis. Projects store these fields by name."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
 from growthcore.analyses.comparison.trial import CompareChoices
 from growthcore.analyses.fit_cache import ModelChoices
-from growthcore.analyses.forecast.planning import ForecastChoices
-from growthcore.analyses.growth.result import FitChoices
+from growthcore.analyses.forecast.choices import ForecastChoices
+from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.increments.analysis import IncrementChoices
 from growthcore.analyses.ponds.choices import PondChoices
 from growthcore.records.records import Records
 
 Name = Literal["fit", "compare", "increments", "ponds", "forecast"]
-TITLES: dict[Name, str] = {
-    "fit": "Fit",
-    "compare": "Compare",
-    "increments": "Gulland-Holt",
-    "ponds": "Ponds",
-    "forecast": "Forecast",
-}
+NAMES: tuple[Name, ...] = get_args(Name)
+"""The analyses, in the order of a report."""
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The choices for each analysis. They are None for an analysis that was never run."""
+
     fit: FitChoices | None = None
     compare: CompareChoices | None = None
     increments: IncrementChoices | None = None
@@ -33,15 +30,17 @@ class Settings:
 
     @property
     def included(self) -> tuple[Name, ...]:
+        """The analyses for a report: those that were named, or else those run, or else Fit."""
         if self.reported is not None:
-            return tuple(name for name in TITLES if name in self.reported)
-        return tuple(name for name in TITLES if getattr(self, name)) or ("fit",)
+            return tuple(name for name in NAMES if name in self.reported)
+        return tuple(name for name in NAMES if getattr(self, name)) or ("fit",)
 
     def fitting(self, records: Records) -> ModelChoices:
+        """The curves to fit, for Fit and for every analysis that builds on it."""
         return (self.fit or FitChoices()).to_fit(records)
 
     def without_quantities(self) -> Self:
-        """For when the size or a unit changes, and typed numbers no longer mean what they did."""
+        """Forget every typed size, for when the column of sizes or a unit has changed."""
         return replace(
             self,
             fit=self.fit and replace(self.fit, models=None, fixed={}, target=None),

@@ -14,6 +14,8 @@ _COMMANDS = (app, read, fit, compare, gulland_holt, forecast, report)
 
 
 class _Parser(argparse.ArgumentParser):
+    """Reports a mistake in the arguments on one line, as bad data is reported."""
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"growthcore: {message}. See `{self.prog} --help`.\n")
 
@@ -30,6 +32,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and give its exit status: 0 if all went well, and 2 for bad input."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # An old Windows console has no ∞.

@@ -9,47 +9,75 @@ from pathlib import Path
 
 import psutil
 
+from growthcore.text import translate
+
+_EVERY_NETWORK = "0.0.0.0"
+_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
+_USUAL_PORT = 8501
+_HIGHEST_PORT = 65535
+# No other computer can reach a loopback address, or one that no router gave out.
+_UNREACHABLE = ("127.", "169.254.")
+
 
 def _port(text: str) -> int:
-    if not text.isdecimal() or not 0 < int(text) < 65536:
+    if not text.isdecimal() or not 0 < int(text) <= _HIGHEST_PORT:
         raise ArgumentTypeError("a port is a number from 1 to 65535")
     return int(text)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's options."""
     parser.add_argument("--port", type=_port, metavar="N", help="default: 8501, or the next free")
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help="default: this computer")
     parser.add_argument(
-        "--room", dest="host", action="store_const", const="0.0.0.0", help="open it to this network"
+        "--room",
+        dest="host",
+        action="store_const",
+        const=_EVERY_NETWORK,
+        help="open it to this network",
     )
 
 
-def _addresses() -> list[str]:
-    """This computer's own on each network that it is on. Nothing is sent to find them."""
-    up = {name for name, state in psutil.net_if_stats().items() if state.isup}
-    found = (a for name, each in psutil.net_if_addrs().items() if name in up for a in each)
-    own = (a.address for a in found if a.family == socket.AF_INET)
-    return [address for address in own if not address.startswith(("127.", "169.254."))]
-
-
 def run(arguments: Namespace) -> int:
+    """Start Streamlit on the dashboard, and run until it is stopped."""
     package = Path(__file__).resolve().parents[1]
     # An editable install has no copy of the dashboard, but has the checkout around it.
     os.chdir(package / "_app" if (package / "_app").is_dir() else package.parent)
     command = [sys.executable, "-m", "streamlit", "run", "app.py"]
     command += [f"--server.address={arguments.host}", "--browser.gatherUsageStats=false"]
     port = arguments.port
-    if arguments.host == "0.0.0.0":
+    if arguments.host == _EVERY_NETWORK:
         # Streamlit's own welcome would ask the internet for an address.
-        port = port or 8501
         command.append("--logger.hideWelcomeMessage=true")
-        links = [f"  http://{address}:{port}" for address in _addresses()]
-        print(f"On this computer, open http://localhost:{port}")
-        print("In the room, open" if links else "This computer is on no network.", *links, sep="\n")
-    command += [f"--server.port={port}"] if port else []
-    if arguments.host not in ("127.0.0.1", "localhost", "::1"):
-        print("There is no login: anyone who can reach this computer can use it.", flush=True)
+        port = port or _USUAL_PORT
+        _print_links(port)
+    if port:
+        command.append(f"--server.port={port}")
+    if arguments.host not in _THIS_COMPUTER:
+        no_login = translate("There is no login: anyone who can reach this computer can use it.")
+        print(no_login, flush=True)
     if os.name == "posix":
         # As the same process, so that whatever stops this one stops the server.
         os.execv(sys.executable, command)
     return subprocess.call(command)
+
+
+def _print_links(port: int) -> None:
+    print(translate("On this computer, open {link}", link=f"http://localhost:{port}"))
+    addresses = _addresses()
+    if not addresses:
+        print(translate("This computer is on no network."))
+    for address in addresses:
+        print(translate("In the room, open {link}", link=f"http://{address}:{port}"))
+
+
+def _addresses() -> list[str]:
+    """This computer's address on each network that it is on. Nothing is sent to find them."""
+    connected = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    return [
+        entry.address
+        for name, entries in psutil.net_if_addrs().items()
+        if name in connected
+        for entry in entries
+        if entry.family == socket.AF_INET and not entry.address.startswith(_UNREACHABLE)
+    ]

@@ -5,18 +5,19 @@ from typing import Any
 
 import pandas as pd
 
+from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.plan_tables import tables_of
-from growthcore.analyses.forecast.planning import ForecastChoices, Plan
+from growthcore.analyses.forecast.planning import Plan
 from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported, time_or_date
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
-
-_AS_THEY_ARE = ("warmer", "mortality", "fcr", "feed_price", "daily_cost")
+from growthcore.text import say
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's options."""
     add = parser.add_argument
     add("--target", type=float, metavar="SIZE", help="the size to harvest at")
     add("--on", type=time_or_date, metavar="DATE", help="as 2025-03-31; or a time, with no dates")
@@ -38,6 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _pair(text: str) -> tuple[str, float]:
+    """Split NAME=NUMBER."""
     name, sign, value = text.rpartition("=")
     try:
         return name, float(value if sign else "")
@@ -46,11 +48,12 @@ def _pair(text: str) -> tuple[str, float]:
 
 
 def run(arguments: Namespace) -> None:
-    draft = imported(arguments)
+    """Forecast the file's ponds, and print the plan."""
+    import_state = imported(arguments)
     try:
         prices = tuple((float(size), price) for size, price in arguments.price or ())
     except ValueError:
-        raise DataError("--price needs a size and a price, as in --price 300=4.5.") from None
+        raise DataError(say("--price needs a size and a price, as in --price 300=4.5.")) from None
     choices = ForecastChoices(
         target=arguments.target,
         on=arguments.on,
@@ -62,14 +65,19 @@ def run(arguments: Namespace) -> None:
         monthly=tuple(arguments.monthly or ()),
         alive=dict(arguments.alive or ()),
         prices=prices,
-        **{name: getattr(arguments, name) for name in _AS_THEY_ARE},
+        warmer=arguments.warmer,
+        mortality=arguments.mortality,
+        fcr=arguments.fcr,
+        feed_price=arguments.feed_price,
+        daily_cost=arguments.daily_cost,
     )
-    work = Project(draft, Settings(forecast=choices))
-    work.plan.check_names()
-    tell(arguments, work, lambda: _record(work.plan))
+    project = Project(import_state, Settings(forecast=choices))
+    project.plan.check_names()
+    tell(arguments, project, lambda: _record(project.plan))
 
 
-def _records(table: pd.DataFrame | None) -> object:
+def _rows_of(table: pd.DataFrame | None) -> object:
+    """A table as a list of rows, with its dates written as 2025-03-31."""
     if table is None:
         return None
     dates = {
@@ -82,8 +90,8 @@ def _records(table: pd.DataFrame | None) -> object:
 def _record(plan: Plan) -> dict[str, Any]:
     return {
         "target": plan.target,
-        "ponds": _records(plan.calendar.reset_index(names="pond")),
-        "record": plan.farm.record,
-        "base_temperature": plan.farm.season.base,
-        "warnings": warning_records(plan.outlooks[plan.pond].warnings),
-    } | {name: _records(table) for name, table in tables_of(plan).items()}
+        "ponds": _rows_of(plan.calendar.reset_index(names="pond")),
+        "record": plan.farm.track_record,
+        "base_temperature": plan.farm.time_scale.base,
+        "warnings": warning_records(plan.warnings),
+    } | {name: _rows_of(table) for name, table in tables_of(plan).items()}

@@ -11,32 +11,47 @@ import msgspec
 
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import how_it_was_read, write
+from growthcore.presenting.contents import Contents, chapters_of
 from growthcore.presenting.export.console import as_plain_text
 from growthcore.presenting.export.document import as_html
 from growthcore.project import Project
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
+    """Declare the options that say in which form to give the result."""
     parser.add_argument("--json", action="store_true", help="print only JSON")
     parser.add_argument("--report", type=Path, metavar="OUT.html", help="also write a report")
 
 
 def warning_records(warnings: Iterable[FitWarning]) -> list[dict[str, str]]:
+    """Warnings in the form that they have in JSON."""
     return [{"code": w.code, "message": w.message} for w in warnings]
 
 
-def tell(arguments: Namespace, work: Project, record: Callable[[], dict[str, Any]]) -> None:
-    """For work with one analysis."""
-    reading = "\n".join(how_it_was_read(work.draft))
+def tell(arguments: Namespace, project: Project, as_record: Callable[[], dict[str, Any]]) -> None:
+    """Print the project's one analysis, as text or as the JSON of `as_record`.
+
+    How the file was read is printed too: beside JSON, on standard error.
+    """
+    reading = "\n".join(how_it_was_read(project.import_state))
     if arguments.json:
-        # msgspec writes what is not finite as null.
-        plain = msgspec.json.encode(record(), enc_hook=lambda number: number.item())
-        said = json.dumps(json.loads(plain), indent=2)
+        output = _as_json(as_record())
     else:
-        said = as_plain_text(*work.chapters(*work.settings.included))
+        (analysis,) = project.settings.included
+        output = f"{reading}\n\n{as_plain_text(*chapters_of(project, analysis))}"
     if arguments.report:
-        write(arguments.report, as_html(work).encode(), ".html", arguments)
-    print(
-        reading, end="\n" if arguments.json else "\n\n", file=sys.stderr if arguments.json else None
-    )
-    print(said)
+        write(arguments.report, as_html(Contents(project)).encode(), ".html", arguments)
+    if arguments.json:
+        print(reading, file=sys.stderr)
+    print(output)
+
+
+def _as_json(record: dict[str, Any]) -> str:
+    # msgspec writes what is not finite as null. The json module then keeps the output ASCII.
+    encoded = msgspec.json.encode(record, enc_hook=_as_builtin)
+    return json.dumps(json.loads(encoded), indent=2)
+
+
+def _as_builtin(value: Any) -> object:
+    """A Text as its English string, and a numpy number as Python's own."""
+    return str(value) if isinstance(value, str) else value.item()

@@ -5,8 +5,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-from growthcore.analyses.settings import TITLES, Settings
+from growthcore.analyses.settings import Name, Settings
 from growthcore.cli.importing import (
     add_import_arguments,
     how_it_was_read,
@@ -15,28 +16,53 @@ from growthcore.cli.importing import (
     write,
 )
 from growthcore.errors import DataError
+from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.document import as_html
 from growthcore.presenting.export.script import as_script
 from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
 from growthcore.project import Project
 from growthcore.project_file import SUFFIX, as_project, is_project, open_project
 from growthcore.reading.building.files import Source
+from growthcore.reading.import_state import ImportState
 from growthcore.reading.renewing import renewed
+from growthcore.text import render, say, translate
 
-_ANALYSES = {title.lower(): name for name, title in TITLES.items()}
-_OF_THE_IMPORT = ("join", "join_sheet", "saved", "reading")
-_OUTPUTS: dict[str, tuple[str, Callable[[Project], bytes]]] = {
-    "html": (".html", lambda work: as_html(work).encode()),
-    "excel": (".xlsx", as_workbook),
-    "script": (".py", lambda work: as_script(work).encode()),
-    "project": (SUFFIX, lambda work: as_project(work.draft, work.settings)),
+
+class _Output(NamedTuple):
+    """A kind of file that the command can write."""
+
+    suffix: str
+    make: Callable[[Contents], bytes]
+
+
+def _as_project(contents: Contents) -> bytes:
+    return as_project(contents.project.import_state, contents.project.settings)
+
+
+_OUTPUTS = {
+    "html": _Output(".html", lambda contents: as_html(contents).encode()),
+    "excel": _Output(".xlsx", as_workbook),
+    "script": _Output(".py", lambda contents: as_script(contents).encode()),
+    "project": _Output(SUFFIX, _as_project),
 }
+# The values of --include, and the analyses that they stand for.
+_ANALYSES: dict[str, Name] = {
+    "fit": "fit",
+    "compare": "compare",
+    "gulland-holt": "increments",
+    "ponds": "ponds",
+    "forecast": "forecast",
+}
+# The options for reading that are not a choice of the recipe.
+_OTHER_READING_OPTIONS = ("join", "join_sheet", "saved", "reading")
+_LONGEST_FILE_NAME = 60
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's options."""
     add = parser.add_argument
-    for name, (suffix, _) in _OUTPUTS.items():
-        add(f"--{name}", type=Path, metavar=f"OUT{suffix}")
+    for name, output in _OUTPUTS.items():
+        add(f"--{name}", type=Path, metavar=f"OUT{output.suffix}")
     add("--csv", type=Path, metavar="FOLDER", help="a file for each table")
     add("--include", action="append", choices=_ANALYSES, help="default: fit, or the project's")
     add("--newer", action="append", metavar="FILE", help="a newer copy of the project's data")
@@ -44,26 +70,40 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    """Write each file that was asked for, and print the answer of each analysis."""
     if not any(getattr(arguments, name) for name in (*_OUTPUTS, "csv")):
-        raise DataError("Name something to write: --html, --excel, --csv, --script or --project.")
-    source = Source.at(arguments.file)
-    if not is_project(source):
-        draft, settings = imported(arguments), Settings()
-    elif import_choices(arguments) or any(getattr(arguments, name) for name in _OF_THE_IMPORT):
-        raise DataError("A project holds its own import. Leave out the options for reading.")
-    else:
-        draft, settings = open_project(source.content)
+        raise DataError(
+            say("Name something to write: --html, --excel, --csv, --script or --project.")
+        )
+    import_state, settings = _opened(arguments)
     for path in arguments.newer or ():
-        draft, said = renewed(draft, Source.at(path))
-        print(said)
+        import_state, news = renewed(import_state, Source.at(path))
+        print(render(news))
     if arguments.include:
         settings = replace(settings, reported=tuple(_ANALYSES[name] for name in arguments.include))
-    work = Project(draft, settings)
-    for name, (suffix, make) in _OUTPUTS.items():
+    contents = Contents(Project(import_state, settings))
+    for name, output in _OUTPUTS.items():
         if path := getattr(arguments, name):
-            write(path, make(work), suffix, arguments)
-    for position, (title, table) in enumerate(work.tables.items() if arguments.csv else (), 1):
-        name = f"{position:02} {re.sub(r'[^A-Za-z0-9 -]+', '', title)[:60]}.csv"
-        write(arguments.csv / name, as_csv(table), ".csv", arguments, make_folder=True)
-    answers = (f"{title}: {answer}" for title, answer in work.summary)
-    print("\n".join([*how_it_was_read(draft), *answers]))
+            write(path, output.make(contents), output.suffix, arguments)
+    if arguments.csv:
+        _write_tables(contents, arguments)
+    print(*how_it_was_read(import_state), sep="\n")
+    for answer in contents.summary:
+        print(translate("{title}: {answer}", title=answer.title, answer=answer.text))
+
+
+def _opened(arguments: Namespace) -> tuple[ImportState, Settings]:
+    """Open the command's file, which holds either data or a project."""
+    source = Source.at(arguments.file)
+    if not is_project(source):
+        return imported(arguments), Settings()
+    if import_choices(arguments) or any(getattr(arguments, n) for n in _OTHER_READING_OPTIONS):
+        raise DataError(say("A project holds its own import. Leave out the options for reading."))
+    return open_project(source.content)
+
+
+def _write_tables(contents: Contents, arguments: Namespace) -> None:
+    for position, (title, table) in enumerate(contents.tables().items(), 1):
+        safe_title = re.sub(r"[^A-Za-z0-9 -]+", "", title)[:_LONGEST_FILE_NAME]
+        path = arguments.csv / f"{position:02} {safe_title}.csv"
+        write(path, as_csv(table), ".csv", arguments, make_folder=True)

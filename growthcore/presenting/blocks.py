@@ -31,6 +31,9 @@ ColumnStyle = Literal[
     "status",  # "pass", "caution" or "fail", shown as a word with a colour.
 ]
 
+MOST_ROWS_IN_FULL = 16
+"""A longer table is folded away, or scrolls in a box of its own."""
+
 STATUS_LABELS = {"pass": say("Pass"), "caution": say("Caution"), "fail": say("Fail")}
 
 
@@ -79,6 +82,11 @@ class Column:
     """What the label means, for a tooltip."""
     width: int | None = None
     """In pixels, where the label is a poor guide to it."""
+
+    @property
+    def has_values(self) -> bool:
+        """Whether any of its cells is known."""
+        return bool(pd.Series(self.values).notna().any())
 
     def rendered(self) -> pd.Series:
         """The cells, with their words in the current language."""

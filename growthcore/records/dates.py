@@ -1,15 +1,25 @@
-"""Dates that users type."""
+"""Dates that users type, and dates as plain numbers."""
 
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
+from growthcore.arrays import Floats
 from growthcore.errors import DataError
-from growthcore.text import quoted
+from growthcore.text import quoted, say
 
 
 def iso_date(text: str) -> pd.Timestamp:
+    """Read a date that is written as 2025-03-31."""
     try:
         return pd.Timestamp(date.fromisoformat(text))
     except ValueError:
-        raise DataError(f"{quoted(text)} is not a date. Write it as 2025-03-31.") from None
+        message = say("{text} is not a date. Write it as 2025-03-31.", text=quoted(text))
+        raise DataError(message) from None
+
+
+def day_number(dates: pd.Series) -> Floats:
+    """Each date as days since 1970, by its local time. A missing date is NaN."""
+    local_dates = dates.dt.tz_localize(None)
+    return np.asarray((local_dates - pd.Timestamp(0)) / pd.Timedelta(days=1), dtype=float)

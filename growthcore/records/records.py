@@ -1,8 +1,7 @@
-"""The measurements that every analysis starts from."""
+"""The measurements that every analysis starts from, with all that was recorded beside them."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Self
 
 import pandas as pd
@@ -11,11 +10,12 @@ from growthcore.errors import DataError
 from growthcore.records.findings import Finding
 from growthcore.records.headings import Heading
 from growthcore.records.units import Units
+from growthcore.text import Text, say
 
 
 @dataclass(frozen=True)
 class Variable:
-    """Something that was recorded beside the sizes."""
+    """Something that was recorded beside the sizes, and what its header says about it."""
 
     quantity: str | None
     """Such as "oxygen" or "feed", where the header tells."""
@@ -34,31 +34,30 @@ class Variable:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Sizes over time.
+    """A farm's sizes over time, whatever file they came from."""
 
-    `measurements` has an index from which `row_numbers` gives the file's rows. Its `time` and
-    `size` are finite floats. Any of these may follow:
+    name: str
+    measurements: pd.DataFrame
+    """One row for each measurement. `row_numbers` turns the index into the file's rows.
 
-    - `group`, by which curves can be fitted separately, `treatment`, `block` and `pond`: ordered
-      labels;
+    The columns `time` and `size` hold finite floats. Any of these may follow:
+
+    - `group` (by which curves can be fitted separately), `treatment`, `block` and `pond`, as
+      ordered labels;
     - `subject`: the tagged animal, or else the pond, that was measured repeatedly;
     - `count` and `sd`, for rows that are means;
     - `other`: the length beside a weight, or the weight beside a length;
     - `zero`: the date of time 0.
-
-    `left_out` is indexed by row, and has a `reason` column followed by the row's own cells.
     """
-
-    name: str
-    measurements: pd.DataFrame
     units: Units
-    time_label: str
+    time_label: Text
     """The time axis's title, unit included: 'Age (years)', 'Days since first sampling'."""
-    size_label: str
+    size_label: Text
     """The size axis's title, unit included: 'Weight (g)'."""
     left_out: pd.DataFrame
+    """The rows that could not be used: a column `reason`, and then the row's own cells."""
     group_name: str | None = None
-    """The user's header for `group`, as the next three are for theirs."""
+    """The user's header for `group`. The next four are the headers for their columns."""
     subject_name: str | None = None
     pond_name: str | None = None
     treatment_name: str | None = None
@@ -68,39 +67,51 @@ class Records:
     headings: Mapping[str, Heading] = field(default_factory=dict)
     """What each of the headers above was understood to name."""
     tagged: bool = False
+    """Whether `subject` holds single animals, and not ponds."""
     individuals: bool = False
     """Whether fits count every animal behind each mean, by way of its SD."""
     other_unit: str | None = None
+    """The unit of the column `other`."""
     variables: Mapping[str, Variable] = field(default_factory=dict)
+    """What each column of `covariates` and of `log` holds."""
     covariates: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """The variables that have a value on each row, under the same index."""
+    """The variables that have a value on each row of `measurements`, under the same index."""
     log: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """The other variables, after the `pond` and the `time` of each entry."""
+    """The variables that were logged apart, after the `pond` and the `time` of each entry."""
     findings: Mapping[Finding, bool | None] = field(default_factory=dict)
-    """Each is accepted, rejected, or None while undecided."""
-    notes: tuple[str, ...] = ()
+    """What the data checks found. Each is accepted, rejected, or None while undecided."""
+    notes: tuple[Text, ...] = ()
     """Sentences on anything that was assumed while reading."""
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Text, ...] = ()
     """Questions about the file. While there are any, the reading is unconfirmed."""
     simulated: bool = False
     _excluded: pd.DataFrame | None = None
 
-    @cached_property
+    @property
     def excluded(self) -> pd.DataFrame:
         """The measurements that the user took out of every analysis."""
-        return self.measurements.iloc[:0] if self._excluded is None else self._excluded
+        if self._excluded is None:
+            return self.measurements.iloc[:0]
+        return self._excluded
 
-    @cached_property
+    @property
     def undecided(self) -> list[Finding]:
+        """The findings that the user has neither accepted nor rejected."""
         return [finding for finding, decision in self.findings.items() if decision is None]
 
     def excluding(self, rows: Collection[int]) -> Self:
-        """The study with these rows excluded, and no others."""
+        """The records with exactly these rows excluded. Others that were excluded come back."""
         everything = pd.concat([self.measurements, self.excluded]).sort_index()
-        out = everything.index.isin(rows)
-        if out.all():
-            raise DataError("Every measurement is excluded. Restore some in the sidebar.")
-        return replace(self, measurements=everything[~out], _excluded=everything[out])
+        is_excluded = everything.index.isin(rows)
+        if is_excluded.all():
+            raise DataError(say("Every measurement is excluded. Restore some in the sidebar."))
+        return replace(
+            self, measurements=everything[~is_excluded], _excluded=everything[is_excluded]
+        )
+
+    def with_measurements(self, measurements: pd.DataFrame) -> Self:
+        """The records with their rows regrouped or retimed, which the excluded rows were not."""
+        return replace(self, measurements=measurements, _excluded=None)
 
     def groups(self) -> dict[str, pd.DataFrame]:
         """The measurements of each group, in natural order."""
@@ -109,6 +120,12 @@ class Records:
         grouped = self.measurements.groupby("group", observed=True, sort=True)
         return {str(label): rows for label, rows in grouped}
 
+    def excluded_from(self, group: str | None) -> pd.DataFrame:
+        """The excluded measurements of one group, or with None those of all."""
+        if group is None:
+            return self.excluded
+        return self.excluded[self.excluded["group"] == group]
+
     def measuring(self, quantity: str) -> list[str]:
-        """The names of the variables that are this quantity."""
-        return [name for name, each in self.variables.items() if each.quantity == quantity]
+        """The names of the variables that hold this quantity."""
+        return [name for name, variable in self.variables.items() if variable.quantity == quantity]

@@ -1,85 +1,156 @@
-"""The water temperatures of a study, from its columns and its logs."""
+"""Gathers the water temperatures from the records' columns and logs."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from growthcore.arrays import Floats
-from growthcore.records.conditions import in_fahrenheit, possible_range
+from growthcore.errors import DataError
+from growthcore.records.conditions import LIVABLE_CELSIUS, as_celsius, in_fahrenheit, possible_range
+from growthcore.records.dates import day_number
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
-from growthcore.records.water import WaterTemperature, day_number
+from growthcore.records.water import MONTHS_IN_A_YEAR, WaterTemperature
+from growthcore.text import say
 
+WHAT_DEGREE_DAYS_NEED = say(
+    "Degree-days need a unit of time, and a temperature at least every two months, in a column "
+    "or a log."
+)
+
+# A curve can run on degree-days while at most this share of the days is guessed.
 _MOST_GUESSED = 0.1
-"""The share of the days that may lie far from any reading."""
-NEEDED = "a unit of time, and a temperature at least every two months"
-_MOST_DAYS = 2e7
-
-
-def in_celsius(values: pd.Series, ponds: np.ndarray | None = None) -> pd.Series:
-    """NaN for readings that water could not give. Each pond may have a unit of its own."""
-    if not values.notna().any():
-        return values
-    # A logger that has died writes 0.
-    if values[values != 0].quantile(0.02) > 1.5:
-        values = values.mask(values == 0)
-    by_pond = values.groupby(np.zeros(len(values)) if ponds is None else ponds)
-    values = values.mask(by_pond.transform(in_fahrenheit).astype(bool), (values - 32) / 1.8)
-    return values.where(values.between(*possible_range(values.dropna(), "temperature")))
+# A table of every crop on every day must fit in memory.
+_MOST_CROP_DAYS = 2e7
+_FEWEST_DAYS = 2
+# A logger that has died writes 0. That is taken as missing, unless the water is at times this cold.
+_NEARLY_FREEZING = 1.5
+# A column with fewer believable readings than this share is not of the water's temperature.
+_LEAST_BELIEVABLE = 0.8
+# Keeps a time such as 6.9999999 on day 7.
+_ROUNDING = 1e-6
 
 
 def crops_of(records: Records) -> pd.Series:
     """Each row's crop, numbered in the order of the ponds."""
-    return ponds_of(records.measurements).cat.remove_unused_categories().cat.codes.astype(np.intp)
+    return _used_ponds(records).cat.codes.astype(np.intp)
 
 
-def names_of(records: Records) -> pd.Index:
-    return ponds_of(records.measurements).cat.remove_unused_categories().cat.categories.astype(str)
+def crop_names(records: Records) -> pd.Index:
+    """The name of each of the crops that `crops_of` numbers."""
+    return _used_ponds(records).cat.categories.astype(str)
 
 
-def warmth_from(
-    readings: pd.DataFrame, spans: Floats, zero: Floats, unit: float, typed: tuple[float, ...]
+def _used_ponds(records: Records) -> pd.Series:
+    return ponds_of(records.measurements).cat.remove_unused_categories()
+
+
+def water_of(
+    records: Records, typed_months: tuple[float, ...] = (), stocked_on: pd.Timestamp | None = None
 ) -> WaterTemperature | None:
-    """From the columns crop, day and celsius. None where they cannot give each day's °C."""
-    readings = readings.dropna()
-    daily = readings.groupby([readings["crop"], np.floor(readings["day"] + 1e-6)])["celsius"].mean()
-    crop, day = (daily.index.get_level_values(level).to_numpy() for level in (0, 1))
-    warmth = WaterTemperature(
-        crop.astype(np.intp), day + 0.5, daily.to_numpy(), spans, zero, unit, typed
-    )
-    is_known = len(daily) or warmth.monthly
-    fits = len(spans) * np.ptp(np.append(spans, day)) <= _MOST_DAYS
-    if not (is_known and fits and np.ptp(spans, axis=1).max() >= 2):
-        return None
-    return warmth if warmth.guessed <= _MOST_GUESSED * warmth.is_stocked.sum() else None
+    """The water of each of the records' crops, or None where no day's temperature can be told.
 
-
-def warmth_of(
-    records: Records, typed: tuple[float, ...] = (), stocked_on: pd.Timestamp | None = None
-) -> WaterTemperature | None:
-    """Its crops are those of `crops_of`. Morning and evening readings are averaged."""
-    rows, unit, crops = records.measurements, days_per_unit(records), crops_of(records)
+    `stocked_on` is the date of time 0 for crops that have none. Several readings of one day, such
+    as the morning's and the evening's, are averaged.
+    """
+    rows, crops = records.measurements, crops_of(records)
     if not records.units.time or (crops < 0).any():
         return None
-    found = [pd.DataFrame({"crop": [], "day": [], "celsius": []})]
+    days = rows["time"] * days_per_unit(records)
+    spans = days.groupby(crops).agg(["min", "max"]).to_numpy()
+    starts = rows["zero"] if "zero" in rows else pd.Series(pd.NaT, rows.index, "datetime64[us]")
+    if stocked_on:
+        starts = starts.fillna(stocked_on)
+    start_dates = day_number(starts.groupby(crops).min())
+    return water_from(_readings(records), spans, start_dates, days_per_unit(records), typed_months)
+
+
+def water_from(
+    readings: pd.DataFrame,
+    spans: Floats,
+    start_dates: Floats,
+    days_in_a_unit: float,
+    typed_months: tuple[float, ...],
+) -> WaterTemperature | None:
+    """The water from readings with the columns crop, day and celsius, or None if it has no use."""
+    readings = readings.dropna()
+    whole_days = np.floor(readings["day"] + _ROUNDING)
+    daily = readings.groupby([readings["crop"], whole_days])["celsius"].mean()
+    day = daily.index.get_level_values(1).to_numpy()
+    water = WaterTemperature(
+        crop=daily.index.get_level_values(0).to_numpy().astype(np.intp),
+        day=day + 0.5,
+        celsius=daily.to_numpy(),
+        spans=spans,
+        start_dates=start_dates,
+        days_per_unit=days_in_a_unit,
+        typed_months=typed_months,
+    )
+    is_known = water.has_readings or water.monthly
+    fits_in_memory = len(spans) * np.ptp(np.append(spans, day)) <= _MOST_CROP_DAYS
+    is_long_enough = np.ptp(spans, axis=1).max() >= _FEWEST_DAYS
+    return water if is_known and fits_in_memory and is_long_enough else None
+
+
+def if_enough_for_a_clock(water: WaterTemperature | None) -> WaterTemperature | None:
+    """The water, if few enough of its days are guessed for a curve to run on its degree-days."""
+    if water is None or water.days_guessed > _MOST_GUESSED * water.is_stocked.sum():
+        return None
+    return water
+
+
+def _readings(records: Records) -> pd.DataFrame:
+    """The believable readings of every column of water temperatures: crop, day and celsius."""
+    tables = []
     for name in records.measuring("temperature"):
+        if not records.variables[name].is_water:
+            continue
         if name in records.covariates:
-            crop, time, values = (
-                crops.to_numpy(),
-                rows["time"],
-                records.covariates[name][rows.index],
-            )
+            crop = crops_of(records).to_numpy()
+            time = records.measurements["time"]
+            values = records.covariates[name][time.index]
         else:
-            crop = names_of(records).get_indexer(pd.Index(records.log["pond"].astype(str)))
-            time, values = records.log["time"], records.log[name]
+            crop = crop_names(records).get_indexer(pd.Index(records.log["pond"].astype(str)))
+            time = records.log["time"]
+            values = records.log[name]
         celsius = in_celsius(values, crop)
-        if (
-            records.variables[name].is_water
-            and celsius.count() > 0.8 * (values.dropna() != 0).sum()
-        ):
-            table = pd.DataFrame({"crop": crop, "day": time * unit, "celsius": celsius})
-            found.append(table[crop >= 0])
-    spans = (rows["time"] * unit).groupby(crops).agg(["min", "max"]).to_numpy()
-    dates = rows["zero"] if "zero" in rows else pd.Series(pd.NaT, rows.index, "datetime64[us]")
-    zero = day_number((dates.fillna(stocked_on) if stocked_on else dates).groupby(crops).min())
-    return warmth_from(pd.concat(found[1:] or found, ignore_index=True), spans, zero, unit, typed)
+        if celsius.count() > _LEAST_BELIEVABLE * (values.dropna() != 0).sum():
+            day = time * days_per_unit(records)
+            table = pd.DataFrame({"crop": crop, "day": day, "celsius": celsius})
+            tables.append(table[crop >= 0])
+    if not tables:
+        return pd.DataFrame({"crop": [], "day": [], "celsius": []})
+    return pd.concat(tables, ignore_index=True)
+
+
+def in_celsius(values: pd.Series, ponds: np.ndarray | None = None) -> pd.Series:
+    """Readings in °C, with NaN for those that water could not give.
+
+    Each pond may have been recorded in a unit of its own.
+    """
+    if not values.notna().any():
+        return values
+    coldest = values[values != 0].quantile(0.02)
+    if coldest > _NEARLY_FREEZING:
+        values = values.mask(values == 0)
+    by_pond = values.groupby(np.zeros(len(values)) if ponds is None else ponds)
+    values = values.mask(by_pond.transform(in_fahrenheit).astype(bool), as_celsius(values))
+    return values.where(values.between(*possible_range(values.dropna(), "temperature")))
+
+
+def checked_monthly(values: Any) -> tuple[float, ...]:
+    """The twelve monthly temperatures that a user gave, in °C. Giving none is allowed."""
+    if isinstance(values, np.ndarray):
+        values = np.ravel(values)
+    monthly = pd.to_numeric(pd.Series(values, dtype=object), errors="coerce").astype(float)
+    if monthly.empty:
+        return ()
+    if in_fahrenheit(monthly):
+        monthly = as_celsius(monthly)
+    if len(monthly) != MONTHS_IN_A_YEAR or not monthly.between(*LIVABLE_CELSIUS).all():
+        raise DataError(
+            say("Give twelve water temperatures, from January to December, in °C or °F.")
+        )
+    return tuple(map(float, monthly))

@@ -1,11 +1,15 @@
 """Everything that a user reads is made here: sentences, numbers and lists, in any language."""
 
 from growthcore.text.formats import (
+    amount,
     capital,
     count,
+    day_and_month,
     decimals,
     first_few,
+    full_date,
     listed,
+    month_name,
     number,
     percent,
     probability,
@@ -17,11 +21,15 @@ from growthcore.text.messages import Text, paragraph, render, say, say_plural, t
 
 __all__ = [
     "Text",
+    "amount",
     "capital",
     "count",
+    "day_and_month",
     "decimals",
     "first_few",
+    "full_date",
     "listed",
+    "month_name",
     "number",
     "paragraph",
     "percent",

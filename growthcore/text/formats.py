@@ -1,10 +1,12 @@
 """Numbers, lists and quotations, as they are written in sentences."""
 
+import datetime
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Literal
 
+from babel.dates import format_date, format_skeleton, get_month_names
 from babel.lists import format_list
 from babel.numbers import get_decimal_symbol
 
@@ -30,6 +32,28 @@ def decimals(value: float, places: int) -> Text:
     if not math.isfinite(value):
         return number(value)
     return Text(_write_digits, f"{value:.{places}f}")
+
+
+def amount(value: float) -> Text:
+    """A weight of stock or a sum of money, to three significant digits: '12,300', '4.56'."""
+    if not math.isfinite(value) or abs(value) < 100:
+        return number(value, 3)
+    return say("{n}", n=round(float(f"{value:.3g}")))
+
+
+def full_date(date: datetime.date) -> Text:
+    """'4 March 2025'."""
+    return Text(_write_full_date, date)
+
+
+def day_and_month(date: datetime.date) -> Text:
+    """'4 March'."""
+    return Text(_write_day_and_month, date)
+
+
+def month_name(month: int) -> Text:
+    """The short name of a month, where January is 1: 'Jan'."""
+    return Text(_write_month, month)
 
 
 def percent(share: float, places: int = 0) -> Text:
@@ -99,6 +123,20 @@ def _decimal_mark(language: Language) -> str:
 
 def _write_digits(language: Language, digits: str) -> str:
     return digits.replace(".", _decimal_mark(language)).replace("-", "−")
+
+
+def _write_full_date(language: Language, date: datetime.date) -> str:
+    return format_date(date, "long", language.locale)
+
+
+def _write_day_and_month(language: Language, date: datetime.date) -> str:
+    return format_skeleton(
+        "MMMMd", datetime.datetime(date.year, date.month, date.day), locale=language.locale
+    )
+
+
+def _write_month(language: Language, month: int) -> str:
+    return str(get_month_names("abbreviated", "stand-alone", language.locale)[month])
 
 
 def _write_list(language: Language, items: tuple[str, ...], last: str) -> str:

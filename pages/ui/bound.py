@@ -8,22 +8,30 @@ from typing import Any
 
 import streamlit as st
 
+from growthcore.text import translate
 from ui.session import choose, settle
 
 AsChoices = Callable[[Any], dict[str, Any]]
+"""Turns a widget's new value into the choices that it stands for, by their names."""
 
 
 @dataclass(frozen=True)
 class Bound:
-    """Each widget sets the field that it is named after, or those that `as_choices` gives."""
+    """Draws widgets that show stored choices, and that store what the user changes.
+
+    Each widget sets the choice named `field`, or else those that its `as_choices` gives. Further
+    keywords, `looks`, go to Streamlit as they are.
+    """
 
     prefix: str
+    """What the widgets' keys start with."""
     store: Callable[..., None]
+    """Takes the changed choices, as keywords."""
 
     def to(
         self, field: str, current: object, as_choices: AsChoices | None = None
     ) -> dict[str, Any]:
-        """The arguments that bind any widget."""
+        """The keywords that make any Streamlit widget show `current`, and store its changes."""
         key = f"{self.prefix}_{field}"
 
         def apply() -> None:
@@ -44,8 +52,9 @@ class Bound:
         as_choices: AsChoices | None = None,
         **looks: Any,
     ) -> None:
+        """Draw a menu. `options` maps each value to its label."""
         looks |= self.to(field, current if current in options else None, as_choices)
-        looks.setdefault("placeholder", "Choose")
+        looks.setdefault("placeholder", translate("Choose"))
         st.selectbox(label, list(options), format_func=options.__getitem__, help=help, **looks)
 
     def multiselect(
@@ -56,14 +65,18 @@ class Bound:
         current: Iterable[str] | None,
         help: str | None = None,
         as_choices: AsChoices | None = None,
-        placeholder: str = "(none)",
+        placeholder: str | None = None,
         **looks: Any,
     ) -> None:
+        """Draw a menu from which several options can be taken."""
         options = list(options)
         looks |= self.to(field, [name for name in current or () if name in options], as_choices)
-        st.multiselect(label, options, help=help, placeholder=placeholder, **looks)
+        st.multiselect(
+            label, options, help=help, placeholder=placeholder or translate("(none)"), **looks
+        )
 
     def checkbox(self, label: str, field: str, current: bool, help: str | None = None) -> None:
+        """Draw a box to tick."""
         st.checkbox(label, help=help, **self.to(field, current))
 
     def number(
@@ -74,10 +87,13 @@ class Bound:
         as_choices: AsChoices | None = None,
         **looks: Any,
     ) -> None:
+        """Draw a field for a number, which may be left empty."""
         looks |= self.to(field, current, as_choices)
         st.number_input(label, value=None, format="%g", **looks)
 
     def day(self, label: str, field: str, current: str | None, **looks: Any) -> None:
+        """Draw a field for a date, which is stored as 2025-03-31."""
+
         def as_choices(value: date | None) -> dict[str, Any]:
             return {field: value and value.isoformat()}
 
@@ -86,8 +102,9 @@ class Bound:
 
 
 IMPORT = Bound("choice", choose)
+"""The widgets for how the file is read."""
 
 
 def bound_to(analysis: str) -> Bound:
-    """For one of the fields of the session's Settings."""
+    """The widgets for the choices of one analysis, which is named by its field of Settings."""
     return Bound(analysis, partial(settle, analysis))

@@ -105,7 +105,7 @@ function element(tag, properties, ...children) {
 }
 
 function keep(root, data, send) {
-  const warn = (...said) => root.replaceChildren(element("p", { role: "alert" }, ...said));
+  const warn = (...parts) => root.replaceChildren(element("p", { role: "alert" }, ...parts));
   const step = async () => {
     tab.isOpen = Boolean(data.work);
     if (!data.work) {
@@ -113,7 +113,7 @@ function keep(root, data, send) {
       tab.done.add(data.session);
       if (isFirst && tab.link) await open(tab.link.id, send).catch(() => {});
     } else if (data.tooLarge) {
-      warn("This file is too large to keep in the browser. Save the project on the Report page.");
+      warn(data.words.tooLarge);
       link(null);
     } else {
       await save(data);
@@ -123,14 +123,11 @@ function keep(root, data, send) {
   tab.queue = tab.queue.then(step).catch(() => {
     if (!data.project) return;
     const onclick = () => download(data.file, data.project);
-    warn(
-      "This browser will not keep your work: its storage is turned off or full. ",
-      element("button", { onclick }, "Save the project file"),
-    );
+    warn(data.words.noStorage, " ", element("button", { onclick }, data.words.save));
   });
 }
 
-async function list(root, send) {
+async function list(root, words, send) {
   const all = await stored("readonly", (works) => works.getAll()).catch(() => []);
   all.sort((one, other) => other.time - one.time);
   const forget = (gone) => async () => {
@@ -143,39 +140,40 @@ async function list(root, send) {
   const items = distinct.slice(0, tab.listsAll ? undefined : MOST_LISTED).map((work) => {
     const when = new Date(work.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
     const copies = all.filter((each) => each.digest === work.digest);
-    const quiet = { className: "quiet", ariaLabel: `Forget ${work.name}`, onclick: forget(copies) };
+    const ariaLabel = words.forgetOne.replace("{name}", () => work.name);
+    const isOpen = work.digest === tab.link?.digest;
+    const quiet = { className: "quiet", ariaLabel, onclick: forget(copies) };
     return element(
       "li",
       {},
       element("button", { onclick: () => open(work.id, send) }, work.name),
-      element("small", {}, when + (work.digest === tab.link?.digest ? ", open here" : "")),
-      element("button", quiet, "Forget"),
+      element("small", {}, isOpen ? words.openHere.replace("{time}", when) : when),
+      element("button", quiet, words.forget),
     );
   });
-  const showAll = () => ((tab.listsAll = true), list(root, send));
-  const more = element("button", { className: "quiet", onclick: showAll }, "Show older");
+  const showAll = () => ((tab.listsAll = true), list(root, words, send));
+  const more = element("button", { className: "quiet", onclick: showAll }, words.showOlder);
   const parts = [
-    element("h3", {}, "Recent work"),
+    element("h3", {}, words.recent),
     element("ul", {}, ...items),
     element(
       "p",
       {},
-      element("small", {}, "It is kept in this browser only. "),
+      element("small", {}, words.onlyHere, " "),
       ...(items.length < distinct.length ? [more] : []),
-      element("button", { className: "quiet", onclick: forget(all) }, "Forget all"),
+      element("button", { className: "quiet", onclick: forget(all) }, words.forgetAll),
     ),
   ];
   const isUnkept = tab.isOpen && tab.link?.digest && !all.some(({ id }) => id === tab.link.id);
-  const unkept = "The work that is open is no longer kept. It is kept again when you change it.";
   root.replaceChildren(...(all.length ? parts : []));
-  if (isUnkept) root.append(element("p", { role: "alert" }, unkept));
+  if (isUnkept) root.append(element("p", { role: "alert" }, words.unkept));
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root =
     parentElement.querySelector("section") ?? parentElement.appendChild(element("section", {}));
   if (data.role === "keeper") keep(root, data, setTriggerValue);
-  if (data.role === "list") (tab.relist = () => list(root, setTriggerValue))();
+  if (data.role === "list") (tab.relist = () => list(root, data.words, setTriggerValue))();
   if (data.role === "download" && !tab.done.has(data.once)) {
     tab.done.add(data.once);
     download(data.file, data.content);

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import uuid
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ from growthcore.analyses.settings import Settings
 from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
+from growthcore.text import translate
 from ui.session import WORK, current_draft, current_settings, open_saved, remembered
 
 _MOST_BYTES = 20 * 2**20
@@ -19,20 +20,47 @@ _MOST_BYTES = 20 * 2**20
 _SCRIPT, _STYLE = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".js", ".css"))
 
 
-def _mount(role: str, key: str, data: dict[str, Any]) -> None:
+def _words() -> dict[str, str]:
+    """Everything that browser.js shows, in the user's language. It fills in the blanks itself."""
+    return {
+        "tooLarge": translate(
+            "This file is too large to keep in the browser. Save the project on the Report page."
+        ),
+        "noStorage": translate(
+            "This browser will not keep your work: its storage is turned off or full."
+        ),
+        "save": translate("Save the project file"),
+        "recent": translate("Recent work"),
+        "openHere": translate("{time}, open here"),
+        "forget": translate("Forget"),
+        "forgetOne": translate("Forget {name}"),
+        "forgetAll": translate("Forget all"),
+        "showOlder": translate("Show older"),
+        "onlyHere": translate("It is kept in this browser only."),
+        "unkept": translate(
+            "The work that is open is no longer kept. It is kept again when you change it."
+        ),
+    }
+
+
+def _mount(role: Literal["keeper", "list", "download"], key: str, data: dict[str, Any]) -> None:
+    """Run browser.js in one of its roles, and open any project that it sends back."""
+
     def opened() -> None:
         sent = st.session_state[key]["open"]
-        project = sent and Source(str(sent["name"]), base64.b64decode(sent["project"]))
-        is_wanted = sent and (role == "list" or current_draft() is None)
-        if is_wanted and open_saved(project):
+        # Work that the browser offers unasked must not replace what is loaded.
+        if not sent or (role != "list" and current_draft() is not None):
+            return
+        if open_saved(Source(str(sent["name"]), base64.b64decode(sent["project"]))):
             st.session_state[WORK] = sent["work"]
 
     # Registering is by the server that is running, which tests start more than once.
     component = st.components.v2.component("browser", js=_SCRIPT, css=_STYLE)
-    component(key=key, data={"role": role, **data}, on_open_change=opened)
+    component(key=key, data={"role": role, "words": _words(), **data}, on_open_change=opened)
 
 
 def _packed(draft: ImportState, settings: Settings) -> dict[str, Any]:
+    """The project file for the browser, with a digest by which it can tell that it changed."""
     sources = (draft.source, *draft.files.others)
     if sum(len(source.content) for source in sources) > _MOST_BYTES:
         return {"tooLarge": True}
@@ -52,7 +80,7 @@ def _packed(draft: ImportState, settings: Settings) -> dict[str, Any]:
 
 
 def keep_work(key: str = "keeper") -> None:
-    """Sends the work to the browser. In a session that has none, the browser sends its tab's."""
+    """Send the project to the browser to keep. If none is loaded, it sends back its last."""
     draft, settings = current_draft(), current_settings()
     data = {"session": st.session_state.setdefault("session", uuid.uuid4().hex)}
     if draft:
@@ -63,11 +91,12 @@ def keep_work(key: str = "keeper") -> None:
 
 
 def show_recent() -> None:
-    """The list is drawn in the browser, and never reaches the server."""
+    """List the projects that the browser keeps. The list never reaches the server."""
     _mount("list", "recent", {})
 
 
 def hand_over(name: str, content: str | bytes) -> None:
+    """Have the browser save a file among its downloads."""
     content = content.encode() if isinstance(content, str) else content
     data = {"file": name, "once": uuid.uuid4().hex, "content": base64.b64encode(content).decode()}
     _mount("download", "download", data)

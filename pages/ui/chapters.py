@@ -7,6 +7,7 @@ import streamlit as st
 from growthcore.analyses.settings import Name
 from growthcore.errors import DataError, message_of
 from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Words
+from growthcore.presenting.contents import chapters_of
 from growthcore.presenting.export.spreadsheets import as_pasted
 from growthcore.text import render, translate
 from ui.display import opened, show_figures, working
@@ -22,7 +23,7 @@ Controls = Mapping[str, Callable[[], None]]
 def chapter_of(name: Name) -> Chapter:
     """Work out one analysis of the loaded file, under a spinner."""
     with working():
-        return current_work().chapters(name)[0]
+        return chapters_of(current_work(), name)[0]
 
 
 def show_chapter(chapter: Chapter, controls: Controls | None = None) -> None:

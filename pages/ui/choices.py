@@ -1,124 +1,171 @@
 """The row of controls that says what to fit. It is the same on every page that shows fits."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.analyses.fit_cache import FitCache
-from growthcore.analyses.growth.result import FitChoices, GrowthResult
+from growthcore.analyses.growth.choices import FitChoices
 from growthcore.models import CURVES, PURPOSES, models_for
 from growthcore.project import Project
+from growthcore.records.records import Records
 from growthcore.records.units import Units
-from growthcore.text import titled
+from growthcore.text import Text, listed, render, say, titled, translate
 from ui.bound import bound_to
 from ui.literal import literal
 from ui.session import choices_for
 
 _WIDGETS = bound_to("fit")
-_ERRORS = {"both": "automatic", "additive": "additive", "multiplicative": "multiplicative"}
 
 
-def choose_fitting(analysis: FitCache) -> tuple[FitChoices, DeltaGenerator]:
-    """The choices, and room in their row for one among the fits."""
+def choose_fitting(fits: FitCache) -> DeltaGenerator:
+    """Draw the controls, and give the place in their row for the choice of a curve in detail.
+
+    That choice is drawn last, because it lists only the curves that could be fitted.
+    """
     chosen = choices_for("fit", FitChoices())
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        models = _models(analysis, chosen.to_fit(analysis.records).models)
-        _error(chosen)
-        _fixed(models, chosen, analysis.records.units)
-        spare = st.container(width=230)
-        _group(analysis, chosen)
-    return chosen, spare
+        models = _choose_models(fits, chosen.to_fit(fits.records).models)
+        _choose_error(chosen)
+        _choose_fixed(models, chosen, fits.records.units)
+        place_for_detail = st.container(width=230)
+        _choose_group(fits, chosen)
+    return place_for_detail
 
 
-def view_of(work: Project, chosen: FitChoices, place: DeltaGenerator) -> GrowthResult:
-    view = work.view(chosen.in_view(work.analysis))
-    fitted, options = {fit.model for fit in view.fits}, {"": "In detail: the best curve"}
-    options |= {model: curve.name for model, curve in CURVES.items() if model in fitted}
-    focus = chosen.focus if chosen.focus in options else ""
+def choose_curve_in_detail(project: Project, place: DeltaGenerator) -> None:
+    """Let the user look closely at another curve than the best."""
+    ranking = project.growth(project.group_in_view).selection.ranking
+    fitted = {fit.model for fit in ranking.fits}
+    options = {"": translate("In detail: the best curve")}
+    options |= {model: render(curve.name) for model, curve in CURVES.items() if model in fitted}
+    focus = project.fit_choices.focus if project.fit_choices.focus in options else ""
     with place:
-        _WIDGETS.select("Curve in detail", "focus", options, focus, label_visibility="collapsed")
-    return view
+        label = translate("Curve in detail")
+        _WIDGETS.select(label, "focus", options, focus, label_visibility="collapsed")
 
 
-def choose_target(view: GrowthResult) -> None:
-    label = f"When does it reach this {titled(view.records.units.noun, view.records.units.size)}?"
-    _WIDGETS.number(label, "target", view.choices.target, min_value=0.0, width=240)
+def choose_target(project: Project) -> None:
+    """Ask for a size, to tell when the curve reaches it."""
+    label = titled(say("When does it reach this size?"), project.records.units.size)
+    _WIDGETS.number(literal(label), "target", project.fit_choices.target, min_value=0.0, width=240)
 
 
-def _models(analysis: FitCache, ticked: tuple[str, ...]) -> tuple[str, ...]:
-    objections = analysis.keep("objections", lambda: {m: analysis.objection(m) for m in CURVES})
+def _choose_models(fits: FitCache, ticked: tuple[str, ...]) -> tuple[str, ...]:
+    """Draw the menu of curves, and give those ticked that the data's times allow."""
+    objections = fits.keep("objections", lambda: {model: fits.objection(model) for model in CURVES})
     usable = tuple(model for model in ticked if not objections[model])
-    box = st.popover(f"Models ({len(usable)})", key="models", on_change="rerun")
+    box = st.popover(translate("Models ({n})", n=len(usable)), key="models", on_change="rerun")
     if not box.open:
         return usable
     with box:
-        tabs = st.tabs([family.title for family in PURPOSES.values()], width=620)
+        tabs = st.tabs([render(family.title) for family in PURPOSES.values()], width=620)
         for tab, (purpose, family) in zip(tabs, PURPOSES.items(), strict=True):
-            tab.caption(family.when)
-            for model in models_for(purpose):
-
-                def toggled(is_on: bool, model: str = model) -> dict[str, Any]:
-                    now = choices_for("fit", FitChoices()).to_fit(analysis.records).models
-                    return {
-                        "models": tuple(m for m in CURVES if (is_on if m == model else m in now))
-                    }
-
-                curve, objection = CURVES[model], objections[model]
-                line = f"Left out: it {objection}." if objection else curve.suits
-                binding = _WIDGETS.to(f"model_{model}", model in usable, toggled)
-                tab.checkbox(f"**{curve.name}.** {line}", disabled=bool(objection), **binding)
+            with tab:
+                st.caption(render(family.when))
+                for model in models_for(purpose):
+                    _tick_model(model, model in usable, objections[model], fits.records)
     return usable
 
 
-def _error(chosen: FitChoices) -> None:
-    with st.popover(f"Error: {_ERRORS[chosen.error]}", key="errors"):
+def _tick_model(model: str, is_ticked: bool, objection: Text | None, records: Records) -> None:
+    curve = CURVES[model]
+    label = f"**{render(curve.name)}.** {render(objection or curve.suits)}"
+    binding = _WIDGETS.to(f"model_{model}", is_ticked, partial(_with_model, records, model))
+    st.checkbox(label, disabled=bool(objection), **binding)
+
+
+def _with_model(records: Records, model: str, is_ticked: bool) -> dict[str, Any]:
+    """The choice of models once one has been ticked or unticked."""
+    models = set(choices_for("fit", FitChoices()).to_fit(records).models)
+    if is_ticked:
+        models.add(model)
+    else:
+        models.discard(model)
+    return {"models": tuple(known for known in CURVES if known in models)}
+
+
+def _choose_error(chosen: FitChoices) -> None:
+    titles = {
+        "both": translate("Scatter: automatic"),
+        "additive": translate("Scatter: additive"),
+        "multiplicative": translate("Scatter: multiplicative"),
+    }
+    options = {
+        "both": translate("Automatic"),
+        "additive": translate("Additive error"),
+        "multiplicative": translate("Multiplicative error"),
+    }
+    with st.popover(titles[chosen.error], key="errors"):
         st.radio(
-            "How do the sizes scatter about the curve?",
-            list(_ERRORS),
-            format_func=lambda error: _ERRORS[error].capitalize(),
+            translate("How do the sizes scatter about the curve?"),
+            list(options),
+            format_func=options.__getitem__,
             captions=[
-                "Fit both, and keep the better.",
-                "The same scatter at every size.",
-                "Scatter that grows with size.",
+                translate("Fit both, and keep the better."),
+                translate("The same scatter at every size."),
+                translate("Scatter that grows with size."),
             ],
             **_WIDGETS.to("error", chosen.error),
         )
 
 
-def _fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> None:
+def _choose_fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> None:
+    """Let the user hold parameters at values that they know."""
     fixed = {model: chosen.fixed[model] for model in models if chosen.fixed.get(model)}
-    total = sum(map(len, fixed.values()))
-    label = f"Fixed ({total})" if total else "Fix a parameter"
+    total = sum(len(values) for values in fixed.values())
+    label = translate("Parameters set ({n})", n=total) if total else translate("Set a parameter")
     box = st.popover(label, disabled=not models, key="fixing", on_change="rerun")
-    if not box.open:
+    if not box.open or not models:
         return
     with box:
+        names = {model: render(CURVES[model].name) for model in models}
         model = st.selectbox(
-            "Model", models, format_func=lambda model: CURVES[model].name, key="fixing-model"
+            translate("Model"), models, format_func=names.__getitem__, key="fixing-model"
         )
-        held = chosen.fixed.get(model or "", {})
-        for p in CURVES[model].parameters if model else ():
-
-            def holding(value: float | None, name: str = p.name) -> dict[str, Any]:
-                values = {n: v for n, v in {**held, name: value}.items() if v is not None}
-                return {"fixed": {**chosen.fixed, model: values}}
-
-            looks = {"placeholder": "Estimated from the data", "help": p.explain(units)}
+        for parameter in CURVES[model].parameters:
             _WIDGETS.number(
-                p.title(units), f"fixed_{model}_{p.name}", held.get(p.name), holding, **looks
+                render(parameter.title(units)),
+                f"fixed_{model}_{parameter.name}",
+                chosen.fixed.get(model, {}).get(parameter.name),
+                partial(_with_fixed, chosen, model, parameter.name),
+                placeholder=translate("Estimated from the data"),
+                help=render(parameter.explain(units)),
             )
         for other, values in fixed.items():
-            labels = [p.label(units) for p in CURVES[other].parameters if p.name in values]
-            st.caption(f"Fixed in {CURVES[other].name}: {', '.join(labels)}")
+            labels = listed(p.label(units) for p in CURVES[other].parameters if p.name in values)
+            st.caption(
+                translate("Set in {model}: {parameters}", model=names[other], parameters=labels)
+            )
 
 
-def _group(analysis: FitCache, chosen: FitChoices) -> None:
-    if len(analysis.groups) < 2:
+def _with_fixed(chosen: FitChoices, model: str, name: str, value: float | None) -> dict[str, Any]:
+    """The fixed parameters once one has been given a value, or with None set free."""
+    values = dict(chosen.fixed.get(model, {}))
+    if value is None:
+        values.pop(name, None)
+    else:
+        values[name] = value
+    return {"fixed": {**chosen.fixed, model: values}}
+
+
+def _choose_group(fits: FitCache, chosen: FitChoices) -> None:
+    if len(fits.groups) < 2:
         return
-    name = analysis.records.group_name or "group"
-    st.toggle(f"Fit each {literal(name)}", **_WIDGETS.to("separately", chosen.separately))
+    column = fits.records.group_name or translate("group")
+    label = literal(say("Fit each {column}", column=column))
+    st.toggle(label, **_WIDGETS.to("separately", chosen.separately))
     if chosen.separately:
-        groups = {group: f"{name}: {group}" for group in analysis.groups}
-        looks: dict[str, Any] = {"label_visibility": "collapsed", "width": 190}
-        _WIDGETS.select("Group in view", "group", groups, chosen.in_view(analysis), **looks)
+        _WIDGETS.select(
+            translate("Group in view"),
+            "group",
+            {
+                name: translate("{column}: {group}", column=column, group=name)
+                for name in fits.groups
+            },
+            chosen.in_view(fits),
+            label_visibility="collapsed",
+            width=190,
+        )

@@ -1,4 +1,4 @@
-"""Tables, figures and warnings, shown alike on every page."""
+"""Spinners, boxes and figures, shown alike on every page."""
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
@@ -8,9 +8,16 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from growthcore.text import translate
 
-def working(doing: str = "Working…") -> AbstractContextManager[object]:
-    return st.spinner(doing, show_time=True)
+# On a phone, a plot grows by this many pixels for each of its first traces, to hold the legend.
+_PIXELS_PER_TRACE = 12
+_MOST_TRACES_COUNTED = 16
+
+
+def working(doing: str | None = None) -> AbstractContextManager[object]:
+    """A spinner that counts the seconds while a `with` block runs."""
+    return st.spinner(doing or translate("Working…"), show_time=True)
 
 
 def opened(label: str, key: str = "", **looks: Any) -> DeltaGenerator | None:
@@ -20,29 +27,34 @@ def opened(label: str, key: str = "", **looks: Any) -> DeltaGenerator | None:
 
 
 def plot_config(name: str) -> dict[str, Any]:
+    """Plotly's settings for a figure, which its camera button saves under this name."""
     image = {"format": st.session_state.get("image_format", "PNG").lower(), "filename": name}
-    image |= {"scale": 2} if image["format"] == "png" else {}
+    if image["format"] == "png":
+        image["scale"] = 2
     return {"displaylogo": False, "showSendToCloud": False, "toImageButtonOptions": image}
 
 
 def for_this_screen(figure: go.Figure) -> go.Figure:
-    """On a phone, a legend beside the plot would leave it no room. Others may share `figure`."""
+    """On a phone, move the legend below the plot. A copy is changed, since users share figures."""
     if "Mobi" not in st.context.headers.get("User-Agent", ""):
         return figure
     is_listed = sum(trace.showlegend is not False for trace in figure.data) > 1
     if not is_listed or figure.layout.showlegend is False:
         return figure
     legend = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
-    height = (figure.layout.height or 400) + 12 * min(len(figure.data), 16)
+    height = (figure.layout.height or 400) + _PIXELS_PER_TRACE * min(
+        len(figure.data), _MOST_TRACES_COUNTED
+    )
     return go.Figure(figure).update_layout(legend=legend, height=height)
 
 
 def show_figure(figure: go.Figure, alt: str) -> None:
+    """Show a figure. `alt` describes it for screen readers."""
     st.plotly_chart(for_this_screen(figure), config=plot_config(alt), alt=alt)
 
 
 def show_figures(figures: Mapping[str, go.Figure]) -> None:
-    """Side by side, each under its description."""
+    """Show figures side by side. They are given by their descriptions."""
     for column, (alt, figure) in zip(st.columns(len(figures)), figures.items(), strict=True):
         with column:
             show_figure(figure, alt)

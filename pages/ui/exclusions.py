@@ -8,51 +8,64 @@ import streamlit as st
 
 from growthcore.presenting.blocks import Plots
 from growthcore.presenting.plots.selection import picked
-from growthcore.text import count
+from growthcore.text import render, say_plural, translate
 from ui.display import plot_config
 from ui.fits import scoped
 from ui.session import choose, require_records
 
-# Streamlit turns clicks off while the lasso is in hand, so it is one or the other.
-_TOOLS = {"Click": "pan", "Lasso": "lasso"}
-
 
 def show_pickable(plots: Plots) -> None:
-    """Figures side by side, whose points can be picked."""
-    excluded, chosen = set(require_records().excluded.index), set()
+    """Show figures side by side, with buttons to exclude or restore the points picked in them."""
+    excluded = set(require_records().excluded.index)
     bar = st.container(horizontal=True, vertical_alignment="center")
-    tool = bar.segmented_control(
-        "Pick points by",
-        list(_TOOLS),
-        default="Click",
+    with bar:
+        tool = _choose_tool()
+    chosen: set[int] = set()
+    columns = st.columns(len(plots.figures))
+    for position, (description, draw) in enumerate(plots.figures.items()):
+        alt = render(description)
+        event = columns[position].plotly_chart(
+            plots.drawn((alt, tool), partial(_with_tool, draw, tool)),
+            config=plot_config(alt),
+            alt=alt,
+            on_select="rerun",
+            # A new key forgets the selection once its points have been dealt with.
+            key=scoped(f"pick-{position}-{tool}-{hash(frozenset(excluded))}"),
+        )
+        chosen.update(picked(plots.points[position], event["selection"]))
+    with bar:
+        _show_buttons(chosen, excluded)
+
+
+def _choose_tool() -> str:
+    """Plotly's drag mode. Streamlit turns clicks off under the lasso, so it is one or the other."""
+    tools = {"pan": translate("Click"), "lasso": translate("Lasso")}
+    return st.segmented_control(
+        translate("Pick points by"),
+        list(tools),
+        format_func=tools.__getitem__,
+        default="pan",
         required=True,
         label_visibility="collapsed",
         key="picking",
         persist_state="session",
     )
-    columns = st.columns(len(plots.figures))
-    for column, (alt, draw), points in zip(
-        columns, plots.figures.items(), plots.points, strict=True
-    ):
-        event = column.plotly_chart(
-            plots.drawn((alt, tool), partial(_with_tool, draw, tool)),
-            config=plot_config(alt),
-            alt=alt,
-            on_select="rerun",
-            key=scoped(f"pick-{alt}-{tool}-{hash(frozenset(excluded))}"),
-        )
-        chosen |= {*picked(points, event["selection"])}
-    if chosen - excluded:
-        label = f"Exclude {count(len(chosen - excluded), 'point')}"
-        bar.button(label, type="primary", on_click=_exclude, args=(excluded | chosen,))
-    if chosen & excluded:
-        label = f"Restore {count(len(chosen & excluded), 'point')}"
-        bar.button(label, on_click=_exclude, args=(excluded - chosen,))
-    bar.caption("Pick points to exclude them from every page, or crosses to restore them.")
+
+
+def _show_buttons(chosen: set[int], excluded: set[int]) -> None:
+    if to_exclude := chosen - excluded:
+        label = say_plural("Exclude {n} point", "Exclude {n} points", len(to_exclude))
+        st.button(render(label), type="primary", on_click=_exclude, args=(excluded | chosen,))
+    if to_restore := chosen & excluded:
+        label = say_plural("Restore {n} point", "Restore {n} points", len(to_restore))
+        st.button(render(label), on_click=_exclude, args=(excluded - chosen,))
+    st.caption(
+        translate("Pick points to exclude them from every page, or crosses to restore them.")
+    )
 
 
 def _with_tool(draw: Callable[[], go.Figure], tool: str) -> go.Figure:
-    return draw().update_layout(dragmode=_TOOLS[tool])
+    return draw().update_layout(dragmode=tool)
 
 
 def _exclude(rows: set[int]) -> None:

@@ -2,101 +2,131 @@
 
 from collections.abc import Callable
 from pathlib import PurePath
-from typing import Literal
+from typing import NamedTuple
 
 import streamlit as st
 
-from growthcore.analyses.settings import TITLES, Settings
+from growthcore.analyses.settings import Settings
+from growthcore.presenting.contents import TITLES, Contents
 from growthcore.presenting.export.document import as_html
 from growthcore.presenting.export.script import as_script
 from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
-from growthcore.project import Project
 from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
+from growthcore.text import Text, render, say, translate
 from ui.bound import Bound
 from ui.browser import hand_over
-from ui.display import working
+from ui.display import opened, working
 from ui.literal import literal
 from ui.session import keep, renew
 
-_DOWNLOADS: dict[str, tuple[str, Callable[[Project], str | bytes], str]] = {
-    "Report": (" report.html", as_html, "One page that opens offline, and prints."),
-    "Workbook": (" tables.xlsx", as_workbook, "Every table, for Excel."),
-    "Script": (" analysis.py", as_script, "Python that repeats the numbers."),
-    "Project": (
-        SUFFIX,
-        lambda w: as_project(w.draft, w.settings),
-        "The data and every choice, to reopen.",
+
+class _Download(NamedTuple):
+    """A file that the page offers."""
+
+    label: Text
+    about: Text
+    ending: str
+    """What follows the data file's name in this file's name."""
+    make: Callable[[Contents], str | bytes]
+
+
+def _as_project(contents: Contents) -> bytes:
+    return as_project(contents.project.import_state, contents.project.settings)
+
+
+_DOWNLOADS = (
+    _Download(
+        say("Report"), say("One page that opens offline, and prints."), " report.html", as_html
     ),
-}
+    _Download(say("Workbook"), say("Every table, for Excel."), " tables.xlsx", as_workbook),
+    _Download(say("Script"), say("Python that repeats the numbers."), " analysis.py", as_script),
+    _Download(say("Project"), say("The data and every choice, to reopen."), SUFFIX, _as_project),
+)
 
 
 def choose_analyses(settings: Settings) -> None:
+    """Let the user choose which analyses go into the report."""
     widgets = Bound("report", lambda reported: keep("reported", reported))
-    binding = widgets.to("reported", list(settings.included))
+    titles = {name: render(title) for name, title in TITLES.items()}
     st.pills(
-        "Include", list(TITLES), selection_mode="multi", format_func=TITLES.__getitem__, **binding
+        translate("Include"),
+        list(titles),
+        selection_mode="multi",
+        format_func=titles.__getitem__,
+        **widgets.to("reported", list(settings.included)),
     )
 
 
-def show_summary(work: Project) -> None:
-    with st.spinner("Gathering the results…"):
-        lines = [f"- **{literal(title)}.** {literal(answer)}" for title, answer in work.summary]
-    st.markdown("\n".join(lines) or "Only the data is included.")
+def show_summary(contents: Contents) -> None:
+    """List the answer of each analysis."""
+    lines = [f"- **{literal(title)}.** {literal(answer)}" for title, answer in contents.summary]
+    st.markdown("\n".join(lines) or translate("Only the data is included."))
 
 
-def show_downloads(work: Project) -> None:
-    """Each is made on its click. Streamlit's own late download can be swept away, before the
-    browser has fetched it, when other users' pages run."""
-    stem, columns = PurePath(work.draft.source.file_name).stem, st.columns(4, border=True)
-    for column, (label, (ending, make, about)) in zip(columns, _DOWNLOADS.items(), strict=True):
+def show_downloads(contents: Contents) -> None:
+    """Offer the files, each of which is made when it is clicked.
+
+    Streamlit's own download button is not used. When other users' pages run, its file can be swept
+    away before the browser has fetched it.
+    """
+    stem = PurePath(contents.project.import_state.source.file_name).stem
+    for column, download in zip(st.columns(len(_DOWNLOADS), border=True), _DOWNLOADS, strict=True):
         with column:
-            kind: Literal["primary", "secondary"] = "primary" if label == "Report" else "secondary"
-            is_clicked = st.button(label, type=kind, icon=":material/download:", width="stretch")
-            st.caption(about)
+            is_clicked = st.button(
+                render(download.label),
+                type="primary" if download.make is as_html else "secondary",
+                icon=":material/download:",
+                width="stretch",
+            )
+            st.caption(render(download.about))
             if is_clicked:
-                with working("Making it…"):
-                    hand_over(stem + ending, make(work))
+                with working(translate("Making it…")):
+                    hand_over(stem + download.ending, download.make(contents))
 
 
-def show_single_exports(work: Project) -> None:
-    st.subheader("One table or plot", anchor=False)
+def show_single_exports(contents: Contents) -> None:
+    """Offer any one table as CSV, and the choice of a format for plots."""
+    st.subheader(translate("One table or plot"), anchor=False)
     st.radio(
-        "The camera button on any plot saves it as",
+        translate("The camera button on any plot saves it as"),
         ["PNG", "SVG"],
         horizontal=True,
         key="image_format",
         persist_state="session",
     )
-    box = st.expander("Choose a table, as CSV", key="one-table", on_change="rerun")
-    if box.open:
+    if box := opened(translate("Choose a table, as CSV"), key="one-table"):
         with box:
-            _show_one_table(work)
+            _show_one_table(contents)
 
 
-def _show_one_table(work: Project) -> None:
-    with st.spinner("Working out the tables…"):
-        tables = work.tables
-    source, own = work.draft.source, "The data file itself"
+def _show_one_table(contents: Contents) -> None:
+    with st.spinner(translate("Working out the tables…")):
+        tables = contents.tables()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        title = st.selectbox("Table", [*tables, own])
+        title = st.selectbox(translate("Table"), [*tables, translate("The data file itself")])
+        if title in tables:
+            label, file = "CSV", Source(f"{title}.csv", as_csv(tables[title]))
+        else:
+            label, file = translate("Download"), contents.project.import_state.source
         st.download_button(
-            "Download" if title == own else "CSV",
-            source.content if title == own else as_csv(tables[title]),
-            source.file_name if title == own else Source(f"{title}.csv", b"").file_name,
+            label,
+            file.content,
+            file.file_name,
             "application/octet-stream",
             icon=":material/download:",
             on_click="ignore",
         )
 
 
-def show_renewal(draft: ImportState) -> None:
-    key = f"newer_{hash(draft.files)}"
+def show_renewal(import_state: ImportState) -> None:
+    """Take a newer copy of the data, under the same choices."""
+    key = f"newer_{hash(import_state.files)}"
 
     def swap() -> None:
         renew(*(Source(upload.name, upload.getvalue()) for upload in st.session_state[key]))
 
-    st.subheader("New samples", anchor=False)
-    label = "Swap in a newer copy of the spreadsheet, and keep every choice"
+    st.subheader(translate("New samples"), anchor=False)
+    label = translate("Swap in a newer copy of the spreadsheet, and keep every choice")
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=swap)

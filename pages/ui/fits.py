@@ -1,12 +1,14 @@
 """This session's results, made once and shown with progress."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import streamlit as st
 
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.project import Project
+from growthcore.text import translate
 from ui.session import current_settings, remembered, require_draft, require_records, shared_examples
 
 _PATIENCE = 0.3
@@ -14,12 +16,16 @@ _PATIENCE = 0.3
 
 
 def require_analysis() -> FitCache:
+    """The cache of the loaded records' results. With no records, the page stops."""
     records = require_records()
-    shared = (each for _, each in shared_examples().values() if each.records is records)
-    return next(shared, None) or remembered("analysis", (records,), lambda: FitCache(records))
+    for example in shared_examples().values():
+        if example.fits.records is records:
+            return example.fits
+    return remembered("fits", (records,), lambda: FitCache(records))
 
 
 def current_work() -> Project:
+    """The loaded files with the user's choices as they now stand."""
     return Project(require_draft(), current_settings(), require_analysis())
 
 
@@ -29,14 +35,19 @@ def scoped(key: str) -> str:
     return f"{key}-{source.name}-{hash(source.content)}"
 
 
-def fit_each(analysis: FitCache, work: Callable[[str | None], object]) -> None:
-    bar, shown_at, total = st.empty(), time.monotonic(), len(analysis.groups)
+@contextmanager
+def group_progress(total: int) -> Iterator[Callable[[int], None]]:
+    """Give a function to be told how many groups are done, which shows a bar if that is slow."""
+    bar, last_shown = st.empty(), time.monotonic()
 
     def progress(done: int) -> None:
-        nonlocal shown_at
-        if time.monotonic() - shown_at > _PATIENCE:
-            bar.progress(done / total, f"Fitting group {done + 1:,} of {total:,}…")
-            shown_at = time.monotonic()
+        nonlocal last_shown
+        if time.monotonic() - last_shown > _PATIENCE:
+            label = translate("Fitting group {n} of {total}…", n=done + 1, total=total)
+            bar.progress(done / total, label)
+            last_shown = time.monotonic()
 
-    analysis.for_each(work, progress)
-    bar.empty()
+    try:
+        yield progress
+    finally:
+        bar.empty()

@@ -3,13 +3,13 @@
 import uuid
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.settings import Settings
-from growthcore.errors import DataError
+from growthcore.errors import DataError, message_of
 from growthcore.project_file import is_project, open_project
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.recipe import Recipe
@@ -19,77 +19,105 @@ from growthcore.reading.import_state import ImportState
 from growthcore.reading.opening import open_files
 from growthcore.reading.renewing import edits_lost, renewed
 from growthcore.records.records import Records
-from growthcore.text import listed, quoted
+from growthcore.text import listed, paragraph, quoted, render, say, translate
 from ui.literal import literal
 
+# Keys of the session.
 _DRAFT = "draft"
 _REFUSAL = "refusal"
 _SETTINGS = "settings"
 _NEWS = "news"
 WORK = "work"
+"""The key of an id under which the browser keeps this piece of work apart from others."""
 TYPED = "Typed data"
+"""The name of a table that the user types. Saved projects hold it, so it is not translated."""
+# The choices of an import that change what a typed size or time means.
 _MEANINGS = ("time", "size", "time_unit", "size_unit", "size_kind", "size_is")
 
 T = TypeVar("T")
 
 
+class SharedExample(NamedTuple):
+    """An example as it comes, and its results."""
+
+    import_state: ImportState
+    fits: FitCache
+
+
+class _Remembered(NamedTuple):
+    inputs: tuple[object, ...]
+    result: Any
+
+
 def current_draft() -> ImportState | None:
+    """The loaded files and how they are read, or None if nothing is loaded."""
     draft: ImportState | None = st.session_state.get(_DRAFT)
     return draft
 
 
 def open_sources(*sources: Source) -> None:
-    """Loads files. If one cannot be used, what was loaded stays, and `show_outcome` says why."""
+    """Load files. If one cannot be used, what was loaded stays, and `show_outcome` says why."""
     if project := next(filter(is_project, sources), None):
         if open_saved(project):
             # Data that comes with a project is a newer copy of its own.
             renew(*(source for source in sources if source is not project))
         return
-    draft, refusals = open_files(sources, current_draft())
-    if draft and draft.source in sources:
-        _begin(draft, Settings())
-    elif draft and (before := current_draft()) and (lost := edits_lost(before, draft)):
-        st.session_state[_NEWS], st.session_state[WORK] = lost, uuid.uuid4().hex
-    st.session_state[_DRAFT], st.session_state[_REFUSAL] = draft, " ".join(refusals)
+    before = current_draft()
+    after, refusals = open_files(sources, before)
+    if after and after.source in sources:
+        _begin(after, Settings())
+    elif before and after and (lost := edits_lost(before, after)):
+        st.session_state[_NEWS] = lost
+        _keep_apart()
+    st.session_state[_DRAFT] = after
+    st.session_state[_REFUSAL] = paragraph(*refusals)
 
 
 def renew(*sources: Source) -> None:
-    """Swaps in newer copies of the loaded files."""
+    """Swap in newer copies of the loaded files, and keep every choice."""
     for source in sources:
         try:
             st.session_state[_DRAFT], st.session_state[_NEWS] = renewed(require_draft(), source)
-            st.session_state[WORK] = uuid.uuid4().hex
+            _keep_apart()
         except DataError as error:
-            st.session_state[_REFUSAL] = f"{quoted(source.name)} was not swapped in. {error}"
+            refused = say("{file} was not swapped in.", file=quoted(source.name))
+            st.session_state[_REFUSAL] = paragraph(refused, message_of(error))
 
 
 def open_linked_example() -> None:
-    """As in /forecast?example=shrimp_ponds. It then leaves the address, for a reload's sake."""
+    """Open the example that the address names, as in /forecast?example=shrimp_ponds.
+
+    The name is then taken out of the address, so that a reload does not undo the user's work.
+    """
     name = st.query_params.pop("example", None)
     if name is None:
         return
-    if example := next((example for example in EXAMPLES if example.key == name), None):
-        open_example(example)
+    examples = {example.key: example for example in EXAMPLES}
+    if name in examples:
+        open_example(examples[name])
     else:
-        known = listed((example.key for example in EXAMPLES), "or")
-        st.session_state[_REFUSAL] = f"There is no example {quoted(name)}. Link to {known}."
+        st.session_state[_REFUSAL] = say(
+            "There is no example {name}. Link to {examples}.",
+            name=quoted(name),
+            examples=listed(examples, "or"),
+        )
 
 
 def change(how: Callable[[ImportState], ImportState]) -> None:
-    """The same, for any other step that may be refused."""
+    """Apply a change to the import. If it is refused, keep the old import and show why."""
     try:
         st.session_state[_DRAFT] = how(require_draft())
     except DataError as error:
-        st.session_state[_REFUSAL] = str(error)
+        st.session_state[_REFUSAL] = message_of(error)
 
 
 def refuse(error: DataError) -> None:
-    """From a widget's callback, which has no place on the page of its own."""
-    st.toast(literal(str(error)), icon=":material/error:", duration="long")
+    """Show an error from a widget's callback, which has no place on the page of its own."""
+    st.toast(literal(message_of(error)), icon=":material/error:", duration="long")
 
 
 def show_outcome() -> None:
-    """What came of the last attempt to open something."""
+    """Show what came of the last attempt to open something."""
     if news := st.session_state.pop(_NEWS, None):
         st.success(literal(news), icon=":material/check:")
     if refusal := st.session_state.pop(_REFUSAL, None):
@@ -97,98 +125,119 @@ def show_outcome() -> None:
 
 
 def choose(**choices: Any) -> None:
-    """Changes how the loaded file is read."""
+    """Change how the loaded file is read."""
     _reread(lambda draft: draft.choosing(**choices))
 
 
 def confirm(reading: Reading) -> None:
+    """Take one of the file's readings as the right one."""
     _reread(lambda draft: draft.confirming(reading))
 
 
 def _reread(how: Callable[[ImportState], ImportState]) -> None:
-    if before := current_draft():
-        after = st.session_state[_DRAFT] = how(before)
-        if any(getattr(before.recipe, n) != getattr(after.recipe, n) for n in _MEANINGS):
-            st.session_state[_SETTINGS] = current_settings().without_quantities()
+    """Change the reading. Typed sizes and times are forgotten if their meaning has changed."""
+    before = current_draft()
+    if before is None:
+        return
+    after = st.session_state[_DRAFT] = how(before)
+    if any(getattr(before.recipe, name) != getattr(after.recipe, name) for name in _MEANINGS):
+        st.session_state[_SETTINGS] = current_settings().without_quantities()
 
 
 def current_settings() -> Settings:
+    """The user's choices for every analysis."""
     settings: Settings = st.session_state.setdefault(_SETTINGS, Settings())
     return settings
 
 
 def choices_for(analysis: str, defaults: T) -> T:
-    """One of the settings. Asking for it marks the analysis as one that the user ran."""
+    """The choices of one analysis. Asking for them marks it as one that the user ran."""
     choices: T = getattr(current_settings(), analysis) or defaults
     keep(analysis, choices)
     return choices
 
 
 def settle(analysis: str, **choices: Any) -> None:
-    """Changes the choices of one analysis."""
+    """Change the choices of one analysis."""
     if before := getattr(current_settings(), analysis):
         keep(analysis, replace(before, **choices))
 
 
 def keep(analysis: str, choices: Any) -> None:
+    """Replace one field of the settings."""
     st.session_state[_SETTINGS] = replace(current_settings(), **{analysis: choices})
 
 
 @st.cache_resource(scope="session", show_spinner=False)
-def _results() -> dict[str, tuple[tuple[object, ...], Any]]:
-    """Unlike the session's state, this is let go as soon as its tab is gone."""
+def _results() -> dict[str, _Remembered]:
+    """This tab's results. Unlike the session's state, they are let go as soon as it is gone."""
     return {}
 
 
 def remembered(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
     """The last result under this name, if it was made from the same inputs."""
     results = _results()
-    last: tuple[tuple[object, ...], T] | None = results.get(name)
-    if last is None or last[0] != inputs:
-        last = results[name] = (inputs, make())
-    return last[1]
+    if name not in results or results[name].inputs != inputs:
+        results[name] = _Remembered(inputs, make())
+    result: T = results[name].result
+    return result
 
 
 @st.cache_resource(show_spinner=False)
-def shared_examples() -> dict[str, tuple[ImportState, FitCache]]:
+def shared_examples() -> dict[str, SharedExample]:
     """The examples as they come, with their results: the only things that users share."""
-    drafts = {example.key: ImportState.open(example.source()) for example in EXAMPLES}
-    return {key: (draft, FitCache(draft.finished())) for key, draft in drafts.items()}
+    shared = {}
+    for example in EXAMPLES:
+        draft = ImportState.open(example.source())
+        shared[example.key] = SharedExample(draft, FitCache(draft.finished()))
+    return shared
 
 
-def _begin(draft: ImportState, settings: Settings) -> None:
-    """New work, which the browser keeps apart from the work before."""
-    st.session_state[_DRAFT], st.session_state[_SETTINGS] = draft, settings
+def _keep_apart() -> None:
+    """Have the browser keep what follows as new work, and the work before it as it was."""
     st.session_state[WORK] = uuid.uuid4().hex
 
 
+def _begin(draft: ImportState, settings: Settings) -> None:
+    st.session_state[_DRAFT] = draft
+    st.session_state[_SETTINGS] = settings
+    _keep_apart()
+
+
 def open_example(example: Example) -> None:
-    _begin(shared_examples()[example.key][0], Settings())
+    """Load an example, with no choices made."""
+    _begin(shared_examples()[example.key].import_state, Settings())
 
 
 def open_blank() -> None:
+    """Load an empty table, for the user to type into."""
     _begin(ImportState.of(Files(Source(TYPED, b"Date,Pond,Weight (g)\n")), Recipe()), Settings())
 
 
 def open_saved(project: Source) -> bool:
+    """Open a project file, and say whether that worked. If not, `show_outcome` says why."""
     try:
         draft, settings = open_project(project.content, unfinished=True)
     except DataError as error:
-        st.session_state[_REFUSAL] = f"{quoted(project.name)} was not opened. {error}"
+        refused = say("{file} was not opened.", file=quoted(project.name))
+        st.session_state[_REFUSAL] = paragraph(refused, message_of(error))
         return False
-    if draft.source.simulated and not draft.files.others:
-        same = (each for each, _ in shared_examples().values() if _is_same(each, draft))
-        draft = next(same, draft)
-    _begin(draft, settings)
+    _begin(_shared_if_an_example(draft), settings)
     return True
 
 
-def _is_same(one: ImportState, other: ImportState) -> bool:
-    return (one.recipe, one.source.content) == (other.recipe, other.source.content)
+def _shared_if_an_example(draft: ImportState) -> ImportState:
+    """An unchanged example is swapped for the shared one, whose results may be ready."""
+    if draft.source.simulated and not draft.files.others:
+        for example in shared_examples().values():
+            shared = example.import_state
+            if (shared.recipe, shared.source.content) == (draft.recipe, draft.source.content):
+                return shared
+    return draft
 
 
 def require_draft(meanwhile: Callable[[], None] = lambda: None) -> ImportState:
-    """With none, the page shows what needs no file, and stops."""
+    """The loaded import. With none, the page offers examples, calls `meanwhile`, and stops."""
     draft = current_draft()
     if draft is None:
         _show_empty_state(draft)
@@ -198,7 +247,7 @@ def require_draft(meanwhile: Callable[[], None] = lambda: None) -> ImportState:
 
 
 def require_records() -> Records:
-    """The study, the same object until its file or columns change. With none, the page stops."""
+    """The records: one object until their file or columns change. With none, the page stops."""
     draft = require_draft()
     if draft.records is None:
         _show_empty_state(draft)
@@ -208,32 +257,37 @@ def require_records() -> Records:
 
 def _show_empty_state(draft: ImportState | None) -> None:
     if draft:
-        st.info("Your file needs a choice on the Data page first.")
+        st.info(translate("Your file needs a choice on the Data page first."))
     else:
-        st.info("No data is loaded yet. Open your own spreadsheet, or try an example below.")
-    if st.button("Go to the Data page", icon=":material/table:", type="primary"):
+        st.info(
+            translate("No data is loaded yet. Open your own spreadsheet, or try an example below.")
+        )
+    if st.button(translate("Go to the Data page"), icon=":material/table:", type="primary"):
         st.switch_page("data.py")
     if not draft:
         show_examples()
 
 
 def show_examples() -> None:
-    st.subheader("Simulated examples", anchor=False)
+    """Offer the examples, in two rows of three."""
+    st.subheader(translate("Simulated examples"), anchor=False)
     columns = [*st.columns(3, border=True), *st.columns(3, border=True)]
     for column, example in zip(columns, EXAMPLES, strict=True):
         with column:
             example_button(example)
-            st.caption(example.lesson)
+            st.caption(render(example.lesson))
 
 
 def example_button(example: Example, then: Callable[[], None] | None = None) -> None:
+    """A button that opens an example, and `then` does anything more."""
+
     def clicked() -> None:
         open_example(example)
         if then:
             then()
 
     st.button(
-        example.title,
+        render(example.title),
         key=f"example_{example.key}",
         width="stretch",
         on_click=clicked,

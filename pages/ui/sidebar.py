@@ -3,40 +3,45 @@
 import streamlit as st
 
 from growthcore.records.records import Records
-from growthcore.text import count
+from growthcore.text import render, say_plural, translate
 from ui.literal import literal
 from ui.session import choose, current_draft
 
 
 def show_loaded() -> None:
+    """Show the file's name, a few facts about it, and what still needs the user's attention."""
     draft = current_draft()
     if draft is None:
-        st.sidebar.caption("No data loaded")
+        st.sidebar.caption(translate("No data loaded"))
         return
     st.sidebar.markdown(f"**{literal(draft.source.name)}**")
     if draft.records is None:
-        st.sidebar.caption("Waiting for a choice on the Data page")
+        st.sidebar.caption(translate("Waiting for a choice on the Data page"))
     else:
         _show_facts(draft.records)
     if excluded := len(draft.recipe.excluded):
-        st.sidebar.badge(f"{count(excluded, 'point')} excluded", color="red")
-        st.sidebar.button("Restore all", on_click=choose, kwargs={"excluded": ()})
+        label = say_plural("{n} point excluded", "{n} points excluded", excluded)
+        st.sidebar.badge(render(label), color="red")
+        st.sidebar.button(translate("Restore all"), on_click=choose, kwargs={"excluded": ()})
 
 
 def _show_facts(records: Records) -> None:
+    rows = records.measurements
     facts = [
-        count(len(records.measurements), "measurement"),
+        say_plural("{n} measurement", "{n} measurements", len(rows)),
         records.size_label,
         records.time_label,
     ]
-    if records.group_name:
+    if column := records.group_name:
+        groups = rows["group"].nunique()
         facts.append(
-            f"{count(records.measurements['group'].nunique(), 'group')} by {records.group_name}"
+            say_plural("{n} group by {column}", "{n} groups by {column}", groups, column=column)
         )
     if len(records.left_out):
-        facts.append(f"{count(len(records.left_out), 'row')} left out")
+        facts.append(say_plural("{n} row left out", "{n} rows left out", len(records.left_out)))
     st.sidebar.caption("  \n".join(map(literal, facts)))
     if records.doubts:
-        st.sidebar.badge("Reading unconfirmed", color="orange")
-    if records.undecided:
-        st.sidebar.badge(f"{count(len(records.undecided), 'data check')} to review", color="orange")
+        st.sidebar.badge(translate("Reading unconfirmed"), color="orange")
+    if undecided := len(records.undecided):
+        label = say_plural("{n} data check to review", "{n} data checks to review", undecided)
+        st.sidebar.badge(render(label), color="orange")

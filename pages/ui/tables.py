@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from growthcore.presenting.blocks import STATUS_LABELS, Column, Table
+from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, STATUS_LABELS, Column, Table
 from growthcore.text import render
 from ui.literal import literal
 
@@ -15,8 +15,6 @@ _BADGES = {
     "fail": ":red-badge[:material/close: {label}]",
 }
 _NUMBER_FORMATS = {"probability": "%.2g", "one_decimal": "%.1f", "four_decimals": "%.4f"}
-# A longer table scrolls in a box of its own.
-_MOST_ROWS_IN_FULL = 16
 # Four significant digits would write a number this large with an exponent.
 _FIVE_DIGITS = 10_000
 _PIXELS_PER_LETTER = 6.4
@@ -33,7 +31,7 @@ def show_table(table: Table) -> None:
     st.dataframe(
         _without_empty_columns(cells),
         hide_index=True,
-        height="content" if len(table) <= _MOST_ROWS_IN_FULL else "auto",
+        height="content" if len(table) <= MOST_ROWS_IN_FULL else "auto",
         column_config=config,
         placeholder="–",
         alt=render(table.title),

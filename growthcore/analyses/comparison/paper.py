@@ -11,7 +11,7 @@ from growthcore.analyses.comparison.labels import in_order, letters
 from growthcore.analyses.comparison.tested import AncovaResult, tukey
 from growthcore.analyses.comparison.treatments import tested_by
 from growthcore.analyses.comparison.trial import Trial
-from growthcore.analyses.ponds.metrics import PondMetrics
+from growthcore.analyses.ponds.metrics import analyse_ponds, figures_between
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.records.samplings import days_per_unit
@@ -59,7 +59,7 @@ def figures_of(trial: Trial, tested: AncovaResult) -> pd.DataFrame:
 def _from_the_records(trial: Trial, tested: AncovaResult) -> pd.DataFrame:
     rows = trial.records.measurements
     rows = rows.assign(pond=rows[trial.replicate or "pond"].astype("str").astype("category"))
-    figures = PondMetrics(replace(trial.records, measurements=rows))
+    figures = analyse_ponds(replace(trial.records, measurements=rows))
     table, used = figures.samplings, figures.records.measurements
     logs = np.log(used["size"].where(used["size"] > 0)).groupby(
         [used["pond"], used["time"]], observed=True
@@ -75,7 +75,9 @@ def _from_the_records(trial: Trial, tested: AncovaResult) -> pd.DataFrame:
         ].set_index("pond")
         for time in tested.design.outcomes.period
     )
-    found = figures.between(start, end)[["tgc", "fcr", "survival", "cv", "condition"]]
+    found = figures_between(figures.records, start, end)[
+        ["tgc", "fcr", "survival", "cv", "condition"]
+    ]
     found["intake"] = 1000 * (end["fed"] - start["fed"]) / ((start["alive"] + end["alive"]) / 2)
     found["evening"] = end["skew"] - start["skew"]
     return found.set_axis(found.index.astype(str))

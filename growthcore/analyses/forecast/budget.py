@@ -9,11 +9,12 @@ import pandas as pd
 from scipy.special import ndtr
 
 from growthcore.analyses.forecast.planning import Plan
-from growthcore.analyses.ponds.metrics import PondMetrics
+from growthcore.analyses.ponds.metrics import samplings_with_stock
 from growthcore.analyses.ponds.stock import level
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.records.units import IN_GRAMS
+from growthcore.text import say
 
 USUAL_FCR = 1.5
 SUDDEN = "its records, less a sudden fall"
@@ -28,16 +29,16 @@ class Budget:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.choices, units = plan, plan.choices, plan.farm.records.units
         if units.size not in IN_GRAMS or not units.time:
-            raise DataError("A plan of biomass and feed needs weights, and a unit of time.")
+            raise DataError(say("A plan of biomass and feed needs weights, and a unit of time."))
         self._kg = IN_GRAMS[units.size] / 1000
 
     @cached_property
     def assumptions(self) -> pd.DataFrame:
         """For each pond: alive, mortality in % a week and fcr, each with where it is from."""
         farm, choices = self.plan.farm, self.choices
-        table = PondMetrics(farm.records).samplings.astype({"pond": str})
+        table = samplings_with_stock(farm.records).astype({"pond": str})
         table["stocked"] = level(farm.records, "stocked", table)
-        table["day"] = table["time"] * farm.days
+        table["day"] = table["time"] * farm.days_per_unit
         growing = table[table["pond"].isin(self.plan.outlooks)].groupby("pond", sort=False)
         own = pd.DataFrame({pond: _lately(rows) for pond, rows in growing}).T
         found = pd.DataFrame(index=own.index)
@@ -60,7 +61,7 @@ class Budget:
     def _course(self, pond: str, times: Floats, sizes: Floats) -> tuple[Floats, Floats]:
         """The number alive at each time, and the kg of feed since the first."""
         row, outlook = self.assumptions.loc[pond].to_dict(), self.plan.outlooks[pond]
-        weeks = (times - outlook.last_time) * self.plan.farm.days / 7
+        weeks = (times - outlook.last_time) * self.plan.farm.days_per_unit / 7
         alive = row["alive"] * (1 - row["mortality"] / 100) ** weeks
         gains = np.diff(np.maximum.accumulate(sizes, axis=-1)) * (alive[1:] + alive[:-1]) / 2
         fed = row["fcr"] * self._kg * np.cumsum(gains, axis=-1)
@@ -73,17 +74,17 @@ class Budget:
         With a chosen target, a pond is harvested when it gets there. Weights of stock are in kg.
         With no dates, `when` counts from each pond's own latest sampling.
         """
-        plan, week = self.plan, 7 / self.plan.farm.days
+        plan, week = self.plan, 7 / self.plan.farm.days_per_unit
         start: Any = plan.calendar["sampled"].max() if plan.is_dated else 0.0
         counted = [
             pond for pond in self.assumptions["alive"].dropna().index if pond in plan.farm.growing
         ]
         if not counted:
-            raise DataError("Give the number of animals in a pond, for its biomass and feed.")
+            raise DataError(say("Give the number of animals in a pond, for its biomass and feed."))
         courses = {}
         for pond in counted:
             outlook = plan.outlooks[pond]
-            first = plan.time_in(pond, start) if plan.is_dated else outlook.last_time
+            first = plan.dating.time_in(pond, start) if plan.is_dated else outlook.last_time
             harvest = outlook.time_to(plan.target) if self.choices.target else math.inf
             courses[pond] = first, (harvest - first) / week, (outlook.evidence_until - first) / week
         # The farm's total ends where the first pond that still stands runs out of evidence.
@@ -114,12 +115,16 @@ class Budget:
     def margins(self, pond: str) -> "Margins":
         choices, farm, outlook = self.choices, self.plan.farm, self.plan.outlooks[pond]
         if not choices.prices or choices.feed_price is None:
-            raise DataError("Give a price for each size grade and one for feed, to see the margin.")
+            raise DataError(
+                say("Give a price for each size grade and one for feed, to see the margin.")
+            )
         if not self.assumptions["alive"][pond] > 0:
-            raise DataError(f"Give the number of animals in {pond}, to see its margin.")
+            raise DataError(
+                say("Give the number of animals in {pond}, to see its margin.", pond=pond)
+            )
         last = min(outlook.evidence_until, outlook.time_to(farm.largest_foreseen))
-        days = np.arange(int(np.clip((last - outlook.last_time) * farm.days, 1, 365)) + 1)
-        times = outlook.last_time + days / farm.days
+        days = np.arange(int(np.clip((last - outlook.last_time) * farm.days_per_unit, 1, 365)) + 1)
+        times = outlook.last_time + days / farm.days_per_unit
         lowers, uppers = zip(
             *(outlook.interval(times, p) for p in (0.8, 0.6, 0.4, 0.2)), strict=True
         )
@@ -131,7 +136,10 @@ class Budget:
             dict(choices.prices).values()
         ):
             raise DataError(
-                f"As far as these records reach, {pond} has no animals in a priced grade."
+                say(
+                    "As far as these records reach, {pond} has no animals in a priced grade.",
+                    pond=pond,
+                )
             )
         costs = fed * choices.feed_price + days * (choices.daily_cost or 0)
         return Margins(times, sizes[4], sales, costs)

@@ -39,6 +39,11 @@ class Crops:
     def lasts(self) -> Ints:
         return np.flatnonzero(np.diff(self.crop, append=-1))
 
+    @property
+    def spans(self) -> Floats:
+        """A row for each crop: the time of its first sampling, and that of its last."""
+        return self.time[np.column_stack([self.firsts, self.lasts])]
+
     @cached_property
     def before(self) -> Ints:
         """How many samplings of its crop precede each."""

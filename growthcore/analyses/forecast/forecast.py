@@ -27,7 +27,7 @@ from growthcore.errors import DataError
 from growthcore.numerics.fitting.arguments import check_level, check_size, shaped_like
 from growthcore.numerics.fitting.observations import times_to_read
 from growthcore.pacing import pause
-from growthcore.text import number
+from growthcore.text import number, say
 
 _FARTHEST = 5.0
 """Times the longest span of any crop. A size that takes longer counts as never reached."""
@@ -37,27 +37,33 @@ class Forecast:
     """Sizes before the last sample are read off the samples, and have no range."""
 
     def __init__(
-        self, season: TimeScale, crop: int, origin: pd.Timestamp | None = None, warmer: float = 0.0
+        self,
+        time_scale: TimeScale,
+        crop: int,
+        origin: pd.Timestamp | None = None,
+        warmer: float = 0.0,
     ) -> None:
-        methods = self._methods = season.methods
-        self._origin, self._clock, crops = origin, season.clock(crop, warmer), methods.crops
+        methods = self._methods = time_scale.methods
+        self._origin, self._clock, crops = origin, time_scale.clock(crop, warmer), methods.crops
         self._row = int(crops.lasts[crop])
         own = slice(crops.firsts[crop], self._row + 1)
-        self._times, self._sampled = season.crops.time[own], crops.size[own]
+        self._times, self._sampled = time_scale.crops.time[own], crops.size[own]
         self.last_time, self.last_size = float(self._times[-1]), float(self._sampled[-1])
-        self.base_temperature = season.base
+        self.base_temperature = time_scale.base
         """The °C above which it counts degree-days; None if it runs on the calendar."""
         self._weather = 0.0
-        if season.warmth and season.base is not None:
-            self._weather = season.warmth.weather * season.warmth.unit
+        if time_scale.water and time_scale.base is not None:
+            self._weather = time_scale.water.error_ahead * time_scale.water.days_per_unit
         # From here on, times are those of the clock.
         self._now = float(self._clock.read(self.last_time))
         self._age = self._now - float(crops.time[own][0])
         self._guided_for = max(float(methods.reach[crop]) - self._now, 0.0)
         self._span = float((crops.time[crops.lasts] - crops.time[crops.firsts]).max())
-        self.warnings: tuple[FitWarning, ...] = season.warnings(crop, warmer)
+        self.warnings: tuple[FitWarning, ...] = time_scale.warnings(crop, warmer)
         if not crops.before[self._row] and not np.isfinite(methods.reach[crop]):
-            raise DataError("A forecast needs sizes from two times, or other crops to learn from.")
+            raise DataError(
+                say("A forecast needs sizes from two times, or other crops to learn from.")
+            )
 
     def __repr__(self) -> str:
         shares = ", ".join(f"{share:.0%} {name}" for name, share in self.blend.items())
@@ -99,7 +105,7 @@ class Forecast:
     def share_above(self, size: float, t: ArrayLike, cv: float) -> Any:
         """The share of animals above `size`, if they are lognormal with a CV of `cv` percent."""
         if not cv > 0 or not check_size(size) > 0:
-            raise DataError("The size and the CV, in percent, must both be above 0.")
+            raise DataError(say("The size and the CV, in percent, must both be above 0."))
         spread = math.sqrt(math.log1p((cv / 100) ** 2))
         logs = np.log(self._sizes(times_to_read(t, self._origin), None) / size)
         return shaped_like(t, ndtr(logs / spread - spread / 2))

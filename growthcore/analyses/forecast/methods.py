@@ -5,20 +5,21 @@ import numpy as np
 from growthcore.analyses.forecast.crops import Crops
 from growthcore.analyses.forecast.peers import progress
 from growthcore.arrays import Floats, Ints
+from growthcore.text import say
 
 OWN = (
-    "the crop's slope so far",
-    "its recent slope",
-    "its recent pace in the cube root",
-    "the other crops' recent gain",
-    "its line in the cube root, from a smoothed size",
+    say("the crop's slope so far"),
+    say("its recent slope"),
+    say("its recent pace in the cube root"),
+    say("the other crops' recent gain"),
+    say("its line in the cube root, from a smoothed size"),
 )
 """These need nothing beyond the present. On degree-days, the cube root's pace is the TGC."""
 BORROWED = (
-    "the other crops' gain at that age",
-    "their gain from that size",
-    "their gain at that age, at this crop's pace",
-    "their curve fitted to this crop, from a smoothed size",
+    say("the other crops' gain at that age"),
+    say("their gain from that size"),
+    say("their gain at that age, at this crop's pace"),
+    say("their curve fitted to this crop, from a smoothed size"),
 )
 
 

@@ -8,14 +8,23 @@ from numpy.typing import ArrayLike
 
 from growthcore.analyses.forecast.crops import Crops
 from growthcore.analyses.forecast.forecast import Forecast
-from growthcore.analyses.forecast.time_scale import TimeScale, checked_warmer
+from growthcore.analyses.forecast.time_scale import (
+    checked_warmer,
+    time_scale_from_samples,
+)
 from growthcore.arrays import Floats
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.observations import as_days, as_numbers
-from growthcore.records.temperatures import in_celsius, warmth_from
-from growthcore.records.water import WaterTemperature, checked_monthly, day_number
-from growthcore.text import count
+from growthcore.records.dates import day_number
+from growthcore.records.temperatures import (
+    checked_monthly,
+    if_enough_for_a_clock,
+    in_celsius,
+    water_from,
+)
+from growthcore.records.water import WaterTemperature
+from growthcore.text import say, say_plural
 
 Series = tuple[Floats, Floats]
 
@@ -42,21 +51,29 @@ def forecast(
     """
     own = _series(time, size)
     if not _usable(own[0]).any():
-        raise DataError("No row has both a time and a size above 0, so there is nothing to go on.")
+        raise DataError(
+            say("No row has both a time and a size above 0, so there is nothing to go on.")
+        )
     try:
         given = [own, *(_series(t, y) for t, y in (() if history is None else history))]
     except DataError:
         raise
     except (TypeError, ValueError):
-        raise DataError("history must be a list with a pair (time, size) for each crop.") from None
-    crops, warmth = Crops.of([series for series, _ in given]), None
+        raise DataError(
+            say("history must be a list with a pair (time, size) for each crop.")
+        ) from None
+    crops, water = Crops.of([series for series, _ in given]), None
     if temperature is not None or monthly is not None:
         origins = [origin for series, origin in given if _usable(series).any()]
-        warmth = _warmth(crops, origins, temperature, () if monthly is None else monthly)
-    outlook = Forecast(TimeScale(crops, warmth), 0, own[1], checked_warmer(warmer))
+        water = _water(crops, origins, temperature, () if monthly is None else monthly)
+    outlook = Forecast(time_scale_from_samples(crops, water), 0, own[1], checked_warmer(warmer))
     times, sizes = (np.concatenate(each) for each in zip(*(s for s, _ in given), strict=True))
     if unused := int((~_usable((times, sizes))).sum()):
-        message = f"Left out {count(unused, 'row')} without a time or a size above 0."
+        message = say_plural(
+            "Left out {n} row without a time or a size above 0.",
+            "Left out {n} rows without a time or a size above 0.",
+            unused,
+        )
         outlook.warnings += (FitWarning("rows_dropped", message, voids=()),)
     return outlook
 
@@ -74,37 +91,46 @@ def _series(time: ArrayLike, size: ArrayLike) -> tuple[Series, pd.Timestamp | No
     sizes = as_numbers(plain[1] if plain[1].dtype.kind in "fiu" else size, "size")
     if len(times) != len(sizes):
         raise DataError(
-            f"Each row needs a time and a size, but there are {len(times):,} and {len(sizes):,}."
+            say(
+                "Each row needs a time and a size, but there are {times} and {sizes}.",
+                times=len(times),
+                sizes=len(sizes),
+            )
         )
     return (times, sizes), origin
 
 
-def _warmth(
+def _water(
     crops: Crops,
     origins: list[pd.Timestamp | None],
     log: tuple[ArrayLike, ArrayLike] | pd.Series | None,
     monthly: Sequence[float],
 ) -> WaterTemperature:
     if any(origin is None for origin in origins):
-        raise DataError("To match them with temperatures, give every crop's times as dates.")
+        raise DataError(say("To match them with temperatures, give every crop's times as dates."))
     zero, dates, celsius = day_number(pd.Series(origins)), np.empty(0), np.empty(0)
     if log is not None:
         pair = (log.index, log) if isinstance(log, pd.Series) else log
         is_pair = isinstance(pair, tuple | list) and len(pair) == 2 and np.ndim(pair[0]) == 1
         (days, readings), first = _series(*pair) if is_pair else ((dates, celsius), None)
         if first is None:
-            raise DataError("temperature must be a pair (dates, readings), or a Series by date.")
+            raise DataError(
+                say("temperature must be a pair (dates, readings), or a Series by date.")
+            )
         dates, celsius = (
             days + day_number(pd.Series([first])),
             in_celsius(pd.Series(readings)).to_numpy(),
         )
-    spans = crops.time[np.column_stack([crops.firsts, crops.lasts])]
     # The log is the farm's, so one crop can carry it for all.
     table = pd.DataFrame({"crop": 0, "day": dates - zero[0], "celsius": celsius})
-    warmth = warmth_from(table, spans, zero, 1.0, checked_monthly(monthly))
-    if warmth is None:
+    water = if_enough_for_a_clock(
+        water_from(table, crops.spans, zero, 1.0, checked_monthly(monthly))
+    )
+    if water is None:
         raise DataError(
-            "Degree-days need a temperature at least every two months, or twelve monthly values, "
-            "and a crop that was sampled twice."
+            say(
+                "Degree-days need a temperature at least every two months, or twelve monthly values, "
+                "and a crop that was sampled twice."
+            )
         )
-    return warmth
+    return water

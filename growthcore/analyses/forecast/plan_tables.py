@@ -1,19 +1,23 @@
-"""`harvest_plan`: the Forecast page's results, for a file."""
+"""The plan's tables of biomass, feed and margins, as the public API and the JSON give them."""
 
 from contextlib import suppress
-from typing import Any
+
+import pandas as pd
 
 from growthcore.analyses.forecast.budget import Budget
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.errors import DataError
 
 
-def tables_of(plan: Plan) -> dict[str, Any]:
-    """Those that the data and the choices allow; the others are None."""
-    found: dict[str, Any] = dict.fromkeys(["assumptions", "weeks", "totals", "margins"])
+def tables_of(plan: Plan) -> dict[str, pd.DataFrame | None]:
+    """Each table that the data and the choices allow. The others are None."""
+    tables: dict[str, pd.DataFrame | None]
+    tables = dict.fromkeys(["assumptions", "weeks", "totals", "margins"])
+    # Each table needs all that the one before it needs, so the first refusal ends the list.
     with suppress(DataError):
         budget = Budget(plan)
-        found["assumptions"] = budget.assumptions.reset_index(names="pond")
-        found["weeks"], found["totals"] = budget.weeks, budget.totals
-        found["margins"] = budget.margins(plan.pond).table
-    return found
+        tables["assumptions"] = budget.assumptions.reset_index(names="pond")
+        tables["weeks"] = budget.weeks
+        tables["totals"] = budget.totals
+        tables["margins"] = budget.margins(plan.pond).table
+    return tables

@@ -1,113 +1,219 @@
-"""The fit that the Fit and Diagnostics chapters are about, and all that speaks against it."""
+"""The answer to "how did the animals grow?", which the page, JSON, report and script all read."""
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 
-from growthcore.analyses.clock import cooling, thermal_time, too_warm
+import numpy as np
+import pandas as pd
+
+from growthcore.analyses.clock.choice import ClockChoice, choose_clock, fits_on, lead_of_curves
+from growthcore.analyses.clock.warnings import cooling, too_warm
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
-from growthcore.analyses.growth.checks import Check, checklist
-from growthcore.analyses.growth.selection import ModelSelection
+from growthcore.analyses.growth.checks import LEAST_R2
+from growthcore.analyses.growth.course import Course, course_of
+from growthcore.analyses.growth.detail import CurveDetail, examine
+from growthcore.analyses.growth.selection import ModelSelection, select_models
 from growthcore.arrays import Floats
-from growthcore.claims import FitWarning
-from growthcore.models import default_models
+from growthcore.claims import FitWarning, voided
 from growthcore.models.forms.frame import DataScale
-from growthcore.numerics.fitting.bootstrap import Bootstrap
 from growthcore.numerics.fitting.fit import Fit, internals
-from growthcore.numerics.solver.sample import Error
-from growthcore.records.clock import CALENDAR
+from growthcore.numerics.fitting.observations import Observations
+from growthcore.records.clock import CALENDAR, Clock
 from growthcore.records.design import repeated_subjects
 from growthcore.records.records import Records
+from growthcore.text import quoted, say
 
-_FEWEST_FOR_A_TREND = 4
-
-
-@dataclass(frozen=True)
-class FitChoices:
-    models: tuple[str, ...] | None = None
-    error: Error | Literal["both"] = "both"
-    fixed: dict[str, dict[str, float]] = field(default_factory=dict)
-    focus: str | None = None
-    """The model shown in detail, if not the best."""
-    separately: bool = False
-    group: str | None = None
-    """The group in view."""
-    target: float | None = None
-
-    def to_fit(self, records: Records) -> ModelChoices:
-        models = default_models(records.units.kind) if self.models is None else self.models
-        return ModelChoices(tuple(models), self.error, self.fixed)
-
-    def in_view(self, analysis: FitCache) -> str | None:
-        if not self.separately or len(analysis.groups) < 2:
-            return None
-        return self.group if self.group in analysis.groups else next(iter(analysis.groups))
+# Any curve of three parameters passes through three times, whatever the true rates are.
+_FEWEST_TIMES_FOR_A_RATE = 4
 
 
+class Sureness(StrEnum):
+    """How sure it is that the curve which ranks first is the best."""
+
+    CLEAR = auto()
+    CONTESTED = auto()
+    """Other curves cannot be ruled out."""
+    POOR_FIT = auto()
+    """Even the first curve does not follow the sizes."""
+    NO_GROWTH = auto()
+    TOO_FEW_MEASUREMENTS = auto()
+    ONLY_CURVE = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class ClockComparison:
+    """The curves on both clocks, where the temperature varied enough to try degree-days."""
+
+    on_calendar: ModelSelection
+    on_degree_days: ModelSelection
+    lead: float
+    """Of degree-days over days, in AICc, over all groups."""
+
+
+@dataclass(frozen=True, eq=False)
 class GrowthResult:
-    """One group's curves, or those of all rows, under the error of the best fit.
+    """One group's growth, or that of all the rows together.
 
-    `study` and `rows` keep the calendar. `analysis` and the fits are on `clock`.
+    `records`, `rows` and `period` are on the calendar. The fits are on `clock`.
     """
 
-    def __init__(self, analysis: FitCache, choices: FitChoices, group: str | None) -> None:
-        self.calendar, self.choices, self.group = analysis, choices, group
-        self.records, self.rows = analysis.records, analysis.rows(group)
-        self.tried = thermal_time(analysis, choices.to_fit(self.records))
-        self.thermal = self.tried if self.tried and self.tried.is_better else None
-        self.analysis = self.thermal.analysis if self.thermal else analysis
-        self.clock = self.thermal.clock(group) if self.thermal else CALENDAR
-        self.answer = ModelSelection(self.analysis, group, choices.to_fit(self.records))
-        self.ranking = self.answer.ranking
-        self.fits = sorted(self.ranking.fits, key=lambda fit: fit.model != choices.focus)
-        self.fit = self.fits[0]
-        """The one in detail."""
-
-    @cached_property
-    def on_days(self) -> ModelSelection:
-        return ModelSelection(self.calendar, self.group, self.choices.to_fit(self.records))
-
-    @cached_property
-    def period(self) -> Floats:
-        """The first and last time of a usual pond: a few go on long after the others."""
-        design = self.on_days.fitter.design
-        usual, ends = design.usual_period, design.data.frame.ends
-        return ends if self.answer.rows_are_independent or usual[0] >= usual[1] else usual
+    records: Records
+    group: str | None
+    rows: pd.DataFrame
+    data: Observations
+    """The same rows, as the arrays that are fitted on the calendar."""
+    models: ModelChoices
+    clock_choice: ClockChoice
+    clock: Clock
+    both_clocks: ClockComparison | None
+    selection: ModelSelection
+    detail: CurveDetail
+    """Of the best curve."""
+    period: Floats
+    """The first and the last time of a usual pond. A few may go on long after the others."""
+    warnings: tuple[FitWarning, ...]
+    """All that speaks against the best curve: its own, its checks', the design's, the water's."""
+    sureness: Sureness
+    course: Course
 
     @property
-    def frame(self) -> DataScale:
-        """That period, on the curves' clock."""
-        return replace(internals(self.fit).data.frame, times=self.clock.read(self.period))
+    def fit(self) -> Fit:
+        """The best curve."""
+        return self.selection.best
 
-    def titled(self, chapter: str) -> str:
-        return chapter if self.group is None else f"{self.records.group_name}: {self.group}"
+    @property
+    def is_sure(self) -> bool:
+        """Whether the best curve is clearly the best, and fit to use."""
+        return self.sureness is Sureness.CLEAR
 
-    def resampled(self, fit: Fit) -> Bootstrap:
-        return self.analysis.bootstrap(self.group, fit)
+    @property
+    def plausible(self) -> list[Fit]:
+        """The best curve, and those that cannot be ruled out."""
+        return [self.fit, *self.selection.not_ruled_out]
 
-    def checks(self, fit: Fit) -> tuple[Check, ...]:
-        other = self.answer.under_other_error(fit)
-        return checklist(self.analysis.diagnosis(fit), other, self.rows.index)
+    @property
+    def records_on_clock(self) -> Records:
+        """The records with the times, units and labels that the fits have."""
+        degree_days = self.clock_choice.degree_days
+        return degree_days.records if degree_days else self.records
 
-    @cached_property
-    def warnings(self) -> list[FitWarning]:
-        """About the best curve: its own, the checks that it fails, and the design's."""
-        found, best = [], self.ranking.best
-        for check in self.checks(best):
-            if check.voids:
-                message = f"{check.finding} {check.advice}"
-                found.append(FitWarning("failed_check", message, voids=check.voids))
-        if (times := self.rows["time"].nunique()) < _FEWEST_FOR_A_TREND:
-            message = f"With {times} times, the growth rate at any one of them cannot be told."
-            found.append(FitWarning("few_times", message, voids=("rate",)))
-        if self.answer.rows_are_independent and repeated_subjects(self.rows) > 1:
-            message = (
-                f"Rows with the same “{self.records.subject_name}” are not independent, and are too "
-                "few to allow for that. The ranking and intervals may look surer than they are."
-            )
-            found.append(FitWarning("dependent_rows", message, voids=("ranking", "intervals")))
-        if self.thermal:
-            found += too_warm(self.thermal, self.records, self.group, best)
-        elif self.tried:
-            found += cooling(self.tried, self.group)
-        return [*best.warnings, *found]
+    @property
+    def period_on_clock(self) -> DataScale:
+        """The usual period, in the fits' own time."""
+        return _on_clock(self.period, self.clock, self.fit)
+
+
+def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> GrowthResult:
+    """Choose the clock, rank the curves on it, and judge the best of them."""
+    rows = fits.rows(group)
+    clock_choice = choose_clock(fits, models)
+    degree_days = clock_choice.degree_days
+    clock = degree_days.clock_for(rows) if degree_days else CALENDAR
+
+    on_calendar = select_models(fits, group, models)
+    both_clocks = _compare_clocks(fits, models, clock_choice, on_calendar)
+    selection = both_clocks.on_degree_days if degree_days and both_clocks else on_calendar
+    detail = examine(fits_on(fits, degree_days), selection, selection.best)
+    warnings = (
+        *selection.best.warnings,
+        *_failed_checks(detail),
+        *_about_the_design(fits.records, rows, selection),
+        *_about_the_water(clock_choice, both_clocks, rows, selection.best),
+    )
+
+    period = on_calendar.usual_period
+    if selection.rows_are_independent or period[0] >= period[-1]:
+        period = fits.data(group).frame.ends
+    period_on_clock = _on_clock(period, clock, selection.best)
+    last_pace = float(clock.pace(period[-1]))
+    return GrowthResult(
+        records=fits.records,
+        group=group,
+        rows=rows,
+        data=fits.data(group),
+        models=models,
+        clock_choice=clock_choice,
+        clock=clock,
+        both_clocks=both_clocks,
+        selection=selection,
+        detail=detail,
+        period=period,
+        warnings=warnings,
+        sureness=_sureness(selection, warnings),
+        course=course_of(detail, selection.close_rivals, warnings, period_on_clock, last_pace),
+    )
+
+
+def detail_of(fits: FitCache, result: GrowthResult, model: str | None) -> CurveDetail:
+    """Look closely at one of the result's curves. If it has no such model, at the best."""
+    for fit in result.selection.ranking.fits[1:]:
+        if fit.model == model:
+            return examine(fits_on(fits, result.clock_choice.degree_days), result.selection, fit)
+    return result.detail
+
+
+def _on_clock(period: Floats, clock: Clock, fit: Fit) -> DataScale:
+    return replace(internals(fit).data.frame, times=clock.read(period))
+
+
+def _compare_clocks(
+    fits: FitCache, models: ModelChoices, clock_choice: ClockChoice, on_calendar: ModelSelection
+) -> ClockComparison | None:
+    tried = clock_choice.tried
+    if tried is None:
+        return None
+    on_degree_days = select_models(fits_on(fits, tried), on_calendar.group, models)
+    return ClockComparison(on_calendar, on_degree_days, lead_of_curves(fits, tried, models).aicc)
+
+
+def _sureness(selection: ModelSelection, warnings: Sequence[FitWarning]) -> Sureness:
+    void = voided(warnings)
+    if len(selection.ranking.fits) < 2:
+        return Sureness.ONLY_CURVE
+    if selection.rows_are_independent and np.isnan(selection.ranking.weights).all():
+        return Sureness.TOO_FEW_MEASUREMENTS
+    if not selection.best.r2 >= LEAST_R2:
+        return Sureness.NO_GROWTH
+    if "curve" in void:
+        return Sureness.POOR_FIT
+    if "ranking" in void or not selection.has_clear_leader:
+        return Sureness.CONTESTED
+    return Sureness.CLEAR
+
+
+def _failed_checks(detail: CurveDetail) -> Iterator[FitWarning]:
+    for check in detail.checks:
+        if check.voids:
+            yield FitWarning("failed_check", check.message, voids=check.voids)
+
+
+def _about_the_design(
+    records: Records, rows: pd.DataFrame, selection: ModelSelection
+) -> Iterator[FitWarning]:
+    times = rows["time"].nunique()
+    if times < _FEWEST_TIMES_FOR_A_RATE:
+        message = say(
+            "With only {times} times, the growth rate at any one of them cannot be told.",
+            times=times,
+        )
+        yield FitWarning("few_times", message, voids=("rate",))
+    if selection.rows_are_independent and repeated_subjects(rows) > 1:
+        message = say(
+            "Rows with the same {column} are not independent, and they are too few to allow for "
+            "that. The ranking and the intervals may look surer than they are.",
+            column=quoted(records.subject_name or ""),
+        )
+        yield FitWarning("dependent_rows", message, voids=("ranking", "intervals"))
+
+
+def _about_the_water(
+    clock_choice: ClockChoice, both_clocks: ClockComparison | None, rows: pd.DataFrame, best: Fit
+) -> list[FitWarning]:
+    if clock_choice.tried is None or both_clocks is None:
+        return []
+    if clock_choice.degree_days:
+        warning = too_warm(clock_choice.degree_days, rows, best)
+    else:
+        warning = cooling(clock_choice.tried, rows, both_clocks.lead)
+    return [warning] if warning else []

@@ -1,130 +1,125 @@
 """A farm's performance figures, for each interval and for each pond."""
 
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
 
 from growthcore.analyses.ponds.flags import lagging, stalled
-from growthcore.analyses.ponds.stock import (
-    at_samplings,
-    gathered,
-    running_total,
-    stock,
-    weights_and_lengths,
-)
-from growthcore.numerics.inference.clusters import Clustered
-from growthcore.records.design import ponds_of
+from growthcore.analyses.ponds.length_weight import length_weight_by_pond
+from growthcore.analyses.ponds.stock import running_total, stock
 from growthcore.records.records import Records
-from growthcore.records.samplings import days_per_unit, logged, periods, spaced
-from growthcore.records.temperatures import in_celsius
+from growthcore.records.samplings import (
+    average_gains,
+    days_per_unit,
+    periods,
+    require_samplings,
+    spaced,
+    whole_samplings,
+)
+from growthcore.records.temperatures import crop_names, water_of
 from growthcore.records.units import IN_GRAMS
+from growthcore.text import Text
 
-_FEWEST_FOR_A_RELATION = 5
 
-
+@dataclass(frozen=True, eq=False)
 class PondMetrics:
-    def __init__(self, records: Records) -> None:
-        self.records, self.note = gathered(records)
-        table = stock(self.records)
-        table["biomass"] = table["alive"] * table["grams"] / 1000
-        table["fed"] = self._fed(table)
-        table["degree_days"] = self._degree_days(table)
-        self.samplings = table
+    """How each pond is doing. A figure that the records do not allow is NaN."""
 
-    @cached_property
-    def _spaced(self) -> pd.DataFrame:
-        return spaced(self.samplings)
+    records: Records
+    """With whole samplings."""
+    note: Text | None
+    """What was done to make the samplings whole."""
+    samplings: pd.DataFrame
+    intervals: pd.DataFrame
+    """The figures between each two samplings, with the `pond` and the `time` of the later one."""
+    ponds: pd.DataFrame
+    """The figures from each pond's first sampling to its latest."""
 
-    @cached_property
-    def intervals(self) -> pd.DataFrame:
-        start, end = periods(self._spaced)
-        return pd.concat([end[["pond", "time"]], self.between(start, end)], axis="columns")
 
-    @cached_property
-    def ponds(self) -> pd.DataFrame:
-        """From each pond's first sampling to its latest."""
-        by_pond = self.samplings.groupby("pond", observed=True)
-        first, last = (by_pond.nth(n).set_index("pond") for n in (0, -1))
-        table = last[["time", "size"]].assign(
-            times=by_pond["time"].agg(list), sizes=by_pond["size"].agg(list)
-        )
-        table["recent_gain"] = self.intervals.groupby("pond", observed=True)["gain"].last()
-        table = table.join(self.between(first, last))
-        for column in ("cv", "condition", "survival", "biomass"):
-            table[column] = by_pond[column].last()
-        return table.join(self._length_weight()).assign(
-            lag=lagging(self.samplings), stalled=stalled(self._spaced)
-        )
+def analyse_ponds(records: Records) -> PondMetrics:
+    """Work out the performance figures of every pond."""
+    require_samplings(records.measurements)
+    whole = whole_samplings(records)
+    table = samplings_with_stock(whole.records)
+    well_spaced = spaced(table)
+    start, end = periods(well_spaced)
+    figures = figures_between(whole.records, start, end)
+    intervals = pd.concat([end[["pond", "time"]], figures], axis="columns")
+    ponds = _for_each_pond(whole.records, table, intervals)
+    ponds = ponds.assign(lag=lagging(table), stalled=stalled(well_spaced))
+    return PondMetrics(whole.records, whole.note, table, intervals, ponds)
 
-    def between(self, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:
-        days = (end["time"] - start["time"]) * days_per_unit(self.records)
-        gained, warmth, fed = (
-            end[name] - start[name] for name in ("biomass", "degree_days", "fed")
-        )
-        before, after = (side["size"].where(side["size"] > 0) for side in (start, end))
-        roots = end["grams"] ** (1 / 3) - start["grams"] ** (1 / 3)
-        figures = {
+
+def samplings_with_stock(records: Records) -> pd.DataFrame:
+    """The table of `stock`, with the `biomass` and the feed so far in kg, and the degree-days."""
+    table = stock(records)
+    table["biomass"] = table["alive"] * table["grams"] / 1000
+    table["fed"] = _feed_so_far(records, table)
+    table["degree_days"] = _degree_days_so_far(records, table)
+    return table
+
+
+def figures_between(records: Records, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:
+    """The figures between two rows of `samplings_with_stock`, for many pairs at once."""
+    days = (end["time"] - start["time"]) * days_per_unit(records)
+    biomass_gained = end["biomass"] - start["biomass"]
+    degree_days = end["degree_days"] - start["degree_days"]
+    fed = end["fed"] - start["fed"]
+    size_ratio = _above_zero(end["size"]) / _above_zero(start["size"])
+    gain_in_cube_root = end["grams"] ** (1 / 3) - start["grams"] ** (1 / 3)
+    return pd.DataFrame(
+        {
             "gain": (end["size"] - start["size"]) / days,
-            "sgr": 100 * (after / before).map(np.log) / days,
-            "tgc": 1000 * roots / warmth.where(warmth > 0),
+            "sgr": 100 * size_ratio.map(np.log) / days,
+            "tgc": 1000 * gain_in_cube_root / _above_zero(degree_days),
             "cv": end["cv"],
             "condition": end["condition"],
             "survival": end["survival"],
             "biomass": end["biomass"],
-            "fcr": fed.where(fed > 0) / gained.where(gained > 0),
+            "fcr": _above_zero(fed) / _above_zero(biomass_gained),
         }
-        return pd.DataFrame(figures)
+    )
 
-    def _fed(self, table: pd.DataFrame) -> pd.Series:
-        """In kg. Feed whose unit is not stated, or that is per animal, is not used."""
-        totals = [
-            running_total(self.records, name, table) * IN_GRAMS[unit] / 1000
-            for name in self.records.measuring("feed")
-            if (unit := self.records.variables[name].unit)
-            and not self.records.variables[name].is_per_animal_or_area
-        ]
-        if not totals:
-            return pd.Series(np.nan, table.index)
-        is_first = ~table["pond"].duplicated()
-        return totals[0].mask(is_first & totals[0].isna(), 0.0)
 
-    def _degree_days(self, table: pd.DataFrame) -> pd.Series:
-        """The running sum of daily °C. Morning and evening readings are averaged."""
-        records, ponds = self.records, table["pond"]
-        before = table.groupby("pond", observed=True)["time"].shift()
-        readings = {}
-        for name in records.measuring("temperature") if records.units.time else ():
-            if name in records.covariates:
-                at = at_samplings(records, records.covariates[name], "mean")
-                mean = (at + at.groupby(ponds, observed=True).shift()) / 2
-            else:
-                mean = logged(records, name, ponds, before.fillna(table["time"]), table["time"])[
-                    "mean"
-                ]
-            readings[name] = in_celsius(mean)
-        celsius = pd.DataFrame(readings, table.index, dtype=float).mean(axis="columns")
-        sums = (celsius * (table["time"] - before) * days_per_unit(records)).where(
-            before.notna(), 0
-        )
-        return sums.groupby(ponds, observed=True).cumsum(skipna=False)
+def _above_zero(values: pd.Series) -> pd.Series:
+    return values.where(values > 0)
 
-    def _length_weight(self) -> pd.DataFrame:
-        """ln W = ln a + b·ln L in each pond, and the p of b = 3."""
-        grams, centimetres = weights_and_lengths(self.records)
-        logs = pd.DataFrame({"x": centimetres, "y": grams})
-        logs = logs[(logs > 0).all(axis="columns")].apply(np.log)
-        rows, found = self.records.measurements.loc[logs.index], {}
-        # An animal that is measured again is one replicate, as are those of one sampling.
-        units = rows["subject"] if self.records.tagged else rows["time"]
-        for pond, own in logs.groupby(ponds_of(rows), observed=True):
-            if len(own) >= _FEWEST_FOR_A_RELATION and own["x"].std() > 1e-6:
-                design, y = np.column_stack([np.ones(len(own)), own["x"]]), own["y"].to_numpy()
-                line = np.linalg.lstsq(design, y)[0]
-                cluster = pd.factorize(units[own.index], use_na_sentinel=False)[0]
-                cluster = cluster if cluster.any() else np.arange(len(own))
-                errors = Clustered(design, y - design @ line, cluster)
-                t = abs(line[1] - 3) / max(errors.covariance[1, 1], 1e-24) ** 0.5
-                found[pond] = np.exp(line[0]), line[1], 2 * stdtr(errors.df(np.eye(2)[1]), -t)
-        return pd.DataFrame(found.values(), list(found), ["a", "b", "p"], float)
+
+def _for_each_pond(records: Records, table: pd.DataFrame, intervals: pd.DataFrame) -> pd.DataFrame:
+    by_pond = table.groupby("pond", observed=True)
+    first = by_pond.nth(0).set_index("pond")
+    last = by_pond.nth(-1).set_index("pond")
+    ponds = last[["time", "size"]].assign(
+        times=by_pond["time"].agg(list),
+        sizes=by_pond["size"].agg(list),
+        recent_gain=intervals.groupby("pond", observed=True)["gain"].last(),
+    )
+    ponds = ponds.join(figures_between(records, first, last))
+    ponds["gain"] = average_gains(table) / days_per_unit(records)
+    # These need not have been measured at the last sampling, so the latest that is known stands.
+    for column in ("cv", "condition", "survival", "biomass"):
+        ponds[column] = by_pond[column].last()
+    return ponds.join(length_weight_by_pond(records))
+
+
+def _feed_so_far(records: Records, table: pd.DataFrame) -> pd.Series:
+    """In kg, from the first column of feed that states its unit and is for the whole pond."""
+    for name in records.measuring("feed"):
+        variable = records.variables[name]
+        if variable.unit and not variable.is_per_animal_or_area:
+            total = running_total(records, name, table) * IN_GRAMS[variable.unit] / 1000
+            is_first_sampling = ~table["pond"].duplicated()
+            return total.mask(is_first_sampling & total.isna(), 0.0)
+    return pd.Series(np.nan, table.index)
+
+
+def _degree_days_so_far(records: Records, table: pd.DataFrame) -> pd.Series:
+    """The degree-days above 0 °C at each sampling, or NaN at one that is far from any reading."""
+    water = water_of(records) if records.measuring("temperature") else None
+    if water is None:
+        return pd.Series(np.nan, table.index)
+    crop = crop_names(records).get_indexer(pd.Index(table["pond"].astype(str)))
+    time = table["time"].to_numpy()
+    totals = pd.Series(water.degree_days(crop, time, base=0.0), table.index)
+    return totals.mask(water.is_guessed(crop, time * water.days_per_unit))

@@ -1,47 +1,17 @@
 """What is known of each pond at each sampling: its sizes, and how many animals it holds."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
-from growthcore.records.samplings import days_per_unit, logged, require_samplings, samplings
+from growthcore.records.samplings import (
+    FEWEST_IN_A_SAMPLE,
+    days_per_unit,
+    logged,
+    samplings,
+)
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS
-from growthcore.text import count
-
-_FEWEST_FOR_A_SPREAD = 3
-
-
-def gathered(records: Records) -> tuple[Records, str]:
-    """The study with whole samplings, and a sentence if that changed anything.
-
-    Measuring a pond's animals may take a few days, and one or two are often measured when they
-    die. Neither is a sampling of its own, whose mean could stand for the pond.
-    """
-    rows = records.measurements
-    require_samplings(rows)
-    table = samplings(rows, ponds_of(rows))
-    if "count" in rows or table["n"].median() < _FEWEST_FOR_A_SPREAD:
-        return records, ""
-    gap = table.groupby("series", observed=True)["time"].diff()
-    whole = (~(gap < gap.median() / 5)).cumsum()
-    n = table["n"].groupby(whole).transform("sum")
-    time = (table["time"] * table["n"]).groupby(whole).transform("sum") / n
-    time = time.where(n > table["n"], table["time"])
-    usual = n.groupby(table["series"], observed=True).transform("median")
-    time = time.where((n >= _FEWEST_FOR_A_SPREAD) | (n >= usual / 3))
-    if time.equals(table["time"]):
-        return records, ""
-    sampling = rows["time"].groupby([ponds_of(rows), rows["time"]], observed=True).ngroup()
-    moved = rows.assign(time=time.to_numpy()[sampling]).dropna(subset="time")
-    said = ["Animals measured within a few days count as one sampling."] * bool(
-        (n > table["n"]).any()
-    )
-    if strays := len(rows) - len(moved):
-        said.append(f"Not used here: {count(strays, 'animal')} measured apart from any sampling.")
-    return replace(records, measurements=moved), " ".join(said)
 
 
 def stock(records: Records) -> pd.DataFrame:
@@ -90,7 +60,7 @@ def _variation(rows: pd.DataFrame, table: pd.DataFrame) -> pd.Series:
         sd = rows["size"].groupby(keys, observed=True).std().reset_index(drop=True)
         return (
             100
-            * sd.where(("count" not in rows) & (table["n"] >= _FEWEST_FOR_A_SPREAD))
+            * sd.where(("count" not in rows) & (table["n"] >= FEWEST_IN_A_SAMPLE))
             / table["size"]
         )
     # The animals behind several means scatter within each, and with the means themselves.

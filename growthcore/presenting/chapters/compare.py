@@ -11,7 +11,7 @@ from growthcore.analyses.comparison.models import rank_models
 from growthcore.analyses.comparison.profiles import GroupProfiles, Profiles, pond_titles, profiles
 from growthcore.analyses.comparison.treatments import TreatmentComparison, tested_by
 from growthcore.analyses.comparison.trial import Trial
-from growthcore.analyses.growth.result import FitChoices, GrowthResult
+from growthcore.analyses.growth.result import GrowthResult, analyse_growth
 from growthcore.claims import FitWarning, Statement, first_supported
 from growthcore.errors import DataError
 from growthcore.models import CURVES
@@ -48,13 +48,7 @@ def crowd_in(trial: Trial) -> GrowthResult | None:
     """The population curve of very many ponds, which stands in for a test between them."""
     if not trial.is_crowd:
         return None
-    fitting = trial.fitting
-    choices = FitChoices(
-        fitting.models, fitting.error, {m: dict(v) for m, v in fitting.fixed.items()}
-    )
-    view = trial.analysis.recent(
-        ("crowd", repr(choices)), lambda: GrowthResult(trial.analysis, choices, None)
-    )
+    view = analyse_growth(trial.analysis, trial.fitting, None)
     population = population_in(view.fit)
     return view if population and population.mixed.design.by_pond else None
 

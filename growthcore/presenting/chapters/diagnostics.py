@@ -1,111 +1,261 @@
 """The Diagnostics chapter: can the fit be trusted?"""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.analyses.growth.checks import error_verdict, overall, shape_tests
+from growthcore.analyses.growth.checks import Check, Topic
+from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.result import GrowthResult
-from growthcore.numerics.population.fitter import population_in
+from growthcore.models import CURVES
+from growthcore.numerics.fitting.diagnosis import Diagnosis
+from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.population.solution import Population
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
-    Parts,
+    Column,
     Plots,
-    Sheet,
+    Tab,
+    Table,
     Words,
     cautions,
-    old_chapter,
     plot,
 )
-from growthcore.presenting.chapters.fit_tables import correlation_table, skewness_table
+from growthcore.presenting.chapters.fit import group_title
+from growthcore.presenting.chapters.parameters import skewness_in_words
+from growthcore.presenting.chapters.ranking import CLOSE_IN_AICC
 from growthcore.presenting.plots import diagnostics as plots
 from growthcore.presenting.plots.curves import curves, size_points
 from growthcore.presenting.plots.population import deviations
 from growthcore.presenting.plots.residuals import residual_points, residuals
+from growthcore.text import Text, listed, number, paragraph, probability, say, verbatim
+
+_TOPICS = {
+    Topic.SHAPE: say("Shape"),
+    Topic.SPREAD: say("Spread"),
+    Topic.OUTLIERS: say("Outliers"),
+    Topic.PARAMETERS: say("Parameters"),
+    Topic.PLAUSIBILITY: say("Plausibility"),
+}
+_PLOT_HEIGHT = 320
 
 
-def chapter(view: GrowthResult) -> Chapter:
-    records, rows, fit, checks = view.records, view.rows, view.fit, view.checks(view.fit)
-    excluded = view.calendar.excluded(view.group)
+def chapter(result: GrowthResult, detail: CurveDetail) -> Chapter:
+    """Tell how the curve in detail does in the five checks."""
+    lead: list[Block] = [
+        Words(overall(detail.fit, detail.checks), "verdict"),
+        _checklist(detail.checks),
+        *cautions(warning for warning in result.warnings if warning.code == "too_warm"),
+        _pickable_plots(result, detail.fit),
+    ]
+    tabs = [
+        Tab("shape", say("Shape"), partial(_shape, result, detail)),
+        Tab("spread", say("Spread"), partial(_spread, result, detail)),
+        Tab("parameters", say("Parameters"), partial(_parameters, result, detail)),
+    ]
+    if detail.population and detail.population.mixed.design.by_pond:
+        tabs.append(Tab("ponds", say("Ponds"), partial(_ponds, detail.population)))
+    group = group_title(result)
+    title = say("Diagnostics, {group}", group=group) if group else say("Diagnostics")
+    return Chapter("diagnostics", title, lead, tabs)
 
-    def curve() -> go.Figure:
-        figure = curves(records, rows, [fit], excluded, height=320, clock=view.clock)
+
+def overall(fit: Fit, checks: Sequence[Check]) -> Text:
+    """Sum up the checks in a headline."""
+    failed = [check.topic for check in checks if check.status == "fail"]
+    doubtful = [check.topic for check in checks if check.status == "caution"]
+    if failed == [Topic.PARAMETERS]:
+        return say(
+            "The {model} curve can be used within the data, but its parameters cannot.",
+            model=fit.name,
+        )
+    if failed:
+        return say(
+            "Do not rely on the {model} fit as it stands. It fails on: {checks}.",
+            model=fit.name,
+            checks=listed(_TOPICS[topic] for topic in failed),
+        )
+    if doubtful:
+        return say(
+            "The {model} fit is usable, with caution on: {checks}.",
+            model=fit.name,
+            checks=listed(_TOPICS[topic] for topic in doubtful),
+        )
+    return say("The {model} fit passes all five checks.", model=fit.name)
+
+
+def _checklist(checks: Sequence[Check]) -> Table:
+    columns = [
+        Column("status", say("Status"), [check.status for check in checks], "status"),
+        Column("topic", say("Topic"), [_TOPICS[check.topic] for check in checks]),
+        Column("finding", say("Finding"), [check.message for check in checks]),
+    ]
+    return Table("checklist", say("Checklist"), columns, is_worded=True)
+
+
+def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
+    """The curve and its residuals, in which points can be picked to exclude them."""
+    records, rows = result.records, result.rows
+    excluded = records.excluded_from(result.group)
+
+    def draw_curve() -> go.Figure:
+        figure = curves(records, rows, [fit], excluded, height=_PLOT_HEIGHT, clock=result.clock)
         return figure.update_layout(showlegend=False)
 
-    lines = [(c.status.capitalize(), c.topic, f"{c.finding} {c.advice}".strip()) for c in checks]
-    table = pd.DataFrame(lines, columns=["Status", "Topic", "Finding"])
-    misses = partial(residuals, records, rows, fit, "time", 320)
-    lead: list[Block] = [
-        Words(overall(fit, checks), "verdict"),
-        Sheet("Checklist", table, is_worded=True),
-        *cautions(w for w in view.warnings if w.code == "too_warm"),
-        Plots(
-            {"The curve over the measurements": curve, "Residuals against time": misses},
-            (size_points(pd.concat([rows, excluded])), residual_points(rows, fit, "time")),
-        ),
-    ]
-    tabs = {"Shape": _shape, "Spread": _spread, "Parameters": _parameters}
-    parts: Parts = {title: partial(part, view) for title, part in tabs.items()}
-    if (population := population_in(fit)) and population.mixed.design.by_pond:
-        parts["Ponds"] = partial(_ponds, population)
-    return old_chapter("Diagnostics" + f", {view.titled('')}" * bool(view.group), lead, parts, "")
+    figures: dict[Text, Callable[[], go.Figure]] = {
+        say("The curve over the measurements"): draw_curve,
+        say("Residuals against time"): partial(residuals, records, rows, fit, "time", _PLOT_HEIGHT),
+    }
+    points = (size_points(pd.concat([rows, excluded])), residual_points(rows, fit, "time"))
+    return Plots(figures, points)
 
 
-def _shape(view: GrowthResult) -> Iterator[Block]:
-    good = "A good curve leaves points scattered evenly about zero, with no wave or funnel."
-    if population_in(view.fit):
-        good += " Each residual is from its own pond's or animal's curve."
-    draw = partial(residuals, view.records, view.rows, view.fit, "size")
-    yield plot("Residuals against fitted size", draw, good)
-    yield from map(Words, shape_tests(view.analysis.diagnosis(view.fit)))
+def _shape(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:
+    caption = say("A good curve leaves points scattered evenly about zero, with no wave or funnel.")
+    if detail.population:
+        caption = paragraph(caption, say("Each residual is from its own pond's or animal's curve."))
+    draw = partial(residuals, result.records, result.rows, detail.fit, "size")
+    yield plot(say("Residuals against fitted size"), draw, caption)
+    yield Words(_lack_of_fit(detail.diagnosis), code="lack_of_fit")
+    runs = detail.diagnosis.runs
+    if runs is not None and not detail.diagnosis.exact:
+        sentence = say(
+            "Runs test on the mean at each time: {runs} runs above or below the curve, where "
+            "chance gives {expected}, {p}.",
+            runs=runs.runs,
+            expected=number(runs.expected, 3),
+            p=probability(runs.p),
+        )
+        yield Words(sentence, code="runs")
 
 
-def _spread(view: GrowthResult) -> Iterator[Block]:
-    records, fit, diagnosis = view.analysis.records, view.fit, view.analysis.diagnosis(view.fit)
-    yield Words(error_verdict(fit, view.answer.under_other_error(fit)))
-    figures = {"Normal quantiles": partial(plots.normal_quantiles, diagnosis, view.rows.index)}
-    if len(diagnosis.variance_by_time) > 1:
-        figures["Scatter at each time"] = partial(plots.scatter_by_time, records, diagnosis)
-    yield Plots(
-        figures, (), "Under the right error the quantiles are in line, and the SD is level."
+def _lack_of_fit(diagnosis: Diagnosis) -> Text:
+    test = diagnosis.lack_of_fit
+    if test is None:
+        return say("The lack-of-fit test needs more times than parameters, and repeats at each.")
+    if test.pooled:
+        basis = say("Lack of fit is tested against the scatter among neighbouring times.")
+    else:
+        basis = say("Lack of fit is tested against the scatter within each time.")
+    outcome = say(
+        "F = {F} on {between} and {within} degrees of freedom, {p}.",
+        F=number(test.F, 3),
+        between=test.df_between,
+        within=test.df_within,
+        p=probability(test.p),
     )
-    sizes = partial(plots.histogram, view.rows["size"].to_numpy(), records.size_label)
-    misses = partial(plots.residual_histogram, records, fit)
-    yield Plots({"Histogram of the residuals": misses, "Histogram of the sizes": sizes})
+    return paragraph(basis, outcome)
 
 
-def _parameters(view: GrowthResult) -> Iterator[Block]:
-    fit = view.fit
-    yield Words("Parameters with a correlation near ±1 can stand in for each other.")
-    yield Sheet("Correlations", correlation_table(fit), is_worded=True)
-    if view.answer.rows_are_independent:
+def _spread(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:
+    records, diagnosis = result.records_on_clock, detail.diagnosis
+    yield Words(which_error(detail.fit, detail.other_error), code="error")
+    figures = {
+        say("Normal quantiles"): partial(plots.normal_quantiles, diagnosis, result.rows.index)
+    }
+    if len(diagnosis.variance_by_time) > 1:
+        figures[say("Scatter at each time")] = partial(plots.scatter_by_time, records, diagnosis)
+    caption = say("Under the right error the quantiles are in line, and the SD is level.")
+    yield Plots(figures, caption=caption)
+    sizes = result.rows["size"].to_numpy()
+    yield Plots(
+        {
+            say("Histogram of the residuals"): partial(
+                plots.residual_histogram, records, detail.fit
+            ),
+            say("Histogram of the sizes"): partial(plots.histogram, sizes, records.size_label),
+        }
+    )
+
+
+def which_error(fit: Fit, other: Fit | None) -> Text:
+    """Advise on additive or multiplicative error. `other` is the same curve under the other."""
+    if other is None and fit.error == "additive":
+        return say("Only additive error can be fitted to these sizes.")
+    if other is None:
+        return say("Only multiplicative error can be fitted to these sizes.")
+    if math.isnan(fit.aicc):
+        return say("There are too few measurements to choose between the two errors.")
+    better = other if other.aicc < fit.aicc else fit
+    lead = abs(fit.aicc - other.aicc)
+    if lead < CLOSE_IN_AICC:
+        return say("Additive and multiplicative error fit about equally well.")
+    if better.error == "additive":
+        return say(
+            "Use additive error: the scatter stays about the same (AICc lower by {lead}).",
+            lead=number(lead, 3),
+        )
+    return say(
+        "Use multiplicative error: the scatter grows with size (AICc lower by {lead}).",
+        lead=number(lead, 3),
+    )
+
+
+def _parameters(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:
+    fit, records = detail.fit, result.records_on_clock
+    yield Words(say("Parameters with a correlation near ±1 can stand in for each other."))
+    yield _correlation_table(fit)
+    if detail.resampled is None:
+        yield Words(say("Hougaard's skewness is for least squares, so it is of the pooled curves."))
+    else:
         if axes := plots.cloud_axes(fit):
             yield plot(
-                "The bootstrap cloud",
-                lambda: plots.cloud(view.analysis.records, fit, view.resampled(fit), axes),
-                f"Each dot is a refit of the {fit.name} curve to resampled data.",
+                say("The bootstrap cloud"),
+                partial(plots.cloud, records, fit, detail.resampled, axes),
+                say("Each dot is a refit of the {model} curve to resampled data.", model=fit.name),
             )
         yield Words(
-            "Hougaard's skewness says how lopsided each estimate's uncertainty is: up to 0.1 is "
-            "negligible, and over 0.15 severe. Where it is severe, estimate ± SE misleads."
+            say(
+                "Hougaard's skewness says how lopsided each estimate's uncertainty is: up to 0.1 "
+                "is negligible, and over 0.15 severe. Where it is severe, estimate ± SE misleads."
+            )
         )
-    else:
-        yield Words("Hougaard's skewness is for least squares, so it is of the pooled curves.")
-    pooled = [each for each in view.answer.pooled.fits if each.error == fit.error]
-    yield Sheet("Skewness", skewness_table(pooled), is_worded=True)
-    if levelling := [each for each in view.fits if plots.has_asymptote(each)]:
+    yield _skewness_table([f for f in result.selection.pooled.fits if f.error == fit.error])
+    if levelling := [f for f in result.selection.ranking.fits if plots.has_asymptote(f)]:
         yield plot(
-            "The growth coefficient over time",
-            partial(plots.growth_coefficient, view.analysis.records, levelling),
-            "The growth coefficient k(t) is the share of the remaining growth that is made per "
-            "unit of time. Von Bertalanffy's curve takes it to be constant.",
+            say("The growth coefficient over time"),
+            partial(plots.growth_coefficient, records, levelling),
+            say(
+                "The growth coefficient k(t) is the share of the remaining growth that is made per "
+                "unit of time. Von Bertalanffy's curve takes it to be constant."
+            ),
         )
+
+
+def _labels(fit: Fit) -> list[Text]:
+    return [p.label(internals(fit).data.units) for p in CURVES[fit.model].parameters]
+
+
+def _correlation_table(fit: Fit) -> Table:
+    columns = [Column("parameter", say("Correlation"), _labels(fit))]
+    for label, (name, values) in zip(_labels(fit), fit.correlation.round(3).items(), strict=True):
+        columns.append(Column(str(name), label, [number(value) for value in values]))
+    return Table("correlations", say("Correlations"), columns, is_worded=True)
+
+
+def _skewness_table(fits: Sequence[Fit]) -> Table:
+    """A row for each curve, with one of its parameters in each cell."""
+    rows = [
+        [
+            say("{label}: {value}", label=label, value=skewness_in_words(skewness) or "–")
+            for label, skewness in zip(_labels(fit), fit.skewness, strict=True)
+        ]
+        for fit in fits
+    ]
+    columns = [Column("model", say("Model"), [fit.name for fit in fits])]
+    for position in range(max(map(len, rows), default=0)):
+        cells = [row[position] if position < len(row) else verbatim("") for row in rows]
+        columns.append(Column(str(position), say("Parameter {n}", n=position + 1), cells))
+    return Table("skewness", say("Skewness"), columns, is_worded=True)
 
 
 def _ponds(population: Population) -> Iterator[Block]:
-    caption = "The model takes these to scatter normally. Look into a pond that stands far apart."
-    yield plot("The ponds' own deviations", partial(deviations, population), caption)
+    yield plot(
+        say("The ponds' own deviations"),
+        partial(deviations, population),
+        say("The model takes these to scatter normally. Look into a pond that stands far apart."),
+    )

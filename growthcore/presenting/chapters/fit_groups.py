@@ -1,95 +1,98 @@
 """The chapter that shows every group's curve at once."""
 
-from collections import Counter
 from collections.abc import Mapping
 from functools import partial
 
-import pandas as pd
-
-from growthcore.analyses.clock import thermal_time
-from growthcore.analyses.fit_cache import FitCache
-from growthcore.analyses.growth.result import FitChoices
-from growthcore.analyses.growth.selection import answers
+from growthcore.analyses.growth.groups import GroupsResult
 from growthcore.claims import voided
-from growthcore.errors import DataError
 from growthcore.models import CURVES
-from growthcore.numerics.fitting.fit import Fit
-from growthcore.numerics.fitting.ranking import Ranking
-from growthcore.presenting.blocks import (
-    UNSUPPORTED,
-    Block,
-    Chapter,
-    Sheet,
-    Words,
-    old_chapter,
-    plot,
-)
-from growthcore.presenting.chapters.fit_tables import estimable, flags
+from growthcore.numerics.fitting.fit import Fit, internals
+from growthcore.numerics.solver.sample import error_name
+from growthcore.presenting.blocks import UNSUPPORTED, Block, Chapter, Column, Table, Words, plot
+from growthcore.presenting.chapters.parameters import estimable
+from growthcore.presenting.chapters.ranking import flags
 from growthcore.presenting.plots.curves import group_curves
-from growthcore.records.units import Units
-from growthcore.text import count, listed
+from growthcore.text import Text, listed, quoted, say, say_plural
 
-Rankings = Mapping[str, Ranking]
+_MOST_OTHERS_NAMED = 3
 
 
-def chapter(analysis: FitCache, choices: FitChoices) -> Chapter:
-    records = analysis.records
-    thermal = thermal_time(analysis, choices.to_fit(records))
-    thermal = thermal if thermal and thermal.is_better else None
-    analysis = thermal.analysis if thermal else analysis
-    ranked, refused = answers(analysis, choices.to_fit(records))
-    if not ranked:
-        raise DataError(next(iter(refused.values())))
-    rankings = {str(group): answer.ranking for group, answer in ranked.items()}
-    favourite = wins(rankings).most_common(1)[0][0]
-    fits = fits_of(rankings, choices.focus or "") or fits_of(rankings, favourite)
-    first = next(iter(fits.values()))
+def chapter(result: GroupsResult, model: str | None, in_view: str | None) -> Chapter:
+    """Show one model in every group: the one named, or else the commonest winner."""
+    records, fits = result.records, result.fits_of(model)
+    name = next(iter(fits.values())).name
+    draw = partial(group_curves, records, fits, in_view, result.clock_choice.degree_days)
     lead: list[Block] = [
-        Words(groups_verdict(rankings), "verdict"),
-        plot(
-            "One curve for each group",
-            partial(group_curves, records, fits, choices.in_view(analysis), thermal),
-        ),
-        Sheet(f"{first.name} in each group", groups_table(rankings, fits, analysis.records.units)),
-        Words(f"The {first.name} curve. A dash is not estimable.", "aside"),
+        Words(groups_verdict(result), "verdict"),
+        plot(say("One curve for each group"), draw),
+        _table(result, fits),
+        Words(say("The {model} curve. A dash is not estimable.", model=name), "aside"),
     ]
-    if refused:
-        lead.append(Sheet("Not fitted", pd.DataFrame(refused.items(), columns=["Group", "Reason"])))
-    return old_chapter("Fit", lead, {}, f"Each “{records.group_name}” was fitted separately.")
+    if result.refusals:
+        columns = [
+            Column("group", say("Group"), list(result.refusals)),
+            Column("reason", say("Reason"), list(result.refusals.values())),
+        ]
+        lead.append(Table("not_fitted", say("Not fitted"), columns))
+    method = say("Each {column} was fitted separately.", column=quoted(records.group_name or ""))
+    return Chapter("groups", say("Fit"), lead, method=method)
 
 
-def wins(rankings: Rankings) -> Counter[str]:
-    """In how many groups each model is the best."""
-    return Counter(ranking.best.model for ranking in rankings.values())
-
-
-def groups_verdict(rankings: Rankings) -> str:
-    (model, won), *others = wins(rankings).most_common()
-    name, total = CURVES[model].name, len(rankings)
-    if len({fit.model for ranking in rankings.values() for fit in ranking.fits}) == 1:
-        return f"The {name} curve was fitted to {count(total, 'group')}."
+def groups_verdict(result: GroupsResult) -> Text:
+    """Which curve ranks first in how many of the groups."""
+    (winner, wins), *others = result.wins
+    model, total = CURVES[winner].name, len(result.selections)
+    fitted = {
+        fit.model for selection in result.selections.values() for fit in selection.ranking.fits
+    }
+    if len(fitted) == 1:
+        return say_plural(
+            "The {model} curve was fitted to {n} group.",
+            "The {model} curve was fitted to {n} groups.",
+            total,
+            model=model,
+        )
     if not others:
-        return f"The {name} curve ranks first in every group ({total:,} of {total:,})."
-    rest = listed(f"{CURVES[other].name} in {n:,}" for other, n in others[:3])
-    if won > total / 2:
-        return f"The {name} curve ranks first in {won:,} of {total:,} groups; {rest}."
-    return (
-        f"No one curve suits most of the {total:,} groups: {name} ranks first in {won:,}, {rest}."
+        return say(
+            "The {model} curve ranks first in every group ({n} of {n}).", model=model, n=total
+        )
+    rest = listed(
+        say("{model} in {n}", model=CURVES[other].name, n=n)
+        for other, n in others[:_MOST_OTHERS_NAMED]
+    )
+    if wins > total / 2:
+        return say(
+            "The {model} curve ranks first in {wins} of {total} groups; {others}.",
+            model=model,
+            wins=wins,
+            total=total,
+            others=rest,
+        )
+    return say(
+        "No one curve suits most of the {total} groups: {model} ranks first in {wins}, {others}.",
+        model=model,
+        wins=wins,
+        total=total,
+        others=rest,
     )
 
 
-def fits_of(rankings: Rankings, model: str) -> dict[str, Fit]:
-    return {g: fit for g, ranking in rankings.items() for fit in ranking.fits if fit.model == model}
-
-
-def groups_table(rankings: Rankings, fits: Mapping[str, Fit], units: Units) -> pd.DataFrame:
-    rows = []
-    for group, fit in fits.items():
-        parameters, values = CURVES[fit.model].parameters, estimable(fit)
-        void = voided(fit.warnings).intersection(values.dropna().index)
-        rows.append(
-            {"Group": group, "Rows": fit.n, **{p.title(units): values[p.name] for p in parameters}}
-            | {UNSUPPORTED: ", ".join(p.label(units) for p in parameters if p.name in void)}
-            | {"Error": fit.error, "Best curve": rankings[group].best.name, "Notes": flags(fit)}
-        )
-    return pd.DataFrame(rows)
+def _table(result: GroupsResult, fits: Mapping[str, Fit]) -> Table:
+    """One model's estimates, with a row for each group."""
+    any_fit = next(iter(fits.values()))
+    parameters, units = CURVES[any_fit.model].parameters, internals(any_fit).data.units
+    values = [estimable(fit) for fit in fits.values()]
+    unsupported = []
+    for fit, estimates in zip(fits.values(), values, strict=True):
+        void = voided(fit.warnings).intersection(estimates.dropna().index)
+        unsupported.append(listed((p.label(units) for p in parameters if p.name in void), ","))
+    columns = [
+        Column("group", say("Group"), list(fits)),
+        Column("rows", say("Rows"), [fit.n for fit in fits.values()]),
+        *(Column(p.name, p.title(units), [row[p.name] for row in values]) for p in parameters),
+        Column("unsupported", UNSUPPORTED, unsupported),
+        Column("error", say("Error"), [error_name(fit.error) for fit in fits.values()]),
+        Column("best", say("Best curve"), [result.selections[group].best.name for group in fits]),
+        Column("notes", say("Notes"), [listed(flags(fit), ",") for fit in fits.values()]),
+    ]
+    return Table("groups", say("{model} in each group", model=any_fit.name), columns)

@@ -8,221 +8,273 @@ from itertools import pairwise
 
 import pandas as pd
 
-from growthcore.analyses.forecast.planning import Plan
-from growthcore.claims import FitWarning, Statement, first_supported
+from growthcore.analyses.forecast.farm import USUAL_DAYS_AHEAD
+from growthcore.analyses.forecast.methods import BORROWED, OWN
+from growthcore.analyses.forecast.planning import Plan, Status, chosen_moment, sizes_at
+from growthcore.claims import Statement, first_supported
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
-    Parts,
-    Sheet,
+    Column,
+    Tab,
+    Table,
     Words,
     cautions,
     headline,
-    old_chapter,
     plot,
 )
-from growthcore.presenting.chapters import budget
-from growthcore.presenting.chapters.budget import said
-from growthcore.presenting.chapters.thermal import degree_days_above, gaps
+from growthcore.presenting.chapters import budget, season
+from growthcore.presenting.chapters.moments import moment_in_words
 from growthcore.presenting.plots import farm as plots
-from growthcore.records.phrases import sized
-from growthcore.records.temperatures import NEEDED
-from growthcore.text import capital, count, listed, number, titled
+from growthcore.records.phrases import duration, interval, sized, with_unit
+from growthcore.text import (
+    Text,
+    decimals,
+    listed,
+    number,
+    paragraph,
+    percent,
+    say,
+    say_plural,
+    verbatim,
+)
 
-ON_A_DATE, FEED, MARGIN, SEASON = "On a date", "Biomass and feed", "Margin", "Season"
-MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
-_STATUS = {
-    "ahead": "",
-    "reached": "already there",
-    "beyond": "too far beyond the evidence",
-    "never": "not reached at this pace",
+ON_A_DATE = "on_a_date"
+FEED = "feed"
+MARGIN = "margin"
+SEASON = "season"
+
+_NOTES = {
+    Status.AHEAD: verbatim(""),
+    Status.REACHED: say("already there"),
+    Status.BEYOND: say("too far beyond the evidence"),
+    Status.NEVER: say("not reached at this pace"),
 }
-_METHOD = (
+_METHOD = say(
     "Each forecast starts from the pond's latest sample, and blends simple extrapolations with the "
     "growth of the other ponds, in shares chosen by backtest. The ranges are 80%, from the "
     "backtest's errors. They do not foresee disease, or a change of management."
 )
+# A name such as "Estanque 3" already says what it names.
+_WORD_AND_NUMBER = re.compile(r"[^\W\d]{3,} \w{1,3}")
 
 
 def chapter(plan: Plan) -> Chapter:
-    past, message = plan.farm.record, "The ranges were too narrow when tried on your ponds' past."
-    is_narrow = past is not None and past.covered < (60 if past.cases >= 10 else 40)
-    warnings = [FitWarning("narrow_ranges", message, voids=("intervals",))] if is_narrow else []
+    """Tell when the plan's pond will be ready, and what the farm will need until then."""
+    about_the_clock = season.about_the_clock(plan)
     lead: list[Block] = [
-        *headline(verdict(plan, warnings)),
-        plot("The forecast and its ranges", partial(plots.fan, plan, plan.pond)),
-        *cautions([*warnings, *plan.outlooks[plan.pond].warnings]),
-        *map(Words, filter(None, [_season(plan)])),
-        Words(record(plan)),
-        *[Words(plan.farm.note, "aside")] * bool(plan.farm.note),
+        *headline(verdict(plan)),
+        plot(say("The forecast and its ranges"), partial(plots.fan, plan, plan.pond)),
+        *cautions(plan.warnings),
     ]
-    parts: Parts = {
-        "Harvest calendar": partial(_calendar, plan),
-        ON_A_DATE: partial(_on_a_date, plan),
-        FEED: partial(budget.biomass_and_feed, plan),
-        MARGIN: partial(budget.margin, plan),
-        SEASON: partial(_water, plan),
-        "How it is made": partial(_how, plan),
-    }
-    return old_chapter("Forecast", lead, parts, f"{_METHOD} {_season(plan)}".strip())
+    if about_the_clock:
+        lead.append(Words(about_the_clock, code="clock"))
+    lead.append(Words(_track_record(plan), code="track_record"))
+    if plan.farm.note:
+        lead.append(Words(plan.farm.note, "aside"))
+    tabs = [
+        Tab("calendar", say("Harvest calendar"), partial(_calendar, plan)),
+        Tab(ON_A_DATE, say("On a date"), partial(_on_a_date, plan)),
+        Tab(FEED, say("Biomass and feed"), partial(budget.biomass_and_feed, plan)),
+        Tab(MARGIN, say("Margin"), partial(budget.margin, plan)),
+        Tab(SEASON, say("Season"), partial(season.about_the_water, plan)),
+        Tab("how", say("How it is made"), partial(_how, plan)),
+    ]
+    return Chapter("forecast", say("Forecast"), lead, tabs, paragraph(_METHOD, about_the_clock))
 
 
-def _season(plan: Plan) -> str:
-    season, warmer = plan.farm.season, plan.choices.warmer
-    if season.base is None or season.warmth is None:
-        return ""
-    whose = "that you gave" if season.warmth.typed else "of your records"
-    ahead = f", with the monthly temperatures {whose} for the time ahead" * bool(
-        season.warmth.monthly
-    )
-    why = " Your samples do not prove it yet, but the winters are cold." * season.is_presumed
-    return f"Growth is counted in {degree_days_above(season.base)}{ahead}.{why}" + (
-        f" The water ahead is taken as {abs(warmer):g} °C {'warmer' if warmer > 0 else 'colder'}."
-    ) * bool(warmer)
+def _name(plan: Plan) -> Text:
+    """The headline's pond: 'Tank 3', with the user's own word for it where the name lacks one."""
+    if len(plan.farm.latest) == 1:
+        return say("The crop")
+    records = plan.farm.records
+    header = records.pond_name or records.group_name or ""
+    if header.lower() in plan.pond.lower() or _WORD_AND_NUMBER.fullmatch(plan.pond):
+        name = plan.pond
+    else:
+        name = f"{header} {plan.pond}"
+    return verbatim(name[:1].upper() + name[1:])
 
 
-def _water(plan: Plan) -> Iterator[Block]:
-    season, warmth = plan.farm.season, plan.farm.season.warmth
-    if warmth is None or (plan.choices.monthly and not warmth.monthly):
-        need = (
-            "the date of time 0" if plan.choices.monthly else f"twelve monthly values, or {NEEDED}"
+def verdict(plan: Plan) -> Statement:
+    """When the headline's pond reaches the target, or why there is no date."""
+    units, row = plan.farm.records.units, plan.calendar.loc[plan.pond].to_dict()
+    pond, target, size = _name(plan), sized(plan.target, units), sized(row["size"], units)
+    samplings = plan.farm.samplings
+    largest = samplings["size"][samplings["pond"] == plan.pond].max()
+    if row["status"] == Status.REACHED:
+        sentence = say(
+            "{pond} is at {size}, and had reached {target} by about {date}.",
+            pond=pond,
+            size=size,
+            target=target,
+            date=moment_in_words(row["expected"], units),
         )
-        yield Words(f"The season is not allowed for: that needs {need}.")
-        return
-    if season.base is None:
-        yield Words(
-            "Within crops, growth does not clearly follow the temperature, so days are counted."
+    elif largest >= plan.target:
+        sentence = say(
+            "{pond} was measured at {largest}, but its latest sample is down to {size}.",
+            pond=pond,
+            largest=sized(largest, units),
+            size=size,
+        )
+    elif row["status"] == Status.NEVER:
+        sentence = say(
+            "{pond} is at {size}, and at its present pace does not reach {target}.",
+            pond=pond,
+            size=size,
+            target=target,
+        )
+    elif row["status"] == Status.BEYOND:
+        sentence = say(
+            "{pond} is at {size}. {target} lies too far beyond these records to give a date.",
+            pond=pond,
+            size=size,
+            target=target,
         )
     else:
-        usual, warm = (
-            plan.farm.outlook(plan.pond, more) for more in (0.0, plan.choices.warmer or 2.0)
-        )
-        if usual and warm and plan.calendar["status"][plan.pond] == "ahead":
-            days = (usual.time_to(plan.target) - warm.time_to(plan.target)) * plan.farm.days
-            if math.isfinite(days):
-                yield Words(
-                    f"At {plan.choices.warmer or 2:+g} °C, {plan.pond} reaches the target "
-                    f"{count(round(abs(days)), 'day')} {'sooner' if days >= 0 else 'later'}."
-                )
-                yield from cautions(
-                    w
-                    for w in warm.warnings
-                    if w not in plan.outlooks[plan.pond].warnings and w.code == "untried_warmth"
-                )
-    if warmth.monthly:
-        yield Sheet("Usual water (°C)", pd.DataFrame([warmth.monthly], columns=MONTHS).round(1))
-    yield from (Words(text, "aside") for text in [gaps(warmth)] if text)
+        return _harvest_date(plan, pond, target)
+    return Statement(sentence)
 
 
-def verdict(plan: Plan, warnings: list[FitWarning]) -> Statement:
-    records, pond, row = plan.farm.records, plan.pond, plan.calendar.loc[plan.pond].to_dict()
-    noun = records.pond_name or records.group_name or ""
-    has_noun = noun.lower() in pond.lower() or re.match(r"[^\W\d]{3,} \w{1,3}$", pond)
-    name = pond if has_noun else f"{noun} {pond}"
-    name = capital(name) if len(plan.farm.latest) > 1 else "The crop"
-    target, now = (
-        sized(plan.target, records.units),
-        sized(plan.outlooks[pond].last_size, records.units),
+def _harvest_date(plan: Plan, pond: Text, target: Text) -> Statement:
+    units, row = plan.farm.records.units, plan.calendar.loc[plan.pond].to_dict()
+    date = moment_in_words(row["expected"], units)
+    earliest = moment_in_words(row["earliest"], units, beside=row["expected"])
+    if pd.isna(row["latest"]):
+        dates = say("{earliest} or later", earliest=earliest)
+    else:
+        latest = moment_in_words(row["latest"], units, beside=row["expected"])
+        dates = say("{earliest} to {latest}", earliest=earliest, latest=latest)
+    with_range = say(
+        "{pond} should reach {target} around {date} (80% range: {range}).",
+        pond=pond,
+        target=target,
+        date=date,
+        range=dates,
     )
-    expected, earliest, latest, status = (
-        row[n] for n in ("expected", "earliest", "latest", "status")
+    rough = say(
+        "{pond} should reach {target} around {date}, as a rough guess.",
+        pond=pond,
+        target=target,
+        date=date,
     )
-    if status == "reached":
-        return Statement(
-            f"{name} is at {now}, and had reached {target} by about {said(plan, expected)}."
-        )
-    sampled = plan.farm.samplings.query("pond == @pond")["size"]
-    if sampled.iloc[-1] < plan.target <= sampled.max():
-        peak = sized(sampled.max(), records.units)
-        return Statement(f"{name} was measured at {peak}, but its latest sample is down to {now}.")
-    if status == "never":
-        return Statement(f"{name} is at {now}, and at its present pace does not reach {target}.")
-    if status == "beyond":
-        return Statement(
-            f"{name} is at {now}. {target} lies too far beyond these records to give a date."
-        )
-    first, last = (
-        "" if pd.isna(end) else said(plan, end, plan.is_dated and end.year != expected.year)
-        for end in (earliest, latest)
+    what_if = season.what_if(plan)
+    return first_supported(
+        plan.warnings,
+        Statement(paragraph(with_range, what_if), "intervals"),
+        Statement(paragraph(rough, what_if)),
     )
-    ends = f"{first} to {last}" if last else f"{first} or later"
-    date = f"{name} should reach {target} around {said(plan, expected)}"
-    if plan.choices.warmer and plan.farm.season.base is not None:
-        date = f"At {plan.choices.warmer:+g} °C: {date}"
-    ranged = Statement(f"{date} (80% range: {ends}).", "intervals")
-    return first_supported(warnings, ranged, Statement(f"{date}, as a rough guess."))
 
 
-def record(plan: Plan) -> str:
-    found, unit = plan.farm.record, plan.farm.records.units.time
-    if found is None:
-        return (
+def _track_record(plan: Plan) -> Text:
+    past, units = plan.farm.track_record, plan.farm.records.units
+    if past is None:
+        return say(
             "There is too little history to test forecasts on, so the ranges are wide by default."
         )
-    is_four_weeks = unit and round(found.ahead * plan.farm.days) == 28
-    ahead = (
-        "Four weeks"
-        if is_four_weeks
-        else f"{number(found.ahead, 2)} {unit or 'time unit'}"
-        + "s" * (number(found.ahead, 2) != "1")
+    is_four_weeks = units.time and round(past.ahead * plan.farm.days_per_unit) == USUAL_DAYS_AHEAD
+    errors = say(
+        "{time} ahead, forecasts on your ponds were typically off by {error}%, and a straight "
+        "line by {line_error}%.",
+        time=say("Four weeks") if is_four_weeks else duration(past.ahead, units, digits=2),
+        error=number(past.error, 2),
+        line_error=number(past.ruler, 2),
     )
-    return (
-        f"{ahead} ahead, forecasts on your ponds were typically off by {number(found.error, 2)}%, "
-        f"and a straight line by {number(found.ruler, 2)}%. The 80% range held "
-        f"{found.covered:.0f}% of the time, in {count(found.cases, 'test')}."
+    ranges = say_plural(
+        "The 80% range held {covered}% of the time, in {n} test.",
+        "The 80% range held {covered}% of the time, in {n} tests.",
+        past.cases,
+        covered=decimals(past.covered, 0),
     )
+    return paragraph(errors, ranges)
 
 
 def _calendar(plan: Plan) -> Iterator[Block]:
-    if (plan.calendar["status"] == "ahead").any():
-        yield plot("The harvest calendar", partial(plots.calendar, plan))
-    table = plan.calendar.assign(status=plan.calendar["status"].map(_STATUS)).drop(columns="time")
-    table.columns = [
-        plan.farm.records.size_label,
-        "Sampled",
-        "Expected",
-        "Earliest",
-        "Latest",
-        "Note",
+    calendar = plan.calendar
+    if (calendar["status"] == Status.AHEAD).any():
+        yield plot(say("The harvest calendar"), partial(plots.calendar, plan))
+    columns = [
+        Column("pond", say("Pond"), calendar.index),
+        Column("size", plan.farm.records.size_label, calendar["size"]),
+        Column("sampled", say("Sampled"), calendar["sampled"]),
+        Column("expected", say("Expected"), calendar["expected"]),
+        Column("earliest", say("Earliest"), calendar["earliest"]),
+        Column("latest", say("Latest"), calendar["latest"]),
+        Column("note", say("Note"), [_NOTES[status] for status in calendar["status"]]),
     ]
-    yield Sheet("Harvest calendar", table.reset_index(names="Pond"))
+    yield Table("calendar", say("Harvest calendar"), columns)
     if ended := len(plan.farm.latest) - len(plan.outlooks):
-        yield Words(f"Used only as history: {count(ended, 'crop')} no longer sampled.", "aside")
+        as_history = say_plural(
+            "{n} crop is no longer sampled, and is used only as history.",
+            "{n} crops are no longer sampled, and are used only as history.",
+            ended,
+        )
+        yield Words(as_history, "aside", "history")
 
 
 def _on_a_date(plan: Plan) -> Iterator[Block]:
-    records, sizes = plan.farm.records, plan.sizes
-    table = sizes[["size", "lower", "upper", "biomass"]]
-    table = table.set_axis([records.size_label, "Lower", "Upper", "Biomass (kg)"], axis="columns")
-    edges, unit = plan.edges, records.units.size or ""
-    if len(edges) > 1:
-        table[f"Under {edges[0]:g} {unit} (%)"] = 100 - sizes[edges[0]]
-    for low, high in pairwise(edges):
-        table[f"{low:g} to {high:g} {unit} (%)"] = sizes[low] - sizes[high]
-    table[titled(f"Over {edges[-1]:g} {unit}".strip(), "%")] = sizes[edges[-1]]
-    shares = table.columns[4:]
-    table[shares] = table[shares].round(1)
-    table["Note"] = sizes["is_beyond"].map({True: _STATUS["beyond"], False: ""})
-    row, name = sizes.loc[plan.pond].to_dict(), plan.pond if len(sizes) > 1 else "the crop"
+    records, moment = plan.farm.records, chosen_moment(plan)
+    sizes = sizes_at(plan, moment)
+    row, date = sizes.loc[plan.pond].to_dict(), moment_in_words(moment, records.units)
     if row["is_beyond"]:
-        yield Words(capital(f"{said(plan, plan.on)} is too far ahead to plan on these records."))
-    elif pd.notna(row["size"]):
-        ends = f"{number(row['lower'], 3)} to {sized(row['upper'], records.units)}"
-        yield Words(
-            f"On {said(plan, plan.on)}, {name} should average "
-            f"{sized(row['size'], records.units)} (80% range: {ends})."
+        yield Words(say("These records cannot tell the sizes as far ahead as {date}.", date=date))
+    elif not math.isnan(row["size"]):
+        average = say(
+            "{pond} should average {size} on {date} (80% range: {range}).",
+            pond=_name(plan),
+            size=sized(row["size"], records.units),
+            date=date,
+            range=with_unit(interval(row["lower"], row["upper"]), records.units.size),
         )
-    yield Sheet(
-        "Sizes on a date", table.dropna(axis="columns", how="all").reset_index(names="Pond")
-    )
-    if table[shares].notna().any(axis=None):
-        yield Words("The shares take the sizes as lognormal, with each pond's latest CV.", "aside")
+        yield Words(average)
+    grades = _grade_columns(plan, sizes)
+    numbers = [
+        Column("size", records.size_label, sizes["size"]),
+        Column("lower", say("Lower"), sizes["lower"]),
+        Column("upper", say("Upper"), sizes["upper"]),
+        Column("biomass", say("Biomass (kg)"), sizes["biomass"]),
+        *grades,
+    ]
+    notes = [_NOTES[Status.BEYOND] if is_beyond else "" for is_beyond in sizes["is_beyond"]]
+    columns = [
+        Column("pond", say("Pond"), sizes.index),
+        *(column for column in numbers if column.has_values),
+        Column("note", say("Note"), notes),
+    ]
+    yield Table("sizes", say("Sizes on a date"), columns)
+    if any(column.has_values for column in grades):
+        lognormal = say("The shares take the sizes as lognormal, with each pond's latest CV.")
+        yield Words(lognormal, "aside")
     if sizes["biomass"].notna().any():
-        yield Words("The biomass assumes no more deaths.", "aside")
+        yield Words(say("The biomass assumes no more deaths."), "aside")
+
+
+def _grade_columns(plan: Plan, sizes: pd.DataFrame) -> list[Column]:
+    """The percentage of each pond's animals in each grade."""
+    edges, unit = plan.edges, plan.farm.records.units.size
+
+    def edge_in_words(edge: float) -> Text:
+        return with_unit(number(edge, 6), unit)
+
+    shares = {}
+    if len(edges) > 1:
+        shares[say("Under {size} (%)", size=edge_in_words(edges[0]))] = 100 - sizes[edges[0]]
+    for low, high in pairwise(edges):
+        label = say("{low} to {high} (%)", low=number(low, 6), high=edge_in_words(high))
+        shares[label] = sizes[low] - sizes[high]
+    shares[say("Over {size} (%)", size=edge_in_words(edges[-1]))] = sizes[edges[-1]]
+    return [
+        Column(f"grade_{position}", label, share.round(1))
+        for position, (label, share) in enumerate(shares.items())
+    ]
 
 
 def _how(plan: Plan) -> Iterator[Block]:
-    shares = plan.outlooks[plan.pond].blend
     yield Words(_METHOD)
-    name = plan.pond if len(plan.farm.latest) > 1 else "the crop"
-    yield Words(f"For {name}: {listed(f'{s:.0%} {way}' for way, s in shares.items())}.")
+    # The public blend is indexed by the methods' English names.
+    methods = {str(method): method for method in (*OWN, *BORROWED)}
+    shares = listed(
+        say("{share} {method}", share=percent(share), method=methods[str(name)])
+        for name, share in plan.outlooks[plan.pond].blend.items()
+    )
+    yield Words(say("{pond}: {shares}.", pond=_name(plan), shares=shares), code="blend")

@@ -1,87 +1,137 @@
-"""How the animals grew, in one sentence."""
+"""How the animals grew, in words."""
 
-from functools import partial
-
-import numpy as np
-
+from growthcore.analyses.growth.course import Estimate, Trend
 from growthcore.analyses.growth.result import GrowthResult
-from growthcore.arrays import Floats
-from growthcore.claims import Statement, first_supported
-from growthcore.models.forms.frame import DataScale
-from growthcore.numerics.fitting.fit import internals
+from growthcore.claims import Statement, first_supported, voided
 from growthcore.numerics.fitting.observations import Observations
-from growthcore.numerics.inference.derived import fastest_growth
-from growthcore.numerics.solver.optimum import Curves
-from growthcore.records.phrases import interval, rate_unit, sized, when
-from growthcore.text import number
+from growthcore.records.phrases import interval, rate_unit, sized, when, with_unit
+from growthcore.text import Text, number, paragraph, say
 
-
-def _figures(curves: Curves, frame: DataScale) -> Floats:
-    """The first and last size, the last and highest rate, its late change, and its fall."""
-    early, late = np.moveaxis(
-        curves.rate(np.array([frame.last - frame.span / 10, frame.last])), -1, 0
-    )
-    ends, peak = np.moveaxis(curves.size(frame.ends), -1, 0), fastest_growth(curves, frame)[2]
-    return np.stack([*ends, late, peak, late - early, peak - late], axis=-1)
-
-
-def _measured_slower(view: GrowthResult, peak: float) -> bool:
-    """A curve that misses the samplings may slow only because its shape must."""
-    fit = view.ranking.best
-    sample = internals(fit).data.additive.pooled(8)
-    gains = np.diff(sample.mean) / np.diff(sample.time)
-    at_peak = gains[min(int(sample.time[1:].searchsorted(peak)), len(gains) - 1)]
-    return not view.checks(fit)[0].miss or bool(gains[-1] < 0.9 * at_peak)
+# Where animals have ages of their own, the first and last of this many stretches are averaged.
+_STRETCHES = 24
 
 
 def as_measured(data: Observations) -> Statement:
-    coarse, units = data.additive.pooled(24), data.units
-    early, late = (
-        f"{sized(coarse.mean[i], units)} at {when(coarse.time[i], units)}" for i in (0, -1)
+    """The first and the last mean size, which hold whatever a curve says."""
+    means, units = data.additive.pooled(_STRETCHES), data.units
+    return Statement(
+        say(
+            "The measured mean went from {first_size} at {first_time} to {last_size} at "
+            "{last_time}.",
+            first_size=sized(means.mean[0], units),
+            first_time=when(means.time[0], units),
+            last_size=sized(means.mean[-1], units),
+            last_time=when(means.time[-1], units),
+        )
     )
-    return Statement(f"The measured mean {units.noun} went from {early} to {late}.")
 
 
-def how_they_grew(view: GrowthResult) -> Statement:
-    fit, units, warnings, frame = view.ranking.best, view.records.units, view.warnings, view.frame
-    best = internals(fit)
-    values = _figures(best.optimum, frame)
-    lower, upper = view.answer.limits(fit, partial(_figures, frame=frame))
-    lower[:2], upper[:2] = view.answer.size_limits(fit, frame.ends)
-    # The intervals also hold what the curves that fit about as well would say.
-    others = [_figures(internals(rival).optimum, frame) for rival in view.answer.rivals[:3]]
-    lower, upper = (pick([lower, upper, *others, values], axis=0) for pick in (np.min, np.max))
+def how_they_grew(result: GrowthResult) -> list[Statement]:
+    """The headline on the size and the trend, and then the numbers behind it."""
+    course = result.course
+    if "curve" in voided(result.warnings) or course.last_size.value <= course.first_size:
+        return [as_measured(result.data)]
+    units = result.records.units
+    size, time = sized(course.last_size.value, units), when(result.period[-1], units)
+    reached = say("The animals reached {size} by {time}.", size=size, time=time)
+    if course.trend is None or course.trend is Trend.SHRINKING:
+        headline = Statement(reached, "curve")
+    elif result.clock_choice.degree_days:
+        headline = Statement(paragraph(reached, _trend_on_degree_days(result)), "curve", "rate")
+    else:
+        headline = Statement(_size_and_trend(result, size, time), "curve", "rate")
+    return [headline, _numbers(result)]
 
-    # The trend is judged on the curve's own clock, and the rate is told by the calendar.
-    shown = np.array([values, lower, upper])
-    shown[:, 2] *= view.clock.pace(view.period[1])
 
-    def said(at: int, unit: str | None) -> Statement:
-        value = f"{number(shown[0, at], 3)} {unit or ''}".rstrip()
-        within = Statement(f"{value} ({interval(*shown[1:, at])})", "intervals")
-        return first_supported(warnings, within, Statement(f"about {value}"))
-
-    first, last = (when(end, units) for end in view.period)
-    start = Statement(f"The animals grew from {sized(values[0], units)} at {first} to ", "start")
-    sizes = first_supported(
-        warnings, start if values[0] > 0 else None, Statement("The animals grew to ")
+def _size_and_trend(result: GrowthResult, size: Text, time: Text) -> Text:
+    trend = result.course.trend
+    is_cooling = any(warning.code == "cooling" for warning in result.warnings)
+    if trend in (Trend.SLOWING, Trend.STOPPED) and is_cooling:
+        return say(
+            "The animals reached {size} by {time}, and their growth slowed as the water cooled.",
+            size=size,
+            time=time,
+        )
+    if trend is Trend.STOPPED:
+        return say(
+            "The animals reached {size} by {time}, and have stopped growing.", size=size, time=time
+        )
+    if trend is Trend.SLOWING:
+        return say(
+            "The animals reached {size} by {time}, and their growth is slowing.",
+            size=size,
+            time=time,
+        )
+    if trend is Trend.SPEEDING_UP and result.course.slowed_before:
+        return say(
+            "The animals reached {size} by {time}, and their growth is picking up again.",
+            size=size,
+            time=time,
+        )
+    if trend is Trend.SPEEDING_UP:
+        return say(
+            "The animals reached {size} by {time}, and their growth is still speeding up.",
+            size=size,
+            time=time,
+        )
+    return say(
+        "The animals reached {size} by {time}, and their growth is not clearly slowing.",
+        size=size,
+        time=time,
     )
-    sizes += said(1, units.size) + Statement(f" at {last}", "curve")
-    rates = Statement(", and were then gaining ", "rate") + said(2, rate_unit(units))
-    trend, slight = "growth is not clearly slowing", 1e-3 * values[3]
-    has_fallen, is_rising = lower[5] > slight, lower[4] > slight
-    peaks_at = float(fastest_growth(best.optimum, frame)[0])
-    if (has_fallen or upper[4] < -slight) and _measured_slower(view, peaks_at):
-        is_cooling = any(warning.code == "cooling" for warning in warnings)
-        trend = "growth slowed as the water cooled" if is_cooling else "growth is slowing"
-    trend = (
-        f"growth is {'picking up again' if has_fallen else 'still speeding up'}"
-        if is_rising
-        else trend
+
+
+def _trend_on_degree_days(result: GrowthResult) -> Text:
+    match result.course.trend:
+        case Trend.STOPPED:
+            return say("They have stopped growing.")
+        case Trend.SLOWING:
+            return say("For each degree-day, their growth is slowing.")
+        case Trend.SPEEDING_UP if result.course.slowed_before:
+            return say("For each degree-day, their growth is picking up again.")
+        case Trend.SPEEDING_UP:
+            return say("For each degree-day, their growth is still speeding up.")
+    return say("For each degree-day, their growth is not clearly slowing.")
+
+
+def _numbers(result: GrowthResult) -> Statement:
+    """The sizes and rates, without those that a warning voids."""
+    course, units = result.course, result.records.units
+    has_intervals = "intervals" not in voided(result.warnings)
+
+    def written(estimate: Estimate, unit: str | None) -> Text:
+        value = with_unit(number(estimate.value, 3), unit)
+        if not has_intervals:
+            return say("about {value}", value=value)
+        return say("{value} ({range})", value=value, range=interval(estimate.lower, estimate.upper))
+
+    last_size = written(course.last_size, units.size)
+    from_the_start = say(
+        "They grew from {first_size} at {time} to {last_size}.",
+        first_size=sized(course.first_size, units),
+        time=when(result.period[0], units),
+        last_size=last_size,
     )
-    if view.thermal:
-        trend = f"for each degree-day, {trend}"
-    elif values[3] > 1.02 * values[2]:
-        rates += Statement(", against ") + said(3, None) + f" at the peak, {when(peaks_at, units)}"
-    grew = [sizes + rates + f": {trend}.", sizes + "."] if values[1] > values[0] else []
-    return first_supported(warnings, *grew, as_measured(view.calendar.data(view.group)))
+    sentences = [
+        first_supported(
+            result.warnings,
+            Statement(from_the_start, "curve", "start") if course.first_size > 0 else None,
+            Statement(say("They grew to {size}.", size=last_size), "curve"),
+        )
+    ]
+    # Once growth has stopped, its rate is a string of zeros that tells nothing.
+    if course.trend not in (None, Trend.STOPPED):
+        rate = written(course.last_rate, rate_unit(units))
+        sentences.append(Statement(say("At the end they were gaining {rate}.", rate=rate), "rate"))
+    if course.trend and course.has_earlier_peak and not result.clock_choice.degree_days:
+        fastest = say(
+            "They grew fastest at {time}, gaining {rate}.",
+            time=when(course.peak_time, units),
+            rate=written(course.peak_rate, rate_unit(units)),
+        )
+        sentences.append(Statement(fastest, "rate"))
+
+    claims = [claim for sentence in sentences for claim in sentence.claims]
+    if has_intervals:
+        claims.append("intervals")
+    return Statement(paragraph(*(sentence.text for sentence in sentences)), *claims)

@@ -1,169 +1,218 @@
 """What people are told about how their ponds are doing."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
-import pandas as pd
-from scipy.special import stdtrit
-
-from growthcore.analyses.ponds.choices import PondChoices
+from growthcore.analyses.ponds.length_weight import farm_exponent
 from growthcore.analyses.ponds.metrics import PondMetrics
 from growthcore.analyses.ponds.stock import weights_and_lengths
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
-    Parts,
+    Column,
+    ColumnStyle,
     Plots,
-    Sheet,
+    Tab,
+    Table,
     Words,
-    old_chapter,
     plot,
 )
 from growthcore.presenting.plots import farm as plots
 from growthcore.records.design import ponds_of
-from growthcore.records.phrases import interval
-from growthcore.text import count, number, some
+from growthcore.records.phrases import interval, rate_unit, time_unit_name, with_unit
+from growthcore.records.units import Units
+from growthcore.text import Text, decimals, listed, number, paragraph, say, some, titled, verbatim
+
+OVER_TIME = "over_time"
+DISTRIBUTIONS = "distributions"
 
 _FORMULAS = {
-    "gain": "(S₂ − S₁) / days, where S is the mean size",
-    "sgr": "100·(ln S₂ − ln S₁) / days",
-    "tgc": "1000·(∛W₂ − ∛W₁) / Σ daily °C, with W in g",
-    "cv": "100·SD / mean, at a sampling",
-    "condition": "The mean of 100·W / L³, in g and cm",
-    "b": "ln W = ln a + b·ln L, in g and cm; p tests b = 3, on samplings or tagged animals",
-    "survival": "100·number alive / number stocked",
-    "biomass": "number alive × mean weight",
-    "fcr": "feed given / biomass gained, with no credit for animals that died or were harvested",
+    "gain": say("(S₂ − S₁) / days, where S is the mean size"),
+    "sgr": say("100·(ln S₂ − ln S₁) / days"),
+    "tgc": say("1000·(∛W₂ − ∛W₁) / Σ daily °C, with W in g"),
+    "cv": say("100·SD / mean, at a sampling"),
+    "condition": say("The mean of 100·W / L³, in g and cm"),
+    "b": say("ln W = ln a + b·ln L, in g and cm; p tests b = 3, on samplings or tagged animals"),
+    "survival": say("100·number alive / number stocked"),
+    "biomass": say("number alive × mean weight"),
+    "fcr": say(
+        "feed given / biomass gained, with no credit for animals that died or were harvested"
+    ),
 }
 _NEEDS = {
-    "tgc": "weights with their unit, and temperatures",
-    "cv": "single animals, or an SD",
-    "condition": "lengths and weights, with their units",
-    "survival": "the number alive, or the number stocked and the deaths",
-    "biomass": "those numbers, and weights with their unit",
-    "fcr": "biomass, and feed with its unit",
+    "gain": say("two samplings of a pond"),
+    "sgr": say("two samplings of a pond"),
+    "tgc": say("weights with their unit, and temperatures"),
+    "cv": say("single animals, or an SD"),
+    "condition": say("lengths and weights, with their units"),
+    "b": say("lengths and weights, with their units"),
+    "survival": say("the number alive, or the number stocked and the deaths"),
+    "biomass": say("those numbers, and weights with their unit"),
+    "fcr": say("biomass, and feed with its unit"),
 }
+_TOOLTIPS = {
+    **_FORMULAS,
+    "time": say("The time of the latest sampling"),
+    "recent_gain": say("The gain over the last interval"),
+}
+# A sampling needs this many animals to show the shape of its sizes.
+_FEWEST_FOR_A_DISTRIBUTION = 5
+# With fewer ponds, none has enough peers to be found behind.
+_FEWEST_PONDS_TO_FLAG = 4
+_MOST_PONDS_NAMED = 3
 
 
-def titles(figures: PondMetrics) -> dict[str, str]:
-    units = figures.records.units
-    per = "day" if units.time else "unit of time"
-    rate = f"{units.size}/{per}" if units.size else f"per {per}"
+def chapter(metrics: PondMetrics, picked: str | None) -> Chapter:
+    """Tell how each pond is doing. The `picked` pond stands out in the plots."""
+    tabs = [Tab(OVER_TIME, say("Over time"), partial(_over_time, metrics, picked))]
+    has_single_animals = "count" not in metrics.records.measurements
+    if has_single_animals and metrics.samplings["n"].median() >= _FEWEST_FOR_A_DISTRIBUTION:
+        distributions = partial(_distributions, metrics, picked)
+        tabs.append(Tab(DISTRIBUTIONS, say("Size distributions"), distributions))
+    if metrics.ponds["b"].notna().any():
+        tabs.append(
+            Tab("length_weight", say("Length and weight"), partial(_length_weight, metrics))
+        )
+    tabs.append(Tab("formulas", say("Formulas"), partial(_formulas, metrics)))
+    small_print = say(
+        "Rates run from the first sampling to the last. A pond is behind if it is over 10% "
+        "smaller than others of its age, beyond their scatter. It is stalled if its last gain "
+        "fell by two thirds, beyond sampling noise."
+    )
+    lead: list[Block] = [
+        Words(verdict(metrics), "verdict"),
+        ponds_table(metrics),
+        Words(paragraph(small_print, metrics.note), "aside"),
+    ]
+    method = say("Pond figures were worked out from each sampling's mean.")
+    return Chapter("ponds", say("Ponds"), lead, tabs, method)
+
+
+def _daily(units: Units) -> Units:
+    """The units of the ponds' rates, which are by the day wherever the unit of time is known."""
+    return Units("day" if units.time else None, units.size, units.kind)
+
+
+def _labels(metrics: PondMetrics) -> dict[str, Text]:
+    """The label of each figure, in the order of the table."""
+    units = _daily(metrics.records.units)
     return {
-        "time": (units.time or "time").capitalize(),
-        "size": figures.records.size_label,
-        "sizes": "Growth",
-        "gain": f"Gain ({rate})",
-        "recent_gain": "Latest gain",
-        "sgr": f"SGR (%/{per})",
-        "tgc": "TGC",
-        "cv": "CV (%)",
-        "condition": "Condition",
-        "a": "a",
-        "b": "b",
-        "p": "p of b = 3",
-        "survival": "Survival (%)",
-        "biomass": "Biomass (kg)",
-        "fcr": "FCR",
+        "time": say("Last sampling"),
+        "size": metrics.records.size_label,
+        "sizes": say("Growth"),
+        "gain": titled(say("Gain"), rate_unit(units)),
+        "recent_gain": say("Latest gain"),
+        "sgr": say("SGR (%/{time_unit})", time_unit=time_unit_name(units.time)),
+        "tgc": say("TGC"),
+        "cv": say("CV (%)"),
+        "condition": say("Condition"),
+        "a": verbatim("a"),
+        "b": verbatim("b"),
+        "p": say("p of b = 3"),
+        "survival": say("Survival (%)"),
+        "biomass": say("Biomass (kg)"),
+        "fcr": say("FCR"),
     }
 
 
-def ponds_table(figures: PondMetrics) -> pd.DataFrame:
-    ponds, names = figures.ponds, titles(figures)
-    flags = [
-        "; ".join([*[f"{lag:.0f}% behind"] * (lag > 0), *["stalled"] * bool(is_stalled)])
-        for lag, is_stalled in zip(ponds["lag"], ponds["stalled"], strict=True)
+def ponds_table(metrics: PondMetrics) -> Table:
+    """A row for each pond, those that are flagged first."""
+    is_flagged = (metrics.ponds["lag"] > 0) | metrics.ponds["stalled"].astype(bool)
+    ponds = metrics.ponds.loc[is_flagged.sort_values(ascending=False, kind="stable").index]
+    flags = [_flags(*pair) for pair in zip(ponds["lag"], ponds["stalled"], strict=True)]
+    columns = [
+        Column("pond", say("Pond"), ponds.index.astype(str)),
+        Column("flag", say("Flag"), flags),
     ]
-    table = ponds[list(names)].dropna(axis="columns", how="all").rename(columns=names)
-    table.insert(0, "Flag", flags)
-    table = table.set_axis(table.index.astype(str)).reset_index(names="Pond")
-    return table.sort_values("Flag", key=lambda flag: flag == "", kind="stable", ignore_index=True)
+    for name, label in _labels(metrics).items():
+        if ponds[name].notna().any():
+            style: ColumnStyle = "probability" if name == "p" else "plain"
+            columns.append(Column(name, label, ponds[name], style, _TOOLTIPS.get(name)))
+    return Table("ponds", say("Ponds"), columns)
 
 
-def verdict(figures: PondMetrics) -> str:
-    ponds, names = figures.ponds, titles(figures)
+def _flags(lag: float, is_stalled: bool) -> Text:
+    flags = []
+    if lag > 0:
+        flags.append(say("{lag}% behind", lag=decimals(lag, 0)))
+    if is_stalled:
+        flags.append(say("stalled"))
+    return listed(flags, ",")
+
+
+def verdict(metrics: PondMetrics) -> Text:
+    """The usual gain, and the ponds that need a look."""
+    ponds = metrics.ponds
     if ponds["gain"].isna().all():
-        return "No pond has been sampled twice, so there is no growth to show yet."
-    unit = names["gain"].removeprefix("Gain (").removesuffix(")")
-    gain = f"{number(ponds['gain'].median(), 3)} {unit}"
-    said = [
-        f"The {count(len(ponds), 'pond')} typically gained {gain}."
-        if len(ponds) > 1
-        else f"The gain was {gain}."
+        return say("No pond has been sampled twice, so there is no growth to show yet.")
+    gain = with_unit(number(ponds["gain"].median(), 3), rate_unit(_daily(metrics.records.units)))
+    if len(ponds) > 1:
+        sentences = [say("The {n} ponds typically gained {gain}.", n=len(ponds), gain=gain)]
+    else:
+        sentences = [say("The gain was {gain}.", gain=gain)]
+    behind = list(ponds.index[ponds["lag"] > 0].astype(str))
+    stalled = list(ponds.index[ponds["stalled"]].astype(str))
+    if behind:
+        sentences.append(say("Behind their peers: {ponds}.", ponds=some(behind, _MOST_PONDS_NAMED)))
+    if stalled:
+        sentences.append(say("Just stalled: {ponds}.", ponds=some(stalled, _MOST_PONDS_NAMED)))
+    if not behind and not stalled and len(ponds) >= _FEWEST_PONDS_TO_FLAG:
+        sentences.append(say("None is flagged."))
+    return paragraph(*sentences)
+
+
+def _over_time(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
+    table, labels = metrics.intervals, _labels(metrics)
+    names = [name for name in table.columns.drop(["pond", "time"]) if table[name].notna().any()]
+    draw = partial(plots.by_pond, metrics.records, table)
+    for start in range(0, len(names), 2):
+        pair = names[start : start + 2]
+        yield Plots({labels[name]: partial(draw, name, labels[name], picked) for name in pair})
+    columns = [
+        Column("pond", say("Pond"), table["pond"]),
+        Column("time", say("End of interval"), table["time"]),
+        *(Column(name, labels[name], table[name]) for name in names),
     ]
-    for lead, flagged in (
-        ("Behind their peers", ponds["lag"] > 0),
-        ("Just stalled", ponds["stalled"]),
-    ):
-        if flagged.any():
-            said.append(f"{lead}: {some(list(ponds.index[flagged].astype(str)), 3)}.")
-    return " ".join(said if len(said) > 1 or len(ponds) < 4 else [*said, "None is flagged."])
+    yield Table("intervals", say("Intervals"), columns, is_long=True)
 
 
-def chapter(figures: PondMetrics, choices: PondChoices) -> Chapter:
-    parts: Parts = {"Over time": partial(_over_time, figures, choices)}
-    if "count" not in figures.records.measurements and figures.samplings["n"].median() >= 5:
-        parts["Size distributions"] = partial(_distributions, figures, choices)
-    if figures.ponds["b"].notna().any():
-        parts["Length and weight"] = partial(_length_weight, figures)
-    parts["Formulas"] = partial(_formulas, figures)
-    lead: list[Block] = [
-        Words(verdict(figures), "verdict"),
-        Sheet("Ponds", ponds_table(figures), notes=_header_notes(figures)),
-        Words(
-            "Rates run from the first sampling to the last. A pond is behind if it is over 10% "
-            "smaller than others of its age, beyond their scatter; and stalled if its last gain "
-            "fell by two thirds, beyond sampling noise. " + figures.note,
-            "aside",
-        ),
+def _distributions(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
+    rows = metrics.records.measurements
+    if picked:
+        rows = rows[ponds_of(rows) == picked]
+        yield Words(say("The sizes at each sampling of {pond}.", pond=picked), "aside")
+    else:
+        yield Words(say("The sizes at each sampling of all ponds together."), "aside")
+    yield plot(say("Size distributions"), partial(plots.distributions, metrics.records, rows))
+
+
+def _length_weight(metrics: PondMetrics) -> Iterator[Block]:
+    exponent = farm_exponent(metrics.ponds)
+    if math.isnan(exponent.lower):
+        value = say("The exponent b is {b}.", b=number(exponent.b, 3))
+    else:
+        value = say(
+            "The exponent b is {b} ({range}, over {n} ponds).",
+            b=number(exponent.b, 3),
+            range=interval(exponent.lower, exponent.upper),
+            n=exponent.ponds,
+        )
+    if exponent.differs_from_3:
+        test = say("It differs from 3.")
+    else:
+        test = say("It is not shown to differ from 3.")
+    yield Words(paragraph(value, test, say("Above 3, the animals get stouter as they grow.")))
+    draw = partial(plots.length_weight, *weights_and_lengths(metrics.records))
+    yield plot(say("Weight against length"), draw)
+
+
+def _formulas(metrics: PondMetrics) -> Iterator[Block]:
+    labels, is_known = _labels(metrics), metrics.ponds.notna().any()
+    needs = [verbatim("") if is_known[name] else _NEEDS[name] for name in _FORMULAS]
+    columns = [
+        Column("figure", say("Figure"), [labels[name] for name in _FORMULAS]),
+        Column("formula", say("Formula"), list(_FORMULAS.values())),
+        Column("needs", say("Would need"), needs),
     ]
-    return old_chapter(
-        "Ponds", lead, parts, "Pond figures were worked out from each sampling's mean."
-    )
-
-
-def _header_notes(figures: PondMetrics) -> dict[str, str]:
-    notes = {titles(figures)[name]: formula for name, formula in _FORMULAS.items()}
-    notes[titles(figures)["time"]] = "The time of the latest sampling"
-    return {**notes, "Latest gain": "The gain over the last interval"}
-
-
-def _over_time(figures: PondMetrics, choices: PondChoices) -> Iterator[Block]:
-    table, names = figures.intervals.dropna(axis="columns", how="all"), titles(figures)
-    shown = list(table.columns[2:])
-    for pair in (shown[at : at + 2] for at in range(0, len(shown), 2)):
-        draw = partial(plots.by_pond, figures.records, table)
-        yield Plots({names[name]: partial(draw, name, names[name], choices.pond) for name in pair})
-    headers = {**names, "pond": "Pond", "time": "End of interval"}
-    yield Sheet("Intervals", table.rename(columns=headers), is_long=True)
-
-
-def _distributions(figures: PondMetrics, choices: PondChoices) -> Iterator[Block]:
-    rows = figures.records.measurements
-    rows = rows[ponds_of(rows) == choices.pond] if choices.pond else rows
-    yield Words(f"The sizes at each sampling of {choices.pond or 'all ponds together'}.", "aside")
-    yield plot("Size distributions", partial(plots.distributions, figures.records, rows))
-
-
-def _length_weight(figures: PondMetrics) -> Iterator[Block]:
-    ponds = figures.ponds.dropna(subset="b")
-    b, p = ponds["b"], ponds["p"].iloc[0]
-    said = f"The exponent b is {number(b.mean(), 3)}"
-    if len(b) > 1:
-        reach = stdtrit(len(b) - 1, 0.975) * b.std() / len(b) ** 0.5
-        said += f" ({interval(b.mean() - reach, b.mean() + reach)}, over {len(b):,} ponds)"
-        p = 0 if abs(b.mean() - 3) > reach else 1
-    verdict = "differs from 3" if p < 0.05 else "is not shown to differ from 3"
-    yield Words(f"{said}, and {verdict}. Above 3, the animals get stouter as they grow.")
-    yield plot(
-        "Weight against length", partial(plots.length_weight, *weights_and_lengths(figures.records))
-    )
-
-
-def _formulas(figures: PondMetrics) -> Iterator[Block]:
-    names, known = titles(figures), figures.ponds.notna().any()
-    rows = [
-        (names[name], formula, "" if known[name] else _NEEDS.get(name, _NEEDS["condition"]))
-        for name, formula in _FORMULAS.items()
-    ]
-    yield Sheet("Formulas", pd.DataFrame(rows, columns=["Figure", "Formula", "Would need"]))
+    yield Table("formulas", say("Formulas"), columns)

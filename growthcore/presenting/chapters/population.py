@@ -1,83 +1,157 @@
 """What the population curve adds: how ponds differ, which lead, and what a new one would do."""
 
+import math
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from growthcore.numerics.population import ponds
 from growthcore.numerics.population.solution import Population
-from growthcore.presenting.blocks import Block, Sheet, Words
-from growthcore.records.phrases import interval, when
-from growthcore.text import capital, listed, number, some
+from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, Block, Column, Table, Words
+from growthcore.records.phrases import interval, when, with_unit
+from growthcore.text import Text, decimals, listed, number, paragraph, percent, say, some, verbatim
+
+# In percent. A smaller standard deviation would be written as 0.
+_LEAST_VARIATION = 0.5
+_MOST_PONDS_NAMED = 4
 
 
-def how_they_vary(population: Population) -> str:
-    sds, said = ponds.variation(population), []
-    for level, name in (("pond", "ponds"), ("animal", "tagged animals")):
-        known = sds[[f"{level}_size", f"{level}_pace"]].dropna()
-        second = "gain" if level == "pond" and population.mixed.design.by_gain else "pace"
-        ways = [f"{sd:.0f}% in {kind}" for sd, kind in zip(known, ("size", second), strict=False)]
-        if ways:
-            by = (
-                f"differ by {listed(ways)}"
-                if known.max() >= 0.5
-                else "differ no more than by chance"
-            )
-            said.append(f"{name} {by}")
-    if sds["sampling"] >= 0.5:
-        said.append(f"a whole sampling is typically {sds['sampling']:.0f}% off the curve")
-    return capital("; ".join(said)) + "." if said else ""
-
-
-def about_the_ponds(population: Population) -> Iterator[Block]:
-    table, units = ponds.standings(population), population.data.units
-    last = population.mixed.design.usual_period[1:]
-    sides = {"ahead": table.index[table["lower"] > 0], "behind": table.index[table["upper"] < 0]}
-    found = [f"{side}: {some(list(names), 4)}" for side, names in sides.items() if len(names)]
-    yield Words(f"Once luck is allowed for, {'; '.join(found) or 'no pond is ahead or behind'}.")
-    ranges = {
-        "The average of these ponds": population.size_limits(last, these=True),
-        "The typical pond, among all ponds like these": population.size_limits(last),
-        "One new pond": ponds.new_pond(population, last),
-    }
-    rows = [(what, f"{interval(*ends[:, 0])} {units.size or ''}") for what, ends in ranges.items()]
-    header = f"95% range at {when(last[0], units)}"
-    yield Sheet("Ranges", pd.DataFrame(rows, columns=["Of", header]), is_worded=True)
-    yield Words(_to_sharpen(population))
-    status = np.select([table["lower"] > 0, table["upper"] < 0], ["ahead", "behind"], "")
-    second = "Gain" if population.mixed.design.by_gain else "Pace"
-    headers = [
-        "Size (%)",
-        f"{second} (%)",
-        f"Last {units.time or 'time'}",
-        "Lead then (%)",
-        "Lower",
-        "Upper",
+def how_they_vary(population: Population) -> Text:
+    """How much ponds, tagged animals and samplings differ. It may be empty."""
+    sds = ponds.variation(population)
+    sentences = [
+        _how_ponds_vary(sds["pond_size"], sds["pond_pace"], population.mixed.design.by_gain),
+        _how_animals_vary(sds["animal_size"], sds["animal_pace"]),
     ]
-    table = table.round(1).set_axis(headers, axis="columns").assign(Standing=status)
-    yield Sheet("Each pond", table.reset_index(names="Pond"), is_long=len(table) > 16)
-    yield Words("Each is set against the typical curve, and drawn towards it by its luck.", "aside")
+    if sds["sampling"] >= _LEAST_VARIATION:
+        miss = decimals(sds["sampling"], 0)
+        sentences.append(say("A whole sampling is typically {miss}% off the curve.", miss=miss))
+    return paragraph(*sentences)
 
 
-def _to_sharpen(population: Population) -> str:
-    design = population.mixed.design
-    last, n = design.usual_period[1:], len(design.names)
-    with_animals = population.region.with_twice_the_animals(lambda curves: curves.size(last))
-    with_ponds = population.region.with_twice_the_ponds
-    # Where a row is a mean, its scatter also holds an error that more animals do not lessen.
-    most = "" if design.by_sampling or design.by_animal else "at most "
-    better = "ponds" if with_ponds <= with_animals else "animals in each sample"
-    return (
-        f"To sharpen the answer, add {better}. With {2 * n:,} ponds its interval would be "
-        f"{1 - with_ponds:.0%} narrower, and with twice the animals {most}{1 - with_animals:.0%}."
+def _how_ponds_vary(size_sd: float, pace_sd: float, by_gain: bool) -> Text | None:
+    if math.isnan(size_sd):
+        return None
+    if not (size_sd >= _LEAST_VARIATION or pace_sd >= _LEAST_VARIATION):
+        return say("Ponds differ no more than by chance.")
+    size, pace = decimals(size_sd, 0), decimals(pace_sd, 0)
+    if math.isnan(pace_sd):
+        return say("Ponds differ by {size}% in size.", size=size)
+    if by_gain:
+        return say("Ponds differ by {size}% in size and {gain}% in gain.", size=size, gain=pace)
+    return say("Ponds differ by {size}% in size and {pace}% in pace.", size=size, pace=pace)
+
+
+def _how_animals_vary(size_sd: float, pace_sd: float) -> Text | None:
+    if math.isnan(size_sd):
+        return None
+    if not (size_sd >= _LEAST_VARIATION or pace_sd >= _LEAST_VARIATION):
+        return say("Tagged animals differ no more than by chance.")
+    size, pace = decimals(size_sd, 0), decimals(pace_sd, 0)
+    if math.isnan(pace_sd):
+        return say("Tagged animals differ by {size}% in size.", size=size)
+    return say(
+        "Tagged animals differ by {size}% in size and {pace}% in pace.", size=size, pace=pace
     )
 
 
-def method(population: Population) -> str:
-    design = population.mixed.design
-    df = listed(number(df) for _, df in population.region.parts)
-    return (
-        f"as nonlinear mixed models, by maximum likelihood (Lindstrom & Bates 1990), allowing for "
-        f"{design.structure}. The 95% intervals use Student's t on {df} degrees of freedom."
+def about_the_ponds(population: Population) -> Iterator[Block]:
+    """Which ponds lead or lag, and how sure the typical curve is."""
+    standings = ponds.standings(population)
+    yield Words(_ahead_and_behind(standings), code="standings")
+    yield _ranges_table(population)
+    yield Words(_to_sharpen(population), code="to_sharpen")
+    yield _standings_table(standings, population.mixed.design.by_gain)
+    yield Words(
+        say("Each pond is set against the typical curve, and drawn towards it to allow for luck."),
+        "aside",
+    )
+
+
+def _ahead_and_behind(standings: pd.DataFrame) -> Text:
+    ahead = list(standings.index[standings["lower"] > 0])
+    behind = list(standings.index[standings["upper"] < 0])
+    if not ahead and not behind:
+        return say("Once luck is allowed for, no pond is ahead or behind.")
+    return paragraph(
+        say("Ahead by more than luck: {ponds}.", ponds=some(ahead, _MOST_PONDS_NAMED))
+        if ahead
+        else None,
+        say("Behind by more than luck: {ponds}.", ponds=some(behind, _MOST_PONDS_NAMED))
+        if behind
+        else None,
+    )
+
+
+def _ranges_table(population: Population) -> Table:
+    units, last_time = population.data.units, population.mixed.design.usual_period[1:]
+    ranges = {
+        say("The average of these ponds"): population.size_limits(last_time, these=True),
+        say("The typical pond, among all ponds like these"): population.size_limits(last_time),
+        say("One new pond"): ponds.new_pond(population, last_time),
+    }
+    cells = [with_unit(interval(*ends.ravel()), units.size) for ends in ranges.values()]
+    columns = [
+        Column("of", say("Of"), list(ranges)),
+        Column("range", say("95% range at {time}", time=when(last_time[0], units)), cells),
+    ]
+    return Table("ranges", say("Ranges"), columns, is_worded=True)
+
+
+def _standings_table(standings: pd.DataFrame, by_gain: bool) -> Table:
+    rounded = standings.round(1)
+    words = [_standing(*ends) for ends in zip(standings["lower"], standings["upper"], strict=True)]
+    columns = [
+        Column("pond", say("Pond"), rounded.index),
+        Column("size", say("Size (%)"), rounded["size"]),
+        Column("pace", say("Gain (%)") if by_gain else say("Pace (%)"), rounded["pace"]),
+        Column("time", say("Last sampling"), rounded["time"]),
+        Column("lead", say("Lead then (%)"), rounded["lead"]),
+        Column("lower", say("Lower"), rounded["lower"]),
+        Column("upper", say("Upper"), rounded["upper"]),
+        Column("standing", say("Standing"), words),
+    ]
+    return Table("each_pond", say("Each pond"), columns, is_long=len(rounded) > MOST_ROWS_IN_FULL)
+
+
+def _standing(lower: float, upper: float) -> Text:
+    if lower > 0:
+        return say("ahead")
+    return say("behind") if upper < 0 else verbatim("")
+
+
+def _to_sharpen(population: Population) -> Text:
+    """Whether more ponds or more animals would narrow the last size's interval more."""
+    design, region = population.mixed.design, population.region
+    last_time = design.usual_period[1:]
+    width_with_animals = region.with_twice_the_animals(lambda curves: curves.size(last_time))
+    width_with_ponds = region.with_twice_the_ponds
+    if width_with_ponds <= width_with_animals:
+        advice = say("To sharpen the answer, add ponds.")
+    else:
+        advice = say("To sharpen the answer, add animals in each sample.")
+    with_ponds = say(
+        "With {n} ponds its interval would be {share} narrower.",
+        n=2 * len(design.names),
+        share=percent(1 - width_with_ponds),
+    )
+    narrower = percent(1 - width_with_animals)
+    if design.by_sampling or design.by_animal:
+        with_animals = say("With twice the animals it would be {share} narrower.", share=narrower)
+    else:
+        # Where a row is a mean, its scatter also holds an error that more animals do not lessen.
+        with_animals = say(
+            "With twice the animals it would be at most {share} narrower.", share=narrower
+        )
+    return paragraph(advice, with_ponds, with_animals)
+
+
+def method(population: Population) -> Text:
+    """How a population curve was fitted, for the report."""
+    return say(
+        "Each curve was a nonlinear mixed model, fitted by maximum likelihood (Lindstrom & Bates "
+        "1990). It allowed for {kinds_of_variation}. The 95% intervals use Student's t on {df} "
+        "degrees of freedom.",
+        kinds_of_variation=population.mixed.design.structure,
+        df=listed(number(df) for _part, df in population.region.parts),
     )

@@ -1,77 +1,111 @@
-"""What is said about degree-days."""
+"""What is said about the choice between days and degree-days."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
-import pandas as pd
-
-from growthcore.analyses.clock import DegreeDayFit
+from growthcore.analyses.clock.choice import ClockReason
 from growthcore.analyses.growth.result import GrowthResult
-from growthcore.analyses.growth.selection import ModelSelection
-from growthcore.presenting.blocks import Block, Sheet, Words, plot
+from growthcore.presenting.blocks import Block, Column, Table, Words, plot
 from growthcore.presenting.plots.thermal import temperatures
-from growthcore.records.temperatures import NEEDED
+from growthcore.records.temperatures import WHAT_DEGREE_DAYS_NEED
 from growthcore.records.water import WaterTemperature
-from growthcore.text import number
+from growthcore.text import Text, number, paragraph, say, verbatim
+
+_WHY_THE_CALENDAR = {
+    ClockReason.TOO_FEW_TEMPERATURES: paragraph(
+        say("The curves are on the calendar."), WHAT_DEGREE_DAYS_NEED
+    ),
+    ClockReason.STEADY_WATER: say("The curves are on the calendar: the temperature hardly varies."),
+    ClockReason.NO_BETTER: say(
+        "The curves are on the calendar: the temperature does not clearly improve the fit."
+    ),
+    ClockReason.FIXED_IN_DAYS: say(
+        "The curves are on the calendar, because you set a parameter that is a time or a rate."
+    ),
+}
 
 
-def degree_days_above(base: float) -> str:
-    return f"degree-days above {base:g} °C" + ", a base that was estimated" * (base != 0)
+def counted_in_degree_days(base: float) -> Text:
+    """Say which degree-days growth is counted in."""
+    counted = say("Growth is counted in degree-days above {base} °C.", base=number(base))
+    if base == 0:
+        return counted
+    return paragraph(counted, say("That base was estimated."))
 
 
-def gaps(warmth: WaterTemperature) -> str:
-    days = int(warmth.is_stocked.sum())
-    return (
-        f"Of {days:,} days in the ponds, {warmth.filled:,} have no temperature of their own, and "
-        "were filled in from the nearest readings and the other ponds."
-    ) * bool(warmth.filled) + (
-        f" {warmth.guessed:,} of those lie over a month from any reading."
-    ) * bool(warmth.guessed)
-
-
-def which_clock(view: GrowthResult) -> list[Block]:
-    if view.tried is None:
-        is_unused = view.records.measuring("temperature") and not any(view.choices.fixed.values())
-        return [
-            Words(f"The curves are on the calendar: degree-days need {NEEDED}.", "aside")
-        ] * bool(is_unused)
-    if view.thermal is None:
-        why = "hardly varies" if math.isnan(view.tried.lead) else "does not clearly improve the fit"
-        return [Words(f"The curves are on the calendar: the temperature {why}.", "aside")]
-    several = len(view.thermal.crops(view.group)) > 1
-    said = (
-        f"Growth follows the temperature, so the curves run on "
-        f"{degree_days_above(view.thermal.base)}. They beat the calendar by "
-        f"{number(view.thermal.lead, 3)} in AICc{', over all groups' * bool(view.group)}."
+def about_the_gaps(water: WaterTemperature) -> Text | None:
+    """Say how many days have no temperature of their own, if any."""
+    if not water.days_filled_in:
+        return None
+    filled = say(
+        "Days with no temperature of their own: {filled} of {days}. They were filled in from the "
+        "nearest readings and the other ponds.",
+        filled=water.days_filled_in,
+        days=int(water.is_stocked.sum()),
     )
-    said += several * (
-        " The typical curve is for the ponds' average water, and ponds are compared at equal "
-        "degree-days."
-    )
-    return [Words(said)]
+    if not water.days_guessed:
+        return filled
+    far = say("Days that lie over a month from any reading: {n}.", n=water.days_guessed)
+    return paragraph(filled, far)
 
 
-def both_clocks(view: GrowthResult, thermal: DegreeDayFit) -> Iterator[Block]:
-    yield plot("The water's temperature", partial(temperatures, view.records, thermal, view.group))
-    on_degrees = ModelSelection(thermal.analysis, view.group, view.choices.to_fit(view.records))
-    clocks = {"Calendar": view.on_days, thermal.analysis.records.time_label: on_degrees}
-    rows = [
-        (
-            clock,
-            answer.best.name,
-            answer.aicc,
-            "used" * ((answer is on_degrees) == thermal.is_better),
-        )
-        for clock, answer in clocks.items()
+def which_clock(result: GrowthResult) -> list[Block]:
+    """Say which clock the curves are on, and why. With no temperatures there is nothing to say."""
+    choice = result.clock_choice
+    if choice.reason in _WHY_THE_CALENDAR:
+        return [Words(_WHY_THE_CALENDAR[choice.reason], "aside", "clock")]
+    if choice.degree_days is None or result.both_clocks is None:
+        return []
+    sentences = [
+        say("Growth follows the temperature."),
+        counted_in_degree_days(choice.degree_days.base),
+        _about_the_lead(result.both_clocks.lead, of_one_group=result.group is not None),
     ]
-    yield Sheet("Clocks", pd.DataFrame(rows, columns=["Clock", "Best curve", "AICc", "Note"]))
-    if said := gaps(thermal.warmth):
-        yield Words(said, "aside")
+    if len(choice.degree_days.crops_in(result.rows)) > 1:
+        sentences.append(
+            say(
+                "The typical curve is for the ponds' average water, and ponds are compared at "
+                "equal degree-days."
+            )
+        )
+    return [Words(paragraph(*sentences), code="clock")]
 
 
-def method(view: GrowthResult) -> str:
-    if view.thermal is None:
-        return ""
-    taken = " The intervals take that base as known." * (view.thermal.base != 0)
-    return f" Time was counted in {degree_days_above(view.thermal.base)}.{taken}"
+def _about_the_lead(lead: float, of_one_group: bool) -> Text:
+    if lead <= 0:
+        return say("The gains within each crop show it, though the curves fit days as well.")
+    if of_one_group:
+        return say(
+            "Degree-days beat the calendar by {lead} in AICc, over all groups.",
+            lead=number(lead, 3),
+        )
+    return say("Degree-days beat the calendar by {lead} in AICc.", lead=number(lead, 3))
+
+
+def both_clocks(result: GrowthResult) -> Iterator[Block]:
+    """The water's temperature, and the best curve on each clock."""
+    tried, comparison = result.clock_choice.tried, result.both_clocks
+    assert tried is not None
+    assert comparison is not None
+    draw = partial(temperatures, result.records, tried, result.rows)
+    yield plot(say("The water's temperature"), draw)
+    selections = (comparison.on_calendar, comparison.on_degree_days)
+    notes = [say("used") if s is result.selection else verbatim("") for s in selections]
+    columns = [
+        Column("clock", say("Clock"), [say("Calendar"), tried.records.time_label]),
+        Column("best", say("Best curve"), [selection.best.name for selection in selections]),
+        Column("aicc", verbatim("AICc"), [s.aicc for s in selections], "one_decimal"),
+        Column("note", say("Note"), notes),
+    ]
+    yield Table("clocks", say("Clocks"), columns)
+    if gaps := about_the_gaps(tried.water):
+        yield Words(gaps, "aside", "gaps")
+
+
+def method(result: GrowthResult) -> Text | None:
+    """How time was counted, for the report, if not in the calendar's units."""
+    degree_days = result.clock_choice.degree_days
+    if degree_days is None:
+        return None
+    as_known = say("The intervals take it as known.") if degree_days.base != 0 else None
+    return paragraph(counted_in_degree_days(degree_days.base), as_known)

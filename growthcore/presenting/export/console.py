@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -11,6 +12,13 @@ from growthcore.text import Text, decimals, number, percent, render, say, transl
 from growthcore.text.formats import SMALLEST_P_SHOWN
 
 _LINE_WIDTH = 100
+
+
+class Section(NamedTuple):
+    """A chapter's lead, which has no title, or one of its tabs."""
+
+    title: Text | None
+    blocks: list[Block]
 
 
 def written_out(table: Table, most_rows: int | None = None) -> pd.DataFrame:
@@ -51,14 +59,14 @@ def _number_text(value: float, style: ColumnStyle) -> Text:
     return number(value)
 
 
-def sections_of(chapter: Chapter) -> Iterator[tuple[Text | None, list[Block]]]:
+def sections_of(chapter: Chapter) -> Iterator[Section]:
     """The lead, with no title, and then every tab. A tab that cannot be done says why."""
-    yield None, chapter.lead
+    yield Section(None, chapter.lead)
     for tab in chapter.tabs:
         try:
-            yield tab.label, tab.blocks()
+            yield Section(tab.label, tab.blocks())
         except DataError as refusal:
-            yield tab.label, [Words(message_of(refusal), "aside")]
+            yield Section(tab.label, [Words(message_of(refusal), "aside")])
 
 
 def as_plain_text(*chapters: Chapter) -> str:

@@ -8,49 +8,93 @@ import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader
 from plotly.offline import get_plotlyjs
 
-from growthcore.models import CURVES
+from growthcore.presenting.blocks import Source, Table
+from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.console import written_out
-from growthcore.project import Project
-from growthcore.text import listed
+from growthcore.records.records import Records
+from growthcore.text import Text, full_date, listed, paragraph, render, say, translate
+from growthcore.text.languages import current_language
 
+# A longer table would swamp a printed report.
 _MOST_ROWS = 250
 _VERSIONS = [f"{n} {version(n)}" for n in ("growthcore", "numpy", "scipy", "pandas", "statsmodels")]
-_REFERENCES = {
-    "Chen": "Chen, Jackson & Harvey (1992). A comparison of von Bertalanffy and polynomial "
+_REFERENCES: dict[Source, str] = {
+    "chen": "Chen, Jackson & Harvey (1992). A comparison of von Bertalanffy and polynomial "
     "functions in modelling fish growth data. Can. J. Fish. Aquat. Sci. 49: 1228–1235.",
-    "Graaf": "de Graaf & Prein. Fitting growth with the von Bertalanffy growth function: a "
+    "de_graaf": "de Graaf & Prein. Fitting growth with the von Bertalanffy growth function: a "
     "comparison of three approaches of multivariate analysis of fish growth in aquaculture "
     "experiments.",
-    "Ratkowsky": "Hernandez-Llamas & Ratkowsky (2004). Growth of fishes, crustaceans and molluscs: "
-    "estimation of the von Bertalanffy, Logistic, Gompertz and Richards curves and a new growth "
-    "model. Mar. Ecol. Prog. Ser. 282: 237–244.",
-    "Lindstrom": "Lindstrom & Bates (1990). Nonlinear mixed effects models for repeated measures "
+    "hernandez_llamas": "Hernandez-Llamas & Ratkowsky (2004). Growth of fishes, crustaceans and "
+    "molluscs: estimation of the von Bertalanffy, Logistic, Gompertz and Richards curves and a new "
+    "growth model. Mar. Ecol. Prog. Ser. 282: 237–244.",
+    "lindstrom": "Lindstrom & Bates (1990). Nonlinear mixed effects models for repeated measures "
     "data. Biometrics 46: 673–687.",
-    "Porch": "Porch, Wilson & Nieland (2002). A new growth model for red drum (Sciaenops "
+    "porch": "Porch, Wilson & Nieland (2002). A new growth model for red drum (Sciaenops "
     "ocellatus) that accommodates seasonal and ontogenic changes in growth rates.",
 }
 
 
-def as_html(work: Project) -> str:
-    methods = list(dict.fromkeys(chapter.method for chapter, _ in work.sections if chapter.method))
-    fitted = work.settings.fitting(work.records).models if "fit" in work.done else ()
-    cited = " ".join([*methods, *(CURVES[model].source for model in fitted)])
+def as_html(contents: Contents) -> str:
+    """Write the report, in the current language."""
+    records = contents.project.records
+    cited = {source for chapter in contents.sections for source in chapter.sources}
     templates = Environment(
-        loader=PackageLoader("growthcore.presenting.export", "."), autoescape=True
+        loader=PackageLoader("growthcore.presenting.export", "."),
+        autoescape=True,
+        finalize=_in_the_language,
     )
     return templates.get_template("document.html").render(
-        work=work,
-        today=date.today(),
-        methods=methods,
-        references=[text for author, text in _REFERENCES.items() if author in cited],
-        versions=listed([*_VERSIONS, f"Python {platform.python_version()}"]),
+        language=current_language().locale.language,
+        title=say("Growth report: {name}", name=records.name),
+        today=full_date(date.today()),
+        cautions=_cautions(records),
+        contents=contents,
+        methods_title=say("Methods"),
+        methods=_methods(contents),
+        references=[text for source, text in _REFERENCES.items() if source in cited],
+        save_as_svg=translate("Download plot as SVG"),
         plotly=get_plotlyjs(),
         drawn=_drawn,
         written_out=written_out,
+        caption_of=_caption_of,
         most_rows=_MOST_ROWS,
     )
 
 
+def _in_the_language(value: object) -> object:
+    """Jinja calls this on whatever the template prints."""
+    return render(value) if isinstance(value, Text) else value
+
+
+def _cautions(records: Records) -> list[Text]:
+    cautions = []
+    if records.doubts:
+        unconfirmed = say("The reading of the file is unconfirmed, and so is every result below.")
+        cautions.append(paragraph(unconfirmed, *records.doubts))
+    if records.undecided:
+        cautions.append(
+            say("The data checks found problems that were not reviewed. See Data, below.")
+        )
+    return cautions
+
+
+def _methods(contents: Contents) -> Text:
+    methods = dict.fromkeys(chapter.method for chapter in contents.sections)
+    versions = listed([*_VERSIONS, f"Python {platform.python_version()}"])
+    return paragraph(*methods, say("Computed with {programs}.", programs=versions))
+
+
+def _caption_of(table: Table) -> Text:
+    if len(table) <= _MOST_ROWS:
+        return table.title
+    return say(
+        "{title}: the first {shown} of {total}; the workbook has all",
+        title=table.title,
+        shown=_MOST_ROWS,
+        total=len(table),
+    )
+
+
 def _drawn(figure: go.Figure) -> str:
-    """As JSON, in which Plotly escapes everything that could end a script."""
+    """The figure as JSON, in which Plotly escapes everything that could end a script."""
     return str(figure.update_layout(template="none", font_size=12).to_json())

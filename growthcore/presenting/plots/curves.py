@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.analyses.clock import DegreeDayFit
+from growthcore.analyses.clock.degree_days import DegreeDayRecords
 from growthcore.arrays import Floats
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.fit import Fit, internals
@@ -17,6 +17,7 @@ from growthcore.presenting.plots.style import (
     PALETTE,
     bundle,
     group_colours,
+    hover,
     literal,
     new_figure,
     point_marker,
@@ -24,6 +25,7 @@ from growthcore.presenting.plots.style import (
 )
 from growthcore.records.clock import CALENDAR, Clock
 from growthcore.records.records import Records
+from growthcore.text import translate
 
 # Mostly Paul Tol's muted and light colours, for the curves after the first seven.
 _MODEL_COLOURS = (
@@ -33,32 +35,45 @@ _MODEL_COLOURS = (
 )
 
 
+# A seasonal curve needs two points a month to show its waves, up to what a browser draws briskly.
+_POINTS_A_YEAR = 24
+_MOST_POINTS = 1_500
+# The axis ends this many times as high as the data, if a curve would go on above that.
+_HEADROOM = 1.25
+# More groups than this are drawn as one faint bundle.
+_MOST_SEPARATE_LINES = 40
+_HIGHLIGHT = PALETTE[3]
+
+
 def model_colour(model: str) -> str:
+    """The colour that a model has in every plot."""
     return _MODEL_COLOURS[list(CURVES).index(model) % len(_MODEL_COLOURS)]
 
 
 def observed_times(fit: Fit, points: int = 300) -> Floats:
     """Times from the first observation to the last, close enough to show every season."""
-    frame = internals(fit).data.frame
-    years = frame.span / frame.year if frame.year and "seasonal" in fit.model else 0
-    return np.linspace(frame.first, frame.last, min(max(points, int(24 * years)), 1500))
+    scale = internals(fit).data.frame
+    if scale.year and CURVES[fit.model].purpose == "seasons":
+        points = max(points, int(_POINTS_A_YEAR * scale.span / scale.year))
+    return np.linspace(scale.first, scale.last, min(points, _MOST_POINTS))
 
 
 def drawn_times(fit: Fit, rows: pd.DataFrame, points: int = 300) -> Floats:
-    """As many, on the calendar of the rows, whatever clock the fit is on."""
+    """Calendar times at which to draw a fit over its rows, whatever clock the fit is on."""
     return np.linspace(rows["time"].min(), rows["time"].max(), len(observed_times(fit, points)))
 
 
 def line(
     x: Floats, y: Floats, name: str, colour: str, width: float, **options: object
 ) -> go.Scatter:
+    """A named line, which shows its values on hover."""
     return go.Scatter(
         x=x,
         y=y,
         mode="lines",
         name=literal(name),
         line={"color": colour, "width": width},
-        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}<extra>{literal(name)}</extra>",
+        hovertemplate=hover(literal(name)),
         **options,
     )
 
@@ -67,16 +82,17 @@ def model_lines(
     fits: Sequence[Fit], xs: Sequence[Floats], ys: Sequence[Floats]
 ) -> list[go.Scatter]:
     """A line for each fit. The first is the boldest, on top, and first in the legend."""
-    return [
-        line(x, y, fit.name, model_colour(fit.model), 1.6 if rank else 3.5).update(
-            legendrank=rank, legendgroup=fit.model
-        )
-        for rank, (fit, x, y) in enumerate(zip(fits, xs, ys, strict=True))
-    ][::-1]
+    lines = []
+    for rank, (fit, x, y) in enumerate(zip(fits, xs, ys, strict=True)):
+        width = 3.5 if rank == 0 else 1.6
+        colour = model_colour(fit.model)
+        lines.append(line(x, y, fit.name, colour, width, legendrank=rank, legendgroup=fit.model))
+    # Plotly draws later traces over earlier ones.
+    return lines[::-1]
 
 
 def size_points(rows: pd.DataFrame) -> pd.DataFrame:
-    """Where `curves` puts each row."""
+    """The x and y at which `curves` draws each row, so that rows can be picked."""
     return pd.DataFrame({"x": rows["time"], "y": rows["size"]})
 
 
@@ -99,50 +115,64 @@ def curves(
     figure.add_traces(model_lines(fits, times, sizes))
     figure.update_layout(legend_traceorder="normal")
     # A curve that fits badly must not flatten the data.
-    top = 1.25 * max(rows["size"].max(), sizes[0].max(), *excluded["size"])
+    top = _HEADROOM * max(rows["size"].max(), sizes[0].max(), *excluded["size"])
     if max(size.max() for size in sizes) > top:
         figure.update_yaxes(range=(min(0, sizes[0].min()) - top / 40, top))
     return figure
 
 
 def averaged(ranking: Ranking, rows: pd.DataFrame, clock: Clock) -> go.Scatter:
-    """The curves, averaged by Akaike weight."""
-    t = drawn_times(ranking.best, rows)
-    sizes = ranking.predict(clock.read(t))
-    return line(t, sizes, "Weighted average", NEUTRAL, 4).update(line_dash="dot")
+    """The line of the curves averaged by their Akaike weights."""
+    times = drawn_times(ranking.best, rows)
+    sizes = ranking.predict(clock.read(times))
+    return line(times, sizes, translate("Weighted average"), NEUTRAL, 4, line_dash="dot")
 
 
 def group_curves(
     records: Records,
     fits: Mapping[str, Fit],
     highlight: str | None,
-    thermal: DegreeDayFit | None = None,
+    degree_days: DegreeDayRecords | None = None,
 ) -> go.Figure:
     """One curve for each group. Beyond a few groups, only the highlighted one shows its points."""
     figure = new_figure(records.time_label, records.size_label, 400)
     groups = records.groups()
+    colours, are_few = group_colours(groups), len(groups) <= len(PALETTE)
 
-    def points(group: str, how_many: int) -> tuple[Floats, Floats]:
-        t = drawn_times(fits[group], groups[group], how_many)
-        return t, fits[group].predict(thermal.clock(group).read(t) if thermal else t)
+    def curve_of(group: str, points: int) -> tuple[Floats, Floats]:
+        times = drawn_times(fits[group], groups[group], points)
+        clock = degree_days.clock_for(groups[group]) if degree_days else CALENDAR
+        return times, fits[group].predict(clock.read(times))
 
-    colours, few = group_colours(groups), len(groups) <= len(PALETTE)
-    if few or highlight is not None:
-        shown = thinned(figure, records.measurements if few else groups[str(highlight)])
-        for group, rows in shown.groupby("group", observed=True):
-            marker = point_marker(len(shown), colours[str(group)] if few else PALETTE[3])
-            figure.add_trace(measured(rows, marker, str(group)).update(showlegend=False))
+    def add_curve(group: str, colour: str, width: float, is_listed: bool) -> None:
+        trace = line(*curve_of(group, 80), group, colour, width)
+        figure.add_trace(trace.update(showlegend=is_listed, legendgroup=literal(group)))
+
+    if are_few:
+        _add_points(figure, records.measurements, colours)
+    elif highlight is not None:
+        _add_points(figure, groups[highlight], {highlight: _HIGHLIGHT})
     add_excluded(figure, records.excluded)
-    if len(fits) > 40:
-        lines = [(group, *points(group, 30)) for group in fits]
+
+    if are_few:
+        for group in fits:
+            add_curve(group, colours[group], 3.5 if group == highlight else 2, is_listed=True)
+    elif len(fits) <= _MOST_SEPARATE_LINES:
+        for group in fits:
+            if group != highlight:
+                add_curve(group, colours[group], 1.2, is_listed=False)
+    else:
+        lines = [(group, *curve_of(group, 30)) for group in fits]
         figure.add_trace(bundle(lines, PALETTE[0], 1).update(opacity=0.4))
-        fits = {group: fit for group, fit in fits.items() if group == highlight}
-    for group in sorted(fits, key=lambda group: not few and group == highlight):
-        bold = group == highlight
-        colour = PALETTE[3] if bold and not few else colours[group]
-        width = 3.5 if bold else 2 if few else 1.2
-        options = {"showlegend": few or bold, "legendgroup": literal(group)}
-        t, sizes = points(group, 80)
-        figure.add_trace(line(t, sizes, group, colour, width, **options))
-    figure.update_layout(showlegend=True, legend_title_text=literal(records.group_name or ""))
-    return figure
+    if not are_few and highlight is not None and highlight in fits:
+        add_curve(highlight, _HIGHLIGHT, 3.5, is_listed=True)
+    return figure.update_layout(
+        showlegend=True, legend_title_text=literal(records.group_name or "")
+    )
+
+
+def _add_points(figure: go.Figure, rows: pd.DataFrame, colours: Mapping[str, str]) -> None:
+    shown = thinned(figure, rows)
+    for group, its_rows in shown.groupby("group", observed=True):
+        marker = point_marker(len(shown), colours[str(group)])
+        figure.add_trace(measured(its_rows, marker, str(group)).update(showlegend=False))

@@ -16,34 +16,48 @@ from growthcore.presenting.plots.residuals import residual_label
 from growthcore.presenting.plots.style import (
     MAX_POINTS,
     NEUTRAL,
+    hover,
+    hover_with_row,
     identified,
     new_figure,
     note,
     point_marker,
 )
+from growthcore.records.phrases import time_unit_name
 from growthcore.records.records import Records
+from growthcore.text import say, titled, translate
 
 _HEIGHT = 280
+# Of very many residuals, this many in each tail are drawn, and this many of the rest.
 _TAIL = 200
+_MIDDLE = 1_000
+_FEWEST_BARS = 5
+_MOST_BARS = 50
+# Values that differ by less than this share are the same, but for rounding.
+_ROUNDING = 1e-12
+# Values that span more than this factor are drawn on a log scale.
+_WIDE_SPAN = 20
 
 
 def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
-    figure = new_figure("Expected of a normal scatter", "Studentised residual", _HEIGHT)
+    """The residuals in order, against where a normal scatter would put them."""
+    figure = new_figure(say("Expected of a normal scatter"), say("Studentised residual"), _HEIGHT)
     order, n = np.argsort(diagnosis.studentised), len(rows)
     ranks = np.arange(n)
     if n > MAX_POINTS:
-        middle = np.linspace(_TAIL, n - _TAIL - 1, 1_000).astype(int)
+        middle = np.linspace(_TAIL, n - _TAIL - 1, _MIDDLE).astype(int)
         ranks = np.concatenate([ranks[:_TAIL], middle, ranks[-_TAIL:]])
-        note(figure, f"Showing both tails and a spread of the rest, of {n:,} points")
+        note(figure, say("Showing both tails and a spread of the rest, of {n} points", n=n))
+    # Blom's plotting positions, for ranks that start at 0.
     expected = ndtri((ranks + 0.625) / (n + 0.25))
-    figure.add_trace(line(expected[[0, -1]], expected[[0, -1]], "Normal", NEUTRAL, 1.5))
+    figure.add_trace(line(expected[[0, -1]], expected[[0, -1]], say("Normal"), NEUTRAL, 1.5))
     figure.add_scatter(
         x=expected,
         y=diagnosis.studentised[order[ranks]],
         **identified(rows[order[ranks]]),
         mode="markers",
         marker=point_marker(len(ranks), model_colour(diagnosis.fit.model)),
-        hovertemplate="%{y:.3~g}, row %{text}<extra></extra>",
+        hovertemplate=hover_with_row(),
     )
     return figure.update_layout(showlegend=False)
 
@@ -51,8 +65,8 @@ def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
 def scatter_by_time(records: Records, diagnosis: Diagnosis) -> go.Figure:
     """The SD of the residuals at each time, beside the constant one that the fit assumes."""
     fit, table = diagnosis.fit, diagnosis.variance_by_time
-    scale = "log scale" if fit.error == "multiplicative" else records.units.size
-    figure = new_figure(records.time_label, f"SD ({scale})" if scale else "SD", _HEIGHT)
+    scale = say("log scale") if fit.error == "multiplicative" else records.units.size
+    figure = new_figure(records.time_label, titled(say("SD"), scale), _HEIGHT)
     figure.add_hline(fit.residual_variance**0.5, line={"color": NEUTRAL, "width": 1.5})
     figure.add_scatter(
         x=table["time"].to_numpy(),
@@ -60,33 +74,37 @@ def scatter_by_time(records: Records, diagnosis: Diagnosis) -> go.Figure:
         customdata=table["n"].to_numpy(),
         mode="lines+markers",
         line_color=model_colour(fit.model),
-        hovertemplate="SD %{y:.3~g} at %{x:.4~g}, from %{customdata} rows<extra></extra>",
+        hovertemplate=hover(translate("Rows: {n}", n="%{customdata}")),
     )
     return figure.update_yaxes(rangemode="tozero")
 
 
 def histogram(values: Floats, title: str, colour: str = NEUTRAL) -> go.Figure:
-    """Counted here, so that the browser gets bars and not rows."""
-    figure = new_figure(title, "Measurements", _HEIGHT)
-    flat = np.ptp(values) <= 1e-12 * np.abs(values).max()
-    counts, edges = np.histogram(
-        values.round(9) if flat else values, int(np.clip(np.sqrt(len(values)), 5, 50))
-    )
+    """A histogram. It is counted here, so that the browser is sent bars and not rows."""
+    figure = new_figure(title, say("Measurements"), _HEIGHT)
+    if np.ptp(values) <= _ROUNDING * np.abs(values).max():
+        values = values.round(9)  # numpy cannot split a range that is only rounding.
+    bars = int(np.clip(np.sqrt(len(values)), _FEWEST_BARS, _MOST_BARS))
+    counts, edges = np.histogram(values, bars)
     figure.add_bar(
         x=(edges[1:] + edges[:-1]) / 2,
         y=counts,
         marker_color=colour,
-        hovertemplate="%{y} near %{x:.3~g}<extra></extra>",
+        hovertemplate=hover(y="", x=":.3~g"),
     )
     return figure.update_layout(bargap=0.05)
 
 
 def residual_histogram(records: Records, fit: Fit) -> go.Figure:
+    """A histogram of the fit's residuals."""
     return histogram(fit.residuals, residual_label(records, fit), model_colour(fit.model))
 
 
 def cloud_axes(fit: Fit) -> tuple[str, str] | None:
-    """The asymptote and the rate that trades off against it; else the most correlated pair."""
+    """The two parameters to draw the bootstrap cloud of, or None if only one was estimated.
+
+    They are the maximum and the rate that trades off against it, or else the most correlated pair.
+    """
     free = [p for p in CURVES[fit.model].parameters if p.name not in fit.fixed]
     rates = [p.name for p in free if p.role == "rate"]
     if rates and free[0].name == "Linf":
@@ -103,19 +121,25 @@ def cloud(records: Records, fit: Fit, resampled: Bootstrap, axes: tuple[str, str
     draws = resampled.params[list(axes)]
     drawn = draws[np.isfinite(draws.to_numpy()).all(axis=1)]
     if len(drawn) < len(draws):
-        note(figure, f"{len(draws) - len(drawn):,} of {len(draws):,} resamples run off to infinity")
+        note(
+            figure,
+            say(
+                "{n} of {total} resamples run off to infinity",
+                n=len(draws) - len(drawn),
+                total=len(draws),
+            ),
+        )
     x, y = (drawn[name].to_numpy() for name in axes)
-    hover = "%{y:.4~g} with %{x:.4~g}<extra></extra>"
     marker = point_marker(2 * len(drawn), model_colour(fit.model))
-    figure.add_scatter(x=x, y=y, mode="markers", marker=marker, hovertemplate=hover)
+    figure.add_scatter(x=x, y=y, mode="markers", marker=marker, hovertemplate=hover())
     figure.add_scatter(
         x=[fit.params[axes[0]]],
         y=[fit.params[axes[1]]],
         mode="markers",
         marker={"symbol": "cross", "size": 13, "color": "white", "line_width": 1.5},
-        hovertemplate=f"Estimate: {hover}",
+        hovertemplate=hover(translate("Estimate")),
     )
-    if len(y) and 0 < 20 * y.min() < y.max():
+    if len(y) and 0 < _WIDE_SPAN * y.min() < y.max():
         figure.update_yaxes(type="log")
     return figure.update_layout(showlegend=False)
 
@@ -129,8 +153,8 @@ def has_asymptote(fit: Fit) -> bool:
 
 def growth_coefficient(records: Records, fits: list[Fit]) -> go.Figure:
     """Porch's k(t) = (dy/dt)/(Linf − y), which is constant for von Bertalanffy's curve."""
-    per = f" (per {records.units.time})" if records.units.time else ""
-    figure = new_figure(records.time_label, f"k(t){per}", _HEIGHT + 40)
+    title = say("k(t) (per {time_unit})", time_unit=time_unit_name(records.units.time))
+    figure = new_figure(records.time_label, title, _HEIGHT + 40)
     for fit in fits:
         t = observed_times(fit)
         room = fit.params["Linf"] - fit.predict(t)

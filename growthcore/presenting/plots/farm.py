@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.analyses.forecast.planning import Plan
+from growthcore.analyses.forecast.planning import Plan, Status
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
@@ -20,9 +20,15 @@ from growthcore.presenting.plots.style import (
 )
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
+from growthcore.text import percent, say
 
+# More rows or lines than these would not be read.
 _MOST_IN_A_CALENDAR = 60
 _MOST_PEERS_DRAWN = 60
+# This many shapes of size distributions fit side by side.
+_MOST_SHAPES = 24
+# The opacity of the band for each range of a forecast.
+_BANDS = {0.95: 0.14, 0.8: 0.22, 0.5: 0.3}
 
 
 def by_pond(
@@ -35,7 +41,8 @@ def by_pond(
     colours = group_colours(ponds_of(records.measurements).cat.categories)
     if len(colours) > len(PALETTE) or chosen:
         figure.add_trace(bundle(lines, NEUTRAL if chosen else PALETTE[0], 1).update(opacity=0.7))
-        lines, colours = [each for each in lines if each[0] == chosen], {chosen or "": PALETTE[3]}
+        lines = [(pond, x, y) for pond, x, y in lines if pond == chosen]
+        colours = {chosen or "": PALETTE[3]}
     for pond, x, y in lines:
         figure.add_trace(line(x, y, pond, colours[pond], 2.5).update(mode="lines+markers"))
     # A lone interval would be a line of no length.
@@ -45,10 +52,11 @@ def by_pond(
 
 
 def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
+    """The shape of the sizes at each sampling, as violins."""
     figure = new_figure(records.time_label, records.size_label, 380)
     shown = thinned(figure, rows)
     # Samplings too close to draw apart share one shape.
-    slots = (shown["time"] / (np.ptp(shown["time"]) / 24 or 1)).round()
+    slots = (shown["time"] / (np.ptp(shown["time"]) / _MOST_SHAPES or 1)).round()
     times = shown["time"].groupby(slots).transform("median")
     figure.add_violin(
         x=times.to_numpy(),
@@ -65,15 +73,17 @@ def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
 
 
 def length_weight(grams: pd.Series, centimetres: pd.Series) -> go.Figure:
-    figure = dots(
-        new_figure("Length (cm)", "Weight (g)", 340), centimetres, grams, colour=PALETTE[0]
-    )
+    """Each animal's weight against its length, on log scales."""
+    figure = new_figure(say("Length (cm)"), say("Weight (g)"), 340)
+    dots(figure, centimetres, grams, colour=PALETTE[0])
     return figure.update_xaxes(type="log").update_yaxes(type="log")
 
 
 def fan(plan: Plan, pond: str) -> go.Figure:
+    """One pond's samples and its forecast with ranges, over the other ponds' samples."""
     farm, outlook = plan.farm, plan.outlooks[pond]
     figure = new_figure(farm.records.time_label, farm.records.size_label, 370)
+    # The plot goes on well past the harvest, and past the usual horizon.
     reaches = plan.calendar["time"][pond]
     ahead = 1.4 * (reaches - outlook.last_time) if reaches > outlook.last_time else 0
     t = outlook.last_time + np.linspace(1e-9, 1, 60) * max(ahead, 1.5 * farm.usual_horizon)
@@ -82,17 +92,25 @@ def fan(plan: Plan, pond: str) -> go.Figure:
         (str(n), rows["time"], rows["size"]) for n, rows in ponds[-_MOST_PEERS_DRAWN:] if n != pond
     )
     figure.add_trace(
-        bundle(peers, NEUTRAL, 1).update(opacity=0.5, name="Other ponds", showlegend=len(ponds) > 1)
+        bundle(peers, NEUTRAL, 1).update(
+            opacity=0.5, name=literal(say("Other ponds")), showlegend=len(ponds) > 1
+        )
     )
-    for level, opacity in ((0.95, 0.14), (0.8, 0.22), (0.5, 0.3)):
+    for level, opacity in _BANDS.items():
         figure.add_trace(
-            band(t, outlook.interval(t, level), f"{level:.0%} range", PALETTE[5], opacity)
+            band(
+                t,
+                outlook.interval(t, level),
+                say("{level} range", level=percent(level)),
+                PALETTE[5],
+                opacity,
+            )
         )
     figure.add_trace(
-        line(t, outlook.predict(t), "Forecast", PALETTE[0], 3).update(line_dash="dash")
+        line(t, outlook.predict(t), say("Forecast"), PALETTE[0], 3).update(line_dash="dash")
     )
-    own = farm.samplings[farm.samplings["pond"] == pond]
-    sampled = line(own["time"].to_numpy(), own["size"].to_numpy(), pond, PALETTE[0], 2.5)
+    samples = farm.samplings[farm.samplings["pond"] == pond]
+    sampled = line(samples["time"].to_numpy(), samples["size"].to_numpy(), pond, PALETTE[0], 2.5)
     figure.add_trace(sampled.update(mode="lines+markers"))
     if plan.target < 2 * outlook.predict(t[-1]):
         figure.add_hline(plan.target, line={"color": PALETTE[3], "width": 1.5, "dash": "dot"})
@@ -101,13 +119,13 @@ def fan(plan: Plan, pond: str) -> go.Figure:
 
 def calendar(plan: Plan) -> go.Figure:
     """A bar over each pond's 80% range, with a mark on its expected day."""
-    ahead = plan.calendar.query("status == 'ahead'")
+    ahead = plan.calendar[plan.calendar["status"] == Status.AHEAD]
     shown = ahead.head(_MOST_IN_A_CALENDAR)
     figure = new_figure(
         "" if plan.is_dated else plan.farm.records.time_label, "", 90 + 24 * len(shown)
     )
     if len(shown) < len(ahead):
-        note(figure, f"The first {len(shown)} of {len(ahead):,} ponds")
+        note(figure, say("The first {n} of {total} ponds", n=len(shown), total=len(ahead)))
     names = [literal(str(name)) for name in shown.index]
     # A range with no end runs to the edge of the plot.
     last = shown["latest"].fillna(pd.concat([shown["latest"], shown["expected"]]).max())

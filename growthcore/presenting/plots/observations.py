@@ -11,7 +11,10 @@ from growthcore.presenting.plots.style import (
     PALETTE,
     SYMBOLS,
     bundle,
+    evenly_picked,
     group_colours,
+    hover,
+    hover_with_row,
     identified,
     literal,
     new_figure,
@@ -19,9 +22,12 @@ from growthcore.presenting.plots.style import (
     thinned,
 )
 from growthcore.records.records import Records
+from growthcore.records.samplings import MOST_SAMPLING_TIMES, mean_at_each_time
+from growthcore.text import translate
 
+# More groups than this are drawn in one colour, since no eye tells so many apart.
 _MOST_GROUPS_DRAWN = 40
-_MOST_TIMES_JOINED = 60
+# A small plot shows its shape with this many points, and several are drawn at once.
 _MOST_IN_A_THUMBNAIL = 1_500
 
 
@@ -35,8 +41,8 @@ def observations(records: Records, highlight: str | None = None, height: int = 4
         figure.add_trace(measured(shown, point_marker(len(shown), colour)))
         if groups and len(shown) == len(records.measurements):
             means = shown.groupby(["group", "time"], observed=True)["size"].mean().reset_index()
-            each = means.groupby("group", observed=True)
-            lines = ((str(name), rows["time"], rows["size"]) for name, rows in each)
+            by_group = means.groupby("group", observed=True)
+            lines = ((str(name), rows["time"], rows["size"]) for name, rows in by_group)
             figure.add_trace(bundle(lines, colour, 1).update(opacity=0.4))
     else:
         _add_groups(figure, groups, shown, highlight)
@@ -54,9 +60,9 @@ def observations(records: Records, highlight: str | None = None, height: int = 4
 
 
 def thumbnail(records: Records) -> go.Figure:
-    """Small enough to stand beside those of a file's other readings."""
+    """A small plot of one reading of a file, to stand beside those of its other readings."""
     rows = records.measurements
-    few = replace(records, measurements=rows.iloc[:: -(-len(rows) // _MOST_IN_A_THUMBNAIL)])
+    few = replace(records, measurements=rows.iloc[evenly_picked(len(rows), _MOST_IN_A_THUMBNAIL)])
     figure = observations(few, height=190)
     return figure.update_layout(showlegend=False, margin_t=4, hovermode=False)
 
@@ -64,6 +70,7 @@ def thumbnail(records: Records) -> go.Figure:
 def _add_groups(
     figure: go.Figure, groups: dict[str, pd.DataFrame], shown: pd.DataFrame, highlight: str | None
 ) -> None:
+    """Add the points and the line of means of every group but the highlighted one."""
     few = len(groups) <= len(PALETTE)
     colours = group_colours(groups) if highlight is None else dict.fromkeys(groups, NEUTRAL)
     points, lines = [], []
@@ -74,7 +81,7 @@ def _add_groups(
         marker |= {"symbol": SYMBOLS[position]} if few else {"size": 4}
         points.append(measured(shown[shown["group"] == label], marker, label))
         # Where nearly every animal has its own age, a line through the means is only noise.
-        if rows["time"].nunique() <= _MOST_TIMES_JOINED:
+        if rows["time"].nunique() <= MOST_SAMPLING_TIMES:
             lines.append(_means(rows, label, colours[label], width=2 if few else 1))
     figure.add_traces(points + lines)
     if highlight is not None:
@@ -82,42 +89,45 @@ def _add_groups(
 
 
 def measured(rows: pd.DataFrame, marker: dict[str, object], group: str | None = None) -> go.Scatter:
+    """The points of some measurements, each of which can be picked."""
     return go.Scatter(
         x=rows["time"].to_numpy(),
         y=rows["size"].to_numpy(),
         **identified(rows.index),
         mode="markers",
         marker=marker,
-        name=literal(group or "Measured"),
+        name=literal(group or translate("Measured")),
         legendgroup=literal(group or ""),
-        hovertemplate=f"%{{y:.4~g}} at %{{x:.4~g}}, row %{{text}}{_tag(group or '')}",
+        hovertemplate=hover_with_row(literal(group or "")),
     )
 
 
 def add_excluded(figure: go.Figure, rows: pd.DataFrame) -> None:
+    """Mark the measurements that the user excluded with red crosses."""
     if len(rows):
         cross = {"symbol": "x-thin", "size": 9, "line": {"color": "#E03131", "width": 2}}
-        figure.add_trace(measured(rows.iloc[:MAX_POINTS], cross, "Excluded"))
+        figure.add_trace(measured(rows.iloc[:MAX_POINTS], cross, translate("Excluded")))
 
 
 def add_means(figure: go.Figure, rows: pd.DataFrame) -> None:
-    """Each sampling's mean, where there are samplings."""
-    if rows["time"].nunique() <= min(_MOST_TIMES_JOINED, len(rows) / 2):
-        n = rows.get("count", pd.Series(1.0, rows.index))
-        means = (rows["size"] * n).groupby(rows["time"]).sum() / n.groupby(rows["time"]).sum()
-        marker = {"symbol": "diamond", "size": 9, "color": "white", "line_width": 1.5}
-        figure.add_scatter(
-            x=means.index.to_numpy(),
-            y=means.to_numpy(),
-            mode="markers",
-            marker=marker | {"line_color": "#222"},
-            name="Mean of a sampling",
-            hovertemplate="Mean %{y:.4~g} at %{x:.4~g}<extra></extra>",
-        )
+    """Mark the mean at each time with a diamond, if the usual time has several rows."""
+    if rows["time"].nunique() > min(MOST_SAMPLING_TIMES, len(rows) / 2):
+        return
+    means = mean_at_each_time(rows)
+    outline = {"width": 1.5, "color": "#222"}
+    figure.add_scatter(
+        x=means.index.to_numpy(),
+        y=means.to_numpy(),
+        mode="markers",
+        marker={"symbol": "diamond", "size": 9, "color": "white", "line": outline},
+        name=translate("Mean of a sampling"),
+        hovertemplate=hover(translate("Mean")),
+    )
 
 
 def _means(rows: pd.DataFrame, group: str, colour: str, width: int) -> go.Scatter:
-    means = rows.groupby("time")["size"].mean()
+    """A line through one group's mean at each time."""
+    means = mean_at_each_time(rows)
     return go.Scatter(
         x=means.index.to_numpy(),
         y=means.to_numpy(),
@@ -126,9 +136,5 @@ def _means(rows: pd.DataFrame, group: str, colour: str, width: int) -> go.Scatte
         name=literal(group),
         legendgroup=literal(group),
         showlegend=False,
-        hovertemplate=f"Mean %{{y:.4~g}} at %{{x:.4~g}}{_tag(group)}",
+        hovertemplate=hover(translate("Mean of {group}", group=literal(group))),
     )
-
-
-def _tag(group: str) -> str:
-    return f"<extra>{literal(group)}</extra>"

@@ -3,36 +3,52 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from growthcore.analyses.clock import DegreeDayFit
+from growthcore.analyses.clock.degree_days import DegreeDayRecords
 from growthcore.numerics.population.ponds import sizes_of, standings
 from growthcore.numerics.population.solution import Population
-from growthcore.presenting.plots.style import NEUTRAL, PALETTE, bundle, dots, new_figure
+from growthcore.presenting.plots.style import (
+    NEUTRAL,
+    PALETTE,
+    bundle,
+    dots,
+    evenly_picked,
+    new_figure,
+)
 from growthcore.records.clock import CALENDAR
+from growthcore.text import translate
 
+# More lines than this would only be a blur.
 _MOST_DRAWN = 150
 
 
 def own_curves(
-    population: Population, colour: str, thermal: DegreeDayFit | None = None
+    population: Population, colour: str, degree_days: DegreeDayRecords | None = None
 ) -> go.Scatter:
-    """Each over the times at which its pond was sampled."""
+    """A faint curve for each pond, over the times at which it was sampled."""
     design = population.mixed.design
-    first, last = (
-        pick.reduceat(design.time, design.pond_starts) for pick in (np.minimum, np.maximum)
-    )
-    shown, lines = range(0, len(first), -(-len(first) // _MOST_DRAWN)), []
-    for i in shown:
-        clock = thermal.clock_in(design.names[i]) if thermal else CALENDAR
-        t = np.linspace(clock.when(first[i]), clock.when(last[i]), 60 if thermal else 30)
-        lines.append((design.names[i], t, sizes_of(population, i, clock.read(t))))
-    name = "Each pond" if len(shown) == len(first) else f"{len(shown)} of the ponds"
-    return bundle(lines, colour, 1).update(opacity=0.35, name=name, showlegend=True)
+    first_times = np.minimum.reduceat(design.time, design.pond_starts)
+    last_times = np.maximum.reduceat(design.time, design.pond_starts)
+    shown = range(len(design.names))[evenly_picked(len(design.names), _MOST_DRAWN)]
+    # On degree-days a curve bends with the seasons, and needs more points.
+    points = 60 if degree_days else 30
+    lines = []
+    for pond in shown:
+        name = design.names[pond]
+        clock = degree_days.clock_of_pond(name) if degree_days else CALENDAR
+        times = np.linspace(clock.when(first_times[pond]), clock.when(last_times[pond]), points)
+        lines.append((name, times, sizes_of(population, pond, clock.read(times))))
+    if len(shown) == len(design.names):
+        label = translate("Each pond")
+    else:
+        label = translate("{n} of the ponds", n=len(shown))
+    return bundle(lines, colour, 1).update(opacity=0.35, name=label, showlegend=True)
 
 
 def deviations(population: Population) -> go.Figure:
+    """A dot for each pond: how its size and its pace differ from the typical pond's."""
     table = standings(population)
-    second = "Gain" if population.mixed.design.by_gain else "Pace"
-    figure = new_figure("Size, beside the typical pond (%)", f"{second} (%)", 320)
-    for add in (figure.add_hline, figure.add_vline):
-        add(0, line={"color": NEUTRAL, "width": 1})
+    y_title = translate("Gain (%)") if population.mixed.design.by_gain else translate("Pace (%)")
+    figure = new_figure(translate("Size, beside the typical pond (%)"), y_title, 320)
+    figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
+    figure.add_vline(0, line={"color": NEUTRAL, "width": 1})
     return dots(figure, table["size"], table["pace"], table.index.to_series(), PALETTE[0])

@@ -14,11 +14,12 @@ from growthcore.records.clock import CALENDAR, Clock
 from growthcore.records.phrases import rate_unit
 from growthcore.records.records import Records
 from growthcore.records.units import Units
+from growthcore.text import Text, titled, translate, verbatim
 
 
-def rate_label(units: Units) -> str:
-    """'dW/dt (g/day)'."""
-    return f"d{units.letter}/dt ({rate_unit(units)})"
+def rate_label(units: Units) -> Text:
+    """The title of an axis of growth rates: 'dW/dt (g/day)'."""
+    return titled(verbatim(f"d{units.letter}/dt"), rate_unit(units))
 
 
 def rates(
@@ -32,11 +33,11 @@ def rates(
     """dy/dt over the observed period, against time and size. The first fit has `limits` at `t`."""
     figure = new_figure(records.time_label, rate_label(records.units), 380)
     times = [drawn_times(fit, rows) for fit in fits]
-    slopes = [
-        fit.rate(clock.read(own)) * clock.pace(own) for fit, own in zip(fits, times, strict=True)
-    ]
-    sizes = [fit.predict(clock.read(own)) for fit, own in zip(fits, times, strict=True)]
-    colour, name = model_colour(fits[0].model), "95% confidence band"
+    slopes, sizes = [], []
+    for fit, its_times in zip(fits, times, strict=True):
+        slopes.append(fit.rate(clock.read(its_times)) * clock.pace(its_times))
+        sizes.append(fit.predict(clock.read(its_times)))
+    colour, name = model_colour(fits[0].model), translate("95% confidence band")
     by_size = band(fits[0].predict(clock.read(t)), limits, name, colour)
     by_size.update(xaxis="x2", showlegend=False)
     figure.add_traces([band(t, limits, name, colour), by_size])

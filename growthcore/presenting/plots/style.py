@@ -1,6 +1,7 @@
 """The look that every figure shares."""
 
 import html
+import math
 from collections.abc import Collection, Iterable
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from plotly.colors import sample_colorscale
 
 from growthcore.records.rows import row_numbers
-from growthcore.text import render
+from growthcore.text import render, translate
 
 # Okabe and Ito's colours, with wine and grey for their yellow and black, which vanish on one theme.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#AA3377", "#8C8C8C")
@@ -20,6 +21,9 @@ NEUTRAL = "#808891"
 MAX_POINTS = 5_000
 """As many markers as a browser draws briskly without WebGL, which old laptops lack."""
 
+# Up to these many points, large and then medium markers hardly overlap.
+_FEW_POINTS = 100
+_MANY_POINTS = 1_000
 _GRID = "rgba(128, 136, 145, 0.2)"
 _CLEAR = "rgba(0, 0, 0, 0)"
 
@@ -29,8 +33,28 @@ def literal(text: str) -> str:
     return html.escape(render(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def hover(label: str = "", y: str = ":.4~g", x: str = ":.4~g") -> str:
+    """Plotly's template for "12.3 at 84", with a label beside it. `y` and `x` are d3 formats.
+
+    The label is Plotly's markup, so users' text must go through `literal` first.
+    """
+    values = translate("{y} at {x}", y=f"%{{y{y}}}", x=f"%{{x{x}}}")
+    return f"{values}<extra>{label}</extra>"
+
+
+def hover_with_row(label: str = "") -> str:
+    """The same template for a point that is `identified`, which also names its row."""
+    values = translate("{y} at {x}, row {row}", y="%{y:.4~g}", x="%{x:.4~g}", row="%{text}")
+    return f"{values}<extra>{label}</extra>"
+
+
+def evenly_picked(total: int, most: int) -> slice:
+    """A slice that takes at most `most` of `total` items, evenly spaced."""
+    return slice(None, None, math.ceil(total / most) or 1)
+
+
 def group_colours(groups: Iterable[str]) -> dict[str, str]:
-    """A colour for each group. Pass all of a study's groups, so that each keeps its own."""
+    """A colour for each group. Pass all of the records' groups, so that each keeps its own."""
     labels = list(groups)
     if len(labels) <= len(PALETTE):
         return dict(zip(labels, PALETTE, strict=False))
@@ -62,23 +86,30 @@ def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> p
     """At most `limit` of the rows, always the same ones. If any are held back, `figure` says so."""
     if len(rows) <= limit:
         return rows
-    note(figure, f"Showing a random {limit:,} of {len(rows):,} points; calculations use them all")
+    note(
+        figure,
+        translate(
+            "Showing a random {shown} of {total} points; calculations use them all",
+            shown=limit,
+            total=len(rows),
+        ),
+    )
     return rows.iloc[np.sort(np.random.default_rng(0).choice(len(rows), limit, replace=False))]
 
 
 def identified(index: pd.Index) -> dict[str, object]:
-    """For a trace: what a selection returns, and the file's row number for %{text}."""
+    """Options that tie a trace's points to their rows, for picking them and for hovering."""
     return {"customdata": index.to_numpy(dtype=float), "text": row_numbers(index).astype(str)}
 
 
 def in_legend_only(figure: go.Figure, names: Collection[str]) -> go.Figure:
-    """These traces are drawn when their name is clicked."""
+    """Hide the traces with these names until they are clicked in the legend."""
     written = {*map(literal, names)}
     return figure.update_traces(visible="legendonly", selector=lambda trace: trace.name in written)
 
 
 def note(figure: go.Figure, text: str) -> None:
-    """A remark above the plot."""
+    """Write a remark above the plot."""
     figure.add_annotation(
         text=literal(text),
         xref="paper",
@@ -99,7 +130,7 @@ def dots(
     labels: pd.Series | None = None,
     colour: str = NEUTRAL,
 ) -> go.Figure:
-    """Adds points, thinned if they are many, each with its label on hover."""
+    """Add points, thinned if they are many, each with its label on hover."""
     text = "" if labels is None else labels.to_numpy()
     shown = thinned(figure, pd.DataFrame({"x": np.asarray(x), "y": np.asarray(y), "text": text}))
     return figure.add_scatter(
@@ -109,7 +140,7 @@ def dots(
         mode="markers",
         marker=point_marker(len(shown), colour),
         showlegend=False,
-        hovertemplate="%{y:.4~g} at %{x}<extra>%{text}</extra>",
+        hovertemplate=hover("%{text}", x=""),
     )
 
 
@@ -129,11 +160,14 @@ def bundle(
         mode="lines",
         line={"color": colour, "width": width},
         showlegend=False,
-        hovertemplate="%{y:.4~g} at %{x:.4~g}<extra>%{text}</extra>",
+        hovertemplate=hover("%{text}"),
     )
 
 
 def point_marker(points: int, colour: str = NEUTRAL) -> dict[str, object]:
     """A marker that gets smaller and fainter as the figure's `points` crowd."""
-    size, opacity = (8, 0.85) if points <= 100 else (6, 0.6) if points <= 1_000 else (4, 0.4)
-    return {"color": colour, "size": size, "opacity": opacity}
+    if points <= _FEW_POINTS:
+        return {"color": colour, "size": 8, "opacity": 0.85}
+    if points <= _MANY_POINTS:
+        return {"color": colour, "size": 6, "opacity": 0.6}
+    return {"color": colour, "size": 4, "opacity": 0.4}

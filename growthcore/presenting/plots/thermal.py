@@ -1,25 +1,30 @@
 """The water that the animals grew in."""
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.analyses.clock import DegreeDayFit
+from growthcore.analyses.clock.degree_days import DegreeDayRecords
 from growthcore.presenting.plots.curves import line
-from growthcore.presenting.plots.style import PALETTE, bundle, new_figure
+from growthcore.presenting.plots.style import PALETTE, bundle, evenly_picked, new_figure
 from growthcore.records.records import Records
+from growthcore.text import translate
 
+# More lines than this would only be a blur.
 _MOST_DRAWN = 40
 
 
-def temperatures(records: Records, thermal: DegreeDayFit, group: str | None) -> go.Figure:
-    """Each pond's, with its gaps filled, and the average that the typical curve is drawn for."""
-    warmth, crops = thermal.warmth, thermal.crops(group)
-    figure = new_figure(records.time_label, "Water (°C)", 280)
-    t = (warmth.days[:-1] + 0.5) / warmth.unit
+def temperatures(records: Records, degree_days: DegreeDayRecords, rows: pd.DataFrame) -> go.Figure:
+    """The temperature of each pond of the rows, with its gaps filled, and their average."""
+    water, crops = degree_days.water, degree_days.crops_in(rows)
+    figure = new_figure(records.time_label, translate("Water (°C)"), 280)
+    times = water.middays / water.days_per_unit
+    names = list(degree_days.crop_numbers)
     lines = (
-        (thermal.names[crop], t, np.where(warmth.is_stocked[crop], warmth.daily[crop], np.nan))
-        for crop in crops[:: -(-len(crops) // _MOST_DRAWN)]
+        (names[crop], times, np.where(water.is_stocked[crop], water.daily[crop], np.nan))
+        for crop in crops[evenly_picked(len(crops), _MOST_DRAWN)]
     )
     figure.add_trace(bundle(lines, PALETTE[5], 1))
-    figure.add_trace(line(t, warmth.daily[crops].mean(axis=0), "Average", PALETTE[0], 2.5))
+    average = water.daily[crops].mean(axis=0)
+    figure.add_trace(line(times, average, translate("Average"), PALETTE[0], 2.5))
     return figure.update_layout(showlegend=False)

@@ -7,7 +7,8 @@ import pytest
 
 import growthcore as gc
 from growthcore.analyses.forecast.budget import Budget, _price
-from growthcore.analyses.forecast.planning import ForecastChoices, plan_for
+from growthcore.analyses.forecast.choices import ForecastChoices
+from growthcore.analyses.forecast.planning import plan_for
 from growthcore.presenting.chapters.budget import biomass_and_feed, margin
 from tests.reading.building.typed import load
 

@@ -5,7 +5,9 @@ from scipy import stats
 
 import growthcore as gc
 from benchmarks.forecast import backtest, by_crop, cases_in, farms
-from growthcore.analyses.forecast.planning import Farm, ForecastChoices, Plan
+from growthcore.analyses.forecast.choices import ForecastChoices
+from growthcore.analyses.forecast.farm import Farm
+from growthcore.analyses.forecast.planning import Plan
 from growthcore.presenting.chapters.forecast import verdict
 from growthcore.reading.examples import EXAMPLES
 from tests.reading.building.typed import load

@@ -8,12 +8,12 @@ import pytest
 import growthcore as gc
 from benchmarks.seasons import AHEAD, KINDS, claims_a_maximum, simulate, trials
 from growthcore.analyses.fit_cache import FitCache
-from growthcore.analyses.forecast.planning import Farm
-from growthcore.analyses.growth.result import FitChoices, GrowthResult
+from growthcore.analyses.forecast.farm import Farm
+from growthcore.analyses.growth.choices import FitChoices
+from growthcore.analyses.growth.result import GrowthResult
 from growthcore.cli import main
 from growthcore.presenting.chapters import fit
-from growthcore.records.temperatures import warmth_of
-from growthcore.records.water import checked_monthly
+from growthcore.records.temperatures import checked_monthly, warmth_of
 from tests.reading.building.typed import load
 
 TROUT = simulate(KINDS["trout"], 0)

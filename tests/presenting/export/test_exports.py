@@ -8,7 +8,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from growthcore.analyses.comparison.trial import CompareChoices
-from growthcore.analyses.growth.result import FitChoices
+from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.increments.analysis import IncrementChoices
 from growthcore.analyses.ponds.metrics import PondMetrics
 from growthcore.analyses.settings import TITLES, Settings

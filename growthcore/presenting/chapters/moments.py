@@ -1,0 +1,17 @@
+"""Dates in sentences, or times where the records have no dates."""
+
+import pandas as pd
+
+from growthcore.analyses.forecast.planning import Moment
+from growthcore.records.phrases import when
+from growthcore.records.units import Units
+from growthcore.text import Text, day_and_month, full_date
+
+
+def moment_in_words(moment: Moment, units: Units, beside: Moment | None = None) -> Text:
+    """'4 March 2025', or 'day 84'. The year is left off if the date `beside` it has the same."""
+    if not isinstance(moment, pd.Timestamp):
+        return when(moment, units)
+    if isinstance(beside, pd.Timestamp) and beside.year == moment.year:
+        return day_and_month(moment)
+    return full_date(moment)

@@ -1,0 +1,145 @@
+"""The chapters of a project. A page shows one of them, and a report gathers them all."""
+
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import NamedTuple
+
+import pandas as pd
+
+from growthcore.analyses.settings import Name
+from growthcore.errors import DataError, message_of
+from growthcore.presenting.blocks import Block, Chapter, Table, Words
+from growthcore.presenting.chapters import (
+    compare,
+    data,
+    diagnostics,
+    fit,
+    fit_groups,
+    forecast,
+    gulland_holt,
+    ponds,
+)
+from growthcore.presenting.export.console import Section, sections_of
+from growthcore.project import Project
+from growthcore.text import Text, render, say
+
+TITLES: dict[Name, Text] = {
+    "fit": say("Fit"),
+    "compare": say("Compare"),
+    "increments": say("Gulland-Holt"),
+    "ponds": say("Ponds"),
+    "forecast": say("Forecast"),
+}
+
+# With more groups than this, a report shows only the one in view in full.
+_MOST_GROUPS_IN_FULL = 8
+
+
+def _kept(project: Project, tell: Callable[..., Chapter], *results: Hashable) -> Chapter:
+    """A chapter is kept with its results, so that its tabs and plots are made only once."""
+    return project.fits.recent((tell, *results), lambda: tell(*results))
+
+
+def fit_chapter(project: Project, group: str | None) -> Chapter:
+    """How one group grew, or with None all the animals together."""
+    result, detail = project.growth(group), project.curve_in_detail(group)
+    return _kept(project, fit.chapter, result, detail, project.fit_choices.target)
+
+
+def diagnostics_chapter(project: Project, group: str | None) -> Chapter:
+    """Whether that group's curve in detail can be trusted."""
+    return _kept(
+        project, diagnostics.chapter, project.growth(group), project.curve_in_detail(group)
+    )
+
+
+def groups_chapter(project: Project) -> Chapter:
+    """Every group's curve at once."""
+    model = project.fit_choices.focus
+    return _kept(project, fit_groups.chapter, project.groups(), model, project.group_in_view)
+
+
+def groups_in_full(project: Project) -> list[str | None]:
+    """The groups that get a chapter each, the one in view first. All rows together are None."""
+    if project.group_in_view is None:
+        return [None]
+    groups: list[str | None] = list(project.groups().selections)
+    groups.sort(key=lambda group: group != project.group_in_view)
+    return groups if len(groups) <= _MOST_GROUPS_IN_FULL else groups[:1]
+
+
+def chapters_of(project: Project, name: Name) -> list[Chapter]:
+    """The chapters of one analysis. It raises DataError where the data does not allow it."""
+    match name:
+        case "fit":
+            groups = groups_in_full(project)
+            overview = [] if project.group_in_view is None else [groups_chapter(project)]
+            in_full = [fit_chapter(project, group) for group in groups]
+            return [*overview, *in_full, diagnostics_chapter(project, groups[0])]
+        case "compare":
+            return [_kept(project, compare.chapter, project.trial)]
+        case "increments":
+            return [_kept(project, gulland_holt.chapter, project.increments)]
+        case "ponds":
+            return [_kept(project, ponds.chapter, project.ponds, project.picked_pond)]
+        case "forecast":
+            return [_kept(project, forecast.chapter, project.plan)]
+
+
+class Answer(NamedTuple):
+    """A chapter's title, and its opening sentence."""
+
+    title: Text
+    text: Text
+
+
+class Contents:
+    """All that a report of a project holds: its included analyses, and then its data."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.done: list[Name] = []
+        """The included analyses that the data allows."""
+        self.analyses: list[Chapter] = []
+        """Their chapters. An analysis that cannot be done has one that says why."""
+        for name in project.settings.included:
+            try:
+                self.analyses += chapters_of(project, name)
+                self.done.append(name)
+            except DataError as refusal:
+                why = say("Not done. {reason}", reason=message_of(refusal))
+                self.analyses.append(Chapter(name, TITLES[name], [Words(why, "aside", "not_done")]))
+
+    @property
+    def summary(self) -> list[Answer]:
+        """The answer of each analysis."""
+        return [
+            Answer(chapter.title, chapter.lead[0].text)
+            for chapter in self.analyses
+            if isinstance(chapter.lead[0], Words)
+        ]
+
+    @cached_property
+    def sections(self) -> dict[Chapter, list[Section]]:
+        """Every chapter, with all of its tabs worked out."""
+        chapters = [*self.analyses, data.chapter(self.project.import_state)]
+        return {chapter: list(sections_of(chapter)) for chapter in chapters}
+
+    @property
+    def blocks(self) -> list[tuple[Chapter, Block]]:
+        """Every block in order, each with its chapter."""
+        return [
+            (chapter, block)
+            for chapter, sections in self.sections.items()
+            for section in sections
+            for block in section.blocks
+        ]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table in the current language, by its chapter's title and its own."""
+        tables = {}
+        for chapter, block in self.blocks:
+            if isinstance(block, Table):
+                titles = dict.fromkeys([render(chapter.title), render(block.title)])
+                tables[", ".join(titles)] = block.rendered()
+        return tables
