@@ -5,11 +5,12 @@ import subprocess
 import tarfile
 from pathlib import Path
 
-RELEASE = "4c091d7"
+RELEASE = "e12d98e"
 ROOT = Path(__file__).resolve().parents[1]
 
 
 def unpacked(folder: Path) -> Path:
+    """Unpack the release into a folder, and give its root."""
     parts = ["growthcore", "pages", "app.py", "data", ".streamlit"]
     archive = subprocess.check_output(["git", "archive", RELEASE, *parts], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as release:

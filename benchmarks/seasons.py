@@ -1,21 +1,19 @@
 """Temperature in the curves and in the forecast: on simulated farms, and on the real shrimp."""
 
 import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from growthcore.analyses.temperature_response import Response
 
 import growthcore as gc
 from benchmarks.reference import reference
-from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.clock.choice import ClockChoice, ClockReason
+from growthcore.analyses.fit_cache import FitCache, usual_models
 from growthcore.analyses.forecast.farm import Farm
-from growthcore.analyses.growth.choices import FitChoices
-from growthcore.analyses.growth.result import GrowthResult
+from growthcore.analyses.growth.course import Trend
+from growthcore.analyses.growth.result import GrowthResult, analyse_growth
 from growthcore.claims import voided
-from growthcore.presenting.chapters.growth import how_they_grew
 from growthcore.reading.loading import records_from
 
 AHEAD = 150
@@ -64,10 +62,11 @@ class Simulated:
             *own, crops.values() if history else None, temperature=log, monthly=monthly
         )
 
-    def view(self) -> GrowthResult:
+    def growth(self) -> GrowthResult:
+        """What Fit makes of all the crops together."""
         with warnings.catch_warnings(action="ignore"):
             records = records_from(self.rows.to_csv(index=False).encode(), (), None, {})
-        return GrowthResult(FitCache(records), FitChoices(), None)
+        return analyse_growth(FitCache(records), usual_models(records), None)
 
 
 def simulate(kind: Kind, seed: int) -> Simulated:
@@ -97,63 +96,68 @@ def simulate(kind: Kind, seed: int) -> Simulated:
     return Simulated(pd.concat(tables), float(sizes[age + AHEAD]), monthly, abs(float(day) - AHEAD))
 
 
-def claims_a_maximum(view: GrowthResult) -> bool:
-    """One that is bounded and not voided; or a headline that growth is slowing."""
-    best = view.ranking.best
-    if "growth is slowing" in how_they_grew(view).text:
+def claims_a_maximum(result: GrowthResult) -> bool:
+    """Whether a bounded maximum is given, or growth is said to slow for no reason but age."""
+    is_cooling = any(warning.code == "cooling" for warning in result.warnings)
+    if result.course.trend in (Trend.SLOWING, Trend.STOPPED) and not is_cooling:
         return True
-    is_given = "Linf" in best.params and "Linf" not in voided(view.warnings)
-    return bool(is_given and np.isfinite(best.confint().loc["Linf"]).all())
+    is_given = "Linf" in result.fit.params and "Linf" not in voided(result.warnings)
+    return bool(is_given and np.isfinite(result.fit.confint().loc["Linf"]).all())
+
+
+def trial(farm: Simulated, history: bool) -> dict[str, float]:
+    """How well one farm's harvest is dated, with and without its temperatures."""
+    outlook, blind = farm.forecast(history), farm.forecast(history, temperature=False)
+    truth = outlook.last_time + AHEAD
+    early, late = outlook.time_interval(farm.target)
+    return {
+        "days off": abs(outlook.time_to(farm.target) - truth),
+        "with no temperatures": abs(blind.time_to(farm.target) - truth),
+        "by weather alone": farm.by_weather,
+        "range holds": early <= truth <= late,
+        "on degree-days": outlook.base_temperature is not None,
+    }
 
 
 def trials(kind: Kind, runs: int, history: bool = True) -> pd.DataFrame:
-    def one(farm: Simulated) -> Iterator[float]:
-        outlook, blind = farm.forecast(history), farm.forecast(history, temperature=False)
-        truth, (early, late) = outlook.last_time + AHEAD, outlook.time_interval(farm.target)
-        yield from (abs(each.time_to(farm.target) - truth) for each in (outlook, blind))
-        yield farm.by_weather
-        yield from (early <= truth <= late, outlook.base_temperature is not None)
-
-    columns = [
-        "days off",
-        "with no temperatures",
-        "by weather alone",
-        "range holds",
-        "on degree-days",
-    ]
-    return pd.DataFrame([list(one(simulate(kind, seed))) for seed in range(runs)], columns=columns)
+    """A row for each of many simulated farms."""
+    return pd.DataFrame([trial(simulate(kind, seed), history) for seed in range(runs)])
 
 
 def real_shrimp() -> None:
+    """Print which clock the real crops get, and how forecasts do on each clock."""
     files = [reference(f"farm/shrimp_{name}.csv") for name in ("samplings", "cycles", "water")]
     records = records_from(files[0], files[1:], None, {"accepted": ("all",)})
-    tried = GrowthResult(FitCache(records), FitChoices(), None).tried
-    if tried:
-        print(
-            f"\nReal shrimp, the fit: base {tried.base:g} °C, lead {tried.lead:.0f}",
-            tried.is_better,
-        )
-        print(f"{tried.warmth.filled:,} of {tried.warmth.is_stocked.sum():,} days were filled.")
-    print("The forecast:", Farm(records).season.response)
-    for label, is_used in (("days", False), ("degree-days", True)):
-        farm = Farm(records)
-        farm.season = replace(farm.season, known=Response(0.0, 0.0, is_used))
-        print(f"On {label}: {farm.record}")
+    result = analyse_growth(FitCache(records), usual_models(records), None)
+    tried = result.clock_choice.tried
+    assert tried is not None
+    assert result.both_clocks is not None
+    print(f"\nReal shrimp: {result.clock_choice.reason}, lead {result.both_clocks.lead:.0f}")
+    print(f"Within crops: {tried.response}")
+    print(f"{tried.water.days_filled_in:,} of {tried.water.is_stocked.sum():,} days were filled.")
+    above_zero = replace(tried, response=replace(tried.response, base=0.0))
+    for reason in (ClockReason.NO_BETTER, ClockReason.FOLLOWS_TEMPERATURE):
+        clock = ClockChoice(reason, above_zero)
+        print(f"On {clock.name}: {Farm(records, clock).track_record}")
 
 
 def main() -> None:
+    """Print a line for each kind of farm, with and without earlier crops."""
     warnings.simplefilter("ignore")
     lines = {}
     for name, kind in KINDS.items():
         for history in (True, False):
             table = trials(kind, 200, history)
-            line = table.iloc[:, :3].median().to_dict()
+            line = (
+                table[["days off", "with no temperatures", "by weather alone"]].median().to_dict()
+            )
             line["within 14"] = 100 * (table["days off"] <= 14).mean()
-            line |= (100 * table.iloc[:, 3:].mean()).to_dict()
-            views = [simulate(kind, seed).view() for seed in range(60 * history)]
-            if views:
-                line["fit on degree-days"] = 100 * np.mean([v.thermal is not None for v in views])
-                line["claims a maximum"] = 100 * np.mean([claims_a_maximum(v) for v in views])
+            line |= (100 * table[["range holds", "on degree-days"]].mean()).to_dict()
+            if history:
+                results = [simulate(kind, seed).growth() for seed in range(60)]
+                on_degree_days = [r.clock_choice.degree_days is not None for r in results]
+                line["fit on degree-days"] = 100 * np.mean(on_degree_days)
+                line["claims a maximum"] = 100 * np.mean([claims_a_maximum(r) for r in results])
             lines[name, "3 crops" if history else "none"] = line
     print(pd.DataFrame(lines).T.round(1).to_string(), flush=True)
     real_shrimp()

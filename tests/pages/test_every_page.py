@@ -11,10 +11,10 @@ from growthcore.reading.building.files import Source
 from tests.pages.driving import RED_DRUM, SEABASS, SHRIMP, TILAPIA, TROUT, opened, sound, words
 
 PAGES = {
-    "compare.py": "Compare",
-    "gulland_holt.py": "Gulland-Holt",
-    "ponds.py": "Ponds",
-    "forecast.py": "Forecast",
+    "compare.py": "compare",
+    "gulland_holt.py": "increments",
+    "ponds.py": "ponds",
+    "forecast.py": "forecast",
 }
 
 
@@ -43,10 +43,10 @@ def downloaded(app, label):
 
 def everything_said(source):
     app, said = opened(source, "data.py"), []
-    for page, title in PAGES.items():
+    for page, chapter in PAGES.items():
         said.append(words(sound(app.switch_page(page).run())))
         for tab in [tab.label for tab in app.tabs][1:]:
-            app.session_state[f"tabs-{title}"] = tab
+            app.session_state[f"tabs-{chapter}"] = tab
             said.append(words(sound(app.run())))
     assert all(said)
     app.session_state["one-table"] = True
@@ -93,12 +93,12 @@ def test_real_files(reference, file):
 def test_the_plan_is_typed_on_the_page():
     app = opened(TROUT, "forecast.py")
     for key, value in (("price_0", 4.0), ("edge_1", 900.0), ("price_1", 2.0), ("feed_price", 1.5)):
-        app.session_state["tabs-Forecast"] = "Margin"
+        app.session_state["tabs-forecast"] = "Margin"
         sound(app.run()).number_input(f"forecast_{key}").set_value(value)
-        app.session_state["tabs-Forecast"] = "Margin"
+        app.session_state["tabs-forecast"] = "Margin"
         sound(app.run())
     assert app.session_state["settings"].forecast.prices == ((0, 4), (900, 2))
-    assert "A kg sells at 4 from 0 g, 2 from 900 g" in words(app)
+    assert "A kg sells at 4 from 0 g and 2 from 900 g" in words(app)
 
 
 def test_very_many_ponds_are_set_against_the_typical_curve():

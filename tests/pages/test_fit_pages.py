@@ -20,7 +20,7 @@ from tests.pages.driving import (
 PAGES = ["fit.py", "diagnostics.py", "guide.py"]
 
 
-def on_tab(app, tab, page="Fit"):
+def on_tab(app, tab, page="fit"):
     app.session_state[f"tabs-{page}"] = tab
     return sound(app.run())
 
@@ -136,7 +136,7 @@ def test_impossible_choices_get_a_message_and_can_be_undone():
 
 @pytest.mark.parametrize(("tab", "plots"), [("Shape", 3), ("Spread", 6), ("Parameters", 4)])
 def test_only_the_open_tab_is_drawn(tab, plots):
-    assert len(figures(on_tab(opened(SEABASS, "diagnostics.py"), tab, "Diagnostics"))) == plots
+    assert len(figures(on_tab(opened(SEABASS, "diagnostics.py"), tab, "diagnostics"))) == plots
 
 
 def trace_names(app):
@@ -154,8 +154,8 @@ def test_ponds_are_drawn_behind_their_typical_curve():
     app = opened(SHRIMP)
     assert "Each pond" in trace_names(app)
     assert "Ponds differ by" in words(app)
-    assert "Once luck is allowed for" in words(on_tab(app, "Ponds"))
-    assert len(figures(on_tab(app.switch_page("diagnostics.py"), "Ponds", "Diagnostics"))) == 3
+    assert "by more than luck" in words(on_tab(app, "Ponds"))
+    assert len(figures(on_tab(app.switch_page("diagnostics.py"), "Ponds", "diagnostics"))) == 3
 
 
 def test_a_curve_that_the_times_cannot_support_is_left_out_with_the_reason():

@@ -1,4 +1,7 @@
-"""Blending the methods by how they did on the past, and how far off that blend was."""
+"""Blends the methods by how they did on the past, and measures how far off that blend was.
+
+The constants were chosen on the tuning half of the crops in benchmarks/forecast.py.
+"""
 
 from dataclasses import dataclass
 
@@ -7,23 +10,39 @@ from scipy.optimize import nnls
 from scipy.special import stdtrit
 
 from growthcore.analyses.forecast.crops import Crops
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import Floats, Ints, Mask
 
+# More cases, or cases that look further ahead, would only take longer.
 _MOST_CASES = 1_500
 _MOST_STEPS_AHEAD = 12
-# These were chosen on the tuning half of the crops in benchmarks/forecast.py.
-_PRIOR_CASES = 1.7
-_PRIOR_ERRORS = 0.22 * stdtrit(4, (np.arange(200) + 0.5) / 200)
-"""A default range, which counts as that many cases."""
-_NOISE, _DISAGREEMENT = 0.39, 1.3
+# With no past, errors are taken to be Student's t on 4 degrees of freedom, with this scale. Those
+# default errors count as much as this many cases.
+_DEFAULT_ERRORS = 0.22 * stdtrit(4, (np.arange(200) + 0.5) / 200)
+_WEIGHT_OF_THE_DEFAULT = 1.7
+# The parts of a forecast's uncertainty: a sample's own noise, and the methods' disagreement.
+_NOISE = 0.39
+_DISAGREEMENT = 1.3
+# Errors are ranked apart for each of these horizons, as shares of the longest crop.
+_HORIZONS = 2.0 ** np.arange(-5, 3)
+# A case at exactly one of those horizons counts this many times its weight there.
+_WEIGHT_AT_A_HORIZON = 3
+# A miss is measured against the growth at stake, but never against less than this log change.
+_LEAST_AT_STAKE = 0.12
+# The miss at which a prior has its stated pull, and the cases that this usual miss counts for.
+_USUAL_MISS = 0.25
+_WEIGHT_OF_THE_USUAL_MISS = 0.1
+# Least absolute misses are found by this many rounds of reweighted least squares, in which a
+# smaller miss than the least gets no more weight.
+_ROUNDS = 4
+_LEAST_MISS = 0.05
 
 
 @dataclass(frozen=True)
 class Prior:
-    """The shares before any evidence, and how hard they pull where the methods miss as usual."""
+    """The methods' shares before any evidence, and how hard the blend is pulled towards them."""
 
     shares: tuple[float | None, ...]
-    """None for a method that is not offered."""
+    """In the order of OWN and then BORROWED. None stands for a method that is not offered."""
     pull: float
 
 
@@ -43,95 +62,134 @@ class Cases:
     weight: Floats
     """They add up to about the number of cases that are independent, and like the present one."""
 
-    def where(self, kept: np.ndarray) -> "Cases":
-        return Cases(*(values[kept] for values in vars(self).values()))
+    def where(self, is_kept: Mask) -> "Cases":
+        """Only some of the cases."""
+        return Cases(*(values[is_kept] for values in vars(self).values()))
 
 
 def cases_like(crops: Crops, present: int) -> Cases:
+    """The cases to test on, weighted by how like the present sampling each one's start is."""
     later = np.minimum(crops.lasts[crops.crop] - np.arange(len(crops.time)), _MOST_STEPS_AHEAD)
-    later *= (crops.before > 0) == (crops.before[present] > 0)
-    # In an order of their own, so that the order of the history cannot matter.
-    whole = np.bincount(crops.crop, np.sqrt(crops.size * (1 + crops.before)))[crops.crop]
-    rows = np.lexsort((whole, crops.size[crops.lasts][crops.crop], crops.size, crops.time))
+    # A first sampling has no slope, so it is only like other first samplings.
+    is_comparable = (crops.before > 0) == (crops.before[present] > 0)
+    later = np.where(is_comparable, later, 0)
+    rows = _in_an_order_of_their_own(crops)
     start = np.repeat(rows, later[rows])
-    end = (
-        start
-        + 1
-        + np.arange(len(start))
-        - np.repeat(np.cumsum(later[rows]) - later[rows], later[rows])
-    )
+    first_case_of_its_row = np.repeat(np.cumsum(later[rows]) - later[rows], later[rows])
+    end = start + 1 + np.arange(len(start)) - first_case_of_its_row
+
     stage = np.array([np.cbrt(crops.size), crops.time, np.log1p(crops.before)])
     gaps = (stage - stage[:, [present]]) / np.maximum(stage.std(axis=1, keepdims=True), 1e-300)
+    likeness = 1 / (1 + np.square(gaps).sum(axis=0)) ** 2
     # Cases from one sampling share their luck, so together they count as one.
-    weight = 1 / (1 + np.square(gaps).sum(axis=0))[start] ** 2 / later[start]
+    weight = likeness[start] / later[start]
     if len(start) > _MOST_CASES:
         total = np.cumsum(weight)
         drawn = np.searchsorted(total, (np.arange(_MOST_CASES) + 0.5) / _MOST_CASES * total[-1])
-        start, end, weight = start[drawn], end[drawn], np.full(_MOST_CASES, total[-1] / _MOST_CASES)
-    return Cases(
-        start, crops.time[end] - crops.time[start], crops.size[start], crops.size[end], weight
-    )
+        start, end = start[drawn], end[drawn]
+        weight = np.full(_MOST_CASES, total[-1] / _MOST_CASES)
+    ahead = crops.time[end] - crops.time[start]
+    return Cases(start, ahead, crops.size[start], crops.size[end], weight)
+
+
+def _in_an_order_of_their_own(crops: Crops) -> Ints:
+    """The rows sorted by their values, so that the order of the crops cannot change a forecast."""
+    fingerprint = np.bincount(crops.crop, np.sqrt(crops.size * (1 + crops.before)))[crops.crop]
+    final_size = crops.size[crops.lasts][crops.crop]
+    return np.lexsort((fingerprint, final_size, crops.size, crops.time))
 
 
 @dataclass(frozen=True, eq=False)
 class Blend:
+    """Each method's share in a forecast, and the errors that this blend made in the past."""
+
     shares: Floats
     errors: Floats
     """The log errors of the past, each in units of its `uncertainty`, in ascending order."""
     horizons: Floats
     ranks: Floats
-    """(horizons, errors): the share of smaller errors, among cases about that far ahead."""
+    """For each horizon and error: the share of smaller errors, among cases about that far ahead."""
 
     def error(self, probability: float, ahead: Floats) -> Floats:
+        """The error that this share of forecasts stayed below, for each time ahead."""
         quantiles = [np.interp(probability, ranks, self.errors) for ranks in self.ranks]
         return np.interp(ahead, self.horizons, quantiles)
 
     def error_either_way(self, probability: float, ahead: Floats) -> Floats:
-        """The way in which forecasts erred at earlier ages says little of ages not yet seen."""
-        one, other = (np.abs(self.error(p, ahead)) for p in (probability, 1 - probability))
-        return np.asarray(np.sign(probability - 0.5) * np.hypot(one, other) / np.sqrt(2))
+        """The error with both tails made alike, for ages that no crop has reached.
+
+        The direction in which forecasts erred at earlier ages says little of those.
+        """
+        both_tails = np.hypot(self.error(probability, ahead), self.error(1 - probability, ahead))
+        return np.asarray(np.sign(probability - 0.5) * both_tails / np.sqrt(2))
 
 
 def uncertainty(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
-    """Errors grow with what is yet to be grown, and with how far the methods' `gains` part."""
-    at_stake = np.log1p(np.maximum(gain, gains[:, 0] / 2) / size)
+    """The scale of a forecast's log error. `gain` is the blend's, and `gains` are the methods'.
+
+    Errors grow with what is yet to be grown, and with how far the methods part.
+    """
+    at_stake = _at_stake(size, gain, gains)
     apart = np.log1p(gains.clip(0) / np.reshape(size, (-1, 1))).std(axis=1)
     return np.asarray(np.sqrt(at_stake + _NOISE**2 + (_DISAGREEMENT * apart) ** 2))
 
 
-def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:
-    """Those with the least absolute relative error, drawn towards the prior's."""
-    everything = np.array(prior.shares, dtype=float)
-    is_offered = np.isfinite(everything)
-    shares, gains, weight = everything[is_offered], gains[:, is_offered], cases.weight
-    each = np.eye(len(shares))
-    at_stake = np.maximum(gains.mean(axis=1), gains[:, 0] / 2)
-    scale = np.hypot(np.log1p(at_stake / cases.size), 0.12)
-    misses = ((cases.size[:, None] + gains) / cases.outcome[:, None] - 1) / scale[:, None]
-    # Where one method hardly ever misses, few cases are needed to trust it.
-    noise = ((weight @ np.abs(misses)).min() / 0.25 + 0.1) / (weight.sum() + 0.1)
-    pull = prior.pull * noise * (each - shares[:, None])
-    for step in range(4 if len(weight) else 0):
-        miss = np.abs(misses @ shares) if step else np.abs(misses).mean(axis=1)
-        gram = (misses.T * (weight / np.maximum(miss, 0.05))) @ misses + pull.T @ pull + 1e-9 * each
-        # Minimising w·gram·w over shares that add up to 1 is a non-negative least squares.
-        factor = np.linalg.cholesky(gram / np.trace(gram) + 1e-12 * each)
-        shares = nnls(np.vstack([factor.T, np.ones(len(each))]), np.eye(len(each) + 1)[-1])[0]
-        shares /= shares.sum()
-    everything[is_offered] = shares
-    return np.where(is_offered, everything, 0.0)
+def _at_stake(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
+    """The log growth ahead. It is at least half the linear baseline's, the first method."""
+    return np.log1p(np.maximum(gain, gains[:, 0] / 2) / size)
 
 
 def blend(cases: Cases, gains: Floats, span: float, prior: Prior) -> Blend:
-    """`gains` has a column for each method, the ruler first."""
-    shares, weight = _shares(cases, gains, prior), cases.weight
+    """Blend the methods. `gains` has a column for each, and `span` is that of the longest crop."""
+    shares = _shares(cases, gains, prior)
     gain = gains @ shares
-    errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
-    horizons = span * 2.0 ** np.arange(-5, 3)
-    near = 3 * weight * np.exp(-2 * np.log(cases.ahead / horizons[:, None]) ** 2)
-    default = np.full((len(horizons), len(_PRIOR_ERRORS)), _PRIOR_CASES / len(_PRIOR_ERRORS))
-    errors = np.concatenate([errors, _PRIOR_ERRORS])
+    past_errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
+    horizons = span * _HORIZONS
+    nearness = np.exp(-2 * np.log(cases.ahead / horizons[:, np.newaxis]) ** 2)
+    past_weights = _WEIGHT_AT_A_HORIZON * cases.weight * nearness
+    default_weights = np.full(
+        (len(horizons), len(_DEFAULT_ERRORS)), _WEIGHT_OF_THE_DEFAULT / len(_DEFAULT_ERRORS)
+    )
+    errors = np.concatenate([past_errors, _DEFAULT_ERRORS])
     order = np.argsort(errors)
-    weights = np.hstack([near, default])[:, order]
+    weights = np.hstack([past_weights, default_weights])[:, order]
     ranks = (np.cumsum(weights, axis=1) - weights / 2) / weights.sum(axis=1, keepdims=True)
     return Blend(shares, errors[order], horizons, ranks)
+
+
+def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:
+    """The shares with the least absolute relative error, drawn towards the prior's."""
+    prior_shares = np.array(prior.shares, dtype=float)
+    is_offered = np.isfinite(prior_shares)
+    shares = np.where(is_offered, prior_shares, 0.0)
+    if not len(cases.weight):
+        return shares
+    gains = gains[:, is_offered]
+    scale = np.hypot(_at_stake(cases.size, gains.mean(axis=1), gains), _LEAST_AT_STAKE)
+    forecasts = cases.size[:, np.newaxis] + gains
+    misses = (forecasts / cases.outcome[:, np.newaxis] - 1) / scale[:, np.newaxis]
+
+    # Where one method hardly ever misses, few cases are needed to trust it.
+    least_total_miss = (cases.weight @ np.abs(misses)).min()
+    noise = (least_total_miss / _USUAL_MISS + _WEIGHT_OF_THE_USUAL_MISS) / (
+        cases.weight.sum() + _WEIGHT_OF_THE_USUAL_MISS
+    )
+    pull = prior.pull * noise * (np.eye(is_offered.sum()) - shares[is_offered, np.newaxis])
+    miss = np.abs(misses).mean(axis=1)
+    for _round in range(_ROUNDS):
+        weighted = misses.T * (cases.weight / np.maximum(miss, _LEAST_MISS))
+        shares[is_offered] = _least_squares_shares(weighted @ misses + pull.T @ pull)
+        miss = np.abs(misses @ shares[is_offered])
+    return shares
+
+
+def _least_squares_shares(gram: Floats) -> Floats:
+    """The shares w, at least 0 and adding up to 1, with the least w·gram·w."""
+    identity = np.eye(len(gram))
+    # The small terms keep the matrix positive definite where two methods agree exactly.
+    gram = gram + 1e-9 * identity
+    factor = np.linalg.cholesky(gram / np.trace(gram) + 1e-12 * identity)
+    # One more equation asks for a sum of 1, and makes this a non-negative least squares.
+    equations = np.vstack([factor.T, np.ones(len(gram))])
+    shares, _misfit = nnls(equations, np.append(np.zeros(len(gram)), 1.0))
+    return np.asarray(shares / shares.sum())

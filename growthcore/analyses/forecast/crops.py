@@ -3,78 +3,95 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import Floats, Ints, Mask
+
+
+class Samples(NamedTuple):
+    """One crop's times and sizes, in any order."""
+
+    time: Floats
+    size: Floats
+
+    @property
+    def is_usable(self) -> Mask:
+        """Whether each row has a time, and a size above 0."""
+        return np.asarray(np.isfinite(self.time) & np.isfinite(self.size) & (self.size > 0))
 
 
 @dataclass(frozen=True, eq=False)
 class Crops:
-    """One mean size for each time of each crop, in order. Every crop has at least one."""
+    """One mean size for each time of each crop, by crop and then by time.
+
+    The crops are numbered from 0, and each has at least one sampling. A sampling's place in these
+    arrays is called its row.
+    """
 
     crop: Ints
     time: Floats
     size: Floats
 
     @classmethod
-    def of(cls, series: Sequence[tuple[Floats, Floats]]) -> "Crops":
-        """Rows with no time, or no size above 0, are dropped; so are crops that have no others."""
-        time, size = (np.concatenate(column) for column in zip(*series, strict=True))
-        crop = np.repeat(np.arange(len(series)), [len(times) for times, _ in series])
-        order = np.lexsort((time, crop))
-        order = order[(np.isfinite(time) & np.isfinite(size) & (size > 0))[order]]
-        crop, time, size = crop[order], time[order], size[order]
-        new_crop = np.diff(crop, prepend=-1) > 0
-        starts = np.flatnonzero(new_crop | (np.diff(time, prepend=-np.inf) > 0))
+    def of(cls, crops: Sequence[Samples]) -> "Crops":
+        """Average each crop's usable rows by time. A crop with no usable row is dropped."""
+        rows = Samples(
+            np.concatenate([samples.time for samples in crops]),
+            np.concatenate([samples.size for samples in crops]),
+        )
+        crop = np.repeat(np.arange(len(crops)), [len(samples.time) for samples in crops])
+        order = np.lexsort((rows.time, crop))
+        order = order[rows.is_usable[order]]
+        crop, time, size = crop[order], rows.time[order], rows.size[order]
+        starts_a_crop = np.diff(crop, prepend=-1) > 0
+        starts = np.flatnonzero(starts_a_crop | (np.diff(time, prepend=-np.inf) > 0))
         means = np.add.reduceat(size, starts) / np.diff(starts, append=len(size))
-        return cls(np.cumsum(new_crop)[starts] - 1, time[starts], means)
+        return cls(np.cumsum(starts_a_crop)[starts] - 1, time[starts], means)
 
     @cached_property
     def firsts(self) -> Ints:
+        """The row of each crop's first sampling."""
         return np.flatnonzero(np.diff(self.crop, prepend=-1))
 
     @cached_property
     def lasts(self) -> Ints:
+        """The row of each crop's last sampling."""
         return np.flatnonzero(np.diff(self.crop, append=-1))
 
     @property
     def spans(self) -> Floats:
-        """A row for each crop: the time of its first sampling, and that of its last."""
+        """For each crop: the time of its first sampling, and that of its last."""
         return self.time[np.column_stack([self.firsts, self.lasts])]
 
     @cached_property
     def before(self) -> Ints:
-        """How many samplings of its crop precede each."""
+        """For each sampling, how many samplings of its crop came before it."""
         return np.arange(len(self.crop)) - self.firsts[self.crop]
 
     def slope(self, values: Floats, back: Ints) -> Floats:
-        """At each sampling, the slope of a line through it and the `back` before it.
+        """At each sampling, the slope over time of a line through it and the `back` before it.
 
-        It is NaN at a crop's first.
+        It is NaN at a crop's first sampling.
         """
         rows = np.arange(len(values))
         t = self.time - self.time[self.firsts][self.crop]
-        sums = np.cumsum([t, values, t * t, t * values], axis=1)
-        sums = np.pad(sums, ((0, 0), (1, 0)))
-        mean_t, mean_y, tt, ty = (sums[:, rows + 1] - sums[:, rows - back]) / (back + 1)
-        slope: Floats = (ty - mean_t * mean_y) / np.where(back > 0, tt - mean_t**2, np.nan)
-        return slope
+        # Differences of running sums give the sums over every window at once.
+        running = np.pad(np.cumsum([t, values, t * t, t * values], axis=1), ((0, 0), (1, 0)))
+        mean_t, mean_y, mean_tt, mean_ty = (running[:, rows + 1] - running[:, rows - back]) / (
+            back + 1
+        )
+        variance = np.where(back > 0, mean_tt - mean_t**2, np.nan)
+        return np.asarray((mean_ty - mean_t * mean_y) / variance)
 
     def line(self, x: Floats, y: Floats, weight: Floats) -> tuple[Floats, Floats]:
-        """At each sampling, the height and the slope of a line through its crop so far."""
+        """At each sampling, the height and the slope of a weighted line through its crop so far."""
         x = x - x[self.firsts][self.crop]
-        terms = pd.DataFrame(weight[:, None] * np.column_stack([x**0, x, y, x * x, x * y]))
-        sums = terms.groupby(self.crop).cumsum().to_numpy().T
-        mean_x, mean_y, xx, xy = sums[1:] / sums[0]
-        slope = (xy - mean_x * mean_y) / np.where(self.before > 0, xx - mean_x**2, np.nan)
+        terms = np.column_stack([np.ones(len(x)), x, y, x * x, x * y]) * weight[:, np.newaxis]
+        total_weight, *sums = pd.DataFrame(terms).groupby(self.crop).cumsum().to_numpy().T
+        mean_x, mean_y, mean_xx, mean_xy = np.array(sums) / total_weight
+        variance = np.where(self.before > 0, mean_xx - mean_x**2, np.nan)
+        slope = (mean_xy - mean_x * mean_y) / variance
         return mean_y + slope * (x - mean_x), slope
-
-
-def read_each(xs: Floats, ys: Floats, row: Ints, x: Floats) -> Floats:
-    """Interpolates in one row of (xs, ys) for each x, holding the ends. Rows of xs must rise."""
-    xs, ys = np.broadcast_arrays(xs, ys)
-    shifts = np.arange(len(xs)) * (float(xs.max() - xs.min()) + 1)
-    within = np.clip(x, xs[row, 0], xs[row, -1])
-    return np.interp(within + shifts[row], (xs + shifts[:, None]).ravel(), ys.ravel())

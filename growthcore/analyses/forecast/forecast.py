@@ -29,12 +29,21 @@ from growthcore.numerics.fitting.observations import times_to_read
 from growthcore.pacing import pause
 from growthcore.text import number, say
 
+# A size that takes this many times the longest span of any crop counts as never reached.
 _FARTHEST = 5.0
-"""Times the longest span of any crop. A size that takes longer counts as never reached."""
+# A method with a smaller share would be written as 0%.
+_LEAST_SHARE_SHOWN = 0.005
+# A crossing is narrowed down this many times, each time on a grid of this many points.
+_ROUNDS = 3
+_GRID = 200
 
 
 class Forecast:
-    """Sizes before the last sample are read off the samples, and have no range."""
+    """One crop's sizes ahead. Earlier sizes are read off its samples, and have no range.
+
+    For as long as other crops have been that old, the forecast is guided by them. Beyond that it
+    goes on blind, from the crop's own pace.
+    """
 
     def __init__(
         self,
@@ -46,17 +55,18 @@ class Forecast:
         methods = self._methods = time_scale.methods
         self._origin, self._clock, crops = origin, time_scale.clock(crop, warmer), methods.crops
         self._row = int(crops.lasts[crop])
-        own = slice(crops.firsts[crop], self._row + 1)
-        self._times, self._sampled = time_scale.crops.time[own], crops.size[own]
+        its_rows = slice(crops.firsts[crop], self._row + 1)
+        self._times, self._sampled = time_scale.crops.time[its_rows], crops.size[its_rows]
         self.last_time, self.last_size = float(self._times[-1]), float(self._sampled[-1])
         self.base_temperature = time_scale.base
         """The °C above which it counts degree-days; None if it runs on the calendar."""
+        # By how many degree-days each unit of time ahead may miss what is expected.
         self._weather = 0.0
         if time_scale.water and time_scale.base is not None:
             self._weather = time_scale.water.error_ahead * time_scale.water.days_per_unit
         # From here on, times are those of the clock.
         self._now = float(self._clock.read(self.last_time))
-        self._age = self._now - float(crops.time[own][0])
+        self._age = self._now - float(crops.time[its_rows][0])
         self._guided_for = max(float(methods.reach[crop]) - self._now, 0.0)
         self._span = float((crops.time[crops.lasts] - crops.time[crops.firsts]).max())
         self.warnings: tuple[FitWarning, ...] = time_scale.warnings(crop, warmer)
@@ -74,13 +84,13 @@ class Forecast:
         """The share of each method in the first stretch of the forecast."""
         shares = (self._guided if self._guided_for else self._blind).shares
         named = pd.Series(shares, [*OWN, *BORROWED][: len(shares)])
-        return named[named > 0.005].sort_values(ascending=False)
+        return named[named > _LEAST_SHARE_SHOWN].sort_values(ascending=False)
 
     @property
     def evidence_until(self) -> float:
         """Later than this, neither this crop's own span nor any other crop supports a forecast."""
-        beyond = self._guided_for + max(self._age, self._span / 2) / 2
-        return float(self._clock.when(self._now + beyond))
+        blind_for = max(self._age, self._span / 2) / 2
+        return float(self._clock.when(self._now + self._guided_for + blind_for))
 
     def predict(self, t: ArrayLike) -> Any:
         """The size that is as likely to be exceeded as not."""
@@ -90,7 +100,7 @@ class Forecast:
         """(lower, upper) for a sample's mean size, from the errors of the backtest."""
         check_level(level)
         times = times_to_read(t, self._origin)
-        lower, upper = (self._sizes(times, (1 + side * level) / 2) for side in (-1, 1))
+        lower, upper = self._sizes(times, (1 - level) / 2), self._sizes(times, (1 + level) / 2)
         return shaped_like(t, lower), shaped_like(t, upper)
 
     def time_to(self, size: float) -> float:
@@ -98,9 +108,10 @@ class Forecast:
         return self._crossing(check_size(size), None)
 
     def time_interval(self, size: float, level: float = 0.8) -> tuple[float, float]:
+        """(earliest, latest) for the time at which `size` is reached."""
         check_level(level)
-        early, late = (self._crossing(check_size(size), (1 + s * level) / 2) for s in (1, -1))
-        return early, late
+        size = check_size(size)
+        return self._crossing(size, (1 + level) / 2), self._crossing(size, (1 - level) / 2)
 
     def share_above(self, size: float, t: ArrayLike, cv: float) -> Any:
         """The share of animals above `size`, if they are lognormal with a CV of `cv` percent."""
@@ -117,59 +128,69 @@ class Forecast:
 
     @cached_property
     def _blind(self) -> Blend:
-        """For ages that no other crop has reached, tested without their futures as well."""
+        """The blend for ages that no other crop has reached. It uses no crop's future."""
         gains = self._methods.own(self._cases.row, self._cases.ahead)
         prior = ALONE if self.base_temperature is None else ALONE_ON_DEGREE_DAYS
         return blend(self._cases, gains, self._span, prior)
 
     @cached_property
     def _guided(self) -> Blend:
+        """The blend for ages that other crops have reached, tested on cases within their reach."""
         crops, cases = self._methods.crops, self._cases
         reach = self._methods.reach[crops.crop[cases.row]]
         cases = cases.where(crops.time[cases.row] + cases.ahead <= reach)
         return blend(cases, self._all(cases.row, cases.ahead), self._span, GUIDED)
 
     def _all(self, row: np.ndarray, ahead: Floats) -> Floats:
+        """The gains by every method, own and borrowed."""
         return np.hstack([self._methods.own(row, ahead), self._methods.borrowed(row, ahead)])
 
     def _sizes(self, times: Floats, probability: float | None) -> Floats:
-        methods, row = self._methods, np.full(len(times), self._row)
+        """The size at each time: the expected one, or that which has this chance of being above."""
+        row = np.full(len(times), self._row)
         ahead = np.nan_to_num(self._clock.read(times) - self._now).clip(0)
         guided = np.minimum(ahead, self._guided_for)
-        share = np.divide(
-            guided, ahead, out=np.full(len(times), 1.0 * (self._guided_for > 0)), where=ahead > 0
-        )
-        gains = self._all(row, ahead) if self._guided_for else methods.own(row, ahead)
-        gain, error = np.zeros(len(times)), np.zeros(len(times))
+        gains = self._all(row, ahead) if self._guided_for else self._methods.own(row, ahead)
+        gain = np.zeros(len(times))
         if self._guided_for:
             gain += self._all(row, guided) @ self._guided.shares
-            error += share * self._guided.error(probability or 0.5, ahead)
-        if (share < 1).any():
-            gain += (gains[:, : len(OWN)] - methods.own(row, guided)) @ self._blind.shares
-            error += (1 - share) * self._blind.error_either_way(probability or 0.5, ahead)
+        if (ahead > guided).any():
+            blind_gains = gains[:, : len(OWN)] - self._methods.own(row, guided)
+            gain += blind_gains @ self._blind.shares
         sizes = self.last_size + gain
         if probability is not None:
-            error = error.clip(0) if probability > 0.5 else error.clip(max=0)
+            by_backtest = self._error(probability, ahead) * uncertainty(self.last_size, gain, gains)
             # The backtest knew the temperatures, and the forecast does not.
-            weather = self._weather * (times - self.last_time) / ahead.clip(1e-9)
-            weather = ndtri(probability) * weather.clip(0, 1) * np.log(sizes / self.last_size)
-            reach = np.hypot(error * uncertainty(self.last_size, gain, gains), weather)
-            sizes = sizes * np.exp(np.sign(probability - 0.5) * reach)
+            clock_error = (self._weather * (times - self.last_time) / ahead.clip(1e-9)).clip(0, 1)
+            by_weather = ndtri(probability) * clock_error * np.log(sizes / self.last_size)
+            sizes = sizes * np.exp(np.sign(probability - 0.5) * np.hypot(by_backtest, by_weather))
         past = np.interp(times, self._times, self._sampled, left=np.nan)
         return np.where(ahead > 0, sizes, past)
 
+    def _error(self, probability: float, ahead: Floats) -> Floats:
+        """The backtest's error at this probability, over the guided and the blind stretch."""
+        guided_share = np.minimum(ahead, self._guided_for) / ahead.clip(1e-300)
+        error = np.zeros(len(ahead))
+        if self._guided_for:
+            error += guided_share * self._guided.error(probability, ahead)
+        if (ahead > self._guided_for).any():
+            error += (1 - guided_share) * self._blind.error_either_way(probability, ahead)
+        # The range must hold the forecast, even if all past errors lay to one side.
+        return error.clip(min=0) if probability > 0.5 else error.clip(max=0)
+
     def _crossing(self, size: float, probability: float | None) -> float:
+        """The time at which `_sizes` first reaches a size."""
         if size <= self.last_size:
-            sampled = np.maximum.accumulate(self._sampled)
-            after = int(np.argmax(sampled >= size))
+            largest_so_far = np.maximum.accumulate(self._sampled)
+            after = int(np.argmax(largest_so_far >= size))
             around = slice(max(after - 1, 0), after + 1)
-            return float(np.interp(size, sampled[around], self._times[around]))
-        low, high = self.last_time, float(self._clock.when(self._now + _FARTHEST * self._span))
-        for _ in range(3):
-            times = np.linspace(low, high, 200)
+            return float(np.interp(size, largest_so_far[around], self._times[around]))
+        early, late = self.last_time, float(self._clock.when(self._now + _FARTHEST * self._span))
+        for _round in range(_ROUNDS):
+            times = np.linspace(early, late, _GRID)
             sizes = self._sizes(times, probability)
             if not (sizes >= size).any():
                 return math.inf
             after = int(np.argmax(sizes >= size))
-            low, high = times[after - 1], times[after]
-        return float(np.interp(size, sizes[after - 1 : after + 1], [low, high]))
+            early, late = times[after - 1], times[after]
+        return float(np.interp(size, sizes[after - 1 : after + 1], [early, late]))

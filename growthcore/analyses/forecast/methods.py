@@ -21,69 +21,100 @@ BORROWED = (
     say("their gain at that age, at this crop's pace"),
     say("their curve fitted to this crop, from a smoothed size"),
 )
+"""These use what the other crops did at ages that this one has yet to reach."""
+
+# The recent pace is that over the last third of a crop's samplings, and over at least three.
+_RECENT_SHARE = 3
+_FEWEST_STEPS_BACK = 2
+# A crop's pace is believed up to this many times its peers', either way.
+_MOST_RELATIVE_PACE = 3
+# A first sampling takes its peers' slope over this share of the whole span.
+_FIRST_STEP = 1 / 20
 
 
 class Methods:
+    """Works out, for every sampling at once, what each method needs from that sampling's past."""
+
     @np.errstate(all="ignore")
     def __init__(self, crops: Crops) -> None:
-        self.crops, time, size, crop = crops, crops.time, crops.size, crops.crop
-        rows = np.arange(len(time))
-        lately = np.minimum(crops.before, np.maximum(crops.before // 3, 2))
-        first, since = rows - crops.before, rows - lately
-        overall, recent = (crops.slope(size, back) for back in (crops.before, lately))
-        self.root = crops.slope(np.cbrt(size), lately).clip(0)
-        self.overall, self.recent = overall.clip(0), recent.clip(0)
+        self.crops = crops
+        time, size = crops.time, crops.size
+        steps_back = np.minimum(
+            crops.before, np.maximum(crops.before // _RECENT_SHARE, _FEWEST_STEPS_BACK)
+        )
+        self._first = np.arange(len(time)) - crops.before
+        self._usual_step = (time - time[self._first]) / crops.before
+        self._overall_slope = crops.slope(size, crops.before).clip(0)
+        self._recent_slope = crops.slope(size, steps_back).clip(0)
+        root = np.cbrt(size)
+        self._recent_root_slope = crops.slope(root, steps_back).clip(0)
+        self._smooth_root, self._steady_root_slope = crops.line(time, root, root**-2)
 
-        self.smooth_root, self.steady = crops.line(time, np.cbrt(size), np.cbrt(size) ** -2)
-        self.step = (time - time[first]) / crops.before
+        self._peers_slope = self._overall_slope
+        self.reach = np.full(len(crops.firsts), -np.inf)
+        """For each crop, the age up to which other crops can guide it."""
+        if len(crops.firsts) > 1 and crops.before.any() and np.ptp(size) > 0:
+            self._learn_from_peers(recent_start=np.arange(len(time)) - steps_back)
 
-        has_peers = len(crops.firsts) > 1 and crops.before.any() and np.ptp(size) > 0
-        self.usual, self.reach = self.overall, np.full(len(crops.firsts), -np.inf)
-        if not has_peers:
-            return
-        lifted = size + crop * 2 * size.max()
-        largest = np.maximum.accumulate(lifted) - crop * 2 * size.max()
-        self.by_age = progress(crops, time, size)
-        self.by_size = progress(crops, largest * (1 + 1e-9 * crops.before), time)
-        self.gained, self.taken = self.by_age.at(crop, time), self.by_size.at(crop, size)
-        self.reach = self.by_age.reach
-        usual = (self.gained - self.gained[since]) / (time - time[since])
-        # A crop's first sampling has no slope of its own, so it starts at its peers'.
-        step = np.ptp(time) / 20
-        ahead = (self.by_age.at(crop, time + step) - self.gained) / step
-        self.usual = np.where(crops.before > 0, usual, ahead)
-        pace = (size - size[first]) / (self.gained - self.gained[first])
-        self.pace = np.clip(np.nan_to_num(pace, nan=1.0), 1 / 3, 3)
-        self.smooth, self.scale = crops.line(self.gained, size, 1 / size)
+    def _learn_from_peers(self, recent_start: Ints) -> None:
+        crops = self.crops
+        crop, time, size = crops.crop, crops.time, crops.size
+        self._by_age = progress(crops, time, size)
+        self._by_size = progress(crops, _ever_rising(crops), time)
+        self.reach = self._by_age.reach
+        gained = self._peers_gained = self._by_age.at(crop, time)
+        self._peers_took = self._by_size.at(crop, size)
 
-    def _smoothed(self, row: Ints, ahead: Floats, start: Floats, gain: Floats) -> Floats:
-        """The last sample is itself noisy, so the gain moves over to another start."""
-        shift = (start - self.crops.size[row]) * -np.expm1(-ahead / self.step[row])
-        return np.asarray((gain + shift).clip(0))
+        recent_slope = (gained - gained[recent_start]) / (time - time[recent_start])
+        step = _FIRST_STEP * np.ptp(time)
+        slope_ahead = (self._by_age.at(crop, time + step) - gained) / step
+        self._peers_slope = np.where(crops.before > 0, recent_slope, slope_ahead)
+        relative_pace = (size - size[self._first]) / (gained - gained[self._first])
+        self._relative_pace = _believable(np.nan_to_num(relative_pace, nan=1.0))
+        self._smooth_size, self._fitted_pace = crops.line(gained, size, 1 / size)
 
     def own(self, row: Ints, ahead: Floats) -> Floats:
-        """(cases, OWN)."""
-        size, root = self.crops.size[row], self.smooth_root[row]
-        steady = (root + self.steady[row].clip(0) * ahead) ** 3 - root**3
-        gains = np.stack(
+        """The gain `ahead` of each row's sampling, with a column for each of the OWN methods."""
+        size, root = self.crops.size[row], self._smooth_root[row]
+        by_steady_root = (root + self._steady_root_slope[row].clip(0) * ahead) ** 3 - root**3
+        by_peers_slope = self._peers_slope[row] * ahead
+        gains = np.column_stack(
             [
-                self.overall[row] * ahead,
-                self.recent[row] * ahead,
-                (np.cbrt(size) + self.root[row] * ahead) ** 3 - size,
-                self.usual[row] * ahead,
-                self._smoothed(row, ahead, root**3, steady),
-            ],
-            axis=-1,
+                self._overall_slope[row] * ahead,
+                self._recent_slope[row] * ahead,
+                (np.cbrt(size) + self._recent_root_slope[row] * ahead) ** 3 - size,
+                by_peers_slope,
+                self._from_a_smoothed_size(row, ahead, root**3, by_steady_root),
+            ]
         )
-        return np.where(np.isnan(gains), gains[:, 3:4], gains)
+        # A crop's first sampling has no slope of its own.
+        return np.where(np.isnan(gains), by_peers_slope[:, np.newaxis], gains)
 
     def borrowed(self, row: Ints, ahead: Floats) -> Floats:
-        """(cases, BORROWED)."""
-        crop, size = self.crops.crop[row], self.crops.size[row]
-        by_age = self.by_age.at(crop, self.crops.time[row] + ahead) - self.gained[row]
-        by_size = self.by_size.reaching(crop, self.taken[row] + ahead) - size
-        fitted = self._smoothed(
-            row, ahead, self.smooth[row], by_age * self.scale[row].clip(1 / 3, 3)
-        )
+        """The gain `ahead` of each row's sampling, with a column for each BORROWED method."""
+        crop, time, size = self.crops.crop[row], self.crops.time[row], self.crops.size[row]
+        by_age = self._by_age.at(crop, time + ahead) - self._peers_gained[row]
+        by_size = self._by_size.reaching(crop, self._peers_took[row] + ahead) - size
+        fitted_gain = by_age * _believable(self._fitted_pace[row])
+        fitted = self._from_a_smoothed_size(row, ahead, self._smooth_size[row], fitted_gain)
         fitted = np.where(np.isfinite(fitted), fitted, by_age)
-        return np.stack([by_age, by_size, by_age * self.pace[row], fitted], axis=-1).clip(0)
+        return np.column_stack([by_age, by_size, by_age * self._relative_pace[row], fitted]).clip(0)
+
+    def _from_a_smoothed_size(
+        self, row: Ints, ahead: Floats, smoothed: Floats, gain: Floats
+    ) -> Floats:
+        """The last sample is noisy, so within a few steps the gain is from a smoothed size."""
+        share_moved = -np.expm1(-ahead / self._usual_step[row])
+        return np.asarray((gain + (smoothed - self.crops.size[row]) * share_moved).clip(0))
+
+
+def _believable(relative_pace: Floats) -> Floats:
+    return relative_pace.clip(1 / _MOST_RELATIVE_PACE, _MOST_RELATIVE_PACE)
+
+
+def _ever_rising(crops: Crops) -> Floats:
+    """Each crop's largest size so far, nudged up at each sampling so that it never stands still."""
+    # Lifting each crop above the one before lets one running maximum serve them all.
+    lift = crops.crop * 2 * crops.size.max()
+    largest = np.maximum.accumulate(crops.size + lift) - lift
+    return np.asarray(largest * (1 + 1e-9 * crops.before))

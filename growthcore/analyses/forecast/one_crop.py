@@ -1,12 +1,13 @@
 """`forecast`, from plain arrays."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from growthcore.analyses.forecast.crops import Crops
+from growthcore.analyses.forecast.crops import Crops, Samples
 from growthcore.analyses.forecast.forecast import Forecast
 from growthcore.analyses.forecast.time_scale import (
     checked_warmer,
@@ -26,7 +27,13 @@ from growthcore.records.temperatures import (
 from growthcore.records.water import WaterTemperature
 from growthcore.text import say, say_plural
 
-Series = tuple[Floats, Floats]
+
+class _Given(NamedTuple):
+    """A crop or a log as it was given, in numbers."""
+
+    samples: Samples
+    origin: pd.Timestamp | None
+    """The date of time 0, if the times were dates."""
 
 
 def forecast(
@@ -49,26 +56,19 @@ def forecast(
         monthly: the usual temperatures from January to December, in place of the log's.
         warmer: °C to add to the temperatures ahead.
     """
-    own = _series(time, size)
-    if not _usable(own[0]).any():
+    own = _in_numbers(time, size)
+    if not own.samples.is_usable.any():
         raise DataError(
             say("No row has both a time and a size above 0, so there is nothing to go on.")
         )
-    try:
-        given = [own, *(_series(t, y) for t, y in (() if history is None else history))]
-    except DataError:
-        raise
-    except (TypeError, ValueError):
-        raise DataError(
-            say("history must be a list with a pair (time, size) for each crop.")
-        ) from None
-    crops, water = Crops.of([series for series, _ in given]), None
+    given = [own, *_history_in_numbers(() if history is None else history)]
+    crops = Crops.of([crop.samples for crop in given])
+    water = None
     if temperature is not None or monthly is not None:
-        origins = [origin for series, origin in given if _usable(series).any()]
+        origins = [crop.origin for crop in given if crop.samples.is_usable.any()]
         water = _water(crops, origins, temperature, () if monthly is None else monthly)
-    outlook = Forecast(time_scale_from_samples(crops, water), 0, own[1], checked_warmer(warmer))
-    times, sizes = (np.concatenate(each) for each in zip(*(s for s, _ in given), strict=True))
-    if unused := int((~_usable((times, sizes))).sum()):
+    outlook = Forecast(time_scale_from_samples(crops, water), 0, own.origin, checked_warmer(warmer))
+    if unused := sum(int((~crop.samples.is_usable).sum()) for crop in given):
         message = say_plural(
             "Left out {n} row without a time or a size above 0.",
             "Left out {n} rows without a time or a size above 0.",
@@ -78,17 +78,20 @@ def forecast(
     return outlook
 
 
-def _usable(series: Series) -> np.ndarray:
-    return np.asarray(np.isfinite(series[0]) & np.isfinite(series[1]) & (series[1] > 0))
+def _history_in_numbers(history: Iterable[tuple[ArrayLike, ArrayLike]]) -> list[_Given]:
+    try:
+        return [_in_numbers(time, size) for time, size in history]
+    except DataError:
+        raise
+    except (TypeError, ValueError):
+        raise DataError(
+            say("history must be a list with a pair (time, size) for each crop.")
+        ) from None
 
 
-def _series(time: ArrayLike, size: ArrayLike) -> tuple[Series, pd.Timestamp | None]:
-    # Hundreds of crops may pass here, and pandas' checks would take longer than the forecast.
-    plain = [
-        np.asarray(values) if np.ndim(values) == 1 else np.array("") for values in (time, size)
-    ]
-    times, origin = as_days(plain[0] if plain[0].dtype.kind in "fiu" else time, None, dates=True)
-    sizes = as_numbers(plain[1] if plain[1].dtype.kind in "fiu" else size, "size")
+def _in_numbers(time: ArrayLike, size: ArrayLike) -> _Given:
+    times, origin = as_days(_as_array_if_numeric(time), None, dates=True)
+    sizes = as_numbers(_as_array_if_numeric(size), "size")
     if len(times) != len(sizes):
         raise DataError(
             say(
@@ -97,7 +100,14 @@ def _series(time: ArrayLike, size: ArrayLike) -> tuple[Series, pd.Timestamp | No
                 sizes=len(sizes),
             )
         )
-    return (times, sizes), origin
+    return _Given(Samples(times, sizes), origin)
+
+
+def _as_array_if_numeric(values: ArrayLike) -> ArrayLike:
+    """Skip pandas' checks, which for hundreds of crops would take longer than the forecast."""
+    if np.ndim(values) == 1 and (array := np.asarray(values)).dtype.kind in "fiu":
+        return array
+    return values
 
 
 def _water(
@@ -106,31 +116,30 @@ def _water(
     log: tuple[ArrayLike, ArrayLike] | pd.Series | None,
     monthly: Sequence[float],
 ) -> WaterTemperature:
+    """The water of the crops, from the farm's log and the usual months."""
     if any(origin is None for origin in origins):
         raise DataError(say("To match them with temperatures, give every crop's times as dates."))
-    zero, dates, celsius = day_number(pd.Series(origins)), np.empty(0), np.empty(0)
-    if log is not None:
-        pair = (log.index, log) if isinstance(log, pd.Series) else log
-        is_pair = isinstance(pair, tuple | list) and len(pair) == 2 and np.ndim(pair[0]) == 1
-        (days, readings), first = _series(*pair) if is_pair else ((dates, celsius), None)
-        if first is None:
-            raise DataError(
-                say("temperature must be a pair (dates, readings), or a Series by date.")
-            )
-        dates, celsius = (
-            days + day_number(pd.Series([first])),
-            in_celsius(pd.Series(readings)).to_numpy(),
-        )
+    start_dates = day_number(pd.Series(origins))
+    dates, celsius = (np.empty(0), np.empty(0)) if log is None else _dates_and_celsius(log)
     # The log is the farm's, so one crop can carry it for all.
-    table = pd.DataFrame({"crop": 0, "day": dates - zero[0], "celsius": celsius})
-    water = if_enough_for_a_clock(
-        water_from(table, crops.spans, zero, 1.0, checked_monthly(monthly))
-    )
-    if water is None:
-        raise DataError(
-            say(
-                "Degree-days need a temperature at least every two months, or twelve monthly values, "
-                "and a crop that was sampled twice."
-            )
+    readings = pd.DataFrame({"crop": 0, "day": dates - start_dates[0], "celsius": celsius})
+    water = water_from(readings, crops.spans, start_dates, 1.0, checked_monthly(monthly))
+    if enough := if_enough_for_a_clock(water):
+        return enough
+    raise DataError(
+        say(
+            "Degree-days need a temperature at least every two months, or twelve monthly values, "
+            "and a crop that was sampled twice."
         )
-    return water
+    )
+
+
+def _dates_and_celsius(log: tuple[ArrayLike, ArrayLike] | pd.Series) -> tuple[Floats, Floats]:
+    refusal = DataError(say("temperature must be a pair (dates, readings), or a Series by date."))
+    pair = (log.index, log) if isinstance(log, pd.Series) else log
+    if not (isinstance(pair, tuple | list) and len(pair) == 2 and np.ndim(pair[0]) == 1):
+        raise refusal
+    (days, readings), origin = _in_numbers(*pair)
+    if origin is None:
+        raise refusal
+    return days + day_number(pd.Series([origin])), in_celsius(pd.Series(readings)).to_numpy()

@@ -1,11 +1,23 @@
-"""Ponds that need a look."""
+"""Finds the ponds that need a look: those behind their peers, and those that have stalled."""
+
+import math
 
 import numpy as np
 import pandas as pd
 
+# A median and a scatter need this many peers. More than the most would only take longer.
 _FEWEST_PEERS = 3
 _MOST_PEERS = 500
-_SMALLEST_LAG = 0.1
+# A pond may be judged at any of its last few samplings, since its peers may be younger.
+_RECENT_SAMPLINGS = 3
+# In percent. A smaller lag is not worth a farmer's time.
+_SMALLEST_LAG = 10
+# A pond is behind if it lies this many of its peers' SDs below them.
+_SDS_BEHIND = 2
+# It has stalled if it gained under this share of its usual gain, and missed that by this many SDs.
+_STALLED_SHARE = 1 / 3
+_SDS_SHORT = 2.5
+# Turns a median absolute deviation into an SD, for a normal scatter.
 _MAD_TO_SD = 1.4826
 
 
@@ -15,45 +27,54 @@ def lagging(samplings: pd.DataFrame) -> pd.Series:
     It is judged at the last of its samplings that enough peers have reached.
     """
     table = samplings[samplings["size"] > 0]
-    recent = table.groupby("pond", observed=True).tail(3)
+    recent = table.groupby("pond", observed=True).tail(_RECENT_SAMPLINGS)
     if recent.empty:
         return pd.Series(dtype=float)
-    peers = {}
-    for pond, rows in list(table.groupby("pond", observed=True))[-_MOST_PEERS:]:
-        sizes = np.interp(recent["time"], rows["time"], rows["size"], np.nan, np.nan)
-        peers[pond] = np.where(recent["pond"] == pond, np.nan, np.log(sizes))
-    logs = pd.DataFrame(peers, recent.index)
-    logs = logs[logs.count(axis="columns") >= _FEWEST_PEERS]
-    usual = logs.median(axis="columns")
-    scatter = _MAD_TO_SD * logs.sub(usual, axis="index").abs().median(axis="columns")
-    gap = recent["size"].map(np.log)[logs.index] - usual
+    peers = _log_sizes_of_peers(table, recent)
+    peers = peers[peers.count(axis="columns") >= _FEWEST_PEERS]
+    usual = peers.median(axis="columns")
+    scatter = _MAD_TO_SD * peers.sub(usual, axis="index").abs().median(axis="columns")
+    gap = recent["size"].map(np.log)[peers.index] - usual
     lag = 100 * (1 - gap.map(np.exp))
     # A few peers give a poor idea of the scatter, so more is asked.
-    beyond = gap < -2 * scatter * (1 + 2 / logs.count(axis="columns"))
-    judged = (
-        lag.where(beyond & (lag > 100 * _SMALLEST_LAG), 0)
-        .groupby(recent["pond"], observed=True)
-        .last()
-    )
-    return judged.where(judged > 0)
+    is_beyond_scatter = gap < -_SDS_BEHIND * scatter * (1 + 2 / peers.count(axis="columns"))
+    lag = lag.where(is_beyond_scatter & (lag > _SMALLEST_LAG), 0)
+    latest = lag.groupby(recent["pond"], observed=True).last()
+    return latest.where(latest > 0)
+
+
+def _log_sizes_of_peers(table: pd.DataFrame, judged: pd.DataFrame) -> pd.DataFrame:
+    """A row for each judged sampling, and a column for each other pond's log size at that age."""
+    peers = {}
+    for pond, rows in list(table.groupby("pond", observed=True))[-_MOST_PEERS:]:
+        sizes = np.interp(judged["time"], rows["time"], rows["size"], left=np.nan, right=np.nan)
+        peers[pond] = np.where(judged["pond"] == pond, np.nan, np.log(sizes))
+    return pd.DataFrame(peers, judged.index)
 
 
 def stalled(samplings: pd.DataFrame) -> pd.Series:
-    """Whether the last gain is under a third of the pace before, by more than sampling noise."""
-    ponds = samplings.groupby("pond", observed=True)
-    (t0, t1, t2, t3), (y0, y1, y2, y3) = (
-        [ponds[column].shift(back) for back in range(4)] for column in ("time", "size")
-    )
-    wobble = (y1 - (y2 + (y0 - y2) * (t1 - t2) / (t0 - t2))) / y1
-    noise = _MAD_TO_SD * wobble.abs().dropna().median() / 1.5**0.5
-    own = samplings["cv"] / 100 / samplings["n"].where(samplings["n"] > 1) ** 0.5
-    expected = (y1 - y3) / (t1 - t3) * (t0 - t1)
+    """Whether each pond's last gain is under a third of its pace before, beyond sampling noise."""
+    by_pond = samplings.groupby("pond", observed=True)[["time", "size"]]
+    before, earliest = by_pond.shift(1), by_pond.shift(3)
+    last_period = samplings["time"] - before["time"]
+    earlier_periods = before["time"] - earliest["time"]
+    gain = samplings["size"] - before["size"]
+    expected_gain = (before["size"] - earliest["size"]) / earlier_periods * last_period
+
+    farm_noise = _noise_of_the_farm(samplings, before, by_pond.shift(2))
+    standard_error = samplings["cv"] / 100 / samplings["n"].where(samplings["n"] > 1) ** 0.5
+    noise = standard_error.fillna(farm_noise).clip(lower=farm_noise / 2) * before["size"]
     # The size before is part of both the pace and the gain, so its noise counts more than once.
-    margin = (
-        2.5
-        * own.fillna(noise).clip(lower=noise / 2)
-        * y1
-        * (1 + (1 + (t0 - t1) / (t1 - t3)) ** 2) ** 0.5
-    )
-    slow = (y0 - y1 < expected / 3) & (expected - (y0 - y1) > margin)
-    return slow.groupby(samplings["pond"], observed=True).last()
+    noise_of_the_miss = noise * (1 + (1 + last_period / earlier_periods) ** 2) ** 0.5
+    is_slow = gain < _STALLED_SHARE * expected_gain
+    is_beyond_noise = expected_gain - gain > _SDS_SHORT * noise_of_the_miss
+    return (is_slow & is_beyond_noise).groupby(samplings["pond"], observed=True).last()
+
+
+def _noise_of_the_farm(later: pd.DataFrame, middle: pd.DataFrame, earlier: pd.DataFrame) -> float:
+    """A sampling's usual relative error, from how far each lies off the line of its neighbours."""
+    share_of_the_way = (middle["time"] - earlier["time"]) / (later["time"] - earlier["time"])
+    on_the_line = earlier["size"] + (later["size"] - earlier["size"]) * share_of_the_way
+    wobble = (middle["size"] - on_the_line) / middle["size"]
+    # The two neighbours' own errors add half as much variance again.
+    return float(_MAD_TO_SD * wobble.abs().dropna().median() / math.sqrt(1.5))

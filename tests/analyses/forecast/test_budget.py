@@ -8,9 +8,9 @@ import pytest
 import growthcore as gc
 from growthcore.analyses.forecast.budget import Budget, _price
 from growthcore.analyses.forecast.choices import ForecastChoices
-from growthcore.analyses.forecast.planning import plan_for
+from growthcore.analyses.forecast.planning import plan_harvest
 from growthcore.presenting.chapters.budget import biomass_and_feed, margin
-from tests.reading.building.typed import load
+from tests.projects import project_of, with_code
 
 
 def records(drop=()):
@@ -31,7 +31,7 @@ def records(drop=()):
 
 
 def plan(drop=(), **choices):
-    return plan_for(load(records(drop)), ForecastChoices(**choices))
+    return project_of(records(drop), forecast=ForecastChoices(**choices)).plan
 
 
 def test_biomass_and_feed_follow_the_records():
@@ -60,11 +60,11 @@ def test_what_is_not_known_is_asked_for_or_named():
     with pytest.raises(gc.DataError, match="number of animals"):
         list(biomass_and_feed(plan(bare)))
     blocks = list(biomass_and_feed(plan(bare, alive={"A": 500})))
-    assert blocks[1].text == "Left out, for want of a count: “B”."
+    assert "“B”" in with_code(blocks, "uncounted").text
     assert Budget(plan(bare)).assumptions["fcr_from"].tolist() == ["assumed"] * 2
     with pytest.raises(gc.DataError, match="0 or more"):
         plan(feed_price=-1)
-    with pytest.raises(gc.DataError, match="No growing pond is called 'Z'"):
+    with pytest.raises(gc.DataError, match="No growing pond is called “Z”"):
         gc.harvest_plan(records().encode(), {"alive": {"Z": 5}})
     with pytest.raises(gc.DataError, match="no assumption 'price'"):
         gc.harvest_plan(records().encode(), {"price": 5})
@@ -84,18 +84,18 @@ def test_the_best_day_is_where_growth_stops_paying_for_the_losses():
     assert found.table["size"][found.best] == pytest.approx(0.8 / (-np.log(0.986) / 7), rel=0.02)
     assert found.window[0] < found.best < found.window[1]
     assert next(margin(given)).text.startswith("Harvest A from ")
-    endless = plan_for(given.farm.records, replace(given.choices, mortality=0))
+    endless = plan_harvest(given.farm, replace(given.choices, mortality=0))
     assert next(margin(endless)).text.startswith("No best date for A is in sight")
 
 
 def test_a_partial_harvest_is_no_mortality_and_an_ended_crop_no_stock():
     rows = pd.read_csv(io.StringIO(records()))
     rows.loc[(rows["Pond"] == "A") & (rows["Date"] > "2025-05-15"), "Fish alive"] //= 2
-    given = plan_for(load(rows.to_csv(index=False)), ForecastChoices(ended_too=True))
+    given = project_of(rows, forecast=ForecastChoices(ended_too=True)).plan
     budget = Budget(given)
     assert budget.assumptions["mortality"]["A"] == pytest.approx(1, abs=0.03)
     assert set(budget.weeks["pond"]) == {"A", "B"}
-    assert "changed suddenly in “A”" in list(biomass_and_feed(given))[1].text
+    assert "“A”" in with_code(biomass_and_feed(given), "sudden_fall").text
 
 
 def test_no_margin_is_given_where_nothing_can_be_sold():

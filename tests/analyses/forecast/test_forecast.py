@@ -6,11 +6,10 @@ from scipy import stats
 import growthcore as gc
 from benchmarks.forecast import backtest, by_crop, cases_in, farms
 from growthcore.analyses.forecast.choices import ForecastChoices
-from growthcore.analyses.forecast.farm import Farm
-from growthcore.analyses.forecast.planning import Plan
+from growthcore.analyses.forecast.planning import Status
 from growthcore.presenting.chapters.forecast import verdict
 from growthcore.reading.examples import EXAMPLES
-from tests.reading.building.typed import load
+from tests.projects import project_of
 
 DAYS = np.arange(0.0, 141, 7)
 SHAPES = {
@@ -109,7 +108,7 @@ def farm(later=1.0):
         dates = pd.Timestamp("2025-01-01") + pd.to_timedelta(time + 21 * int(pond), "D")
         size = np.where((time > 42) & (pond == "2"), size * later, size)
         rows += [f"{pond},{date:%F},{value}" for date, value in zip(dates, size, strict=True)]
-    return Farm(load("\n".join(rows)))
+    return project_of("\n".join(rows)).plan.farm
 
 
 def test_a_forecast_never_uses_the_ponds_own_later_samples():
@@ -121,17 +120,26 @@ def test_a_forecast_never_uses_the_ponds_own_later_samples():
     assert forecasts[0].interval(70) == forecasts[1].interval(70)
     # Within one backtest as well, a crop is never among its own peers.
     gains = [
-        each.season.methods.borrowed(np.array([row]), np.array([28.0]))[0, 0]
+        each.time_scale.methods.borrowed(np.array([row]), np.array([28.0]))[0, 0]
         for each in (plain, changed)
     ]
     assert gains[0] == pytest.approx(gains[1], rel=0.02)
 
 
-def test_ended_crops_are_history_and_far_targets_get_no_date():
+def test_ended_crops_are_history():
     assert farm().growing == ["4", "5"]
-    shrimp = Farm(load(EXAMPLES[0].path.read_text()))
-    said = {s: verdict(Plan(shrimp, ForecastChoices(s, "P1")), []).text for s in (10, 23, 60, 900)}
-    assert "had reached 10 g" in said[10]
-    assert "should reach 23 g around" in said[23]
-    assert "too far beyond" in said[60]
-    assert "does not reach" in said[900]
+
+
+@pytest.mark.parametrize(
+    ("target", "status", "words"),
+    [
+        (10, Status.REACHED, "had reached 10 g"),
+        (23, Status.AHEAD, "should reach 23 g around"),
+        (60, Status.BEYOND, "too far beyond"),
+        (900, Status.NEVER, "does not reach"),
+    ],
+)
+def test_only_a_target_within_the_evidence_gets_a_date(target, status, words):
+    plan = project_of(EXAMPLES[0].path, forecast=ForecastChoices(target, "P1")).plan
+    assert plan.calendar["status"]["P1"] == status
+    assert words in verdict(plan).text

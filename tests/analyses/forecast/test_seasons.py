@@ -1,5 +1,6 @@
 import json
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -7,20 +8,19 @@ import pytest
 
 import growthcore as gc
 from benchmarks.seasons import AHEAD, KINDS, claims_a_maximum, simulate, trials
-from growthcore.analyses.fit_cache import FitCache
-from growthcore.analyses.forecast.farm import Farm
+from growthcore.analyses.clock.choice import ClockReason
 from growthcore.analyses.growth.choices import FitChoices
-from growthcore.analyses.growth.result import GrowthResult
 from growthcore.cli import main
 from growthcore.presenting.chapters import fit
-from growthcore.records.temperatures import checked_monthly, warmth_of
+from growthcore.records.temperatures import checked_monthly, water_of
+from tests.projects import codes, project_of
 from tests.reading.building.typed import load
 
 TROUT = simulate(KINDS["trout"], 0)
 
 
-def view(rows, **choices):
-    return GrowthResult(FitCache(load(rows.to_csv(index=False))), FitChoices(**choices), None)
+def growth_of(rows, **choices):
+    return project_of(rows, fit=FitChoices(**choices)).growth(None)
 
 
 @pytest.mark.parametrize("kind", ["trout", "salmon"])
@@ -35,7 +35,7 @@ def test_a_temperature_that_does_nothing_is_not_chosen(kind):
     found = trials(KINDS[kind], 20)
     assert found["on degree-days"].mean() < 0.1
     assert found["days off"].median() <= found["with no temperatures"].median() + 0.5
-    assert simulate(KINDS[kind], 0).view().thermal is None
+    assert simulate(KINDS[kind], 0).growth().clock_choice.degree_days is None
 
 
 def test_a_winter_is_no_maximum():
@@ -44,28 +44,34 @@ def test_a_winter_is_no_maximum():
     noise = np.random.default_rng(0).lognormal(0, 0.02, len(days))
     weight = (3 + 0.002 * (np.cumsum(water) - water[0])[days]) ** 3 * noise
     rows = pd.DataFrame({"Day": days, "Weight (g)": weight, "Temperature (C)": water[days]})
-    assert claims_a_maximum(view(rows.drop(columns="Temperature (C)")))
-    unsure = view(rows)
-    assert "cooling" in [warning.code for warning in unsure.warnings]
+    assert claims_a_maximum(growth_of(rows.drop(columns="Temperature (C)")))
+    # In noisier samples, the temperature's effect is no longer clear.
+    unsure = growth_of(rows.assign(**{"Weight (g)": weight * noise}))
+    assert "cooling" in codes(unsure.warnings)
     assert not claims_a_maximum(unsure)
     rows["Weight (g)"] = weight / noise**0.75
-    found = view(rows)
-    assert found.thermal.base == 0
+    found = growth_of(rows)
+    assert found.clock_choice.degree_days.base == 0
     assert not claims_a_maximum(found)
-    chapter = fit.chapter(found)
-    assert "at day 294" in chapter.lead[0].text
-    drawn = next(iter(chapter.lead[2].figures.values()))().data
+    chapter = fit.chapter(found, found.detail)
+    assert found.period[-1] == 294
+    drawn = next(iter(chapter.lead[3].figures.values()))().data
     assert [t.visible for t in drawn if "Ratkowsky" in t.name] == ["legendonly"]
-    figure = next(iter(chapter.parts["Growth rate"]()[0].figures.values()))()
+    figure = next(iter(chapter.tab("rate").blocks()[0].figures.values()))()
     rate = next(t for t in figure.data if t.name == found.fit.name)
     true = 3 * 0.002 * water[days] * (weight / noise) ** (2 / 3)
     assert np.interp(days, rate.x, rate.y) == pytest.approx(true, rel=0.1)
     # A rate that is fixed for each day keeps its meaning.
-    assert view(rows, fixed={"gompertz": {"K": 0.01}}).thermal is None
+    assert (
+        growth_of(rows, fixed={"gompertz": {"K": 0.01}}).clock_choice.reason
+        is ClockReason.FIXED_IN_DAYS
+    )
 
 
 def test_the_base_is_estimated_where_the_water_tells():
-    assert simulate(KINDS["seabass, from 10 °C"], 0).view().thermal.base == pytest.approx(10, abs=2)
+    assert simulate(
+        KINDS["seabass, from 10 °C"], 0
+    ).growth().clock_choice.degree_days.base == pytest.approx(10, abs=2)
 
 
 def test_a_fall_in_the_heat_is_warned_of():
@@ -78,9 +84,8 @@ def test_a_fall_in_the_heat_is_warned_of():
             columns = {"Day": days, "Weight (g)": weight, "Temperature (C)": water[days]}
             tables.append(pd.DataFrame({"Pond": f"P{pond}", **columns}, [name] * len(days)))
     rows = pd.concat(tables)
-    codes = {n: [w.code for w in view(rows.loc[n]).warnings] for n in ("level", "falls")}
-    assert "too_warm" in codes["falls"]
-    assert "too_warm" not in codes["level"]
+    assert "too_warm" in codes(growth_of(rows.loc["falls"]).warnings)
+    assert "too_warm" not in codes(growth_of(rows.loc["level"]).warnings)
 
 
 def test_degree_days_fill_gaps_and_take_fahrenheit():
@@ -88,7 +93,7 @@ def test_degree_days_fill_gaps_and_take_fahrenheit():
     for file in (text.format("C", 10, 14, 14), text.format("F", 50, 57.2, 57.2)):
         assert gc.degree_days(file.encode()).tolist() == pytest.approx([0, 110, 240, 380], abs=2.1)
         assert gc.degree_days(file.encode(), 4).iloc[-1] == pytest.approx(260, abs=2.1)
-        assert warmth_of(load(file)).filled == 28
+        assert water_of(load(file)).days_filled_in == 28
     with pytest.raises(gc.DataError, match="in a column or a log"):
         gc.degree_days(b"Day,Weight (g)\n0,10\n10,12\n20,15\n")
 
@@ -115,16 +120,17 @@ def test_typed_months_and_warmer_water():
 
 def test_with_no_dates_the_forecast_says_that_it_cannot_know_the_season():
     rows = TROUT.rows.assign(Day=lambda r: r.groupby("Pond").cumcount() * 14).drop(columns="Date")
-    outlook = Farm(load(rows.to_csv(index=False))).outlook("Now")
+    outlook = project_of(rows).plan.farm.outlook("Now")
     assert [w.code for w in outlook.warnings] == ["no_seasons"]
 
 
 def test_a_past_forecast_knows_no_later_temperatures():
     later = TROUT.rows["Date"] > "2025-03-01"
     hotter = TROUT.rows.assign(**{"Temperature (C)": TROUT.rows["Temperature (C)"] + 3 * later})
-    farms = [Farm(load(rows.to_csv(index=False))) for rows in (TROUT.rows, hotter)]
-    farms[1].season.__dict__["response"] = farms[0].season.response
-    assert farms[0].season.base is not None
+    farms = [project_of(rows).plan.farm for rows in (TROUT.rows, hotter)]
+    base = farms[0].time_scale.base
+    assert base is not None
+    farms[1].time_scale = replace(farms[1].time_scale, base=base)
     assert len({farm._forecast_from(8)[0].predict(200) for farm in farms}) == 1
 
 
@@ -165,3 +171,11 @@ def test_months_may_be_a_dict_or_cold_fahrenheit_and_logs_may_have_a_time_zone()
         for each in (log, log.tz_localize("UTC"))
     )
     assert zoned.predict(300) == plain.predict(300)
+
+
+@pytest.mark.parametrize("kind", ["trout", "tropical, no effect"])
+def test_the_forecast_is_on_the_clock_of_the_fit(kind):
+    project = project_of(simulate(KINDS[kind], 1).rows)
+    degree_days = project.growth(None).clock_choice.degree_days
+    assert (degree_days is not None) == (kind == "trout")
+    assert project.plan.farm.time_scale.base == (degree_days and degree_days.base)

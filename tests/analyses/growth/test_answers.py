@@ -38,12 +38,7 @@ def test_the_answer_is_the_population_curve_and_the_fits_stay_pooled(run):
     pooled = gc.fit_all(rows["time"], rows["size"], size_unit="g").best
     assert found["fits"][0]["params"] == pytest.approx(pooled.params.to_dict())
     said = run("fit", rows, "--no-group")
-    for words in (
-        "clearly so",
-        "Ponds differ by",
-        "One new pond",
-        "To sharpen the answer, add ponds",
-    ):
+    for words in ("clearly better", "Ponds differ by", "One new pond", "add ponds"):
         assert words in said
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from growthcore.analyses.ponds.metrics import PondMetrics
+from growthcore.analyses.ponds.metrics import analyse_ponds
 from growthcore.presenting.chapters.ponds import verdict
 from growthcore.reading.examples import EXAMPLES
 from tests.reading.building.typed import load
@@ -26,7 +26,7 @@ LOG = "day,pond,Temp,Feed (kg),Deaths\n" + "".join(
 
 
 def test_every_figure_of_a_pond():
-    pond = PondMetrics(load(SAMPLES, STOCKING, LOG)).ponds.loc["A"]
+    pond = analyse_ponds(load(SAMPLES, STOCKING, LOG)).ponds.loc["A"]
     expected = {
         "size": 64,
         "gain": 56 / 30,
@@ -48,7 +48,7 @@ def test_every_figure_of_a_pond():
 
 
 def test_the_figures_of_each_interval():
-    first, second = PondMetrics(load(SAMPLES, STOCKING, LOG)).intervals.to_dict("records")
+    first, second = analyse_ponds(load(SAMPLES, STOCKING, LOG)).intervals.to_dict("records")
     assert (first["gain"], first["tgc"], first["fcr"]) == pytest.approx(
         (1.9, 5, 20 / (0.95 * 27 - 8))
     )
@@ -66,15 +66,15 @@ def test_the_figures_of_each_interval():
 def test_feed_in_the_table_weeks_kilograms_and_fahrenheit(header, feed):
     rows = zip((0, 2, 4), (1, 1.331, 1.728), (0.1, 0.2, 0.3), (900, 850, 800), feed, strict=True)
     text = "".join(f"{','.join(map(str, row))},68\n" for row in rows)
-    pond = PondMetrics(load(f"week,Weight (kg),SD,Alive,{header},Temperature\n{text}")).ponds.iloc[
-        0
-    ]
+    pond = analyse_ponds(
+        load(f"week,Weight (kg),SD,Alive,{header},Temperature\n{text}")
+    ).ponds.iloc[0]
     expected = [0.728 / 28, 1000 * 2 / (28 * 20), 30 / 1.728, 420 / (800 * 1.728 - 900)]
     assert pond[["gain", "tgc", "cv", "fcr"]].tolist() == pytest.approx(expected)
 
 
 def test_what_the_data_does_not_tell_is_left_blank():
-    pond = PondMetrics(load(SAMPLES.replace(" (g)", ""), STOCKING)).ponds.loc["A"]
+    pond = analyse_ponds(load(SAMPLES.replace(" (g)", ""), STOCKING)).ponds.loc["A"]
     assert pond[["tgc", "condition", "survival", "biomass", "fcr"]].isna().all()
 
 
@@ -84,17 +84,23 @@ def test_a_lagging_and_a_stalled_pond_are_flagged_and_sound_ones_are_not():
         for day in range(0, 60, 10):
             size = (2 + min(day, 40 if pond == "B" else 99) / 2) * (0.7 if pond == "A" else 1)
             rows.append(f"{pond},{day},{size * rng.lognormal(0, 0.015)}")
-    figures = PondMetrics(load("\n".join(rows)))
+    figures = analyse_ponds(load("\n".join(rows)))
     assert figures.ponds["lag"]["A"] == pytest.approx(30, abs=3)
     assert list(figures.ponds.query("stalled").index) == ["B"]
     assert figures.ponds["lag"]["C":].isna().all()
     assert "Just stalled: “B”" in verdict(figures)
-    assert not PondMetrics(load(EXAMPLES[0].path.read_text())).ponds["stalled"].any()
+    assert not analyse_ponds(load(EXAMPLES[0].path.read_text())).ponds["stalled"].any()
 
 
 def test_a_fish_measured_two_days_late_or_when_it_died_is_no_sampling():
     rows = [f"{day},A,{50 + day + fish}" for day in (0, 30, 60, 90) for fish in range(-4, 5)]
-    figures = PondMetrics(load("\n".join(["day,pond,length", *rows, "92,A,100", "45,A,40"])))
+    figures = analyse_ponds(load("\n".join(["day,pond,length", *rows, "92,A,100", "45,A,40"])))
     pond = figures.ponds.loc["A"]
     assert (pond["times"], pond["size"]) == (pytest.approx([0, 30, 60, 90.2]), pytest.approx(136))
-    assert "1 animal measured apart" in figures.note
+    assert "1 animal was measured apart" in figures.note
+
+
+def test_one_blank_temperature_leaves_the_tgc():
+    rows = "0,8,20\n10,27,\n20,64,20\n30,125,20\n"
+    pond = analyse_ponds(load(f"day,Weight (g),Temperature (C)\n{rows}")).ponds.iloc[0]
+    assert pond["tgc"] == pytest.approx(1000 * (5 - 2) / (30 * 20))

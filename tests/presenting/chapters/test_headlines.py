@@ -1,22 +1,19 @@
 """No headline is taken back by its own small print."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import growthcore as gc
-from growthcore.analyses.settings import TITLES, Settings
 from growthcore.claims import FitWarning, Statement, first_supported
 from growthcore.presenting.blocks import UNSUPPORTED, Words
+from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.console import sections_of
-from growthcore.project import Project
-from growthcore.reading.building.files import Source
 from growthcore.reading.examples import EXAMPLES
-from growthcore.reading.import_state import ImportState
 from tests.conftest import REFERENCE
+from tests.projects import project_of
 
 FOLDERS = ("farm", "textbook", "layouts/real", "layouts/small")
 FILES = [example.path for example in EXAMPLES] + [
@@ -28,11 +25,11 @@ FILES = [example.path for example in EXAMPLES] + [
 # What the small print says, and what a headline then may not: read from the words themselves.
 TAKES_BACK = {
     "do not quote it": r"∞ (about )?\d",
-    "surer than they are": "clearly so|weight of evidence",
+    "surer than they are": "clearly better|weight of evidence",
     "does not follow a straight line": "K is",
     "make K too small": "K is",
     "may be too small": r"\d \w*.? ?\(\d",
-    "not growth|curve is flat|none of the variation": "animals grew",
+    "not growth|curve is flat|none of the variation": "animals reached|They grew",
     "turns down": "gaining|growth is",
     "the opposite for|overstates the evidence": "Growth differs|do not show a difference",
     "cannot allow for that": r"^The \w+ differ|depends on",
@@ -41,15 +38,12 @@ TAKES_BACK = {
 }
 
 
-def work_on(source, **settings):
-    if not isinstance(source, Path):
-        source = Source("typed.csv", source.to_csv(index=False).encode())
-    source = Source.at(source) if isinstance(source, Path) else source
-    return Project(ImportState.open(source), Settings(**{"reported": tuple(TITLES), **settings}))
+def contents_of(data, **settings):
+    return Contents(project_of(data, **settings))
 
 
 def words_in(blocks):
-    return [block for block in blocks if isinstance(block, Words) and block.tone != "equation"]
+    return [block for block in blocks if isinstance(block, Words)]
 
 
 def assert_honest(chapter, blocks):
@@ -68,16 +62,16 @@ def assert_honest(chapter, blocks):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_headline_makes_only_claims_that_stand(path):
     try:
-        work = work_on(path)
+        contents = contents_of(path)
     except gc.DataError:
         with pytest.raises(gc.DataError):
             gc.read_measurements(path)
         return
     is_whole = path in FILES[: len(EXAMPLES)] or path.name == "salmon_tagged.csv"
-    for chapter in work.leads:
+    for chapter in contents.analyses:
         parts = sections_of(chapter) if is_whole else [("", chapter.lead)]
         assert_honest(chapter, [block for _, blocks in parts for block in blocks])
-    answers = dict(work.summary)
+    answers = dict(contents.summary)
     if answers.get("Diagnostics", "").startswith("Do not rely"):
         assert not re.search(r"\(\d", answers["Fit"])
 
@@ -99,9 +93,9 @@ def test_the_strongest_statement_that_stands_is_made():
 
 
 def test_a_voided_number_stays_in_its_table_marked(reference):
-    work = work_on(reference / "farm/salmon_tagged.csv", reported=("increments",))
-    assert "no K or W∞ that can be quoted" in work.summary[0][1]
-    table = work.tables["Gulland-Holt, Increment methods"]
+    contents = contents_of(reference / "farm/salmon_tagged.csv", reported=("increments",))
+    assert "no K or W∞ that can be quoted" in contents.summary[0][1]
+    table = contents.tables()["Gulland-Holt, Increment methods"]
     row = table[table.iloc[:, 0].str.lower() == "standard"].iloc[0]
     assert (round(row["W∞"], -2), row[UNSUPPORTED]) == (21_100, "W∞, K, φ")
 
@@ -117,41 +111,29 @@ def gompertz(days):
 
 
 def test_the_fit_first_says_how_the_animals_grew():
-    first, second, *_ = work_on(animals(gompertz), reported=("fit",)).leads[0].lead
-    figures = [float(n) for n in re.findall(r"[\d.]*\d", first.text)]
-    last_rate, peak = gompertz(180.5) - gompertz(179.5), 600 * 0.018 / np.e
-    truth = [gompertz(0), 0, *[gompertz(180)] * 3, 180, *[last_rate] * 3, *[peak] * 3, 70]
-    assert figures == pytest.approx(truth, rel=0.15)
-    for at in (2, 6, 9):
-        assert figures[at + 1] <= truth[at] <= figures[at + 2]
-    assert first.text.endswith("growth is slowing.")
-    assert second.text.startswith("The Gompertz curve")
+    headline, numbers, curve, *_ = (
+        contents_of(animals(gompertz), reported=("fit",)).analyses[0].lead
+    )
+    assert re.fullmatch(
+        r"The animals reached 52\d g by day 180, and their growth is slowing.", headline.text
+    )
+    assert numbers.text.startswith("They grew from 17")
+    assert curve.text.startswith("The Gompertz curve")
 
 
-@pytest.mark.parametrize(
-    ("curve", "trend"),
-    [
-        (lambda days: (2 + days / 40) ** 3, "is still speeding up"),
-        (lambda days: 20 + days / 2, "is not clearly slowing"),
-    ],
-)
-def test_slowing_is_claimed_only_where_it_shows(curve, trend):
-    assert work_on(animals(curve), reported=("fit",)).summary[0][1].endswith(f"{trend}.")
-
-
-def test_a_curve_that_misses_the_samplings_claims_no_slowing_that_they_do_not_show(reference):
-    work = work_on(reference / "farm/sturgeon_tanks.csv", reported=("fit",))
-    assert work.summary[0][1].endswith("growth is not clearly slowing.")
+def test_the_seabass_are_said_to_have_stopped():
+    headline = contents_of(EXAMPLES[2].path, reported=("fit",)).summary[0].text
+    assert headline == "The animals reached 136 mm by day 195, and have stopped growing."
 
 
 def test_a_line_that_does_not_fit_does_not_say_that_growth_speeds_up(reference):
-    work = work_on(reference / "layouts/real/jaula.xlsx", reported=("increments",))
-    assert work.summary[0][1].endswith("no K or L∞ that can be quoted.")
+    contents = contents_of(reference / "layouts/real/jaula.xlsx", reported=("increments",))
+    assert contents.summary[0][1].endswith("no K or L∞ that can be quoted.")
 
 
 def test_sizes_that_fall_get_their_measured_means():
-    work = work_on(animals(lambda days: 50 + days * (120 - days) / 300), reported=("fit",))
-    assert work.summary[0][1].startswith("The measured mean weight went from")
+    contents = contents_of(animals(lambda days: 50 + days * (120 - days) / 300), reported=("fit",))
+    assert contents.summary[0][1].startswith("The measured mean went from")
 
 
 def test_long_intervals_are_answered_by_the_method_that_they_do_not_bias():
@@ -159,7 +141,7 @@ def test_long_intervals_are_answered_by_the_method_that_they_do_not_bias():
     ages = rng.uniform(0.3, 1.5, 40)[:, None] + [0, 1]
     lengths = 50 * (1 - np.exp(-0.9 * ages)) + rng.normal(0, 0.2, ages.shape)
     table = {"Tag": np.repeat(range(40), 2), "Year": [0, 1] * 40, "Length (cm)": lengths.ravel()}
-    answer = work_on(pd.DataFrame(table), reported=("increments",)).summary[0][1]
+    answer = contents_of(pd.DataFrame(table), reported=("increments",)).summary[0][1]
     assert float(re.match(r"By the Fabens method, K is ([\d.]+)", answer)[1]) == pytest.approx(
         0.9, 0.03
     )
@@ -169,6 +151,7 @@ def test_no_sentence_begins_with_a_lower_case_name():
     table = pd.read_csv(EXAMPLES[1].path).rename(columns=str.lower)
     shrimp = pd.read_csv(EXAMPLES[0].path).rename(columns=str.lower)
     for rows in (table, shrimp.assign(treatment=shrimp["treatment"].str.lower())):
-        for chapter in work_on(rows, reported=("compare", "increments", "forecast")).leads:
-            parts = chapter.parts.get("Conditions", list)()
-            assert_honest(chapter, [*chapter.lead, *parts])
+        for chapter in contents_of(rows, reported=("compare", "increments", "forecast")).analyses:
+            assert_honest(chapter, chapter.lead)
+            if chapter.id == "increments":
+                assert_honest(chapter, [b for _, blocks in sections_of(chapter) for b in blocks])

@@ -10,8 +10,9 @@ from python_calamine import CalamineWorkbook
 from growthcore.analyses.comparison.trial import CompareChoices
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.increments.analysis import IncrementChoices
-from growthcore.analyses.ponds.metrics import PondMetrics
-from growthcore.analyses.settings import TITLES, Settings
+from growthcore.analyses.settings import NAMES as EVERYTHING
+from growthcore.analyses.settings import Settings
+from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.document import as_html
 from growthcore.presenting.export.script import as_script
 from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
@@ -20,19 +21,18 @@ from growthcore.reading.building.files import Source
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.examples import EXAMPLES
 from growthcore.reading.import_state import ImportState
-from growthcore.text import number
 from tests.loading import load
 from tests.pages.driving import SHRIMP, opened, sound
+from tests.projects import project_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-EVERYTHING = tuple(TITLES)
 NAMES = ["=A1", "{=B2}", "</script><img src=x>", "a'); raise SystemExit #"]
 
 
 @pytest.fixture(scope="module")
 def shrimp():
-    return Project(ImportState.open(SHRIMP), Settings(reported=EVERYTHING))
+    return Contents(project_of(EXAMPLES[0].path))
 
 
 @pytest.fixture(scope="module")
@@ -44,10 +44,10 @@ def oddly_named():
     return Project(draft, Settings(FitChoices(("linear",), separately=True), reported=EVERYTHING))
 
 
-def run_script(work, folder, monkeypatch):
-    for source in (work.draft.source, *work.draft.files.others):
+def run_script(project, folder, monkeypatch):
+    for source in (project.import_state.source, *project.import_state.files.others):
         (folder / source.file_name).write_bytes(source.content)
-    (folder / "analysis.py").write_text(as_script(work), encoding="utf-8")
+    (folder / "analysis.py").write_text(as_script(Contents(project)), encoding="utf-8")
     monkeypatch.chdir(folder)
     return runpy.run_path("analysis.py")
 
@@ -58,12 +58,19 @@ def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     shown = app.run().dataframe[0].value
     for page in ("compare.py", "gulland_holt.py", "ponds.py", "forecast.py", "report.py"):
         sound(app.switch_page(page).run())
-    work = Project(app.session_state["draft"], app.session_state["settings"])
-    trial, increments, figures, plan = work.trial, work.increments, work.figures, work.plan
-    found = run_script(work, tmp_path, monkeypatch)
+    project = Project(app.session_state["draft"], app.session_state["settings"])
+    trial, increments, figures, plan = (
+        project.trial,
+        project.increments,
+        project.ponds,
+        project.plan,
+    )
+    found = run_script(project, tmp_path, monkeypatch)
     assert len(found["rows"]) == 155
     assert [c.aicc for c in found["curves"].values()] == pytest.approx(shown["AICc"].tolist())
-    assert f"to {number(found['curve'].predict(found['last']), 3)} g" in work.summary[0][1]
+    assert found["curve"].predict(found["last"]) == pytest.approx(
+        project.growth(None).course.last_size.value
+    )
     assert found["answer"].coefficients.equals(increments.answer.coefficients)
     assert found["comparison"].effects.equals(trial.test.effects)
     assert found["line"].coefficients.equals(increments.main.coefficients)
@@ -83,25 +90,29 @@ def test_the_script_follows_joins_decisions_and_fixed_values(reference, tmp_path
         IncrementChoices({"morning_do": "log"}, linf=64, drop_negative=True),
         reported=("fit", "increments", "forecast"),
     )
-    work = Project(load(farm / "shrimp_samplings.csv", Recipe(accepted=("all",)), joined), settings)
-    found = run_script(work, tmp_path, monkeypatch)
-    assert np.allclose(found["curve"].confint(), work.views[0].fit.confint(), equal_nan=True)
-    assert found["line"].coefficients.equals(work.increments.main.coefficients)
-    for pond, outlook in work.plan.outlooks.items():
+    project = Project(
+        load(farm / "shrimp_samplings.csv", Recipe(accepted=("all",)), joined), settings
+    )
+    found = run_script(project, tmp_path, monkeypatch)
+    assert np.allclose(
+        found["curve"].confint(), project.curve_in_detail(None).fit.confint(), equal_nan=True
+    )
+    assert found["line"].coefficients.equals(project.increments.main.coefficients)
+    for pond, outlook in project.plan.outlooks.items():
         assert found["outlooks"][pond].predict(150) == pytest.approx(outlook.predict(150), rel=1e-4)
 
 
-def sheets(work):
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(as_workbook(work)))
+def sheets(contents):
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(as_workbook(contents)))
     return {name: workbook.get_sheet_by_name(name).to_python() for name in workbook.sheet_names}
 
 
 def test_the_workbook_reads_back_with_real_numbers_and_dates(shrimp):
     found = sheets(shrimp)
-    assert len(found) == len(shrimp.tables) + 1
+    assert len(found) == len(shrimp.tables()) + 1
     header, *rows = found["Ponds"]
     gains = {row[0]: row[header.index("Gain (g/day)")] for row in rows}
-    assert gains == pytest.approx(PondMetrics(shrimp.records).ponds["gain"].to_dict())
+    assert gains == pytest.approx(shrimp.project.ponds.ponds["gain"].to_dict())
     header, *rows = found["Forecast, Harvest calendar"]
     assert {row[0]: row[header.index("Sampled")] for row in rows}["P1"] == date(2025, 5, 28)
     assert len(found["Data, Measurements"]) == 157
@@ -111,15 +122,16 @@ def test_the_methods_paragraph_says_what_was_done(shrimp):
     methods = as_html(shrimp).partition("<h2>Methods")[2].partition("<script>")[0]
     for done in ("Lindstrom", "type II sums", "de Graaf", "numpy", "simulated"):
         assert done in methods
-    assert "de Graaf" not in as_html(Project(shrimp.draft, Settings(), shrimp.analysis))
+    assert "de Graaf" not in as_html(Contents(project_of(EXAMPLES[0].path, reported=("fit",))))
 
 
 def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
-    assert oddly_named.done == list(EVERYTHING)
-    page = as_html(oddly_named)
+    contents = Contents(oddly_named)
+    assert contents.done == list(EVERYTHING)
+    page = as_html(contents)
     assert not any(markup in page for markup in ("<img src=x>", "<i>Treatment", "<b>farm"))
-    assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(oddly_named)["Ponds"]}
-    rows = csv.reader(io.StringIO(as_csv(oddly_named.tables["Ponds"]).decode("utf-8-sig")))
+    assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(contents)["Ponds"]}
+    rows = csv.reader(io.StringIO(as_csv(contents.tables()["Ponds"]).decode("utf-8-sig")))
     assert "'=A1" in [row[0] for row in rows]
     assert (
         run_script(oddly_named, tmp_path, monkeypatch)["comparison"].p == oddly_named.trial.test.p
@@ -129,30 +141,30 @@ def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
 def test_the_script_opens_a_file_whose_name_some_systems_forbid(tmp_path, monkeypatch):
     path = tmp_path / "Trial 10:30.csv"
     path.write_bytes(SHRIMP.content)
-    work = Project(load(path), Settings(FitChoices(("linear",))))
-    (tmp_path / "analysis.py").write_text(as_script(work), encoding="utf-8")
+    project = Project(load(path), Settings(FitChoices(("linear",))))
+    (tmp_path / "analysis.py").write_text(as_script(Contents(project)), encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     assert runpy.run_path("analysis.py")["FILE"] == path.name
     path.unlink()
-    assert len(run_script(work, tmp_path, monkeypatch)["rows"]) == 156
+    assert len(run_script(project, tmp_path, monkeypatch)["rows"]) == 156
 
 
 def test_the_script_calls_tagged_animals_animals(reference, tmp_path, monkeypatch):
-    work = Project(load(reference / "farm/salmon_tagged.csv"), Settings(reported=("compare",)))
-    verdict = run_script(work, tmp_path, monkeypatch)["comparison"].verdict
-    assert verdict == work.summary[0][1]
+    project = Project(load(reference / "farm/salmon_tagged.csv"), Settings(reported=("compare",)))
+    verdict = run_script(project, tmp_path, monkeypatch)["comparison"].verdict
+    assert verdict == Contents(project).summary[0].text
     assert verdict.startswith("This trial does not show that the tanks differ")
 
 
 def test_the_scripts_forecast_is_the_reports(tmp_path, monkeypatch):
-    work = Project(load(EXAMPLES[1].path), Settings(reported=("forecast",)))
-    found = run_script(work, tmp_path, monkeypatch)
-    for pond, outlook in work.plan.outlooks.items():
+    project = project_of(EXAMPLES[1].path, reported=("forecast",))
+    found = run_script(project, tmp_path, monkeypatch)
+    for pond, outlook in project.plan.outlooks.items():
         assert found["outlooks"][pond].predict(250) == pytest.approx(outlook.predict(250), 1e-9)
 
 
 def test_the_script_repeats_a_fit_to_independent_rows(tmp_path, monkeypatch):
-    work = Project(load(EXAMPLES[3].path), Settings(FitChoices(("von_bertalanffy", "linear"))))
-    (view,), found = work.views, run_script(work, tmp_path, monkeypatch)
-    assert found["ranking"].table.equals(view.ranking.table)
-    assert found["resampled"].confint().equals(view.resampled(view.fit).confint())
+    project = Project(load(EXAMPLES[3].path), Settings(FitChoices(("von_bertalanffy", "linear"))))
+    result, found = project.growth(None), run_script(project, tmp_path, monkeypatch)
+    assert found["ranking"].table.equals(result.selection.ranking.table)
+    assert found["resampled"].confint().equals(result.detail.resampled.confint())

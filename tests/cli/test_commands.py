@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import sys
 
 import pytest
@@ -62,10 +63,10 @@ def test_json_is_best_first_in_each_group_with_null_for_what_is_not_estimable(ru
 def test_text_gives_the_guess_the_verdict_and_what_was_not_fitted(run, ponds):
     status, out, err = run("fit", ponds([*ROWS, ("C", 7, 3), ("A", 70, "dead")]))
     assert (status, err) == (0, "")
-    assert out.startswith("Read time from “day” (days), weight from “weight_g” (g)")
+    assert out.startswith("Time is from “day” (days). Weight is from “weight_g” (g).")
     assert "row 23" in out
     assert "C Every size has the same time" in out
-    assert out.count("The animals grew from") == 2
+    assert out.count("The animals reached") == 2
 
 
 def test_dates_count_from_each_groups_first(run, tmp_path):
@@ -160,7 +161,7 @@ def test_a_project_is_written_and_reported_with_newer_data(run, ponds, tmp_path)
     assert run("report", ponds(), "--include", "ponds", "--project", project)[0] == 0
     newer = ponds([*ROWS, ("A", 70, 16.2)])
     status, out, _ = run("report", project, "--newer", newer, "--csv", tmp_path / "tables")
-    assert (status, "21 measurements, where there were 20" in out) == (0, True)
+    assert (status, bool(re.search(r"\b21\b.*\b20\b", out.splitlines()[0]))) == (0, True)
     assert "A,,70.0,16.2," in (tmp_path / "tables/01 Ponds.csv").read_text("utf-8-sig")
     assert run("fit", project)[0] == run("report", project)[0] == 2
 
@@ -173,7 +174,7 @@ def test_serving_a_room_warns_that_there_is_no_login(run, monkeypatch, tmp_path)
     assert "no login" in run("app", "--host", "0.0.0.0")[1]
     assert not run("app")[1]
     monkeypatch.setattr("growthcore.cli.app._addresses", lambda: ["192.0.2.7"])
-    assert "In the room, open\n  http://192.0.2.7:9000" in run("app", "--room", "--port", "9000")[1]
+    assert "In the room, open http://192.0.2.7:9000" in run("app", "--room", "--port", "9000")[1]
     assert "--server.address=0.0.0.0" in commands.pop()
     hosts = [next(part for part in command if "server.address" in part) for command in commands]
     assert hosts == ["--server.address=0.0.0.0", "--server.address=127.0.0.1"]

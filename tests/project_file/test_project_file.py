@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import growthcore as gc
+from growthcore.presenting.contents import Contents
 from growthcore.project import Project
 from growthcore.project_file import as_project, open_project
 from growthcore.reading.building.files import Source
@@ -38,11 +39,11 @@ def test_a_version_1_project_opens_whole():
     assert all(
         holds(again[part], index_of(SAVED)[part]) for part in ("files", "recipe", "settings")
     )
-    work = Project(opened, settings)
-    assert len(work.done) == 5
-    records = work.records
+    project = Project(opened, settings)
+    assert len(Contents(project).done) == 5
+    records = project.records
     assert (len(records.measurements), len(records.excluded), len(records.log)) == (142, 1, 144)
-    assert work.analysis.ranking("High protein", settings.fitting(records)).best.fixed == {
+    assert project.fits.ranking("High protein", settings.fitting(records)).best.fixed == {
         "Linf": 30
     }
 

@@ -3,9 +3,13 @@ import pandas as pd
 import pytest
 
 import growthcore as gc
-from growthcore.analyses.growth.checks import checklist, error_verdict, overall, shape_tests
+from growthcore.analyses.growth.checks import Topic, checklist
+from growthcore.analyses.growth.choices import FitChoices
 from growthcore.numerics.fitting.diagnosis import diagnose
+from growthcore.presenting.chapters.diagnostics import overall, which_error
+from growthcore.presenting.contents import diagnostics_chapter
 from tests.cases import TIMES, noisy, true_sizes
+from tests.projects import project_of, with_code
 
 
 def checks(t, y, model, error="multiplicative"):
@@ -34,43 +38,43 @@ def test_sound_fits_seldom_fail():
 
 @pytest.mark.parametrize("repeats", [1, 6])
 def test_the_wrong_shape_fails(repeats):
-    assert statuses(*noisy("logistic", repeats=repeats), "exponential")["Shape"] == "fail"
+    assert statuses(*noisy("logistic", repeats=repeats), "exponential")[Topic.SHAPE] == "fail"
 
 
 def test_the_wrong_error_fails_and_names_the_right_one():
     data = noisy("gompertz", cv=0.1)
-    check = checks(*data, "gompertz", "additive")["Spread"]
+    check = checks(*data, "gompertz", "additive")[Topic.SPREAD]
     assert (check.status, check.advice) == (
         "fail",
-        "Set the error to multiplicative, or to automatic.",
+        "Set the scatter to multiplicative, or to automatic.",
     )
     additive, logged = (gc.fit(*data, "gompertz", e) for e in ("additive", "multiplicative"))
-    assert error_verdict(additive, logged).startswith("Use multiplicative error")
+    assert which_error(additive, logged).startswith("Use multiplicative error")
 
 
 def test_a_slipped_decimal_is_named_by_its_row():
     t, y = noisy("gompertz")
     y[40] *= 10
-    check = checks(t, y, "gompertz")["Outliers"]
+    check = checks(t, y, "gompertz")[Topic.OUTLIERS]
     assert check.status == "fail"
     assert "(row 42)" in check.finding
 
 
 def test_no_asymptote_is_a_caution_not_a_failure():
-    check = checks(*noisy("linear"), "von_bertalanffy")["Parameters"]
+    check = checks(*noisy("linear"), "von_bertalanffy")[Topic.PARAMETERS]
     assert check.status == "caution"
     assert "L∞ and K" in check.finding
 
 
 def test_what_cannot_be_tested_does_not_pass():
     assert statuses([1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.9, 10.1], "linear") == {
-        "Shape": "caution",
-        "Spread": "caution",
+        Topic.SHAPE: "caution",
+        Topic.SPREAD: "caution",
     }
 
 
 def test_falling_sizes_fail():
-    assert statuses(TIMES, 30 - TIMES + np.cos(9 * TIMES), "linear")["Plausibility"] == "fail"
+    assert statuses(TIMES, 30 - TIMES + np.cos(9 * TIMES), "linear")[Topic.PLAUSIBILITY] == "fail"
 
 
 def test_an_exact_fit_is_not_judged_by_its_rounding():
@@ -78,6 +82,17 @@ def test_an_exact_fit_is_not_judged_by_its_rounding():
 
 
 def test_the_tests_are_stated():
-    sentences = shape_tests(diagnose(gc.fit(*noisy("logistic"), "linear")))
-    assert "on 43 and 90 degrees of freedom, p < 0.001" in sentences[0]
-    assert sentences[1].startswith("Runs test on the mean at each time: 4 runs")
+    days, sizes = noisy("logistic")
+    project = project_of(
+        pd.DataFrame({"Day": days, "Length": sizes}), fit=FitChoices(("linear",), "additive")
+    )
+    diagnosis = project.growth(None).detail.diagnosis
+    blocks = diagnostics_chapter(project, None).tab("shape").blocks()
+    assert f"on {diagnosis.lack_of_fit.df_between} and" in with_code(blocks, "lack_of_fit").text
+    assert "4 runs" in with_code(blocks, "runs").text
+
+
+def test_the_lack_of_fit_test_has_a_degree_of_freedom_for_each_spare_time_and_repeat():
+    test = diagnose(gc.fit(*noisy("logistic"), "linear")).lack_of_fit
+    assert (test.df_between, test.df_within) == (43, 90)
+    assert test.p < 0.001
