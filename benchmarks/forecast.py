@@ -1,6 +1,6 @@
-"""Forecasts on real crops that no constant was chosen on, beside the release and the ruler.
+"""Forecasts on real crops that no constant was chosen on, beside the release and a straight line.
 
-The crops are split in two. `--tuning` scores the half on which the constants in farm/backtest.py
+The crops are split in two. `--tuning` scores the half on which the constants in backtest.py
 were chosen, with only that half as history, and tries further candidates for the blend.
 """
 
@@ -30,7 +30,7 @@ HISTORIES = {"none": 0, "3 crops": 3, "all": None}
 
 
 def by_crop(rows: pd.DataFrame) -> Series:
-    """From the columns crop, time and size, in that order."""
+    """Each crop's times and sizes, from a table of the columns crop, time and size."""
     rows = rows.sort_values(rows.columns[1], kind="stable")
     grouped = rows.groupby(rows.iloc[:, 0].astype(str))
     return {
@@ -39,38 +39,58 @@ def by_crop(rows: pd.DataFrame) -> Series:
 
 
 def backtest(crops: Series, cases: Iterable[Case], others: int | None) -> pd.DataFrame:
-    """`others` limits the history to that many crops, drawn at random."""
-    rng, rows = np.random.default_rng(0), []
-    for (crop, known), ahead in pd.DataFrame(cases).groupby([0, 1], sort=False)[2]:
-        (time, size), days, known = crops[str(crop)], ahead.to_numpy(), float(str(known))
-        t, y, truth = time[time <= known], size[time <= known], np.interp(days, time, size)
-        names = rng.permutation([name for name in crops if name != crop])[:others]
-        outlook = gc.forecast(t, y, [crops[name] for name in names])
-        (lower, upper), sizes = outlook.interval(days, 0.8), outlook.predict(days)
-        ruler = y[-1] + np.polyfit(t, y, 1)[0] * (days - t[-1])
-        found = {"crop": crop, "known": known, "day": days, "size": sizes, "truth": truth}
-        misses = {"growthcore": 100 * abs(sizes / truth - 1), "ruler": 100 * abs(ruler / truth - 1)}
-        rows.append(
-            pd.DataFrame(found | misses | {"covered": 100 * ((lower <= truth) & (truth <= upper))})
-        )
-    table = pd.concat(rows, ignore_index=True)
+    """Forecast each case, and give its error and the linear baseline's, in percent.
+
+    `others` limits the history to that many crops, drawn at random.
+    """
+    rng, tables = np.random.default_rng(0), []
+    days_by_start: dict[tuple[str, float], list[float]] = {}
+    for crop, known, day in cases:
+        days_by_start.setdefault((crop, known), []).append(day)
+    for (crop, known), wanted in days_by_start.items():
+        time, size = crops[crop]
+        days, truth = np.array(wanted), np.interp(wanted, time, size)
+        t, y = time[time <= known], size[time <= known]
+        history = rng.permutation([name for name in crops if name != crop])[:others]
+        outlook = gc.forecast(t, y, [crops[name] for name in history])
+        sizes, (lower, upper) = outlook.predict(days), outlook.interval(days, 0.8)
+        baseline = y[-1] + np.polyfit(t, y, 1)[0] * (days - t[-1])
+        columns = {
+            "crop": crop,
+            "known": known,
+            "day": days,
+            "size": sizes,
+            "truth": truth,
+            "growthcore": 100 * abs(sizes / truth - 1),
+            "baseline": 100 * abs(baseline / truth - 1),
+            "covered": 100 * ((lower <= truth) & (truth <= upper)),
+        }
+        tables.append(pd.DataFrame(columns))
+    table = pd.concat(tables, ignore_index=True)
     return table.assign(weeks=2 ** np.log2((table["day"] - table["known"]) / 7).round())
 
 
 def cases_in(crops: Series, weeks: Iterable[int] = (4,)) -> Iterator[Case]:
-    """From the fourth sample on, at most every fifth day, to the nearest within a quarter."""
+    """Pair samplings with those about so many weeks later, give or take a quarter."""
     for crop, (time, size) in crops.items():
-        last = -np.inf
-        for known in time[3:][size[3:] >= 0.5]:
-            if known - last >= 5:
-                last = known
-                for days in 7 * np.array(list(weeks)):
-                    day = time[np.abs(time - known - days).argmin()]
-                    yield from [(crop, known, day)] * bool(abs(day - known - days) <= days / 4)
+        for known in _starts(time, size):
+            for ahead in (7 * n for n in weeks):
+                day = time[np.abs(time - known - ahead).argmin()]
+                if abs(day - known - ahead) <= ahead / 4:
+                    yield crop, known, day
+
+
+def _starts(time: Floats, size: Floats) -> Iterator[float]:
+    """The days to forecast from: after three samplings and 0.5 g, and at least five days apart."""
+    last = -np.inf
+    for day in time[3:][size[3:] >= 0.5]:
+        if day - last >= 5:
+            last = day
+            yield day
 
 
 def farms(tuning: bool) -> Iterator[tuple[str, Series, Series]]:
-    """A species, the crops to forecast, and those that may be history."""
+    """For each farm: its species, the crops to forecast, and those that may be history."""
     shrimp = by_crop(pd.read_csv(reference("forecast/crops.csv")))
     half = {n: crop for n, crop in shrimp.items() if zlib.crc32(n.encode()) % 2 != tuning}
     yield "shrimp", half, half if tuning else shrimp
@@ -82,6 +102,7 @@ def farms(tuning: bool) -> Iterator[tuple[str, Series, Series]]:
 
 
 def scores(tuning: bool) -> pd.DataFrame:
+    """Every case of every farm, with each length of history."""
     return pd.concat(
         backtest(crops, cases_in(own, (2, 4, 8)), others).assign(data=species, history=label)
         for species, own, crops in farms(tuning)
@@ -90,11 +111,14 @@ def scores(tuning: bool) -> pd.DataFrame:
 
 
 def released_scores(tuning: bool) -> pd.DataFrame:
+    """The same, by the release's forecast."""
     code = f"from benchmarks.forecast import scores; print(scores({tuning}).to_csv())"
     with tempfile.TemporaryDirectory() as folder:
         release, environment = unpacked(Path(folder)), {**os.environ, "PYTHONPATH": str(ROOT)}
-        found = subprocess.check_output([sys.executable, "-c", code], cwd=release, env=environment)
-    return pd.read_csv(io.BytesIO(found))
+        printed = subprocess.check_output(
+            [sys.executable, "-c", code], cwd=release, env=environment
+        )
+    return pd.read_csv(io.BytesIO(printed))
 
 
 def noise_floor(crops: Iterable[tuple[Floats, Floats]]) -> float:
@@ -132,6 +156,7 @@ def candidates() -> None:
 
 
 def speed() -> None:
+    """Race one forecast with 200 crops of history against 50 fits by scipy."""
     shrimp = by_crop(pd.read_csv(reference("forecast/crops.csv")))
     own, *history = sorted(shrimp.values(), key=lambda crop: -len(crop[0]))[10:211]
     fish, day = simulate(300, distinct=False), own[0][5] + 28
@@ -148,19 +173,28 @@ def speed() -> None:
 
 
 def main() -> None:
+    """Print the errors and the coverage, beside the release's."""
     tuning, keys = "--tuning" in sys.argv, ["data", "history", "weeks"]
-    ours, theirs = (each(tuning).groupby(keys, sort=False) for each in (scores, released_scores))
-    table = pd.DataFrame({"cases": ours.size(), "ruler": ours["ruler"].median()})
-    for how in ("median", "mean"):
-        table[how], table[f"release's {how}"] = (
-            each["growthcore"].agg(how) for each in (ours, theirs)
-        )
-    table["holds"], table["release's holds"] = (each["covered"].mean() for each in (ours, theirs))
-    print(table.sort_index().round(1).to_string(), flush=True)
+    ours = scores(tuning).groupby(keys, sort=False)
+    released = released_scores(tuning).groupby(keys, sort=False)
+    columns = {
+        "cases": ours.size(),
+        "baseline": ours["baseline"].median(),
+        "median": ours["growthcore"].median(),
+        "release's median": released["growthcore"].median(),
+        "mean": ours["growthcore"].mean(),
+        "release's mean": released["growthcore"].mean(),
+        "holds": ours["covered"].mean(),
+        "release's holds": released["covered"].mean(),
+    }
+    print(pd.DataFrame(columns).sort_index().round(1).to_string(), flush=True)
     for species in ("shrimp", "oyster"):
-        crops = [c for name, own, _ in farms(tuning) if name == species for c in own.values()]
+        crops = [c for name, tested, _ in farms(tuning) if name == species for c in tested.values()]
         print(f"The floor that sampling noise sets, {species}: {noise_floor(crops):.1f}%")
-    candidates() if tuning else speed()
+    if tuning:
+        candidates()
+    else:
+        speed()
 
 
 if __name__ == "__main__":

@@ -17,17 +17,21 @@ from growthcore.claims import voided
 from growthcore.reading.loading import records_from
 
 AHEAD = 150
+"""The days from the last sampling to the harvest that is forecast."""
 DATES = pd.date_range("2022-01-01", "2027-01-01")
 
 
 @dataclass(frozen=True)
 class Kind:
-    """A power of the weight rises with the degree-days above `base`; with None, with the days."""
+    """A kind of farm. A power of the weight rises evenly with the degree-days, or the days."""
 
     water: float
+    """The mean °C of the year, from which the seasons depart by `swing`."""
     swing: float
     base: float | None
+    """The °C at which growth stops. With None, the temperature does nothing."""
     start: float
+    """The weight at stocking, which becomes `end` in `days`. Samples are `step` days apart."""
     end: float
     days: int
     step: int
@@ -45,6 +49,8 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Simulated:
+    """One farm's records, and the truth behind them."""
+
     rows: pd.DataFrame
     """The crop "Now" was last sampled in the autumn. The others are harvested."""
     target: float
@@ -54,6 +60,7 @@ class Simulated:
     """Days by which the date is missed with the true size and pace, in the usual water."""
 
     def forecast(self, history: bool = True, temperature: bool = True) -> gc.Forecast:
+        """Forecast the crop "Now", with or without the other crops and the temperatures."""
         crops = {n: (r["Date"], r["Weight (g)"]) for n, r in self.rows.groupby("Pond")}
         own, rows = crops.pop("Now"), self.rows if history else self.rows.query("Pond == 'Now'")
         log = (rows["Date"], rows["Temperature (C)"]) if temperature else None

@@ -14,6 +14,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
+import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
@@ -24,18 +25,22 @@ LOOPBACK = "127.0.0.1"
 
 @dataclass(frozen=True)
 class Server:
+    """A running dashboard."""
+
     port: int
     process: int
 
     def seconds(self) -> float:
-        """Its processor time so far, on Linux."""
-        return sum(map(int, Path(f"/proc/{self.process}/stat").read_text().split()[13:15])) / 100
+        """Its processor time so far."""
+        times = psutil.Process(self.process).cpu_times()
+        return times.user + times.system
 
     def megabytes(self) -> float:
-        status = Path(f"/proc/{self.process}/status").read_text()
-        return int(status.split("VmRSS:")[1].split()[0]) / 1024
+        """The memory that it holds."""
+        return psutil.Process(self.process).memory_info().rss / 2**20
 
     async def at_rest(self) -> None:
+        """Wait until it has stopped working."""
         before = -1.0
         while self.seconds() - before > 0.02:
             before = self.seconds()
@@ -44,6 +49,7 @@ class Server:
 
 @contextmanager
 def serving(folder: Path, script: str = "app.py") -> Iterator[Server]:
+    """Run the dashboard of a folder on a free port, for the length of a `with` block."""
     with socket.socket() as probe:
         probe.bind((LOOPBACK, 0))
         port = probe.getsockname()[1]
@@ -68,43 +74,51 @@ def serving(folder: Path, script: str = "app.py") -> Iterator[Server]:
 
 @dataclass(frozen=True)
 class Shown:
+    """A page as a visitor received it."""
+
     headline: float
     """Seconds until the page's last headline, which is no stand-in, or else until its end."""
     seconds: float
     elements: list[Any]
 
     def of(self, kind: str) -> list[Any]:
+        """Its elements of one kind, such as "plotly_chart"."""
         return [getattr(e, kind) for e in self.elements if e.WhichOneof("type") == kind]
 
 
 class Visitor:
+    """One user, who sends what a browser would."""
+
     def __init__(self, server: Server, connection: ClientConnection) -> None:
         self._server, self._connection, self._session = server, connection, ""
 
     async def open(self, page: str, *widgets: WidgetState, query: str = "") -> Shown:
+        """Ask for a page, and wait until all of it has come."""
         message, start = BackMsg(), time.perf_counter()
         message.rerun_script.page_name, message.rerun_script.query_string = page, query
         message.rerun_script.widget_states.widgets.extend(widgets)
         await self._connection.send(message.SerializeToString())
         elements, headline = [], None
         while True:
-            told = ForwardMsg.FromString(await self._connection.recv(decode=False))
-            kind = told.WhichOneof("type")
+            reply = ForwardMsg.FromString(await self._connection.recv(decode=False))
+            kind = reply.WhichOneof("type")
             if kind == "new_session":
-                self._session = told.new_session.initialize.session_id
+                self._session = reply.new_session.initialize.session_id
             elif kind == "delta":
-                elements.append(element := told.delta.new_element)
+                elements.append(element := reply.delta.new_element)
                 if element.markdown.body.startswith(("##### ", "- **")):
                     headline = time.perf_counter() - start
                 if "went wrong" in element.alert.body or element.HasField("exception"):
                     raise SystemExit(f"The page {page!r} failed.")
             elif (
-                kind == "script_finished" and told.script_finished != told.FINISHED_EARLY_FOR_RERUN
+                kind == "script_finished"
+                and reply.script_finished != reply.FINISHED_EARLY_FOR_RERUN
             ):
                 seconds = time.perf_counter() - start
                 return Shown(headline or seconds, seconds, elements)
 
     async def upload(self, name: str, content: bytes) -> Shown:
+        """Drop a file on the Data page."""
         state = WidgetState(id=(await self.open("")).of("file_uploader")[0].id)
         file = state.file_uploader_state_value.uploaded_file_info.add(name=name, size=len(content))
         file.file_id = file.file_urls.file_id = str(uuid.uuid4())
@@ -127,6 +141,7 @@ class Visitor:
 
 @asynccontextmanager
 async def visiting(server: Server) -> AsyncIterator[Visitor]:
+    """Connect one visitor, for the length of a `with` block."""
     address = f"ws://{LOOPBACK}:{server.port}/_stcore/stream"
     async with connect(
         address, max_size=None, ping_interval=None, compression=None, proxy=None

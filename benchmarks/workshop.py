@@ -37,16 +37,17 @@ for figure in figures(st.query_params["of"]):
 
 
 def salmon() -> bytes:
+    """A real file of 2,716 weights of tagged fish."""
     return reference("farm/salmon_tagged.csv").read_bytes()
 
 
 def own_file(user: int) -> bytes:
-    """64 rows, from eight ponds."""
+    """One user's own simulated file: 64 rows, from eight ponds."""
     return simulate(user, 0.2).to_csv(index=False).encode()
 
 
 def crops(number: int, diets: bool = False) -> bytes:
-    """Sampled every fortnight for twenty weeks, and stocked over two years."""
+    """A file of crops, stocked over two years and sampled every fortnight for twenty weeks."""
     rng, days, tables = np.random.default_rng(0), np.arange(0, 141, 14), []
     for crop in range(number):
         weight = (
@@ -62,7 +63,7 @@ def crops(number: int, diets: bool = False) -> bytes:
 
 
 async def warm(server: Server) -> None:
-    """The first visit loads what is left of the libraries."""
+    """Visit every page once, so that no library is loaded during a measurement."""
     async with visiting(server) as visitor:
         await visitor.upload("first.csv", own_file(999))
         for page in PAGES:
@@ -71,6 +72,7 @@ async def warm(server: Server) -> None:
 
 
 async def walk(folders: dict[str, Path]) -> None:
+    """Print the processor time for uploading the salmon and opening every page."""
     used = {}
     for name, folder in folders.items():
         with serving(folder) as server:
@@ -89,6 +91,8 @@ async def walk(folders: dict[str, Path]) -> None:
 
 
 async def again(folders: dict[str, Path]) -> None:
+    """Print the time for going back to a page, beside a bare page of the same figures."""
+
     async def usual(visitor: Visitor, page: str, query: str = "") -> float:
         return float(
             np.median([(await visitor.open(page, query=query)).seconds for _ in range(15)])
@@ -121,6 +125,8 @@ async def again(folders: dict[str, Path]) -> None:
 
 
 async def room(folders: dict[str, Path]) -> None:
+    """Print how long pages take for thirty users at once, and the memory that they add."""
+
     async def user(server: Server, number: int, has_file: bool, pause: float) -> list[float]:
         rng = np.random.default_rng(number)
         await asyncio.sleep(pause * (number % USERS) / USERS)
@@ -134,7 +140,7 @@ async def room(folders: dict[str, Path]) -> None:
             for page in PAGES:
                 await asyncio.sleep(pause * rng.uniform(0.5, 1.5))
                 shown.append(await visitor.open(page))
-        return [each.seconds for each in shown]
+        return [page_shown.seconds for page_shown in shown]
 
     for name, folder in folders.items():
         for has_file in (False, True):
@@ -160,16 +166,20 @@ async def room(folders: dict[str, Path]) -> None:
 
 
 async def farm(folders: dict[str, Path]) -> None:
+    """Print how page_shown page's time grows from 100 crops to 2,000."""
+
     async def shown(server: Server, file: bytes, pages: tuple[str, ...]) -> dict[str, Shown]:
         async with visiting(server) as visitor:
-            found = {"data": await visitor.upload("farm.csv", file)}
-            return found | {page: await visitor.open(page) for page in pages}
+            uploaded = {"data": await visitor.upload("farm.csv", file)}
+            return uploaded | {page: await visitor.open(page) for page in pages}
 
     files, ours = {"ponds": crops(2000), "two diets": crops(2000, diets=True)}, {}
     with serving(folders["now"]) as server:
         await warm(server)
         both = {n: await shown(server, crops(n), PAGES) for n in (100, 2000)}
-        table = pd.DataFrame({n: {p: each.headline for p, each in both[n].items()} for n in both})
+        table = pd.DataFrame(
+            {n: {p: page_shown.headline for p, page_shown in both[n].items()} for n in both}
+        )
         print("Headlines, in s", table.assign(ratio=table[2000] / table[100]).round(2), sep="\n")
         for name, file in files.items():
             ours[name] = (await shown(server, file, ("compare",)))["compare"].seconds
@@ -186,6 +196,7 @@ async def farm(folders: dict[str, Path]) -> None:
 
 
 async def neighbour(folders: dict[str, Path]) -> None:
+    """Print how much one user's heavy fit slows another user's light page."""
     for name, folder in folders.items():
         with serving(folder) as server:
             await warm(server)
@@ -204,6 +215,7 @@ async def neighbour(folders: dict[str, Path]) -> None:
 
 
 def main() -> None:
+    """Run the parts that are named on the command line, or else all."""
     parts: tuple[Callable[[dict[str, Path]], Awaitable[None]], ...] = (
         walk,
         again,

@@ -12,6 +12,7 @@ from growthcore.arrays import Floats
 from growthcore.cli import main
 from growthcore.models import CURVES, Curve
 from growthcore.models.forms import parameters
+from growthcore.text import say
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,8 +31,8 @@ def test_python_runs(page, monkeypatch, capsys):
 
 
 def test_the_curve_that_is_added_fits():
-    (definition,) = blocks(ROOT / "docs/architecture.md", "python")
-    exec(definition, {"Curve": Curve, "Floats": Floats, **vars(parameters)})
+    (definition,) = blocks(ROOT / "docs/extending.md", "python")
+    exec(definition, {"Curve": Curve, "Floats": Floats, "say": say, **vars(parameters)})
     try:
         fit = gc.fit([1, 2, 4, 9], [25, 100 / 3, 40, 45], "hyperbola")
         assert fit.params.to_dict() == pytest.approx({"Linf": 50, "K": 1})

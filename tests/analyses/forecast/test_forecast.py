@@ -32,7 +32,7 @@ def test_real_shrimp(reference):
     crops = by_crop(pd.read_csv(reference / "forecast/crops.csv"))
     cases = [(str(c), k, d) for c, k, d in pd.read_csv(reference / "forecast/cases.csv").to_numpy()]
     result = backtest(crops, cases, None)
-    assert result["ruler"].median() == pytest.approx(13.5, abs=0.05)
+    assert result["baseline"].median() == pytest.approx(13.5, abs=0.05)
     assert result["growthcore"].median() <= 10
     assert 75 <= result["covered"].mean() <= 85
 
@@ -47,11 +47,11 @@ def test_the_ranges_hold_with_little_history_on_crops_that_chose_no_constant(oth
 
 @pytest.mark.parametrize("others", [None, 0])
 @pytest.mark.parametrize("species", ["trout", "oyster"])
-def test_other_species_are_no_worse_than_the_ruler(reference, species, others):
+def test_other_species_are_no_worse_than_a_straight_line(reference, species, others):
     rows = pd.read_csv(reference / "fits/series.csv")[["series", "time", "size"]]
     crops = by_crop(rows[rows["series"].str.startswith(f"farm/{species}")])
     result = backtest(crops, cases_in(crops), others)
-    assert result["growthcore"].median() <= result["ruler"].median()
+    assert result["growthcore"].median() <= result["baseline"].median()
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -59,7 +59,7 @@ def test_history_helps_whatever_the_shape(shape):
     crops = simulated(shape)
     informed, alone = (backtest(crops, cases_in(crops), others) for others in (None, 0))
     assert informed["growthcore"].median() < 4
-    assert alone["growthcore"].median() < alone["ruler"].median() + 0.5
+    assert alone["growthcore"].median() < alone["baseline"].median() + 0.5
     assert informed["covered"].mean() > 75
 
 

@@ -81,9 +81,13 @@ def test_growth_that_no_curve_fits_is_not_sure_in_the_json_either(tmp_path, caps
 
 
 def test_the_maximum_covers_a_rival_that_is_not_ruled_out(reference):
-    project = project_of(reference / "faults/rivals_disagree.csv")
+    rows = pd.read_csv(reference / "faults/rivals_disagree.csv").drop(columns="Weight (g)")
+    project = project_of(rows)
     result = project.growth(None)
-    (rival,) = result.selection.not_ruled_out
+    rival = max(result.selection.not_ruled_out, key=lambda fit: fit.params.get("Linf", 0))
+    assert (result.fit.params["Linf"], rival.params["Linf"]) == pytest.approx(
+        (23.8, 31.3), abs=0.05
+    )
     own, its = result.fit.confint().loc["Linf"], rival.confint().loc["Linf"]
     assert own["upper"] < its["lower"]
     shown = parameter_intervals(result.fit, result.plausible).loc["Linf"]
