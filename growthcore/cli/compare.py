@@ -4,20 +4,23 @@ import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any, get_args
 
-from growthcore.analyses.comparison.labels import Adjustment, in_order
-from growthcore.analyses.comparison.models import Criterion
-from growthcore.analyses.comparison.treatments import TreatmentComparison, tested_by
-from growthcore.analyses.comparison.trial import CompareChoices, Factor, Trial
+import pandas as pd
+
+from growthcore.analyses.comparison.choices import Adjustment, CompareChoices, Criterion
+from growthcore.analyses.comparison.result import ComparisonResult, compare_levels
+from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.analyses.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
-from growthcore.text import some
+from growthcore.records.design import Factor, in_order
+from growthcore.text import say, some
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the flags of `growthcore compare`."""
     add = parser.add_argument
     add("--by", choices=get_args(Factor), help="default: the treatment, if there is one")
     add("--reference", metavar="LEVEL", help="what the others are measured against")
@@ -32,9 +35,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    """Compare what a file holds, and print the result."""
     fitting = fit_choices(arguments)
+    names_only_a_group = arguments.group and not arguments.treatment
     choices = CompareChoices(
-        by=arguments.by or ("group" if arguments.group and not arguments.treatment else None),
+        by=arguments.by or ("group" if names_only_a_group else None),
         model=fitting.models[0] if fitting.models else None,
         reference=arguments.reference,
         target=arguments.target,
@@ -43,48 +48,74 @@ def run(arguments: Namespace) -> None:
         dose=arguments.dose,
         pooled=arguments.pooled,
     )
-    work = Project(imported(arguments), Settings(fitting, choices, reported=("compare",)))
-    trial = work.trial
-    if arguments.reference is not None and arguments.reference not in trial.levels:
+    project = Project(imported(arguments), Settings(fitting, choices, reported=("compare",)))
+    if arguments.reference is not None:
+        _check_reference(arguments.reference, _tested(project).levels)
+    tell(arguments, project, lambda: _record(_tested(project)))
+
+
+def _tested(project: Project) -> ComparisonResult:
+    """The comparison with a test, which the JSON has even for ponds too many for the page's."""
+    result = project.trial
+    if isinstance(result, ComparisonResult):
+        return result
+    return compare_levels(project.fits, result.replication, result.choices, result.models)
+
+
+def _check_reference(reference: str, levels: tuple[str, ...]) -> None:
+    if reference not in levels:
         raise DataError(
-            f"There is no {arguments.reference!r}. Choose {some(trial.levels, 12, 'or')}."
+            say(
+                "There is no {name}. Choose {levels}.",
+                name=repr(reference),
+                levels=some(levels, 12, "or"),
+            )
         )
-    tell(arguments, work, lambda: _record(trial))
 
 
-def _record(trial: Trial) -> dict[str, Any]:
-    test = trial.test
-    return {
-        "by": trial.name,
-        "test": "treatments" if isinstance(test, TreatmentComparison) else "groups",
+def _record(result: ComparisonResult) -> dict[str, Any]:
+    test = result.test
+    record = {
+        "by": result.replication.name,
+        "test": "groups",
         "p": test.p,
+        "conclusion": result.conclusion.value,
         "table": test.table.to_dict("index"),
-        "effects": test.effects.to_dict("index") if isinstance(test, TreatmentComparison) else {},
-        "warnings": warning_records(test.warnings),
+        "effects": {},
+        "warnings": warning_records(result.warnings),
         "design": None,
         "terms": {},
         "dose": None,
-    } | (_of_a_trial(test) if isinstance(test, TreatmentComparison) else {})
+    }
+    if isinstance(test, TreatmentComparison):
+        record["test"] = "treatments"
+        record["effects"] = test.effects.to_dict("index")
+        record["design"] = _design_record(test)
+        record["terms"] = test.terms.to_dict("index")
+        record["dose"] = None if test.dose is None else _dose_record(test.dose)
+    return record
 
 
-def _of_a_trial(test: TreatmentComparison) -> dict[str, Any]:
-    design = tested_by(test).design
+def _design_record(test: TreatmentComparison) -> dict[str, Any]:
+    design = ancova_in(test).design
     plots, names = design.outcomes.plots, design.names
-    described = {
-        "text": test.design,
-        "factors": {names[k]: in_order(plots[k]) for k in (*design.factors, *design.within)},
+    return {
+        "text": str(test.design),
+        "factors": {names[key]: in_order(plots[key]) for key in (*design.factors, *design.within)},
         "within": [names[key] for key in design.within],
         "blocks": plots["block"].nunique() if design.blocks else 0,
-        "replicate": design.noun,
-        "replicates": plots["unit"].nunique(),
+        "replicate": design.kind,
+        "replicates": plots["replicate"].nunique(),
         "period": test.period,
         "adjusted": design.is_adjusted,
     }
-    found = {"design": described, "terms": test.terms.to_dict("index")}
-    if test.dose is None:
-        return found
-    line = test.dose[["estimate", "lower", "upper"]].T["broken line"]
+
+
+def _dose_record(shapes: pd.DataFrame) -> dict[str, Any]:
+    broken_line = shapes[["estimate", "lower", "upper"]].T["broken line"]
     # JSON has no infinity, and the ends must stay numbers that a dose can be compared with.
-    ends = line.clip(-sys.float_info.max, sys.float_info.max)
-    knee = ends.to_dict() | {"bracketed": ends.equals(line)}
-    return found | {"dose": {"breakpoint": knee, "shapes": test.dose.to_dict("index")}}
+    finite = broken_line.clip(-sys.float_info.max, sys.float_info.max)
+    return {
+        "breakpoint": finite.to_dict() | {"bracketed": finite.equals(broken_line)},
+        "shapes": shapes.to_dict("index"),
+    }

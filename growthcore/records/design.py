@@ -1,11 +1,31 @@
-"""Which rows belong together, and what counts as a replicate."""
+"""Which rows belong together, and what counts as a replicate. Every analysis asks here."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
 
 import pandas as pd
 
+from growthcore.errors import DataError
+from growthcore.records.headings import Heading, UnitKind
+from growthcore.records.labels import natural
 from growthcore.records.records import Records
+from growthcore.text import say
+
+Factor = Literal["treatment", "group", "pond"]
+"""A column of the measurements whose levels can be compared."""
 
 # Two ponds can be drawn in only three ways, which is too few for a bootstrap.
 _FEWEST_TO_RESAMPLE = 3
+# A pond with fewer rows than this has a start and an end, and so no curve of its own.
+_FEWEST_ROWS_FOR_A_CURVE = 3
+# A factor lies within the replicates if more than this share of them hold several of its levels.
+_MOST_REPLICATES = 0.5
+
+
+def in_order(labels: Iterable[object]) -> list[str]:
+    """The different labels, as text, with Pond 2 before Pond 10."""
+    return sorted(map(str, set(labels)), key=natural)
 
 
 def ponds_of(rows: pd.DataFrame) -> pd.Series:
@@ -32,3 +52,137 @@ def animal_tags(records: Records, rows: pd.DataFrame) -> pd.Series | None:
 def resampling_units(rows: pd.DataFrame) -> pd.Series | None:
     """The pond or animal of each row, if a bootstrap should draw these whole. Otherwise None."""
     return rows["subject"] if repeated_subjects(rows) >= _FEWEST_TO_RESAMPLE else None
+
+
+def replicate_of_increments(
+    increments: pd.DataFrame, fewest: int
+) -> Literal["pond", "series"] | None:
+    """The column whose increments belong together, or None if every increment stands alone.
+
+    Ponds come before animals, unless only the animals number at least `fewest`.
+    """
+    columns: tuple[Literal["pond", "series"], ...] = ("pond", "series")
+    repeated = [name for name in columns if 1 < increments[name].nunique() < len(increments)]
+    for name in repeated:
+        if increments[name].nunique() >= fewest:
+            return name
+    return repeated[0] if repeated else None
+
+
+@dataclass(frozen=True)
+class Replication:
+    """How the levels of one factor are replicated."""
+
+    by: Factor
+    name: str
+    """The user's header for the factor."""
+    replicate: Literal["pond", "subject"] | None
+    """The column of the replicates. With None, each row has to count as one."""
+    kind: UnitKind
+    """What one replicate is, such as a tank."""
+    one_pond_each: bool
+    """Whether each level is a single pond, so that the two cannot be told apart."""
+    levels_are_ponds: bool
+    """Whether the factor is the column of ponds itself."""
+    may_be_published_means: bool
+    """Whether the rows have an SD and an n, and no ponds within the levels."""
+    has_blocks: bool
+    further_factors: tuple[str, ...]
+    """The headers of the other factors that can be tested beside this one."""
+    within: tuple[str, ...]
+    """The headers of the factors that vary inside each replicate, such as sex."""
+
+
+def comparable_factors(records: Records) -> dict[Factor, str]:
+    """The columns that have levels to compare, with the user's header for each."""
+    headers: dict[Factor, str | None] = {
+        "treatment": records.treatment_name,
+        "group": records.group_name,
+        "pond": records.pond_name,
+    }
+    factors: dict[Factor, str] = {}
+    for factor, header in headers.items():
+        if header and header not in factors.values() and records.measurements[factor].nunique() > 1:
+            factors[factor] = header
+    return factors
+
+
+def heading_for(records: Records, header: str | None) -> Heading:
+    """What a header was understood to name. One that is not known is taken to name ponds."""
+    return records.headings.get(header or "", Heading())
+
+
+def replication_of(records: Records, wanted: Factor | None) -> Replication:
+    """Decide what the replicate is for a factor. By default that is the first with levels."""
+    factors, rows = comparable_factors(records), records.measurements
+    if not factors:
+        raise DataError(
+            say("There is nothing to compare. Choose a column of groups, treatments or ponds.")
+        )
+    by = wanted if wanted in factors else next(iter(factors))
+    name = factors[by]
+    has_sd_and_n = "sd" in rows and "count" in rows
+    may_be_published = has_sd_and_n and by != "pond" and records.pond_name in (None, name)
+    replicate = _replicate_for(records, by, may_be_published)
+
+    others = {str(header): labels for header, labels in records.factors.items() if header != name}
+    if by == "pond" or (replicate is None and not may_be_published):
+        others = {}
+    within = [
+        header
+        for header, labels in {name: rows[by], **others}.items()
+        if _share_with_several_levels(labels, rows, replicate, at_one_time=True) > _MOST_REPLICATES
+    ]
+    # A label that changes in the course of the trial is no factor of its design.
+    further = [
+        header
+        for header, labels in others.items()
+        if header in within or _share_with_several_levels(labels, rows, replicate) == 0
+    ]
+    return Replication(
+        by=by,
+        name=name,
+        replicate=replicate,
+        kind="animal" if replicate == "subject" else heading_for(records, records.pond_name).unit,
+        one_pond_each=_has_one_pond_each(rows, by),
+        levels_are_ponds=name == records.pond_name,
+        may_be_published_means=may_be_published,
+        has_blocks="block" in rows and by != "pond" and records.block_name != name,
+        further_factors=tuple(further),
+        within=tuple(within),
+    )
+
+
+def _replicate_for(
+    records: Records, by: Factor, may_be_published_means: bool
+) -> Literal["pond", "subject"] | None:
+    """Ponds where a level has several, or else tagged animals."""
+    rows = records.measurements
+    if "pond" in rows and rows.groupby(by, observed=True)["pond"].nunique().max() > 1:
+        return "pond"
+    if may_be_published_means:
+        return None
+    if by != "pond" and _has_one_pond_each(rows, by):
+        most_rows = rows.groupby("pond", observed=True).size().max()
+        if most_rows < _FEWEST_ROWS_FOR_A_CURVE:
+            return "pond"
+    return "subject" if records.tagged else None
+
+
+def _has_one_pond_each(rows: pd.DataFrame, by: Factor) -> bool:
+    """Whether every level has exactly one pond, which it shares with no other level."""
+    if "pond" not in rows:
+        return False
+    ponds_in_level = rows.groupby(by, observed=True)["pond"].nunique()
+    return bool(ponds_in_level.max() == 1 and rows["pond"].nunique() == len(ponds_in_level))
+
+
+def _share_with_several_levels(
+    labels: pd.Series, rows: pd.DataFrame, replicate: str | None, at_one_time: bool = False
+) -> float:
+    """The share of the replicates that hold more than one of these labels."""
+    if replicate is None:
+        return 0
+    keys = [rows[replicate], rows["time"]] if at_one_time else [rows[replicate]]
+    levels = labels.reindex(rows.index).groupby(keys, observed=True).nunique()
+    return float((levels.groupby(level=0, observed=True).max() > 1).mean())

@@ -1,16 +1,23 @@
 """The controls of the Compare page."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from growthcore.analyses.comparison.treatments import tested_by
-from growthcore.analyses.comparison.trial import CompareChoices, Trial, factors
-from growthcore.analyses.fit_cache import FitCache
-from growthcore.errors import DataError
+from growthcore.analyses.comparison.choices import CompareChoices
+from growthcore.analyses.comparison.groups import GroupComparison
+from growthcore.analyses.comparison.next_trial import assumptions_for
+from growthcore.analyses.comparison.result import (
+    ComparisonResult,
+    ManyPondsResult,
+    are_many_ponds,
+    further_factors_tested,
+)
+from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
+from growthcore.errors import DataError, message_of
 from growthcore.models import CURVES
 from growthcore.presenting.chapters import next_trial
-from growthcore.text import titled
+from growthcore.records.design import comparable_factors, replication_of
+from growthcore.records.units import Units
+from growthcore.text import render, say, titled, translate
 from ui.bound import bound_to
 from ui.chapters import show_blocks
 from ui.display import working
@@ -21,85 +28,117 @@ from ui.session import choices_for
 _WIDGETS = bound_to("compare")
 
 
-def choose_trial(analysis: FitCache) -> Trial:
-    records = analysis.records
-    if not factors(records):
+def choose_comparison() -> ComparisonResult | ManyPondsResult:
+    """Show the row of controls, and work the comparison out under them."""
+    records = current_work().records
+    factors = comparable_factors(records)
+    if not factors:
         st.info(
-            "There is nothing to compare. Choose a group, a treatment or a pond on the Data page."
+            translate(
+                "There is nothing to compare. Choose a group, a treatment or a pond on the Data "
+                "page."
+            )
         )
         plan_without_data()
         st.stop()
     choices = choices_for("compare", CompareChoices())
-    trial = current_work().trial
+    replication = replication_of(records, choices.by)
+    # These two come before the result, so that a choice which is refused can be changed.
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _WIDGETS.select("Compare by", "by", factors(records), trial.by, width=220)
-        if trial.is_crowd:
-            return trial
-        if trial.replicate is None:
-            curves = {"": "Automatic", **{model: curve.name for model, curve in CURVES.items()}}
-            _WIDGETS.select("Curve", "model", curves, choices.model or "", width=280)
-        with working("Fitting…"):
-            levels = {level: level for level in trial.levels}
-        _WIDGETS.select("Reference", "reference", levels, trial.pair[0], width=220)
-        if trial.replicate:
-            label = titled(f"Target {records.units.noun}", records.units.size)
-            _WIDGETS.number(label, "target", choices.target, placeholder="Automatic", width=200)
-    return trial
+        _WIDGETS.select(translate("Compare by"), "by", factors, replication.by, width=220)
+        if replication.replicate is None and not are_many_ponds(records, replication):
+            curves = {model: render(curve.name) for model, curve in CURVES.items()}
+            options = {"": translate("Automatic"), **curves}
+            _WIDGETS.select(translate("Curve"), "model", options, choices.model or "", width=280)
+        with working(translate("Fitting…")):
+            result = current_work().trial
+        if isinstance(result, ComparisonResult):
+            levels = {level: level for level in result.levels}
+            _WIDGETS.select(translate("Reference"), "reference", levels, result.reference, width=220)
+        if replication.replicate:
+            label, automatic = target_label(records.units), translate("Automatic")
+            _WIDGETS.number(label, "target", choices.target, placeholder=automatic, width=200)
+    return result
 
 
-def choose_pair(trial: Trial) -> None:
-    first, second = trial.pair
-    if len(others := {level: level for level in trial.levels if level != first}) > 1:
+def target_label(units: Units) -> str:
+    """The label of a box for a size to be reached: 'Target weight (g)'."""
+    if units.kind == "weight":
+        return render(titled(say("Target weight"), units.size))
+    label = say("Target length") if units.kind == "length" else say("Target size")
+    return render(titled(label, units.size))
+
+
+def choose_pair(result: ComparisonResult) -> None:
+    """Offer the level whose difference from the reference is drawn, if there is a choice."""
+    others = {level: level for level in result.levels if level != result.reference}
+    if len(others) > 1:
         with st.container(horizontal_alignment="right"):
-            _WIDGETS.select("Set against the reference", "against", others, second, width=260)
+            label = translate("Set against the reference")
+            _WIDGETS.select(label, "against", others, result.against, width=260)
 
 
-def choose_adjustment(trial: Trial) -> None:
-    if trial.replicate is None:
+def choose_adjustment(result: ComparisonResult) -> None:
+    """Offer the ways to adjust pairs of groups. Pairs of treatments always have Tukey's."""
+    if isinstance(result.test, GroupComparison):
         methods = {"holm": "Holm", "bonferroni": "Bonferroni"}
-        _WIDGETS.select("Adjust by", "adjust", methods, trial.choices.adjust, width=200)
+        _WIDGETS.select(translate("Adjust by"), "adjust", methods, result.choices.adjust, width=200)
 
 
-def rank_with_progress(trial: Trial) -> None:
-    meaning = "The curves are those chosen on the Fit page."
-    criteria = {"aicc": "AICc", "r2": "r²"}
-    _WIDGETS.select("Rank by", "rank_by", criteria, trial.choices.rank_by, meaning, width=200)
-    ponds = trial.analysis.by_pond
-    fit_each(ponds, lambda pond: ponds.ranking(pond, trial.fitting))
+def rank_with_progress(result: ComparisonResult | ManyPondsResult) -> None:
+    """Offer what to rank the curves by, and fit them to every pond under a progress bar."""
+    _WIDGETS.select(
+        translate("Rank by"),
+        "rank_by",
+        {"aicc": "AICc", "r2": "r²"},
+        result.choices.rank_by,
+        translate("The curves are those chosen on the Fit page."),
+        width=200,
+    )
+    ponds = current_work().fits.by_pond
+    fit_each(ponds, lambda pond: ponds.ranking(pond, result.models))
 
 
-def correct_design(trial: Trial) -> None:
-    design = tested_by(trial.replicated).design
+def correct_design(result: ComparisonResult) -> None:
+    """Offer the further factors, and whether numbered levels are doses."""
+    replication = result.replication
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if trial.offered:
-            tested = list(trial.factors.columns[1:])
-            _WIDGETS.multiselect("Also test", "others", trial.offered, tested, width=360)
-        if design.levels == "treatments" and replace(design, is_dose=True).doses:
-            _WIDGETS.checkbox("The levels are doses", "dose", bool(design.doses))
-    st.caption("The columns of ponds, treatments and blocks are chosen on the Data page.")
+        if replication.further_factors:
+            tested = further_factors_tested(replication, result.choices)
+            label = translate("Also test")
+            _WIDGETS.multiselect(label, "others", replication.further_factors, tested, width=360)
+        if isinstance(result.test, TreatmentComparison):
+            design = ancova_in(result.test).design
+            if design.amounts and not design.compares_places:
+                _WIDGETS.checkbox(translate("The levels are doses"), "dose", design.has_doses)
+    st.caption(translate("The columns of ponds, treatments and blocks are chosen on the Data page."))
 
 
-def choose_errors(trial: Trial) -> None:
-    _WIDGETS.checkbox("One pooled standard error for each row", "pooled", trial.choices.pooled)
+def choose_errors(result: ComparisonResult) -> None:
+    """Offer the two ways in which papers give standard errors."""
+    label = translate("One pooled standard error for each row")
+    _WIDGETS.checkbox(label, "pooled", result.choices.pooled)
 
 
-def choose_plan(trial: Trial | None) -> None:
-    given = next_trial.assumed(choices_for("compare", CompareChoices()), trial)
+def choose_plan(result: ComparisonResult | None) -> None:
+    """Offer what the plan for the next trial assumes."""
+    assumed = assumptions_for(choices_for("compare", CompareChoices()), result)
     labels = {
-        "difference": "Difference to find (%)",
-        "treatments": "Treatments",
-        "tank_cv": "Variation between tanks (CV %)",
-        "animal_cv": "Variation within a tank (CV %)",
+        "difference": translate("Difference to find (%)"),
+        "treatments": translate("Treatments"),
+        "tank_cv": translate("Variation between tanks (CV %)"),
+        "animal_cv": translate("Variation within a tank (CV %)"),
     }
     with st.container(horizontal=True):
         for field, label in labels.items():
-            _WIDGETS.number(label, field, float(getattr(given, field)), step=1.0, width=220)
+            _WIDGETS.number(label, field, float(getattr(assumed, field)), step=1.0, width=220)
 
 
 def plan_without_data() -> None:
-    st.subheader("Plan a trial", anchor=False)
+    """Plan a trial from typed values alone."""
+    st.subheader(translate("Plan a trial"), anchor=False)
     choose_plan(None)
     try:
-        show_blocks(next_trial.blocks(choices_for("compare", CompareChoices()), None))
+        show_blocks(list(next_trial.blocks(choices_for("compare", CompareChoices()), None)))
     except DataError as refusal:
-        st.info(literal(str(refusal)))
+        st.info(literal(message_of(refusal)))

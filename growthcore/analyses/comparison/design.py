@@ -1,244 +1,207 @@
 """The design of a trial: its factors, its blocks, and what each factor was given to."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from growthcore.analyses.comparison.labels import in_order
-from growthcore.analyses.comparison.outcomes import Outcomes
+from growthcore.analyses.comparison.dose import amounts_in, look_like_doses
+from growthcore.analyses.comparison.outcomes import FIRST, Outcomes
 from growthcore.arrays import Floats
-from growthcore.claims import Claim, FitWarning
 from growthcore.numerics.ancova import Stratum, Term, crossings
-from growthcore.reading.guessing.vocabulary import enclosure_score, tag_score
-from growthcore.reading.words import english
-from growthcore.text import count, listed, quoted
+from growthcore.records.design import in_order
+from growthcore.records.headings import Heading, UnitKind
 
-_AMOUNT = re.compile(r"(\D*?)(\d+(?:[.,]\d+)?)(\D*)")
-BASELINE = re.compile(r"^c$|control|ctrl|kontrol|standard|reference|testigo|t[eé]moin", re.I)
 ALIKE = 0.05
-"""In the log of size. Treatments whose mean starts are closer than this started alike."""
-_ENOUGH_TO_SPARE = 8
+"""Treatments started alike if the logs of their mean sizes are this close, which is about 5%."""
 
-
-def noun_for(header: str) -> str:
-    """What the things in a column of replicates are called."""
-    meaning = english(header)
-    if header == "subject" or tag_score(meaning) > 1:
-        return "animal"
-    found = re.search(r"tank|pond|cage|raceway|basket|bag|tray|hapa|jar|\bpen\b", meaning)
-    return found[0] if found else "replicate" if "rep" in meaning else "pond"
+# With more degrees of freedom than this, spending one on the start costs little power.
+_DF_TO_SPARE = 8
+# The start is then worth it if this share of its variation lies between a treatment's ponds.
+_SHARE_WITHIN_TREATMENTS = 0.2
+# Starts that vary by less than these amounts, in all and as a share, differ only by rounding.
+_NO_VARIATION = 1e-12
+_NO_SHARE = 1e-6
+_SAME_LOG = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Labels are under keys such as f0, and `names` has the user's header for each."""
+    """What a trial can test. Factors are named by their columns in `outcomes`, such as f0."""
 
     outcomes: Outcomes
     names: dict[str, str]
+    """The user's header for each factor."""
+    heading: Heading
+    """What the header of the first factor says."""
+    kind: UnitKind
+    """What one replicate is."""
+    is_published: bool
+    """Whether the replicates only stand in for a mean and an SD."""
     between: list[str]
+    """The factors that are the same throughout a pond."""
     within: list[str]
-    noun: str
-    """Of a replicate: tank, pond or animal."""
-    is_dose: bool | None = None
-    is_published: bool = False
-    """The replicates only stand in for a mean and an SD, so their starts and ends are not pairs."""
+    """The factors that vary inside a pond."""
+    is_composite: bool
+    """Whether the first factor only names the combinations of the others."""
+    factors: list[str]
+    """The factors between ponds that are tested."""
+    blocks: list[Term]
+    """The term for blocks, if they cross the treatments."""
+    amounts: dict[str, float]
+    """The amount that each level of the first factor could stand for, if all of them could."""
+    has_doses: bool
+    """Whether the levels are taken as those amounts."""
+    is_adjusted: bool
+    """Whether the tests allow for the sizes at the start."""
 
     @property
-    def levels(self) -> str:
-        """What the first factor's levels are called. Tanks are no treatments."""
-        name = self.names["f0"]
-        is_place = self.noun == "animal" and enclosure_score(english(name))
-        return f"{noun_for(name)}s" if is_place else "treatments"
-
-    @cached_property
-    def composite(self) -> bool:
-        """Whether the first factor only names the combinations of the others."""
-        ponds, (first, *others) = self.outcomes.ponds, self.between or [""]
-        if first != "f0" or len(others) < 2:
-            return False
-        return (
-            ponds.groupby(others).ngroups
-            == ponds[first].nunique()
-            == ponds.groupby(self.between).ngroups
-        )
-
-    @cached_property
-    def factors(self) -> list[str]:
-        """Those between ponds that can be told from the ones before them."""
-        plots, kept = self.outcomes.plots, list[str]()
-        for key in self.between[self.composite :]:
-            both = plots.groupby([*kept, key]).ngroups
-            if plots[key].nunique() > 1 and not (
-                kept and both in (plots.groupby(kept).ngroups, plots[key].nunique())
-            ):
-                kept.append(key)
-        return kept
-
-    @cached_property
-    def blocks(self) -> list[Term]:
-        plots = self.outcomes.plots
-        if "block" not in plots or not self.factors:
-            return []
-        is_crossed = (plots.groupby("block")[self.factors[0]].nunique() > 1).any()
-        return [("block",)] if is_crossed and plots["block"].nunique() > 1 else []
-
-    @cached_property
-    def doses(self) -> dict[str, float]:
-        """The first factor's levels as amounts, if that is what they are."""
-        levels = in_order(self.outcomes.plots["f0"])
-        names = ["0" if BASELINE.search(n) and not _AMOUNT.fullmatch(n) else n for n in levels]
-        found = [each for name in names if (each := _AMOUNT.fullmatch(name))]
-        amounts = [float(each[2].replace(",", ".")) for each in found]
-        if (
-            len(set(amounts)) < max(len(levels), 3)
-            or self.is_dose is False
-            or "f0" not in self.factors
-        ):
-            return {}
-        name, steps = self.names["f0"], np.diff(sorted(amounts))
-        is_said = re.search(
-            r"%|/|dos[ei]|level|inclusion|ppm", name.lower() + max(e[3] for e in found)
-        )
-        # Diets 1, 2 and 3 are only numbered, tanks 5, 16 and 17 are names, and D10 may be one.
-        is_planned = any(amount % 1 for amount in amounts) or not any(steps % 5)
-        is_planned = is_planned and not any(each[1] for each in found) and max(amounts) < 1900
-        is_planned = is_planned or (
-            min(amounts) == 0 and names == levels and bool((steps != 1).any())
-        )
-        is_dose = self.is_dose or is_said or (is_planned and not enclosure_score(english(name)))
-        return dict(zip(levels, amounts, strict=True)) if is_dose else {}
-
-    def strata(self, y: Floats, adjust: bool = True, cells: bool = False) -> list[Stratum]:
-        """`y` is for each plot. With `cells`, the factors between ponds are one, called "cell"."""
-        plots, start = self.outcomes.plots, self.outcomes.logs[:, 0]
-        ponds = plots.groupby("unit").first()
-        terms = self._affordable(
-            Stratum(ponds, np.zeros(len(ponds)), None, crossings(self.factors), self.blocks)
-        )
-        if cells:
-            ponds, terms = ponds.assign(cell=self.cell_names(ponds)), [("cell",)]
-        is_adjusted = adjust and self.is_adjusted
-        covariate = self.of_ponds(start) if is_adjusted else None
-        found = [Stratum(ponds, self.of_ponds(y), covariate, terms, self.blocks)]
-        if self.within and not cells:
-            inner = [t for t in crossings([*self.factors, *self.within]) if set(t) & {*self.within}]
-            varies = pd.Series(start).groupby(plots["unit"]).agg(np.ptp).max() > 1e-9
-            own = start if is_adjusted and varies else None
-            found.append(Stratum(plots.astype({"unit": str}), y, own, inner, [("unit",)]))
-            found[1] = replace(found[1], terms=self._affordable(found[1]))
-        return found
+    def compares_places(self) -> bool:
+        """Whether tagged animals are compared between tanks or sites, and not treatments."""
+        return self.kind == "animal" and self.heading.names_places
 
     @property
     def cell_keys(self) -> list[str]:
-        return ["f0"] if self.composite else self.factors
+        """The factors that name a cell, which is one combination of those between ponds."""
+        return [FIRST] if self.is_composite else self.factors
 
     def cell_names(self, table: pd.DataFrame) -> pd.Series:
-        keys = self.cell_keys
-        return (
-            table[keys].agg(" × ".join, axis="columns") if keys else pd.Series("All", table.index)
-        )
-
-    def of_ponds(self, y: Floats) -> Floats:
-        """Each pond's mean over its plots, as if it had every one of them."""
-        plots = self.outcomes.plots
-        if self.within and plots.groupby("unit").size().nunique() > 1:
-            stratum = Stratum(plots.astype({"unit": str}), y, None, [])
-            inner = np.hstack([stratum.columns((key,)) for key in self.within])
-            slopes = np.linalg.lstsq(np.hstack([inner, stratum.matrix([("unit",)])]), y)[0]
-            y = y - (inner - inner.mean(axis=0)) @ slopes[: inner.shape[1]]
-        return np.asarray(pd.Series(y).groupby(plots["unit"]).mean())
-
-    @staticmethod
-    def _affordable(stratum: Stratum) -> list[Term]:
-        """Without replicates, the highest interactions serve as the error."""
-        terms = list(stratum.terms)
-        while (highest := max(map(len, terms), default=1)) > 1 and stratum.residual(terms)[1] < 1:
-            terms = [term for term in terms if len(term) < highest]
-        return terms
-
-    @cached_property
-    def starts(self) -> pd.DataFrame:
-        """The mean, least and largest log of the size at the start, in each treatment."""
-        plots = self.outcomes.plots
-        cells = plots.groupby([*self.factors, *self.within]).ngroup()
-        return pd.Series(self.outcomes.logs[:, 0]).groupby(cells).agg(["mean", "min", "max"])
-
-    @cached_property
-    def is_adjusted(self) -> bool:
-        """For the start. That is decided by the design and the starts, and never by the outcome."""
-        start = self.outcomes.logs[:, 0]
-        stratum = self.strata(start, adjust=False)[0]
-        (left, df), whole = stratum.residual(stratum.terms), len(stratum.y) * stratum.y.var()
-        if self.is_published or df < 2 or left <= 1e-12 + 1e-6 * whole:
-            return False
-        if np.ptp(self.starts["mean"]) > ALIKE or stratum.y.std() > ALIKE:
-            return True
-        return bool(df > _ENOUGH_TO_SPARE and left > 0.2 * whole)
+        """The name of the cell of each pond or plot in a table, such as 'A × low'."""
+        if not self.cell_keys:
+            return pd.Series("All", table.index)
+        return table[self.cell_keys].agg(" × ".join, axis="columns")
 
     def title(self, term: Term) -> str:
+        """A term in the user's headers, such as 'Diet:Density'."""
         return ":".join(self.names[key] for key in term)
 
-    def __str__(self) -> str:
-        ponds, plots, noun = self.outcomes.ponds, self.outcomes.plots, self.noun
-        keys = self.factors
-        crossed = " × ".join(
-            f"{ponds[key].nunique()} levels of {quoted(self.names[key])}" for key in keys
-        )
-        each = ponds.groupby(keys).size() if keys else pd.Series([len(ponds)])
-        n = (
-            count(each.max(), noun)
-            if each.nunique() == 1
-            else f"{each.min()} to {each.max()} {noun}s"
-        )
-        if len(keys) == 1 and (self.doses or self.levels != "treatments"):
-            kind = f"doses of {quoted(self.names[keys[0]])}" if self.doses else self.levels
-            crossed = f"{ponds[keys[0]].nunique()} {kind}"
-        elif self.doses:
-            crossed += f", with {quoted(self.names['f0'])} as a dose"
-        said = [crossed, f"{n} each"] if keys else []
-        said.append(f"{count(len(ponds), noun)} in all")
-        said += [f"in {plots['block'].nunique()} blocks" for _ in self.blocks]
-        said += [f"{quoted(self.names[key])} within {noun}s" for key in self.within]
-        lost = int((~ponds["is_kept"]).sum())
-        return ", ".join(said) + f", {lost:,} left out" * bool(lost)
+    def log_starts(self) -> pd.DataFrame:
+        """The mean, min and max of the log of the size at the start, in each treatment."""
+        treatments = self.outcomes.plots.groupby([*self.factors, *self.within]).ngroup()
+        return pd.Series(self.outcomes.log_start).groupby(treatments).agg(["mean", "min", "max"])
 
-    def limits(self) -> Iterator[FitWarning]:
-        """What the design cannot tell."""
-        plots, names, first = self.outcomes.plots, self.names, quoted(self.names["f0"])
-        for key in self.between[1:]:
-            if key not in self.factors and plots[key].nunique() > 1:
-                told = listed(quoted(names[other]) for other in self.factors)
-                message = (
-                    f"{quoted(names[key])} goes with {told}, so their effects cannot be told apart."
-                )
-                yield FitWarning("confounded", message, voids=("cause",))
-        if "block" in plots and plots["block"].nunique() > 1 and self.factors and not self.blocks:
-            message = f"Each block has one {first}, so their effects cannot be told apart."
-            yield FitWarning("confounded", message, voids=("cause",))
-        if not self.factors:
-            return
-        possible = int(np.prod([plots[key].nunique() for key in self.factors]))
-        if empty := possible - plots.groupby(self.factors).ngroups:
-            message = (
-                f"Of the {possible} combinations, {empty} had no {self.noun} at the end. Each "
-                "factor is compared where the others overlap, and interactions only in part."
-            )
-            yield FitWarning("empty_cells", message, voids=())
-        stratum = self.strata(self.outcomes.logs[:, -1])[0]
-        if stratum.error[1] < 1:
-            message = (
-                f"With one {self.noun} for each treatment, a difference may come from the "
-                f"{self.noun}s themselves. The treatment cannot be shown to be why."
-            )
-            voids: tuple[Claim, ...] = ("difference", "cause")
-            yield FitWarning("no_replication", message, voids=voids)
-        elif len(stratum.terms) < len(crossings(self.factors)):
-            message = (
-                f"With one {self.noun} for each combination, the highest interaction cannot be "
-                "tested. It is taken to be absent, and serves as the error."
-            )
-            yield FitWarning("no_replication", message, voids=())
+    def between_ponds(self, y: Floats, adjust: bool = True) -> Stratum:
+        """The model for the factors between ponds. `y` has a value for each plot."""
+        ponds = self.outcomes.kept_ponds
+        full = Stratum(ponds, self.of_ponds(y), None, crossings(self.factors), self.blocks)
+        return replace(full, start=self._starts_of_ponds(adjust), terms=_testable_terms(full))
+
+    def between_cells(self, y: Floats, adjust: bool = True) -> Stratum:
+        """The model in which the factors between ponds are merged into one, called "cell"."""
+        ponds = self.outcomes.kept_ponds
+        labels = ponds.assign(cell=self.cell_names(ponds))
+        start = self._starts_of_ponds(adjust)
+        return Stratum(labels, self.of_ponds(y), start, [("cell",)], self.blocks)
+
+    def within_ponds(self, y: Floats, adjust: bool = True) -> Stratum:
+        """The split-plot model for the factors within ponds, and for their interactions."""
+        plots, start = self.outcomes.plots, self.outcomes.log_start
+        every_term = crossings([*self.factors, *self.within])
+        terms = [term for term in every_term if set(term) & set(self.within)]
+        starts_vary = pd.Series(start).groupby(plots["replicate"]).agg(np.ptp).max() > _SAME_LOG
+        covariate = start if adjust and self.is_adjusted and starts_vary else None
+        full = Stratum(plots.astype({"replicate": str}), y, covariate, terms, [("replicate",)])
+        return replace(full, terms=_testable_terms(full))
+
+    def of_ponds(self, y: Floats) -> Floats:
+        """Each pond's mean of a value over its plots, as if it had every one of them."""
+        plots = self.outcomes.plots
+        if self.within and plots.groupby("replicate").size().nunique() > 1:
+            # A pond that lacks one sex would otherwise seem to differ by that alone.
+            model = Stratum(plots.astype({"replicate": str}), y, None, [])
+            within = np.hstack([model.columns((key,)) for key in self.within])
+            slopes, *_ = np.linalg.lstsq(np.hstack([within, model.matrix([("replicate",)])]), y)
+            y = y - (within - within.mean(axis=0)) @ slopes[: within.shape[1]]
+        return np.asarray(pd.Series(y).groupby(plots["replicate"]).mean())
+
+    def _starts_of_ponds(self, adjust: bool) -> Floats | None:
+        return self.of_ponds(self.outcomes.log_start) if adjust and self.is_adjusted else None
+
+
+def design_of(
+    outcomes: Outcomes,
+    names: dict[str, str],
+    within: list[str],
+    *,
+    heading: Heading,
+    kind: UnitKind,
+    dose: bool | None,
+    is_published: bool,
+) -> Design:
+    """Work out which factors can be tested, and how. `dose` is None to judge by the labels."""
+    between = [key for key in names if key not in within]
+    is_composite = _is_composite(outcomes.ponds, between)
+    factors = _separable(outcomes.plots, between[1:] if is_composite else between)
+    levels = in_order(outcomes.plots[FIRST])
+    amounts = amounts_in(levels) if FIRST in factors else {}
+    if amounts and dose is None:
+        dose = look_like_doses(amounts, heading)
+    design = Design(
+        outcomes=outcomes,
+        names=names,
+        heading=heading,
+        kind=kind,
+        is_published=is_published,
+        between=between,
+        within=within,
+        is_composite=is_composite,
+        factors=factors,
+        blocks=_blocks(outcomes.plots, factors),
+        amounts=amounts,
+        has_doses=bool(amounts and dose),
+        is_adjusted=False,
+    )
+    return replace(design, is_adjusted=_should_adjust(design))
+
+
+def _is_composite(ponds: pd.DataFrame, between: list[str]) -> bool:
+    """Whether each level of the first factor is one combination of two or more others."""
+    others = between[1:]
+    if len(others) < 2 or between[0] != FIRST:
+        return False
+    combinations = ponds.groupby(others).ngroups
+    return combinations == ponds[FIRST].nunique() == ponds.groupby(between).ngroups
+
+
+def _separable(plots: pd.DataFrame, candidates: list[str]) -> list[str]:
+    """The factors that vary, and can be told from the ones before them."""
+    kept: list[str] = []
+    for key in candidates:
+        levels = plots[key].nunique()
+        combinations = plots.groupby([*kept, key]).ngroups
+        is_nested = bool(kept) and combinations in (plots.groupby(kept).ngroups, levels)
+        if levels > 1 and not is_nested:
+            kept.append(key)
+    return kept
+
+
+def _blocks(plots: pd.DataFrame, factors: list[str]) -> list[Term]:
+    if "block" not in plots or not factors:
+        return []
+    is_crossed = (plots.groupby("block")[factors[0]].nunique() > 1).any()
+    return [("block",)] if is_crossed and plots["block"].nunique() > 1 else []
+
+
+def _testable_terms(model: Stratum) -> list[Term]:
+    """The model's terms, less the highest interactions where those must serve as the error."""
+    terms = list(model.terms)
+    highest = max(map(len, terms), default=1)
+    while highest > 1 and model.residual(terms).df < 1:
+        terms = [term for term in terms if len(term) < highest]
+        highest -= 1
+    return terms
+
+
+def _should_adjust(design: Design) -> bool:
+    """Whether to allow for the start. The design and the starts decide, and never the outcome."""
+    if design.is_published:
+        return False  # The starts and the ends of stand-ins are not pairs.
+    starts = design.between_ponds(design.outcomes.log_start, adjust=False)
+    within_treatments = starts.residual(starts.terms)
+    total = len(starts.y) * starts.y.var()
+    if within_treatments.df < 2 or within_treatments.squares <= _NO_VARIATION + _NO_SHARE * total:
+        return False
+    if np.ptp(design.log_starts()["mean"]) > ALIKE or starts.y.std() > ALIKE:
+        return True
+    is_cheap = within_treatments.df > _DF_TO_SPARE
+    return bool(is_cheap and within_treatments.squares > _SHARE_WITHIN_TREATMENTS * total)

@@ -3,42 +3,60 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtr
 
-from growthcore.analyses.comparison.labels import adjusted, dropped, in_order, labels_for, letters
+from growthcore.analyses.comparison.choices import Criterion
+from growthcore.analyses.comparison.conclusion import SIGNIFICANT
+from growthcore.analyses.comparison.labels import about_blank_labels, about_dropped_rows, labels_for
+from growthcore.analyses.comparison.pairs import adjusted, letters
+from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.claims import FitWarning
-from growthcore.errors import DataError
+from growthcore.errors import DataError, message_of
 from growthcore.models import CURVES, find_curve
 from growthcore.numerics.fitting.least_squares import fit_all
 from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.fitting.ranking import Ranking, order_of
 from growthcore.numerics.solver.sample import Error
+from growthcore.records.design import in_order
 from growthcore.records.labels import BLANK_GROUP
-from growthcore.text import count, listed, probability
+from growthcore.text import Text, decimals, listed, paragraph, probability, say
 
-Criterion = Literal["aicc", "r2"]
+# Scores this close are those of one curve under two names, and tie whatever the rounding.
+_SAME_SCORE = {"aicc": 1e-4, "r2": 1e-9}
+# A fit with no AICc is scored above any AICc, on a scale that keeps its variance from tying.
+_ABOVE_ANY_AICC = 1e9
+_POINTS_FOR_A_LOG_OF_VARIANCE = 1e3
 
 
-def friedman(rank_sums: ArrayLike, sets: int, ties: float = 0.0) -> tuple[float, float]:
-    """χ² and Kendall's W. `ties` is Σ(t³ − t) over every run of t tied ranks."""
+class Friedman(NamedTuple):
+    """Friedman's χ², and Kendall's W."""
+
+    chi2: float
+    W: float
+
+
+def friedman(rank_sums: ArrayLike, sets: int, ties: float = 0.0) -> Friedman:
+    """Test whether data sets rank the models alike. `ties` is Σ(t³ − t) over runs of t ties."""
     sums = np.asarray(rank_sums, dtype=float)
     k = len(sums)
-    untied = 1 - ties / (sets * (k**3 - k))
+    share_untied = 1 - ties / (sets * (k**3 - k))
     spread = 12 * float(np.square(sums - sets * (k + 1) / 2).sum()) / (sets * k * (k + 1))
-    chi2 = spread / untied if untied > 0 else 0.0
-    return chi2, chi2 / (sets * (k - 1))
+    chi2 = spread / share_untied if share_untied > 0 else 0.0
+    return Friedman(chi2, chi2 / (sets * (k - 1)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelComparison:
+    """The models' ranks in many groups. Printing it gives the verdict and the table."""
+
     ranks: pd.DataFrame
     """A row for each group and a column for each model. The best has rank 1."""
-    skipped: Mapping[str, str]
+    skipped: Mapping[str, Text]
     """Why each other group was left out."""
     warnings: tuple[FitWarning, ...] = ()
 
@@ -49,16 +67,18 @@ class ModelComparison:
 
     @property
     def chi2(self) -> float:
-        return self._friedman[0]
+        """Friedman's statistic."""
+        return self._friedman().chi2
 
     @property
     def W(self) -> float:
-        """From 0, where the groups' rankings are unrelated, to 1, where they are all the same."""
-        return self._friedman[1]
+        """Kendall's W: 0 where the groups' rankings are unrelated, 1 where they are the same."""
+        return self._friedman().W
 
     @property
     def p(self) -> float:
-        return float(chdtrc(self.ranks.shape[1] - 1, self.chi2))
+        """The p-value of Friedman's test."""
+        return float(chdtrc(len(self.ranks.columns) - 1, self.chi2))
 
     @property
     def table(self) -> pd.DataFrame:
@@ -70,64 +90,93 @@ class ModelComparison:
 
     def pairwise(self) -> pd.DataFrame:
         """The differences of the rank sums, with Bonferroni's adjustment."""
-        (sets, k), sums = self.ranks.shape, self.ranks.sum()
+        sets, k = self.ranks.shape
+        sums = self.ranks.sum()
         pairs = [(a, b, sums[b] - sums[a]) for a, b in combinations(self.ranks.columns, 2)]
         table = pd.DataFrame(pairs, columns=["first", "second", "difference"])
         p = 2 * ndtr(-table["difference"].abs().to_numpy() / np.sqrt(sets * k * (k + 1) / 6))
         return table.assign(p_adjusted=adjusted(p, "bonferroni"))
 
     @property
-    def verdict(self) -> str:
-        table = self.table
-        basis = (
-            f"Friedman's χ² = {self.chi2:.1f}, {probability(self.p)}; Kendall's W = {self.W:.2f}"
+    def verdict(self) -> Text:
+        """Which curve ranks best, if any does, in words."""
+        sets = len(self.ranks)
+        test = say(
+            "Friedman's χ² = {chi2}, {p}; Kendall's W = {W}.",
+            chi2=decimals(self.chi2, 1),
+            p=probability(self.p),
+            W=decimals(self.W, 2),
         )
-        groups = count(len(self.ranks), "data set")
-        if self.p >= 0.05:
-            return f"No curve ranks consistently above the others in these {groups} ({basis})."
-        best, *rivals = (CURVES[m].name for m in table.index[table["letters"].str.contains("a")])
-        company = f", though not clearly above {listed(rivals)}" if rivals else ""
-        return f"The {best} curve ranks best over {groups}{company} ({basis})."
+        if self.p >= SIGNIFICANT:
+            none = say("No curve ranks consistently above the others in {n} data sets.", n=sets)
+            return paragraph(none, test)
+        table = self.table
+        leaders = table.index[table["letters"].str.contains("a")]
+        best, *rivals = (CURVES[model].name for model in leaders)
+        return paragraph(
+            say("The {curve} curve ranks best over {n} data sets.", curve=best, n=sets),
+            say("It is not clearly above {curves}.", curves=listed(rivals)) if rivals else None,
+            test,
+        )
 
-    @property
-    def _friedman(self) -> tuple[float, float]:
+    def _friedman(self) -> Friedman:
         runs = self.ranks.stack().groupby(level=0).value_counts().to_numpy()
         return friedman(self.ranks.sum(), len(self.ranks), float((runs**3 - runs).sum()))
 
 
-def rank_models(
-    rankings: Mapping[str, Ranking], refused: Mapping[str, str], by: Criterion
+def rank_models_by_pond(fits: FitCache, models: ModelChoices, by: Criterion) -> ModelComparison:
+    """Rank the curves in each pond, or in each group where there are no ponds."""
+    rankings, refusals = fits.by_pond.rank_each(models)
+    return _rank_models(
+        {str(pond): ranking for pond, ranking in rankings.items()},
+        {str(pond): why for pond, why in refusals.items()},
+        by,
+    )
+
+
+def _rank_models(
+    rankings: Mapping[str, Ranking], refusals: Mapping[str, Text], by: Criterion
 ) -> ModelComparison:
-    """Each group's models are ranked under the error of its best fit."""
     if by not in ("aicc", "r2"):
-        raise DataError(f"by cannot be {by!r}. Use 'aicc' or 'r2'.")
-    scores = pd.DataFrame.from_dict({g: _scores(r, by) for g, r in rankings.items()}, "index")
+        raise DataError(say("by cannot be {value}. Use 'aicc' or 'r2'.", value=repr(by)))
+    by_group = {group: _scores(ranking, by) for group, ranking in rankings.items()}
+    scores = pd.DataFrame.from_dict(by_group, "index")
     scores = scores[[model for model in CURVES if model in scores]]
     # Friedman's test needs every model in every data set.
-    whole = scores.dropna()
-    if len(whole) < 2 or whole.shape[1] < 2:
+    complete = scores.dropna()
+    if len(complete) < 2 or len(complete.columns) < 2:
         raise DataError(
-            "Ranking needs two curves, and two groups large enough for all of the curves. Choose "
-            "simpler curves."
+            say(
+                "Ranking needs two curves, and two groups large enough for all of the curves. "
+                "Choose simpler curves."
+            )
         )
-    partial = dict.fromkeys(
-        scores.index.difference(whole.index), "Too few measurements to fit every curve."
+    too_small = dict.fromkeys(
+        scores.index.difference(complete.index), say("Too few measurements to fit every curve.")
     )
-    # One curve under two names ties, whatever the rounding.
-    ranks = whole.apply(_tied_ranks, axis="columns", tolerance=1e-4 if by == "aicc" else 1e-9)
-    return ModelComparison(ranks, {**refused, **partial})
+    ranks = complete.apply(_tied_ranks, axis="columns", tolerance=_SAME_SCORE[by])
+    return ModelComparison(ranks, {**refusals, **too_small})
 
 
 def _scores(ranking: Ranking, by: Criterion) -> dict[str, float]:
-    """Lower is better. Where there is no AICc, the order is that of the ranking itself."""
-    fits = [fit for fit in ranking.fits if fit.error == ranking.best.error]
-    if by == "r2":
-        return {fit.model: -fit.r2 for fit in fits}
-    keys = {fit.model: order_of(fit) for fit in fits}
-    return {m: 1e9 + 1e3 * np.log(value) if last else value for m, (last, value) in keys.items()}
+    """Score each model under the error of the group's best fit. Lower is better."""
+    scores = {}
+    for fit in ranking.fits:
+        if fit.error != ranking.best.error:
+            continue
+        has_no_aicc, aicc_or_variance = order_of(fit)
+        if by == "r2":
+            scores[fit.model] = -fit.r2
+        elif has_no_aicc:
+            points = _POINTS_FOR_A_LOG_OF_VARIANCE * np.log(aicc_or_variance)
+            scores[fit.model] = _ABOVE_ANY_AICC + points
+        else:
+            scores[fit.model] = aicc_or_variance
+    return scores
 
 
 def _tied_ranks(scores: pd.Series, tolerance: float) -> pd.Series:
+    """Rank scores from the lowest. Those within `tolerance` of the one before share a rank."""
     steps = (scores.sort_values().diff() > tolerance).cumsum()
     return steps.rank().reindex(scores.index)
 
@@ -147,16 +196,19 @@ def compare_models(
     """Rank the models in each group, and test whether the groups agree. See also `fit_all`."""
     chosen = None if models is None else [find_curve(model).id for model in models]
     data = observe(time, size, weights)
-    labels, blank = labels_for(data, group, "group")
-    places = labels.groupby(labels).indices
-    rankings, refused = {}, {BLANK_GROUP: blank[0].message} if blank else {}
-    for name in in_order(places):
-        part = data.part(np.asarray(places[name]))
+    labels = labels_for(data, group, "group")
+    about_blanks = about_blank_labels(labels, say("group"))
+    positions = labels.groupby(labels).indices
+    rankings = {}
+    refusals = {BLANK_GROUP: warning.message for warning in about_blanks}
+    for name in in_order(positions):
+        part = data.part(np.asarray(positions[name]))
+        arguments = part.time, part.size, chosen, error, part.weights
         try:
-            given = part.time, part.size, chosen, error, part.weights
-            rankings[name] = fit_all(*given, time_unit=time_unit, size_unit=size_unit)
+            rankings[name] = fit_all(*arguments, time_unit=time_unit, size_unit=size_unit)
         except DataError as refusal:
-            refused[name] = str(refusal)
+            refusals[name] = message_of(refusal)
     if not rankings:
-        raise DataError(next(iter(refused.values())))
-    return replace(rank_models(rankings, refused, by), warnings=(*dropped(data), *blank))
+        raise DataError(next(iter(refusals.values())))
+    warnings = (*about_dropped_rows(data), *about_blanks)
+    return replace(_rank_models(rankings, refusals, by), warnings=warnings)

@@ -1,5 +1,6 @@
 """Each replicate's measured sizes, over the period that the trial ran."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,124 +11,200 @@ from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.records.phrases import when
 from growthcore.records.units import Units
-from growthcore.text import quoted, some
+from growthcore.text import Text, paragraph, quoted, say, some
 
-_MOST_TIMES = 12
+FIRST = "f0"
+"""The column of the factor that is compared. Further factors are f1, f2 and so on.
 
+The user's own headers are not used, because one might be "time" or "pond".
+"""
 
-@dataclass(frozen=True, eq=False)
-class Outcomes:
-    """A plot is a pond, or those of its animals that share a factor within it, such as sex."""
-
-    ponds: pd.DataFrame
-    """Every pond's labels, by its number, with `is_kept`."""
-    plots: pd.DataFrame
-    """The labels of the plots of the ponds that are kept, with their pond's number as `unit`."""
-    times: Floats
-    logs: Floats
-    """(plots, times): the log of the mean size."""
-    warnings: tuple[FitWarning, ...]
-
-    @property
-    def period(self) -> tuple[float, float]:
-        return float(self.times[0]), float(self.times[-1])
-
-
-def outcomes_of(
-    rows: pd.DataFrame, between: list[str], within: list[str], units: Units, noun: str
-) -> Outcomes:
-    """`rows` has time, size, n, unit, pond and the labels. The treatment leads `between`."""
-    rows = rows.assign(total=rows["size"] * rows["n"])
-    means = _means(rows, ["unit"])
-    ponds = rows.groupby("unit")[["pond", *between]].first()
-    spans = means.reset_index().groupby("unit")["time"].agg(["min", "max"]).reindex(ponds.index)
-    cells = ponds.groupby(between).ngroup() if between else pd.Series(0, ponds.index)
-    first, last, slack = _period(spans, cells, means)
-    ponds["is_kept"] = is_kept = (spans["min"] <= first + slack) & (spans["max"] >= last - slack)
-    first, last = spans["min"][is_kept].max(), spans["max"][is_kept].min()
-    if not first < last:
-        raise DataError(NO_TRIAL)
-    sampled = np.unique(means.index.get_level_values("time").to_numpy().clip(first, last))
-    steps = int(np.clip(means.groupby("unit").size().median(), 2, _MOST_TIMES))
-    times = sampled if len(sampled) <= steps + 1 else np.linspace(first, last, steps)
-
-    def read(series: pd.Series) -> Floats:
-        own = series.index.get_level_values("time")
-        return np.asarray(np.interp(times, own, np.log(series)))
-
-    whole: dict[object, Floats] = {
-        unit: read(own) for unit, own in means.groupby("unit") if is_kept[unit]
-    }
-    found: dict[tuple[object, ...], Floats] = {(unit,): logs for unit, logs in whole.items()}
-    if within:
-        found, parts = {}, _means(rows[rows["unit"].map(is_kept)], ["unit", *within])
-        for key, own in parts.groupby(["unit", *within]):
-            seen = own.index.get_level_values("time")
-            if seen.max() >= last - slack:
-                # Sexes are often told only when grown, and share their pond's sizes until then.
-                found[key] = np.where(times < seen.min() - slack, whole[key[0]], read(own))
-    plots = pd.DataFrame(list(found), columns=["unit", *within]).join(ponds, on="unit")
-    left_out = _left_out(ponds, spans, between[:1], (first, last), units, noun)
-    return Outcomes(ponds, plots, times, np.array(list(found.values())), tuple(left_out))
-
-
-NO_TRIAL = (
+NO_TRIAL = say(
     "A comparison needs two treatments, each with a pond that was sampled at least twice over the "
     "same period. Check the columns of treatments and ponds."
 )
 
+# Each further time widens the band that has to hold at all of them.
+_MOST_TIMES = 12
+# A pond may be sampled early or late by this share of the trial, and by under half a usual step.
+_SLACK_IN_TRIAL = 0.1
+_SLACK_IN_STEP = 0.49
+# If more than this share of the replicates is lost, those that lasted may not be typical.
+_SHARE_LOST = 1 / 4
 
-def _means(rows: pd.DataFrame, keys: list[str]) -> pd.Series:
-    sums = rows.groupby([*keys, "time"])[["total", "n"]].sum()
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """The sizes that a trial's tests are made on.
+
+    A plot is a pond, or those of its animals that share a factor within it, such as sex.
+    """
+
+    ponds: pd.DataFrame
+    """Every replicate's labels and `is_kept`, indexed by its number."""
+    plots: pd.DataFrame
+    """The labels of each plot of the kept ponds. `replicate` is its pond's number."""
+    times: Floats
+    logs: Floats
+    """The log of the mean size, with a row for each plot and a column for each time."""
+    warnings: tuple[FitWarning, ...]
+
+    @property
+    def period(self) -> tuple[float, float]:
+        """The times at which the trial starts and ends."""
+        return float(self.times[0]), float(self.times[-1])
+
+    @property
+    def log_start(self) -> Floats:
+        """The log of each plot's size at the start."""
+        return self.logs[:, 0]
+
+    @property
+    def log_end(self) -> Floats:
+        """The log of each plot's size at the end."""
+        return self.logs[:, -1]
+
+    @property
+    def kept_ponds(self) -> pd.DataFrame:
+        """The labels of the replicates that are tested, indexed by their numbers."""
+        return self.plots.groupby("replicate").first()
+
+
+def outcomes_of(
+    rows: pd.DataFrame, between: list[str], within: list[str], units: Units
+) -> Outcomes:
+    """Find the period of a trial, and read each plot's size at the same times in it.
+
+    `rows` has time, size, n, replicate, pond, and the labels that vary `between` the replicates
+    and `within` them.
+    """
+    means = _mean_sizes(rows, ["replicate"])
+    ponds = rows.groupby("replicate")[["pond", *between]].first()
+    spans = means.reset_index().groupby("replicate")["time"].agg(first="min", last="max")
+    spans = spans.reindex(ponds.index)
+    treatments = ponds.groupby(between).ngroup() if between else pd.Series(0, ponds.index)
+
+    start, end = _planned_period(spans, treatments)
+    usual_step = means.reset_index().groupby("replicate")["time"].diff().median()
+    slack = min(_SLACK_IN_TRIAL * (end - start), _SLACK_IN_STEP * usual_step)
+    is_kept = (spans["first"] <= start + slack) & (spans["last"] >= end - slack)
+    ponds["is_kept"] = is_kept
+    # The period shrinks to what every kept pond covers, so that no size is extrapolated.
+    start, end = spans["first"][is_kept].max(), spans["last"][is_kept].min()
+    if not start < end:
+        raise DataError(NO_TRIAL)
+
+    times = _common_times(means, start, end)
+    logs: dict[tuple[object, ...], Floats] = {
+        (replicate,): _logs_at(times, sizes)
+        for replicate, sizes in means.groupby("replicate")
+        if is_kept[replicate]
+    }
+    if within:
+        logs = _logs_of_plots(rows[rows["replicate"].map(is_kept)], within, logs, times, slack)
+    plots = pd.DataFrame(list(logs), columns=["replicate", *within]).join(ponds, on="replicate")
+    warnings = _about_those_left_out(ponds.join(spans), between[:1], start, end, units)
+    return Outcomes(ponds, plots, times, np.array(list(logs.values())), tuple(warnings))
+
+
+def _mean_sizes(rows: pd.DataFrame, keys: list[str]) -> pd.Series:
+    """The mean size for these keys at each time. A mean of 0 has no log, and is left out."""
+    totals = rows.assign(total=rows["size"] * rows["n"])
+    sums = totals.groupby([*keys, "time"])[["total", "n"]].sum()
     means = sums["total"] / sums["n"]
     return means[means > 0]
 
 
-def _period(spans: pd.DataFrame, cells: pd.Series, means: pd.Series) -> tuple[float, float, float]:
-    """The start, the end, and how much earlier or later a pond may have been sampled.
+def _planned_period(spans: pd.DataFrame, treatments: pd.Series) -> tuple[float, float]:
+    """The start and the end of the trial, whatever ponds were added late or lost early.
 
-    The trial lasts as long as half of its ponds do, or a third and two of every treatment's.
+    It lasts as long as half of all ponds do. It lasts longer if every treatment still has a third
+    of its ponds then, and at least two.
     """
-    twice = spans[spans["max"] > spans["min"]]
-    if twice.empty:
+    sampled_twice = spans[spans["last"] > spans["first"]]
+    if sampled_twice.empty:
         raise DataError(NO_TRIAL)
-    first, last = twice["min"].quantile(0.5, "lower"), twice["max"].quantile(0.5, "higher")
-    latest = (
-        twice["max"]
-        .groupby(cells)
-        .agg(lambda ends: ends.nlargest(max(2, -(-len(ends) // 3))).min())
-    )
-    last = max(last, latest.min())
-    steps = means.reset_index().groupby("unit")["time"].diff()
-    return first, last, min(0.1 * (last - first), 0.49 * steps.median())
+
+    def end_of_treatment(ends: pd.Series) -> float:
+        return float(ends.nlargest(max(2, math.ceil(len(ends) / 3))).min())
+
+    start = sampled_twice["first"].quantile(0.5, "lower")
+    end_of_half = sampled_twice["last"].quantile(0.5, "higher")
+    end_of_every_treatment = sampled_twice["last"].groupby(treatments).agg(end_of_treatment).min()
+    return start, max(end_of_half, end_of_every_treatment)
 
 
-def _left_out(
-    ponds: pd.DataFrame,
-    spans: pd.DataFrame,
-    treatment: list[str],
-    period: tuple[float, float],
-    units: Units,
-    noun: str,
+def _common_times(means: pd.Series, start: float, end: float) -> Floats:
+    """The times of the samplings if the ponds share them, or else evenly spaced times."""
+    sampled = np.unique(means.index.get_level_values("time").to_numpy().clip(start, end))
+    usual_count = int(np.clip(means.groupby("replicate").size().median(), 2, _MOST_TIMES))
+    return sampled if len(sampled) <= usual_count + 1 else np.linspace(start, end, usual_count)
+
+
+def _logs_at(times: Floats, sizes: pd.Series) -> Floats:
+    """The log of the size at these times, on straight lines between the samplings."""
+    return np.asarray(np.interp(times, sizes.index.get_level_values("time"), np.log(sizes)))
+
+
+def _logs_of_plots(
+    rows: pd.DataFrame,
+    within: list[str],
+    logs_of_ponds: dict[tuple[object, ...], Floats],
+    times: Floats,
+    slack: float,
+) -> dict[tuple[object, ...], Floats]:
+    """The log sizes of each plot that lasted to the end, by its pond's number and its labels."""
+    logs: dict[tuple[object, ...], Floats] = {}
+    keys = ["replicate", *within]
+    for plot, sizes in _mean_sizes(rows, keys).groupby(keys):
+        sampled = sizes.index.get_level_values("time")
+        if sampled.max() >= times[-1] - slack:
+            # Sexes are often told only when grown, and share their pond's sizes until then.
+            is_before_first = times < sampled.min() - slack
+            logs[plot] = np.where(is_before_first, logs_of_ponds[plot[:1]], _logs_at(times, sizes))
+    return logs
+
+
+def _about_those_left_out(
+    ponds: pd.DataFrame, treatment: list[str], start: float, end: float, units: Units
 ) -> list[FitWarning]:
-    found, is_told = [], ponds["is_kept"].copy()
-    for (level,), own in ponds.groupby(treatment) if treatment else ():
-        if not own["is_kept"].any():
-            begin, end = spans["min"][own.index].min(), spans["max"][own.index].max()
-            is_late = begin - period[0] > period[1] - end
-            cause = f"begin at {when(begin, units)}" if is_late else f"end at {when(end, units)}"
-            message = (
-                f"{quoted(str(level))} is not compared: its samples {cause}. Filter the period to "
-                "one that it shares."
-            )
-            found.append(FitWarning("short_treatment", message, voids=()))
-            is_told[own.index] = True
-    if lost := list(ponds["pond"][~is_told]):
-        message = (
-            f"Left out, as not sampled from {when(period[0], units)} to {when(period[1], units)}: "
-            f"{some(lost, 5)}."
+    """Name each treatment that has no pond left, and then the other ponds that are left out."""
+    warnings = []
+    is_lost = ~ponds["is_kept"]
+    treatments = ponds.groupby(treatment[0]) if treatment else ()
+    for level, its_ponds in treatments:
+        if not its_ponds["is_kept"].any():
+            message = _why_not_compared(str(level), its_ponds, start, end, units)
+            warnings.append(FitWarning("short_treatment", message, voids=()))
+            is_lost[its_ponds.index] = False
+    if is_lost.any():
+        message = say(
+            "Left out, as not sampled from {start} to {end}: {ponds}.",
+            start=when(start, units),
+            end=when(end, units),
+            ponds=some(list(ponds["pond"][is_lost]), 5),
         )
-        if len(lost) > len(ponds) / 4:
-            message += f" The result holds for the {noun}s that lasted, which may be the hardier."
-        found.append(FitWarning("short_series", message, voids=()))
-    return found
+        if is_lost.mean() > _SHARE_LOST:
+            caveat = say("The result holds for those that lasted, which may be the hardier.")
+            message = paragraph(message, caveat)
+        warnings.append(FitWarning("short_series", message, voids=()))
+    return warnings
+
+
+def _why_not_compared(
+    level: str, ponds: pd.DataFrame, start: float, end: float, units: Units
+) -> Text:
+    first, last = ponds["first"].min(), ponds["last"].max()
+    if first - start > end - last:
+        cause = say(
+            "{level} is not compared: its samples begin at {time}.",
+            level=quoted(level),
+            time=when(first, units),
+        )
+    else:
+        cause = say(
+            "{level} is not compared: its samples end at {time}.",
+            level=quoted(level),
+            time=when(last, units),
+        )
+    return paragraph(cause, say("Filter the period to one that it shares."))

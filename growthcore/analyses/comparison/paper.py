@@ -1,191 +1,244 @@
-"""`trial_table`: the table of growth performance that a feeding paper prints."""
+"""The table of growth performance that a feeding paper prints."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from growthcore.analyses.comparison.labels import in_order, letters
-from growthcore.analyses.comparison.tested import AncovaResult, tukey
-from growthcore.analyses.comparison.treatments import tested_by
-from growthcore.analyses.comparison.trial import Trial
-from growthcore.analyses.ponds.metrics import analyse_ponds, figures_between
+from growthcore.analyses.comparison.conclusion import SIGNIFICANT
+from growthcore.analyses.comparison.design import Design
+from growthcore.analyses.comparison.final_sizes import AncovaResult, tests_of_terms
+from growthcore.analyses.comparison.pairs import letters, tukey
+from growthcore.analyses.comparison.performance import performance_of
+from growthcore.analyses.comparison.sentences import counted_between, crossed, final_size_label
+from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
-from growthcore.records.samplings import days_per_unit
-from growthcore.text import number, titled
+from growthcore.numerics.ancova import Term
+from growthcore.records.design import Replication, in_order
+from growthcore.records.records import Records
+from growthcore.records.units import Units
+from growthcore.text import Text, decimals, number, paragraph, say, titled, verbatim
+from growthcore.text.formats import SMALLEST_P_SHOWN
 
 _RAISED = str.maketrans("abcdefghijkl", "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡ")
+# A wider table fits no page.
 _MOST_COLUMNS = 24
+# A usual error under this many units of the last decimal gets another decimal.
+_SMALLEST_READABLE_ERROR = 3
 
 
-def figures_of(trial: Trial, tested: AncovaResult) -> pd.DataFrame:
-    """A row for each replicate, over the trial's period. Only what all of them have is kept."""
-    design, units, records = tested.design, tested.units, trial.records
-    first, last = (np.exp(design.of_ponds(design.outcomes.logs[:, at])) for at in (0, -1))
-    days, per = (
-        np.ptp(design.outcomes.times) * days_per_unit(records),
-        "day" if units.time else "unit of time",
-    )
-    names = design.outcomes.plots.groupby("unit")["pond"].first()
-    table = pd.DataFrame({"initial": first, "final": last, "gain": last - first}, list(names))
-    table["sgr"] = 100 * np.log(last / first) / days
-    if design.is_published:
-        means = table.groupby(design.cell_names(design.outcomes.plots).to_numpy()).transform("mean")
-        table["sgr"] = 100 * np.log(means["final"] / means["initial"]) / days
-    with suppress(DataError):
-        if not design.is_published and names.is_unique:
-            more = _from_the_records(trial, tested).reindex(table.index)
-            # The mean SGR of untagged animals is that of their geometric means.
-            table["sgr"] += (100 * more.pop("evening") / days).fillna(0)
-            table = table.join(more)
-    titles = {
-        "initial": titled(f"Initial {units.noun}", units.size),
-        "final": titled(f"Final {units.noun}", units.size),
-        "gain": titled("Gain", units.size),
-        "sgr": f"SGR (%/{per})",
-        "tgc": "TGC",
-        "intake": "Feed intake (g each)",
-        "fcr": "FCR",
-        "survival": "Survival (%)",
-        "cv": f"CV of final {units.noun} (%)",
-        "condition": "Condition factor",
-    }
-    return table.reindex(columns=list(titles)).dropna(axis="columns").rename(columns=titles)
+@dataclass(frozen=True)
+class PaperRow:
+    """One figure, written out for each treatment."""
+
+    label: Text
+    means: dict[str, Text]
+    """By treatment, each with its standard error and its letters."""
+    pooled_error: Text | None = None
+    p: dict[Term, Text] | None = None
 
 
-def _from_the_records(trial: Trial, tested: AncovaResult) -> pd.DataFrame:
-    rows = trial.records.measurements
-    rows = rows.assign(pond=rows[trial.replicate or "pond"].astype("str").astype("category"))
-    figures = analyse_ponds(replace(trial.records, measurements=rows))
-    table, used = figures.samplings, figures.records.measurements
-    logs = np.log(used["size"].where(used["size"] > 0)).groupby(
-        [used["pond"], used["time"]], observed=True
-    )
-    table = table.assign(
-        skew=0.0
-        if "count" in used
-        else logs.mean().to_numpy() - np.log(table["size"].where(table["size"] > 0))
-    )
-    start, end = (
-        table.loc[
-            (table["time"] - time).abs().groupby(table["pond"], observed=True).idxmin()
-        ].set_index("pond")
-        for time in tested.design.outcomes.period
-    )
-    found = figures_between(figures.records, start, end)[
-        ["tgc", "fcr", "survival", "cv", "condition"]
+@dataclass(frozen=True)
+class PaperTable:
+    """A row for each figure, and a column for each treatment and each test."""
+
+    corner: Text
+    """The header over the rows' labels, which names the factors."""
+    labels: list[Text]
+    columns: list[tuple[Text, list[Text]]]
+    """Each column's header and cells."""
+    methods: Text
+    """A paragraph on what was done."""
+
+    def as_frame(self) -> pd.DataFrame:
+        """The table in English, as the public API gives it."""
+        # With a plain minus, a cell can be read back as a number.
+        cells = {
+            str(header): [cell.replace("−", "-") for cell in column]
+            for header, column in self.columns
+        }
+        table = pd.DataFrame(cells, pd.Index(map(str, self.labels), name=str(self.corner)))
+        table.attrs["methods"] = str(self.methods)
+        return table
+
+
+def fits_a_page(test: TreatmentComparison) -> bool:
+    """Whether a trial has few enough treatments for a table."""
+    design = ancova_in(test).design
+    return design.cell_names(design.outcomes.kept_ponds).nunique() <= _MOST_COLUMNS
+
+
+def paper_table(
+    records: Records, replication: Replication, test: TreatmentComparison, pooled: bool
+) -> PaperTable:
+    """Write a trial's figures out. `pooled` gives one standard error for each row."""
+    ancova = ancova_in(test)
+    design = ancova.design
+    if not fits_a_page(test):
+        raise DataError(
+            say("This table has room for {most} treatments. Filter them first.", most=_MOST_COLUMNS)
+        )
+    treatments = in_order(design.cell_names(design.outcomes.kept_ponds))
+    treatments.sort(key=lambda name: not name.startswith(test.reference))
+    rows = [
+        _row(ancova, str(figure), values.to_numpy(), treatments, pooled)
+        for figure, values in performance_of(records, replication, design).items()
     ]
-    found["intake"] = 1000 * (end["fed"] - start["fed"]) / ((start["alive"] + end["alive"]) / 2)
-    found["evening"] = end["skew"] - start["skew"]
-    return found.set_axis(found.index.astype(str))
+    rows += _final_sizes_within_ponds(ancova)
+
+    empty = verbatim("")
+    columns = [(verbatim(name), [row.means.get(name, empty) for row in rows]) for name in treatments]
+    if pooled:
+        columns.append((say("SEM"), [row.pooled_error or empty for row in rows]))
+    for term in dict.fromkeys(term for row in rows for term in row.p or {}):
+        cells = [(row.p or {}).get(term, empty) for row in rows]
+        columns.append((say("p, {term}", term=design.title(term)), cells))
+    corner = crossed([verbatim(design.names[key]) for key in design.cell_keys])
+    return PaperTable(corner, [row.label for row in rows], columns, _methods(design, pooled))
 
 
-def paper_table(trial: Trial) -> pd.DataFrame:
-    """As text, with a column for each treatment. `attrs["methods"]` says what was done."""
-    tested = tested_by(trial.replicated)
-    design = tested.design
-    ponds = design.outcomes.plots.groupby("unit").first()
-    cells = design.cell_names(ponds).to_numpy()
-    if len(set(cells)) > _MOST_COLUMNS:
-        raise DataError(f"This table has room for {_MOST_COLUMNS} treatments. Filter them first.")
-    order = sorted(
-        in_order(cells), key=lambda cell: not cell.startswith(trial.replicated.reference)
-    )
-    figures = figures_of(trial, tested)
-    rows = {
-        str(title): _row(tested, values.to_numpy(), cells, order, at, trial.choices.pooled)
-        for at, (title, values) in enumerate(figures.items())
-    }
-    rows |= _within(tested, figures.columns[1], order)
-    table = pd.DataFrame.from_dict(rows, orient="index").fillna("")
-    table.index.name = " × ".join(design.names[key] for key in design.cell_keys)
-    table.attrs["methods"] = _methods(tested, trial.choices.pooled, pd.Series(cells).value_counts())
-    return table
-
-
-def _within(tested: AncovaResult, title: str, order: list[str]) -> dict[str, dict[str, str]]:
-    """The final size of each sex, or whatever else varies within ponds."""
-    design, rows = tested.design, {}
-    plots = design.outcomes.plots
-    for key in design.within:
-        for level in in_order(plots[key])[:_MOST_COLUMNS]:
-            own = plots.assign(size=np.exp(tested.end), cell=design.cell_names(plots))
-            ponds = own[own[key] == level].groupby(["cell", "unit"])["size"].mean()
-            each = ponds.groupby("cell").agg(["mean", "sem"]).reindex(order).dropna(how="all")
-            rows[f"{title}, {level}"] = {
-                str(cell): number(mean, 3) + (f" ± {number(se, 2)}" if se > 0 else "")
-                for cell, mean, se in each.itertuples()
-            }
-    return rows
+def _label(figure: str, units: Units) -> Text:
+    initial, cv = say("Initial size"), say("CV of final size (%)")
+    if units.kind == "weight":
+        initial, cv = say("Initial weight"), say("CV of final weight (%)")
+    elif units.kind == "length":
+        initial, cv = say("Initial length"), say("CV of final length (%)")
+    return {
+        "initial": titled(initial, units.size),
+        "final": titled(final_size_label(units), units.size),
+        "gain": titled(say("Gain"), units.size),
+        "sgr": say("SGR (%/day)") if units.time else say("SGR (%/unit of time)"),
+        "tgc": say("TGC"),
+        "intake": say("Feed intake (g each)"),
+        "fcr": say("FCR"),
+        "survival": say("Survival (%)"),
+        "cv": cv,
+        "condition": say("Condition factor"),
+    }[figure]
 
 
 def _row(
-    tested: AncovaResult, values: Floats, cells: np.ndarray, order: list[str], at: int, pooled: bool
-) -> dict[str, str]:
-    """The first is the initial size, and the second the final."""
-    design, each = tested.design, pd.Series(values).groupby(cells)
-    places = max(0, 2 - math.floor(math.log10(np.abs(values).mean() or 1)))
-    places += int(0 < each.sem().median() < 3 * 0.1**places)
-    row = {cell: f"{each.mean()[cell]:.{places}f}" for cell in order}
-    # A paper's one SD is for the end, and the others cannot be worked out from it.
-    if design.is_published and at != 1:
-        return row
-    is_logged = at == 1 and not design.is_published
-    spread = np.repeat(
-        np.log(values) if is_logged else values, design.outcomes.plots.groupby("unit").size()
-    )
-    marks = pd.Series("", order)
-    with suppress(DataError):
-        if design.factors:
-            pairs = tukey(design.strata(spread, at > 0, cells=True)[0].means("cell"))
-            if (pairs["p_adjusted"] < 0.05).any():
-                marks = letters(order, pairs).str.translate(_RAISED)
-    for cell in order:
-        se = each.sem()[cell]
-        row[cell] += ("" if pooled or math.isnan(se) else f" ± {se:.{places}f}") + marks[cell]
-    if pooled:
-        variance = np.square(values - each.transform("mean")).sum() / max(
-            len(values) - len(order), 1
-        )
-        row["SEM"] = f"{math.sqrt(variance * (1 / each.size()).mean()):.{places + 1}f}"
-    for term, test in (tested.terms if at == 1 else tested.terms_on(spread, at > 0)).items():
-        if at == 1 or not set(term) & set(design.within):
-            p = test["p"]
-            row[f"p, {design.title(term)}"] = "< 0.001" if p < 0.001 else number(p, 2)
-    return row
+    ancova: AncovaResult, figure: str, values: Floats, treatments: list[str], pooled: bool
+) -> PaperRow:
+    """The row of one figure, from its value in each replicate."""
+    design, label = ancova.design, _label(figure, ancova.units)
+    cells = design.cell_names(design.outcomes.kept_ponds).to_numpy()
+    by_treatment = pd.Series(values).groupby(cells)
+    means, errors = by_treatment.mean(), by_treatment.sem()
+    places = _decimal_places(values, errors)
+    if design.is_published and figure != "final":
+        # A paper's one SD is for the end, and the others cannot be worked out from it.
+        return PaperRow(label, {name: decimals(means[name], places) for name in treatments})
 
+    is_logged = figure == "final" and not design.is_published
+    plots_in_pond = design.outcomes.plots.groupby("replicate").size()
+    y = np.repeat(np.log(values) if is_logged else values, plots_in_pond)
+    adjust = figure != "initial"
+    marks = _letters(design, y, adjust, treatments)
+    written = {}
+    for name in treatments:
+        value = decimals(means[name], places)
+        if not pooled and not math.isnan(errors[name]):
+            value = say("{mean} ± {error}", mean=value, error=decimals(errors[name], places))
+        written[name] = say("{value}{letters}", value=value, letters=marks[name])
 
-def _methods(tested: AncovaResult, pooled: bool, n: pd.Series) -> str:
-    design, noun = tested.design, tested.units.noun
-    each = f"{n.min()}" + f" to {n.max()}" * bool(n.max() > n.min())
-    said = [
-        f"Values are means of {each} {design.noun}s in each column, "
-        + (
-            "with the pooled standard error of a mean (SEM)."
-            if pooled
-            else "± their standard error."
-        ),
-        "Each row was tested by analysis of variance with type II sums of squares"
-        + ", with blocks as a term" * bool(design.blocks)
-        + f", in which each {design.noun} counts once.",
-    ]
-    if design.is_published:
-        said.append("The tests were rebuilt from the means, SDs and numbers of replicates.")
+    if figure == "final":
+        tests = ancova.terms
     else:
-        said.append(f"The final {noun} was tested as its logarithm.")
+        # These figures are of whole ponds, so they say nothing of factors within ponds.
+        every_test = tests_of_terms(design, y, adjust)
+        tests = {t: test for t, test in every_test.items() if set(t).isdisjoint(design.within)}
+    squares = np.square(values - by_treatment.transform("mean")).sum()
+    variance = squares / max(len(values) - len(treatments), 1)
+    pooled_error = decimals(math.sqrt(variance * (1 / by_treatment.size()).mean()), places + 1)
+    return PaperRow(label, written, pooled_error, {t: _p_value(test.p) for t, test in tests.items()})
+
+
+def _decimal_places(values: Floats, errors: pd.Series) -> int:
+    """Enough for three significant digits, and one more if the errors would round away."""
+    places = max(0, 2 - math.floor(math.log10(np.abs(values).mean() or 1)))
+    if 0 < errors.median() < _SMALLEST_READABLE_ERROR * 0.1**places:
+        return places + 1
+    return places
+
+
+def _letters(design: Design, y: Floats, adjust: bool, treatments: list[str]) -> pd.Series:
+    """Raised letters for Tukey's test. They are left off where no pair is shown to differ."""
+    if design.factors:
+        with suppress(DataError):
+            pairs = tukey(design.between_cells(y, adjust).means("cell"))
+            if (pairs["p_adjusted"] < SIGNIFICANT).any():
+                return letters(treatments, pairs).str.translate(_RAISED)
+    return pd.Series("", treatments)
+
+
+def _p_value(p: float) -> Text:
+    if p < SMALLEST_P_SHOWN:
+        return say("< {number}", number=number(SMALLEST_P_SHOWN))
+    return number(p, 2)
+
+
+def _final_sizes_within_ponds(ancova: AncovaResult) -> Iterator[PaperRow]:
+    """A row for the final size of each sex, or of whatever else varies within ponds."""
+    design, outcomes = ancova.design, ancova.design.outcomes
+    plots = outcomes.plots.assign(
+        size=np.exp(outcomes.log_end), cell=design.cell_names(outcomes.plots)
+    )
+    for key in design.within:
+        for level in in_order(plots[key])[:_MOST_COLUMNS]:
+            ponds = plots[plots[key] == level].groupby(["cell", "replicate"])["size"].mean()
+            written = {}
+            for cell, mean, error in ponds.groupby("cell").agg(["mean", "sem"]).itertuples():
+                value = number(mean, 3)
+                if error > 0:
+                    value = say("{mean} ± {error}", mean=value, error=number(error, 2))
+                written[str(cell)] = value
+            label = say("{figure}, {level}", figure=_label("final", ancova.units), level=level)
+            yield PaperRow(label, written)
+
+
+def _methods(design: Design, pooled: bool) -> Text:
+    counts = design.cell_names(design.outcomes.kept_ponds).value_counts()
+    replicates = counted_between(counts.min(), counts.max(), design.kind)
+    sentences = [say("Values are means of {replicates} in each column.", replicates=replicates)]
+    if pooled:
+        sentences.append(say("SEM is the pooled standard error of a mean."))
+    else:
+        sentences.append(say("Each is given ± its standard error."))
+    sentences.append(
+        say(
+            "Each row was tested by analysis of variance with type II sums of squares, in which "
+            "each replicate counts once."
+        )
+    )
+    if design.blocks:
+        sentences.append(say("Blocks were a term."))
+    if design.is_published:
+        sentences.append(
+            say("The tests were rebuilt from the means, SDs and numbers of replicates.")
+        )
+    else:
+        sentences.append(say("The final size was tested as its logarithm."))
     if design.is_adjusted:
-        said.append(
-            f"The log of the initial {noun} was a covariate in all but its own row; "
-            "the means shown are as measured."
+        sentences.append(
+            say(
+                "The log of the initial size was a covariate in all but its own row; the means "
+                "shown are as measured."
+            )
         )
     if design.within:
-        said.append(f"Factors within {design.noun}s were tested against the variation within them.")
-    said.append("Means in a row that share no letter differ by Tukey's test (p < 0.05).")
-    said.append(
-        "SGR is 100·(ln final − ln initial)/days, on geometric means where "
-        "single animals were measured."
+        sentences.append(
+            say("Factors within replicates were tested against the variation within them.")
+        )
+    return paragraph(
+        *sentences,
+        say("Means in a row that share no letter differ by Tukey's test (p < 0.05)."),
+        say(
+            "SGR is 100·(ln final − ln initial)/days, on geometric means where single animals "
+            "were measured."
+        ),
     )
-    return " ".join(said)

@@ -1,4 +1,4 @@
-"""`plan_trial`: the tanks and animals that it takes to find a difference."""
+"""The tanks and animals that it takes to find a difference."""
 
 import math
 from collections.abc import Iterable
@@ -9,15 +9,30 @@ from scipy.special import nctdtr, ndtr, stdtrit
 
 from growthcore.errors import DataError
 from growthcore.numerics.ancova import critical
+from growthcore.text import say
 
+MOST_TREATMENTS = 50
+"""No trial has more, and Tukey's value gets slow to find."""
+USUAL_SAMPLES = (10, 25, 50, 100)
+"""The numbers of animals that are commonly measured in a tank."""
+
+# The search gives up here, far beyond any trial that could be run.
 _MOST_TANKS = 10_000
+# A CV of this many percent is a slip.
+_IMPOSSIBLE_CV = 1000
+# With no difference at all, a test is significant this often, so no less power can be asked for.
+_LEAST_POWER = 0.05
+# The normal approximation to the power is never out by more than this.
+_ERROR_OF_APPROXIMATION = 0.1
+# Beyond this many degrees of freedom, Tukey's value is a near-constant multiple of Student's t.
+_DF_WHERE_TUKEY_SETTLES = 30
 
 
 def plan_trial(
     difference: float,
     tank_cv: float,
     animal_cv: float = 0,
-    animals: Iterable[int] | int = (10, 25, 50, 100),
+    animals: Iterable[int] | int = USUAL_SAMPLES,
     *,
     treatments: int = 2,
     power: float = 0.8,
@@ -29,32 +44,38 @@ def plan_trial(
         tank_cv: how the true means of tanks of one treatment vary, in percent.
         animal_cv: how the animals in one tank vary, in percent.
     """
-    counts = list(animals) if isinstance(animals, Iterable) else [animals]
-    if not (0 < difference < math.inf and 0 <= tank_cv < 1e3 and 0 <= animal_cv < 1e3):
+    samples = list(animals) if isinstance(animals, Iterable) else [animals]
+    are_cvs = all(0 <= cv < _IMPOSSIBLE_CV for cv in (tank_cv, animal_cv))
+    if not (0 < difference < math.inf and are_cvs):
         raise DataError(
-            "The difference must be above 0, and the two CVs 0 or more, all in percent."
+            say("The difference must be above 0, and the two CVs 0 or more, all in percent.")
         )
-    if not (tank_cv + animal_cv > 0 and min(counts, default=0) >= 1):
-        raise DataError("Give a CV above 0, and at least one animal for each tank.")
-    if not (2 <= treatments <= 50 and 0.05 < power < 1):
-        raise DataError("There must be 2 to 50 treatments, and the power must be from 0.05 to 1.")
+    if not (tank_cv + animal_cv > 0 and min(samples, default=0) >= 1):
+        raise DataError(say("Give a CV above 0, and at least one animal for each tank."))
+    if not (2 <= treatments <= MOST_TREATMENTS and _LEAST_POWER < power < 1):
+        raise DataError(
+            say("There must be 2 to 50 treatments, and the power must be from 0.05 to 1.")
+        )
     rows = []
-    for n in counts:
-        effect = math.log1p(difference / 100) / math.sqrt((tank_cv**2 + animal_cv**2 / n) / 1e4)
-        tanks = np.arange(2, _MOST_TANKS + 1)
-        df, shift = treatments * (tanks - 1), effect * np.sqrt(tanks / 2)
-        # Tukey's value takes long to find, so the search starts where Student's t is enough.
-        enough = ndtr(shift - stdtrit(df, 0.975)) >= power - 0.1
-        found = math.nan, math.nan
-        at = int(enough.argmax()) if enough.any() else len(tanks)
-        while at < len(tanks):
-            # Beyond 30 degrees of freedom, Tukey's value is a near-constant multiple of t.
-            capped = min(int(df[at]), 30)
-            needed = critical(treatments, capped) * stdtrit(df[at], 0.975) / stdtrit(capped, 0.975)
-            reached = 1 - np.nan_to_num(nctdtr(df[at], shift[at], needed))
-            if reached >= power:
-                found = tanks[at], reached
-                break
-            at += 1
-        rows.append((n, *found))
+    for sample in samples:
+        sd_of_a_tank = math.sqrt((tank_cv**2 + animal_cv**2 / sample) / 100**2)
+        effect = math.log1p(difference / 100) / sd_of_a_tank
+        rows.append((sample, *_fewest_tanks(effect, treatments, power)))
     return pd.DataFrame(rows, columns=["animals", "tanks", "power"])
+
+
+def _fewest_tanks(effect: float, treatments: int, power: float) -> tuple[float, float]:
+    """The tanks for each treatment that find an effect in SDs, and their power. NaN if none do."""
+    tanks = np.arange(2, _MOST_TANKS + 1)
+    df = treatments * (tanks - 1)
+    expected_t = effect * np.sqrt(tanks / 2)
+    # Tukey's value takes long to find, so the search starts where Student's t is nearly enough.
+    may_suffice = ndtr(expected_t - stdtrit(df, 0.975)) >= power - _ERROR_OF_APPROXIMATION
+    first = int(may_suffice.argmax()) if may_suffice.any() else len(tanks)
+    for at in range(first, len(tanks)):
+        capped = min(int(df[at]), _DF_WHERE_TUKEY_SETTLES)
+        needed_t = critical(treatments, capped) * stdtrit(df[at], 0.975) / stdtrit(capped, 0.975)
+        reached = 1 - np.nan_to_num(nctdtr(df[at], expected_t[at], needed_t))
+        if reached >= power:
+            return tanks[at], reached
+    return math.nan, math.nan

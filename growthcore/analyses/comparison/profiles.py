@@ -1,126 +1,152 @@
-"""Each level's curve, rate and parameters with their 95% limits, under either kind of test."""
+"""Each level's curve, rate and parameters with their 95% limits, for the plots of a test."""
 
-from functools import cached_property
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy.special import stdtrit
 
 from growthcore.analyses.comparison.groups import GroupComparison
-from growthcore.analyses.comparison.treatments import TreatmentComparison, tested_by
+from growthcore.analyses.comparison.pond_curves import PondCurves
+from growthcore.analyses.comparison.treatments import TreatmentComparison, pond_curves_in
 from growthcore.arrays import Floats
 from growthcore.claims import voided
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.bootstrap import curves_of
-from growthcore.numerics.fitting.fit import internals
+from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.inference.resampling import percentiles
 from growthcore.numerics.solver.optimum import Curves
-from growthcore.records.units import Units
-from growthcore.text import titled
+from growthcore.pacing import Memo
 
-Limited = tuple[Floats, Floats, Floats]
-"""An estimate, and its lower and upper limit."""
+_LEVEL = 0.95
 
 
-def _read(curves: Curves, t: Floats, rate: bool) -> Floats:
+class Band(NamedTuple):
+    """An estimate at each time, with its limits."""
+
+    centre: Floats
+    lower: Floats
+    upper: Floats
+
+
+class Estimate(NamedTuple):
+    """One parameter's value in one level. It is NaN where it cannot be quoted."""
+
+    parameter: str
+    level: str
+    estimate: float
+    lower: float
+    upper: float
+
+
+def _size_or_rate(curves: Curves, t: Floats, rate: bool) -> Floats:
     return curves.rate(t) if rate else curves.size(t)
 
 
+@dataclass(frozen=True, eq=False)
 class GroupProfiles:
-    """From each group's bootstrap."""
+    """Each group's own curve. Whatever has limits resamples the group, which takes time."""
 
-    def __init__(self, test: GroupComparison) -> None:
-        self.fits = test.fits
-
-    @cached_property
-    def _resampled(self) -> dict[str, Curves]:
-        return {n: curves_of(fit.bootstrap(seed=i)) for i, (n, fit) in enumerate(self.fits.items())}
+    fits: Mapping[str, Fit]
+    _resamples: Memo = field(default_factory=Memo)
 
     def period(self, level: str) -> tuple[float, float]:
+        """The first and the last time at which a group was measured."""
         time = internals(self.fits[level]).data.time
         return float(time.min()), float(time.max())
 
     def centre(self, level: str, t: Floats, rate: bool) -> Floats:
-        return _read(internals(self.fits[level]).optimum, t, rate)
+        """A group's size, or its growth rate, at these times."""
+        return _size_or_rate(internals(self.fits[level]).optimum, t, rate)
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
-        return percentiles(_read(self._resampled[level], t, rate), 0.95)
+        """The lower and the upper limits of `centre`."""
+        return percentiles(_size_or_rate(self._resampled(level), t, rate), _LEVEL)
 
-    def difference(self, first: str, second: str, t: Floats) -> Limited:
-        both = (self.fits[n].bootstrap(seed=i) for i, n in enumerate((first, second)))
-        one, other = (curves_of(resampled).size(t) for resampled in both)
-        gap = self.centre(second, t, False) - self.centre(first, t, False)
-        return gap, *percentiles(other - one, 0.95)
+    def difference(self, first: str, second: str, t: Floats) -> Band:
+        """The second group's size less the first's."""
+        of_first = curves_of(self.fits[first].bootstrap(seed=0)).size(t)
+        of_second = curves_of(self.fits[second].bootstrap(seed=1)).size(t)
+        gap = self.centre(second, t, rate=False) - self.centre(first, t, rate=False)
+        return Band(gap, *percentiles(of_second - of_first, _LEVEL))
 
-    def parameters(self, units: Units) -> pd.DataFrame:
-        rows = []
+    def estimates(self) -> list[Estimate]:
+        """Every parameter of every group's curve."""
+        estimates = []
         for level, fit in self.fits.items():
-            doubtful = voided(fit.warnings)
-            for p in CURVES[fit.model].parameters:
-                ends = percentiles(self._resampled[level].parameters()[p.name], 0.95)
-                values = (
-                    [np.nan] * 3 if p.name in doubtful else [fit.params[p.name], *map(float, ends)]
-                )
-                rows.append((p.title(units), level, *values))
-        return pd.DataFrame(rows, columns=["parameter", "level", "estimate", "lower", "upper"])
+            resampled, void = self._resampled(level).parameters(), voided(fit.warnings)
+            for name in (parameter.name for parameter in CURVES[fit.model].parameters):
+                if name in void:
+                    estimates.append(Estimate(name, level, np.nan, np.nan, np.nan))
+                else:
+                    lower, upper = map(float, percentiles(resampled[name], _LEVEL))
+                    estimates.append(Estimate(name, level, fit.params[name], lower, upper))
+        return estimates
+
+    def _resampled(self, level: str) -> Curves:
+        # Each group has a seed of its own, so that their resamples are independent.
+        seed = list(self.fits).index(level)
+        return self._resamples(level, lambda: curves_of(self.fits[level].bootstrap(seed=seed)))
 
 
+@dataclass(frozen=True, eq=False)
 class PondProfiles:
     """The mean of a treatment's ponds, with limits from how all ponds scatter about their means."""
 
-    def __init__(self, test: TreatmentComparison) -> None:
-        self.ponds = tested_by(test).ponds
-        self.curves = self.ponds.curves
+    ponds: PondCurves
 
     def period(self, level: str) -> tuple[float, float]:
-        return float(self.ponds.times[0]), float(self.ponds.times[-1])
-
-    def _values(self, t: Floats, rate: bool) -> Floats:
-        """Sizes are as measured, since a smooth curve would hide a setback."""
-        return self.curves.rate(t) if rate else self.ponds.measured(t)
+        """The start and the end of the trial, which all levels share."""
+        times = self.ponds.measured.times
+        return float(times[0]), float(times[-1])
 
     def centre(self, level: str, t: Floats, rate: bool) -> Floats:
-        return np.asarray(self.ponds.of(level, self._values(t, rate)).mean(axis=0))
-
-    def _reach(self, values: Floats, *levels: str) -> Floats:
-        ponds = self.ponds
-        squares = sum(
-            len(v) * v.var(axis=0) for v in (ponds.of(n, values) for n in ponds.treatments)
-        )
-        shares = sum(1 / len(ponds.of(level, values)) for level in levels)
-        return np.asarray(stdtrit(ponds.df, 0.975) * np.sqrt(squares / max(ponds.df, 1) * shares))
+        """A treatment's mean size, or its mean growth rate, at these times."""
+        return np.asarray(self.ponds.measured.of(level, self._of_each_pond(t, rate)).mean(axis=0))
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
-        centre, reach = self.centre(level, t, rate), self._reach(self._values(t, rate), level)
+        """The lower and the upper limits of `centre`."""
+        centre, reach = self.centre(level, t, rate), self._reach(self._of_each_pond(t, rate), level)
         return centre - reach, centre + reach
 
-    def parameters(self, units: Units) -> pd.DataFrame:
-        rows, ponds = [], self.ponds.table.dropna(axis="columns")
-        for column, title in pond_titles(units).items():
-            for level in self.ponds.treatments if column in ponds and column != "start" else ():
-                values = ponds[column].to_numpy()
-                mean, reach = self.ponds.of(level, values).mean(), float(self._reach(values, level))
-                rows.append((title, level, mean, mean - reach, mean + reach))
-        return pd.DataFrame(rows, columns=["parameter", "level", "estimate", "lower", "upper"])
+    def estimates(self) -> list[Estimate]:
+        """Each treatment's mean of the figures of its ponds' curves."""
+        measured, estimates = self.ponds.measured, []
+        for name in ("gain", "stocked", "final", "end", "k"):
+            values = self.ponds.table[name].to_numpy()
+            if np.isnan(values).any():
+                continue
+            for level in measured.treatments:
+                mean, reach = measured.of(level, values).mean(), float(self._reach(values, level))
+                estimates.append(Estimate(name, level, mean, mean - reach, mean + reach))
+        return estimates
 
     def replicates(self, level: str, t: Floats) -> dict[str, Floats]:
-        names = self.ponds.table.query("treatment == @level")["pond"]
-        return dict(zip(names, self.ponds.of(level, self.ponds.measured(t)), strict=True))
+        """The sizes of a treatment's ponds, by their names."""
+        measured = self.ponds.measured
+        names = measured.labels["pond"][measured.labels["treatment"] == level]
+        return dict(zip(names, measured.of(level, measured.sizes_at(t)), strict=True))
+
+    def _of_each_pond(self, t: Floats, rate: bool) -> Floats:
+        # Sizes are as measured, since a smooth curve would hide a setback.
+        return self.ponds.curves.rate(t) if rate else self.ponds.measured.sizes_at(t)
+
+    def _reach(self, values: Floats, level: str) -> Floats:
+        """Half the width of the 95% interval of a level's mean, from the pooled variance."""
+        measured = self.ponds.measured
+        by_treatment = [measured.of(treatment, values) for treatment in measured.treatments]
+        squares = sum(len(ponds) * ponds.var(axis=0) for ponds in by_treatment)
+        df = len(values) - len(by_treatment)
+        variance_of_mean = squares / max(df, 1) / len(measured.of(level, values))
+        return np.asarray(stdtrit(df, 0.975) * np.sqrt(variance_of_mean))
 
 
 Profiles = GroupProfiles | PondProfiles
 
 
-def pond_titles(units: Units) -> dict[str, str]:
-    return {
-        "gain": titled("Fitted gain", units.size),
-        "stocked": titled("Measured start", units.size),
-        "final": titled("Measured end", units.size),
-        "start": titled("Fitted start", units.size),
-        "end": titled("Fitted end", units.size),
-        "k": "Curvature k",
-    }
-
-
-def profiles(test: GroupComparison | TreatmentComparison) -> Profiles:
-    return GroupProfiles(test) if isinstance(test, GroupComparison) else PondProfiles(test)
+def profiles_of(test: GroupComparison | TreatmentComparison) -> Profiles:
+    """The profiles that go with a test."""
+    if isinstance(test, GroupComparison):
+        return GroupProfiles(test.fits)
+    return PondProfiles(pond_curves_in(test))

@@ -9,208 +9,264 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from growthcore.analyses.comparison.design import BASELINE, Design, noun_for
-from growthcore.analyses.comparison.labels import dropped, labels_for, letters
-from growthcore.analyses.comparison.outcomes import NO_TRIAL, outcomes_of
+from growthcore.analyses.comparison.conclusion import conclude
+from growthcore.analyses.comparison.design import design_of
+from growthcore.analyses.comparison.dose import BASELINE
+from growthcore.analyses.comparison.effects import (
+    LARGEST_LOG_RATIO,
+    detectable_difference,
+    effects_of,
+    lead_over_time,
+)
+from growthcore.analyses.comparison.final_sizes import AncovaResult, analyse_final_sizes
+from growthcore.analyses.comparison.labels import about_blank_labels, about_dropped_rows, labels_for
+from growthcore.analyses.comparison.outcomes import FIRST, NO_TRIAL, outcomes_of
+from growthcore.analyses.comparison.pairs import letters, tukey
+from growthcore.analyses.comparison.pond_curves import PondCurves, fit_ponds, one_way_tests
 from growthcore.analyses.comparison.published import stand_ins
-from growthcore.analyses.comparison.saying import effects_said, verdict_on
-from growthcore.analyses.comparison.tested import AncovaResult, tukey
+from growthcore.analyses.comparison.sentences import (
+    design_in_words,
+    design_line,
+    effects_in_words,
+    verdict_on,
+)
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
-from growthcore.numerics.ancova import Stratum
-from growthcore.numerics.fitting.observations import checked_units, observe
-from growthcore.text import listed, quoted
+from growthcore.numerics.fitting.observations import Observations
+from growthcore.records.headings import Heading, UnitKind
+from growthcore.text import listed, quoted, say
 
 MOST_FACTORS = 4
+"""Four factors already have eleven interactions."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TreatmentComparison:
-    """Printing it gives the verdict, the design, the effects and the tests."""
+    """The tests of a trial. Printing it gives the verdict, the design, the effects and the tests.
+
+    The effects and the ponds' curves take longer than the tests, and are worked out when asked for.
+    """
 
     reference: str
-    _tested: AncovaResult
+    """The level that the others are measured against."""
+    _ancova: AncovaResult
     _target: float | None
 
     def __repr__(self) -> str:
-        lines = [self.verdict, f"Design: {self.design}."]
-        lines += effects_said(self._tested, self.effects, self.reference)
-        tables = (self.terms, self.dose) if self.dose is not None else (self.terms,)
-        lines += [table.to_string(float_format="{:.4g}".format) for table in tables]
+        lines = [self.verdict, design_line(self._ancova.design)]
+        lines += effects_in_words(self._ancova, self.effects, self.reference)
+        for table in (self.terms, self.dose):
+            if table is not None:
+                lines.append(table.to_string(float_format="{:.4g}".format))
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
     @property
     def verdict(self) -> str:
-        return verdict_on(self._tested, self.warnings).text
+        """Whether the treatments differ, in words."""
+        return verdict_on(self._ancova, conclude(self._ancova.smallest_p, self.warnings)).text
 
     @property
     def warnings(self) -> tuple[FitWarning, ...]:
-        return self._tested.warnings
+        """What was left out, and what the design cannot tell."""
+        return self._ancova.warnings
 
     @property
     def design(self) -> str:
-        return str(self._tested.design)
+        """The factors, replicates and blocks, in words."""
+        return design_in_words(self._ancova.design)
 
     @property
     def period(self) -> tuple[float, float]:
-        """From the trial's start to its end."""
-        return self._tested.design.outcomes.period
+        """The times at which the trial starts and ends."""
+        return self._ancova.design.outcomes.period
 
     @property
     def p(self) -> float:
-        """Of the first factor, on the final size. NaN with no replicate ponds."""
-        return self._tested.p
+        """The p-value of the first factor, on the final size. NaN with no replicate ponds."""
+        return self._ancova.p
 
     @property
     def terms(self) -> pd.DataFrame:
         """F, df, df_error and p for each factor, and for interactions such as "Diet:Density"."""
-        terms = self._tested.terms
-        return pd.DataFrame(terms.values(), [self._tested.design.title(term) for term in terms])
+        terms = self._ancova.terms
+        return pd.DataFrame(list(terms.values()), [self._ancova.design.title(t) for t in terms])
 
     @property
     def dose(self) -> pd.DataFrame | None:
         """With four doses or more: each shape's requirement, from lower to upper, best first."""
-        found = self._tested.dose
-        return found.table[["estimate", "lower", "upper", "aicc"]] if found else None
+        response = self._ancova.dose
+        return response.table[["estimate", "lower", "upper", "aicc"]] if response else None
 
     @cached_property
     def effects(self) -> pd.DataFrame:
         """Each level of the first factor beside the reference, had they started alike.
 
-        `percent` larger at the end, from `lower` to `upper`; and `sooner` to the size `target`.
+        It is `percent` larger at the end, from `lower` to `upper`, and `sooner` at size `target`.
         """
-        return self._tested.effects(self.reference, self._target)
+        return effects_of(self._ancova, self.reference, self._target)
 
     @property
     def detectable(self) -> float:
         """The difference in final size, in percent, that the trial had an 80% chance to find."""
-        return self._tested.detectable(self.reference)
+        return detectable_difference(self._ancova.means, self.reference)
 
     def course(self, level: str) -> pd.DataFrame:
-        """Its lead over the reference at each time, with a band that holds at all of them."""
-        if str(level) not in self.effects.index:
-            raise DataError(f"Choose {listed(map(quoted, self.effects.index), 'or')}.")
-        return self._tested.course(self.reference, str(level))
+        """A level's lead over the reference at each time, with a band that holds at all of them."""
+        others = [other for other in self._ancova.means.levels if other != self.reference]
+        if str(level) not in others:
+            raise DataError(say("Choose {levels}.", levels=listed(map(quoted, others), "or")))
+        return lead_over_time(self._ancova, self.reference, str(level))
 
     def pairwise(self) -> pd.DataFrame:
         """Tukey's test on the final sizes: first, second, difference, lower, upper, p_adjusted."""
-        table = tukey(self._tested.means)
-        sizes = table["first"].map(self._tested.final)
-        ends = ("difference", "lower", "upper")
-        return table.assign(**{name: sizes * np.expm1(table[name].clip(upper=50)) for name in ends})
+        table = tukey(self._ancova.means)
+        size_of_first = table["first"].map(self._ancova.adjusted_final_size)
+        for column in ("difference", "lower", "upper"):
+            table[column] = size_of_first * np.expm1(table[column].clip(upper=LARGEST_LOG_RATIO))
+        return table
 
     def letters(self) -> pd.Series:
         """Treatments that share a letter are not shown to differ."""
-        return letters(self._tested.means.levels, self.pairwise())
+        return letters(self._ancova.means.levels, self.pairwise())
 
     @property
     def model(self) -> str:
         """The curve that is fitted to each pond."""
-        return self._tested.ponds.model
+        return self._pond_curves.model
 
     @property
     def ponds(self) -> pd.DataFrame:
-        return self._tested.ponds.table.copy()
+        """Each pond's measured and fitted sizes at the start and the end, its gain and its k."""
+        return self._pond_curves.table.copy()
 
-    @cached_property
+    @property
     def table(self) -> pd.DataFrame:
         """One-way tests of the ponds' curves: gain, start, end, k and adjusted_gain."""
-        ponds = self._tested.ponds.table
+        return one_way_tests(self._pond_curves.table)
 
-        def test(column: str, start: pd.Series | None = None) -> dict[str, float]:
-            covariate = None if start is None else start.to_numpy()
-            return Stratum(ponds, ponds[column].to_numpy(), covariate, [("treatment",)]).test(
-                ("treatment",)
-            )
-
-        columns = {"gain": "gain", "start": "stocked", "end": "end", "k": "k"}
-        tests = {name: test(c) for name, c in columns.items() if ponds[c].notna().all()}
-        if ponds["stocked"].nunique() > 1:
-            tests["adjusted_gain"] = test("gain", ponds["stocked"])
-        return pd.DataFrame(tests.values(), list(tests))
+    @cached_property
+    def _pond_curves(self) -> PondCurves:
+        return fit_ponds(self._ancova.design.outcomes)
 
 
-def tested_by(test: TreatmentComparison) -> AncovaResult:
-    return test._tested  # noqa: SLF001
+def ancova_in(test: TreatmentComparison) -> AncovaResult:
+    """The analysis behind a comparison, which is not part of the public API."""
+    return test._ancova  # noqa: SLF001
 
 
-def compare_treatments(
-    time: ArrayLike,
-    size: ArrayLike,
-    treatment: ArrayLike | pd.DataFrame | Mapping[str, ArrayLike],
-    pond: ArrayLike | None,
-    weights: ArrayLike | None = None,
+def pond_curves_in(test: TreatmentComparison) -> PondCurves:
+    """The curves of a comparison's ponds, which are not part of the public API."""
+    return test._pond_curves  # noqa: SLF001
+
+
+@dataclass(frozen=True, eq=False)
+class TrialLabels:
+    """What was given to each row of a trial's measurements."""
+
+    factors: Mapping[str, ArrayLike]
+    """By the user's headers, with the factor that is compared first."""
+    heading: Heading
+    """What the header of that factor says."""
+    pond: ArrayLike | None
+    """Each row's replicate. Published means have none, and an `sd` instead."""
+    kind: UnitKind
+    block: ArrayLike | None = None
+    within: Sequence[str] = ()
+    """The headers of the factors that vary inside each pond."""
+    sd: ArrayLike | None = None
+
+
+def analyse_trial(
+    data: Observations,
+    labels: TrialLabels,
     *,
-    block: ArrayLike | None = None,
-    within: Sequence[str] | str = (),
     dose: bool | None = None,
-    sd: ArrayLike | None = None,
     reference: str | None = None,
     target: float | None = None,
-    time_unit: str | None = None,
-    size_unit: str | None = None,
 ) -> TreatmentComparison:
-    """Test the ponds' final sizes between treatments, allowing for their sizes at the start.
+    """Test the replicates' final sizes. The last arguments are those of `compare_treatments`."""
+    _check(data, labels)
+    names = {f"f{position}": name for position, name in enumerate(labels.factors)}
+    within = [key for key, name in names.items() if name in labels.within]
+    between = [key for key in names if key not in within]
+    if labels.block is not None:
+        between.append("block")
 
-    Args:
-        treatment: each row's, or a table with a column for each factor.
-        pond: each row's pond, or its tag where animals are the replicates. A name that recurs
-            under another treatment or block is another pond. A Series named "subject" or "tag"
-            holds tags.
-        within: the factors that vary inside each pond, such as sex.
-        dose: whether the first factor's levels are amounts, if their names should not decide.
-        sd: for published means, which have no `pond`: the SD of the `weights` replicates behind
-            each.
-        reference: the treatment to measure the others against. The default is one called
-            "control" or the like, or else the first.
-        target: a size, for how much sooner it is reached.
-    """
-    data = observe(time, size, weights, checked_units(time_unit, size_unit))
-    factors = _named(treatment)
-    names = {f"f{i}": name for i, name in enumerate(factors)}
-    inner = [within] if isinstance(within, str) else list(within)
-    if not 0 < len(factors) <= MOST_FACTORS or not set(inner) <= set(factors):
-        raise DataError(f"Give 1 to {MOST_FACTORS} factors, and name only those in within.")
-    rows = pd.DataFrame({"time": data.time, "size": data.size})
-    rows["n"], left_out = 1.0 if data.weights is None else data.weights, dropped(data)
-    given = {
-        key: (factors[name], "treatment" if len(factors) == 1 else quoted(name))
-        for key, name in names.items()
-    }
-    if (pond is None) == (sd is None) or (pond is None and (weights is None or inner)):
-        raise DataError("Give each row's pond, or else each mean's sd and its n as weights.")
-    given |= {key: (v, key) for key, v in (("pond", pond), ("block", block)) if v is not None}
-    for key, (values, name) in given.items():
-        rows[key], blank = labels_for(data, values, name)
-        left_out += [] if names.get(key) in inner else blank
-    outer = [key for key, name in names.items() if name not in inner]
-    keys = [*outer, *["block"] * (block is not None)]
-    if sd is not None:
-        spreads = pd.to_numeric(labels_for(data, sd, "SD")[0], errors="coerce")
-        rows, assumed = stand_ins(rows.assign(sd=spreads).dropna(subset=keys), keys)
-        left_out.append(assumed)
-    rows = rows.dropna(subset=[*keys, "pond"])
-    rows["unit"] = rows.groupby([*keys, "pond"]).ngroup()
-    noun = "replicate" if pond is None else noun_for(str(getattr(pond, "name", "")))
-    inside = [key for key in names if key not in outer]
-    outcomes = outcomes_of(rows, keys, inside, data.units, noun)
-    if outcomes.plots["f0"].nunique() < 2:
+    rows, left_out = _labelled_rows(data, labels, names)
+    is_published = labels.sd is not None
+    if is_published:
+        rows, about_n = stand_ins(rows.dropna(subset=between), between)
+        left_out.append(about_n)
+    rows = rows.dropna(subset=[*between, "pond"])
+    # A pond's name that recurs under another treatment or block is another pond.
+    rows["replicate"] = rows.groupby([*between, "pond"]).ngroup()
+
+    outcomes = outcomes_of(rows, between, within, data.units)
+    if outcomes.plots[FIRST].nunique() < 2:
         raise DataError(NO_TRIAL)
-    design = Design(outcomes, names, outer, inside, noun, dose, pond is None)
-    tested = AncovaResult(design, data.units, (*left_out, *outcomes.warnings))
-    levels = tested.means.levels
-    if reference is not None and str(reference) not in levels:
-        raise DataError(
-            f"There is no treatment {reference!r}. Choose {listed(map(quoted, levels), 'or')}."
-        )
+    design = design_of(
+        outcomes,
+        names,
+        within,
+        heading=labels.heading,
+        kind="replicate" if is_published else labels.kind,
+        dose=dose,
+        is_published=is_published,
+    )
+    ancova = analyse_final_sizes(design, data.units, [*left_out, *outcomes.warnings])
+    reference = _reference_among(ancova.means.levels, reference)
     if target is not None and not 0 < target < math.inf:
-        raise DataError("The target size must be above 0.")
-    baseline = next(filter(BASELINE.search, levels), levels[0]) if reference is None else reference
-    return TreatmentComparison(str(baseline), tested, target)
+        raise DataError(say("The target size must be above 0."))
+    return TreatmentComparison(reference, ancova, target)
 
 
-def _named(treatment: ArrayLike | pd.DataFrame | Mapping[str, ArrayLike]) -> dict[str, ArrayLike]:
-    if isinstance(treatment, pd.DataFrame | Mapping):
-        return {str(name): values for name, values in treatment.items()}
-    name = str(getattr(treatment, "name", None) or "treatment")
-    return {"Treatment" if name == "treatment" else name: treatment}
+def _check(data: Observations, labels: TrialLabels) -> None:
+    if not 0 < len(labels.factors) <= MOST_FACTORS or not set(labels.within) <= set(labels.factors):
+        raise DataError(
+            say("Give 1 to {most} factors, and name only those in within.", most=MOST_FACTORS)
+        )
+    if labels.pond is None:
+        is_complete = labels.sd is not None and data.weights is not None and not labels.within
+    else:
+        is_complete = labels.sd is None
+    if not is_complete:
+        raise DataError(say("Give each row's pond, or else each mean's sd and its n as weights."))
+
+
+def _labelled_rows(
+    data: Observations, labels: TrialLabels, names: dict[str, str]
+) -> tuple[pd.DataFrame, list[FitWarning]]:
+    """A table of the measurements with their labels, and warnings that count the blanks."""
+    rows = pd.DataFrame({"time": data.time, "size": data.size})
+    rows["n"] = 1.0 if data.weights is None else data.weights
+    warnings = about_dropped_rows(data)
+    for key, header in names.items():
+        name = say("treatment") if len(names) == 1 else quoted(header)
+        rows[key] = labels_for(data, labels.factors[header], name)
+        # A row with no sex still counts for its pond.
+        if header not in labels.within:
+            warnings += about_blank_labels(rows[key], name)
+    if labels.pond is not None:
+        rows["pond"] = labels_for(data, labels.pond, "pond")
+        warnings += about_blank_labels(rows["pond"], say("pond"))
+    if labels.block is not None:
+        rows["block"] = labels_for(data, labels.block, "block")
+        warnings += about_blank_labels(rows["block"], say("block"))
+    if labels.sd is not None:
+        rows["sd"] = pd.to_numeric(labels_for(data, labels.sd, "SD"), errors="coerce")
+    return rows, warnings
+
+
+def _reference_among(levels: list[str], chosen: str | None) -> str:
+    """The chosen level, or else one that is called "control" or the like, or else the first."""
+    if chosen is None:
+        return next(filter(BASELINE.search, levels), levels[0])
+    if str(chosen) not in levels:
+        raise DataError(
+            say(
+                "There is no treatment {name}. Choose {levels}.",
+                name=repr(chosen),
+                levels=listed(map(quoted, levels), "or"),
+            )
+        )
+    return str(chosen)

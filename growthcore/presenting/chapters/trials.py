@@ -1,201 +1,211 @@
-"""What people are told about a trial in replicate ponds."""
+"""The parts of the Compare chapter that are about a trial in replicate ponds."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from growthcore.analyses.comparison.dose import FEWEST_DOSES
+from growthcore.analyses.comparison.conclusion import SIGNIFICANT
+from growthcore.analyses.comparison.design import Design
+from growthcore.analyses.comparison.dose import Requirement
+from growthcore.analyses.comparison.effects import Ending, Parting, parting_of
+from growthcore.analyses.comparison.final_sizes import AncovaResult
+from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.analyses.comparison.paper import paper_table
-from growthcore.analyses.comparison.saying import called, effects_said, verdict_on
-from growthcore.analyses.comparison.tested import AncovaResult
-from growthcore.analyses.comparison.treatments import TreatmentComparison, tested_by
-from growthcore.analyses.comparison.trial import Trial
-from growthcore.claims import FitWarning, Statement, voided
-from growthcore.errors import DataError
+from growthcore.analyses.comparison.result import ComparisonResult, compare_replicates
+from growthcore.analyses.comparison.sentences import (
+    design_line,
+    effects_in_words,
+    level_name,
+    verdict_on,
+)
+from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
+from growthcore.claims import Statement, voided
 from growthcore.presenting.blocks import (
     UNSUPPORTED,
     Block,
-    Parts,
+    Column,
     Plots,
-    Sheet,
+    Tab,
+    Table,
     Words,
     headline,
     plot,
 )
+from growthcore.presenting.chapters import doses
+from growthcore.presenting.chapters.compare_tabs import labelled
 from growthcore.presenting.plots import trials as plots
 from growthcore.records.phrases import when
-from growthcore.text import capital, listed, number, quoted
+from growthcore.records.units import Units
+from growthcore.text import Text, number, paragraph, quoted, say
 
-COURSE, DESIGN, PAPER = "Course", "Design", "Paper's table"
+# A longer list of effects would bury the plots.
 _MOST_EFFECTS = 7
+# A plot of more combinations than this cannot be read.
 _MOST_CELLS = 32
 
 
-def method(test: TreatmentComparison) -> str:
-    tested = tested_by(test)
-    design, units = tested.design, tested.units
-    first, last = (when(time, units) for time in test.period)
+def method(test: TreatmentComparison) -> Text:
+    """How a trial was tested."""
+    ancova = ancova_in(test)
+    design = ancova.design
+    start, end = (when(time, ancova.units) for time in test.period)
     if design.is_published:
-        return f"The analysis of variance at {last} was rebuilt from the means, SDs and n."
-    how = (
-        f"covariance, with the log at {first} as a covariate" if design.is_adjusted else "variance"
-    )
-    within = f" Factors within {design.noun}s were tested within them, as a split plot."
-    return (
-        f"Each {design.noun} counts once. The log of its measured {units.noun} at {last} was "
-        f"compared by analysis of {how}, by type II sums of squares"
-        + ", with blocks as a term" * bool(design.blocks)
-        + "."
-        + within * bool(design.within)
-    )
-
-
-def lead(test: TreatmentComparison, warnings: Sequence[FitWarning], growth: Plots) -> list[Block]:
-    tested = tested_by(test)
-    design, verdict = tested.design, verdict_on(tested, warnings)
-    said = effects_said(tested, test.effects, test.reference)
-    said = said if len(said) <= _MOST_EFFECTS else []
-    is_void = "difference" in voided(warnings)
-    if tested.dose and not is_void:
-        # A requirement says it all, and where there is none the effects do.
-        said = [_requirement(tested), *said * bool(_is_unsupported(tested).iloc[0])]
-    blocks = headline(verdict, *(Statement(each, *verdict.claims) for each in said))
-    blocks.append(Words(f"Design: {design}."))
-    figures = dict(growth.figures)
-    if tested.dose:
-        figures["Dose and response"] = partial(plots.response, tested, tested.dose)
-    elif len(design.factors + design.within) > 1 and _cells(tested) <= _MOST_CELLS:
-        figures["The final sizes"] = partial(plots.finals, tested)
-    blocks.append(Plots(figures))
-    if math.isfinite(test.detectable) and not is_void:
-        of = f" between levels of {quoted(design.names['f0'])}" * (len(tested.terms) > 1)
-        smaller = " A smaller one may well have been missed." * (test.p >= 0.05)
-        blocks.append(
-            Words(
-                f"A trial like this has an 80% chance of finding a difference of "
-                f"{number(test.detectable, 2)}% in final size{of}.{smaller}"
-            )
+        return say(
+            "The analysis of variance at {end} was rebuilt from the means, SDs and n.", end=end
         )
+    sentences = [
+        say(
+            "Each replicate counts once. The log of its measured size at {end} was compared by "
+            "analysis of variance, with type II sums of squares.",
+            end=end,
+        )
+    ]
+    if design.is_adjusted:
+        sentences.append(say("The log of its size at {start} was a covariate.", start=start))
+    if design.blocks:
+        sentences.append(say("Blocks were a term."))
+    if design.within:
+        sentences.append(say("Factors within replicates were tested within them, as a split plot."))
+    return paragraph(*sentences)
+
+
+def lead(result: ComparisonResult, test: TreatmentComparison, growth: Plots) -> list[Block]:
+    """A trial's verdict, effects, design and pictures. `growth` is the first picture."""
+    ancova = ancova_in(test)
+    design, verdict = ancova.design, verdict_on(ancova, result.conclusion)
+    is_void = "difference" in voided(result.warnings)
+    sentences = effects_in_words(ancova, test.effects, test.reference)
+    if len(sentences) > _MOST_EFFECTS:
+        sentences = []
+    if ancova.dose and not is_void:
+        requirement = doses.requirement(ancova.dose, design.names[FIRST])
+        # A requirement says it all. Where there is none, the effects are still of use.
+        is_found = ancova.dose.requirement is Requirement.FOUND
+        sentences = [requirement] if is_found else [requirement, *sentences]
+
+    figures = dict(growth.figures)
+    if ancova.dose:
+        figures[say("Dose and response")] = partial(plots.response, ancova, ancova.dose)
+    elif len(design.factors + design.within) > 1 and _can_be_drawn(design):
+        figures[say("The final sizes")] = partial(plots.finals, ancova)
+    blocks = headline(verdict, *(Statement(sentence, *verdict.claims) for sentence in sentences))
+    blocks += [Words(design_line(design), code="design"), Plots(figures)]
+    if math.isfinite(test.detectable) and not is_void:
+        blocks.append(Words(_detectable(ancova, test.detectable), code="detectable"))
     return blocks
 
 
-def _cells(tested: AncovaResult) -> int:
-    return int(tested.design.cell_names(tested.design.outcomes.ponds).nunique())
-
-
-def parts(trial: Trial, test: TreatmentComparison, warnings: Sequence[FitWarning]) -> Parts:
-    tested = tested_by(test)
-    found: Parts = {DESIGN: partial(_design, test, "difference" in voided(warnings))}
-    if len(tested.design.outcomes.times) > 2:
-        found[COURSE] = partial(_course, trial, tested)
-    if tested.design.doses:
-        found["Dose"] = partial(_dose, tested)
-    return found | {PAPER: partial(paper, trial)}
-
-
-def _design(test: TreatmentComparison, is_void: bool) -> Iterator[Block]:
-    tested = tested_by(test)
-    if _cells(tested) <= _MOST_CELLS:
-        caption = f"Each square is one {tested.design.noun}. A hollow one was left out."
-        yield plot("The design", partial(plots.diagram, tested.design), caption)
-    table = test.terms.rename(columns={"df_error": "df of error"}).reset_index(names="Term")
-    yield Sheet("Tests", table.assign(**{UNSUPPORTED: "F, p"}) if is_void else table)
-
-
-def _course(trial: Trial, tested: AncovaResult) -> Iterator[Block]:
-    first, second = trial.pair
-    table = tested.course(first, second)
-    if table["lower"].isna().all():
-        raise DataError("With no replicates that vary, there is no telling when they parted.")
-    one, other = (called(tested, level) for level in (first, second))
-    apart = np.flatnonzero((table["lower"] > 0) | (table["upper"] < 0))
-    if not len(apart):
-        said = f"At no sampling are {other} and {one} shown to be apart."
+def _detectable(ancova: AncovaResult, percent: float) -> Text:
+    if len(ancova.terms) > 1:
+        chance = say(
+            "A trial like this has an 80% chance of finding a difference of {percent}% in final "
+            "size between levels of {factor}.",
+            percent=number(percent, 2),
+            factor=quoted(ancova.design.names[FIRST]),
+        )
     else:
-        widest, times = int(apart[table["percent"].abs().to_numpy()[apart].argmax()]), table.index
-        side = "ahead of" if table["percent"].iloc[apart[0]] > 0 else "behind"
-        gap, end = (abs(table["percent"].iloc[at]) for at in (widest, -1))
-        said = f"{other} was {side} {one} by {when(times[apart[0]], tested.units)}. "
-        said += f"The gap was widest at {when(times[widest], tested.units)}, at {number(gap, 2)}%"
-        is_open = apart[-1] == len(table) - 1
-        if widest == len(table) - 1:
-            said += ", when the trial ended."
-        elif is_open and table["percent"].iloc[-1] * table["percent"].iloc[apart[0]] < 0:
-            said += ". By the end they had changed places."
-        elif tested.has_narrowed(first, second, widest):
-            caught = "in part" if is_open else "until no gap is shown"
-            said += f". The laggards then caught up {caught}: it was {number(end, 2)}% at the end."
-        else:
-            said += f", and {number(end, 2)}% at the end. That does not show catching up."
-    averaged = " That is on average over the other factors, on which the effect depends."
-    yield Words(said + averaged * tested.is_joint)
-    caption = "The band holds at all samplings together, and is for this one pair."
-    draw = partial(plots.course, trial.records, table, first, second)
-    yield plot("The difference over time", draw, caption)
-    titles = {"percent": "Lead (%)", "lower": "Lower", "upper": "Upper"}
-    yield Sheet("Course", table.rename(columns=titles).reset_index(names="Time"), is_long=True)
+        chance = say(
+            "A trial like this has an 80% chance of finding a difference of {percent}% in final "
+            "size.",
+            percent=number(percent, 2),
+        )
+    if ancova.p >= SIGNIFICANT:
+        return paragraph(chance, say("A smaller one may well have been missed."))
+    return chance
 
 
-def _is_unsupported(tested: AncovaResult) -> pd.Series:
-    """For each shape of response."""
-    table = tested.dose.table if tested.dose else pd.DataFrame()
-    is_trough = (table.index == "quadratic") & (table["slope"] > 0)
-    is_open = np.isinf(table["lower"]) | np.isinf(table["upper"])
-    return pd.Series(is_trough | is_open | tested.is_joint | (not tested.p < 0.05))
+def _can_be_drawn(design: Design) -> bool:
+    return design.cell_names(design.outcomes.ponds).nunique() <= _MOST_CELLS
 
 
-def _requirement(tested: AncovaResult) -> str:
-    found, name = tested.dose, quoted(tested.design.names["f0"])
-    if found is None or not tested.p < 0.05:
-        return f"No response to {name} is shown, so these doses give no requirement."
-    if tested.is_joint:
-        return f"The response to {name} depends on another factor: filter to each of its levels."
-    shape, best = str(found.table.index[0]), found.table.iloc[0]
-    what = "The requirement" if found.sign > 0 else "The highest harmless dose"
-    what = "The best dose" if shape == "quadratic" else what
-    if shape == "quadratic" and best["slope"] > 0:
-        return f"The response to {name} has no peak or plateau, so these doses give no requirement."
-    close = found.table[(found.table["aicc"] < best["aicc"] + 2) & ~_is_unsupported(tested)]
-    lower, upper = best["lower"], best["upper"]
-    if not np.isfinite([lower, upper]).all():
-        known = f": it is at least {number(lower, 3)}" * math.isfinite(lower)
-        known += f": it is at most {number(upper, 3)}" * math.isfinite(upper)
-        return f"The doses of {name} do not bracket {what.lower()}{known}. Try a wider range."
-    rivals = [f"{number(row.estimate, 3)} by the {row.Index}" for row in close[1:].itertuples()]
-    return (
-        f"{what} of {name} is {number(best['estimate'], 3)} by the {shape}, 95% interval "
-        f"{number(lower, 3)} to {number(upper, 3)}."
-        + (f" As good a fit gives {listed(rivals)}." if rivals else "")
+def tabs(result: ComparisonResult, test: TreatmentComparison) -> list[Tab]:
+    """The tabs on a trial's design, its course, its doses and its table for a paper."""
+    ancova = ancova_in(test)
+    allowed = [Tab("design", say("Design"), partial(_design, result, test))]
+    if len(ancova.design.outcomes.times) > 2:
+        allowed.append(Tab("course", say("Course"), partial(_course, result, ancova)))
+    if ancova.design.has_doses:
+        allowed.append(Tab("dose", say("Dose"), partial(doses.blocks, ancova.dose)))
+    return [*allowed, paper_tab(result)]
+
+
+def _design(result: ComparisonResult, test: TreatmentComparison) -> Iterator[Block]:
+    design, terms = ancova_in(test).design, test.terms
+    if _can_be_drawn(design):
+        caption = say("Each square is one replicate. A hollow one was left out.")
+        yield plot(say("The design"), partial(plots.diagram, design), caption)
+    columns = [Column("term", say("Term"), terms.index), *labelled(terms)]
+    if "difference" in voided(result.warnings):
+        columns.append(Column("unsupported", UNSUPPORTED, [say("F, p") for _ in terms.index]))
+    yield Table("terms", say("Tests"), columns)
+
+
+def _course(result: ComparisonResult, ancova: AncovaResult) -> Iterator[Block]:
+    parting = parting_of(ancova, result.reference, result.against)
+    reference, level = level_name(ancova, result.reference), level_name(ancova, result.against)
+    sentences = list(_parting_in_words(parting, reference, level, ancova.units))
+    if ancova.depends_on_another_factor:
+        sentences.append(
+            say("That is on average over the other factors, on which the effect depends.")
+        )
+    yield Words(paragraph(*sentences), code=parting.ending)
+    caption = say("The band holds at all samplings together, and is for this one pair.")
+    yield plot(say("The difference over time"), partial(plots.course, result, parting.lead), caption)
+    columns = [
+        Column("time", say("Time"), parting.lead.index),
+        Column("percent", say("Lead (%)"), parting.lead["percent"]),
+        *labelled(parting.lead[["lower", "upper"]]),
+    ]
+    yield Table("course", say("Course"), columns, is_long=True)
+
+
+def _parting_in_words(
+    parting: Parting, reference: Text, level: Text, units: Units
+) -> Iterator[Text]:
+    names = {"level": level, "reference": reference}
+    if parting.ending is Ending.NEVER_APART:
+        yield say("At no sampling are {level} and {reference} shown to be apart.", **names)
+        return
+    times, lead = parting.lead.index, parting.lead["percent"].to_numpy()
+    parted = when(times[parting.first_apart], units)
+    if lead[parting.first_apart] > 0:
+        yield say("{level} was ahead of {reference} by {time}.", time=parted, **names)
+    else:
+        yield say("{level} was behind {reference} by {time}.", time=parted, **names)
+    yield say(
+        "The gap was widest at {time}, at {percent}%.",
+        time=when(times[parting.widest], units),
+        percent=number(abs(lead[parting.widest]), 2),
     )
+    final = number(abs(lead[-1]), 2)
+    yield {
+        Ending.WIDEST_AT_THE_END: say("That is when the trial ended."),
+        Ending.CHANGED_PLACES: say("By the end they had changed places."),
+        Ending.CAUGHT_UP: say(
+            "The laggards then caught up until no gap is shown: it was {percent}% at the end.",
+            percent=final,
+        ),
+        Ending.PARTLY_CAUGHT_UP: say(
+            "The laggards then caught up in part: it was {percent}% at the end.", percent=final
+        ),
+        Ending.NOT_SHOWN_TO_NARROW: say(
+            "It was {percent}% at the end, which does not show catching up.", percent=final
+        ),
+    }[parting.ending]
 
 
-def _dose(tested: AncovaResult) -> Iterator[Block]:
-    if not tested.dose:
-        raise DataError(f"A requirement needs at least {FEWEST_DOSES} doses, in replicate tanks.")
-    table = tested.dose.table[["estimate", "lower", "upper", "aicc"]]
-    table = table.assign(aicc=table["aicc"] - table["aicc"].min()).rename(index=capital)
-    table = table.replace([-np.inf, np.inf], np.nan).reset_index()
-    table = table.set_axis(["Shape", "Breakpoint or peak", "Lower", "Upper", "ΔAICc"], axis=1)
-    is_open = _is_unsupported(tested)
-    yield Sheet(
-        "Dose and response", table.assign(**{UNSUPPORTED: np.where(is_open, "the breakpoint", "")})
-    )
-    yield Words(
-        "The 95% intervals are profiles, and an empty end lies beyond the doses. The shape matters "
-        "as much as the noise, so report all three.",
-        "aside",
-    )
+def paper_tab(result: ComparisonResult) -> Tab:
+    """The tab with the table of growth performance."""
+    return Tab("paper", say("Paper's table"), partial(_paper, result))
 
 
-def paper(trial: Trial) -> Iterator[Block]:
-    table = paper_table(trial)
-    yield Sheet(
-        PAPER,
-        table.reset_index(allow_duplicates=True),
-        is_worded=True,
-        is_for_pasting=True,
-    )
-    yield Words(table.attrs["methods"])
+def _paper(result: ComparisonResult) -> Iterator[Block]:
+    records, replication, test = result.records, result.replication, result.test
+    if not isinstance(test, TreatmentComparison):
+        # Published means at many times are compared as curves, but their ends still make a table.
+        test = compare_replicates(records, replication, result.choices)
+    table = paper_table(records, replication, test, result.choices.pooled)
+    columns = [Column("figure", table.corner, table.labels)]
+    columns += [Column(str(header), header, cells) for header, cells in table.columns]
+    yield Table("paper", say("Paper's table"), columns, is_worded=True, is_for_pasting=True)
+    yield Words(table.methods)

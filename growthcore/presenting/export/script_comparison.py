@@ -3,43 +3,67 @@
 from collections.abc import Iterator
 
 from growthcore.analyses.comparison.groups import GroupComparison
-from growthcore.presenting.chapters.trials import PAPER
-from growthcore.project import Project
+from growthcore.analyses.comparison.paper import fits_a_page
+from growthcore.analyses.comparison.result import ComparisonResult, further_factors_tested
+from growthcore.analyses.comparison.treatments import TreatmentComparison
+from growthcore.errors import DataError
 
 
-def comparison_lines(work: Project) -> Iterator[str]:
-    trial, test, weights = (
-        work.trial,
-        work.trial.test,
-        ", weights=rows['count']" * ("count" in work.records.measurements),
-    )
-    if not isinstance(test, GroupComparison):
-        yield from _trial(work)
+def comparison_lines(result: ComparisonResult) -> Iterator[str]:
+    """Repeat the test through the public API."""
+    if isinstance(result.test, GroupComparison):
+        yield from _call("compare_groups", result, _for_groups(result, result.test))
         return
-    given = f"rows['time'], rows['size'], rows[{trial.by!r}].rename({trial.name!r})"
-    yield "comparison = gc.compare_groups("
-    yield f"    {given}, {test.pooled.model!r}, {test.pooled.error!r}{weights}, **UNITS"
-    yield from (")", "print(comparison)")
-
-
-def _trial(work: Project) -> Iterator[str]:
-    trial, test, weights = (
-        work.trial,
-        work.trial.replicated,
-        ", weights=rows['count']" * ("count" in work.records.measurements),
-    )
-    others = "".join(f", {name!r}: rows[{name!r}]" for name in trial.factors.columns[1:])
-    ponds = trial.replicate and f"rows[{trial.replicate!r}].rename({trial.replicate_name!r})"
-    design = ", block=rows['block']" * trial.has_blocks + ", sd=rows['sd']" * (not ponds)
-    yield f"factors = {{{trial.name!r}: rows[{trial.by!r}]{others}}}"
-    yield "comparison = gc.compare_treatments("
-    yield f"    rows['time'], rows['size'], factors, {ponds}{weights},"
-    yield f"    within={trial.within!r}, dose={trial.choices.dose!r}{design},"
-    yield f"    reference={test.reference!r}, target={trial.choices.target!r}, **UNITS,"
-    yield from (")", "print(comparison)")
-    if len(trial.factors.columns) == max(len(work.records.factors.columns), 1) and any(
-        title.endswith(PAPER) for title in work.tables
-    ):
-        chosen = f"by={trial.by!r}, pooled={trial.choices.pooled}"
+    replication = result.replication
+    factors = {replication.name: replication.by} | {
+        header: header for header in further_factors_tested(replication, result.choices)
+    }
+    columns = ", ".join(f"{header!r}: rows[{column!r}]" for header, column in factors.items())
+    yield f"factors = {{{columns}}}"
+    yield from _call("compare_treatments", result, _for_a_trial(result, list(factors)))
+    # `trial_table` always tests every factor of the file.
+    tests_every_factor = len(factors) == max(len(result.records.factors.columns), 1)
+    if tests_every_factor and fits_a_page(result.test):
+        chosen = f"by={replication.by!r}, pooled={result.choices.pooled}"
         yield f"table = gc.trial_table(FILE, {chosen}, **IMPORT)"
         yield "print(table.to_string(), table.attrs['methods'], sep='\\n')"
+
+
+def _call(function: str, result: ComparisonResult, arguments: list[str]) -> Iterator[str]:
+    """A call with one argument on each line, between those that every comparison takes."""
+    weights = ["weights=rows['count']"] if "count" in result.records.measurements else []
+    yield f"comparison = gc.{function}("
+    for argument in ("rows['time']", "rows['size']", *arguments, *weights, "**UNITS"):
+        yield f"    {argument},"
+    yield ")"
+    yield "print(comparison)"
+
+
+def _for_groups(result: ComparisonResult, test: GroupComparison) -> list[str]:
+    return [
+        f"rows[{result.replication.by!r}].rename({result.replication.name!r})",
+        f"model={test.pooled.model!r}",
+        f"error={test.pooled.error!r}",
+    ]
+
+
+def _for_a_trial(result: ComparisonResult, factors: list[str]) -> list[str]:
+    replication, choices = result.replication, result.choices
+    if replication.replicate == "subject":
+        replicates = ["pond=rows['subject']"]
+    elif replication.replicate == "pond":
+        replicates = [f"pond=rows['pond'].rename({result.records.pond_name or 'pond'!r})"]
+    else:
+        replicates = ["pond=None", "sd=rows['sd']"]
+    if replication.has_blocks:
+        replicates.append("block=rows['block']")
+    return [
+        "factors",
+        *replicates,
+        f"within={[header for header in factors if header in replication.within]!r}",
+        f"dose={choices.dose!r}",
+        f"reference={result.reference!r}",
+        f"target={choices.target!r}",
+    ]
+
+

@@ -1,11 +1,12 @@
-"""The pictures of the Compare page."""
+"""The plots of each level's growth on the Compare page."""
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.analyses.comparison.profiles import GroupProfiles, PondProfiles, Profiles
-from growthcore.analyses.comparison.trial import Trial
+from growthcore.analyses.comparison.result import ComparisonResult
+from growthcore.arrays import Floats
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.observations import measured
@@ -20,76 +21,92 @@ from growthcore.presenting.plots.style import (
     point_marker,
     thinned,
 )
-from growthcore.text import titled
+from growthcore.text import Text, say, titled, translate
 
+# More thin lines than this under one level's curve are only a smear.
 _MOST_PONDS_DRAWN = 60
+# A curve through this many points looks smooth.
+_POINTS = 60
 
 
-def _colours(trial: Trial) -> dict[str, str]:
-    return group_colours(trial.rows[trial.by].cat.categories)
+def _colours(result: ComparisonResult) -> dict[str, str]:
+    """Each level's colour, which is the one that it has on every page."""
+    colours = group_colours(result.records.measurements[result.replication.by].cat.categories)
+    return {level: colours.get(level, NEUTRAL) for level in result.levels}
 
 
-def _colour(trial: Trial, level: str) -> str:
-    return _colours(trial).get(level, NEUTRAL)
-
-
-def by_level(trial: Trial, profiles: Profiles, rate: bool = False) -> go.Figure:
-    """Each level's curve or rate with its band, over its ponds or its measurements."""
-    records, levels = trial.records, trial.levels
-    y_title = rate_label(records.units) if rate else records.size_label
-    figure = new_figure(records.time_label, y_title, 330 if rate else 390)
-    times = {level: np.linspace(*profiles.period(level), 60) for level in levels}
+def by_level(result: ComparisonResult, profiles: Profiles, rate: bool = False) -> go.Figure:
+    """Each level's curve with its band, over its ponds or its measurements; or else its rate."""
+    records = result.records
+    if rate:
+        figure = new_figure(records.time_label, rate_label(records.units), 330)
+    else:
+        figure = new_figure(records.time_label, records.size_label, 390)
+    times: dict[str, Floats]
     if isinstance(profiles, PondProfiles) and not rate:
-        times = dict.fromkeys(levels, profiles.ponds.times)
-    if len(levels) > len(PALETTE):
+        times = dict.fromkeys(result.levels, profiles.ponds.measured.times)
+    else:
+        times = {level: np.linspace(*profiles.period(level), _POINTS) for level in result.levels}
+    if len(times) > len(PALETTE):
         lines = ((level, t, profiles.centre(level, t, rate)) for level, t in times.items())
         return figure.add_trace(bundle(lines, PALETTE[0], 1.2).update(opacity=0.6))
-    shown = None if rate or trial.replicate else thinned(figure, trial.rows)
+
+    colours = _colours(result)
+    if not rate:
+        _add_what_was_measured(figure, result, profiles)
     for level, t in times.items():
-        colour, legend = _colour(trial, level), {"legendgroup": literal(level), "showlegend": False}
-        if shown is not None:
-            points = measured(
-                shown[shown[trial.by] == level], point_marker(len(shown), colour), level
-            )
-            figure.add_trace(points.update(legend))
-        elif not rate and isinstance(profiles, PondProfiles):
-            ponds = list(profiles.replicates(level, t).items())[:_MOST_PONDS_DRAWN]
-            thin = bundle(((name, t, sizes) for name, sizes in ponds), colour, 1)
-            figure.add_trace(thin.update(legend, opacity=0.55))
-        figure.add_trace(band(t, profiles.limits(level, t, rate), level, colour).update(legend))
+        limits = band(t, profiles.limits(level, t, rate), level, colours[level])
+        figure.add_trace(limits.update(legendgroup=literal(level), showlegend=False))
     for level, t in times.items():
-        curve = line(t, profiles.centre(level, t, rate), level, _colour(trial, level), 3)
+        curve = line(t, profiles.centre(level, t, rate), level, colours[level], 3)
         figure.add_trace(curve.update(legendgroup=literal(level), showlegend=not rate))
-    return figure.update_layout(legend_title_text=literal(trial.name), legend_traceorder="normal")
+    title = literal(result.replication.name)
+    return figure.update_layout(legend_title_text=title, legend_traceorder="normal")
 
 
-def difference(trial: Trial, profiles: GroupProfiles) -> go.Figure:
-    first, second = trial.pair
-    starts, ends = zip(profiles.period(first), profiles.period(second), strict=True)
-    t = np.linspace(max(starts), max(min(ends), max(starts)), 60)
-    gap, lower, upper = profiles.difference(first, second, t)
-    figure = new_figure(
-        trial.records.time_label, titled(f"{second} − {first}", trial.records.units.size), 330
-    )
+def _add_what_was_measured(figure: go.Figure, result: ComparisonResult, profiles: Profiles) -> None:
+    """Add a thin line for each replicate, or where there are none, a point for each row."""
+    if result.replication.replicate and isinstance(profiles, PondProfiles):
+        t = profiles.ponds.measured.times
+        for level, colour in _colours(result).items():
+            ponds = list(profiles.replicates(level, t).items())[:_MOST_PONDS_DRAWN]
+            lines = bundle(((name, t, sizes) for name, sizes in ponds), colour, 1)
+            figure.add_trace(lines.update(legendgroup=literal(level), opacity=0.55))
+        return
+    rows = thinned(figure, result.records.measurements)
+    for level, colour in _colours(result).items():
+        its_rows = rows[rows[result.replication.by] == level]
+        points = measured(its_rows, point_marker(len(rows), colour), level)
+        figure.add_trace(points.update(legendgroup=literal(level), showlegend=False))
+
+
+def difference(result: ComparisonResult, profiles: GroupProfiles) -> go.Figure:
+    """One group's size less the reference's, over the times at which both were measured."""
+    reference, level = result.reference, result.against
+    starts, ends = zip(profiles.period(reference), profiles.period(level), strict=True)
+    t = np.linspace(max(starts), max(min(ends), max(starts)), _POINTS)
+    gap = profiles.difference(reference, level, t)
+    label = say("{level} − {reference}", level=level, reference=reference)
+    figure = new_figure(result.records.time_label, titled(label, result.records.units.size), 330)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    colour = _colour(trial, second)
-    figure.add_traces(
-        [band(t, (lower, upper), "95% band", colour), line(t, gap, second, colour, 3)]
-    )
+    colour = _colours(result)[level]
+    figure.add_trace(band(t, (gap.lower, gap.upper), translate("95% band"), colour))
+    figure.add_trace(line(t, gap.centre, level, colour, 3))
     return figure.update_layout(showlegend=False)
 
 
-def forest(trial: Trial, parameter: str, rows: pd.DataFrame) -> go.Figure:
+def forest(result: ComparisonResult, parameter: Text, rows: pd.DataFrame) -> go.Figure:
     """One parameter's estimate and interval in each level."""
-    figure, colours = new_figure(parameter, "", 110 + 28 * len(rows)), _colours(trial)
-    reach = {
-        "array": rows["upper"] - rows["estimate"],
-        "arrayminus": rows["estimate"] - rows["lower"],
-    }
+    figure, colours = new_figure(parameter, "", 110 + 28 * len(rows)), _colours(result)
     figure.add_scatter(
         x=rows["estimate"],
         y=rows["level"].map(literal),
-        error_x={**reach, "color": NEUTRAL, "width": 0},
+        error_x={
+            "array": rows["upper"] - rows["estimate"],
+            "arrayminus": rows["estimate"] - rows["lower"],
+            "color": NEUTRAL,
+            "width": 0,
+        },
         mode="markers",
         marker={"size": 10, "color": [colours.get(level, NEUTRAL) for level in rows["level"]]},
         hovertemplate="%{x:.4~g}<extra></extra>",

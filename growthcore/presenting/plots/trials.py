@@ -1,13 +1,15 @@
-"""The pictures of a trial: its design, its course, and dose against response."""
+"""The plots of a trial: its design, its final sizes, its course, and dose against response."""
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.analyses.comparison.design import Design
-from growthcore.analyses.comparison.dose import DoseResponse
-from growthcore.analyses.comparison.labels import in_order
-from growthcore.analyses.comparison.tested import AncovaResult
+from growthcore.analyses.comparison.dose import DoseResponse, Shape
+from growthcore.analyses.comparison.final_sizes import AncovaResult
+from growthcore.analyses.comparison.outcomes import FIRST
+from growthcore.analyses.comparison.result import ComparisonResult
+from growthcore.analyses.comparison.sentences import crossed, final_size_label
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
@@ -19,99 +21,112 @@ from growthcore.presenting.plots.style import (
     new_figure,
     note,
 )
-from growthcore.records.records import Records
-from growthcore.text import titled
+from growthcore.records.design import in_order
+from growthcore.text import Text, say, titled, translate, verbatim
 
+SHAPE_NAMES: dict[Shape, Text] = {
+    "broken line": say("Broken line"),
+    "quadratic plateau": say("Quadratic plateau"),
+    "quadratic": say("Quadratic"),
+}
+# More squares than this do not fit across a phone.
 _MOST_IN_A_ROW = 24
 
 
 def diagram(design: Design) -> go.Figure:
     """A row for each treatment and a square for each replicate, hollow if it was left out."""
     ponds = design.outcomes.ponds
-    ponds = ponds.assign(cell=design.cell_names(ponds)).sort_values(
-        ["is_kept", "pond"], ascending=[False, True]
-    )
-    order, colours = (
-        in_order(ponds["cell"]),
-        group_colours(in_order(ponds.get("f0", ponds["cell"]))),
-    )
+    ponds = ponds.assign(cell=design.cell_names(ponds))
+    ponds = ponds.sort_values(["is_kept", "pond"], ascending=[False, True])
     ponds = ponds.assign(place=ponds.groupby("cell").cumcount())
-    figure = new_figure("", "", 50 + 24 * len(order))
+    cells = in_order(ponds["cell"])
+    coloured_by = FIRST if FIRST in ponds else "cell"
+    colours = group_colours(in_order(ponds[coloured_by]))
+
+    figure = new_figure("", "", 50 + 24 * len(cells))
     if ponds["place"].max() >= _MOST_IN_A_ROW:
-        note(figure, f"The first {_MOST_IN_A_ROW} of each")
+        note(figure, translate("The first {n} of each", n=_MOST_IN_A_ROW))
     ponds = ponds[ponds["place"] < _MOST_IN_A_ROW]
-    names = ponds["pond"] + (", block " + ponds["block"] if "block" in ponds else "")
+    names = list(ponds["pond"])
+    if "block" in ponds:
+        names = [
+            translate("{pond}, block {block}", pond=pond, block=block)
+            for pond, block in zip(names, ponds["block"], strict=True)
+        ]
     figure.add_scatter(
         x=ponds["place"],
         y=ponds["cell"].map(literal),
-        text=names.map(literal),
+        text=[literal(name) for name in names],
         mode="markers",
         marker={
             "size": 15,
             "symbol": np.where(ponds["is_kept"], "square", "square-open"),
-            "color": ponds.get("f0", ponds["cell"]).map(colours),
+            "color": ponds[coloured_by].map(colours),
         },
         hovertemplate="%{text}<extra></extra>",
     )
     figure.update_xaxes(visible=False, range=(-0.7, _MOST_IN_A_ROW))
-    levels = [literal(cell) for cell in reversed(order)]
-    return figure.update_yaxes(type="category", categoryarray=levels, showgrid=False)
+    from_the_bottom = [literal(cell) for cell in reversed(cells)]
+    return figure.update_yaxes(type="category", categoryarray=from_the_bottom, showgrid=False)
 
 
-def finals(tested: AncovaResult) -> go.Figure:
-    """Each replicate's final size, by every combination of the factors."""
-    design, units = tested.design, tested.units
+def finals(ancova: AncovaResult) -> go.Figure:
+    """Each replicate's final size, coloured by one factor and placed by the others."""
+    design, units = ancova.design, ancova.units
     plots = design.outcomes.plots
-    others = [key for key in (*design.factors, *design.within) if key != "f0"]
-    main, others = (others[0], others[1:]) if design.composite else ("f0", others)
-    places = plots[others].agg(" × ".join, axis="columns").map(literal)
-    figure = new_figure(
-        " × ".join(design.names[key] for key in others),
-        titled(f"Final {units.noun}", units.size),
-        340,
-    )
-    for level, colour in group_colours(in_order(plots[main])).items():
-        own = (plots[main] == level).to_numpy()
+    placed_by = [key for key in (*design.factors, *design.within) if key != FIRST]
+    coloured_by = placed_by.pop(0) if design.is_composite else FIRST
+    places = plots[placed_by].agg(" × ".join, axis="columns").map(literal)
+    x_title = crossed([verbatim(design.names[key]) for key in placed_by])
+    figure = new_figure(x_title, titled(final_size_label(units), units.size), 340)
+    for level, colour in group_colours(in_order(plots[coloured_by])).items():
+        is_at_level = (plots[coloured_by] == level).to_numpy()
+        # A box with no outline sets its points beside those of the other levels.
         figure.add_box(
-            x=places[own],
-            y=np.exp(tested.end[own]),
+            x=places[is_at_level],
+            y=np.exp(design.outcomes.log_end[is_at_level]),
             name=literal(level),
             marker_color=colour,
             boxpoints="all",
             pointpos=0,
             fillcolor="rgba(0, 0, 0, 0)",
             line_width=0,
-            text=plots["pond"][own].map(literal),
+            text=plots["pond"][is_at_level].map(literal),
             hoveron="points",
             showlegend=False,
         )
-        # A box with no outline has nothing to show in the legend.
+        # Such a box has nothing to show in the legend, so an empty trace stands in for it.
         figure.add_scatter(
             x=[None], y=[None], mode="markers", name=literal(level), marker_color=colour
         )
     figure.update_xaxes(type="category", categoryarray=in_order(places))
     figure.update_layout(legend_itemclick=False, legend_itemdoubleclick=False)
-    return figure.update_layout(boxmode="group", legend_title_text=literal(design.names[main]))
+    title = literal(design.names[coloured_by])
+    return figure.update_layout(boxmode="group", legend_title_text=title)
 
 
-def course(records: Records, table: pd.DataFrame, first: str, second: str) -> go.Figure:
-    figure = new_figure(records.time_label, f"{second} against {first} (%)", 330)
+def course(result: ComparisonResult, lead: pd.DataFrame) -> go.Figure:
+    """One level's lead over the reference at each sampling."""
+    y_title = translate(
+        "{level} against {reference} (%)", level=result.against, reference=result.reference
+    )
+    figure = new_figure(result.records.time_label, y_title, 330)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    t, (lead, lower, upper) = table.index.to_numpy(), table.to_numpy().T
-    figure.add_trace(band(t, (lower, upper), "95% band, for all times together", PALETTE[0]))
-    figure.add_trace(line(t, lead, second, PALETTE[0], 3).update(mode="lines+markers"))
-    return figure.update_layout(showlegend=False)
+    t, limits = lead.index.to_numpy(), (lead["lower"].to_numpy(), lead["upper"].to_numpy())
+    figure.add_trace(band(t, limits, translate("95% band, for all times together"), PALETTE[0]))
+    centre = line(t, lead["percent"].to_numpy(), result.against, PALETTE[0], 3)
+    return figure.add_trace(centre.update(mode="lines+markers")).update_layout(showlegend=False)
 
 
-def response(tested: AncovaResult, found: DoseResponse) -> go.Figure:
-    units = tested.units
-    figure = new_figure(tested.design.names["f0"], titled(f"Final {units.noun}", units.size), 360)
-    dots(figure, found.dose, found.size)
-    doses = np.linspace(found.dose.min(), found.dose.max(), 200)
-    for rank, (shape, row) in enumerate(found.table.iterrows()):
-        sizes, colour = found.predict(str(shape), doses), PALETTE[rank]
-        figure.add_trace(line(doses, sizes, str(shape), colour, 1.6 if rank else 3.5))
-        if not rank:
-            lower, upper = row[["lower", "upper"]].clip(doses[0], doses[-1])
-            figure.add_vrect(lower, upper, fillcolor=colour, opacity=0.12, line_width=0)
-    return figure
+def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
+    """The final sizes against the dose. The best shape is bold, and its interval is shaded."""
+    y_title = titled(final_size_label(ancova.units), ancova.units.size)
+    figure = new_figure(ancova.design.names[FIRST], y_title, 360)
+    dots(figure, fitted.dose, fitted.size)
+    doses = np.linspace(fitted.dose.min(), fitted.dose.max(), 200)
+    for rank, shape in enumerate(fitted.shapes):
+        width = 3.5 if rank == 0 else 1.6
+        sizes = fitted.predict(shape, doses)
+        figure.add_trace(line(doses, sizes, SHAPE_NAMES[shape], PALETTE[rank], width))
+    lower, upper = fitted.table.iloc[0][["lower", "upper"]].clip(doses[0], doses[-1])
+    return figure.add_vrect(lower, upper, fillcolor=PALETTE[0], opacity=0.12, line_width=0)

@@ -1,0 +1,104 @@
+"""Warnings about what a trial's design cannot tell."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from growthcore.analyses.comparison.design import ALIKE, Design
+from growthcore.analyses.comparison.outcomes import FIRST
+from growthcore.claims import FitWarning
+from growthcore.numerics.ancova import Means, crossings
+from growthcore.records.phrases import sized
+from growthcore.records.units import Units
+from growthcore.text import listed, paragraph, quoted, say
+
+# Published means are rounded, so starts within 1% cannot be told apart.
+_ROUNDING_OF_PUBLISHED_MEANS = 0.01
+
+
+def about_the_design(design: Design) -> Iterator[FitWarning]:
+    """Warn of factors that go together, of empty combinations, and of missing replicates."""
+    yield from _confounded(design)
+    if design.factors:
+        yield from _empty_cells(design)
+        yield from _unreplicated(design)
+
+
+def _confounded(design: Design) -> Iterator[FitWarning]:
+    plots, names = design.outcomes.plots, design.names
+    for key in design.between[1:]:
+        if key not in design.factors and plots[key].nunique() > 1:
+            message = say(
+                "{factor} goes with {others}, so their effects cannot be told apart.",
+                factor=quoted(names[key]),
+                others=listed(quoted(names[other]) for other in design.factors),
+            )
+            yield FitWarning("confounded", message, voids=("cause",))
+    has_several_blocks = "block" in plots and plots["block"].nunique() > 1
+    if has_several_blocks and design.factors and not design.blocks:
+        message = say(
+            "Each block has one level of {factor}, so their effects cannot be told apart.",
+            factor=quoted(names[FIRST]),
+        )
+        yield FitWarning("confounded", message, voids=("cause",))
+
+
+def _empty_cells(design: Design) -> Iterator[FitWarning]:
+    plots = design.outcomes.plots
+    possible = math.prod(plots[key].nunique() for key in design.factors)
+    empty = possible - plots.groupby(design.factors).ngroups
+    if empty:
+        message = say(
+            "Of the {possible} combinations, {empty} had no replicate at the end. Each factor is "
+            "compared where the others overlap, and interactions only in part.",
+            possible=possible,
+            empty=empty,
+        )
+        yield FitWarning("empty_cells", message, voids=())
+
+
+def _unreplicated(design: Design) -> Iterator[FitWarning]:
+    model = design.between_ponds(design.outcomes.log_end)
+    if model.residual(model.terms).df < 1:
+        message = say(
+            "Each treatment has only one replicate. A difference may come from the replicates "
+            "themselves, so the treatment cannot be shown to be why."
+        )
+        yield FitWarning("no_replication", message, voids=("difference", "cause"))
+    elif len(model.terms) < len(crossings(design.factors)):
+        message = say(
+            "Each combination has only one replicate, so the highest interaction cannot be "
+            "tested. It is taken to be absent, and serves as the error."
+        )
+        yield FitWarning("no_replication", message, voids=())
+
+
+def about_identical_ends(means: Means, scatter: float) -> Iterator[FitWarning]:
+    """Warn if there are replicates, but they do not vary at all."""
+    if means.df > 0 and math.isnan(scatter):
+        message = say("The replicates' final sizes are identical. Check that none was copied.")
+        yield FitWarning("no_replication", message, voids=("difference", "cause"))
+
+
+def about_the_starts(design: Design, means: Means, units: Units) -> Iterator[FitWarning]:
+    """Warn if the treatments started at different sizes, and that cannot be well allowed for."""
+    starts = design.log_starts()
+    largest_harmless_gap = ALIKE
+    if means.sizes is not None:
+        # Published means cannot be adjusted, so even a small lead may be the whole effect.
+        half_the_effect = np.ptp(np.log(means.sizes)) / 2
+        largest_harmless_gap = float(np.clip(half_the_effect, _ROUNDING_OF_PUBLISHED_MEANS, ALIKE))
+    if np.ptp(starts["mean"]) <= largest_harmless_gap:
+        return
+    unequal = say(
+        "The sizes at the start differed, from {smallest} to {largest}.",
+        smallest=sized(math.exp(starts["mean"].min()), units),
+        largest=sized(math.exp(starts["mean"].max()), units),
+    )
+    if not design.is_adjusted:
+        message = paragraph(unequal, say("These data cannot allow for that."))
+        yield FitWarning("unequal_start", message, voids=("difference",))
+    elif starts["min"].max() > starts["max"].min():
+        doubt = say("They do not overlap, so allowing for them makes the test less sure.")
+        yield FitWarning("unequal_start", paragraph(unequal, doubt), voids=())

@@ -1,0 +1,73 @@
+"""Each replicate's performance over the period of a trial."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from growthcore.analyses.comparison.design import Design
+from growthcore.analyses.ponds.metrics import figures_between, samplings_with_stock
+from growthcore.errors import DataError
+from growthcore.records.design import Replication
+from growthcore.records.records import Records
+from growthcore.records.samplings import days_per_unit, require_samplings, whole_samplings
+
+_FIGURES = ["initial", "final", "gain", "sgr", "tgc", "intake", "fcr", "survival", "cv", "condition"]
+
+
+def performance_of(records: Records, replication: Replication, design: Design) -> pd.DataFrame:
+    """A row for each replicate, and a column for each figure that all of them have."""
+    outcomes = design.outcomes
+    initial = np.exp(design.of_ponds(outcomes.log_start))
+    final = np.exp(design.of_ponds(outcomes.log_end))
+    days = np.ptp(outcomes.times) * days_per_unit(records)
+    names = outcomes.kept_ponds["pond"]
+    table = pd.DataFrame({"initial": initial, "final": final, "gain": final - initial}, list(names))
+    table["sgr"] = 100 * np.log(final / initial) / days
+    if design.is_published:
+        # A stand-in's start and end are no pair, so only the means have an SGR.
+        means = table.groupby(design.cell_names(outcomes.plots).to_numpy()).transform("mean")
+        table["sgr"] = 100 * np.log(means["final"] / means["initial"]) / days
+    elif names.is_unique:
+        with suppress(DataError):
+            more = _from_the_stock(records, replication, outcomes.period).reindex(table.index)
+            # The mean SGR of untagged animals is that of their geometric means.
+            table["sgr"] += (100 * more.pop("change_in_skew") / days).fillna(0)
+            table = table.join(more)
+    return table.reindex(columns=_FIGURES).dropna(axis="columns")
+
+
+def _from_the_stock(
+    records: Records, replication: Replication, period: tuple[float, float]
+) -> pd.DataFrame:
+    """The figures that the Ponds page gives, between the samplings nearest to a period's ends."""
+    rows = records.measurements
+    rows = rows.assign(pond=rows[replication.replicate or "pond"].astype("str").astype("category"))
+    require_samplings(rows)
+    records = whole_samplings(replace(records, measurements=rows)).records
+    table = samplings_with_stock(records)
+    table["skew"] = _log_of_geometric_over_plain_mean(records.measurements, table)
+
+    def nearest_to(time: float) -> pd.DataFrame:
+        distance = (table["time"] - time).abs()
+        return table.loc[distance.groupby(table["pond"], observed=True).idxmin()].set_index("pond")
+
+    start, end = map(nearest_to, period)
+    figures = figures_between(records, start, end)[["tgc", "fcr", "survival", "cv", "condition"]]
+    grams_fed = 1000 * (end["fed"] - start["fed"])
+    figures["intake"] = grams_fed / ((start["alive"] + end["alive"]) / 2)
+    figures["change_in_skew"] = end["skew"] - start["skew"]
+    return figures.set_axis(figures.index.astype(str))
+
+
+def _log_of_geometric_over_plain_mean(rows: pd.DataFrame, samplings: pd.DataFrame) -> pd.Series:
+    """For each sampling. It is taken as 0 where the rows are already means."""
+    if "count" in rows:
+        return pd.Series(0.0, samplings.index)
+
+    def logs(sizes: pd.Series) -> pd.Series:
+        return pd.Series(np.log(sizes.where(sizes > 0)))
+
+    mean_logs = logs(rows["size"]).groupby([rows["pond"], rows["time"]], observed=True).mean()
+    return pd.Series(mean_logs.to_numpy() - logs(samplings["size"]))

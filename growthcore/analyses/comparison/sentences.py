@@ -1,0 +1,249 @@
+"""A trial's verdict, design and effects in words, as a TreatmentComparison prints them."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from growthcore.analyses.comparison.conclusion import SIGNIFICANT, Conclusion, stating
+from growthcore.analyses.comparison.design import Design
+from growthcore.analyses.comparison.final_sizes import AncovaResult
+from growthcore.analyses.comparison.outcomes import FIRST
+from growthcore.claims import Statement, voided
+from growthcore.numerics.ancova import Term
+from growthcore.records.headings import UnitKind
+from growthcore.records.phrases import duration, sized, when
+from growthcore.records.units import Units
+from growthcore.text import (
+    Text,
+    listed,
+    number,
+    paragraph,
+    probability,
+    quoted,
+    say,
+    say_plural,
+    verbatim,
+)
+
+_LETTER = re.compile(r"[^\W\d]")
+
+
+def counted(n: int, kind: UnitKind) -> Text:
+    """A count of replicates with their name: '8 tanks'."""
+    return {
+        "animal": say_plural("{n} animal", "{n} animals", n),
+        "tank": say_plural("{n} tank", "{n} tanks", n),
+        "pond": say_plural("{n} pond", "{n} ponds", n),
+        "cage": say_plural("{n} cage", "{n} cages", n),
+        "raceway": say_plural("{n} raceway", "{n} raceways", n),
+        "basket": say_plural("{n} basket", "{n} baskets", n),
+        "bag": say_plural("{n} bag", "{n} bags", n),
+        "tray": say_plural("{n} tray", "{n} trays", n),
+        "hapa": say_plural("{n} hapa", "{n} hapas", n),
+        "jar": say_plural("{n} jar", "{n} jars", n),
+        "pen": say_plural("{n} pen", "{n} pens", n),
+        "replicate": say_plural("{n} replicate", "{n} replicates", n),
+    }[kind]
+
+
+def counted_between(fewest: int, most: int, kind: UnitKind) -> Text:
+    """A count that may vary: '4 tanks', or '3 to 4 tanks'."""
+    if fewest == most:
+        return counted(most, kind)
+    return say("{fewest} to {most}", fewest=fewest, most=counted(most, kind))
+
+
+def final_size_label(units: Units) -> Text:
+    """'Final weight', 'Final length' or 'Final size', as a label or the subject of a sentence."""
+    if units.kind == "weight":
+        return say("Final weight")
+    return say("Final length") if units.kind == "length" else say("Final size")
+
+
+def verdict_on(ancova: AncovaResult, conclusion: Conclusion) -> Statement:
+    """The answer to whether the treatments differ."""
+    design = ancova.design
+    levels = say("treatments")
+    if design.compares_places:
+        levels = counted(len(ancova.means.levels), design.heading.unit)
+    size = final_size_label(ancova.units)
+
+    if conclusion is Conclusion.CANNOT_TELL:
+        text = say(
+            "With {replicates}, this trial cannot show whether growth differs between {levels}.",
+            replicates=counted(len(design.outcomes.kept_ponds), design.kind),
+            levels=levels,
+        )
+    elif list(ancova.p_of_each_term) != [(FIRST,)]:
+        text = paragraph(*_on_each_term(ancova))
+    elif conclusion is Conclusion.NOT_SHOWN:
+        text = say(
+            "{size} is not shown to differ between {levels} ({p}).",
+            size=size,
+            levels=levels,
+            p=probability(ancova.p),
+        )
+    else:
+        text = say(
+            "{size} differs between {levels} ({p}).",
+            size=size,
+            levels=levels,
+            p=probability(ancova.p),
+        )
+    if conclusion is Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE:
+        text = paragraph(text, say("But the design cannot show why."))
+    return stating(conclusion, text)
+
+
+def _on_each_term(ancova: AncovaResult) -> Iterator[Text]:
+    """Say which of several factors the final size depends on, and then which it does not."""
+    p_values, size = ancova.p_of_each_term, final_size_label(ancova.units)
+
+    def named(term: Term) -> Text:
+        return listed(quoted(ancova.design.names[key]) for key in term)
+
+    shown = [term for term, p in p_values.items() if p < SIGNIFICANT]
+    interactions = [term for term in shown if len(term) > 1]
+    # Where two act together, neither has an effect of its own to speak of.
+    interacting = {key for term in interactions for key in term}
+    main_effects = [term for term in p_values if len(term) == 1 and term[0] not in interacting]
+    causes = [
+        say("{factors} together ({p})", factors=named(term), p=probability(p_values[term]))
+        for term in interactions
+    ]
+    causes += [
+        say("{factor} ({p})", factor=named(term), p=probability(p_values[term]))
+        for term in main_effects
+        if term in shown
+    ]
+    unshown = listed((named(term) for term in main_effects if term not in shown), "or")
+    if not causes:
+        yield say("{size} is not shown to depend on {factors}.", size=size, factors=unshown)
+        return
+    yield say("{size} depends on {factors}.", size=size, factors=listed(causes))
+    if unshown:
+        yield say("No effect of {factors} is shown.", factors=unshown)
+
+
+def design_in_words(design: Design) -> Text:
+    """The design as a list of facts: '2 levels of “Diet”, 4 tanks each, 8 tanks in all'."""
+    ponds, facts = design.outcomes.ponds, []
+    if design.factors:
+        replicates = ponds.groupby(design.factors).size()
+        in_each = counted_between(replicates.min(), replicates.max(), design.kind)
+        facts += [_factors_in_words(design), say("{replicates} each", replicates=in_each)]
+    facts.append(say("{replicates} in all", replicates=counted(len(ponds), design.kind)))
+    if design.blocks:
+        blocks = design.outcomes.plots["block"].nunique()
+        facts.append(say_plural("in {n} block", "in {n} blocks", blocks))
+    for key in design.within:
+        facts.append(say("{factor} within each replicate", factor=quoted(design.names[key])))
+    if lost := int((~ponds["is_kept"]).sum()):
+        facts.append(say_plural("{n} left out", "{n} left out", lost))
+    return listed(facts, ",")
+
+
+def _factors_in_words(design: Design) -> Text:
+    """The crossed factors: '3 doses of “Lysine” × 2 levels of “Density”'."""
+    phrases = []
+    for key in design.factors:
+        n, name = design.outcomes.ponds[key].nunique(), quoted(design.names[key])
+        if key == FIRST and design.has_doses:
+            phrase = say_plural("{n} dose of {factor}", "{n} doses of {factor}", n, factor=name)
+        elif len(design.factors) == 1 and design.compares_places:
+            phrase = counted(n, design.heading.unit)
+        else:
+            phrase = say_plural("{n} level of {factor}", "{n} levels of {factor}", n, factor=name)
+        phrases.append(phrase)
+    return crossed(phrases)
+
+
+def crossed(names: list[Text]) -> Text:
+    """Factors that are crossed with each other: 'Diet × Density'."""
+    if len(names) <= 1:
+        return listed(names)
+    return say("{first} × {second}", first=crossed(names[:-1]), second=names[-1])
+
+
+def level_name(ancova: AncovaResult, level: str) -> Text:
+    """A level as a sentence names it. A bare number, or one factor of several, gets its header."""
+    is_the_only_factor = len(ancova.terms) == 1 or ancova.design.is_composite
+    if _LETTER.search(level) and is_the_only_factor:
+        return quoted(level) if level[0].islower() else verbatim(level)
+    header = ancova.design.names[FIRST]
+    if header.islower():
+        header = header.capitalize()
+    return say("{factor} {level}", factor=header, level=level)
+
+
+def effects_in_words(ancova: AncovaResult, effects: pd.DataFrame, reference: str) -> list[Text]:
+    """A line for each level's effect. There are none where an effect alone would mislead."""
+    is_void = ancova.means.df > 0 and "difference" in voided(ancova.warnings)
+    if is_void or ancova.depends_on_another_factor or ancova.design.is_composite:
+        return []
+    return [
+        paragraph(
+            _size_of_effect(ancova, str(level), reference, effect["percent"]),
+            _interval_of_effect(effect["percent"], effect["lower"], effect["upper"]),
+            _time_gained(effect, ancova.units),
+        )
+        for level, effect in effects.iterrows()
+    ]
+
+
+def _size_of_effect(ancova: AncovaResult, level: str, reference: str, percent: float) -> Text:
+    blanks = {
+        "level": level_name(ancova, level),
+        "percent": number(abs(percent), 2),
+        "reference": level_name(ancova, reference),
+        "end": when(ancova.design.outcomes.times[-1], ancova.units),
+    }
+    match ancova.units.kind, bool(percent >= 0):
+        case "weight", True:
+            return say("{level} was {percent}% heavier than {reference} at {end}.", **blanks)
+        case "weight", False:
+            return say("{level} was {percent}% lighter than {reference} at {end}.", **blanks)
+        case "length", True:
+            return say("{level} was {percent}% longer than {reference} at {end}.", **blanks)
+        case "length", False:
+            return say("{level} was {percent}% shorter than {reference} at {end}.", **blanks)
+        case _, True:
+            return say("{level} was {percent}% larger than {reference} at {end}.", **blanks)
+    return say("{level} was {percent}% smaller than {reference} at {end}.", **blanks)
+
+
+def _interval_of_effect(percent: float, lower: float, upper: float) -> Text | None:
+    if pd.isna(lower):
+        return None
+    if lower < 0 < upper:
+        return say(
+            "The 95% interval is from {less}% less to {more}% more.",
+            less=number(-lower, 2),
+            more=number(upper, 2),
+        )
+    least, most = (lower, upper) if percent >= 0 else (-upper, -lower)
+    return say(
+        "The 95% interval is {least} to {most}%.", least=number(least, 2), most=number(most, 2)
+    )
+
+
+def _time_gained(effect: pd.Series, units: Units) -> Text | None:
+    """How much sooner or later the target was reached, if the effect is clear and agrees."""
+    size, time = sized(effect["target"], units), duration(abs(effect["sooner"]), units, 2)
+    if effect["lower"] > 0 and effect["sooner"] > 0:
+        return say(
+            "It took {time} less to reach {size}.", size=size, time=time
+        )
+    if effect["upper"] < 0 and effect["sooner"] < 0:
+        return say("It took {time} more to reach {size}.", size=size, time=time)
+    return None
+
+
+def design_line(design: Design) -> Text:
+    """The design as a sentence, and whether the starts were allowed for."""
+    adjusted = say("The results are adjusted for the sizes at the start.")
+    return paragraph(
+        say("Design: {facts}.", facts=design_in_words(design)),
+        adjusted if design.is_adjusted else None,
+    )

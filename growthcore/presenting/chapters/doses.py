@@ -1,0 +1,107 @@
+"""The part of the Compare chapter that is about the dose that is enough."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from growthcore.analyses.comparison.dose import FEWEST_DOSES, DoseResponse, Requirement
+from growthcore.errors import DataError
+from growthcore.presenting.blocks import UNSUPPORTED, Block, Column, Table, Words
+from growthcore.presenting.plots.trials import SHAPE_NAMES
+from growthcore.text import Text, listed, number, paragraph, quoted, say, verbatim
+
+
+def requirement(response: DoseResponse, header: str) -> Text:
+    """The dose that is enough, or why these doses give none."""
+    factor = quoted(header)
+    match response.requirement:
+        case Requirement.NO_RESPONSE:
+            return say(
+                "No response to {factor} is shown, so these doses give no requirement.",
+                factor=factor,
+            )
+        case Requirement.DEPENDS_ON_ANOTHER_FACTOR:
+            return say(
+                "The response to {factor} depends on another factor: filter to each of its levels.",
+                factor=factor,
+            )
+        case Requirement.NO_PEAK:
+            return say(
+                "The response to {factor} has no peak or plateau, so these doses give no "
+                "requirement.",
+                factor=factor,
+            )
+        case Requirement.BEYOND_THE_DOSES:
+            return _beyond_the_doses(response, factor)
+    return _estimate(response, factor)
+
+
+def _beyond_the_doses(response: DoseResponse, factor: Text) -> Text:
+    best = response.table.iloc[0]
+    if response.shapes[0] == "quadratic":
+        cause = say("The doses of {factor} do not bracket the best dose.", factor=factor)
+    elif response.sign > 0:
+        cause = say("The doses of {factor} do not bracket the requirement.", factor=factor)
+    else:
+        cause = say("The doses of {factor} do not bracket the highest safe dose.", factor=factor)
+    bound = None
+    if math.isfinite(best["lower"]):
+        bound = say("It is at least {dose}.", dose=number(best["lower"], 3))
+    elif math.isfinite(best["upper"]):
+        bound = say("It is at most {dose}.", dose=number(best["upper"], 3))
+    return paragraph(cause, bound, say("Try a wider range."))
+
+
+def _estimate(response: DoseResponse, factor: Text) -> Text:
+    shape, best = response.shapes[0], response.table.iloc[0]
+    blanks = {"factor": factor, "dose": number(best["estimate"], 3)}
+    if shape == "quadratic":
+        estimate = say("The best dose of {factor} is {dose}.", **blanks)
+    elif response.sign > 0:
+        estimate = say("The requirement of {factor} is {dose}.", **blanks)
+    else:
+        estimate = say("The highest safe dose of {factor} is {dose}.", **blanks)
+    interval = say(
+        "The 95% interval is {lower} to {upper} ({shape}).",
+        lower=number(best["lower"], 3),
+        upper=number(best["upper"], 3),
+        shape=SHAPE_NAMES[shape],
+    )
+    rivals = [
+        say(
+            "{dose} ({shape})",
+            dose=number(response.table["estimate"][rival], 3),
+            shape=SHAPE_NAMES[rival],
+        )
+        for rival in response.rivals
+    ]
+    others = say("As good a fit gives {doses}.", doses=listed(rivals)) if rivals else None
+    return paragraph(estimate, interval, others)
+
+
+def blocks(response: DoseResponse | None) -> Iterator[Block]:
+    """The breakpoint by each shape of response."""
+    if response is None:
+        raise DataError(
+            say("A requirement needs at least {n} doses, in replicate tanks.", n=FEWEST_DOSES)
+        )
+    table = response.table.replace([-np.inf, np.inf], np.nan)
+    unsupported = [
+        verbatim("") if shape in response.supported else say("the breakpoint")
+        for shape in response.shapes
+    ]
+    columns = [
+        Column("shape", say("Shape"), [SHAPE_NAMES[shape] for shape in response.shapes]),
+        Column("estimate", say("Breakpoint or peak"), table["estimate"]),
+        Column("lower", say("Lower"), table["lower"]),
+        Column("upper", say("Upper"), table["upper"]),
+        Column("delta_aicc", say("ΔAICc"), table["aicc"] - table["aicc"].min(), "one_decimal"),
+        Column("unsupported", UNSUPPORTED, unsupported),
+    ]
+    yield Table("dose", say("Dose and response"), columns)
+    advice = say(
+        "The 95% intervals are profiles, and an empty end lies beyond the doses. The shape matters "
+        "as much as the noise, so report all three."
+    )
+    yield Words(advice, "aside")
