@@ -3,10 +3,11 @@
 from growthcore.analyses.comparison.groups import GroupComparison, compare_groups
 from growthcore.analyses.comparison.models import ModelComparison, compare_models
 from growthcore.analyses.comparison.power import plan_trial
-from growthcore.analyses.comparison.treatments import TreatmentComparison, compare_treatments
+from growthcore.analyses.comparison.treatments import TreatmentComparison
 from growthcore.analyses.forecast.forecast import Forecast
 from growthcore.analyses.forecast.one_crop import forecast
-from growthcore.api import degree_days, harvest_plan, pond_figures, read_increments, trial_table
+from growthcore.api import degree_days, harvest_plan, pond_figures, read_increments
+from growthcore.api_comparison import compare_treatments, trial_table
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.bootstrap import Bootstrap
 from growthcore.numerics.fitting.fit import Fit

@@ -8,14 +8,12 @@ import msgspec
 import numpy as np
 import pandas as pd
 
-from growthcore.analyses.comparison.paper import paper_table
-from growthcore.analyses.comparison.trial import CompareChoices, Factor, Trial
-from growthcore.analyses.fit_cache import FitCache, ModelChoices
+from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.farm import farm_of
 from growthcore.analyses.forecast.plan_tables import tables_of
 from growthcore.analyses.forecast.planning import plan_harvest
-from growthcore.analyses.increments.from_records import increments_of
+from growthcore.analyses.increments.from_records import steps_of
 from growthcore.analyses.increments.scale import Basis, scale_for
 from growthcore.analyses.ponds.metrics import analyse_ponds
 from growthcore.errors import DataError
@@ -51,31 +49,9 @@ def read_increments(
     The other arguments are those of `read_measurements`.
     """
     records = records_from(path_or_bytes, join, recipe, choices)
-    increments, covariates, notes = increments_of(
-        records, scale_for(records, basis, a, b), conditions
-    )
-    warnings.warn(" ".join(notes), stacklevel=2)
-    return increments, covariates
-
-
-def trial_table(
-    path_or_bytes: File | bytes,
-    join: Sequence[File] | File = (),
-    recipe: File | None = None,
-    *,
-    by: Factor | None = None,
-    pooled: bool = False,
-    **choices: Any,
-) -> pd.DataFrame:
-    """A trial's table of growth performance, as text. `attrs["methods"]` is its paragraph.
-
-    `by` is "treatment", "group" or "pond". `pooled` gives one standard error for each row.
-    The rest is as in `read_measurements`.
-    """
-    analysis = FitCache(records_from(path_or_bytes, join, recipe, choices))
-    return paper_table(
-        Trial(analysis, CompareChoices(by, pooled=pooled), ModelChoices(("linear",)))
-    )
+    steps = steps_of(records, scale_for(records, basis, a, b), conditions)
+    warnings.warn(" ".join(steps.notes), stacklevel=2)
+    return steps.table, steps.conditions
 
 
 def degree_days(

@@ -5,7 +5,12 @@ from dataclasses import replace
 from typing import TypeVar
 
 from growthcore.analyses.clock.choice import ClockChoice, choose_clock
-from growthcore.analyses.comparison.trial import CompareChoices, Trial
+from growthcore.analyses.comparison.choices import CompareChoices
+from growthcore.analyses.comparison.result import (
+    ComparisonResult,
+    ManyPondsResult,
+    analyse_comparison,
+)
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.farm import Farm, farm_of
@@ -14,8 +19,9 @@ from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.groups import GroupsResult, analyse_groups
 from growthcore.analyses.growth.result import GrowthResult, analyse_growth, detail_of
-from growthcore.analyses.increments.analysis import IncrementAnalysis, IncrementChoices
+from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.increments.from_records import offered
+from growthcore.analyses.increments.result import IncrementResult, analyse_increments
 from growthcore.analyses.ponds.choices import PondChoices
 from growthcore.analyses.ponds.metrics import PondMetrics, analyse_ponds
 from growthcore.analyses.settings import Settings
@@ -87,20 +93,21 @@ class Project:
     # Compare and Gulland-Holt
 
     @property
-    def trial(self) -> Trial:
+    def trial(self) -> ComparisonResult | ManyPondsResult:
         """Whether the treatments, groups or ponds differ."""
         given = self.settings.compare or CompareChoices(), self.models
-        return self._kept("trial", given, lambda: Trial(self.fits, *given))
+        return self._kept("trial", given, lambda: analyse_comparison(self.fits, *given))
 
     @property
-    def increments(self) -> IncrementAnalysis:
+    def increments(self) -> IncrementResult:
         """K and L∞ from the increments. A saved covariate that the file has lost is passed over."""
         choices = self.settings.increments or IncrementChoices()
         if choices.covariates:
             available = offered(self.records)
             known = {name: how for name, how in choices.covariates.items() if name in available}
             choices = replace(choices, covariates=known)
-        return self._kept("increments", choices, lambda: IncrementAnalysis(self.records, choices))
+        given = choices, self.clock.degree_days is not None
+        return self._kept("increments", given, lambda: analyse_increments(self.records, *given))
 
     # Ponds and Forecast
 

@@ -1,16 +1,26 @@
 """How does growth slow with size, and which conditions go with faster growth?"""
 
+from dataclasses import replace
 from functools import partial
 
+from growthcore.presenting.blocks import Tab
+from growthcore.text import say
 from ui.chapters import chapter_of, show_chapter
 from ui.fits import current_work
 from ui.increments import choose_increments, choose_validation, show_what_if
 from ui.session import require_records
 
-choices = choose_increments(require_records())
-told, analysis = chapter_of("increments"), current_work().increments
+choose_increments(require_records())
+chapter = chapter_of("increments")
+result = current_work().increments
 
-controls = {"Validation": partial(choose_validation, choices)}
-if choices.covariates:
-    controls["What if"] = partial(show_what_if, analysis)
-show_chapter(told, controls)
+if result.transforms:
+    # This tab is all sliders, so a report has no such part.
+    chapter = replace(chapter, tabs=[*chapter.tabs, Tab("what_if", say("What if"), list)])
+show_chapter(
+    chapter,
+    {
+        "validation": partial(choose_validation, result.choices),
+        "what_if": partial(show_what_if, result),
+    },
+)

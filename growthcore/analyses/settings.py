@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Literal, Self, get_args
 
-from growthcore.analyses.comparison.trial import CompareChoices
+from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.fit_cache import ModelChoices
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.growth.choices import FitChoices
-from growthcore.analyses.increments.analysis import IncrementChoices
+from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.ponds.choices import PondChoices
 from growthcore.records.records import Records
 

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from growthcore.analyses.increments.analysis import IncrementAnalysis, IncrementChoices
+from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.increments.from_records import offered
-from growthcore.analyses.increments.scale import Basis
+from growthcore.analyses.increments.result import IncrementResult
 from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
@@ -13,14 +13,18 @@ from growthcore.numerics.increments.terms import Transform
 from growthcore.project import Project
 
 
-def _covariate(text: str) -> tuple[str, Transform]:
-    name, _, transform = text.rpartition(":")
+def _covariate(argument: str) -> tuple[str, Transform]:
+    """Split 'Density:sqrt' into the column and its transform."""
+    name, _, transform = argument.rpartition(":")
     if transform == "sqrt":
         return name, "sqrt"
-    return (name, "log") if transform == "log" else (text, "none")
+    if transform == "log":
+        return name, "log"
+    return argument, "none"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the flags of `growthcore gulland-holt`."""
     covariates = parser.add_mutually_exclusive_group()
     covariates.add_argument(
         "--covariate", action="append", type=_covariate, metavar="COL[:sqrt|:log]"
@@ -36,40 +40,49 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    draft = imported(arguments)
+    """Analyse a file's increments, and print the result."""
+    state = imported(arguments)
     covariates = None if arguments.covariate is None else dict(arguments.covariate)
-    if more := [name for name in covariates or () if name not in offered(draft.finished())]:
-        draft = draft.choosing(covariates=(*(draft.recipe.covariates or ()), *more))
+    # A column that is named here is read as a covariate, even if it was not guessed to be one.
+    if unread := [name for name in covariates or () if name not in offered(state.finished())]:
+        state = state.choosing(covariates=(*(state.recipe.covariates or ()), *unread))
     a, b = arguments.length_weight or (None, None)
-    basis: Basis | None = "relation" if arguments.length_weight else None
     choices = IncrementChoices(
-        covariates, arguments.linf, arguments.drop_negative, basis, a, b, arguments.validation
+        covariates=covariates,
+        linf=arguments.linf,
+        drop_negative=arguments.drop_negative,
+        basis="relation" if arguments.length_weight else None,
+        a=a,
+        b=b,
+        validation=arguments.validation,
     )
-    work = Project(draft, Settings(increments=choices))
-    tell(arguments, work, lambda: _record(work.increments))
+    project = Project(state, Settings(increments=choices))
+    tell(arguments, project, lambda: _record(project.increments))
 
 
-def _record(analysis: IncrementAnalysis) -> dict[str, Any]:
-    answer, tell = analysis.answer, analysis.scale.tell
-    ends = answer.confint()
+def _record(result: IncrementResult) -> dict[str, Any]:
+    answer, to_shown = result.answer, result.scale.to_shown
+    limits = answer.confint()
     return {
         "answer": {
             "method": answer.method,
+            "slowing": result.slowing.value,
+            "average_gain": result.steps.average_gain,
             "K": answer.K,
-            "Linf": tell(answer.Linf),
-            "intervals": {"K": list(ends.loc["K"]), "Linf": list(tell(ends.loc["Linf"]))},
+            "Linf": to_shown(answer.Linf),
+            "intervals": {"K": list(limits.loc["K"]), "Linf": list(to_shown(limits.loc["Linf"]))},
             "coefficients": answer.coefficients[["estimate", "se", "p"]].to_dict("index"),
-            "warnings": warning_records(answer.warnings),
+            "warnings": warning_records(result.warnings),
         },
         "methods": [
             {
                 "method": method,
                 "n": fit.n,
                 "K": fit.K,
-                "Linf": analysis.scale.tell(fit.Linf),
+                "Linf": to_shown(fit.Linf),
                 "coefficients": fit.coefficients.to_dict("index"),
                 "warnings": warning_records(fit.warnings),
             }
-            for method, fit in analysis.methods.items()
+            for method, fit in result.methods.items()
         ],
     }

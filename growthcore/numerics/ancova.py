@@ -83,7 +83,7 @@ class Means:
         contrast[at_second] += 1
         contrast[at_first] -= 1
         size = float(contrast @ self.effects)
-        se = math.sqrt(max(contrast @ self.covariance @ contrast, 0))
+        se = math.sqrt(max(float(contrast @ self.covariance @ contrast), 0))
         if self.sizes is None:
             return Gap(size, se)
         # The same factor turns the difference and its error into logs, so the test is unchanged.

@@ -77,7 +77,7 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
             in_full = [fit_chapter(project, group) for group in groups]
             return [*overview, *in_full, diagnostics_chapter(project, groups[0])]
         case "compare":
-            return [_kept(project, compare.chapter, project.trial)]
+            return [_kept(project, compare.chapter, project.trial, project.fits)]
         case "increments":
             return [_kept(project, gulland_holt.chapter, project.increments)]
         case "ponds":

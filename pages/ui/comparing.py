@@ -21,7 +21,7 @@ from growthcore.text import render, say, titled, translate
 from ui.bound import bound_to
 from ui.chapters import show_blocks
 from ui.display import working
-from ui.fits import current_work, fit_each
+from ui.fits import current_work, group_progress
 from ui.literal import literal
 from ui.session import choices_for
 
@@ -54,7 +54,9 @@ def choose_comparison() -> ComparisonResult | ManyPondsResult:
             result = current_work().trial
         if isinstance(result, ComparisonResult):
             levels = {level: level for level in result.levels}
-            _WIDGETS.select(translate("Reference"), "reference", levels, result.reference, width=220)
+            _WIDGETS.select(
+                translate("Reference"), "reference", levels, result.reference, width=220
+            )
         if replication.replicate:
             label, automatic = target_label(records.units), translate("Automatic")
             _WIDGETS.number(label, "target", choices.target, placeholder=automatic, width=200)
@@ -96,7 +98,8 @@ def rank_with_progress(result: ComparisonResult | ManyPondsResult) -> None:
         width=200,
     )
     ponds = current_work().fits.by_pond
-    fit_each(ponds, lambda pond: ponds.ranking(pond, result.models))
+    with group_progress(len(ponds.groups) or 1) as progress:
+        ponds.for_each(lambda pond: ponds.ranking(pond, result.models), progress)
 
 
 def correct_design(result: ComparisonResult) -> None:
@@ -111,7 +114,9 @@ def correct_design(result: ComparisonResult) -> None:
             design = ancova_in(result.test).design
             if design.amounts and not design.compares_places:
                 _WIDGETS.checkbox(translate("The levels are doses"), "dose", design.has_doses)
-    st.caption(translate("The columns of ponds, treatments and blocks are chosen on the Data page."))
+    st.caption(
+        translate("The columns of ponds, treatments and blocks are chosen on the Data page.")
+    )
 
 
 def choose_errors(result: ComparisonResult) -> None:

@@ -58,7 +58,7 @@ def _round_size_reached(reference: Floats, other: Floats) -> float:
     reached = min(reference[-1], other[-1])
     gained = reached - reference[0]
     step = 10.0 ** math.floor(math.log10(gained / _STEPS_IN_THE_GAIN)) if gained > 0 else 1.0
-    return step * math.floor(reached / step)
+    return float(step * math.floor(reached / step))
 
 
 def _time_gained(times: Floats, reference: Floats, other: Floats, target: float) -> float:

@@ -72,7 +72,7 @@ def analyse_final_sizes(design: Design, units: Units, left_out: list[FitWarning]
     """Test every term of a design. `left_out` are the warnings about rows that were not used."""
     log_end = design.outcomes.log_end
     # Published SDs are of the sizes themselves, so those are tested, and not their logs.
-    terms = tests_of_terms(design, np.exp(log_end) if design.is_published else log_end)
+    terms = f_tests(design, np.exp(log_end) if design.is_published else log_end)
     relative = np.exp(log_end) / np.exp(log_end).mean() if design.is_published else log_end
     variance, _ = _model_of_first_factor(design, relative).error()
     scatter = math.sqrt(variance)
@@ -89,7 +89,7 @@ def analyse_final_sizes(design: Design, units: Units, left_out: list[FitWarning]
     return AncovaResult(design, units, terms, means, scatter, dose, tuple(warnings))
 
 
-def tests_of_terms(design: Design, y: Floats, adjust: bool = True) -> dict[Term, FTest]:
+def f_tests(design: Design, y: Floats, adjust: bool = True) -> dict[Term, FTest]:
     """Test a value of each plot for every term: main effects first, and then interactions."""
     tests: dict[Term, FTest] = {}
     if design.is_composite:

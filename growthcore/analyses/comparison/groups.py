@@ -61,7 +61,9 @@ def nested_test(shared: float, separate: float, df: int, df_separate: int, n: in
     ratio = max(shared / separate, 1.0)
     chi2 = n * math.log(ratio)
     F = (ratio - 1) * df_separate / df
-    return NestedTest(shared, df, chi2, float(chdtrc(df, chi2)), F, float(fdtrc(df, df_separate, F)))
+    return NestedTest(
+        shared, df, chi2, float(chdtrc(df, chi2)), F, float(fdtrc(df, df_separate, F))
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

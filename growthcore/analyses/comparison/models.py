@@ -200,7 +200,7 @@ def compare_models(
     about_blanks = about_blank_labels(labels, say("group"))
     positions = labels.groupby(labels).indices
     rankings = {}
-    refusals = {BLANK_GROUP: warning.message for warning in about_blanks}
+    refusals = {BLANK_GROUP: about_blanks[0].message} if about_blanks else {}
     for name in in_order(positions):
         part = data.part(np.asarray(positions[name]))
         arguments = part.time, part.size, chosen, error, part.weights

@@ -80,7 +80,9 @@ def outcomes_of(
     """
     means = _mean_sizes(rows, ["replicate"])
     ponds = rows.groupby("replicate")[["pond", *between]].first()
-    spans = means.reset_index().groupby("replicate")["time"].agg(first="min", last="max")
+    spans = (
+        means.reset_index().groupby("replicate").agg(first=("time", "min"), last=("time", "max"))
+    )
     spans = spans.reindex(ponds.index)
     treatments = ponds.groupby(between).ngroup() if between else pd.Series(0, ponds.index)
 

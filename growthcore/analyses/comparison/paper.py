@@ -10,7 +10,7 @@ import pandas as pd
 
 from growthcore.analyses.comparison.conclusion import SIGNIFICANT
 from growthcore.analyses.comparison.design import Design
-from growthcore.analyses.comparison.final_sizes import AncovaResult, tests_of_terms
+from growthcore.analyses.comparison.final_sizes import AncovaResult, f_tests
 from growthcore.analyses.comparison.pairs import letters, tukey
 from growthcore.analyses.comparison.performance import performance_of
 from growthcore.analyses.comparison.sentences import counted_between, crossed, final_size_label
@@ -91,7 +91,9 @@ def paper_table(
     rows += _final_sizes_within_ponds(ancova)
 
     empty = verbatim("")
-    columns = [(verbatim(name), [row.means.get(name, empty) for row in rows]) for name in treatments]
+    columns = [
+        (verbatim(name), [row.means.get(name, empty) for row in rows]) for name in treatments
+    ]
     if pooled:
         columns.append((say("SEM"), [row.pooled_error or empty for row in rows]))
     for term in dict.fromkeys(term for row in rows for term in row.p or {}):
@@ -150,12 +152,14 @@ def _row(
         tests = ancova.terms
     else:
         # These figures are of whole ponds, so they say nothing of factors within ponds.
-        every_test = tests_of_terms(design, y, adjust)
+        every_test = f_tests(design, y, adjust)
         tests = {t: test for t, test in every_test.items() if set(t).isdisjoint(design.within)}
     squares = np.square(values - by_treatment.transform("mean")).sum()
     variance = squares / max(len(values) - len(treatments), 1)
     pooled_error = decimals(math.sqrt(variance * (1 / by_treatment.size()).mean()), places + 1)
-    return PaperRow(label, written, pooled_error, {t: _p_value(test.p) for t, test in tests.items()})
+    return PaperRow(
+        label, written, pooled_error, {t: _p_value(test.p) for t, test in tests.items()}
+    )
 
 
 def _decimal_places(values: Floats, errors: pd.Series) -> int:

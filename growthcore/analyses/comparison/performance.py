@@ -13,7 +13,18 @@ from growthcore.records.design import Replication
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit, require_samplings, whole_samplings
 
-_FIGURES = ["initial", "final", "gain", "sgr", "tgc", "intake", "fcr", "survival", "cv", "condition"]
+_FIGURES = [
+    "initial",
+    "final",
+    "gain",
+    "sgr",
+    "tgc",
+    "intake",
+    "fcr",
+    "survival",
+    "cv",
+    "condition",
+]
 
 
 def performance_of(records: Records, replication: Replication, design: Design) -> pd.DataFrame:

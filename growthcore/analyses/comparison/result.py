@@ -108,13 +108,15 @@ def compare_levels(
         test, under_each_curve = trial, []
         levels, p = ancova_in(trial).means.levels, ancova_in(trial).smallest_p
         reference = trial.reference
-        largest_effect_first = trial.effects["percent"].abs().sort_values(ascending=False, kind="stable")
+        largest_effect_first = (
+            trial.effects["percent"].abs().sort_values(ascending=False, kind="stable")
+        )
         others = list(largest_effect_first.index)
     else:
         under_each_curve = _compare_under_each_curve(fits, replication, choices, models)
         test = under_each_curve[0]
         levels, p = list(test.fits), test.p
-        reference = choices.reference if choices.reference in test.fits else levels[0]
+        reference = next((level for level in levels if level == choices.reference), levels[0])
         others = [level for level in levels if level != reference]
     warnings = (
         *_about_single_ponds(records, replication, test),

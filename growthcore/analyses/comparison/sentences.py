@@ -232,9 +232,7 @@ def _time_gained(effect: pd.Series, units: Units) -> Text | None:
     """How much sooner or later the target was reached, if the effect is clear and agrees."""
     size, time = sized(effect["target"], units), duration(abs(effect["sooner"]), units, 2)
     if effect["lower"] > 0 and effect["sooner"] > 0:
-        return say(
-            "It took {time} less to reach {size}.", size=size, time=time
-        )
+        return say("It took {time} less to reach {size}.", size=size, time=time)
     if effect["upper"] < 0 and effect["sooner"] < 0:
         return say("It took {time} more to reach {size}.", size=size, time=time)
     return None

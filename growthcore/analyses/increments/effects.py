@@ -8,9 +8,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from growthcore.analyses.increments.result import IncrementResult, increments_in
 from growthcore.arrays import Floats
 from growthcore.numerics.increments.line import Line, grown, time_to
+from growthcore.numerics.increments.regression import regress
 from growthcore.numerics.increments.terms import is_category, levels_of
+from growthcore.records.units import Units
+
+# The maxima that are tried run from just over the largest animal to twice its length, or to a
+# fifth beyond the one that is assumed.
+_JUST_OVER = 1.02
+_BEYOND_THE_ASSUMED = 1.2
+_MAXIMA_TRIED = 9
+# The exponential of anything larger overflows.
+_LARGEST_LOG = 700
 
 
 @dataclass(frozen=True)
@@ -27,63 +38,80 @@ class Effect:
 
 def effects(line: Line) -> list[Effect]:
     """From the lower to the upper quartile, or from a category's baseline to each other level."""
-    found: list[Effect] = []
-    length = line.rows.mean.mean()
-    for name, values in line.rows.covariates.items():
-        steps: list[Any]
-        if is_category(values):
-            steps = levels_of(values)
-        else:
-            steps = [float(f"{value:.3g}") for value in values.quantile([0.25, 0.75])]
-            steps = steps if steps[0] < steps[1] else [values.min(), values.max()]
-        A, B = line.maps(np.array([line.at({str(name): step}) for step in steps]))
-        rows = A - length * B
-        changes, reaches = line.combined(rows[1:] - rows[0])
-        each = zip(steps[1:], changes, reaches, strict=True)
-        found += [Effect(str(name), steps[0], *effect) for effect in each]
-    return found
+    changes = []
+    for header, values in line.rows.covariates.items():
+        name, (baseline, *others) = str(header), _values_to_compare(values)
+        weights = _at_mean_length(line, name, [baseline, *others])
+        differences = weights[1:] - weights[0]
+        sizes, reaches = differences @ line.beta, line.reach(differences)
+        for value, size, reach in zip(others, sizes, reaches, strict=True):
+            changes.append(Effect(name, baseline, value, size, reach))
+    return changes
 
 
-def usual(line: Line, name: str) -> float:
+def _values_to_compare(values: pd.Series) -> list[Any]:
+    if is_category(values):
+        return levels_of(values)
+    lower, upper = (float(f"{value:.3g}") for value in values.quantile([0.25, 0.75]))
+    return [lower, upper] if lower < upper else [values.min(), values.max()]
+
+
+def _at_mean_length(line: Line, name: str, values: list[Any]) -> Floats:
+    """The weights that give dL/dt at the mean length, for each value of one covariate."""
+    x = np.array([line.at({name: value}) for value in values])
+    return line.design(np.array([line.rows.mean.mean()]), x)
+
+
+def usual_value(line: Line, name: str) -> float:
     """The value of a numeric covariate at which its term is at its mean."""
-    (at,) = (i for i, term in enumerate(line.terms) if term.covariate == name)
-    mean = float(line.centre[at])
-    return {"none": mean, "sqrt": mean**2, "log": math.exp(min(mean, 700))}[
-        line.terms[at].transform
-    ]
+    position = [term.covariate for term in line.terms].index(name)
+    mean, transform = float(line.centre[position]), line.terms[position].transform
+    if transform == "log":
+        return math.exp(min(mean, _LARGEST_LOG))
+    return mean**2 if transform == "sqrt" else mean
 
 
-def residuals(line: Line) -> pd.DataFrame:
-    predicted = line.rate(line.rows.mean, line.x)[0]
-    return pd.DataFrame({"predicted": predicted, "residual": line.rows.rate - predicted})
+def residuals(line: Line) -> Floats:
+    """Each increment's growth rate, less the rate that the line gives it."""
+    return line.rows.rate - line.rate(line.rows.mean, line.x)
 
 
 def partial_effect(line: Line, name: str) -> tuple[Floats, pd.DataFrame]:
-    """Each rate moved to the mean length and the other covariates' means; and the line in them."""
+    """The rates against one covariate, with length and the other covariates at their means.
+
+    It gives each increment's adjusted rate, and the line's value, rate and reach.
+    """
     values, length = line.rows.covariates[name], np.array([line.rows.mean.mean()])
-    own = np.array([term.covariate == name for term in line.terms])
-    points = line.rate(length, np.where(own, line.x, line.centre))[0]
-    steps = (
-        levels_of(values) if is_category(values) else np.linspace(values.min(), values.max(), 40)
+    is_its_term = np.array([term.covariate == name for term in line.terms])
+    adjusted = line.rate(length, np.where(is_its_term, line.x, line.centre)) + residuals(line)
+    steps: list[Any] = (
+        levels_of(values) if is_category(values) else [*np.linspace(values.min(), values.max(), 40)]
     )
-    rate, reach = line.rate(length, np.array([line.at({name: step}) for step in steps]))
-    table = pd.DataFrame({"value": steps, "rate": rate, "reach": reach})
-    return points + residuals(line)["residual"].to_numpy(), table
+    weights = _at_mean_length(line, name, steps)
+    fitted = {"value": steps, "rate": weights @ line.beta, "reach": line.reach(weights)}
+    return adjusted, pd.DataFrame(fitted)
 
 
-def implied_curve(line: Line, table: pd.DataFrame, times: Floats) -> Floats:
-    """Increments do not say when growth began, so the curve is slid to lie closest to them."""
+def implied_curve(line: Line, steps: pd.DataFrame, times: Floats) -> Floats:
+    """The lengths at these times by the line.
+
+    Increments do not say when growth began, so the curve is slid to lie closest to them.
+    """
     a, K = map(float, line.a_and_K(line.centre))
-    first = table["start"].min()
-    elapsed = np.concatenate([table["start"], table["start"] + table["dt"]]) - first
-    offset = grown(0.0, a, K, elapsed)
-    carried = grown(1.0, a, K, elapsed) - offset
-    start = carried @ (np.concatenate([table["l1"], table["l2"]]) - offset) / (carried @ carried)
+    first = steps["start"].min()
+    elapsed = np.concatenate([steps["start"], steps["start"] + steps["dt"]]) - first
+    lengths = np.concatenate([steps["l1"], steps["l2"]])
+    # The length at any time is linear in the length at the start, so that is a regression.
+    from_nothing = grown(0.0, a, K, elapsed)
+    per_unit_of_start = grown(1.0, a, K, elapsed) - from_nothing
+    start = per_unit_of_start @ (lengths - from_nothing) / (per_unit_of_start @ per_unit_of_start)
     return grown(start, a, K, times - first)
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """Growth from a start, under conditions that stay the same."""
+
     elapsed: Floats
     lengths: Floats
     time_to_target: float
@@ -92,6 +120,35 @@ class Scenario:
 def scenario(
     line: Line, conditions: Mapping[str, Any], start: float, target: float, span: float
 ) -> Scenario:
+    """Grow from the length `start` for the time `span`, and find when `target` is reached."""
     a, K = map(float, line.a_and_K(line.at(conditions)))
     elapsed: Floats = np.linspace(0.0, span, 100)
     return Scenario(elapsed, grown(start, a, K, elapsed), time_to(start, target, a, K))
+
+
+def usual_growth(result: IncrementResult) -> tuple[float, float]:
+    """The sizes at which a series usually starts and ends, in the units that are shown."""
+    series = result.steps.table.groupby("series")
+    first, last = series["l1"].first().median(), series["l2"].last().median()
+    return result.scale.to_shown(first), result.scale.to_shown(last)
+
+
+def sensitivity(result: IncrementResult) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """For a range of assumed maxima: the forced method's Linf, K and index, and each term's p."""
+    rows = increments_in(result.steps, result.choices)
+    largest = float(max(rows.l1.max(), rows.l2.max()))
+    highest = max(2 * largest, _BEYOND_THE_ASSUMED * (result.linf or 0))
+    maxima = np.linspace(_JUST_OVER * largest, highest, _MAXIMA_TRIED)
+    fits = [regress(rows, linf, result.transforms, Units()) for linf in maxima]
+    estimates = pd.DataFrame(result.estimates(fit)["estimate"].to_dict() for fit in fits)
+    p_values = pd.DataFrame(fit.coefficients["p"].drop("intercept").to_dict() for fit in fits)
+    return estimates, p_values
+
+
+def of_each_pond(result: IncrementResult) -> pd.DataFrame:
+    """Linf and K under each pond's mean conditions, in the units that are shown."""
+    line = result.line
+    means = pd.DataFrame(line.x).groupby(result.ponds).mean()
+    table = line.quantities(*line.a_and_K(means.to_numpy())).set_axis(means.index)
+    Linf, K = result.scale.to_shown(table["Linf"]), table["K"] * result.per_year
+    return pd.DataFrame({"Linf": Linf, "K": K})

@@ -1,6 +1,7 @@
-"""A study's increments, with the conditions over each."""
+"""The increments between a farm's samplings, with the conditions over each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -9,48 +10,74 @@ from growthcore.errors import DataError
 from growthcore.records.design import series_of
 from growthcore.records.records import Records
 from growthcore.records.rows import row_numbers, rows_named
-from growthcore.records.samplings import logged, periods, require_samplings, samplings, spaced
-from growthcore.text import count, listed, quoted
+from growthcore.records.samplings import (
+    WholeSamplings,
+    average_gains,
+    logged,
+    periods,
+    require_samplings,
+    samplings,
+    spaced,
+    whole_samplings,
+)
+from growthcore.text import Text, listed, quoted, say, say_plural
 
 _CONDITIONS = ("density", "temperature", "oxygen", "salinity", "pH", "area", "other")
+# A condition is suggested only if it would cost few increments, and only the first few are.
+_LEAST_SHARE_RECORDED = 0.8
+_MOST_SUGGESTED = 5
+# The mean of an interval with readings on fewer of its days than this is rough.
+_THIN_COVER = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """The growth from each sampling to the next."""
+
+    table: pd.DataFrame
+    """The columns row, series, pond, start, l1, l2 and dt."""
+    conditions: pd.DataFrame
+    """The covariates over each step, row for row."""
+    average_gain: float
+    """The mean over the series, from first sampling to last, in the units that are shown."""
+    notes: tuple[Text, ...]
+    """Sentences on how the steps were made."""
 
 
 def offered(records: Records) -> list[str]:
     """The covariates that a user may choose from."""
     names = [name for name, variable in records.variables.items() if variable.quantity != "yield"]
-    names += [records.treatment_name] if records.treatment_name else []
-    return list(dict.fromkeys(names))
+    if records.treatment_name and records.treatment_name not in names:
+        names.append(records.treatment_name)
+    return names
 
 
 def suggested(records: Records) -> list[str]:
     """The conditions in the table itself, and the log's first temperature and oxygen."""
-    own = [n for n in records.covariates.columns if records.variables[n].quantity in _CONDITIONS]
-    from_log = [
-        next((name for name in records.measuring(quantity) if name in records.log), None)
-        for quantity in ("temperature", "oxygen")
-    ]
-    own = [
-        n
-        for n in own
-        if records.covariates[n].notna().mean() > 0.8 and records.covariates[n].nunique() > 1
-    ]
-    return [*own[:5], *filter(None, from_log)]
+    names = [
+        str(name)
+        for name, values in records.covariates.items()
+        if records.variables[str(name)].quantity in _CONDITIONS
+        and values.notna().mean() > _LEAST_SHARE_RECORDED
+        and values.nunique() > 1
+    ][:_MOST_SUGGESTED]
+    for quantity in ("temperature", "oxygen"):
+        in_the_log = [name for name in records.measuring(quantity) if name in records.log]
+        names += in_the_log[:1]
+    return names
 
 
-def increments_of(
-    records: Records, scale: Scale, covariates: Sequence[str]
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
-    """The increments, their covariates, and sentences on how they were made."""
-    rows = records.measurements
-    if unknown := [name for name in covariates if name not in offered(records)]:
-        choices = listed(map(quoted, offered(records)), "or") if offered(records) else "none"
-        raise DataError(f"{quoted(unknown[0])} is not among the covariates. Choose {choices}.")
-    require_samplings(rows)
-    series = series_of(rows)
-    every = samplings(rows, series, scale.column)
-    table = every if records.tagged else spaced(every)
-    start, end = periods(table)
-    increments = pd.DataFrame(
+def steps_of(records: Records, scale: Scale, covariates: Sequence[str]) -> Steps:
+    """Pair each sampling of a pond or an animal with its next."""
+    _check_names(covariates, offered(records))
+    require_samplings(records.measurements)
+    # A tagged animal is a series by itself, so its own dates stand, however close they are.
+    whole = WholeSamplings(records) if records.tagged else whole_samplings(records)
+    rows = whole.records.measurements
+    every = samplings(rows, series_of(rows), scale.column)
+    used = every if records.tagged else spaced(every)
+    start, end = periods(used)
+    table = pd.DataFrame(
         {
             "row": row_numbers(pd.Index(end["row"])),
             "series": start["series"].astype(str),
@@ -61,44 +88,95 @@ def increments_of(
             "dt": end["time"] - start["time"],
         }
     )
-    each = quoted(records.subject_name or records.group_name or "")
-    source = f"each {each}" if records.subject_name or records.group_name else "the mean size"
-    notes = [f"{count(len(increments), 'increment')} between successive samplings of {source}."]
-    if skipped := len(every) - len(table):
-        notes.append(f"Passed over: {count(skipped, 'sampling')} soon after the one before.")
-    conditions = pd.DataFrame(index=increments.index)
+    notes = [scale.note, *_about_the_samplings(records, len(table), len(every) - len(used))]
+    notes.append(whole.note)
+
+    conditions = pd.DataFrame(index=table.index)
     for name in covariates:
         if name in records.variables and name not in records.covariates:
-            over = logged(records, name, start["pond"], start["time"], end["time"])
-            conditions[name] = over["mean"]
-            notes.append(_gaps(name, over["covered"]))
+            entries = logged(records, name, start["pond"], start["time"], end["time"])
+            conditions[name] = entries["mean"]
+            notes += _about_the_log(name, entries["covered"])
         else:
-            conditions[name] = _at_both_ends(records, name, series, start, end)
-        if wrong := [
-            f.rows[0] for f, out in records.findings.items() if out and f.variable == name
-        ]:
-            found = count(len(wrong), "impossible reading")
-            notes.append(f"Set aside in {quoted(name)}: {found} ({rows_named(wrong)}).")
-    return increments, conditions, [note for note in (scale.note, *notes) if note]
+            conditions[name] = _at_both_ends(whole.records, name, start, end)
+        notes += _about_impossible_readings(records, name)
+
+    gains = average_gains(every.assign(size=scale.to_shown(scale.length(every["size"]))))
+    return Steps(table, conditions, float(gains.mean()), tuple(note for note in notes if note))
 
 
-def _at_both_ends(
-    records: Records, name: str, series: pd.Series, start: pd.DataFrame, end: pd.DataFrame
-) -> pd.Series:
-    """The mean of a number at the two samplings; a category as it was at the first."""
+def _check_names(covariates: Sequence[str], known: list[str]) -> None:
+    for name in covariates:
+        if name not in known:
+            raise DataError(
+                say(
+                    "{name} is not among the covariates. Choose {names}.",
+                    name=quoted(name),
+                    names=listed(map(quoted, known), "or") if known else say("none"),
+                )
+            )
+
+
+def _at_both_ends(records: Records, name: str, start: pd.DataFrame, end: pd.DataFrame) -> pd.Series:
+    """The mean of a number at the two samplings, or a category as it was at the first."""
     rows = records.measurements
-    values = (
-        records.covariates[name][rows.index] if name in records.covariates else rows["treatment"]
-    )
+    is_covariate = name in records.covariates
+    values = records.covariates[name][rows.index] if is_covariate else rows["treatment"]
     is_number = values.dtype.kind == "f"
-    grouped = values.groupby([series, rows["time"]], observed=True)
-    each = grouped.transform("mean" if is_number else "first")
-    first, second = (each[side["row"]].reset_index(drop=True) for side in (start, end))
-    return pd.concat([first, second], axis="columns").mean(axis="columns") if is_number else first
+    by_sampling = values.groupby([series_of(rows), rows["time"]], observed=True)
+    of_sampling = by_sampling.transform("mean" if is_number else "first")
+    first = of_sampling[start["row"]].reset_index(drop=True)
+    if not is_number:
+        return first
+    second = of_sampling[end["row"]].reset_index(drop=True)
+    return pd.concat([first, second], axis="columns").mean(axis="columns")
 
 
-def _gaps(name: str, covered: pd.Series) -> str:
-    none, thin = int((covered == 0).sum()), int(covered.between(0, 0.5, "neither").sum())
-    gaps = [f"{none:,} with no reading"] * bool(none)
-    gaps += [f"{thin:,} with readings on under half of the days"] * bool(thin)
-    return f"{quoted(name)} is averaged over each interval{'; ' + listed(gaps) if gaps else ''}."
+def _about_the_samplings(records: Records, steps: int, passed_over: int) -> Iterator[Text]:
+    if header := records.subject_name or records.group_name:
+        yield say_plural(
+            "{n} increment between successive samplings, by {column}.",
+            "{n} increments between successive samplings, by {column}.",
+            steps,
+            column=quoted(header),
+        )
+    else:
+        yield say_plural(
+            "{n} increment between successive samplings of the mean size.",
+            "{n} increments between successive samplings of the mean size.",
+            steps,
+        )
+    if passed_over:
+        yield say_plural(
+            "Passed over: {n} sampling soon after the one before.",
+            "Passed over: {n} samplings soon after the one before.",
+            passed_over,
+        )
+
+
+def _about_the_log(name: str, covered: pd.Series) -> Iterator[Text]:
+    yield say("{name} is averaged over each interval.", name=quoted(name))
+    if empty := int((covered == 0).sum()):
+        yield say_plural("{n} interval has no reading.", "{n} intervals have no reading.", empty)
+    if thin := int(covered.between(0, _THIN_COVER, "neither").sum()):
+        yield say_plural(
+            "{n} interval has readings on under half of its days.",
+            "{n} intervals have readings on under half of their days.",
+            thin,
+        )
+
+
+def _about_impossible_readings(records: Records, name: str) -> Iterator[Text]:
+    rows = [
+        finding.rows[0]
+        for finding, is_set_aside in records.findings.items()
+        if is_set_aside and finding.variable == name
+    ]
+    if rows:
+        yield say_plural(
+            "Set aside in {name}: {n} impossible reading ({rows}).",
+            "Set aside in {name}: {n} impossible readings ({rows}).",
+            len(rows),
+            name=quoted(name),
+            rows=rows_named(rows),
+        )

@@ -15,90 +15,135 @@ from growthcore.numerics.increments.rows import Increments
 from growthcore.numerics.increments.terms import Term, levels_of
 from growthcore.numerics.inference.clusters import Clustered
 from growthcore.records.units import IN_CENTIMETRES, PER_YEAR, Units
+from growthcore.text import say
+
+# This many points around the confidence ellipse find its extremes to about seven digits.
+_POINTS_ON_THE_ELLIPSE = 8_001
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
+    """A fitted regression of growth rate on length and on the conditions.
+
+    With a free maximum, the coefficients are the intercept, the slope −K, and each term's effect
+    on a. With an assumed maximum, they are the intercept of K and each term's effect on K.
+    """
+
     rows: Increments
     terms: tuple[Term, ...]
     x: Floats
-    """(rows, terms)."""
+    """The terms' values, with a row for each increment."""
     beta: Floats
+    """The coefficients."""
     covariance: Floats
     df: int
     linf: float | None
+    """The maximum length that is assumed, if one is."""
     units: Units
     clustered: Clustered | None = None
     """Gives each quantity degrees of freedom of its own, in place of `df`."""
 
-    def confint(self, level: float) -> pd.DataFrame:
-        maps = np.stack(self.maps(self.centre))
-        # Each quantity's range around the joint ellipse of a and K is its profile interval.
-        scale = np.sqrt(np.diag(maps @ self.covariance @ maps.T)).clip(1e-300)
-        unit = maps / scale[:, None]
-        strengths, axes = np.linalg.eigh(unit @ self.covariance @ unit.T)
-        turn = np.linspace(0, 2 * np.pi, 8_001)
-        ring = (axes * np.sqrt(strengths.clip(0))) @ np.stack([np.cos(turn), np.sin(turn)])
-        a, K = (maps @ self.beta)[:, None] + self.student(level, maps[1]) * scale[:, None] * ring
-        values = self.quantities(a, K)
-        ends = pd.DataFrame({"lower": values.min(), "upper": values.max()})
-        if K.min() <= 0 < K.max():
-            ends.loc["K", "lower"] = 0.0
-            for name in ("Linf", "phi_prime"):
-                side, end = ("lower", -np.inf) if self.linf else ("upper", np.inf)
-                ends.loc[name, side] = end if values[name].notna().any() else np.nan
-        if self.linf:
-            ends.loc["Linf"] = np.nan
-        return ends
-
     @property
     def centre(self) -> Floats:
+        """The terms' values under average conditions."""
         return np.asarray(self.x.mean(axis=0))
 
     @property
     def estimates(self) -> pd.Series:
-        a, K = self.a_and_K(self.centre)
+        """Linf, K and phi_prime under average conditions."""
+        return self.estimates_at(self.centre)
+
+    def estimates_at(self, x: Floats) -> pd.Series:
+        """Linf, K and phi_prime where the terms have these values."""
+        a, K = self.a_and_K(x)
         return self.quantities(np.atleast_1d(a), np.atleast_1d(K)).iloc[0].rename("estimate")
 
+    def confint(self, level: float) -> pd.DataFrame:
+        """The lower and upper limits of Linf, K and phi_prime under average conditions."""
+        # Each quantity's range around the joint ellipse of a and K is its profile interval.
+        a, K = self._ellipse(level)
+        values = self.quantities(a, K)
+        limits = pd.DataFrame({"lower": values.min(), "upper": values.max()})
+        if K.min() <= 0 < K.max():
+            # As K goes to 0, a free maximum grows without end, and with an assumed one the
+            # index falls without end.
+            limits.loc["K", "lower"] = 0.0
+            open_side, no_end = ("lower", -np.inf) if self.linf else ("upper", np.inf)
+            for name in ("Linf", "phi_prime"):
+                limits.loc[name, open_side] = no_end if values[name].notna().any() else np.nan
+        if self.linf:
+            limits.loc["Linf"] = np.nan
+        return limits
+
+    def _ellipse(self, level: float) -> tuple[Floats, Floats]:
+        """The values of a and of K all around their confidence ellipse."""
+        to_a, to_K = self.contrasts(self.centre)
+        both = np.stack([to_a, to_K])
+        se = np.sqrt(np.diag(both @ self.covariance @ both.T)).clip(1e-300)
+        standardised = both / se[:, None]
+        strengths, axes = np.linalg.eigh(standardised @ self.covariance @ standardised.T)
+        angle = np.linspace(0, 2 * np.pi, _POINTS_ON_THE_ELLIPSE)
+        ring = (axes * np.sqrt(strengths.clip(0))) @ np.stack([np.cos(angle), np.sin(angle)])
+        a, K = (both @ self.beta)[:, None] + self._student(level, to_K) * se[:, None] * ring
+        return a, K
+
     def at(self, covariates: Mapping[str, Any]) -> Floats:
-        x, known = self.centre.copy(), self.rows.covariates
+        """The terms' values under these conditions. The other conditions stay at their means."""
+        x = self.centre.copy()
         for name, value in covariates.items():
-            places = [i for i, term in enumerate(self.terms) if term.covariate == name]
-            if not places or (
-                self.terms[places[0]].level and str(value) not in levels_of(known[name])
+            its_terms = {i: term for i, term in enumerate(self.terms) if term.covariate == name}
+            has_levels = any(term.level for term in its_terms.values())
+            if not its_terms or (
+                has_levels and str(value) not in levels_of(self.rows.covariates[name])
             ):
-                raise DataError(f"The regression has no covariate {name!r} that can be {value!r}.")
-            x[places] = [self.terms[i].of(pd.Series([value]))[0] for i in places]
+                raise DataError(
+                    say(
+                        "The regression has no covariate {name} that can be {value}.",
+                        name=repr(name),
+                        value=repr(value),
+                    )
+                )
+            for position, term in its_terms.items():
+                x[position] = term.of(pd.Series([value]))[0]
         return x
 
-    def maps(self, x: Floats) -> tuple[Floats, Floats]:
-        """The rows that turn the coefficients into a and into K, at terms (..., terms)."""
+    def contrasts(self, x: Floats) -> tuple[Floats, Floats]:
+        """The weights that turn the coefficients into a and into K, where the terms are `x`."""
         one = np.ones((*x.shape[:-1], 1))
         if self.linf:
-            B = np.concatenate([one, x], axis=-1)
-            return self.linf * B, B
-        A, B = np.concatenate([one, 0 * one, x], -1), np.concatenate([0 * one, -one, 0 * x], -1)
-        return A, B
+            to_K = np.concatenate([one, x], axis=-1)
+            return self.linf * to_K, to_K
+        zero = np.zeros_like(one)
+        to_a = np.concatenate([one, zero, x], axis=-1)
+        to_K = np.concatenate([zero, -one, np.zeros_like(x)], axis=-1)
+        return to_a, to_K
+
+    def design(self, lengths: Floats, x: Floats) -> Floats:
+        """The weights that turn the coefficients into dL/dt, with a row for each length."""
+        to_a, to_K = self.contrasts(x)
+        return to_a - lengths[:, None] * to_K
 
     def a_and_K(self, x: Floats) -> tuple[Floats, Floats]:
-        A, B = self.maps(x)
-        return A @ self.beta, B @ self.beta
+        """The line's intercept and its downward slope, where the terms are `x`."""
+        to_a, to_K = self.contrasts(x)
+        return to_a @ self.beta, to_K @ self.beta
 
-    def rate(self, lengths: Floats, x: Floats) -> tuple[Floats, Floats]:
-        """dL/dt, and half the width of its 95% interval."""
-        A, B = self.maps(x)
-        return self.combined(A - lengths[:, None] * B)
+    def rate(self, lengths: Floats, x: Floats) -> Floats:
+        """dL/dt at these lengths, where the terms are `x`."""
+        return self.design(lengths, x) @ self.beta
 
-    def combined(self, rows: Floats) -> tuple[Floats, Floats]:
-        variance = np.einsum("...i,ij,...j", rows, self.covariance, rows).clip(0)
-        return rows @ self.beta, self.student(0.95, rows.mean(axis=0)) * np.sqrt(variance)
+    def reach(self, weights: Floats) -> Floats:
+        """Half the width of the 95% interval of each weighted sum of the coefficients."""
+        variance = np.einsum("...i,ij,...j", weights, self.covariance, weights).clip(0)
+        return np.asarray(self._student(0.95, weights.mean(axis=0)) * np.sqrt(variance))
 
-    def student(self, level: float, contrast: Floats) -> float:
+    def _student(self, level: float, contrast: Floats) -> float:
         df = self.clustered.df(contrast) if self.clustered else self.df
         return float(stdtrit(df, (1 + level) / 2))
 
     @np.errstate(all="ignore")
     def quantities(self, a: Floats, K: Floats) -> pd.DataFrame:
+        """Linf, K and phi_prime for each pair of a and K. They are NaN unless K is above 0."""
         K = np.where(K > 0, K, np.nan)
         Linf = np.full(len(K), self.linf) if self.linf else (a / K).clip(0)
         per_year = PER_YEAR.get(self.units.time or "", np.nan)
@@ -109,13 +154,13 @@ class Line:
 
 @np.errstate(all="ignore")
 def grown(start: Floats | float, a: float, K: float, elapsed: Floats) -> Floats:
-    """The length that `start` grows to. It holds for K of either sign."""
+    """The length that `start` grows to in the elapsed time. It holds for K of either sign."""
     return np.asarray(start + (a - K * start) * elapsed * exprel(-K * elapsed))
 
 
 def time_to(start: float, target: float, a: float, K: float) -> float:
-    """Infinite if the length is never reached."""
-    first, last = a - K * start, a - K * target
-    if first <= 0 or last <= 0:
+    """The time that it takes to grow from one length to another. Infinite if that never happens."""
+    first_rate, last_rate = a - K * start, a - K * target
+    if first_rate <= 0 or last_rate <= 0:
         return math.inf
-    return math.log(first / last) / K if K else (target - start) / a
+    return math.log(first_rate / last_rate) / K if K else (target - start) / a

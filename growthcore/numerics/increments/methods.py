@@ -1,14 +1,18 @@
-"""`gulland_holt`, `direct_k`, `fabens` and `read_increments`."""
+"""The public functions for increments: `gulland_holt`, `direct_k` and `fabens`."""
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.observations import checked_units
-from growthcore.numerics.increments.regression import Transforms, fabens_fit, regress, repeated
+from growthcore.numerics.increments.fabens import fabens_fit
+from growthcore.numerics.increments.regression import regress
+from growthcore.numerics.increments.repeated import repeated
 from growthcore.numerics.increments.result import IncrementFit
 from growthcore.numerics.increments.rows import checked
+from growthcore.numerics.increments.terms import Transforms
 from growthcore.records.units import Units
+from growthcore.text import say
 
 
 def gulland_holt(
@@ -57,7 +61,7 @@ def direct_k(
 ) -> IncrementFit:
     """Work out each increment's K under an assumed Linf, and regress it on the covariates."""
     if linf is None:
-        raise DataError("The direct method needs an L∞ to assume. Give linf.")
+        raise DataError(say("The direct method needs an L∞ to assume. Give linf."))
     rows = checked(l1, l2, dt, covariates, cluster, drop_negative)
     return regress(rows, linf, transforms or {}, _units(time_unit, size_unit), direct=True)
 
@@ -81,6 +85,6 @@ def _units(time_unit: str | None, size_unit: str | None) -> Units:
     units = checked_units(time_unit, size_unit)
     if units.kind == "weight":
         raise DataError(
-            "These methods need lengths. Take the cube root of weights, with no size_unit."
+            say("These methods need lengths. Take the cube root of weights, with no size_unit.")
         )
     return units

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from growthcore.claims import FitWarning
 from growthcore.numerics.fitting.arguments import check_level, shaped_like
 from growthcore.numerics.increments.line import Line
-from growthcore.text import count
+from growthcore.text import say_plural
 
 Method = Literal[
     "standard", "forced", "extended", "extended forced", "direct K", "Fabens", "repeated"
@@ -33,55 +33,64 @@ class IncrementFit:
     def __repr__(self) -> str:
         table = pd.concat([self._line.estimates, self.confint()], axis="columns").dropna(how="all")
         tables = (t.to_string(float_format="{:.4g}".format) for t in (table, self.coefficients))
-        title = f"{self.method[0].upper() + self.method[1:]}, {count(self.n, 'increment')}"
+        method = self.method[0].upper() + self.method[1:]
+        title = say_plural(
+            "{method}, {n} increment", "{method}, {n} increments", self.n, method=method
+        )
         return "\n".join([title, *tables, *(f"Warning: {w.message}" for w in self.warnings)])
 
     @property
     def n(self) -> int:
+        """The number of increments that were used."""
         return len(self._line.rows.dt)
 
     @property
     def K(self) -> float:
-        """Per unit of dt. NaN where growth does not slow with size."""
+        """The growth coefficient, per unit of dt. NaN where growth does not slow with size."""
         return float(self._line.estimates["K"])
 
     @property
     def Linf(self) -> float:
+        """The maximum length, as it was estimated or assumed."""
         return float(self._line.estimates["Linf"])
 
     @property
     def phi_prime(self) -> float:
-        """NaN unless time_unit and size_unit were given."""
+        """The growth index φ′. NaN unless time_unit and size_unit were given."""
         return float(self._line.estimates["phi_prime"])
 
     @property
     def params(self) -> pd.Series:
+        """Linf and K."""
         return self._line.estimates[["Linf", "K"]]
 
     @property
     def se(self) -> pd.Series:
-        """That of a Linf that was given is NaN."""
-        A, B = self._line.maps(self._line.centre)
-        slopes = ((A - self.Linf * B) / self.K, B)
-        se = [np.sqrt(np.clip(g @ self._line.covariance @ g, 0, None)) for g in slopes]
-        known = self.params.notna() & np.array([self._line.linf is None, True])
-        return pd.Series(se, ["Linf", "K"], name="se").where(known)
+        """The standard errors of Linf and K, by the delta method. An assumed Linf has NaN."""
+        line = self._line
+        to_a, to_K = line.contrasts(line.centre)
+        gradients = {"Linf": (to_a - self.Linf * to_K) / self.K, "K": to_K}
+        variances = {name: slope @ line.covariance @ slope for name, slope in gradients.items()}
+        se = pd.Series(variances, name="se").clip(lower=0).map(np.sqrt)
+        if line.linf is not None:
+            se["Linf"] = np.nan
+        return se.where(self.params.notna())
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
-        """For Linf, K and phi_prime. That of Linf is Fieller's, and may have no upper end."""
+        """Intervals for Linf, K and phi_prime. Linf's is Fieller's, and may have no upper end."""
         check_level(level)
         return self._line.confint(level)
 
     def rate(self, length: ArrayLike, covariates: Mapping[str, Any] | None = None) -> Any:
         """dL/dt at a length. Covariates that are not given stay at their means."""
         lengths = np.ravel(np.asarray(length, dtype=float))
-        return shaped_like(length, self._line.rate(lengths, self._line.at(covariates or {}))[0])
+        return shaped_like(length, self._line.rate(lengths, self._line.at(covariates or {})))
 
     def under(self, covariates: Mapping[str, Any]) -> pd.Series:
         """Linf and K under these conditions."""
-        a, K = self._line.a_and_K(self._line.at(covariates))
-        return self._line.quantities(np.atleast_1d(a), np.atleast_1d(K)).iloc[0][["Linf", "K"]]
+        return self._line.estimates_at(self._line.at(covariates))[["Linf", "K"]]
 
 
 def line_of(fit: IncrementFit) -> Line:
+    """The regression behind a fit, which is not part of the public API."""
     return fit._line  # noqa: SLF001

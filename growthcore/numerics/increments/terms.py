@@ -10,15 +10,23 @@ import pandas as pd
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.records.labels import natural
-from growthcore.text import quoted
+from growthcore.text import number, quoted, say
 
 Transform = Literal["none", "sqrt", "log"]
+Transforms = Mapping[str, Transform]
+"""By the covariate's name. One that is not named is used as it is."""
+
 _PREFIXES = {"none": "", "sqrt": "√", "log": "ln "}
+# Text with more different values than this is probably numbers with a few slips.
 _MOST_LEVELS = 30
+# Variance inflation beyond this is that of an exact relation, blurred by rounding.
+_EXACTLY_DETERMINED = 1e10
 
 
 @dataclass(frozen=True)
 class Term:
+    """One column of the regression: a covariate's numbers, or one level of a category."""
+
     covariate: str
     transform: Transform = "none"
     level: str | None = None
@@ -26,65 +34,88 @@ class Term:
 
     @property
     def name(self) -> str:
+        """Its row in the table of coefficients: '√Density', or 'Diet: B'."""
         if self.level is not None:
             return f"{self.covariate}: {self.level}"
         return _PREFIXES[self.transform] + self.covariate
 
     def of(self, values: pd.Series) -> Floats:
+        """The term's column for these values of its covariate."""
         if self.level is not None:
             return np.asarray(values.astype(str) == self.level, dtype=float)
         x: Floats = values.to_numpy(dtype=float)
         if self.transform == "none":
             return x
-        if wrong := int(((x < 0) | ((x == 0) & (self.transform == "log"))).sum()):
+        is_impossible = x < 0 if self.transform == "sqrt" else x <= 0
+        if is_impossible.any():
             raise DataError(
-                f"{quoted(self.covariate)} has no {self.transform} "
-                f"in {wrong:,} of its rows, where it is {x.min():g}. Choose another transform."
+                say(
+                    "{covariate} has no {transform} in {rows} of its rows, where it is {value}. "
+                    "Choose another transform.",
+                    covariate=quoted(self.covariate),
+                    transform=self.transform,
+                    rows=int(is_impossible.sum()),
+                    value=number(x.min(), 6),
+                )
             )
         return np.sqrt(x) if self.transform == "sqrt" else np.log(x)
 
 
 def is_category(values: pd.Series) -> bool:
+    """Whether a covariate holds labels, and not numbers."""
     return values.dtype.kind not in "fiub"
 
 
 def levels_of(values: pd.Series) -> list[str]:
-    """The first is the baseline."""
+    """A category's levels. The first is the baseline."""
     if isinstance(values.dtype, pd.CategoricalDtype):
         return [str(level) for level in values.cat.remove_unused_categories().cat.categories]
     return sorted(values.dropna().astype(str).unique(), key=natural)
 
 
-def terms_for(covariates: pd.DataFrame, transforms: Mapping[str, Transform]) -> tuple[Term, ...]:
+def terms_for(covariates: pd.DataFrame, transforms: Transforms) -> tuple[Term, ...]:
+    """A term for each covariate of numbers, and for each level of a category but its first."""
     for name, transform in transforms.items():
         if name not in covariates or transform not in _PREFIXES:
-            raise DataError(f"transforms needs a covariate's name, and 'sqrt' or 'log': {name!r}.")
+            raise DataError(
+                say(
+                    "transforms needs a covariate's name, and 'sqrt' or 'log': {name}.",
+                    name=repr(name),
+                )
+            )
     terms = []
     for name in map(str, covariates):
         values = covariates[name]
         if values.nunique() < 2:
-            raise DataError(f"{quoted(name)} is the same in every increment. Leave it out.")
+            raise DataError(
+                say("{name} is the same in every increment. Leave it out.", name=quoted(name))
+            )
         if not is_category(values):
             terms.append(Term(name, transforms.get(name, "none")))
-        elif values.nunique() > _MOST_LEVELS:
-            raise DataError(
-                f"{quoted(name)} is text with {values.nunique():,} different values, too many "
-                "for a category. If they are numbers, correct the cells that are not."
-            )
-        else:
+        elif values.nunique() <= _MOST_LEVELS:
             terms += [Term(name, level=level) for level in levels_of(values)[1:]]
+        else:
+            raise DataError(
+                say(
+                    "{name} is text with {n} different values, too many for a category. If they "
+                    "are numbers, correct the cells that are not.",
+                    name=quoted(name),
+                    n=values.nunique(),
+                )
+            )
     return tuple(terms)
 
 
 def matrix(terms: tuple[Term, ...], covariates: pd.DataFrame) -> Floats:
-    """(rows, terms)."""
+    """A row for each increment, and a column for each term."""
     columns = [term.of(covariates[term.covariate]) for term in terms]
     return np.column_stack([np.empty((len(covariates), 0)), *columns])
 
 
 def inflation(columns: Floats) -> Floats:
-    """Each column's variance inflation factor; infinite where the others determine it."""
+    """Each column's variance inflation factor. It is infinite where the others determine it."""
     scaled = (columns - columns.mean(axis=0)) / columns.std(axis=0)
+    # The factors are the diagonal of the inverse of the correlation matrix.
     strengths, directions = np.linalg.eigh(scaled.T @ scaled / len(scaled))
     factors: Floats = (directions**2 / np.maximum(strengths, 1e-16)).sum(axis=1)
-    return np.where(factors > 1e10, np.inf, factors)
+    return np.where(factors > _EXACTLY_DETERMINED, np.inf, factors)

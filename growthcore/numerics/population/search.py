@@ -275,5 +275,5 @@ def _has_same_variances(one: Design, other: Design) -> bool:
 
 def _next_stride(stride: float, change: Floats, last_change: Floats, weight: Floats) -> float:
     """The share of each move to make. A move that turns back shows how far the last overshot."""
-    turn = weight @ (change * last_change) / max(float(weight @ last_change**2), 1e-300)
+    turn = float(weight @ (change * last_change)) / max(float(weight @ last_change**2), 1e-300)
     return float(np.clip(stride / (1 - min(turn, 0.5)), 0.1, 1))

@@ -11,7 +11,16 @@ from growthcore.analyses.comparison.treatments import TreatmentComparison
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.claims import Statement, first_supported
 from growthcore.numerics.population.ponds import standings
-from growthcore.presenting.blocks import Block, Chapter, Tab, Words, cautions, headline, plot
+from growthcore.presenting.blocks import (
+    Block,
+    Chapter,
+    Source,
+    Tab,
+    Words,
+    cautions,
+    headline,
+    plot,
+)
 from growthcore.presenting.chapters import compare_tabs, next_trial, population, trials
 from growthcore.presenting.plots import comparison as plots
 from growthcore.presenting.plots.population import deviations
@@ -49,7 +58,7 @@ def chapter(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Chapt
         plan = partial(next_trial.blocks, result.choices, result)
         tabs.append(Tab("next_trial", next_trial.TITLE, plan))
     lead += [*cautions(result.warnings, _ASIDES), *_why_days(result), Words(method, "aside")]
-    sources = ("chen",) if isinstance(test, GroupComparison) else ()
+    sources: tuple[Source, ...] = ("chen",) if isinstance(test, GroupComparison) else ()
     return Chapter("compare", TITLE, lead, tabs, method, sources)
 
 
@@ -125,7 +134,9 @@ def _many_ponds(result: ManyPondsResult, models: Tab) -> Chapter:
         ahead=int((ponds["lower"] > 0).sum()),
         behind=int((ponds["upper"] < 0).sum()),
     )
-    unsure = say("No one curve suits these {ponds} ponds well enough to rank them.", ponds=len(ponds))
+    unsure = say(
+        "No one curve suits these {ponds} ponds well enough to rank them.", ponds=len(ponds)
+    )
     method = paragraph(
         say("The ponds were set against the {curve} curve.", curve=result.growth.fit.name),
         population.method(result.population),
@@ -137,5 +148,7 @@ def _many_ponds(result: ManyPondsResult, models: Tab) -> Chapter:
         *cautions(result.warnings),
         Words(method, "aside"),
     ]
-    ponds_tab = Tab("ponds", say("Each pond"), partial(population.about_the_ponds, result.population))
+    ponds_tab = Tab(
+        "ponds", say("Each pond"), partial(population.about_the_ponds, result.population)
+    )
     return Chapter("compare", TITLE, lead, [ponds_tab, models], method, ("lindstrom",))

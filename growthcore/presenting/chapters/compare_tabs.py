@@ -148,7 +148,10 @@ def group_tests(
         listed((labels[name] for name in names.split(", ")), ",") if names else say("nothing")
         for names in test.patterns["shared"]
     ]
-    columns = [Column("shared", say("Shared"), sets), *labelled(test.patterns.drop(columns="shared"))]
+    columns = [
+        Column("shared", say("Shared"), sets),
+        *labelled(test.patterns.drop(columns="shared")),
+    ]
     yield Table("shared_parameters", say("Sets of shared parameters"), columns)
     if len(result.levels) <= MOST_PAIRED:
         yield _arss_by_curve(result.under_each_curve)

@@ -150,7 +150,9 @@ def _course(result: ComparisonResult, ancova: AncovaResult) -> Iterator[Block]:
         )
     yield Words(paragraph(*sentences), code=parting.ending)
     caption = say("The band holds at all samplings together, and is for this one pair.")
-    yield plot(say("The difference over time"), partial(plots.course, result, parting.lead), caption)
+    yield plot(
+        say("The difference over time"), partial(plots.course, result, parting.lead), caption
+    )
     columns = [
         Column("time", say("Time"), parting.lead.index),
         Column("percent", say("Lead (%)"), parting.lead["percent"]),

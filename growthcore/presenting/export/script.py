@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pprint import pformat
 
+from growthcore.analyses.comparison.result import ManyPondsResult
 from growthcore.analyses.settings import Name
-from growthcore.presenting.chapters.compare import crowd_in
 from growthcore.presenting.contents import TITLES, Contents, groups_in_full
 from growthcore.presenting.export.script_comparison import comparison_lines
 from growthcore.presenting.export.script_growth import growth_lines
@@ -49,9 +49,10 @@ def _fit_lines(project: Project) -> Iterator[str]:
 
 
 def _compare_lines(project: Project) -> Iterator[str]:
-    if result := crowd_in(project.trial):
-        return growth_lines(result, result.detail)
-    return comparison_lines(project)
+    result = project.trial
+    if isinstance(result, ManyPondsResult):
+        return growth_lines(result.growth, result.growth.detail)
+    return comparison_lines(result)
 
 
 def _pond_lines(project: Project) -> Iterator[str]:
@@ -74,7 +75,7 @@ def _forecast_lines(project: Project) -> Iterator[str]:
 _WRITERS: dict[Name, Callable[[Project], Iterator[str]]] = {
     "fit": _fit_lines,
     "compare": _compare_lines,
-    "increments": increment_lines,
+    "increments": lambda project: increment_lines(project.increments),
     "ponds": _pond_lines,
     "forecast": _forecast_lines,
 }

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from growthcore.analyses.comparison.groups import GroupComparison
 from growthcore.analyses.comparison.paper import fits_a_page
 from growthcore.analyses.comparison.result import ComparisonResult, further_factors_tested
-from growthcore.analyses.comparison.treatments import TreatmentComparison
-from growthcore.errors import DataError
 
 
 def comparison_lines(result: ComparisonResult) -> Iterator[str]:
@@ -65,5 +63,3 @@ def _for_a_trial(result: ComparisonResult, factors: list[str]) -> list[str]:
         f"reference={result.reference!r}",
         f"target={choices.target!r}",
     ]
-
-

@@ -2,26 +2,32 @@
 
 from collections.abc import Iterator
 
-from growthcore.project import Project
+from growthcore.analyses.increments.result import IncrementResult
 
 
-def increment_lines(work: Project) -> Iterator[str]:
-    analysis, choices = work.increments, work.increments.choices
-    basis = "".join(
-        f", {n}={getattr(choices, n)!r}" for n in ("basis", "a", "b") if getattr(choices, n)
-    )
-    yield f"conditions = {list(analysis.transforms)!r}"
-    yield f"steps, covariates = gc.read_increments(FILE, conditions{basis}, **IMPORT)"
-    cluster = "None" if analysis.cluster is None else f"steps[{analysis.cluster.name!r}]"
-    transforms = {name: t for name, t in analysis.transforms.items() if t != "none"}
-    cube = " Linf is the cube root of its W∞." * analysis.scale.is_cube_root
-    yield f"print('K is per unit of time here, where the report has it per year.{cube}')"
+def increment_lines(result: IncrementResult) -> Iterator[str]:
+    """Read the increments and fit each method through the public API."""
+    choices = result.choices
+    to_lengths = {"basis": choices.basis, "a": choices.a, "b": choices.b}
+    arguments = "".join(f", {name}={value!r}" for name, value in to_lengths.items() if value)
+    yield f"conditions = {list(result.transforms)!r}"
+    yield f"steps, covariates = gc.read_increments(FILE, conditions{arguments}, **IMPORT)"
+    yield "print('K is per unit of time here, where the report has it per year.')"
+    if result.scale.is_cube_root:
+        yield "print('Linf is the cube root of its W∞.')"
+
+    cluster = f"steps[{result.replicate!r}]" if result.replicate else "None"
+    transforms = {name: how for name, how in result.transforms.items() if how != "none"}
     yield f"given = dict(l1=steps['l1'], l2=steps['l2'], dt=steps['dt'], cluster={cluster})"
     yield f"given['drop_negative'] = {choices.drop_negative}"
-    yield f"terms = dict(covariates=covariates, transforms={transforms!r}, linf={analysis.linf!r})"
-    yield from ("line = gc.gulland_holt(**given, **terms)", "print(line)")
-    if analysis.shown.method == "repeated":
+    yield f"terms = dict(covariates=covariates, transforms={transforms!r}, linf={result.linf!r})"
+    yield "line = gc.gulland_holt(**given, **terms)"
+    yield "print(line)"
+    if result.shown.method == "repeated":
         yield "nested = given | dict(cluster=steps['pond'], series=steps['series'])"
-        yield from ("answer = gc.gulland_holt(**nested, **terms)", "print(answer)")
-    for method, call in (("Fabens", "fabens(**given)"), ("direct K", "direct_k(**given, **terms)")):
-        yield from [f"print(gc.{call})"] * (method in analysis.methods)
+        yield "answer = gc.gulland_holt(**nested, **terms)"
+        yield "print(answer)"
+    if "Fabens" in result.methods:
+        yield "print(gc.fabens(**given))"
+    if "direct K" in result.methods:
+        yield "print(gc.direct_k(**given, **terms))"

@@ -1,4 +1,4 @@
-"""The pictures of the Gulland-Holt page."""
+"""The plots of the Gulland-Holt page."""
 
 from collections.abc import Mapping
 
@@ -7,143 +7,182 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.analyses.increments import effects
-from growthcore.analyses.increments.analysis import IncrementAnalysis
 from growthcore.analyses.increments.effects import Scenario
+from growthcore.analyses.increments.result import IncrementResult
+from growthcore.analyses.increments.validation import Validation
 from growthcore.claims import voided
-from growthcore.numerics.increments.result import line_of
+from growthcore.numerics.increments.result import Method, line_of
 from growthcore.numerics.increments.terms import is_category
-from growthcore.numerics.increments.validation import Validation
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import NEUTRAL, PALETTE, dots, literal, new_figure
-from growthcore.records.phrases import rate_unit
+from growthcore.records.phrases import rate_unit, size_label, time_unit_plural
 from growthcore.records.units import Units
-from growthcore.text import titled
+from growthcore.text import Text, say, titled, translate
 
-_METHODS = ("standard", "extended", "forced", "extended forced", "direct K", "Fabens", "repeated")
+METHOD_NAMES: dict[Method, Text] = {
+    "standard": say("standard"),
+    "extended": say("extended"),
+    "forced": say("forced"),
+    "extended forced": say("extended forced"),
+    "direct K": say("direct K"),
+    "Fabens": say("Fabens"),
+    "repeated": say("repeated"),
+}
+"""Their order here gives each method its colour."""
+
+# A maximum more than this many times the largest length would squeeze the points into a corner.
+_FURTHEST_MAXIMUM_DRAWN = 4
+_BAND_OPACITY = 0.28
 
 
-def _colour(method: str) -> str:
-    return PALETTE[_METHODS.index(method)]
+def _colour(method: Method) -> str:
+    return PALETTE[list(METHOD_NAMES).index(method)]
 
 
-def _rate_title(analysis: IncrementAnalysis, what: str = "dL/dt") -> str:
-    return f"{what} ({rate_unit(Units(analysis.records.units.time, analysis.scale.unit))})"
+def _rate_title(result: IncrementResult, label: Text) -> Text:
+    return titled(label, rate_unit(Units(result.records.units.time, result.scale.unit)))
 
 
-def _told_title(analysis: IncrementAnalysis) -> str:
-    return titled(analysis.scale.told.noun.capitalize(), analysis.scale.told.size)
+def _size_title(result: IncrementResult) -> Text:
+    return titled(size_label(result.scale.shown_units), result.scale.shown_units.size)
 
 
-def gulland_holt(analysis: IncrementAnalysis) -> go.Figure:
-    fit, scale = analysis.shown, analysis.scale
-    rows, colour = analysis.line.rows, _colour(fit.method)
-    figure = new_figure(titled(f"Mean {scale.noun}", scale.unit), _rate_title(analysis), 390)
-    labels = "row " + analysis.table["row"].astype(str) + ", " + analysis.table["series"]
+def _mean_length_title(result: IncrementResult) -> Text:
+    scale = result.scale
+    if scale.is_cube_root:
+        return titled(say("Mean cube root of weight"), scale.unit)
+    return titled(say("Mean length") if scale.shown_units.kind else say("Mean size"), scale.unit)
+
+
+def gulland_holt(result: IncrementResult) -> go.Figure:
+    """Each increment's rate against its mean length, with the line that was fitted to them."""
+    fit, fitted = result.shown, result.line
+    rows, colour = fitted.rows, _colour(fit.method)
+    rate_label = say("dL/dt at average conditions") if fitted.terms else say("dL/dt")
+    figure = new_figure(_mean_length_title(result), _rate_title(result, rate_label), 390)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
-    adjusted = (
-        analysis.line.rate(rows.mean, analysis.line.centre)[0]
-        + effects.residuals(analysis.line)["residual"]
+    steps = result.steps.table.iloc[rows.positions]
+    # The label is translated once and filled in for each point, since there may be thousands.
+    label = translate("row {row}, {series}")
+    names = zip(steps["row"], steps["series"], strict=True)
+    labels = pd.Series([label.format(row=row, series=series) for row, series in names])
+    dots(
+        figure, rows.mean, fitted.rate(rows.mean, fitted.centre) + effects.residuals(fitted), labels
     )
-    dots(figure, rows.mean, adjusted, labels.iloc[rows.positions])
-    if analysis.line.terms:
-        figure.update_yaxes(
-            title_text=literal(_rate_title(analysis, "dL/dt at average conditions"))
-        )
+
     lengths = np.linspace(rows.mean.min(), rows.mean.max(), 50)
-    rate, reach = analysis.line.rate(lengths, analysis.line.centre)
-    figure.add_trace(band(lengths, (rate - reach, rate + reach), "95% band", colour, 0.28))
-    figure.add_trace(line(lengths, rate, fit.method, colour, 3))
-    if "Linf" not in voided(fit.warnings) and fit.K > 0 and fit.Linf < 4 * lengths[-1]:
-        beyond = np.array([lengths[-1], fit.Linf])
-        figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
-        mark = "∛W∞" if scale.is_cube_root else "L∞"
-        figure.add_scatter(
-            x=[fit.Linf],
-            y=[0],
-            text=[mark],
-            mode="markers+text",
-            textposition="top center",
-            marker={"color": colour, "size": 11, "symbol": "diamond"},
-            hovertemplate=f"{mark} %{{x:.4~g}}<extra></extra>",
-        )
+    rate = fitted.rate(lengths, fitted.centre)
+    reach = fitted.reach(fitted.design(lengths, fitted.centre))
+    limits = (rate - reach, rate + reach)
+    figure.add_trace(band(lengths, limits, translate("95% band"), colour, _BAND_OPACITY))
+    figure.add_trace(line(lengths, rate, METHOD_NAMES[fit.method], colour, 3))
+    is_quotable = "Linf" not in voided(fit.warnings) and fit.K > 0
+    if is_quotable and fit.Linf < _FURTHEST_MAXIMUM_DRAWN * lengths[-1]:
+        _add_the_maximum(figure, result, lengths[-1])
     return figure.update_layout(showlegend=False)
 
 
-def implied_curves(analysis: IncrementAnalysis) -> go.Figure:
-    table, scale = analysis.table, analysis.scale
-    figure = new_figure(analysis.records.time_label, _told_title(analysis), 360)
-    ends = pd.DataFrame(
+def _add_the_maximum(figure: go.Figure, result: IncrementResult, largest: float) -> None:
+    """Carry the line on, dashed, to where growth stops."""
+    fit, colour = result.shown, _colour(result.shown.method)
+    beyond = np.array([largest, fit.Linf])
+    figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
+    symbol = "∛W∞" if result.scale.is_cube_root else "L∞"
+    figure.add_scatter(
+        x=[fit.Linf],
+        y=[0],
+        text=[symbol],
+        mode="markers+text",
+        textposition="top center",
+        marker={"color": colour, "size": 11, "symbol": "diamond"},
+        hovertemplate=f"{symbol} %{{x:.4~g}}<extra></extra>",
+    )
+
+
+def implied_curves(result: IncrementResult) -> go.Figure:
+    """The growth curve that each method implies, over the sizes at the samplings."""
+    steps, scale = result.steps.table, result.scale
+    figure = new_figure(result.records.time_label, _size_title(result), 360)
+    samplings = pd.DataFrame(
         {
-            "time": pd.concat([table["start"], table["start"] + table["dt"]]),
-            "size": scale.tell(pd.concat([table["l1"], table["l2"]])),
-            "series": pd.concat([table["series"]] * 2),
+            "time": pd.concat([steps["start"], steps["start"] + steps["dt"]]),
+            "size": scale.to_shown(pd.concat([steps["l1"], steps["l2"]])),
+            "series": pd.concat([steps["series"], steps["series"]]),
         }
     ).drop_duplicates()
-    dots(figure, ends["time"], ends["size"], ends["series"])
-    times = np.linspace(ends["time"].min(), ends["time"].max(), 120)
-    for method, fit in (analysis.methods | {analysis.shown.method: analysis.shown}).items():
-        sizes = scale.tell(effects.implied_curve(line_of(fit), table, times))
-        figure.add_trace(line(times, sizes, method, _colour(method), 2.2))
+    dots(figure, samplings["time"], samplings["size"], samplings["series"])
+    times = np.linspace(samplings["time"].min(), samplings["time"].max(), 120)
+    for method, fit in (result.methods | {result.shown.method: result.shown}).items():
+        sizes = scale.to_shown(effects.implied_curve(line_of(fit), steps, times))
+        figure.add_trace(line(times, sizes, METHOD_NAMES[method], _colour(method), 2.2))
     return figure
 
 
-def partial_effect(analysis: IncrementAnalysis, name: str) -> go.Figure:
-    fit = analysis.shown
-    values, colour = analysis.line.rows.covariates[name], _colour(fit.method)
-    rates, fitted = effects.partial_effect(analysis.line, name)
-    figure = new_figure(name, _rate_title(analysis, "Adjusted dL/dt"), 270)
+def partial_effect(result: IncrementResult, name: str) -> go.Figure:
+    """The growth rate against one condition, with all else held at its mean."""
+    values, colour = result.line.rows.covariates[name], _colour(result.shown.method)
+    adjusted, fitted = effects.partial_effect(result.line, name)
+    figure = new_figure(name, _rate_title(result, say("Adjusted dL/dt")), 270)
     x, rate, reach = (fitted[column].to_numpy() for column in ("value", "rate", "reach"))
     if is_category(values):
-        dots(figure, values.astype(str).map(literal), rates)
-        errors = {"array": reach, "thickness": 3}
-        levels = [literal(level) for level in x]
-        figure.add_scatter(x=levels, y=rate, error_y=errors, mode="markers", marker_color=colour)
+        dots(figure, values.astype(str).map(literal), adjusted)
+        levels, bars = [literal(level) for level in x], {"array": reach, "thickness": 3}
+        figure.add_scatter(x=levels, y=rate, error_y=bars, mode="markers", marker_color=colour)
         figure.update_xaxes(type="category", categoryarray=levels)
     else:
-        dots(figure, values, rates)
-        figure.add_trace(band(x, (rate - reach, rate + reach), "95% band", colour, 0.28))
+        dots(figure, values, adjusted)
+        limits = (rate - reach, rate + reach)
+        figure.add_trace(band(x, limits, translate("95% band"), colour, _BAND_OPACITY))
         figure.add_trace(line(x, rate, name, colour, 3))
     return figure.update_layout(showlegend=False)
 
 
-def residuals(analysis: IncrementAnalysis) -> go.Figure:
-    table = effects.residuals(analysis.line)
-    figure = new_figure(_rate_title(analysis, "Predicted dL/dt"), "Observed − predicted", 320)
+def residuals(result: IncrementResult) -> go.Figure:
+    """The line's residuals against the rates that it predicts."""
+    fitted = result.line
+    x_title = _rate_title(result, say("Predicted dL/dt"))
+    figure = new_figure(x_title, translate("Observed − predicted"), 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    return dots(
-        figure, table["predicted"], table["residual"], colour=_colour(analysis.shown.method)
-    )
+    predicted = fitted.rate(fitted.rows.mean, fitted.x)
+    return dots(figure, predicted, effects.residuals(fitted), colour=_colour(result.shown.method))
 
 
-def validation(analysis: IncrementAnalysis, result: Validation) -> go.Figure:
-    titles = (_rate_title(analysis, f"{which} dL/dt") for which in ("Observed", "Predicted"))
-    figure = new_figure(next(titles), next(titles), 320)
-    dots(figure, result.observed, result.predicted, colour=_colour(analysis.shown.method))
-    ends = np.array([result.observed.min(), result.observed.max()])
-    return figure.add_trace(line(ends, ends, "Perfect", NEUTRAL, 1.5)).update_layout(
-        showlegend=False
-    )
-
-
-def relation(x: pd.Series, y: pd.Series, joined: bool) -> go.Figure:
-    """One named series against another: a line, or a dot for each label of their index."""
-    figure = new_figure(str(x.name), str(y.name), 300)
-    if joined:
-        figure.add_trace(line(x.to_numpy(), y.to_numpy(), "", _colour("forced"), 3))
-    else:
-        dots(figure, x, y, x.index.to_series(), PALETTE[0])
+def validation(result: IncrementResult, rates: Validation) -> go.Figure:
+    """The predicted rates of unseen increments, against those observed."""
+    x_title = _rate_title(result, say("Observed dL/dt"))
+    figure = new_figure(x_title, _rate_title(result, say("Predicted dL/dt")), 320)
+    dots(figure, rates.observed, rates.predicted, colour=_colour(result.shown.method))
+    ends = np.array([rates.observed.min(), rates.observed.max()])
+    figure.add_trace(line(ends, ends, translate("Perfect"), NEUTRAL, 1.5))
     return figure.update_layout(showlegend=False)
 
 
+def against_maximum(estimates: pd.DataFrame, name: str, titles: Mapping[str, Text]) -> go.Figure:
+    """How K or the index changes with the maximum that is assumed."""
+    figure = new_figure(titles["Linf"], titles[name], 300)
+    x, y = estimates["Linf"].to_numpy(), estimates[name].to_numpy()
+    return figure.add_trace(line(x, y, "", _colour("forced"), 3)).update_layout(showlegend=False)
+
+
+def yields(ponds: pd.DataFrame, x_title: Text, y_title: Text) -> go.Figure:
+    """A dot for each pond: its yield against its predicted growth."""
+    figure = new_figure(x_title, y_title, 300)
+    return dots(figure, ponds["predicted"], ponds["yield"], ponds.index.to_series(), PALETTE[0])
+
+
 def what_if(
-    analysis: IncrementAnalysis, scenarios: Mapping[str, Scenario], target: float
+    result: IncrementResult, average: Scenario, chosen: Scenario, target: float
 ) -> go.Figure:
-    unit = analysis.records.units.time
-    figure = new_figure(f"{unit.capitalize()}s" if unit else "Time", _told_title(analysis), 340)
+    """Growth under average conditions and under the user's, with the target size."""
+    unit = result.records.units.time
+    x_title = titled(say("Time"), time_unit_plural(unit) if unit else None)
+    figure = new_figure(x_title, _size_title(result), 340)
     figure.add_hline(target, line={"color": NEUTRAL, "width": 1, "dash": "dot"})
-    for (name, each), colour in zip(scenarios.items(), (NEUTRAL, PALETTE[1]), strict=False):
-        figure.add_trace(
-            line(each.elapsed, analysis.scale.tell(each.lengths.clip(0)), name, colour, 3)
-        )
+    for scenario, name, colour in (
+        (average, translate("Average conditions"), NEUTRAL),
+        (chosen, translate("Your conditions"), PALETTE[1]),
+    ):
+        sizes = result.scale.to_shown(scenario.lengths.clip(0))
+        figure.add_trace(line(scenario.elapsed, sizes, name, colour, 3))
     return figure.update_layout(legend={"x": 0.6, "y": 0.05, "bgcolor": "rgba(0, 0, 0, 0)"})

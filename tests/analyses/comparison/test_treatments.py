@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,9 @@ from scipy import stats
 
 import growthcore as gc
 from benchmarks.comparison import simulate
-from growthcore.analyses.comparison.trial import CompareChoices, Trial
+from growthcore.analyses.comparison.choices import CompareChoices
+from growthcore.analyses.comparison.conclusion import Conclusion
+from growthcore.analyses.comparison.result import analyse_comparison
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.presenting.chapters.compare import chapter
 from growthcore.presenting.export.console import as_plain_text
@@ -39,8 +43,8 @@ def test_the_effect_in_the_users_terms():
         12 * np.log(1 - (14 / gain) ** (1 / 3) * (1 - 0.8**7)) / np.log(0.8) for gain in (19, 25)
     ]
     assert effect["sooner"] == pytest.approx(days[0] - days[1], abs=3)
-    assert "heavier than Treatment 0 at day 84, 95% interval" in str(test)
-    assert "days sooner to 15 g" in str(test)
+    assert "heavier than Treatment 0 at day 84. The 95% interval is" in str(test)
+    assert "days less to reach 15 g" in str(test)
 
 
 def test_false_alarms_are_rare_and_the_detectable_effect_is_found_four_times_in_five():
@@ -92,23 +96,24 @@ def test_only_a_start_and_an_end():
 
 
 @pytest.mark.parametrize(
-    ("kept", "header", "replicate", "said"),
+    ("kept", "header", "replicate", "test", "conclusion"),
     [
-        ("pond >= 0", "treatment,pond", "pond", "on 8 ponds"),
-        ("pond >= 0", "treatment,tag", "subject", "on 8 animals"),
-        ("pond in (0, 4)", "treatment,pond", None, "cannot be shown to be the reason"),
-        ("pond >= 0", "sex,notes", None, "ARSS on the"),
+        ("pond >= 0", "treatment,pond", "pond", gc.TreatmentComparison, Conclusion.DIFFERENT),
+        ("pond >= 0", "treatment,tag", "subject", gc.TreatmentComparison, Conclusion.DIFFERENT),
+        ("pond in (0, 4)", "treatment,pond", None, gc.GroupComparison, Conclusion.CANNOT_TELL),
+        ("pond >= 0", "sex,notes", None, gc.GroupComparison, Conclusion.DIFFERENT),
     ],
 )
-def test_the_design_picks_the_test(kept, header, replicate, said):
+def test_the_design_picks_the_test(kept, header, replicate, test, conclusion):
     rows = simulate(7, 0.3).query(kept).to_csv(index=False, header=False)
-    trial = Trial(
-        FitCache(load(f"{header},day,weight\n{rows}")),
-        CompareChoices(),
-        ModelChoices(("linear", "gompertz")),
-    )
-    assert trial.replicate == replicate
-    assert said in " ".join(as_plain_text(chapter(trial)).split())
+    fits = FitCache(load(f"{header},day,weight\n{rows}"))
+    result = analyse_comparison(fits, CompareChoices(), ModelChoices(("linear", "gompertz")))
+    assert result.replication.replicate == replicate
+    assert isinstance(result.test, test)
+    assert result.conclusion is conclusion
+    assert ("confounded" in codes(result)) == result.replication.one_pond_each
+    copy = pickle.loads(pickle.dumps(result))
+    assert as_plain_text(chapter(copy, fits)) == as_plain_text(chapter(result, fits))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,323 @@
+"""The tabs of the Gulland-Holt chapter."""
+
+import math
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from growthcore.analyses.increments.effects import (
+    Effect,
+    effects,
+    of_each_pond,
+    scenario,
+    sensitivity,
+    usual_growth,
+)
+from growthcore.analyses.increments.result import IncrementResult
+from growthcore.analyses.increments.validation import validate
+from growthcore.claims import asymptote_in_doubt, voided
+from growthcore.numerics.increments.result import IncrementFit
+from growthcore.presenting.blocks import (
+    UNSUPPORTED,
+    Block,
+    Column,
+    Plots,
+    Tab,
+    Table,
+    Words,
+    cautions,
+    plot,
+    users_columns,
+)
+from growthcore.presenting.plots import increments as plots
+from growthcore.presenting.plots.increments import METHOD_NAMES
+from growthcore.records.phrases import duration, interval, rate_unit, sized, time_unit_name
+from growthcore.records.samplings import yields
+from growthcore.records.tables import with_covariates
+from growthcore.records.units import Units
+from growthcore.text import Text, listed, number, paragraph, quoted, say, titled, verbatim
+
+# A K that may be this large says that growth was over within the first interval.
+_MEANINGLESS_K = 1e4
+# Any two ponds lie on a line.
+_FEWEST_PONDS_TO_CORRELATE = 3
+_PLOTS_IN_A_ROW = 2
+
+
+def symbols_for(result: IncrementResult) -> dict[str, Text]:
+    """The symbols of Linf, K and the index, for lengths or for weights."""
+    return {
+        "Linf": verbatim(f"{result.scale.shown_units.letter}∞"),
+        "K": verbatim("K"),
+        "index": verbatim("φ" if result.scale.is_cube_root else "φ′"),
+    }
+
+
+def _titles(result: IncrementResult) -> dict[str, Text]:
+    """The symbols with their units."""
+    symbols, units = symbols_for(result), result.scale.shown_units
+    return symbols | {
+        "Linf": titled(symbols["Linf"], units.size),
+        "K": titled(symbols["K"], say("per year") if units.time else None),
+    }
+
+
+def tabs(result: IncrementResult) -> list[Tab]:
+    """The tabs that this result allows."""
+    assumed = say("Assumed {Linf}", Linf=symbols_for(result)["Linf"])
+    allowed = [
+        Tab("methods", say("Methods"), partial(_methods, result)),
+        Tab("validation", say("Validation"), partial(_validation, result)),
+        Tab("assumed", assumed, partial(_assumed_maximum, result)),
+    ]
+    if result.transforms:
+        allowed.insert(0, Tab("conditions", say("Conditions"), partial(_conditions, result)))
+        if harvests := yields(result.records):
+            allowed.append(Tab("yield", say("Yield"), partial(_yield, result, *harvests)))
+    return [*allowed, Tab("increments", say("Increments"), partial(_increments, result))]
+
+
+def _conditions(result: IncrementResult) -> Iterator[Block]:
+    scale = result.scale
+    for effect in effects(result.line):
+        yield Words(_association(result, effect), code="association")
+    caveat = say(
+        "For animals of {size}, with the other conditions equal. These are associations: they do "
+        "not show that changing a condition would change growth.",
+        size=sized(scale.to_shown(result.line.rows.mean.mean()), scale.shown_units),
+    )
+    yield Words(caveat, "aside")
+    figures = [
+        (say("Growth against {name}", name=name), partial(plots.partial_effect, result, name))
+        for name in result.transforms
+    ]
+    for first in range(0, len(figures), _PLOTS_IN_A_ROW):
+        yield Plots(dict(figures[first : first + _PLOTS_IN_A_ROW]))
+    yield Table("coefficients", say("Coefficients"), _coefficients(result.shown))
+    unit = say(
+        "The coefficients give {response} per {unit}.",
+        response="K" if result.linf else "dL/dt",
+        unit=time_unit_name(result.records.units.time),
+    )
+    yield Words(unit, "aside")
+
+
+def _association(result: IncrementResult, effect: Effect) -> Text:
+    """What goes with one change of a covariate."""
+    scale, length = result.scale, float(result.line.rows.mean.mean())
+    change, reach = (scale.rate_to_shown(rate, length) for rate in (effect.change, effect.reach))
+    low, high = (v if isinstance(v, str) else number(v, 3) for v in (effect.low, effect.high))
+    blanks = {"name": quoted(effect.covariate), "high": high, "low": low}
+    if math.isnan(reach):
+        return say(
+            "{name} at {high} rather than {low} cannot be told from the differences between the "
+            "ponds themselves.",
+            **blanks,
+        )
+    blanks["unit"] = rate_unit(scale.shown_units)
+    if abs(change) <= reach:
+        return say(
+            "{name} at {high} rather than {low} goes with no clear difference in growth ({limits} "
+            "{unit}).",
+            limits=interval(change - reach, change + reach, digits=2),
+            **blanks,
+        )
+    blanks["change"] = number(abs(change), 2)
+    blanks["limits"] = interval(abs(change) - reach, abs(change) + reach, digits=2)
+    if change > 0:
+        return say(
+            "{name} at {high} rather than {low} goes with growth that is {change} {unit} faster "
+            "({limits}).",
+            **blanks,
+        )
+    return say(
+        "{name} at {high} rather than {low} goes with growth that is {change} {unit} slower "
+        "({limits}).",
+        **blanks,
+    )
+
+
+def _coefficients(fit: IncrementFit) -> list[Column]:
+    table = fit.coefficients
+    columns = [
+        Column("term", say("Term"), table.index),
+        Column("estimate", say("Coefficient"), table["estimate"]),
+        Column("se", say("SE"), table["se"]),
+        Column("p", say("p"), table["p"], "probability"),
+        Column("beta", say("Beta"), table["beta"]),
+    ]
+    if "df" in table:
+        columns.append(Column("df", say("df"), table["df"]))
+    if "share_of_variance" in table:
+        label = say("Added share of variance (%)")
+        columns.append(Column("share_of_variance", label, 100 * table["share_of_variance"]))
+    return columns
+
+
+def _methods(result: IncrementResult) -> Iterator[Block]:
+    yield _table_of_methods(result)
+    if any(warning.code == "long_intervals" for warning in result.main.warnings):
+        yield Words(say("Samplings are far apart, which biases the paper's regressions."), "aside")
+    if result.transforms and result.shown is not result.main:
+        title = say("Coefficients ({method})", method=METHOD_NAMES[result.main.method])
+        yield Table("papers_coefficients", title, _coefficients(result.main))
+    if direct := result.methods.get("direct K"):
+        yield from cautions(warning for warning in direct.warnings if warning.code == "above_linf")
+    if not result.linf:
+        advice = say("Assume a maximum size to add the forced and the direct K methods.")
+        yield Words(advice, "aside")
+    description = say("The growth curve that each method implies")
+    yield plot(description, partial(plots.implied_curves, result))
+
+
+def _table_of_methods(result: IncrementResult) -> Table:
+    fits = list(({result.shown.method: result.shown} | result.methods).values())
+    symbols, estimates = symbols_for(result), [result.estimates(fit) for fit in fits]
+    columns = [
+        Column("method", say("Method"), [METHOD_NAMES[fit.method] for fit in fits]),
+        Column("n", say("Increments"), [fit.n for fit in fits]),
+    ]
+    for name, title in _titles(result).items():
+        values, limits = [], []
+        for fit, table in zip(fits, estimates, strict=True):
+            estimate, lower, upper = (
+                table[column][name] for column in ("estimate", "lower", "upper")
+            )
+            values.append(math.nan if asymptote_in_doubt(fit.warnings) else estimate)
+            has_limits = table["upper"]["K"] < _MEANINGLESS_K
+            limits.append(interval(lower, upper) if has_limits else verbatim(""))
+        columns.append(Column(name, title, values))
+        columns.append(Column(f"{name}_limits", say("{name}, 95%", name=symbols[name]), limits))
+    columns.append(Column("unsupported", UNSUPPORTED, [_void_symbols(f, symbols) for f in fits]))
+    # Direct K explains another quantity, so its r² is no more comparable than a forced one's.
+    r2 = [math.nan if fit.method == "direct K" else fit.r2 for fit in fits]
+    columns.append(Column("r2", say("r²"), r2, "four_decimals"))
+    filled = [column for column in columns if column.rendered().notna().any()]
+    return Table("methods", say("Increment methods"), filled)
+
+
+def _void_symbols(fit: IncrementFit, symbols: dict[str, Text]) -> Text:
+    """The estimates that are shown but void. With no maximum, none is shown at all."""
+    void = set() if asymptote_in_doubt(fit.warnings) else voided(fit.warnings)
+    return listed((symbol for name, symbol in symbols.items() if name in void), ",")
+
+
+def _validation(result: IncrementResult) -> Iterator[Block]:
+    validation = validate(result)
+    if result.choices.validation == "half":
+        what = say("A random half of the increments was predicted from the rest.")
+    else:
+        what = say("Each pond was predicted from other ponds.")
+    how_well = say(
+        "Over {n} increments, Pearson's r = {r}, and the slope through the origin is {slope}. "
+        "Perfect prediction gives 1 for both.",
+        n=len(validation.observed),
+        r=number(validation.r, 2),
+        slope=number(validation.slope, 2),
+    )
+    yield Words(paragraph(what, how_well), code="validation")
+    yield Plots(
+        {
+            say("Predicted against observed growth"): partial(plots.validation, result, validation),
+            say("Residuals against predicted growth"): partial(plots.residuals, result),
+        }
+    )
+
+
+def _assumed_maximum(result: IncrementResult) -> Iterator[Block]:
+    titles = _titles(result)
+    estimates, p_values = (table.dropna(axis="columns", how="all") for table in sensitivity(result))
+    ranges = {
+        name: say(
+            "{name} from {first} to {last}",
+            name=titles[name],
+            first=number(estimates[name].iloc[0], 3),
+            last=number(estimates[name].iloc[-1], 3),
+        )
+        for name in estimates.columns
+    }
+    if dependent := [name for name in ranges if name != "Linf"]:
+        text = say(
+            "In the forced method, taking {maximum} takes {others}.",
+            maximum=ranges["Linf"],
+            others=listed(ranges[name] for name in dependent),
+        )
+        yield Words(text)
+        yield Plots(
+            {
+                say("{name} against the maximum", name=titles[name]): partial(
+                    plots.against_maximum, estimates, name, titles
+                )
+                for name in dependent
+            }
+        )
+    columns = [Column(name, titles[name], estimates[name]) for name in estimates.columns]
+    columns += [
+        Column(f"p of {term}", say("p of {term}", term=term), p_values[term], "probability")
+        for term in p_values.columns
+    ]
+    yield Table("assumed_maximum", say("Assumed maximum"), columns)
+
+
+def _yield(result: IncrementResult, label: Text, totals: pd.Series) -> Iterator[Block]:
+    """Set each pond's yield against the growth that its conditions predict."""
+    name = "K" if result.linf else "Linf"
+    title = say("Predicted {name}", name=_titles(result)[name])
+    table = pd.DataFrame({"predicted": of_each_pond(result)[name], "yield": totals}).dropna()
+    if len(table) < _FEWEST_PONDS_TO_CORRELATE or table.nunique().min() < 2:
+        yield Words(say("Fewer than three ponds have both a prediction and a yield."))
+        return
+    r = number(table["predicted"].corr(table["yield"]), 2)
+    yield Words(
+        say("Over {n} ponds, the predictions and the yields have r = {r}.", n=len(table), r=r)
+    )
+    yield plot(say("Yield against predicted growth"), partial(plots.yields, table, title, label))
+    columns = [
+        Column("pond", say("Pond"), table.index),
+        Column("predicted", title, table["predicted"]),
+        Column("yield", label, table["yield"]),
+    ]
+    yield Table("yield", say("Yield"), columns, is_long=True)
+
+
+def _increments(result: IncrementResult) -> Iterator[Block]:
+    """The increments, under the headers that `read_increments` gives them."""
+    table = result.steps.table
+    first, second = table["l1"], table["l2"]
+    table = table.assign(Lmean=(first + second) / 2, rate=(second - first) / table["dt"])
+    columns = users_columns(with_covariates(table, result.steps.conditions))
+    yield Table("increments", say("Increments"), columns, is_long=True)
+
+
+def what_if(result: IncrementResult, conditions: Mapping[str, Any], target: float) -> list[Block]:
+    """How long it takes to reach a size under the user's conditions, and under average ones."""
+    scale, steps, units = result.scale, result.steps.table, result.scale.shown_units
+    first, _ = usual_growth(result)
+    if target <= first:
+        text = say("Choose a target above the usual first size, {size}.", size=sized(first, units))
+        return [Words(text)]
+    lengths = scale.from_shown(first), scale.from_shown(target)
+    span = steps.groupby("series")["dt"].sum().max()
+    average = scenario(result.line, {}, *lengths, span)
+    chosen = scenario(result.line, conditions, *lengths, span)
+    text = say(
+        "Growing from {start} to {target} would take {time} under these conditions, and "
+        "{usual_time} under average ones.",
+        start=sized(first, units),
+        target=sized(target, units),
+        time=_time_taken(chosen.time_to_target, units),
+        usual_time=_time_taken(average.time_to_target, units),
+    )
+    blocks: list[Block] = [Words(text, code="what_if")]
+    if scale.from_shown(target) > steps["l2"].max():
+        blocks.append(
+            Words(say("No animal in the data is that large, so this is an extrapolation."))
+        )
+    draw = partial(plots.what_if, result, average, chosen, target)
+    return [*blocks, plot(say("Growth under these conditions"), draw)]
+
+
+def _time_taken(time: float, units: Units) -> Text:
+    return duration(time, units) if math.isfinite(time) else say("for ever")
