@@ -65,6 +65,11 @@ def size_kind_of(column: Column) -> SizeKind | None:
     return kind_of(size_unit_of(column)) or headers.size_kind(column.meaning)
 
 
+def to_grams_or_centimetres(column: Column) -> float:
+    """Give the factor that puts a column of sizes into g or cm. It is 1 if no unit is stated."""
+    return (IN_GRAMS | IN_CENTIMETRES).get(size_unit_of(column) or "", 1)
+
+
 def time_unit_of(column: Column) -> str | None:
     """Give the unit of time that a column's header or cells state."""
     unit = column.unit or headers.time_unit(column.meaning) or stated_unit(column)

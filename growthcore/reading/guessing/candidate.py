@@ -9,11 +9,16 @@ from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import SizeIs
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.patterns import Codes, codes_of, correlation, crossed
-from growthcore.reading.guessing.profile import Field, Profile
+from growthcore.reading.guessing.profile import MOST_FIELDS, Field, Profile
 from growthcore.reading.guessing.samples import count_per_weight
-from growthcore.reading.guessing.vocabulary import UNIT_ONLY
+from growthcore.reading.guessing.vocabulary import CERTAIN, UNIT_ONLY
 
+# Each key costs a correlation for every pair of a time and a size.
 _MOST_KEYS = 5
+# Two clocks of the same samplings are correlated at least this well, in spite of slips.
+_IN_STEP = 0.97
+# Names recur, so there are no more of them than this share of the rows.
+_MOST_NAMES_PER_ROW = 0.75
 
 SURE_RISE = 0.8
 """Sizes whose rank correlation with time is above this are growth, whatever their header."""
@@ -21,6 +26,8 @@ SURE_RISE = 0.8
 
 @dataclass(frozen=True, eq=False)
 class GrowthCandidate:
+    """A guess at which field is the time and which is the size."""
+
     layout: LayoutCandidate
     profile: Profile
     time: Field
@@ -28,6 +35,7 @@ class GrowthCandidate:
 
     @cached_property
     def per_weight(self) -> SizeIs | None:
+        """Whether the size is a count per kg or per lb, and which. None for any other size."""
         given = self.layout.recipe.size_is
         if given is not None:
             return given if given in ("per_kg", "per_lb") else None
@@ -35,24 +43,28 @@ class GrowthCandidate:
 
     @property
     def size_score(self) -> int:
-        return 10 if self.per_weight else self.size.size_score
+        """How surely the size's header names a size, from 0 to 10."""
+        return CERTAIN if self.per_weight else self.size.size_score
 
     @property
     def size_is_named(self) -> bool:
+        """Whether the size's header has a word for a size, and not just a unit."""
         return self.size_score > UNIT_ONLY
 
     @cached_property
     def sizes(self) -> Floats:
-        """A count per kg falls as the animals grow, so it is turned over."""
-        x = self.size.values
-        return 1 / np.where(x > 0, x, np.nan) if self.per_weight else x
+        """Each row's size. A count per kg falls as the animals grow, so it is turned over."""
+        values = self.size.values
+        return 1 / np.where(values > 0, values, np.nan) if self.per_weight else values
 
     @cached_property
     def size_rank(self) -> Floats:
+        """The rank of each row's size, which is higher for larger animals."""
         return -self.size.rank if self.per_weight else self.size.rank
 
     @cached_property
     def times(self) -> Codes:
+        """A code for each row's time."""
         return codes_of(self.time.values)
 
     @cached_property
@@ -62,35 +74,45 @@ class GrowthCandidate:
 
     @cached_property
     def keys(self) -> list[Codes]:
-        """What may tell one series of sizes from another, before the ponds are known."""
-        rows = len(self.time.values)
-        fields = [f for f in self.profile.fields.values() if f.name not in self.names]
-        named = [field for field in fields if field.is_label]
-        named.sort(key=lambda field: (-field.enclosure_score, -field.tag_score, field.name))
-        keys = [field.codes for field in named[:_MOST_KEYS]]
-        if len(held := [f.codes for f in named if not f.tag_score][:_MOST_KEYS]) > 1:
-            keys.append(crossed(held, rows))
-        if not any(field.enclosure_score for field in named):
-            unnamed = sorted(filter(may_hold_names, fields[:50]), key=lambda field: field.name)
+        """The labels that may tell one series of sizes from another, before the ponds are known."""
+        fields = [field for field in self.profile.fields.values() if field.name not in self.names]
+        labels = [field for field in fields if field.is_label]
+        labels.sort(key=lambda field: (-field.enclosure_score, -field.tag_score, field.name))
+        keys = [field.codes for field in labels[:_MOST_KEYS]]
+
+        # A pond may take several columns to name, such as a diet and a replicate.
+        places = [field.codes for field in labels if not field.tag_score][:_MOST_KEYS]
+        if len(places) > 1:
+            keys.append(crossed(places, len(self.time.values)))
+        if not any(field.enclosure_score for field in labels):
+            unnamed = sorted(
+                filter(may_hold_names, fields[:MOST_FIELDS]), key=lambda field: field.name
+            )
             keys += [field.codes for field in unnamed[:_MOST_KEYS]]
         return keys
 
     @property
     def names(self) -> tuple[str, str]:
+        """The names of the time and of the size."""
         return self.time.name, self.size.name
 
     def rise_with(self, time_rank: Floats) -> float:
+        """Give the rank correlation of size with these times, in all rows or else within series.
+
+        The highest counts.
+        """
         return max(correlation(time_rank, self.size_rank, key) for key in (None, *self.keys))
 
     @cached_property
     def rise(self) -> float:
-        """The rank correlation of size with time: in all rows, or within series if that is more."""
+        """How steadily the sizes rise with the time, from −1 to 1."""
         return self.rise_with(self.time.rank)
 
     def keeps_step_with(self, other: Field) -> bool:
-        """As an age does with a date, in each pond."""
+        """Whether another field is the same clock, as an age is to a date within each pond."""
         return any(
-            correlation(self.time.values, other.values, key) > 0.97 for key in (None, *self.keys)
+            correlation(self.time.values, other.values, key) > _IN_STEP
+            for key in (None, *self.keys)
         )
 
 
@@ -101,4 +123,4 @@ def may_hold_names(field: Field) -> bool:
     is_measured = field.time_score or field.quantity or field.is_derived or not field.is_whole
     if field.kind == "number" and is_measured:
         return False
-    return 1 < len(field.levels) <= 0.75 * len(field.codes)
+    return 1 < len(field.levels) <= _MOST_NAMES_PER_ROW * len(field.codes)

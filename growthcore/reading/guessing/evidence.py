@@ -1,4 +1,8 @@
-"""What speaks for or against a time and a size. Each sign is from 0 to 1, unless it says not."""
+"""What speaks for or against a time and a size.
+
+Each public function is one sign, and gives its strength from 0 to 1. `weights` says how many
+points each sign is worth, for or against.
+"""
 
 import numpy as np
 
@@ -6,7 +10,7 @@ from growthcore.reading.building.columns import quantity_of
 from growthcore.reading.building.headers import HARVESTS, has_any_word, words
 from growthcore.reading.building.recipe import ASKED
 from growthcore.reading.guessing import vocabulary
-from growthcore.reading.guessing.candidate import GrowthCandidate
+from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.patterns import (
     centred,
     correlation,
@@ -15,96 +19,132 @@ from growthcore.reading.guessing.patterns import (
     lags,
     steps,
 )
-from growthcore.reading.guessing.profile import NUMBERED, Field
+from growthcore.reading.guessing.profile import MOST_FIELDS, NUMBERED, Field
+from growthcore.reading.guessing.vocabulary import CERTAIN, CLEAR, RULED_OUT
 from growthcore.reading.words import UNITS
 
+# A pattern holds if it does in this share of the rows, which leaves room for slips.
+_NEARLY_ALL = 0.9
+_MOST = 0.8
+# Zeros in up to this share of the rows stand for samples that were not taken.
+_SHARE_NOT_SAMPLED = 0.2
+# With this share of negative values, a column is certainly no size.
+_SHARE_NEGATIVE = 0.2
+# A stage or a score has no more values than this.
+_MOST_STAGES = 8
+# No animal grows so evenly that its size is correlated with time above this.
+_AS_EVEN_AS_A_CLOCK = 0.99995
+# Totals and products are rounded by about this share.
+_ROUNDING = 0.02
+# A column whose logarithm varies less than this is a constant, and no factor of a product.
+_CONSTANT = 0.005
+# Limits on the search for totals and products, which tries every pair of columns.
 _MOST_OTHERS = 12
+_MOST_ROWS_MULTIPLIED = 200
+
+SHARE_CARRIED_ON = 0.6
+"""If this share of the sizes equal the one before, they were copied and not measured."""
+FEWEST_STEPS = 10
+"""With fewer steps in time than this, equal sizes may be chance."""
 
 
 def header_names_a_time(time: Field) -> float:
-    """A harvest is a sampling too, where there is no other."""
-    is_harvest = (
-        time.kind == "date" and has_any_word(time.meaning, HARVESTS) and "class" not in time.meaning
-    )
-    return 0.5 if is_harvest else time.time_score / 10 * (time.time_score > 1)
+    """The header names a time.
+
+    A harvest date counts half: it is a sampling if there is no other.
+    """
+    # `vocabulary.demoted` adds the word "class" to a date that a layout has ruled out.
+    if time.kind == "date" and has_any_word(time.meaning, HARVESTS) and "class" not in time.meaning:
+        return 0.5
+    return time.time_score / CERTAIN if time.time_score > RULED_OUT else 0
 
 
 def header_names_no_time(time: Field) -> float:
+    """The time's header names something else."""
     if header_names_a_time(time):
         return 0
-    return float(
-        bool(
-            time.time_score or time.size_score or time.is_label or time.quantity or time.is_derived
-        )
-    )
+    return float(bool(time.size_score) or _has_other_role(time))
+
+
+def _has_other_role(field: Field) -> bool:
+    """Whether a header names a time, a label, a reading or a figure that was worked out."""
+    return bool(field.time_score or field.is_label or field.quantity or field.is_derived)
 
 
 def looks_like_times(time: Field) -> float:
-    """A few whole numbers that repeat, or that are evenly spaced."""
+    """The values are whole numbers, repeat, and are evenly spaced. Each counts for a third."""
     if time.time_score > NUMBERED or time.kind == "date":
         return 1
     gaps = np.diff(time.distinct)
     if not len(gaps):
         return 0
-    even = np.unique(gaps.round(6), return_counts=True)[1].max() / len(gaps)
     repeats = min(1.0, 2 * (1 - len(time.distinct) / len(time.known)))
-    return float(time.is_whole + repeats + even * (len(gaps) > 1)) / 3
+    evenness = 0.0
+    if len(gaps) > 1:
+        _, counts = np.unique(gaps.round(6), return_counts=True)
+        evenness = counts.max() / len(gaps)
+    return float(time.is_whole + repeats + evenness) / 3
 
 
 def numbers_the_rows(field: Field) -> float:
-    """Unless its header says what it is."""
-    if field.time_score > 1 or field.size_score > 1 or len(field.values) < 3:
+    """The values go 1, 2, 3 down the table, and the header names neither a time nor a size."""
+    if field.time_score > RULED_OUT or field.size_score > RULED_OUT or len(field.values) < 3:
         return 0
-    return float(
-        (np.diff(field.values) == 1).mean() > 0.9 and len(field.distinct) == len(field.known)
-    )
+    counts_up = (np.diff(field.values) == 1).mean() > _NEARLY_ALL
+    return float(counts_up and len(field.distinct) == len(field.known))
 
 
 def header_names_a_size(growth: GrowthCandidate) -> float:
+    """The header names a size. A vaguer word counts in proportion to its score."""
     score = growth.size_score
-    return 1 if score >= 8 else score / 9 * (score > 1)
+    if score >= CLEAR:
+        return 1
+    return score / (CLEAR + 1) if score > RULED_OUT else 0
 
 
 def header_names_no_size(growth: GrowthCandidate) -> float:
-    size = growth.size
-    if growth.size_is_named:
-        return 0
-    return float(bool(size.time_score or size.is_label or size.quantity or size.is_derived))
+    """The size's header names something else."""
+    return float(not growth.size_is_named and _has_other_role(growth.size))
 
 
 def size_is_not_positive(growth: GrowthCandidate) -> float:
-    """A few zeros stand for samples that were not taken."""
+    """Some sizes are negative, or many are zero."""
     known = growth.size.known
-    return float(min(1, 5 * (known < 0).mean() + max(0, (known == 0).mean() - 0.2)))
+    negatives = (known < 0).mean() / _SHARE_NEGATIVE
+    zeros = max(0, (known == 0).mean() - _SHARE_NOT_SAMPLED)
+    return float(min(1, negatives + zeros))
 
 
 def size_rises(growth: GrowthCandidate) -> float:
-    """Below 0 if it falls. Scatter between animals weakens the correlation, hence the root."""
+    """The size rises with time. This sign alone can be negative, where the size falls."""
+    # Scatter between animals weakens the correlation, and the square root makes up for that.
     return float(np.sqrt(growth.rise)) if growth.rise > 0 else growth.rise / 2
 
 
 def sizes_have_no_time(growth: GrowthCandidate) -> float:
+    """This share of the sizes would be left out for want of a time."""
     return 1 - len(growth.used) / max(len(growth.size.known), 1)
 
 
 def size_has_few_values(growth: GrowthCandidate) -> float:
-    """As a stage or a score has."""
+    """The size takes only a few whole values, as a stage or a score does."""
     size = growth.size
-    is_coarse = size.is_whole and len(size.distinct) <= min(8, len(size.known) / 3)
+    is_coarse = size.is_whole and len(size.distinct) <= min(_MOST_STAGES, len(size.known) / 3)
     return float(is_coarse and not growth.size_is_named and not growth.layout.recipe.tally)
 
 
 def size_is_shared(growth: GrowthCandidate) -> float:
-    """Every row of a sampling has the same: it is their mean, or something about the day."""
+    """Every row of a sampling has the same size, so it is their mean or something about the day."""
     size = growth.size
-    known = np.isfinite(growth.size.values) & (growth.times >= 0)
-    if len(size.distinct) > len(size.known) / 2 or not known.any():
+    known = np.isfinite(size.values) & (growth.times >= 0)
+    if not size.has_many_repeats or not known.any():
         return 0
-    for key in ([], *([key] for key in growth.keys)):
-        sampling = crossed([growth.times, *key], len(known))[known]
-        if known.sum() >= 2 * count_distinct(sampling):
-            gaps = np.abs(centred(size.values[known], sampling))
-            if (gaps < 1e-9 * np.abs(size.known).max()).mean() > 0.9:
+    rounding_error = 1e-9 * np.abs(size.known).max()
+    for labels in ([growth.times], *([growth.times, key] for key in growth.keys)):
+        samplings = crossed(labels, len(known))[known]
+        if known.sum() >= 2 * count_distinct(samplings):
+            gaps = np.abs(centred(size.values[known], samplings))
+            if (gaps < rounding_error).mean() > _NEARLY_ALL:
                 return 1
     return 0
 
@@ -112,116 +152,134 @@ def size_is_shared(growth: GrowthCandidate) -> float:
 def size_is_carried_on(growth: GrowthCandidate) -> float:
     """Most rows only repeat the size of the day before."""
     size = growth.size
-    if len(size.distinct) > len(size.known) / 2 or growth.layout.recipe.tally:
+    if not size.has_many_repeats or growth.layout.recipe.tally:
         return 0
     for key in growth.keys or [np.zeros_like(growth.times)]:
         before, after = steps(key, growth.time.values, size.values)
-        later = growth.times[after] != growth.times[before]
+        is_later = growth.times[after] != growth.times[before]
+        is_same = size.values[after] == size.values[before]
         if (
-            len(later) > 10
-            and later.mean() > 0.9
-            and (size.values[after] == size.values[before]).mean() > 0.6
+            len(before) > FEWEST_STEPS
+            and is_later.mean() > _NEARLY_ALL
+            and is_same.mean() > SHARE_CARRIED_ON
         ):
             return 1
     return 0
 
 
 def header_has_strange_words(growth: GrowthCandidate) -> float:
-    """'Weight' is likelier to be the size than 'Weight orig' is."""
-    said = set(words(growth.size.meaning)) - vocabulary.MEASURES - vocabulary.MEANS - set(UNITS)
-    return float(growth.size_is_named and any(len(word) > 2 for word in said))
+    """The size's header has further, unknown words. 'Weight' is likelier than 'Weight orig'."""
+    strange = set(words(growth.size.meaning)) - vocabulary.MEASURES - vocabulary.MEANS - set(UNITS)
+    return float(growth.size_is_named and any(len(word) > 2 for word in strange))
 
 
 def header_names_another_weight(growth: GrowthCandidate) -> float:
-    """That of a part of the animal, or of the animals with their basket."""
+    """The header names the weight of a part of the animal, or of the animals with their basket."""
     return float(has_any_word(growth.size.meaning, vocabulary.NOT_QUITE_THE_ANIMAL))
 
 
-def size_is_last_times(growth: GrowthCandidate) -> float:
-    """It is another column's of the sampling before."""
+def size_is_the_previous_one(growth: GrowthCandidate) -> float:
+    """The size repeats what another column of sizes had at the sampling before."""
     size = growth.size
-    alike = (f for f in _others(growth) if f.size_score and f.size_score >= size.size_score)
-    return float(any(lags(size.values, other.values) for other in alike))
+    rivals = [
+        field for field in _other_numbers(growth) if field.size_score >= max(size.size_score, 1)
+    ]
+    return float(any(lags(size.values, rival.values) for rival in rivals))
 
 
 def size_is_a_clock(growth: GrowthCandidate) -> float:
-    if growth.size_score > 1 or len(growth.used) < 4:
+    """The size is in perfect step with the time, so it is only another way to count time."""
+    if growth.size_score > RULED_OUT or len(growth.used) < 4:
         return 0
-    time = growth.time.values
-    size = growth.size.values
-    return float(any(correlation(time, size, key) > 0.99995 for key in (None, *growth.keys)))
+    correlations = (
+        correlation(growth.time.values, growth.size.values, key) for key in (None, *growth.keys)
+    )
+    return float(any(value > _AS_EVEN_AS_A_CLOCK for value in correlations))
 
 
-def _others(growth: GrowthCandidate) -> list[Field]:
-    others = [f for f in growth.profile.numbers[:50] if f.name not in growth.names]
-    return sorted(others, key=lambda f: (-f.size_score, not quantity_of(f.column), f.name))[
-        :_MOST_OTHERS
+def _other_numbers(growth: GrowthCandidate) -> list[Field]:
+    """List the table's other numbers, with sizes first and then readings."""
+    others = [
+        field for field in growth.profile.numbers[:MOST_FIELDS] if field.name not in growth.names
     ]
+    others.sort(key=lambda field: (-field.size_score, not quantity_of(field.column), field.name))
+    return others[:_MOST_OTHERS]
 
 
 def size_is_a_running_total(growth: GrowthCandidate) -> float:
-    """Its steps are another column, as those of the cumulative feed are the day's."""
+    """The size's steps equal another column, as those of the cumulative feed equal the day's feed."""
     if growth.size_is_named:
         return 0
     size = growth.size.values
-    others = [field.values for field in _others(growth) if "gain" not in field.meaning]
-    for key in (np.zeros_like(growth.times), *growth.keys) if others else ():
+    # A true size is the running total of its own gains.
+    others = [field.values for field in _other_numbers(growth) if "gain" not in field.meaning]
+    if not others:
+        return 0
+    for key in (np.zeros_like(growth.times), *growth.keys):
         before, after = steps(key, growth.time.values, size)
         gains = size[after] - size[before]
         if len(gains) > 3 and gains.std() > 0:
             for amounts in (other[rows] for other in others for rows in (before, after)):
-                if np.isclose(gains, amounts, rtol=0.02).mean() > 0.8:
+                if np.isclose(gains, amounts, rtol=_ROUNDING).mean() > _MOST:
                     return 1
     return 0
 
 
 def size_is_a_product(growth: GrowthCandidate) -> float:
-    """As a biomass is of a weight and a count."""
+    """The size is one column times another, as a biomass is a weight times a count."""
     size = growth.size
-    others = _others(growth)
+    others = _other_numbers(growth)
     if vocabulary.is_per_animal(size.meaning) or len(others) < 2:
         return 0
     if growth.size_is_named and not has_any_word(size.meaning, vocabulary.TOTALS | {"sample"}):
         return 0
-    rows = np.flatnonzero(size.values > 0)[:200]
+
+    # In logarithms a product is a sum, and a change of unit is a constant.
+    rows = np.flatnonzero(size.values > 0)[:_MOST_ROWS_MULTIPLIED]
     logs = np.ma.log(np.ma.masked_invalid([field.values[rows] for field in others]))
-    logs = logs[logs.count(axis=1) > max(4, 0.8 * len(rows))]
-    logs = logs[np.asarray(logs.std(axis=1) > 0.005)] if len(logs) else logs
+    logs = logs[logs.count(axis=1) > max(4, _MOST * len(rows))]
+    if len(logs):
+        logs = logs[np.asarray(logs.std(axis=1) > _CONSTANT)]
     if len(logs) < 2:
         return 0
     target = np.log(size.values[rows])
-    left = (target - logs[:, None] - logs[None, :]).std(axis=2) + np.eye(len(logs))
-    return float(left.min() < min(0.02, 0.25 * (target - logs).std(axis=1).min()))
+    # Adding 1 on the diagonal keeps a column from being multiplied by itself.
+    left_by_pairs = (target - logs[:, None] - logs[None, :]).std(axis=2) + np.eye(len(logs))
+    left_by_singles = (target - logs).std(axis=1)
+    # The best pair must leave only rounding, and far less than any one column does.
+    return float(left_by_pairs.min() < min(_ROUNDING, left_by_singles.min() / 4))
 
 
 def headings_are_used(growth: GrowthCandidate) -> float:
-    """What is written above the tables would otherwise be lost."""
+    """The layout keeps what is written above the tables, which would otherwise be lost."""
     return min(growth.layout.blocks, 2) / 2
 
 
 def layout_is_tentative(growth: GrowthCandidate) -> float:
+    """No header speaks for the layout."""
     return float(growth.layout.is_tentative)
 
 
 def time_must_be_asked_for(growth: GrowthCandidate) -> float:
+    """The layout has a start and an end, but not the days between them."""
     recipe = growth.layout.recipe
     is_asked = any(ASKED in part.labels.values() for part in recipe.parts or ())
     return float(is_asked and recipe.duration is None)
 
 
 def a_better_time_is_left_over(growth: GrowthCandidate) -> float:
-    """Columns were taken for times, though the sizes rise with a time that each row has."""
+    """Numbered columns were taken for times, though the sizes rise with a time that each row has."""
     recipe = growth.layout.recipe
     time = growth.time
-    is_numbered = all(time.name in part.labels for part in recipe.parts or ())
-    if not recipe.parts or not is_numbered or time.kind == "date" or time.column.unit:
+    is_from_headers = all(time.name in part.labels for part in recipe.parts or ())
+    if not recipe.parts or not is_from_headers or time.kind == "date" or time.column.unit:
         return 0
     columns = growth.layout.as_read.columns
     fields = growth.profile.fields
     return float(
         any(
             vocabulary.as_a_time(columns[name]) > NUMBERED
-            and correlation(fields[name].rank, growth.size_rank, growth.times) > 0.8
+            and correlation(fields[name].rank, growth.size_rank, growth.times) > SURE_RISE
             for name in recipe.beside or ()
             if name in columns and name in fields
         )

@@ -14,6 +14,7 @@ from growthcore.reading.building.columns import (
     number_columns,
     size_kind_of,
     size_unit_of,
+    to_grams_or_centimetres,
 )
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.headers import has_any_word, is_count, words
@@ -24,10 +25,9 @@ from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.joins import joined
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, ponds, start_end, times
-from growthcore.reading.guessing.layouts.wide import shared_and_own
+from growthcore.reading.guessing.layouts.wide import split_headers
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import version_1
-from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS
 from growthcore.text import say
 
 _ALWAYS_WRITTEN = ("layout", "time", "size", "start", "count", "spread", "group", "pond", "tag")
@@ -45,16 +45,28 @@ _ADDED = {
     "units_in": NONE,
 }
 """Each later field, and the value with which it does nothing."""
-_SCALES = IN_GRAMS | IN_CENTIMETRES
+
+# Version 1's own thresholds, which must not follow those of today's guessing.
+# A header that scores higher as a time is never a size.
+_SURELY_A_TIME = 7
+# Sizes have a rank correlation with time above this, judged on so many values.
+_RISING = 0.5
+_FEWEST_VALUES = 3
+# The largest column may be this many times the middle one, with a header that links them or
+# without.
+_LINKED_RATIO = 20
+_UNLINKED_RATIO = 1.6
 
 
 def is_first_version(recipe: Recipe) -> bool:
+    """Whether a recipe has all the fields that version 1 wrote, and none that came later."""
     return all(getattr(recipe, name) is not None for name in _ALWAYS_WRITTEN) and all(
         getattr(recipe, name) is None for name in (*_ADDED, "parts")
     )
 
 
 def migrated(files: Files, recipe: Recipe) -> Recipe:
+    """Write out what a version 1 recipe left to be found, so that it gives the rows that it gave."""
     recipe = replace(recipe, version_1_words=True, **_ADDED)  # type: ignore[arg-type]
 
     def alike(other: LayoutCandidate) -> LayoutCandidate:
@@ -62,10 +74,16 @@ def migrated(files: Files, recipe: Recipe) -> Recipe:
 
     with version_1.used():
         layout = _laid_out(LayoutCandidate(files.main.table(recipe), recipe))
-        return (joined(files, layout, alike)[0] if recipe.joins else layout).recipe
+        if recipe.joins:
+            layout, _table = joined(files, layout, alike)
+        return layout.recipe
 
 
 def _laid_out(layout: LayoutCandidate) -> LayoutCandidate:
+    """Find the parts of the layout that the recipe names.
+
+    Raise a DataError if the file lacks it.
+    """
     layout = layout.with_choices(date_from=calendars.whole_date(layout.as_read))
     recipe = layout.recipe
     table = with_date(layout.as_read, recipe.date_from or {})
@@ -75,7 +93,7 @@ def _laid_out(layout: LayoutCandidate) -> LayoutCandidate:
         names = recipe.stacked or [column.name for column in _ponds(layout.as_read, recipe.time)]
         if len(names) > 1:
             return ponds.in_columns(layout, table, [find_column(table, name) for name in names])
-    elif recipe.layout == "times" and (families := times.families(table, insist=True)):
+    elif recipe.layout == "times" and (families := times.families_in(table, insist=True)):
         return _with_rows_as_named(times.in_times(layout, table, families), table)
     elif recipe.layout == "start_end" and (pairs := start_end.sizes(table)):
         return _with_rows_as_named(start_end.in_pairs(layout, table, pairs), table)
@@ -83,40 +101,48 @@ def _laid_out(layout: LayoutCandidate) -> LayoutCandidate:
 
 
 def _with_rows_as_named(layout: LayoutCandidate, table: Table) -> LayoutCandidate:
-    """The row's number was a column only where there was no tag."""
+    """Drop the added column of row numbers if there is a tag, as version 1 did."""
     if not any(vocabulary.tag_score(column.meaning) for column in table.columns.values()):
         return layout
     return layout.with_choices(
-        beside=tuple(n for n in layout.recipe.beside or () if n in table.columns)
+        beside=tuple(name for name in layout.recipe.beside or () if name in table.columns)
     )
 
 
 def _ponds(table: Table, time_name: str | None) -> list[Column]:
-    """A further file's columns of sizes were not saved, but found by these rules."""
-    timed = [column for column in table.with_values() if vocabulary.as_a_time(column) > 1]
+    """Find the ponds' columns of sizes in a further file, which version 1 did not save."""
+    timed = [
+        column
+        for column in table.with_values()
+        if vocabulary.as_a_time(column) > vocabulary.RULED_OUT
+    ]
     time = table.columns.get(time_name or "") or max(
-        timed, key=lambda c: (c.values.nunique() > 1, vocabulary.as_a_time(c)), default=None
+        timed,
+        key=lambda column: (column.values.nunique() > 1, vocabulary.as_a_time(column)),
+        default=None,
     )
     families: dict[tuple[frozenset[str], str | None], list[Column]] = {}
     for column in number_columns(table):
         if column is not time and _could_be_a_size(column):
-            said = words(column.meaning) if len(column.name) > 1 else ()
-            measure = (vocabulary.MEASURES | vocabulary.MEANS).intersection(said)
+            header_words = words(column.meaning) if len(column.name) > 1 else ()
+            measure = (vocabulary.MEASURES | vocabulary.MEANS).intersection(header_words)
             kind = size_kind_of(column) if measure else None
             families.setdefault((measure, kind), []).append(column)
 
     def merit(family: list[Column]) -> tuple[int, int]:
-        return vocabulary.as_a_size(family[0]) * vocabulary.names_a_size(family[0]), len(family)
+        score = vocabulary.as_a_size(family[0]) if vocabulary.names_a_size(family[0]) else 0
+        return score, len(family)
 
     best = max(families.values(), key=merit, default=[])
     return (_alike(best, time) if time and len(best) > 1 else []) or best
 
 
 def _could_be_a_size(column: Column) -> bool:
+    """Whether nothing in a column's header or values rules it out as one pond's sizes."""
     meaning = column.meaning
     as_a_time = vocabulary.as_a_time(column)
     return not (
-        as_a_time > 7
+        as_a_time > _SURELY_A_TIME
         or (vocabulary.is_label(meaning) and len(set(words(meaning)) - vocabulary.NAMING) < 2)
         or quantity(meaning)
         or is_count(meaning)
@@ -128,20 +154,23 @@ def _could_be_a_size(column: Column) -> bool:
 
 
 def _alike(family: list[Column], time: Column) -> list[Column]:
-    """Those that rise with time, if they are about as large as each other."""
+    """Keep the columns that rise with time, if they are about as large as each other."""
 
     def rises(column: Column) -> bool:
         pairs = pd.DataFrame({"time": time.values, "size": column.values}).dropna()
-        return bool(pairs.nunique().min() > 1 and pairs.rank().corr().to_numpy()[0, 1] > 0.5)
+        return bool(pairs.nunique().min() > 1 and pairs.rank().corr().to_numpy()[0, 1] > _RISING)
 
-    few = [column for column in family if column.values.count() < 3]
-    kept = [column for column in family if column in few or rises(column)]
-    if len(kept) > len(family) / 2 and shared_and_own([column.name for column in family])[0]:
+    too_short = [column for column in family if column.values.count() < _FEWEST_VALUES]
+    kept = [column for column in family if column in too_short or rises(column)]
+    if len(kept) > len(family) / 2 and split_headers([column.name for column in family]).shared:
         kept = family
-    if len(kept) < 2 or all(column in few for column in kept):
+    if len(kept) < 2 or all(column in too_short for column in kept):
         return []
-    shared, labels = shared_and_own(names := [column.name for column in kept])
-    tops = sorted(c.values.max() * _SCALES.get(size_unit_of(c) or "", 1) for c in kept)
-    limit = 20 if vocabulary.names_a_size(kept[0]) or len(kept) > 2 or shared else 1.6
-    is_alike = tops[-1] <= limit * tops[len(tops) // 2 - 1] and set(names) != {"L", "W"}
-    return kept if is_alike and len(set(labels)) == len(kept) else []
+
+    names = [column.name for column in kept]
+    shared, labels = split_headers(names)
+    largest = sorted(column.values.max() * to_grams_or_centimetres(column) for column in kept)
+    are_linked = vocabulary.names_a_size(kept[0]) or len(kept) > 2 or shared
+    ratio = _LINKED_RATIO if are_linked else _UNLINKED_RATIO
+    are_alike = largest[-1] <= ratio * largest[len(largest) // 2 - 1] and set(names) != {"L", "W"}
+    return kept if are_alike and len(set(labels)) == len(kept) else []

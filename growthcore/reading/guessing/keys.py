@@ -1,47 +1,81 @@
 """Which columns of two tables name the same ponds."""
 
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.keys import Keys, spellings
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.guessing import vocabulary
 from growthcore.reading.tables.table import Column, Table
 
+# Two columns can be keys if this share of the names match.
+_SHARE_MATCHING = 0.5
+# A further key is needed if it varies within this share of the ponds, and not just by a slip.
+_SHARE_VARYING = 0.1
+
+
+class _Likeness(IntEnum):
+    """How far two headers suggest that their columns name the same things."""
+
+    NONE = 0
+    POSSIBLE = 1
+    BOTH_ENCLOSURES = 2
+    SAME_HEADER = 3
+
+
+class _Match(NamedTuple):
+    """A column of the measurements, and one of the other table that has many of its names."""
+
+    left: Column
+    right: Column
+    share: float
+    likeness: _Likeness
+
+    @property
+    def merit(self) -> tuple[int, float, int]:
+        return vocabulary.enclosure_score(self.left.meaning), round(self.share, 1), self.likeness
+
 
 def guess_keys(table: Table, other: Table) -> Keys:
-    """The pair of columns that most surely name the same ponds, and any that it needs beside it."""
-    pairs = [
-        (vocabulary.enclosure_score(mine.meaning), round(share, 1), affinity, mine, theirs)
-        for mine in table.columns.values()
-        for theirs in other.columns.values()
-        if (affinity := _affinity(mine, theirs)) and (share := spellings(mine, theirs)[2]) >= 0.5
-    ]
-    pairs.sort(key=lambda pair: pair[:3], reverse=True)
-    chosen: list[tuple[Column, Column]] = []
-    for *_, affinity, mine, theirs in pairs:
-        if not chosen:
-            chosen.append((mine, theirs))
-        elif affinity == 3 and not any(mine is a or theirs is b for a, b in chosen):
-            within = mine.cells.groupby([column.cells for column, _ in chosen]).nunique()
-            chosen += [(mine, theirs)] * bool((within > 1).mean() > 0.1)
-    return tuple((mine.name, theirs.name) for mine, theirs in chosen)
+    """Find the pair of columns that most surely name the same ponds, and any that it needs beside it."""
+    matches = sorted(_matches(table, other), key=lambda match: match.merit, reverse=True)
+    chosen = matches[:1]
+    for match in matches[1:]:
+        is_used = any(match.left is key.left or match.right is key.right for key in chosen)
+        if match.likeness == _Likeness.SAME_HEADER and not is_used:
+            names_per_pond = match.left.cells.groupby([key.left.cells for key in chosen]).nunique()
+            if (names_per_pond > 1).mean() > _SHARE_VARYING:
+                chosen.append(match)
+    return tuple((key.left.name, key.right.name) for key in chosen)
 
 
-def _affinity(mine: Column, theirs: Column) -> int:
-    if not (_names_rows(mine) and _names_rows(theirs)):
-        return 0
-    if mine.meaning == theirs.meaning:
-        return 3
-    kinds = [bool(vocabulary.enclosure_score(column.meaning)) for column in (mine, theirs)]
-    # Cycle 3 is not pond 3.
-    crops = [
-        vocabulary.enclosure_score(column.meaning) == vocabulary.CROP for column in (mine, theirs)
-    ]
-    if all(kinds):
-        return 2 * (crops[0] == crops[1])
-    return int((kinds[0] and theirs.meaning == "id") or mine.kind == theirs.kind == "text")
+def _matches(table: Table, other: Table) -> Iterator[_Match]:
+    for left in filter(_names_rows, table.columns.values()):
+        for right in filter(_names_rows, other.columns.values()):
+            if likeness := _likeness(left, right):
+                share = spellings(left, right).shared
+                if share >= _SHARE_MATCHING:
+                    yield _Match(left, right, share, likeness)
+
+
+def _likeness(left: Column, right: Column) -> _Likeness:
+    if left.meaning == right.meaning:
+        return _Likeness.SAME_HEADER
+    left_score = vocabulary.enclosure_score(left.meaning)
+    right_score = vocabulary.enclosure_score(right.meaning)
+    if left_score and right_score:
+        # Cycle 3 is not pond 3.
+        is_same_kind = (left_score == vocabulary.CROP) == (right_score == vocabulary.CROP)
+        return _Likeness.BOTH_ENCLOSURES if is_same_kind else _Likeness.NONE
+    if (left_score and right.meaning == "id") or left.kind == right.kind == "text":
+        return _Likeness.POSSIBLE
+    return _Likeness.NONE
 
 
 def _names_rows(column: Column) -> bool:
+    """Whether a column could hold names: text that is no remark, or numbers under a label's header."""
     meaning = column.meaning
     if column.kind == "text":
         return not has_any_word(meaning, vocabulary.REMARKS)

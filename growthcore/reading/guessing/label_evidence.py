@@ -1,4 +1,8 @@
-"""What speaks for or against columns as the pond, the treatment or the tag."""
+"""What speaks for or against columns as the pond, the treatment or the tag.
+
+Each public function is one sign, and gives its strength from 0 to about 1. `weights` says how many
+points each sign is worth, for or against.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +22,31 @@ from growthcore.reading.guessing.patterns import (
     varies_within,
 )
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.vocabulary import POND, REPLICATE, SITE
+from growthcore.reading.guessing.vocabulary import CERTAIN, CROP, POND, REPLICATE, SITE
+
+# A pattern holds if it does in this share of the rows, which leaves room for slips.
+_NEARLY_ALL = 0.95
+# Labels come in blocks if they change less often than this share of what chance would give.
+_IN_BLOCKS = 0.6
+# A design is balanced if it has this share of all pairs of a label and a time, and if the variance
+# of their counts is below this share of their mean. By chance, the two would be equal.
+_SHARE_OF_PAIRS = 0.8
+_EVEN_COUNTS = 0.1
+# A running number goes up by one in this share of the rows, and beyond any likely count of tanks.
+_SHARE_COUNTING_UP = 0.75
+_MOST_NUMBERED_TANKS = 6
+# A treatment may be mistyped in this share of the ponds.
+_SHARE_MISTYPED = 0.02
+# In a trial, no level has this many times the ponds of another.
+_UNEVEN = 1.5
+# A treatment seldom has more levels than these, with a header that names it and without.
+_USUAL_NAMED_LEVELS = 20
+_USUAL_UNNAMED_LEVELS = 8
+# Tags recur, so there are no more of them than this share of the measurements.
+_MOST_TAGS_PER_MEASUREMENT = 0.9
+# An animal keeps its lead over its fellows with this rank correlation, judged on so many steps.
+_KEEPS_ITS_LEAD = 0.4
+_FEWEST_STEPS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,59 +62,70 @@ class Split:
 
     @property
     def main(self) -> Field:
+        """The field that names the thing itself."""
         return self.fields[-1]
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The names of the fields."""
         return tuple(field.name for field in self.fields)
 
     @cached_property
     def measured(self) -> np.ndarray:
+        """Which rows have a time and a size."""
         return np.asarray((self.growth.times >= 0) & np.isfinite(self.growth.sizes))
 
     @cached_property
     def codes(self) -> Codes:
+        """A code for each row's label, or −1 where the main field is blank."""
         codes = crossed([field.codes for field in self.fields], len(self.main.codes))
         return np.where(self.main.codes >= 0, codes, -1)
 
     @cached_property
     def rows(self) -> np.ndarray:
+        """Which rows have a time, a size and a label."""
         return np.asarray(self.measured & (self.codes >= 0))
 
     @cached_property
     def samplings(self) -> Codes:
-        """For each of `rows`, its label and its time together."""
+        """For each of `rows`, a code for its label and its time together."""
         return crossed([self.codes[self.rows], self.growth.times[self.rows]], self.rows.sum())
 
     @cached_property
     def levels(self) -> int:
+        """The number of different labels."""
         return count_distinct(self.codes[self.rows])
 
 
 def header_names_a_pond(split: Split) -> float:
-    score = split.main.enclosure_score
-    return {0: 0, SITE: 0.6, REPLICATE: 0.85}.get(score, 1 + 0.1 * (score - POND))
+    """The header names a pond. A site or a replicate counts for less, and a crop for more."""
+    strengths = {CROP: 1.1, POND: 1.0, SITE: 0.6, REPLICATE: 0.85}
+    return strengths.get(split.main.enclosure_score, 0)
 
 
 def header_names_a_treatment(split: Split) -> float:
+    """The header names a treatment. Even the vaguest word counts for more than half."""
     score = split.main.treatment_score
-    return 0.5 + score / 20 if score else 0
+    return (1 + score / CERTAIN) / 2 if score else 0
 
 
 def header_names_a_tag(split: Split) -> float:
-    return split.main.tag_score / 10
+    """The header names single animals."""
+    return split.main.tag_score / CERTAIN
 
 
 def header_says_nothing(split: Split) -> float:
+    """The header names no pond, treatment or animal."""
     return float(not split.main.is_label)
 
 
 def rows_have_no_label(split: Split) -> float:
+    """This share of the measurements have no label."""
     return float(1 - split.rows.sum() / max(split.measured.sum(), 1))
 
 
 def is_sampled_again(split: Split) -> float:
-    """The share of rows whose label is met at more than one time."""
+    """This share of the rows have a label that is met at more than one time."""
     codes = split.codes[split.rows]
     if not len(codes):
         return 0
@@ -95,39 +134,41 @@ def is_sampled_again(split: Split) -> float:
 
 
 def is_by_design(split: Split) -> float:
-    """Its rows come in blocks or in equal numbers, as no label that is drawn by chance does."""
-    codes = split.codes[split.rows]
-    samplings = split.samplings
+    """The rows come in blocks or in equal numbers, as those of a label drawn by chance do not."""
     if split.levels < 2 or is_sampled_again(split) < 0.5:
         return 0
-    by_chance = 1 - ((np.bincount(codes) / len(codes)) ** 2).sum()
-    in_blocks = (np.diff(codes) != 0).mean() < 0.6 * by_chance
-    counts = np.bincount(samplings)
+    codes = split.codes[split.rows]
+    changes_by_chance = 1 - ((np.bincount(codes) / len(codes)) ** 2).sum()
+    in_blocks = (np.diff(codes) != 0).mean() < _IN_BLOCKS * changes_by_chance
+
+    counts = np.bincount(split.samplings)
     times = count_distinct(split.growth.times[split.rows])
-    is_crossed = len(counts) >= 0.8 * times * split.levels
-    return float(in_blocks or (is_crossed and counts.var() <= 0.1 * counts.mean()))
+    is_crossed = len(counts) >= _SHARE_OF_PAIRS * times * split.levels
+    return float(in_blocks or (is_crossed and counts.var() <= _EVEN_COUNTS * counts.mean()))
 
 
 def is_a_running_number(split: Split) -> float:
-    """1, 2, 3 and so on, down the rows of each sampling."""
-    own = split.main
-    is_counted = own.kind == "number" and (np.diff(own.values) == 1).mean() > 0.75
-    return float(is_counted and not own.is_label and split.levels > 6)
+    """The labels go 1, 2, 3 and so on, down the rows of each sampling."""
+    field = split.main
+    is_counted = field.kind == "number" and (np.diff(field.values) == 1).mean() > _SHARE_COUNTING_UP
+    return float(is_counted and not field.is_label and split.levels > _MOST_NUMBERED_TANKS)
 
 
 def names_look_like_codes(split: Split) -> float:
+    """The labels are like A, B and C or T1, T2 and T3, under a header that says nothing."""
     levels = split.main.levels
     is_coded = all(len(name) < 2 or any(map(str.isdigit, name)) for name in levels[:50])
     return float(is_coded and not split.main.is_label and len(levels) > 2)
 
 
 def has_one_row_at_each_time(split: Split) -> float:
-    """So that each row is the mean of something."""
-    has_one = count_distinct(split.samplings) >= 0.95 * split.rows.sum()
+    """Each label has one row at each time, as the means of a pond would."""
+    has_one = count_distinct(split.samplings) >= _NEARLY_ALL * split.rows.sum()
     return float(has_one and not split.main.is_label and split.levels > 2)
 
 
 def nests_in_a_treatment(split: Split) -> float:
+    """Another column has fewer levels, and each label belongs to just one of them."""
     if split.main.is_label:
         return 0
     return float(
@@ -140,69 +181,74 @@ def nests_in_a_treatment(split: Split) -> float:
 
 
 def is_constant_in_ponds(split: Split) -> float:
-    """And is given to several of them. With no ponds, it must at least be there by design."""
+    """Each pond has one level, which several ponds share. With no ponds, it is there by design."""
     if split.ponds is None:
-        return is_by_design(split) * (split.main.kind == "text" or split.main.is_label)
-    ponds = count_distinct(split.ponds)
-    is_replicated = split.levels <= ponds / 2 or split.main.is_label
-    return float(is_replicated and varies_within(split.codes, split.ponds) <= 0.02)
+        return is_by_design(split) if split.main.kind == "text" or split.main.is_label else 0
+    is_replicated = split.levels <= count_distinct(split.ponds) / 2 or split.main.is_label
+    return float(is_replicated and varies_within(split.codes, split.ponds) <= _SHARE_MISTYPED)
 
 
 def may_be_measured(split: Split) -> float:
-    """A number that follows from the treatment, as a tank's pH does, has few levels too."""
+    """The labels are numbers with no telling header. A tank's pH has few levels too."""
     return float(split.main.kind == "number" and not split.main.is_label)
 
 
 def is_given_unevenly(split: Split) -> float:
-    """A trial gives each level to about as many ponds, and a farm's own habits do not."""
+    """Some levels have far more ponds than others, which a trial would not arrange."""
     if split.ponds is None or split.main.kind == "text" or split.main.is_label:
         return 0
     ponds = distinct_within(split.ponds, split.codes)
-    return float(len(ponds) > 0 and ponds.max() > 1.5 * ponds.min())
+    return float(len(ponds) > 0 and ponds.max() > _UNEVEN * ponds.min())
 
 
 def has_many_levels(split: Split) -> float:
-    return float(np.clip(split.levels / (20 if split.main.is_label else 8) - 1, 0, 1))
+    """There are more levels than a treatment has. The sign is full at twice the usual limit."""
+    usual = _USUAL_NAMED_LEVELS if split.main.is_label else _USUAL_UNNAMED_LEVELS
+    return float(np.clip(split.levels / usual - 1, 0, 1))
 
 
 def sets_sizes_apart(split: Split) -> float:
-    """The share of the scatter at each time that lies between its labels."""
+    """This share of the scatter at each time lies between the labels."""
     if not split.rows.any():
         return 0
     sizes = centred(split.growth.size_rank[split.rows], split.growth.times[split.rows])
-    left = centred(sizes, split.codes[split.rows])
-    return float(1 - left @ left / max(float(sizes @ sizes), 1e-9))
-
-
-_SAYS_TAG = 10
+    unexplained = centred(sizes, split.codes[split.rows])
+    return float(1 - unexplained @ unexplained / max(float(sizes @ sizes), 1e-9))
 
 
 def follows_animals(split: Split) -> float:
-    """It is met once at each of several times, and one that is large stays so."""
+    """Each label is met once at each of several times, and an animal that is large stays so."""
     growth = split.growth
     rows = split.rows
     sizes = growth.sizes[rows]
     animals = split.codes[rows]
-    times = growth.time.values[rows]
-    records = count_distinct(crossed([split.samplings, ranks(sizes).astype(np.intp)], len(sizes)))
-    if (
-        not records
-        or split.levels > 0.9 * records
-        or count_distinct(split.samplings) < 0.95 * records
-    ):
+    samplings = count_distinct(split.samplings)
+    # A row that was entered twice is one measurement.
+    measurements = count_distinct(
+        crossed([split.samplings, ranks(sizes).astype(np.intp)], len(sizes))
+    )
+    recurs = split.levels <= _MOST_TAGS_PER_MEASUREMENT * measurements
+    if not measurements or not recurs or samplings < _NEARLY_ALL * measurements:
         return 0
-    ponds = [] if split.ponds is None else [split.ponds[rows]]
-    fellows = crossed([growth.times[rows], *(f.codes[rows] for f in split.others)], len(sizes))
+
+    # An animal's fellows are those measured at the same time in the same pond or treatment.
+    fellows = crossed(
+        [growth.times[rows], *(field.codes[rows] for field in split.others)], len(sizes)
+    )
+    is_alone_in_pond = count_distinct(fellows) == samplings
     if (
-        ponds
-        and count_distinct(fellows) == count_distinct(split.samplings)
-        and not varies_within(animals, ponds[0])
+        split.ponds is not None
+        and is_alone_in_pond
+        and not varies_within(animals, split.ponds[rows])
     ):
-        return 0
+        return 0  # It is only another name for the pond.
+
     lead = centred(sizes, fellows)
-    before, after = steps(animals, times, np.where(np.abs(lead) > 1e-12, lead, np.nan))
+    before, after = steps(
+        animals, growth.time.values[rows], np.where(np.abs(lead) > 1e-12, lead, np.nan)
+    )
     # An animal with times of its own has no fellows, and those stocked alike have no lead to keep.
-    has_no_fellows = split.main.tag_score and count_distinct(fellows) > len(sizes) / 4
-    if len(before) < 20 or has_no_fellows or split.main.tag_score == _SAYS_TAG:
+    has_few_fellows = split.main.tag_score and count_distinct(fellows) > len(sizes) / 4
+    if len(before) < _FEWEST_STEPS or has_few_fellows or split.main.tag_score == CERTAIN:
         return float(split.main.is_label)
-    return float(correlation(ranks(lead[before]), ranks(lead[after])) > 0.4)
+    return float(correlation(ranks(lead[before]), ranks(lead[after])) > _KEEPS_ITS_LEAD)

@@ -10,6 +10,8 @@ from growthcore.reading.tables.table import Table
 
 @dataclass(frozen=True, eq=False)
 class LayoutCandidate:
+    """A table as it stands in the file, and a recipe for putting it into rows."""
+
     as_read: Table
     recipe: Recipe
     """What the user gave, with the sheets and the layout settled."""
@@ -21,16 +23,22 @@ class LayoutCandidate:
     """Only the numbers speak for this layout, and no header does."""
 
     def with_choices(self, hints: Mapping[str, str] | None = None, **fields: Any) -> Self:
+        """Set more fields of the recipe, and add to the hints."""
         recipe = replace(self.recipe, **fields)
         return replace(self, recipe=recipe, hints={**self.hints, **(hints or {})})
 
     def with_hints(self, table: Table) -> Table:
-        hints = {name: says for name, says in self.hints.items() if name in table.columns}
-        return table.with_columns(
-            *(replace(table.columns[n], known_meaning=s) for n, s in hints.items())
-        )
+        """Give a table's columns the meanings that this layout has found for them."""
+        hinted = [
+            replace(table.columns[name], known_meaning=meaning)
+            for name, meaning in self.hints.items()
+            if name in table.columns
+        ]
+        return table.with_columns(*hinted)
 
     def sources(self, name: str) -> frozenset[str]:
-        """The file's columns that fill a column of the result."""
+        """Name the file's columns that fill a column of the reshaped table."""
         parts = self.recipe.parts or ()
-        return frozenset(p.columns[name] for p in parts if name in p.columns) or frozenset([name])
+        return frozenset(part.columns[name] for part in parts if name in part.columns) or frozenset(
+            [name]
+        )

@@ -10,45 +10,81 @@ from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for, label_fields
 from growthcore.reading.guessing.patterns import Codes, correlation, distinct_within, ranks
 from growthcore.reading.guessing.profile import Field
+from growthcore.reading.guessing.vocabulary import CERTAIN
 
 _CLEARLY_BETTER = 0.75
 """Of the scatter that a clock leaves, the share that another must get below to replace it."""
+# A curve needs this many times.
+_TIMES_FOR_A_CURVE = 3
+# The scores as a group of columns whose headers say nothing. They beat only "replicate".
+_UNNAMED_FACTOR = 2
+_UNNAMED_POND = 3
+# Another origin is weighed only if it moves some time by this share of the whole period.
+_NOTABLE_SHIFT = 1 / 20
+# With no more sizes than this, another origin may fit better by chance.
+_TOO_FEW_SIZES = 8
 
 
 def with_group(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """The likeliest column whose groups each have enough times for a curve."""
+    """Settle the likeliest column whose groups each have enough times for a curve."""
     if recipe.group is not None:
-        is_new = recipe.group not in (*(recipe.pond or ()), *(recipe.tag or ()), NONE)
-        is_new = is_new and not growth.profile.fields[recipe.group].enclosure_score
-        is_open = growth.layout.recipe.treatment is None and not recipe.treatment
-        return replace(recipe, treatment=recipe.group) if is_new and is_open else recipe
+        return _with_group_as_treatment(growth, recipe, recipe.group)
 
-    def likelihood(field: Field) -> float:
-        if field.name in (recipe.treatment, *(recipe.factors or ())):
-            return 11 if field.name == recipe.treatment else field.treatment_score or 2
-        return field.enclosure_score or 3 * (field.name in (recipe.pond or ()))
-
-    enough = min(3, len(growth.time.distinct))
-    fields = sorted(filter(likelihood, label_fields(growth, recipe)), key=likelihood, reverse=True)
-    fields = [
-        field
-        for field in fields
-        if len(times := distinct_within(growth.times, field.codes)) > 1
-        and np.median(times) >= enough
-    ]
+    likely = [field for field in label_fields(growth, recipe) if _likelihood(field, recipe)]
+    likely.sort(key=lambda field: _likelihood(field, recipe), reverse=True)
+    fields = [field for field in likely if _has_enough_times(growth, field)]
+    if not fields:
+        return replace(recipe, group=NONE)
     if len(fields) > 1 and growth.time.kind == "date" and not recipe.start:
-        # Dates count from the group's first, so a group should not span crops.
-        scatter = [_scatter(growth, field.codes) for field in fields]
-        is_better = min(scatter) < _CLEARLY_BETTER * scatter[0]
-        # The treatments stay the groups if each pond can keep its own clock.
-        pond = codes_for(growth, recipe.pond) if fields[0].treatment_score else None
-        by_pond = pond is not None and _scatter(growth, pond) <= min(scatter)
-        fields = [fields[int(np.argmin(scatter))]] if is_better and not by_pond else fields
-    return replace(recipe, group=fields[0].name if fields else NONE)
+        return replace(recipe, group=_best_for_dates(growth, recipe, fields).name)
+    return replace(recipe, group=fields[0].name)
+
+
+def _with_group_as_treatment(growth: GrowthCandidate, recipe: Recipe, group: str) -> Recipe:
+    """Take the user's group as the treatment too, if there is none and the group is no pond or tag."""
+    if group in (*(recipe.pond or ()), *(recipe.tag or ()), NONE):
+        return recipe
+    if growth.profile.fields[group].enclosure_score:
+        return recipe
+    if growth.layout.recipe.treatment is None and not recipe.treatment:
+        return replace(recipe, treatment=group)
+    return recipe
+
+
+def _likelihood(field: Field, recipe: Recipe) -> int:
+    """Score a column as the group, on the headers' scale. The main treatment beats any header."""
+    if field.name == recipe.treatment:
+        return CERTAIN + 1
+    if field.name in (recipe.factors or ()):
+        return field.treatment_score or _UNNAMED_FACTOR
+    if field.enclosure_score:
+        return field.enclosure_score
+    return _UNNAMED_POND if field.name in (recipe.pond or ()) else 0
+
+
+def _has_enough_times(growth: GrowthCandidate, field: Field) -> bool:
+    times = distinct_within(growth.times, field.codes)
+    needed = min(_TIMES_FOR_A_CURVE, len(growth.time.distinct))
+    return len(times) > 1 and bool(np.median(times) >= needed)
+
+
+def _best_for_dates(growth: GrowthCandidate, recipe: Recipe, fields: list[Field]) -> Field:
+    """Keep the first field, unless sizes line up far better from the first dates of another.
+
+    Dates count from the group's first, so a group should not span crops.
+    """
+    scatter = [_scatter(growth, field.codes) for field in fields]
+    if min(scatter) >= _CLEARLY_BETTER * scatter[0]:
+        return fields[0]
+    # The treatments stay the groups if each pond can keep its own clock.
+    ponds = codes_for(growth, recipe.pond)
+    if fields[0].treatment_score and ponds is not None and _scatter(growth, ponds) <= min(scatter):
+        return fields[0]
+    return fields[int(np.argmin(scatter))]
 
 
 def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Each group's first date, unless the sizes line up far better from another."""
+    """Settle the date that is day zero: each group's first, unless another fits far better."""
     if recipe.origin or growth.time.kind != "date" or recipe.start:
         return replace(recipe, origin=recipe.origin or "group")
     everyone = np.zeros_like(growth.times)
@@ -63,18 +99,24 @@ def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     scatter = {
         origin: _scatter(growth, codes)
         for origin, codes in others.items()
-        if np.nanmax(np.abs(_elapsed(growth, codes) - _elapsed(growth, usual))) > span / 20
+        if np.nanmax(np.abs(_elapsed(growth, codes) - _elapsed(growth, usual)))
+        > _NOTABLE_SHIFT * span
     }
     best = min(scatter, key=lambda origin: scatter[origin], default=None)
     is_better = best and scatter[best] < _CLEARLY_BETTER * _scatter(growth, usual)
-    return replace(recipe, origin=best if is_better and len(growth.used) > 8 else "group")
+    return replace(
+        recipe, origin=best if is_better and len(growth.used) > _TOO_FEW_SIZES else "group"
+    )
 
 
 def _elapsed(growth: GrowthCandidate, key: Codes) -> Floats:
+    """Give the days since the first date of each row's key."""
     firsts = np.full(key.max() + 2, np.inf)
     np.fmin.at(firsts, key, growth.time.values)
     return np.asarray(growth.time.values - firsts[key])
 
 
 def _scatter(growth: GrowthCandidate, key: Codes) -> float:
+    """Give the share of the sizes' ranks that is unexplained when each key has its own day zero."""
+    # The extra 0.001 keeps a perfect fit from being beaten by rounding error.
     return 1.001 - max(0, correlation(ranks(_elapsed(growth, key)), growth.size_rank)) ** 2

@@ -10,8 +10,19 @@ from growthcore.arrays import Floats
 
 Codes = NDArray[np.intp]
 
+# A correlation within labels means little unless this share of the rows have fellows.
+_SHARE_WITH_FELLOWS = 0.25
+# Any smaller spread is only rounding error.
+_NO_SPREAD = 1e-9
+# On a scale with this few values, any two columns share them.
+_COARSE_SCALE = 6
+# A column that lags another is below it in most rows, and most of its values are the other's.
+_SHARE_BELOW = 0.8
+_SHARE_REPEATED = 0.75
+
 
 def ranks(x: Floats) -> Floats:
+    """Rank values, giving ties their mean rank. A missing value stays missing."""
     known = np.isfinite(x)
     ranked = np.full(len(x), np.nan)
     _, inverse, counts = np.unique(x[known], return_inverse=True, return_counts=True)
@@ -20,19 +31,20 @@ def ranks(x: Floats) -> Floats:
 
 
 def medians(rows: Floats) -> Floats:
-    """Of each row's known values, and NaN for a row that has none."""
-    found = np.full(len(rows), np.nan)
+    """Give the median of each row's known values, or NaN for a row that has none."""
+    result = np.full(len(rows), np.nan)
     has_any = np.isfinite(rows).any(axis=1)
-    found[has_any] = np.nanmedian(rows[has_any], axis=1)
-    return found
+    result[has_any] = np.nanmedian(rows[has_any], axis=1)
+    return result
 
 
 def codes_of(x: Floats) -> Codes:
+    """Number the different values."""
     return pd.factorize(x)[0]
 
 
 def crossed(keys: Sequence[Codes], rows: int) -> Codes:
-    """A code for each combination. A missing label is one more label."""
+    """Number each combination of several labels. A missing label counts as one more label."""
     codes = np.zeros(rows, dtype=np.intp)
     for key in keys:
         codes = pd.factorize(codes * (int(key.max(initial=0)) + 2) + key + 1)[0]
@@ -40,55 +52,64 @@ def crossed(keys: Sequence[Codes], rows: int) -> Codes:
 
 
 def count_distinct(codes: Codes) -> int:
+    """Count the different labels."""
     return int(np.count_nonzero(np.bincount(codes[codes >= 0])))
 
 
 def centred(x: Floats, key: Codes) -> Floats:
-    """Each value less the mean of those with its key. Neither may be missing."""
+    """Subtract from each value the mean of those that share its key. Neither may be missing."""
     return np.asarray(x - (np.bincount(key, x) / np.maximum(np.bincount(key), 1))[key])
 
 
 def correlation(a: Floats, b: Floats, within: Codes | None = None) -> float:
-    """0 where it has no meaning, as when few rows share a key."""
+    """Give the correlation, in all rows or within each label. It is 0 where it has no meaning."""
     known = np.isfinite(a) & np.isfinite(b)
-    known &= True if within is None else within >= 0
+    if within is not None:
+        known &= within >= 0
     key = np.zeros(known.sum(), dtype=np.intp) if within is None else within[known]
-    if len(key) < 2 or len(key) - count_distinct(key) < len(key) / 4:
+    if len(key) < 2 or len(key) - count_distinct(key) < _SHARE_WITH_FELLOWS * len(key):
         return 0.0
     a = centred(a[known], key)
     b = centred(b[known], key)
     spread = np.sqrt((a @ a) * (b @ b))
-    return float(a @ b / spread) if spread > 1e-9 else 0.0
+    return float(a @ b / spread) if spread > _NO_SPREAD else 0.0
 
 
 def lags(earlier: Floats, later: Floats) -> bool:
-    """Whether the first is mostly the smaller, and only repeats other rows of the second."""
-    own = earlier[np.isfinite(earlier)]
-    # On a coarse scale, any two columns share their values.
-    is_fine = len(np.unique(own)) > max(6, len(own) / 2)
-    return bool(is_fine and (earlier < later).mean() > 0.8 and np.isin(own, later).mean() > 0.75)
+    """Whether the first column only repeats the second's values of an earlier sampling."""
+    known = earlier[np.isfinite(earlier)]
+    if len(np.unique(known)) <= max(_COARSE_SCALE, len(known) / 2):
+        return False
+    return bool(
+        (earlier < later).mean() > _SHARE_BELOW and np.isin(known, later).mean() > _SHARE_REPEATED
+    )
 
 
 def distinct_within(values: Codes, key: Codes) -> Codes:
-    """For each key that has any, the number of its different values."""
+    """Count the different values under each key. Keys that have none are left out."""
     known = (values >= 0) & (key >= 0)
+    # Each pair of a key and a value becomes one number, so that repeats can be dropped.
     step = int(values.max(initial=0)) + 1
     counts = np.bincount(pd.unique(key[known] * step + values[known]) // step)
     return counts[counts > 0]
 
 
 def varies_within(values: Codes, key: Codes) -> float:
-    """The share of keys that have several values."""
+    """Give the share of keys that have more than one value."""
     counts = distinct_within(values, key)
     return float((counts > 1).mean()) if len(counts) else 0.0
 
 
 def is_same_split(one: Codes, other: Codes) -> bool:
+    """Whether two labels sort the rows into the same sets."""
     return not varies_within(one + 1, other + 1) and not varies_within(other + 1, one + 1)
 
 
 def steps(series: Codes, time: Floats, *columns: Floats) -> tuple[Codes, Codes]:
-    """The rows before and after each step in time within a series, where nothing is missing."""
+    """Give the row before and the row after each step in time within a series.
+
+    Rows with a missing time, or a missing value in one of `columns`, are skipped.
+    """
     rows = np.flatnonzero(np.isfinite([time, *columns]).all(axis=0) & (series >= 0))
     rows = rows[np.lexsort((time[rows], series[rows]))]
     same = series[rows[1:]] == series[rows[:-1]]
@@ -96,7 +117,7 @@ def steps(series: Codes, time: Floats, *columns: Floats) -> tuple[Codes, Codes]:
 
 
 def sampling_means(series: Codes, time: Floats, size: Floats) -> tuple[Codes, Floats, Floats]:
-    """The series, the time and the geometric mean of the sizes of each sampling."""
+    """Give the series, the time and the geometric mean size of each sampling."""
     known = np.isfinite(time) & (size > 0)
     series = series[known]
     time = time[known]

@@ -1,223 +1,203 @@
-"""The pairs of a time and a size that a layout offers, with their points, best first."""
+"""Ranking pairs of a time and a size, with those that give the same result taken together."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building.columns import size_kind_of, size_unit_of, time_unit_of
+from growthcore.reading.building.columns import (
+    size_kind_of,
+    size_unit_of,
+    time_unit_of,
+    to_grams_or_centimetres,
+)
 from growthcore.reading.building.headers import words
 from growthcore.reading.guessing import evidence, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
+from growthcore.reading.guessing.pairing import ScoredPair
 from growthcore.reading.guessing.patterns import correlation
-from growthcore.reading.guessing.profile import NUMBERED, Field, Profile
 from growthcore.reading.guessing.vocabulary import MEASURES
-from growthcore.reading.guessing.weights import weigh
 from growthcore.reading.tables.blocks import SHEET
-from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS
+from growthcore.reading.tables.table import Column
 
-_MOST_TIMES, _MOST_SIZES, _MOST_COMPARED = 5, 6, 40
-_MOST_CONDITIONS = 5
-"""With more columns of water and feed than this, a table is likely to be a log of those."""
-_RISING = 0.45
-"""The least rise at which numbers alone make a column the time or the size."""
-
-
-@dataclass(frozen=True, eq=False)
-class ScoredPair:
-    growth: GrowthCandidate
-    points: float
-
-
-def weighed_pairs(layout: LayoutCandidate, profile: Profile) -> Iterator[ScoredPair]:
-    recipe = layout.recipe
-    taken = {name for role, names in recipe.roles().items() for name in names if role != "group"}
-    times = []
-    sizes = []
-    for field in profile.fields.values():
-        is_free = field.name not in taken and field.name != recipe.group
-        if _is_it(field, recipe.time, profile, is_free) and (time := field.as_time):
-            times += [time] if recipe.time or _may_be_the_time(time, layout) else []
-        is_free &= field.kind == "number" and (
-            field.quantity in (None, "area") or field.size_score > 4
-        )
-        if _is_it(field, recipe.size, profile, is_free) and (size := field.as_size):
-            is_offered = len(size.known) and (recipe.size or _fills(size, layout))
-            sizes += [profile.in_row_units(size)] if is_offered else []
-    times = _best({time: weigh(time, weights.TIME) for time in times}, _MOST_TIMES)
-    if not times:
-        return
-    alone = {
-        size: weigh(GrowthCandidate(layout, profile, times[0], size), weights.SIZE)
-        for size in sizes
-    }
-    for time in times:
-        for size in _best(alone, _MOST_SIZES):
-            growth = GrowthCandidate(layout, profile, time, size)
-            if time.name != size.name and len(growth.used) and _is_plausible(growth):
-                points = weigh(time, weights.TIME) + alone[size] + weigh(growth, weights.GROWTH)
-                yield ScoredPair(growth, round(points, 6))
-
-
-def _is_it(field: Field, given: str | None, profile: Profile, is_free: bool) -> bool:
-    return field is profile.find(given) if given else is_free
-
-
-def _may_be_the_time(time: Field, layout: LayoutCandidate) -> bool:
-    recipe = layout.recipe
-    if recipe.layout in ("times", "start_end") and time.name in (recipe.beside or ()):
-        return False
-    is_made = any(time.name in part.columns for part in recipe.parts or ()) and not time.time_score
-    return not is_made and (len(time.distinct) > 1 or time.time_score > NUMBERED)
-
-
-def _fills(size: Field, layout: LayoutCandidate) -> bool:
-    """A wide layout is proposed for its sizes, and not for a column beside them."""
-    return size.name not in (layout.recipe.beside or ())
-
-
-def _best(points: dict[Field, float], most: int) -> list[Field]:
-    return sorted(points, key=lambda field: (-round(points[field], 6), field.name))[:most]
-
-
-def _is_plausible(growth: GrowthCandidate) -> bool:
-    """Each of the two needs a header, the user or the numbers to speak for it."""
-    recipe = growth.layout.recipe
-    time = growth.time
-    size_is_said = bool(recipe.size) or growth.size_is_named
-    # Columns that are headed by times are repeated measures of something, however it grows.
-    needed = 0.0 if recipe.layout in ("times", "start_end") else _RISING
-    is_a_log = sum(bool(f.quantity) for f in growth.profile.numbers[:50]) > _MOST_CONDITIONS
-    needed = 0.8 if is_a_log or evidence.header_names_no_size(growth) else needed
-    if not size_is_said and (growth.rise <= needed or evidence.numbers_the_rows(growth.size)):
-        return False
-    if recipe.time or evidence.header_names_a_time(time):
-        return True
-    if evidence.header_names_no_time(time):
-        return growth.rise > 0.8 and time.time_score > 0 and not time.is_at_one_time
-    is_likely = size_is_said and evidence.looks_like_times(time) > 0.6
-    return growth.rise > (0.05 if is_likely else _RISING)
+# Pairs are compared with one another, so only the best are kept.
+_MOST_COMPARED = 40
+# A pair is compared with this many of the pairs that already share a result.
+_MOST_TRIED = 3
+# One reading holds another if it has this many times its sizes, with this share of them among its
+# own.
+_MORE_SIZES = 1.03
+_SHARE_CONTAINED = 0.98
+# Two clocks are one if the sizes rise with them alike, to within this.
+_SAME_RISE = 0.01
+# Only a size and its copy in another unit are correlated this well.
+_SAME_NUMBERS = 0.9999
+# Means on another sheet are rounded by this share. They are compared only if the sizes rise so
+# much.
+_SAME_MEANS = 0.015
+_CLEAR_RISE = 0.5
+# A pair that has less than this share of the fullest one's sizes is taken last.
+_SHARE_OF_FULLEST = 0.6
 
 
 def ranked(pairs: Sequence[ScoredPair]) -> list[list[ScoredPair]]:
-    """Pairs with the same result are together. The first of each is the one to take."""
-    pairs = sorted(pairs, key=lambda pair: -pair.points)[:_MOST_COMPARED]
-    pairs = [
-        ScoredPair(pair.growth, pair.points + weights.LEAVES_SIZES_UNREAD)
-        if any(_holds_all_of(other, pair) for other in pairs)
-        else pair
-        for pair in pairs
-    ]
+    """Sort pairs into different results, best first. The first pair of each is the one to take."""
+    best = sorted(pairs, key=lambda pair: -pair.points)[:_MOST_COMPARED]
+    penalised = []
+    for pair in best:
+        if any(_holds_all_of(other, pair) for other in best):
+            penalised.append(ScoredPair(pair.growth, pair.points + weights.LEAVES_SIZES_UNREAD))
+        else:
+            penalised.append(pair)
+
     results: list[list[ScoredPair]] = []
-    for pair in sorted(pairs, key=lambda pair: -pair.points):
-        alike = (each for each in results if any(_agree(p.growth, pair.growth) for p in each[:3]))
-        same = next(alike, None)
-        results.append([pair]) if same is None else same.append(pair)
-    return [_by_preference(each) for each in results]
+    for pair in sorted(penalised, key=lambda pair: -pair.points):
+        for result in results:
+            if any(_agree(member.growth, pair.growth) for member in result[:_MOST_TRIED]):
+                result.append(pair)
+                break
+        else:
+            results.append([pair])
+    return [_by_preference(result) for result in results]
 
 
 def _holds_all_of(larger: ScoredPair, smaller: ScoredPair) -> bool:
+    """Whether another layout, not far behind in points, reads all of a pair's sizes and more."""
     big = larger.growth
     small = smaller.growth
     if big.layout is small.layout or larger.points < smaller.points + weights.LEAVES_SIZES_UNREAD:
         return False
-    mine = big.layout.sources(big.size.name)
-    theirs = small.layout.sources(small.size.name)
-    if big.layout.recipe.tally or bool(big.layout.recipe.measures) < bool(
-        small.layout.recipe.measures
-    ):
+    # Tallies multiply the rows, and a column of mixed measures holds more than sizes.
+    if big.layout.recipe.tally or (small.layout.recipe.measures and not big.layout.recipe.measures):
         return False
+    big_columns = big.layout.sources(big.size.name)
+    small_columns = small.layout.sources(small.size.name)
     if big.layout.as_read is small.layout.as_read:
-        return theirs < mine
-    sheets = big.layout.as_read.columns.get(SHEET) if big.layout.recipe.every_sheet else None
-    is_among = sheets and (sheets.cells == small.layout.recipe.sheet).any()
-    if is_among and not small.layout.recipe.every_sheet and theirs <= mine:
+        return small_columns < big_columns
+    if _reads_the_sheet_of(big.layout, small.layout) and small_columns <= big_columns:
         return True
-    is_larger = len(big.used) > 1.03 * len(small.used)
-    return is_larger and bool(np.isin(small.used, big.used).mean() > 0.98)
+    has_more = len(big.used) > _MORE_SIZES * len(small.used)
+    return has_more and bool(np.isin(small.used, big.used).mean() > _SHARE_CONTAINED)
+
+
+def _reads_the_sheet_of(many: LayoutCandidate, single: LayoutCandidate) -> bool:
+    """Whether a layout of many sheets takes in the one sheet of another layout."""
+    if not many.recipe.every_sheet or single.recipe.every_sheet:
+        return False
+    sheets = many.as_read.columns.get(SHEET)
+    return sheets is not None and bool((sheets.cells == single.recipe.sheet).any())
 
 
 def _agree(one: GrowthCandidate, other: GrowthCandidate) -> bool:
-    """A length and a weight of the same animals agree, as do a date and an age."""
+    """Whether two pairs give the same result, as a length and a weight or a date and an age do."""
     if _have_the_same_means(one, other):
         return True
     if one.profile is not other.profile:
-        mine, theirs = (np.sort(each.used) for each in (one, other))
-        is_alike = np.array_equal(mine, theirs) or (
-            one.size.name == other.size.name and one.layout.as_read is other.layout.as_read
-        )
-        same_times = len(one.time.distinct) == len(other.time.distinct)
-        same_clock = one.time.name == other.time.name or abs(one.rise - other.rise) < 0.01
-        return is_alike and same_times and same_clock
-    measures = [MEASURES.intersection(words(each.size.meaning)) for each in (one, other)]
+        return _agree_across_layouts(one, other)
     # Two columns for the very same measure, raw and corrected perhaps, cannot both be right.
-    same_size = one.size_is_named and other.size_is_named and measures[0] != measures[1]
-    same_size = (
-        same_size
-        or one.size is other.size
-        or correlation(one.size.values, other.size.values) > 0.9999
+    are_two_measures = (
+        one.size_is_named and other.size_is_named and _measure_words(one) != _measure_words(other)
     )
-    return same_size and (one.time is other.time or one.keeps_step_with(other.time))
+    sizes_agree = (
+        are_two_measures
+        or one.size is other.size
+        or correlation(one.size.values, other.size.values) > _SAME_NUMBERS
+    )
+    return sizes_agree and (one.time is other.time or one.keeps_step_with(other.time))
+
+
+def _measure_words(growth: GrowthCandidate) -> frozenset[str]:
+    return MEASURES.intersection(words(growth.size.meaning))
+
+
+def _agree_across_layouts(one: GrowthCandidate, other: GrowthCandidate) -> bool:
+    same_column = one.size.name == other.size.name and one.layout.as_read is other.layout.as_read
+    same_sizes = same_column or np.array_equal(np.sort(one.used), np.sort(other.used))
+    same_times = len(one.time.distinct) == len(other.time.distinct)
+    same_clock = one.time.name == other.time.name or abs(one.rise - other.rise) < _SAME_RISE
+    return same_sizes and same_times and same_clock
 
 
 def _have_the_same_means(one: GrowthCandidate, other: GrowthCandidate) -> bool:
-    """As the sheets of a trial's animals, of its tanks' means and of its diets' means have."""
+    """Whether one sheet sums up another, as a sheet of tanks' means does a sheet of animals."""
     if one.layout.recipe.sheet == other.layout.recipe.sheet or len(one.used) == len(other.used):
         return False
-    if not (one.size_is_named and other.size_is_named and one.rise > 0.5):
+    if not (one.size_is_named and other.size_is_named and one.rise > _CLEAR_RISE):
         return False
-    mine, theirs = (
-        pd.Series(c.size.values).groupby(c.time.values).mean().dropna() for c in (one, other)
+    means = _mean_at_each_time(one)
+    other_means = _mean_at_each_time(other)
+    return means.index.equals(other_means.index) and bool(
+        np.allclose(means, other_means, rtol=_SAME_MEANS, atol=0)
     )
-    return mine.index.equals(theirs.index) and bool(np.allclose(mine, theirs, rtol=0.015, atol=0))
+
+
+def _mean_at_each_time(growth: GrowthCandidate) -> pd.Series:
+    return pd.Series(growth.size.values).groupby(growth.time.values).mean().dropna()
+
+
+def _by_preference(result: list[ScoredPair]) -> list[ScoredPair]:
+    """Move the pair to take to the front of those that share a result, with the best one's points."""
+    best = result[0]
+    summaries = [pair for pair in result if _have_the_same_means(best.growth, pair.growth)]
+    fullest = max([best, *summaries], key=lambda pair: _detail(pair.growth))
+    close = [
+        pair
+        for pair in result
+        if pair.points > fullest.points - weights.NEAR
+        and pair.growth.profile is fullest.growth.profile
+    ]
+    first = min(close, key=lambda pair: _preference(pair, close))
+    return [ScoredPair(first.growth, best.points), *(pair for pair in result if pair is not first)]
 
 
 def _detail(growth: GrowthCandidate) -> tuple[bool, int]:
-    """A trial needs its treatments, and then as many rows as there are."""
+    """Order the sheets of one trial: first by having its treatments, and then by their rows."""
     return any(field.treatment_score for field in growth.profile.fields.values()), len(growth.used)
 
 
-def _by_preference(same: list[ScoredPair]) -> list[ScoredPair]:
-    """Among near equals, the choice rests on nothing that noise or the columns' order can tip."""
-    sheets = [pair for pair in same if _have_the_same_means(same[0].growth, pair.growth)]
-    top = max([same[0], *sheets], key=lambda pair: _detail(pair.growth))
-    close = [
-        pair
-        for pair in same
-        if pair.points > top.points - weights.NEAR and pair.growth.profile is top.growth.profile
-    ]
-    most = max(len(pair.growth.used) for pair in close)
+def _preference(pair: ScoredPair, close: list[ScoredPair]) -> tuple[object, ...]:
+    """Order near equals, lowest first, by nothing that noise or the columns' order can tip."""
+    growth = pair.growth
+    time = growth.time
+    size = growth.size
+    is_sparse = len(growth.used) < _SHARE_OF_FULLEST * max(
+        len(rival.growth.used) for rival in close
+    )
+    # Wild fish, which are aged in years, are measured by length, and farmed ones by weight.
+    is_wild = (
+        time.kind != "date"
+        and time_unit_of(time.column) in ("year", None)
+        and "age" in time.meaning
+    )
+    is_unusual_kind = size_kind_of(size.column) != ("length" if is_wild else "weight")
 
-    def largest(growth: GrowthCandidate) -> tuple[float, float]:
-        """In one unit, if all state theirs. Of one size in two units, the larger unit leads."""
-        column = growth.size.column
-        median = float(np.median(growth.size.known))
-        rivals = (pair.growth.size.column for pair in close)
-        are_stated = all(size_unit_of(c) for c in rivals if size_kind_of(c) == size_kind_of(column))
-        factor = (IN_CENTIMETRES | IN_GRAMS).get(size_unit_of(column) or "", 1) if are_stated else 1
-        return -float(f"{median * factor:.3g}"), median
-
-    def preference(pair: ScoredPair) -> tuple[object, ...]:
-        growth = pair.growth
-        time = growth.time
-        size = growth.size
-        # Wild fish, which are aged in years, are measured by length, and farmed ones by weight.
-        is_wild = time.kind != "date" and time_unit_of(time.column) in ("year", None)
-        is_wild &= "age" in time.meaning
-        return (
-            len(growth.used) < 0.6 * most,
-            -time.time_score,
-            -growth.size_score,
-            size_kind_of(size.column) != ("length" if is_wild else "weight"),
-            # Of several lengths or weights, the largest is the whole animal's.
-            (evidence.header_names_another_weight(growth), *largest(growth))
-            if growth.size_is_named
-            else (-round(pair.points, 1), float(np.median(size.known))),
-            size.name,
-            time.name,
+    median = float(np.median(size.known))
+    tie_break: tuple[float, ...]
+    if growth.size_is_named:
+        # Of several lengths or weights, the largest is the whole animal's.
+        # Of one size in two units, the one in the larger unit has the smaller numbers, and leads.
+        tie_break = (
+            evidence.header_names_another_weight(growth),
+            -_in_common_unit(median, size.column, close),
+            median,
         )
+    else:
+        tie_break = (-round(pair.points, 1), median)
+    return (
+        is_sparse,
+        -time.time_score,
+        -growth.size_score,
+        is_unusual_kind,
+        tie_break,
+        size.name,
+        time.name,
+    )
 
-    first = min(close, key=preference)
-    return [ScoredPair(first.growth, same[0].points), *(pair for pair in same if pair is not first)]
+
+def _in_common_unit(size: float, column: Column, close: list[ScoredPair]) -> float:
+    """Convert a size to g or cm, to three digits, if all its rivals of that kind state their units."""
+    rivals = [pair.growth.size.column for pair in close]
+    if all(size_unit_of(rival) for rival in rivals if size_kind_of(rival) == size_kind_of(column)):
+        size *= to_grams_or_centimetres(column)
+    return float(f"{size:.3g}")

@@ -15,7 +15,7 @@ from growthcore.text import Text
 
 @dataclass(frozen=True, repr=False)
 class Reading:
-    """Printed, it says what was read from where."""
+    """One way to read a file. Printed, it says what was read from where."""
 
     recipe: Recipe
     doubts: tuple[Text, ...]
@@ -33,34 +33,41 @@ class Reading:
         return f"<Reading: {' '.join((str(self), *self.doubts))}>"
 
 
-def readings_in(found: Search) -> list[Reading]:
-    """Where the cells themselves can be read in two ways, each way is a reading."""
-    best, *others = found.options
-    readings = list(_answered(best, found.doubts))
+def readings_in(search: Search) -> list[Reading]:
+    """List a search's readings. Where the cells can be read in two ways, each way is one."""
+    best, *others = search.options
+    readings = list(_answered(best, search.doubts))
     for other in others:
         readings += _answered(other, (doubts.between(other.partial_recipe, best.partial_recipe),))
     return readings
 
 
 def _answered(option: Option, questions: tuple[Text, ...]) -> Iterator[Reading]:
+    """Give an option's reading, or one for each answer to the question that its cells leave open."""
     doubt = _open_question(option)
     if doubt is None:
         yield Reading(option.recipe, questions)
         return
-    answers: list[dict[str, Any]] = [{doubt.option: value} for value in doubt.answers]
-    for answer in answers or [{}]:
-        yield Reading(replace(option.recipe, **answer), (doubt.question, *questions))
+    questions = (doubt.question, *questions)
+    if not doubt.answers:
+        yield Reading(option.recipe, questions)
+    for value in doubt.answers:
+        answer: dict[str, Any] = {doubt.option: value}
+        yield Reading(replace(option.recipe, **answer), questions)
 
 
 def _open_question(option: Option) -> Doubt | None:
+    """Find the first thing about the columns in use that only the file's owner can settle."""
     growth = option.growth
     recipe = option.recipe
     fields = growth.profile.fields
     others = [recipe.other_size, recipe.count, recipe.spread]
-    others += [recipe.start] if growth.time.kind == "date" else []
+    if growth.time.kind == "date":
+        others.append(recipe.start)
     used = [growth.time, growth.size, *(fields[name] for name in others if name and name in fields)]
-    if doubt := next((each.column.doubt for each in used if each.column.doubt), None):
-        return doubt
+    for field in used:
+        if field.column.doubt:
+            return field.column.doubt
     if recipe.size_is is None and recipe.count:
         return total_or_mean(growth.size.column, fields[recipe.count].column)
     return None

@@ -1,6 +1,6 @@
 """Propose, weigh and doubt: from files and what the user has settled to readings, best first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,17 +11,29 @@ from growthcore.reading.building.files import Files
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing import doubts, layouts, roles, sheets, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate
+from growthcore.reading.guessing.enclosures import pond_options
 from growthcore.reading.guessing.first_version import is_first_version, migrated
-from growthcore.reading.guessing.grouping import pond_options
 from growthcore.reading.guessing.joins import joined
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
-from growthcore.reading.guessing.patterns import ranks
-from growthcore.reading.guessing.profile import Field, Profile
-from growthcore.reading.guessing.ranking import ScoredPair, ranked, weighed_pairs
+from growthcore.reading.guessing.layouts import Proposal
+from growthcore.reading.guessing.pairing import ScoredPair, weighed_pairs
+from growthcore.reading.guessing.profile import Field
+from growthcore.reading.guessing.ranking import ranked
 from growthcore.reading.tables.dates import DateOrder, read_dates
 from growthcore.text import Text, verbatim
 
-_MOST_SHAPES, _MOST_JOINED, _MOST_READINGS = 40, 3, 6
+# Limits that keep the search to a second or two, however large the workbook.
+_MOST_LAYOUTS = 40
+_MOST_JOINED = 3
+# Limits on what the user is offered and asked.
+_MOST_READINGS = 6
+_MOST_RIVALS_ASKED = 2
+_MOST_VARIANTS = 2
+# Growth shows the order of day and month only over this many dates, and with this rise.
+_FEWEST_DATES = 4
+_CLEAR_RISE = 0.7
+# The wrong order must also fall short of a perfect rise by twice as much, and by this margin.
+_WRONG_ORDER_MARGIN = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +49,14 @@ class Option:
 
     @cached_property
     def recipe(self) -> Recipe:
+        """The recipe with every field settled."""
         return roles.completed(self.growth, self.partial_recipe)
 
 
 @dataclass(frozen=True, eq=False)
 class Search:
+    """The readings that were found, best first."""
+
     options: list[Option]
     doubts: tuple[Text, ...]
     """About the first option."""
@@ -50,111 +65,128 @@ class Search:
 
 
 def search_readings(files: Files, chosen: Recipe) -> Search:
+    """Weigh every way to read the files that fits the user's choices."""
     if is_first_version(chosen):
         chosen = migrated(files, chosen)
-    shapes = _shapes(files, chosen)
-    fallback = max(shapes, key=lambda each: _has_all_named(*each))[0]
+    proposals = _proposals(files, chosen)
+    fallback = max(proposals, key=_has_all_named).layout
     if chosen.joins:
-        shapes = _with_joins(files, shapes)
-        fallback = shapes[0][0]
-    results = ranked([p for each in shapes if _has_all_named(*each) for p in weighed_pairs(*each)])
+        proposals = _with_joins(files, proposals)
+        fallback = proposals[0].layout
+    results = _weighed(filter(_has_all_named, proposals))
     if not results:
         return Search([], (), fallback)
-    if chosen.date_order is None and (order := _order_shown(results[0][0].growth)):
+    leader = results[0][0]
+    if chosen.date_order is None and (order := _date_order_shown(leader.growth)):
         return search_readings(files, replace(chosen, date_order=order))
+
     best, *others = _options(results, chosen)
     questions = [*map(verbatim, chosen.doubts), *doubts.about(best.growth, best.recipe, chosen)]
     # A question about the reading itself says more than one that only names a rival.
-    rivals = [] if questions else [other for other in others if other.is_rival]
-    questions += [doubts.between(best.partial_recipe, rival.partial_recipe) for rival in rivals[:2]]
+    if not questions:
+        rivals = [other for other in others if other.is_rival][:_MOST_RIVALS_ASKED]
+        questions = [doubts.between(best.partial_recipe, rival.partial_recipe) for rival in rivals]
     return Search([best, *others][:_MOST_READINGS], tuple(dict.fromkeys(questions)), fallback)
 
 
-def _shapes(files: Files, chosen: Recipe) -> list[tuple[LayoutCandidate, Profile]]:
-    found: list[tuple[LayoutCandidate, Profile]] = []
-    errors = []
-    for layout in sheets.proposals(files.main, chosen):
-        try:
-            if len(found) < _MOST_SHAPES:
-                found.extend(layouts.proposals(layout))
-        except DataError as error:
-            errors.append(error)
-    if not found:
-        raise errors[0]
-    return found
-
-
-def _has_all_named(layout: LayoutCandidate, profile: Profile) -> bool:
-    size = profile.find(layout.recipe.size or "")
-    return all(
-        profile.find(name) or (size and name == spread_name(size.column))
-        for names in layout.recipe.roles().values()
-        for name in names
+def _weighed(proposals: Iterable[Proposal]) -> list[list[ScoredPair]]:
+    return ranked(
+        [pair for layout, profile in proposals for pair in weighed_pairs(layout, profile)]
     )
 
 
-def _with_joins(
-    files: Files, shapes: list[tuple[LayoutCandidate, Profile]]
-) -> list[tuple[LayoutCandidate, Profile]]:
-    """Joining takes every row, so it is done for the few shapes that do best without it."""
-    results = ranked([pair for each in shapes for pair in weighed_pairs(*each)])
-    near = [each[0] for each in results if each[0].points > results[0][0].points - weights.NEAR]
-    found = []
+def _proposals(files: Files, chosen: Recipe) -> list[Proposal]:
+    """Propose the layouts of every likely table. If there is none, raise the first DataError."""
+    proposals: list[Proposal] = []
     errors = []
-    for layout in list(dict.fromkeys(p.growth.layout for p in near))[:_MOST_JOINED] or [
-        shapes[0][0]
-    ]:
+    for table in sheets.proposals(files.main, chosen):
+        if len(proposals) >= _MOST_LAYOUTS:
+            break
         try:
-            layout, table = joined(files, layout)
-            found.append((layout, layouts.profile_of(layout, table)))
+            proposals.extend(layouts.proposals(table))
         except DataError as error:
             errors.append(error)
-    if not found:
+    if not proposals:
         raise errors[0]
-    return found
+    return proposals
 
 
-def _order_shown(growth: GrowthCandidate) -> DateOrder | None:
-    """Day first or month first, if the animals grow with only one of them."""
+def _has_all_named(proposal: Proposal) -> bool:
+    """Whether a layout has every column that the user named."""
+    layout, profile = proposal
+    size = profile.find(layout.recipe.size or "")
+    # A spread that is typed after ± in the size's cells becomes a column only later.
+    later_column = spread_name(size.column) if size else None
+    return all(profile.find(name) or name == later_column for name in layout.recipe.named_columns())
+
+
+def _with_joins(files: Files, proposals: list[Proposal]) -> list[Proposal]:
+    """Join the other tables to the few layouts that do best alone, since joining takes every row."""
+    leaders = [result[0] for result in _weighed(proposals)]
+    near = [
+        pair.growth.layout for pair in leaders if pair.points > leaders[0].points - weights.NEAR
+    ]
+    best_layouts = list(dict.fromkeys(near))[:_MOST_JOINED] or [proposals[0].layout]
+    joined_proposals = []
+    errors = []
+    for layout in best_layouts:
+        try:
+            settled, table = joined(files, layout)
+            joined_proposals.append(Proposal(settled, layouts.profile_of(settled, table)))
+        except DataError as error:
+            errors.append(error)
+    if not joined_proposals:
+        raise errors[0]
+    return joined_proposals
+
+
+def _date_order_shown(growth: GrowthCandidate) -> DateOrder | None:
+    """Settle day first or month first, if the animals grow with only one of them."""
     column = growth.time.column
-    if column.kind != "date" or not column.doubt or len(growth.time.distinct) < 4:
+    if column.kind != "date" or not column.doubt or len(growth.time.distinct) < _FEWEST_DATES:
         return None
     dates = read_dates(column.cells)
-    rises: dict[Any, float] = {
-        order: growth.rise_with(ranks(Field(replace(column, values=dates[order]), Recipe()).values))
-        for order in column.doubt.answers
-    }
+    rises: dict[Any, float] = {}
+    for order in column.doubt.answers:
+        rises[order] = growth.rise_with(Field(replace(column, values=dates[order]), Recipe()).rank)
     best, second = sorted(rises, key=lambda order: -rises[order])[:2]
-    return best if rises[best] > 0.7 and 1 - rises[second] > 0.15 + 2 * (1 - rises[best]) else None
+    is_far_better = 1 - rises[second] > _WRONG_ORDER_MARGIN + 2 * (1 - rises[best])
+    return best if rises[best] > _CLEAR_RISE and is_far_better else None
 
 
 def _options(results: list[list[ScoredPair]], chosen: Recipe) -> list[Option]:
-    top = results[0][0].points
-    best, *others = _variants(results[0][0], chosen)
-    for result in results[1:_MOST_READINGS]:
-        if result[0].points > top - weights.OFFERED:
-            is_rival = result[0].points > top - weights.NEAR
-            others.append(replace(next(_variants(result[0], chosen)), is_rival=is_rival))
+    """List the readings to offer: the best, then its rivals, then the others by their points."""
+    leader, *alike = results[0]
+    near = leader.points - weights.NEAR
+    best, *others = _variants(leader, chosen)
+    for pair, *_ in results[1:_MOST_READINGS]:
+        if pair.points > leader.points - weights.OFFERED:
+            others.append(replace(next(_variants(pair, chosen)), is_rival=pair.points > near))
     # The same animals' other size, or their other clock, is no rival, but may be what is wanted.
-    for pair in results[0][1:3]:
-        if pair.growth.profile is best.growth.profile and pair.points > top - weights.NEAR:
-            others.append(next(_variants(ScoredPair(pair.growth, top - weights.NEAR), chosen)))
+    for pair in alike[:_MOST_VARIANTS]:
+        if pair.growth.profile is best.growth.profile and pair.points > near:
+            others.append(next(_variants(ScoredPair(pair.growth, near), chosen)))
     return [best, *sorted(others, key=lambda option: (not option.is_rival, -option.points))]
 
 
 def _variants(pair: ScoredPair, chosen: Recipe) -> Iterator[Option]:
-    """The pair with its likeliest ponds, and then with others."""
+    """Offer a pair with its likeliest ponds, then without each repair, then with other ponds."""
     growth = pair.growth
-    recipe = roles.with_time_and_size(pair.growth)
-    (most, ponds), *others = pond_options(growth, recipe)
-    yield (first := Option(growth, pair.points, replace(recipe, pond=ponds)))
-    for mended in ("dragged", "carried"):
-        if getattr(chosen, mended) is None and getattr(first.recipe, mended):
-            as_typed: dict[str, Any] = {mended: False}
-            yield Option(
-                growth, pair.points, replace(first.partial_recipe, **as_typed), is_rival=True
-            )
-    for points, ponds in others[:2]:
-        if points > most - 2 * weights.NEAR:
-            is_rival = points > max(0, most - weights.NEAR_FOR_PONDS)
-            yield Option(growth, pair.points + points - most, replace(recipe, pond=ponds), is_rival)
+    recipe = roles.with_time_and_size(growth)
+    best_ponds, *other_ponds = pond_options(growth, recipe)
+    first = Option(growth, pair.points, replace(recipe, pond=best_ponds.names))
+    yield first
+
+    if chosen.dragged is None and first.recipe.dragged:
+        yield Option(
+            growth, pair.points, replace(first.partial_recipe, dragged=False), is_rival=True
+        )
+    if chosen.carried is None and first.recipe.carried:
+        yield Option(
+            growth, pair.points, replace(first.partial_recipe, carried=False), is_rival=True
+        )
+    for ponds in other_ponds[:_MOST_VARIANTS]:
+        if ponds.points > best_ponds.points - 2 * weights.NEAR:
+            is_rival = ponds.points > max(0, best_ponds.points - weights.NEAR_FOR_PONDS)
+            points = pair.points + ponds.points - best_ponds.points
+            yield Option(growth, points, replace(recipe, pond=ponds.names), is_rival)

@@ -1,7 +1,8 @@
 """Which cells may hold the measurements: a sheet, its blocks, or the blocks of many sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.reading.building import headers
@@ -15,179 +16,281 @@ from growthcore.reading.tables.blocks import HEADING, SHEET, Block, is_like
 from growthcore.reading.tables.table import SetAside, Table
 from growthcore.reading.words import english
 
-_MOST_SHEETS, _MOST_KINDS, _MOST_OF_A_KIND = 12, 4, 2
-_MOST_CELLS_SEARCHED = 300_000
+Alike = list[Block]
+"""The blocks that have about the same headers."""
+
+MOST_CELLS_SEARCHED = 300_000
+"""A larger sheet is taken to be one table, and is not searched for blocks."""
+# Limits that keep the search quick in a large workbook.
+_MOST_SHEETS = 12
+_MOST_SHEETS_OF_A_KIND = 2
+_MOST_KINDS_GATHERED = 4
+_MOST_KINDS_COMPARED = 50
+_MOST_HEADERS = 100
+_MOST_SHEET_NAMES = 9
+_MOST_ROWS_COMPARED = 5_000
+# A sheet is a copy if this share of its rows are on other sheets too.
+_SHARE_COPIED = 0.8
+
+
+class _Cells(NamedTuple):
+    """A recipe that says which cells are read, and how many headed blocks that gathers."""
+
+    recipe: Recipe
+    blocks: int = 0
 
 
 def proposals(source: Source, chosen: Recipe) -> list[LayoutCandidate]:
-    """There is one at least, or a DataError."""
-    shapes = []
+    """List the tables that may hold the measurements. Raise a DataError if there is none."""
+    candidates = []
     errors = []
-    for recipe, blocks in _recipes(source, chosen):
+    for recipe, blocks in _likely_cells(source, chosen):
         try:
             table = source.table(recipe)
         except DataError as error:
             errors.append(error)
             continue
-        recipe = replace(recipe, sheet=table.sheet)
         hints = what_they_name(table, [SHEET, HEADING]) if recipe.headers else {}
-        shapes.append(LayoutCandidate(table, recipe, hints, blocks))
-    if not shapes and not errors:
+        candidates.append(LayoutCandidate(table, replace(recipe, sheet=table.sheet), hints, blocks))
+    if not candidates and not errors:
         return proposals(source, replace(chosen, sheet=source.sheets[0], every_sheet=False))
-    if not shapes:
+    if not candidates:
         raise errors[0]
-    return shapes
+    return candidates
 
 
-def _recipes(source: Source, chosen: Recipe) -> Iterator[tuple[Recipe, int]]:
+def _likely_cells(source: Source, chosen: Recipe) -> Iterator[_Cells]:
+    """Propose whole sheets first, and then blocks that are gathered into one table."""
     if chosen.headers or (chosen.headers == () and (chosen.sheet or not source.sheets)):
-        yield chosen, 0
+        yield _Cells(chosen)
         return
-    joined = {join.sheet for join in chosen.joins if not join.file}
-    sheets: list[str | None] = [sheet for sheet in source.sheets if sheet not in joined]
-    sheets = [chosen.sheet] if not sheets or (chosen.sheet and not chosen.every_sheet) else sheets
-    is_alone = len(sheets) == 1
-    plain = replace(chosen, headers=(), every_sheet=False)
-    if is_alone:
-        yield replace(plain, sheet=sheets[0]), 0
-        if chosen.headers == () or not _may_have_blocks(source, replace(plain, sheet=sheets[0])):
+    sheets = _open_sheets(source, chosen)
+    as_one_table = replace(chosen, headers=(), every_sheet=False)
+    is_single = len(sheets) == 1
+    if is_single:
+        whole_sheet = replace(as_one_table, sheet=sheets[0])
+        yield _Cells(whole_sheet)
+        if chosen.headers == () or not _may_have_blocks(source, whole_sheet):
             return
     try:
-        kinds = _kinds(list(source.book.all_blocks(tuple(sheets))))
+        kinds = _kinds(source.book.all_blocks(tuple(sheets)))
     except DataError:
         return
-    passed_over = _logs(kinds) if chosen.size is None and not is_alone else []
-    kinds = [kind for kind in kinds if kind not in passed_over]
-    logs = {b.sheet for kind in passed_over for b in kind} - {b.sheet for k in kinds for b in k}
-    sheets = [sheet for sheet in sheets if sheet not in logs]
-    if not is_alone and not (chosen.every_sheet and any(len(kind) > 1 for kind in kinds)):
-        for sheet in _worth_reading(sheets, kinds, chosen):
-            yield replace(plain, sheet=sheet), 0
-    for kind in kinds[:_MOST_KINDS] if chosen.headers is None else ():
-        yield from _gatherings(source, chosen, kind, kinds, joined)
+
+    if not is_single:
+        if chosen.size is None:
+            sheets, kinds = _without_logs(sheets, kinds)
+        must_gather = chosen.every_sheet and any(len(kind) > 1 for kind in kinds)
+        if not must_gather:
+            yield from (
+                _Cells(replace(as_one_table, sheet=sheet))
+                for sheet in _worth_reading(sheets, kinds, chosen)
+            )
+    if chosen.headers is None:
+        gatherings = (
+            _gathered(source, chosen, kind, kinds) for kind in kinds[:_MOST_KINDS_GATHERED]
+        )
+        yield from filter(None, gatherings)
+
+
+def _joined_sheets(chosen: Recipe) -> set[str | None]:
+    return {join.sheet for join in chosen.joins if not join.file}
+
+
+def _open_sheets(source: Source, chosen: Recipe) -> list[str | None]:
+    """List the sheet that the user chose, or else all that are not joined.
+
+    A text file's is None.
+    """
+    sheets: list[str | None] = [
+        sheet for sheet in source.sheets if sheet not in _joined_sheets(chosen)
+    ]
+    if not sheets or (chosen.sheet and not chosen.every_sheet):
+        return [chosen.sheet]
+    return sheets
 
 
 def _may_have_blocks(source: Source, recipe: Recipe) -> bool:
+    """Whether a sheet is irregular enough to be worth searching for small tables."""
     try:
         table = source.table(recipe)
     except DataError:
         return True
     if (table.reasons == SetAside.REPEATED_HEADER).any():
         return True
-    cells = source.book.grid(recipe.sheet).cells
-    is_plain = table.index[0] <= 2 and table.index[-1] - table.index[0] < len(table.index)
-    is_plain &= not any("(column " in name or name.startswith("Column ") for name in table.columns)
-    return not is_plain and cells.size <= _MOST_CELLS_SEARCHED
+    starts_at_the_top = table.index[0] <= 2
+    has_no_gaps = table.index[-1] - table.index[0] < len(table.index)
+    has_odd_headers = any(
+        "(column " in name or name.startswith("Column ") for name in table.columns
+    )
+    if starts_at_the_top and has_no_gaps and not has_odd_headers:
+        return False
+    return source.book.grid(recipe.sheet).cells.size <= MOST_CELLS_SEARCHED
 
 
-def _kinds(blocks: list[Block]) -> list[list[Block]]:
-    """The blocks that have the same headers, with those that may hold sizes first."""
-    kinds: list[list[Block]] = []
+def _kinds(blocks: Iterable[Block]) -> list[Alike]:
+    """Sort blocks by their headers. The kinds that name a size come first, and then the larger."""
+    kinds: list[Alike] = []
     for block in blocks:
-        kind = next((k for k in kinds[:50] if is_like(k[0].headers, block.headers)), None)
-        kinds.append([block]) if kind is None else kind.append(block)
-    return sorted(kinds, key=lambda kind: (-_promise(kind), -sum(b.cells.size for b in kind)))
+        for kind in kinds[:_MOST_KINDS_COMPARED]:
+            if is_like(kind[0].headers, block.headers):
+                kind.append(block)
+                break
+        else:
+            kinds.append([block])
+    return sorted(
+        kinds, key=lambda kind: (not _names_a_size(kind), -sum(block.cells.size for block in kind))
+    )
 
 
-def _promise(kind: list[Block]) -> int:
-    texts = [*kind[0].headers[:100], *kind[0].above.values(), *(b.sheet or "" for b in kind[:9])]
-    return int(any(vocabulary.size_score(english(text)) > vocabulary.UNIT_ONLY for text in texts))
+def _names_a_size(kind: Alike) -> bool:
+    """Whether the blocks' headers, their headings or their sheets' names have a word for a size."""
+    sheet_names = [block.sheet or "" for block in kind[:_MOST_SHEET_NAMES]]
+    return _any_names_a_size(
+        [*kind[0].headers[:_MOST_HEADERS], *kind[0].above.values(), *sheet_names]
+    )
 
 
-def _logs(kinds: list[list[Block]]) -> list[list[Block]]:
-    """The tables of water, feed and deaths, if there is another whose headers name a size."""
+def _any_names_a_size(texts: Iterable[str]) -> bool:
+    return any(vocabulary.size_score(english(text)) > vocabulary.UNIT_ONLY for text in texts)
 
-    def is_a_log(block: Block) -> bool:
-        titles = english(f"{block.sheet} {' '.join(block.above.values())}")
-        conditions = [bool(quantity(english(header))) for header in block.headers[:100]]
-        return bool(quantity(titles)) or sum(conditions) >= len(conditions) / 2
 
-    is_known = any(map(_promise, kinds))
-    return [kind for kind in kinds if is_known and not _promise(kind) and all(map(is_a_log, kind))]
+def _without_logs(
+    sheets: list[str | None], kinds: list[Alike]
+) -> tuple[list[str | None], list[Alike]]:
+    """Drop the tables of water, feed and deaths and their sheets, if another table names a size."""
+    if not any(map(_names_a_size, kinds)):
+        return sheets, kinds
+    kept = [kind for kind in kinds if _names_a_size(kind) or not all(map(_is_a_log, kind))]
+    only_logs = _sheets_of(kinds) - _sheets_of(kept)
+    return [sheet for sheet in sheets if sheet not in only_logs], kept
+
+
+def _is_a_log(block: Block) -> bool:
+    titles = english(f"{block.sheet} {' '.join(block.above.values())}")
+    are_readings = [bool(quantity(english(header))) for header in block.headers[:_MOST_HEADERS]]
+    return bool(quantity(titles)) or sum(are_readings) >= len(are_readings) / 2
+
+
+def _sheets_of(kinds: Iterable[Alike]) -> set[str | None]:
+    return {block.sheet for kind in kinds for block in kind}
 
 
 def _worth_reading(
-    sheets: list[str | None], kinds: list[list[Block]], chosen: Recipe
+    sheets: list[str | None], kinds: list[Alike], chosen: Recipe
 ) -> list[str | None]:
-    """A few of each kind, and those in which no block was made out."""
-    found = {block.sheet for kind in kinds for block in kind}
+    """Pick the longest sheets of each kind, and those in which no block was made out."""
     likely: list[str | None] = []
     for kind in kinds:
-        own = list(dict.fromkeys(b.sheet for b in sorted(kind, key=lambda b: -len(b.rows))))
-        sizes = [sheet for sheet in own if not quantity(english(sheet or ""))] or own
-        likely += sizes[: 1 if len(sizes) > _MOST_SHEETS else _MOST_OF_A_KIND]
-    likely += [sheet for sheet in sheets if sheet not in found]
-    likely = list(dict.fromkeys(likely))[: None if chosen.size else _MOST_SHEETS]
+        longest_first = sorted(kind, key=lambda block: -len(block.rows))
+        its_sheets = list(dict.fromkeys(block.sheet for block in longest_first))
+        of_sizes = [
+            sheet for sheet in its_sheets if not quantity(english(sheet or ""))
+        ] or its_sheets
+        likely += of_sizes[: 1 if len(of_sizes) > _MOST_SHEETS else _MOST_SHEETS_OF_A_KIND]
+    with_blocks = _sheets_of(kinds)
+    likely += [sheet for sheet in sheets if sheet not in with_blocks]
+    # A size that the user has named is sought on every sheet.
+    if not chosen.size:
+        likely = list(dict.fromkeys(likely))[:_MOST_SHEETS]
     return [sheet for sheet in sheets if sheet in likely]
 
 
-def _gatherings(
-    source: Source,
-    chosen: Recipe,
-    kind: list[Block],
-    kinds: list[list[Block]],
-    joined: set[str | None],
-) -> Iterator[tuple[Recipe, int]]:
-    recipe = replace(chosen, headers=kind[0].headers, sheet=kind[0].sheet, every_sheet=False)
-    alike = _of_one_measure(kind)
-    sheets = list(dict.fromkeys(block.sheet for block in alike))
-    if len(sheets) > 1 and not joined:
-        others = tuple(s for s in source.sheets if s in {b.sheet for b in kind} - set(sheets))
-        yield replace(recipe, every_sheet=True, but_sheets=others, sheet=sheets[0]), len(alike)
-        return
-    own = [block for block in kind if block.sheet == sheets[0]]
-    has_form = any(_says_when_or_where(name) or quantity(english(name)) for name in own[0].above)
-    has_neighbours = any(
-        b.sheet == sheets[0] for other in kinds if other is not kind for b in other
-    )
-    if len(own) > 1 or has_form or has_neighbours:
-        headed = sum(bool(block.above) for block in own) if len(own) > 1 else has_form
-        yield replace(recipe, sheet=sheets[0]), headed
+def _gathered(source: Source, chosen: Recipe, kind: Alike, kinds: list[Alike]) -> _Cells | None:
+    """Propose one kind of block as a table, unless that would only be a whole sheet again."""
+    blocks = _without_copies(_with_the_same_labels(_of_one_measure(kind)))
+    sheets = list(dict.fromkeys(block.sheet for block in blocks))
+    recipe = replace(chosen, headers=kind[0].headers, sheet=sheets[0], every_sheet=False)
+    if len(sheets) > 1 and not _joined_sheets(chosen):
+        dropped = _sheets_of([kind]) - set(sheets)
+        but_sheets = tuple(sheet for sheet in source.sheets if sheet in dropped)
+        return _Cells(replace(recipe, every_sheet=True, but_sheets=but_sheets), len(blocks))
+
+    on_the_sheet = [block for block in kind if block.sheet == recipe.sheet]
+    if len(on_the_sheet) > 1:
+        return _Cells(recipe, sum(bool(block.above) for block in on_the_sheet))
+    if any(_says_when_or_where(name) or quantity(english(name)) for name in on_the_sheet[0].above):
+        return _Cells(recipe, 1)
+    shares_its_sheet = recipe.sheet in _sheets_of(other for other in kinds if other is not kind)
+    return _Cells(recipe) if shares_its_sheet else None
 
 
 def _says_when_or_where(header: str) -> bool:
-    said = english(header)
-    is_a_time = vocabulary.time_score(said) or "date" in said or vocabulary.names_a_start(said)
-    return bool(is_a_time or vocabulary.is_label(said))
+    meaning = english(header)
+    is_a_time = (
+        vocabulary.time_score(meaning) or "date" in meaning or vocabulary.names_a_start(meaning)
+    )
+    return bool(is_a_time or vocabulary.is_label(meaning))
 
 
-def _of_one_measure(kind: list[Block]) -> list[Block]:
-    """Without sheets of another measure, and those that copy or sum up the others."""
+def _of_one_measure(blocks: Alike) -> Alike:
+    """Keep the blocks of weights, or else of lengths, where only their titles say what they hold."""
+    if _any_names_a_size(blocks[0].headers[:_MOST_HEADERS]):
+        return blocks
+    measures = [_measure_in_title(block) for block in blocks]
+    wanted = next(
+        (measure for measure in ("weight", "length", None) if measure in measures), measures[0]
+    )
+    return [block for block, measure in zip(blocks, measures, strict=True) if measure == wanted]
 
-    def measure(block: Block) -> str | None:
-        said = english(f"{block.sheet or ''} {block.above.get(HEADING, '')}")
-        is_long = any(len(w) > 2 and w in vocabulary.SIZE_WORDS for w in headers.words(said))
-        return headers.size_kind(said) if is_long else quantity(said)
 
-    names_a_size = any(vocabulary.size_score(english(h)) > 4 for h in kind[0].headers[:100])
-    measures = [None if names_a_size else measure(block) for block in kind]
-    wanted = next((each for each in ("weight", "length", None) if each in measures), measures[0])
-    blocks = [block for block, each in zip(kind, measures, strict=True) if each == wanted]
-    # A sheet of treatments' means lacks the column of ponds that the other sheets have.
-    keys = [{english(h) for h in block.headers[:100] if _says_when_or_where(h)} for block in blocks]
-    keys = [{key for key in each if not any(map(str.isdigit, key))} for each in keys]
-    blocks = [block for block, own in zip(blocks, keys, strict=True) if own == keys[0]]
+def _measure_in_title(block: Block) -> str | None:
+    title = english(f"{block.sheet or ''} {block.above.get(HEADING, '')}")
+    # A sheet called L1 or W2 is a pond or a week, so only a whole word names a size.
+    names_a_size = any(
+        len(word) > 2 and word in vocabulary.SIZE_WORDS for word in headers.words(title)
+    )
+    return headers.size_kind(title) if names_a_size else quantity(title)
+
+
+def _with_the_same_labels(blocks: Alike) -> Alike:
+    """Keep the blocks with the first one's times and labels.
+
+    One of diets' means lacks the ponds.
+    """
+
+    def labels(block: Block) -> set[str]:
+        meanings = [
+            english(header)
+            for header in block.headers[:_MOST_HEADERS]
+            if _says_when_or_where(header)
+        ]
+        return {meaning for meaning in meanings if not any(map(str.isdigit, meaning))}
+
+    wanted = labels(blocks[0])
+    return [block for block in blocks if labels(block) == wanted]
+
+
+def _without_copies(blocks: Alike) -> Alike:
+    """Drop the sheets that only repeat the rows of shorter ones."""
     seen: set[tuple[str, ...]] = set()
     copies = set()
     for block in sorted(blocks, key=lambda block: len(block.rows)):
-        rows = set(map(tuple, block.cells[block.header_rows : 5_000]))
+        rows = set(map(tuple, block.cells[block.header_rows : _MOST_ROWS_COMPARED]))
         # Fish of the same length are no copies, so short rows tell nothing.
-        if len(block.headers) > 2 and len(rows & seen) > 0.8 * len(rows):
+        if len(block.headers) > 2 and len(rows & seen) > _SHARE_COPIED * len(rows):
             copies.add(block.sheet)
         seen |= rows
     return [block for block in blocks if block.sheet not in copies] or blocks
 
 
 def what_they_name(table: Table, names: list[str]) -> dict[str, str]:
-    """Sheets, headings and files are ponds, or batches of ponds, if the table has its own time."""
+    """Tell what the added columns of sheets, headings or files stand for.
+
+    If the table has a time of its own, they are ponds, or batches where it has ponds too.
+    """
     fields = {name: Field(column, Recipe()) for name, column in table.columns.items()}
-    own = [field for name, field in fields.items() if name not in names]
+    if not any(
+        field.time_score > vocabulary.RULED_OUT
+        for name, field in fields.items()
+        if name not in names
+    ):
+        return {}
     has_ponds = any(field.enclosure_score for field in fields.values())
-    has_time = any(field.time_score > 1 for field in own)
     hints = {}
     for field in (fields[name] for name in names if name in fields):
-        time = field.as_time
-        if has_time and not field.is_label and not (time and time.time_score > 1):
+        spells_times = field.as_time and field.as_time.time_score > vocabulary.RULED_OUT
+        if not field.is_label and not spells_times:
             hints[field.name] = "batch" if has_ponds else "pond"
             has_ponds = True
     return hints

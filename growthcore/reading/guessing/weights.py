@@ -22,7 +22,7 @@ SIZE: Weights[GrowthCandidate] = {
     evidence.header_names_no_size: -6,
     evidence.header_has_strange_words: -0.5,
     evidence.header_names_another_weight: -2.5,
-    evidence.size_is_last_times: -3,
+    evidence.size_is_the_previous_one: -3,
     evidence.size_is_not_positive: -6,
     evidence.size_has_few_values: -3,
 }
@@ -40,7 +40,7 @@ GROWTH: Weights[GrowthCandidate] = {
     evidence.a_better_time_is_left_over: -3,
 }
 LEAVES_SIZES_UNREAD = -7.5
-"""When another reading, no more than this behind, has all of this one's sizes and more."""
+"""Added to a reading when another, no more than this behind, has all of its sizes and more."""
 POND: Weights[Split] = {
     label_evidence.header_names_a_pond: 6,
     label_evidence.header_says_nothing: -4.5,
@@ -68,14 +68,16 @@ TAG: Weights[Split] = {
     label_evidence.rows_have_no_label: -1,
 }
 TAG_NEEDS = 4
-"""A pond or a treatment needs only more than nothing."""
+"""The points that make a column the tag. A pond or a treatment needs only more than 0."""
 
 NEAR = 2
 """A rival with another result that is within this of the best is a doubt."""
 NEAR_FOR_PONDS = 1
+"""The same margin, between two ways to tell the ponds apart."""
 OFFERED = 8
 """Readings within this of the best are listed."""
 
 
 def weigh(subject: Subject, weights: Weights[Subject]) -> float:
-    return sum(weight * float(evidence(subject)) for evidence, weight in weights.items())
+    """Add up the points of every sign, each in proportion to its strength."""
+    return sum(weight * float(sign(subject)) for sign, weight in weights.items())

@@ -15,93 +15,138 @@ from growthcore.reading.guessing.keys import guess_keys
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, times
 from growthcore.reading.guessing.layouts.wide import TOKEN, without_unit
+from growthcore.reading.guessing.sheets import MOST_CELLS_SEARCHED
 from growthcore.reading.tables.blocks import HEADING, is_like
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english
 
-_MOST_CELLS_SEARCHED = 300_000
+# A column of measures is recognised by this many of its different cells.
+_MOST_NAMES_TRIED = 50
+# A pond's name is sought in this many pieces of a header, since every run of them is tried.
+_MOST_TOKENS = 12
 
 
 def laid_out(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
-    """`join`, with the layout of its table settled. `table` holds the measurements."""
+    """Settle how a joined table is put into rows. `table` holds the measurements."""
     if join.keys is not None:
         return replace(join, parts=(), beside=(), date_from={})
     source = files.source_for(join)
-    is_small = source.book.grid(join.sheet).cells.size <= _MOST_CELLS_SEARCHED
+    is_small = source.book.grid(join.sheet).cells.size <= MOST_CELLS_SEARCHED
     blocks = source.book.blocks(join.sheet) if is_small else []
-    if sum(bool(b.above) and is_like(b.headers, blocks[0].headers) for b in blocks) > 1:
+    if sum(bool(block.above) and is_like(block.headers, blocks[0].headers) for block in blocks) > 1:
         join = replace(join, headers=blocks[0].headers)
     other = table_to_join(files, join, recipe)
-    texts = (other.title, other.sheet or "", PurePath(source.name).stem)
-    name = next((text for text in texts if quantity(english(text))), "Reading")
+    titles = (other.title, other.sheet or "", PurePath(source.name).stem)
+    measure = next((title for title in titles if quantity(english(title))), "Reading")
     join = replace(join, parts=(), beside=(), date_from=calendars.whole_date(other))
-    join = _with_days_across(table, other, join, name) or _with_ponds_across(
-        table, other, join, name
-    )
-    return _with_measures(table_to_join(files, join, recipe), join, name)
+    by_day = _with_days_across(table, other, join, measure)
+    join = by_day or _with_ponds_across(table, other, join, measure)
+    return _with_measures(table_to_join(files, join, recipe), join, measure)
 
 
 def _ponds(table: Table) -> list[Column]:
-    return [c for c in table.columns.values() if vocabulary.enclosure_score(c.meaning)]
+    return [
+        column for column in table.columns.values() if vocabulary.enclosure_score(column.meaning)
+    ]
 
 
-def _with_days_across(table: Table, other: Table, join: Join, name: str) -> Join | None:
-    found = times.families(other, insist=True)
-    found = {own or name: family for own, family in found.items() if len(family) > 2}
-    if not times.is_timed(found):
+def _with_days_across(table: Table, log: Table, join: Join, measure: str) -> Join | None:
+    """Lay out a log that has a column for each day. `measure` names what no header does."""
+    families = {
+        name or measure: family
+        for name, family in times.families_in(log, insist=True).items()
+        if len(family) > 2
+    }
+    if not times.is_timed(families):
         return None
-    recipe = times.in_times(LayoutCandidate(other, Recipe()), other, found).recipe
-    first, *rest = [n for n in recipe.beside or () if n in other.columns] or [""]
-    beside = tuple(filter(None, (first, *(n for n in rest if other.columns[n].kind == "text"))))
-    keys = guess_keys(table, other) or tuple(
-        (p.name, n) for p in _ponds(table)[:1] for n in beside[:1]
-    )
+    recipe = times.in_times(LayoutCandidate(log, Recipe()), log, families).recipe
+    # The first column may number the ponds. Any other numbers are totals and the like.
+    others = [name for name in recipe.beside or () if name in log.columns]
+    beside = (*others[:1], *(name for name in others[1:] if log.columns[name].kind == "text"))
+    keys = guess_keys(table, log)
+    ponds = _ponds(table)
+    if not keys and ponds and beside:
+        keys = ((ponds[0].name, beside[0]),)
     return replace(join, parts=recipe.parts, beside=beside, keys=keys)
 
 
-def _with_ponds_across(table: Table, other: Table, join: Join, name: str) -> Join:
-    for pond in _ponds(table) if not guess_keys(table, other) else ():
-        if parts := _by_pond(other, pond, name):
-            used = {column for part in parts for column in part.columns.values()}
-            kept = [column for column in other.columns.values() if column.name not in used]
-            beside = (c.name for c in kept if c is kept[0] or not c.name.startswith("Column "))
-            return replace(join, parts=parts, beside=tuple(beside), keys=((pond.name, pond.name),))
+def _with_ponds_across(table: Table, log: Table, join: Join, measure: str) -> Join:
+    """Lay out a log that has a column for each pond. Any other log's join is left as it is."""
+    if guess_keys(table, log):
+        return join
+    for pond in _ponds(table):
+        if parts := _parts_by_pond(log, pond, measure):
+            used = {name for part in parts for name in part.columns.values()}
+            others = [name for name in log.columns if name not in used]
+            # Only the first column, which holds the dates, may lack a header.
+            beside = (*others[:1], *(name for name in others[1:] if not name.startswith("Column ")))
+            return replace(join, parts=parts, beside=beside, keys=((pond.name, pond.name),))
     return join
 
 
-def _with_measures(other: Table, join: Join, name: str) -> Join:
-    """Where a heading or a column says what each row is a reading of."""
+def _with_measures(log: Table, join: Join, measure: str) -> Join:
+    """Lay out a log in which a heading or a column says what each row is a reading of."""
     numbers = [
-        column.name for column in number_columns(other) if not vocabulary.is_label(column.meaning)
+        column.name for column in number_columns(log) if not vocabulary.is_label(column.meaning)
     ]
-    values = name if name in numbers else next((n for n in numbers if english(n) == "value"), None)
-    texts = [column for column in other.columns.values() if column.kind == "text"]
-    for names in texts if values else ():
-        said = names.values.dropna().unique()[:50]
-        is_named = sum(bool(quantity(english(text))) for text in said) > len(said) / 2
-        if is_named or (names.name == HEADING and not vocabulary.is_label(names.meaning)):
-            keys = [n for n, c in other.columns.items() if c is not names and n != values]
-            keys = [key for key in keys if english(key) not in vocabulary.REMARKS]
-            return replace(join, measures=(names.name, values or "", *keys))
+    values = (
+        measure
+        if measure in numbers
+        else next((name for name in numbers if english(name) == "value"), None)
+    )
+    if not values:
+        return join
+    for column in log.columns.values():
+        if column.kind == "text" and _names_readings(column):
+            keys = [
+                name
+                for name in log.columns
+                if name not in (column.name, values) and english(name) not in vocabulary.REMARKS
+            ]
+            return replace(join, measures=(column.name, values, *keys))
     return join
 
 
-def _by_pond(other: Table, pond: Column, unnamed: str) -> tuple[Part, ...]:
-    """The columns whose headers hold a pond's name, or its number."""
+def _names_readings(column: Column) -> bool:
+    """Whether a column's cells are the names of readings, such as "Temperature" and "Oxygen"."""
+    if column.name == HEADING and not vocabulary.is_label(column.meaning):
+        return True
+    names = column.values.dropna().unique()[:_MOST_NAMES_TRIED]
+    return sum(bool(quantity(english(name))) for name in names) > len(names) / 2
+
+
+def _parts_by_pond(log: Table, pond: Column, unnamed: str) -> tuple[Part, ...]:
+    """Make a part for each pond whose name or number is in a header, if half the ponds have one."""
     labels = labels_in(pond)
-    names = {re.sub(r"[\W_]", "", label).lower(): label for label in labels}
-    numbers = {re.sub(r"^\D*0*(?=\d)", "", name): label for name, label in names.items()}
-    columns: dict[str, dict[str, str]] = {}
-    for column in number_columns(other):
-        tokens = [t for t in TOKEN.findall(without_unit(column.name)) if t[0].isalnum()][:12]
-        spans = [(a, b) for a in range(len(tokens)) for b in range(len(tokens), a, -1)]
-        for known in (names, numbers) if len(numbers) == len(names) else (names,):
-            found = ((a, b, known.get("".join(tokens[a:b]).lower())) for a, b in spans)
-            if match := next((each for each in found if each[2]), None):
-                rest = [*tokens[: match[0]], *tokens[match[1] :]]
-                said = [t for t in rest if len(t) > 1 and not vocabulary.is_label(english(t))]
-                name = " ".join(said) or unnamed
-                columns.setdefault(match[2] or "", {})[name] = column.name
-                break
-    parts = tuple(Part(own, {pond.name: label}) for label, own in columns.items())
+    by_name = {re.sub(r"[\W_]", "", label).lower(): label for label in labels}
+    by_number = {re.sub(r"^\D*0*(?=\d)", "", name): label for name, label in by_name.items()}
+    # Numbers alone will do only if no two ponds share one.
+    spellings = [by_name, by_number] if len(by_number) == len(by_name) else [by_name]
+
+    columns_by_pond: dict[str, dict[str, str]] = {}
+    for column in number_columns(log):
+        if pond_and_measure := _pond_in_header(column.name, spellings):
+            label, measure = pond_and_measure
+            columns_by_pond.setdefault(label, {})[measure or unnamed] = column.name
+    parts = tuple(Part(columns, {pond.name: label}) for label, columns in columns_by_pond.items())
     return parts if len(parts) >= max(2, len(labels) / 2) else ()
+
+
+def _pond_in_header(header: str, spellings: list[dict[str, str]]) -> tuple[str, str] | None:
+    """Split a header such as "Temp P1" into the pond's label and what was measured."""
+    tokens = [token for token in TOKEN.findall(without_unit(header)) if token[0].isalnum()][
+        :_MOST_TOKENS
+    ]
+    # Runs of tokens are tried from the left, and the longest first.
+    runs = [(start, stop) for start in range(len(tokens)) for stop in range(len(tokens), start, -1)]
+    for labels in spellings:
+        for start, stop in runs:
+            if label := labels.get("".join(tokens[start:stop]).lower()):
+                rest = [*tokens[:start], *tokens[stop:]]
+                measure = [
+                    word
+                    for word in rest
+                    if len(word) > 1 and not vocabulary.is_label(english(word))
+                ]
+                return label, " ".join(measure)
+    return None

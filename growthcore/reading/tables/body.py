@@ -175,7 +175,7 @@ def _displaced(body: pd.DataFrame, width: int) -> pd.Series:
     last = max(position for position in positions(body) if position < width)
     ends_in_number = _is_number(body[last])
     usually_ends_in_number = ends_in_number.loc[~spills].mean() > 0.5
-    displaced = spills & (spills.all() | (ends_in_number != usually_ends_in_number))
+    displaced: pd.Series = spills & (spills.all() | (ends_in_number != usually_ends_in_number))
     for position in beyond:
         displaced |= _is_number(beyond[position])
     return displaced

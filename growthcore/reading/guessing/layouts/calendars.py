@@ -9,22 +9,34 @@ from growthcore.reading.building.text_times import since_the_first
 from growthcore.reading.guessing.vocabulary import NAMING
 from growthcore.reading.tables.table import Column, Table
 
+# Any smaller number is not a calendar year.
+_FIRST_YEAR = 1900
+# How many of each unit a year has.
 _CYCLES = {"month": 12, "week": 52, "day": 365}
 _DAY_OF_YEAR = ("doy", "day of year", "julian day", "julian")
 
 
 def whole_date(table: Table) -> dict[str, str]:
-    """The columns of the year, the month and the day, if there are all three."""
-    parts = {c.meaning: c for c in table.columns.values() if c.meaning in ("year", "month", "day")}
+    """Name the columns of the year, the month and the day, if there are all three."""
+    parts = {
+        column.meaning: column
+        for column in table.columns.values()
+        if column.meaning in ("year", "month", "day")
+    }
     if len(parts) < 3 or parts["day"].kind != "number" or parts["year"].kind != "number":
         return {}
-    if not parts["day"].values.dropna().between(1, 31).all() or parts["year"].values.min() < 1900:
+    if (
+        not parts["day"].values.dropna().between(1, 31).all()
+        or parts["year"].values.min() < _FIRST_YEAR
+    ):
         return {}
     return {unit: column.name for unit, column in parts.items()}
 
 
 def proposals(table: Table) -> Iterator[dict[str, str]]:
-    yield (date := whole_date(table))
+    """Propose the columns to put a time together from. The first proposal may be to take none."""
+    date = whole_date(table)
+    yield date
     if date or any(column.kind == "date" for column in table.columns.values()):
         return
     parts = {_unit(column): column for column in table.columns.values()}
@@ -32,7 +44,7 @@ def proposals(table: Table) -> Iterator[dict[str, str]]:
     for unit, cycle in _CYCLES.items():
         if (column := parts.get(unit)) is None:
             continue
-        if year and year.kind == "number" and 1900 < year.values.min() < year.values.max():
+        if year and year.kind == "number" and _FIRST_YEAR < year.values.min() < year.values.max():
             if column.kind == "text" or column.values.max() <= cycle + 1:
                 yield {"year": year.name, unit: column.name}
         elif column.kind == "number" and _wraps(column.values.dropna().to_numpy(), cycle):
@@ -40,13 +52,22 @@ def proposals(table: Table) -> Iterator[dict[str, str]]:
 
 
 def _unit(column: Column) -> str:
-    said = " ".join(w for w in words(column.meaning) if w not in NAMING | {"iso", "calendar"})
-    return "day" if said in _DAY_OF_YEAR else "" if said == "day" else said
+    """Give the calendar unit that a header names. "day" stands for the day of the year alone."""
+    name = " ".join(
+        word for word in words(column.meaning) if word not in NAMING | {"iso", "calendar"}
+    )
+    if name in _DAY_OF_YEAR:
+        return "day"
+    return "" if name == "day" else name
 
 
 def _wraps(values: np.ndarray, cycle: int) -> bool:
-    if not len(values) or not (
-        1 <= values.min() <= cycle / 4 < 0.75 * cycle < values.max() <= cycle + 1
-    ):
+    """Whether numbers run from the last quarter of one year on into the first of the next."""
+    if not len(values):
         return False
-    return bool(since_the_first(values, max(cycle, int(values.max())))[values.argmin()] > 0)
+    has_first_quarter = 1 <= values.min() <= cycle / 4
+    has_last_quarter = 3 * cycle / 4 < values.max() <= cycle + 1
+    if not (has_first_quarter and has_last_quarter):
+        return False
+    elapsed = since_the_first(values, max(cycle, int(values.max())))
+    return bool(elapsed[values.argmin()] > 0)

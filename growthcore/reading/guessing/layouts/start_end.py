@@ -18,15 +18,18 @@ from growthcore.text import say
 Pairs = dict[str, dict[str, Column]]
 """For each thing measured, its column at the "start" and at the "end"."""
 
+# The words that mark a header as that of the start or the end. The loose ones are tried second.
 _SIDES = {mark: side for side in ("start", "end") for mark in word_set(f"at_{side}")}
 _LOOSE_SIDES = _SIDES | dict.fromkeys(word_set("earlier"), "start")
 _LOOSE_SIDES |= dict.fromkeys(word_set("later"), "end")
+# Abbreviations such as Pi and Pf (peso inicial and final), or Wo and Wt.
 _SHORT = re.compile(r"\b(p|w|l|bw|tl|sl|fl)([ifot])\b")
 _NAMES = {"p": "weight", "w": "weight", "l": "length", "long": "length"}
 _INTERVALS = word_set("intervals")
 
 
 def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
+    """Propose the two columns that the user chose, or else those whose headers make a pair."""
     if names := layout.recipe.stacked:
         if len(names) != 2:
             raise DataError(
@@ -35,11 +38,12 @@ def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate
         start, end = (find_column(table, name) for name in names)
         kind = size_kind_of(start) or size_kind_of(end) or ""
         yield in_pairs(layout, table, {kind: {"start": start, "end": end}})
-    elif found := sizes(table) or sizes(table, _LOOSE_SIDES) or _unnamed(table):
-        yield in_pairs(layout, table, found)
+    elif pairs := sizes(table) or sizes(table, _LOOSE_SIDES) or _unnamed(table):
+        yield in_pairs(layout, table, pairs)
 
 
 def sizes(table: Table, sides: dict[str, str] = _SIDES) -> Pairs:
+    """Find the pairs of columns whose headers name a size at the start and at the end."""
     return {
         stem: pair
         for stem, pair in _all_pairs(table, sides).items()
@@ -48,7 +52,7 @@ def sizes(table: Table, sides: dict[str, str] = _SIDES) -> Pairs:
 
 
 def _unnamed(table: Table) -> Pairs:
-    """'Initial' and 'Final', which do not say of what."""
+    """Find pairs such as "Initial" and "Final", which do not say what was measured."""
     return {
         stem: pair
         for stem, pair in _all_pairs(table).items()
@@ -58,39 +62,67 @@ def _unnamed(table: Table) -> Pairs:
     }
 
 
-def _all_pairs(table: Table, known: dict[str, str] = _SIDES) -> Pairs:
-    marked: Pairs = {}
+def _all_pairs(table: Table, sides: dict[str, str] = _SIDES) -> Pairs:
+    """Pair the columns whose headers differ only in a mark for the start and one for the end."""
+    by_stem: dict[str, dict[str, Column]] = {}
     for column in table.with_values():
-        said = words(_SHORT.sub(r"\1 \2", column.meaning))
-        marks = [word for word in said[1:] + said[:1] if word in known or word.isdecimal()]
-        rest = [w for w in said if w not in (*marks[:1], "at") and (w not in UNITS or w == said[0])]
-        # The P of "DO P1" and "DO P2" is a pond, and not a peso.
-        names = {} if rest and quantity(rest[0]) else _NAMES
-        stem = "date" if column.kind == "date" else " ".join(names.get(w, w) for w in rest)
-        if marks:
-            marked.setdefault(stem, {})[marks[0]] = column
-    found = {}
-    for stem, columns in marked.items():
-        one = "end" if "0" in columns else "start"
-        sides = {known.get(mark, one if mark == "1" else mark): c for mark, c in columns.items()}
-        if len(columns) == 2 and set(sides) == {"start", "end"}:
-            found[stem] = sides
-    return found
+        if marked := _mark_and_stem(column, sides):
+            mark, stem = marked
+            by_stem.setdefault(stem, {})[mark] = column
+
+    pairs = {}
+    for stem, columns in by_stem.items():
+        # A 1 is the end after a 0, and the start before a 2.
+        side_of = {"1": "end" if "0" in columns else "start"} | sides
+        pair = {side_of.get(mark, mark): column for mark, column in columns.items()}
+        if len(columns) == 2 and set(pair) == {"start", "end"}:
+            pairs[stem] = pair
+    return pairs
+
+
+def _mark_and_stem(column: Column, sides: dict[str, str]) -> tuple[str, str] | None:
+    """Split a header such as "Initial weight (g)" into its mark, "initial", and "weight"."""
+    header_words = words(_SHORT.sub(r"\1 \2", column.meaning))
+    # The first word is tried last: in "t final" it is the time, and not a mark.
+    marks = [
+        word for word in header_words[1:] + header_words[:1] if word in sides or word.isdecimal()
+    ]
+    if not marks:
+        return None
+    if column.kind == "date":
+        return marks[0], "date"
+    rest = [
+        word
+        for word in header_words
+        if word not in (marks[0], "at") and (word not in UNITS or word == header_words[0])
+    ]
+    # The P of "DO P1" and "DO P2" is a pond, and not a peso.
+    if not (rest and quantity(rest[0])):
+        rest = [_NAMES.get(word, word) for word in rest]
+    return marks[0], " ".join(rest)
 
 
 def in_pairs(layout: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandidate:
+    """Settle a layout with one part for the start and one for the end."""
     times = {} if layout.recipe.duration is not None else _times(table, pairs)
     is_dated = "start" in times and times["start"].kind == "date"
-    title = "Date" if is_dated else "Time"
+    time_name = "Date" if is_dated else "Time"
     parts = []
     for side, label in (("start", "0"), ("end", ASKED)):
-        columns = {table.free_name(s.capitalize() or SIZE): p[side].name for s, p in pairs.items()}
+        columns = {
+            table.free_name(stem.capitalize() or SIZE): pair[side].name
+            for stem, pair in pairs.items()
+        }
         if side in times:
-            parts.append(Part(columns | {title: times[side].name}))
+            parts.append(Part(columns | {time_name: times[side].name}))
         else:
-            parts.append(Part(columns, {title: label}))
+            parts.append(Part(columns, {time_name: label}))
     hints = {SIZE: unnamed_size(table, pairs[""]["start"])} if "" in pairs else {}
-    ponds = [c.cells for c in table.columns.values() if vocabulary.enclosure_score(c.meaning)]
+    ponds = [
+        column.cells
+        for column in table.columns.values()
+        if vocabulary.enclosure_score(column.meaning)
+    ]
     # Each row begins its own clock, unless it carries on from an earlier row of its pond.
     if is_dated and not (ponds and times["start"].cells.groupby(ponds).nunique().max() > 1):
         start = times["start"].name
@@ -101,13 +133,13 @@ def in_pairs(layout: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandi
 
 
 def _times(table: Table, pairs: Pairs) -> dict[str, Column]:
-    """The columns of the two times, or that of the time between them."""
+    """Find the columns of the two times. A column of the time between them serves as the end."""
     for stem, pair in _all_pairs(table).items():
-        if stem == "date" or vocabulary.time_score(stem) > 1:
+        if stem == "date" or vocabulary.time_score(stem) > vocabulary.RULED_OUT:
             return pair
     for column in number_columns(table):
         is_interval = has_any_word(column.meaning, _INTERVALS) or (
-            vocabulary.as_a_time(column) > 1
+            vocabulary.as_a_time(column) > vocabulary.RULED_OUT
             and not has_any_word(column.meaning, frozenset({"age", "per", "year"}))
         )
         is_a_size = any(column in pair.values() for pair in pairs.values())
@@ -116,4 +148,6 @@ def _times(table: Table, pairs: Pairs) -> dict[str, Column]:
     dates = [column for column in table.with_values() if column.kind == "date"]
     if len(dates) != 2:
         return {}
-    return dict(zip(("start", "end"), sorted(dates, key=lambda c: c.values.mean()), strict=True))
+    return dict(
+        zip(("start", "end"), sorted(dates, key=lambda column: column.values.mean()), strict=True)
+    )

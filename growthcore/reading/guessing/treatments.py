@@ -1,0 +1,69 @@
+"""Which columns hold a trial's treatments and its blocks."""
+
+from dataclasses import replace
+
+from growthcore.reading.building.headers import has_any_word
+from growthcore.reading.building.recipe import NONE, Recipe
+from growthcore.reading.guessing import weights
+from growthcore.reading.guessing.candidate import GrowthCandidate
+from growthcore.reading.guessing.grouping import (
+    BLOCKS,
+    MOST_COLUMNS_SEARCHED,
+    MOST_LABELS,
+    MOST_LEVELS_SET,
+    by_name,
+    codes_for,
+    label_fields,
+    ranked_splits,
+    without_repeats,
+)
+from growthcore.reading.guessing.label_evidence import Split
+from growthcore.reading.guessing.profile import Field
+from growthcore.reading.guessing.vocabulary import size_score
+
+
+def with_treatments(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
+    """Settle the block, the main treatment and any further treatments that the user has not."""
+    labels = label_fields(growth, recipe)
+    block = recipe.block
+    if block is None:
+        block = next((field.name for field in labels if has_any_word(field.meaning, BLOCKS)), NONE)
+    names = _likely_treatments(growth, recipe, labels, block)
+
+    treatment = recipe.treatment
+    if treatment is None:
+        treatment = names[0] if names else NONE
+    factors = recipe.factors
+    if factors is None:
+        factors = tuple(name for name in names if name != treatment) if treatment else ()
+    return replace(recipe, treatment=treatment, factors=factors, block=block)
+
+
+def _likely_treatments(
+    growth: GrowthCandidate, recipe: Recipe, labels: list[Field], block: str
+) -> list[str]:
+    """Name the columns that have more for them than against them as treatments, best first."""
+    ponds = codes_for(growth, recipe.pond)
+    fields = labels if ponds is None else [*labels, *_doses(growth, recipe, labels)]
+    # A column with another role is a treatment as well only if its header says so.
+    has_role = {block, *(recipe.pond or ())[-1:], *(recipe.tag or ())}
+    splits = [
+        Split(growth, (field,), ponds)
+        for field in fields
+        if field.name not in has_role or field.treatment_score
+        if not field.enclosure_score and not field.tag_score and len(field.levels) > 1
+    ]
+    likely = [scored for scored in ranked_splits(splits, weights.TREATMENT) if scored.points > 0]
+    return [scored.split.main.name for scored in without_repeats(likely)]
+
+
+def _doses(growth: GrowthCandidate, recipe: Recipe, labels: list[Field]) -> list[Field]:
+    """List the columns with a few amounts of something that no word list knows, such as lysine."""
+    taken = {*growth.names, recipe.start, recipe.tally, *(field.name for field in labels)}
+    others = [field for field in growth.profile.fields.values() if field.name not in taken]
+    return by_name(filter(_is_a_dose, others[:MOST_COLUMNS_SEARCHED]))[:MOST_LABELS]
+
+
+def _is_a_dose(field: Field) -> bool:
+    is_unknown = not (field.quantity or field.is_derived or size_score(field.meaning))
+    return field.kind == "number" and is_unknown and 1 < len(field.distinct) <= MOST_LEVELS_SET
