@@ -88,6 +88,16 @@ def sources_of(recipe: Recipe, names: Sequence[str]) -> Text:
 
 def source_of(recipe: Recipe, name: str) -> Text:
     """Name the place in the file that a column of the reshaped table comes from."""
+    return _made_from(recipe, name) or quoted(name)
+
+
+def is_the_files_own(recipe: Recipe, name: str) -> bool:
+    """Whether a column of the reshaped table is one of the file's, and not made by the layout."""
+    return _made_from(recipe, name) is None
+
+
+def _made_from(recipe: Recipe, name: str) -> Text | None:
+    """Name what the layout made a column from, or give None if the layout did not make it."""
     labels = [part.labels[name] for part in recipe.parts or () if name in part.labels]
     if columns := stacked_into(recipe, name):
         is_long = len(columns) > _MOST_COLUMNS_NAMED
@@ -97,14 +107,14 @@ def source_of(recipe: Recipe, name: str) -> Text:
             return say("the headers and {columns}", columns=names)
         return names
     if ASKED in labels:
-        return say("the number of days between them")
+        return say("the days that you give")
     if labels:
         return say("the headers")
-    return _source_of_single(recipe, name)
+    return _source_of_added(recipe, name)
 
 
-def _source_of_single(recipe: Recipe, name: str) -> Text:
-    """Name the source of a column that no part of a wide layout fills."""
+def _source_of_added(recipe: Recipe, name: str) -> Text | None:
+    """Name the source of a column that was added beside the file's own."""
     if recipe.date_from and name in (DATE, ELAPSED):
         return some(list(recipe.date_from.values()))
     if recipe.headers and name == SHEET:
@@ -113,7 +123,7 @@ def _source_of_single(recipe: Recipe, name: str) -> Text:
         return say("the tables' headings")
     if recipe.parts and name == ROW:
         return say("the rows")
-    return quoted(name)
+    return None
 
 
 def roles_of_columns(recipe: Recipe) -> dict[str, str]:

@@ -75,9 +75,3 @@ def _touches_a_filled_blank(edits: tuple[Edit, ...], changed: tuple[Edit, ...]) 
     """Whether a change is in a column where something was typed into a blank cell."""
     columns = {(edit.file, edit.sheet, edit.column) for edit in (*edits, *changed) if not edit.old}
     return any((edit.file, edit.sheet, edit.column) in columns for edit in changed)
-
-
-def listed_edits(edits: tuple[Edit, ...]) -> pd.DataFrame:
-    """List the edits under the columns "Cell" (which holds Text), "Was" and "Now"."""
-    rows = [(edit.cell, edit.old, edit.new) for edit in edits]
-    return pd.DataFrame(rows, columns=["Cell", "Was", "Now"], dtype=object)

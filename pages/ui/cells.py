@@ -1,5 +1,6 @@
 """The user's own cells, coloured by their roles, which can be changed there."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -8,88 +9,128 @@ from growthcore.reading.describing import roles_of_columns
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import Table
 from growthcore.records.rows import row_numbers
-from growthcore.text import quoted
+from growthcore.text import quoted, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
 
-_MOST_ROWS, _MOST_COLUMNS = 300, 40
+# Each coloured cell is sent to the browser with its own style, so only so many are shown.
+_MOST_ROWS = 300
+_MOST_COLUMNS = 40
+# In pixels, as Streamlit draws a grid.
+_HEADER_HEIGHT = 40
+_ROW_HEIGHT = 35
+# Red, green and blue, from the plots' colour-blind-safe palette.
 _TINTS = {
-    "Time": "0, 114, 178",
-    "Size": "0, 158, 115",
-    "Pond": "230, 159, 0",
-    "Treatment": "204, 121, 167",
-    "Tag": "213, 94, 0",
+    "time": "0, 114, 178",
+    "size": "0, 158, 115",
+    "pond": "230, 159, 0",
+    "treatment": "204, 121, 167",
+    "factors": "204, 121, 167",
+    "tag": "213, 94, 0",
 }
 _OTHER_TINT = "128, 136, 145"
-_LEFT_OUT = "color: #8c8c8c"
-_NO_ROLE = "(not used)"
-_OFFERED = {role: name for role, name in ROLES.items() if role not in ("tally", "units_in")} | {
-    "factors": "Further treatment",
-    "": _NO_ROLE,
-}
+_LEFT_OUT_STYLE = "color: #8c8c8c"
+_NO_ROLE = ""
+
+
+def grid_height(rows: int, most: int) -> int:
+    """Give the pixels that a grid needs for its rows, up to a limit beyond which it scrolls."""
+    return min(most, _HEADER_HEIGHT + _ROW_HEIGHT * rows)
 
 
 def show_cells(state: ImportState) -> None:
+    """Show the table as it was typed. A click on a header offers to change that column's role."""
     table = state.as_read
     if table is None:
         return
     roles = roles_of_columns(state.recipe)
-    names = _in_view(table, roles)
-    cells = pd.DataFrame({name: table.columns[name].cells.iloc[:_MOST_ROWS] for name in names})
-    rows = row_numbers(cells.index)
-    looks = pd.DataFrame({name: _look(roles.get(name)) for name in names}, range(len(cells)))
-    if state.records and not (state.recipe.parts or state.recipe.measures or state.recipe.tally):
-        used = state.records.measurements.index.union(state.records.excluded.index)
-        looks.loc[~cells.index.isin(used)] = _LEFT_OUT
-    # The columns are numbered, so that no header can be taken for a setting.
-    keys = [str(n) for n in range(len(names))]
-    cells, looks = (each.set_axis(keys, axis="columns") for each in (cells, looks))
-    labels = (_label(name, roles.get(name)) for name in names)
-    shown = cells.reset_index(drop=True).assign(row=rows)[["row", *keys]]
-    is_cut = len(cells) < len(table.index) or len(names) < len(table.columns)
-    yours = "Your first cells" if is_cut else "Your cells"
-    st.caption(f"{yours}. Click a header to change its role.")
+    # The grid knows its columns by number, so that no header can be taken for a setting.
+    names = {str(position): name for position, name in enumerate(_in_view(table, roles))}
+    cells = pd.DataFrame(
+        {key: table.columns[name].cells.iloc[:_MOST_ROWS] for key, name in names.items()}
+    )
+    styles = pd.DataFrame(
+        {key: _style(roles.get(name)) for key, name in names.items()}, range(len(cells))
+    )
+    styles.loc[_are_left_out(state, cells.index)] = _LEFT_OUT_STYLE
+    shown = cells.reset_index(drop=True).assign(row=row_numbers(cells.index))[["row", *names]]
+    headers = {
+        key: st.column_config.TextColumn(_label(name, roles.get(name)))
+        for key, name in names.items()
+    }
+
+    if len(cells) < len(table.index) or len(names) < len(table.columns):
+        st.caption(translate("Your first cells. Click a header to change its role."))
+    else:
+        st.caption(translate("Your cells. Click a header to change its role."))
     picked = st.dataframe(
-        shown.style.apply(lambda _: looks, axis=None, subset=pd.Index(keys)),
+        shown.style.apply(lambda _: styles, axis=None, subset=pd.Index(names)),
         hide_index=True,
-        height=min(290, 40 + 35 * len(cells)),
+        height=grid_height(len(cells), most=290),
         column_config={
-            "row": st.column_config.NumberColumn("Row", width=45, pinned=True),
-            **dict(zip(keys, map(st.column_config.TextColumn, labels), strict=True)),
+            "row": st.column_config.NumberColumn(translate("Row"), width=45, pinned=True),
+            **headers,
         },
         key=f"cells_{hash(state.source)}",
         on_select="rerun",
         selection_mode="single-column",
     ).selection["columns"]
-    chosen = [name for key, name in zip(keys, names, strict=True) if key in picked]
-    if chosen and state.table:
-        _change_role(state, chosen[0], roles.get(chosen[0], ""), state.table)
+    if picked and picked[0] in names and state.table:
+        name = names[picked[0]]
+        _offer_roles(state, state.table, name, roles.get(name, _NO_ROLE))
 
 
 def _in_view(table: Table, roles: dict[str, str]) -> list[str]:
-    """In a very wide table, the columns that have a role go before those that have none."""
+    """Pick the columns to show. In a very wide table, those that have a role are kept first."""
     kept = set(sorted(table.columns, key=lambda name: name not in roles)[:_MOST_COLUMNS])
     return [name for name in table.columns if name in kept]
 
 
+def _are_left_out(state: ImportState, rows: pd.Index) -> np.ndarray:
+    """Mark the rows that give no measurement.
+
+    A row that is reshaped into several is never marked.
+    """
+    recipe = state.recipe
+    if state.records is None or recipe.parts or recipe.measures or recipe.tally:
+        return np.zeros(len(rows), dtype=bool)
+    used = state.records.measurements.index.union(state.records.excluded.index)
+    return ~rows.isin(used)
+
+
 def _label(name: str, role: str | None) -> str:
-    """The role is written too, so that nothing rests on colour alone."""
-    return name if role is None or ROLES[role] == name else f"{ROLES[role]}: {name}"
+    """Write a column's role before its name, so that nothing rests on colour alone."""
+    if role is None or render(ROLES[role]) == name:
+        return name
+    return translate("{role}: {column}", role=ROLES[role], column=name)
 
 
-def _look(role: str | None) -> str:
-    tint = _TINTS.get(ROLES[role], _OTHER_TINT) if role else None
-    return f"background-color: rgba({tint}, 0.25)" if tint else ""
+def _style(role: str | None) -> str:
+    if role is None:
+        return ""
+    return f"background-color: rgba({_TINTS.get(role, _OTHER_TINT)}, 0.25)"
 
 
-def _change_role(state: ImportState, name: str, role: str, table: Table) -> None:
+def _offer_roles(state: ImportState, table: Table, name: str, role: str) -> None:
+    """Show a menu of roles for the column that was clicked."""
     if name not in table.columns:
-        st.caption(literal(f"{quoted(name)} is part of the layout, which can be changed below."))
+        st.caption(
+            literal(
+                say(
+                    "{column} is part of the layout, which can be changed below.",
+                    column=quoted(name),
+                )
+            )
+        )
         return
+    menu = {
+        code: render(label) for code, label in ROLES.items() if code not in ("tally", "units_in")
+    }
+    menu |= {"factors": translate("Further treatment"), _NO_ROLE: translate("(not used)")}
     IMPORT.select(
-        literal(f"{quoted(name)} is the"),
+        literal(say("Role of {column}", column=quoted(name))),
         "role",
-        _OFFERED,
+        menu,
         role,
-        as_choices=lambda new: state.assigning(name, new or None),
+        as_choices=lambda new_role: state.assigning(name, new_role or None),
     )

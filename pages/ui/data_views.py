@@ -2,18 +2,19 @@
 
 from functools import partial
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from growthcore.presenting.plots.observations import observations
 from growthcore.presenting.plots.style import PALETTE
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.describing import describe_left_out
+from growthcore.reading.describing import describe_left_out, describe_records
 from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.table import Table
 from growthcore.records.findings import tally
 from growthcore.records.records import Records
-from growthcore.text import count
+from growthcore.text import render, say, say_plural, translate
+from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
 from ui.display import for_this_screen, opened, plot_config
@@ -22,87 +23,127 @@ from ui.fits import require_analysis
 from ui.joins import show_joins
 from ui.literal import literal
 
+# More rows than this would be slow to send to the browser.
 _MOST_ROWS_LISTED = 10_000
+# With many groups the plot is lower, to leave room for the menu that highlights one.
+_PLOT_HEIGHT = 370
+_CROWDED_PLOT_HEIGHT = 330
+
+
+def show_summary(records: Records) -> None:
+    """Sum the measurements up in one line, beside the button that goes on to fit them."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"##### {literal(describe_records(records))}", width="stretch", anchors=False)
+        if st.button(
+            translate("Fit growth curves"), type="primary", icon=":material/arrow_forward:"
+        ):
+            st.switch_page("fit.py")
 
 
 def measurements_plot(highlight: str | None = None) -> go.Figure:
-    analysis = require_analysis()
-    height = 330 if len(analysis.groups) > len(PALETTE) else 370
-    draw = partial(observations, analysis.records, highlight, height)
-    return for_this_screen(analysis.recent(("measurements", highlight), draw))
+    """Draw the loaded measurements, or take the figure from the cache."""
+    cache = require_analysis()
+    height = _CROWDED_PLOT_HEIGHT if len(cache.groups) > len(PALETTE) else _PLOT_HEIGHT
+    draw = partial(observations, cache.records, highlight, height)
+    return for_this_screen(cache.recent(("measurements", highlight), draw))
 
 
 def show_plot() -> None:
+    """Plot the measurements. With more groups than colours, one group can be highlighted."""
     groups = list(require_analysis().groups)
-    crowded = len(groups) > len(PALETTE)
-    place, highlight = st.container(), None
-    if crowded:
+    place = st.container()
+    highlight = None
+    if len(groups) > len(PALETTE):
         highlight = st.selectbox(
-            "Highlight a group",
+            translate("Highlight a group"),
             groups,
             index=None,
             key="highlight",
             persist_state="session",
             label_visibility="collapsed",
-            placeholder=f"Highlight one of the {len(groups):,} groups",
+            placeholder=translate("Highlight one of the {n} groups", n=len(groups)),
             width=300,
         )
-    figure = measurements_plot(highlight)
+    title = translate("The measurements")
     place.plotly_chart(
-        figure, config=plot_config("The measurements"), key="data_plot", alt="The measurements"
+        measurements_plot(highlight), config=plot_config(title), key="data_plot", alt=title
     )
 
 
 def show_notes(records: Records, recipe: Recipe) -> None:
+    """Warn of undecided findings, and say what was assumed or set aside."""
     if records.undecided:
         with st.container(horizontal=True, vertical_alignment="center"):
-            found = f"The data checks found {tally(records.undecided)}. They are listed below."
-            st.warning(found, icon=":material/rule:")
+            warning = say(
+                "The data checks found {findings}. They are listed below.",
+                findings=tally(records.undecided),
+            )
+            st.warning(literal(warning), icon=":material/rule:")
             accept_all_button(records, recipe)
-    readings = [f for f, accepted in records.findings.items() if accepted and f.variable]
-    notes = [
-        *records.notes,
-        *([f"Set aside, and listed below: {tally(readings)}."] if readings else []),
+    notes = list(records.notes)
+    bad_readings = [
+        finding
+        for finding, is_accepted in records.findings.items()
+        if is_accepted and finding.variable
     ]
+    if bad_readings:
+        notes.append(say("Set aside, and listed below: {findings}.", findings=tally(bad_readings)))
     if notes:
         st.info("  \n".join(map(literal, notes)), icon=":material/info:")
 
 
 def show_details(state: ImportState) -> None:
-    records, table, recipe = state.records, state.table, state.recipe
+    """Show the boxes at the foot of the page, and the button that saves the import."""
+    records = state.records
+    recipe = state.recipe
     if records and records.findings:
         with st.expander(
-            "Data checks", bool(records.undecided), icon=":material/rule:", key="checks"
+            translate("Data checks"), bool(records.undecided), icon=":material/rule:", key="checks"
         ):
             show_findings(records, recipe)
-    if table and recipe.time and recipe.size:
-        if box := opened("Ponds, tags, counts and other columns", icon=":material/view_column:"):
-            with box:
-                show_other_choices(state, table)
-        is_filtered = bool(recipe.only) or (recipe.since, recipe.until) != (None, None)
-        if box := opened("Filter", "filter", expanded=is_filtered, icon=":material/filter_alt:"):
-            with box:
-                show_filters(state, table)
-    with st.expander("Joined tables", bool(recipe.joins) and not records, icon=":material/link:"):
+    if state.table and recipe.time and recipe.size:
+        _show_columns_and_filter(state, state.table)
+    join_may_be_at_fault = bool(recipe.joins) and not records
+    with st.expander(translate("Joined tables"), join_may_be_at_fault, icon=":material/link:"):
         show_joins(state)
     if records and len(records.left_out):
-        with st.expander(
-            f"{count(len(records.left_out), 'row')} left out", icon=":material/block:"
-        ):
-            st.caption(literal(f"Why: {describe_left_out(records)}."))
-            _show_rows(records.left_out)
+        _show_left_out(records)
     if records:
         st.download_button(
-            "Save how it was read",
+            translate("Save how it was read"),
             recipe.to_json(),
             "import.json",
-            help="For the command line's --import, or for Python.",
+            help=translate("For the command line's --import, or for Python."),
             icon=":material/download:",
             on_click="ignore",
         )
 
 
-def _show_rows(rows: pd.DataFrame) -> None:
-    if len(rows) > _MOST_ROWS_LISTED:
-        st.caption(f"The first {_MOST_ROWS_LISTED:,} of {len(rows):,} rows.")
-    st.dataframe(rows.head(_MOST_ROWS_LISTED), height=min(300, 40 + 35 * len(rows)))
+def _show_columns_and_filter(state: ImportState, table: Table) -> None:
+    recipe = state.recipe
+    label = translate("Ponds, tags, counts and other columns")
+    if box := opened(label, "other_columns", icon=":material/view_column:"):
+        with box:
+            show_other_choices(state, table)
+    is_filtered = bool(recipe.only) or recipe.since is not None or recipe.until is not None
+    if box := opened(
+        translate("Filter"), "filter", expanded=is_filtered, icon=":material/filter_alt:"
+    ):
+        with box:
+            show_filters(state, table)
+
+
+def _show_left_out(records: Records) -> None:
+    """List the rows that are not used, each with its reason."""
+    total = len(records.left_out)
+    title = say_plural("{n} row left out", "{n} rows left out", total)
+    with st.expander(render(title), icon=":material/block:"):
+        st.caption(literal(describe_left_out(records)))
+        if total > _MOST_ROWS_LISTED:
+            st.caption(translate("The first {n} rows are listed.", n=_MOST_ROWS_LISTED))
+        rows = records.left_out.head(_MOST_ROWS_LISTED)
+        st.dataframe(
+            rows.assign(reason=rows["reason"].map(render)).rename_axis(translate("Row")),
+            height=grid_height(total, most=300),
+            column_config={"reason": translate("Reason")},
+        )

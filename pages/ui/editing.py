@@ -1,126 +1,201 @@
 """A grid in which the file's own cells are typed and corrected."""
 
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
+from growthcore.presenting.chapters.data import edits_table
 from growthcore.presenting.export.spreadsheets import as_mended
 from growthcore.reading.building.recipe import Join
-from growthcore.reading.editing import cells_of, listed_edits, typed_into, undone
+from growthcore.reading.editing import cells_of, typed_into, undone
 from growthcore.reading.import_state import ImportState
-from growthcore.reading.tables.grid import column_letter
-from growthcore.text import count
+from growthcore.reading.tables.edits import Edit
+from growthcore.reading.tables.grid import column_letter, positions
+from growthcore.text import render, say_plural, translate
 from ui.browser import hand_over
 from ui.display import opened
 from ui.session import WORK, change
 
-_MOST_ROWS, _MOST_COLUMNS, _SPARE_ROWS = 500, 200, 30
+# A larger grid is slow to type in, so a long sheet is shown in stretches.
+_MOST_ROWS = 500
+_MOST_COLUMNS = 200
+# Blank cells beyond the table, for new samplings.
+_SPARE_ROWS = 30
 _SPARE_COLUMNS = 16
+# A long sheet opens this many rows above its end, where new rows go.
+_ROWS_OF_CONTEXT = 5
+# The header is sought among this many rows at the top.
+_TOP_ROWS = 20
 
-Place = tuple[str | None, str | None]
-"""A joined file or None, and a sheet or None."""
+# Keys of the session's state.
+_TIMES_UNDONE = "undone"
+_VIEW = "grid"
+
+
+class _Place(NamedTuple):
+    """A sheet that can be edited."""
+
+    file: str | None
+    """None for the file of the measurements."""
+    sheet: str | None
+
+
+@dataclass
+class _View:
+    """The cells that a grid began with, and which of them have been typed in since."""
+
+    cells: pd.DataFrame
+    first_row: int
+    reaches_the_end: bool
+    headers: dict[Any, str]
+    """What each column is called, where the header itself is out of view."""
+    touched: set[tuple[int, int]]
 
 
 def show_editor(state: ImportState) -> None:
-    edits, work = state.chosen.edits, st.session_state.get(WORK)
-    turn = st.session_state.setdefault("undone", 0)
-
-    def undo(everything: bool) -> None:
-        change(partial(undone, everything=everything))
-        st.session_state["undone"] += 1
-
+    """Show a sheet to type in, with buttons to undo and to download, and the list of edits."""
+    edits = state.chosen.edits
+    project_id = st.session_state.get(WORK)
+    times_undone = st.session_state.setdefault(_TIMES_UNDONE, 0)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         place = _choose_place(state)
-        cells = cells_of(state, *place)
-        last, first = int(max(cells.index, default=0)), 1
-        if last > _MOST_ROWS:
-            key = f"first-{work}-{place}"
-            st.session_state.setdefault(key, last - 5)
-            first = st.number_input("From row", 1, step=100, key=key, width=150)
-            first = min(first, last)
-        looks: dict[str, Any] = {"on_click": undo, "disabled": not edits}
-        st.button("Undo", icon=":material/undo:", args=(False,), **looks)
-        st.button("Undo all", args=(True,), **looks)
-        is_wanted = st.button("The edited table", icon=":material/download:", disabled=not edits)
-    content = hash(state.files.source_for(Join(place[0])).content)
-    _show_grid(cells, place, first, f"grid-{work}-{place}-{content}-{first}-{turn}")
+        cells = cells_of(state, place.file, place.sheet)
+        first_row = _choose_first_row(cells, key=f"first-{project_id}-{tuple(place)}")
+        st.button(
+            translate("Undo"),
+            icon=":material/undo:",
+            on_click=_undo,
+            args=(False,),
+            disabled=not edits,
+        )
+        st.button(translate("Undo all"), on_click=_undo, args=(True,), disabled=not edits)
+        wants_download = st.button(
+            translate("The edited table"), icon=":material/download:", disabled=not edits
+        )
+
+    # The grid starts afresh whenever its cells change other than by typing into it.
+    source = state.files.source_for(Join(place.file))
+    key = f"grid-{project_id}-{tuple(place)}-{hash(source.content)}-{first_row}-{times_undone}"
+    _show_grid(cells, place, first_row, key)
     st.caption(
-        "Type or paste as in a spreadsheet: a paste adds rows, but ends at the last column. Your "
-        "own file is not changed."
+        translate(
+            "Type or paste as in a spreadsheet. A paste adds rows, but ends at the last column. "
+            "Your own file is not changed."
+        )
     )
-    if edits and (
-        box := opened(f"{count(len({edit.cell for edit in edits}), 'cell')} edited", "edits")
-    ):
-        box.dataframe(listed_edits(edits)[::-1], hide_index=True, alt="The edits")
-    if is_wanted:
-        hand_over(*as_mended(state.files.source_for(Join(place[0]))))
+    if edits:
+        _show_edits(edits)
+    if wants_download:
+        hand_over(*as_mended(source))
 
 
-def _choose_place(state: ImportState) -> Place:
+def _undo(everything: bool) -> None:
+    change(partial(undone, everything=everything))
+    st.session_state[_TIMES_UNDONE] += 1
+
+
+def _show_edits(edits: tuple[Edit, ...]) -> None:
+    cells = {(edit.file, edit.sheet, edit.row, edit.column) for edit in edits}
+    title = say_plural("{n} cell edited", "{n} cells edited", len(cells))
+    if box := opened(render(title), "edits"):
+        newest_first = edits_table(edits[::-1]).rendered()
+        box.dataframe(newest_first, hide_index=True, alt=translate("The edits"))
+
+
+def _choose_place(state: ImportState) -> _Place:
+    """Let the user pick a file and a sheet, if there are several.
+
+    The one that is read is the default.
+    """
     sources = {None: state.source} | {source.name: source for source in state.files.others}
-    places: list[Place] = [(n, sheet) for n, s in sources.items() for sheet in s.sheets or [None]]
+    places = [
+        _Place(file, sheet) for file, source in sources.items() for sheet in source.sheets or [None]
+    ]
     if len(places) == 1:
         return places[0]
-    read = (None, state.as_read and state.as_read.sheet)
-    return st.selectbox(
-        "Table",
-        places,
-        places.index(read) if read in places else 0,
-        lambda place: ", ".join(filter(None, (sources[place[0]].name, place[1]))),
-        width=360,
-    )
+
+    def label(place: _Place) -> str:
+        return Join(sources[place.file].name, place.sheet).label
+
+    default = _Place(None, state.as_read.sheet if state.as_read else None)
+    position = places.index(default) if default in places else 0
+    return st.selectbox(translate("Table"), places, position, label, width=360)
 
 
-def _in_view(cells: pd.DataFrame, first: int) -> pd.DataFrame:
-    last = int(max(cells.index, default=0))
-    end = first + _MOST_ROWS if first + _MOST_ROWS <= last else last + _SPARE_ROWS + 1
+def _choose_first_row(cells: pd.DataFrame, key: str) -> int:
+    """Let the user pick where the grid starts, if the sheet is too long to show whole."""
+    last_row = _last_row(cells)
+    if last_row <= _MOST_ROWS:
+        return 1
+    st.session_state.setdefault(key, last_row - _ROWS_OF_CONTEXT)
+    return min(st.number_input(translate("From row"), 1, step=100, key=key, width=150), last_row)
+
+
+def _last_row(cells: pd.DataFrame) -> int:
+    return int(max(cells.index, default=0))
+
+
+def _view_of(cells: pd.DataFrame, first_row: int) -> _View:
+    """Cut out the stretch of a sheet that is shown, and add blank cells beyond the table."""
+    reaches_the_end = first_row + _MOST_ROWS > _last_row(cells)
+    end = _last_row(cells) + _SPARE_ROWS + 1 if reaches_the_end else first_row + _MOST_ROWS
     columns = range(int(max(cells.columns, default=0)) + 1 + _SPARE_COLUMNS)[-_MOST_COLUMNS:]
-    return cells.reindex(index=range(first, end), columns=columns, fill_value="").astype("str")
+    shown = cells.reindex(index=range(first_row, end), columns=columns, fill_value="").astype("str")
+    headers = {}
+    if first_row > 1:
+        top = cells.head(_TOP_ROWS)
+        fullest = int((top != "").sum(axis="columns").argmax())
+        headers = top.iloc[fullest].to_dict()
+    return _View(shown, first_row, reaches_the_end, headers, touched=set())
 
 
-def _show_grid(cells: pd.DataFrame, place: Place, first: int, key: str) -> None:
+def _show_grid(cells: pd.DataFrame, place: _Place, first_row: int, key: str) -> None:
     # The grid keeps its place and its cursor only while it is given the table that it began with.
     if key not in st.session_state:
-        st.session_state["grid"] = (
-            _in_view(cells, first),
-            cells.head(20),
-            first + _MOST_ROWS > max(cells.index, default=0),
-        )
-        st.session_state["touched"] = set()
-    shown, top, is_at_the_end = st.session_state["grid"]
-    letters = {column_letter(column): column for column in shown}
-    # Far down a sheet, its first full row says what the columns are.
-    heads = top.iloc[(top != "").sum(axis="columns").argmax()] if first > 1 else {}
+        st.session_state[_VIEW] = _view_of(cells, first_row)
+    view: _View = st.session_state[_VIEW]
+    letters = [column_letter(column) for column in positions(view.cells)]
     config = {
-        letter: st.column_config.TextColumn(f"{letter} {heads.get(column, '')}".strip(), width=130)
-        for letter, column in letters.items()
+        letter: st.column_config.TextColumn(
+            f"{letter} {view.headers.get(column, '')}".strip(), width=130
+        )
+        for letter, column in zip(letters, view.cells.columns, strict=True)
     }
 
     def apply() -> None:
-        state = st.session_state[key]
-        rows = [*state["edited_rows"].items(), *enumerate(state["added_rows"], len(shown))]
-        typed = {
-            (first + int(at), letters[letter]): text
-            for at, row in rows
-            for letter, text in row.items()
-            if letter in letters
-        }
-        # A cell that is typed back to what it began as leaves the grid's list of changes.
-        for row, column in st.session_state["touched"] - set(typed):
-            typed[row, column] = shown[column].get(row, "")
-        st.session_state["touched"] |= set(typed)
-        change(lambda state: typed_into(state, *place, typed))
+        typed = _typed_cells(view, letters, st.session_state[key])
+        view.touched |= set(typed)
+        change(lambda state: typed_into(state, place.file, place.sheet, typed))
 
     st.data_editor(
-        shown.set_axis(list(letters), axis="columns").rename_axis("Row"),
+        view.cells.set_axis(letters, axis="columns").rename_axis(translate("Row")),
         key=key,
         on_change=apply,
-        num_rows="add" if is_at_the_end else "fixed",
+        num_rows="add" if view.reaches_the_end else "fixed",
         height=320,
         column_config=config,
         placeholder="",
         hide_index=False,
-        alt="The cells",
+        alt=translate("The cells"),
     )
+
+
+def _typed_cells(
+    view: _View, letters: list[str], changes: dict[str, Any]
+) -> dict[tuple[int, int], object]:
+    """Turn the grid's list of changes into the text of each cell, by the file's row and column."""
+    column_of = dict(zip(letters, positions(view.cells), strict=True))
+    rows = [*changes["edited_rows"].items(), *enumerate(changes["added_rows"], len(view.cells))]
+    typed = {
+        (view.first_row + int(offset), column_of[letter]): text
+        for offset, row in rows
+        for letter, text in row.items()
+        if letter in column_of
+    }
+    # A cell that is typed back to what it began as leaves the grid's list of changes.
+    for row, column in view.touched - set(typed):
+        typed[row, column] = view.cells[column].get(row, "")
+    return typed

@@ -2,85 +2,126 @@
 
 import streamlit as st
 
+from growthcore.errors import message_of
 from growthcore.presenting.plots.observations import thumbnail
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.describing import describe_records, source_of
+from growthcore.reading.describing import describe_columns, describe_records, source_of
 from growthcore.reading.guessing.reading import Reading
 from growthcore.reading.import_state import ImportState
-from growthcore.reading.tables.table import Doubt
+from growthcore.reading.tables.table import AmbiguityError, Doubt
+from growthcore.records.phrases import time_unit_plural
+from growthcore.records.records import Records
 from growthcore.records.units import PER_YEAR, kind_of
+from growthcore.text import Text, paragraph, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
-from ui.session import choose, confirm, current_draft, remembered
+from ui.session import TYPED, choose, confirm, current_draft, remembered
 
+# More readings than this do not fit side by side.
 _MOST_SHOWN = 3
+# A typed table is not faulted until it has two rows of three cells.
+_FEWEST_TYPED_CELLS = 6
 _USUAL_UNITS = ("mg", "g", "kg", "lb", "µm", "mm", "cm", "in")
+_ICON = ":material/help:"
 
 
-def show_readings(state: ImportState) -> None:
-    """Up to three ways to read the file, to pick one from."""
-    questions = " ".join(state.recipe.doubts)
-    st.warning(
-        f"**Please confirm how your file is read.** {literal(questions)}", icon=":material/help:"
-    )
+def show_readings(state: ImportState, doubts: tuple[Text, ...]) -> None:
+    """Ask the open questions, and show the best ways to read the file to pick one from."""
+    request = translate("Please confirm how your file is read.")
+    st.warning(f"**{request}** {literal(paragraph(*doubts))}", icon=_ICON)
     readings = state.readings[:_MOST_SHOWN]
-    drafts = remembered(
-        "readings", (state,), lambda: [state, *(state.confirming(r) for r in readings[1:])]
+    outcomes = remembered(
+        "readings", (state,), lambda: [state, *map(state.confirming, readings[1:])]
     )
     columns = st.columns(max(len(readings), 2))
-    for n, (column, reading, read) in enumerate(zip(columns, readings, drafts, strict=False), 1):
-        with column.container(border=True, height="stretch"):
-            _show_reading(n, reading, read)
+    for position, reading in enumerate(readings):
+        with columns[position].container(border=True, height="stretch"):
+            _show_reading(position + 1, reading, outcomes[position].records)
 
 
-def _show_reading(n: int, reading: Reading, read: ImportState) -> None:
-    if read.records:
-        figure, config = thumbnail(read.records), {"staticPlot": True}
-        st.plotly_chart(figure, config=config, key=f"reading_plot_{n}", alt=f"Reading {n}")
-    label, kind = (
-        ("Yes, read it this way", "primary") if n == 1 else ("Read it this way", "secondary")
+def _show_reading(rank: int, reading: Reading, records: Records | None) -> None:
+    """Show what one reading gives, with a button to take it. The best has rank 1."""
+    if records:
+        st.plotly_chart(
+            thumbnail(records),
+            config={"staticPlot": True},
+            key=f"reading_plot_{rank}",
+            alt=translate("Reading {n}", n=rank),
+        )
+    st.button(
+        translate("Yes, read it this way") if rank == 1 else translate("Read it this way"),
+        key=f"reading_{rank}",
+        type="primary" if rank == 1 else "secondary",
+        on_click=confirm,
+        args=(reading,),
     )
-    st.button(label, key=f"reading_{n}", type=kind, on_click=confirm, args=(reading,))  # type: ignore[arg-type]
-    result = (
-        describe_records(read.records) if read.records else "This needs one more answer from you."
-    )
-    st.caption(literal(f"{reading} {result}"))
+    result = describe_records(records) if records else say("This needs one more answer from you.")
+    st.caption(literal(paragraph(describe_columns(reading.recipe), result)))
 
 
 def show_unconfirmed() -> None:
-    """Above every other page."""
+    """Warn, above any other page, that the reading of the file is still in doubt."""
     state = current_draft()
     if state and state.records and state.records.doubts:
         with st.container(horizontal=True, vertical_alignment="center"):
-            said = "**The reading of your file is unconfirmed,** and so is all that follows."
-            st.warning(f"{said} {literal(state.records.doubts[0])}", icon=":material/help:")
-            st.page_link("data.py", label="Settle it", icon=":material/table:")
+            warning = translate(
+                "**The reading of your file is unconfirmed,** and so is all that follows."
+            )
+            st.warning(f"{warning} {literal(state.records.doubts[0])}", icon=_ICON)
+            st.page_link("data.py", label=translate("Settle it"), icon=":material/table:")
 
 
-def ask(doubt: Doubt) -> None:
-    st.warning(literal(doubt.question), icon=":material/help:")
+def show_problem(state: ImportState) -> None:
+    """Say why there are no records yet, and ask the question that would settle it, if any."""
+    if isinstance(state.problem, AmbiguityError):
+        _ask(state.problem.doubt)
+    elif state.source.name == TYPED and len(state.chosen.edits) < _FEWEST_TYPED_CELLS:
+        st.info(
+            translate(
+                "Type a row for each sampling, with dates such as 2025-03-31. Headers can be "
+                "changed."
+            )
+        )
+    elif state.problem:
+        st.warning(literal(message_of(state.problem)), icon=_ICON)
+
+
+def _ask(doubt: Doubt) -> None:
+    """Ask a question, with a button for each answer or else a field for a number of days."""
+    st.warning(literal(doubt.question), icon=_ICON)
     with st.container(horizontal=True):
         for value, meaning in doubt.answers.items():
+            label = render(meaning)
             st.button(
-                literal(meaning[0].upper() + meaning[1:]),
+                literal(label[:1].upper() + label[1:]),
                 key=f"answer_{value}",
                 on_click=choose,
                 kwargs={str(doubt.option): value},
             )
         if not doubt.answers:
             with st.container(width=240):
-                IMPORT.number("Days from start to end", "duration", None)
+                IMPORT.number(translate("Days from start to end"), "duration", None)
 
 
 def ask_for_units(recipe: Recipe) -> None:
-    """Without them, results would read "reach 970"."""
-    sizes = [unit for unit in _USUAL_UNITS if recipe.size_kind in (None, kind_of(unit))]
-    for role, units in (("size", sizes), ("time", list(PER_YEAR))):
-        if getattr(recipe, f"{role}_unit"):
-            continue
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            source = literal(source_of(recipe, getattr(recipe, role)))
-            st.markdown(f":orange[:material/help:] What unit is the {role} in {source}?")
-            for unit in units:
-                label = f"{unit}s" if role == "time" else unit
-                st.button(label, key=f"unit_{unit}", on_click=choose, kwargs={f"{role}_unit": unit})
+    """Ask for any unit that the file does not state. Without them, results are bare numbers."""
+    if not recipe.size_unit:
+        question = say(
+            "What unit is the size in {source}?", source=source_of(recipe, recipe.size or "")
+        )
+        units = {unit: unit for unit in _USUAL_UNITS if recipe.size_kind in (None, kind_of(unit))}
+        _ask_for_unit(question, "size_unit", units)
+    if not recipe.time_unit:
+        question = say(
+            "What unit is the time in {source}?", source=source_of(recipe, recipe.time or "")
+        )
+        _ask_for_unit(
+            question, "time_unit", {unit: render(time_unit_plural(unit)) for unit in PER_YEAR}
+        )
+
+
+def _ask_for_unit(question: Text, field: str, labels: dict[str, str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f":orange[{_ICON}] {literal(question)}")
+        for unit, label in labels.items():
+            st.button(label, key=f"unit_{unit}", on_click=choose, kwargs={field: unit})

@@ -42,6 +42,6 @@ def test_a_role_is_changed_from_the_cells(page, upload):
     settle(page)
     cells = page.locator(".dvn-scroller").first
     cells.click(position={"x": cells.bounding_box()["width"] - 50, "y": 15})
-    page.get_by_role("combobox", name="” is the").click()
+    page.get_by_role("combobox", name="Role of").click()
     page.get_by_role("option", name="Size", exact=True).click()
     expect(page.get_by_text("8 lengths from 20 to 41 cm")).to_be_visible()

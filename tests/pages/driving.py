@@ -18,7 +18,7 @@ def with_boxes_open(app):
     run = app._run
 
     def opened_run(*arguments, **options):
-        for key in ("models", "fixing", "filter", "box-Ponds, tags, counts and other columns"):
+        for key in ("models", "fixing", "filter", "other_columns"):
             app.session_state[key] = True
         return run(*arguments, **options)
 

@@ -69,7 +69,7 @@ def test_a_bad_file_leaves_the_loaded_one(app):
 
 def test_left_out_rows_are_listed(app):
     upload(app, PONDS + "35,B,dead,\n")
-    assert "Why: the size is not a number: row 12" in shown(app.caption)
+    assert "The size is not a number: row 12" in shown(app.caption)
     assert app.dataframe[-1].value.loc[12, "reason"] == "The size is not a number"
 
 
@@ -111,9 +111,9 @@ def test_a_failure_never_shows_a_traceback(app, monkeypatch):
 def test_findings_are_accepted_and_rejected(app):
     upload(app, PONDS + "28,B,29,48\n")
     assert "found 1 duplicate" in shown(app.warning)
-    app.button(key="Accept all_duplicate").click().run()
+    app.button(key="accept_duplicate").click().run()
     assert (len(records(app).measurements), shown(app.warning)) == (10, "")
-    app.button(key="Reject all_duplicate").click().run()
+    app.button(key="reject_duplicate").click().run()
     assert len(records(app).measurements) == 11
 
 

@@ -4,8 +4,8 @@ import pandas as pd
 
 from growthcore.presenting.blocks import Block, Chapter, Column, Table, Words, users_columns
 from growthcore.reading.describing import describe_import, describe_records
-from growthcore.reading.editing import listed_edits
 from growthcore.reading.import_state import ImportState
+from growthcore.reading.tables.edits import Edit
 from growthcore.records.records import Records
 from growthcore.records.rows import row_numbers, rows_named
 from growthcore.records.tables import measurements_of
@@ -21,7 +21,7 @@ def chapter(import_state: ImportState) -> Chapter:
     blocks += [Words(sentence) for sentence in describe_import(recipe, records)]
     if recipe.edits:
         blocks.append(
-            Table("edits", say("Cells edited"), users_columns(listed_edits(recipe.edits)))
+            edits_table(recipe.edits)
         )
     if len(records.left_out):
         blocks.append(Table("left_out", say("Rows left out"), _with_row_numbers(records.left_out)))
@@ -57,3 +57,13 @@ def _findings_table(records: Records) -> Table:
         Column("decision", say("Decision"), [_DECISIONS[d] for d in findings.values()]),
     ]
     return Table("checks", say("Checks"), columns, is_long=True)
+
+
+def edits_table(edits: tuple[Edit, ...]) -> Table:
+    """The cells that the user changed, with what each was and is now."""
+    columns = [
+        Column("cell", say("Cell"), [edit.cell for edit in edits]),
+        Column("old", say("Was"), [edit.old for edit in edits]),
+        Column("new", say("Now"), [edit.new for edit in edits]),
+    ]
+    return Table("edits", say("Cells edited"), columns)

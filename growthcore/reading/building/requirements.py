@@ -2,12 +2,11 @@
 
 from growthcore.errors import DataError
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.tables.formats.values import kind_of
 from growthcore.reading.tables.grid import UNCALCULATED, first_row
 from growthcore.reading.tables.parsing import incomplete
 from growthcore.reading.tables.table import AmbiguityError, Column, Doubt, Table
 from growthcore.records.rows import PART
-from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units
+from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
 from growthcore.text import Text, listed, number, paragraph, quoted, say
 
 

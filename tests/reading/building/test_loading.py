@@ -91,7 +91,7 @@ def test_a_doubt_matters_only_in_a_column_that_is_used():
     with pytest.raises(DataError, match=r"--date-order dmy for day first \(3 April 2025\)"):
         load(text, time="date")
     assert load(text, time="date", date_order="mdy").measurements["time"].tolist() == [0, 1]
-    with pytest.raises(DataError, match="--decimal point for 1250, or --decimal comma for 1"):
+    with pytest.raises(DataError, match="--decimal point for 1250 or --decimal comma for 1"):
         load("day;w\n0;950\n7;1,250\n")
 
 

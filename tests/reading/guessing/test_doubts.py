@@ -23,12 +23,12 @@ CUT_SHORT = text(table(FARM.means, day="sem", pond="Pond", weight="Peso (g)"))
 
 def test_a_word_cut_short_is_asked_about_until_it_is_settled():
     best = gc.readings(CUT_SHORT)[0]
-    assert best.doubts == ("Is “sem” the week?",)
+    assert best.doubts == ("Is “sem” the time, in weeks?",)
     assert (
         str(best)
-        == "Read time from “sem” (weeks), weight from “Peso (g)” (g) and ponds from “Pond”."
+        == "Time is from “sem” (weeks). Weight is from “Peso (g)” (g). Ponds are from “Pond”."
     )
-    with pytest.warns(UserWarning, match="unconfirmed. Is “sem” the week?"):
+    with pytest.warns(UserWarning, match="unconfirmed. Is “sem” the time, in weeks?"):
         assert gc.read_measurements(CUT_SHORT).attrs["doubts"] == best.doubts
     assert gc.readings(CUT_SHORT, time="sem")[0].doubts == ()
     assert "doubts" not in gc.read_measurements(CUT_SHORT, **best.choices).attrs
@@ -64,8 +64,8 @@ def test_the_order_of_dates_is_settled_by_growth_or_offered_both_ways():
     content = text([["Date", "Weight"], *zip(dates, [1, 2, 5, 6, 10], strict=True)])
     assert read(content)["time"].tolist() == [0, 7, 28, 35, 63]
     either = gc.readings(b"Date,Weight\n01/02/2025,1\n01/03/2025,2\n01/04/2025,4\n")
-    assert [each.choices["date_order"] for each in either] == ["dmy", "mdy"]
-    assert all("Which date" in each.doubts[0] for each in either)
+    assert [reading.choices["date_order"] for reading in either] == ["dmy", "mdy"]
+    assert all("Which date" in reading.doubts[0] for reading in either)
 
 
 @pytest.mark.parametrize(("apart", "origin"), [("stocked", "pond"), ("sampled", "file")])
@@ -128,12 +128,15 @@ def test_the_command_line_lists_readings_and_takes_one(tmp_path, capsys):
     file.write_bytes(text(table(FARM.means, day="sem", weight="Peso (g)", length="Talla (cm)")))
     assert main(["read", str(file), "--json"]) == 0
     first, second = json.loads(capsys.readouterr().out)[:2]
-    assert (first["doubts"], second["choices"]["size"]) == (["Is “sem” the week?"], "Talla (cm)")
+    assert (first["doubts"], second["choices"]["size"]) == (
+        ["Is “sem” the time, in weeks?"],
+        "Talla (cm)",
+    )
     main(["fit", str(file), "--model", "linear"])
-    assert "unconfirmed. Is “sem” the week?" in capsys.readouterr().out
+    assert "unconfirmed. Is “sem” the time, in weeks?" in capsys.readouterr().out
     main(["fit", str(file), "--model", "linear", "--reading", "2"])
-    said = capsys.readouterr().out
-    assert "length from “Talla (cm)”" in said
-    assert "unconfirmed" not in said
+    printed = capsys.readouterr().out
+    assert "Length is from “Talla (cm)”" in printed
+    assert "unconfirmed" not in printed
     assert main(["fit", str(file), "--reading", "9"]) == 2
     assert "there is no reading 9" in capsys.readouterr().err

@@ -40,7 +40,7 @@ def test_a_stray_cell_on_another_sheet_is_harmless(reference):
 def test_a_stray_cell_in_a_binary_workbook_costs_no_memory(reference):
     script = """
 import pathlib, resource, sys
-from growthcore.tables.workbook import Workbook
+from growthcore.reading.tables.workbook import Workbook
 book = Workbook(pathlib.Path(sys.argv[1]).read_bytes())
 grid = book.grid(book.sheets[0])
 assert list(grid.cells.iloc[0]) == ["Day", "Weight (g)"] and "far from" in grid.notes[0]

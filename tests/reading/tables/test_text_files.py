@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from growthcore import DataError
 from growthcore.reading.tables import read_table
 from growthcore.reading.tables.book import Book
+from growthcore.reading.tables.table import SetAside
 
 CLEAN = "pond,day,weight\nÉtang,0,1.5\nÉtang,7,2.25\nPeña,14,1250.5\n"
 EXPECTED = {"pond": ["Étang", "Étang", "Peña"], "day": [0, 7, 14], "weight": [1.5, 2.25, 1250.5]}
@@ -94,7 +95,7 @@ def test_totals_and_repeated_headers_are_left_out_aloud(last):
 
 def test_a_totals_row_with_no_label():
     table = Book(b"day,w\n1,2\n2,3\n3,5\n4,6\n5,7\n15,23\n").table(None)
-    assert table.reasons.to_dict() == {7: "A total or a summary"}
+    assert table.reasons.to_dict() == {7: SetAside.SUMMARY}
 
 
 def test_names_and_notes_that_sound_like_totals_are_data():
