@@ -20,9 +20,7 @@ def chapter(import_state: ImportState) -> Chapter:
     blocks: list[Block] = [Words(describe_records(records))]
     blocks += [Words(sentence) for sentence in describe_import(recipe, records)]
     if recipe.edits:
-        blocks.append(
-            edits_table(recipe.edits)
-        )
+        blocks.append(edits_table(recipe.edits))
     if len(records.left_out):
         blocks.append(Table("left_out", say("Rows left out"), _with_row_numbers(records.left_out)))
     if len(records.excluded):

@@ -9,10 +9,10 @@ from python_calamine import CalamineWorkbook
 
 from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.growth.choices import FitChoices
+from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.settings import NAMES as EVERYTHING
 from growthcore.analyses.settings import Settings
 from growthcore.presenting.contents import Contents
-from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.presenting.export.document import as_html
 from growthcore.presenting.export.script import as_script
 from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
