@@ -20,7 +20,7 @@ import growthcore as gc
 from benchmarks.reference import reference
 from benchmarks.speed import race
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
-from growthcore.analyses.growth.selection import ModelSelection
+from growthcore.analyses.selection import select_models
 from growthcore.arrays import Floats
 from growthcore.models import default_models
 from growthcore.reading.loading import records_from
@@ -137,7 +137,7 @@ def _as_farms_grow() -> None:
     records = records_from(reference("farm/salmon_tagged.csv"), (), None, {})
     choices = ModelChoices(tuple(default_models("weight")))
     ours, pooled = race(
-        lambda: ModelSelection(FitCache(records), None, choices),
+        lambda: select_models(FitCache(records), None, choices),
         lambda: FitCache(records).ranking(None, choices),
         rounds=9,
     )

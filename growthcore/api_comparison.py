@@ -15,7 +15,7 @@ from growthcore.analyses.comparison.treatments import (
     analyse_trial,
 )
 from growthcore.numerics.fitting.observations import checked_units, observe
-from growthcore.reading.headings import heading_of
+from growthcore.reading.building.headings import heading_of
 from growthcore.reading.loading import File, records_from
 from growthcore.records.design import Factor, replication_of
 

@@ -51,11 +51,6 @@ class Statement:
         self.text = text
         self.claims = claims
 
-    def __add__(self, other: "Statement | str") -> "Statement":
-        """Being replaced by whole sentences."""
-        other = Statement(other) if isinstance(other, str) else other
-        return Statement(self.text + other.text, *self.claims, *other.claims)
-
 
 def first_supported(warnings: Iterable[FitWarning], *options: Statement | None) -> Statement:
     """The first statement that no warning voids, or an empty one. Give the strongest first."""

@@ -11,7 +11,7 @@ from ui.browser import keep_work
 from ui.literal import literal
 from ui.patience import patiently
 from ui.questions import show_unconfirmed
-from ui.session import current_draft, current_settings, open_linked_example, show_outcome
+from ui.session import current_import, current_settings, open_linked_example, show_outcome
 from ui.sidebar import show_loaded
 
 st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=230)
@@ -45,7 +45,7 @@ is_data_page = page.url_path in (data.url_path, data_link.url_path)
 
 try:
     open_linked_example()
-    is_welcome = is_data_page and current_draft() is None
+    is_welcome = is_data_page and current_import() is None
     st.title(
         translate("Growth curves from your spreadsheet") if is_welcome else page.title, anchor=False
     )

@@ -5,9 +5,9 @@ from functools import partial
 from growthcore.analyses.comparison.result import ComparisonResult
 from ui import comparing
 from ui.chapters import chapter_of, show_chapter
-from ui.session import require_draft
+from ui.session import require_import
 
-require_draft(meanwhile=comparing.plan_without_data)
+require_import(meanwhile=comparing.plan_without_data)
 result = comparing.choose_comparison()
 
 controls = {"models": partial(comparing.rank_with_progress, result)}

@@ -9,9 +9,9 @@ from ui.data_views import show_details, show_notes, show_plot, show_summary
 from ui.editing import show_editor
 from ui.opening import EDITING, show_expected_layout, show_ways_in, show_welcome
 from ui.questions import ask_for_units, show_problem, show_readings
-from ui.session import current_draft, show_examples
+from ui.session import current_import, show_examples
 
-state = current_draft()
+state = current_import()
 if state is None:
     show_welcome()
     show_ways_in(is_loaded=False)

@@ -5,10 +5,10 @@ from growthcore.text import translate
 from ui.chapters import show_chapter
 from ui.choices import choose_curve_in_detail, choose_fitting
 from ui.display import working
-from ui.fits import current_work, require_analysis
+from ui.fits import current_project, require_fits
 
-place_for_detail = choose_fitting(require_analysis())
-project = current_work()
+place_for_detail = choose_fitting(require_fits())
+project = current_project()
 with working(translate("Fitting curves…")):
     chapter = diagnostics_chapter(project, project.group_in_view)
 choose_curve_in_detail(project, place_for_detail)

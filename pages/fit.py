@@ -12,11 +12,11 @@ from ui.chapters import show_chapter
 from ui.choices import choose_curve_in_detail, choose_fitting, choose_target
 from ui.data_views import measurements_plot
 from ui.display import working
-from ui.fits import current_work, group_progress, require_analysis
+from ui.fits import current_project, group_progress, require_fits
 from ui.literal import literal
 
-place_for_detail = choose_fitting(require_analysis())
-project = current_work()
+place_for_detail = choose_fitting(require_fits())
+project = current_project()
 group = project.group_in_view
 
 if group is not None:

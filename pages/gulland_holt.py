@@ -6,13 +6,13 @@ from functools import partial
 from growthcore.presenting.blocks import Tab
 from growthcore.text import say
 from ui.chapters import chapter_of, show_chapter
-from ui.fits import current_work
+from ui.fits import current_project
 from ui.increments import choose_increments, choose_validation, show_what_if
 from ui.session import require_records
 
 choose_increments(require_records())
 chapter = chapter_of("increments")
-result = current_work().increments
+result = current_project().increments
 
 if result.transforms:
     # This tab is all sliders, so a report has no such part.

@@ -5,13 +5,13 @@ from growthcore.presenting.chapters.ponds import DISTRIBUTIONS, OVER_TIME
 from growthcore.text import translate
 from ui.bound import bound_to
 from ui.chapters import chapter_of, show_chapter
-from ui.fits import current_work
+from ui.fits import current_project
 from ui.session import choices_for, require_records
 
 require_records()
 choices = choices_for("ponds", PondChoices())
 chapter = chapter_of("ponds")
-ponds = {str(pond): str(pond) for pond in current_work().ponds.ponds.index}
+ponds = {str(pond): str(pond) for pond in current_project().ponds.ponds.index}
 
 
 def pick_out() -> None:

@@ -5,10 +5,10 @@ import streamlit as st
 from growthcore.presenting.contents import Contents
 from growthcore.text import translate
 from ui import exports
-from ui.fits import current_work
+from ui.fits import current_project
 from ui.session import remembered
 
-project = current_work()
+project = current_project()
 exports.choose_analyses(project.settings)
 with st.spinner(translate("Gathering the results…")):
     inputs = (project.import_state, project.settings)

@@ -5,6 +5,6 @@ from growthcore.reading.loading import files_for
 
 def load(path, recipe=None, join=()):
     """A finished import."""
-    draft = ImportState.of(*files_for(path, recipe or Recipe(), join))
-    draft.finished()
-    return draft
+    import_state = ImportState.of(*files_for(path, recipe or Recipe(), join))
+    import_state.finished()
+    return import_state

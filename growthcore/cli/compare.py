@@ -15,7 +15,8 @@ from growthcore.cli.importing import add_import_arguments, imported
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
-from growthcore.records.design import Factor, in_order
+from growthcore.records.design import Factor
+from growthcore.records.labels import in_order
 from growthcore.text import say, some
 
 

@@ -9,7 +9,7 @@ from growthcore.analyses.clock.warnings import FOLLOWS_TEMPERATURE
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.growth.maximum import parameter_intervals
 from growthcore.analyses.growth.result import GrowthResult
-from growthcore.analyses.growth.selection import ModelSelection
+from growthcore.analyses.selection import ModelSelection
 from growthcore.analyses.settings import Settings
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import add_import_arguments, imported

@@ -13,7 +13,7 @@ from scipy.linalg import orth
 from scipy.special import fdtrc, stdtrit
 
 from growthcore.arrays import Floats
-from growthcore.records.design import in_order
+from growthcore.records.labels import in_order
 
 Term = tuple[str, ...]
 """One factor's name for a main effect, or several names for their interaction."""

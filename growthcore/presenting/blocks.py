@@ -4,15 +4,16 @@ Tabs, tables and columns have ids apart from their labels. Code and tests use th
 people read the labels.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.claims import FitWarning, Statement, voided
+from growthcore.errors import DataError, message_of
 from growthcore.pacing import Memo
 from growthcore.text import Text, render, say, verbatim
 
@@ -192,32 +193,18 @@ def users_columns(table: pd.DataFrame) -> list[Column]:
     return [Column(str(name), verbatim(str(name)), values) for name, values in table.items()]
 
 
-def Sheet(title, table, is_long=False, notes=None, is_worded=False, is_for_pasting=False):
-    """Being replaced by Table."""
-    styles = {
-        "Akaike weight": "share",
-        "AICc": "one_decimal",
-        "ΔAICc": "one_decimal",
-        "r²": "four_decimals",
-    }
+class Section(NamedTuple):
+    """A chapter's lead, which has no title, or one of its tabs."""
 
-    def style(name):
-        return (
-            "probability"
-            if name == "p" or name.startswith(("p of ", "Adjusted p"))
-            else styles.get(name, "plain")
-        )
-
-    columns = [
-        Column(str(n), verbatim(str(n)), v, style(str(n)), (notes or {}).get(n))
-        for n, v in table.items()
-    ]
-    return Table(title, title, columns, is_long, is_worded, is_for_pasting)
+    title: Text | None
+    blocks: list[Block]
 
 
-Parts = dict[str, Callable[[], Iterable[Block]]]
-
-
-def old_chapter(title, lead, parts, method):
-    """Being replaced by Chapter."""
-    return Chapter(title, title, lead, [Tab(t, t, part) for t, part in parts.items()], method)
+def sections_of(chapter: Chapter) -> Iterator[Section]:
+    """The lead, with no title, and then every tab. A tab that cannot be done says why."""
+    yield Section(None, chapter.lead)
+    for tab in chapter.tabs:
+        try:
+            yield Section(tab.label, tab.blocks())
+        except DataError as refusal:
+            yield Section(tab.label, [Words(message_of(refusal), "aside")])

@@ -8,7 +8,7 @@ import pandas as pd
 
 from growthcore.analyses.settings import Name
 from growthcore.errors import DataError, message_of
-from growthcore.presenting.blocks import Block, Chapter, Table, Words
+from growthcore.presenting.blocks import Block, Chapter, Section, Table, Words, sections_of
 from growthcore.presenting.chapters import (
     compare,
     data,
@@ -19,7 +19,6 @@ from growthcore.presenting.chapters import (
     gulland_holt,
     ponds,
 )
-from growthcore.presenting.export.console import Section, sections_of
 from growthcore.project import Project
 from growthcore.text import Text, render, say
 

@@ -5,13 +5,14 @@ from functools import cached_property
 from typing import Any, Self
 
 from growthcore.errors import DataError
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.assembling import assembled, in_their_roles
 from growthcore.reading.building.columns import find_column
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.from_recipe import build_records
 from growthcore.reading.building.recipe import NONE, ROLES, Join, Recipe
 from growthcore.reading.describing import source_of
-from growthcore.reading.guessing import evidence, sheets, vocabulary
+from growthcore.reading.guessing import evidence, sheets
 from growthcore.reading.guessing.first_version import is_first_version, migrated
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.profile import Profile, sampled

@@ -5,10 +5,10 @@ from enum import IntEnum
 from pathlib import PurePath
 
 from growthcore.errors import DataError, message_of
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.candidate import SURE_RISE
 from growthcore.reading.guessing.search import search_readings
 from growthcore.reading.import_state import ImportState

@@ -1,6 +1,5 @@
 """Which rows belong together, and what counts as a replicate. Every analysis asks here."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,7 +7,6 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.records.headings import Heading, UnitKind
-from growthcore.records.labels import natural
 from growthcore.records.records import Records
 from growthcore.text import say
 
@@ -23,18 +21,13 @@ _FEWEST_ROWS_FOR_A_CURVE = 3
 _MOST_REPLICATES = 0.5
 
 
-def in_order(labels: Iterable[object]) -> list[str]:
-    """The different labels, as text, with Pond 2 before Pond 10."""
-    return sorted(map(str, set(labels)), key=natural)
-
-
 def ponds_of(rows: pd.DataFrame) -> pd.Series:
     """Each row's pond; failing that its group, or one name for all."""
     return rows.get("pond", rows.get("group", pd.Series("All", rows.index, dtype="category")))
 
 
 def series_of(rows: pd.DataFrame) -> pd.Series:
-    """What each row is one measurement of: an animal, a pond, a group or the whole study."""
+    """What each row is one measurement of: an animal, a pond, a group or all the records."""
     return rows.get("subject", rows.get("group", pd.Series("", rows.index, name="series")))
 
 

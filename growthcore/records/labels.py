@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 BLANK_GROUP = "(blank)"
 """The name of the rows whose label is missing. Saved filters hold it, so it is not translated."""
@@ -16,3 +17,8 @@ def natural(label: str) -> tuple[bool, list[tuple[float, str]], str]:
         # Numbers sort by their value, and before any words.
         pieces.append((float(digits), "") if digits else (math.inf, words))
     return label == BLANK_GROUP, pieces, label
+
+
+def in_order(labels: Iterable[object]) -> list[str]:
+    """The different labels, as text, with Pond 2 before Pond 10."""
+    return sorted(map(str, set(labels)), key=natural)

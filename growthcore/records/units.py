@@ -26,11 +26,6 @@ class Units:
     kind: SizeKind | None = None
 
     @property
-    def noun(self) -> str:
-        """'length', 'weight' or 'size'."""
-        return self.kind or "size"
-
-    @property
     def letter(self) -> str:
         """The letter for size in formulas."""
         return "W" if self.kind == "weight" else "L"

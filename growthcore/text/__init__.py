@@ -2,8 +2,6 @@
 
 from growthcore.text.formats import (
     amount,
-    capital,
-    count,
     day_and_month,
     decimals,
     first_few,
@@ -22,8 +20,6 @@ from growthcore.text.messages import Text, paragraph, render, say, say_plural, t
 __all__ = [
     "Text",
     "amount",
-    "capital",
-    "count",
     "day_and_month",
     "decimals",
     "first_few",

@@ -144,13 +144,3 @@ def _write_list(language: Language, items: tuple[str, ...], last: str) -> str:
     if last == ",":
         return ", ".join(written)
     return format_list(written, "or" if last == "or" else "standard", language.locale)
-
-
-def count(n: int, noun: str) -> str:
-    """Being replaced by say_plural."""
-    return f"{n:,} {noun}{'' if n == 1 else 's'}"
-
-
-def capital(sentence: str) -> str:
-    """Being replaced by whole sentences."""
-    return sentence[:1].upper() + sentence[1:]

@@ -13,7 +13,7 @@ from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
 from growthcore.text import translate
-from ui.session import WORK, current_draft, current_settings, open_saved, remembered
+from ui.session import PROJECT_ID, current_import, current_settings, open_saved, remembered
 
 _MOST_BYTES = 20 * 2**20
 """The project travels whole with each change of a choice."""
@@ -49,30 +49,32 @@ def _mount(role: Literal["keeper", "list", "download"], key: str, data: dict[str
     def opened() -> None:
         sent = st.session_state[key]["open"]
         # Work that the browser offers unasked must not replace what is loaded.
-        if not sent or (role != "list" and current_draft() is not None):
+        if not sent or (role != "list" and current_import() is not None):
             return
         if open_saved(Source(str(sent["name"]), base64.b64decode(sent["project"]))):
-            st.session_state[WORK] = sent["work"]
+            st.session_state[PROJECT_ID] = sent["work"]
 
     # Registering is by the server that is running, which tests start more than once.
     component = st.components.v2.component("browser", js=_SCRIPT, css=_STYLE)
     component(key=key, data={"role": role, "words": _words(), **data}, on_open_change=opened)
 
 
-def _packed(draft: ImportState, settings: Settings) -> dict[str, Any]:
+def _packed(import_state: ImportState, settings: Settings) -> dict[str, Any]:
     """The project file for the browser, with a digest by which it can tell that it changed."""
-    sources = (draft.source, *draft.files.others)
+    sources = (import_state.source, *import_state.files.others)
     if sum(len(source.content) for source in sources) > _MOST_BYTES:
         return {"tooLarge": True}
     digest = hashlib.sha256(
-        repr((draft.source.name, draft.recipe, draft.chosen, settings)).encode()
+        repr(
+            (import_state.source.name, import_state.recipe, import_state.chosen, settings)
+        ).encode()
     )
     for source in sources:
         digest.update(source.content)
-    project = base64.b64encode(as_project(draft, settings)).decode()
-    file = Path(draft.source.file_name).stem + SUFFIX
+    project = base64.b64encode(as_project(import_state, settings)).decode()
+    file = Path(import_state.source.file_name).stem + SUFFIX
     return {
-        "name": draft.source.name,
+        "name": import_state.source.name,
         "file": file,
         "digest": digest.hexdigest(),
         "project": project,
@@ -81,11 +83,13 @@ def _packed(draft: ImportState, settings: Settings) -> dict[str, Any]:
 
 def keep_work(key: str = "keeper") -> None:
     """Send the project to the browser to keep. If none is loaded, it sends back its last."""
-    draft, settings = current_draft(), current_settings()
+    import_state, settings = current_import(), current_settings()
     data = {"session": st.session_state.setdefault("session", uuid.uuid4().hex)}
-    if draft:
-        data["work"] = st.session_state.setdefault(WORK, uuid.uuid4().hex)
-        data |= remembered("packed", (draft, settings), lambda: _packed(draft, settings))
+    if import_state:
+        data["work"] = st.session_state.setdefault(PROJECT_ID, uuid.uuid4().hex)
+        data |= remembered(
+            "packed", (import_state, settings), lambda: _packed(import_state, settings)
+        )
     with st.container(key=key):
         _mount("keeper", f"{key} itself", data)
 

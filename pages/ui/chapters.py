@@ -12,7 +12,7 @@ from growthcore.presenting.export.spreadsheets import as_pasted
 from growthcore.text import render, translate
 from ui.display import opened, show_figures, working
 from ui.exclusions import show_pickable
-from ui.fits import current_work
+from ui.fits import current_project
 from ui.literal import literal
 from ui.tables import show_table, show_worded_table
 
@@ -23,7 +23,7 @@ Controls = Mapping[str, Callable[[], None]]
 def chapter_of(name: Name) -> Chapter:
     """Work out one analysis of the loaded file, under a spinner."""
     with working():
-        return chapters_of(current_work(), name)[0]
+        return chapters_of(current_project(), name)[0]
 
 
 def show_chapter(chapter: Chapter, controls: Controls | None = None) -> None:

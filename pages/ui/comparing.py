@@ -21,7 +21,7 @@ from growthcore.text import render, say, titled, translate
 from ui.bound import bound_to
 from ui.chapters import show_blocks
 from ui.display import working
-from ui.fits import current_work, group_progress
+from ui.fits import current_project, group_progress
 from ui.literal import literal
 from ui.session import choices_for
 
@@ -30,7 +30,7 @@ _WIDGETS = bound_to("compare")
 
 def choose_comparison() -> ComparisonResult | ManyPondsResult:
     """Show the row of controls, and work the comparison out under them."""
-    records = current_work().records
+    records = current_project().records
     factors = comparable_factors(records)
     if not factors:
         st.info(
@@ -51,7 +51,7 @@ def choose_comparison() -> ComparisonResult | ManyPondsResult:
             options = {"": translate("Automatic"), **curves}
             _WIDGETS.select(translate("Curve"), "model", options, choices.model or "", width=280)
         with working(translate("Fitting…")):
-            result = current_work().trial
+            result = current_project().trial
         if isinstance(result, ComparisonResult):
             levels = {level: level for level in result.levels}
             _WIDGETS.select(
@@ -97,7 +97,7 @@ def rank_with_progress(result: ComparisonResult | ManyPondsResult) -> None:
         translate("The curves are those chosen on the Fit page."),
         width=200,
     )
-    ponds = current_work().fits.by_pond
+    ponds = current_project().fits.by_pond
     with group_progress(len(ponds.groups) or 1) as progress:
         ponds.for_each(lambda pond: ponds.ranking(pond, result.models), progress)
 

@@ -19,7 +19,7 @@ from ui.column_choices import show_other_choices
 from ui.data_checks import accept_all_button, show_findings
 from ui.display import for_this_screen, opened, plot_config
 from ui.filters import show_filters
-from ui.fits import require_analysis
+from ui.fits import require_fits
 from ui.joins import show_joins
 from ui.literal import literal
 
@@ -42,7 +42,7 @@ def show_summary(records: Records) -> None:
 
 def measurements_plot(highlight: str | None = None) -> go.Figure:
     """Draw the loaded measurements, or take the figure from the cache."""
-    cache = require_analysis()
+    cache = require_fits()
     height = _CROWDED_PLOT_HEIGHT if len(cache.groups) > len(PALETTE) else _PLOT_HEIGHT
     draw = partial(observations, cache.records, highlight, height)
     return for_this_screen(cache.recent(("measurements", highlight), draw))
@@ -50,7 +50,7 @@ def measurements_plot(highlight: str | None = None) -> go.Figure:
 
 def show_plot() -> None:
     """Plot the measurements. With more groups than colours, one group can be highlighted."""
-    groups = list(require_analysis().groups)
+    groups = list(require_fits().groups)
     place = st.container()
     highlight = None
     if len(groups) > len(PALETTE):

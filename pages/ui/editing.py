@@ -17,7 +17,7 @@ from growthcore.reading.tables.grid import column_letter, positions
 from growthcore.text import render, say_plural, translate
 from ui.browser import hand_over
 from ui.display import opened
-from ui.session import WORK, change
+from ui.session import PROJECT_ID, change
 
 # A larger grid is slow to type in, so a long sheet is shown in stretches.
 _MOST_ROWS = 500
@@ -58,7 +58,7 @@ class _View:
 def show_editor(state: ImportState) -> None:
     """Show a sheet to type in, with buttons to undo and to download, and the list of edits."""
     edits = state.chosen.edits
-    project_id = st.session_state.get(WORK)
+    project_id = st.session_state.get(PROJECT_ID)
     times_undone = st.session_state.setdefault(_TIMES_UNDONE, 0)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         place = _choose_place(state)

@@ -45,7 +45,7 @@ def _choose_labels(recipe: Recipe, column: Column) -> None:
 def _choose_limit(
     field: str, limit: float | str | None, is_dated: bool, date_label: str, number_label: str
 ) -> None:
-    """Ask for one end of the period: as a date if the times are dates, unless it is a number already."""
+    """Ask for one end of the period: as a date if the times are dates and it is not a number."""
     if is_dated and not isinstance(limit, int | float):
         IMPORT.day(date_label, field, limit)
     else:

@@ -9,13 +9,19 @@ import streamlit as st
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.project import Project
 from growthcore.text import translate
-from ui.session import current_settings, remembered, require_draft, require_records, shared_examples
+from ui.session import (
+    current_settings,
+    remembered,
+    require_import,
+    require_records,
+    shared_examples,
+)
 
 _PATIENCE = 0.3
 """Seconds before a progress bar appears."""
 
 
-def require_analysis() -> FitCache:
+def require_fits() -> FitCache:
     """The cache of the loaded records' results. With no records, the page stops."""
     records = require_records()
     for example in shared_examples().values():
@@ -24,14 +30,14 @@ def require_analysis() -> FitCache:
     return remembered("fits", (records,), lambda: FitCache(records))
 
 
-def current_work() -> Project:
+def current_project() -> Project:
     """The loaded files with the user's choices as they now stand."""
-    return Project(require_draft(), current_settings(), require_analysis())
+    return Project(require_import(), current_settings(), require_fits())
 
 
 def scoped(key: str) -> str:
     """A widget key that starts afresh with each file, so that no fixed value outlives its data."""
-    source = require_draft().source
+    source = require_import().source
     return f"{key}-{source.name}-{hash(source.content)}"
 
 

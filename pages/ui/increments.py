@@ -19,7 +19,7 @@ from ui.bound import bound_to
 from ui.chapters import show_blocks
 from ui.comparing import target_label
 from ui.display import working
-from ui.fits import require_analysis, scoped
+from ui.fits import require_fits, scoped
 from ui.literal import literal
 from ui.session import choices_for
 
@@ -59,7 +59,7 @@ def _as_they_apply(choices: IncrementChoices, records: Records) -> IncrementChoi
     if covariates is None:
         with working(translate("Looking at the conditions…")):
             suggest = partial(suggested_covariates, records, IncrementChoices())
-            covariates = require_analysis().keep("covariates", suggest)
+            covariates = require_fits().keep("covariates", suggest)
     known = {name: how for name, how in covariates.items() if name in offered(records)}
     possible = bases(records)
     basis = choices.basis if choices.basis in possible else next(iter(possible), None)

@@ -17,7 +17,7 @@ from growthcore.records.units import Units
 from growthcore.text import Text, render, say, titled, translate
 from ui.bound import bound_to
 from ui.display import working
-from ui.fits import current_work
+from ui.fits import current_project
 from ui.literal import literal
 from ui.session import choices_for, refuse, settle
 
@@ -35,9 +35,9 @@ def choose_plan(records: Records) -> Plan:
     choices = choices_for("forecast", ForecastChoices())
     with working():
         # A date means nothing once the date of time 0 is taken away.
-        if isinstance(choices.on, str) and not current_work().plan.is_dated:
+        if isinstance(choices.on, str) and not current_project().plan.is_dated:
             settle("forecast", on=None)
-        plan = current_work().plan
+        plan = current_project().plan
     farm = plan.farm
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = render(_target_label(records.units))

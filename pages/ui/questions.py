@@ -15,7 +15,7 @@ from growthcore.records.units import PER_YEAR, kind_of
 from growthcore.text import Text, paragraph, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
-from ui.session import TYPED, choose, confirm, current_draft, remembered
+from ui.session import TYPED, choose, confirm, current_import, remembered
 
 # More readings than this do not fit side by side.
 _MOST_SHOWN = 3
@@ -61,7 +61,7 @@ def _show_reading(rank: int, reading: Reading, records: Records | None) -> None:
 
 def show_unconfirmed() -> None:
     """Warn, above any other page, that the reading of the file is still in doubt."""
-    state = current_draft()
+    state = current_import()
     if state and state.records and state.records.doubts:
         with st.container(horizontal=True, vertical_alignment="center"):
             warning = translate(

@@ -23,12 +23,12 @@ from growthcore.text import listed, paragraph, quoted, render, say, translate
 from ui.literal import literal
 
 # Keys of the session.
-_DRAFT = "draft"
+_IMPORT = "import"
 _REFUSAL = "refusal"
 _SETTINGS = "settings"
 _NEWS = "news"
-WORK = "work"
-"""The key of an id under which the browser keeps this piece of work apart from others."""
+PROJECT_ID = "work"
+"""The key of an id under which the browser keeps this project apart from others."""
 TYPED = "Typed data"
 """The name of a table that the user types. Saved projects hold it, so it is not translated."""
 # The choices of an import that change what a typed size or time means.
@@ -49,10 +49,10 @@ class _Remembered(NamedTuple):
     result: Any
 
 
-def current_draft() -> ImportState | None:
+def current_import() -> ImportState | None:
     """The loaded files and how they are read, or None if nothing is loaded."""
-    draft: ImportState | None = st.session_state.get(_DRAFT)
-    return draft
+    import_state: ImportState | None = st.session_state.get(_IMPORT)
+    return import_state
 
 
 def open_sources(*sources: Source) -> None:
@@ -62,14 +62,14 @@ def open_sources(*sources: Source) -> None:
             # Data that comes with a project is a newer copy of its own.
             renew(*(source for source in sources if source is not project))
         return
-    before = current_draft()
+    before = current_import()
     after, refusals = open_files(sources, before)
     if after and after.source in sources:
         _begin(after, Settings())
     elif before and after and (lost := edits_lost(before, after)):
         st.session_state[_NEWS] = lost
         _keep_apart()
-    st.session_state[_DRAFT] = after
+    st.session_state[_IMPORT] = after
     st.session_state[_REFUSAL] = paragraph(*refusals)
 
 
@@ -77,7 +77,7 @@ def renew(*sources: Source) -> None:
     """Swap in newer copies of the loaded files, and keep every choice."""
     for source in sources:
         try:
-            st.session_state[_DRAFT], st.session_state[_NEWS] = renewed(require_draft(), source)
+            st.session_state[_IMPORT], st.session_state[_NEWS] = renewed(require_import(), source)
             _keep_apart()
         except DataError as error:
             refused = say("{file} was not swapped in.", file=quoted(source.name))
@@ -106,7 +106,7 @@ def open_linked_example() -> None:
 def change(how: Callable[[ImportState], ImportState]) -> None:
     """Apply a change to the import. If it is refused, keep the old import and show why."""
     try:
-        st.session_state[_DRAFT] = how(require_draft())
+        st.session_state[_IMPORT] = how(require_import())
     except DataError as error:
         st.session_state[_REFUSAL] = message_of(error)
 
@@ -126,20 +126,20 @@ def show_outcome() -> None:
 
 def choose(**choices: Any) -> None:
     """Change how the loaded file is read."""
-    _reread(lambda draft: draft.choosing(**choices))
+    _reread(lambda import_state: import_state.choosing(**choices))
 
 
 def confirm(reading: Reading) -> None:
     """Take one of the file's readings as the right one."""
-    _reread(lambda draft: draft.confirming(reading))
+    _reread(lambda import_state: import_state.confirming(reading))
 
 
 def _reread(how: Callable[[ImportState], ImportState]) -> None:
     """Change the reading. Typed sizes and times are forgotten if their meaning has changed."""
-    before = current_draft()
+    before = current_import()
     if before is None:
         return
-    after = st.session_state[_DRAFT] = how(before)
+    after = st.session_state[_IMPORT] = how(before)
     if any(getattr(before.recipe, name) != getattr(after.recipe, name) for name in _MEANINGS):
         st.session_state[_SETTINGS] = current_settings().without_quantities()
 
@@ -188,18 +188,18 @@ def shared_examples() -> dict[str, SharedExample]:
     """The examples as they come, with their results: the only things that users share."""
     shared = {}
     for example in EXAMPLES:
-        draft = ImportState.open(example.source())
-        shared[example.key] = SharedExample(draft, FitCache(draft.finished()))
+        import_state = ImportState.open(example.source())
+        shared[example.key] = SharedExample(import_state, FitCache(import_state.finished()))
     return shared
 
 
 def _keep_apart() -> None:
     """Have the browser keep what follows as new work, and the work before it as it was."""
-    st.session_state[WORK] = uuid.uuid4().hex
+    st.session_state[PROJECT_ID] = uuid.uuid4().hex
 
 
-def _begin(draft: ImportState, settings: Settings) -> None:
-    st.session_state[_DRAFT] = draft
+def _begin(import_state: ImportState, settings: Settings) -> None:
+    st.session_state[_IMPORT] = import_state
     st.session_state[_SETTINGS] = settings
     _keep_apart()
 
@@ -217,46 +217,49 @@ def open_blank() -> None:
 def open_saved(project: Source) -> bool:
     """Open a project file, and say whether that worked. If not, `show_outcome` says why."""
     try:
-        draft, settings = open_project(project.content, unfinished=True)
+        import_state, settings = open_project(project.content, unfinished=True)
     except DataError as error:
         refused = say("{file} was not opened.", file=quoted(project.name))
         st.session_state[_REFUSAL] = paragraph(refused, message_of(error))
         return False
-    _begin(_shared_if_an_example(draft), settings)
+    _begin(_shared_if_an_example(import_state), settings)
     return True
 
 
-def _shared_if_an_example(draft: ImportState) -> ImportState:
+def _shared_if_an_example(import_state: ImportState) -> ImportState:
     """An unchanged example is swapped for the shared one, whose results may be ready."""
-    if draft.source.simulated and not draft.files.others:
+    if import_state.source.simulated and not import_state.files.others:
         for example in shared_examples().values():
             shared = example.import_state
-            if (shared.recipe, shared.source.content) == (draft.recipe, draft.source.content):
+            if (shared.recipe, shared.source.content) == (
+                import_state.recipe,
+                import_state.source.content,
+            ):
                 return shared
-    return draft
+    return import_state
 
 
-def require_draft(meanwhile: Callable[[], None] = lambda: None) -> ImportState:
+def require_import(meanwhile: Callable[[], None] = lambda: None) -> ImportState:
     """The loaded import. With none, the page offers examples, calls `meanwhile`, and stops."""
-    draft = current_draft()
-    if draft is None:
-        _show_empty_state(draft)
+    import_state = current_import()
+    if import_state is None:
+        _show_empty_state(import_state)
         meanwhile()
         st.stop()
-    return draft
+    return import_state
 
 
 def require_records() -> Records:
     """The records: one object until their file or columns change. With none, the page stops."""
-    draft = require_draft()
-    if draft.records is None:
-        _show_empty_state(draft)
+    import_state = require_import()
+    if import_state.records is None:
+        _show_empty_state(import_state)
         st.stop()
-    return draft.records
+    return import_state.records
 
 
-def _show_empty_state(draft: ImportState | None) -> None:
-    if draft:
+def _show_empty_state(import_state: ImportState | None) -> None:
+    if import_state:
         st.info(translate("Your file needs a choice on the Data page first."))
     else:
         st.info(
@@ -264,7 +267,7 @@ def _show_empty_state(draft: ImportState | None) -> None:
         )
     if st.button(translate("Go to the Data page"), icon=":material/table:", type="primary"):
         st.switch_page("data.py")
-    if not draft:
+    if not import_state:
         show_examples()
 
 

@@ -5,21 +5,21 @@ import streamlit as st
 from growthcore.records.records import Records
 from growthcore.text import render, say_plural, translate
 from ui.literal import literal
-from ui.session import choose, current_draft
+from ui.session import choose, current_import
 
 
 def show_loaded() -> None:
     """Show the file's name, a few facts about it, and what still needs the user's attention."""
-    draft = current_draft()
-    if draft is None:
+    import_state = current_import()
+    if import_state is None:
         st.sidebar.caption(translate("No data loaded"))
         return
-    st.sidebar.markdown(f"**{literal(draft.source.name)}**")
-    if draft.records is None:
+    st.sidebar.markdown(f"**{literal(import_state.source.name)}**")
+    if import_state.records is None:
         st.sidebar.caption(translate("Waiting for a choice on the Data page"))
     else:
-        _show_facts(draft.records)
-    if excluded := len(draft.recipe.excluded):
+        _show_facts(import_state.records)
+    if excluded := len(import_state.recipe.excluded):
         label = say_plural("{n} point excluded", "{n} points excluded", excluded)
         st.sidebar.badge(render(label), color="red")
         st.sidebar.button(translate("Restore all"), on_click=choose, kwargs={"excluded": ()})

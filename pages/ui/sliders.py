@@ -9,9 +9,9 @@ from growthcore.presenting.plots.guide import sketched
 from growthcore.records.records import Records
 from growthcore.text import Text, paragraph, render, say, translate
 from ui.display import show_figures
-from ui.fits import require_analysis
+from ui.fits import require_fits
 from ui.literal import literal
-from ui.session import current_draft
+from ui.session import current_import
 from ui.tables import show_worded_table
 
 
@@ -62,13 +62,13 @@ def _choose_values(model: str, sketch: Sketch) -> dict[str, float]:
 
 def _sketch_of(model: str) -> tuple[Sketch, Records | None, Text]:
     """The sketch, the records to draw it over if it could be fitted to them, and a remark."""
-    draft = current_draft()
-    if draft is None or draft.records is None:
+    import_state = current_import()
+    if import_state is None or import_state.records is None:
         return demonstration(model), None, say("Load data to move the curve over it.")
     try:
         with st.spinner(translate("Fitting the curve…")):
-            sketch = require_analysis().sketch(model)
+            sketch = require_fits().sketch(model)
     except DataError as refusal:
         remark = paragraph(say("Shown without your data."), message_of(refusal))
         return demonstration(model), None, remark
-    return sketch, draft.records, say("The sliders start near the fit to your data.")
+    return sketch, import_state.records, say("The sliders start near the fit to your data.")

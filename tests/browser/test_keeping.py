@@ -126,6 +126,6 @@ def test_an_edit_survives_a_reload_into_a_saved_project(page, upload):
     go_to(page, "Report")
     with page.expect_download() as started:
         page.get_by_test_id("stMain").get_by_role("button", name="Project").click()
-    draft, _ = open_project(Path(started.value.path()).read_bytes())
-    assert draft.source.content == FILE
-    assert draft.records.measurements["size"].tolist() == [10, 14.5, 19, 25, 31, 38, 46]
+    import_state, _ = open_project(Path(started.value.path()).read_bytes())
+    assert import_state.source.content == FILE
+    assert import_state.records.measurements["size"].tolist() == [10, 14.5, 19, 25, 31, 38, 46]

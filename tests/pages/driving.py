@@ -30,7 +30,7 @@ def opened(source, page="fit.py"):
     if isinstance(source, str):
         source = Source("typed.csv", source.encode())
     app = with_boxes_open(AppTest.from_file(SHELL, default_timeout=120))
-    app.session_state["draft"] = ImportState.open(source)
+    app.session_state["import"] = ImportState.open(source)
     return sound(app.run().switch_page(page).run())
 
 

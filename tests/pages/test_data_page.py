@@ -21,7 +21,7 @@ def upload(app, text, name="farm.csv"):
 
 
 def records(app):
-    return app.session_state["draft"].records
+    return app.session_state["import"].records
 
 
 def shown(elements):
@@ -154,9 +154,9 @@ def test_a_reading_in_doubt_is_said_to_be_everywhere_until_one_is_picked(app):
     app.switch_page("fit.py").run()
     assert "unconfirmed" in shown(app.warning)
     app.switch_page("data.py").run()
-    second = app.session_state["draft"].readings[1]
+    second = app.session_state["import"].readings[1]
     app.button(key="reading_2").click().run()
-    assert app.session_state["draft"].recipe.size == second.choices["size"]
+    assert app.session_state["import"].recipe.size == second.choices["size"]
     assert "found 3 duplicates" in shown(app.warning)
     app.switch_page("fit.py").run()
     assert "unconfirmed" not in shown(app.warning)

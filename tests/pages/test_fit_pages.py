@@ -170,7 +170,7 @@ def test_exclusions_apply_on_every_page_and_can_be_restored():
     ]
     app = opened("\n".join(["day,weight_g", *rows]), "diagnostics.py")
     assert "far from the curve (row 7)" in plain(app.table[0].value["Finding"][2])
-    app.session_state["draft"] = app.session_state["draft"].choosing(excluded=(7,))
+    app.session_state["import"] = app.session_state["import"].choosing(excluded=(7,))
     assert "No point lies further" in app.run().table[0].value["Finding"][2]
     for page in ("data.py", "fit.py"):
         assert "Excluded" in trace_names(sound(app.switch_page(page).run()))

@@ -14,7 +14,7 @@ from growthcore.project_file import as_project, open_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.renewing import renewed
-from tests.reading.building.typed import draft
+from tests.reading.building.typed import import_state
 
 HERE = Path(__file__).parent
 SAVED = (HERE / "version_1.growthcore").read_bytes()
@@ -83,7 +83,7 @@ def test_what_cannot_be_opened_is_explained(content, cause):
 
 def test_choices_follow_their_measurements_into_a_newer_copy():
     rows = [f"{pond},{day},{2 + day / 7}" for pond in "AB" for day in range(0, 42, 7)]
-    old = draft("\n".join(["pond,day,weight", *rows, rows[-1]]), size_unit="g")
+    old = import_state("\n".join(["pond,day,weight", *rows, rows[-1]]), size_unit="g")
     old = old.choosing(accepted=(old.records.undecided[0].key,), excluded=(3, 9))
     newer = "\n".join(["pond,day,weight", "A,42,8", *rows, rows[-1]]).replace("A,7,3.0", "A,7,3.1")
     new, said = renewed(old, Source("newer.csv", newer.encode()))
@@ -95,6 +95,6 @@ def test_choices_follow_their_measurements_into_a_newer_copy():
 
 
 def test_a_newer_copy_may_have_another_ponds_column():
-    old = draft("day,Pond 1,Pond 2\n0,1,1.1\n7,2,2.2\n14,3,3.3\n")
+    old = import_state("day,Pond 1,Pond 2\n0,1,1.1\n7,2,2.2\n14,3,3.3\n")
     newer = b"day,Pond 1,Pond 2,Pond 3\n0,1,1.1,1\n7,2,2.2,2\n14,3,3.3,4\n"
     assert list(renewed(old, Source("newer.csv", newer))[0].records.groups()) == ["1", "2", "3"]

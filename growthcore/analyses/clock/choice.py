@@ -8,7 +8,7 @@ import numpy as np
 from growthcore.analyses.clock.degree_days import DegreeDayRecords, on_degree_days
 from growthcore.analyses.clock.response import COST_OF_A_BASE, is_clear_lead
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
-from growthcore.analyses.growth.selection import select_models
+from growthcore.analyses.selection import select_models
 from growthcore.errors import DataError
 from growthcore.models import CURVES
 from growthcore.numerics.population.fitter import population_in

@@ -9,8 +9,8 @@ from growthcore.analyses.comparison.dose import amounts_in, look_like_doses
 from growthcore.analyses.comparison.outcomes import FIRST, Outcomes
 from growthcore.arrays import Floats
 from growthcore.numerics.ancova import Stratum, Term, crossings
-from growthcore.records.design import in_order
 from growthcore.records.headings import Heading, UnitKind
+from growthcore.records.labels import in_order
 
 ALIKE = 0.05
 """Treatments started alike if the logs of their mean sizes are this close, which is about 5%."""

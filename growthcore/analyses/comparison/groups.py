@@ -25,8 +25,8 @@ from growthcore.numerics.fitting.least_squares import check_error, fit_curve
 from growthcore.numerics.fitting.observations import checked_units, observe
 from growthcore.numerics.solver.sample import Error
 from growthcore.numerics.solver.shared import shared_rss
-from growthcore.records.design import in_order
 from growthcore.records.headings import UnitKind
+from growthcore.records.labels import in_order
 from growthcore.text import listed, probability, say, say_plural, some
 
 MOST_PAIRED = 20

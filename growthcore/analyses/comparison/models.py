@@ -22,8 +22,7 @@ from growthcore.numerics.fitting.least_squares import fit_all
 from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.fitting.ranking import Ranking, order_of
 from growthcore.numerics.solver.sample import Error
-from growthcore.records.design import in_order
-from growthcore.records.labels import BLANK_GROUP
+from growthcore.records.labels import BLANK_GROUP, in_order
 from growthcore.text import Text, decimals, listed, paragraph, probability, say
 
 # Scores this close are those of one curve under two names, and tie whatever the rounding.

@@ -18,7 +18,8 @@ from growthcore.analyses.comparison.treatments import TreatmentComparison, ancov
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.numerics.ancova import Term
-from growthcore.records.design import Replication, in_order
+from growthcore.records.design import Replication
+from growthcore.records.labels import in_order
 from growthcore.records.records import Records
 from growthcore.records.units import Units
 from growthcore.text import Text, decimals, number, paragraph, say, titled, verbatim

@@ -14,7 +14,7 @@ from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.solver.optimum import Curves
 from growthcore.numerics.solver.refit import refit
 from growthcore.numerics.solver.search import search
-from growthcore.records.design import in_order
+from growthcore.records.labels import in_order
 from growthcore.text import say
 
 

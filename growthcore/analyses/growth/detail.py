@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.checks import Check, checklist
-from growthcore.analyses.growth.selection import ModelSelection, under_other_error
+from growthcore.analyses.selection import ModelSelection, under_other_error
 from growthcore.arrays import Floats
 from growthcore.numerics.fitting.bootstrap import Bootstrap, curves_of
 from growthcore.numerics.fitting.diagnosis import Diagnosis, diagnose

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from growthcore.analyses.clock.choice import ClockChoice, choose_clock, fits_on
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
-from growthcore.analyses.growth.selection import ModelSelection, select_models
+from growthcore.analyses.selection import ModelSelection, select_models
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.records.records import Records

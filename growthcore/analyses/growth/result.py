@@ -13,7 +13,7 @@ from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.growth.checks import LEAST_R2
 from growthcore.analyses.growth.course import Course, course_of
 from growthcore.analyses.growth.detail import CurveDetail, examine
-from growthcore.analyses.growth.selection import ModelSelection, select_models
+from growthcore.analyses.selection import ModelSelection, select_models
 from growthcore.arrays import Floats
 from growthcore.claims import FitWarning, voided
 from growthcore.models.forms.frame import DataScale

@@ -2,7 +2,7 @@
 
 import math
 
-from growthcore.analyses.growth.selection import ModelSelection
+from growthcore.analyses.selection import ModelSelection
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.ranking import Ranking

@@ -2,23 +2,14 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 import pandas as pd
 
-from growthcore.errors import DataError, message_of
-from growthcore.presenting.blocks import Block, Chapter, ColumnStyle, Table, Words
+from growthcore.presenting.blocks import Block, Chapter, ColumnStyle, Table, Words, sections_of
 from growthcore.text import Text, decimals, number, percent, render, say, translate
 from growthcore.text.formats import SMALLEST_P_SHOWN
 
 _LINE_WIDTH = 100
-
-
-class Section(NamedTuple):
-    """A chapter's lead, which has no title, or one of its tabs."""
-
-    title: Text | None
-    blocks: list[Block]
 
 
 def written_out(table: Table, most_rows: int | None = None) -> pd.DataFrame:
@@ -57,16 +48,6 @@ def _number_text(value: float, style: ColumnStyle) -> Text:
         case "probability":
             return number(value, 2)
     return number(value)
-
-
-def sections_of(chapter: Chapter) -> Iterator[Section]:
-    """The lead, with no title, and then every tab. A tab that cannot be done says why."""
-    yield Section(None, chapter.lead)
-    for tab in chapter.tabs:
-        try:
-            yield Section(tab.label, tab.blocks())
-        except DataError as refusal:
-            yield Section(tab.label, [Words(message_of(refusal), "aside")])
 
 
 def as_plain_text(*chapters: Chapter) -> str:

@@ -21,7 +21,7 @@ from growthcore.presenting.plots.style import (
     new_figure,
     note,
 )
-from growthcore.records.design import in_order
+from growthcore.records.labels import in_order
 from growthcore.text import Text, say, titled, translate, verbatim
 
 SHAPE_NAMES: dict[Shape, Text] = {

@@ -13,12 +13,12 @@ from growthcore.reading.building.checks import check_readings, check_sizes
 from growthcore.reading.building.columns import quantity_of
 from growthcore.reading.building.decisions import decisions
 from growthcore.reading.building.files import Files
+from growthcore.reading.building.headings import heading_of
 from growthcore.reading.building.joining import table_to_join
 from growthcore.reading.building.labels import ordered_labels
 from growthcore.reading.building.logs import Log, in_its_unit, read_log, variable
 from growthcore.reading.building.measuring import measure
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.headings import heading_of
 from growthcore.reading.tables.columns import labels
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
 from growthcore.records.findings import Finding

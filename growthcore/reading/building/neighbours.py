@@ -191,7 +191,7 @@ def _allowed_fall(samplings: _Samplings) -> pd.Series:
 
 
 def _miss_from_trend(samplings: _Samplings, step: int) -> pd.Series:
-    """Give how far a sampling (step 0) or the next (step 1) is from the line of those around both."""
+    """Give how far a sampling (step 0) or the next (step 1) is from the line around the two."""
     trend = (
         samplings.line(-1, 2, step)
         .fillna(samplings.line(-2, -1, step))

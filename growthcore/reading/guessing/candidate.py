@@ -7,11 +7,11 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import SizeIs
+from growthcore.reading.building.vocabulary import CERTAIN, UNIT_ONLY
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.patterns import Codes, codes_of, correlation, crossed
 from growthcore.reading.guessing.profile import MOST_FIELDS, Field, Profile
 from growthcore.reading.guessing.samples import count_per_weight
-from growthcore.reading.guessing.vocabulary import CERTAIN, UNIT_ONLY
 
 # Each key costs a correlation for every pair of a time and a size.
 _MOST_KEYS = 5

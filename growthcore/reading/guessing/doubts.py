@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import size_kind_of
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import LAYOUTS, Recipe
 from growthcore.reading.describing import source_of, sources_of
-from growthcore.reading.guessing import evidence, vocabulary
+from growthcore.reading.guessing import evidence
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for
 from growthcore.reading.guessing.patterns import (
@@ -165,7 +166,7 @@ def _has_pond_header(growth: GrowthCandidate, names: tuple[str, ...]) -> bool:
 
 
 def _is_an_undated_size(growth: GrowthCandidate, name: str) -> bool:
-    """Whether a column beside the layout is a size such as "Final weight", whose day is not given."""
+    """Whether a column beside the layout is a size with no day, such as "Final weight"."""
     field = growth.profile.fields.get(name)
     column = growth.layout.as_read.columns.get(name)
     if field is None or column is None or field.kind != "number" or field.quantity:

@@ -6,6 +6,7 @@ import numpy as np
 
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.vocabulary import REPLICATE
 from growthcore.reading.guessing import label_evidence, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate, may_hold_names
 from growthcore.reading.guessing.grouping import (
@@ -25,7 +26,6 @@ from growthcore.reading.guessing.patterns import (
     varies_within,
 )
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.vocabulary import REPLICATE
 from growthcore.reading.words import word_set
 
 # Animals of both sexes live in one pond. Those of two species or strains may or may not.
@@ -129,7 +129,7 @@ def _is_reused_under(pond: Field, outer: Field) -> bool:
 
 
 def _comes_and_goes(growth: GrowthCandidate, field: Field, pond: Field) -> bool:
-    """Whether a pond has one value at a time and returns to it later, as with who took the sample."""
+    """Whether a pond has one value at a time and returns to it later, as with the sampler."""
     samplings = crossed([pond.codes, growth.times], len(pond.codes))
     if varies_within(field.codes, samplings) > _SHARE_VARYING:
         return False

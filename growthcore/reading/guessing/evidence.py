@@ -6,10 +6,11 @@ points each sign is worth, for or against.
 
 import numpy as np
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import quantity_of
 from growthcore.reading.building.headers import HARVESTS, has_any_word, words
 from growthcore.reading.building.recipe import ASKED
-from growthcore.reading.guessing import vocabulary
+from growthcore.reading.building.vocabulary import CERTAIN, CLEAR, RULED_OUT
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.patterns import (
     centred,
@@ -20,7 +21,6 @@ from growthcore.reading.guessing.patterns import (
     steps,
 )
 from growthcore.reading.guessing.profile import MOST_FIELDS, NUMBERED, Field
-from growthcore.reading.guessing.vocabulary import CERTAIN, CLEAR, RULED_OUT
 from growthcore.reading.words import UNITS
 
 # A pattern holds if it does in this share of the rows, which leaves room for slips.
@@ -207,7 +207,7 @@ def _other_numbers(growth: GrowthCandidate) -> list[Field]:
 
 
 def size_is_a_running_total(growth: GrowthCandidate) -> float:
-    """The size's steps equal another column, as those of the cumulative feed equal the day's feed."""
+    """The size's steps equal another column, as those of cumulative feed equal the day's feed."""
     if growth.size_is_named:
         return 0
     size = growth.size.values
@@ -268,7 +268,7 @@ def time_must_be_asked_for(growth: GrowthCandidate) -> float:
 
 
 def a_better_time_is_left_over(growth: GrowthCandidate) -> float:
-    """Numbered columns were taken for times, though the sizes rise with a time that each row has."""
+    """Numbered columns were taken for times, though the sizes rise with each row's own time."""
     recipe = growth.layout.recipe
     time = growth.time
     is_from_headers = all(time.name in part.labels for part in recipe.parts or ())

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pandas as pd
 
 from growthcore.errors import DataError
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import (
     find_column,
     number_columns,
@@ -21,7 +22,6 @@ from growthcore.reading.building.headers import has_any_word, is_count, words
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import with_date
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.joins import joined
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, ponds, start_end, times
@@ -66,7 +66,7 @@ def is_first_version(recipe: Recipe) -> bool:
 
 
 def migrated(files: Files, recipe: Recipe) -> Recipe:
-    """Write out what a version 1 recipe left to be found, so that it gives the rows that it gave."""
+    """Write out what a version 1 recipe left to be found, so that it gives the same rows."""
     recipe = replace(recipe, version_1_words=True, **_ADDED)  # type: ignore[arg-type]
 
     def alike(other: LayoutCandidate) -> LayoutCandidate:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.vocabulary import REMARKS
 from growthcore.reading.guessing.candidate import GrowthCandidate, may_hold_names
 from growthcore.reading.guessing.label_evidence import Split
 from growthcore.reading.guessing.patterns import Codes, crossed, is_same_split
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.vocabulary import REMARKS
 from growthcore.reading.guessing.weights import Weights, weigh
 from growthcore.reading.words import word_set
 
@@ -32,7 +32,7 @@ class ScoredSplit(NamedTuple):
 
 
 def label_fields(growth: GrowthCandidate, recipe: Recipe) -> list[Field]:
-    """List the columns that may hold names or settings, in an order that the file's does not affect."""
+    """List the columns that may hold names or settings, in an order independent of the file's."""
     taken = {*growth.names, recipe.start, recipe.tally, recipe.units_in}
     fields = [
         field

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.dragging import dragged_from
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.evidence import FEWEST_STEPS, SHARE_CARRIED_ON
 from growthcore.reading.guessing.grouping import codes_for, label_fields

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from growthcore.errors import DataError
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import (
     find_column,
     number_columns,
@@ -17,7 +18,7 @@ from growthcore.reading.building.keys import Keys, key_values
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Join, JoinRole, Recipe
 from growthcore.reading.building.reshaping import reshaped
-from growthcore.reading.guessing import layouts, vocabulary
+from growthcore.reading.guessing import layouts
 from growthcore.reading.guessing.evidence import header_names_a_time
 from growthcore.reading.guessing.keys import guess_keys
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.keys import Keys, spellings
 from growthcore.reading.building.quantities import quantity
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.tables.table import Column, Table
 
 # Two columns can be keys if this share of the names match.
@@ -39,7 +39,7 @@ class _Match(NamedTuple):
 
 
 def guess_keys(table: Table, other: Table) -> Keys:
-    """Find the pair of columns that most surely name the same ponds, and any that it needs beside it."""
+    """Find the pair of columns that most surely name the same ponds, and any others it needs."""
     matches = sorted(_matches(table, other), key=lambda match: match.merit, reverse=True)
     chosen = matches[:1]
     for match in matches[1:]:
@@ -75,7 +75,7 @@ def _likeness(left: Column, right: Column) -> _Likeness:
 
 
 def _names_rows(column: Column) -> bool:
-    """Whether a column could hold names: text that is no remark, or numbers under a label's header."""
+    """Whether a column could hold names: short text, or numbers under a label's header."""
     meaning = column.meaning
     if column.kind == "text":
         return not has_any_word(meaning, vocabulary.REMARKS)

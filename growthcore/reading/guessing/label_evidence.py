@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from growthcore.reading.building.vocabulary import CERTAIN, CROP, POND, REPLICATE, SITE
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.patterns import (
     Codes,
@@ -22,7 +23,6 @@ from growthcore.reading.guessing.patterns import (
     varies_within,
 )
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.vocabulary import CERTAIN, CROP, POND, REPLICATE, SITE
 
 # A pattern holds if it does in this share of the rows, which leaves room for slips.
 _NEARLY_ALL = 0.95

@@ -6,11 +6,11 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import NONE, Origin, Recipe
+from growthcore.reading.building.vocabulary import CERTAIN
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for, label_fields
 from growthcore.reading.guessing.patterns import Codes, correlation, distinct_within, ranks
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.vocabulary import CERTAIN
 
 _CLEARLY_BETTER = 0.75
 """Of the scatter that a clock leaves, the share that another must get below to replace it."""
@@ -41,7 +41,7 @@ def with_group(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
 
 
 def _with_group_as_treatment(growth: GrowthCandidate, recipe: Recipe, group: str) -> Recipe:
-    """Take the user's group as the treatment too, if there is none and the group is no pond or tag."""
+    """Where there is no treatment, take the user's group for one, unless it is a pond or tag."""
     if group in (*(recipe.pond or ()), *(recipe.tag or ()), NONE):
         return recipe
     if growth.profile.fields[group].enclosure_score:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.vocabulary import UNIT_ONLY
 from growthcore.reading.guessing import evidence, weights
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.profile import MOST_FIELDS, NUMBERED, Field, Profile
-from growthcore.reading.guessing.vocabulary import UNIT_ONLY
 from growthcore.reading.guessing.weights import weigh
 
 # Only the best few columns are paired, since each pair is weighed on every sign.

@@ -9,14 +9,13 @@ import numpy as np
 import pandas as pd
 
 from growthcore.arrays import Floats
-from growthcore.reading.building import headers
+from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.assembling import as_size
 from growthcore.reading.building.columns import in_unit, size_unit_of, time_unit_of
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import with_units
 from growthcore.reading.building.text_times import as_time
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.patterns import Codes, ranks
 from growthcore.reading.tables.markers import MISSING, unit_in
 from growthcore.reading.tables.table import Column, Table
@@ -220,7 +219,7 @@ class Field:
 
     @cached_property
     def is_derived(self) -> bool:
-        """Whether the header names a figure that was worked out: a spread, a count, a gain, a ratio."""
+        """Whether the header names a derived figure: a spread, a count, a gain, a ratio."""
         derived_words = vocabulary.NOT_A_BODY_SIZE | vocabulary.FIGURES | headers.COUNTS
         return self.size_score <= vocabulary.RULED_OUT and headers.has_any_word(
             self.meaning, derived_words
@@ -265,7 +264,7 @@ class Profile:
 
     @cached_property
     def _unit_columns(self) -> dict[str, str]:
-        """The columns whose cells are all units of length, or all units of weight, with that kind."""
+        """The columns whose cells are all units of length, or all of weight, with that kind."""
         columns: dict[str, str] = {}
         for field in self.fields.values():
             if field.kind == "text" and not field.is_label:

@@ -12,12 +12,12 @@ from growthcore.reading.building.columns import (
     to_grams_or_centimetres,
 )
 from growthcore.reading.building.headers import words
+from growthcore.reading.building.vocabulary import MEASURES
 from growthcore.reading.guessing import evidence, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.pairing import ScoredPair
 from growthcore.reading.guessing.patterns import correlation
-from growthcore.reading.guessing.vocabulary import MEASURES
 from growthcore.reading.tables.blocks import SHEET
 from growthcore.reading.tables.table import Column
 
@@ -137,7 +137,7 @@ def _mean_at_each_time(growth: GrowthCandidate) -> pd.Series:
 
 
 def _by_preference(result: list[ScoredPair]) -> list[ScoredPair]:
-    """Move the pair to take to the front of those that share a result, with the best one's points."""
+    """Of pairs with one result, put the preferred pair first, and give it the best points."""
     best = result[0]
     summaries = [pair for pair in result if _have_the_same_means(best.growth, pair.growth)]
     fullest = max([best, *summaries], key=lambda pair: _detail(pair.growth))
@@ -196,7 +196,7 @@ def _preference(pair: ScoredPair, close: list[ScoredPair]) -> tuple[object, ...]
 
 
 def _in_common_unit(size: float, column: Column, close: list[ScoredPair]) -> float:
-    """Convert a size to g or cm, to three digits, if all its rivals of that kind state their units."""
+    """Convert a size to g or cm, to three digits, if all its rivals of that kind have units."""
     rivals = [pair.growth.size.column for pair in close]
     if all(size_unit_of(rival) for rival in rivals if size_kind_of(rival) == size_kind_of(column)):
         size *= to_grams_or_centimetres(column)

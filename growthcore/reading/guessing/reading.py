@@ -43,7 +43,7 @@ def readings_in(search: Search) -> list[Reading]:
 
 
 def _answered(option: Option, questions: tuple[Text, ...]) -> Iterator[Reading]:
-    """Give an option's reading, or one for each answer to the question that its cells leave open."""
+    """Give an option's reading, or one for each answer to a question that its cells leave open."""
     doubt = _open_question(option)
     if doubt is None:
         yield Reading(option.recipe, questions)

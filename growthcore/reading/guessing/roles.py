@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building import headers
+from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.columns import (
     quantity_of,
     size_kind_of,
@@ -15,7 +15,7 @@ from growthcore.reading.building.columns import (
 )
 from growthcore.reading.building.measuring import day_zero
 from growthcore.reading.building.recipe import NONE, Recipe
-from growthcore.reading.guessing import habits, vocabulary
+from growthcore.reading.guessing import habits
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for
 from growthcore.reading.guessing.origins import with_group, with_origin
@@ -39,7 +39,7 @@ _SECONDS_PER_DAY = 86_400
 
 
 def with_time_and_size(growth: GrowthCandidate) -> Recipe:
-    """Settle the time, the size and what goes with them, which the ponds are then weighed against."""
+    """Settle the time, the size and what goes with them, before the ponds are looked for."""
     recipe = replace(growth.layout.recipe, time=growth.time.name, size=growth.size.name)
     # The user may have typed a name in another case than the file's.
     spelt: dict[str, object] = {}
@@ -59,7 +59,7 @@ def with_time_and_size(growth: GrowthCandidate) -> Recipe:
 
 
 def completed(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Guess every field that is still open, in a recipe that has its time, its size and its ponds."""
+    """Guess every field that is still open, in a recipe that has its time, size and ponds."""
     recipe = with_tag(growth, with_treatments(growth, recipe))
     recipe = with_origin(growth, with_group(growth, recipe))
     profile = growth.profile

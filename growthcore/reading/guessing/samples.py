@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building import headers
+from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.assembling import spread_name
 from growthcore.reading.building.columns import (
     number_columns,
@@ -16,7 +16,6 @@ from growthcore.reading.building.columns import (
 )
 from growthcore.reading.building.headers import has_any_word, words
 from growthcore.reading.building.recipe import NONE, Recipe, SizeIs
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.profile import Field, Profile
 from growthcore.reading.tables.numbers import spreads_in
 from growthcore.reading.tables.table import Column, Table

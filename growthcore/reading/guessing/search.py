@@ -121,7 +121,7 @@ def _has_all_named(proposal: Proposal) -> bool:
 
 
 def _with_joins(files: Files, proposals: list[Proposal]) -> list[Proposal]:
-    """Join the other tables to the few layouts that do best alone, since joining takes every row."""
+    """Join the other tables to the few layouts that do best alone, since a join reads every row."""
     leaders = [result[0] for result in _weighed(proposals)]
     near = [
         pair.growth.layout for pair in leaders if pair.points > leaders[0].points - weights.NEAR

@@ -5,11 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from growthcore.errors import DataError
-from growthcore.reading.building import headers
+from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.files import Source
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.profile import Field
 from growthcore.reading.tables.blocks import HEADING, SHEET, Block, is_like
@@ -224,7 +223,7 @@ def _says_when_or_where(header: str) -> bool:
 
 
 def _of_one_measure(blocks: Alike) -> Alike:
-    """Keep the blocks of weights, or else of lengths, where only their titles say what they hold."""
+    """Keep the blocks of weights, or else of lengths, where only titles say what they hold."""
     if _any_names_a_size(blocks[0].headers[:_MOST_HEADERS]):
         return blocks
     measures = [_measure_in_title(block) for block in blocks]

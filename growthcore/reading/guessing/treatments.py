@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import NONE, Recipe
+from growthcore.reading.building.vocabulary import size_score
 from growthcore.reading.guessing import weights
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.grouping import (
@@ -19,7 +20,6 @@ from growthcore.reading.guessing.grouping import (
 )
 from growthcore.reading.guessing.label_evidence import Split
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.vocabulary import size_score
 
 
 def with_treatments(growth: GrowthCandidate, recipe: Recipe) -> Recipe:

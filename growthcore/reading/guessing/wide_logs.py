@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from pathlib import PurePath
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import number_columns
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.joining import table_to_join
 from growthcore.reading.building.labels import labels_in
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Join, Part, Recipe
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.keys import guess_keys
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, times

@@ -137,7 +137,7 @@ def _has_values_below(values: pd.DataFrame, row: int) -> bool:
 
 
 def require_aligned(grid: Grid, body: pd.DataFrame, header_row: int | None) -> None:
-    """Raise a DataError if cells have slid sideways, as 12,5 makes them in a comma-separated file."""
+    """Raise a DataError if cells have slid sideways, as 12,5 makes them do in a CSV file."""
     if grid.widths is None or header_row is None or grid.widths.nunique() <= 1:
         return
     width = int(grid.widths[header_row])

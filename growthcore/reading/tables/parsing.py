@@ -130,7 +130,7 @@ def _with_context(
 
 
 def named_by_cells(column: Column) -> str | None:
-    """Tell what a column is from the word that its cells share: "Pond 1" and "Pond 2" give "pond"."""
+    """Name a column by the word that its cells share: "Pond 1" and "Pond 2" give "pond"."""
     cells = column.values.dropna().iloc[:_SAMPLE_ROWS] if column.kind == "text" else ()
     prefixes = {re.sub(r"[ _-]*(?:\d+\w?|\b\w)$", "", cell) for cell in cells}
     return english(prefixes.pop()) if len(prefixes) == 1 else None

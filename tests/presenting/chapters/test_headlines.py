@@ -8,9 +8,8 @@ import pytest
 
 import growthcore as gc
 from growthcore.claims import FitWarning, Statement, first_supported
-from growthcore.presenting.blocks import UNSUPPORTED, Words
+from growthcore.presenting.blocks import UNSUPPORTED, Words, sections_of
 from growthcore.presenting.contents import Contents
-from growthcore.presenting.export.console import sections_of
 from growthcore.reading.examples import EXAMPLES
 from tests.conftest import REFERENCE
 from tests.projects import project_of

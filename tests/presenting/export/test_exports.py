@@ -40,8 +40,10 @@ def oddly_named():
     text = EXAMPLES[0].path.read_text().replace("Treatment", "<i>Treatment")
     for old, new in zip(("P1,", "P2,", "High protein,", "Standard feed,"), NAMES, strict=True):
         text = text.replace(old, f"{new},")
-    draft = ImportState.open(Source("<b>farm'.csv", text.encode()))
-    return Project(draft, Settings(FitChoices(("linear",), separately=True), reported=EVERYTHING))
+    import_state = ImportState.open(Source("<b>farm'.csv", text.encode()))
+    return Project(
+        import_state, Settings(FitChoices(("linear",), separately=True), reported=EVERYTHING)
+    )
 
 
 def run_script(project, folder, monkeypatch):
@@ -54,11 +56,11 @@ def run_script(project, folder, monkeypatch):
 
 def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     app = opened(SHRIMP)
-    app.session_state["draft"] = app.session_state["draft"].choosing(excluded=(9,))
+    app.session_state["import"] = app.session_state["import"].choosing(excluded=(9,))
     shown = app.run().dataframe[0].value
     for page in ("compare.py", "gulland_holt.py", "ponds.py", "forecast.py", "report.py"):
         sound(app.switch_page(page).run())
-    project = Project(app.session_state["draft"], app.session_state["settings"])
+    project = Project(app.session_state["import"], app.session_state["settings"])
     trial, increments, figures, plan = (
         project.trial,
         project.increments,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from growthcore.reading.examples import EXAMPLES
-from tests.reading.building.typed import draft, load
+from tests.reading.building.typed import import_state, load
 
 
 def ponds(changes=(), extra=""):
@@ -52,7 +52,7 @@ def test_a_lasting_drop_blames_no_row():
 def test_nothing_changes_until_it_is_accepted():
     text = ponds({5: 10})
     text += text.splitlines()[2] + "\n"
-    before = draft(text)
+    before = import_state(text)
     duplicate, slip = before.records.undecided
     assert (duplicate.rows, duplicate.problem) == ((34,), "Repeats row 3.")
     assert len(before.records.measurements) == 33
@@ -85,7 +85,7 @@ def test_a_sampling_before_stocking():
 def test_an_impossible_reading_is_set_aside_unless_the_user_keeps_it():
     readings = {3: 281, 9: 0}
     log = "day,temperature\n" + "".join(f"{d},{readings.get(d, 28)}\n" for d in range(50))
-    joined = draft(ponds(), log)
+    joined = import_state(ponds(), log)
     assert found(joined.records) == [("reading", (5,), None), ("reading", (11,), None)]
     assert set(joined.records.log["temperature"].dropna()) == {28}
     assert joined.choosing(rejected=("reading",)).records.log["temperature"].max() == 281

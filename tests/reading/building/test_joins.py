@@ -3,7 +3,7 @@ import pytest
 from growthcore import DataError
 from growthcore.reading.building.files import Source
 from growthcore.reading.opening import open_files
-from tests.reading.building.typed import columns, draft, load
+from tests.reading.building.typed import columns, import_state, load
 
 SAMPLES = "Date,Pond,ABW\n" + "".join(
     f"2025-03-{day},{pond},{day / 5}\n" for pond in ("P1", "P2") for day in (10, 17, 24)
@@ -68,7 +68,9 @@ def test_files_with_the_same_columns_are_stacked():
 
 def test_a_table_that_matches_nothing_is_refused():
     with pytest.raises(DataError, match="names the same ponds"):
-        draft(SAMPLES).joining(Source("x.csv", b"Pond,Stocked\nNorth,2025-03-01\nSouth,2025-03-01"))
+        import_state(SAMPLES).joining(
+            Source("x.csv", b"Pond,Stocked\nNorth,2025-03-01\nSouth,2025-03-01")
+        )
 
 
 def test_files_find_their_roles_in_any_order_together_or_in_turn():

@@ -2,7 +2,7 @@ import pytest
 
 from growthcore import DataError
 from growthcore.records.rows import row_numbers
-from tests.reading.building.typed import columns, draft, load
+from tests.reading.building.typed import columns, import_state, load
 
 TIMES, SIZES = [0, 7, 14, 0, 7, 14], [1.5, 2.5, 4.5, 1.25, 2.25, 3.5]
 BY_POND = "0,1.5,1.25\n7,2.5,2.25\n14,4.5,3.5\n"
@@ -140,7 +140,7 @@ def test_a_weight_that_may_be_a_total_is_settled_by_evidence_or_asked_about():
     cells = [(d, p, 20 + (7 * p + 3 * d) % 23) for d in range(5) for p in range(6)]
     for times_count, expected in ((True, "total"), (False, "each")):
         rows = (f"{d},{p},{n},{(2 + d + p / 50) * (n if times_count else 1)}" for d, p, n in cells)
-        assert draft("\n".join(["day,pond,count,weight", *rows])).recipe.size_is == expected
+        assert import_state("\n".join(["day,pond,count,weight", *rows])).recipe.size_is == expected
     with pytest.raises(DataError, match=r"one animal, or of all 30 .* --size-is total"):
         load("day,count,weight\n0,30,60\n7,30,90\n14,30,150\n")
 

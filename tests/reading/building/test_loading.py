@@ -114,12 +114,12 @@ def test_a_complete_recipe_survives_json_and_replays():
     text = "day,pond,Weight (g),Length (mm)\n" + "".join(
         f"{day},{pond},{day + 1},{day + 20}\n" for pond in "AB" for day in (0, 7, 14)
     )
-    draft = ImportState.open(Source("farm.csv", text.encode())).choosing(size_unit="kg")
-    draft = draft.choosing(size="Length (mm)")
-    assert draft.records.size_label == "Length (mm)"
-    recipe = Recipe.from_json(draft.recipe.to_json())
-    assert recipe == draft.recipe
-    assert load(text, **vars(recipe)).measurements.equals(draft.records.measurements)
+    import_state = ImportState.open(Source("farm.csv", text.encode())).choosing(size_unit="kg")
+    import_state = import_state.choosing(size="Length (mm)")
+    assert import_state.records.size_label == "Length (mm)"
+    recipe = Recipe.from_json(import_state.recipe.to_json())
+    assert recipe == import_state.recipe
+    assert load(text, **vars(recipe)).measurements.equals(import_state.records.measurements)
 
 
 @pytest.mark.parametrize(

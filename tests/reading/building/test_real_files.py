@@ -46,11 +46,11 @@ def test_salmon_dates_agree_with_its_day_numbers(farm):
 
 
 def test_oyster_sites_are_grouped_by_the_batch_that_began_together(farm):
-    draft = load(farm / "oyster_sites_cp1252.csv")
-    rows = draft.records.measurements
+    import_state = load(farm / "oyster_sites_cp1252.csv")
+    rows = import_state.records.measurements
     assert (len(rows), rows["size"][2], rows["group"][2]) == (267, 50.41, "2009_J1_WILD_2n_AR")
     assert rows["time"].max() < 366
-    assert "Oléron" in draft.table.columns["zone_en"].cells[2]
+    assert "Oléron" in import_state.table.columns["zone_en"].cells[2]
 
 
 def test_the_misdated_oyster_sampling_is_found(farm):
@@ -96,9 +96,11 @@ def test_the_diet_trial_with_its_daily_log(farm):
 
 
 def test_the_four_shrimp_files_together(farm):
-    draft, refusals = open_files([Source.at(path) for path in sorted(farm.glob("shrimp_*"))], None)
-    records = draft.records
-    assert (refusals, draft.source.name) == ([], "shrimp_samplings.csv")
+    import_state, refusals = open_files(
+        [Source.at(path) for path in sorted(farm.glob("shrimp_*"))], None
+    )
+    records = import_state.records
+    assert (refusals, import_state.source.name) == ([], "shrimp_samplings.csv")
     assert len(records.measurements) == 1878
     assert records.measurements.query("pond == '9104'")["time"].tolist() == [76]
     kinds = [finding.kind for finding in records.findings]
@@ -119,11 +121,11 @@ def test_tables_with_no_growth_say_so(farm, file, cause):
 
 
 def test_a_saved_import_replays_from_python(farm, tmp_path):
-    draft = load(
+    import_state = load(
         farm / "shrimp_samplings.csv", Recipe(accepted=("duplicate",)), [farm / "shrimp_cycles.csv"]
     )
-    (tmp_path / "saved.json").write_text(draft.recipe.to_json(), encoding="utf-8")
+    (tmp_path / "saved.json").write_text(import_state.recipe.to_json(), encoding="utf-8")
     with pytest.warns(UserWarning, match="116|Time counts|Data checks"):
         rows = gc.read_measurements(farm / "shrimp_samplings.csv", recipe=tmp_path / "saved.json")
-    assert rows[["time", "size"]].equals(draft.records.measurements[["time", "size"]])
+    assert rows[["time", "size"]].equals(import_state.records.measurements[["time", "size"]])
     assert (len(rows), rows.attrs["time_unit"]) == (1878 - 116, "day")

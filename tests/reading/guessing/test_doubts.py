@@ -35,11 +35,11 @@ def test_a_word_cut_short_is_asked_about_until_it_is_settled():
 
 
 def test_doubts_reach_the_report_and_outlive_a_project():
-    draft, settings = open_project(as_project(load(CUT_SHORT), Settings()))
+    import_state, settings = open_project(as_project(load(CUT_SHORT), Settings()))
     assert "unconfirmed,</b> and so is every result below. Is “sem”" in as_html(
-        Project(draft, settings)
+        Project(import_state, settings)
     )
-    assert "unconfirmed" not in as_html(Project(draft.confirming(), settings))
+    assert "unconfirmed" not in as_html(Project(import_state.confirming(), settings))
 
 
 def test_two_sheets_that_both_hold_growth_are_rivals():
@@ -118,9 +118,9 @@ def test_a_refusal_names_only_the_files_own_columns(content, given):
 def test_a_saved_reading_takes_in_what_a_newer_copy_adds(name):
     earlier = simulated_farm(0)
     earlier.animals = earlier.animals.query(f"day < {FARM.days[-1]} and pond != 'Pond 2'")
-    draft = ImportState.open(Source("farm", LAYOUTS[name](earlier)[0])).confirming()
+    import_state = ImportState.open(Source("farm", LAYOUTS[name](earlier)[0])).confirming()
     content, truth = LAYOUTS[name](FARM)
-    assert len(renewed(draft, Source("farm", content))[0].records.measurements) == len(truth)
+    assert len(renewed(import_state, Source("farm", content))[0].records.measurements) == len(truth)
 
 
 def test_the_command_line_lists_readings_and_takes_one(tmp_path, capsys):

@@ -20,8 +20,8 @@ WIDE = pd.DataFrame(
 )
 
 
-def sizes(draft):
-    return draft.finished().measurements["size"].tolist()
+def sizes(import_state):
+    return import_state.finished().measurements["size"].tolist()
 
 
 def mended():
@@ -32,32 +32,32 @@ def mended():
 
 
 def test_edits_are_read_listed_undone_and_repeated_by_a_script():
-    draft = mended()
-    assert sizes(draft) == [10.5, 14.2, 19.1, 25.3, 31]
-    assert sizes(undone(draft)) == sizes(draft)[:4]
-    assert sizes(undone(draft, everything=True)) == [10.5, 14.2, 191, 25.3]
-    listed = Project(draft, Settings(reported=())).tables["Data, Cells edited"]
+    import_state = mended()
+    assert sizes(import_state) == [10.5, 14.2, 19.1, 25.3, 31]
+    assert sizes(undone(import_state)) == sizes(import_state)[:4]
+    assert sizes(undone(import_state, everything=True)) == [10.5, 14.2, 191, 25.3]
+    listed = Project(import_state, Settings(reported=())).tables["Data, Cells edited"]
     assert listed.to_numpy().tolist() == [["B4", "191", "19,1"], ["A6", "", "28"], ["B6", "", "31"]]
-    choices = draft.recipe.settled()
-    assert gc.read_measurements(LONG.encode(), **choices)["size"].tolist() == sizes(draft)
-    assert sizes(ImportState.open(Source(*as_mended(draft.source)))) == sizes(draft)
+    choices = import_state.recipe.settled()
+    assert gc.read_measurements(LONG.encode(), **choices)["size"].tolist() == sizes(import_state)
+    assert sizes(ImportState.open(Source(*as_mended(import_state.source)))) == sizes(import_state)
     with pytest.raises(gc.DataError, match="B4 was edited from “191”, but this file has “20”"):
         gc.read_measurements(LONG.replace("191", "20").encode(), **choices)
 
 
 def test_edits_outlive_other_choices():
-    draft = mended()
+    import_state = mended()
     for changed in (
-        draft.choosing(layout="long"),
-        draft.confirming(draft.readings[0]),
-        draft.choosing(size_unit="kg"),
+        import_state.choosing(layout="long"),
+        import_state.confirming(import_state.readings[0]),
+        import_state.choosing(size_unit="kg"),
     ):
-        assert sizes(changed) == sizes(draft)
+        assert sizes(changed) == sizes(import_state)
 
 
 def test_a_newer_copy_keeps_the_edits_whose_rows_it_left_alone():
-    draft, said = renewed(mended(), Source("a.csv", f"{LONG}28;30,8\n".encode()))
-    assert sizes(draft) == [10.5, 14.2, 19.1, 25.3, 30.8]
+    import_state, said = renewed(mended(), Source("a.csv", f"{LONG}28;30,8\n".encode()))
+    assert sizes(import_state) == [10.5, 14.2, 19.1, 25.3, 30.8]
     assert "2 edits" in said
 
 
@@ -66,19 +66,19 @@ def test_a_new_sampling_may_be_a_new_column_of_a_saved_workbook():
     WIDE.to_excel(content, sheet_name="Ponds", index=False, engine="xlsxwriter")
     saved = ImportState.open(Source("w.xlsx", content.getvalue())).confirming()
     column = {(row, 4): text for row, text in enumerate(["Day 21", "26.5", "27.5", "28.5"], 1)}
-    draft = typed_into(open_project(as_project(saved, Settings()))[0], None, "Ponds", column)
-    assert len(sizes(draft)) == 12
-    assert sizes(ImportState.open(Source(*as_mended(draft.source)))) == sizes(draft)
+    import_state = typed_into(open_project(as_project(saved, Settings()))[0], None, "Ponds", column)
+    assert len(sizes(import_state)) == 12
+    assert sizes(ImportState.open(Source(*as_mended(import_state.source)))) == sizes(import_state)
 
 
 def test_an_empty_grid_grows_into_a_farm_across_a_save():
-    draft = ImportState.of(Files(Source("Typed", b"Date,Pond,Weight (g)\n")), Recipe())
+    import_state = ImportState.of(Files(Source("Typed", b"Date,Pond,Weight (g)\n")), Recipe())
     for pond, first in (("A", 2), ("B", 6)):
-        draft = open_project(as_project(draft, Settings()), unfinished=True)[0]
+        import_state = open_project(as_project(import_state, Settings()), unfinished=True)[0]
         rows = [(f"2025-03-{day:02}", pond, f"{day + first}.5") for day in (1, 8, 15, 22)]
         typed = {(first + r, c): text for r, row in enumerate(rows) for c, text in enumerate(row)}
-        draft = typed_into(draft, None, None, typed)
-    assert draft.finished().measurements["pond"].tolist() == list("AAAABBBB")
+        import_state = typed_into(import_state, None, None, typed)
+    assert import_state.finished().measurements["pond"].tolist() == list("AAAABBBB")
 
 
 def wide():
@@ -89,17 +89,17 @@ def wide():
 
 def test_an_exclusion_stays_on_its_measurement_when_a_column_is_cleared():
     rows = wide().finished().measurements
-    draft = wide().choosing(excluded=tuple(map(int, rows.index[rows["size"] == 20.5])))
-    draft = typed_into(draft, None, None, {(row, 1): "" for row in range(1, 5)})
-    assert draft.finished().excluded["size"].tolist() == [20.5]
-    assert undone(draft).finished().excluded["size"].tolist() == [20.5]
+    import_state = wide().choosing(excluded=tuple(map(int, rows.index[rows["size"] == 20.5])))
+    import_state = typed_into(import_state, None, None, {(row, 1): "" for row in range(1, 5)})
+    assert import_state.finished().excluded["size"].tolist() == [20.5]
+    assert undone(import_state).finished().excluded["size"].tolist() == [20.5]
 
 
 def test_a_confirmed_reading_takes_in_a_new_column_and_a_corrected_header():
-    draft = typed_into(wide().confirming(), None, None, {(1, 5): "Day 28"}).confirming()
-    draft = typed_into(draft, None, None, {(2, 5): "33", (3, 5): "34"})
-    assert len(sizes(draft)) == 14
-    draft = typed_into(draft.confirming(), None, None, {(1, 5): "Day 29"})
-    assert draft.finished().measurements["time"].max() == 29
+    import_state = typed_into(wide().confirming(), None, None, {(1, 5): "Day 28"}).confirming()
+    import_state = typed_into(import_state, None, None, {(2, 5): "33", (3, 5): "34"})
+    assert len(sizes(import_state)) == 14
+    import_state = typed_into(import_state.confirming(), None, None, {(1, 5): "Day 29"})
+    assert import_state.finished().measurements["time"].max() == 29
     in_kg = typed_into(mended().confirming(), None, None, {(1, 1): "Weight (kg)"})
     assert in_kg.finished().units.size == "kg"

@@ -33,9 +33,9 @@ def unpacked(case, folder):
 
 @pytest.mark.parametrize("case", CASES)
 def test_a_project_an_import_and_its_arguments_give_the_same_rows(case, tmp_path):
-    draft, settings = open_project(SAVED.read(f"{case}/project"))
-    assert is_as_saved(measurements_of(draft.records), case)
-    again, _ = open_project(as_project(draft, settings))
+    import_state, settings = open_project(SAVED.read(f"{case}/project"))
+    assert is_as_saved(measurements_of(import_state.records), case)
+    again, _ = open_project(as_project(import_state, settings))
     assert is_as_saved(measurements_of(again.records), case)
 
     main, *_ = unpacked(case, tmp_path)

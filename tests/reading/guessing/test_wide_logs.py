@@ -44,10 +44,12 @@ LONG = [["Date", "Pond", "Parameter", "Value"]] + [
     ],
 )
 def test_each_pond_gets_its_own_readings(name, rows, expected):
-    draft, refusals = open_files([Source(name, text(rows)), Source("abw.csv", text(SAMPLES))], None)
+    import_state, refusals = open_files(
+        [Source(name, text(rows)), Source("abw.csv", text(SAMPLES))], None
+    )
     assert not refusals
-    replayed = ImportState.of(draft.files, Recipe.from_json(draft.recipe.to_json()))
-    for records in (draft.records, replayed.records):
+    replayed = ImportState.of(import_state.files, Recipe.from_json(import_state.recipe.to_json()))
+    for records in (import_state.records, replayed.records):
         log = records.log.groupby("pond")
         found = {v.quantity: log[column].mean().tolist() for column, v in records.variables.items()}
         assert found == expected

@@ -101,15 +101,15 @@ def test_the_same_table_or_a_named_ambiguity(seed):
     rng = random.Random(seed)
     rows, digits = known_table(rng)
     content, answers = saved(rows, digits, rng)
-    draft = ImportState.open(Source("farm", content))
+    import_state = ImportState.open(Source("farm", content))
     for _ in answers:
-        if doubt := getattr(draft.problem, "doubt", None):
-            assert f"--{doubt.option.replace('_', '-')}" in str(draft.problem)
-            draft = draft.choosing(**{doubt.option: answers[doubt.option]})
-    found = draft.finished().measurements
+        if doubt := getattr(import_state.problem, "doubt", None):
+            assert f"--{doubt.option.replace('_', '-')}" in str(import_state.problem)
+            import_state = import_state.choosing(**{doubt.option: answers[doubt.option]})
+    found = import_state.finished().measurements
     expected = [[(when - rows[0][0]).days, pond, size] for when, pond, size in rows if size]
     assert found[["time", "pond", "size"]].to_numpy().tolist() == expected
-    assert (found["zero"].iloc[0].date(), draft.records.units.size) == (rows[0][0], "g")
+    assert (found["zero"].iloc[0].date(), import_state.records.units.size) == (rows[0][0], "g")
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -124,7 +124,7 @@ def test_a_damaged_file_gives_a_table_or_a_data_error(seed):
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             assert len(read_table(bytes(content)))
-        draft = ImportState.open(Source("farm", bytes(content)))
+        import_state = ImportState.open(Source("farm", bytes(content)))
     except DataError:
         return
-    assert (draft.records is None) != (draft.problem is None)
+    assert (import_state.records is None) != (import_state.problem is None)

@@ -6,7 +6,7 @@ import numpy as np
 
 from growthcore.reading.building.headers import words
 from growthcore.reading.building.text_times import since_the_first
-from growthcore.reading.guessing.vocabulary import NAMING
+from growthcore.reading.building.vocabulary import NAMING
 from growthcore.reading.tables.table import Column, Table
 
 # Any smaller number is not a calendar year.

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE
 from growthcore.reading.building.reshaping import ROW
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.patterns import distinct_within
 from growthcore.reading.guessing.profile import Field, Profile

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from growthcore.arrays import Floats
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import (
     find_column,
     number_columns,
@@ -17,7 +18,6 @@ from growthcore.reading.building.columns import (
 )
 from growthcore.reading.building.headers import has_any_word, is_count, words
 from growthcore.reading.building.recipe import Part
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.evidence import header_names_a_time, numbers_the_rows
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import (
@@ -216,7 +216,7 @@ def _hold_the_same(one: Field, other: Field) -> bool:
 
 
 def _stem(field: Field) -> str:
-    """Give a header without its numbers and its last lone letter: "Tank 3" and "Tank B" give "tank"."""
+    """Drop a header's numbers and its last lone letter: "Tank 3" and "Tank B" give "tank"."""
     return re.sub(r"[\d\W_]+|(?<![a-z])[a-z]$", "", without_unit(field.name).lower())
 
 
@@ -262,7 +262,7 @@ def _proposal(layout: LayoutCandidate, table: Table, columns: list[Column]) -> L
 
 
 def _treatments(columns: list[Column], labels: list[str]) -> list[str] | None:
-    """Find each column's treatment in what spans the columns, or in headers such as T1R1 and T1R2."""
+    """Find each column's treatment in what spans the columns, or in headers such as T1R2."""
     spans = [column.span or "" for column in columns]
     matches = [_REPLICATE.fullmatch(label) for label in labels]
     fronts = [match[1] if match else "" for match in matches]

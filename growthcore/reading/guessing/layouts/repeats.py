@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.recipe import Part
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import (
     by_label,
@@ -76,7 +76,7 @@ def _numbered_apart(table: Table) -> dict[Column, str]:
 
 
 def _sets_of_times(names: dict[Column, str]) -> list[list[Column]]:
-    """Find the time columns whose headers differ only by a number or a letter, or else all dates."""
+    """Find the time columns whose headers differ only by a number or letter, or else all dates."""
     by_stem: dict[tuple[str, str], list[Column]] = {}
     for column, name in names.items():
         stem = re.sub(r"\d+|\b[a-z]$", "", english(name)).strip()

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from growthcore.errors import DataError
+from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import find_column, number_columns, size_kind_of
 from growthcore.reading.building.headers import has_any_word, is_count, words
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import ASKED, Part
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import SIZE, in_parts, unnamed_size
 from growthcore.reading.tables.table import Column, Table

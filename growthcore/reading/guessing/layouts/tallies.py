@@ -7,10 +7,10 @@ import numpy as np
 
 from growthcore.reading.building.headers import has_any_word, is_count, size_kind, words
 from growthcore.reading.building.recipe import Part
+from growthcore.reading.building.vocabulary import RULED_OUT, UNIT_ONLY, size_score
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import in_parts, split_headers, unnamed_size
 from growthcore.reading.guessing.profile import Field, Profile
-from growthcore.reading.guessing.vocabulary import RULED_OUT, UNIT_ONLY, size_score
 from growthcore.reading.words import word_set
 
 _TALLIES = word_set("tallies")

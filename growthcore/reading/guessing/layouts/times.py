@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building import headers
+from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.columns import (
     find_column,
     number_columns,
@@ -16,7 +16,6 @@ from growthcore.reading.building.columns import (
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.recipe import Part
 from growthcore.reading.building.text_times import date_in, day_of_year
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts.wide import SIZE, in_parts, unnamed_size
 from growthcore.reading.tables.columns import typed_column

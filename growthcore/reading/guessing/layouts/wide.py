@@ -5,12 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from growthcore.reading.building import headers
+from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.columns import size_unit_of
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Layout, Part
 from growthcore.reading.building.reshaping import ROW
-from growthcore.reading.guessing import vocabulary
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import UNITS, english
@@ -74,7 +73,7 @@ def _meaning_beside(column: Column) -> str | None:
 
 
 def unnamed_size(table: Table, column: Column) -> str:
-    """Give a meaning to sizes whose headers name only ponds or dates, from the title or the sheet."""
+    """Name the sizes from the title or the sheet, where their headers are only ponds or dates."""
     for text in map(english, (column.span or "", table.title, table.sheet or "")):
         if kind := headers.size_kind(re.sub(r"\d+", " ", text)):
             return f"{kind} {headers.size_unit(text) or ''}"

@@ -3,7 +3,7 @@
 import re
 from typing import cast
 
-from growthcore.reading.guessing.vocabulary import enclosure_score, tag_score
+from growthcore.reading.building.vocabulary import enclosure_score, tag_score
 from growthcore.reading.words import english
 from growthcore.records.headings import Heading, UnitKind
 

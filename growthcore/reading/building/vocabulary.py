@@ -159,7 +159,7 @@ def count_per_weight(meaning: str) -> Literal["per_kg", "per_lb"] | None:
 
 
 def _label_score(meaning: str, scores: Mapping[str, int]) -> int:
-    """Score a header by the last word that tells: 'pond_id' names ponds, and 'Pond area' does not."""
+    """Score a header by its last known word: 'pond_id' names ponds, and 'Pond area' does not."""
     if quantity(meaning) not in (None, "feed") or has_any_word(meaning, SIZE_WORDS - {"l", "w"}):
         return 0
     telling = [word for word in words(meaning) if word not in NAMING or word in scores]
@@ -192,7 +192,7 @@ def is_label(meaning: str) -> bool:
 
 
 def label_among(meaning: str) -> str | None:
-    """Pick the label's word out of two, as in 'tank real' or 'n tank', if the other adds nothing."""
+    """Pick the label's word of two, as in 'tank real' or 'n tank', if the other adds nothing."""
     header_words = words(meaning)
     if len(header_words) != 2 or is_label(meaning) or quantity(meaning) or size_score(meaning):
         return None
