@@ -166,7 +166,7 @@ async def room(folders: dict[str, Path]) -> None:
 
 
 async def farm(folders: dict[str, Path]) -> None:
-    """Print how page_shown page's time grows from 100 crops to 2,000."""
+    """Print how each page's time grows from 100 crops to 2,000."""
 
     async def shown(server: Server, file: bytes, pages: tuple[str, ...]) -> dict[str, Shown]:
         async with visiting(server) as visitor:

@@ -1,7 +1,7 @@
 """Writes version_1.zip: projects and imports as release 4c091d7 saves them, with the rows it gave.
 
 The farms are simulated. Run it with that release first on the path:
-    PYTHONPATH=RELEASE:. python -P tests/readings/save_version_1.py
+    PYTHONPATH=RELEASE:. python -P tests/reading/guessing/save_version_1.py
 """
 
 import importlib.util
@@ -10,13 +10,13 @@ import sys
 import zipfile
 from pathlib import Path
 
-from growthcore.reading.building.api import measurements_of
-from growthcore.reading.building.draft import ImportState
 from growthcore.report.project import VERSION, as_project
 from growthcore.report.settings import Settings
+from growthcore.study.api import measurements_of
+from growthcore.study.draft import Draft
 
 import growthcore as gc
-from growthcore.reading.building.files import Source
+from growthcore.study.files import Source
 
 HERE = Path(__file__).parent
 _found = importlib.util.spec_from_file_location("records", HERE / "records.py")
@@ -53,7 +53,7 @@ def cases():
 
 def saved(name, content, other, choices):
     suffix = ".xlsx" if content.startswith(b"PK") else ".csv"
-    draft = ImportState.open(Source(name + suffix, content))
+    draft = Draft.open(Source(name + suffix, content))
     draft = draft.joining(Source("other.csv", other)) if other else draft
     draft = draft.choosing(**choices) if choices else draft
     rows = measurements_of(draft.finished())
