@@ -18,6 +18,7 @@ from growthcore.reading.tables.grid import Grid
 from growthcore.reading.tables.limits import require_small_file
 from growthcore.text import Text, listed, quoted, say
 
+# The first bytes of .xlsx, .xlsb and .ods, and those of .xls.
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 _PROTECTED = say("The workbook is protected by a password. Save a copy without one.")
@@ -72,10 +73,13 @@ def _open(content: bytes) -> tuple[Reader, tuple[Text, ...]]:
         if "content.xml" in archive or "encrypted-package" in archive:
             return Ods(archive), ()
         path = archive.workbook_path()
-        return Xlsb(archive, path) if path.endswith(".bin") else Xlsx(content, archive, path), ()
+        if path.endswith(".bin"):
+            return Xlsb(archive, path), ()
+        return Xlsx(content, archive, path), ()
     if kind := markup_kind(content):
         text, notes = decode_markup(content)
-        return WebPage(text) if kind == "html" else Xml2003(text), notes
+        reader = WebPage(text) if kind == "html" else Xml2003(text)
+        return reader, notes
     raise DataError(_DAMAGED)
 
 

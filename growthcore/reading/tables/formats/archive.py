@@ -29,6 +29,7 @@ class Archive:
         return _key(path) in self._members
 
     def read(self, path: str) -> bytes:
+        """Unpack a member. Raise a DataError if that would unpack too much in all."""
         member = self._members[_key(path)]
         if member.filename not in self._counted:
             require_small_unpacked(self._unpacked + member.file_size)
@@ -39,21 +40,23 @@ class Archive:
             return file.read(member.file_size + 1)
 
     def read_if_present(self, path: str) -> bytes:
+        """Unpack a member, or give no bytes if there is none at `path`."""
         return self.read(path) if path in self else b""
 
     def links(self, path: str) -> dict[str, Link]:
-        """The members that the one at `path` refers to, by their ids."""
-        found = {}
+        """Give the members that the one at `path` refers to, by their ids."""
+        links = {}
         for tag, attributes in elements(self.read_if_present(links_path(path))):
             if tag == "Relationship":
                 target = attributes.get("Target", "")
                 beside = posixpath.normpath(posixpath.join(posixpath.dirname(path), target))
                 kind = attributes.get("Type", "").rpartition("/")[2]
                 link = Link(kind, (beside if beside in self else target).lstrip("/"))
-                found[attributes.get("Id", "")] = link
-        return found
+                links[attributes.get("Id", "")] = link
+        return links
 
     def workbook_path(self) -> str:
+        """Find the member that lists the sheets."""
         linked = [link.path for link in self.links("").values() if link.kind == "officeDocument"]
         for path in (*linked, "xl/workbook.xml", "xl/workbook.bin"):
             if path in self:
@@ -62,17 +65,19 @@ class Archive:
 
 
 def part_path(workbook: str, links: dict[str, Link], kind: str) -> str:
-    """Where the workbook keeps its "styles" or its "sharedStrings"."""
+    """Find where the workbook keeps its "styles" or its "sharedStrings"."""
     usual = posixpath.join(posixpath.dirname(workbook), kind + posixpath.splitext(workbook)[1])
     return next((link.path for link in links.values() if link.kind == kind), usual)
 
 
 def links_path(path: str) -> str:
+    """Give the path of the member that lists what the one at `path` refers to."""
     folder, name = posixpath.split(path)
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def zipped(members: dict[str, bytes]) -> io.BytesIO:
+    """Pack members into an archive in memory."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for path, member in members.items():
@@ -82,4 +87,5 @@ def zipped(members: dict[str, bytes]) -> io.BytesIO:
 
 
 def _key(path: str) -> str:
+    """Write a path in one way, since programs differ in their slashes and their case."""
     return path.replace("\\", "/").lstrip("/").lower()

@@ -3,6 +3,8 @@
 from array import array
 from collections.abc import Iterable
 from datetime import datetime, time
+from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +13,26 @@ from growthcore.reading.tables.formats.values import Value
 from growthcore.reading.tables.grid import UNCALCULATED, column_letter
 from growthcore.reading.tables.limits import MAX_COLUMNS, MAX_SHEET_CELLS, require_small_sheet
 
+# A sheet of up to this many cells costs so little that it is read whole, strays and all.
 _CHEAP_CELLS = 200_000
+# No table has gaps this wide, so a few cells beyond one were typed there by accident.
 _FAR_ROWS = 1_000
 _FAR_COLUMNS = 25
+# More far cells than this are no accident.
 _MOST_STRAYS = 20
 
 
+class _Block(NamedTuple):
+    """A rectangle of cells that all have one value."""
+
+    rows: range
+    columns: range
+    value: Value
+
+
 class Cells:
+    """The filled cells of one sheet, while it is being read."""
+
     def __init__(self) -> None:
         self.layout = Layout()
         self.past_a_day: set[int] = set()
@@ -25,12 +40,13 @@ class Cells:
         self._rows = array("q")
         self._columns = array("q")
         self._values: list[Value] = []
-        self._blocks: list[tuple[range, range, Value]] = []
+        self._blocks: list[_Block] = []
 
     def __bool__(self) -> bool:
         return bool(self._values or self._blocks)
 
     def add(self, row: int, column: int, value: Value) -> None:
+        """Keep one cell, unless it is blank."""
         # One cell over the limit is enough for the sheet to be refused.
         if value != "" and len(self._values) <= MAX_SHEET_CELLS + _MOST_STRAYS:
             self._rows.append(row)
@@ -38,53 +54,60 @@ class Cells:
             self._values.append(value)
 
     def repeat(self, rows: range, columns: range, value: Value) -> None:
-        """A few bytes can repeat a cell a billion times, so its reach is checked first."""
+        """Fill a rectangle with one value.
+
+        A few bytes can repeat a cell a billion times, so its reach is checked first.
+        """
         if len(rows) * len(columns) > _MOST_STRAYS:
             require_small_sheet(rows.stop, columns.stop)
-            self._blocks.append((rows, columns, value))
+            self._blocks.append(_Block(rows, columns, value))
             return
         for row in rows:
             for column in columns:
                 self.add(row, column, value)
 
     def mark_uncalculated(self, places: Iterable[tuple[int, int]]) -> None:
-        self._blocks += [(range(r, r + 1), range(c, c + 1), UNCALCULATED) for r, c in places]
+        """Mark the cells at these rows and columns as formulas without a result."""
+        for row, column in places:
+            self._blocks.append(
+                _Block(range(row, row + 1), range(column, column + 1), UNCALCULATED)
+            )
 
     def sheet(self) -> Sheet:
+        """Lay the cells out. Raise a DataError if they reach too far."""
         rows = np.asarray(self._rows, np.int64)
         columns = np.asarray(self._columns, np.int64)
         extent = extent_of(*self._with_blocks(rows, columns))
         values = extent.blank()
-        top = extent.rows.start
-        left = extent.columns.start
         kept = extent.holds(rows, columns)
-        values[rows[kept] - top, columns[kept] - left] = np.array(self._values, dtype=object)[kept]
-        for down, across, value in self._blocks:
-            block = np.s_[
-                down.start - top : down.stop - top, across.start - left : across.stop - left
-            ]
-            values[block] = np.array([value], dtype=object)
+        values[extent.offsets(rows[kept], columns[kept])] = np.array(self._values, object)[kept]
+        for block in self._blocks:
+            values[extent.area(block.rows, block.columns)] = np.array([block.value], object)
         for column in self.past_a_day.intersection(extent.columns):
-            for row, value in enumerate(values[:, column - left]):
-                if isinstance(value, time):
-                    values[row, column - left] = (
-                        datetime.combine(datetime.min, value) - datetime.min
-                    )
+            _make_times_durations(values[:, column - extent.columns.start])
         return Sheet(values, extent, self.layout)
 
     def _with_blocks(self, rows: Places, columns: Places) -> tuple[Places, Places]:
-        """Adds each block's first cell, and its last often enough that it is never a stray."""
-        first = [(down[0], across[0], 1) for down, across, _ in self._blocks]
-        last = [
-            (down[-1], across[-1], min(len(down) * len(across) - 1, _MOST_STRAYS + 1))
-            for down, across, _ in self._blocks
-        ]
-        more_rows, more_columns, times = np.array(first + last, np.int64).reshape(-1, 3).T
-        return np.r_[rows, more_rows.repeat(times)], np.r_[columns, more_columns.repeat(times)]
+        """Add each block's first cell, and its last often enough that it is never a stray."""
+        corner_rows = array("q")
+        corner_columns = array("q")
+        for block in self._blocks:
+            other_cells = len(block.rows) * len(block.columns) - 1
+            copies = min(other_cells, _MOST_STRAYS + 1)
+            corner_rows.extend([block.rows[0], *repeat(block.rows[-1], copies)])
+            corner_columns.extend([block.columns[0], *repeat(block.columns[-1], copies)])
+        return np.concatenate([rows, corner_rows]), np.concatenate([columns, corner_columns])
+
+
+def _make_times_durations(column: np.ndarray) -> None:
+    """Replace each time of day in a column with the time since midnight."""
+    for row, value in enumerate(column):
+        if isinstance(value, time):
+            column[row] = datetime.combine(datetime.min, value) - datetime.min
 
 
 def extent_of(rows: Places, columns: Places) -> Extent:
-    """The extent of these filled cells, less a few far ones that would make it costly."""
+    """Give the extent of these filled cells, less a few far ones that would make it costly."""
     if not len(rows):
         return Extent(range(0), range(0))
     if min(rows.min(), columns.min()) < 0:
@@ -106,14 +129,19 @@ def extent_of(rows: Places, columns: Places) -> Extent:
 
 
 def _last_near(places: Places, gap: int) -> int:
-    """The last row, or column, before a gap that only a small minority of the cells lie beyond."""
-    few = min(_MOST_STRAYS, len(places) // 2)
-    last = np.sort(np.partition(places, -few - 1)[-few - 1 :])
-    gaps = np.flatnonzero(np.diff(last) > gap)
-    return int(last[gaps[0] if len(gaps) else -1])
+    """Find the last row, or column, before a gap that only a few of the cells lie beyond."""
+    most_beyond = min(_MOST_STRAYS, len(places) // 2)
+    # Only the farthest few are sorted, with the one before them.
+    count = most_beyond + 1
+    farthest = np.sort(np.partition(places, -count)[-count:])
+    before_gaps = farthest[:-1][np.diff(farthest) > gap]
+    return int(before_gaps[0] if len(before_gaps) else farthest[-1])
 
 
 def placeholders(empty: Iterable[tuple[int, int]], calculated: set[int]) -> list[tuple[int, int]]:
-    """Which formulas, of those that hold 0 or nothing in a workbook that awaits calculation, have
-    no true result: those outside the `calculated` columns, where other formulas have one."""
+    """List the formulas that have no true result, in a workbook that awaits calculation.
+
+    `empty` are those that hold 0 or nothing. That is a true result only in the `calculated`
+    columns, where other formulas have one.
+    """
     return [(row, column) for row, column in empty if column not in calculated]

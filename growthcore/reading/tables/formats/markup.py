@@ -12,17 +12,19 @@ from growthcore.text import Text, say
 
 Attributes = dict[str, str]
 
+# A file shows its kind and declares its encoding within this many bytes.
 _HEAD = 2**14
 _OPENS_A_TAG = re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*<(?!na>)[?!a-z]", re.IGNORECASE)
 _WORKBOOK = re.compile(rb"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:office:spreadsheet")
 _TABLE = re.compile(rb"<table[\s>]", re.IGNORECASE)
 _CELL = re.compile(rb"<t[dh][\s>]", re.IGNORECASE)
-_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?(?P<name>[\w-]+)""", re.IGNORECASE)
 # Programs that declare the first write the second, which has more characters.
 _SUPERSETS = {"iso8859-1": "cp1252", "gb2312": "gb18030", "tis-620": "cp874"}
 
 
 def markup_kind(content: bytes) -> Literal["html", "xml2003"] | None:
+    """Tell whether a file is a web page with a table, Excel 2003's XML, or neither."""
     # Without their zero bytes, the tags of UTF-16 and UTF-32 read like any others.
     head = content[:_HEAD].replace(b"\0", b"")
     if not _OPENS_A_TAG.match(head):
@@ -35,13 +37,13 @@ def markup_kind(content: bytes) -> Literal["html", "xml2003"] | None:
 
 
 def decode_markup(content: bytes) -> tuple[str, tuple[Text, ...]]:
-    """The text, and a note if its encoding had to be guessed."""
+    """Give the text, and a note if its encoding had to be guessed."""
     text, guessed = decode(content)
     if not guessed:
         return text, ()
     if declared := _DECLARED.search(content, 0, _HEAD):
         try:
-            name = codecs.lookup(declared[1].decode().replace("windows-874", "cp874")).name
+            name = codecs.lookup(declared["name"].decode().replace("windows-874", "cp874")).name
             if not name.startswith("utf"):
                 return content.decode(_SUPERSETS.get(name, name)), ()
         except (LookupError, UnicodeError):
@@ -57,7 +59,10 @@ def parse(
     *,
     whole: bool = True,
 ) -> None:
-    """Names keep their prefixes. Unless it is `whole`, the XML may stop short of its end."""
+    """Go through XML, calling `start` and `end` at each tag and `text` for what lies between.
+
+    Names keep their prefixes. Unless it is `whole`, the XML may stop short of its end.
+    """
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.EntityDeclHandler = _refuse_entity
@@ -68,6 +73,7 @@ def parse(
 
 
 def _refuse_entity(*_: object) -> None:
+    """Raise a DataError, since a few nested entities can expand to fill the memory."""
     raise DataError(
         say(
             "The file defines XML entities, which a workbook has no need of. Open it in a "
@@ -77,20 +83,23 @@ def _refuse_entity(*_: object) -> None:
 
 
 def local(name: str) -> str:
+    """Drop the prefix of a name: "ss:Row" gives "Row"."""
     return name.rpartition(":")[2]
 
 
 def unprefixed(attributes: Attributes) -> Attributes:
+    """Drop the prefix of each attribute's name."""
     return {local(name): value for name, value in attributes.items()}
 
 
 def elements(xml: bytes) -> list[tuple[str, Attributes]]:
-    """Each element of a small document, in order, without prefixes."""
-    found: list[tuple[str, Attributes]] = []
+    """List the tag and attributes of each element of a small document, without prefixes."""
+    tags: list[tuple[str, Attributes]] = []
     if xml:
-        parse(xml, lambda tag, attributes: found.append((local(tag), unprefixed(attributes))))
-    return found
+        parse(xml, lambda tag, attributes: tags.append((local(tag), unprefixed(attributes))))
+    return tags
 
 
 def is_true(flag: str | None) -> bool:
+    """Whether an attribute's value is one of XML's two ways to say yes."""
     return flag in ("1", "true")

@@ -50,14 +50,28 @@ class Extent:
     strays: tuple[str, ...] = ()
 
     def holds(self, rows: Places, columns: Places) -> NDArray[np.bool_]:
+        """Mark the filled cells that are read, and so are no strays."""
         return (rows < self.rows.stop) & (columns < self.columns.stop)
 
+    def area(self, rows: range, columns: range) -> tuple[slice, slice]:
+        """Give the place of these rows and columns of the sheet in the array of its values."""
+        top = self.rows.start
+        left = self.columns.start
+        return np.s_[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left]
+
+    def offsets(self, rows: Places, columns: Places) -> tuple[Places, Places]:
+        """Give the places of single cells of the sheet in the array of its values."""
+        return rows - self.rows.start, columns - self.columns.start
+
     def blank(self) -> NDArray[np.object_]:
+        """Make an array with a blank for each cell."""
         return np.full((len(self.rows), len(self.columns)), "", dtype=object)
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """One sheet's values, where they lie, and how they are shown."""
+
     values: NDArray[np.object_]
     """A `Value` for each cell of the extent. Blank is ''."""
     extent: Extent
@@ -65,19 +79,23 @@ class Sheet:
 
 
 class Reader(Protocol):
+    """What the class for each file format provides."""
+
     is_hidden: dict[str, bool]
     """For each worksheet, in the file's order."""
 
-    def sheet(self, name: str) -> Sheet: ...
+    def sheet(self, name: str) -> Sheet:
+        """Read the worksheet that has this name."""
 
 
 def unused_name(name: str, taken: Container[str]) -> str:
-    """Exports can give two sheets one name, which no spreadsheet program would."""
+    """Number a name if it is taken. Exports can give two sheets the same one."""
     numbered = (f"{name} ({number})" for number in count(2))
     return next(free for free in chain([name], numbered) if free not in taken)
 
 
 def grid_of(sheet: Sheet) -> Grid:
+    """Write a sheet's values as text, and mark which were numbers and which were merged."""
     values = sheet.values
     extent = sheet.extent
     merged = _repeat_merged(sheet)
@@ -98,6 +116,7 @@ def grid_of(sheet: Sheet) -> Grid:
 
 
 def _tidy(texts: list[str]) -> pd.api.extensions.ExtensionArray:
+    """Tidy a column. Most are plain ASCII without quotation marks, and need nothing."""
     cells = pd.array(texts, dtype="str")
     whole = "".join(texts)
     is_plain = whole.isascii() and '"' not in whole and "'" not in whole
@@ -105,7 +124,7 @@ def _tidy(texts: list[str]) -> pd.api.extensions.ExtensionArray:
 
 
 def _repeat_merged(sheet: Sheet) -> NDArray[np.bool_]:
-    """A cell merged downwards shows its value beside every row that it spans."""
+    """Copy each cell that is merged downwards into the rows that it spans, and mark the copies."""
     values = sheet.values
     rows = sheet.extent.rows
     columns = sheet.extent.columns

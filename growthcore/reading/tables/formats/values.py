@@ -36,6 +36,7 @@ REGIONAL_FORMATS: dict[int, Kind] = {
     79: "duration",
 }
 """The formats built into Chinese, Japanese, Korean and Thai versions of Excel."""
+# The formats that every Excel knows by number, and so no workbook spells out.
 _BUILT_IN: dict[int, Kind] = {
     **dict.fromkeys((*range(14, 23), 45, 47), "date"),
     9: "percent",
@@ -43,15 +44,21 @@ _BUILT_IN: dict[int, Kind] = {
     46: "duration",
     **REGIONAL_FORMATS,
 }
+# Parts of a format: text that is shown as it is, hours that run past 23, and colours or locales.
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]")
 _NO_CODE = re.compile(r"\[[^\]]*\]|general|standard")
-_MILLISECONDS = 86_400_000
+_MILLISECONDS_PER_DAY = 86_400_000
+# Excel counts a 29 February in 1900, which never was. The days before it start a day later.
+_FALSE_LEAP_DAY = 60
+DAY_ZERO = datetime(1899, 12, 30)
+DAY_ZERO_BEFORE_MARCH_1900 = datetime(1899, 12, 31)
+_DAY_ZERO_OF_OLD_MACS = datetime(1904, 1, 1)
 
 
 @lru_cache(maxsize=1_000)
 def kind_of(code: str) -> Kind:
-    """What a format such as 0.0% or [h]:mm makes of a number."""
+    """Tell what a format such as 0.0% or [h]:mm makes of a number."""
     code = _LITERAL.sub("", code.lower()).partition(";")[0]
     if _ELAPSED.search(code):
         return "duration"
@@ -62,31 +69,35 @@ def kind_of(code: str) -> Kind:
 
 
 def kind_of_format(number: int, codes: dict[int, str]) -> Kind:
-    """The kind of a numbered format, which is among a workbook's own `codes` or built in."""
+    """Tell the kind of a numbered format, which is among a workbook's `codes` or built in."""
     return kind_of(codes[number]) if codes.get(number) else _BUILT_IN.get(number, "plain")
 
 
 def formatted(number: float, kind: Kind, from_1904: bool = False) -> Value:
-    """The value that a stored number stands for."""
+    """Give the value that a stored number stands for. An impossible date stays a number."""
     if kind == "plain":
         return number
     if kind == "percent":
         return Percent(number)
     try:
-        span = timedelta(milliseconds=round(number * _MILLISECONDS))
+        span = timedelta(milliseconds=round(number * _MILLISECONDS_PER_DAY))
         if kind == "duration":
             return span
+        if number < 0:
+            return number
         if number < 1:
-            return number if number < 0 else (datetime.min + span).time()
+            return (datetime.min + span).time()
         if from_1904:
-            return datetime(1904, 1, 1) + span
-        # Excel counts a 29 February in 1900, its day 60.
-        return datetime(1899, 12, 31 if number < 60 else 30) + span
+            return _DAY_ZERO_OF_OLD_MACS + span
+        if number < _FALSE_LEAP_DAY:
+            return DAY_ZERO_BEFORE_MARCH_1900 + span
+        return DAY_ZERO + span
     except (OverflowError, ValueError):
         return number
 
 
 def as_text(value: Value) -> str:
+    """Write a cell's value as text, with all of its digits. A duration is written in days."""
     if type(value) is float:
         return repr(value).removesuffix(".0")
     if isinstance(value, str):

@@ -9,8 +9,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from growthcore.reading.tables.formats import xlsx_scan as scan
 from growthcore.reading.tables.formats.archive import Archive, links_path, part_path, zipped
 from growthcore.reading.tables.formats.cells import extent_of
-from growthcore.reading.tables.formats.markup import elements, is_true
-from growthcore.reading.tables.formats.sheet import Extent, Sheet
+from growthcore.reading.tables.formats.markup import Attributes, elements, is_true
+from growthcore.reading.tables.formats.sheet import Sheet
 from growthcore.reading.tables.formats.values import (
     REGIONAL_FORMATS,
     Kind,
@@ -21,6 +21,8 @@ from growthcore.reading.tables.grid import UNCALCULATED
 
 
 class Xlsx:
+    """The reader of .xlsx and .xlsm files."""
+
     def __init__(self, content: bytes, archive: Archive, path: str) -> None:
         self._archive = archive
         links = archive.links(path)
@@ -32,16 +34,11 @@ class Xlsx:
         archive.read_if_present(strings)
         self._styles = _styles_to_apply(archive.read_if_present(styles))
         described = elements(archive.read(path))
-        settings = {
-            name: value
-            for tag, attributes in described
-            if tag in ("workbookPr", "calcPr")
-            for name, value in attributes.items()
-        }
+        settings = _settings(described)
         self._from_1904 = is_true(settings.get("date1904"))
-        self._awaits_calculation = is_true(settings.get("fullCalcOnLoad")) or not is_true(
-            settings.get("calcOnSave", "1")
-        )
+        calculates_on_opening = is_true(settings.get("fullCalcOnLoad"))
+        calculated_on_saving = is_true(settings.get("calcOnSave", "1"))
+        self._awaits_calculation = calculates_on_opening or not calculated_on_saving
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         ids = [attributes.get("id", "") for tag, attributes in described if tag == "sheet"]
         self.is_hidden: dict[str, bool] = {}
@@ -52,6 +49,7 @@ class Xlsx:
                 self._paths[sheet.name] = links[link].path
 
     def sheet(self, name: str) -> Sheet:
+        """Read the worksheet that has this name."""
         xml = scan.regular(self._archive.read(self._paths[name]))
         if not scan.is_whole(xml):
             raise ValueError("the sheet is cut short")
@@ -66,60 +64,69 @@ class Xlsx:
         return sheet
 
     def _read_values(self, name: str, xml: bytes, sheet: Sheet, errors: dict[str, str]) -> None:
+        """Fill `sheet` with calamine's values, keeping from it the cells that it cannot bear."""
         strays = sheet.extent.strays
         try:
             book = self._copy(name, scan.without(xml, strays)) if strays else self._book
-            read = book.get_sheet_by_name(name)
+            worksheet = book.get_sheet_by_name(name)
         except CalamineError:
             if not errors:
                 raise
             # Calamine gives up at an error code that it does not know, such as #SPILL!.
-            read = self._copy(name, scan.without(xml, {*strays, *errors})).get_sheet_by_name(name)
-        if read.start and (rows := read.to_python()):
-            top, left = read.start
-            area = _area(sheet.extent, range(top, top + len(rows)), range(left, left + read.width))
+            book = self._copy(name, scan.without(xml, {*strays, *errors}))
+            worksheet = book.get_sheet_by_name(name)
+        if worksheet.start and (rows := worksheet.to_python()):
+            top, left = worksheet.start
+            area = sheet.extent.area(
+                range(top, top + len(rows)), range(left, left + worksheet.width)
+            )
             sheet.values[area] = rows
 
     def _copy(self, name: str, xml: bytes) -> CalamineWorkbook:
-        """The workbook with this XML for its only sheet."""
+        """Open a copy of the workbook that has this XML for its only sheet."""
         members = {part: self._archive.read(part) for part in self._shared_parts}
         return CalamineWorkbook.from_filelike(zipped({**members, self._paths[name]: xml}))
 
     def _apply_styles(self, xml: bytes, sheet: Sheet) -> None:
+        """Turn stored numbers into percentages, durations or dates, where calamine has not."""
         for kind, styles in self._styles.items():
             rows, columns = scan.styled(xml, styles)
             kept = sheet.extent.holds(rows, columns)
-            at = rows[kept] - sheet.extent.rows.start, columns[kept] - sheet.extent.columns.start
-            sheet.values[at] = _objects(
+            styled_cells = sheet.extent.offsets(rows[kept], columns[kept])
+            sheet.values[styled_cells] = _objects(
                 [
                     formatted(value, kind, self._from_1904) if type(value) is float else value
-                    for value in sheet.values[at].tolist()
+                    for value in sheet.values[styled_cells].tolist()
                 ]
             )
 
     def _mark_failures(self, xml: bytes, sheet: Sheet, errors: dict[str, str]) -> None:
+        """Write in the error codes, and mark the formulas that have no result."""
         values = sheet.values
         extent = sheet.extent
         rows, columns = scan.places([address.encode() for address in errors])
         kept = extent.holds(rows, columns)
-        at = rows[kept] - extent.rows.start, columns[kept] - extent.columns.start
-        values[at] = _objects(list(errors.values()))[kept]
+        values[extent.offsets(rows[kept], columns[kept])] = _objects(list(errors.values()))[kept]
         for down, across in scan.uncalculated(xml, self._awaits_calculation):
-            values[_area(extent, down, across)] = UNCALCULATED
+            values[extent.area(down, across)] = UNCALCULATED
 
 
-def _area(extent: Extent, rows: range, columns: range) -> tuple[slice, slice]:
-    top = extent.rows.start
-    left = extent.columns.start
-    return np.s_[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left]
+def _settings(workbook: list[tuple[str, Attributes]]) -> Attributes:
+    """Gather a workbook's settings for its dates and its calculation."""
+    settings: Attributes = {}
+    for tag, attributes in workbook:
+        if tag in ("workbookPr", "calcPr"):
+            settings.update(attributes)
+    return settings
 
 
 def _objects(values: list[object]) -> NDArray[np.object_]:
+    """Make an array that keeps each value as it is, whatever its type."""
     return np.array(values, dtype=object)
 
 
 def _styles_to_apply(xml: bytes) -> dict[Kind, list[int]]:
-    """The cell styles, by kind, whose numbers calamine leaves as they are stored."""
+    """List the cell styles, by kind, whose numbers calamine leaves as they are stored."""
     codes: dict[int, str] = {}
     formats: list[int] = []
     section = ""

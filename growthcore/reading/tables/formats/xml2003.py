@@ -2,11 +2,20 @@
 
 import re
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from growthcore.reading.tables.formats.cells import Cells
 from growthcore.reading.tables.formats.markup import Attributes, is_true, local, parse, unprefixed
 from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
-from growthcore.reading.tables.formats.values import OTHER_ERROR, Kind, Value, formatted, kind_of
+from growthcore.reading.tables.formats.values import (
+    DAY_ZERO,
+    DAY_ZERO_BEFORE_MARCH_1900,
+    OTHER_ERROR,
+    Kind,
+    Value,
+    formatted,
+    kind_of,
+)
 from growthcore.reading.tables.grid import UNCALCULATED
 
 # LibreOffice lets the hours of a duration run past 23.
@@ -16,20 +25,36 @@ _NAMED_FORMATS: dict[str, Kind] = {
     **dict.fromkeys(("General Number", "Fixed", "Standard", "Scientific"), "plain"),
     **dict.fromkeys(("Currency", "Euro Currency", "Yes/No", "True/False", "On/Off"), "plain"),
 }
+# A moment before Excel's first day is a time of day or a duration.
+_FIRST_DAY = datetime(1900, 1, 1)
+_MARCH_1900 = datetime(1900, 3, 1)
+
+
+class _MergedDown(NamedTuple):
+    """A cell that reaches into the rows below it."""
+
+    columns: range
+    last_row: int
 
 
 class Xml2003:
+    """The reader of Excel 2003's XML. It parses all the sheets at once."""
+
     def __init__(self, text: str) -> None:
         self.is_hidden: dict[str, bool] = {}
         self._sheets: dict[str, Cells] = {}
         self._kinds: dict[str, Kind] = {}
         self._path: list[str] = []
-        self._name = self._style = self._table_style = self._row_style = ""
+        """The tags that are open, from the outermost."""
+        self._name = ""
+        self._style = ""
+        self._table_style = ""
+        self._row_style = ""
         self._column_styles: list[tuple[range, str]] = []
         self._cells = Cells()
         self._rows = self._columns = range(0)
-        self._merged: dict[int, tuple[range, int]] = {}
-        """By their first column: the columns and last row of cells merged downwards."""
+        self._merged: dict[int, _MergedDown] = {}
+        """By their first column."""
         self._cell: Attributes = {}
         self._type: str | None = None
         self._pieces: list[str] = []
@@ -37,9 +62,11 @@ class Xml2003:
         parse(text.strip(), self._start, self._end, self._text)
 
     def sheet(self, name: str) -> Sheet:
+        """Lay out the worksheet that has this name."""
         return self._sheets[name].sheet()
 
     def _start(self, tag: str, attributes: Attributes) -> None:
+        """Take an opening tag, whose meaning depends on the tag that it lies in."""
         parent = self._path[-1] if self._path else ""
         tag = local(tag)
         self._path.append(tag)
@@ -83,17 +110,21 @@ class Xml2003:
                 self._kinds[self._style] = _NAMED_FORMATS.get(code) or kind_of(code)
 
     def _pass_merged(self) -> None:
-        """A row may leave out the cells that are merged from above, and give the next no index."""
-        while (merge := self._merged.get(self._columns.stop)) and merge[1] >= self._rows.start:
-            self._columns = merge[0]
+        """Move past cells that are merged from above, which a row may leave out unannounced."""
+        while merged := self._merged.get(self._columns.stop):
+            if merged.last_row < self._rows.start:
+                break
+            self._columns = merged.columns
 
     def _text(self, text: str) -> None:
+        """Take text between tags: a cell's value, or the word that hides a sheet."""
         if self._in_data:
             self._pieces.append(text)
         elif self._path[-2:] == ["WorksheetOptions", "Visible"] and "Hidden" in text:
             self.is_hidden[self._name] = True
 
     def _end(self, _: str) -> None:
+        """Take a closing tag, and keep the cell if it closes one."""
         match self._path.pop():
             case "Data":
                 self._in_data = False
@@ -103,9 +134,10 @@ class Xml2003:
                 self._cells.add(row, column, self._value())
                 if (down := int(self._cell.get("MergeDown") or 0)) > 0:
                     self._cells.layout.merges.append(Merge(column, row, row + down))
-                    self._merged[column] = (self._columns, row + down)
+                    self._merged[column] = _MergedDown(self._columns, row + down)
 
     def _value(self) -> Value:
+        """Give the open cell's value. It stays text if it is not what its type says."""
         text = "".join(self._pieces).strip()
         if not text:
             return UNCALCULATED if "Formula" in self._cell and self._type != "String" else ""
@@ -113,9 +145,9 @@ class Xml2003:
             match self._type:
                 case "Number":
                     return formatted(float(text), self._kind())
-                case "DateTime" if long := _LONG_TIME.fullmatch(text):
+                case "DateTime" if long_time := _LONG_TIME.fullmatch(text):
                     self._cells.past_a_day.add(self._columns.start)
-                    hours, minutes, seconds = map(float, long.groups())
+                    hours, minutes, seconds = map(float, long_time.groups())
                     return timedelta(hours=hours, minutes=minutes, seconds=seconds)
                 case "DateTime":
                     return _moment(datetime.fromisoformat(text).replace(tzinfo=None), self._kind())
@@ -129,23 +161,30 @@ class Xml2003:
         return text
 
     def _kind(self) -> Kind:
+        """Tell the kind of format of the open cell, or else of its row, column or table."""
         style = self._cell.get("StyleID") or self._row_style
-        in_column = (s for columns, s in self._column_styles if self._columns.start in columns)
+        column = self._columns.start
+        in_column = (name for columns, name in self._column_styles if column in columns)
         return self._kinds.get(style or next(in_column, self._table_style), "plain")
 
 
-def _next(last: range, attributes: Attributes, more: str) -> range:
-    """The rows or columns of an element, which follows the last unless it has an index."""
+def _next(last: range, attributes: Attributes, count_attribute: str) -> range:
+    """Give the rows or columns of an element, which follows the last unless it has an index.
+
+    The attribute named by `count_attribute` says how many it covers beyond its first.
+    """
     first = int(attributes.get("Index") or last.stop + 1) - 1
-    return range(first, first + 1 + max(int(attributes.get(more) or 0), 0))
+    further = max(int(attributes.get(count_attribute) or 0), 0)
+    return range(first, first + 1 + further)
 
 
 def _moment(moment: datetime, kind: Kind) -> Value:
-    """Durations and times of day are written as dates, counted from the end of 1899."""
-    if kind != "duration" and moment.year >= 1900:
+    """Tell a date from a duration or a time of day, which are written as dates from 1899 on."""
+    if kind != "duration" and moment >= _FIRST_DAY:
         return moment
-    is_early = datetime(1899, 12, 31) <= moment < datetime(1900, 3, 1)
-    days = (moment - datetime(1899, 12, 31 if is_early else 30)) / timedelta(days=1)
+    is_early = DAY_ZERO_BEFORE_MARCH_1900 <= moment < _MARCH_1900
+    day_zero = DAY_ZERO_BEFORE_MARCH_1900 if is_early else DAY_ZERO
+    days = (moment - day_zero) / timedelta(days=1)
     if kind == "duration":
         return formatted(days, kind)
     return moment.time() if 0 <= days < 1 else moment
