@@ -22,6 +22,8 @@ _SUM_TOLERANCE = 1e-4
 _BLANK_OR_WORD = r"|[^0-9+-].*"
 # Every cell that starts with a digit sorts before this, and comparing is cheaper than matching.
 _AFTER_DIGITS = ":"
+# No cell that starts with a sign or a digit sorts before this.
+_FIRST_SIGN = "+"
 
 
 def rows_to_set_aside(body: pd.DataFrame, header: Header) -> pd.Series:
@@ -55,8 +57,10 @@ def _summaries(body: pd.DataFrame, header: Header) -> Mask:
         if holds_values:
             is_summary[labelled] |= comes_first | (position == value_columns[0])
         else:
-            is_odd = _unlike_measurements(body, labelled, position, value_columns)
-            is_summary[labelled] |= comes_first & (matches(rows[position], total) | is_odd)
+            is_unlike_the_rest = _unlike_measurements(body, labelled, position, value_columns)
+            is_summary[labelled] |= comes_first & (
+                matches(rows[position], total) | is_unlike_the_rest
+            )
     is_summary[-1] |= _last_row_sums_the_rest(body[value_columns])
     return is_summary
 
@@ -105,7 +109,7 @@ def _repeated_headers(body: pd.DataFrame, header: Header) -> list[int]:
     is_worded = np.full(len(body), bool(named))
     for position in named:
         cells = body[position][is_worded]
-        is_worded[is_worded] = ((cells >= _AFTER_DIGITS) | (cells < "+")) & (cells != "")
+        is_worded[is_worded] = ((cells >= _AFTER_DIGITS) | (cells < _FIRST_SIGN)) & (cells != "")
         if not is_worded.any():
             break
     if not is_worded.any():
@@ -132,6 +136,7 @@ def _repeated_headers(body: pd.DataFrame, header: Header) -> list[int]:
 
 
 def _has_values_below(values: pd.DataFrame, row: int) -> bool:
+    """Whether either of the next two rows holds a number or a date."""
     below = values[values.index > row].iloc[:2]
     return any(not matches(below[position], _BLANK_OR_WORD).all() for position in below)
 
@@ -182,8 +187,10 @@ def _displaced(body: pd.DataFrame, width: int) -> pd.Series:
 
 
 def _as_numbers(cells: pd.Series) -> pd.Series:
+    """Read cells as numbers, taking any doubtful mark for a decimal point."""
     return values_with(read_numbers(cells), "point")
 
 
 def _is_number(cells: pd.Series) -> pd.Series:
+    """Mark the cells that can be read as numbers."""
     return per_distinct(cells, lambda values: _as_numbers(values).notna())

@@ -24,6 +24,8 @@ from growthcore.text import Text, first_few, listed, quoted, say, say_plural
 
 # A workbook with a sheet for each pond could have the same note on every sheet.
 _MOST_SHEET_NOTES = 5
+# A note names this many of the tables that were not read, and counts the rest.
+_MOST_UNREAD_NAMED = 3
 
 
 class Book:
@@ -39,6 +41,7 @@ class Book:
 
     @cached_property
     def _workbook(self) -> workbook.Workbook | None:
+        """The opened workbook, or None for a text file."""
         require_small_file(self._content)
         return workbook.Workbook(self._content) if workbook.is_workbook(self._content) else None
 
@@ -56,6 +59,7 @@ class Book:
         return self._grids[sheet]
 
     def _read(self, sheet: str | None) -> Grid:
+        """Read a sheet's cells as the file has them."""
         if self._workbook is None:
             if sheet is not None:
                 raise DataError(
@@ -137,6 +141,7 @@ class Book:
         decimal: Decimal | None,
         date_order: DateOrder | None,
     ) -> Table:
+        """Stack the tables that have about these headers, and note which others are left out."""
         all_blocks = list(self.all_blocks(sheets))
         blocks = [block for block in all_blocks if is_like(block.headers, headers)]
         if not blocks:
@@ -205,7 +210,7 @@ def _gathering_notes(
                 "The table at {places} has other headers, and is not read.",
                 "The tables at {places} have other headers, and are not read.",
                 len(unread),
-                places=first_few(unread[:3], len(unread)),
+                places=first_few(unread[:_MOST_UNREAD_NAMED], len(unread)),
             )
         )
     return notes

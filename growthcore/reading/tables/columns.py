@@ -17,6 +17,10 @@ from growthcore.text import Text, number, quoted, say
 
 # This many cells are enough to tell what a column holds.
 _SAMPLE = 500
+# A sample with fewer filled cells than this is too thin, and is taken again from the filled ones.
+_FEWEST_FILLED = 50
+# A question shows a number with enough digits to tell its two readings apart.
+_DIGITS_SHOWN = 7
 # A few numbers that happen to spell dates do not make a column of dates.
 _DATES_PER_NUMBER = 9
 _ISO_UP_TO_THE_12TH = r"[0-9]{4}-[0-9]{2}-(?:0[0-9]|1[0-2]).*"
@@ -90,11 +94,10 @@ def unreadable(column: Column) -> pd.Series:
 
 def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
     """Decide whether a column holds numbers, dates or text, and read it in every way as that."""
-    if plain := numbers.plain_numbers(cells, stored):
-        values, has_point = plain
-        if not dates.may_spell_dates(values, serials=may_name_dates(name)):
-            marks: frozenset[Decimal] = frozenset(["point"] if has_point else [])
-            return _Readings(name, cells, marks=marks, plain=pd.Series(values, cells.index))
+    plain = numbers.plain_numbers(cells, stored)
+    if plain and not dates.may_spell_dates(plain.values, serials=may_name_dates(name)):
+        marks: frozenset[Decimal] = frozenset(["point"] if plain.shows_a_point else [])
+        return _Readings(name, cells, marks=marks, plain=pd.Series(plain.values, cells.index))
 
     sample = _filled_sample(cells)
     as_number = numbers.values_with(numbers.read_numbers(sample), "point")
@@ -115,7 +118,7 @@ def _filled_sample(cells: pd.Series) -> pd.Series:
     """Take filled cells from all over a column, even if few of its cells are filled."""
     sample = cells.iloc[:: max(1, len(cells) // _SAMPLE)]
     sample = sample[~matches(sample, MISSING_VALUE)]
-    if len(sample) < _SAMPLE / 10 and len(cells) > _SAMPLE:
+    if len(sample) < _FEWEST_FILLED and len(cells) > _SAMPLE:
         filled = cells[~matches(cells, MISSING_VALUE)]
         return filled.iloc[:: max(1, len(filled) // _SAMPLE)]
     return sample
@@ -161,7 +164,7 @@ def _number_column(
     marks = marks or file_marks
 
     row = first_row(doubtful)
-    meanings = {mark: number(readings[mark][row], 7) for mark in ("point", "comma")}
+    meanings = {mark: number(readings[mark][row], _DIGITS_SHOWN) for mark in ("point", "comma")}
     example = _example(source, row)
     if len(marks) != 1:
         question = say(

@@ -94,6 +94,7 @@ def _under_header(block: Block, marks: pd.DataFrame) -> np.ndarray:
 
 
 def _column_keys(block: Block) -> list[ColumnKey]:
+    """Give a key for each of a block's columns, which tells repeated headers apart."""
     seen: Counter[str] = Counter()
     keys = []
     for name in map(folded_header, block.cells[0]):

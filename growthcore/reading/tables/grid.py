@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from string import ascii_uppercase
 from typing import TypeVar
 
 import pandas as pd
@@ -14,6 +15,12 @@ Result = TypeVar("Result", pd.Series, pd.DataFrame)
 UNCALCULATED = "#UNCALCULATED!"
 """The text of a formula whose value the workbook does not hold."""
 
+# The kinds of cell. They are plain numbers, so that numpy can count them.
+# Numbers and dates are the values, and come last: `kind >= NUMBER` finds both.
+BLANK, WORD, NUMBER, DATE = range(4)
+
+# This many cells show whether a column's values repeat.
+_SAMPLE_CELLS = 2_000
 _INVISIBLE = "[\u200b\u200e\u200f\u2060\ufeff\u00ad]"
 _SPACES = "[\\s\u00a0\u2009\u202f\u3000]+"
 
@@ -35,8 +42,8 @@ class Grid:
 
 
 def per_distinct(cells: pd.Series, function: Callable[[pd.Series], Result]) -> Result:
-    """`function(cells)`, worked out once for each value where values repeat."""
-    head = cells.iloc[:2_000]
+    """Give `function(cells)`. Where values repeat, it is worked out once for each value."""
+    head = cells.iloc[:_SAMPLE_CELLS]
     if len(cells) <= len(head) or head.nunique() > len(head) / 2:
         return function(cells)
     codes, distinct = cells.factorize(use_na_sentinel=False)
@@ -44,13 +51,15 @@ def per_distinct(cells: pd.Series, function: Callable[[pd.Series], Result]) -> R
 
 
 def matches(cells: pd.Series, pattern: str) -> Mask:
-    """Which cells match the whole of `pattern`, in either case."""
-    found = per_distinct(cells, lambda values: values.str.fullmatch(f"(?:{pattern})", case=False))
-    return found.to_numpy(dtype=bool)
+    """Mark the cells that match the whole of `pattern`, in upper or lower case."""
+    is_match = per_distinct(
+        cells, lambda values: values.str.fullmatch(f"(?:{pattern})", case=False)
+    )
+    return is_match.to_numpy(dtype=bool)
 
 
 def tidied(cells: pd.Series) -> pd.Series:
-    """The cells without the differences that a reader cannot see."""
+    """Remove the differences between cells that a reader cannot see."""
     cells = cells.str.strip()
     if not cells.str.isascii().all():
         cells = per_distinct(cells, _plain_characters)
@@ -62,20 +71,24 @@ def tidied(cells: pd.Series) -> pd.Series:
 
 
 def _plain_characters(values: pd.Series) -> pd.Series:
+    """Write each accent in one way, drop invisible marks, and make all spaces ordinary."""
     values = values.str.normalize("NFC").str.replace(_INVISIBLE, "", regex=True)
     return values.str.replace(_SPACES, " ", regex=True).str.strip()
 
 
 def positions(cells: pd.DataFrame) -> list[int]:
+    """List the columns' positions in the sheet, counted from 0."""
     return [int(position) for position in cells.columns]
 
 
 def first_row(where: pd.Series) -> int:
-    """The number of the first row in which `where` is true, or of the first row of all."""
+    """Give the number of the first row in which `where` is true, or else of the first of all."""
     return int(where.index[int(where.argmax())])
 
 
 def column_letter(position: int) -> str:
-    """'A' for 0, 'AA' for 26."""
-    before, last = divmod(position, 26)
-    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+    """Name a column as a spreadsheet does: 'A' for 0, 'AA' for 26."""
+    full_alphabets, last = divmod(position, len(ascii_uppercase))
+    if not full_alphabets:
+        return ascii_uppercase[last]
+    return column_letter(full_alphabets - 1) + ascii_uppercase[last]

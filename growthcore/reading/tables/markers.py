@@ -5,6 +5,7 @@ import re
 from growthcore.reading.words import english, known_units
 
 MISSING = r"|n/?a|n\.a\.?|nan|nat|null|<na>|\\n|[-–—]+|\.|\?+|#[a-z/0-9¡¿ ]+[!?]|#n/[adv]|#nv|##+"
+"""A blank, "NA" and its like, dashes, question marks, or a spreadsheet's error such as #DIV/0!."""
 MISSING_VALUE = MISSING + r"|none|nil|n/?d|n\.d\.?|s/d|nr|missing|no data|unknown|x|\*+"
 """Also words that mean nothing among numbers, but could be the name of a treatment."""
 
@@ -31,15 +32,17 @@ PLACE_HEADER = re.compile(
 
 
 def unit_in(cell: str) -> str | None:
-    """The unit that a cell such as 'g' or '(days)' consists of."""
+    """Give the unit that a cell such as 'g' or '(days)' consists of."""
     return known_units().get(cell.lower().strip("()[]. ").removeprefix("in "))
 
 
 def may_name_dates(header: str) -> bool:
+    """Whether a header suggests dates, so that a number such as 44405 under it may be one."""
     return _DATE_HEADER.search(english(header)) is not None
 
 
 def names_a_time(header: str) -> bool:
+    """Whether the column says when a row was measured."""
     return TIME_HEADER.fullmatch(english(header)) is not None
 
 

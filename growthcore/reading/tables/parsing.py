@@ -22,6 +22,8 @@ from growthcore.text import Text, paragraph, quoted, say, say_plural
 _DITTOS = ['"', "''", "〃", "”", "„", "ditto", "idem"]
 # Ditto marks and numbered names show within this many rows, if a column has them.
 _SAMPLE_ROWS = 200
+# The end of "Pond 1", "Pond 1b" or "Pond A".
+_NUMBERING = re.compile(r"[ _-]*(?:\d+\w?|\b\w)$")
 EMPTY = say(
     "There is nothing to read. The table needs a header row, then a row for each measurement."
 )
@@ -131,8 +133,10 @@ def _with_context(
 
 def named_by_cells(column: Column) -> str | None:
     """Name a column by the word that its cells share: "Pond 1" and "Pond 2" give "pond"."""
-    cells = column.values.dropna().iloc[:_SAMPLE_ROWS] if column.kind == "text" else ()
-    prefixes = {re.sub(r"[ _-]*(?:\d+\w?|\b\w)$", "", cell) for cell in cells}
+    if column.kind != "text":
+        return None
+    cells = column.values.dropna().iloc[:_SAMPLE_ROWS]
+    prefixes = {_NUMBERING.sub("", cell) for cell in cells}
     return english(prefixes.pop()) if len(prefixes) == 1 else None
 
 

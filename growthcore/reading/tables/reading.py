@@ -118,6 +118,7 @@ def _for_frame(column: Column) -> tuple[pd.Series, list[Text]]:
 
 
 def _unreadable_remark(column: Column, strays: pd.Series) -> Text:
+    """Say how many of a column's cells cannot be read, and quote the first."""
     name = quoted(column.name)
     if column.kind == "date":
         problem = say_plural(

@@ -48,6 +48,7 @@ class Doubt:
         return self._listed(lambda value: f"{self.option}={value!r}")
 
     def _listed(self, as_code: Callable[[str], str]) -> Text:
+        """List each answer, as `as_code` writes it, with what it would mean."""
         answers = [
             say("{code} for {meaning}", code=as_code(value), meaning=meaning)
             for value, meaning in self.answers.items()
