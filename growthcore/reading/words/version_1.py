@@ -89,11 +89,15 @@ _ENGLISH = {
     for word, spellings in _SPELLINGS.items()
     for spelling in spellings.split()
 }
-_PHRASES = sorted((s for s in _ENGLISH if s[0] != "*"), key=len, reverse=True)
-_ENDINGS = [spelling[1:] for spelling in _ENGLISH if spelling[0] == "*"]
-_FOREIGN = re.compile(
-    rf"(?<![a-z])(?:({'|'.join(_PHRASES)})|[a-z]*?({'|'.join(_ENDINGS)}))(?![a-z])"
+_PHRASES = sorted(
+    (spelling for spelling in _ENGLISH if not spelling.startswith("*")), key=len, reverse=True
 )
+_ENDINGS = [spelling.removeprefix("*") for spelling in _ENGLISH if spelling.startswith("*")]
+_FOREIGN = re.compile(
+    rf"(?<![a-z])(?:(?P<phrase>{'|'.join(_PHRASES)})|[a-z]*?(?P<ending>{'|'.join(_ENDINGS)}))"
+    r"(?![a-z])"
+)
+# Words such as the "de" of "fecha de siembra".
 _LINKING = re.compile(r"(?<=[a-z]) (?:de|del|do|da|dos|du|des|der|la) (?=[a-z]{3})|\b[ld]['’]")
 _UNITS = (
     "µm μm um micron microns micrometre micrometres micrometer micrometers mm millimetre "
@@ -123,7 +127,11 @@ _ROLES = (
 ROLES = frozenset(_ROLES.split())
 """The English words for times, events, treatments, enclosures and tags."""
 UNITS = frozenset(_UNITS.split())
-MONTHS = frozenset(name[:n] for name in _MONTHS.split() for n in range(3, len(name) + 1))
+# A month's name may be cut down to this many letters.
+_SHORTEST_MONTH = 3
+MONTHS = frozenset(
+    name[:length] for name in _MONTHS.split() for length in range(_SHORTEST_MONTH, len(name) + 1)
+)
 TOTAL = r"(?:.* )?(?:sub-? ?)?(?:totals?|totale|totales|gesamt|summe|jumlah|tổng)(?:[ :(].*)?"
 STATISTIC = (
     r"(?:.* )?(?:sum|suma|soma|means?|averages?|avg|median|promedio|m[eé]dia|moyenne|mittelwert"
@@ -131,15 +139,20 @@ STATISTIC = (
     r"(?:[ :.(].*)?"
 )
 
+# Only so many characters of a header are read. Longer text is a remark.
+_LONGEST_HEADER = 200
+
 _IN_USE = ContextVar("in_use", default=False)
 
 
 def in_use() -> bool:
+    """Whether files are now being read with the words of version 1."""
     return _IN_USE.get()
 
 
 @contextmanager
 def used(on: bool = True) -> Iterator[None]:
+    """Read with the words of version 1 inside a `with` block, or if not `on`, with the latest."""
     token = _IN_USE.set(on)
     try:
         yield
@@ -149,9 +162,16 @@ def used(on: bool = True) -> Iterator[None]:
 
 @lru_cache(4096)
 def english(header: str) -> str:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200]).replace("_", " ")
+    """Put a header into lower-case English, as version 1 did."""
+    # "pesoMedio" and "peso_medio" are two words each.
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:_LONGEST_HEADER]).replace("_", " ")
     text = unicodedata.normalize("NFD", text.lower().replace("đ", "d").replace("ß", "ss"))
-    text = "".join(c for c in text if not unicodedata.combining(c))
+    text = "".join(character for character in text if not unicodedata.combining(character))
     text = re.sub(r"(?<=[a-z])-(?=[a-z])|\s+", " ", text)
-    text = _FOREIGN.sub(lambda found: _ENGLISH[found[1] or f"*{found[2]}"], text)
+    text = _FOREIGN.sub(_translated, text)
     return _LINKING.sub(" ", text).strip()
+
+
+def _translated(match: re.Match[str]) -> str:
+    """Give the English for a phrase, or for the compound that has a known ending."""
+    return _ENGLISH[match["phrase"] or f"*{match['ending']}"]
