@@ -32,12 +32,26 @@ _SHARE_NOT_SAMPLED = 0.2
 _SHARE_NEGATIVE = 0.2
 # A stage or a score has no more values than this.
 _MOST_STAGES = 8
+# Each of its values comes at least this often, on average.
+_ROWS_PER_STAGE = 3
+# With fewer rows or steps than these, a pattern could hold by chance.
+_FEWEST_ROWS_NUMBERED = 3
+_FEWEST_ROWS_OF_A_CLOCK = 4
+_FEWEST_GAINS = 4
+_FEWEST_ROWS_MULTIPLIED = 5
+# Shorter words in a header are codes or abbreviations, and tell nothing.
+_SHORTEST_WORD = 3
+# Gaps between times are compared to this many decimals, and sizes to this share of the largest.
+_GAP_DECIMALS = 6
+_FLOAT_NOISE = 1e-9
 # No animal grows so evenly that its size is correlated with time above this.
 _AS_EVEN_AS_A_CLOCK = 0.99995
 # Totals and products are rounded by about this share.
 _ROUNDING = 0.02
 # A column whose logarithm varies less than this is a constant, and no factor of a product.
 _CONSTANT = 0.005
+# A true pair of factors leaves this many times less scatter than any one column does.
+_LEAD_OF_A_PAIR = 4
 # Limits on the search for totals and products, which tries every pair of columns.
 _MOST_OTHERS = 12
 _MOST_ROWS_MULTIPLIED = 200
@@ -81,14 +95,16 @@ def looks_like_times(time: Field) -> float:
     repeats = min(1.0, 2 * (1 - len(time.distinct) / len(time.known)))
     evenness = 0.0
     if len(gaps) > 1:
-        _, counts = np.unique(gaps.round(6), return_counts=True)
+        _, counts = np.unique(gaps.round(_GAP_DECIMALS), return_counts=True)
         evenness = counts.max() / len(gaps)
     return float(time.is_whole + repeats + evenness) / 3
 
 
 def numbers_the_rows(field: Field) -> float:
     """The values go 1, 2, 3 down the table, and the header names neither a time nor a size."""
-    if field.time_score > RULED_OUT or field.size_score > RULED_OUT or len(field.values) < 3:
+    if field.time_score > RULED_OUT or field.size_score > RULED_OUT:
+        return 0
+    if len(field.values) < _FEWEST_ROWS_NUMBERED:
         return 0
     counts_up = (np.diff(field.values) == 1).mean() > _NEARLY_ALL
     return float(counts_up and len(field.distinct) == len(field.known))
@@ -129,7 +145,8 @@ def sizes_have_no_time(growth: GrowthCandidate) -> float:
 def size_has_few_values(growth: GrowthCandidate) -> float:
     """The size takes only a few whole values, as a stage or a score does."""
     size = growth.size
-    is_coarse = size.is_whole and len(size.distinct) <= min(_MOST_STAGES, len(size.known) / 3)
+    most_values = min(_MOST_STAGES, len(size.known) / _ROWS_PER_STAGE)
+    is_coarse = size.is_whole and len(size.distinct) <= most_values
     return float(is_coarse and not growth.size_is_named and not growth.layout.recipe.tally)
 
 
@@ -139,7 +156,7 @@ def size_is_shared(growth: GrowthCandidate) -> float:
     known = np.isfinite(size.values) & (growth.times >= 0)
     if not size.has_many_repeats or not known.any():
         return 0
-    rounding_error = 1e-9 * np.abs(size.known).max()
+    rounding_error = _FLOAT_NOISE * np.abs(size.known).max()
     for labels in ([growth.times], *([growth.times, key] for key in growth.keys)):
         samplings = crossed(labels, len(known))[known]
         if known.sum() >= 2 * count_distinct(samplings):
@@ -170,7 +187,7 @@ def size_is_carried_on(growth: GrowthCandidate) -> float:
 def header_has_strange_words(growth: GrowthCandidate) -> float:
     """The size's header has further, unknown words. 'Weight' is likelier than 'Weight orig'."""
     strange = set(words(growth.size.meaning)) - vocabulary.MEASURES - vocabulary.MEANS - set(UNITS)
-    return float(growth.size_is_named and any(len(word) > 2 for word in strange))
+    return float(growth.size_is_named and any(len(word) >= _SHORTEST_WORD for word in strange))
 
 
 def header_names_another_weight(growth: GrowthCandidate) -> float:
@@ -189,7 +206,7 @@ def size_is_the_previous_one(growth: GrowthCandidate) -> float:
 
 def size_is_a_clock(growth: GrowthCandidate) -> float:
     """The size is in perfect step with the time, so it is only another way to count time."""
-    if growth.size_score > RULED_OUT or len(growth.used) < 4:
+    if growth.size_score > RULED_OUT or len(growth.used) < _FEWEST_ROWS_OF_A_CLOCK:
         return 0
     correlations = (
         correlation(growth.time.values, growth.size.values, key) for key in (None, *growth.keys)
@@ -218,7 +235,7 @@ def size_is_a_running_total(growth: GrowthCandidate) -> float:
     for key in (np.zeros_like(growth.times), *growth.keys):
         before, after = steps(key, growth.time.values, size)
         gains = size[after] - size[before]
-        if len(gains) > 3 and gains.std() > 0:
+        if len(gains) >= _FEWEST_GAINS and gains.std() > 0:
             for amounts in (other[rows] for other in others for rows in (before, after)):
                 if np.isclose(gains, amounts, rtol=_ROUNDING).mean() > _MOST:
                     return 1
@@ -237,7 +254,8 @@ def size_is_a_product(growth: GrowthCandidate) -> float:
     # In logarithms a product is a sum, and a change of unit is a constant.
     rows = np.flatnonzero(size.values > 0)[:_MOST_ROWS_MULTIPLIED]
     logs = np.ma.log(np.ma.masked_invalid([field.values[rows] for field in others]))
-    logs = logs[logs.count(axis=1) > max(4, _MOST * len(rows))]
+    filled = logs.count(axis=1)
+    logs = logs[(filled >= _FEWEST_ROWS_MULTIPLIED) & (filled > _MOST * len(rows))]
     if len(logs):
         logs = logs[np.asarray(logs.std(axis=1) > _CONSTANT)]
     if len(logs) < 2:
@@ -247,7 +265,7 @@ def size_is_a_product(growth: GrowthCandidate) -> float:
     left_by_pairs = (target - logs[:, None] - logs[None, :]).std(axis=2) + np.eye(len(logs))
     left_by_singles = (target - logs).std(axis=1)
     # The best pair must leave only rounding, and far less than any one column does.
-    return float(left_by_pairs.min() < min(_ROUNDING, left_by_singles.min() / 4))
+    return float(left_by_pairs.min() < min(_ROUNDING, left_by_singles.min() / _LEAD_OF_A_PAIR))
 
 
 def headings_are_used(growth: GrowthCandidate) -> float:

@@ -47,6 +47,20 @@ _MOST_TAGS_PER_MEASUREMENT = 0.9
 # An animal keeps its lead over its fellows with this rank correlation, judged on so many steps.
 _KEEPS_ITS_LEAD = 0.4
 _FEWEST_STEPS = 20
+# A lead says little if fewer animals than this are measured together, on average.
+_FEWEST_FELLOWS = 4
+# A smaller lead than this is only the noise of floats: the animal is as large as its fellows.
+_NO_LEAD = 1e-12
+# This keeps a division safe where all sizes are equal.
+_LEAST_SCATTER = 1e-9
+# So many names are enough to show whether all are codes.
+_NAMES_SAMPLED = 50
+# Two labels may be anything, such as yes and no. It takes this many to look like a set of ponds.
+_FEWEST_UNNAMED_PONDS = 3
+# Labels belong to a design only if this share of the rows have one that is sampled again.
+_SHARE_SAMPLED_AGAIN = 0.5
+# How surely each kind of header names the unit that is stocked and sampled.
+_POND_STRENGTHS = {CROP: 1.1, POND: 1.0, SITE: 0.6, REPLICATE: 0.85}
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +113,7 @@ class Split:
 
 def header_names_a_pond(split: Split) -> float:
     """The header names a pond. A site or a replicate counts for less, and a crop for more."""
-    strengths = {CROP: 1.1, POND: 1.0, SITE: 0.6, REPLICATE: 0.85}
-    return strengths.get(split.main.enclosure_score, 0)
+    return _POND_STRENGTHS.get(split.main.enclosure_score, 0)
 
 
 def header_names_a_treatment(split: Split) -> float:
@@ -135,7 +148,7 @@ def is_sampled_again(split: Split) -> float:
 
 def is_by_design(split: Split) -> float:
     """The rows come in blocks or in equal numbers, as those of a label drawn by chance do not."""
-    if split.levels < 2 or is_sampled_again(split) < 0.5:
+    if split.levels < 2 or is_sampled_again(split) < _SHARE_SAMPLED_AGAIN:
         return 0
     codes = split.codes[split.rows]
     changes_by_chance = 1 - ((np.bincount(codes) / len(codes)) ** 2).sum()
@@ -157,14 +170,14 @@ def is_a_running_number(split: Split) -> float:
 def names_look_like_codes(split: Split) -> float:
     """The labels are like A, B and C or T1, T2 and T3, under a header that says nothing."""
     levels = split.main.levels
-    is_coded = all(len(name) < 2 or any(map(str.isdigit, name)) for name in levels[:50])
-    return float(is_coded and not split.main.is_label and len(levels) > 2)
+    is_coded = all(len(name) < 2 or any(map(str.isdigit, name)) for name in levels[:_NAMES_SAMPLED])
+    return float(is_coded and not split.main.is_label and len(levels) >= _FEWEST_UNNAMED_PONDS)
 
 
 def has_one_row_at_each_time(split: Split) -> float:
     """Each label has one row at each time, as the means of a pond would."""
     has_one = count_distinct(split.samplings) >= _NEARLY_ALL * split.rows.sum()
-    return float(has_one and not split.main.is_label and split.levels > 2)
+    return float(has_one and not split.main.is_label and split.levels >= _FEWEST_UNNAMED_PONDS)
 
 
 def nests_in_a_treatment(split: Split) -> float:
@@ -213,7 +226,7 @@ def sets_sizes_apart(split: Split) -> float:
         return 0
     sizes = centred(split.growth.size_rank[split.rows], split.growth.times[split.rows])
     unexplained = centred(sizes, split.codes[split.rows])
-    return float(1 - unexplained @ unexplained / max(float(sizes @ sizes), 1e-9))
+    return float(1 - unexplained @ unexplained / max(float(sizes @ sizes), _LEAST_SCATTER))
 
 
 def follows_animals(split: Split) -> float:
@@ -245,10 +258,12 @@ def follows_animals(split: Split) -> float:
 
     lead = centred(sizes, fellows)
     before, after = steps(
-        animals, growth.time.values[rows], np.where(np.abs(lead) > 1e-12, lead, np.nan)
+        animals, growth.time.values[rows], np.where(np.abs(lead) > _NO_LEAD, lead, np.nan)
     )
     # An animal with times of its own has no fellows, and those stocked alike have no lead to keep.
-    has_few_fellows = split.main.tag_score and count_distinct(fellows) > len(sizes) / 4
+    has_few_fellows = (
+        split.main.tag_score and count_distinct(fellows) > len(sizes) / _FEWEST_FELLOWS
+    )
     if len(before) < _FEWEST_STEPS or has_few_fellows or split.main.tag_score == CERTAIN:
         return float(split.main.is_label)
     return float(correlation(ranks(lead[before]), ranks(lead[after])) > _KEEPS_ITS_LEAD)

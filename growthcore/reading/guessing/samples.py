@@ -37,6 +37,10 @@ _SHARE_COUNTING_UP = 0.6
 _FEWEST_DEGREES_OF_FREEDOM = 5
 # Counts that differ by less than this share may differ only by miscounting, which tells nothing.
 _MISCOUNT = 0.08
+# This keeps a ratio finite where one reading leaves no scatter at all.
+_LEAST_SCATTER = 1e-9
+# Beside "SD", a word this short is a unit or a code, and does not name something else.
+_LONGEST_CODE = 2
 
 
 def count_per_weight(profile: Profile, field: Field) -> SizeIs | None:
@@ -130,13 +134,16 @@ def _spread(table: Table, free: list[Column], size: Column) -> str:
     ]
 
     def belongs(column: Column) -> bool:
-        if kind := headers.size_kind(
-            " ".join(word for word in words(column.meaning) if len(word) > 1)
-        ):
+        """Whether a spread is that of `size`, by its header or else by its place."""
+        # A single letter, such as the "l" of "mg/l", is too little to name a kind of size.
+        without_letters = " ".join(word for word in words(column.meaning) if len(word) > 1)
+        if kind := headers.size_kind(without_letters):
             return kind == size_kind_of(size)
         rest = set(words(column.meaning)) - vocabulary.SPREADS
+        if any(len(word) > _LONGEST_CODE for word in rest):
+            return False
         sizes_to_the_left = [other for other in sizes if order.index(other) < order.index(column)]
-        return all(len(word) <= 2 for word in rest) and (sizes_to_the_left or sizes)[-1] is size
+        return (sizes_to_the_left or sizes)[-1] is size
 
     for word in ("sd", "se", "cv"):
         for column in free:
@@ -174,6 +181,6 @@ def _evidence_for_a_total(size: Column, count: Column, time: Column, pond: list[
         degrees_of_freedom -= alike.ngroups
     if degrees_of_freedom < _FEWEST_DEGREES_OF_FREEDOM or logs["count"].abs().mean() <= _MISCOUNT:
         return 0
-    scatter_as_mean = max(logs["size"].abs().sum(), 1e-9)
-    scatter_as_total = max((logs["size"] - logs["count"]).abs().sum(), 1e-9)
+    scatter_as_mean = max(logs["size"].abs().sum(), _LEAST_SCATTER)
+    scatter_as_total = max((logs["size"] - logs["count"]).abs().sum(), _LEAST_SCATTER)
     return float(2 * degrees_of_freedom * np.log(scatter_as_mean / scatter_as_total))

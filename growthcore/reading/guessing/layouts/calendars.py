@@ -11,22 +11,26 @@ from growthcore.reading.tables.table import Column, Table
 
 # Any smaller number is not a calendar year.
 _FIRST_YEAR = 1900
-# How many of each unit a year has.
+# How many of each unit a year has. Some years have one more: week 53, or day 366.
 _CYCLES = {"month": 12, "week": 52, "day": 365}
+_LONGEST_MONTH = 31
+# Numbers cross New Year only if some lie within this share of a year of it, on each side.
+_NEAR_NEW_YEAR = 0.25
+_DATE_PARTS = ("year", "month", "day")
 _DAY_OF_YEAR = ("doy", "day of year", "julian day", "julian")
 
 
 def whole_date(table: Table) -> dict[str, str]:
     """Name the columns of the year, the month and the day, if there are all three."""
     parts = {
-        column.meaning: column
-        for column in table.columns.values()
-        if column.meaning in ("year", "month", "day")
+        column.meaning: column for column in table.columns.values() if column.meaning in _DATE_PARTS
     }
-    if len(parts) < 3 or parts["day"].kind != "number" or parts["year"].kind != "number":
+    if len(parts) < len(_DATE_PARTS):
+        return {}
+    if parts["day"].kind != "number" or parts["year"].kind != "number":
         return {}
     if (
-        not parts["day"].values.dropna().between(1, 31).all()
+        not parts["day"].values.dropna().between(1, _LONGEST_MONTH).all()
         or parts["year"].values.min() < _FIRST_YEAR
     ):
         return {}
@@ -65,8 +69,8 @@ def _wraps(values: np.ndarray, cycle: int) -> bool:
     """Whether numbers run from the last quarter of one year on into the first of the next."""
     if not len(values):
         return False
-    has_first_quarter = 1 <= values.min() <= cycle / 4
-    has_last_quarter = 3 * cycle / 4 < values.max() <= cycle + 1
+    has_first_quarter = 1 <= values.min() <= _NEAR_NEW_YEAR * cycle
+    has_last_quarter = (1 - _NEAR_NEW_YEAR) * cycle < values.max() <= cycle + 1
     if not (has_first_quarter and has_last_quarter):
         return False
     elapsed = since_the_first(values, max(cycle, int(values.max())))
