@@ -11,35 +11,43 @@ from benchmarks.reference import reference
 from benchmarks.speed import race
 
 TRIALS = 1_000
+# The usual level, at which a sound test gives false alarms in 5% of trials.
+SIGNIFICANCE = 0.05
 
 
 def simulate(seed: int, effect: float) -> pd.DataFrame:
-    """2 treatments of 4 ponds and 8 samplings. Ponds differ by 6%, and samplings by 3%."""
+    """Make a trial of 2 treatments, each with 4 ponds that are sampled 8 times.
+
+    The second treatment ends heavier by the share `effect`. Ponds differ by 6%, and samplings
+    by 3%.
+    """
     rng = np.random.default_rng(seed)
     rows = pd.DataFrame(
         [(pond // 4, pond, day) for pond in range(8) for day in range(0, 85, 12)],
         columns=["treatment", "pond", "day"],
     )
-    share = ((1 - 0.8 ** (rows["day"] / 12)) / (1 - 0.8**7)) ** 3
-    final = 20 * (1 + effect * rows["treatment"])
-    luck = rng.lognormal(0, 0.06, 8)[rows["pond"]] * rng.lognormal(0, 0.03, len(rows))
-    return rows.assign(weight=(1 + (final - 1) * share) * luck)
+    share_of_gain = ((1 - 0.8 ** (rows["day"] / 12)) / (1 - 0.8**7)) ** 3
+    final_weight = 20 * (1 + effect * rows["treatment"])
+    scatter = rng.lognormal(0, 0.06, 8)[rows["pond"]] * rng.lognormal(0, 0.03, len(rows))
+    return rows.assign(weight=(1 + (final_weight - 1) * share_of_gain) * scatter)
 
 
 def trial(seed: int, effect: float) -> dict[str, bool]:
+    """Simulate a trial, and tell which tests find a difference and whether the interval holds."""
     rows = simulate(seed, effect)
-    given = (rows["day"], rows["weight"], rows["treatment"])
-    test = gc.compare_treatments(*given, rows["pond"])
-    arss = gc.compare_groups(*given, "hernandez_ratkowsky", "multiplicative")
+    columns = (rows["day"], rows["weight"], rows["treatment"])
+    test = gc.compare_treatments(*columns, rows["pond"])
+    arss = gc.compare_groups(*columns, "hernandez_ratkowsky", "multiplicative")
     lower, upper = test.effects[["lower", "upper"]].iloc[0]
     return {
-        "compare_treatments finds one": test.p < 0.05,
+        "compare_treatments finds one": test.p < SIGNIFICANCE,
         "its interval covers": lower <= 100 * effect <= upper,
-        "plain ARSS finds one": arss.p < 0.05,
+        "plain ARSS finds one": arss.p < SIGNIFICANCE,
     }
 
 
 def main() -> None:
+    """Print how often the tests find a difference, then time the ranking of real crops."""
     with ProcessPoolExecutor() as pool:
         shares = {
             f"{effect:.0%} apart": 100
@@ -52,6 +60,7 @@ def main() -> None:
     names = np.random.default_rng(0).permutation(crops["crop"].unique())
 
     def rank(count: int) -> gc.ModelComparison:
+        """Rank the models over this many of the crops."""
         rows = crops[crops["crop"].isin(names[:count])]
         return gc.compare_models(rows["day"], rows["weight"], rows["crop"], size_unit="g")
 

@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,11 +25,22 @@ from growthcore.arrays import Floats
 from growthcore.models import default_models
 from growthcore.reading.loading import records_from
 
+
+class Truth(NamedTuple):
+    """A curve that farms are simulated from."""
+
+    maximum: float
+    size_at: Callable[[Floats], Floats]
+
+
 DAYS = np.arange(0, 181, 20.0)
-TRUTHS: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
-    "gompertz": (600, lambda t: 600 * np.exp(-np.exp(-0.018 * (t - 70)))),
-    "logistic": (400, lambda t: 400 / (1 + np.exp(-0.035 * (t - 90)))),
-    "von_bertalanffy": (30, lambda t: 30 * (1 - np.exp(-0.012 * (t + 15)))),
+# A sound curve may lie a little outside the ponds' sizes, by these factors.
+LOWEST_SOUND = 0.8
+HIGHEST_SOUND = 1.25
+TRUTHS = {
+    "gompertz": Truth(600, lambda t: 600 * np.exp(-np.exp(-0.018 * (t - 70)))),
+    "logistic": Truth(400, lambda t: 400 / (1 + np.exp(-0.035 * (t - 90)))),
+    "von_bertalanffy": Truth(30, lambda t: 30 * (1 - np.exp(-0.012 * (t + 15)))),
 }
 DESIGNS: dict[str, dict[str, Any]] = {
     "2 ponds": {"ponds": 2},
@@ -56,55 +67,73 @@ def farm(
     tagged: int = 0,
     animals: int = 1,
 ) -> pd.DataFrame:
-    """Ponds differ by 10% in size and 8% in pace, samplings by 3%, and animals by 12%."""
-    rng, each = np.random.default_rng(seed), tagged or animals
-    pond, animal, at = (a.ravel() for a in np.indices((ponds, each, len(DAYS))))
-    size, pace = rng.lognormal(0, np.array([[0.1], [0.08]]) * (ponds > 1), (2, ponds))[:, pond]
+    """Simulate a farm's samplings.
+
+    Ponds differ by 10% in size and 8% in pace, samplings by 3%, and animals by 12%.
+    """
+    rng = np.random.default_rng(seed)
+    per_pond = tagged or animals
+    pond, animal, sampling = (axis.ravel() for axis in np.indices((ponds, per_pond, len(DAYS))))
+    pond_spreads = [[0.1], [0.08]] if ponds > 1 else [[0.0], [0.0]]
+    size, pace = rng.lognormal(0, pond_spreads, (2, ponds))[:, pond]
     if tagged:
-        own = rng.lognormal(0, [[0.12], [0.04]], (2, ponds * each))[:, pond * each + animal]
-        size, pace = size * own[0], pace * own[1]
-    count = rng.integers(10, 100, len(at)) if counted else np.ones(len(at))
-    scatter = 0.02 if tagged else 0.12 / np.sqrt(count) if counted or animals > 1 else 0.02
-    size = size * TRUTHS[model][1](pace * DAYS[at]) * rng.lognormal(0, scatter, len(at))
-    size *= rng.lognormal(0, 0.03, (ponds, len(DAYS)))[pond, at]
-    rows = pd.DataFrame({"time": DAYS[at], "size": size, "pond": pond})
-    rows = rows.assign(animal=animal) if tagged else rows.assign(weights=count) if counted else rows
-    before = rows.groupby("pond")["size"].cummax().groupby(pond).shift(fill_value=0)
-    is_sampled = rng.random((ponds, len(DAYS)))[pond, at] >= missed
-    return pd.DataFrame(rows[(before < harvest) & is_sampled])
+        animal_factors = rng.lognormal(0, [[0.12], [0.04]], (2, ponds * per_pond))
+        animal_size, animal_pace = animal_factors[:, pond * per_pond + animal]
+        size = size * animal_size
+        pace = pace * animal_pace
+    count = rng.integers(10, 100, len(sampling)) if counted else np.ones(len(sampling))
+    animals_differ_by_row = not tagged and (counted or animals > 1)
+    scatter = 0.12 / np.sqrt(count) if animals_differ_by_row else 0.02
+    size = size * TRUTHS[model].size_at(pace * DAYS[sampling])
+    size *= rng.lognormal(0, scatter, len(sampling))
+    size *= rng.lognormal(0, 0.03, (ponds, len(DAYS)))[pond, sampling]
+
+    rows = pd.DataFrame({"time": DAYS[sampling], "size": size, "pond": pond})
+    if tagged:
+        rows = rows.assign(animal=animal)
+    elif counted:
+        rows = rows.assign(weights=count)
+    largest_before = rows.groupby("pond")["size"].cummax().groupby(pond).shift(fill_value=0)
+    is_sampled = rng.random((ponds, len(DAYS)))[pond, sampling] >= missed
+    return pd.DataFrame(rows[(largest_before < harvest) & is_sampled])
 
 
 def fitted(rows: pd.DataFrame, model: str = "gompertz") -> gc.PopulationCurve:
+    """Fit the population curve to rows whose columns are named as `fit_population`'s arguments."""
     columns: dict[str, Any] = {str(name): values for name, values in rows.items()}
     return gc.fit_population(**columns, model=model)
 
 
 def covered(design: str, runs: int) -> tuple[float, float]:
-    """The share of intervals that hold the true maximum, and the true size at day 100."""
+    """Give the shares of intervals that hold the true maximum, and the true size at day 100."""
     model = DESIGNS[design].get("model", "gompertz")
-    top, size, held = TRUTHS[model][0], TRUTHS[model][1](np.array(100.0)), []
+    truth = TRUTHS[model]
+    true_size = truth.size_at(np.array(100.0))
+    held = []
     for seed in range(runs):
         curve = fitted(farm(seed, **DESIGNS[design]), model)
-        (lower, upper), band = curve.confint().to_numpy()[0], curve.band(100)
-        held.append((lower <= top <= upper, band[0] <= size <= band[1]))
-    first, second = np.mean(held, axis=0)
-    return first, second
+        lower, upper = curve.confint().to_numpy()[0]
+        band_lower, band_upper = curve.band(100)
+        held.append((lower <= truth.maximum <= upper, band_lower <= true_size <= band_upper))
+    maximum_held, size_held = np.mean(held, axis=0)
+    return maximum_held, size_held
 
 
 def is_sound(curve: gc.PopulationCurve, rows: pd.DataFrame) -> bool:
-    """It has settled, has a finite band, and runs among the ponds at their usual time.
+    """Whether a curve has settled, has a finite band, and runs among the ponds at mid-crop.
 
     A shape that cannot follow the ponds must come as near as its least-squares curve does.
     """
     middle = rows["time"].median()
-    sizes = [np.interp(middle, p["time"], p["size"]) for _, p in rows.groupby("pond")]
+    sizes = [np.interp(middle, pond["time"], pond["size"]) for _, pond in rows.groupby("pond")]
     sizes.append(gc.fit(rows["time"], rows["size"], curve.model, "multiplicative").predict(middle))
-    is_among = 0.8 * min(sizes) <= curve.predict(middle) <= 1.25 * max(sizes)
+    is_among = LOWEST_SOUND * min(sizes) <= curve.predict(middle) <= HIGHEST_SOUND * max(sizes)
     has_settled = all(warning.code != "not_settled" for warning in curve.warnings)
     return bool(is_among and has_settled and np.isfinite(curve.band(middle)).all())
 
 
 def _beside_nlme() -> None:
+    """Print how often growthcore and nlme give a curve on real farms, and how fast."""
     path = reference("fits/populations.csv")
     script = Path(__file__).with_name("nlme.R")
     theirs = pd.read_csv(io.BytesIO(subprocess.check_output(["Rscript", script, path])))
@@ -124,6 +153,7 @@ def _beside_nlme() -> None:
 
 
 def _as_farms_grow() -> None:
+    """Print how time and memory grow with the ponds, and what ranking tagged salmon costs."""
     tables, peaks = [farm(0, ponds) for ponds in (200, 2_000)], []
     for rows in tables:
         tracemalloc.start()
@@ -132,7 +162,8 @@ def _as_farms_grow() -> None:
         tracemalloc.stop()
     few, many = race(*(partial(fitted, rows) for rows in tables), rounds=5)
     print(f"Ten times the ponds: {many / few:.1f} times the time ({many:.2f} s), ", end="")
-    print(f"and {peaks[1] / peaks[0]:.1f} times the memory ({peaks[1] / 2**20:.0f} MB).")
+    small_peak, large_peak = peaks
+    print(f"and {large_peak / small_peak:.1f} times the memory ({large_peak / 2**20:.0f} MB).")
 
     records = records_from(reference("farm/salmon_tagged.csv"), (), None, {})
     choices = ModelChoices(tuple(default_models("weight")))
@@ -145,13 +176,14 @@ def _as_farms_grow() -> None:
 
 
 def main() -> None:
+    """Print the comparisons, and then how often the intervals hold in each design."""
     warnings.simplefilter("ignore", UserWarning)
     _beside_nlme()
     _as_farms_grow()
     print("| design | maximum | size at day 100 |\n|---|---|---|")
     for design in DESIGNS:
-        top, size = covered(design, 400)
-        print(f"| {design} | {100 * top:.0f} | {100 * size:.0f} |", flush=True)
+        maximum, size = covered(design, 400)
+        print(f"| {design} | {100 * maximum:.0f} | {100 * size:.0f} |", flush=True)
 
 
 if __name__ == "__main__":

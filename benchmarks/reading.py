@@ -26,6 +26,7 @@ FORMS: dict[str, tuple[dict[str, Any], str]] = {
 
 
 def simulate() -> pd.DataFrame:
+    """Make a million dated lengths and weights, from 39 ponds."""
     rng = np.random.default_rng(0)
     day = np.sort(rng.integers(0, 400, ROWS))
     length = (5 + day / 12) * rng.lognormal(0, 0.1, ROWS)
@@ -39,28 +40,36 @@ def simulate() -> pd.DataFrame:
     )
 
 
-def reading(path: Path, options: dict[str, Any], dates: str) -> list[float]:
-    def peer() -> pd.DataFrame:
-        frame: pd.DataFrame = pd.read_csv(path, parse_dates=["Date"], date_format=dates, **options)
+def time_reading(path: Path, options: dict[str, Any], date_format: str) -> list[float]:
+    """Give the seconds that growthcore and pandas take to read a file, once they agree on it."""
+
+    def with_pandas() -> pd.DataFrame:
+        frame: pd.DataFrame = pd.read_csv(
+            path, parse_dates=["Date"], date_format=date_format, **options
+        )
         return frame
 
-    if not (gc.read_table(path).to_numpy() == peer().to_numpy()).all():
+    if not (gc.read_table(path).to_numpy() == with_pandas().to_numpy()).all():
         raise SystemExit("The two readers disagree.")
-    return race(lambda: gc.read_table(path), peer, rounds=7)
+    return race(lambda: gc.read_table(path), with_pandas, rounds=7)
 
 
 def padded_workbook(padding: int) -> bytes:
+    """Make a small workbook whose sheet unpacks to `padding` more bytes."""
     plain, padded = io.BytesIO(), io.BytesIO()
     with xlsxwriter.Workbook(plain, {"in_memory": True}) as book:
         book.add_worksheet().write_column(0, 0, ["weight", 1, 2])
     with zipfile.ZipFile(plain) as old, zipfile.ZipFile(padded, "w", zipfile.ZIP_DEFLATED) as new:
         for name in old.namelist():
-            new.writestr(name, old.read(name) + b" " * padding * name.endswith("sheet1.xml"))
+            member = old.read(name)
+            if name.endswith("sheet1.xml"):
+                member += b" " * padding
+            new.writestr(name, member)
     return padded.getvalue()
 
 
 def refusal(path: Path) -> tuple[float, float]:
-    """Seconds until the DataError, and this process's peak memory in MB."""
+    """Give the seconds until the DataError, and this process's peak memory in MB."""
     start = time.perf_counter()
     try:
         gc.read_table(path)
@@ -71,6 +80,7 @@ def refusal(path: Path) -> tuple[float, float]:
 
 
 def main() -> None:
+    """Print a table of the times to read, and one of the costs of refusing."""
     oversized: dict[str, Callable[[], bytes]] = {
         "150 MB of text": lambda: b"1,2.5\n" * 25_000_000,
         "15 million short rows": lambda: b"day,w\n" + b"1,2.5\n" * 15_000_000,
@@ -86,9 +96,9 @@ def main() -> None:
         pool.submit(int).result()
         path, table = Path(folder) / "farm", simulate()
         print("| a million rows | growthcore | pandas | ratio |\n|---|---|---|---|")
-        for name, (options, dates) in FORMS.items():
-            table.to_csv(path, index=False, date_format=dates, **options)
-            ours, theirs = reading(path, options, dates)
+        for name, (options, date_format) in FORMS.items():
+            table.to_csv(path, index=False, date_format=date_format, **options)
+            ours, theirs = time_reading(path, options, date_format)
             print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ours / theirs:.1f} |", flush=True)
         print("\n| refused | time | peak memory |\n|---|---|---|")
         for name, make in oversized.items():

@@ -1,4 +1,4 @@
-"""All the readings of a file, beside the single guess of the release that had no others.
+"""The time to list the readings of a file and to import it, beside the same in release e12d98e.
 
 Each side runs in a process of its own.
 """
@@ -19,19 +19,12 @@ import xlsxwriter
 from benchmarks.reading import simulate
 from benchmarks.release import ROOT, unpacked
 
+# A side that takes more seconds than this over one file is stopped.
 PATIENCE = 120
 _TIMER = """
 import json, sys, time, warnings
 import growthcore as gc
 warnings.simplefilter("ignore")
-
-def guess(path):
-    from growthcore.study import layouts, roles
-    from growthcore.study.files import Source
-    from growthcore.study.recipe import Recipe
-    table = Source.at(path).table(None, Recipe())
-    recipe = layouts.with_layout(table, Recipe())
-    return roles.complete(layouts.reshape(table, recipe), recipe)
 
 def seconds(task, path):
     start = time.process_time()
@@ -42,13 +35,14 @@ def seconds(task, path):
     return time.process_time() - start
 
 path, rounds = sys.argv[1], int(sys.argv[2])
-tasks = getattr(gc, "readings", guess), gc.read_measurements
+tasks = gc.readings, gc.read_measurements
 times = [[seconds(task, path) for _ in range(rounds)] for task in tasks]
-print(json.dumps([None if None in each else min(each) for each in times]))
+print(json.dumps([None if None in runs else min(runs) for runs in times]))
 """
 
 
 def many_columns(path: Path) -> None:
+    """Write a CSV file with a column for each of 1,999 ponds."""
     rng, days = np.random.default_rng(0), np.arange(0, 140, 7)
     sizes = (2 + days[:, None] / 20) ** 3 * rng.lognormal(0, 0.05, (len(days), 1_999))
     table = pd.DataFrame(sizes.round(1), pd.Index(days, name="Day"))
@@ -56,6 +50,7 @@ def many_columns(path: Path) -> None:
 
 
 def many_sheets(path: Path) -> None:
+    """Write a workbook with a sheet for each of 200 ponds."""
     rng = np.random.default_rng(0)
     with xlsxwriter.Workbook(path) as book:
         for pond in range(200):
@@ -67,6 +62,10 @@ def many_sheets(path: Path) -> None:
 
 
 def timed(package: Path, file: Path, rounds: int) -> list[float | None]:
+    """Give the least seconds that a package takes to list a file's readings, and to import it.
+
+    A time is None if the file is refused, and infinite if the process had to be stopped.
+    """
     command = [sys.executable, "-c", _TIMER, str(file), str(rounds)]
     environment = {**os.environ, "PYTHONPATH": str(package), "OPENBLAS_NUM_THREADS": "1"}
     try:
@@ -77,14 +76,18 @@ def timed(package: Path, file: Path, rounds: int) -> list[float | None]:
 
 
 def beside(ours: float | None, theirs: float | None) -> str:
-    if ours is None or theirs is None:
-        return "refused" if ours is None else f"{ours:.2f} s (the release refuses it)"
+    """Write a cell of the table: our time as a multiple of the release's."""
+    if ours is None:
+        return "refused"
+    if theirs is None:
+        return f"{ours:.2f} s (the release refuses it)"
     if math.isinf(theirs):
         return f"{ours:.2f} s (the release is stopped after {PATIENCE} s)"
     return f"{ours / theirs:.1f} ({ours:.2f} s)"
 
 
 def main() -> None:
+    """Print a row for each example file, and for three large ones."""
     large: dict[str, tuple[str, Callable[[Path], object]]] = {
         "a million rows": ("rows.csv", lambda path: simulate().to_csv(path, index=False)),
         "2,000 columns": ("columns.csv", many_columns),

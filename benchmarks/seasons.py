@@ -18,6 +18,8 @@ from growthcore.reading.loading import records_from
 
 AHEAD = 150
 """The days from the last sampling to the harvest that is forecast."""
+CLOSE_ENOUGH = 14
+"""A harvest date that is missed by no more days than this still serves for planning."""
 DATES = pd.date_range("2022-01-01", "2027-01-01")
 
 
@@ -61,24 +63,34 @@ class Simulated:
 
     def forecast(self, history: bool = True, temperature: bool = True) -> gc.Forecast:
         """Forecast the crop "Now", with or without the other crops and the temperatures."""
-        crops = {n: (r["Date"], r["Weight (g)"]) for n, r in self.rows.groupby("Pond")}
-        own, rows = crops.pop("Now"), self.rows if history else self.rows.query("Pond == 'Now'")
-        log = (rows["Date"], rows["Temperature (C)"]) if temperature else None
+        crops = {
+            name: (crop["Date"], crop["Weight (g)"]) for name, crop in self.rows.groupby("Pond")
+        }
+        current_crop = crops.pop("Now")
+        rows = self.rows if history else self.rows.query("Pond == 'Now'")
+        temperature_log = (rows["Date"], rows["Temperature (C)"]) if temperature else None
         monthly = self.monthly if temperature and not history else None
         return gc.forecast(
-            *own, crops.values() if history else None, temperature=log, monthly=monthly
+            *current_crop,
+            crops.values() if history else None,
+            temperature=temperature_log,
+            monthly=monthly,
         )
 
     def growth(self) -> GrowthResult:
-        """What Fit makes of all the crops together."""
+        """Analyse all the crops together, as the Fit page does."""
         with warnings.catch_warnings(action="ignore"):
             records = records_from(self.rows.to_csv(index=False).encode(), (), None, {})
         return analyse_growth(FitCache(records), usual_models(records), None)
 
 
 def simulate(kind: Kind, seed: int) -> Simulated:
-    """Ponds differ by 4% in pace, samples are 3% off, and no two years have the same weather."""
+    """Simulate three harvested crops and a current one.
+
+    Ponds differ by 4% in pace, samples are 3% off, and no two years have the same weather.
+    """
     rng = np.random.default_rng(seed)
+    # The water is warmest on day 213, and the weather is noise averaged over 40 days.
     usual = kind.water + kind.swing * np.cos(2 * np.pi * (DATES.day_of_year.to_numpy() - 213) / 365)
     water = usual + np.convolve(rng.normal(0, 4, len(DATES) + 39), np.ones(40) / 40, "valid")
     paces = np.ones(len(DATES)) if kind.base is None else (water - kind.base).clip(0)
@@ -87,14 +99,14 @@ def simulate(kind: Kind, seed: int) -> Simulated:
     age = (kind.days - AHEAD) // kind.step * kind.step
     stockings = today - kind.days - np.array([30, 150, 270]) - rng.integers(0, 60)
     tables, sizes = [], np.empty(0)
-    for name, first in zip(("A", "B", "C", "Now"), (*stockings, today - age), strict=True):
-        grown = rise * rng.lognormal(0, 0.04) * (np.cumsum(paces[first:]) - paces[first])
+    for name, stocking in zip(("A", "B", "C", "Now"), (*stockings, today - age), strict=True):
+        grown = rise * rng.lognormal(0, 0.04) * (np.cumsum(paces[stocking:]) - paces[stocking])
         sizes = ((kind.start * rng.lognormal(0, 0.05)) ** kind.power + grown) ** (1 / kind.power)
         days = np.arange(0, (age if name == "Now" else kind.days) + 1, kind.step)
         columns = {
-            "Date": DATES[first + days],
+            "Date": DATES[stocking + days],
             "Weight (g)": (sizes[days] * rng.lognormal(0, 0.03, len(days))).round(1),
-            "Temperature (C)": (water[first + days] + rng.normal(0, 0.3, len(days))).round(1),
+            "Temperature (C)": (water[stocking + days] + rng.normal(0, 0.3, len(days))).round(1),
         }
         tables.append(pd.DataFrame({"Pond": name, **columns}))
     monthly = pd.Series(usual).groupby(DATES.month).mean().tolist()
@@ -113,13 +125,13 @@ def claims_a_maximum(result: GrowthResult) -> bool:
 
 
 def trial(farm: Simulated, history: bool) -> dict[str, float]:
-    """How well one farm's harvest is dated, with and without its temperatures."""
-    outlook, blind = farm.forecast(history), farm.forecast(history, temperature=False)
+    """Measure how well one farm's harvest is dated, with and without its temperatures."""
+    outlook, without_temperature = farm.forecast(history), farm.forecast(history, temperature=False)
     truth = outlook.last_time + AHEAD
     early, late = outlook.time_interval(farm.target)
     return {
         "days off": abs(outlook.time_to(farm.target) - truth),
-        "with no temperatures": abs(blind.time_to(farm.target) - truth),
+        "with no temperatures": abs(without_temperature.time_to(farm.target) - truth),
         "by weather alone": farm.by_weather,
         "range holds": early <= truth <= late,
         "on degree-days": outlook.base_temperature is not None,
@@ -127,7 +139,7 @@ def trial(farm: Simulated, history: bool) -> dict[str, float]:
 
 
 def trials(kind: Kind, runs: int, history: bool = True) -> pd.DataFrame:
-    """A row for each of many simulated farms."""
+    """Give a row of `trial` for each of many simulated farms."""
     return pd.DataFrame([trial(simulate(kind, seed), history) for seed in range(runs)])
 
 
@@ -158,13 +170,15 @@ def main() -> None:
             line = (
                 table[["days off", "with no temperatures", "by weather alone"]].median().to_dict()
             )
-            line["within 14"] = 100 * (table["days off"] <= 14).mean()
+            line[f"within {CLOSE_ENOUGH}"] = 100 * (table["days off"] <= CLOSE_ENOUGH).mean()
             line |= (100 * table[["range holds", "on degree-days"]].mean()).to_dict()
             if history:
                 results = [simulate(kind, seed).growth() for seed in range(60)]
-                on_degree_days = [r.clock_choice.degree_days is not None for r in results]
+                on_degree_days = [result.clock_choice.degree_days is not None for result in results]
                 line["fit on degree-days"] = 100 * np.mean(on_degree_days)
-                line["claims a maximum"] = 100 * np.mean([claims_a_maximum(r) for r in results])
+                line["claims a maximum"] = 100 * np.mean(
+                    [claims_a_maximum(result) for result in results]
+                )
             lines[name, "3 crops" if history else "none"] = line
     print(pd.DataFrame(lines).T.round(1).to_string(), flush=True)
     real_shrimp()

@@ -19,12 +19,13 @@ MODELS = (
 
 
 def main() -> None:
+    """Print the share of each model's parameters in each class of skewness."""
     rows = pd.read_csv(reference("fits/series.csv"))
     classes = pd.DataFrame(
-        {"model": model, "class": skewness_class(h) or "no value"}
+        {"model": model, "class": skewness_class(skewness) or "no value"}
         for _, series in rows[rows["series"].str.startswith("farm/")].groupby("series")
         for model in MODELS
-        for h in gc.fit(series["time"], series["size"], model).skewness
+        for skewness in gc.fit(series["time"], series["size"], model).skewness
     )
     shares = 100 * pd.crosstab(classes["model"], classes["class"], normalize="index")
     print("Percent of parameters in each class, with additive error")
