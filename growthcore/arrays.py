@@ -9,5 +9,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+ABOVE_ZERO = 1e-300
+"""Keeps a divisor from being exactly 0, and is too small to change any other number."""
+
 exp: Callable[[Floats], Floats] = np.exp
 """Typed, so that a formula written with it has a type too."""

@@ -97,7 +97,7 @@ def course_of(
     `last_pace` is how far that clock advances in one unit of calendar time, at the period's end.
     """
     value, lower, upper = _marks_with_limits(best, rivals, period)
-    peak_time = float(fastest_growth(internals(best.fit).optimum, period)[0])
+    peak_time = float(fastest_growth(internals(best.fit).optimum, period).time)
     negligible = _NEGLIGIBLE_CHANGE * value.peak_rate
     slowed_before = bool(lower.fall_since_peak > negligible)
     is_slowing = slowed_before or upper.late_change < -negligible
@@ -155,7 +155,7 @@ def _read_marks(curves: Curves, period: DataScale) -> Floats:
     first_size, last_size = np.moveaxis(curves.size(period.ends), -1, 0)
     late_times = np.array([period.last - _LATE_SHARE * period.span, period.last])
     earlier_rate, last_rate = np.moveaxis(curves.rate(late_times), -1, 0)
-    _time, _size, peak_rate = fastest_growth(curves, period)
+    peak_rate = fastest_growth(curves, period).rate
     marks = _Marks(
         first_size=first_size,
         last_size=last_size,

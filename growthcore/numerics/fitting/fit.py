@@ -19,7 +19,7 @@ from growthcore.numerics.fitting.bootstrap import Bootstrap, bootstrap
 from growthcore.numerics.fitting.solution import FastestGrowth, Solution
 from growthcore.numerics.fitting.summary import summarise
 from growthcore.numerics.inference import derived
-from growthcore.numerics.inference.estimates import student
+from growthcore.numerics.inference.estimates import t_quantile
 from growthcore.numerics.inference.skewness import skewness
 from growthcore.numerics.solver.sample import Error
 from growthcore.records.phrases import sized
@@ -121,7 +121,7 @@ class Fit:
         """Confidence intervals, in columns lower and upper. A profile's end may be infinite."""
         check_level(level)
         if method == "wald":
-            reach = student(self._solution.optimum, level) * self.se
+            reach = t_quantile(self._solution.optimum, level) * self.se
             return pd.DataFrame({"lower": self.params - reach, "upper": self.params + reach})
         if method != "profile":
             raise DataError(

@@ -9,7 +9,12 @@ from growthcore.claims import Claim, FitWarning
 from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.fitting.observations import COARSE_TIMES, Observations
-from growthcore.numerics.inference.estimates import Estimates, endless, limit_is_plausible, runs_off
+from growthcore.numerics.inference.estimates import (
+    Estimates,
+    has_infinite_asymptote,
+    limit_is_plausible,
+    runs_off,
+)
 from growthcore.numerics.solver.optimum import Optimum
 from growthcore.records.phrases import sized, when
 from growthcore.text import Text, listed, paragraph, say, say_plural
@@ -90,7 +95,7 @@ def _rows_dropped(data: Observations) -> Text:
 def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
     """The warning for data that a curve with no maximum fits about as well."""
     last = when(data.frame.last, data.units)
-    if endless(optimum):
+    if has_infinite_asymptote(optimum):
         cause = say(
             "Growth has not begun to level off by {time}, so the maximum size cannot be estimated.",
             time=last,

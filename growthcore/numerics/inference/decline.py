@@ -5,28 +5,53 @@ from scipy.special import stdtr
 
 from growthcore.numerics.solver.sample import Sample
 
+# Times are pooled to this many, so that one large animal does not make a peak.
+_MOST_TIMES = 24
+# If no mean lies this share below an earlier one, there is no fall worth testing.
+_LEAST_DIP = 0.03
+# A time is well sampled if it has this share of the median time's weight.
+_WELL_SAMPLED = 0.5
+# A fall counts if the sizes lose this share, at this one-sided p. The p is strict because the
+# line starts from a peak that was picked for being high.
+_LEAST_FALL = 0.1
+_SIGNIFICANT = 0.002
+
 
 def fall_begins(sample: Sample) -> float | None:
     """The time from which sizes fall by a tenth or more, beyond their scatter; else None."""
-    coarse = sample.pooled(24)
-    time, weight, mean = coarse.time, coarse.weight, coarse.mean
-    if not (np.maximum.accumulate(mean) - mean > 0.03 * np.abs(mean)).any():
+    coarse = sample.pooled(_MOST_TIMES)
+    mean, weight = coarse.mean, coarse.weight
+    dips = np.maximum.accumulate(mean) - mean
+    if not (dips > _LEAST_DIP * np.abs(mean)).any():
         return None
-    rows = sample.n * weight / weight.sum()
-    # From the start, from the peak, and from the peak among well-sampled times.
-    solid = np.where(weight >= 0.5 * np.median(weight), mean, -np.inf)
-    for start in sorted({0, int(mean.argmax()), int(solid.argmax())}, reverse=True):
-        t, w, y = time[start:], weight[start:], mean[start:]
-        df = len(t) - 2 + (sample.n - len(time) if rows[start:].sum() > len(t) + 0.5 else 0)
-        if len(t) < 2 or df < 1:
-            continue
-        t = t - np.average(t, weights=w)
-        spread = w @ t**2
-        slope = (w * t) @ y / spread
-        residuals = y - np.average(y, weights=w) - slope * t
-        scatter = w @ residuals**2 + (coarse.within if df > len(t) - 2 else 0.0)
-        se = np.sqrt(scatter / df / spread)
-        large = -slope * (t[-1] - t[0]) > 0.1 * abs(y[0])
-        if large and (se == 0 or stdtr(df, slope / se) < 0.002):
-            return float(time[start])
+    is_well_sampled = weight >= _WELL_SAMPLED * np.median(weight)
+    peak = int(mean.argmax())
+    well_sampled_peak = int(np.where(is_well_sampled, mean, -np.inf).argmax())
+    # The fall may begin at the first time or at either peak. The latest is tried first.
+    for start in sorted({0, peak, well_sampled_peak}, reverse=True):
+        if _falls_from(coarse, start):
+            return float(coarse.time[start])
     return None
+
+
+def _falls_from(sample: Sample, start: int) -> bool:
+    """Whether a straight line through the means, from this place on, falls far and surely."""
+    time, weight, mean = sample.time[start:], sample.weight[start:], sample.mean[start:]
+    rows = (sample.n * sample.weight / sample.weight.sum())[start:].sum()
+    # The rows are worked out from weights, so half a row allows for rounding.
+    has_repeats = rows > len(time) + 0.5
+    df_within = sample.n - len(sample.time) if has_repeats else 0
+    df = len(time) - 2 + df_within
+    if len(time) < 2 or df < 1:
+        return False
+
+    centred = time - np.average(time, weights=weight)
+    time_squares = weight @ centred**2
+    slope = (weight * centred) @ mean / time_squares
+    residuals = mean - np.average(mean, weights=weight) - slope * centred
+    rss = weight @ residuals**2
+    if df_within > 0:
+        rss += sample.within
+    se = np.sqrt(rss / df / time_squares)
+    is_large = -slope * (centred[-1] - centred[0]) > _LEAST_FALL * abs(mean[0])
+    return bool(is_large and (se == 0 or stdtr(df, slope / se) < _SIGNIFICANT))

@@ -1,30 +1,52 @@
 """Quantities read off a curve. Each works on one curve or on a batch."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from growthcore.arrays import Floats
+from growthcore.arrays import Floats, Ints
 from growthcore.models.forms.frame import DataScale
 from growthcore.numerics.solver.optimum import Curves
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units
 
-_BEYOND = np.geomspace(0.01, 1e4, 60)
+# The peak is sought among this many even steps: enough to tell a season's peak from the next.
+_PEAK_STEPS = 200
+# Each later round looks around the best time with steps this many times shorter. Together they
+# find the peak to about 1e-7 of the period.
+_ZOOM = 8
+_PEAK_ROUNDS = 6
+
+# A size is sought at these shares of the period, and ever more coarsely before and after it.
+_SHARES_WITHIN = np.linspace(0, 1, 101)
+_SHARES_BEYOND = np.geomspace(0.01, 1e4, 60)
+# One for each binary digit of a float, so that a time is found to rounding.
+_HALVINGS = 52
 
 
-def _pick(values: Floats, places: np.ndarray) -> Floats:
-    values = np.broadcast_to(values, (*places.shape, values.shape[-1]))
-    return np.take_along_axis(values, places[..., None], axis=-1)
+class Peak(NamedTuple):
+    """Where each curve grows fastest."""
+
+    time: Floats
+    size: Floats
+    rate: Floats
 
 
-def fastest_growth(curves: Curves, frame: DataScale) -> tuple[Floats, Floats, Floats]:
+def _pick(times: Floats, places: Ints) -> Floats:
+    """Each curve's time at its own place, in the shape (..., 1) in which curves take times."""
+    times = np.broadcast_to(times, (*places.shape, times.shape[-1]))
+    return np.take_along_axis(times, places[..., None], axis=-1)
+
+
+def fastest_growth(curves: Curves, frame: DataScale) -> Peak:
     """The time, size and rate at which growth is fastest within the observed period."""
-    times = np.linspace(frame.first, frame.last, 201)
-    step = frame.span / 200
-    for _ in range(6):
+    times = np.linspace(frame.first, frame.last, _PEAK_STEPS + 1)
+    step = frame.span / _PEAK_STEPS
+    for _ in range(_PEAK_ROUNDS):
         rates = np.nan_to_num(curves.rate(times), nan=-np.inf)
         best = _pick(times, rates.argmax(axis=-1))
-        times = np.clip(best + np.linspace(-step, step, 17), frame.first, frame.last)
-        step /= 8
-    return best[..., 0], curves.size(best)[..., 0], curves.rate(best)[..., 0]
+        times = np.clip(best + np.linspace(-step, step, 2 * _ZOOM + 1), frame.first, frame.last)
+        step /= _ZOOM
+    return Peak(best[..., 0], curves.size(best)[..., 0], curves.rate(best)[..., 0])
 
 
 def time_to_size(curves: Curves, frame: DataScale, size: float) -> Floats:
@@ -32,25 +54,32 @@ def time_to_size(curves: Curves, frame: DataScale, size: float) -> Floats:
 
     Infinite if it never gets there, and NaN if it was never that small.
     """
-    shares = np.concatenate([-_BEYOND[::-1], np.linspace(0, 1, 101), 1 + _BEYOND])
+    shares = np.concatenate([-_SHARES_BEYOND[::-1], _SHARES_WITHIN, 1 + _SHARES_BEYOND])
     times = frame.first + frame.span * shares
+    first = len(_SHARES_BEYOND)  # The place of the first observed time.
     # Before its origin a curve is not defined, which counts as small.
     reached = curves.size(times) >= size
-    first = len(_BEYOND)
-    early = reached[..., first]
-    after = np.where(
-        early,
-        first + 1 - reached[..., first::-1].argmin(axis=-1),
-        first + reached[..., first:].argmax(axis=-1),
-    )
-    low, high = _pick(times, after - 1), _pick(times, after)
-    for _ in range(52):
-        middle = (low + high) / 2
-        above = curves.size(middle) >= size
-        low, high = np.where(above, low, middle), np.where(above, middle, high)
-    crossed = np.isfinite(curves.size(low)[..., 0]) & ~reached[..., :first].all(axis=-1)
-    found = np.where(early & ~crossed, np.nan, high[..., 0])
-    return np.where(reached[..., first:].any(axis=-1), found, np.inf)
+    starts_above = reached[..., first]
+    last_below_before_data = first - reached[..., first::-1].argmin(axis=-1)
+    first_above_from_data = first + reached[..., first:].argmax(axis=-1)
+    after = np.where(starts_above, last_below_before_data + 1, first_above_from_data)
+    just_before, just_after = _bisect(curves, size, _pick(times, after - 1), _pick(times, after))
+
+    # A curve that springs from undefined to above the size has never grown through it.
+    is_defined_before = np.isfinite(curves.size(just_before)[..., 0])
+    was_smaller = is_defined_before & ~reached[..., :first].all(axis=-1)
+    time = np.where(starts_above & ~was_smaller, np.nan, just_after[..., 0])
+    gets_there = reached[..., first:].any(axis=-1)
+    return np.where(gets_there, time, np.inf)
+
+
+def _bisect(curves: Curves, size: float, before: Floats, after: Floats) -> tuple[Floats, Floats]:
+    """Close in on the time at which each curve reaches `size`, from a time on either side."""
+    for _ in range(_HALVINGS):
+        middle = (before + after) / 2
+        reached = curves.size(middle) >= size
+        before, after = np.where(reached, before, middle), np.where(reached, middle, after)
+    return before, after
 
 
 @np.errstate(all="ignore")

@@ -8,12 +8,17 @@ from scipy.special import stdtrit
 from growthcore.arrays import Floats, Mask
 from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.inference.linearisation import Linearisation, published
-from growthcore.numerics.solver.optimum import Curves, Optimum
+from growthcore.numerics.solver.optimum import AT_BOUND, Curves, Optimum
+
+# An axis is moved this far off its bound, to see which parameters follow: well above rounding.
+_STEP_OFF_BOUND = 1e-3
+# A parameter that then changes by less than this share has not moved.
+_UNMOVED = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """In the order of the curve's parameters."""
+    """The estimates of a curve's parameters, in their order, and how far each can be trusted."""
 
     values: Floats
     """NaN where not estimable."""
@@ -26,11 +31,13 @@ class Estimates:
 
     @property
     def se(self) -> Floats:
+        """The standard errors."""
         return np.sqrt(np.diag(self.covariance))
 
 
 @np.errstate(all="ignore")
 def estimate(local: Linearisation) -> Estimates:
+    """The parameters at an optimum, with NaN for whatever the data cannot tell."""
     optimum = local.optimum
     parameters = optimum.curve.parameters
     values = published(optimum)(optimum)
@@ -42,8 +49,8 @@ def estimate(local: Linearisation) -> Estimates:
     arbitrary = local.arbitrary(gradient) & ~fixed & ~ran_off
     bounded = _tied_to_bounds(optimum, values) & ~fixed
     covariance = local.covariance(gradient)
-    silent = fixed | ran_off | arbitrary | bounded | ~np.isfinite(np.diag(covariance))
-    covariance[silent, :] = covariance[:, silent] = np.nan
+    has_no_se = fixed | ran_off | arbitrary | bounded | ~np.isfinite(np.diag(covariance))
+    covariance[has_no_se, :] = covariance[:, has_no_se] = np.nan
     return Estimates(np.where(ran_off | arbitrary, np.nan, values), covariance, bounded, arbitrary)
 
 
@@ -51,41 +58,43 @@ def _tied_to_bounds(optimum: Optimum, values: Floats) -> Mask:
     """The parameters that would move if an axis left its bound."""
     tied = np.zeros(len(values), dtype=bool)
     for i, axis in enumerate(optimum.form.axes):
-        at_lower = optimum.x[i] <= optimum.lower[i] + 1e-9
-        is_limit = at_lower and axis.name in (optimum.form.limit or {}) and endless(optimum)
-        if axis.name in optimum.at_bound and not is_limit:
-            x = optimum.x.copy()
-            x[i] += 1e-3 if at_lower else -1e-3
-            moved = published(optimum)(Curves(optimum.form, x))
-            tied |= ~np.isclose(moved, values, rtol=1e-9, atol=0, equal_nan=True)
+        if axis.name not in optimum.at_bound:
+            continue
+        at_lower = optimum.x[i] <= optimum.lower[i] + AT_BOUND
+        # The limit is a curve in its own right, whose other parameters have errors as usual.
+        if at_lower and axis.name in (optimum.form.limit or {}) and has_infinite_asymptote(optimum):
+            continue
+        x = optimum.x.copy()
+        x[i] += _STEP_OFF_BOUND if at_lower else -_STEP_OFF_BOUND
+        moved = published(optimum)(Curves(optimum.form, x))
+        tied |= ~np.isclose(moved, values, rtol=_UNMOVED, atol=0, equal_nan=True)
     return tied
 
 
 def runs_off(curve: Curves, parameters: tuple[Parameter, ...]) -> Mask:
     """The parameters that left their domain, and the rates that went to 0 as Linf went to ∞."""
-    values, limiting = curve.parameters(), endless(curve)
-    return np.array(
-        [
-            not p.allows(float(values[p.name]))
-            or (limiting and p.role == "rate" and values[p.name] == 0)
-            for p in parameters
-        ]
-    )
+    values, is_limit = curve.parameters(), has_infinite_asymptote(curve)
+    ran_off = []
+    for parameter in parameters:
+        value = float(values[parameter.name])
+        is_vanished_rate = is_limit and parameter.role == "rate" and value == 0
+        ran_off.append(is_vanished_rate or not parameter.allows(value))
+    return np.array(ran_off)
 
 
-def endless(curve: Curves) -> bool:
+def has_infinite_asymptote(curve: Curves) -> bool:
     """Whether this is a limiting curve, whose asymptote is infinite."""
     return bool(np.isinf(curve.parameters().get("Linf", 0.0)))
 
 
-def student(optimum: Optimum, level: float) -> float:
+def t_quantile(optimum: Optimum, level: float) -> float:
     """The two-sided quantile of Student's t."""
     return float(stdtrit(optimum.df, (1 + level) / 2))
 
 
 def allowance(optimum: Optimum, level: float) -> float:
     """How far the RSS may rise inside a profile interval."""
-    return max(optimum.rss, optimum.sample.exact) * student(optimum, level) ** 2 / optimum.df
+    return max(optimum.rss, optimum.sample.exact) * t_quantile(optimum, level) ** 2 / optimum.df
 
 
 def limit_is_plausible(optimum: Optimum, level: float = 0.95) -> bool:

@@ -7,13 +7,43 @@ import numpy as np
 import pandas as pd
 from scipy.special import comb, fdtrc, ndtr, stdtr
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints
 from growthcore.numerics.inference.linearisation import Linearisation
 from growthcore.numerics.inference.resampling import Rows
 from growthcore.numerics.solver.optimum import Optimum
-from growthcore.numerics.solver.sample import FINE
+from growthcore.numerics.solver.sample import MOST_DISTINCT_TIMES
 
+# Times are compared as they are if they have this many rows on average, and are not too many.
+_ROWS_PER_REPEATED_TIME = 2
+_MOST_REPEATED_TIMES = 120
+# Otherwise they are joined into stretches: long enough to show a scatter, and few enough that each
+# mean is sure.
 _ROWS_PER_STRETCH = 8
+_MOST_STRETCHES = 30
+# With fewer stretches than this beyond the parameters, the curve could follow nearly any means.
+_FEWEST_SPARE_STRETCHES = 2
+
+# A scatter with fewer degrees of freedom is too unsure to judge the means by.
+_LEAST_DF_WITHIN = 3
+# A scatter within times that is under this share of the RSS is only rounding.
+_ROUNDING_SHARE = 1e-12
+# Beyond this many means, the number of runs is nearly normal, and counting the ways is needless.
+_MOST_FOR_EXACT_RUNS = 200
+# A trend in the spread compares thirds of the rows, and each third needs three.
+_FEWEST_ROWS_FOR_SPREAD = 9
+# From this many rows at the usual time, its own mean is sure enough to measure the scatter from.
+_ROWS_FOR_OWN_MEAN = 4
+
+# The curve passes through a row of leverage 1, whose residual would then be 0 divided by 0.
+_MOST_LEVERAGE = 1 - 1e-9
+# The other rows keep at least this share of the RSS, so that a lone miss is not infinitely far out.
+_LEAST_SHARE_OF_OTHERS = 1e-4
+# With fewer degrees of freedom, the other rows cannot show what an ordinary miss is.
+_LEAST_DF_FOR_OUTLIERS = 2
+# No row within this many SDs is ever an outlier, so no time is spent on its p.
+_SUSPECT_DISTANCE = 2.5
+# The chance that data with no outlier has any row called one.
+_OUTLIER_RISK = 0.05
 
 
 @dataclass(frozen=True)
@@ -49,36 +79,45 @@ class SpreadTrend:
 
 
 def _weights(rows: Rows) -> Floats:
+    """Each row's weight, which is 1 if none were given."""
     return np.ones(len(rows.place)) if rows.weights is None else rows.weights
 
 
 def stretches(optimum: Optimum, rows: Rows) -> Ints:
     """Each row's time; or, where times barely repeat, its stretch of neighbouring times."""
-    sample = optimum.sample
-    times = len(sample.time)
-    n = len(rows.place)
-    most = min(n // _ROWS_PER_STRETCH, 30)
-    if (n >= 2 * times and times <= 120) or most < len(optimum.estimated) + 2:
+    n, times = len(rows.place), len(optimum.sample.time)
+    times_repeat = n >= _ROWS_PER_REPEATED_TIME * times and times <= _MOST_REPEATED_TIMES
+    stretch_count = min(n // _ROWS_PER_STRETCH, _MOST_STRETCHES)
+    if times_repeat or stretch_count < len(optimum.estimated) + _FEWEST_SPARE_STRETCHES:
         return rows.place
-    before = np.cumsum(np.bincount(rows.place)) - 1
-    return np.unique(before * most // n, return_inverse=True)[1][rows.place]
+    # The stretches have about as many rows each, and no time is split between two.
+    last_row_of_time = np.cumsum(np.bincount(rows.place)) - 1
+    _, stretch_of_time = np.unique(last_row_of_time * stretch_count // n, return_inverse=True)
+    return stretch_of_time[rows.place]
 
 
 def lack_of_fit(optimum: Optimum, rows: Rows) -> LackOfFit | None:
-    """None where no time is repeated, or the curve can pass through every mean."""
-    sample, group, w = optimum.sample, stretches(optimum, rows), _weights(rows)
-    total = np.bincount(group, w)
-    df_between, df_within = len(total) - len(optimum.estimated), sample.n - len(total)
-    between = float((np.bincount(group, w * rows.residuals) ** 2 / total).sum())
+    """The F test of the means' misses against the scatter within times.
+
+    None where no time is repeated, or the curve can pass through every mean.
+    """
+    sample, stretch, weights = optimum.sample, stretches(optimum, rows), _weights(rows)
+    stretch_weights = np.bincount(stretch, weights)
+    stretch_count = len(stretch_weights)
+    df_between, df_within = stretch_count - len(optimum.estimated), sample.n - stretch_count
+    between = float((np.bincount(stretch, weights * rows.residuals) ** 2 / stretch_weights).sum())
     within = optimum.rss - between
-    if df_between < 1 or df_within < 3 or within <= max(sample.exact, 1e-12 * optimum.rss):
+    rounding = max(sample.exact, _ROUNDING_SHARE * optimum.rss)
+    if df_between < 1 or df_within < _LEAST_DF_WITHIN or within <= rounding:
         return None
     F = between / df_between / (within / df_within)
-    excess = max(between - df_between * within / df_within, 0.0) / total.sum()
-    typical = 1.0 if sample.logged else np.average(sample.mean**2, weights=sample.weight)
     p = float(fdtrc(df_between, df_within, F))
-    pooled = len(total) < len(sample.time)
-    return LackOfFit(F, df_between, df_within, p, math.sqrt(excess / typical), pooled)
+    by_chance = df_between * within / df_within
+    squared_miss = max(between - by_chance, 0.0) / stretch_weights.sum()
+    # A miss in the logarithm is a share of the size already.
+    squared_size = 1.0 if sample.logged else np.average(sample.mean**2, weights=sample.weight)
+    miss = math.sqrt(squared_miss / squared_size)
+    return LackOfFit(F, df_between, df_within, p, miss, pooled=stretch_count < len(sample.time))
 
 
 def runs_test(rows: Rows) -> Runs | None:
@@ -89,41 +128,63 @@ def runs_test(rows: Rows) -> Runs | None:
     below = n - above
     if not above or not below:
         return None
-    runs, expected = 1 + int((np.diff(signs) != 0).sum()), 1 + 2 * above * below / n
-    if n > 200:
-        sd = math.sqrt((expected - 1) * (expected - 2) / (n - 1))
-        return Runs(runs, expected, float(ndtr((runs + 0.5 - expected) / sd)))
-    r = np.arange(2, runs + 1)
-    few, many = r // 2 - 1, (r + 1) // 2 - 1
-    ways = comb(above - 1, few) * comb(below - 1, many) + comb(above - 1, many) * comb(
-        below - 1, few
-    )
-    return Runs(runs, expected, min(float(ways.sum() / comb(n, above)), 1.0))
+    runs = 1 + int((np.diff(signs) != 0).sum())
+    expected = 1 + 2 * above * below / n
+    if n <= _MOST_FOR_EXACT_RUNS:
+        return Runs(runs, expected, _chance_of_so_few_runs(runs, above, below))
+    sd = math.sqrt((expected - 1) * (expected - 2) / (n - 1))
+    # The half is the correction for continuity.
+    return Runs(runs, expected, float(ndtr((runs + 0.5 - expected) / sd)))
+
+
+def _chance_of_so_few_runs(runs: int, above: int, below: int) -> float:
+    """The share of all orders of these signs that have at most this many runs."""
+    counts = np.arange(2, runs + 1)
+    # Runs alternate, so the side that begins has half of them, rounded up. To split one side's
+    # signs into k runs is to choose k − 1 of the gaps between them.
+    cuts_in_first, cuts_in_second = (counts + 1) // 2 - 1, counts // 2 - 1
+    begin_below = comb(above - 1, cuts_in_second) * comb(below - 1, cuts_in_first)
+    begin_above = comb(above - 1, cuts_in_first) * comb(below - 1, cuts_in_second)
+    return min(float((begin_below + begin_above).sum() / comb(above + below, above)), 1.0)
 
 
 def spread_trend(optimum: Optimum, rows: Rows) -> SpreadTrend | None:
-    """Spearman's correlation of the residuals' size with the fitted size. None below 9 rows."""
-    n = len(rows.place)
-    if n < 9 or optimum.rss <= optimum.sample.exact:
+    """Spearman's correlation of the residuals' size with the fitted size.
+
+    None where the rows are too few, or either of the two does not vary.
+    """
+    if len(rows.place) < _FEWEST_ROWS_FOR_SPREAD or optimum.rss <= optimum.sample.exact:
         return None
-    fitted = optimum.size(optimum.sample.time)[rows.place]
-    residuals, w, group = rows.residuals, _weights(rows), stretches(optimum, rows)
-    counts = np.bincount(group)[group]
-    if np.median(counts) >= 4:
-        # About each time's own mean, so that a curve that misses is not taken for scatter.
-        means = np.bincount(group, w * residuals) / np.bincount(group, w)
-        kept = counts > 1
-        residuals = (residuals - means[group]) * np.sqrt(counts / np.maximum(counts - 1, 1))
-        residuals, fitted, w = residuals[kept], fitted[kept], w[kept]
-    size = np.abs(residuals) * np.sqrt(w)
+    fitted, scatter = _fitted_and_scatter(optimum, rows)
     low, high = np.quantile(fitted, [1 / 3, 2 / 3])
-    if np.ptp(fitted) == 0 or np.ptp(size) == 0:
+    if np.ptp(fitted) == 0 or np.ptp(scatter) == 0:
         return None
+    df = len(scatter) - 2
     with np.errstate(all="ignore"):
-        ratio = np.sqrt(np.mean(size[fitted >= high] ** 2) / np.mean(size[fitted <= low] ** 2))
-        rho = pd.DataFrame({"size": size, "fitted": fitted}).rank().corr().to_numpy()[0, 1]
-        t = rho * np.sqrt((len(size) - 2) / max(1 - rho**2, 1e-300))
-    return SpreadTrend(float(ratio), float(2 * stdtr(len(size) - 2, -abs(t))))
+        among_large, among_small = scatter[fitted >= high], scatter[fitted <= low]
+        ratio = np.sqrt(np.mean(among_large**2) / np.mean(among_small**2))
+        ranks = pd.DataFrame({"scatter": scatter, "fitted": fitted}).rank()
+        rho = ranks.corr().to_numpy()[0, 1]
+        t = rho * np.sqrt(df / max(1 - rho**2, ABOVE_ZERO))
+    return SpreadTrend(float(ratio), float(2 * stdtr(df, -abs(t))))
+
+
+def _fitted_and_scatter(optimum: Optimum, rows: Rows) -> tuple[Floats, Floats]:
+    """The fitted size and the absolute weighted residual of each row that shows the scatter."""
+    fitted = optimum.size(optimum.sample.time)[rows.place]
+    residuals, weights, stretch = rows.residuals, _weights(rows), stretches(optimum, rows)
+    counts = np.bincount(stretch)[stretch]
+    if np.median(counts) >= _ROWS_FOR_OWN_MEAN:
+        # About each time's own mean, so that a curve that misses is not taken for scatter.
+        means = np.bincount(stretch, weights * residuals) / np.bincount(stretch, weights)
+        residuals = (residuals - means[stretch]) * np.sqrt(counts / np.maximum(counts - 1, 1))
+        is_repeated = counts > 1
+        residuals, fitted, weights = (
+            residuals[is_repeated],
+            fitted[is_repeated],
+            weights[is_repeated],
+        )
+    return fitted, np.abs(residuals) * np.sqrt(weights)
 
 
 def variance_by_time(optimum: Optimum, rows: Rows) -> pd.DataFrame:
@@ -140,23 +201,26 @@ def variance_by_time(optimum: Optimum, rows: Rows) -> pd.DataFrame:
 @np.errstate(all="ignore")
 def studentised(local: Linearisation, rows: Rows) -> Floats:
     """Each residual in standard deviations of a fit made without its own row."""
-    optimum, w = local.optimum, _weights(rows)
-    leverage = 0.0 * w
-    if len(optimum.sample.time) <= FINE:
-        share = np.square(local.jacobian @ local.root).sum(axis=1) / optimum.sample.weight
-        leverage = np.minimum(share[rows.place] * w, 1 - 1e-9)
-    scaled = rows.residuals * np.sqrt(w / (1 - leverage))
-    rest = np.maximum(optimum.rss - scaled**2, max(1e-4 * optimum.rss, optimum.sample.exact))
-    result: Floats = scaled / np.sqrt(rest / max(optimum.df - 1, 1))
-    return result
+    optimum, weights = local.optimum, _weights(rows)
+    # Among so many times that they were pooled, no one row has any leverage to speak of.
+    leverage = np.zeros(len(weights))
+    if len(optimum.sample.time) <= MOST_DISTINCT_TIMES:
+        per_weight = np.square(local.jacobian @ local.root).sum(axis=1) / optimum.sample.weight
+        leverage = np.minimum(per_weight[rows.place] * weights, _MOST_LEVERAGE)
+    scaled = rows.residuals * np.sqrt(weights / (1 - leverage))
+    least_rss = max(_LEAST_SHARE_OF_OTHERS * optimum.rss, optimum.sample.exact)
+    rss_of_others = np.maximum(optimum.rss - scaled**2, least_rss)
+    distances: Floats = scaled / np.sqrt(rss_of_others / max(optimum.df - 1, 1))
+    return distances
 
 
 def outliers(local: Linearisation, rows: Rows) -> Ints:
     """The rows too far out for chance at 5% over all rows (Bonferroni), the worst first."""
     df = local.optimum.df - 1
-    if df < 2:
+    if df < _LEAST_DF_FOR_OUTLIERS:
         return np.empty(0, dtype=np.intp)
     distance = np.abs(studentised(local, rows))
-    suspects = np.flatnonzero(distance > 2.5)
-    found: Ints = suspects[2 * stdtr(df, -distance[suspects]) * len(distance) < 0.05]
-    return found[np.argsort(-distance[found])]
+    suspects = np.flatnonzero(distance > _SUSPECT_DISTANCE)
+    p = 2 * stdtr(df, -distance[suspects])
+    outlying: Ints = suspects[p * len(distance) < _OUTLIER_RISK]
+    return outlying[np.argsort(-distance[outlying])]

@@ -11,6 +11,9 @@ from growthcore.models.forms.curve import Curve
 from growthcore.models.forms.form import Held, Parameterisation
 from growthcore.numerics.solver.sample import Sample
 
+AT_BOUND = 1e-9
+"""A coordinate this near to a bound is on it: coordinates are of order 1, so the gap is noise."""
+
 
 @dataclass(frozen=True, eq=False)
 class Curves:
@@ -21,10 +24,12 @@ class Curves:
 
     @np.errstate(all="ignore")
     def size(self, t: Floats) -> Floats:
+        """The size at each time; NaN where a curve is not defined."""
         return self.form.size(t, self.form.decode(self.x))
 
     @np.errstate(all="ignore")
     def rate(self, t: Floats) -> Floats:
+        """The growth rate, dy/dt, at each time."""
         return self.form.rate(t, self.form.decode(self.x))
 
     def parameters(self) -> Mapping[str, Floats]:
@@ -35,6 +40,7 @@ class Curves:
     def _parameters(self) -> dict[str, Floats]:
         with np.errstate(all="ignore"):
             values = self.form.parameters(self.form.decode(self.x))
+        # Adding zeros gives a value to each curve, also of a parameter that is the same in all.
         zeros = np.zeros((*self.x.shape[:-1], 1))
         return {name: (value + zeros)[..., 0] for name, value in values.items()}
 
@@ -60,15 +66,16 @@ class Optimum(Curves):
 
     @property
     def df(self) -> int:
+        """The residual degrees of freedom."""
         return self.sample.n - len(self.estimated)
 
     @cached_property
     def interior(self) -> Mask:
         """The axes that are neither pinned nor at a bound."""
-        return (self.x > self.lower + 1e-9) & (self.x < self.upper - 1e-9)
+        return (self.x > self.lower + AT_BOUND) & (self.x < self.upper - AT_BOUND)
 
     @cached_property
     def at_bound(self) -> list[str]:
         """The names of the axes that ran into a bound."""
-        flags = ~self.interior & (self.lower < self.upper)
-        return [axis.name for axis, flag in zip(self.form.axes, flags, strict=True) if flag]
+        ran_into_bound = ~self.interior & (self.lower < self.upper)
+        return [self.form.axes[i].name for i in np.flatnonzero(ran_into_bound)]

@@ -5,9 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.numerics.solver.descent import Batch, descend
+from growthcore.numerics.solver.descent import LIGHT_DAMPING, Batch, descend
 from growthcore.numerics.solver.optimum import Curves, Optimum
 from growthcore.numerics.solver.sample import Sample
+
+# Divided among the times, this ends each refit about a hundredth of an SE from its optimum.
+_TOLERANCE = 1e-4
+# A resample's optimum is close by, so a refit that takes more steps is only creeping.
+_MOST_STEPS = 60
 
 
 @np.errstate(all="ignore")
@@ -18,9 +23,13 @@ def refit(optimum: Optimum, sample: Sample, means: Floats, weights: Floats) -> C
     """
     starts = Batch.within(np.tile(optimum.x, (len(means), 1)), optimum.lower, optimum.upper)
     resamples = replace(sample, mean=means, weight=weights)
-    # This leaves each within about a hundredth of a standard error of its optimum.
-    tolerance = 1e-4 / len(sample.time)
-    found, cost = descend(
-        optimum.form, resamples, starts, steps=60, tolerance=tolerance, damping=1e-8
+    tolerance = _TOLERANCE / len(sample.time)
+    ends, cost = descend(
+        optimum.form,
+        resamples,
+        starts,
+        steps=_MOST_STEPS,
+        tolerance=tolerance,
+        damping=LIGHT_DAMPING,
     )
-    return Curves(optimum.form, np.where(np.isfinite(cost)[:, None], found.x, np.nan))
+    return Curves(optimum.form, np.where(np.isfinite(cost)[:, None], ends.x, np.nan))

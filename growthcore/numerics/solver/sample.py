@@ -10,9 +10,8 @@ from growthcore.text import Text, say
 
 Error = Literal["additive", "multiplicative"]
 
-FINE = 4096
+MOST_DISTINCT_TIMES = 4096
 """Beyond this many distinct times, pooling neighbours moves a result by a sliver of its error."""
-
 
 # Squared, this is a relative error of 1e-10, which only rounding gives.
 _ROUNDING = 1e-20
@@ -76,17 +75,20 @@ class Sample:
         if len(self.time) <= most:
             return self
         if most not in self._pooled:
-            starts = self.pooling(most)
-            weight = np.add.reduceat(self.weight, starts)
-            time = np.add.reduceat(self.weight * self.time, starts) / weight
-            time[[0, -1]] = self.time[[0, -1]]
-            mean = np.add.reduceat(self.weight * self.mean, starts) / weight
-            spread = self.mean - np.repeat(mean, np.diff(starts, append=len(self.time)))
-            within = self.within + float((self.weight * spread**2).sum())
-            self._pooled[most] = replace(
-                self, time=time, weight=weight, mean=mean, within=within, _pooled={}
-            )
+            self._pooled[most] = self._merged(self.pooling(most))
         return self._pooled[most]
+
+    def _merged(self, starts: Ints) -> "Sample":
+        """The sample with the times from each of `starts` up to the next merged into one."""
+        weight = np.add.reduceat(self.weight, starts)
+        time = np.add.reduceat(self.weight * self.time, starts) / weight
+        time[[0, -1]] = self.time[[0, -1]]
+        mean = np.add.reduceat(self.weight * self.mean, starts) / weight
+        # The differences among the means that are merged become scatter within the new time.
+        times_merged = np.diff(starts, append=len(self.time))
+        gaps = self.mean - np.repeat(mean, times_merged)
+        within = self.within + float((self.weight * gaps**2).sum())
+        return replace(self, time=time, weight=weight, mean=mean, within=within, _pooled={})
 
     def pooling(self, most: int) -> Ints:
         """For each time of `pooled(most)`, the place of the first time that is merged into it."""
@@ -94,7 +96,10 @@ class Sample:
         if count <= most:
             return np.arange(count)
         # Half by time and half by rank, so that neither a sparse nor a crowded stretch is lost.
-        place = (self.time - self.time[0]) / (self.time[-1] - self.time[0])
-        place += np.arange(count) / (count - 1)
-        starts = np.searchsorted(place, np.linspace(0, 2, most - 2, endpoint=False))
-        return np.union1d(starts, [1, count - 1])
+        share_of_period = (self.time - self.time[0]) / (self.time[-1] - self.time[0])
+        share_of_times = np.arange(count) / (count - 1)
+        position = share_of_period + share_of_times  # From 0 to 2.
+        # Two more starts leave the first time and the last each on its own.
+        lone_ends = [1, count - 1]
+        cuts = np.linspace(0, 2, most - len(lone_ends), endpoint=False)
+        return np.union1d(np.searchsorted(position, cuts), lone_ends)
