@@ -24,6 +24,10 @@ from growthcore.text import say
 
 # The curve has three parameters, so three points on it leave nothing free.
 _POINTS_THAT_FIX_THE_CURVE = 3
+# K × span may come out this far below 0 by rounding alone, for points on a straight line.
+_ROUNDING = 1e-12
+# The gain is a share of the last size, so a last size of exactly 0 is replaced by this.
+_NEARLY_ZERO_SIZE = 1e-100
 
 
 class VonBertalanffyL0(Curve):
@@ -75,8 +79,9 @@ class VonBertalanffyFrancis(Curve):
 
     def size(self, t: Floats, L1: Floats, L2: Floats, L3: Floats) -> Floats:
         """The size at each time, by the formula above."""
-        u = (t - self.frame.t1) / (self.frame.t2 - self.frame.t1)
-        return L1 + (L3 - L1) * progress(u, np.asarray(-2 * np.log((L3 - L2) / (L2 - L1))))
+        share_of_time = (t - self.frame.t1) / (self.frame.t2 - self.frame.t1)
+        r = (L3 - L2) / (L2 - L1)
+        return L1 + (L3 - L1) * progress(share_of_time, np.asarray(-2 * np.log(r)))
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
@@ -119,17 +124,13 @@ class AnchoredForm(AsymptoticForm):
         frame = self.frame
         sizes = [v[name] for name in self.points]
         times = list(self.points.values())
-        if "K" in v:
-            K = v["K"]
-        else:
-            # The three times are evenly spaced, so each gain is e^(−K·gap) times the one before.
-            K = np.log((sizes[1] - sizes[0]) / (sizes[2] - sizes[1])) / (times[1] - times[0])
-            K = np.where((sizes[0] == sizes[1]) & (sizes[1] == sizes[2]), 0.0, K)
-        a = np.where(-1e-12 / frame.span < K, np.maximum(K * frame.span, TINY), np.nan)
+        K = v["K"] if "K" in v else _coefficient_through(times, sizes)
+        # Points that would need a K below 0, or a curve that falls, give NaN: there is no curve.
+        a = np.where(-_ROUNDING / frame.span < K, np.maximum(K * frame.span, TINY), np.nan)
         shares = [progress(np.array([(t - frame.first) / frame.span]), a) for t in times[:2]]
         rise = v["rise"] if "rise" in v else (sizes[1] - sizes[0]) / (shares[1] - shares[0])
         last = sizes[0] + np.where(rise >= 0, rise, np.nan) * (1 - shares[0])
-        last = np.where(last == 0, 1e-100, last)
+        last = np.where(last == 0, _NEARLY_ZERO_SIZE, last)
         return SchnuteShape(last, gain=rise / last, a=a, b=np.ones(1))
 
     def parameters(self, v: Values) -> dict[str, Floats]:
@@ -137,3 +138,13 @@ class AnchoredForm(AsymptoticForm):
         p = super().parameters(v)
         sizes = {name: self.size(np.array([time]), v) for name, time in self.anchors.items()}
         return {**sizes, "rise": p["last"] * p["gain"], **p}
+
+
+def _coefficient_through(times: list[float], sizes: list[Floats]) -> Floats:
+    """The K of the curve through three sizes at evenly spaced times."""
+    first, middle, last = sizes
+    gap = times[1] - times[0]
+    # Each gain is e^(−K·gap) times the one before.
+    K = np.log((middle - first) / (last - middle)) / gap
+    is_level = (first == middle) & (middle == last)
+    return np.where(is_level, 0.0, K)

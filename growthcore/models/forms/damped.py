@@ -16,6 +16,25 @@ _FADING = (1.0, 2.5, 6.0, 14.0, 35.0, 90.0)
 _LARGEST_EXPONENT = 600.0
 # Enough for Newton's method to find the bottom of a trough to rounding.
 _NEWTON_STEPS = 7
+# The grid of the fading rate × span, from none to a burst at the start.
+_KICKS = (0.0, 0.3, 1.0, 3.0, 8.0, 20.0, 60.0)
+# The grid of the share of the pace that fades. A share of 0 is searched as a simpler curve.
+_FADING_SHARES = (0.1, 0.35, 0.6, 0.85, 1.0)
+# The least lambda1 × span. Any slower, and the fading part cannot be told from the lasting one.
+_SLOWEST_FADING = 1e-3
+# An amplitude × span that is quoted at time 0 can be vast, if the data begins long after.
+_LARGEST_AMPLITUDE = 1e100
+# The season's grid is small, as it multiplies the rest: one middling depth, a slow and a quick
+# fading (lambda2 × span), and a phase in each quarter of the year.
+_DEPTHS = (0.6,)
+_SEASON_FADING = (0.5, 8.0)
+_PHASES = 4
+# A held amplitude may pass the largest by this share, which is only rounding.
+_ROUNDING = 1e-9
+# A sine is lowest three quarters of the way through its period.
+_TROUGH_OF_SINE = 0.75
+# The season's dip counts as at least this, so that the largest amplitude is finite without one.
+_LEAST_DIP = 1e-6
 
 
 class DampedForm(SaturatingForm):
@@ -30,16 +49,16 @@ class DampedForm(SaturatingForm):
     def __init__(self, frame: DataScale, held: Held) -> None:
         super().__init__(frame, held)
         if "k0" in held or "k1" in held:
-            fading = rate_axis("kick", frame, (0.0, 0.3, 1.0, 3.0, 8.0, 20.0, 60.0))
+            fading = rate_axis("kick", frame, _KICKS)
             if "k1" in held:
-                fading = replace(fading, name="k1", upper=1e100 / frame.span)
+                fading = replace(fading, name="k1", upper=_LARGEST_AMPLITUDE / frame.span)
             rates = (self.pace_axis("k0"), fading)
             self.limit = self.limit_at(held, "k0", fading.name)
         else:
-            rates = (self.pace_axis("pace"), Axis("share", (0.1, 0.35, 0.6, 0.85, 1.0), 0.0, 1.0))
+            rates = (self.pace_axis("pace"), Axis("share", _FADING_SHARES, 0.0, 1.0))
             self.limit = self.limit_at(held, "pace")
             self.nested = ({"share": 0.0},)
-        decay = replace(rate_axis("lambda1", frame, _FADING), lower=1e-3 / frame.span)
+        decay = replace(rate_axis("lambda1", frame, _FADING), lower=_SLOWEST_FADING / frame.span)
         self.axes = (self.top, *rates, origin_axis("t0", frame), decay)
 
     def resolve(self, v: Values) -> Values:
@@ -101,18 +120,19 @@ class SeasonalDampedForm(DampedForm):
         super().__init__(frame, held)
         self.w = frame.angular_speed
         if "k2" in held:
-            strength = replace(rate_axis("k2", frame), upper=1e100 / frame.span)
+            strength = replace(rate_axis("k2", frame), upper=_LARGEST_AMPLITUDE / frame.span)
             top, first_rate, *other_axes = self.axes
             if held["k2"] > 0 and first_rate.name == "pace":
                 self.axes = (top, replace(first_rate, name="spare"), *other_axes)
                 self.limit = None
         else:
-            strength = Axis("depth", (0.6,), 0.0, 1.0)
+            strength = Axis("depth", _DEPTHS, 0.0, 1.0)
+            # Without its season, this is the damped curve, or any curve nested in that.
             self.nested = tuple({**face, "depth": 0.0} for face in ({}, *self.nested))
         self.axes += (
             strength,
-            rate_axis("lambda2", frame, (0.5, 8.0)),
-            phase_axis("tc", 2 * np.pi / self.w, 4),
+            rate_axis("lambda2", frame, _SEASON_FADING),
+            phase_axis("tc", 2 * np.pi / self.w, _PHASES),
         )
 
     def resolve(self, v: Values) -> Values:
@@ -127,7 +147,8 @@ class SeasonalDampedForm(DampedForm):
             }
         swing = v["k2"] * exp(-v["lambda2"] * self.frame.first)
         if "spare" not in v:
-            return {**p, "swing": np.where(swing <= largest * (1 + 1e-9), swing, np.nan)}
+            is_bearable = swing <= largest * (1 + _ROUNDING)
+            return {**p, "swing": np.where(is_bearable, swing, np.nan)}
         pace = v["spare"] + swing / largest
         # The rates were worked out for a pace of 1, and are all proportional to it.
         rates = {name: pace * p[name] for name in ("pace", "k0", "kick", "faded")}
@@ -142,33 +163,20 @@ class SeasonalDampedForm(DampedForm):
         """
         w, first, year = self.w, self.frame.first, 2 * np.pi / self.w
         k0, kick, fast, slow = (p[name][..., None] for name in ("k0", "kick", "lambda1", "lambda2"))
+        # Times are counted from the first, and the last dimension is for the three troughs.
         start, end = p["t0"][..., None] - first, self.frame.span
         lowest = np.log(kick / k0 * np.maximum(fast - slow, 0) / slow) / fast
         end_if_no_minimum = np.where(fast > slow, end, start)
         lowest = np.clip(np.where(np.isnan(lowest), end_if_no_minimum, lowest), start, end)
-        trough = p["tc"][..., None] - first + 0.75 * year
+        trough = p["tc"][..., None] - first + _TROUGH_OF_SINE * year
         trough = trough + year * (np.round((lowest - trough) / year) + np.array([-1.0, 0.0, 1.0]))
-
-        def fading_share(t: Floats) -> Floats:
-            return 1 / (
-                1 + k0 / kick * exp(np.clip(fast * t, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
-            )
-
-        # The minimum lies d after the trough, where d + arctan(slope/w)/w = 0. That is S-shaped
-        # in d, so Newton's steps cannot overshoot if they start from its steepest point.
-        low, high = -np.arctan(slow / w) / w, -np.arctan((slow - fast) / w) / w
-        steepest = np.log(kick / k0 * np.hypot(w, slow - fast) / np.hypot(w, slow)) / fast
-        d = np.clip(np.nan_to_num(steepest) - trough, low, high)
-        for _ in range(_NEWTON_STEPS):
-            share = fading_share(trough + d)
-            slope = slow - fast * share
-            miss = d + np.arctan(slope / w) / w
-            d = d - miss / (1 + fast**2 * share * (1 - share) / (w**2 + slope**2))
-        t = np.clip(trough + d, start, end)
-        dip = np.where(np.abs(t - trough) < year / 4, np.cos(w * (t - trough)), 0.0)
+        delay = _delay_of_minimum(trough, w, k0, kick, fast, slow)
+        t = np.clip(trough + delay, start, end)
+        quarter = year / 4  # The season is below its mean for this long either side of a trough.
+        dip = np.where(np.abs(t - trough) < quarter, np.cos(w * (t - trough)), 0.0)
         rest = k0 + kick * exp(np.minimum(-fast * t, _LARGEST_EXPONENT))
         rest = rest * exp(np.minimum(slow * t, _LARGEST_EXPONENT))
-        largest: Floats = (rest / np.maximum(dip, 1e-6)).min(axis=-1)
+        largest: Floats = (rest / np.maximum(dip, _LEAST_DIP)).min(axis=-1)
         return largest
 
     def coefficient(self, t: Floats, p: Values) -> Floats:
@@ -191,3 +199,25 @@ class SeasonalDampedForm(DampedForm):
         """The published parameters, and the axes of the curve's other forms."""
         p = super().parameters(v)
         return {"k2": self.at_time_zero(p["swing"], p["lambda2"]), **p}
+
+
+def _delay_of_minimum(
+    trough: Floats, w: float, k0: Floats, kick: Floats, fast: Floats, slow: Floats
+) -> Floats:
+    """How long after a trough of the season k(t) can bear the least amplitude.
+
+    `fast` is lambda1 and `slow` is lambda2. The delay d solves d + arctan(slope/w)/w = 0, where
+    the slope is that of ln(the rest of k(t), relative to the season's envelope).
+    """
+    # The equation is S-shaped in d, so Newton's steps cannot overshoot from its steepest point.
+    earliest, latest = -np.arctan(slow / w) / w, -np.arctan((slow - fast) / w) / w
+    steepest = np.log(kick / k0 * np.hypot(w, slow - fast) / np.hypot(w, slow)) / fast
+    delay: Floats = np.clip(np.nan_to_num(steepest) - trough, earliest, latest)
+    for _ in range(_NEWTON_STEPS):
+        exponent = np.clip(fast * (trough + delay), -_LARGEST_EXPONENT, _LARGEST_EXPONENT)
+        fading_share = 1 / (1 + k0 / kick * exp(exponent))
+        slope = slow - fast * fading_share
+        miss = delay + np.arctan(slope / w) / w
+        derivative = 1 + fast**2 * fading_share * (1 - fading_share) / (w**2 + slope**2)
+        delay = delay - miss / derivative
+    return delay

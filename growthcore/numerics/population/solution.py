@@ -29,6 +29,8 @@ _LEAST_DEVIATION = 0.01
 _CLEAR_LEAD = 6
 # AICc's correction divides by the spare samplings. Counting at least this many keeps it finite.
 _FEWEST_SPARE_SAMPLINGS = 5
+# A curve with no asymptote is plausible within this region, as it is for a pooled fit.
+_LEVEL_FOR_LIMIT = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +159,7 @@ class Population(Solution):
     def deviances(self) -> Floats:
         """Each pond's whole part of the deviance, which can be compared between errors too."""
         data, design = self.data, self.mixed.design
+        # Each row adds the normal's constant, and terms for its weight and for its log scale.
         rest = np.full(len(data.size), math.log(2 * math.pi))
         if data.weights is not None:
             rest -= np.log(data.weights)
@@ -172,13 +175,15 @@ class Population(Solution):
     @property
     def aicc(self) -> float:
         """AIC with a correction for small samples, which counts samplings and not rows."""
-        design, q = self.mixed.design, len(self.mixed.axes) + 1
+        design = self.mixed.design
+        parameters = len(self.mixed.axes) + 1  # The scatter is estimated too.
         # A level with n deviations has n variances, and a covariance for each pair.
         variances = sum(n * (n + 1) // 2 for n in (design.by_pond, design.by_animal))
         if design.by_sampling:
             variances += 1
-        correction = 2 * q * (q + 1) / max(design.samplings - q - 1, _FEWEST_SPARE_SAMPLINGS)
-        return self.deviance + 2 * (q + variances) + correction
+        spare_samplings = max(design.samplings - parameters - 1, _FEWEST_SPARE_SAMPLINGS)
+        correction = 2 * parameters * (parameters + 1) / spare_samplings
+        return self.deviance + 2 * (parameters + variances) + correction
 
 
 @np.errstate(all="ignore")
@@ -260,6 +265,7 @@ def _with_limit(optimum: Optimum, region: Region) -> Optimum:
         return optimum
     edge = optimum.x.clip(*bounds(optimum.form, {**optimum.fixed, **optimum.form.limit}))
     gap = np.abs(edge - optimum.x)[region.mixed.axes]
-    is_reached = (gap <= np.sqrt(region.ellipsoid(0.95).diagonal().clip(0))).all()
+    reach = np.sqrt(region.ellipsoid(_LEVEL_FOR_LIMIT).diagonal().clip(0))
+    is_reached = (gap <= reach).all()
     limit_rss = optimum.rss if is_reached else np.inf
     return replace(optimum, limit=Curves(optimum.form, edge), limit_rss=limit_rss)
