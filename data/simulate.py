@@ -11,6 +11,16 @@ import numpy as np
 import pandas as pd
 from numpy.random import RandomState
 
+# The tilapia are sampled every fortnight for 24 weeks, and then harvested.
+TILAPIA_HARVEST_DAY = 168
+TILAPIA_SAMPLING_DAYS = range(0, TILAPIA_HARVEST_DAY + 1, 14)
+# A tilapia weighs this many grams for each cm³ of its length cubed.
+TILAPIA_CONDITION = 0.018
+# Below this percentage of lysine, trout grow more slowly and need more feed.
+LYSINE_REQUIREMENT = 2.1
+# A crop of trout is harvested before it reaches this many grams.
+TROUT_HARVEST_WEIGHT = 1000
+
 
 def shrimp_ponds(random: RandomState) -> pd.DataFrame:
     """Weekly mean weights on Hernandez-Llamas & Ratkowsky's (2004) curve, yi + (yf − yi)·Q³.
@@ -49,25 +59,33 @@ def tilapia_ponds(random: RandomState) -> pd.DataFrame:
         fish_per_m3, usual_oxygen = random.uniform(0.5, 3), random.uniform(0.8, 3)
         stocked = pd.Timestamp("2025-03-03") + pd.Timedelta(weeks=random.randint(5))
         first = length = random.uniform(5, 7)
-        oxygen = np.maximum(0.2, random.normal(usual_oxygen, 0.3, 13)).round(1)
-        for sampling, day in enumerate(range(0, 169, 14)):
-            gained = fish_per_m3 * 0.018 * (length**3 - first**3) * 10
+        oxygen = random.normal(usual_oxygen, 0.3, len(TILAPIA_SAMPLING_DAYS))
+        oxygen = np.maximum(0.2, oxygen).round(1)
+        for sampling, day in enumerate(TILAPIA_SAMPLING_DAYS):
+            # In ponds 1 m deep, 1 g/m³ is 10 kg/ha.
+            gained = fish_per_m3 * TILAPIA_CONDITION * (length**3 - first**3) * 10
             rows.append(
                 {
                     "Pond": f"T{number}",
                     "Date": f"{stocked + pd.Timedelta(days=day):%Y-%m-%d}",
                     "Mean length (cm)": round(length + random.normal(0, 0.2), 1),
-                    "Density (kg/m3)": round(fish_per_m3 * 0.018 * length**3 / 1000, 4),
+                    "Density (kg/m3)": round(fish_per_m3 * TILAPIA_CONDITION * length**3 / 1000, 4),
                     "Area (m2)": area,
                     "Manure (kg/ha/day)": manure,
                     "Morning oxygen (mg/L)": oxygen[sampling],
-                    "Net yield (kg/ha)": f"{gained:.0f}" if day == 168 else "",
+                    "Net yield (kg/ha)": f"{gained:.0f}" if day == TILAPIA_HARVEST_DAY else "",
                 }
             )
-            for today in np.interp(day + np.arange(14) + 0.5, np.arange(0, 169, 14), oxygen):
-                density = fish_per_m3 * 0.018 * length**3 / 1000
-                pond = -0.17399 * density**0.5 + 0.00004 * area + 0.00029 * manure - 0.0133 * today
-                length += 0.24615 - 0.00748 * length + pond
+            middays = day + np.arange(14) + 0.5
+            for oxygen_today in np.interp(middays, TILAPIA_SAMPLING_DAYS, oxygen):
+                density = fish_per_m3 * TILAPIA_CONDITION * length**3 / 1000
+                pond_effect = (
+                    -0.17399 * density**0.5
+                    + 0.00004 * area
+                    + 0.00029 * manure
+                    - 0.0133 * oxygen_today
+                )
+                length += 0.24615 - 0.00748 * length + pond_effect
     return pd.DataFrame(rows)
 
 
@@ -95,10 +113,13 @@ def lysine_doses(random: RandomState) -> pd.DataFrame:
     days, tanks = np.arange(0, 85, 21), []
     doses = random.permutation(np.repeat([1.2, 1.5, 1.8, 2.1, 2.4, 2.7], 3))
     for number, dose in enumerate(doses, 1):
-        pace = 0.026 * (1 - 0.25 * max(2.1 - dose, 0)) * random.lognormal(0, 0.035)
+        shortfall = max(LYSINE_REQUIREMENT - dose, 0)
+        pace = 0.026 * (1 - 0.25 * shortfall) * random.lognormal(0, 0.035)
         weight = ((20 * random.lognormal(0, 0.015)) ** (1 / 3) + pace * days) ** 3
-        alive = 40 - np.cumsum(random.binomial(2, 0.2, len(days)) * (days > 0))
-        fcr = (1 + 0.3 * max(2.1 - dose, 0)) * random.lognormal(0, 0.02)
+        deaths = random.binomial(2, 0.2, len(days))
+        deaths[0] = 0  # None have died on the day of stocking.
+        alive = 40 - np.cumsum(deaths)
+        fcr = (1 + 0.3 * shortfall) * random.lognormal(0, 0.02)
         columns = {
             "Lysine (%)": dose,
             "Day": days,
@@ -117,6 +138,7 @@ def trout_year(random: RandomState) -> pd.DataFrame:
     Three crops were harvested at about 900 g, and two are going into a winter.
     """
     dates = pd.date_range("2024-03-04", "2025-10-27")
+    # The weather is noise averaged over three weeks. The season peaks on day 213, in August.
     weather = np.convolve(random.normal(0, 3, len(dates) + 20), np.ones(21) / 21, "valid")
     water = 9.5 + 6.5 * np.cos(2 * np.pi * (dates.day_of_year.to_numpy() - 213) / 365) + weather
     crops = []
@@ -125,7 +147,7 @@ def trout_year(random: RandomState) -> pd.DataFrame:
         pace = 0.0021 * random.lognormal(0, 0.04)
         weight = ((25 * random.lognormal(0, 0.05)) ** (1 / 3) + pace * degree_days) ** 3
         days = np.arange(0, len(weight), 14)
-        days = days[weight[days] < 1000]
+        days = days[weight[days] < TROUT_HARVEST_WEIGHT]
         alive = (20_000 * np.exp(-0.0003 * days)).round(-1)
         columns = {
             "Date": dates[stocked + days],
@@ -150,6 +172,7 @@ SIMULATIONS: tuple[Callable[[RandomState], pd.DataFrame], ...] = (
 
 
 def write_examples(folder: Path) -> None:
+    """Write each simulation to a CSV file in the folder."""
     for seed, simulate in enumerate(SIMULATIONS, 1):
         # Unlike Generator's, RandomState's numbers are the same in every version of numpy.
         table = simulate(RandomState(seed))

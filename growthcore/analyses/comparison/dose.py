@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from growthcore.arrays import Floats
+from growthcore.arrays import ABOVE_ZERO, Floats
 from growthcore.records.headings import Heading
 
 Shape = Literal["broken line", "quadratic plateau", "quadratic"]
@@ -35,6 +35,10 @@ _GRID_POINTS = 2001
 _PARAMETERS = 3
 # A shape whose AICc is within this of the best fits as well.
 _AS_GOOD = 2
+# A two-sided 95% interval leaves 2.5% in each tail.
+_QUANTILE = 0.975
+# The RSS counts as at least this share of the sizes' squares, so that an exact fit's log is finite.
+_ROUNDING = 1e-20
 
 
 class Requirement(StrEnum):
@@ -55,7 +59,10 @@ def amounts_in(levels: list[str]) -> dict[str, float]:
             amounts[level] = float(match["number"].replace(",", "."))
         elif BASELINE.search(level):
             amounts[level] = 0.0
-    return amounts if len(set(amounts.values())) >= max(len(levels), _FEWEST_AMOUNTS) else {}
+    distinct = len(set(amounts.values()))
+    if distinct < len(levels) or distinct < _FEWEST_AMOUNTS:
+        return {}
+    return amounts
 
 
 def look_like_doses(amounts: dict[str, float], heading: Heading) -> bool:
@@ -70,8 +77,9 @@ def look_like_doses(amounts: dict[str, float], heading: Heading) -> bool:
     if values[0] == 0 and len(matches) == len(amounts) and (steps != 1).any():
         return True  # Such as D0, D2 and D8.
     are_bare_numbers = not any(match["before"] for match in matches)
-    are_planned = any(value % 1 for value in values) or not any(steps % _ROUND_STEP)
-    return are_bare_numbers and are_planned and values[-1] < _FIRST_YEAR
+    has_fractions = any(value % 1 != 0 for value in values)
+    has_round_steps = all(steps % _ROUND_STEP == 0)
+    return are_bare_numbers and (has_fractions or has_round_steps) and values[-1] < _FIRST_YEAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +130,7 @@ def dose_response(
     table = pd.DataFrame(fits, list(shapes)).sort_values("aicc", kind="stable")
 
     def requirement_by(shape: Shape) -> Requirement:
+        """Whether this shape gives a requirement, or the first reason why it does not."""
         if not responds:
             return Requirement.NO_RESPONSE
         if depends_on_another:
@@ -153,19 +162,20 @@ def _fit_shape(
     breakpoints = np.linspace(dose.min(), dose.max(), _GRID_POINTS)
     x = _response(shape, sign * (dose - breakpoints[:, None]))
     x_centred, y_centred = x - x.mean(axis=1, keepdims=True), size - size.mean()
-    slopes = x_centred @ y_centred / np.square(x_centred).sum(axis=1).clip(1e-300)
-    # The floor keeps the log of an exact fit finite.
-    rss = (y_centred @ y_centred - slopes * (x_centred @ y_centred)).clip(1e-20 * size @ size)
+    slopes = x_centred @ y_centred / np.square(x_centred).sum(axis=1).clip(ABOVE_ZERO)
+    rss = (y_centred @ y_centred - slopes * (x_centred @ y_centred)).clip(_ROUNDING * size @ size)
     best = int(rss.argmin())
 
     # The profile interval holds every breakpoint that an F test does not reject.
     df = max(n - _PARAMETERS - df_spent, 1)
-    inside = np.flatnonzero(rss <= rss[best] * (1 + stdtrit(df, 0.975) ** 2 / df))
+    inside = np.flatnonzero(rss <= rss[best] * (1 + stdtrit(df, _QUANTILE) ** 2 / df))
+    # An interval that comes within one grid point of the lowest or highest dose is open there.
+    is_closed_below, is_closed_above = inside[0] > 1, inside[-1] < _GRID_POINTS - 2
     k = _PARAMETERS + 1  # The scatter is estimated too.
     return {
         "estimate": breakpoints[best],
-        "lower": breakpoints[inside[0]] if inside[0] > 1 else -math.inf,
-        "upper": breakpoints[inside[-1]] if inside[-1] < _GRID_POINTS - 2 else math.inf,
+        "lower": breakpoints[inside[0]] if is_closed_below else -math.inf,
+        "upper": breakpoints[inside[-1]] if is_closed_above else math.inf,
         "aicc": n * math.log(rss[best] / n) + 2 * k + 2 * k * (k + 1) / max(n - k - 1, 1),
         "level": size.mean() - slopes[best] * x[best].mean(),
         "slope": slopes[best],

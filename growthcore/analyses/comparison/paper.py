@@ -28,6 +28,8 @@ from growthcore.text.formats import SMALLEST_P_SHOWN
 _RAISED = str.maketrans("abcdefghijkl", "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡ")
 # A wider table fits no page.
 _MOST_COLUMNS = 24
+# Papers print their means to this many significant digits.
+_DIGITS = 3
 # A usual error under this many units of the last decimal gets another decimal.
 _SMALLEST_READABLE_ERROR = 3
 
@@ -84,6 +86,7 @@ def paper_table(
             say("This table has room for {most} treatments. Filter them first.", most=_MOST_COLUMNS)
         )
     treatments = in_order(design.cell_names(design.outcomes.kept_ponds))
+    # The reference comes first, and the others keep their order.
     treatments.sort(key=lambda name: not name.startswith(test.reference))
     rows = [
         _row(ancova, str(figure), values.to_numpy(), treatments, pooled)
@@ -105,6 +108,7 @@ def paper_table(
 
 
 def _label(figure: str, units: Units) -> Text:
+    """The label of a figure's row, with its unit."""
     initial, cv = say("Initial size"), say("CV of final size (%)")
     if units.kind == "weight":
         initial, cv = say("Initial weight"), say("CV of final weight (%)")
@@ -140,7 +144,7 @@ def _row(
     is_logged = figure == "final" and not design.is_published
     plots_in_pond = design.outcomes.plots.groupby("replicate").size()
     y = np.repeat(np.log(values) if is_logged else values, plots_in_pond)
-    adjust = figure != "initial"
+    adjust = figure != "initial"  # The initial size cannot be its own covariate.
     marks = _letters(design, y, adjust, treatments)
     written = {}
     for name in treatments:
@@ -165,8 +169,11 @@ def _row(
 
 def _decimal_places(values: Floats, errors: pd.Series) -> int:
     """Enough for three significant digits, and one more if the errors would round away."""
-    places = max(0, 2 - math.floor(math.log10(np.abs(values).mean() or 1)))
-    if 0 < errors.median() < _SMALLEST_READABLE_ERROR * 0.1**places:
+    typical = np.abs(values).mean() or 1  # Values that are all 0 have no logarithm.
+    digits_before_point = math.floor(math.log10(typical)) + 1
+    places = max(0, _DIGITS - digits_before_point)
+    last_decimal = 0.1**places
+    if 0 < errors.median() < _SMALLEST_READABLE_ERROR * last_decimal:
         return places + 1
     return places
 
@@ -182,6 +189,7 @@ def _letters(design: Design, y: Floats, adjust: bool, treatments: list[str]) -> 
 
 
 def _p_value(p: float) -> Text:
+    """A p as papers print it: to two digits, or as below the smallest that is shown."""
     if p < SMALLEST_P_SHOWN:
         return say("< {number}", number=number(SMALLEST_P_SHOWN))
     return number(p, 2)
@@ -198,7 +206,7 @@ def _final_sizes_within_ponds(ancova: AncovaResult) -> Iterator[PaperRow]:
             ponds = plots[plots[key] == level].groupby(["cell", "replicate"])["size"].mean()
             written = {}
             for cell, mean, error in ponds.groupby("cell").agg(["mean", "sem"]).itertuples():
-                value = number(mean, 3)
+                value = number(mean, _DIGITS)
                 if error > 0:
                     value = say("{mean} ± {error}", mean=value, error=number(error, 2))
                 written[str(cell)] = value
@@ -207,6 +215,7 @@ def _final_sizes_within_ponds(ancova: AncovaResult) -> Iterator[PaperRow]:
 
 
 def _methods(design: Design, pooled: bool) -> Text:
+    """The paragraph that says how the table's numbers were made."""
     counts = design.cell_names(design.outcomes.kept_ponds).value_counts()
     replicates = counted_between(counts.min(), counts.max(), design.kind)
     sentences = [say("Values are means of {replicates} in each column.", replicates=replicates)]

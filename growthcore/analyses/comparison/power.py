@@ -26,6 +26,8 @@ _LEAST_POWER = 0.05
 _ERROR_OF_APPROXIMATION = 0.1
 # Beyond this many degrees of freedom, Tukey's value is a near-constant multiple of Student's t.
 _DF_WHERE_TUKEY_SETTLES = 30
+# A two-sided test at p < 0.05 leaves 2.5% in each tail.
+_QUANTILE = 0.975
 
 
 def plan_trial(
@@ -70,12 +72,14 @@ def _fewest_tanks(effect: float, treatments: int, power: float) -> tuple[float, 
     df = treatments * (tanks - 1)
     expected_t = effect * np.sqrt(tanks / 2)
     # Tukey's value takes long to find, so the search starts where Student's t is nearly enough.
-    may_suffice = ndtr(expected_t - stdtrit(df, 0.975)) >= power - _ERROR_OF_APPROXIMATION
+    student_t = stdtrit(df, _QUANTILE)
+    may_suffice = ndtr(expected_t - student_t) >= power - _ERROR_OF_APPROXIMATION
     first = int(may_suffice.argmax()) if may_suffice.any() else len(tanks)
-    for at in range(first, len(tanks)):
-        capped = min(int(df[at]), _DF_WHERE_TUKEY_SETTLES)
-        needed_t = critical(treatments, capped) * stdtrit(df[at], 0.975) / stdtrit(capped, 0.975)
-        reached = 1 - np.nan_to_num(nctdtr(df[at], expected_t[at], needed_t))
+    for i in range(first, len(tanks)):
+        capped_df = min(int(df[i]), _DF_WHERE_TUKEY_SETTLES)
+        needed_t = critical(treatments, capped_df) * student_t[i] / stdtrit(capped_df, _QUANTILE)
+        # The noncentral t gives NaN far out in its tail, where the chance of a miss is 0.
+        reached = 1 - np.nan_to_num(nctdtr(df[i], expected_t[i], needed_t))
         if reached >= power:
-            return tanks[at], reached
+            return tanks[i], reached
     return math.nan, math.nan
