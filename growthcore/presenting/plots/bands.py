@@ -15,6 +15,7 @@ def band(
     lower, upper = limits
     finite = np.isfinite(lower) & np.isfinite(upper)
     red, green, blue = hex_to_rgb(colour) if colour.startswith("#") else unlabel_rgb(colour)
+    # The outline runs out along the upper limit, and back along the lower.
     return go.Scatter(
         x=np.concatenate([x[finite], x[finite][::-1]]),
         y=np.concatenate([upper[finite], lower[finite][::-1]]),

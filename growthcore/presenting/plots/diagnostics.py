@@ -31,12 +31,15 @@ _HEIGHT = 280
 # Of very many residuals, this many in each tail are drawn, and this many of the rest.
 _TAIL = 200
 _MIDDLE = 1_000
+# A histogram has the root of its count in bars: enough for a shape, and each wide enough to see.
 _FEWEST_BARS = 5
 _MOST_BARS = 50
 # Values that differ by less than this share are the same, but for rounding.
 _ROUNDING = 1e-12
 # Values that span more than this factor are drawn on a log scale.
 _WIDE_SPAN = 20
+# Within this share of the asymptote, both parts of k(t)'s ratio are only rounding.
+_AT_ASYMPTOTE = 1e-9
 
 
 def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
@@ -117,7 +120,8 @@ def cloud_axes(fit: Fit) -> tuple[str, str] | None:
 def cloud(records: Records, fit: Fit, resampled: Bootstrap, axes: tuple[str, str]) -> go.Figure:
     """Two parameters of each resample. Those that ran off cannot be drawn, and are counted."""
     titles = {p.name: p.title(records.units) for p in CURVES[fit.model].parameters}
-    figure = new_figure(titles[axes[0]], titles[axes[1]], _HEIGHT + 40)
+    x_name, y_name = axes
+    figure = new_figure(titles[x_name], titles[y_name], _HEIGHT + 40)
     draws = resampled.params[list(axes)]
     drawn = draws[np.isfinite(draws.to_numpy()).all(axis=1)]
     if len(drawn) < len(draws):
@@ -129,12 +133,13 @@ def cloud(records: Records, fit: Fit, resampled: Bootstrap, axes: tuple[str, str
                 total=len(draws),
             ),
         )
-    x, y = (drawn[name].to_numpy() for name in axes)
+    x, y = drawn[x_name].to_numpy(), drawn[y_name].to_numpy()
+    # A cloud is denser than other plots, so it gets the marker for twice as many points.
     marker = point_marker(2 * len(drawn), model_colour(fit.model))
     figure.add_scatter(x=x, y=y, mode="markers", marker=marker, hovertemplate=hover())
     figure.add_scatter(
-        x=[fit.params[axes[0]]],
-        y=[fit.params[axes[1]]],
+        x=[fit.params[x_name]],
+        y=[fit.params[y_name]],
         mode="markers",
         marker={"symbol": "cross", "size": 13, "color": "white", "line_width": 1.5},
         hovertemplate=hover(translate("Estimate")),
@@ -146,9 +151,9 @@ def cloud(records: Records, fit: Fit, resampled: Bootstrap, axes: tuple[str, str
 
 def has_asymptote(fit: Fit) -> bool:
     """Whether the fit has an asymptote that the data supports."""
-    return not asymptote_in_doubt(fit.warnings) and bool(
-        np.isfinite(fit.params.get("Linf", np.nan))
-    )
+    if asymptote_in_doubt(fit.warnings):
+        return False
+    return bool(np.isfinite(fit.params.get("Linf", np.nan)))
 
 
 def growth_coefficient(records: Records, fits: list[Fit]) -> go.Figure:
@@ -158,7 +163,6 @@ def growth_coefficient(records: Records, fits: list[Fit]) -> go.Figure:
     for fit in fits:
         t = observed_times(fit)
         room = fit.params["Linf"] - fit.predict(t)
-        # At the asymptote, both parts of the ratio are only rounding.
-        k = fit.rate(t) / np.where(room > 1e-9 * fit.params["Linf"], room, np.nan)
+        k = fit.rate(t) / np.where(room > _AT_ASYMPTOTE * fit.params["Linf"], room, np.nan)
         figure.add_trace(line(t, k, fit.name, model_colour(fit.model), 2))
     return figure.update_layout(showlegend=True, yaxis_rangemode="tozero")

@@ -6,10 +6,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.presenting.plots.style import (
+    BLUE,
     MAX_POINTS,
     NEUTRAL,
     PALETTE,
     SYMBOLS,
+    VERMILION,
     bundle,
     evenly_picked,
     group_colours,
@@ -29,6 +31,11 @@ from growthcore.text import translate
 _MOST_GROUPS_DRAWN = 40
 # A small plot shows its shape with this many points, and several are drawn at once.
 _MOST_IN_A_THUMBNAIL = 1_500
+# Lines that are only a background are drawn this faintly.
+_FAINT = 0.4
+# Neither is in the palette, so that no group is taken for an excluded row or for a mean.
+_EXCLUDED_RED = "#E03131"
+_OUTLINE_BLACK = "#222"
 
 
 def observations(records: Records, highlight: str | None = None, height: int = 420) -> go.Figure:
@@ -37,20 +44,20 @@ def observations(records: Records, highlight: str | None = None, height: int = 4
     shown = thinned(figure, records.measurements)
     groups = records.groups()
     if not groups or len(groups) > _MOST_GROUPS_DRAWN:
-        colour = PALETTE[0] if highlight is None else NEUTRAL
+        colour = BLUE if highlight is None else NEUTRAL
         figure.add_trace(measured(shown, point_marker(len(shown), colour)))
         if groups and len(shown) == len(records.measurements):
             means = shown.groupby(["group", "time"], observed=True)["size"].mean().reset_index()
             by_group = means.groupby("group", observed=True)
             lines = ((str(name), rows["time"], rows["size"]) for name, rows in by_group)
-            figure.add_trace(bundle(lines, colour, 1).update(opacity=0.4))
+            figure.add_trace(bundle(lines, colour, 1).update(opacity=_FAINT))
     else:
         _add_groups(figure, groups, shown, highlight)
     if highlight is not None:
         rows = groups[highlight]
-        figure.add_trace(_means(rows, highlight, PALETTE[3], width=3))
+        figure.add_trace(_means(rows, highlight, VERMILION, width=3))
         on_top = shown[shown["group"] == highlight]
-        figure.add_trace(measured(on_top, point_marker(len(on_top), PALETTE[3]), highlight))
+        figure.add_trace(measured(on_top, point_marker(len(on_top), VERMILION), highlight))
     add_excluded(figure, records.excluded)
     figure.update_layout(
         showlegend=0 < len(groups) <= len(PALETTE) and highlight is None,
@@ -62,8 +69,8 @@ def observations(records: Records, highlight: str | None = None, height: int = 4
 def thumbnail(records: Records) -> go.Figure:
     """A small plot of one reading of a file, to stand beside those of its other readings."""
     rows = records.measurements
-    few = replace(records, measurements=rows.iloc[evenly_picked(len(rows), _MOST_IN_A_THUMBNAIL)])
-    figure = observations(few, height=190)
+    shown = rows.iloc[evenly_picked(len(rows), _MOST_IN_A_THUMBNAIL)]
+    figure = observations(replace(records, measurements=shown), height=190)
     return figure.update_layout(showlegend=False, margin_t=4, hovermode=False)
 
 
@@ -71,21 +78,24 @@ def _add_groups(
     figure: go.Figure, groups: dict[str, pd.DataFrame], shown: pd.DataFrame, highlight: str | None
 ) -> None:
     """Add the points and the line of means of every group but the highlighted one."""
-    few = len(groups) <= len(PALETTE)
+    has_few_groups = len(groups) <= len(PALETTE)
     colours = group_colours(groups) if highlight is None else dict.fromkeys(groups, NEUTRAL)
     points, lines = [], []
     for position, (label, rows) in enumerate(groups.items()):
         if label == highlight:
             continue
         marker = point_marker(len(shown), colours[label])
-        marker |= {"symbol": SYMBOLS[position]} if few else {"size": 4}
+        if has_few_groups:
+            marker["symbol"] = SYMBOLS[position]
+        else:
+            marker["size"] = 4
         points.append(measured(shown[shown["group"] == label], marker, label))
         # Where nearly every animal has its own age, a line through the means is only noise.
         if rows["time"].nunique() <= MOST_SAMPLING_TIMES:
-            lines.append(_means(rows, label, colours[label], width=2 if few else 1))
+            lines.append(_means(rows, label, colours[label], width=2 if has_few_groups else 1))
     figure.add_traces(points + lines)
     if highlight is not None:
-        figure.update_traces(opacity=0.4)
+        figure.update_traces(opacity=_FAINT)
 
 
 def measured(rows: pd.DataFrame, marker: dict[str, object], group: str | None = None) -> go.Scatter:
@@ -105,7 +115,7 @@ def measured(rows: pd.DataFrame, marker: dict[str, object], group: str | None = 
 def add_excluded(figure: go.Figure, rows: pd.DataFrame) -> None:
     """Mark the measurements that the user excluded with red crosses."""
     if len(rows):
-        cross = {"symbol": "x-thin", "size": 9, "line": {"color": "#E03131", "width": 2}}
+        cross = {"symbol": "x-thin", "size": 9, "line": {"color": _EXCLUDED_RED, "width": 2}}
         figure.add_trace(measured(rows.iloc[:MAX_POINTS], cross, translate("Excluded")))
 
 
@@ -114,7 +124,7 @@ def add_means(figure: go.Figure, rows: pd.DataFrame) -> None:
     if rows["time"].nunique() > min(MOST_SAMPLING_TIMES, len(rows) / 2):
         return
     means = mean_at_each_time(rows)
-    outline = {"width": 1.5, "color": "#222"}
+    outline = {"width": 1.5, "color": _OUTLINE_BLACK}
     figure.add_scatter(
         x=means.index.to_numpy(),
         y=means.to_numpy(),

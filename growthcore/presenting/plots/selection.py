@@ -25,6 +25,7 @@ def picked(points: pd.DataFrame, selection: Mapping[str, Any]) -> list[int]:
 
 
 def _between(values: Floats, ends: Sequence[float]) -> Mask:
+    """Which values lie between two ends, which may come in either order."""
     return (values >= min(ends)) & (values <= max(ends))
 
 
@@ -33,5 +34,8 @@ def _enclosed(x: Floats, y: Floats, xs: Sequence[float], ys: Sequence[float]) ->
     inside = np.zeros(len(x), dtype=bool)
     for x1, y1, x2, y2 in zip(xs, ys, np.roll(xs, 1), np.roll(ys, 1), strict=True):
         if y1 != y2:
-            inside ^= ((y1 > y) != (y2 > y)) & (x < x1 + (x2 - x1) * (y - y1) / (y2 - y1))
+            # The ray runs to the right, and each edge that it crosses flips the answer.
+            is_level_with_edge = (y1 > y) != (y2 > y)
+            edge_x = x1 + (x2 - x1) * (y - y1) / (y2 - y1)
+            inside ^= is_level_with_edge & (x < edge_x)
     return inside

@@ -14,7 +14,15 @@ from growthcore.records.rows import row_numbers
 from growthcore.text import render, translate
 
 # Okabe and Ito's colours, with wine and grey for their yellow and black, which vanish on one theme.
-PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#AA3377", "#8C8C8C")
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+VERMILION = "#D55E00"
+PINK = "#CC79A7"
+SKY_BLUE = "#56B4E9"
+WINE = "#AA3377"
+GREY = "#8C8C8C"
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PINK, SKY_BLUE, WINE, GREY)
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 NEUTRAL = "#808891"
 """For observations under curves, and for guide lines: legible on white and on black."""
@@ -74,7 +82,7 @@ def new_figure(x_title: str, y_title: str, height: int = 420) -> go.Figure:
             "plot_bgcolor": _CLEAR,
             "colorway": PALETTE,
             "hovermode": "closest",
-            "modebar": {"bgcolor": _CLEAR, "color": NEUTRAL, "activecolor": PALETTE[0]},
+            "modebar": {"bgcolor": _CLEAR, "color": NEUTRAL, "activecolor": BLUE},
             "legend": {"itemsizing": "constant"},
             "xaxis": {**axis, "title": {"text": literal(x_title)}},
             "yaxis": {**axis, "title": {"text": literal(y_title)}},

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from growthcore.analyses.clock.degree_days import DegreeDayRecords
 from growthcore.presenting.plots.curves import line
-from growthcore.presenting.plots.style import PALETTE, bundle, evenly_picked, new_figure
+from growthcore.presenting.plots.style import BLUE, SKY_BLUE, bundle, evenly_picked, new_figure
 from growthcore.records.records import Records
 from growthcore.text import translate
 
@@ -24,7 +24,7 @@ def temperatures(records: Records, degree_days: DegreeDayRecords, rows: pd.DataF
         (names[crop], times, np.where(water.is_stocked[crop], water.daily[crop], np.nan))
         for crop in crops[evenly_picked(len(crops), _MOST_DRAWN)]
     )
-    figure.add_trace(bundle(lines, PALETTE[5], 1))
+    figure.add_trace(bundle(lines, SKY_BLUE, 1))
     average = water.daily[crops].mean(axis=0)
-    figure.add_trace(line(times, average, translate("Average"), PALETTE[0], 2.5))
+    figure.add_trace(line(times, average, translate("Average"), BLUE, 2.5))
     return figure.update_layout(showlegend=False)
