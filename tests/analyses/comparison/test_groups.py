@@ -7,8 +7,8 @@ from scipy.stats import friedmanchisquare
 
 import growthcore as gc
 from growthcore.analyses.comparison.groups import nested_test
-from growthcore.analyses.comparison.labels import letters
 from growthcore.analyses.comparison.models import friedman
+from growthcore.analyses.comparison.pairs import letters
 from growthcore.models import CURVES
 from tests.cases import TIMES, true_sizes
 
@@ -45,7 +45,7 @@ def test_unsexed_fish_are_left_out_with_a_note(reference):
     ],
 )
 def test_chens_f_values(pooled, df, separate, df_separate, F):
-    found = nested_test(pooled, separate, df - df_separate, df_separate, df)["F"]
+    found = nested_test(pooled, separate, df - df_separate, df_separate, df).F
     assert found == pytest.approx(F, rel=1e-3, abs=0.005)
 
 
