@@ -3,7 +3,7 @@
 The constants were chosen on the tuning half of the crops in benchmarks/forecast.py.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.optimize import nnls
@@ -15,6 +15,10 @@ from growthcore.arrays import Floats, Ints, Mask
 # More cases, or cases that look further ahead, would only take longer.
 _MOST_CASES = 1_500
 _MOST_STEPS_AHEAD = 12
+# Cases start from any sampling, unless a farm has both more samplings and more crops than these.
+# It is then thinned to that size, so that one crop's forecast takes no longer on a larger farm.
+_MOST_SAMPLINGS = 4_000
+_MOST_CROPS = 250
 # With no past, errors are taken to be Student's t on 4 degrees of freedom, with this scale. Those
 # default errors count as much as this many cases.
 _DEFAULT_ERRORS = 0.22 * stdtrit(4, (np.arange(200) + 0.5) / 200)
@@ -67,29 +71,63 @@ class Cases:
         return Cases(*(values[is_kept] for values in vars(self).values()))
 
 
-def cases_like(crops: Crops, present: int) -> Cases:
-    """The cases to test on, weighted by how like the present sampling each one's start is."""
-    later = np.minimum(crops.lasts[crops.crop] - np.arange(len(crops.time)), _MOST_STEPS_AHEAD)
-    # A first sampling has no slope, so it is only like other first samplings.
-    is_comparable = (crops.before > 0) == (crops.before[present] > 0)
-    later = np.where(is_comparable, later, 0)
-    rows = _in_an_order_of_their_own(crops)
-    start = np.repeat(rows, later[rows])
-    first_case_of_its_row = np.repeat(np.cumsum(later[rows]) - later[rows], later[rows])
-    end = start + 1 + np.arange(len(start)) - first_case_of_its_row
+class Past:
+    """A farm's samplings that a later one followed, from which each forecast draws its cases."""
 
-    stage = np.array([np.cbrt(crops.size), crops.time, np.log1p(crops.before)])
-    gaps = (stage - stage[:, [present]]) / np.maximum(stage.std(axis=1, keepdims=True), 1e-300)
-    likeness = 1 / (1 + np.square(gaps).sum(axis=0)) ** 2
+    def __init__(self, crops: Crops) -> None:
+        self._crops = crops
+        self._later = np.minimum(
+            crops.lasts[crops.crop] - np.arange(len(crops.time)), _MOST_STEPS_AHEAD
+        )
+        stage = np.array([np.cbrt(crops.size), crops.time, np.log1p(crops.before)])
+        self._stage = stage / np.maximum(stage.std(axis=1, keepdims=True), 1e-300)
+        self._thinning = max(
+            min(len(crops.time) / _MOST_SAMPLINGS, len(crops.firsts) / _MOST_CROPS), 1.0
+        )
+        rows = _in_an_order_of_their_own(crops)
+        rows = rows[self._later[rows] > 0]
+        self._first_samplings = self._thinned(rows[crops.before[rows] == 0])
+        self._other_samplings = self._thinned(rows[crops.before[rows] > 0])
+
+    def _thinned(self, rows: Ints) -> Ints:
+        return rows.take(np.arange(0, len(rows) - 0.5, self._thinning).astype(np.intp))
+
+    def cases_like(self, present: int) -> Cases:
+        """The cases to test on, weighted by how like the present sampling each one's start is."""
+        crops = self._crops
+        # A first sampling has no slope, so it is only like other first samplings.
+        rows = self._other_samplings if crops.before[present] else self._first_samplings
+        gaps = self._stage.take(rows, axis=1) - self._stage[:, [present]]
+        likeness = self._thinning / (1 + np.square(gaps).sum(axis=0)) ** 2
+        later = self._later[rows]
+        if later.sum() > _MOST_CASES:
+            chosen, steps_ahead, weight = _drawn_by_likeness(likeness, later)
+        else:
+            chosen, steps_ahead, weight = _every_case(likeness, later)
+        start = rows[chosen]
+        end = start + steps_ahead
+        ahead = crops.time[end] - crops.time[start]
+        return Cases(start, ahead, crops.size[start], crops.size[end], weight)
+
+
+def _every_case(likeness: Floats, later: Ints) -> tuple[Ints, Ints, Floats]:
+    """Pair each start with each of its `later` samplings: which start, steps ahead, and weight."""
+    chosen = np.repeat(np.arange(len(later)), later)
+    steps_ahead = 1 + np.arange(len(chosen)) - (np.cumsum(later) - later)[chosen]
     # Cases from one sampling share their luck, so together they count as one.
-    weight = likeness[start] / later[start]
-    if len(start) > _MOST_CASES:
-        total = np.cumsum(weight)
-        drawn = np.searchsorted(total, (np.arange(_MOST_CASES) + 0.5) / _MOST_CASES * total[-1])
-        start, end = start[drawn], end[drawn]
-        weight = np.full(_MOST_CASES, total[-1] / _MOST_CASES)
-    ahead = crops.time[end] - crops.time[start]
-    return Cases(start, ahead, crops.size[start], crops.size[end], weight)
+    return chosen, steps_ahead, (likeness / later)[chosen]
+
+
+def _drawn_by_likeness(likeness: Floats, later: Ints) -> tuple[Ints, Ints, Floats]:
+    """Draw cases at even steps through the total likeness: which start, steps ahead, and weight."""
+    total = np.cumsum(likeness)
+    weight = total[-1] / _MOST_CASES
+    marks = (np.arange(_MOST_CASES) + 0.5) * weight
+    chosen = np.searchsorted(total, marks)
+    # Where a mark falls within its start's likeness decides which later sampling is taken.
+    share_left = (total[chosen] - marks) / likeness[chosen]
+    steps_ahead = np.ceil((1 - share_left) * later[chosen]).astype(int).clip(1)
+    return chosen, steps_ahead, np.full(_MOST_CASES, weight)
 
 
 def _in_an_order_of_their_own(crops: Crops) -> Ints:
@@ -105,15 +143,38 @@ class Blend:
 
     shares: Floats
     errors: Floats
-    """The log errors of the past, each in units of its `uncertainty`, in ascending order."""
+    """The log error of each past case, in units of its `uncertainty`."""
+    ahead: Floats
+    weight: Floats
     horizons: Floats
-    ranks: Floats
-    """For each horizon and error: the share of smaller errors, among cases about that far ahead."""
+    _quantiles: dict[float, Floats] = field(default_factory=dict)
+    """The error at each horizon, for each probability that was asked for."""
 
     def error(self, probability: float, ahead: Floats) -> Floats:
         """The error that this share of forecasts stayed below, for each time ahead."""
-        quantiles = [np.interp(probability, ranks, self.errors) for ranks in self.ranks]
-        return np.interp(ahead, self.horizons, quantiles)
+        if probability not in self._quantiles:
+            errors, ranks = self._ranked_errors()
+            # A range has two ends, and ranking takes longer than reading both.
+            for end in (1 - probability, probability):
+                self._quantiles[end] = np.array([np.interp(end, rank, errors) for rank in ranks])
+        return np.interp(ahead, self.horizons, self._quantiles[probability])
+
+    def _ranked_errors(self) -> tuple[Floats, Floats]:
+        """The past and default errors in ascending order, and their ranks at each horizon.
+
+        A rank is the share of smaller errors, among cases about that far ahead.
+        """
+        nearness = np.exp(-2 * (np.log(self.ahead) - np.log(self.horizons)[:, np.newaxis]) ** 2)
+        past_weights = _WEIGHT_AT_A_HORIZON * self.weight * nearness
+        default_weights = np.full(
+            (len(self.horizons), len(_DEFAULT_ERRORS)),
+            _WEIGHT_OF_THE_DEFAULT / len(_DEFAULT_ERRORS),
+        )
+        errors = np.concatenate([self.errors, _DEFAULT_ERRORS])
+        order = np.argsort(errors)
+        weights = np.hstack([past_weights, default_weights])[:, order]
+        ranks = (np.cumsum(weights, axis=1) - weights / 2) / weights.sum(axis=1, keepdims=True)
+        return errors[order], ranks
 
     def error_either_way(self, probability: float, ahead: Floats) -> Floats:
         """The error with both tails made alike, for ages that no crop has reached.
@@ -144,17 +205,7 @@ def blend(cases: Cases, gains: Floats, span: float, prior: Prior) -> Blend:
     shares = _shares(cases, gains, prior)
     gain = gains @ shares
     past_errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
-    horizons = span * _HORIZONS
-    nearness = np.exp(-2 * np.log(cases.ahead / horizons[:, np.newaxis]) ** 2)
-    past_weights = _WEIGHT_AT_A_HORIZON * cases.weight * nearness
-    default_weights = np.full(
-        (len(horizons), len(_DEFAULT_ERRORS)), _WEIGHT_OF_THE_DEFAULT / len(_DEFAULT_ERRORS)
-    )
-    errors = np.concatenate([past_errors, _DEFAULT_ERRORS])
-    order = np.argsort(errors)
-    weights = np.hstack([past_weights, default_weights])[:, order]
-    ranks = (np.cumsum(weights, axis=1) - weights / 2) / weights.sum(axis=1, keepdims=True)
-    return Blend(shares, errors[order], horizons, ranks)
+    return Blend(shares, past_errors, cases.ahead, cases.weight, span * _HORIZONS)
 
 
 def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:

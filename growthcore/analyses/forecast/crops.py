@@ -67,6 +67,11 @@ class Crops:
         return self.time[np.column_stack([self.firsts, self.lasts])]
 
     @cached_property
+    def longest_span(self) -> float:
+        """The most time between any crop's first and last sampling."""
+        return float((self.time[self.lasts] - self.time[self.firsts]).max())
+
+    @cached_property
     def before(self) -> Ints:
         """For each sampling, how many samplings of its crop came before it."""
         return np.arange(len(self.crop)) - self.firsts[self.crop]

@@ -16,7 +16,6 @@ from growthcore.analyses.forecast.backtest import (
     Blend,
     Cases,
     blend,
-    cases_like,
     uncertainty,
 )
 from growthcore.analyses.forecast.methods import BORROWED, OWN
@@ -53,6 +52,7 @@ class Forecast:
         warmer: float = 0.0,
     ) -> None:
         methods = self._methods = time_scale.methods
+        self._past = time_scale.past
         self._origin, self._clock, crops = origin, time_scale.clock(crop, warmer), methods.crops
         self._row = int(crops.lasts[crop])
         its_rows = slice(crops.firsts[crop], self._row + 1)
@@ -68,7 +68,7 @@ class Forecast:
         self._now = float(self._clock.read(self.last_time))
         self._age = self._now - float(crops.time[its_rows][0])
         self._guided_for = max(float(methods.reach[crop]) - self._now, 0.0)
-        self._span = float((crops.time[crops.lasts] - crops.time[crops.firsts]).max())
+        self._span = crops.longest_span
         self.warnings: tuple[FitWarning, ...] = time_scale.warnings(crop, warmer)
         if not crops.before[self._row] and not np.isfinite(methods.reach[crop]):
             raise DataError(
@@ -121,22 +121,23 @@ class Forecast:
         logs = np.log(self._sizes(times_to_read(t, self._origin), None) / size)
         return shaped_like(t, ndtr(logs / spread - spread / 2))
 
-    @cached_property
     def _cases(self) -> Cases:
+        """The past cases to test on. They are quick to draw, and too large to keep."""
         pause()
-        return cases_like(self._methods.crops, self._row)
+        return self._past.cases_like(self._row)
 
     @cached_property
     def _blind(self) -> Blend:
         """The blend for ages that no other crop has reached. It uses no crop's future."""
-        gains = self._methods.own(self._cases.row, self._cases.ahead)
+        cases = self._cases()
+        gains = self._methods.own(cases.row, cases.ahead)
         prior = ALONE if self.base_temperature is None else ALONE_ON_DEGREE_DAYS
-        return blend(self._cases, gains, self._span, prior)
+        return blend(cases, gains, self._span, prior)
 
     @cached_property
     def _guided(self) -> Blend:
         """The blend for ages that other crops have reached, tested on cases within their reach."""
-        crops, cases = self._methods.crops, self._cases
+        crops, cases = self._methods.crops, self._cases()
         reach = self._methods.reach[crops.crop[cases.row]]
         cases = cases.where(crops.time[cases.row] + cases.ahead <= reach)
         return blend(cases, self._all(cases.row, cases.ahead), self._span, GUIDED)
@@ -145,6 +146,13 @@ class Forecast:
         """The gains by every method, own and borrowed."""
         return np.hstack([self._methods.own(row, ahead), self._methods.borrowed(row, ahead)])
 
+    @cached_property
+    def _gains_while_guided(self) -> Floats:
+        """Each method's gain by the age at which the other crops' guidance ends."""
+        if not self._guided_for:
+            return np.zeros(len(OWN))
+        return np.asarray(self._all(np.array([self._row]), np.array([self._guided_for]))[0])
+
     def _sizes(self, times: Floats, probability: float | None) -> Floats:
         """The size at each time: the expected one, or that which has this chance of being above."""
         row = np.full(len(times), self._row)
@@ -152,10 +160,12 @@ class Forecast:
         guided = np.minimum(ahead, self._guided_for)
         gains = self._all(row, ahead) if self._guided_for else self._methods.own(row, ahead)
         gain = np.zeros(len(times))
+        is_blind = ahead > guided
+        guided_gains = np.where(is_blind[:, np.newaxis], self._gains_while_guided, gains)
         if self._guided_for:
-            gain += self._all(row, guided) @ self._guided.shares
-        if (ahead > guided).any():
-            blind_gains = gains[:, : len(OWN)] - self._methods.own(row, guided)
+            gain += guided_gains @ self._guided.shares
+        if is_blind.any():
+            blind_gains = (gains - guided_gains)[:, : len(OWN)]
             gain += blind_gains @ self._blind.shares
         sizes = self.last_size + gain
         if probability is not None:

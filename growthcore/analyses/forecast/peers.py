@@ -1,6 +1,6 @@
 """How the other crops grew, by age or by size. A crop is never among its own peers."""
 
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,26 +21,45 @@ _SPANS_AHEAD = 50
 _MOST_DEVIATIONS = 4
 
 
-@dataclass(frozen=True, eq=False)
 class Progress:
     """For each crop, its peers' average progress in y as x passes each edge.
 
     By age, x is the time and y the size. By size, x is the size and y the time.
     """
 
-    edges: Floats
-    totals: Floats
-    """A row for each crop, and a column for each edge."""
-    reach: Floats
-    """For each crop, the x at which its peers' evidence ends."""
+    def __init__(self, edges: Floats, totals: Floats, reach: Floats) -> None:
+        """`totals` has a row for each crop, and a column for each edge."""
+        self._edges, self._totals = edges, totals
+        self._paces = np.diff(totals) / np.diff(edges)
+        self.reach = reach
+        """For each crop, the x at which its peers' evidence ends."""
 
     def at(self, crop: Ints, x: Floats) -> Floats:
         """The progress of each crop's peers by each x."""
-        return _interpolate_in_rows(self.edges, self.totals, crop, x)
+        x = np.clip(x, self._edges[0], self._edges[-1])
+        stretch = np.searchsorted(self._edges[1:-1], x, side="right")
+        within = self._paces[crop, stretch] * (x - self._edges[stretch])
+        return np.asarray(self._totals[crop, stretch] + within)
 
     def reaching(self, crop: Ints, total: Floats) -> Floats:
         """The x by which each crop's peers had made this progress."""
-        return _interpolate_in_rows(self.totals, self.edges, crop, total)
+        shifts, shifted_totals = self._end_to_end
+        total = np.clip(total, 0, self._totals[crop, -1])
+        place = np.searchsorted(shifted_totals, total + shifts[crop], side="right") - 1
+        stretch = np.minimum(place % len(self._edges), len(self._edges) - 2)
+        # A stretch that is too short to add to the total has no pace.
+        pace = np.maximum(self._paces[crop, stretch], 1e-300)
+        x = self._edges[stretch] + (total - self._totals[crop, stretch]) / pace
+        return np.asarray(np.clip(x, self._edges[stretch], self._edges[stretch + 1]))
+
+    @cached_property
+    def _end_to_end(self) -> tuple[Floats, Floats]:
+        """Shifts that put each crop's totals above the last one's, and all the shifted totals.
+
+        One search then serves any mix of crops.
+        """
+        shifts: Floats = np.arange(len(self._totals)) * (self._totals.max() + 1)
+        return shifts, (self._totals + shifts[:, np.newaxis]).ravel()
 
 
 def progress(crops: Crops, x: Floats, y: Floats) -> Progress:
@@ -89,11 +108,3 @@ def _without_extremes(gains: Floats, spans: Floats) -> Floats:
         reach = _MOST_DEVIATIONS * (np.abs(pace - mean) * spans).sum(axis=0) / total_span
         pace = np.clip(pace, mean - reach, mean + reach)
     return np.asarray(pace * spans)
-
-
-def _interpolate_in_rows(xs: Floats, ys: Floats, row: Ints, x: Floats) -> Floats:
-    """Interpolate each x in its own row of (xs, ys), holding the ends. Rows of xs must rise."""
-    xs, ys = np.broadcast_arrays(xs, ys)
-    shifts = np.arange(len(xs)) * (float(xs.max() - xs.min()) + 1)
-    within = np.clip(x, xs[row, 0], xs[row, -1])
-    return np.interp(within + shifts[row], (xs + shifts[:, np.newaxis]).ravel(), ys.ravel())

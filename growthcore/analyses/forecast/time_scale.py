@@ -7,6 +7,7 @@ import numpy as np
 
 from growthcore.analyses.clock.choice import ClockChoice
 from growthcore.analyses.clock.response import response_to
+from growthcore.analyses.forecast.backtest import Past
 from growthcore.analyses.forecast.crops import Crops
 from growthcore.analyses.forecast.methods import Methods
 from growthcore.claims import FitWarning
@@ -58,6 +59,17 @@ class TimeScale:
         degree_days = self.water.degree_days(self.crops.crop, self.crops.time, self.base)
         return Methods(replace(self.crops, time=degree_days))
 
+    @cached_property
+    def past(self) -> Past:
+        """The samplings on which forecasts are tested, on this clock."""
+        return Past(self.methods.crops)
+
+    @cached_property
+    def _warmest_grown_in(self) -> float:
+        """The highest °C of any day on which a crop was in the water."""
+        assert self.water is not None
+        return float(self.water.daily[self.water.is_stocked].max())
+
     def clock(self, crop: int, warmer: float = 0.0) -> Clock:
         """One crop's clock, for the years ahead too."""
         if self.water is None or self.base is None:
@@ -75,7 +87,7 @@ class TimeScale:
                 messages["no_response"] = _no_response(has_water=water is not None)
         elif not water.monthly:
             messages["no_seasons"] = _no_seasons(water, crop, warmer)
-        elif max(water.monthly) + warmer > water.daily[water.is_stocked].max() + _UNTRIED_WARMTH:
+        elif max(water.monthly) + warmer > self._warmest_grown_in + _UNTRIED_WARMTH:
             messages["untried_warmth"] = say(
                 "Some months are warmer than any water that these animals grew in. Degree-days do "
                 "not know that growth falls again in the heat."
