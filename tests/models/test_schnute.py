@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import growthcore as gc
@@ -26,10 +27,10 @@ def test_the_four_cases(fixed, sizes, free):
 @pytest.mark.parametrize(
     ("model", "fixed", "words"),
     [
-        ("von_bertalanffy", {"b": 1}, "a von Bertalanffy curve"),
-        ("von_bertalanffy_weight", {"b": 1 / 3}, "a von Bertalanffy weight curve"),
-        ("gompertz", {"b": 0}, "a Gompertz curve"),
-        ("logistic", {"b": -1}, "a logistic curve"),
+        ("von_bertalanffy", {"b": 1}, "the Von Bertalanffy curve"),
+        ("von_bertalanffy_weight", {"b": 1 / 3}, "the Von Bertalanffy (weight) curve"),
+        ("gompertz", {"b": 0}, "the Gompertz curve"),
+        ("logistic", {"b": -1}, "the Logistic curve"),
         ("richards", {}, "a Richards curve"),
         ("linear", {"a": 0, "b": 1}, "a straight line"),
     ],
@@ -49,3 +50,9 @@ def test_reference_times_move_the_parameters_and_not_the_curve(model, ends):
     plain, moved = gc.fit(*data, model), gc.fit(*data, model, reference_times=(3, 9))
     assert moved.rss == pytest.approx(plain.rss, rel=1e-9)
     assert list(moved.params[ends]) == pytest.approx(plain.predict([3, 9]), rel=1e-6)
+
+
+def test_a_first_size_that_is_cut_off_at_zero_is_at_a_boundary(reference):
+    rows = pd.read_csv(reference / "fits/series.csv").query("series == 'farm/shrimp-14437'")
+    fit = gc.fit(rows["time"], rows["size"], "schnute", "additive")
+    assert [warning.parameters for warning in fit.warnings] == [("y1",)]

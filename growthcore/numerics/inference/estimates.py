@@ -47,7 +47,9 @@ def estimate(local: Linearisation) -> Estimates:
 
     gradient = local.gradient(published(optimum))
     arbitrary = local.arbitrary(gradient) & ~fixed & ~ran_off
-    bounded = _tied_to_bounds(optimum, values) & ~fixed
+    # A size that is cut off at 0, as Schnute's y1 can be, is at a bound though no axis is.
+    cut_off = (values == 0) & ~gradient.any(axis=1) & ~ran_off
+    bounded = (_tied_to_bounds(optimum, values) | cut_off) & ~fixed
     covariance = local.covariance(gradient)
     has_no_se = fixed | ran_off | arbitrary | bounded | ~np.isfinite(np.diag(covariance))
     covariance[has_no_se, :] = covariance[:, has_no_se] = np.nan
