@@ -5,8 +5,6 @@ import io
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import growthcore as gc
 from tests.reading.guessing.records import LAYOUTS, simulated_farm, table, text
@@ -50,7 +48,6 @@ HEADERS = [
     "日期,池塘编号,处理,体重（克）,体长（厘米）",
     "採樣日期,網箱,組別,體重(公克),全長(公分)",
 ]
-seeds = st.integers(0, 10_000)
 
 
 def rows_of(content):
@@ -58,8 +55,7 @@ def rows_of(content):
 
 
 @pytest.mark.parametrize("name", ONE_HEADER_ROW)
-@settings(max_examples=3)
-@given(seed=seeds)
+@pytest.mark.parametrize("seed", range(3))
 def test_shuffled_columns(name, seed):
     farm = simulated_farm(seed)
     content, truth = LAYOUTS[name](farm)
@@ -68,8 +64,7 @@ def test_shuffled_columns(name, seed):
 
 
 @pytest.mark.parametrize("name", ONE_HEADER_ROW)
-@settings(max_examples=4)
-@given(seed=seeds, header=st.sampled_from(list(UNRELATED)))
+@pytest.mark.parametrize(("seed", "header"), list(enumerate(UNRELATED)))
 def test_an_unrelated_column(name, seed, header):
     farm = simulated_farm(seed)
     content, truth = LAYOUTS[name](farm)

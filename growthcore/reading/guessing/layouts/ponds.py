@@ -146,7 +146,7 @@ def _could_be_a_size(field: Field) -> bool:
         return False
     if re.fullmatch(r"(?:mean|average|avg|median|total|biomass)(?: \(\w+\))?", meaning):
         return False
-    return not (field.name.startswith("Column ") and numbers_the_rows(field))
+    return not numbers_the_rows(field)
 
 
 def _alike(family: list[Field], time: Field) -> list[Field]:
