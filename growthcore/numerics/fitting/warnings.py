@@ -96,23 +96,23 @@ def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
     """The warning for data that a curve with no maximum fits about as well."""
     last = when(data.frame.last, data.units)
     if has_infinite_asymptote(optimum):
-        cause = say(
-            "Growth has not begun to level off by {time}, so the maximum size cannot be estimated.",
-            time=last,
-        )
+        cause = say("Growth has not begun to level off by {time}.", time=last)
     else:
-        cause = say(
-            "Growth has not clearly levelled off by {time}, so the maximum size cannot be "
-            "estimated.",
-            time=last,
-        )
+        cause = say("Growth has not clearly levelled off by {time}.", time=last)
+    effect = {
+        "length": say("So the maximum length cannot be estimated."),
+        "weight": say("So the maximum weight cannot be estimated."),
+        None: say("So the maximum size cannot be estimated."),
+    }[data.units.kind]
     if data.units.kind == "weight":
         cure = say(
             "To compare groups, use the Hernandez-Llamas & Ratkowsky model, which needs no maximum."
         )
     else:
         cure = say("To compare groups, use the Ratkowsky or Schnute model, which needs no maximum.")
-    message = paragraph(cause, say("The curve can be used up to then, but not beyond."), cure)
+    message = paragraph(
+        cause, effect, say("The curve can be used up to then, but not beyond."), cure
+    )
     assert optimum.limit is not None
     parameters = optimum.curve.parameters
     running_off = tuple(p.name for p in compress(parameters, runs_off(optimum.limit, parameters)))

@@ -19,6 +19,7 @@ from growthcore.presenting.plots.style import (
 from growthcore.records.records import Records
 from growthcore.text import Text, say, titled, translate
 
+_FITTED = {"length": say("Fitted length"), "weight": say("Fitted weight"), None: say("Fitted size")}
 # With more points than this a wave is hard to see, so a line is drawn through their averages.
 _CROWDED = 40
 # That line averages at most this many stretches, each of at least this many points.
@@ -47,7 +48,7 @@ def residuals(
     height: int = 300,
 ) -> go.Figure:
     """Each row's residual, with a line through their averages where there are many."""
-    fitted_label = titled(say("Fitted size"), records.units.size)
+    fitted_label = titled(_FITTED[records.units.kind], records.units.size)
     x_title = records.time_label if against == "time" else fitted_label
     figure = new_figure(x_title, residual_label(records, fit), height)
     table = residual_points(rows, fit, against)

@@ -18,7 +18,7 @@ def test_a_sound_fit_has_no_warning(model):
 def test_no_asymptote_speaks_the_users_language():
     days = np.arange(0, 85, 7)
     fit = gc.fit(days, 1 + (days / 20) ** 2, time_unit="day", size_unit="g")
-    assert "by day 84, so the maximum weight cannot be estimated" in messages(fit)["no_asymptote"]
+    assert "by day 84. So the maximum weight cannot be estimated" in messages(fit)["no_asymptote"]
     assert "below zero at day 0" in messages(fit)["negative_size"]
 
 
