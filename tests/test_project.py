@@ -7,12 +7,14 @@ from dataclasses import FrozenInstanceError
 
 import pytest
 
+from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.cli import main
 from growthcore.errors import DataError
 from growthcore.models import CURVES
 from growthcore.presenting.chapters import compare, diagnostics, fit, forecast, gulland_holt, ponds
 from growthcore.presenting.export.console import as_plain_text
+from growthcore.reading.building.recipe import NONE
 from growthcore.reading.examples import EXAMPLES
 from tests.pages.driving import opened, words
 from tests.projects import project_of
@@ -27,7 +29,10 @@ RESULTS = {
         lambda p: p.growth(None),
         lambda result: diagnostics.chapter(result, result.detail),
     ),
-    "compare": (lambda p: p.trial, compare.chapter),
+    "compare": (
+        lambda p: p.trial,
+        lambda result: compare.chapter(result, FitCache(result.records)),
+    ),
     "increments": (lambda p: p.increments, gulland_holt.chapter),
     "ponds": (lambda p: p.ponds, lambda result: ponds.chapter(result, None)),
     "forecast": (lambda p: p.plan, forecast.chapter),
@@ -73,7 +78,7 @@ def agreed_warnings(path, source, tmp_path, capsys):
     (answer,) = json.loads(capsys.readouterr().out)["answers"]
     warnings = (answer["thermal"] or answer)["warnings"]
 
-    app = opened(source)
+    app = opened(source, group=NONE)
     assert_tells(words(app), answer)
     fit_part = report.read_text("utf-8").partition("<h2>Fit</h2>")[2].partition("<h3>")[0]
     assert_tells(html.unescape(fit_part), answer)

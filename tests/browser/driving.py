@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-RANKED = re.compile("describes these data best|ranks first")
+RANKED = re.compile("fits clearly better|fits best|ranks first")
 
 
 def settle(page):

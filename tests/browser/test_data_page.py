@@ -29,7 +29,7 @@ def test_pasting_then_answering_a_doubt(page):
     page.get_by_role("textbox").fill("date\tweight\n03/04/2025\t1\n03/05/2025\t2")
     page.get_by_role("button", name="Use these cells").click()
     page.get_by_role("button", name="Day first (3 April 2025)").click()
-    expect(page.get_by_text("at 2 times over 30 days")).to_be_visible()
+    expect(page.get_by_text("2 times over 30 days")).to_be_visible()
 
 
 def test_names_stay_text(page, upload):

@@ -11,7 +11,7 @@ def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upl
     upload(reference / "farm/salmon_tagged.csv")
     page.get_by_role("button", name="Fit growth curves").click()
 
-    expect(page.get_by_text("The animals grew from")).to_be_in_viewport()
+    expect(page.get_by_text("The animals reached")).to_be_in_viewport()
     curves = plot(page, "Measured")
     expect(curves).to_be_in_viewport(ratio=0.99)
     expect(curves.locator(".scatterlayer .point")).to_have_count(2716 + 6)
@@ -30,7 +30,7 @@ def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upl
     [
         ("/", "Fit growth curves"),
         ("/data", "Fit growth curves"),
-        ("/fit", "The animals grew"),
+        ("/fit", "The animals reached"),
         ("/diagnostics", "Fitted length"),
     ],
 )
@@ -51,21 +51,21 @@ def test_the_guide_needs_no_data(page):
 def test_choices_survive_page_switches(page):
     page.goto("/fit")
     page.get_by_role("button", name="Red drum").click()
-    page.get_by_role("button", name="Error: automatic").click()
+    page.get_by_role("button", name="Scatter: automatic").click()
     page.get_by_text("Additive", exact=True).click()
     expect(page.get_by_text("Fitted with additive error")).to_be_attached()
     page.keyboard.press("Escape")
-    page.get_by_role("button", name="Fix a parameter").click()
+    page.get_by_role("button", name="Set a parameter").click()
     page.get_by_label("L∞ (in)", exact=True).fill("41")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("button", name="Fixed (1)")).to_be_visible()
+    expect(page.get_by_role("button", name="Parameters set (1)")).to_be_visible()
     page.keyboard.press("Escape")
 
     go_to(page, "Data")
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Fit")
-    expect(page.get_by_role("button", name="Error: additive")).to_be_visible()
-    expect(page.get_by_role("button", name="Fixed (1)")).to_be_visible()
+    expect(page.get_by_role("button", name="Scatter: additive")).to_be_visible()
+    expect(page.get_by_role("button", name="Parameters set (1)")).to_be_visible()
 
 
 def test_names_stay_text(page, upload):

@@ -8,7 +8,7 @@ def test_the_tilapia_example_reaches_the_extended_result_in_two_clicks(page):
     page.get_by_role("button", name="Tilapia ponds").click()
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Gulland-Holt")
-    expect(page.get_by_text("between ponds, at average conditions")).to_be_in_viewport()
+    expect(page.get_by_text("These values are for average conditions")).to_be_in_viewport()
     expect(plot(page, "Mean length").locator(".textpoint")).to_have_text("L∞")
     expect(page.get_by_text("goes with growth that is")).to_have_count(4)
 
@@ -21,7 +21,7 @@ def test_the_tilapia_example_reaches_the_extended_result_in_two_clicks(page):
 
     page.get_by_label("Assume L∞").fill("30")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("30 cm (assumed)")).to_be_visible()
+    expect(page.get_by_text("assumed to be 30 cm")).to_be_visible()
 
 
 def test_real_shrimp_with_their_water_log(page, upload, reference):

@@ -17,11 +17,11 @@ PAGES = {
     "": "156 weights",
     "data": "156 weights",
     "diagnostics": "Plausibility",
-    "compare": "The treatments differ",
-    "gulland-holt": "give no K or W∞",
+    "compare": "Final weight differs",
+    "gulland-holt": "K and W∞ cannot be estimated",
     "ponds": "typically gained",
     "forecast": "should reach",
-    "report": "animals grew",
+    "report": "animals reached",
     "guide": "near the fit to your data",
 }
 

@@ -9,7 +9,7 @@ from tests.browser.driving import go_to, measured, plot, settle
 @pytest.mark.parametrize(
     ("file", "points", "increments", "question"),
     [
-        ("real/jaula.xlsx", 504, 494, "Is “sem” the week?"),
+        ("real/jaula.xlsx", 504, 494, "Is “sem” the time, in weeks?"),
         ("small/sheet_per_pond.xlsx", 18, 15, None),
         ("real/rudd_mesocosm_french.csv", 160, 80, None),
     ],

@@ -141,7 +141,7 @@ def test_a_question_names_the_flag_that_answers_it(run, reference):
 @pytest.mark.parametrize(
     ("command", "example", "said", "key"),
     [
-        (["compare"], 0, "The treatments differ", "effects"),
+        (["compare"], 0, "Final weight differs", "effects"),
         (["gulland-holt", "--covariate", "Density (kg/m3):log"], 1, "ln Density", "methods"),
         (["forecast", "--target", "23", "--grade", "20"], 0, "should reach 23 g", "ponds"),
     ],

@@ -26,11 +26,12 @@ def with_boxes_open(app):
     return app
 
 
-def opened(source, page="fit.py"):
+def opened(source, page="fit.py", **choices):
     if isinstance(source, str):
         source = Source("typed.csv", source.encode())
     app = with_boxes_open(AppTest.from_file(SHELL, default_timeout=120))
-    app.session_state["import"] = ImportState.open(source)
+    import_state = ImportState.open(source)
+    app.session_state["import"] = import_state.choosing(**choices) if choices else import_state
     return sound(app.run().switch_page(page).run())
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.increments.effects import scenario
+from growthcore.analyses.increments.from_records import steps_of
 from growthcore.analyses.increments.result import Slowing, analyse_increments
 from growthcore.analyses.increments.validation import validate
 from growthcore.analyses.ponds.metrics import analyse_ponds
@@ -62,11 +63,10 @@ def test_phi_for_weights_is_in_grams():
 def test_a_log_is_averaged_over_each_interval_with_its_gaps_and_impossible_readings():
     readings = {**dict.fromkeys(range(10), 26), 3: 260, 9: 30, 10: 29, 11: 31}
     log = "day,pond,temp\n" + "".join(f"{day},A,{value}\n" for day, value in readings.items())
-    result = analyse_increments(load(POND, log), IncrementChoices({"temp": "none"}))
-    assert result.steps.conditions["temp"].tolist() == pytest.approx(
-        [26 + 4 / 9, 30, np.nan], nan_ok=True
-    )
-    notes = " ".join(result.steps.notes)
+    records = load(POND, log)
+    steps = steps_of(records, analyse_increments(records, IncrementChoices({})).scale, ["temp"])
+    assert steps.conditions["temp"].tolist() == pytest.approx([26 + 4 / 9, 30, np.nan], nan_ok=True)
+    notes = " ".join(steps.notes)
     assert "1 interval has no reading. 1 interval has readings on under half" in notes
     assert "1 impossible reading (row 5)" in notes
 

@@ -73,7 +73,7 @@ def test_predictions_take_the_shape_of_the_times():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"size": Y[:-1]}, "time has 7 and size has 6"),
+        ({"size": Y[:-1]}, "time: 7, size: 6"),
         ({"size": [*Y[:-1], "dead"]}, "'dead', which is not a number"),
         ({"size": [*Y[:-1], np.inf]}, "infinite"),
         ({"size": [np.nan] * 7}, "No row has both"),

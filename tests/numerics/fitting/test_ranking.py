@@ -10,9 +10,7 @@ def test_the_true_curve_and_error_win_clearly():
     assert (ranking.best.model, ranking.best.error) == ("logistic", "multiplicative")
     assert len(ranking.fits) == 6
     assert ranking.table["aicc"].is_monotonic_increasing
-    assert ranking.verdict.startswith(
-        "The Logistic curve describes these data best, and clearly so"
-    )
+    assert ranking.verdict.startswith("The Logistic curve fits clearly better than the others.")
     assert ranking.verdict in str(ranking)
 
 

@@ -86,8 +86,9 @@ def test_the_intervals_cover_and_linf_is_fiellers():
     covered = np.mean([(ends["lower"] <= truth) & (truth <= ends["upper"]) for ends in limits], 0)
     assert covered == pytest.approx([0.95] * 3, abs=0.035)
     # At Fieller's limits, the band of the line just touches zero growth.
-    rate, reach = fits[0]._line.rate(limits[0].loc["Linf"].to_numpy(), fits[0]._line.centre)
-    assert np.abs(rate) == pytest.approx(reach, rel=1e-5)
+    line, ends = fits[0]._line, limits[0].loc["Linf"].to_numpy()
+    reach = line.reach(line.design(ends, line.centre))
+    assert np.abs(line.rate(ends, line.centre)) == pytest.approx(reach, rel=1e-5)
 
 
 def test_a_slope_that_may_be_zero_leaves_linf_open():

@@ -93,7 +93,7 @@ def test_the_strongest_statement_that_stands_is_made():
 
 def test_a_voided_number_stays_in_its_table_marked(reference):
     contents = contents_of(reference / "farm/salmon_tagged.csv", reported=("increments",))
-    assert "no K or W∞ that can be quoted" in contents.summary[0][1]
+    assert "K and W∞ cannot be estimated" in contents.summary[0][1]
     table = contents.tables()["Gulland-Holt, Increment methods"]
     row = table[table.iloc[:, 0].str.lower() == "standard"].iloc[0]
     assert (round(row["W∞"], -2), row[UNSUPPORTED]) == (21_100, "W∞, K, φ")
@@ -113,9 +113,11 @@ def test_the_fit_first_says_how_the_animals_grew():
     headline, numbers, curve, *_ = (
         contents_of(animals(gompertz), reported=("fit",)).analyses[0].lead
     )
-    assert re.fullmatch(
-        r"The animals reached 52\d g by day 180, and their growth is slowing.", headline.text
+    reached = re.fullmatch(
+        r"The animals reached (\d+) g by day 180, and their growth is slowing.", headline.text
     )
+    lower, upper = re.search(rf"{reached[1]} g \((\d+) to (\d+)\)", numbers.text).groups()
+    assert float(lower) < gompertz(180) < float(upper)
     assert numbers.text.startswith("They grew from 17")
     assert curve.text.startswith("The Gompertz curve")
 
@@ -127,7 +129,7 @@ def test_the_seabass_are_said_to_have_stopped():
 
 def test_a_line_that_does_not_fit_does_not_say_that_growth_speeds_up(reference):
     contents = contents_of(reference / "layouts/real/jaula.xlsx", reported=("increments",))
-    assert contents.summary[0][1].endswith("no K or L∞ that can be quoted.")
+    assert contents.summary[0][1].endswith("K and L∞ cannot be estimated from these increments.")
 
 
 def test_sizes_that_fall_get_their_measured_means():
@@ -140,10 +142,10 @@ def test_long_intervals_are_answered_by_the_method_that_they_do_not_bias():
     ages = rng.uniform(0.3, 1.5, 40)[:, None] + [0, 1]
     lengths = 50 * (1 - np.exp(-0.9 * ages)) + rng.normal(0, 0.2, ages.shape)
     table = {"Tag": np.repeat(range(40), 2), "Year": [0, 1] * 40, "Length (cm)": lengths.ravel()}
-    answer = contents_of(pd.DataFrame(table), reported=("increments",)).summary[0][1]
-    assert float(re.match(r"By the Fabens method, K is ([\d.]+)", answer)[1]) == pytest.approx(
-        0.9, 0.03
-    )
+    contents = contents_of(pd.DataFrame(table), reported=("increments",))
+    assert contents.project.increments.answer.method == "Fabens"
+    K = re.match(r"K is ([\d.]+)", contents.summary[0].text)[1]
+    assert float(K) == pytest.approx(0.9, 0.03)
 
 
 def test_no_sentence_begins_with_a_lower_case_name():

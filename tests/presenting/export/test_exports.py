@@ -32,7 +32,7 @@ NAMES = ["=A1", "{=B2}", "</script><img src=x>", "a'); raise SystemExit #"]
 
 @pytest.fixture(scope="module")
 def shrimp():
-    return Contents(project_of(EXAMPLES[0].path))
+    return Contents(Project(ImportState.open(SHRIMP), Settings(reported=EVERYTHING)))
 
 
 @pytest.fixture(scope="module")
@@ -154,8 +154,9 @@ def test_the_script_opens_a_file_whose_name_some_systems_forbid(tmp_path, monkey
 def test_the_script_calls_tagged_animals_animals(reference, tmp_path, monkeypatch):
     project = Project(load(reference / "farm/salmon_tagged.csv"), Settings(reported=("compare",)))
     verdict = run_script(project, tmp_path, monkeypatch)["comparison"].verdict
-    assert verdict == Contents(project).summary[0].text
-    assert verdict.startswith("This trial does not show that the tanks differ")
+    # The file states no unit, so the script's arrays are sizes, where the page's are weights.
+    assert verdict.replace("size", "weight") == Contents(project).summary[0].text
+    assert "is not shown to differ between 3 tanks" in verdict
 
 
 def test_the_scripts_forecast_is_the_reports(tmp_path, monkeypatch):

@@ -14,9 +14,9 @@ from growthcore.report.project import VERSION, as_project
 from growthcore.report.settings import Settings
 from growthcore.study.api import measurements_of
 from growthcore.study.draft import Draft
+from growthcore.study.files import Source
 
 import growthcore as gc
-from growthcore.study.files import Source
 
 HERE = Path(__file__).parent
 _found = importlib.util.spec_from_file_location("records", HERE / "records.py")

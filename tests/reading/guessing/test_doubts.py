@@ -7,6 +7,7 @@ import pytest
 import growthcore as gc
 from growthcore.analyses.settings import Settings
 from growthcore.cli import main
+from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.document import as_html
 from growthcore.project import Project
 from growthcore.project_file import as_project, open_project
@@ -36,10 +37,10 @@ def test_a_word_cut_short_is_asked_about_until_it_is_settled():
 
 def test_doubts_reach_the_report_and_outlive_a_project():
     import_state, settings = open_project(as_project(load(CUT_SHORT), Settings()))
-    assert "unconfirmed,</b> and so is every result below. Is “sem”" in as_html(
-        Project(import_state, settings)
+    assert "unconfirmed, and so is every result below. Is “sem”" in as_html(
+        Contents(Project(import_state, settings))
     )
-    assert "unconfirmed" not in as_html(Project(import_state.confirming(), settings))
+    assert "unconfirmed" not in as_html(Contents(Project(import_state.confirming(), settings)))
 
 
 def test_two_sheets_that_both_hold_growth_are_rivals():

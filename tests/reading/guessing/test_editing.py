@@ -5,6 +5,7 @@ import pytest
 
 import growthcore as gc
 from growthcore.analyses.settings import Settings
+from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.spreadsheets import as_mended
 from growthcore.project import Project
 from growthcore.project_file import as_project, open_project
@@ -36,7 +37,7 @@ def test_edits_are_read_listed_undone_and_repeated_by_a_script():
     assert sizes(import_state) == [10.5, 14.2, 19.1, 25.3, 31]
     assert sizes(undone(import_state)) == sizes(import_state)[:4]
     assert sizes(undone(import_state, everything=True)) == [10.5, 14.2, 191, 25.3]
-    listed = Project(import_state, Settings(reported=())).tables["Data, Cells edited"]
+    listed = Contents(Project(import_state, Settings(reported=()))).tables()["Data, Cells edited"]
     assert listed.to_numpy().tolist() == [["B4", "191", "19,1"], ["A6", "", "28"], ["B6", "", "31"]]
     choices = import_state.recipe.settled()
     assert gc.read_measurements(LONG.encode(), **choices)["size"].tolist() == sizes(import_state)
