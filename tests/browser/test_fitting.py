@@ -52,7 +52,7 @@ def test_choices_survive_page_switches(page):
     page.goto("/fit")
     page.get_by_role("button", name="Red drum").click()
     page.get_by_role("button", name="Scatter: automatic").click()
-    page.get_by_text("Additive", exact=True).click()
+    page.get_by_text("Additive error", exact=True).click()
     expect(page.get_by_text("Fitted with additive error")).to_be_attached()
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Set a parameter").click()
