@@ -161,6 +161,75 @@ def trout_year(random: RandomState) -> pd.DataFrame:
     return pd.concat(crops)
 
 
+def _shrimp_crop(random: RandomState, days: int, hectares: float, pace: float) -> pd.DataFrame:
+    """A row for each day of one crop. A quarter is taken in week 10, and the rest in week 16."""
+    age = np.arange(days + 1)
+    grams = 0.01 + pace * 0.26 * age * (1 - np.exp(-age / 40))
+    stocked = alive = round(hectares * random.uniform(70, 90)) * 10_000
+    daily_risk, fcr = random.uniform(0.0015, 0.0035), random.uniform(1.15, 1.4) / pace**0.5
+    rows = []
+    for day in range(days + 1):
+        dead = random.binomial(alive, daily_risk) if day else 0
+        feed = fcr * (alive - dead) * (grams[day] - grams[max(day - 1, 0)]) / 1000
+        taken = round((alive - dead) * {70: 0.25, 112: 1}.get(day, 0))
+        alive -= dead + taken
+        rows.append((day, grams[day], dead, feed * random.lognormal(0, 0.05), taken, alive))
+    columns = ["DOC", "grams", "Dead", "feed", "taken", "alive"]
+    return pd.DataFrame(rows, columns=columns).assign(stocked=stocked)
+
+
+def shrimp_farm(random: RandomState) -> dict[str, pd.DataFrame]:
+    """A workbook of twelve ponds with two finished crops each, and a third in eleven of them.
+
+    Only the four lined ponds, whose dead are siphoned out, record deaths. P7 has been slow all
+    along, and P3 began to lose shrimp two weeks ago.
+    """
+    today, crops = pd.Timestamp("2026-03-16"), []
+    for number in range(1, 13):
+        hectares = random.choice([0.4, 0.5, 0.8])
+        weeks_ago = random.randint(6, 14) if number < 12 else 18
+        for earlier in range(3 if number < 12 else 2):
+            is_slow = (number, earlier) == (7, 0)
+            pace = 0.78 if is_slow else random.lognormal(0, 0.03)
+            crop = _shrimp_crop(random, min(7 * weeks_ago, 112), hectares, pace)
+            if (number, earlier) == (3, 0):
+                crop.loc[crop.index[-14:], "Dead"] += crop["alive"].iloc[-1] // 90
+            dates = today - pd.to_timedelta(7 * weeks_ago - crop["DOC"], unit="D")
+            crops.append(
+                crop.assign(Date=dates, Pond=f"P{number}", area=hectares, lined=number < 5)
+            )
+            weeks_ago += random.randint(19, 22)
+    days = pd.concat(crops).sort_values("Date", kind="stable", ignore_index=True)
+
+    def sheet(rows: pd.DataFrame, columns: dict[str, object]) -> pd.DataFrame:
+        return rows[["Date", "Pond"]].assign(**columns)  # type: ignore[arg-type]
+
+    sampled = days[(days["DOC"] >= 28) & (days["DOC"] % 7 == 0)]
+    weights = (sampled["grams"] * random.lognormal(0, 0.025, len(sampled))).round(1)
+    stocked, taken = days[days["DOC"] == 0], days[days["taken"] > 0]
+    fed = days[days["DOC"] > 0]
+    harvests = {
+        "Type": np.where(taken["alive"] > 0, "Partial", "Final"),
+        "Harvest (kg)": (taken["taken"] * taken["grams"] / 1000).round(),
+        "Size (pcs/kg)": (1000 / taken["grams"]).round(1),
+    }
+    prices = {
+        "Size (pcs/kg)": [100, 80, 70, 60, 50, 45, 40, 35, 30],
+        "Price per kg": [3.1, 3.5, 3.8, 4.1, 4.5, 4.8, 5.1, 5.3, 5.5],
+        "Feed price per kg": [1.15, *[np.nan] * 8],
+    }
+    return {
+        "Samplings": sheet(sampled, {"DOC": sampled["DOC"], "ABW (g)": weights}),
+        "Stocking": sheet(
+            stocked, {"PL stocked": stocked["stocked"], "Area (ha)": stocked["area"]}
+        ),
+        "Feed": sheet(fed, {"Feed (kg)": fed["feed"].round(1)}),
+        "Mortality": fed.loc[fed["lined"], ["Date", "Pond", "Dead"]],
+        "Harvests": sheet(taken, harvests),
+        "Prices": pd.DataFrame(prices),
+    }
+
+
 SIMULATIONS: tuple[Callable[[RandomState], pd.DataFrame], ...] = (
     shrimp_ponds,
     tilapia_ponds,
@@ -178,6 +247,13 @@ def write_examples(folder: Path) -> None:
         table = simulate(RandomState(seed))
         path = folder / f"simulated_{simulate.__name__}.csv"
         table.to_csv(path, index=False, lineterminator="\n")
+    path = folder / "simulated_shrimp_farm.xlsx"
+    with pd.ExcelWriter(path, engine="xlsxwriter", datetime_format="yyyy-mm-dd") as workbook:
+        # With a fixed date of creation, the file is the same every time.
+        workbook.book.set_properties({"created": pd.Timestamp("2026-03-16")})
+        for name, table in shrimp_farm(RandomState(len(SIMULATIONS) + 1)).items():
+            table.to_excel(workbook, sheet_name=name, index=False)
+            workbook.sheets[name].set_column(0, len(table.columns) - 1, 16)
 
 
 if __name__ == "__main__":

@@ -77,10 +77,17 @@ def pond_figures(
     path_or_bytes: File | bytes,
     join: Sequence[File] | File = (),
     recipe: File | None = None,
+    *,
+    plan: Mapping[str, Any] | None = None,
     **choices: Any,
 ) -> pd.DataFrame:
-    """A row of figures for each pond of a file. The arguments are those of `read_measurements`."""
-    return analyse_ponds(records_from(path_or_bytes, join, recipe, choices)).ponds
+    """A row of figures for each crop of a file that was sampled.
+
+    `plan` may hold counts or a survival, as in `harvest_plan`. The other arguments are those of
+    `read_measurements`.
+    """
+    typed = _checked_assumptions(plan or {}).typed_stock
+    return analyse_ponds(records_from(path_or_bytes, join, recipe, choices), typed).ponds
 
 
 def harvest_plan(
@@ -97,7 +104,7 @@ def harvest_plan(
     assumptions = _checked_assumptions(plan or {})
     records = records_from(path_or_bytes, join, recipe, choices)
     result = plan_harvest(farm_of(FitCache(records), assumptions), assumptions)
-    result.check_names()
+    assumptions.check_names(list(result.outlooks))
     return {"outlooks": result.outlooks, "calendar": result.calendar, **tables_of(result)}
 
 

@@ -23,8 +23,9 @@ from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.increments.from_records import offered
 from growthcore.analyses.increments.result import IncrementResult, analyse_increments
 from growthcore.analyses.ponds.choices import PondChoices
-from growthcore.analyses.ponds.metrics import PondMetrics, analyse_ponds
+from growthcore.analyses.ponds.overview import Overview, overview_of
 from growthcore.analyses.settings import Settings
+from growthcore.errors import DataError
 from growthcore.reading.import_state import ImportState
 
 Result = TypeVar("Result")
@@ -112,22 +113,42 @@ class Project:
     # Ponds and Forecast
 
     @property
-    def ponds(self) -> PondMetrics:
-        """Each pond's performance figures."""
-        return self._kept("ponds", None, lambda: analyse_ponds(self.records))
+    def forecast_choices(self) -> ForecastChoices:
+        """The target, the prices and the typed counts, which Ponds shares with Forecast."""
+        return self.settings.forecast or ForecastChoices()
+
+    @property
+    def overview(self) -> Overview:
+        """Every crop's figures and status."""
+        typed = self.forecast_choices.typed_stock
+        return self._kept("overview", typed, lambda: overview_of(self.records, typed))
 
     @property
     def picked_pond(self) -> str | None:
         """The pond that the user picked out, if the records still have it."""
         pond = (self.settings.ponds or PondChoices()).pond
-        return pond if pond in self.ponds.ponds.index.astype(str) else None
+        return pond if pond in self.overview.crops.index else None
 
     @property
     def plan(self) -> Plan:
         """When each pond will be ready."""
-        choices = self.settings.forecast or ForecastChoices()
+        choices = self.forecast_choices
         farm = self._farm(choices)
         return self._kept("plan", choices, lambda: plan_harvest(farm, choices))
+
+    @property
+    def harvest_dates(self) -> Plan | None:
+        """The plan, for the overview: only if there is a size to harvest at, and a crop to date."""
+        overview = self.overview
+        has_harvests = any(
+            crop.grams_at_harvest > 0 for crop in overview.metrics.ledger.crops.values()
+        )
+        if overview.standing.empty or not (self.forecast_choices.target or has_harvests):
+            return None
+        try:
+            return self.plan if self.plan.harvests else None
+        except DataError:
+            return None
 
     def _farm(self, choices: ForecastChoices) -> Farm:
         """The slow part of a forecast, which a new target or price does not change."""

@@ -13,12 +13,12 @@ from growthcore.analyses.settings import Settings
 from growthcore.errors import DataError
 from growthcore.models import find_curve
 from growthcore.reading.building.files import Files, Source
-from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.recipe import FIRST_WITH_A_LEDGER, Recipe
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.limits import MAX_BYTES, MAX_UNPACKED
 from growthcore.text import say
 
-VERSION = 2
+VERSION = 3
 SUFFIX = ".growthcore"
 _INDEX = "project.json"
 # Asked once: the search goes through sys.path, which other users' pages change as they run.
@@ -143,6 +143,9 @@ def _read_index(archive: zipfile.ZipFile) -> _Index:
     if plain["version"] > VERSION:
         raise DataError(say("The project was saved by a newer growthcore. Upgrade to open it."))
     index = msgspec.convert(plain, _Index)
+    if index.version < FIRST_WITH_A_LEDGER:
+        chosen = index.chosen and replace(index.chosen, other_sheets=False)
+        index = replace(index, recipe=replace(index.recipe, other_sheets=False), chosen=chosen)
     if sum(archive.getinfo(entry.member).file_size for entry in index.files) > MAX_UNPACKED:
         raise DataError(say("The project unpacks to more than {n} MB.", n=MAX_UNPACKED // 2**20))
     return index

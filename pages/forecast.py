@@ -2,12 +2,19 @@
 
 from functools import partial
 
-from growthcore.presenting.chapters.forecast import FEED, MARGIN, ON_A_DATE, SEASON
+from growthcore.presenting.chapters.forecast import FEED, HARVESTS, MARGIN, ON_A_DATE, SEASON
+from ui import planning
 from ui.chapters import chapter_of, show_chapter
-from ui.planning import choose_date, choose_plan, choose_prices, choose_stock, choose_water
-from ui.session import require_records
+from ui.session import require_records, settle
 
-plan = choose_plan(require_records())
+plan = planning.choose_plan(require_records())
 chapter = chapter_of("forecast")
-controls = {ON_A_DATE: choose_date, FEED: choose_stock, MARGIN: choose_prices, SEASON: choose_water}
-show_chapter(chapter, {tab: partial(choose, plan) for tab, choose in controls.items()})
+choosers = {
+    HARVESTS: planning.choose_costs,
+    ON_A_DATE: planning.choose_date,
+    FEED: planning.choose_stock,
+    MARGIN: planning.choose_margin,
+    SEASON: planning.choose_water,
+}
+controls = {tab: partial(choose, plan) for tab, choose in choosers.items()}
+show_chapter(chapter, controls, on_pick=lambda pond: settle("forecast", pond=pond))

@@ -1,26 +1,50 @@
-"""How is each pond doing?"""
+"""How is each crop doing this week?"""
+
+from functools import partial
+from pathlib import PurePath
+
+import streamlit as st
 
 from growthcore.analyses.ponds.choices import PondChoices
-from growthcore.presenting.chapters.ponds import DISTRIBUTIONS, OVER_TIME
+from growthcore.presenting.chapters.pond_tabs import DISTRIBUTIONS, OVER_TIME
+from growthcore.presenting.chapters.ponds import STOCK
+from growthcore.presenting.export.manager_sheet import as_manager_sheet
 from growthcore.text import translate
+from ui import stock
 from ui.bound import bound_to
-from ui.chapters import chapter_of, show_chapter
+from ui.browser import hand_over
+from ui.chapters import Controls, chapter_of, show_chapter
 from ui.fits import current_project
-from ui.session import choices_for, require_records
+from ui.session import choices_for, require_records, settle
 
-require_records()
+records = require_records()
 choices = choices_for("ponds", PondChoices())
 chapter = chapter_of("ponds")
-ponds = {str(pond): str(pond) for pond in current_project().ponds.ponds.index}
+project = current_project()
+ledger, typed, plan = (
+    project.overview.metrics.ledger,
+    project.forecast_choices,
+    project.harvest_dates,
+)
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    stock.choose_target(records.units, plan.target if plan else typed.target)
+    if stock.needs_a_survival(ledger):
+        stock.choose_survival(typed)
+    if st.button(translate("Sheet for the manager"), icon=":material/print:"):
+        stem = PurePath(project.import_state.source.file_name).stem
+        hand_over(translate("{file} this week.html", file=stem), as_manager_sheet(project))
 
 
 def pick_out() -> None:
     """Let the user pick one pond to stand out in the plots."""
-    if len(ponds) > 1:
-        options = {"": translate("(all ponds)"), **ponds}
-        bound_to("ponds").select(
-            translate("Pick out"), "pond", options, choices.pond or "", width=240
-        )
+    crops = {crop: crop for crop in project.overview.crops.index}
+    if len(crops) > 1:
+        options = {"": translate("(all ponds)"), **crops}
+        label = translate("Pick out")
+        bound_to("ponds").select(label, "pond", options, choices.pond or "", width=240)
 
 
-show_chapter(chapter, {OVER_TIME: pick_out, DISTRIBUTIONS: pick_out})
+counts = partial(stock.show_count_controls, records, ledger, typed)
+controls: Controls = {OVER_TIME: pick_out, DISTRIBUTIONS: pick_out, STOCK: counts}
+show_chapter(chapter, controls, on_pick=lambda crop: settle("ponds", pond=crop))

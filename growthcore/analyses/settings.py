@@ -9,6 +9,7 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.ponds.choices import PondChoices
+from growthcore.records.ledger.ledger import ledger_of
 from growthcore.records.records import Records
 
 Name = Literal["fit", "compare", "increments", "ponds", "forecast"]
@@ -39,6 +40,16 @@ class Settings:
         """The curves to fit, for Fit and for every analysis that builds on it."""
         return (self.fit or FitChoices()).to_fit(records)
 
+    def with_counts_dated(self, records: Records) -> Self:
+        """Tie each count that has no date to its latest sampling, before newer ones come."""
+        choices = self.forecast
+        if choices is None or set(choices.alive) <= set(choices.counted_on):
+            return self
+        ledger = ledger_of(records)
+        moments = {pond: ledger.last_sampled(pond) for pond in choices.alive}
+        dated = {pond: moment for pond, moment in moments.items() if moment is not None}
+        return replace(self, forecast=replace(choices, counted_on=dated | choices.counted_on))
+
     def without_quantities(self) -> Self:
         """Forget every typed size, for when the column of sizes or a unit has changed."""
         return replace(
@@ -48,5 +59,7 @@ class Settings:
             increments=self.increments
             and replace(self.increments, linf=None, a=None, b=None, basis=None),
             forecast=self.forecast
-            and replace(self.forecast, target=None, on=None, grades=(), prices=()),
+            and replace(
+                self.forecast, target=None, on=None, grades=(), prices=(), partial_harvests={}
+            ),
         )

@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from growthcore.cli import app, compare, fit, forecast, gulland_holt, read, report
+from growthcore.cli import app, compare, fit, forecast, gulland_holt, ponds, read, report
 from growthcore.errors import DataError
 
-_COMMANDS = (app, read, fit, compare, gulland_holt, forecast, report)
+_COMMANDS = (app, read, fit, compare, gulland_holt, ponds, forecast, report)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -3,14 +3,13 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
-import pandas as pd
-
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.plan_tables import tables_of
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.analyses.settings import Settings
-from growthcore.cli.importing import add_import_arguments, imported, time_or_date
-from growthcore.cli.output import add_output_arguments, tell, warning_records
+from growthcore.cli.importing import add_import_arguments, imported, name_and_number, time_or_date
+from growthcore.cli.output import add_output_arguments, rows_of, tell, warning_records
+from growthcore.cli.stock import add_stock_arguments, stock_choices
 from growthcore.errors import DataError
 from growthcore.project import Project
 from growthcore.text import say
@@ -28,23 +27,30 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--monthly", nargs=12, type=float, metavar="T", help="the usual water, January to December")
     add("--warmer", type=float, default=0.0, metavar="DEGREES", help="what if, in °C")
     add("--show", metavar="POND", help="the pond of the headline and of the margins")
-    add("--alive", action="append", type=_pair, metavar="POND=N", help="the number in a pond")
-    add("--mortality", type=float, metavar="PERCENT", help="a week")
     add("--fcr", type=float, help="kg of feed for a kg of growth")
-    add("--price", action="append", type=_pair, metavar="SIZE=PRICE", help="a kg, from that size")
+    add(
+        "--price",
+        action="append",
+        type=name_and_number,
+        metavar="SIZE=PRICE",
+        help="a kg, from that size",
+    )
+    add("--by-count", action="store_true", help="each SIZE of --price is a count per kg")
+    add("--partial", action="append", type=_partial_harvest, metavar="POND=PERCENT@DATE")
     add("--feed-price", type=float, metavar="PRICE", help="a kg")
     add("--daily-cost", type=float, metavar="COST", help="of keeping a pond, apart from feed")
+    add_stock_arguments(parser)
     add_output_arguments(parser)
     add_import_arguments(parser)
 
 
-def _pair(text: str) -> tuple[str, float]:
-    """Split NAME=NUMBER."""
-    name, sign, value = text.rpartition("=")
-    try:
-        return name, float(value if sign else "")
-    except ValueError:
-        raise ArgumentTypeError(f"{text!r} needs = and then a number") from None
+def _partial_harvest(text: str) -> tuple[str, tuple[str | float, float]]:
+    """Split POND=PERCENT@DATE."""
+    planned, sign, moment = text.rpartition("@")
+    if not sign:
+        raise ArgumentTypeError("write it as POND=PERCENT@DATE")
+    pond, percent = name_and_number(planned)
+    return pond, (time_or_date(moment), percent)
 
 
 def run(arguments: Namespace) -> None:
@@ -63,35 +69,25 @@ def run(arguments: Namespace) -> None:
         ended_too=arguments.all_ponds,
         pond=arguments.show,
         monthly=tuple(arguments.monthly or ()),
-        alive=dict(arguments.alive or ()),
         prices=prices,
         warmer=arguments.warmer,
-        mortality=arguments.mortality,
         fcr=arguments.fcr,
         feed_price=arguments.feed_price,
         daily_cost=arguments.daily_cost,
+        prices_by_count=arguments.by_count,
+        partial_harvests=dict(arguments.partial or ()),
+        **stock_choices(arguments),
     )
     project = Project(import_state, Settings(forecast=choices))
-    project.plan.check_names()
+    choices.check_names(list(project.plan.outlooks))
     tell(arguments, project, lambda: _record(project.plan))
-
-
-def _rows_of(table: pd.DataFrame | None) -> object:
-    """A table as a list of rows, with its dates written as 2025-03-31."""
-    if table is None:
-        return None
-    dates = {
-        str(n): pd.to_datetime(table[n]).dt.strftime("%Y-%m-%d")
-        for n in table.select_dtypes("datetime")
-    }
-    return table.assign(**dates).to_dict("records")
 
 
 def _record(plan: Plan) -> dict[str, Any]:
     return {
         "target": plan.target,
-        "ponds": _rows_of(plan.calendar.reset_index(names="pond")),
+        "ponds": rows_of(plan.calendar.reset_index(names="pond")),
         "record": plan.farm.track_record,
         "base_temperature": plan.farm.time_scale.base,
         "warnings": warning_records(plan.warnings),
-    } | {name: _rows_of(table) for name, table in tables_of(plan).items()}
+    } | {name: rows_of(table) for name, table in tables_of(plan).items()}

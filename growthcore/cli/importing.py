@@ -1,15 +1,20 @@
 """The options that say how to read a file, which every analysis shares."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Collection
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from growthcore.errors import DataError
 from growthcore.project_file import SUFFIX
 from growthcore.reading.building.files import Files
+from growthcore.reading.building.ledger.roles import COLUMN_ROLES, TOPICS
+from growthcore.reading.building.ledger.tables import ANY
 from growthcore.reading.building.recipe import NONE, Join, Layout, Recipe, SizeIs
 from growthcore.reading.describing import describe_doubts, describe_import
+from growthcore.reading.farm_tables import require_named_exist
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.loading import files_for, readings_of
 from growthcore.reading.tables.dates import DateOrder
@@ -28,6 +33,40 @@ def _filter(text: str) -> tuple[str, str]:
     return column, value
 
 
+def name_and_number(text: str) -> tuple[str, float]:
+    """Split NAME=NUMBER."""
+    name, sign, value = text.rpartition("=")
+    try:
+        return name, float(value if sign else "")
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} needs = and then a number") from None
+
+
+def _name_and_value(text: str) -> tuple[str, str]:
+    """Split NAME=VALUE, where only the name can hold another =."""
+    name, sign, value = text.rpartition("=")
+    if not sign:
+        raise ArgumentTypeError(f"{text!r} needs = and then a value")
+    return name, value
+
+
+def _one_of(choices: Collection[str]) -> Callable[[str], tuple[str, str]]:
+    """Make a reader of NAME=VALUE that allows only these values."""
+
+    def read(text: str) -> tuple[str, str]:
+        name, value = _name_and_value(text)
+        if value not in choices:
+            raise ArgumentTypeError(f"after = it needs one of {', '.join(choices)}")
+        return name, value
+
+    return read
+
+
+def _pond_and_moment(text: str) -> tuple[str, float | str]:
+    pond, moment = _name_and_value(text)
+    return pond, time_or_date(moment)
+
+
 def time_or_date(text: str) -> float | str:
     """Read an argument as a number, or else leave it to be read as a date."""
     try:
@@ -44,6 +83,7 @@ def add_import_arguments(parser: ArgumentParser, picks_one: bool = True) -> None
     parser.add_argument("file", metavar="FILE", help="CSV, text or a workbook")
     _add_column_arguments(parser)
     _add_reading_arguments(parser, picks_one)
+    _add_farm_arguments(parser)
 
 
 def _add_column_arguments(parser: ArgumentParser) -> None:
@@ -88,6 +128,19 @@ def _add_reading_arguments(parser: ArgumentParser, picks_one: bool) -> None:
         add("--save-import", type=Path, metavar="OUT.json", help="save how the file was read")
 
 
+def _add_farm_arguments(parser: ArgumentParser) -> None:
+    farm = parser.add_argument_group(
+        "the farm's other records",
+        f"A ROLE is one of: {', '.join(COLUMN_ROLES)}. A table HOLDS one of: {', '.join(TOPICS)}.",
+    )
+    add = partial(farm.add_argument, action="append")
+    add("--role", type=_one_of(COLUMN_ROLES), metavar="[TABLE!]COL=ROLE", help="what a column is")
+    add("--table", type=_one_of(TOPICS), metavar="TABLE=HOLDS", help="what a sheet or a file is")
+    add_moment = partial(add, type=_pond_and_moment, metavar="POND=DATE")
+    add_moment("--new-crop", dest="new_crops", help="a crop begins then")
+    add_moment("--same-crop", dest="same_crops", help="no crop begins then")
+
+
 def import_choices(arguments: Namespace) -> dict[str, Any]:
     """Give the fields of a recipe that the command line has set."""
     choices: dict[str, Any] = {}
@@ -107,6 +160,11 @@ def import_choices(arguments: Namespace) -> dict[str, Any]:
     for column, value in arguments.kept or ():
         only = choices.setdefault("only", {})
         only[column] = (*only.get(column, ()), value)
+    for name, role in arguments.role or ():
+        table, sign, column = name.rpartition("!")
+        choices.setdefault("column_roles", {}).setdefault(table if sign else ANY, {})[column] = role
+    if arguments.table:
+        choices["table_roles"] = dict(arguments.table)
     return choices
 
 
@@ -141,6 +199,7 @@ def imported(arguments: Namespace) -> ImportState:
         recipe = replace(readings[arguments.reading - 1].recipe, doubts=())
     state = ImportState.of(files, recipe)
     state.finished()  # This raises the problem, if there is one.
+    require_named_exist(state)
     if arguments.save_import:
         write(arguments.save_import, state.recipe.to_json().encode(), ".json", arguments)
     return state

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
+import pandas as pd
 
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import how_it_was_read, write
@@ -26,6 +27,17 @@ def add_output_arguments(parser: ArgumentParser) -> None:
 def warning_records(warnings: Iterable[FitWarning]) -> list[dict[str, str]]:
     """Warnings in the form that they have in JSON."""
     return [{"code": w.code, "message": w.message} for w in warnings]
+
+
+def rows_of(table: pd.DataFrame | None) -> object:
+    """A table as a list of rows, with its dates written as 2025-03-31."""
+    if table is None:
+        return None
+    dates = {
+        str(name): pd.to_datetime(table[name]).dt.strftime("%Y-%m-%d")
+        for name in table.select_dtypes("datetime")
+    }
+    return table.assign(**dates).to_dict("records")
 
 
 def tell(arguments: Namespace, project: Project, as_record: Callable[[], dict[str, Any]]) -> None:

@@ -54,7 +54,7 @@ _ANALYSES: dict[str, Name] = {
     "forecast": "forecast",
 }
 # The options for reading that are not a choice of the recipe.
-_OTHER_READING_OPTIONS = ("join", "join_sheet", "saved", "reading")
+_OTHER_READING_OPTIONS = ("join", "join_sheet", "saved", "reading", "role", "table")
 _LONGEST_FILE_NAME = 60
 
 
@@ -77,6 +77,7 @@ def run(arguments: Namespace) -> None:
         )
     import_state, settings = _opened(arguments)
     for path in arguments.newer or ():
+        settings = settings.with_counts_dated(import_state.finished())
         import_state, news = renewed(import_state, Source.at(path))
         print(render(news))
     if arguments.include:

@@ -4,6 +4,7 @@ Tabs, tables and columns have ids apart from their labels. Code and tests use th
 people read the labels.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -27,13 +28,21 @@ ColumnStyle = Literal[
     "plain",
     "probability",  # A p-value.
     "share",  # From 0 to 1, shown as a percentage with a bar.
+    "whole",
+    "amount",  # Three significant digits, with separators of thousands.
+    "three_digits",  # The same decimals down the column: three digits of its larger values.
     "one_decimal",
+    "two_decimals",
     "four_decimals",
     "status",  # "pass", "caution" or "fail", shown as a word with a colour.
 ]
 
+Tone = Literal["pass", "caution", "fail"]
+
 MOST_ROWS_IN_FULL = 16
 """A longer table is folded away, or scrolls in a box of its own."""
+
+_DECIMALS = {"whole": 0, "one_decimal": 1, "two_decimals": 2, "four_decimals": 4}
 
 STATUS_LABELS = {"pass": say("Pass"), "caution": say("Caution"), "fail": say("Fail")}
 
@@ -83,6 +92,19 @@ class Column:
     """What the label means, for a tooltip."""
     width: int | None = None
     """In pixels, where the label is a poor guide to it."""
+    tones: Sequence[Tone | None] | None = None
+    """The colour of each cell. Its words must say the same."""
+    is_rough: Sequence[bool] | None = None
+    """Whether each number is an estimate, and is shown with ≈ before it."""
+
+    @property
+    def decimals(self) -> int | None:
+        """The decimals of every number in it, for the styles that have the same all the way."""
+        if self.style not in ("three_digits", "amount"):
+            return _DECIMALS.get(self.style)
+        sizes = pd.Series(self.values, dtype=float).abs()
+        usual = sizes[sizes.between(0, math.inf, "neither")].quantile(0.75)
+        return 0 if math.isnan(usual) else max(2 - math.floor(math.log10(usual)), 0)
 
     @property
     def has_values(self) -> bool:
@@ -112,6 +134,8 @@ class Table:
     """Its cells are all words, which may wrap."""
     is_for_pasting: bool = False
     """It is meant for a paper, so the page offers it for copying."""
+    picks: tuple[str, ...] = ()
+    """What a click on each row picks, if its rows can be picked."""
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -126,7 +150,24 @@ class Table:
         return cells.set_axis([render(column.label) for column in self.columns], axis="columns")
 
 
-Block = Words | Equation | Plots | Table
+@dataclass(frozen=True)
+class Tile:
+    """One large number, with what it is above it and small print below."""
+
+    id: str
+    label: Text
+    value: Text
+    detail: Text
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """A row of tiles."""
+
+    tiles: Sequence[Tile]
+
+
+Block = Words | Equation | Plots | Table | Tiles
 
 
 @dataclass(frozen=True, eq=False)

@@ -80,7 +80,15 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
         case "increments":
             return [_kept(project, gulland_holt.chapter, project.increments)]
         case "ponds":
-            return [_kept(project, ponds.chapter, project.ponds, project.picked_pond)]
+            return [
+                _kept(
+                    project,
+                    ponds.chapter,
+                    project.overview,
+                    project.harvest_dates,
+                    project.picked_pond,
+                )
+            ]
         case "forecast":
             return [_kept(project, forecast.chapter, project.plan)]
 

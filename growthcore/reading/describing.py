@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from growthcore.reading.building.ledger.roles import UNUSED
 from growthcore.reading.building.recipe import ASKED, Recipe
 from growthcore.reading.building.reshaping import DATE, ELAPSED, ROW
 from growthcore.reading.tables.blocks import HEADING, SHEET
@@ -138,6 +139,11 @@ def roles_of_columns(recipe: Recipe) -> dict[str, str]:
         values_column = recipe.measures[1]
         roles |= dict.fromkeys(stacked_into(recipe, values_column) or [values_column], "size")
     return roles
+
+
+def tables_in_use(records: Records) -> set[str]:
+    """Name the tables that have given the records anything beside the measurements."""
+    return {use.table for use in records.uses if use.role != UNUSED}
 
 
 def stacked_into(recipe: Recipe, name: str) -> list[str]:

@@ -26,7 +26,7 @@ class Example:
     @property
     def key(self) -> str:
         """The example's name in a link."""
-        return self.file.removeprefix("simulated_").removesuffix(".csv")
+        return Path(self.file).stem.removeprefix("simulated_")
 
     def source(self) -> Source:
         """Read the file, under a name that says that it is simulated."""
@@ -63,5 +63,10 @@ EXAMPLES = (
         "simulated_trout_year.csv",
         say("Trout year"),
         say("Five crops stocked in different seasons, where a winter looks like a maximum."),
+    ),
+    Example(
+        "simulated_shrimp_farm.xlsx",
+        say("Shrimp farm"),
+        say("Twelve ponds, crop after crop, with feed, partial harvests and a price list."),
     ),
 )

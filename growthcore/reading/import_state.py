@@ -11,14 +11,15 @@ from growthcore.reading.building.columns import find_column
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.from_recipe import build_records
 from growthcore.reading.building.recipe import NONE, ROLES, Join, Recipe
-from growthcore.reading.describing import source_of
+from growthcore.reading.describing import source_of, tables_in_use
 from growthcore.reading.guessing import evidence, sheets
 from growthcore.reading.guessing.first_version import is_first_version, migrated
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
+from growthcore.reading.guessing.other_sheets import OtherSheet, other_sheets
 from growthcore.reading.guessing.profile import Profile, sampled
 from growthcore.reading.guessing.reading import Reading, readings_in
 from growthcore.reading.guessing.search import Search, search_readings
-from growthcore.reading.tables.blocks import SHEET
+from growthcore.reading.tables.dates import DateOrder, possible_orders, read_dates
 from growthcore.reading.tables.parsing import require_calculated
 from growthcore.reading.tables.table import AmbiguityError, Table
 from growthcore.records.records import Records
@@ -45,9 +46,14 @@ _SHEET_FIELDS = ("sheet", "headers", "every_sheet", "but_sheets")
 _CELL_FIELDS = (*_SHEET_FIELDS, "decimal", "date_order", "fill_down")
 _TABLE_FIELDS = (*_SHEET_FIELDS, "layout")
 # These apply after a reading is chosen, so changing them needs no new search.
-_LATE_FIELDS = {"only", "since", "until", "accepted", "rejected", "excluded", "individuals"}
+_LATE_FIELDS = {
+    *("only", "since", "until", "accepted", "rejected", "excluded", "individuals"),
+    *("other_sheets", "new_crops", "same_crops"),
+}
+# What the user said of the farm's other tables holds whichever table has the measurements.
+_FARM_FIELDS = ("other_sheets", "table_roles", "column_roles", "new_crops", "same_crops")
 # These stay as the user set them, whichever reading is taken.
-_KEPT_FIELDS = {*_LATE_FIELDS, "edits"}
+_KEPT_FIELDS = {*_LATE_FIELDS, *_FARM_FIELDS, "edits"}
 # One column for the time, and one for the size.
 _COLUMNS_NEEDED = 2
 
@@ -72,6 +78,8 @@ class ImportState:
     problem: DataError | None = None
     search: Search | None = None
     """Every reading that was weighed. None if the cells could not be laid out at all."""
+    other_sheets: tuple[OtherSheet, ...] = ()
+    """The sheets that the recipe does not name, and what became of each."""
 
     @property
     def source(self) -> Source:
@@ -111,6 +119,7 @@ class ImportState:
         files = files.with_edits(chosen.edits)
         recipe = chosen
         as_read = table = records = problem = None
+        others: list[OtherSheet] = []
         try:
             # A later choice must not make the rest of an old import open to guessing.
             if is_first_version(chosen):
@@ -119,16 +128,20 @@ class ImportState:
             layout = search.options[0].growth.layout if search.options else search.fallback
             recipe = _best_recipe(search, chosen)
             as_read = layout.as_read
-            table = assembled(files, _with_sheet_note(as_read, files, recipe, chosen), recipe)
+            table = assembled(files, as_read, recipe)
             if not search.options:
                 _require_roles(as_read, table, recipe)
             table = in_their_roles(table, recipe)
-            records = build_records(files, table, recipe, search.doubts)
+            for_others = replace(recipe, date_order=recipe.date_order or _date_order(table, recipe))
+            others = other_sheets(files, as_read, table, for_others)
+            found = [sheet.join for sheet in others if not sheet.why_not]
+            records = build_records(files, table, for_others, search.doubts, found)
+            records = _with_sheet_note(records, others)
         except DataError as error:
             problem = error
         if search is None:
             recipe, as_read, table = _by_hand(files, chosen)
-        return cls(files, chosen, recipe, as_read, table, records, problem, search)
+        return cls(files, chosen, recipe, as_read, table, records, problem, search, tuple(others))
 
     def finished(self) -> Records:
         """Give the records, or raise the problem that stands in their way."""
@@ -145,7 +158,7 @@ class ImportState:
             return self.of(self.files, replace(chosen, **choices), self.search)
         if {"sheet", "every_sheet"} & set(choices):
             joins = tuple(Join(join.file, join.sheet) for join in chosen.joins if join.file)
-            chosen = Recipe(joins=joins, edits=chosen.edits)
+            chosen = Recipe(joins=joins, edits=chosen.edits, **self._about_the_farm())
         elif {"layout", "stacked"} & set(choices):
             chosen = replace(self.cell_choices(), layout=self.recipe.layout)
         elif "duration" in choices or set(choices) & set(ROLES):
@@ -179,7 +192,10 @@ class ImportState:
         """Give a recipe that reads the same cells, and leaves the layout and the roles open."""
         joins = tuple(Join(join.file, join.sheet) for join in self.chosen.joins)
         cells = {name: getattr(self.recipe, name) for name in _CELL_FIELDS}
-        return Recipe(joins=joins, edits=self.chosen.edits, **cells)
+        return Recipe(joins=joins, edits=self.chosen.edits, **cells, **self._about_the_farm())
+
+    def _about_the_farm(self) -> dict[str, Any]:
+        return {name: getattr(self.chosen, name) for name in _FARM_FIELDS}
 
     def confirming(self, reading: Reading | None = None) -> Self:
         """Settle on one of the readings, or else on the present one."""
@@ -317,30 +333,25 @@ def _by_hand(files: Files, chosen: Recipe) -> tuple[Recipe, Table | None, Table 
     return replace(alone.recipe, joins=chosen.joins), alone.as_read, alone.table
 
 
-def _with_sheet_note(table: Table, files: Files, recipe: Recipe, chosen: Recipe) -> Table:
-    """Add a note on the sheets that are not read, unless the user has picked among them."""
-    other_sheets = len(files.main.sheets) - 1
-    has_joined_sheet = any(not join.file for join in chosen.joins)
-    if chosen.sheet or has_joined_sheet or not table.sheet or not other_sheets:
-        return table
-    if recipe.every_sheet:
-        if SHEET not in table.columns:
-            return table
-        read = set(table.columns[SHEET].cells.unique())
-        unread = [sheet for sheet in files.main.sheets if sheet not in read]
-        if not unread:
-            return table
-        note = say_plural(
-            "Not read: the sheet {sheets}.",
-            "Not read: the sheets {sheets}.",
-            len(unread),
-            sheets=some(unread, 5),
-        )
-    else:
-        note = say_plural(
-            "Only the sheet {sheet} is used. The workbook has {n} more sheet.",
-            "Only the sheet {sheet} is used. The workbook has {n} more sheets.",
-            other_sheets,
-            sheet=quoted(table.sheet),
-        )
-    return replace(table, notes=(*table.notes, note))
+def _date_order(table: Table, recipe: Recipe) -> DateOrder | None:
+    """Give the order of day and month in the measurements, which the farm's other tables share."""
+    time = table.columns[recipe.time or ""]
+    if time.kind != "date" or time.doubt:
+        return None
+    orders = possible_orders(read_dates(time.cells.drop_duplicates()))
+    return orders[0] if len(orders) == 1 and orders[0] != "ymd" else None
+
+
+def _with_sheet_note(records: Records, others: list[OtherSheet]) -> Records:
+    """Add a note that names the sheets from which nothing was taken."""
+    giving = tables_in_use(records)
+    unread = [sheet.join.label for sheet in others if sheet.join.label not in giving]
+    if not unread:
+        return records
+    note = say_plural(
+        "Not read: the sheet {sheets}.",
+        "Not read: the sheets {sheets}.",
+        len(unread),
+        sheets=some(unread, 5),
+    )
+    return replace(records, notes=(*records.notes, note))

@@ -119,7 +119,10 @@ def read_measurements(
             first of its `readings`, whose doubts are given as a warning.
 
     The columns are time and size, then any of group, treatment, block, pond, subject, count and
-    sd, then the covariates and any further treatments. The index is the file's row numbers, and
+    sd, then the covariates and any further treatments. Where a pond has held several crops, each
+    has a name of its own in pond, and the column place names the pond itself.
+
+    The index is the file's row numbers, and
     `attrs` has time_unit, size_unit and any doubts.
     """
     return measurements_of(records_from(path_or_bytes, join, recipe, choices))

@@ -2,30 +2,39 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from growthcore.reading.building.files import Files, Source
-from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.recipe import Join, Recipe
+from growthcore.reading.copies import Sheet, older_copy_of, sheets_now
+from growthcore.reading.describing import tables_in_use
 from growthcore.reading.import_state import UNDECIDED, ImportState
-from growthcore.records.design import series_of
+from growthcore.records.dates import day_number
+from growthcore.records.design import places_of, series_of
 from growthcore.records.findings import KINDS
 from growthcore.records.records import Records
-from growthcore.text import Text, paragraph, say_plural, verbatim
+from growthcore.records.samplings import days_per_unit
+from growthcore.text import Text, paragraph, say, say_plural, some, verbatim
 
 
 def renewed(state: ImportState, source: Source) -> tuple[ImportState, Text]:
     """Swap in a newer copy of a file, and say what became of the import.
 
-    A file with a joined file's name replaces that one. Any other replaces the main file.
+    A copy of a joined file replaces that one. Any other file replaces the main file.
     """
     old = state.recipe
-    if any(other.name == source.name for other in state.files.others):
-        files = state.files.adding(source)
-        edits = state.files.edits_for(source, source.name)
-    else:
+    older = older_copy_of(source, state) or state.source
+    file = None if older is state.source else older.name
+    sheets = sheets_now(older, source, old)
+    recipe = _renamed(old, file, source.name, sheets)
+    if file is None:
         files = replace(state.files, main=source)
-        edits = state.files.edits_for(source, None)
-    new = with_decisions_moved(state, files, replace(old, edits=edits))
+    else:
+        others = [other for other in state.files.others if other is not older]
+        files = replace(state.files, others=tuple(others)).adding(source)
+    edits = state.files.edits_for(source, file, sheets)
+    new = with_decisions_moved(state, files, replace(recipe, edits=edits))
 
     sentences = [
         say_plural(
@@ -44,10 +53,42 @@ def renewed(state: ImportState, source: Source) -> tuple[ImportState, Text]:
                 lapsed,
             )
         )
-    return new, paragraph(*sentences, edits_lost(state, new))
+    in_use = tables_in_use(state.finished())
+    gone = [sheet for sheet in older.sheets if sheet not in sheets]
+    if gone := [sheet for sheet in gone if Join(file, sheet).label in in_use]:
+        sentences.append(
+            say(
+                "It lacks {sheets}, which are no longer used. Add them as files.", sheets=some(gone)
+            )
+        )
+    return new, paragraph(*sentences, _edits_lost(state, new))
 
 
-def edits_lost(old: ImportState, new: ImportState) -> Text:
+def _renamed(recipe: Recipe, file: str | None, new_name: str, sheets: dict[Sheet, Sheet]) -> Recipe:
+    """Point a recipe at the newer copy of one file, and at its sheets under their new names."""
+    new_file = None if file is None else new_name
+    labels = {Join(file, old).label: Join(new_file, new).label for old, new in sheets.items()}
+    if file is None:
+        # The table of the measurements has no name, whichever sheet it is on.
+        labels = {old: new for old, new in labels.items() if old and new}
+    joins = tuple(
+        replace(join, file=new_file, sheet=sheets[join.sheet]) if join.file == file else join
+        for join in recipe.joins
+        if join.file != file or join.sheet in sheets
+    )
+    recipe = replace(
+        recipe,
+        joins=joins,
+        table_roles={labels.get(name, name): role for name, role in recipe.table_roles.items()},
+        column_roles={labels.get(name, name): roles for name, roles in recipe.column_roles.items()},
+    )
+    if file is not None:
+        return recipe
+    but_sheets = tuple(filter(None, map(sheets.get, recipe.but_sheets)))
+    return replace(recipe, sheet=sheets.get(recipe.sheet, recipe.sheet), but_sheets=but_sheets)
+
+
+def _edits_lost(old: ImportState, new: ImportState) -> Text:
     """Say how many edits a newer copy did not keep. The text is empty if it kept them all."""
     lost = len(old.chosen.edits) - len(new.chosen.edits)
     if lost <= 0:
@@ -95,13 +136,22 @@ def _new_finding_keys(before: Records, after: Records, new_rows: dict[int, int])
 def _new_row_numbers(before: Records, after: Records) -> dict[int, int]:
     """Give the new row number of each measurement that is still there, by its old one."""
 
-    def identified(rows: pd.DataFrame) -> pd.DataFrame:
-        table = rows[["time", "size"]].assign(series=series_of(rows).astype(str))
+    are_dated = "zero" in before.measurements and "zero" in after.measurements
+
+    def identified(records: Records) -> pd.DataFrame:
+        """A crop's name and its day 0 can change with newer rows. Its pond and dates cannot."""
+        rows = records.measurements
+        is_by_pond = "pond" in rows and not records.tagged
+        series = places_of(records) if is_by_pond else series_of(rows).astype(str)
+        time = rows["time"] * days_per_unit(records)
+        if are_dated:
+            time = (time + np.nan_to_num(day_number(rows["zero"]))).round(3)
+        table = rows[["size"]].assign(time=time, series=series)
         # Equal measurements are told apart by their order.
         return table.assign(copy=table.groupby(list(table)).cumcount()).reset_index(names="row")
 
-    pairs = identified(before.measurements).merge(
-        identified(after.measurements),
+    pairs = identified(before).merge(
+        identified(after),
         on=["series", "time", "size", "copy"],
         suffixes=("_old", "_new"),
     )

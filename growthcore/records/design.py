@@ -7,6 +7,7 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.records.headings import Heading, UnitKind
+from growthcore.records.labels import in_order
 from growthcore.records.records import Records
 from growthcore.text import say
 
@@ -24,6 +25,25 @@ _MOST_REPLICATES = 0.5
 def ponds_of(rows: pd.DataFrame) -> pd.Series:
     """Each row's pond; failing that its group, or one name for all."""
     return rows.get("pond", rows.get("group", pd.Series("All", rows.index, dtype="category")))
+
+
+def with_new_names(rows: pd.DataFrame, names: pd.Series, is_tagged: bool) -> pd.DataFrame:
+    """The rows with other names for their ponds. Groups and subjects that are the ponds follow."""
+    ponds = names.astype(pd.CategoricalDtype(in_order(names.unique()), ordered=True))
+    renamed = rows.assign(pond=ponds)
+    if "group" in rows and rows["group"].astype("str").equals(ponds_of(rows).astype("str")):
+        renamed["group"] = ponds
+    if not is_tagged:
+        renamed["subject"] = ponds.astype("str")
+    return renamed
+
+
+def places_of(records: Records) -> pd.Series:
+    """The pond itself of each measurement, whichever of its crops that is of."""
+    series = ponds_of(records.measurements)
+    places = records.book.crops["pond"].to_dict()
+    names = {name: places.get(records.book.crop_of(name), name) for name in series.unique()}
+    return series.map(names).astype("str")
 
 
 def series_of(rows: pd.DataFrame) -> pd.Series:
@@ -71,6 +91,8 @@ class Replication:
     """The user's header for the factor."""
     replicate: Literal["pond", "subject"] | None
     """The column of the replicates. With None, each row has to count as one."""
+    pools_crops: bool
+    """Whether a pond's crops count together, as they do when it keeps its treatment."""
     kind: UnitKind
     """What one replicate is, such as a tank."""
     one_pond_each: bool
@@ -114,9 +136,12 @@ def replication_of(records: Records, wanted: Factor | None) -> Replication:
         )
     by = wanted if wanted in factors else next(iter(factors))
     name = factors[by]
+    pools_crops = _pools_crops(records, by, name)
+    if pools_crops:
+        rows = rows.assign(pond=places_of(records))
     has_sd_and_n = "sd" in rows and "count" in rows
     may_be_published = has_sd_and_n and by != "pond" and records.pond_name in (None, name)
-    replicate = _replicate_for(records, by, may_be_published)
+    replicate = _replicate_for(rows, by, may_be_published, records.tagged)
 
     others = {str(header): labels for header, labels in records.factors.items() if header != name}
     if by == "pond" or (replicate is None and not may_be_published):
@@ -136,6 +161,7 @@ def replication_of(records: Records, wanted: Factor | None) -> Replication:
         by=by,
         name=name,
         replicate=replicate,
+        pools_crops=pools_crops,
         kind="animal" if replicate == "subject" else heading_for(records, records.pond_name).unit,
         one_pond_each=_has_one_pond_each(rows, by),
         levels_are_ponds=name == records.pond_name,
@@ -146,11 +172,29 @@ def replication_of(records: Records, wanted: Factor | None) -> Replication:
     )
 
 
+def replicates_of(records: Records, replication: Replication) -> pd.Series | None:
+    """The replicate of each measurement, or None where each has to count as one."""
+    if replication.replicate == "pond" and replication.pools_crops:
+        return places_of(records)
+    return records.measurements[replication.replicate] if replication.replicate else None
+
+
+def _pools_crops(records: Records, by: Factor, name: str) -> bool:
+    """Crops of one pond share all that sets it apart. They replicate only the pond itself."""
+    rows = records.measurements
+    if "pond" not in rows or by == "pond" or name == records.pond_name:
+        return False
+    places = places_of(records)
+    if places.nunique() == rows["pond"].nunique():
+        return False
+    levels_are_places = places.groupby(rows[by], observed=True).nunique().max() == 1
+    return not (levels_are_places and heading_for(records, name).names_places)
+
+
 def _replicate_for(
-    records: Records, by: Factor, may_be_published_means: bool
+    rows: pd.DataFrame, by: Factor, may_be_published_means: bool, is_tagged: bool
 ) -> Literal["pond", "subject"] | None:
     """Ponds where a level has several, or else tagged animals."""
-    rows = records.measurements
     if "pond" in rows and rows.groupby(by, observed=True)["pond"].nunique().max() > 1:
         return "pond"
     if may_be_published_means:
@@ -159,7 +203,7 @@ def _replicate_for(
         most_rows = rows.groupby("pond", observed=True).size().max()
         if most_rows < _FEWEST_ROWS_FOR_A_CURVE:
             return "pond"
-    return "subject" if records.tagged else None
+    return "subject" if is_tagged else None
 
 
 def _has_one_pond_each(rows: pd.DataFrame, by: Factor) -> bool:

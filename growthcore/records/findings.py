@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from growthcore.text import Text, listed, number, say, say_plural
 
-KINDS = ("duplicate", "impossible", "early", "scale", "outlier", "reading")
+KINDS = ("duplicate", "impossible", "early", "scale", "outlier", "reading", "ledger", "moved")
 """The codes of the kinds of finding, in the order in which they are shown."""
 
 
@@ -22,7 +22,9 @@ class Finding:
     factor: float | None = None
     """What the sizes should be multiplied by. None means that they should be left out."""
     variable: str | None = None
-    """For a reading, its column."""
+    """For a reading, its column. For an entry of the ledger, its kind and its table."""
+    crop: str | None = None
+    """For an entry of the ledger, the crop whose figures it bears on."""
 
     @property
     def key(self) -> str:
@@ -35,6 +37,8 @@ class Finding:
     @property
     def remedy(self) -> Text:
         """What accepting the finding does, as a label."""
+        if self.kind == "moved":
+            return say("Take as moved out")
         if self.factor is None:
             return say("Leave out")
         if self.factor > 1:
@@ -59,6 +63,10 @@ def counted(kind: str, n: int) -> Text:
             )
         case "outlier":
             return say_plural("{n} sampling out of line", "{n} samplings out of line", n)
+        case "ledger":
+            return say_plural("{n} impossible stock entry", "{n} impossible stock entries", n)
+        case "moved":
+            return say_plural("{n} likely unrecorded grading", "{n} likely unrecorded gradings", n)
     return say_plural("{n} impossible reading", "{n} impossible readings", n)
 
 

@@ -7,6 +7,7 @@ from typing import Self
 import pandas as pd
 
 from growthcore.errors import DataError
+from growthcore.records.events import FarmBook
 from growthcore.records.findings import Finding
 from growthcore.records.headings import Heading
 from growthcore.records.units import Units
@@ -32,6 +33,18 @@ class Variable:
     is_percent: bool = False
 
 
+@dataclass(frozen=True)
+class ColumnUse:
+    """What one column of a farm's tables gave to its book."""
+
+    table: str
+    """The table's name. That of the measurements has none."""
+    column: str
+    role: str
+    why_not: Text | None = None
+    """For a column that looks as if it had a role, why it is not used."""
+
+
 @dataclass(frozen=True, eq=False)
 class Records:
     """A farm's sizes over time, whatever file they came from."""
@@ -43,7 +56,7 @@ class Records:
     The columns `time` and `size` hold finite floats. Any of these may follow:
 
     - `group` (by which curves can be fitted separately), `treatment`, `block` and `pond`, as
-      ordered labels;
+      ordered labels. A pond that has held several crops has a name for each (see `FarmBook`);
     - `subject`: the tagged animal, or else the pond, that was measured repeatedly;
     - `count` and `sd`, for rows that are means;
     - `other`: the length beside a weight, or the weight beside a length;
@@ -78,6 +91,9 @@ class Records:
     """The variables that have a value on each row of `measurements`, under the same index."""
     log: pd.DataFrame = field(default_factory=pd.DataFrame)
     """The variables that were logged apart, after the `pond` and the `time` of each entry."""
+    book: FarmBook = field(default_factory=FarmBook)
+    """The crops, and what was recorded of their stock and their feed."""
+    uses: tuple[ColumnUse, ...] = ()
     findings: Mapping[Finding, bool | None] = field(default_factory=dict)
     """What the data checks found. Each is accepted, rejected, or None while undecided."""
     notes: tuple[Text, ...] = ()

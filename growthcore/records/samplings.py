@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
 from growthcore.records.units import PER_YEAR
-from growthcore.text import Text, paragraph, say, say_plural, verbatim
+from growthcore.text import Text, paragraph, say, say_plural
 
 MOST_SAMPLING_TIMES = 60
 """A series with more times than this is of animals that each have an age of their own."""
@@ -173,56 +172,3 @@ def average_gains(table: pd.DataFrame) -> pd.Series:
     by_series = table.groupby("series", observed=True)[["time", "size"]]
     change = by_series.last() - by_series.first()
     return change["size"] / change["time"].where(change["time"] > 0)
-
-
-def logged(
-    records: Records, variable: str, ponds: pd.Series, start: pd.Series, end: pd.Series
-) -> pd.DataFrame:
-    """What a log holds for each pond's period, from its start up to but not including its end.
-
-    The columns are the `sum` and the `mean` of the entries, which are NaN where there are none,
-    and the share of the period's days that are `covered` by an entry.
-    """
-    entries = records.log[["pond", "time", variable]].dropna()
-    pond_names = pd.Index(ponds.astype(str).unique())
-    earliest = records.log["time"].min() - 1
-    latest = records.log["time"].max() + 1
-
-    def sort_key(pond: pd.Series, time: pd.Series) -> Floats:
-        """One number that sorts by pond and then by time, so that one search serves all ponds."""
-        pond_number = pond_names.get_indexer(pd.Index(pond.astype(str)))
-        time_in_log = time.clip(earliest, latest).to_numpy(dtype=float).round(6)
-        return np.asarray(pond_number * (latest - earliest + 1) + time_in_log)
-
-    keys = sort_key(entries["pond"], entries["time"])
-    order = np.argsort(keys, kind="stable")
-    first = np.searchsorted(keys[order], sort_key(ponds, start))
-    after_last = np.searchsorted(keys[order], sort_key(ponds, end))
-    entry_count = after_last - first
-    running_sum = np.concatenate([[0], np.cumsum(entries[variable].to_numpy()[order])])
-    total = pd.Series(running_sum[after_last] - running_sum[first], ponds.index)
-    total = total.where(entry_count > 0)
-    days = (end - start) * days_per_unit(records)
-    covered = (entry_count / days).clip(upper=1)
-    return pd.DataFrame({"sum": total, "mean": total / entry_count, "covered": covered})
-
-
-def yields(records: Records) -> tuple[Text, pd.Series] | None:
-    """A label, and each pond's yield: the last value in its rows, or the sum of its harvests.
-
-    Harvests are divided by the pond's area, where that is known. With no yields it is None.
-    """
-    if not records.measuring("yield"):
-        return None
-    name = records.measuring("yield")[0]
-    ponds = ponds_of(records.measurements).astype(str)
-    if name in records.covariates:
-        return verbatim(name), records.covariates[name].groupby(ponds).last().dropna()
-    harvests = records.log.groupby(records.log["pond"].astype(str))[name]
-    totals = harvests.sum(min_count=1).dropna()
-    area_names = [area for area in records.measuring("area") if area in records.covariates]
-    if not area_names:
-        return say("Harvested {amount}", amount=name), totals
-    areas = records.covariates[area_names[0]].groupby(ponds).last()
-    label = say("Harvested {amount} per {area}", amount=name, area=area_names[0])
-    return label, (totals / areas[areas > 0]).dropna()

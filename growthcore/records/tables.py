@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from growthcore.records.design import places_of
 from growthcore.records.records import Records
 from growthcore.records.rows import row_numbers
 
@@ -17,6 +18,8 @@ def measurements_of(records: Records) -> pd.DataFrame:
     """The measurements with their covariates and treatments, indexed by the file's rows."""
     rows = records.measurements
     table = rows[[name for name in _PUBLIC_COLUMNS if name in rows]]
+    if "pond" in rows and (places := places_of(records)).nunique() < rows["pond"].nunique():
+        table = table.assign(place=places)
     table = with_covariates(table, records.covariates)
     if len(records.factors.columns) > 1:
         further_factors = [name for name in records.factors if name not in table]

@@ -12,6 +12,7 @@ from growthcore.text.formats import (
     percent,
     probability,
     quoted,
+    short_date,
     some,
     titled,
 )
@@ -34,6 +35,7 @@ __all__ = [
     "render",
     "say",
     "say_plural",
+    "short_date",
     "some",
     "titled",
     "translate",

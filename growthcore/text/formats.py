@@ -48,7 +48,12 @@ def full_date(date: datetime.date) -> Text:
 
 def day_and_month(date: datetime.date) -> Text:
     """'4 March'."""
-    return Text(_write_day_and_month, date)
+    return Text(_write_day_and_month, date, "MMMMd")
+
+
+def short_date(date: datetime.date) -> Text:
+    """'4 Mar'."""
+    return Text(_write_day_and_month, date, "MMMd")
 
 
 def month_name(month: int) -> Text:
@@ -129,9 +134,9 @@ def _write_full_date(language: Language, date: datetime.date) -> str:
     return format_date(date, "long", language.locale)
 
 
-def _write_day_and_month(language: Language, date: datetime.date) -> str:
+def _write_day_and_month(language: Language, date: datetime.date, skeleton: str) -> str:
     return format_skeleton(
-        "MMMMd", datetime.datetime(date.year, date.month, date.day), locale=language.locale
+        skeleton, datetime.datetime(date.year, date.month, date.day), locale=language.locale
     )
 
 

@@ -91,11 +91,19 @@ class Bound:
         looks |= self.to(field, current, as_choices)
         st.number_input(label, value=None, format="%g", **looks)
 
-    def day(self, label: str, field: str, current: str | None, **looks: Any) -> None:
-        """Draw a field for a date, which is stored as 2025-03-31."""
+    def day(
+        self,
+        label: str,
+        field: str,
+        current: str | None,
+        for_date: AsChoices | None = None,
+        **looks: Any,
+    ) -> None:
+        """Draw a field for a date, which is stored, or given to `for_date`, as 2025-03-31."""
 
         def as_choices(value: date | None) -> dict[str, Any]:
-            return {field: value and value.isoformat()}
+            written = value and value.isoformat()
+            return for_date(written) if for_date else {field: written}
 
         looks |= self.to(f"{field}_date", current and date.fromisoformat(current), as_choices)
         st.date_input(label, None, date(1900, 1, 1), date(2100, 1, 1), format="YYYY-MM-DD", **looks)

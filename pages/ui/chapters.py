@@ -6,7 +6,7 @@ import streamlit as st
 
 from growthcore.analyses.settings import Name
 from growthcore.errors import DataError, message_of
-from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Words
+from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Tiles, Words
 from growthcore.presenting.contents import chapters_of
 from growthcore.presenting.export.spreadsheets import as_pasted
 from growthcore.text import render, translate
@@ -14,7 +14,7 @@ from ui.display import opened, show_figures, working
 from ui.exclusions import show_pickable
 from ui.fits import current_project
 from ui.literal import literal
-from ui.tables import show_table, show_worded_table
+from ui.tables import OnPick, show_table, show_worded_table
 
 Controls = Mapping[str, Callable[[], None]]
 """For the id of a tab, a function that draws the widgets at its top."""
@@ -26,9 +26,14 @@ def chapter_of(name: Name) -> Chapter:
         return chapters_of(current_project(), name)[0]
 
 
-def show_chapter(chapter: Chapter, controls: Controls | None = None) -> None:
-    """Show a chapter's answer and its tabs. Only the open tab is worked out."""
-    show_blocks(chapter.lead)
+def show_chapter(
+    chapter: Chapter, controls: Controls | None = None, on_pick: OnPick | None = None
+) -> None:
+    """Show a chapter's answer and its tabs. Only the open tab is worked out.
+
+    `on_pick` is told what the user clicks in a table whose rows can be picked.
+    """
+    show_blocks(chapter.lead, on_pick)
     if not chapter.tabs:
         return
     labels = [render(tab.label) for tab in chapter.tabs]
@@ -36,10 +41,10 @@ def show_chapter(chapter: Chapter, controls: Controls | None = None) -> None:
     for tab, container in zip(chapter.tabs, containers, strict=True):
         if container.open:
             with container:
-                _show_tab(tab, controls or {})
+                _show_tab(tab, controls or {}, on_pick)
 
 
-def show_blocks(blocks: Sequence[Block]) -> None:
+def show_blocks(blocks: Sequence[Block], on_pick: OnPick | None = None) -> None:
     """Show sentences, plots and tables, one under another."""
     short_tables = sum(isinstance(block, Table) and not block.is_long for block in blocks)
     for block in blocks:
@@ -49,6 +54,8 @@ def show_blocks(blocks: Sequence[Block]) -> None:
             st.latex(block.latex)
         elif isinstance(block, Plots):
             _show_plots(block)
+        elif isinstance(block, Tiles):
+            _show_tiles(block)
         elif block.is_worded:
             _show_worded(block)
         elif block.is_long and len(blocks) > 1:
@@ -56,16 +63,16 @@ def show_blocks(blocks: Sequence[Block]) -> None:
         else:
             if short_tables > 1:
                 st.markdown(f"**{literal(block.title)}**")
-            show_table(block)
+            show_table(block, on_pick)
 
 
-def _show_tab(tab: Tab, controls: Controls) -> None:
+def _show_tab(tab: Tab, controls: Controls, on_pick: OnPick | None) -> None:
     try:
         if tab.id in controls:
             controls[tab.id]()
         with working():
             blocks = tab.blocks()
-        show_blocks(blocks)
+        show_blocks(blocks, on_pick)
     except DataError as refusal:
         st.info(literal(message_of(refusal)))
 
@@ -80,6 +87,13 @@ def _show_words(words: Words) -> None:
         st.caption(text)
     else:
         st.markdown(text)
+
+
+def _show_tiles(tiles: Tiles) -> None:
+    with st.container(horizontal=True):
+        for tile in tiles.tiles:
+            label, value, detail = map(literal, (tile.label, tile.value, tile.detail))
+            st.metric(label, value, detail, delta_color="off", delta_arrow="off", border=True)
 
 
 def _show_plots(plots: Plots) -> None:

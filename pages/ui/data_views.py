@@ -13,11 +13,14 @@ from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import Table
 from growthcore.records.findings import tally
 from growthcore.records.records import Records
+from growthcore.records.samplings import has_samplings
 from growthcore.text import render, say, say_plural, translate
 from ui.cells import grid_height
 from ui.column_choices import show_other_choices
+from ui.crops import show_crops
 from ui.data_checks import accept_all_button, show_findings
 from ui.display import for_this_screen, opened, plot_config
+from ui.farm_tables import show_tables
 from ui.filters import show_filters
 from ui.fits import require_fits
 from ui.joins import show_joins
@@ -101,6 +104,8 @@ def show_details(state: ImportState) -> None:
             translate("Data checks"), bool(records.undecided), icon=":material/rule:", key="checks"
         ):
             show_findings(records, recipe)
+    if records:
+        _show_the_farm(state, records)
     if state.table and recipe.time and recipe.size:
         _show_columns_and_filter(state, state.table)
     join_may_be_at_fault = bool(recipe.joins) and not records
@@ -117,6 +122,19 @@ def show_details(state: ImportState) -> None:
             icon=":material/download:",
             on_click="ignore",
         )
+
+
+def _show_the_farm(state: ImportState, records: Records) -> None:
+    label = translate("What each sheet and column was taken for")
+    has_others = bool(state.other_sheets or state.recipe.joins)
+    if box := opened(label, "farm_tables", expanded=has_others, icon=":material/fact_check:"):
+        with box:
+            show_tables(state)
+    if not has_samplings(records.measurements):
+        return
+    if box := opened(translate("Split or join crops"), "crops", icon=":material/call_split:"):
+        with box:
+            show_crops(records, state.recipe)
 
 
 def _show_columns_and_filter(state: ImportState, table: Table) -> None:

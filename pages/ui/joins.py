@@ -21,6 +21,7 @@ _ROLES = {
     "stocking": say("a row about each pond"),
     "log": say("a log over time"),
     "more": say("more measurements"),
+    "ledger": say("moves or prices"),
 }
 # Every pair of columns is offered as a key, so only the first of each table are taken.
 _MOST_KEY_COLUMNS = 30

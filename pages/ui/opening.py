@@ -77,7 +77,10 @@ def show_expected_layout() -> None:
         translate(
             "A column, a block or a sheet for each pond or date is understood, as are daily logs."
         ),
-        translate("Drop a stocking table and a water or feed log in with it, and they are joined."),
+        translate(
+            "Stockings, feed, deaths, harvests, moves, prices and water are read from other "
+            "sheets or files."
+        ),
         translate("You see which columns were used, and every row that was left out."),
     ]
     right.markdown("\n".join(f"- {remark}" for remark in remarks))

@@ -2,7 +2,7 @@
 
 import re
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 import streamlit as st
@@ -13,18 +13,21 @@ from growthcore.analyses.forecast.time_scale import MOST_DEGREES_OF_CHANGE
 from growthcore.errors import DataError
 from growthcore.records.records import Records
 from growthcore.records.temperatures import checked_monthly
-from growthcore.records.units import Units
-from growthcore.text import Text, render, say, titled, translate
-from ui.bound import bound_to
+from growthcore.text import render, say, titled, translate
 from ui.display import working
 from ui.fits import current_project
 from ui.literal import literal
 from ui.session import choices_for, refuse, settle
+from ui.stock import (
+    LARGEST,
+    SMALLEST,
+    WIDGETS,
+    choose_count,
+    choose_survival,
+    choose_target,
+    needs_a_survival,
+)
 
-_WIDGETS = bound_to("forecast")
-# A typed size or amount must lie between these, so that no sum overflows or divides by zero.
-_SMALLEST = 1e-9
-_LARGEST = 1e12
 # Keys of the session: a grade's size that still has no price, and months that were refused.
 _UNPRICED = "unpriced"
 _REFUSED_MONTHS = "refused months"
@@ -40,22 +43,16 @@ def choose_plan(records: Records) -> Plan:
         plan = current_project().plan
     farm = plan.farm
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        label = render(_target_label(records.units))
-        _WIDGETS.number(label, "target", plan.target, min_value=_SMALLEST, step=1.0, width=180)
+        choose_target(records.units, plan.target)
         if len(plan.outlooks) > 1:
             ponds = {pond: pond for pond in plan.outlooks}
-            _WIDGETS.select(translate("Pond"), "pond", ponds, plan.pond, width=220)
+            WIDGETS.select(translate("Pond"), "pond", ponds, plan.pond, width=220)
         if records.units.time and farm.dates.isna().any():
-            _WIDGETS.day(translate("Date of time 0"), "stocked_on", choices.stocked_on, width=180)
+            WIDGETS.day(translate("Date of time 0"), "stocked_on", choices.stocked_on, width=180)
         if len(farm.growing) < len(farm.latest):
-            label = translate("Also crops no longer sampled")
-            _WIDGETS.checkbox(label, "ended_too", choices.ended_too)
+            label = translate("Also crops that have ended")
+            WIDGETS.checkbox(label, "ended_too", choices.ended_too)
     return plan
-
-
-def _target_label(units: Units) -> Text:
-    labels = {"length": say("Target length"), "weight": say("Target weight")}
-    return titled(labels[units.kind] if units.kind else say("Target size"), units.size)
 
 
 def choose_date(plan: Plan) -> None:
@@ -63,11 +60,11 @@ def choose_date(plan: Plan) -> None:
     moment = chosen_moment(plan)
     with st.container(horizontal=True):
         if isinstance(moment, pd.Timestamp):
-            _WIDGETS.day(translate("Date"), "on", f"{moment:%Y-%m-%d}", width=180)
+            WIDGETS.day(translate("Date"), "on", f"{moment:%Y-%m-%d}", width=180)
         else:
-            _WIDGETS.number(literal(plan.farm.records.time_label), "on", float(moment), width=220)
+            WIDGETS.number(literal(plan.farm.records.time_label), "on", float(moment), width=220)
         grades = [f"{edge:g}" for edge in plan.choices.grades]
-        _WIDGETS.multiselect(
+        WIDGETS.multiselect(
             translate("Edges between grades"),
             "grades",
             options=grades,
@@ -82,7 +79,7 @@ def choose_date(plan: Plan) -> None:
 
 def _as_grades(texts: tuple[str, ...]) -> dict[str, Any]:
     sizes = pd.to_numeric(pd.Series([text.replace(",", ".") for text in texts]), errors="coerce")
-    is_usable = sizes.between(_SMALLEST, _LARGEST)
+    is_usable = sizes.between(SMALLEST, LARGEST)
     if not is_usable.all():
         st.toast(translate("An edge must be a number above 0."))
     return {"grades": tuple(sorted({float(size) for size in sizes[is_usable]}))}
@@ -92,37 +89,80 @@ def _choose_variation(plan: Plan) -> None:
     """Ask for the CV, if any pond's samples do not tell it."""
     if plan.choices.cv or plan.farm.latest["cv"].isna().any():
         label = translate("Size variation (CV, %)")
-        _WIDGETS.number(label, "cv", plan.choices.cv, min_value=0.1, width=200)
+        WIDGETS.number(label, "cv", plan.choices.cv, min_value=0.1, width=200)
 
 
 def choose_stock(plan: Plan) -> None:
     """Ask for the number of animals, their mortality and their feed conversion."""
-    choices, pond = plan.choices, plan.pond
+    choices = plan.choices
     number = partial(
-        _WIDGETS.number, min_value=0.0, width=200, placeholder=translate("From the records")
+        WIDGETS.number, min_value=0.0, width=200, placeholder=translate("From the records")
     )
-
-    def with_count(alive: float | None) -> dict[str, Any]:
-        counts = {**choices.alive, pond: alive}
-        return {"alive": {name: n for name, n in counts.items() if n is not None}}
-
-    label = say("Animals in {pond}", pond=pond) if len(plan.outlooks) > 1 else say("Animals")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        number(literal(label), "alive", choices.alive.get(pond), with_count, max_value=_LARGEST)
+        if plan.pond in plan.ledger.standing.index:
+            choose_count(plan.farm.records, plan.ledger, choices, plan.pond)
+        if needs_a_survival(plan.ledger):
+            choose_survival(choices)
         number(translate("Mortality (% a week)"), "mortality", choices.mortality, max_value=99.0)
         number(translate("Feed conversion (FCR)"), "fcr", choices.fcr, max_value=100.0)
 
 
-def choose_prices(plan: Plan) -> None:
-    """Ask for a price for each grade, with one more row for a new grade, and for the costs."""
+def choose_costs(plan: Plan) -> None:
+    """Ask for the costs, and fold the prices away if the farm's own list gives them."""
+    number = partial(WIDGETS.number, min_value=0.0, max_value=LARGEST, width=170)
+    with st.container(horizontal=True):
+        number(translate("Feed price a kg"), "feed_price", plan.feed_price)
+        number(translate("Pond's cost a day"), "daily_cost", plan.choices.daily_cost)
+        _choose_variation(plan)
+    if not plan.farm.records.book.prices:
+        _choose_prices(plan)
+        return
+    with st.expander(translate("Use other prices than your list's"), key="other_prices"):
+        _choose_prices(plan)
+
+
+def choose_margin(plan: Plan) -> None:
+    """Ask for the costs and the prices, and for a partial harvest of the pond in view."""
+    choose_costs(plan)
+    planned, pond = plan.choices.partial_harvests, plan.pond
+    a_week_ahead = plan.dating.moment(pond, plan.outlooks[pond].last_time + plan.farm.usual_step)
+    default = f"{a_week_ahead:%Y-%m-%d}" if plan.is_dated else a_week_ahead
+    moment, percent = planned.get(pond, (default, None))
+
+    def with_harvest(when: Any, share: float | None) -> dict[str, Any]:
+        others = {name: harvest for name, harvest in planned.items() if name != pond}
+        return {"partial_harvests": {**others, pond: (when, share)} if when and share else others}
+
+    with st.container(horizontal=True):
+        label = literal(say("Try a partial harvest of {pond} (%)", pond=pond))
+        on_share = partial(with_harvest, moment)
+        WIDGETS.number(
+            label, "partial", percent, on_share, min_value=0.0, max_value=99.0, step=5.0, width=280
+        )
+        on_moment = partial(with_harvest, share=percent)
+        if percent and isinstance(moment, str):
+            WIDGETS.day(translate("On"), "partial_on", moment, on_moment, width=170)
+        elif percent:
+            label = literal(plan.farm.records.time_label)
+            WIDGETS.number(label, "partial_at", cast(float, moment), on_moment, width=220)
+
+
+def _choose_prices(plan: Plan) -> None:
+    """Ask for a price for each grade, with one more row for a new grade."""
     choices = plan.choices
-    number = partial(_WIDGETS.number, min_value=0.0, max_value=_LARGEST, width=170)
-    new_size = st.session_state.get(_UNPRICED, None if choices.prices else 0.0)
+    number = partial(WIDGETS.number, min_value=0.0, max_value=LARGEST, width=170)
+    by_count = choices.prices_by_count
+    if not choices.prices:
+        WIDGETS.checkbox(translate("My grades are counts per kg"), "prices_by_count", by_count)
+    new_size = st.session_state.get(_UNPRICED, None if choices.prices or by_count else 0.0)
+    edge = (
+        say("Count per kg") if by_count else titled(say("Grade from"), plan.farm.records.units.size)
+    )
     for row, (size, price) in enumerate([*choices.prices, (new_size, None)]):
         labelled = "visible" if row == 0 else "collapsed"
         with st.container(horizontal=True):
             number(
-                render(titled(say("Grade from"), plan.farm.records.units.size)),
+                render(edge),
                 f"edge_{row}",
                 size,
                 partial(_with_grade, choices, row, price=price),
@@ -137,10 +177,6 @@ def choose_prices(plan: Plan) -> None:
                 disabled=size is None,
                 label_visibility=labelled,
             )
-    with st.container(horizontal=True):
-        number(translate("Feed price a kg"), "feed_price", choices.feed_price)
-        number(translate("Pond's cost a day"), "daily_cost", choices.daily_cost)
-        _choose_variation(plan)
 
 
 def _with_grade(
@@ -149,6 +185,9 @@ def _with_grade(
     """The prices once one row has been changed. A size with no price waits in the session."""
     st.session_state.pop(_UNPRICED, None)
     prices = dict(grade for position, grade in enumerate(choices.prices) if position != row)
+    if size == 0 and choices.prices_by_count:
+        refuse(DataError(say("A count per kg must be above 0.")))
+        return {}
     if size in prices:
         refuse(DataError(say("A grade already starts at that size.")))
         return {}
@@ -168,10 +207,10 @@ def choose_water(plan: Plan) -> None:
             translate("Usual water, January to December (°C or °F)"),
             placeholder=translate("Twelve numbers with spaces between, or a pasted row"),
             width=480,
-            **_WIDGETS.to("monthly", st.session_state.pop(_REFUSED_MONTHS, months), _as_months),
+            **WIDGETS.to("monthly", st.session_state.pop(_REFUSED_MONTHS, months), _as_months),
         )
         if plan.farm.time_scale.base is not None or choices.warmer:
-            _WIDGETS.number(
+            WIDGETS.number(
                 translate("What if warmer by (°C)"),
                 "warmer",
                 choices.warmer,

@@ -8,16 +8,18 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 
 from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.settings import Settings
 from growthcore.errors import DataError, message_of
 from growthcore.project_file import is_project, open_project
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.copies import older_copy_of
 from growthcore.reading.examples import EXAMPLES, Example
 from growthcore.reading.guessing.reading import Reading
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.opening import open_files
-from growthcore.reading.renewing import edits_lost, renewed
+from growthcore.reading.renewing import renewed
 from growthcore.records.records import Records
 from growthcore.text import listed, paragraph, quoted, render, say, translate
 from ui.literal import literal
@@ -63,22 +65,41 @@ def open_sources(*sources: Source) -> None:
             renew(*(source for source in sources if source is not project))
         return
     before = current_import()
+    if before and before.records:
+        copies = [source for source in sources if older_copy_of(source, before)]
+        renew(*copies)
+        sources = tuple(source for source in sources if source not in copies)
+    if sources:
+        _open_others(sources)
+
+
+def _open_others(sources: tuple[Source, ...]) -> None:
+    """Join files to what is loaded, or begin a new project with them."""
+    before = current_import()
     after, refusals = open_files(sources, before)
     if after and after.source in sources:
+        if before and current_settings().forecast and not before.source.simulated:
+            st.session_state[_NEWS] = say(
+                "{file} does not repeat the rows of {earlier}, so it begins a new project, with no "
+                "target or prices. The earlier project is under Recent work.",
+                file=quoted(after.source.name),
+                earlier=quoted(before.source.name),
+            )
         _begin(after, Settings())
-    elif before and after and (lost := edits_lost(before, after)):
-        st.session_state[_NEWS] = lost
-        _keep_apart()
     st.session_state[_IMPORT] = after
-    st.session_state[_REFUSAL] = paragraph(*refusals)
+    st.session_state[_REFUSAL] = paragraph(st.session_state.get(_REFUSAL), *refusals)
 
 
 def renew(*sources: Source) -> None:
     """Swap in newer copies of the loaded files, and keep every choice."""
     for source in sources:
         try:
-            st.session_state[_IMPORT], st.session_state[_NEWS] = renewed(require_import(), source)
-            _keep_apart()
+            before = require_import()
+            settings = current_settings().with_counts_dated(before.finished())
+            after, news = renewed(before, source)
+            _begin(after, settings)
+            kept = say("{file} is a newer copy, and keeps your choices.", file=quoted(source.name))
+            st.session_state[_NEWS] = paragraph(st.session_state.get(_NEWS), kept, news)
         except DataError as error:
             refused = say("{file} was not swapped in.", file=quoted(source.name))
             st.session_state[_REFUSAL] = paragraph(refused, message_of(error))
@@ -161,6 +182,11 @@ def settle(analysis: str, **choices: Any) -> None:
     """Change the choices of one analysis."""
     if before := getattr(current_settings(), analysis):
         keep(analysis, replace(before, **choices))
+
+
+def settle_forecast(**choices: Any) -> None:
+    """Change the choices of the forecast, which Ponds can do before Forecast was ever opened."""
+    keep("forecast", replace(current_settings().forecast or ForecastChoices(), **choices))
 
 
 def keep(analysis: str, choices: Any) -> None:
@@ -272,11 +298,11 @@ def _show_empty_state(import_state: ImportState | None) -> None:
 
 
 def show_examples() -> None:
-    """Offer the examples, in two rows of three."""
+    """Offer the examples, in rows of four."""
     st.subheader(translate("Simulated examples"), anchor=False)
-    columns = [*st.columns(3, border=True), *st.columns(3, border=True)]
-    for column, example in zip(columns, EXAMPLES, strict=True):
-        with column:
+    columns = [*st.columns(4), *st.columns(4)]
+    for column, example in zip(columns, EXAMPLES, strict=False):
+        with column.container(border=True, height="stretch"):
             example_button(example)
             st.caption(render(example.lesson))
 

@@ -1,41 +1,90 @@
 """Tables, shown alike on every page."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, STATUS_LABELS, Column, Table
+from growthcore.presenting.export.console import cell_text
 from growthcore.text import render
 from ui.literal import literal
+
+OnPick = Callable[[str], None]
 
 _BADGES = {
     "pass": ":green-badge[:material/check: {label}]",
     "caution": ":orange-badge[:material/warning: {label}]",
     "fail": ":red-badge[:material/close: {label}]",
 }
-_NUMBER_FORMATS = {"probability": "%.2g", "one_decimal": "%.1f", "four_decimals": "%.4f"}
+# Faint enough for the text to be read on a light page and on a dark one.
+_CELL_COLOURS = {
+    "pass": "background-color: rgba(0, 158, 115, 0.16)",
+    "caution": "background-color: rgba(230, 159, 0, 0.3)",
+    "fail": "background-color: rgba(213, 94, 0, 0.35)",
+}
 # Four significant digits would write a number this large with an exponent.
 _FIVE_DIGITS = 10_000
+_MOST_CELLS_STYLED = 50_000
 _PIXELS_PER_LETTER = 6.4
 _PADDING_PIXELS = 20
 _FEWEST_LETTERS = 7
 
 
-def show_table(table: Table) -> None:
+def show_table(table: Table, on_pick: OnPick | None = None) -> None:
     """Show a table of numbers that can be sorted. Its empty columns are hidden."""
     cells = table.rendered()
     config = {}
     for column, (label, values) in zip(table.columns, cells.items(), strict=True):
         config[str(label)] = _column_config(column, values)
     st.dataframe(
-        _without_empty_columns(cells),
+        _styled(table, _without_empty_columns(cells)),
         hide_index=True,
         height="content" if len(table) <= MOST_ROWS_IN_FULL else "auto",
         column_config=config,
         placeholder="–",
         alt=render(table.title),
+        **(_picking(table, on_pick) if on_pick and table.picks else {}),
     )
+
+
+def _picking(table: Table, on_pick: OnPick) -> dict[str, Any]:
+    """The keywords that make a click on any cell pick its row."""
+    key = f"picks-{table.id}-{hash(table.picks)}"
+
+    def pick() -> None:
+        for row, _column in st.session_state[key]["selection"]["cells"]:
+            on_pick(table.picks[row])
+
+    return {"key": key, "on_select": pick, "selection_mode": "single-cell"}
+
+
+def _styled(table: Table, cells: pd.DataFrame) -> Any:
+    """Write the numbers that have fixed decimals, and colour the cells that have a tone."""
+    columns = {render(column.label): column for column in table.columns}
+    if not any(column.tones or column.decimals is not None for column in columns.values()):
+        return cells
+    # A styled table is written out cell by cell, and must not take the page's time.
+    if cells.size > _MOST_CELLS_STYLED or not cells.columns.is_unique:
+        return cells
+    styler = cells.style
+    for label in map(str, cells.columns):
+        column = columns[label]
+        if column.decimals is not None:
+            write = partial(cell_text, style=column.style, places=column.decimals)
+            styler.format(write, subset=[label])
+            rough = cells.index[list(column.is_rough or [False] * len(cells))]
+            styler.format(partial(write, is_rough=True), subset=(rough, [label]))
+        if column.tones:
+            colours = [_CELL_COLOURS.get(tone or "", "") for tone in column.tones]
+            styler.apply(partial(_given, colours), subset=[label])
+    return styler
+
+
+def _given(colours: list[str], _column: pd.Series) -> list[str]:
+    return colours
 
 
 def show_worded_table(table: Table) -> None:
@@ -73,9 +122,11 @@ def _column_config(column: Column, values: pd.Series) -> Any:
     return st.column_config.Column(width=column.width, help=tooltip)
 
 
-def _number_format(column: Column, values: pd.Series) -> str:
-    if column.style in _NUMBER_FORMATS:
-        return _NUMBER_FORMATS[column.style]
+def _number_format(column: Column, values: pd.Series) -> str | None:
+    if column.decimals is not None:
+        return None  # `_styled` writes these.
+    if column.style == "probability":
+        return "%.2g"
     # Whole numbers keep at least two digits of every value that is 10 or more.
     if values.abs().max() >= _FIVE_DIGITS and values.abs().min() >= 10:
         return "%.0f"

@@ -10,7 +10,7 @@ from growthcore.reading.examples import EXAMPLES
 from growthcore.reading.import_state import ImportState
 
 SHELL = str(Path(__file__).resolve().parents[2] / "pages" / "_shell.py")
-SHRIMP, TILAPIA, SEABASS, RED_DRUM, LYSINE, TROUT = (example.source() for example in EXAMPLES)
+SHRIMP, TILAPIA, SEABASS, RED_DRUM, LYSINE, TROUT, FARM = (e.source() for e in EXAMPLES)
 
 
 def with_boxes_open(app):

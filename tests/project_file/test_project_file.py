@@ -13,6 +13,7 @@ from growthcore.project import Project
 from growthcore.project_file import as_project, open_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.import_state import ImportState
 from growthcore.reading.renewing import renewed
 from tests.reading.building.typed import import_state
 
@@ -54,6 +55,28 @@ def test_a_version_1_import_opens_whole():
     assert holds(open_project(SAVED)[0].recipe.plain(), json.loads(text)["recipe"])
 
 
+def test_a_version_2_project_opens_with_its_rows_and_choices():
+    saved = (HERE / "version_2.growthcore").read_bytes()
+    opened, settings = open_project(saved)
+    again = index_of(as_project(opened, settings))
+    parts = ("files", "recipe", "chosen", "settings")
+    assert all(holds(again[part], index_of(saved)[part]) for part in parts)
+    rows = opened.records.measurements
+    assert (len(rows), *rows[["time", "size"]].sum()) == pytest.approx((23, 602, 207.8))
+    plan = Project(opened, settings).plan
+    assert (plan.target, plan.pond, plan.assumptions["P2"]["alive"]) == (21, "P2", 70_000)
+
+
+def test_a_version_2_import_reads_only_the_sheets_that_it_read():
+    text = (HERE / "version_2.json").read_text(encoding="utf-8")
+    assert holds(Recipe.from_json(text).plain(), json.loads(text)["recipe"])
+    files = open_project((HERE / "version_2.growthcore").read_bytes())[0].files
+    state = ImportState.of(files, Recipe.from_json(text))
+    assert {use.table for use in state.records.uses} == {"Feed"}
+    everything = state.choosing(other_sheets=True).records
+    assert {use.table for use in everything.uses} == {"Feed", "Stocking", "Mortality", "Harvests"}
+
+
 def rewritten(**changes):
     content = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(SAVED)) as old, zipfile.ZipFile(content, "w") as new:
@@ -72,7 +95,7 @@ def rewritten(**changes):
         (rewritten(files=[]), "damaged"),
         (rewritten(settings={"fit": {"error": 3}}), "damaged"),
         (rewritten(settings={"fit": {"models": ["spline"]}}), "no model called"),
-        (rewritten(version=3, settings="anything"), "newer growthcore"),
+        (rewritten(version=99, settings="anything"), "newer growthcore"),
     ],
     ids=["empty", "cut", "overwritten", "no files", "wrong type", "unknown model", "newer"],
 )

@@ -7,12 +7,16 @@ import numpy as np
 import pandas as pd
 
 from growthcore.analyses.comparison.design import Design
-from growthcore.analyses.ponds.metrics import figures_between, samplings_with_stock
+from growthcore.analyses.ponds.metrics import figures_between, kg_fed_between, samplings_with_stock
 from growthcore.errors import DataError
 from growthcore.records.design import Replication
+from growthcore.records.events import FarmBook
+from growthcore.records.ledger.ledger import ledger_of
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit, require_samplings, whole_samplings
 
+# Of a pond's several crops, those count that lasted this share of the trial.
+_SHARE_OF_THE_PERIOD = 0.8
 _FIGURES = [
     "initial",
     "final",
@@ -54,22 +58,30 @@ def _from_the_stock(
 ) -> pd.DataFrame:
     """The figures that the Ponds page gives, between the samplings nearest to a period's ends."""
     rows = records.measurements
-    rows = rows.assign(pond=rows[replication.replicate or "pond"].astype("str").astype("category"))
+    if replication.replicate == "subject":
+        # Each animal has figures of its own, but no stock and no feed.
+        rows = rows.assign(pond=rows["subject"].astype("category"))
+        records = replace(records, measurements=rows, book=FarmBook())
     require_samplings(rows)
-    records = whole_samplings(replace(records, measurements=rows)).records
-    table = samplings_with_stock(records)
+    records = whole_samplings(records).records
+    table = samplings_with_stock(records, ledger_of(records))
     table["skew"] = _log_of_geometric_over_plain_mean(records.measurements, table)
 
     def nearest_to(time: float) -> pd.DataFrame:
         distance = (table["time"] - time).abs()
-        return table.loc[distance.groupby(table["pond"], observed=True).idxmin()].set_index("pond")
+        return table.loc[distance.groupby(table["crop"]).idxmin()].set_index("crop")
 
     start, end = map(nearest_to, period)
     figures = figures_between(records, start, end)[["tgc", "fcr", "survival", "cv", "condition"]]
-    grams_fed = 1000 * (end["fed"] - start["fed"])
-    figures["intake"] = grams_fed / ((start["alive"] + end["alive"]) / 2)
+    # Those that were taken out on the way are counted as if they had stayed to the end.
+    survivors = end["alive"] + end["went"] - start["went"]
+    figures["intake"] = 1000 * kg_fed_between(start, end) / ((start["alive"] + survivors) / 2)
     figures["change_in_skew"] = end["skew"] - start["skew"]
-    return figures.set_axis(figures.index.astype(str))
+    if not replication.pools_crops or replication.replicate == "subject":
+        return figures
+    has_lasted = end["time"] - start["time"] >= _SHARE_OF_THE_PERIOD * np.ptp(period)
+    by_pond: pd.DataFrame = figures[has_lasted].groupby(records.book.crops["pond"]).mean()
+    return by_pond
 
 
 def _log_of_geometric_over_plain_mean(rows: pd.DataFrame, samplings: pd.DataFrame) -> pd.Series:

@@ -24,7 +24,7 @@ from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.population.fitter import population_in
 from growthcore.numerics.population.solution import Population
 from growthcore.numerics.solver.sample import Error
-from growthcore.records.design import Replication, heading_for, replication_of
+from growthcore.records.design import Replication, heading_for, replicates_of, replication_of
 from growthcore.records.records import Records
 from growthcore.text import listed, probability, quoted, say
 
@@ -171,7 +171,7 @@ def compare_replicates(
     labels = TrialLabels(
         factors=factors,
         heading=heading_for(records, replication.name),
-        pond=rows[replicate] if replicate else None,
+        pond=replicates_of(records, replication),
         kind=replication.kind,
         block=rows["block"] if replication.has_blocks else None,
         within=[header for header in factors if header in replication.within],

@@ -12,22 +12,20 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.crops import Crops
 from growthcore.analyses.forecast.forecast import Forecast
 from growthcore.analyses.forecast.time_scale import time_scale_for
-from growthcore.analyses.ponds.stock import stock
 from growthcore.errors import DataError
 from growthcore.records.dates import iso_date
 from growthcore.records.design import ponds_of
+from growthcore.records.ledger.ledger import ledger_of
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit, require_samplings, whole_samplings
 from growthcore.records.temperatures import checked_monthly, if_enough_for_a_clock, water_of
+from growthcore.records.units import IN_GRAMS
 from growthcore.records.water import WaterTemperature
 from growthcore.text import say
 
 USUAL_DAYS_AHEAD = 28
 # Beyond this many times the largest size on the farm, no crop shows what to expect.
 _LARGEST_FORESEEN = 1.5
-# A crop has ended if it missed this many samplings, and also went this many days unsampled.
-_MISSED_SAMPLINGS = 3
-_DAYS_UNSAMPLED = 30
 # A past forecast is tested on a sampling within this share of the usual horizon from it. It is
 # made from a crop with this many earlier samplings, unless most have fewer.
 _HORIZON_TOLERANCE = 0.3
@@ -66,7 +64,9 @@ class Farm:
         self.records = whole.records
         self.note = whole.note
         self.days_per_unit = days_per_unit(records)
-        table = stock(self.records).query("size > 0")
+        self.ledger = ledger_of(self.records)
+        """As the records alone give it."""
+        table = self.ledger.samplings.query("size > 0")
         self.samplings = table.astype({"pond": str}).reset_index(drop=True)
         ponds = self.samplings.groupby("pond", sort=False)
         if self.samplings.empty or ponds.size().max() < 2:
@@ -114,15 +114,21 @@ class Farm:
 
     @cached_property
     def growing(self) -> list[str]:
-        """The ponds that were still being sampled when the records end."""
-        last_dates = self.dates.groupby(self.samplings["pond"], sort=False).max()
-        patience = max(_MISSED_SAMPLINGS * self.usual_step * self.days_per_unit, _DAYS_UNSAMPLED)
-        has_ended = last_dates < last_dates.max() - patience
-        is_empty = self.latest["alive"] == 0
-        # If that would leave no pond at all, the empty ones are kept, so that there is an answer.
-        if not (has_ended | is_empty).all():
-            has_ended |= is_empty
-        return list(last_dates.index[~has_ended])
+        """The standing crops that have been sampled.
+
+        If none is left, the latest crop of each pond is taken, so that there is an answer.
+        """
+        crops = self.ledger.figures[self.ledger.figures.index.isin(self.latest.index)]
+        is_growing = crops["standing"] if crops["standing"].any() else ~crops["has_successor"]
+        return list(crops.index[is_growing if is_growing.any() else slice(None)])
+
+    @cached_property
+    def usual_harvest_size(self) -> float | None:
+        """The median size at which the farm's finished crops were harvested, if it has any."""
+        grams = pd.Series([crop.grams_at_harvest for crop in self.ledger.crops.values()]).dropna()
+        if grams.empty or self.records.units.size not in IN_GRAMS:
+            return None
+        return float(grams.median()) / IN_GRAMS[self.records.units.size]
 
     @cached_property
     def usual_horizon(self) -> float:

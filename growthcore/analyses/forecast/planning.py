@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
+from growthcore.analyses.forecast.assumptions import assumptions_for
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.farm import Farm, TrackRecord
 from growthcore.analyses.forecast.forecast import Forecast
@@ -14,8 +16,10 @@ from growthcore.analyses.forecast.time_scale import checked_warmer
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.records.dates import iso_date
+from growthcore.records.ledger.crops import TypedStock
+from growthcore.records.ledger.ledger import Ledger, ledger_of
 from growthcore.records.units import IN_GRAMS
-from growthcore.text import quoted, say, some
+from growthcore.text import say, some
 
 Moment = pd.Timestamp | float
 """A date, or a time where the records have no dates."""
@@ -80,6 +84,35 @@ class Plan:
     """The pond that the headline is about."""
     calendar: pd.DataFrame
     """For each pond its size, when it was sampled, when it reaches the target, and its status."""
+    last_sampled: Moment
+    """The moment of the latest sampling of any pond."""
+    harvests: bool
+    """Whether the ponds are harvested at the target: it was chosen, or is the farm's usual."""
+    reaches_target: dict[str, float]
+    """The time at which each pond does, however far beyond the evidence that is."""
+    ledger: Ledger
+    assumptions: dict[str, dict[str, Any]]
+    """Each pond's row of `assumptions_for`."""
+    partial_harvests: dict[str, tuple[float, float]]
+    """For a pond, the time of its planned partial harvest and the share that it takes."""
+
+    @property
+    def prices(self) -> tuple[tuple[float, float], ...]:
+        """The size from which each grade starts, and its price: as typed, or else as listed."""
+        grams = IN_GRAMS.get(self.farm.records.units.size or "", math.nan)
+        if self.choices.prices and not self.choices.prices_by_count:
+            return self.choices.prices
+        if math.isnan(grams):
+            return ()
+        typed = tuple((1000 / count, price) for count, price in self.choices.prices)
+        in_grams = typed or self.farm.records.book.prices
+        return tuple(sorted((edge / grams, price) for edge, price in in_grams))
+
+    @property
+    def feed_price(self) -> float | None:
+        """For a kg: as typed, or else as the farm's tables give it."""
+        typed = self.choices.feed_price
+        return self.farm.records.book.feed_price if typed is None else typed
 
     @property
     def is_dated(self) -> bool:
@@ -89,48 +122,49 @@ class Plan:
     @property
     def warnings(self) -> tuple[FitWarning, ...]:
         """All that speaks against the headline's forecast."""
-        about_the_water = self.outlooks[self.pond].warnings
-        if not _were_too_narrow(self.farm.track_record):
-            return about_the_water
-        message = say("The ranges were too narrow when tried on your ponds' past.")
-        return (FitWarning("narrow_ranges", message, voids=("intervals",)), *about_the_water)
+        warnings = []
+        if _were_too_narrow(self.farm.track_record):
+            message = say("The ranges were too narrow when tried on your ponds' past.")
+            warnings.append(FitWarning("narrow_ranges", message, voids=("intervals",)))
+        crops = self.ledger.crops
+        if graded := [p for p in self.outlooks if p in crops and crops[p].is_graded_since_weighing]:
+            message = say(
+                "Graded since the last sampling: {ponds}. The forecast starts from the mean before "
+                "the grading, so weigh them again.",
+                ponds=some(graded),
+            )
+            warnings.append(FitWarning("graded_since", message, voids=()))
+        if self.ledger.standing.empty:
+            message = say("Every crop has ended, so this forecast only shows what might have been.")
+            warnings.append(FitWarning("all_ended", message, voids=()))
+        return (*warnings, *self.outlooks[self.pond].warnings)
 
     @property
     def edges(self) -> list[float]:
         """The sizes between grades: those chosen, or else those priced, or else the target."""
-        priced = {edge for edge, _price in self.choices.prices if edge > 0}
+        priced = {edge for edge, _price in self.prices if edge > 0}
         return sorted(set(self.choices.grades) or priced) or [self.target]
-
-    def check_names(self) -> None:
-        """Refuse typed pond names that are not in the plan.
-
-        A saved choice may outlive its pond, so projects are not checked in this way.
-        """
-        typed_names = list(self.choices.alive)
-        if self.choices.pond:
-            typed_names.append(self.choices.pond)
-        for name in typed_names:
-            if name not in self.outlooks:
-                message = say(
-                    "No growing pond is called {name}. Choose {ponds}.",
-                    name=quoted(name),
-                    ponds=some(list(self.outlooks), 12, "or"),
-                )
-                raise DataError(message)
 
 
 def plan_harvest(farm: Farm, choices: ForecastChoices) -> Plan:
     """Forecast each growing pond, and date its harvest."""
     choices.check()
     warmer = checked_warmer(choices.warmer)
-    ponds = list(farm.latest.index) if choices.ended_too else farm.growing
+    typed = choices.typed_stock
+    ledger = farm.ledger if typed == TypedStock() else ledger_of(farm.records, typed)
+    ponds = list(ledger.figures.index) if choices.ended_too else farm.growing
+    ponds = [pond for pond in ponds if pond in farm.latest.index]
     outlooks = {pond: outlook for pond in ponds if (outlook := farm.outlook(pond, warmer))}
     if not outlooks:
         raise DataError(say("No pond that is still growing has been sampled twice."))
     dating = _dating(farm, list(outlooks), choices.stocked_on)
     if choices.target is not None and not 0 < choices.target < math.inf:
         raise DataError(say("The target size must be above 0."))
-    target = choices.target or _default_target(farm, outlooks)
+    usual = farm.usual_harvest_size
+    target = choices.target or (float(f"{usual:.2g}") if usual else _default_target(farm, outlooks))
+    reaches_target = {pond: outlook.time_to(target) for pond, outlook in outlooks.items()}
+    calendar = _calendar(farm, outlooks, dating, target, reaches_target)
+    assumptions = assumptions_for(list(outlooks), ledger, choices)
     return Plan(
         farm=farm,
         choices=choices,
@@ -138,14 +172,20 @@ def plan_harvest(farm: Farm, choices: ForecastChoices) -> Plan:
         dating=dating,
         target=target,
         pond=_pond_for_the_headline(outlooks, target, choices.pond),
-        calendar=_calendar(farm, outlooks, dating, target),
+        calendar=calendar,
+        last_sampled=calendar["sampled"].max(),
+        harvests=bool(choices.target or usual),
+        reaches_target=reaches_target,
+        ledger=ledger,
+        assumptions=cast(dict[str, dict[str, Any]], assumptions.to_dict("index")),
+        partial_harvests=_partial_harvests(choices, outlooks, dating),
     )
 
 
 def chosen_moment(plan: Plan) -> Moment:
     """The moment at which to tell the sizes. By default it is half the usual horizon ahead."""
     chosen = plan.choices.on
-    last_sampled = plan.calendar["sampled"].max()
+    last_sampled: Any = plan.last_sampled
     ahead = plan.farm.usual_horizon / 2
     if isinstance(chosen, str):
         if not plan.is_dated:
@@ -159,27 +199,6 @@ def chosen_moment(plan: Plan) -> Moment:
     return float(last_sampled + ahead) if chosen is None else chosen
 
 
-def sizes_at(plan: Plan, moment: Moment) -> pd.DataFrame:
-    """Each pond's size, lower, upper, biomass and is_beyond, then its % above each edge."""
-    latest = plan.farm.latest
-    grams_per_unit = IN_GRAMS.get(plan.farm.records.units.size or "", math.nan)
-    rows = {}
-    for pond, outlook in plan.outlooks.items():
-        time = plan.dating.time_in(pond, moment)
-        size = outlook.predict(time)
-        lower, upper = outlook.interval(time)
-        alive = plan.choices.alive.get(pond, latest["alive"][pond])
-        biomass = alive * size * grams_per_unit / 1000
-        cv = plan.choices.cv or latest["cv"][pond]
-        if cv > 0:
-            shares = [100 * outlook.share_above(edge, time, cv) for edge in plan.edges]
-        else:
-            shares = [math.nan for _edge in plan.edges]
-        rows[pond] = (size, lower, upper, biomass, time > outlook.evidence_until, *shares)
-    columns = ["size", "lower", "upper", "biomass", "is_beyond", *plan.edges]
-    return pd.DataFrame(rows.values(), list(rows), columns)
-
-
 def _were_too_narrow(past: TrackRecord | None) -> bool:
     if past is None:
         return False
@@ -191,6 +210,22 @@ def _dating(farm: Farm, ponds: list[str], stocked_on: str | None) -> Dating:
     if stocked_on and farm.records.units.time:
         starts = starts.fillna(iso_date(stocked_on))
     return Dating(starts if starts[ponds].notna().all() else None, farm.days_per_unit)
+
+
+def _partial_harvests(
+    choices: ForecastChoices, outlooks: dict[str, Forecast], dating: Dating
+) -> dict[str, tuple[float, float]]:
+    """The planned partial harvests that still lie ahead. An earlier one is for the records."""
+    planned = {}
+    for pond, (moment, percent) in choices.partial_harvests.items():
+        if pond not in outlooks:
+            continue
+        if isinstance(moment, str) and dating.starts is None:
+            raise DataError(say("The file has no dates. Give a time for the partial harvest."))
+        time = dating.time_in(pond, iso_date(moment)) if isinstance(moment, str) else moment
+        if time > outlooks[pond].last_time:
+            planned[pond] = (time, percent / 100)
+    return planned
 
 
 def _default_target(farm: Farm, outlooks: dict[str, Forecast]) -> float:
@@ -210,11 +245,17 @@ def _pond_for_the_headline(outlooks: dict[str, Forecast], target: float, chosen:
 
 
 def _calendar(
-    farm: Farm, outlooks: dict[str, Forecast], dating: Dating, target: float
+    farm: Farm,
+    outlooks: dict[str, Forecast],
+    dating: Dating,
+    target: float,
+    reaches_target: dict[str, float],
 ) -> pd.DataFrame:
     rows = {}
     for pond, outlook in outlooks.items():
-        status, expected, earliest, latest = _harvest_times(outlook, target, farm.largest_foreseen)
+        status, expected, earliest, latest = _harvest_times(
+            outlook, target, reaches_target[pond], farm.largest_foreseen
+        )
         rows[pond] = {
             "size": outlook.last_size,
             "sampled": dating.moment(pond, outlook.last_time),
@@ -228,10 +269,9 @@ def _calendar(
 
 
 def _harvest_times(
-    outlook: Forecast, target: float, largest_foreseen: float
+    outlook: Forecast, target: float, expected: float, largest_foreseen: float
 ) -> tuple[Status, float, float, float]:
     """A pond's status, then its expected, earliest and latest time, or NaN for those it lacks."""
-    expected = outlook.time_to(target)
     if math.isinf(expected):
         return Status.NEVER, math.nan, math.nan, math.nan
     if outlook.last_size >= target:

@@ -7,13 +7,13 @@ import pandas as pd
 
 from growthcore.analyses.increments.scale import Scale
 from growthcore.errors import DataError
-from growthcore.records.design import series_of
+from growthcore.records.design import places_of, series_of
+from growthcore.records.logs import logged
 from growthcore.records.records import Records
 from growthcore.records.rows import row_numbers, rows_named
 from growthcore.records.samplings import (
     WholeSamplings,
     average_gains,
-    logged,
     periods,
     require_samplings,
     samplings,
@@ -81,7 +81,7 @@ def steps_of(records: Records, scale: Scale, covariates: Sequence[str]) -> Steps
         {
             "row": row_numbers(pd.Index(end["row"])),
             "series": start["series"].astype(str),
-            "pond": start["pond"].astype(str),
+            "pond": places_of(whole.records)[start["row"]].reset_index(drop=True),
             "start": start["time"],
             "l1": scale.length(start["size"]),
             "l2": scale.length(end["size"]),

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
-from growthcore.analyses.ponds.stock import weights_and_lengths
 from growthcore.numerics.inference.clusters import Clustered
 from growthcore.records.design import animal_tags, ponds_of
 from growthcore.records.records import Records
+from growthcore.records.weighings import weights_and_lengths
 
 ISOMETRIC = 3
 """The exponent of an animal that keeps its shape as it grows."""

@@ -1,4 +1,4 @@
-"""A farm's performance figures, for each interval and for each pond."""
+"""The growth figures of each pond's series of samplings, and of each interval in it."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,8 @@ import pandas as pd
 
 from growthcore.analyses.ponds.flags import lagging, stalled
 from growthcore.analyses.ponds.length_weight import length_weight_by_pond
-from growthcore.analyses.ponds.stock import running_total, stock
+from growthcore.records.ledger.crops import TypedStock
+from growthcore.records.ledger.ledger import Ledger, ledger_of, stock_at_samplings
 from growthcore.records.records import Records
 from growthcore.records.samplings import (
     average_gains,
@@ -18,8 +19,10 @@ from growthcore.records.samplings import (
     whole_samplings,
 )
 from growthcore.records.temperatures import crop_names, water_of
-from growthcore.records.units import IN_GRAMS
 from growthcore.text import Text
+
+# The recent gain is over the last three samplings, unless those span more days than this.
+_LONGEST_RECENT_SPAN = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,42 +33,48 @@ class PondMetrics:
     """With whole samplings."""
     note: Text | None
     """What was done to make the samplings whole."""
+    ledger: Ledger
     samplings: pd.DataFrame
     intervals: pd.DataFrame
     """The figures between each two samplings, with the `pond` and the `time` of the later one."""
     ponds: pd.DataFrame
-    """The figures from each pond's first sampling to its latest."""
+    """The figures from each series' first sampling to its latest, and those of its ledger."""
 
 
-def analyse_ponds(records: Records) -> PondMetrics:
+def analyse_ponds(records: Records, typed: TypedStock | None = None) -> PondMetrics:
     """Work out the performance figures of every pond."""
     require_samplings(records.measurements)
     whole = whole_samplings(records)
-    table = samplings_with_stock(whole.records)
+    ledger = ledger_of(whole.records, typed)
+    table = samplings_with_stock(whole.records, ledger)
     well_spaced = spaced(table)
     start, end = periods(well_spaced)
     figures = figures_between(whole.records, start, end)
     intervals = pd.concat([end[["pond", "time"]], figures], axis="columns")
+
     ponds = _for_each_pond(whole.records, table, intervals)
-    ponds = ponds.assign(lag=lagging(table), stalled=stalled(well_spaced))
-    return PondMetrics(whole.records, whole.note, table, intervals, ponds)
+    of_crops = ledger.figures.reindex(ponds.index.astype(str)).set_axis(ponds.index)
+    ponds = ponds.assign(
+        survival=of_crops["survival"],
+        biomass=of_crops["biomass"],
+        fcr=of_crops["fcr"],
+        lag=lagging(table[~_is_graded(table, ledger)]),
+        stalled=stalled(well_spaced),
+        weekly_gain=_weekly_gains(well_spaced, days_per_unit(records)),
+    )
+    return PondMetrics(whole.records, whole.note, ledger, table, intervals, ponds)
 
 
-def samplings_with_stock(records: Records) -> pd.DataFrame:
-    """The table of `stock`, with the `biomass` and the feed so far in kg, and the degree-days."""
-    table = stock(records)
-    table["biomass"] = table["alive"] * table["grams"] / 1000
-    table["fed"] = _feed_so_far(records, table)
-    table["degree_days"] = _degree_days_so_far(records, table)
-    return table
+def samplings_with_stock(records: Records, ledger: Ledger) -> pd.DataFrame:
+    """The table of `stock_at_samplings`, with the degree-days so far."""
+    table = stock_at_samplings(ledger)
+    return table.assign(degree_days=_degree_days_so_far(records, table))
 
 
 def figures_between(records: Records, start: pd.DataFrame, end: pd.DataFrame) -> pd.DataFrame:
     """The figures between two rows of `samplings_with_stock`, for many pairs at once."""
     days = (end["time"] - start["time"]) * days_per_unit(records)
-    biomass_gained = end["biomass"] - start["biomass"]
     degree_days = end["degree_days"] - start["degree_days"]
-    fed = end["fed"] - start["fed"]
     size_ratio = _above_zero(end["size"]) / _above_zero(start["size"])
     gain_in_cube_root = end["grams"] ** (1 / 3) - start["grams"] ** (1 / 3)
     return pd.DataFrame(
@@ -77,9 +86,14 @@ def figures_between(records: Records, start: pd.DataFrame, end: pd.DataFrame) ->
             "condition": end["condition"],
             "survival": end["survival"],
             "biomass": end["biomass"],
-            "fcr": _above_zero(fed) / _above_zero(biomass_gained),
+            "fcr": kg_fed_between(start, end) / _above_zero(end["grown"] - start["grown"]),
         }
     )
+
+
+def kg_fed_between(start: pd.DataFrame, end: pd.DataFrame) -> pd.Series:
+    """The feed between two rows of `samplings_with_stock`, if the logs cover all of that time."""
+    return _above_zero(end["fed"] - start["fed"]).where(start["gaps"] == end["gaps"])
 
 
 def _above_zero(values: pd.Series) -> pd.Series:
@@ -98,20 +112,25 @@ def _for_each_pond(records: Records, table: pd.DataFrame, intervals: pd.DataFram
     ponds = ponds.join(figures_between(records, first, last))
     ponds["gain"] = average_gains(table) / days_per_unit(records)
     # These need not have been measured at the last sampling, so the latest that is known stands.
-    for column in ("cv", "condition", "survival", "biomass"):
+    for column in ("cv", "condition"):
         ponds[column] = by_pond[column].last()
     return ponds.join(length_weight_by_pond(records))
 
 
-def _feed_so_far(records: Records, table: pd.DataFrame) -> pd.Series:
-    """In kg, from the first column of feed that states its unit and is for the whole pond."""
-    for name in records.measuring("feed"):
-        variable = records.variables[name]
-        if variable.unit and not variable.is_per_animal_or_area:
-            total = running_total(records, name, table) * IN_GRAMS[variable.unit] / 1000
-            is_first_sampling = ~table["pond"].duplicated()
-            return total.mask(is_first_sampling & total.isna(), 0.0)
-    return pd.Series(np.nan, table.index)
+def _weekly_gains(table: pd.DataFrame, days_in_a_unit: float) -> pd.Series:
+    """Seven times the daily gain over each pond's last two or three samplings."""
+    by_pond = table.groupby("series", observed=True)["time"]
+    days_before_the_last = (by_pond.transform("max") - table["time"]) * days_in_a_unit
+    from_the_end = by_pond.cumcount(ascending=False)
+    is_third = (from_the_end == 2) & (days_before_the_last <= _LONGEST_RECENT_SPAN)
+    return 7 * average_gains(table[(from_the_end < 2) | is_third]) / days_in_a_unit
+
+
+def _is_graded(table: pd.DataFrame, ledger: Ledger) -> pd.Series:
+    """Whether each sampling is of a crop whose size no longer tells how well it grew."""
+    graded = ledger.figures.index[ledger.figures["is_graded"] | ledger.figures["in_question"]]
+    # The samplings before a grading have a name of their own, and can still serve as peers.
+    return table["pond"].isin(graded)
 
 
 def _degree_days_so_far(records: Records, table: pd.DataFrame) -> pd.Series:

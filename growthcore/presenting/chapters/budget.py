@@ -5,24 +5,53 @@ from functools import partial
 
 import pandas as pd
 
-from growthcore.analyses.forecast.budget import SUDDEN, Budget, Margins
+from growthcore.analyses.forecast import assumptions
+from growthcore.analyses.forecast.margins import Margins, margins_of, require_prices
+from growthcore.analyses.forecast.plan_tables import best_harvests
 from growthcore.analyses.forecast.planning import Moment, Plan
-from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, Block, Column, Table, Words, plot
+from growthcore.analyses.forecast.weeks import Weeks, weeks_ahead
+from growthcore.analyses.ponds.warnings import about_the_stock
+from growthcore.errors import DataError, message_of
+from growthcore.presenting.blocks import (
+    MOST_ROWS_IN_FULL,
+    Block,
+    Column,
+    Table,
+    Words,
+    cautions,
+    plot,
+)
 from growthcore.presenting.chapters.moments import moment_in_words
+from growthcore.presenting.chapters.pond_tabs import BASES
 from growthcore.presenting.plots import budget as plots
+from growthcore.records.ledger.ledger import ESTIMATES, Basis
 from growthcore.records.phrases import sized, with_unit
-from growthcore.text import Text, amount, listed, number, paragraph, say, say_plural, some, verbatim
+from growthcore.text import (
+    Text,
+    amount,
+    listed,
+    number,
+    paragraph,
+    percent,
+    say,
+    say_plural,
+    some,
+    titled,
+    verbatim,
+)
 
 # Where an assumption is from, by the code that the public API gives for it.
 _ORIGINS = {
-    "typed": say("typed"),
-    "its records": say("its records"),
-    SUDDEN: say("its records, less a sudden fall"),
-    "the other ponds": say("the other ponds"),
-    "the number stocked": say("the number stocked"),
-    "assumed": say("assumed"),
-    "": verbatim(""),
+    assumptions.TYPED: say("typed"),
+    assumptions.OWN_RECORDS: say("its records"),
+    assumptions.LESS_A_FALL: say("its records, less a sudden fall"),
+    assumptions.FINISHED_CROPS: say("the finished crops"),
+    assumptions.OTHER_PONDS: say("the other ponds"),
+    assumptions.ASSUMED: say("assumed"),
 }
+_ASIDES = ("estimated_count", "feed_in_part")
+_MARGIN = say("Sales, less the feed and the daily costs from the latest sampling on")
+_RANGE = say("An end of the margin's 80% range, for growth alone")
 
 
 def _with_range(value: float, lower: float, upper: float, unit: str | None = None) -> Text:
@@ -37,14 +66,84 @@ def _with_range(value: float, lower: float, upper: float, unit: str | None = Non
     )
 
 
+def _assumed(plan: Plan) -> pd.DataFrame:
+    return pd.DataFrame.from_dict(plan.assumptions, orient="index")
+
+
+def harvests(plan: Plan) -> Iterator[Block]:
+    """Every pond's best harvest and next week's feed, in one table."""
+    table, calendar = best_harvests(plan).set_index("pond"), plan.calendar
+    if table["feed"].isna().all():
+        raise DataError(say("Give the number of animals in a pond, for its biomass and feed."))
+    is_rough = [plan.assumptions[pond]["alive_from"] in ESTIMATES for pond in table.index]
+    notes = [
+        say("still gaining then") if gaining else verbatim("") for gaining in table["still_gaining"]
+    ]
+    size = plan.farm.records.size_label
+    columns = [
+        Column("pond", say("Pond"), table.index),
+        Column("now", size, calendar["size"], "three_digits", say("At the latest sampling")),
+        Column("feed", say("Feed next week (kg)"), table["feed"], "amount", is_rough=is_rough),
+        Column("best", say("Best harvest"), table["best"]),
+        Column(
+            "size",
+            titled(say("Weight then"), plan.farm.records.units.size),
+            table["size"],
+            "three_digits",
+        ),
+        Column("biomass", say("Harvest (kg)"), table["biomass"], "amount", is_rough=is_rough),
+        Column("margin", say("Margin"), table["margin"], "amount", _MARGIN, is_rough=is_rough),
+        Column("lower", say("Lower"), table["lower"], "amount", _RANGE),
+        Column("upper", say("Upper"), table["upper"], "amount", _RANGE),
+        Column("note", say("Note"), notes),
+    ]
+    yield Words(
+        say("Next week the stock needs about {feed} kg of feed.", feed=amount(table["feed"].sum()))
+    )
+    shown = [column for column in columns if column.has_values]
+    yield Table("harvests", say("Harvest and feed"), shown, picks=tuple(table.index))
+    if table["still_gaining"].any():
+        last_day = say(
+            "Where a pond is still gaining, its date is only the last that these records can tell "
+            "of."
+        )
+        cure = say("Enter the pond's cost a day, since waiting is not free.")
+        yield Words(paragraph(last_day, None if plan.choices.daily_cost else cure), "aside")
+    yield from _about_the_stock(plan)
+    try:
+        require_prices(plan)
+    except DataError as refusal:
+        yield Words(message_of(refusal), "aside", "no_prices")
+
+
+def _about_the_stock(plan: Plan) -> Iterator[Block]:
+    yield from cautions(about_the_stock(plan.farm.records, plan.ledger), _ASIDES)
+    assumed = _assumed(plan)
+    is_standing = plan.ledger.figures["standing"].reindex(assumed.index).eq(True)
+    if uncounted := list(assumed.index[assumed["alive"].isna() & is_standing]):
+        sentence = say("Left out, because they have no count: {ponds}.", ponds=some(uncounted))
+        yield Words(sentence, "caution", "uncounted")
+    if fell := list(assumed.index[assumed["mortality_from"] == assumptions.LESS_A_FALL]):
+        sentence = say(
+            "The number changed suddenly in {ponds}. The plan does not expect that to go on.",
+            ponds=some(fell, 4),
+        )
+        yield Words(sentence, "caution", "sudden_fall")
+    if unsampled := [pond for pond in plan.ledger.standing.index if pond not in plan.outlooks]:
+        sentence = say("Left out, as not yet sampled: {ponds}.", ponds=some(unsampled, 6))
+        yield Words(sentence, "aside", "not_sampled")
+
+
 def biomass_and_feed(plan: Plan) -> Iterator[Block]:
     """The tab on the stock and its feed in the weeks ahead."""
-    budget = Budget(plan)
-    yield Words(_feed_needed(plan, budget.totals))
-    yield from _left_out(plan, budget.assumptions)
-    draw = partial(plots.biomass_and_feed, plan, budget.totals)
+    weeks = weeks_ahead(plan)
+    yield Words(_feed_needed(plan, weeks.totals))
+    if weeks.still_standing:
+        yield Words(_cut_short(plan, weeks), "caution", "cut_short")
+    yield from _about_the_stock(plan)
+    draw = partial(plots.biomass_and_feed, plan, weeks.totals)
     yield plot(say("The farm's biomass and feed"), draw)
-    if plan.choices.target:
+    if plan.harvests:
         size = sized(plan.target, plan.farm.records.units)
         harvests = say("Each pond is harvested at {size}, and none is restocked.", size=size)
     else:
@@ -54,10 +153,22 @@ def biomass_and_feed(plan: Plan) -> Iterator[Block]:
         "the FCR are those of the last eight weeks, where the records tell."
     )
     yield Words(paragraph(harvests, basis), "aside")
-    yield _assumptions_table(budget.assumptions)
-    yield Table("farm_weeks", say("The farm by week"), _week_columns(plan, budget.totals))
-    each_pond = _week_columns(plan, budget.weeks.round({"alive": 0}))
+    yield _assumptions_table(_assumed(plan))
+    yield Table("farm_weeks", say("The farm by week"), _week_columns(plan, weeks.totals))
+    each_pond = _week_columns(plan, weeks.ponds.round({"alive": 0}))
     yield Table("pond_weeks", say("Each pond by week"), each_pond, is_long=True)
+
+
+def _cut_short(plan: Plan, weeks: Weeks) -> Text:
+    return say_plural(
+        "The plan stops after {n} week, as far as these records reach. {ponds} will not have "
+        "reached {size} by then, and will need more feed.",
+        "The plan stops after {n} weeks, as far as these records reach. {ponds} will not have "
+        "reached {size} by then, and will need more feed.",
+        len(weeks.totals),
+        ponds=some(weeks.still_standing, 4),
+        size=sized(plan.target, plan.farm.records.units),
+    )
 
 
 def _feed_needed(plan: Plan, totals: pd.DataFrame) -> Text:
@@ -97,21 +208,6 @@ def _feed_needed(plan: Plan, totals: pd.DataFrame) -> Text:
     return paragraph(needs, heaviest)
 
 
-def _left_out(plan: Plan, assumed: pd.DataFrame) -> Iterator[Block]:
-    if uncounted := list(assumed.index[assumed["alive"].isna()]):
-        sentence = say("Left out, because they have no count: {ponds}.", ponds=some(uncounted))
-        yield Words(sentence, "caution", "uncounted")
-    if fell := list(assumed.index[assumed["mortality_from"] == SUDDEN]):
-        sentence = say(
-            "The count changed suddenly in {ponds}, which is not taken as mortality.",
-            ponds=some(fell, 4),
-        )
-        yield Words(sentence, "caution", "sudden_fall")
-    if ended := [pond for pond in plan.farm.latest.index[::-1] if pond not in plan.farm.growing]:
-        sentence = say("Left out, as empty or not weighed of late: {ponds}.", ponds=some(ended, 6))
-        yield Words(sentence, "aside", "ended")
-
-
 def _assumptions_table(assumed: pd.DataFrame) -> Table:
     def origins(name: str, label: Text) -> Column:
         return Column(name, label, [_ORIGINS[code] for code in assumed[name]])
@@ -123,7 +219,9 @@ def _assumptions_table(assumed: pd.DataFrame) -> Table:
         Column("fcr", say("FCR"), assumed["fcr"]),
         origins("fcr_from", say("FCR from")),
         Column("alive", say("Alive"), assumed["alive"].round()),
-        origins("alive_from", say("Count from")),
+        Column(
+            "alive_from", say("Count from"), [BASES[Basis(code)] for code in assumed["alive_from"]]
+        ),
     ]
     return Table(
         "assumptions", say("Assumptions"), columns, is_long=len(assumed) > MOST_ROWS_IN_FULL
@@ -147,15 +245,16 @@ def _week_columns(plan: Plan, weeks: pd.DataFrame) -> list[Column]:
 
 def margin(plan: Plan) -> Iterator[Block]:
     """The tab on the margin of the plan's pond, by the date of its harvest."""
-    budget = Budget(plan)
-    margins = budget.margins(plan.pond)
+    margins = margins_of(plan, plan.pond)
     moments = [plan.dating.moment(plan.pond, time) for time in margins.table["time"]]
     table = margins.table.assign(time=pd.Series(moments))
     yield Words(_best_date(plan, margins, moments), code="best_date")
+    if margins.kg_thinned:
+        yield Words(_partial_harvest(plan, margins), code="partial_harvest")
     yield plot(
         say("The margin by harvest date"), partial(plots.margin, plan, table, margins.window)
     )
-    yield Words(_basis_of_the_margin(plan, budget.assumptions), "aside")
+    yield Words(_basis_of_the_margin(plan), "aside")
     labels = {
         "time": say("Harvest"),
         "size": plan.farm.records.size_label,
@@ -167,6 +266,19 @@ def margin(plan: Plan) -> Iterator[Block]:
     }
     columns = [Column(name, label, table[name][::7]) for name, label in labels.items()]
     yield Table("margins", say("Margin by week"), columns, is_long=True)
+
+
+def _partial_harvest(plan: Plan, margins: Margins) -> Text:
+    time, share = plan.partial_harvests[plan.pond]
+    without = margins_of(plan, plan.pond, with_partial_harvest=False)
+    return say(
+        "That includes a partial harvest of {share} on {date}, or about {kg} kg. Without it the "
+        "margin is about {margin}. The rest are not assumed to grow faster for the extra room.",
+        share=percent(share),
+        date=moment_in_words(plan.dating.moment(plan.pond, time), plan.farm.records.units),
+        kg=amount(margins.kg_thinned),
+        margin=amount(without.table["margin"][without.best]),
+    )
 
 
 def _best_date(plan: Plan, margins: Margins, moments: list[Moment]) -> Text:
@@ -224,14 +336,14 @@ def _doubt_about_the_date(margins: Margins, dates: list[Text]) -> Text | None:
     )
 
 
-def _basis_of_the_margin(plan: Plan, assumptions: pd.DataFrame) -> Text:
+def _basis_of_the_margin(plan: Plan) -> Text:
     choices, units = plan.choices, plan.farm.records.units
-    assumed = assumptions.loc[plan.pond].to_dict()
+    assumed = plan.assumptions[plan.pond]
     prices = [
         say("{price} from {size}", price=number(price, 6), size=sized(size, units))
-        for size, price in sorted(choices.prices)
+        for size, price in sorted(plan.prices)
     ]
-    smallest_priced = min(size for size, _price in choices.prices)
+    smallest_priced = min(size for size, _price in plan.prices)
     cv = choices.cv or plan.farm.latest["cv"][plan.pond]
     if cv > 0:
         sizes = say("Their sizes are lognormal, with a CV of {cv}%.", cv=number(cv, 2))
@@ -246,10 +358,14 @@ def _basis_of_the_margin(plan: Plan, assumptions: pd.DataFrame) -> Text:
         say("Smaller animals fetch nothing.") if smallest_priced > 0 else None,
         say(
             "Feed costs {feed_price} a kg, and the pond {daily_cost} a day.",
-            feed_price=number(choices.feed_price or 0, 6),
+            feed_price=number(plan.feed_price or 0, 6),
             daily_cost=number(choices.daily_cost or 0, 6),
         ),
-        say("It holds {n} animals.", n=round(assumed["alive"])),
+        say(
+            "It holds {n} animals ({origin}).",
+            n=round(assumed["alive"]),
+            origin=BASES[Basis(assumed["alive_from"])],
+        ),
         sizes,
         say(
             "Mortality is {mortality}% a week ({mortality_from}), and the FCR {fcr} ({fcr_from}).",

@@ -10,7 +10,8 @@ import pandas as pd
 
 from growthcore.analyses.forecast.farm import USUAL_DAYS_AHEAD
 from growthcore.analyses.forecast.methods import BORROWED, OWN
-from growthcore.analyses.forecast.planning import Plan, Status, chosen_moment, sizes_at
+from growthcore.analyses.forecast.plan_tables import sizes_at
+from growthcore.analyses.forecast.planning import Plan, Status, chosen_moment
 from growthcore.claims import Statement, first_supported
 from growthcore.presenting.blocks import (
     Block,
@@ -39,6 +40,8 @@ from growthcore.text import (
     verbatim,
 )
 
+CALENDAR = "calendar"
+HARVESTS = "harvests"
 ON_A_DATE = "on_a_date"
 FEED = "feed"
 MARGIN = "margin"
@@ -73,23 +76,31 @@ def chapter(plan: Plan) -> Chapter:
     if plan.farm.note:
         lead.append(Words(plan.farm.note, "aside"))
     tabs = [
-        Tab("calendar", say("Harvest calendar"), partial(_calendar, plan)),
+        Tab(CALENDAR, say("Harvest calendar"), partial(_calendar, plan)),
+        Tab(HARVESTS, say("Harvest and feed"), partial(budget.harvests, plan)),
         Tab(ON_A_DATE, say("On a date"), partial(_on_a_date, plan)),
         Tab(FEED, say("Biomass and feed"), partial(budget.biomass_and_feed, plan)),
         Tab(MARGIN, say("Margin"), partial(budget.margin, plan)),
         Tab(SEASON, say("Season"), partial(season.about_the_water, plan)),
         Tab("how", say("How it is made"), partial(_how, plan)),
     ]
+    if plan.farm.records.book.prices:
+        # A farm that has brought its price list has come for this table.
+        tabs.sort(key=lambda tab: tab.id != HARVESTS)
     return Chapter("forecast", say("Forecast"), lead, tabs, paragraph(_METHOD, about_the_clock))
 
 
 def _name(plan: Plan) -> Text:
     """The headline's pond: 'Tank 3', with the user's own word for it where the name lacks one."""
-    if len(plan.farm.latest) == 1:
-        return say("The crop")
     records = plan.farm.records
+    if len(plan.farm.latest) == 1 or not (records.pond_name or records.group_name):
+        return say("The crop")
     header = records.pond_name or records.group_name or ""
-    if header.lower() in plan.pond.lower() or _WORD_AND_NUMBER.fullmatch(plan.pond):
+    if (
+        header.lower() in plan.pond.lower()
+        or " / " in plan.pond
+        or _WORD_AND_NUMBER.fullmatch(plan.pond)
+    ):
         name = plan.pond
     else:
         name = f"{header} {plan.pond}"
@@ -202,11 +213,12 @@ def _calendar(plan: Plan) -> Iterator[Block]:
         Column("latest", say("Latest"), calendar["latest"]),
         Column("note", say("Note"), [_NOTES[status] for status in calendar["status"]]),
     ]
-    yield Table("calendar", say("Harvest calendar"), columns)
-    if ended := len(plan.farm.latest) - len(plan.outlooks):
+    yield Table("calendar", say("Harvest calendar"), columns, picks=tuple(calendar.index))
+    crops = plan.ledger.figures
+    if ended := int((~crops["standing"] & ~crops.index.isin(list(plan.outlooks))).sum()):
         as_history = say_plural(
-            "{n} crop is no longer sampled, and is used only as history.",
-            "{n} crops are no longer sampled, and are used only as history.",
+            "{n} crop has ended, and is used only as history.",
+            "{n} crops have ended, and are used only as history.",
             ended,
         )
         yield Words(as_history, "aside", "history")
@@ -246,7 +258,12 @@ def _on_a_date(plan: Plan) -> Iterator[Block]:
         lognormal = say("The shares take the sizes as lognormal, with each pond's latest CV.")
         yield Words(lognormal, "aside")
     if sizes["biomass"].notna().any():
-        yield Words(say("The biomass assumes no more deaths."), "aside")
+        yield Words(
+            say(
+                "The biomass allows for deaths, and is that of a pond that is not harvested before."
+            ),
+            "aside",
+        )
 
 
 def _grade_columns(plan: Plan, sizes: pd.DataFrame) -> list[Column]:

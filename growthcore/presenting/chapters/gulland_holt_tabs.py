@@ -33,8 +33,8 @@ from growthcore.presenting.blocks import (
 )
 from growthcore.presenting.plots import increments as plots
 from growthcore.presenting.plots.increments import METHOD_NAMES
+from growthcore.records.logs import yields
 from growthcore.records.phrases import duration, interval, rate_unit, sized, time_unit_name
-from growthcore.records.samplings import yields
 from growthcore.records.tables import with_covariates
 from growthcore.records.units import Units
 from growthcore.text import Text, listed, number, paragraph, quoted, say, titled, verbatim

@@ -5,7 +5,7 @@ import pandas as pd
 from growthcore.analyses.forecast.planning import Moment
 from growthcore.records.phrases import when
 from growthcore.records.units import Units
-from growthcore.text import Text, day_and_month, full_date
+from growthcore.text import Text, day_and_month, full_date, short_date
 
 
 def moment_in_words(moment: Moment, units: Units, beside: Moment | None = None) -> Text:
@@ -15,3 +15,8 @@ def moment_in_words(moment: Moment, units: Units, beside: Moment | None = None) 
     if isinstance(beside, pd.Timestamp) and beside.year == moment.year:
         return day_and_month(moment)
     return full_date(moment)
+
+
+def short_moment(moment: Moment, units: Units) -> Text:
+    """'4 Mar', or 'day 84', for the cell of a table about the weeks ahead."""
+    return short_date(moment) if isinstance(moment, pd.Timestamp) else when(moment, units)

@@ -1,218 +1,239 @@
-"""What people are told about how their ponds are doing."""
+"""The overview of a farm: how its standing crops are doing this week."""
 
 import math
 from collections.abc import Iterator
 from functools import partial
 
-from growthcore.analyses.ponds.length_weight import farm_exponent
-from growthcore.analyses.ponds.metrics import PondMetrics
-from growthcore.analyses.ponds.stock import weights_and_lengths
+import pandas as pd
+
+from growthcore.analyses.forecast.planning import Plan
+from growthcore.analyses.forecast.planning import Status as HarvestStatus
+from growthcore.analyses.ponds.overview import NEEDS_A_LOOK, Overview, Status
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
     Column,
-    ColumnStyle,
-    Plots,
     Tab,
     Table,
+    Tile,
+    Tiles,
+    Tone,
     Words,
+    cautions,
     plot,
 )
-from growthcore.presenting.plots import farm as plots
-from growthcore.records.design import ponds_of
-from growthcore.records.phrases import interval, rate_unit, time_unit_name, with_unit
-from growthcore.records.units import Units
-from growthcore.text import Text, decimals, listed, number, paragraph, say, some, titled, verbatim
+from growthcore.presenting.chapters import pond_tabs
+from growthcore.presenting.chapters.moments import short_moment
+from growthcore.presenting.plots import crop as plots
+from growthcore.records.phrases import rate_unit, sized, with_unit
+from growthcore.text import (
+    Text,
+    amount,
+    decimals,
+    listed,
+    number,
+    paragraph,
+    say,
+    say_plural,
+    some,
+    titled,
+    verbatim,
+)
 
-OVER_TIME = "over_time"
-DISTRIBUTIONS = "distributions"
+STANDING = "ponds"
+"""The id of the table of standing crops."""
+STOCK = "stock"
+"""The id of the tab on where the numbers come from."""
 
-_FORMULAS = {
-    "gain": say("(S₂ − S₁) / days, where S is the mean size"),
-    "sgr": say("100·(ln S₂ − ln S₁) / days"),
-    "tgc": say("1000·(∛W₂ − ∛W₁) / Σ daily °C, with W in g"),
-    "cv": say("100·SD / mean, at a sampling"),
-    "condition": say("The mean of 100·W / L³, in g and cm"),
-    "b": say("ln W = ln a + b·ln L, in g and cm; p tests b = 3, on samplings or tagged animals"),
-    "survival": say("100·number alive / number stocked"),
-    "biomass": say("number alive × mean weight"),
-    "fcr": say(
-        "feed given / biomass gained, with no credit for animals that died or were harvested"
-    ),
+_TONES: dict[str, Tone] = {
+    Status.DYING: "fail",
+    Status.STALLED: "fail",
+    Status.BEHIND: "caution",
+    Status.IN_QUESTION: "caution",
+    Status.FINE: "pass",
 }
-_NEEDS = {
-    "gain": say("two samplings of a pond"),
-    "sgr": say("two samplings of a pond"),
-    "tgc": say("weights with their unit, and temperatures"),
-    "cv": say("single animals, or an SD"),
-    "condition": say("lengths and weights, with their units"),
-    "b": say("lengths and weights, with their units"),
-    "survival": say("the number alive, or the number stocked and the deaths"),
-    "biomass": say("those numbers, and weights with their unit"),
-    "fcr": say("biomass, and feed with its unit"),
-}
-_TOOLTIPS = {
-    **_FORMULAS,
-    "time": say("The time of the latest sampling"),
-    "recent_gain": say("The gain over the last interval"),
-}
-# A sampling needs this many animals to show the shape of its sizes.
-_FEWEST_FOR_A_DISTRIBUTION = 5
-# With fewer ponds, none has enough peers to be found behind.
-_FEWEST_PONDS_TO_FLAG = 4
 _MOST_PONDS_NAMED = 3
+# With fewer crops, none has enough peers to be found behind.
+_FEWEST_CROPS_TO_FLAG = 4
+HOW_FLAGS_WORK = say(
+    "Behind: over 10% smaller than the other crops were at that age, beyond their scatter. "
+    "Stalled: the last gain fell by two thirds, beyond sampling noise. Dying: over 3% died in a "
+    "week, and over three times the farm's usual share."
+)
 
 
-def chapter(metrics: PondMetrics, picked: str | None) -> Chapter:
-    """Tell how each pond is doing. The `picked` pond stands out in the plots."""
-    tabs = [Tab(OVER_TIME, say("Over time"), partial(_over_time, metrics, picked))]
-    has_single_animals = "count" not in metrics.records.measurements
-    if has_single_animals and metrics.samplings["n"].median() >= _FEWEST_FOR_A_DISTRIBUTION:
-        distributions = partial(_distributions, metrics, picked)
-        tabs.append(Tab(DISTRIBUTIONS, say("Size distributions"), distributions))
-    if metrics.ponds["b"].notna().any():
-        tabs.append(
-            Tab("length_weight", say("Length and weight"), partial(_length_weight, metrics))
+def chapter(overview: Overview, plan: Plan | None, picked: str | None) -> Chapter:
+    """Tell how each crop is doing. `plan` gives the harvest dates, and `picked` is drawn."""
+    lead: list[Block] = [Words(verdict(overview), "verdict")]
+    if not overview.standing.empty:
+        lead += [tiles(overview), standing_table(overview, plan)]
+    lead += cautions(overview.warnings, asides=("estimated_count", "feed_in_part"))
+    if shown := picked or next(iter(overview.standing.dropna(subset="size").index), None):
+        lead += _one_crop(overview, shown)
+
+    tabs = [Tab(STOCK, say("Numbers alive"), partial(pond_tabs.numbers_alive, overview))]
+    if not overview.finished.empty:
+        tabs.insert(
+            0, Tab("finished", say("Finished crops"), partial(pond_tabs.finished, overview))
         )
-    tabs.append(Tab("formulas", say("Formulas"), partial(_formulas, metrics)))
-    small_print = say(
-        "Rates run from the first sampling to the last. A pond is behind if it is over 10% "
-        "smaller than others of its age, beyond their scatter. It is stalled if its last gain "
-        "fell by two thirds, beyond sampling noise."
+    tabs += pond_tabs.growth_tabs(overview.metrics, picked, HOW_FLAGS_WORK)
+    method = say(
+        "Pond figures were worked out from each sampling's mean. Survival and the FCR give credit "
+        "for animals that were harvested or moved out."
     )
-    lead: list[Block] = [
-        Words(verdict(metrics), "verdict"),
-        ponds_table(metrics),
-        Words(paragraph(small_print, metrics.note), "aside"),
-    ]
-    method = say("Pond figures were worked out from each sampling's mean.")
     return Chapter("ponds", say("Ponds"), lead, tabs, method)
 
 
-def _daily(units: Units) -> Units:
-    """The units of the ponds' rates, which are by the day wherever the unit of time is known."""
-    return Units("day" if units.time else None, units.size, units.kind)
-
-
-def _labels(metrics: PondMetrics) -> dict[str, Text]:
-    """The label of each figure, in the order of the table."""
-    units = _daily(metrics.records.units)
-    return {
-        "time": say("Last sampling"),
-        "size": metrics.records.size_label,
-        "sizes": say("Growth"),
-        "gain": titled(say("Gain"), rate_unit(units)),
-        "recent_gain": say("Latest gain"),
-        "sgr": say("SGR (%/{time_unit})", time_unit=time_unit_name(units.time)),
-        "tgc": say("TGC"),
-        "cv": say("CV (%)"),
-        "condition": say("Condition"),
-        "a": verbatim("a"),
-        "b": verbatim("b"),
-        "p": say("p of b = 3"),
-        "survival": say("Survival (%)"),
-        "biomass": say("Biomass (kg)"),
-        "fcr": say("FCR"),
-    }
-
-
-def ponds_table(metrics: PondMetrics) -> Table:
-    """A row for each pond, those that are flagged first."""
-    is_flagged = (metrics.ponds["lag"] > 0) | metrics.ponds["stalled"].astype(bool)
-    ponds = metrics.ponds.loc[is_flagged.sort_values(ascending=False, kind="stable").index]
-    flags = [_flags(*pair) for pair in zip(ponds["lag"], ponds["stalled"], strict=True)]
-    columns = [
-        Column("pond", say("Pond"), ponds.index.astype(str)),
-        Column("flag", say("Flag"), flags),
-    ]
-    for name, label in _labels(metrics).items():
-        if ponds[name].notna().any():
-            style: ColumnStyle = "probability" if name == "p" else "plain"
-            columns.append(Column(name, label, ponds[name], style, _TOOLTIPS.get(name)))
-    return Table("ponds", say("Ponds"), columns)
-
-
-def _flags(lag: float, is_stalled: bool) -> Text:
-    flags = []
-    if lag > 0:
-        flags.append(say("{lag}% behind", lag=decimals(lag, 0)))
-    if is_stalled:
-        flags.append(say("stalled"))
-    return listed(flags, ",")
-
-
-def verdict(metrics: PondMetrics) -> Text:
-    """The usual gain, and the ponds that need a look."""
-    ponds = metrics.ponds
-    if ponds["gain"].isna().all():
-        return say("No pond has been sampled twice, so there is no growth to show yet.")
-    gain = with_unit(number(ponds["gain"].median(), 3), rate_unit(_daily(metrics.records.units)))
-    if len(ponds) > 1:
-        sentences = [say("The {n} ponds typically gained {gain}.", n=len(ponds), gain=gain)]
-    else:
-        sentences = [say("The gain was {gain}.", gain=gain)]
-    behind = list(ponds.index[ponds["lag"] > 0].astype(str))
-    stalled = list(ponds.index[ponds["stalled"]].astype(str))
-    if behind:
-        sentences.append(say("Behind their peers: {ponds}.", ponds=some(behind, _MOST_PONDS_NAMED)))
-    if stalled:
-        sentences.append(say("Just stalled: {ponds}.", ponds=some(stalled, _MOST_PONDS_NAMED)))
-    if not behind and not stalled and len(ponds) >= _FEWEST_PONDS_TO_FLAG:
-        sentences.append(say("None is flagged."))
-    return paragraph(*sentences)
-
-
-def _over_time(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
-    table, labels = metrics.intervals, _labels(metrics)
-    names = [name for name in table.columns.drop(["pond", "time"]) if table[name].notna().any()]
-    draw = partial(plots.by_pond, metrics.records, table)
-    for start in range(0, len(names), 2):
-        pair = names[start : start + 2]
-        yield Plots({labels[name]: partial(draw, name, labels[name], picked) for name in pair})
-    columns = [
-        Column("pond", say("Pond"), table["pond"]),
-        Column("time", say("End of interval"), table["time"]),
-        *(Column(name, labels[name], table[name]) for name in names),
-    ]
-    yield Table("intervals", say("Intervals"), columns, is_long=True)
-
-
-def _distributions(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
-    rows = metrics.records.measurements
-    if picked:
-        rows = rows[ponds_of(rows) == picked]
-        yield Words(say("The sizes at each sampling of {pond}.", pond=picked), "aside")
-    else:
-        yield Words(say("The sizes at each sampling of all ponds together."), "aside")
-    yield plot(say("Size distributions"), partial(plots.distributions, metrics.records, rows))
-
-
-def _length_weight(metrics: PondMetrics) -> Iterator[Block]:
-    exponent = farm_exponent(metrics.ponds)
-    if math.isnan(exponent.lower):
-        value = say("The exponent b is {b}.", b=number(exponent.b, 3))
-    else:
-        value = say(
-            "The exponent b is {b} ({range}, over {n} ponds).",
-            b=number(exponent.b, 3),
-            range=interval(exponent.lower, exponent.upper),
-            n=exponent.ponds,
+def verdict(overview: Overview) -> Text:
+    """Name the crops that need a look, the worst first."""
+    standing = overview.standing
+    if standing.empty:
+        return say_plural(
+            "The {n} crop has ended.", "All {n} crops have ended.", len(overview.crops)
         )
-    if exponent.differs_from_3:
-        test = say("It differs from 3.")
-    else:
-        test = say("It is not shown to differ from 3.")
-    yield Words(paragraph(value, test, say("Above 3, the animals get stouter as they grow.")))
-    draw = partial(plots.length_weight, *weights_and_lengths(metrics.records))
-    yield plot(say("Weight against length"), draw)
+    sentences = []
+    for status in NEEDS_A_LOOK:
+        if names := list(standing.index[standing["status"] == status]):
+            sentences.append(_about(status, some(names, _MOST_PONDS_NAMED), len(names)))
+    if sentences:
+        return paragraph(*sentences)
+    if overview.metrics.ponds["gain"].isna().all():
+        return say("No pond has been sampled twice, so there is no growth to show yet.")
+    if len(overview.crops) < _FEWEST_CROPS_TO_FLAG:
+        return say("Nothing has stalled. There are too few crops to tell if any is behind.")
+    return say_plural(
+        "The {n} standing crop is on track.", "All {n} standing crops are on track.", len(standing)
+    )
 
 
-def _formulas(metrics: PondMetrics) -> Iterator[Block]:
-    labels, is_known = _labels(metrics), metrics.ponds.notna().any()
-    needs = [verbatim("") if is_known[name] else _NEEDS[name] for name in _FORMULAS]
+def _about(status: Status, ponds: Text, n: int) -> Text:
+    if status is Status.DYING:
+        return say_plural(
+            "{ponds} is losing animals.", "{ponds} are losing animals.", n, ponds=ponds
+        )
+    if status is Status.STALLED:
+        return say_plural("{ponds} has stalled.", "{ponds} have stalled.", n, ponds=ponds)
+    if status is Status.BEHIND:
+        return say_plural("{ponds} is behind.", "{ponds} are behind.", n, ponds=ponds)
+    return say_plural(
+        "{ponds} has a question to answer.", "{ponds} have a question to answer.", n, ponds=ponds
+    )
+
+
+def tiles(overview: Overview) -> Tiles:
+    """The farm's figures. One that the records do not allow is left out."""
+    totals, standing = overview.totals, overview.standing
+    needing = int(standing["status"].isin(NEEDS_A_LOOK).sum())
+    detail = say_plural("{n} needs a look", "{n} need a look", needing)
+    shown = [Tile("crops", say("Standing crops"), say("{n}", n=len(standing)), detail)]
+    typical = say("median crop, estimated") if totals.is_estimate else say("median crop")
+
+    if not math.isnan(totals.weekly_gain):
+        gain = with_unit(number(totals.weekly_gain, 3), overview.metrics.records.units.size)
+        shown.append(Tile("gain", say("Gain a week"), gain, say("median crop")))
+    if not math.isnan(totals.biomass):
+        kg = with_unit(amount(totals.biomass), "kg")
+        details = [say("estimated")] if totals.is_estimate else []
+        if totals.crops_in_biomass < len(standing):
+            details.append(say("in {n} of {total}", n=totals.crops_in_biomass, total=len(standing)))
+        shown.append(
+            Tile("biomass", say("Biomass"), kg, listed(details or [say("all crops")], ","))
+        )
+    if not math.isnan(totals.survival):
+        survival = say("{number}%", number=decimals(totals.survival, 0))
+        shown.append(Tile("survival", say("Survival"), survival, typical))
+    if not math.isnan(totals.fcr):
+        shown.append(Tile("fcr", say("FCR"), decimals(totals.fcr, 2), typical))
+    return Tiles(shown)
+
+
+def standing_table(overview: Overview, plan: Plan | None) -> Table:
+    """A row for each standing crop, worst first. A column with no figures is left out."""
+    crops, records = overview.standing, overview.metrics.records
+    tones = [_TONES.get(status) for status in crops["status"]]
+    statuses = [_status(crop) for _name, crop in crops.iterrows()]
     columns = [
-        Column("figure", say("Figure"), [labels[name] for name in _FORMULAS]),
-        Column("formula", say("Formula"), list(_FORMULAS.values())),
-        Column("needs", say("Would need"), needs),
+        Column("pond", say("Pond"), crops.index),
+        Column("status", say("Status"), statuses, help=HOW_FLAGS_WORK, tones=tones),
+        *_growth_columns(overview, crops),
+        *_stock_columns(crops),
     ]
-    yield Table("formulas", say("Formulas"), columns)
+    if plan:
+        target = sized(plan.target, records.units)
+        label = say("Reaches {size}", size=target)
+        columns.append(Column("harvest", label, _harvest_dates(plan, list(crops.index))))
+    with_values = [column for column in columns if column.has_values]
+    return Table(STANDING, say("Standing crops"), with_values, picks=tuple(crops.index))
+
+
+def _status(crop: pd.Series) -> Text:
+    flags = []
+    if crop["dying"]:
+        flags.append(say("Dying: {percent}% a week", percent=decimals(crop["latest_mortality"], 0)))
+    if crop["stalled"] and not crop["in_question"]:
+        flags.append(say("Stalled"))
+    if crop["behind"]:
+        flags.append(say("{lag}% behind", lag=decimals(crop["lag"], 0)))
+    if crop["in_question"]:
+        flags.append(say("Graded?"))
+    if flags:
+        return listed(flags, ",")
+    return say("Not yet sampled") if crop["status"] == Status.NOT_SAMPLED else say("On track")
+
+
+def _growth_columns(overview: Overview, crops: pd.DataFrame) -> Iterator[Column]:
+    records = overview.metrics.records
+    units = records.units
+    day = crops["sampled_day"].fillna(crops["day"])
+    if units.time:
+        yield Column("day", say("Day"), day, "whole", say("The day of the latest sampling"))
+    else:
+        yield Column("day", say("Time"), day, help=say("The time of the latest sampling"))
+    yield Column("size", records.size_label, crops["size"], "three_digits")
+    recent = say("The gain over the last two or three samplings")
+    if units.time:
+        label = say("{unit} a week", unit=units.size) if units.size else say("Gain a week")
+        yield Column("weekly_gain", label, crops["weekly_gain"], "three_digits", recent)
+    else:
+        gains = overview.metrics.ponds["recent_gain"].rename(str).reindex(crops.index)
+        yield Column("gain", titled(say("Gain"), rate_unit(units)), gains, "three_digits")
+    if overview.shows_count_per_kg:
+        yield Column("per_kg", say("Count/kg"), crops["per_kg"], "whole")
+
+
+def _stock_columns(crops: pd.DataFrame) -> Iterator[Column]:
+    """An estimate has a sign before it, so that it is not taken for a count."""
+    is_estimate = list(crops["is_estimate"])
+    about = say("A figure with ≈ rests on an estimate of the number alive.")
+    yield Column(
+        "biomass", say("Biomass (kg)"), crops["biomass"], "amount", about, is_rough=is_estimate
+    )
+    yield Column(
+        "survival", say("Survival (%)"), crops["survival"], "whole", about, is_rough=is_estimate
+    )
+    is_rough = list(crops["is_estimate"] | ~crops["fcr_is_whole"])
+    of_fcr = say(
+        "The kg of feed for a kg gained. One with ≈ rests on an estimate of the number alive, or "
+        "is for only some of the days."
+    )
+    yield Column("fcr", say("FCR"), crops["fcr"], "two_decimals", of_fcr, is_rough=is_rough)
+
+
+def _harvest_dates(plan: Plan, crops: list[str]) -> list[Text]:
+    calendar = plan.calendar.to_dict("index")
+    dates = []
+    for crop in crops:
+        row = calendar.get(crop, {})
+        if row.get("status") == HarvestStatus.REACHED:
+            dates.append(say("Ready"))
+        elif row.get("status") == HarvestStatus.AHEAD:
+            dates.append(short_moment(row["expected"], plan.farm.records.units))
+        else:
+            dates.append(verbatim("–"))
+    return dates
+
+
+def _one_crop(overview: Overview, name: str) -> Iterator[Block]:
+    caption = say("Click a crop in a table to see it here.") if len(overview.crops) > 1 else None
+    draw = partial(plots.crop_among_others, overview, name)
+    yield plot(say("{pond} beside the farm's other crops", pond=name), draw, caption)

@@ -1,11 +1,23 @@
 """Chapters as plain text."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 import pandas as pd
 
-from growthcore.presenting.blocks import Block, Chapter, ColumnStyle, Table, Words, sections_of
+from growthcore.presenting.blocks import (
+    Block,
+    Chapter,
+    Column,
+    ColumnStyle,
+    Table,
+    Tile,
+    Tiles,
+    Words,
+    sections_of,
+)
 from growthcore.text import Text, decimals, number, percent, render, say, translate
 from growthcore.text.formats import SMALLEST_P_SHOWN
 
@@ -14,20 +26,34 @@ _LINE_WIDTH = 100
 
 def written_out(table: Table, most_rows: int | None = None) -> pd.DataFrame:
     """The table with every cell as a string, and without its empty columns."""
-    cells = {
-        position: [_cell_text(value, column.style) for value in column.rendered()[:most_rows]]
-        for position, column in enumerate(table.columns)
-    }
+    cells = dict(enumerate(written_cells(column, most_rows) for column in table.columns))
     labels = [render(column.label) for column in table.columns]
     written = pd.DataFrame(cells).set_axis(labels, axis="columns")
     return written.loc[:, (written != "").any()]
 
 
-def _cell_text(value: object, style: ColumnStyle) -> str:
+def written_cells(column: Column, most_rows: int | None = None) -> list[str]:
+    """A column's cells as strings. An estimate has ≈ before it."""
+    values, places = column.rendered()[:most_rows], column.decimals
+    rough = column.is_rough or repeat(False)
+    return [
+        cell_text(value, column.style, places, is_rough)
+        for value, is_rough in zip(values, rough, strict=False)
+    ]
+
+
+def cell_text(value: object, style: ColumnStyle, places: int | None, is_rough: bool = False) -> str:
+    """One cell as a string. A number has `places` decimals, where those are fixed."""
+    if is_rough and isinstance(value, float) and not math.isnan(value):
+        return translate("≈ {number}", number=cell_text(value, style, places))
     if isinstance(value, list | tuple):
         return ""  # A sparkline, which only a page can draw.
     if pd.isna(value):
         return "–"
+    if isinstance(value, float) and places == 0 and math.isfinite(value):
+        return translate("{n}", n=round(value))
+    if isinstance(value, float) and places:
+        return render(decimals(value, places))
     if isinstance(value, float):
         return render(_number_text(value, style))
     if isinstance(value, pd.Timestamp):
@@ -39,10 +65,6 @@ def _number_text(value: float, style: ColumnStyle) -> Text:
     match style:
         case "share":
             return percent(value, places=1)
-        case "one_decimal":
-            return decimals(value, 1)
-        case "four_decimals":
-            return decimals(value, 4)
         case "probability" if value < SMALLEST_P_SHOWN:
             return say("< {number}", number=number(SMALLEST_P_SHOWN))
         case "probability":
@@ -70,5 +92,13 @@ def _paragraphs(blocks: Iterable[Block]) -> Iterator[str]:
             yield textwrap.fill(translate("Warning: {message}", message=block.text), _LINE_WIDTH)
         elif isinstance(block, Words):
             yield textwrap.fill(render(block.text), _LINE_WIDTH)
+        elif isinstance(block, Tiles):
+            yield "\n".join(map(_tile_line, block.tiles))
         elif isinstance(block, Table) and not block.is_long:
             yield written_out(block).to_string(index=False)
+
+
+def _tile_line(tile: Tile) -> str:
+    return translate(
+        "{label}: {value} ({detail})", label=tile.label, value=tile.value, detail=tile.detail
+    )

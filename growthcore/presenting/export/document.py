@@ -41,13 +41,13 @@ def as_html(contents: Contents) -> str:
     templates = Environment(
         loader=PackageLoader("growthcore.presenting.export", "."),
         autoescape=True,
-        finalize=_in_the_language,
+        finalize=in_the_language,
     )
     return templates.get_template("document.html").render(
         language=current_language().locale.language,
         title=say("Growth report: {name}", name=records.name),
         today=full_date(date.today()),
-        cautions=_cautions(records),
+        cautions=cautions_on_the_reading(records),
         contents=contents,
         methods_title=say("Methods"),
         methods=_methods(contents),
@@ -61,20 +61,19 @@ def as_html(contents: Contents) -> str:
     )
 
 
-def _in_the_language(value: object) -> object:
+def in_the_language(value: object) -> object:
     """Jinja calls this on whatever the template prints."""
     return render(value) if isinstance(value, Text) else value
 
 
-def _cautions(records: Records) -> list[Text]:
+def cautions_on_the_reading(records: Records) -> list[Text]:
+    """What puts every result from these records in doubt."""
     cautions = []
     if records.doubts:
         unconfirmed = say("The reading of the file is unconfirmed, and so is every result below.")
         cautions.append(paragraph(unconfirmed, *records.doubts))
     if records.undecided:
-        cautions.append(
-            say("The data checks found problems that were not reviewed. See Data, below.")
-        )
+        cautions.append(say("The data checks found problems that were not reviewed."))
     return cautions
 
 

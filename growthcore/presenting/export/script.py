@@ -56,14 +56,18 @@ def _compare_lines(project: Project) -> Iterator[str]:
 
 
 def _pond_lines(project: Project) -> Iterator[str]:
-    yield "figures = gc.pond_figures(FILE, **IMPORT)"
+    typed = asdict(project.forecast_choices.typed_stock)
+    given = {name: value for name, value in typed.items() if value not in (None, {})}
+    yield f"figures = gc.pond_figures(FILE, plan={pformat(given, compact=True)}, **IMPORT)"
     yield "print(figures.to_string())"
 
 
 def _forecast_lines(project: Project) -> Iterator[str]:
     plan = project.plan
-    counts = {pond: n for pond, n in plan.choices.alive.items() if pond in plan.outlooks}
-    assumed = asdict(plan.choices) | {"pond": plan.pond, "alive": counts}
+    assumed = asdict(plan.choices)
+    assumed["pond"] = plan.pond
+    for name in ("alive", "counted_on", "partial_harvests"):
+        assumed[name] = {pond: v for pond, v in assumed[name].items() if pond in plan.outlooks}
     given = {name: value for name, value in assumed.items() if value not in (None, (), {})}
     yield f"assumed = {pformat(given, compact=True, sort_dicts=False)}"
     yield "plan = gc.harvest_plan(FILE, assumed, **IMPORT)"

@@ -50,7 +50,8 @@ def _for_a_trial(result: ComparisonResult, factors: list[str]) -> list[str]:
     if replication.replicate == "subject":
         replicates = ["pond=rows['subject']"]
     elif replication.replicate == "pond":
-        replicates = [f"pond=rows['pond'].rename({result.records.pond_name or 'pond'!r})"]
+        column = "place" if replication.pools_crops else "pond"
+        replicates = [f"pond=rows[{column!r}].rename({result.records.pond_name or 'pond'!r})"]
     else:
         replicates = ["pond=None", "sd=rows['sd']"]
     if replication.has_blocks:

@@ -6,7 +6,14 @@ import plotly.graph_objects as go
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
-from growthcore.presenting.plots.style import PALETTE, hover, new_figure
+from growthcore.presenting.plots.style import (
+    BLUE,
+    ORANGE,
+    SKY_BLUE,
+    VERMILION,
+    hover,
+    new_figure,
+)
 from growthcore.records.phrases import time_unit_plural
 from growthcore.text import Text, render, say, titled, translate
 
@@ -20,8 +27,8 @@ def _ranged(plan: Plan, when: pd.Series, table: pd.DataFrame, column: str, title
     """One column of the table as a line, in the band from its `lower` to its `upper`."""
     figure = new_figure("" if plan.is_dated else plan.farm.records.time_label, title, 320)
     x, limits = when.to_numpy(), (table["lower"].to_numpy(), table["upper"].to_numpy())
-    figure.add_trace(band(x, limits, translate("80% range"), PALETTE[5], 0.3))
-    middle = line(x, table[column].to_numpy(), title, PALETTE[0], 3)
+    figure.add_trace(band(x, limits, translate("80% range"), SKY_BLUE, 0.3))
+    middle = line(x, table[column].to_numpy(), title, BLUE, 3)
     return figure.add_trace(middle.update(hovertemplate=hover(y=":,.3~r", x="")))
 
 
@@ -32,7 +39,7 @@ def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
         x=totals["when"].to_numpy(),
         y=totals["feed"].to_numpy(),
         name=translate("Feed that week (kg)"),
-        marker_color=PALETTE[1],
+        marker_color=ORANGE,
         opacity=0.6,
         yaxis="y2",
         hovertemplate=hover("kg", y=":,.3~r", x=""),
@@ -51,6 +58,6 @@ def margin(plan: Plan, table: pd.DataFrame, window: tuple[int, int]) -> go.Figur
     best = table.iloc[opens : closes + 1]
     if closes < len(table) - 1:
         x, y = best["time"].to_numpy(), best["margin"].to_numpy()
-        marked = line(x, y, translate("Best window"), PALETTE[3], 6)
+        marked = line(x, y, translate("Best window"), VERMILION, 6)
         figure.add_trace(marked.update(mode="lines+markers", hovertemplate=None, hoverinfo="skip"))
     return figure

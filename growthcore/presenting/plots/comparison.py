@@ -12,6 +12,7 @@ from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.observations import measured
 from growthcore.presenting.plots.rates import rate_label
 from growthcore.presenting.plots.style import (
+    BLUE,
     NEUTRAL,
     PALETTE,
     bundle,
@@ -49,7 +50,7 @@ def by_level(result: ComparisonResult, profiles: Profiles, rate: bool = False) -
         times = {level: np.linspace(*profiles.period(level), _POINTS) for level in result.levels}
     if len(times) > len(PALETTE):
         lines = ((level, t, profiles.centre(level, t, rate)) for level, t in times.items())
-        return figure.add_trace(bundle(lines, PALETTE[0], 1.2).update(opacity=0.6))
+        return figure.add_trace(bundle(lines, BLUE, 1.2).update(opacity=0.6))
 
     colours = _colours(result)
     if not rate:

@@ -13,8 +13,10 @@ from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.ranking import Ranking
 from growthcore.presenting.plots.observations import add_excluded, measured
 from growthcore.presenting.plots.style import (
+    BLUE,
     NEUTRAL,
     PALETTE,
+    VERMILION,
     bundle,
     group_colours,
     hover,
@@ -42,7 +44,7 @@ _MOST_POINTS = 1_500
 _HEADROOM = 1.25
 # More groups than this are drawn as one faint bundle.
 _MOST_SEPARATE_LINES = 40
-_HIGHLIGHT = PALETTE[3]
+_HIGHLIGHT = VERMILION
 
 
 def model_colour(model: str) -> str:
@@ -163,7 +165,7 @@ def group_curves(
                 add_curve(group, colours[group], 1.2, is_listed=False)
     else:
         lines = [(group, *curve_of(group, 30)) for group in fits]
-        figure.add_trace(bundle(lines, PALETTE[0], 1).update(opacity=0.4))
+        figure.add_trace(bundle(lines, BLUE, 1).update(opacity=0.4))
     if not are_few and highlight is not None and highlight in fits:
         add_curve(highlight, _HIGHLIGHT, 3.5, is_listed=True)
     return figure.update_layout(

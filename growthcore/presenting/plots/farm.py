@@ -8,8 +8,11 @@ from growthcore.analyses.forecast.planning import Plan, Status
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
+    BLUE,
     NEUTRAL,
     PALETTE,
+    SKY_BLUE,
+    VERMILION,
     bundle,
     dots,
     group_colours,
@@ -40,14 +43,14 @@ def by_pond(
     lines = [(str(pond), rows["time"].to_numpy(), rows[column].to_numpy()) for pond, rows in known]
     colours = group_colours(ponds_of(records.measurements).cat.categories)
     if len(colours) > len(PALETTE) or chosen:
-        figure.add_trace(bundle(lines, NEUTRAL if chosen else PALETTE[0], 1).update(opacity=0.7))
+        figure.add_trace(bundle(lines, NEUTRAL if chosen else BLUE, 1).update(opacity=0.7))
         lines = [(pond, x, y) for pond, x, y in lines if pond == chosen]
-        colours = {chosen or "": PALETTE[3]}
+        colours = {chosen or "": VERMILION}
     for pond, x, y in lines:
         figure.add_trace(line(x, y, pond, colours[pond], 2.5).update(mode="lines+markers"))
     # A lone interval would be a line of no length.
     if known.size().max() == 1 and not figure.data[-1].mode.endswith("markers"):
-        figure.data[0].update(mode="markers", marker_color=PALETTE[0])
+        figure.data[0].update(mode="markers", marker_color=BLUE)
     return figure
 
 
@@ -66,7 +69,7 @@ def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
         spanmode="hard",
         scalemode="width",
         width=np.ptp(times) / max(times.nunique(), 6) * 0.8 or None,
-        line={"color": PALETTE[0], "width": 1},
+        line={"color": BLUE, "width": 1},
         hoverinfo="y",
     )
     return figure
@@ -75,7 +78,7 @@ def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
 def length_weight(grams: pd.Series, centimetres: pd.Series) -> go.Figure:
     """Each animal's weight against its length, on log scales."""
     figure = new_figure(say("Length (cm)"), say("Weight (g)"), 340)
-    dots(figure, centimetres, grams, colour=PALETTE[0])
+    dots(figure, centimetres, grams, colour=BLUE)
     return figure.update_xaxes(type="log").update_yaxes(type="log")
 
 
@@ -102,18 +105,16 @@ def fan(plan: Plan, pond: str) -> go.Figure:
                 t,
                 outlook.interval(t, level),
                 say("{level} range", level=percent(level)),
-                PALETTE[5],
+                SKY_BLUE,
                 opacity,
             )
         )
-    figure.add_trace(
-        line(t, outlook.predict(t), say("Forecast"), PALETTE[0], 3).update(line_dash="dash")
-    )
+    figure.add_trace(line(t, outlook.predict(t), say("Forecast"), BLUE, 3).update(line_dash="dash"))
     samples = farm.samplings[farm.samplings["pond"] == pond]
-    sampled = line(samples["time"].to_numpy(), samples["size"].to_numpy(), pond, PALETTE[0], 2.5)
+    sampled = line(samples["time"].to_numpy(), samples["size"].to_numpy(), pond, BLUE, 2.5)
     figure.add_trace(sampled.update(mode="lines+markers"))
     if plan.target < 2 * outlook.predict(t[-1]):
-        figure.add_hline(plan.target, line={"color": PALETTE[3], "width": 1.5, "dash": "dot"})
+        figure.add_hline(plan.target, line={"color": VERMILION, "width": 1.5, "dash": "dot"})
     return figure.update_layout(legend_traceorder="reversed")
 
 
@@ -133,10 +134,10 @@ def calendar(plan: Plan) -> go.Figure:
         x=[x for pair in zip(shown["earliest"], last, strict=True) for x in (*pair, None)],
         y=[y for name in names for y in (name, name, None)],
         mode="lines",
-        line={"color": PALETTE[5], "width": 12},
+        line={"color": SKY_BLUE, "width": 12},
         hoverinfo="x+y",
     )
-    marker = {"color": PALETTE[0], "size": 12, "symbol": "diamond"}
+    marker = {"color": BLUE, "size": 12, "symbol": "diamond"}
     figure.add_scatter(x=shown["expected"], y=names, mode="markers", marker=marker, hoverinfo="x+y")
     return figure.update_yaxes(type="category", autorange="reversed").update_layout(
         showlegend=False

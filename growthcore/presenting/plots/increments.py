@@ -15,7 +15,15 @@ from growthcore.numerics.increments.result import Method, line_of
 from growthcore.numerics.increments.terms import is_category
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
-from growthcore.presenting.plots.style import NEUTRAL, PALETTE, dots, literal, new_figure
+from growthcore.presenting.plots.style import (
+    BLUE,
+    NEUTRAL,
+    ORANGE,
+    PALETTE,
+    dots,
+    literal,
+    new_figure,
+)
 from growthcore.records.phrases import rate_unit, size_label, time_unit_plural
 from growthcore.records.units import Units
 from growthcore.text import Text, say, titled, translate
@@ -168,7 +176,7 @@ def against_maximum(estimates: pd.DataFrame, name: str, titles: Mapping[str, Tex
 def yields(ponds: pd.DataFrame, x_title: Text, y_title: Text) -> go.Figure:
     """A dot for each pond: its yield against its predicted growth."""
     figure = new_figure(x_title, y_title, 300)
-    return dots(figure, ponds["predicted"], ponds["yield"], ponds.index.to_series(), PALETTE[0])
+    return dots(figure, ponds["predicted"], ponds["yield"], ponds.index.to_series(), BLUE)
 
 
 def what_if(
@@ -181,7 +189,7 @@ def what_if(
     figure.add_hline(target, line={"color": NEUTRAL, "width": 1, "dash": "dot"})
     for scenario, name, colour in (
         (average, translate("Average conditions"), NEUTRAL),
-        (chosen, translate("Your conditions"), PALETTE[1]),
+        (chosen, translate("Your conditions"), ORANGE),
     ):
         sizes = result.scale.to_shown(scenario.lengths.clip(0))
         figure.add_trace(line(scenario.elapsed, sizes, name, colour, 3))

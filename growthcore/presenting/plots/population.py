@@ -7,8 +7,8 @@ from growthcore.analyses.clock.degree_days import DegreeDayRecords
 from growthcore.numerics.population.ponds import sizes_of, standings
 from growthcore.numerics.population.solution import Population
 from growthcore.presenting.plots.style import (
+    BLUE,
     NEUTRAL,
-    PALETTE,
     bundle,
     dots,
     evenly_picked,
@@ -51,4 +51,4 @@ def deviations(population: Population) -> go.Figure:
     figure = new_figure(translate("Size, beside the typical pond (%)"), y_title, 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
     figure.add_vline(0, line={"color": NEUTRAL, "width": 1})
-    return dots(figure, table["size"], table["pace"], table.index.to_series(), PALETTE[0])
+    return dots(figure, table["size"], table["pace"], table.index.to_series(), BLUE)

@@ -13,6 +13,7 @@ from growthcore.analyses.comparison.sentences import crossed, final_size_label
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
+    BLUE,
     NEUTRAL,
     PALETTE,
     dots,
@@ -113,8 +114,8 @@ def course(result: ComparisonResult, lead: pd.DataFrame) -> go.Figure:
     figure = new_figure(result.records.time_label, y_title, 330)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     t, limits = lead.index.to_numpy(), (lead["lower"].to_numpy(), lead["upper"].to_numpy())
-    figure.add_trace(band(t, limits, translate("95% band, for all times together"), PALETTE[0]))
-    centre = line(t, lead["percent"].to_numpy(), result.against, PALETTE[0], 3)
+    figure.add_trace(band(t, limits, translate("95% band, for all times together"), BLUE))
+    centre = line(t, lead["percent"].to_numpy(), result.against, BLUE, 3)
     return figure.add_trace(centre.update(mode="lines+markers")).update_layout(showlegend=False)
 
 
@@ -129,4 +130,4 @@ def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
         sizes = fitted.predict(shape, doses)
         figure.add_trace(line(doses, sizes, SHAPE_NAMES[shape], PALETTE[rank], width))
     lower, upper = fitted.table.iloc[0][["lower", "upper"]].clip(doses[0], doses[-1])
-    return figure.add_vrect(lower, upper, fillcolor=PALETTE[0], opacity=0.12, line_width=0)
+    return figure.add_vrect(lower, upper, fillcolor=BLUE, opacity=0.12, line_width=0)

@@ -15,18 +15,24 @@ _MOSTLY_FALLING = 0.75
 # A new crop starts this many times below the last sampling, and below the one before that.
 RESTART_FALL = 2
 RESTART_EARLIER_FALL = 1.5
+# A larger fall is a change from g to kg, which the data checks find.
+LARGEST_FALL = 400
 # One group that starts again may be a slip. This share of the groups is a pattern.
 RESTARTING_SHARE = 0.25
 # A column that is blank this often may be written only at the head of each block of rows.
 _MOSTLY_BLANK = 0.5
 # A pond that starts later than this share of the whole period was probably stocked later.
 _LATE_START = 0.2
+_BY_CROP = say("Each crop's time counts from its stocking, or else from its first date.")
 
 
 def caveats(
-    table: Table, recipe: Recipe, time: Column, size: Column, rows: pd.DataFrame
+    table: Table, recipe: Recipe, time: Column, size: Column, rows: pd.DataFrame, is_by_crop: bool
 ) -> tuple[Text, ...]:
-    """List what the user should know about how the measurements were read, the gravest first."""
+    """List what the user should know about how the measurements were read, the gravest first.
+
+    `is_by_crop` says that each crop's time counts from a start of its own.
+    """
     group = table.columns[recipe.group] if recipe.group else None
     used = dict.fromkeys(recipe.named_columns(but=("covariates",)))
     return (
@@ -36,7 +42,7 @@ def caveats(
         *_on_blanks(time, group),
         *(note for name in used for note in table.columns[name].notes),
         *_on_units(size),
-        *_on_dates(table, recipe, time, group),
+        *([_BY_CROP] if is_by_crop else _on_dates(table, recipe, time, group, rows)),
         *_on_spellings(rows),
         *table.notes,
     )
@@ -147,7 +153,9 @@ def _on_units(size: Column) -> Iterator[Text]:
         )
 
 
-def _on_dates(table: Table, recipe: Recipe, time: Column, group: Column | None) -> Iterator[Text]:
+def _on_dates(
+    table: Table, recipe: Recipe, time: Column, group: Column | None, rows: pd.DataFrame
+) -> Iterator[Text]:
     """Say which date the time counts from."""
     if time.kind != "date":
         return
@@ -160,7 +168,7 @@ def _on_dates(table: Table, recipe: Recipe, time: Column, group: Column | None) 
 
     if recipe.origin == "file":
         group = None
-    if group and time.values.groupby(group.cells).min().nunique() > 1:
+    if group and rows["zero"].nunique() > 1:
         yield _counted_from_each(group.name)
     else:
         yield say(

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path, PurePath
@@ -42,7 +43,11 @@ class Source:
         """The name as a file's name. Pasted cells and examples have no suffix, and get ".csv"."""
         name = re.sub(r"[/\x00-\x1f]", "_", self.name)
         has_suffix = PurePath(name).suffix.removeprefix(".").isalnum()
-        return name if has_suffix or self.sheets else f"{name}.csv"
+        if has_suffix:
+            return name
+        if not self.sheets:
+            return f"{name}.csv"
+        return f"{name}.xlsx" if self.simulated else name
 
     @cached_property
     def book(self) -> Book:
@@ -87,19 +92,25 @@ class Files:
             return self
         return replace(self, main=main, others=others)
 
-    def edits_for(self, newer: Source, name: str | None) -> tuple[Edit, ...]:
+    def edits_for(
+        self, newer: Source, name: str | None, sheets: Mapping[str | None, str | None] | None = None
+    ) -> tuple[Edit, ...]:
         """Give the edits that still stand when `newer` replaces the joined file `name`.
 
-        With no name it replaces the main file. An edit stands if its row has not changed.
+        With no name it replaces the main file. An edit stands if its row has not changed. `sheets`
+        has the new name of any sheet that was renamed.
         """
-        edits = [edit for source in (self.main, *self.others) for edit in source.edits]
         joined: dict[str | None, Source] = {source.name: source for source in self.others}
         older = replace(joined.get(name, self.main), edits=())
-        kept = [
-            edit
-            for edit in edits
-            if edit.file != name or _row_of(edit, older) == _row_of(edit, newer)
-        ]
+        kept = []
+        for edit in (edit for source in (self.main, *self.others) for edit in source.edits):
+            if edit.file != name:
+                kept.append(edit)
+                continue
+            sheet = (sheets or {}).get(edit.sheet, edit.sheet)
+            moved = replace(edit, file=name and newer.name, sheet=sheet)
+            if _row_of(edit, older) == _row_of(moved, newer):
+                kept.append(moved)
         return tuple(sorted(kept, key=lambda edit: edit.step))
 
     def source_for(self, join: Join) -> Source:

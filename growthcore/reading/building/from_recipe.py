@@ -1,7 +1,8 @@
 """From a table and a complete recipe to `Records`."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,14 +17,18 @@ from growthcore.reading.building.files import Files
 from growthcore.reading.building.headings import heading_of
 from growthcore.reading.building.joining import table_to_join
 from growthcore.reading.building.labels import ordered_labels
+from growthcore.reading.building.ledger.book import with_book
+from growthcore.reading.building.ledger.farm import Farm, Joined, read_farm
+from growthcore.reading.building.ledger.roles import CONDITION, UNUSED, WATER
+from growthcore.reading.building.ledger.tables import MAIN, roles_by_hand
 from growthcore.reading.building.logs import Log, in_its_unit, read_log, variable
-from growthcore.reading.building.measuring import measure
-from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.measuring import measure, outside_the_period
+from growthcore.reading.building.recipe import Join, Recipe
 from growthcore.reading.tables.columns import labels
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
 from growthcore.records.findings import Finding
 from growthcore.records.phrases import size_label, time_unit_plural
-from growthcore.records.records import Records, Variable
+from growthcore.records.records import ColumnUse, Records, Variable
 from growthcore.records.rows import row_numbers
 from growthcore.records.units import Units
 from growthcore.text import Text, quoted, say, titled
@@ -32,21 +37,37 @@ Decisions = Mapping[Finding, bool | None]
 """Each finding, and whether it is accepted, rejected or undecided."""
 
 
-def build_records(files: Files, table: Table, recipe: Recipe, doubts: tuple[Text, ...]) -> Records:
-    """Measure the rows, read the logs, run the data checks, and apply the user's decisions."""
+def build_records(
+    files: Files, table: Table, recipe: Recipe, doubts: tuple[Text, ...], found: Sequence[Join] = ()
+) -> Records:
+    """Measure the rows, read the other tables, run the data checks, and apply the decisions.
+
+    `found` are the sheets that were found to belong, beyond those that the recipe joins.
+    """
     time = table.columns[recipe.time or ""]
     size = table.columns[recipe.size or ""]
     units = Units(recipe.time_unit or None, recipe.size_unit or None, recipe.size_kind)
-    rows, unusable = measure(table, recipe, units)
-    rows = _remaining(rows, unusable, recipe)
+    joins = [join for join in (*recipe.joins, *found) if join.role != "more"]
+    joined = [(join, table_to_join(files, join, recipe)) for join in joins]
+    farm, unusable = _farm(table, joined, recipe, units)
+    rows = _remaining(farm.rows, unusable, recipe)
 
-    covariates, variables = _covariates(table, recipe, rows.index)
+    table, covariate_names = _conditions(table, MAIN, recipe.covariates or (), recipe)
+    covariates, variables = _covariates(table, covariate_names, rows.index)
     logs = []
-    for join in recipe.joins_as("log"):
-        other = table_to_join(files, join, recipe)
-        log = read_log(table, other, join, rows, units.time, taken={"pond", "time", *variables})
-        logs.append(log)
-        variables |= log.variables
+    for join, other in joined:
+        if join.role == "log":
+            other, names = _conditions(other, join.label, join.columns or (), recipe)
+            taken = {"pond", "time", *variables}
+            try:
+                log = read_log(table, other, replace(join, columns=names), rows, units.time, taken)
+            except DataError:
+                # A sheet that nobody asked for must not stand in the way of the import.
+                if join in found or not names:
+                    continue
+                raise
+            logs.append(log)
+            variables |= log.variables
 
     from_stocking = bool(recipe.start) or "doc" in headers.words(time.meaning)
     findings = check_sizes(table, rows, from_stocking) + _check_all_readings(
@@ -67,7 +88,7 @@ def build_records(files: Files, table: Table, recipe: Recipe, doubts: tuple[Text
         units=units,
         time_label=_time_label(time, units.time, recipe),
         size_label=titled(size_label(units), units.size),
-        left_out=_left_out(table, pd.concat([unusable, removed])),
+        left_out=_left_out(table, pd.concat([_not_entries(unusable, farm), removed])),
         group_name=recipe.group or None,
         subject_name=_main_header(table, recipe.tag or recipe.pond),
         pond_name=_main_header(table, recipe.pond),
@@ -82,11 +103,64 @@ def build_records(files: Files, table: Table, recipe: Recipe, doubts: tuple[Text
         covariates=_without_impossible(covariates, decided),
         log=_one_log(logs, decided),
         findings=decided,
-        notes=(*caveats(table, recipe, time, size, rows), *(log.note for log in logs)),
+        notes=caveats(table, recipe, time, size, rows, farm.is_retimed),
         doubts=doubts,
         simulated=files.main.simulated,
     )
+    records = _with_logs_named(with_book(records, farm, recipe), logs)
     return records.excluding(recipe.excluded) if recipe.excluded else records
+
+
+def _farm(table: Table, joined: Joined, recipe: Recipe, units: Units) -> tuple[Farm, pd.Series]:
+    """Measure the rows and tell their crops apart. Also give the reason for each unusable row."""
+    rows, unusable = measure(table, recipe, units)
+    lacks_a_start = unusable == reasons.NO_STOCKING_DATE
+    sizes = rows["size"].drop(index=unusable.index[~lacks_a_start])
+    if sizes.empty:
+        _remaining(rows, unusable, recipe)  # This raises the reason.
+    farm = read_farm(table, rows.assign(size=sizes), joined, recipe)
+    rows = farm.rows.assign(size=rows["size"])
+
+    # A crop that was moved in has a start, although no stocking names it.
+    unusable = unusable[~lacks_a_start | rows["time"][unusable.index].isna()]
+    outside = outside_the_period(rows, table.columns[recipe.time or ""], recipe)
+    filtered = pd.Series([reasons.OUTSIDE_THE_PERIOD] * len(outside), outside, dtype=object)
+    unusable = pd.concat([unusable.drop(index=outside, errors="ignore"), filtered])
+    return replace(farm, rows=rows), unusable
+
+
+def _not_entries(unusable: pd.Series, farm: Farm) -> pd.Series:
+    """A row with no size is not left out if it records feed, deaths or the like."""
+    entries = farm.entries
+    recording = entries["row"][(entries["table"] == MAIN) & entries["crop"].notna()]
+    return unusable[~(unusable.index.isin(recording) & (unusable == reasons.NO_SIZE))]
+
+
+def _conditions(
+    table: Table, name: str, guessed: Sequence[str], recipe: Recipe
+) -> tuple[Table, tuple[str, ...]]:
+    """Add to a table's columns of readings those that the user named, less those turned off."""
+    by_hand = roles_by_hand(recipe, name, table)
+    named = [table.columns[column] for column, role in by_hand.items() if role in WATER]
+    for column in named:
+        if by_hand[column.name] != CONDITION:
+            table = table.with_columns(replace(column, known_meaning=by_hand[column.name]))
+    kept = [column for column in guessed if by_hand.get(column) != UNUSED]
+    return table, tuple(dict.fromkeys([*kept, *(column.name for column in named)]))
+
+
+def _with_logs_named(records: Records, logs: list[Log]) -> Records:
+    """Say what becomes of the logs' columns that the ledger has not taken."""
+    notes, uses = list(records.notes), list(records.uses)
+    for log in logs:
+        name = log.join.label
+        taken = {use.column for use in uses if use.table == name and use.role != UNUSED}
+        others = [column for column in log.join.columns or () if column not in taken]
+        uses = [use for use in uses if use.table != name or use.column not in others]
+        uses += [ColumnUse(name, column, CONDITION) for column in others]
+        if others:
+            notes.append(log.note_on(others))
+    return replace(records, notes=tuple(notes), uses=tuple(uses))
 
 
 def _check_all_readings(
@@ -134,12 +208,12 @@ def _factors(table: Table, recipe: Recipe, index: pd.Index) -> pd.DataFrame:
 
 
 def _covariates(
-    table: Table, recipe: Recipe, index: pd.Index
+    table: Table, names: Sequence[str], index: pd.Index
 ) -> tuple[pd.DataFrame, dict[str, Variable]]:
     """Give the covariates' values, and what each header says about its values."""
     values = {}
     variables = {}
-    for name in recipe.covariates or ():
+    for name in names:
         column = table.columns[name]
         if column.doubt:
             raise AmbiguityError(column.doubt)

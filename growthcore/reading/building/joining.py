@@ -162,6 +162,5 @@ def _looked_up(column: Column, name: str, rows: pd.Series) -> Column:
     positions = column.cells.index.get_indexer(pd.Index(rows.fillna(-1).astype(int)))
     # A count in a stocking table is the number stocked, and not the size of a sample.
     meaning = "stocked" if headers.is_count(column.meaning) else column.meaning
-    return replace(
-        column.taken(positions, rows.index), name=name, known_meaning=meaning, merged=None
-    )
+    taken = column.taken(positions, rows.index)
+    return replace(taken, name=name, known_meaning=meaning, merged=None, is_looked_up=True)

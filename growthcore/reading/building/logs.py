@@ -45,7 +45,17 @@ class Log:
     """A column for each variable, indexed by the log's own row numbers."""
     places: pd.DataFrame
     """The `pond` and `time` of each of those rows. A row that serves several ponds repeats."""
-    note: Text
+    remarks: Text
+    """What was assumed or left out."""
+
+    def note_on(self, columns: list[str]) -> Text:
+        """Say what becomes of these columns, which are no part of the ledger."""
+        offered = say(
+            "{table} gives {columns}, whose effect on growth can be tested on Gulland-Holt.",
+            table=quoted(self.join.label),
+            columns=some(columns, 3),
+        )
+        return paragraph(offered, self.remarks)
 
 
 def read_log(
@@ -71,16 +81,8 @@ def read_log(
     places = places[~_is_repeated(other, log_keys)[places.index].to_numpy()]
 
     values, variables = _readings(other, time, join, taken)
-    note = paragraph(
-        say(
-            "{table} is used as a log of {columns}.",
-            table=quoted(join.label),
-            columns=some(list(variables), 3),
-        ),
-        assumption,
-        *_on_losses(other, join, unused_rows=len(values) - places.index.nunique()),
-    )
-    return Log(join, variables, values, places, note)
+    losses = _on_losses(other, join, unused_rows=len(values) - places.index.nunique())
+    return Log(join, variables, values, places, paragraph(assumption, *losses))
 
 
 def _readings(

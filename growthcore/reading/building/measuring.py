@@ -18,6 +18,8 @@ from growthcore.text import Text, listed, quoted, say
 # Statistics programs write these for a missing number.
 _MISSING_CODES = (-999, -9999)
 _DAY = pd.Timedelta(days=1)
+# Day numbers have started again if day 0 has moved on by this much.
+_LEAST_SHIFT = pd.Timedelta(days=14)
 
 RowsByReason = dict[Text, pd.Index]
 """The rows that each reason leaves out. Where a row has several reasons, the last is given."""
@@ -47,7 +49,6 @@ def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, p
         is_summary = find_column(table, name).cells.isin(labels)
         unusable[reasons.named_summary(name)] = rows.index[is_summary]
     unusable |= _filtered_out(table, recipe)
-    unusable[reasons.OUTSIDE_THE_PERIOD] = _outside_the_period(rows, time, recipe)
 
     by_row = pd.concat(
         pd.Series([reason] * len(index), index, dtype=object) for reason, index in unusable.items()
@@ -139,19 +140,47 @@ def _convert_dates(rows: pd.DataFrame, table: Table, recipe: Recipe, units: Unit
         return {}
 
     if start is None:
-        # A stocking row with no size still marks the start.
+        # A stocking row with no size still marks the start. In a table with a column for each
+        # pond, a blank cell only means that the pond was not yet stocked.
         origins = rows.get(recipe.origin or "group", all_together)
-        rows["zero"] = rows["time"].groupby(origins, observed=True).transform("min")
+        marks = rows["time"]
+        if recipe.layout == "ponds" and not recipe.version_1_words:
+            marks = marks.where(rows["size"].notna())
+        rows["zero"] = marks.groupby(origins, observed=True).transform("min")
     days = pd.to_timedelta(rows["time"] - rows["zero"]) / _DAY
     rows["time"] = days * (PER_YEAR[units.time or "day"] / PER_YEAR["day"])
     return {reasons.NO_STOCKING_DATE: rows.index[rows["zero"].isna()]}
 
 
 def day_zero(dates: pd.Series, days: pd.Series, ponds: pd.Series) -> pd.Series:
-    """Give the date of each pond's day 0, from dates that keep step with its day numbers."""
+    """Give the date of each crop's day 0, from dates that keep step with its day numbers."""
     zeros = dates - pd.to_timedelta(days, unit="D").dt.round("s")
-    usual: pd.Series = zeros.groupby(ponds, observed=True).transform("median").dt.round("D")
-    return usual
+    crops = _runs_of_days(pd.DataFrame({"pond": ponds, "date": dates, "day": days, "zero": zeros}))
+    usual = zeros.groupby([ponds, crops], observed=True).transform("median")
+    whole_days: pd.Series = usual.dt.round("D")
+    return whole_days
+
+
+def _runs_of_days(rows: pd.DataFrame) -> pd.Series:
+    """Number each pond's runs of day numbers. A new run begins after the last one's dates."""
+    steps = rows.dropna().drop_duplicates().sort_values(["date", "day"])
+    by_pond = steps.groupby("pond", observed=True)
+    before, earlier, after = by_pond.shift(1), by_pond.shift(2), by_pond.shift(-1)
+    has_moved_on = (steps["zero"] - before["zero"] > _LEAST_SHIFT) & (
+        steps["zero"] >= before["date"] - _LEAST_SHIFT
+    )
+    # A slip of the pen in one date moves day 0 too, but for that row alone.
+    is_after_a_run = (before["zero"] - earlier["zero"]).abs() < _LEAST_SHIFT
+    goes_on = (after["zero"] - steps["zero"]).abs() < _LEAST_SHIFT
+    is_like_a_first = steps["day"] <= by_pond["day"].nth(1).median()
+    is_new = has_moved_on & is_after_a_run & (goes_on | (after["zero"].isna() & is_like_a_first))
+    if not is_new.any():
+        return pd.Series(0, rows.index)
+    steps["run"] = is_new.groupby(steps["pond"], observed=True).cumsum()
+    runs = rows.merge(steps, how="left")["run"].set_axis(rows.index)
+    # A row with no date goes with the row above it.
+    filled: pd.Series = runs.groupby(rows["pond"], observed=True).ffill().fillna(0)
+    return filled
 
 
 def _filtered_out(table: Table, recipe: Recipe) -> RowsByReason:
@@ -173,7 +202,7 @@ def _filtered_out(table: Table, recipe: Recipe) -> RowsByReason:
     return dropped
 
 
-def _outside_the_period(rows: pd.DataFrame, time: Column, recipe: Recipe) -> pd.Index:
+def outside_the_period(rows: pd.DataFrame, time: Column, recipe: Recipe) -> pd.Index:
     """Find the rows before `since` or after `until`."""
     is_outside = pd.Series(False, rows.index)
     if recipe.since is not None:

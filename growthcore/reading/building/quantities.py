@@ -9,7 +9,8 @@ _QUANTITIES = {
     "stocked": r"seed|stocked|fingerlings|(?:stocking|initial).* (?:count|no|number|animals)"
     r"|(?:count|no|number|animals).* (?:stocking|initial)",
     "survival": r"surv|survival|sr",
-    "alive": r"alive|survivors|population|remaining",
+    "alive": r"alive|survivors|population|remaining|(?:current|standing) stock"
+    r"|(?:live|living) (?:fish|count)",
     "deaths": r"deaths?|dead|morts?|mortality|mortalities|losses",
     "yield": r"yield|production|harvest(?:ed)? (?:biomass|kg|total)",
     "feed": r"feed|food|intake|fed",

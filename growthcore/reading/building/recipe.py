@@ -18,11 +18,13 @@ NONE: Final = ""
 """In a recipe: there is no such column, or the unit is not known. Do not guess."""
 ASKED: Final = "?"
 """As a part's time: the recipe's `duration`, which only the user knows."""
-VERSION = 2
+VERSION = 3
+FIRST_WITH_A_LEDGER = 3
+"""Earlier versions read only the sheets that the user had joined."""
 
 Layout = Literal["long", "ponds", "times", "start_end"]
 SizeIs = Literal["each", "total", "per_kg", "per_lb"]
-JoinRole = Literal["stocking", "log", "more"]
+JoinRole = Literal["stocking", "log", "more", "ledger"]
 Origin = Literal["group", "pond", "file"]
 
 LAYOUTS: dict[Layout, Text] = {
@@ -74,7 +76,8 @@ class Join:
     """None for the file of the measurements."""
     sheet: str | None = None
     role: JoinRole | None = None
-    """What it holds: a row about each pond, a log over time, or more measurements."""
+    """What it holds: a row about each pond, a log over time, more measurements, or only entries
+    for the ledger."""
     keys: tuple[tuple[str, str], ...] | None = None
     """Pairs of columns that must agree: one of the measurements, and one of this table."""
     time: str | None = None
@@ -124,6 +127,13 @@ class Recipe:
     date_from: dict[str, str] | None = None
     duration: float | None = None
     joins: tuple[Join, ...] = ()
+
+    # The farm's other records, and its crops.
+    other_sheets: bool = True
+    table_roles: dict[str, str] = field(default_factory=dict)
+    column_roles: dict[str, dict[str, str]] = field(default_factory=dict)
+    new_crops: tuple[tuple[str, str | float], ...] = ()
+    same_crops: tuple[tuple[str, str | float], ...] = ()
 
     # The time.
     time: str | None = None
@@ -226,6 +236,8 @@ class Recipe:
             content = json.loads(text)
             is_newer = content["version"] > VERSION
             choices = dict(content["recipe"])
+            if content["version"] < FIRST_WITH_A_LEDGER:
+                choices["other_sheets"] = False
         except (TypeError, ValueError, KeyError, RecursionError):
             raise DataError(say("This is not a saved import, or it is damaged.")) from None
         if is_newer:

@@ -32,6 +32,8 @@ _TREATMENT = role_scores("treatment")
 _ENCLOSURE = role_scores("enclosure")
 _TAG = role_scores("tag")
 _STARTS = word_set("starts")
+_DONE_TO_ANIMALS = HARVESTS | word_set("moving") | word_set("dying")
+_TAGS = frozenset({"tag", "pit", "id"})
 _COUNTED_FROM = word_set("counted_from")
 _ONE_OFF_EVENTS = _STARTS | HARVESTS | word_set("events")
 SIZE_WORDS = frozenset([*SIZES["weight"], *SIZES["length"], "size"])
@@ -182,6 +184,9 @@ def enclosure_score(meaning: str) -> int:
 def tag_score(meaning: str) -> int:
     """Score a header as that of the single animals' tags."""
     if enclosure_score(meaning) or treatment_score(meaning) or is_count(meaning):
+        return 0
+    # "Harvested (fish)" counts animals, and does not name them.
+    if has_any_word(meaning, _DONE_TO_ANIMALS) and not has_any_word(meaning, _TAGS):
         return 0
     return _label_score(meaning, _TAG)
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import SizeIs
-from growthcore.reading.building.vocabulary import CERTAIN, UNIT_ONLY
+from growthcore.reading.building.vocabulary import CERTAIN, RULED_OUT, UNIT_ONLY
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
-from growthcore.reading.guessing.patterns import Codes, codes_of, correlation, crossed
+from growthcore.reading.guessing.patterns import Codes, codes_of, correlation, crops_within, crossed
 from growthcore.reading.guessing.profile import MOST_FIELDS, Field, Profile
 from growthcore.reading.guessing.samples import count_per_weight
 
@@ -103,17 +103,37 @@ class GrowthCandidate:
         """
         return max(correlation(time_rank, self.size_rank, key) for key in (None, *self.keys))
 
+    def _rise_within_crops(self) -> float:
+        """Give the rise within the crops of ponds that were stocked again, or 0 if none were."""
+        if self.time.time_score <= RULED_OUT or self.size.quantity or self.size.is_derived:
+            return 0.0
+        crops = self._crops_by(self.time)
+        return 0.0 if crops is None else correlation(self.time.values, self.size_rank, crops)
+
+    def _crops_by(self, time: Field) -> Codes | None:
+        ponds = self.keys[0] if self.keys else np.zeros_like(self.times)
+        return crops_within(ponds, time.values, self.sizes)
+
     @cached_property
     def rise(self) -> float:
         """How steadily the sizes rise with the time, from −1 to 1."""
-        return self.rise_with(self.time.rank)
+        rise = self.rise_with(self.time.rank)
+        if rise > SURE_RISE:
+            return rise
+        # Crops are found by looking for rises, so only a sure rise within them counts.
+        within_crops = self._rise_within_crops()
+        return within_crops if within_crops > SURE_RISE else rise
 
     def keeps_step_with(self, other: Field) -> bool:
-        """Whether another field is the same clock, as an age is to a date within each pond."""
-        return any(
-            correlation(self.time.values, other.values, key) > _IN_STEP
-            for key in (None, *self.keys)
-        )
+        """Whether another field is the same clock, as an age is to a date within each crop."""
+
+        def is_in_step_within(key: Codes | None) -> bool:
+            return correlation(self.time.values, other.values, key) > _IN_STEP
+
+        if any(map(is_in_step_within, (None, *self.keys))):
+            return True
+        dates = [field for field in (self.time, other) if field.kind == "date"]
+        return any(is_in_step_within(self._crops_by(field)) for field in dates)
 
 
 def may_hold_names(field: Field) -> bool:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from growthcore.reading.building import vocabulary
+from growthcore.reading.building.caveats import RESTARTING_SHARE
 from growthcore.reading.building.columns import size_kind_of
 from growthcore.reading.building.headers import has_any_word
+from growthcore.reading.building.ledger.crops import ROWS_OF_A_MEAN
 from growthcore.reading.building.recipe import LAYOUTS, Recipe
 from growthcore.reading.describing import source_of, sources_of
 from growthcore.reading.guessing import evidence
@@ -16,8 +18,8 @@ from growthcore.reading.guessing.patterns import (
     centred,
     count_distinct,
     crossed,
+    restarts,
     sampling_means,
-    steps,
 )
 from growthcore.reading.guessing.profile import ABBREVIATED, NUMBERED, Field
 from growthcore.reading.tables.columns import unreadable
@@ -41,13 +43,6 @@ _TOLERATED_ROWS = 2
 _MEAN_TOLERANCE = 0.03
 # With more samplings than this and no ponds, rows are single animals whose sizes go up and down.
 _MOST_SAMPLINGS_OF_ONE_STOCK = 60
-# A new crop is this many times smaller than the old one's last sampling, and than the one before.
-_FALL_FROM_LAST = 2
-_FALL_FROM_EARLIER = 1.5
-# A larger fall is a change from g to kg, which the data checks find.
-_LARGEST_FALL = 400
-# This share of the ponds must start again, since a single pond may only have lost its large fish.
-_SHARE_STARTING_AGAIN = 0.25
 
 
 def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Text]:
@@ -208,31 +203,22 @@ def _is_the_mean_size(growth: GrowthCandidate, field: Field) -> bool:
 
 
 def _starts_again(growth: GrowthCandidate, recipe: Recipe) -> bool:
-    """Whether sizes fall steeply and then grow again, as when a pond is restocked."""
-    ponds = codes_for(growth, recipe.tag or recipe.pond or [recipe.group])
-    if ponds is None:
-        ponds = np.zeros_like(growth.times)
-    series, time, size = sampling_means(ponds, growth.time.values, growth.sizes)
-    are_single_animals = len(size) > max(len(growth.used) / 2, _MOST_SAMPLINGS_OF_ONE_STOCK)
-    if are_single_animals and not (recipe.tag or recipe.pond):
-        return False
+    """Whether sizes fall steeply and then grow again, where the crops cannot be told apart.
 
-    # Take every four samplings in a row of one series: earlier, high, low and later.
-    before, after = steps(series, time)
-    in_a_row = (after[:-2] == before[1:-1]) & (after[1:-1] == before[2:])
-    earlier = size[before[:-2]]
-    high = size[before[1:-1]]
-    low = size[after[1:-1]]
-    later = size[after[2:]]
-    falls = (
-        (low < high / _FALL_FROM_LAST)
-        & (low < earlier / _FALL_FROM_EARLIER)
-        & (low > high / _LARGEST_FALL)
-    )
-    # After a slip of the pen, the next size would be back up.
-    grows_from_there = (later > low) & (later < high)
-    restocked = series[after[1:-1]][in_a_row & falls & grows_from_there]
-    return count_distinct(restocked) >= max(1, _SHARE_STARTING_AGAIN * count_distinct(series))
+    They can be in ponds, and in one dated series of means.
+    """
+    if recipe.pond and (growth.time.kind == "date" or not recipe.tag):
+        return False
+    groups = codes_for(growth, recipe.tag or [recipe.group])
+    if groups is None:
+        groups = np.zeros_like(growth.times)
+    series, _time, _size = sampling_means(groups, growth.time.values, growth.sizes)
+    are_means = len(series) >= len(growth.used) / ROWS_OF_A_MEAN
+    are_single_animals = len(series) > max(len(growth.used) / 2, _MOST_SAMPLINGS_OF_ONE_STOCK)
+    if not recipe.tag and (are_single_animals or (are_means and growth.time.kind == "date")):
+        return False
+    restarted, _since = restarts(groups, growth.time.values, growth.sizes)
+    return count_distinct(restarted) >= max(1, RESTARTING_SHARE * count_distinct(series))
 
 
 def between(one: Recipe, other: Recipe) -> Text:

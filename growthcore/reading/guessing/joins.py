@@ -15,6 +15,8 @@ from growthcore.reading.building.files import Files
 from growthcore.reading.building.headers import HARVESTS, has_any_word
 from growthcore.reading.building.joining import SOURCE, table_to_join, with_more, with_stocking
 from growthcore.reading.building.keys import Keys, key_values
+from growthcore.reading.building.ledger.naming import topic_named
+from growthcore.reading.building.ledger.tables import roles_by_hand, topic_for
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Join, JoinRole, Recipe
 from growthcore.reading.building.reshaping import reshaped
@@ -26,6 +28,7 @@ from growthcore.reading.guessing.profile import NUMBERED, Field
 from growthcore.reading.guessing.sheets import what_they_name
 from growthcore.reading.guessing.wide_logs import laid_out
 from growthcore.reading.tables.table import Column, Table
+from growthcore.reading.words import english
 from growthcore.text import quoted, say
 
 Reshaper = Callable[[LayoutCandidate], LayoutCandidate]
@@ -128,15 +131,11 @@ def _time_column(table: Table) -> Column | None:
 
 def _matched(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
     """Settle a stocking table or a log: its layout, its role, its keys and its columns."""
-    if join.parts is None:
-        join = laid_out(files, table, join, recipe)
-    other = table_to_join(files, join, recipe)
-    keys = guess_keys(table, other) if join.keys is None else join.keys
-    keys = tuple(
-        (find_column(table, left).name, find_column(other, right).name) for left, right in keys
-    )
-    time = find_column(other, join.time) if join.time else _time_column(other)
-    role = join.role or _guess_role(table, other, keys, time)
+    join, other, keys, time = _laid_out_and_keyed(files, table, join, recipe)
+    topic = topic_for(other, join, recipe)
+    role = join.role or _guess_role(table, other, keys, time, topic)
+    if role == "ledger":
+        return replace(join, role=role, keys=keys, time=time.name if time else None)
     name = quoted(join.label)
     if not keys and join.keys is None and not (role == "log" and _is_about_the_whole_farm(other)):
         raise DataError(
@@ -158,10 +157,83 @@ def _matched(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
     return replace(join, time=time.name, columns=columns)
 
 
-def _guess_role(table: Table, other: Table, keys: Keys, time: Column | None) -> JoinRole:
+def _laid_out_and_keyed(
+    files: Files, table: Table, join: Join, recipe: Recipe
+) -> tuple[Join, Table, Keys, Column | None]:
+    """Put a table into rows, and find the columns of its ponds and of its dates."""
+    if join.parts is None:
+        join = laid_out(files, table, join, recipe)
+    other = table_to_join(files, join, recipe)
+    by_hand = {role: name for name, role in roles_by_hand(recipe, join.label, other).items()}
+    keys = guess_keys(table, other) if join.keys is None else join.keys
+    if "pond" in by_hand and (ponds := keys[0][0] if keys else _pond_column(table, recipe)):
+        keys = ((ponds, by_hand["pond"]),)
+    keys = tuple(
+        (find_column(table, left).name, find_column(other, right).name) for left, right in keys
+    )
+    time_name = by_hand.get("date", join.time)
+    return join, other, keys, find_column(other, time_name) if time_name else _time_column(other)
+
+
+def _pond_column(table: Table, recipe: Recipe) -> str | None:
+    names = recipe.pond or [
+        name for name, column in table.columns.items() if vocabulary.enclosure_score(column.meaning)
+    ]
+    return next((name for name in names if table.columns[name].kind != "date"), None)
+
+
+def as_further_records(
+    files: Files, as_read: Table, table: Table, join: Join, recipe: Recipe
+) -> Join:
+    """Settle a sheet that nobody has joined. Raise a DataError that says why it does not belong."""
+    as_it_stands = table_to_join(files, join, recipe)
+    is_named = join.label in recipe.table_roles or roles_by_hand(recipe, join.label, as_it_stands)
+    if not is_named and _continues(as_read, as_it_stands):
+        raise DataError(say("It has the same columns as the measurements."))
+    columns = number_columns(as_it_stands)
+    has_a_topic = topic_for(as_it_stands, join, recipe) or quantity(english(join.sheet or ""))
+    if not (is_named or has_a_topic or any(map(_names_a_record, columns))):
+        raise DataError(say("None of its headers is known."))
+
+    join, other, keys, time = _laid_out_and_keyed(files, table, join, recipe)
+    topic = topic_for(other, join, recipe)
+    if topic == "stocking" and "date" not in roles_by_hand(recipe, join.label, other).values():
+        time = other.columns.get(_start_column(other))
+    elif time is None:
+        time = next((column for column in other.with_values() if column.kind == "date"), None)
+    if time and time.doubt:
+        raise DataError(time.doubt.question)
+    has_ponds = _pond_column(table, recipe) is not None
+    if (
+        not keys
+        and has_ponds
+        and topic not in ("prices", "moves")
+        and not _is_about_the_whole_farm(other)
+    ):
+        raise DataError(say("None of its columns names the same ponds as the measurements do."))
+    join = replace(join, role="ledger", keys=keys, time=time.name if time else None)
+    if time is None or topic in ("stocking", "harvests", "moves", "prices"):
+        return join
+    readings = [
+        name for name in _reading_columns(other, time, join) if quantity_of(other.columns[name])
+    ]
+    return replace(join, role="log", columns=tuple(readings))
+
+
+def _names_a_record(column: Column) -> bool:
+    return bool(quantity(column.meaning) or topic_named(column.name))
+
+
+def _guess_role(
+    table: Table, other: Table, keys: Keys, time: Column | None, topic: str | None
+) -> JoinRole:
     """Tell a log, which has many rows for each pond, from a stocking table, which has few."""
+    if topic in ("moves", "prices"):
+        return "ledger"
     if time is None:
         return "stocking"
+    if topic in ("feed", "deaths", "harvests"):
+        return "log"
     _, ponds = key_values(table, other, keys)
     has_start = any(vocabulary.names_a_start(column.meaning) for column in other.with_values())
     rows_per_pond = ponds.value_counts().median()

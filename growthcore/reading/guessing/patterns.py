@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from growthcore.arrays import Floats
+from growthcore.reading.building.caveats import LARGEST_FALL, RESTART_EARLIER_FALL, RESTART_FALL
 
 Codes = NDArray[np.intp]
 
@@ -19,6 +20,8 @@ _COARSE_SCALE = 6
 # A column that lags another is below it in most rows, and most of its values are the other's.
 _SHARE_BELOW = 0.8
 _SHARE_REPEATED = 0.75
+# Any numbers fall and rise now and then. Crops have at least this many samplings on average.
+_SAMPLINGS_OF_A_CROP = 4
 
 
 def ranks(x: Floats) -> Floats:
@@ -125,3 +128,35 @@ def sampling_means(series: Codes, time: Floats, size: Floats) -> tuple[Codes, Fl
     first = np.unique(sampling, return_index=True)[1]
     logs = np.bincount(sampling, np.log(size[known])) / np.bincount(sampling)
     return series[first], time[first], np.exp(logs)
+
+
+def restarts(series: Codes, time: Floats, size: Floats) -> tuple[Codes, Floats]:
+    """Give the series and the time of each sampling whose size falls steeply and then grows again.
+
+    That is how a pond looks when it is restocked.
+    """
+    series, time, size = sampling_means(series, time, size)
+    # Take every four samplings in a row of one series: earlier, high, low and later.
+    before, after = steps(series, time)
+    in_a_row = (after[:-2] == before[1:-1]) & (after[1:-1] == before[2:])
+    earlier, high = size[before[:-2]], size[before[1:-1]]
+    low, later = size[after[1:-1]], size[after[2:]]
+    falls = (low < high / RESTART_FALL) & (low < earlier / RESTART_EARLIER_FALL)
+    # After a slip of the pen, the next size would be back up.
+    grows_from_there = (later > low) & (later < high)
+    first = after[1:-1][in_a_row & falls & grows_from_there & (low > high / LARGEST_FALL)]
+    return series[first], time[first]
+
+
+def crops_within(series: Codes, time: Floats, size: Floats) -> Codes | None:
+    """Number each series anew at each of its restarts. Give None if there are no such crops."""
+    restarted, since = restarts(series, time, size)
+    if not len(restarted):
+        return None
+    starts = pd.DataFrame({"series": restarted, "time": since, "crop": np.arange(len(since))})
+    rows = pd.DataFrame({"series": series, "time": time}).dropna().sort_values("time")
+    matched = pd.merge_asof(rows, starts.sort_values("time"), on="time", by="series")
+    crop = matched["crop"].set_axis(rows.index).reindex(range(len(time))).fillna(-1)
+    crops = crossed([series, crop.to_numpy(dtype=np.intp)], len(time))
+    times_sampled = distinct_within(np.where(size > 0, codes_of(time), -1), crops)
+    return crops if times_sampled.mean() >= _SAMPLINGS_OF_A_CROP else None

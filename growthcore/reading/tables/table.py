@@ -91,6 +91,8 @@ class Column:
     """Which cells only repeat the cell that is merged from above them."""
     span: str | None = None
     """What is written over this column and its neighbours."""
+    is_looked_up: bool = False
+    """Whether it was copied beside the measurements from a table with a row for each pond."""
 
     @property
     def meaning(self) -> str:

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from growthcore.analyses.ponds.metrics import analyse_ponds
-from growthcore.presenting.chapters.ponds import verdict
+from growthcore.analyses.ponds.overview import overview_of
 from growthcore.reading.examples import EXAMPLES
 from tests.reading.building.typed import load
 
@@ -88,7 +88,8 @@ def test_a_lagging_and_a_stalled_pond_are_flagged_and_sound_ones_are_not():
     assert figures.ponds["lag"]["A"] == pytest.approx(30, abs=3)
     assert list(figures.ponds.query("stalled").index) == ["B"]
     assert figures.ponds["lag"]["C":].isna().all()
-    assert "Just stalled: “B”" in verdict(figures)
+    statuses = overview_of(figures.records).standing["status"]
+    assert statuses[:3].to_dict() == {"B": "stalled", "A": "behind", "C": "fine"}
     assert not analyse_ponds(load(EXAMPLES[0].path.read_text())).ponds["stalled"].any()
 
 

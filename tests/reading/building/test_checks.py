@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from growthcore.reading.examples import EXAMPLES
+from growthcore.reading.import_state import ImportState
 from tests.reading.building.typed import import_state, load
 
 
@@ -24,7 +25,7 @@ def found(records):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
 def test_sound_data_raises_nothing(example):
-    assert not load(example.path.read_text()).findings
+    assert not ImportState.open(example.source()).records.findings
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ EXPECTED = {
     "Red drum": (500, 0, "Age (years)", "Length (in)"),
     "Lysine doses": (90, 18, "Time (days)", "Weight (g)"),
     "Trout year": (97, 5, "Days since first sampling", "Weight (g)"),
+    "Shrimp farm": (371, 35, "Time (days)", "Weight (g)"),
 }
 
 
@@ -38,8 +39,15 @@ def test_examples_open_with_no_choices_and_say_that_they_are_simulated(example):
 
 def test_the_files_are_what_the_script_writes(tmp_path):
     runpy.run_path(ROOT / "data" / "simulate.py")["write_examples"](tmp_path)
-    written = {path.name: path.read_text() for path in tmp_path.iterdir()}
-    assert written == {example.file: example.path.read_text() for example in EXAMPLES}
+    written = {path.name: content_of(path) for path in tmp_path.iterdir()}
+    assert written == {example.file: content_of(example.path) for example in EXAMPLES}
+
+
+def content_of(path):
+    if path.suffix == ".csv":
+        return path.read_text()
+    workbook = CalamineWorkbook.from_path(path)
+    return {name: workbook.get_sheet_by_name(name).to_python() for name in workbook.sheet_names}
 
 
 def test_the_wheel_lists_every_example():

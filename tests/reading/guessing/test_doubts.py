@@ -54,10 +54,15 @@ def test_two_sheets_that_both_hold_growth_are_rivals():
     assert second.doubts
 
 
-def test_crops_that_follow_one_another_are_asked_about():
+def test_crops_that_follow_one_another_are_told_apart_in_ponds_and_else_asked_about():
     later = FARM.means.assign(day=FARM.means["day"] + FARM.days[-1] + 14)
     content = text(table(pd.concat([FARM.means, later]), day="Day", pond="Pond", weight="Weight"))
-    assert "several crops" in gc.readings(content)[0].doubts[0]
+    assert not gc.readings(content)[0].doubts
+    rows = read(content)
+    assert rows["pond"].nunique() == 2 * rows["place"].nunique()
+    assert rows["time"].max() == FARM.days[-1]
+    pooled = text(table(pd.concat([FARM.means, later]), day="Day", weight="Weight"))
+    assert "several crops" in gc.readings(pooled)[0].doubts[0]
 
 
 def test_the_order_of_dates_is_settled_by_growth_or_offered_both_ways():

@@ -1,0 +1,221 @@
+"""From a farm's placed entries to the book that its records hold, with what the checks found."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from growthcore.reading.building.decisions import decisions
+from growthcore.reading.building.ledger import amounts, checks
+from growthcore.reading.building.ledger.entries import BLANK
+from growthcore.reading.building.ledger.farm import Farm
+from growthcore.reading.building.ledger.placing import with_other_ends
+from growthcore.reading.building.ledger.prices import feed_price_in, prices_in
+from growthcore.reading.building.ledger.roles import FEED
+from growthcore.reading.building.ledger.rough_fcr import RoughGrowth, is_believable
+from growthcore.reading.building.ledger.sums import Sums, death_sums, feed_sums
+from growthcore.reading.building.ledger.tables import MAIN
+from growthcore.reading.building.ledger.uses import notes_on, uses_of
+from growthcore.reading.building.recipe import Recipe
+from growthcore.records.dates import as_dates, day_number, iso_date
+from growthcore.records.design import ponds_of
+from growthcore.records.events import (
+    CROP_COLUMNS,
+    EVENT_COLUMNS,
+    Event,
+    FarmBook,
+    looked_up,
+    table_with,
+)
+from growthcore.records.findings import Finding
+from growthcore.records.gradings import split_at_gradings
+from growthcore.records.ledger.ledger import ledger_of, samplings_of_crops
+from growthcore.records.records import Records
+
+# A column is kept at every sampling if this share of the samplings after the first have it.
+_SHARE_FILLED = 0.5
+# With no feed to judge by, a count is the stock only if it falls in this share of the crops.
+_SHARE_FALLING = 0.5
+
+
+def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
+    """Give records their crops, their events, and the findings and notes about them."""
+    crops = _crops_in_view(records, farm, recipe)
+    entries = _without_impossible_readings(farm.entries, records.findings)
+    is_negative = (entries["number"] < 0) | (entries["kg"] < 0)
+    findings = dict.fromkeys(checks.negative_entries(entries[is_negative]), True)
+    entries = entries[~is_negative]
+    is_placed = entries["crop"].notna() & entries["day"].notna()
+    unplaced, entries = entries[~is_placed], _in_view(entries[is_placed], crops, farm, recipe)
+
+    book = FarmBook(
+        crops=_crop_table(crops, farm),
+        prices=next(filter(None, (prices_in(table, farm.animals) for table in farm.tables)), ()),
+        feed_price=next(filter(None, map(feed_price_in, farm.tables)), None),
+        has_counts_per_kg=recipe.size_is in ("per_kg", "per_lb")
+        or any(role.endswith("per_kg") for table in farm.tables for role in table.roles.values()),
+    )
+    records = replace(records, book=book)
+    entries, sums = _summed(entries, crops, farm, records)
+    records = replace(records, book=replace(book, events=_event_table(entries)))
+
+    early = decisions(checks.before_stocking(unplaced, farm.crops), recipe)
+    if (entries["kind"] != Event.FED).any():
+        records = _checked(records, recipe)
+    uses = uses_of(farm, entries, sums, bool(book.prices))
+    return replace(
+        records,
+        findings={**records.findings, **findings, **early},
+        uses=uses,
+        notes=(*records.notes, *notes_on(farm, crops, uses, unplaced, sums)),
+    )
+
+
+def _crops_in_view(records: Records, farm: Farm, recipe: Recipe) -> pd.DataFrame:
+    """A filter on the measurements also hides the crops that it leaves with none."""
+    sampled = ponds_of(records.measurements).unique().astype(str)
+    is_filtered = bool(recipe.only) or recipe.since is not None or recipe.until is not None
+    is_only_stocked = farm.crops["first_sampling"].isna() & (not is_filtered)
+    return farm.crops[farm.crops.index.isin(sampled) | is_only_stocked]
+
+
+def _in_view(
+    entries: pd.DataFrame, crops: pd.DataFrame, farm: Farm, recipe: Recipe
+) -> pd.DataFrame:
+    entries = entries[entries["crop"].isin(crops.index)]
+    if isinstance(recipe.until, str):
+        last_date = day_number(pd.Series([iso_date(recipe.until)]))[0]
+        dates = entries["day"] + looked_up(entries["crop"], crops["zero"])
+        return entries[dates < float(last_date) + 1]
+    if recipe.until is not None:
+        return entries[entries["day"] <= recipe.until * farm.timeline.days_per_unit]
+    return entries
+
+
+def _without_impossible_readings(
+    entries: pd.DataFrame, decided: Mapping[Finding, bool | None]
+) -> pd.DataFrame:
+    """Drop the cells that the check on readings has set aside."""
+    set_aside = {
+        (finding.variable, finding.rows[0])
+        for finding, is_accepted in decided.items()
+        if is_accepted and finding.kind == "reading"
+    }
+    if not set_aside:
+        return entries
+    # A log's column has its table's name added where another table has the same header.
+    names = [entries["column"], entries["column"] + " (" + entries["table"] + ")"]
+    is_renamed = names[1].isin({name for name, _row in set_aside})
+    cells = pd.MultiIndex.from_arrays([names[0].mask(is_renamed, names[1]), entries["row"]])
+    return entries[~cells.isin(set_aside)]
+
+
+def _crop_table(crops: pd.DataFrame, farm: Farm) -> pd.DataFrame:
+    zero = as_dates(crops["zero"] if farm.timeline.is_dated else crops["zero"] * np.nan)
+    began = crops["arrived"].fillna(crops["first_sampling"])
+    if not farm.timeline.is_dated:
+        began = began / farm.timeline.days_per_unit
+    has_successor = crops["pond"].duplicated(keep="last")
+    return table_with(
+        CROP_COLUMNS, crops.assign(zero=zero, began=began, has_successor=has_successor)
+    )
+
+
+def _event_table(entries: pd.DataFrame) -> pd.DataFrame:
+    return table_with(EVENT_COLUMNS, with_other_ends(entries)).reset_index(drop=True)
+
+
+def _summed(
+    entries: pd.DataFrame, crops: pd.DataFrame, farm: Farm, records: Records
+) -> tuple[pd.DataFrame, list[Sums]]:
+    """Settle the feed and the deaths, and whether a count of the samples is the stock."""
+    by_hand = {(table.name, name) for table in farm.tables for name in table.by_hand}
+    is_an_amount = entries["kind"].isin([Event.FED, Event.DIED]) & (entries["role"] != BLANK)
+    pieces, sums = [entries[~is_an_amount]], []
+    has_sound_fcr = None
+    if len(fed := entries[entries["kind"] == Event.FED]):
+        growth = RoughGrowth(samplings_of_crops(records), entries)
+        unitless = {
+            (table.name, column.name)
+            for table in farm.tables
+            for column in table.having(*FEED)
+            if amounts.grams_in_its_unit(column) is None
+        }
+        sums.append(feed_sums(_ready(fed, "kg", farm), crops, growth, by_hand, unitless))
+        pieces.append(sums[-1].entries.assign(kg=sums[-1].entries["amount"]))
+        has_sound_fcr = is_believable(growth.fcr(sums[-1].entries))
+    if len(died := entries[is_an_amount & (entries["kind"] == Event.DIED)]):
+        sums.append(death_sums(_ready(died, "number", farm), crops, by_hand))
+        pieces.append(sums[-1].entries.assign(number=sums[-1].entries["amount"]))
+
+    entries = pd.concat(pieces, ignore_index=True)
+    if farm.count_on_trial:
+        is_count = (entries["table"] == MAIN) & (entries["column"] == farm.count_on_trial)
+        falls = entries["number"][is_count].groupby(entries["crop"]).nunique() > 1
+        if not (falls.mean() >= _SHARE_FALLING if has_sound_fcr is None else has_sound_fcr):
+            entries = entries[~is_count]
+    return entries, sums
+
+
+def _ready(entries: pd.DataFrame, amount: str, farm: Farm) -> pd.DataFrame:
+    """Add the columns that `sums` needs: `amount`, `since`, `signature` and `row_before`."""
+    signature = pd.Series(np.uint64(0), entries.index)
+    for table in farm.tables[1:]:
+        rows = entries["row"][entries["table"] == table.name]
+        words = [c.cells for c in table.table.columns.values() if c.name not in table.roles]
+        # A running number differs even between two copies of a row.
+        words = [cells for cells in words if not cells.is_unique]
+        if words and len(rows):
+            hashes = pd.util.hash_pandas_object(pd.concat(words, axis="columns"), index=False)
+            signature[rows.index] = hashes[rows].to_numpy()
+    ready = entries.assign(amount=entries[amount], since=np.nan, signature=signature)
+    return _with_rows_before(ready, farm)
+
+
+def _with_rows_before(entries: pd.DataFrame, farm: Farm) -> pd.DataFrame:
+    """For amounts that are written at each row of the measurements, find the crop's row before."""
+    main = entries[entries["table"] == MAIN]
+    rows = farm.rows.dropna(subset="time")
+    day = (rows["time"] * farm.timeline.days_per_unit).round(6)
+    days = pd.DataFrame({"crop": ponds_of(rows).astype("str"), "day": day}).drop_duplicates()
+    days = days.sort_values("day")
+    by_crop = days.groupby("crop")["day"]
+    days = days.assign(before=by_crop.shift(), after=by_crop.shift(-1))
+    beside = main[["crop", "day"]].merge(days, how="left").set_axis(main.index)
+    filled = beside.drop_duplicates()
+    if filled["before"].count() < _SHARE_FILLED * days["before"].count():
+        return entries.assign(row_before=np.nan)
+
+    # Some trials write each period's feed on the row at its start, and leave the last row blank.
+    is_given = main["amount"] > 0
+    has_first = (beside["before"].isna() & is_given).groupby(main["crop"]).any()
+    has_last = (beside["after"].isna() & is_given).groupby(main["crop"]).any()
+    if (has_first & ~has_last).all() and (main["role"] == "feed").all():
+        moved = main.assign(row_before=main["day"], day=beside["after"]).dropna(subset="day")
+        return pd.concat([entries.drop(index=main.index), moved])
+    return entries.assign(row_before=beside["before"])
+
+
+def _checked(records: Records, recipe: Recipe) -> Records:
+    """Run the checks on the ledger, apply those that are accepted, and allow for gradings."""
+    ledger = ledger_of(records)
+    moves = dict(checks.unrecorded_gradings(ledger))
+    decided = decisions([*checks.impossible_numbers(ledger), *moves], recipe)
+    if records.doubts:
+        decided = {finding: is_ok for finding, is_ok in decided.items() if is_ok is not None}
+    accepted = [finding for finding, is_accepted in decided.items() if is_accepted]
+    if accepted:
+        events = _without(records.book.events, accepted)
+        added = pd.DataFrame([moves[finding] for finding in accepted if finding in moves])
+        events = pd.concat([events, table_with(EVENT_COLUMNS, added)], ignore_index=True)
+        records = replace(records, book=replace(records.book, events=events))
+        ledger = ledger_of(records)
+    return split_at_gradings(replace(records, findings={**records.findings, **decided}), ledger)
+
+
+def _without(events: pd.DataFrame, findings: Collection[Finding]) -> pd.DataFrame:
+    rows = {(finding.variable, finding.rows[0]) for finding in findings if finding.kind == "ledger"}
+    names = map(checks.name_of_entry, events["table"], events["kind"])
+    is_out = [entry in rows for entry in zip(names, events["row"], strict=True)]
+    return events[~np.array(is_out, dtype=bool)]
