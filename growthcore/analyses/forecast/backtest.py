@@ -10,6 +10,7 @@ from scipy.optimize import nnls
 from scipy.special import stdtrit
 
 from growthcore.analyses.forecast.crops import Crops
+from growthcore.analyses.forecast.methods import AT_ITS_OWN_PACE
 from growthcore.arrays import Floats, Ints, Mask
 
 # More cases, or cases that look further ahead, would only take longer.
@@ -52,7 +53,15 @@ class Prior:
 
 ALONE = Prior((0.45, 0.45, 0.1, 0, None), 1.2)
 ALONE_ON_DEGREE_DAYS = Prior((0, 0.2, 0.2, 0, 0.6), 1.0)
-GUIDED = Prior((0, 0.2, 0, 0.2, None, 0.3, 0.3, 0, 0), 3.5)
+GUIDED = Prior((0, 0.2, 0, 0.2, None, 0.3, 0.3, 0, 0, None, None), 3.5)
+# The shares of the usual blend and of one that leans to a crop's own pace. A trusted difference is
+# taken to last, until the farm's past shows otherwise.
+_LASTING = Prior((0.0, 1.0), 1.0)
+# The last two methods are only for crops that differ, and would widen every other crop's range.
+_USUAL_METHODS = slice(len(GUIDED.shares) - 2)
+# A crop's samplings seldom prove in which way it differs. So in its range the ways AT_ITS_OWN_PACE
+# each count for this much more than their shares.
+_DOUBT_OF_THE_WAY = 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,8 +200,21 @@ def uncertainty(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
     Errors grow with what is yet to be grown, and with how far the methods part.
     """
     at_stake = _at_stake(size, gain, gains)
-    apart = np.log1p(gains.clip(0) / np.reshape(size, (-1, 1))).std(axis=1)
+    apart = np.log1p(gains[:, _USUAL_METHODS].clip(0) / np.reshape(size, (-1, 1))).std(axis=1)
     return np.asarray(np.sqrt(at_stake + _NOISE**2 + (_DISAGREEMENT * apart) ** 2))
+
+
+def pace_uncertainty(
+    size: float, gain: Floats, gains: Floats, shares: Floats, trust: float
+) -> Floats:
+    """A further log error for a crop that differs from its peers: how far its methods part.
+
+    The backtest misses it, because few of the past crops differed as much.
+    """
+    weights = shares.copy()
+    weights[AT_ITS_OWN_PACE] += _DOUBT_OF_THE_WAY
+    apart = np.log((size + gains) / (size + gain[:, np.newaxis]))
+    return np.asarray(np.sqrt(trust * (apart**2 @ weights)))
 
 
 def _at_stake(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
@@ -203,9 +225,31 @@ def _at_stake(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
 def blend(cases: Cases, gains: Floats, span: float, prior: Prior) -> Blend:
     """Blend the methods. `gains` has a column for each, and `span` is that of the longest crop."""
     shares = _shares(cases, gains, prior)
-    gain = gains @ shares
-    past_errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
-    return Blend(shares, past_errors, cases.ahead, cases.weight, span * _HORIZONS)
+    return _tested(shares, cases, gains @ shares, gains, span)
+
+
+def guided_blend(
+    cases: Cases, gains: Floats, span: float, trust_then: Floats, trust_now: Floats
+) -> Blend:
+    """Blend all the methods, and lean to a crop's own pace as far as it is trusted to differ.
+
+    Most crops grow like their peers, so the usual shares say little of one that does not. How much
+    of its difference will last is learned apart, from the past crops that differed. `trust_then`
+    has each case's row of `Methods.trust`, and `trust_now` is that of the crop to be forecast.
+    """
+    usual = _shares(cases, gains, GUIDED)
+    usual_gain = gains @ usual
+    lean = (trust_then * (gains[:, AT_ITS_OWN_PACE] - usual_gain[:, np.newaxis])).sum(axis=1)
+    lasting = _shares(cases, np.column_stack([usual_gain, usual_gain + lean]), _LASTING)[1]
+    shares = usual * (1 - lasting * trust_now.sum())
+    shares[AT_ITS_OWN_PACE] += lasting * trust_now
+    return _tested(shares, cases, usual_gain + lasting * lean, gains, span)
+
+
+def _tested(shares: Floats, cases: Cases, gain: Floats, gains: Floats, span: float) -> Blend:
+    """The blend with its past errors. `gain` is what it forecast in each case."""
+    errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
+    return Blend(shares, errors, cases.ahead, cases.weight, span * _HORIZONS)
 
 
 def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:

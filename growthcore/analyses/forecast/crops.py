@@ -94,9 +94,27 @@ class Crops:
     def line(self, x: Floats, y: Floats, weight: Floats) -> tuple[Floats, Floats]:
         """At each sampling, the height and the slope of a weighted line through its crop so far."""
         x = x - x[self.firsts][self.crop]
-        terms = np.column_stack([np.ones(len(x)), x, y, x * x, x * y]) * weight[:, np.newaxis]
-        total_weight, *sums = pd.DataFrame(terms).groupby(self.crop).cumsum().to_numpy().T
+        total_weight, *sums = self.sums_so_far([np.ones(len(x)), x, y, x * x, x * y], weight)
         mean_x, mean_y, mean_xx, mean_xy = np.array(sums) / total_weight
         variance = np.where(self.before > 0, mean_xx - mean_x**2, np.nan)
         slope = (mean_xy - mean_x * mean_y) / variance
         return mean_y + slope * (x - mean_x), slope
+
+    def scatter(self, x: Floats, y: Floats, weight: Floats) -> tuple[Floats, Floats]:
+        """At each sampling, two weighted sums of squares for the line through its crop so far.
+
+        They are that of y about the line, and that of x about its mean.
+        """
+        x, y = x - x[self.firsts][self.crop], y - y[self.firsts][self.crop]
+        total_weight, sum_x, sum_y, sum_xx, sum_xy, sum_yy = self.sums_so_far(
+            [np.ones(len(x)), x, y, x * x, x * y, y * y], weight
+        )
+        squares_of_x = np.where(self.before > 0, sum_xx - sum_x**2 / total_weight, np.nan)
+        squares_of_y = sum_yy - sum_y**2 / total_weight
+        explained = (sum_xy - sum_x * sum_y / total_weight) ** 2 / squares_of_x
+        return (squares_of_y - explained).clip(0), squares_of_x
+
+    def sums_so_far(self, terms: list[Floats], weight: Floats) -> Floats:
+        """Each term's weighted running sum within each crop, with a row for each term."""
+        weighted = np.column_stack(terms) * weight[:, np.newaxis]
+        return np.asarray(pd.DataFrame(weighted).groupby(self.crop).cumsum().to_numpy().T)

@@ -12,10 +12,11 @@ from scipy.special import ndtr, ndtri
 from growthcore.analyses.forecast.backtest import (
     ALONE,
     ALONE_ON_DEGREE_DAYS,
-    GUIDED,
     Blend,
     Cases,
     blend,
+    guided_blend,
+    pace_uncertainty,
     uncertainty,
 )
 from growthcore.analyses.forecast.methods import BORROWED, OWN
@@ -35,6 +36,8 @@ _LEAST_SHARE_SHOWN = 0.005
 # A crossing is narrowed down this many times, each time on a grid of this many points.
 _ROUNDS = 3
 _GRID = 200
+# Two gains are compared after adding this share of the size to each, as smaller ones are noise.
+_NEGLIGIBLE_GAIN = 0.05
 
 
 class Forecast:
@@ -60,14 +63,12 @@ class Forecast:
         self.last_time, self.last_size = float(self._times[-1]), float(self._sampled[-1])
         self.base_temperature = time_scale.base
         """The °C above which it counts degree-days; None if it runs on the calendar."""
-        # By how many degree-days each unit of time ahead may miss what is expected.
-        self._weather = 0.0
-        if time_scale.water and time_scale.base is not None:
-            self._weather = time_scale.water.error_ahead * time_scale.water.days_per_unit
+        self._weather = time_scale.weather_error
         # From here on, times are those of the clock.
         self._now = float(self._clock.read(self.last_time))
         self._age = self._now - float(crops.time[its_rows][0])
         self._guided_for = max(float(methods.reach[crop]) - self._now, 0.0)
+        self._trust = float(methods.trust[self._row].sum())
         self._span = crops.longest_span
         self.warnings: tuple[FitWarning, ...] = time_scale.warnings(crop, warmer)
         if not crops.before[self._row] and not np.isfinite(methods.reach[crop]):
@@ -140,7 +141,8 @@ class Forecast:
         crops, cases = self._methods.crops, self._cases()
         reach = self._methods.reach[crops.crop[cases.row]]
         cases = cases.where(crops.time[cases.row] + cases.ahead <= reach)
-        return blend(cases, self._all(cases.row, cases.ahead), self._span, GUIDED)
+        gains, trust = self._all(cases.row, cases.ahead), self._methods.trust
+        return guided_blend(cases, gains, self._span, trust[cases.row], trust[self._row])
 
     def _all(self, row: np.ndarray, ahead: Floats) -> Floats:
         """The gains by every method, own and borrowed."""
@@ -153,6 +155,20 @@ class Forecast:
             return np.zeros(len(OWN))
         return np.asarray(self._all(np.array([self._row]), np.array([self._guided_for]))[0])
 
+    @cached_property
+    def _blind_pace(self) -> float:
+        """What the blind gain is multiplied by, after a guided stretch.
+
+        A crop that differs from its peers stays as far above or below the blind blend as it was
+        while guided, so that it does not go back to their pace where their ages end.
+        """
+        if not self._guided_for:
+            return 1.0
+        gains, negligible = self._gains_while_guided, _NEGLIGIBLE_GAIN * self.last_size
+        guided_gain = gains @ self._guided.shares + negligible
+        blind_gain = gains[: len(OWN)] @ self._blind.shares + negligible
+        return float(1 + self._trust * (guided_gain / blind_gain - 1))
+
     def _sizes(self, times: Floats, probability: float | None) -> Floats:
         """The size at each time: the expected one, or that which has this chance of being above."""
         row = np.full(len(times), self._row)
@@ -161,21 +177,34 @@ class Forecast:
         gains = self._all(row, ahead) if self._guided_for else self._methods.own(row, ahead)
         gain = np.zeros(len(times))
         is_blind = ahead > guided
-        guided_gains = np.where(is_blind[:, np.newaxis], self._gains_while_guided, gains)
+        guided_gains = gains.copy()
+        if is_blind.any():
+            guided_gains[is_blind] = self._gains_while_guided
         if self._guided_for:
             gain += guided_gains @ self._guided.shares
         if is_blind.any():
             blind_gains = (gains - guided_gains)[:, : len(OWN)]
-            gain += blind_gains @ self._blind.shares
+            gain += self._blind_pace * (blind_gains @ self._blind.shares)
         sizes = self.last_size + gain
         if probability is not None:
-            by_backtest = self._error(probability, ahead) * uncertainty(self.last_size, gain, gains)
-            # The backtest knew the temperatures, and the forecast does not.
-            clock_error = (self._weather * (times - self.last_time) / ahead.clip(1e-9)).clip(0, 1)
-            by_weather = ndtri(probability) * clock_error * np.log(sizes / self.last_size)
-            sizes = sizes * np.exp(np.sign(probability - 0.5) * np.hypot(by_backtest, by_weather))
+            sizes = sizes * np.exp(self._log_error(probability, times, ahead, gain, gains))
         past = np.interp(times, self._times, self._sampled, left=np.nan)
         return np.where(ahead > 0, sizes, past)
+
+    def _log_error(
+        self, probability: float, times: Floats, ahead: Floats, gain: Floats, gains: Floats
+    ) -> Floats:
+        """The log of the size at this probability over the expected one, from all its causes."""
+        size = self.last_size
+        by_backtest = self._error(probability, ahead) * uncertainty(size, gain, gains)
+        # The backtest knew the temperatures, and the forecast does not.
+        clock_error = (self._weather * (times - self.last_time) / ahead.clip(1e-9)).clip(0, 1)
+        untested = clock_error * np.log1p(gain / size)
+        if self._guided_for:
+            by_pace = pace_uncertainty(size, gain, gains, self._guided.shares, self._trust)
+            untested = np.hypot(untested, by_pace)
+        error = np.hypot(by_backtest, ndtri(probability) * untested)
+        return np.asarray(np.sign(probability - 0.5) * error)
 
     def _error(self, probability: float, ahead: Floats) -> Floats:
         """The backtest's error at this probability, over the guided and the blind stretch."""

@@ -88,6 +88,24 @@ def progress(crops: Crops, x: Floats, y: Floats) -> Progress:
     return Progress(edges, totals, reach)
 
 
+def peers_size(crops: Crops, by_age: Progress) -> Floats:
+    """At each sampling, the size of the crop's peers at that age. It is NaN unless above 0."""
+    youngest = np.full(len(crops.firsts), crops.time.min())
+    gained = by_age.at(crops.crop, crops.time)
+    gained -= by_age.at(np.arange(len(youngest)), youngest)[crops.crop]
+    size_when_youngest = (crops.size - gained)[crops.firsts]
+    size = _median_of_the_others(size_when_youngest)[crops.crop] + gained
+    return np.where(size > 0, size, np.nan)
+
+
+def _median_of_the_others(values: Floats) -> Floats:
+    """For each of two or more values, the median of all the others."""
+    ordered = np.sort(values)
+    middles = np.array([[(len(values) - 2) // 2], [(len(values) - 1) // 2]])
+    # Leaving a value out moves those above it down by one place.
+    return np.asarray(ordered[middles + (values <= ordered[middles])].mean(axis=0))
+
+
 def _in_each_stretch(crops: Crops, x: Floats, y: Floats, edges: Floats) -> tuple[Floats, Floats]:
     """Each crop's gain in y within each stretch, and how much of the stretch it covered."""
     # Shifting each crop clear of the others lets one interpolation serve them all.

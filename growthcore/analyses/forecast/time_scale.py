@@ -65,6 +65,18 @@ class TimeScale:
         return Past(self.methods.crops)
 
     @cached_property
+    def weather_error(self) -> float:
+        """By how many degree-days each unit of time ahead may miss what is expected."""
+        if self.water is None or self.base is None:
+            return 0.0
+        return self.water.error_ahead * self.water.days_per_unit
+
+    @cached_property
+    def _gap_from_typed_months(self) -> float:
+        """The water's gap, kept because it reads every reading and every crop asks for it."""
+        return self.water.gap_from_typed_months if self.water else 0.0
+
+    @cached_property
     def _warmest_grown_in(self) -> float:
         """The highest °C of any day on which a crop was in the water."""
         assert self.water is not None
@@ -80,8 +92,8 @@ class TimeScale:
         """What to know about the water behind one crop's forecast."""
         water = self.water
         messages: dict[str, Text] = {}
-        if water and abs(water.gap_from_typed_months) > _SUSPICIOUS_GAP:
-            messages["months_differ"] = _months_differ(water.gap_from_typed_months)
+        if abs(self._gap_from_typed_months) > _SUSPICIOUS_GAP:
+            messages["months_differ"] = _months_differ(self._gap_from_typed_months)
         if water is None or self.base is None:
             if warmer:
                 messages["no_response"] = _no_response(has_water=water is not None)

@@ -1,5 +1,6 @@
 """The small files that once got a wrong answer. The right results are those of their README."""
 
+import pandas as pd
 import pytest
 
 import growthcore as gc
@@ -76,3 +77,10 @@ def test_a_trials_own_headers_give_the_papers_table_its_feed_figures(reference):
         map(str, gc.trial_table(reference / "faults/trial_headers.xlsx").to_string().split())
     )
     assert all(figure in labels for figure in ("FCR", "intake", "Survival"))
+
+
+@pytest.mark.parametrize(("crop", "truth"), [("P04 / 6", "2027-02-04"), ("P09 / 6", "2027-02-11")])
+def test_a_crop_that_was_slow_all_along_is_not_forecast_at_its_neighbours_pace(fault, crop, truth):
+    harvest = fault("slow_ponds.csv", forecast=ForecastChoices(target=20)).plan.calendar.loc[crop]
+    assert harvest["earliest"] <= pd.Timestamp(truth) <= harvest["latest"]
+    assert abs(harvest["expected"] - pd.Timestamp(truth)) <= pd.Timedelta(days=7)
