@@ -52,8 +52,13 @@ def tukey(means: Means) -> pd.DataFrame:
     return table.assign(difference=gap, lower=gap - reach, upper=gap + reach, p_adjusted=p)
 
 
-def letters(names: Sequence[str], pairs: pd.DataFrame) -> pd.Series:
-    """Give each name letters, so that two share one exactly when they are not shown to differ."""
+def letters(
+    names: Sequence[str], pairs: pd.DataFrame, alphabet: str = ascii_lowercase
+) -> pd.Series:
+    """Give each name letters, so that two share one exactly when they are not shown to differ.
+
+    The first name always has the first letter. When the alphabet runs out, primes are added.
+    """
     sets = [frozenset(names)]
     differing = pairs[pairs["p_adjusted"] < SIGNIFICANT]
     for one, other in zip(differing["first"], differing["second"], strict=True):
@@ -61,9 +66,9 @@ def letters(names: Sequence[str], pairs: pd.DataFrame) -> pd.Series:
     sets.sort(key=lambda members: sorted(map(names.index, members)))
     letters_of = dict.fromkeys(names, "")
     for position, members in enumerate(sets):
-        primes, place = divmod(position, len(ascii_lowercase))
+        primes, place = divmod(position, len(alphabet))
         for name in members:
-            letters_of[name] += ascii_lowercase[place] + "′" * primes
+            letters_of[name] += alphabet[place] + "′" * primes
     return pd.Series(letters_of, name="letters")
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 from growthcore.analyses.comparison.conclusion import SIGNIFICANT
 from growthcore.analyses.comparison.design import Design
 from growthcore.analyses.comparison.final_sizes import AncovaResult, f_tests
+from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.analyses.comparison.pairs import letters, tukey
 from growthcore.analyses.comparison.performance import performance_of
 from growthcore.analyses.comparison.sentences import counted_between, crossed, final_size_label
@@ -22,10 +22,11 @@ from growthcore.records.design import Replication
 from growthcore.records.labels import in_order
 from growthcore.records.records import Records
 from growthcore.records.units import Units
-from growthcore.text import Text, decimals, number, paragraph, say, titled, verbatim
+from growthcore.text import Text, decimals, listed, number, paragraph, quoted, say, titled, verbatim
 from growthcore.text.formats import SMALLEST_P_SHOWN
 
-_RAISED = str.maketrans("abcdefghijkl", "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡ")
+# There is no q, because common fonts have no raised one.
+_RAISED_ALPHABET = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
 # A wider table fits no page.
 _MOST_COLUMNS = 24
 # Papers print their means to this many significant digits.
@@ -43,6 +44,9 @@ class PaperRow:
     """By treatment, each with its standard error and its letters."""
     pooled_error: Text | None = None
     p: dict[Term, Text] | None = None
+    pairs_were_tested: bool = False
+    has_letters: bool = False
+    """Whether Tukey's test showed any pair to differ."""
 
 
 @dataclass(frozen=True)
@@ -69,25 +73,22 @@ class PaperTable:
         return table
 
 
-def fits_a_page(test: TreatmentComparison) -> bool:
+def fits_a_page(comparison: TreatmentComparison) -> bool:
     """Whether a trial has few enough treatments for a table."""
-    design = ancova_in(test).design
-    return design.cell_names(design.outcomes.kept_ponds).nunique() <= _MOST_COLUMNS
+    return _treatment_of_each_pond(ancova_in(comparison).design).nunique() <= _MOST_COLUMNS
 
 
 def paper_table(
-    records: Records, replication: Replication, test: TreatmentComparison, pooled: bool
+    records: Records, replication: Replication, comparison: TreatmentComparison, pooled: bool
 ) -> PaperTable:
     """Write a trial's figures out. `pooled` gives one standard error for each row."""
-    ancova = ancova_in(test)
+    ancova = ancova_in(comparison)
     design = ancova.design
-    if not fits_a_page(test):
+    if not fits_a_page(comparison):
         raise DataError(
             say("This table has room for {most} treatments. Filter them first.", most=_MOST_COLUMNS)
         )
-    treatments = in_order(design.cell_names(design.outcomes.kept_ponds))
-    # The reference comes first, and the others keep their order.
-    treatments.sort(key=lambda name: not name.startswith(test.reference))
+    treatments = _treatments_in_order(design, comparison.reference)
     rows = [
         _row(ancova, str(figure), values.to_numpy(), treatments, pooled)
         for figure, values in performance_of(records, replication, design).items()
@@ -101,19 +102,37 @@ def paper_table(
     if pooled:
         columns.append((say("SEM"), [row.pooled_error or empty for row in rows]))
     for term in dict.fromkeys(term for row in rows for term in row.p or {}):
-        cells = [(row.p or {}).get(term, empty) for row in rows]
-        columns.append((say("p, {term}", term=design.title(term)), cells))
+        p_values = [(row.p or {}).get(term, empty) for row in rows]
+        columns.append((say("p, {term}", term=design.title(term)), p_values))
     corner = crossed([verbatim(design.names[key]) for key in design.cell_keys])
-    return PaperTable(corner, [row.label for row in rows], columns, _methods(design, pooled))
+    return PaperTable(corner, [row.label for row in rows], columns, _methods(design, rows, pooled))
+
+
+def _treatment_of_each_pond(design: Design) -> pd.Series:
+    """Each replicate's treatment. With crossed factors that is a combination: 'A × low'."""
+    return design.cell_names(design.outcomes.kept_ponds)
+
+
+def _treatments_in_order(design: Design, reference: str) -> list[str]:
+    """The table's columns: the treatments at the reference level first, and then the others."""
+    treatments = _treatment_of_each_pond(design)
+    if FIRST not in design.cell_keys:
+        # The reference is a level of a factor within ponds, such as sex, and has no column.
+        return in_order(treatments)
+    is_reference = design.outcomes.kept_ponds[FIRST] == reference
+    return in_order(treatments[is_reference]) + in_order(treatments[~is_reference])
 
 
 def _label(figure: str, units: Units) -> Text:
     """The label of a figure's row, with its unit."""
-    initial, cv = say("Initial size"), say("CV of final size (%)")
+    initial = say("Initial size")
+    cv = say("CV of final size (%)")
     if units.kind == "weight":
-        initial, cv = say("Initial weight"), say("CV of final weight (%)")
+        initial = say("Initial weight")
+        cv = say("CV of final weight (%)")
     elif units.kind == "length":
-        initial, cv = say("Initial length"), say("CV of final length (%)")
+        initial = say("Initial length")
+        cv = say("CV of final length (%)")
     return {
         "initial": titled(initial, units.size),
         "final": titled(final_size_label(units), units.size),
@@ -132,39 +151,64 @@ def _row(
     ancova: AncovaResult, figure: str, values: Floats, treatments: list[str], pooled: bool
 ) -> PaperRow:
     """The row of one figure, from its value in each replicate."""
-    design, label = ancova.design, _label(figure, ancova.units)
-    cells = design.cell_names(design.outcomes.kept_ponds).to_numpy()
-    by_treatment = pd.Series(values).groupby(cells)
-    means, errors = by_treatment.mean(), by_treatment.sem()
+    design = ancova.design
+    label = _label(figure, ancova.units)
+    treatment_of_pond = _treatment_of_each_pond(design).to_numpy()
+    by_treatment = pd.Series(values).groupby(treatment_of_pond)
+    means = by_treatment.mean()
+    errors = by_treatment.sem()
     places = _decimal_places(values, errors)
     if design.is_published and figure != "final":
         # A paper's one SD is for the end, and the others cannot be worked out from it.
         return PaperRow(label, {name: decimals(means[name], places) for name in treatments})
 
-    is_logged = figure == "final" and not design.is_published
-    plots_in_pond = design.outcomes.plots.groupby("replicate").size()
-    y = np.repeat(np.log(values) if is_logged else values, plots_in_pond)
+    tested = _values_to_test(design, figure, values)
     adjust = figure != "initial"  # The initial size cannot be its own covariate.
-    marks = _letters(design, y, adjust, treatments)
+    pairs = _tukey_pairs(design, tested, adjust)
+    marks = {} if pairs is None else _raised_letters(means[treatments], pairs)
     written = {}
     for name in treatments:
         value = decimals(means[name], places)
         if not pooled and not math.isnan(errors[name]):
             value = say("{mean} ± {error}", mean=value, error=decimals(errors[name], places))
-        written[name] = say("{value}{letters}", value=value, letters=marks[name])
-
-    if figure == "final":
-        tests = ancova.terms
-    else:
-        # These figures are of whole ponds, so they say nothing of factors within ponds.
-        every_test = f_tests(design, y, adjust)
-        tests = {t: test for t, test in every_test.items() if set(t).isdisjoint(design.within)}
-    squares = np.square(values - by_treatment.transform("mean")).sum()
-    variance = squares / max(len(values) - len(treatments), 1)
-    pooled_error = decimals(math.sqrt(variance * (1 / by_treatment.size()).mean()), places + 1)
+        written[name] = say("{value}{letters}", value=value, letters=marks.get(name, ""))
     return PaperRow(
-        label, written, pooled_error, {t: _p_value(test.p) for t, test in tests.items()}
+        label,
+        written,
+        pooled_error=decimals(_pooled_error(values, treatment_of_pond), places + 1),
+        p=_p_of_each_term(ancova, figure, tested, adjust),
+        pairs_were_tested=pairs is not None,
+        has_letters=bool(marks),
     )
+
+
+def _values_to_test(design: Design, figure: str, values: Floats) -> Floats:
+    """Each pond's value once for each of its plots. Measured final sizes are tested as logs."""
+    is_logged = figure == "final" and not design.is_published
+    plots_in_pond = design.outcomes.plots.groupby("replicate").size()
+    return np.repeat(np.log(values) if is_logged else values, plots_in_pond)
+
+
+def _p_of_each_term(
+    ancova: AncovaResult, figure: str, tested: Floats, adjust: bool
+) -> dict[Term, Text]:
+    """A figure's p-values, written out, for each factor and interaction that it can test."""
+    if figure == "final":
+        return {term: _p_value(test.p) for term, test in ancova.terms.items()}
+    # The other figures are of whole ponds, so they say nothing of factors within ponds.
+    return {
+        term: _p_value(test.p)
+        for term, test in f_tests(ancova.design, tested, adjust).items()
+        if set(term).isdisjoint(ancova.design.within)
+    }
+
+
+def _pooled_error(values: Floats, treatment_of_pond: np.ndarray) -> float:
+    """The standard error of a treatment's mean, from the variance within all the treatments."""
+    by_treatment = pd.Series(values).groupby(treatment_of_pond)
+    squares = np.square(values - by_treatment.transform("mean")).sum()
+    variance = squares / max(len(values) - by_treatment.ngroups, 1)
+    return math.sqrt(variance * (1 / by_treatment.size()).mean())
 
 
 def _decimal_places(values: Floats, errors: pd.Series) -> int:
@@ -178,14 +222,23 @@ def _decimal_places(values: Floats, errors: pd.Series) -> int:
     return places
 
 
-def _letters(design: Design, y: Floats, adjust: bool, treatments: list[str]) -> pd.Series:
-    """Raised letters for Tukey's test. They are left off where no pair is shown to differ."""
-    if design.factors:
-        with suppress(DataError):
-            pairs = tukey(design.between_cells(y, adjust).means("cell"))
-            if (pairs["p_adjusted"] < SIGNIFICANT).any():
-                return letters(treatments, pairs).str.translate(_RAISED)
-    return pd.Series("", treatments)
+def _tukey_pairs(design: Design, tested: Floats, adjust: bool) -> pd.DataFrame | None:
+    """Tukey's test of each pair of treatments. None if they are too many, or do not vary."""
+    if not design.factors:
+        return None
+    try:
+        return tukey(design.between_cells(tested, adjust).means("cell"))
+    except DataError:
+        return None
+
+
+def _raised_letters(means: pd.Series, pairs: pd.DataFrame) -> dict[str, str]:
+    """Each treatment's letters, with "a" on the highest mean. Empty if no pair differs."""
+    if not (pairs["p_adjusted"] < SIGNIFICANT).any():
+        return {}
+    highest_first = list(means.sort_values(ascending=False, kind="stable").index)
+    marks = letters(highest_first, pairs, _RAISED_ALPHABET)
+    return {name: marks[name] for name in highest_first}
 
 
 def _p_value(p: float) -> Text:
@@ -197,26 +250,28 @@ def _p_value(p: float) -> Text:
 
 def _final_sizes_within_ponds(ancova: AncovaResult) -> Iterator[PaperRow]:
     """A row for the final size of each sex, or of whatever else varies within ponds."""
-    design, outcomes = ancova.design, ancova.design.outcomes
+    design = ancova.design
+    outcomes = ancova.design.outcomes
     plots = outcomes.plots.assign(
-        size=np.exp(outcomes.log_end), cell=design.cell_names(outcomes.plots)
+        size=np.exp(outcomes.log_end), treatment=design.cell_names(outcomes.plots)
     )
     for key in design.within:
         for level in in_order(plots[key])[:_MOST_COLUMNS]:
-            ponds = plots[plots[key] == level].groupby(["cell", "replicate"])["size"].mean()
+            ponds = plots[plots[key] == level].groupby(["treatment", "replicate"])["size"].mean()
             written = {}
-            for cell, mean, error in ponds.groupby("cell").agg(["mean", "sem"]).itertuples():
+            by_treatment = ponds.groupby("treatment").agg(["mean", "sem"])
+            for treatment, mean, error in by_treatment.itertuples():
                 value = number(mean, _DIGITS)
                 if error > 0:
                     value = say("{mean} ± {error}", mean=value, error=number(error, 2))
-                written[str(cell)] = value
+                written[str(treatment)] = value
             label = say("{figure}, {level}", figure=_label("final", ancova.units), level=level)
             yield PaperRow(label, written)
 
 
-def _methods(design: Design, pooled: bool) -> Text:
+def _methods(design: Design, rows: list[PaperRow], pooled: bool) -> Text:
     """The paragraph that says how the table's numbers were made."""
-    counts = design.cell_names(design.outcomes.kept_ponds).value_counts()
+    counts = _treatment_of_each_pond(design).value_counts()
     replicates = counted_between(counts.min(), counts.max(), design.kind)
     sentences = [say("Values are means of {replicates} in each column.", replicates=replicates)]
     if pooled:
@@ -225,7 +280,7 @@ def _methods(design: Design, pooled: bool) -> Text:
         sentences.append(say("Each is given ± its standard error."))
     sentences.append(
         say(
-            "Each row was tested by analysis of variance with type II sums of squares, in which "
+            "Each p is from an analysis of variance with type II sums of squares, in which "
             "each replicate counts once."
         )
     )
@@ -235,6 +290,7 @@ def _methods(design: Design, pooled: bool) -> Text:
         sentences.append(
             say("The tests were rebuilt from the means, SDs and numbers of replicates.")
         )
+        sentences.append(say("Only the final size has a standard error and a test."))
     else:
         sentences.append(say("The final size was tested as its logarithm."))
     if design.is_adjusted:
@@ -250,9 +306,29 @@ def _methods(design: Design, pooled: bool) -> Text:
         )
     return paragraph(
         *sentences,
-        say("Means in a row that share no letter differ by Tukey's test (p < 0.05)."),
+        *_about_the_letters(rows),
         say(
             "SGR is 100·(ln final − ln initial)/days, on geometric means where single animals "
             "were measured."
         ),
     )
+
+
+def _about_the_letters(rows: list[PaperRow]) -> Iterator[Text]:
+    """Say what the letters mean, and why any row has none."""
+    untested = [row.label for row in rows if not row.pairs_were_tested]
+    if len(untested) == len(rows):
+        yield say("Pairs of means were not compared, so there are no letters.")
+        return
+    if any(row.has_letters for row in rows):
+        yield say(
+            "In a row with letters, means that share no letter differ by Tukey's test (p < 0.05), "
+            "and “a” marks the highest mean."
+        )
+    if untested:
+        yield say("Pairs were not compared for {rows}.", rows=listed(map(quoted, untested)))
+    if any(row.pairs_were_tested and not row.has_letters for row in rows):
+        if untested:
+            yield say("In any other row without letters, Tukey's test showed no pair to differ.")
+        else:
+            yield say("In a row without letters, Tukey's test showed no pair to differ.")
