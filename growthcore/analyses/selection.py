@@ -94,7 +94,8 @@ def _fitter_for(fits: FitCache, group: str | None) -> Fitter:
 
 
 def _new_fitter(fits: FitCache, group: str | None) -> Fitter:
-    rows, records = fits.rows(group), fits.records
+    rows = fits.rows(group)
+    records = fits.records
     design = design_of(fits.data(group), rows.get("pond"), animal_tags(records, rows))
     follows_nothing = not design.by_pond and not design.by_animal
     # Fish of one age in years were not sampled together, and SDs rebuild single animals.

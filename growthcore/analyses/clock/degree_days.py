@@ -57,7 +57,8 @@ def on_degree_days(records: Records) -> DegreeDayRecords | None:
     water = if_enough_for_a_clock(water_of(records))
     if water is None:
         return None
-    rows, crops = records.measurements, crops_of(records)
+    rows = records.measurements
+    crops = crops_of(records)
     response = _response_in(records, water)
     degree_days = water.degree_days(crops.to_numpy(), rows["time"].to_numpy(), response.base)
     retimed = replace(

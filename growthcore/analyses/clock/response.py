@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints
 from growthcore.numerics.inference.leads import luck_in_lead
 from growthcore.records.water import WaterTemperature
 
@@ -114,7 +114,7 @@ def _beyond_each_crops_line(
     # Within each crop, take the constant and then x out of all the columns.
     for line_term in range(2):
         products = np.array([np.bincount(crop, columns[line_term] * column) for column in columns])
-        coefficients = products / products[line_term].clip(1e-300)
+        coefficients = products / products[line_term].clip(ABOVE_ZERO)
         columns = columns - columns[line_term] * coefficients[:, crop]
     _constant, _x, square, cube, y_left = columns
     return np.stack([square, cube]), y_left

@@ -34,9 +34,11 @@ _FEWEST_PERIODS = 3
 # A shortfall in the heat is reported if it is this large, and this unlikely by chance.
 _LEAST_SHORTFALL = 0.1
 _SIGNIFICANT = 0.01
+# Keeps two constant samples from dividing by zero.
+_LEAST_VARIANCE = 1e-24
 
 
-def cooling(tried: DegreeDayRecords, rows: pd.DataFrame, lead: float) -> FitWarning | None:
+def cooling_warning(tried: DegreeDayRecords, rows: pd.DataFrame, lead: float) -> FitWarning | None:
     """Warn where a curve on days may slow only because the records end in the cold.
 
     `lead` is that of degree-days over days, in AICc.
@@ -47,7 +49,8 @@ def cooling(tried: DegreeDayRecords, rows: pd.DataFrame, lead: float) -> FitWarn
     if not len(celsius) or lead <= _STILL_PLAUSIBLE:
         return None
     last_fifth = celsius[-(len(celsius) // 5 + 1) :]
-    late, warm = last_fifth.mean(), np.quantile(celsius, _WARM_QUANTILE)
+    late = last_fifth.mean()
+    warm = np.quantile(celsius, _WARM_QUANTILE)
     if late - tried.base >= _COLD_SHARE * (warm - tried.base):
         return None
     message = say(
@@ -59,7 +62,9 @@ def cooling(tried: DegreeDayRecords, rows: pd.DataFrame, lead: float) -> FitWarn
     return FitWarning("cooling", message, voids=("Linf", "K", "index", "ranking"))
 
 
-def too_warm(degree_days: DegreeDayRecords, rows: pd.DataFrame, fit: Fit) -> FitWarning | None:
+def too_warm_warning(
+    degree_days: DegreeDayRecords, rows: pd.DataFrame, fit: Fit
+) -> FitWarning | None:
     """Warn where the hottest periods gained less than their degree-days promised.
 
     `rows` are on the calendar, and `fit` is of the same rows on degree-days.
@@ -106,8 +111,7 @@ def _gains_by_period(degree_days: DegreeDayRecords, rows: pd.DataFrame, fit: Fit
 
 
 def _p_of_larger(first: pd.Series, second: pd.Series) -> float:
-    """Welch's one-sided test that the first has the larger mean, on the first's own freedom."""
+    """Welch's one-sided test that the first has the larger mean, with the first's df."""
     variance = np.var(first, ddof=1) / len(first) + np.var(second, ddof=1) / len(second)
-    # The small term keeps two constant samples from dividing by zero.
-    t = (first.mean() - second.mean()) / np.sqrt(variance + 1e-24)
+    t = (first.mean() - second.mean()) / np.sqrt(variance + _LEAST_VARIANCE)
     return float(stdtr(len(first) - 1, -t))

@@ -31,7 +31,7 @@ def conclude(p: float, warnings: Iterable[FitWarning]) -> Conclusion:
     return Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE if "cause" in void else Conclusion.DIFFERENT
 
 
-def stating(conclusion: Conclusion, text: Text) -> Statement:
+def statement_of(conclusion: Conclusion, text: Text) -> Statement:
     """A sentence, marked with the claims that its conclusion makes."""
     if conclusion is Conclusion.CANNOT_TELL:
         return Statement(text)

@@ -95,7 +95,8 @@ class Design:
 
     def within_ponds(self, y: Floats, adjust: bool = True) -> Stratum:
         """The split-plot model for the factors within ponds, and for their interactions."""
-        plots, start = self.outcomes.plots, self.outcomes.log_start
+        plots = self.outcomes.plots
+        start = self.outcomes.log_start
         every_term = crossings([*self.factors, *self.within])
         terms = [term for term in every_term if set(term) & set(self.within)]
         starts_vary = pd.Series(start).groupby(plots["replicate"]).agg(np.ptp).max() > _SAME_LOG

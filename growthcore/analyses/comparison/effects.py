@@ -120,7 +120,8 @@ def parting_of(ancova: AncovaResult, first: str, second: str) -> Parting:
     apart = np.flatnonzero((lead["lower"] > 0) | (lead["upper"] < 0))
     if not len(apart):
         return Parting(lead, Ending.NEVER_APART)
-    percent, last = lead["percent"].to_numpy(), len(lead) - 1
+    percent = lead["percent"].to_numpy()
+    last = len(lead) - 1
     widest = int(apart[np.abs(percent[apart]).argmax()])
     is_still_apart = apart[-1] == last
     if widest == last:
@@ -136,7 +137,8 @@ def parting_of(ancova: AncovaResult, first: str, second: str) -> Parting:
 
 def _has_narrowed(ancova: AncovaResult, first: str, second: str, since: int) -> bool:
     """Whether the gap at the time in position `since` has shrunk by the end, beyond chance."""
-    design, outcomes = ancova.design, ancova.design.outcomes
+    design = ancova.design
+    outcomes = ancova.design.outcomes
     then = means_of(design, outcomes.logs[:, since]).gap(first, second)
     change = means_of(design, outcomes.log_end - outcomes.logs[:, since]).gap(first, second)
     reach = stdtrit(ancova.means.df, 1 - 0.025 / len(outcomes.times)) * change.se

@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, fdtrc
 
 from growthcore.analyses.comparison.choices import Adjustment
-from growthcore.analyses.comparison.conclusion import Conclusion, conclude, stating
+from growthcore.analyses.comparison.conclusion import Conclusion, conclude, statement_of
 from growthcore.analyses.comparison.labels import about_blank_labels, about_dropped_rows, labels_for
-from growthcore.analyses.comparison.pairs import adjusted, letters
-from growthcore.analyses.comparison.sentences import counted
+from growthcore.analyses.comparison.pairs import adjusted_p_values, letters
+from growthcore.analyses.comparison.sentences import count_in_words
 from growthcore.claims import Claim, FitWarning, Statement, asymptote_in_doubt
 from growthcore.errors import DataError
 from growthcore.models import find_curve
@@ -116,7 +116,7 @@ class GroupComparison:
 
     def pairwise(self, adjust: Adjustment = "holm") -> pd.DataFrame:
         """ARSS for each pair of groups: first, second, F, p and p_adjusted."""
-        return self._pairs.assign(p_adjusted=adjusted(self._pairs["p"], adjust))
+        return self._pairs.assign(p_adjusted=adjusted_p_values(self._pairs["p"], adjust))
 
     def letters(self, adjust: Adjustment = "holm") -> pd.Series:
         """Groups that share a letter are not shown to differ."""
@@ -179,7 +179,8 @@ def _pattern(groups: GroupComparison, shared: tuple[str, ...]) -> dict[str, obje
     rss = groups.table["rss"][shared[0]] if len(shared) == 1 else _rss_sharing(groups, shared)
     separate = len(_parameters(groups)) - len(shared)
     parameters = len(shared) + separate * len(groups.fits)
-    n, k = groups.pooled.n, parameters + 1  # The scatter is estimated too.
+    n = groups.pooled.n
+    k = parameters + 1  # The scatter is estimated too.
     beside_pooled = _above_zero(groups, rss) / _above_zero(groups, groups.pooled.rss)
     deviance = internals(groups.pooled).deviance + n * math.log(beside_pooled)
     aicc = deviance + 2 * k * n / (n - k - 1) if n > k + 1 else math.nan
@@ -192,7 +193,8 @@ def _pool(one: Fit, other: Fit) -> Fit:
     weights = None
     if first.weights is not None and second.weights is not None:
         weights = np.append(first.weights, second.weights)
-    time, size = np.append(first.time, second.time), np.append(first.size, second.size)
+    time = np.append(first.time, second.time)
+    size = np.append(first.size, second.size)
     both = replace(first, time=time, size=size, weights=weights)
     return fit_curve(both, find_curve(one.model), one.error, {})
 
@@ -205,7 +207,7 @@ def verdict_on_groups(
     if n <= _MOST_NAMED:
         groups = listed(test.fits)
     else:
-        groups = counted(n, kind) if kind else say_plural("{n} group", "{n} groups", n)
+        groups = count_in_words(n, kind) if kind else say_plural("{n} group", "{n} groups", n)
     basis = say("ARSS on the {curve} curve, {p}", curve=test.pooled.name, p=probability(test.p))
     sentences = {
         Conclusion.DIFFERENT: say(
@@ -221,7 +223,7 @@ def verdict_on_groups(
             "These data cannot settle whether growth differs between {groups}.", groups=groups
         ),
     }
-    return stating(conclusion, sentences[conclusion])
+    return statement_of(conclusion, sentences[conclusion])
 
 
 def compare_groups(

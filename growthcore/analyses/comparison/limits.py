@@ -19,14 +19,15 @@ _ROUNDING_OF_PUBLISHED_MEANS = 0.01
 
 def about_the_design(design: Design) -> Iterator[FitWarning]:
     """Warn of factors that go together, of empty combinations, and of missing replicates."""
-    yield from _confounded(design)
+    yield from _about_confounded_factors(design)
     if design.factors:
         yield from _empty_cells(design)
-        yield from _unreplicated(design)
+        yield from _about_missing_replicates(design)
 
 
-def _confounded(design: Design) -> Iterator[FitWarning]:
-    plots, names = design.outcomes.plots, design.names
+def _about_confounded_factors(design: Design) -> Iterator[FitWarning]:
+    plots = design.outcomes.plots
+    names = design.names
     for key in design.between[1:]:
         if key not in design.factors and plots[key].nunique() > 1:
             message = say(
@@ -58,7 +59,7 @@ def _empty_cells(design: Design) -> Iterator[FitWarning]:
         yield FitWarning("empty_cells", message, voids=())
 
 
-def _unreplicated(design: Design) -> Iterator[FitWarning]:
+def _about_missing_replicates(design: Design) -> Iterator[FitWarning]:
     model = design.between_ponds(design.outcomes.log_end)
     if model.residual(model.terms).df < 1:
         message = say(

@@ -13,7 +13,7 @@ from scipy.special import chdtrc, ndtr
 from growthcore.analyses.comparison.choices import Criterion
 from growthcore.analyses.comparison.conclusion import SIGNIFICANT
 from growthcore.analyses.comparison.labels import about_blank_labels, about_dropped_rows, labels_for
-from growthcore.analyses.comparison.pairs import adjusted, letters
+from growthcore.analyses.comparison.pairs import adjusted_p_values, letters
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError, message_of
@@ -94,7 +94,7 @@ class ModelComparison:
         pairs = [(a, b, sums[b] - sums[a]) for a, b in combinations(self.ranks.columns, 2)]
         table = pd.DataFrame(pairs, columns=["first", "second", "difference"])
         p = 2 * ndtr(-table["difference"].abs().to_numpy() / np.sqrt(sets * k * (k + 1) / 6))
-        return table.assign(p_adjusted=adjusted(p, "bonferroni"))
+        return table.assign(p_adjusted=adjusted_p_values(p, "bonferroni"))
 
     @property
     def verdict(self) -> Text:

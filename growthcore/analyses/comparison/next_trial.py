@@ -54,7 +54,8 @@ def assumptions_for(choices: CompareChoices, result: ComparisonResult | None) ->
 
 
 def _seen_in(result: ComparisonResult, test: TreatmentComparison) -> Assumptions:
-    ancova, replicate = ancova_in(test), result.replication.replicate
+    ancova = ancova_in(test)
+    replicate = result.replication.replicate
     cells = ancova.design.cell_names(ancova.design.outcomes.plots).nunique()
     examples = Assumptions(treatments=min(max(len(result.levels), cells), MOST_TREATMENTS))
     if math.isnan(ancova.scatter):

@@ -20,7 +20,7 @@ from growthcore.text import say
 _MOST_LEVELS_FOR_TUKEY = 12
 
 
-def adjusted(p: ArrayLike, method: Adjustment) -> Floats:
+def adjusted_p_values(p: ArrayLike, method: Adjustment) -> Floats:
     """Raise p-values to allow for how many there are. One that is NaN counts as 1."""
     from statsmodels.stats.multitest import multipletests  # Slow to load.
 

@@ -13,7 +13,11 @@ from growthcore.analyses.comparison.final_sizes import AncovaResult, f_tests
 from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.analyses.comparison.pairs import letters, tukey
 from growthcore.analyses.comparison.performance import performance_of
-from growthcore.analyses.comparison.sentences import counted_between, crossed, final_size_label
+from growthcore.analyses.comparison.sentences import (
+    counted_between,
+    crossed_names,
+    final_size_label,
+)
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
@@ -104,7 +108,7 @@ def paper_table(
     for term in dict.fromkeys(term for row in rows for term in row.p or {}):
         p_values = [(row.p or {}).get(term, empty) for row in rows]
         columns.append((say("p, {term}", term=design.title(term)), p_values))
-    corner = crossed([verbatim(design.names[key]) for key in design.cell_keys])
+    corner = crossed_names([verbatim(design.names[key]) for key in design.cell_keys])
     return PaperTable(corner, [row.label for row in rows], columns, _methods(design, rows, pooled))
 
 

@@ -65,7 +65,8 @@ def measured_ponds(outcomes: Outcomes) -> MeasuredPonds:
 def fit_ponds(outcomes: Outcomes) -> PondCurves:
     """Fit each pond with additive error, which weighs the large sizes that make most gain."""
     ponds = measured_ponds(outcomes)
-    times, sizes = ponds.times, ponds.sizes
+    times = ponds.times
+    sizes = ponds.sizes
     data = observe(times, sizes.mean(axis=0))
     fitted = {}
     for model in _models_for(len(times)):
@@ -106,6 +107,7 @@ def one_way_tests(ponds: pd.DataFrame) -> pd.DataFrame:
         if ponds[column].notna().all():
             tests[name] = Stratum(ponds, ponds[column].to_numpy(), None, [term]).test(term)
     if ponds["stocked"].nunique() > 1:
-        gain, stocked = ponds["gain"].to_numpy(), ponds["stocked"].to_numpy()
+        gain = ponds["gain"].to_numpy()
+        stocked = ponds["stocked"].to_numpy()
         tests["adjusted_gain"] = Stratum(ponds, gain, stocked, [term]).test(term)
     return pd.DataFrame(list(tests.values()), list(tests))

@@ -62,7 +62,7 @@ class GroupProfiles:
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
         """The lower and the upper limits of `centre`."""
-        return percentiles(_size_or_rate(self._resampled(level), t, rate), _LEVEL)
+        return percentiles(_size_or_rate(self._bootstrap_curves(level), t, rate), _LEVEL)
 
     def difference(self, first: str, second: str, t: Floats) -> Band:
         """The second group's size less the first's."""
@@ -75,7 +75,8 @@ class GroupProfiles:
         """Every parameter of every group's curve."""
         estimates = []
         for level, fit in self.fits.items():
-            resampled, void = self._resampled(level).parameters(), voided(fit.warnings)
+            resampled = self._bootstrap_curves(level).parameters()
+            void = voided(fit.warnings)
             for name in (parameter.name for parameter in CURVES[fit.model].parameters):
                 if name in void:
                     estimates.append(Estimate(name, level, np.nan, np.nan, np.nan))
@@ -84,7 +85,7 @@ class GroupProfiles:
                     estimates.append(Estimate(name, level, fit.params[name], lower, upper))
         return estimates
 
-    def _resampled(self, level: str) -> Curves:
+    def _bootstrap_curves(self, level: str) -> Curves:
         # Each group has a seed of its own, so that their resamples are independent.
         seed = list(self.fits).index(level)
         return self._resamples(level, lambda: curves_of(self.fits[level].bootstrap(seed=seed)))
@@ -107,18 +108,21 @@ class PondProfiles:
 
     def limits(self, level: str, t: Floats, rate: bool) -> tuple[Floats, Floats]:
         """The lower and the upper limits of `centre`."""
-        centre, reach = self.centre(level, t, rate), self._reach(self._of_each_pond(t, rate), level)
+        centre = self.centre(level, t, rate)
+        reach = self._reach(self._of_each_pond(t, rate), level)
         return centre - reach, centre + reach
 
     def estimates(self) -> list[Estimate]:
         """Each treatment's mean of the figures of its ponds' curves."""
-        measured, estimates = self.ponds.measured, []
+        measured = self.ponds.measured
+        estimates = []
         for name in ("gain", "stocked", "final", "end", "k"):
             values = self.ponds.table[name].to_numpy()
             if np.isnan(values).any():
                 continue
             for level in measured.treatments:
-                mean, reach = measured.of(level, values).mean(), float(self._reach(values, level))
+                mean = measured.of(level, values).mean()
+                reach = float(self._reach(values, level))
                 estimates.append(Estimate(name, level, mean, mean - reach, mean + reach))
         return estimates
 

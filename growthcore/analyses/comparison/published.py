@@ -28,7 +28,8 @@ def stand_ins(rows: pd.DataFrame, keys: list[str]) -> tuple[pd.DataFrame, FitWar
             say("Each n must be at least 1, and their sum at most {most}.", most=_MOST_REPLICATES)
         )
     copies = rows.assign(n=counts).loc[rows.index.repeat(counts)]
-    place, n = copies.groupby(level=0).cumcount(), copies["n"]
+    place = copies.groupby(level=0).cumcount()
+    n = copies["n"]
     # The numbers 0 to n − 1, shifted to a mean of 0 and scaled to an SD of 1.
     standard_scores = (place - (n - 1) / 2) / np.sqrt(n * (n + 1) / 12)
     size = copies["size"] + copies["sd"].fillna(0) * standard_scores

@@ -38,7 +38,7 @@ _FAR_WORSE = 10
 
 @dataclass(frozen=True, eq=False)
 class ComparisonResult:
-    """The test that the design calls for, and what it comes to."""
+    """The result of the test that suits the design, with its conclusion."""
 
     records: Records
     choices: CompareChoices
@@ -105,8 +105,10 @@ def compare_levels(
     records = fits.records
     test: TreatmentComparison | GroupComparison
     if trial := _trial_if_replicated(records, replication, choices):
-        test, under_each_curve = trial, []
-        levels, p = ancova_in(trial).means.levels, ancova_in(trial).smallest_p
+        test = trial
+        under_each_curve = []
+        levels = ancova_in(trial).means.levels
+        p = ancova_in(trial).smallest_p
         reference = trial.reference
         largest_effect_first = (
             trial.effects["percent"].abs().sort_values(ascending=False, kind="stable")
@@ -115,7 +117,8 @@ def compare_levels(
     else:
         under_each_curve = _compare_under_each_curve(fits, replication, choices, models)
         test = under_each_curve[0]
-        levels, p = list(test.fits), test.p
+        levels = list(test.fits)
+        p = test.p
         reference = next((level for level in levels if level == choices.reference), levels[0])
         others = [level for level in levels if level != reference]
     warnings = (
@@ -162,7 +165,8 @@ def compare_replicates(
     records: Records, replication: Replication, choices: CompareChoices
 ) -> TreatmentComparison:
     """Test the final sizes of the replicates, or of stand-ins for published means."""
-    rows, replicate = records.measurements, replication.replicate
+    rows = records.measurements
+    replicate = replication.replicate
     if not (replicate or replication.may_be_published_means):
         raise DataError(say("This needs replicate ponds, or means with their SD and n."))
     factors = {replication.name: rows[replication.by]}
@@ -189,7 +193,8 @@ def _compare_under_each_curve(
     fits: FitCache, replication: Replication, choices: CompareChoices, models: ModelChoices
 ) -> list[GroupComparison]:
     """Test the groups with the chosen curve, and then, if they are few, with the other curves."""
-    rows, units = fits.records.measurements, fits.records.units
+    rows = fits.records.measurements
+    units = fits.records.units
 
     def compare(model: str, error: Error) -> GroupComparison:
         columns = rows["time"], rows["size"], rows[replication.by]
@@ -216,7 +221,8 @@ def _suitable_curves(
     fits: FitCache, replication: Replication, models: ModelChoices
 ) -> tuple[str, ...]:
     """Von Bertalanffy's curve for wild fish that level off, and else curves with no maximum."""
-    rows, units = fits.records.measurements, fits.records.units
+    rows = fits.records.measurements
+    units = fits.records.units
     usual_times = rows.groupby(replication.by, observed=True)["time"].nunique().median()
     if usual_times < _FEWEST_TIMES_FOR_A_BEND:
         return ("linear",)
@@ -261,7 +267,8 @@ def _about_other_curves(under_each_curve: list[GroupComparison]) -> Iterator[Fit
         disagrees = (other.p < SIGNIFICANT) != (chosen.p < SIGNIFICANT)
         fits_far_worse = other.pooled.aicc > chosen.pooled.aicc + _FAR_WORSE
         if disagrees and not fits_far_worse:
-            curve, p = other.pooled.name, probability(other.p)
+            curve = other.pooled.name
+            p = probability(other.p)
             if other.pooled.error == "additive":
                 opposites.append(say("{curve} with additive error ({p})", curve=curve, p=p))
             else:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from growthcore.analyses.comparison.conclusion import SIGNIFICANT, Conclusion, stating
+from growthcore.analyses.comparison.conclusion import SIGNIFICANT, Conclusion, statement_of
 from growthcore.analyses.comparison.design import Design
 from growthcore.analyses.comparison.final_sizes import AncovaResult
 from growthcore.analyses.comparison.outcomes import FIRST
@@ -29,7 +29,7 @@ from growthcore.text import (
 _LETTER = re.compile(r"[^\W\d]")
 
 
-def counted(n: int, kind: UnitKind) -> Text:
+def count_in_words(n: int, kind: UnitKind) -> Text:
     """A count of replicates with their name: '8 tanks'."""
     return {
         "animal": say_plural("{n} animal", "{n} animals", n),
@@ -50,8 +50,8 @@ def counted(n: int, kind: UnitKind) -> Text:
 def counted_between(fewest: int, most: int, kind: UnitKind) -> Text:
     """A count that may vary: '4 tanks', or '3 to 4 tanks'."""
     if fewest == most:
-        return counted(most, kind)
-    return say("{fewest} to {most}", fewest=fewest, most=counted(most, kind))
+        return count_in_words(most, kind)
+    return say("{fewest} to {most}", fewest=fewest, most=count_in_words(most, kind))
 
 
 def final_size_label(units: Units) -> Text:
@@ -66,13 +66,13 @@ def verdict_on(ancova: AncovaResult, conclusion: Conclusion) -> Statement:
     design = ancova.design
     levels = say("treatments")
     if design.compares_places:
-        levels = counted(len(ancova.means.levels), design.heading.unit)
+        levels = count_in_words(len(ancova.means.levels), design.heading.unit)
     size = final_size_label(ancova.units)
 
     if conclusion is Conclusion.CANNOT_TELL:
         text = say(
             "With {replicates}, this trial cannot show whether growth differs between {levels}.",
-            replicates=counted(len(design.outcomes.kept_ponds), design.kind),
+            replicates=count_in_words(len(design.outcomes.kept_ponds), design.kind),
             levels=levels,
         )
     elif list(ancova.p_of_each_term) != [(FIRST,)]:
@@ -93,14 +93,15 @@ def verdict_on(ancova: AncovaResult, conclusion: Conclusion) -> Statement:
         )
     if conclusion is Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE:
         text = paragraph(text, say("But the design cannot show why."))
-    return stating(conclusion, text)
+    return statement_of(conclusion, text)
 
 
 def _on_each_term(ancova: AncovaResult) -> Iterator[Text]:
     """Say which of several factors the final size depends on, and then which it does not."""
-    p_values, size = ancova.p_of_each_term, final_size_label(ancova.units)
+    p_values = ancova.p_of_each_term
+    size = final_size_label(ancova.units)
 
-    def named(term: Term) -> Text:
+    def factor_names(term: Term) -> Text:
         return listed(quoted(ancova.design.names[key]) for key in term)
 
     shown = [term for term, p in p_values.items() if p < SIGNIFICANT]
@@ -109,15 +110,15 @@ def _on_each_term(ancova: AncovaResult) -> Iterator[Text]:
     interacting = {key for term in interactions for key in term}
     main_effects = [term for term in p_values if len(term) == 1 and term[0] not in interacting]
     causes = [
-        say("{factors} together ({p})", factors=named(term), p=probability(p_values[term]))
+        say("{factors} together ({p})", factors=factor_names(term), p=probability(p_values[term]))
         for term in interactions
     ]
     causes += [
-        say("{factor} ({p})", factor=named(term), p=probability(p_values[term]))
+        say("{factor} ({p})", factor=factor_names(term), p=probability(p_values[term]))
         for term in main_effects
         if term in shown
     ]
-    unshown = listed((named(term) for term in main_effects if term not in shown), "or")
+    unshown = listed((factor_names(term) for term in main_effects if term not in shown), "or")
     if not causes:
         yield say("{size} is not shown to depend on {factors}.", size=size, factors=unshown)
         return
@@ -128,12 +129,13 @@ def _on_each_term(ancova: AncovaResult) -> Iterator[Text]:
 
 def design_in_words(design: Design) -> Text:
     """The design as a list of facts: '2 levels of “Diet”, 4 tanks each, 8 tanks in all'."""
-    ponds, facts = design.outcomes.ponds, []
+    ponds = design.outcomes.ponds
+    facts = []
     if design.factors:
         replicates = ponds.groupby(design.factors).size()
         in_each = counted_between(replicates.min(), replicates.max(), design.kind)
         facts += [_factors_in_words(design), say("{replicates} each", replicates=in_each)]
-    facts.append(say("{replicates} in all", replicates=counted(len(ponds), design.kind)))
+    facts.append(say("{replicates} in all", replicates=count_in_words(len(ponds), design.kind)))
     if design.blocks:
         blocks = design.outcomes.plots["block"].nunique()
         facts.append(say_plural("in {n} block", "in {n} blocks", blocks))
@@ -148,22 +150,23 @@ def _factors_in_words(design: Design) -> Text:
     """The crossed factors: '3 doses of “Lysine” × 2 levels of “Density”'."""
     phrases = []
     for key in design.factors:
-        n, name = design.outcomes.ponds[key].nunique(), quoted(design.names[key])
+        n = design.outcomes.ponds[key].nunique()
+        name = quoted(design.names[key])
         if key == FIRST and design.has_doses:
             phrase = say_plural("{n} dose of {factor}", "{n} doses of {factor}", n, factor=name)
         elif len(design.factors) == 1 and design.compares_places:
-            phrase = counted(n, design.heading.unit)
+            phrase = count_in_words(n, design.heading.unit)
         else:
             phrase = say_plural("{n} level of {factor}", "{n} levels of {factor}", n, factor=name)
         phrases.append(phrase)
-    return crossed(phrases)
+    return crossed_names(phrases)
 
 
-def crossed(names: list[Text]) -> Text:
+def crossed_names(names: list[Text]) -> Text:
     """Factors that are crossed with each other: 'Diet × Density'."""
     if len(names) <= 1:
         return listed(names)
-    return say("{first} × {second}", first=crossed(names[:-1]), second=names[-1])
+    return say("{first} × {second}", first=crossed_names(names[:-1]), second=names[-1])
 
 
 def level_name(ancova: AncovaResult, level: str) -> Text:
@@ -230,7 +233,8 @@ def _interval_of_effect(percent: float, lower: float, upper: float) -> Text | No
 
 def _time_gained(effect: pd.Series, units: Units) -> Text | None:
     """How much sooner or later the target was reached, if the effect is clear and agrees."""
-    size, time = sized(effect["target"], units), duration(abs(effect["sooner"]), units, 2)
+    size = sized(effect["target"], units)
+    time = duration(abs(effect["sooner"]), units, 2)
     if effect["lower"] > 0 and effect["sooner"] > 0:
         return say("It took {time} less to reach {size}.", size=size, time=time)
     if effect["upper"] < 0 and effect["sooner"] < 0:

@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 
 from growthcore.analyses.forecast.crops import Crops
 from growthcore.analyses.forecast.methods import AT_ITS_OWN_PACE
-from growthcore.arrays import Floats, Ints, Mask
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints, Mask
 
 # More cases, or cases that look further ahead, would only take longer.
 _MOST_CASES = 1_500
@@ -40,6 +40,10 @@ _WEIGHT_OF_THE_USUAL_MISS = 0.1
 # smaller miss than the least gets no more weight.
 _ROUNDS = 4
 _LEAST_MISS = 0.05
+# Added to a diagonal before and after it is scaled, these keep the matrix positive definite where
+# two methods agree exactly.
+_RIDGE = 1e-9
+_RELATIVE_RIDGE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -89,16 +93,17 @@ class Past:
             crops.lasts[crops.crop] - np.arange(len(crops.time)), _MOST_STEPS_AHEAD
         )
         stage = np.array([np.cbrt(crops.size), crops.time, np.log1p(crops.before)])
-        self._stage = stage / np.maximum(stage.std(axis=1, keepdims=True), 1e-300)
+        self._stage = stage / np.maximum(stage.std(axis=1, keepdims=True), ABOVE_ZERO)
         self._thinning = max(
             min(len(crops.time) / _MOST_SAMPLINGS, len(crops.firsts) / _MOST_CROPS), 1.0
         )
-        rows = _in_an_order_of_their_own(crops)
+        rows = _rows_sorted_by_value(crops)
         rows = rows[self._later[rows] > 0]
-        self._first_samplings = self._thinned(rows[crops.before[rows] == 0])
-        self._other_samplings = self._thinned(rows[crops.before[rows] > 0])
+        self._first_samplings = self._evenly_spaced_subset(rows[crops.before[rows] == 0])
+        self._other_samplings = self._evenly_spaced_subset(rows[crops.before[rows] > 0])
 
-    def _thinned(self, rows: Ints) -> Ints:
+    def _evenly_spaced_subset(self, rows: Ints) -> Ints:
+        """Rows at even steps, so that a large farm has no more than a smaller one."""
         return rows.take(np.arange(0, len(rows) - 0.5, self._thinning).astype(np.intp))
 
     def cases_like(self, present: int) -> Cases:
@@ -139,7 +144,7 @@ def _drawn_by_likeness(likeness: Floats, later: Ints) -> tuple[Ints, Ints, Float
     return chosen, steps_ahead, np.full(_MOST_CASES, weight)
 
 
-def _in_an_order_of_their_own(crops: Crops) -> Ints:
+def _rows_sorted_by_value(crops: Crops) -> Ints:
     """The rows sorted by their values, so that the order of the crops cannot change a forecast."""
     fingerprint = np.bincount(crops.crop, np.sqrt(crops.size * (1 + crops.before)))[crops.crop]
     final_size = crops.size[crops.lasts][crops.crop]
@@ -199,7 +204,7 @@ def uncertainty(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
 
     Errors grow with what is yet to be grown, and with how far the methods part.
     """
-    at_stake = _at_stake(size, gain, gains)
+    at_stake = _log_growth_at_stake(size, gain, gains)
     apart = np.log1p(gains[:, _USUAL_METHODS].clip(0) / np.reshape(size, (-1, 1))).std(axis=1)
     return np.asarray(np.sqrt(at_stake + _NOISE**2 + (_DISAGREEMENT * apart) ** 2))
 
@@ -217,7 +222,7 @@ def pace_uncertainty(
     return np.asarray(np.sqrt(trust * (apart**2 @ weights)))
 
 
-def _at_stake(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
+def _log_growth_at_stake(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
     """The log growth ahead. It is at least half the linear baseline's, the first method."""
     return np.log1p(np.maximum(gain, gains[:, 0] / 2) / size)
 
@@ -225,7 +230,7 @@ def _at_stake(size: Floats | float, gain: Floats, gains: Floats) -> Floats:
 def blend(cases: Cases, gains: Floats, span: float, prior: Prior) -> Blend:
     """Blend the methods. `gains` has a column for each, and `span` is that of the longest crop."""
     shares = _shares(cases, gains, prior)
-    return _tested(shares, cases, gains @ shares, gains, span)
+    return _blend_with_errors(shares, cases, gains @ shares, gains, span)
 
 
 def guided_blend(
@@ -243,10 +248,12 @@ def guided_blend(
     lasting = _shares(cases, np.column_stack([usual_gain, usual_gain + lean]), _LASTING)[1]
     shares = usual * (1 - lasting * trust_now.sum())
     shares[AT_ITS_OWN_PACE] += lasting * trust_now
-    return _tested(shares, cases, usual_gain + lasting * lean, gains, span)
+    return _blend_with_errors(shares, cases, usual_gain + lasting * lean, gains, span)
 
 
-def _tested(shares: Floats, cases: Cases, gain: Floats, gains: Floats, span: float) -> Blend:
+def _blend_with_errors(
+    shares: Floats, cases: Cases, gain: Floats, gains: Floats, span: float
+) -> Blend:
     """The blend with its past errors. `gain` is what it forecast in each case."""
     errors = np.log(cases.outcome / (cases.size + gain)) / uncertainty(cases.size, gain, gains)
     return Blend(shares, errors, cases.ahead, cases.weight, span * _HORIZONS)
@@ -260,7 +267,7 @@ def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:
     if not len(cases.weight):
         return shares
     gains = gains[:, is_offered]
-    scale = np.hypot(_at_stake(cases.size, gains.mean(axis=1), gains), _LEAST_AT_STAKE)
+    scale = np.hypot(_log_growth_at_stake(cases.size, gains.mean(axis=1), gains), _LEAST_AT_STAKE)
     forecasts = cases.size[:, np.newaxis] + gains
     misses = (forecasts / cases.outcome[:, np.newaxis] - 1) / scale[:, np.newaxis]
 
@@ -281,9 +288,8 @@ def _shares(cases: Cases, gains: Floats, prior: Prior) -> Floats:
 def _least_squares_shares(gram: Floats) -> Floats:
     """The shares w, at least 0 and adding up to 1, with the least w·gram·w."""
     identity = np.eye(len(gram))
-    # The small terms keep the matrix positive definite where two methods agree exactly.
-    gram = gram + 1e-9 * identity
-    factor = np.linalg.cholesky(gram / np.trace(gram) + 1e-12 * identity)
+    gram = gram + _RIDGE * identity
+    factor = np.linalg.cholesky(gram / np.trace(gram) + _RELATIVE_RIDGE * identity)
     # One more equation asks for a sum of 1, and makes this a non-negative least squares.
     equations = np.vstack([factor.T, np.ones(len(gram))])
     shares, _misfit = nnls(equations, np.append(np.zeros(len(gram)), 1.0))

@@ -45,7 +45,9 @@ class Crops:
         crop = np.repeat(np.arange(len(crops)), [len(samples.time) for samples in crops])
         order = np.lexsort((rows.time, crop))
         order = order[rows.is_usable[order]]
-        crop, time, size = crop[order], rows.time[order], rows.size[order]
+        crop = crop[order]
+        time = rows.time[order]
+        size = rows.size[order]
         starts_a_crop = np.diff(crop, prepend=-1) > 0
         starts = np.flatnonzero(starts_a_crop | (np.diff(time, prepend=-np.inf) > 0))
         means = np.add.reduceat(size, starts) / np.diff(starts, append=len(size))

@@ -178,7 +178,8 @@ class Farm:
     def _test(self, start: int, later: int) -> tuple[float, float, bool]:
         """The forecast's relative error, the baseline's, and whether the 80% range held."""
         outlook, slope = self._forecast_from(start)
-        time, measured = self.crops.time[later], self.crops.size[later]
+        time = self.crops.time[later]
+        measured = self.crops.size[later]
         baseline = outlook.last_size + slope * (time - outlook.last_time)
         lower, upper = outlook.interval(time)
         error = abs(outlook.predict(time) / measured - 1)

@@ -21,7 +21,7 @@ from growthcore.analyses.forecast.backtest import (
 )
 from growthcore.analyses.forecast.methods import BORROWED, OWN
 from growthcore.analyses.forecast.time_scale import TimeScale
-from growthcore.arrays import Floats
+from growthcore.arrays import ABOVE_ZERO, Floats
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.arguments import check_level, check_size, shaped_like
@@ -38,6 +38,12 @@ _ROUNDS = 3
 _GRID = 200
 # Two gains are compared after adding this share of the size to each, as smaller ones are noise.
 _NEGLIGIBLE_GAIN = 0.05
+# Beyond the other crops' ages, a crop's own pace is evidence for half as long as it was watched. A
+# young crop, for which that is next to nothing, gets a quarter of the longest crop instead.
+_BLIND_SHARE_OF_AGE = 0.5
+_BLIND_SHARE_OF_LONGEST_CROP = 0.25
+# Keeps times that are not ahead, whose error is never used, from dividing by zero.
+_LEAST_AHEAD = 1e-9
 
 
 class Forecast:
@@ -54,22 +60,31 @@ class Forecast:
         origin: pd.Timestamp | None = None,
         warmer: float = 0.0,
     ) -> None:
-        methods = self._methods = time_scale.methods
+        methods = time_scale.methods
+        crops = methods.crops
+        self._methods = methods
         self._past = time_scale.past
-        self._origin, self._clock, crops = origin, time_scale.clock(crop, warmer), methods.crops
+        self._origin = origin
+        self._clock = time_scale.clock(crop, warmer)
         self._row = int(crops.lasts[crop])
         its_rows = slice(crops.firsts[crop], self._row + 1)
-        self._times, self._sampled = time_scale.crops.time[its_rows], crops.size[its_rows]
-        self.last_time, self.last_size = float(self._times[-1]), float(self._sampled[-1])
+        self._sampled_times = time_scale.crops.time[its_rows]
+        self._sampled_sizes = crops.size[its_rows]
+        self.last_time = float(self._sampled_times[-1])
+        self.last_size = float(self._sampled_sizes[-1])
         self.base_temperature = time_scale.base
         """The °C above which it counts degree-days; None if it runs on the calendar."""
-        self._weather = time_scale.weather_error
+        self._degree_day_error = time_scale.weather_error
+        """By how many degree-days each unit of time ahead may miss what is expected."""
         # From here on, times are those of the clock.
         self._now = float(self._clock.read(self.last_time))
         self._age = self._now - float(crops.time[its_rows][0])
         self._guided_for = max(float(methods.reach[crop]) - self._now, 0.0)
-        self._trust = float(methods.trust[self._row].sum())
-        self._span = crops.longest_span
+        """How much older than this crop the other crops have been."""
+        self._trust_in_own_pace = float(methods.trust[self._row].sum())
+        """From 0, for a crop that grows like its peers, to 1, for one that clearly differs."""
+        self._longest_crop = crops.longest_span
+        """The most time between any crop's first and last sampling."""
         self.warnings: tuple[FitWarning, ...] = time_scale.warnings(crop, warmer)
         if not crops.before[self._row] and not np.isfinite(methods.reach[crop]):
             raise DataError(
@@ -83,14 +98,16 @@ class Forecast:
     @property
     def blend(self) -> pd.Series:
         """The share of each method in the first stretch of the forecast."""
-        shares = (self._guided if self._guided_for else self._blind).shares
+        shares = (self._guided_blend if self._guided_for else self._blind_blend).shares
         named = pd.Series(shares, [*OWN, *BORROWED][: len(shares)])
         return named[named > _LEAST_SHARE_SHOWN].sort_values(ascending=False)
 
     @property
     def evidence_until(self) -> float:
-        """Later than this, neither this crop's own span nor any other crop supports a forecast."""
-        blind_for = max(self._age, self._span / 2) / 2
+        """The latest time for which this crop's past or other crops support a forecast."""
+        blind_for = max(
+            _BLIND_SHARE_OF_AGE * self._age, _BLIND_SHARE_OF_LONGEST_CROP * self._longest_crop
+        )
         return float(self._clock.when(self._now + self._guided_for + blind_for))
 
     def predict(self, t: ArrayLike) -> Any:
@@ -106,21 +123,26 @@ class Forecast:
 
     def time_to(self, size: float) -> float:
         """When `size` is reached: infinite if not in five times the longest crop."""
-        return self._crossing(check_size(size), None)
+        return self._time_of_reaching(check_size(size), None)
 
     def time_interval(self, size: float, level: float = 0.8) -> tuple[float, float]:
         """(earliest, latest) for the time at which `size` is reached."""
         check_level(level)
         size = check_size(size)
-        return self._crossing(size, (1 + level) / 2), self._crossing(size, (1 - level) / 2)
+        earliest = self._time_of_reaching(size, (1 + level) / 2)
+        latest = self._time_of_reaching(size, (1 - level) / 2)
+        return earliest, latest
 
     def share_above(self, size: float, t: ArrayLike, cv: float) -> Any:
         """The share of animals above `size`, if they are lognormal with a CV of `cv` percent."""
         if not cv > 0 or not check_size(size) > 0:
             raise DataError(say("The size and the CV, in percent, must both be above 0."))
-        spread = math.sqrt(math.log1p((cv / 100) ** 2))
-        logs = np.log(self._sizes(times_to_read(t, self._origin), None) / size)
-        return shaped_like(t, ndtr(logs / spread - spread / 2))
+        # Lognormal sizes have logs that are normal, with an SD of √ln(1 + CV²) and a mean of
+        # ln(mean size) − SD²/2. z is how many SDs that mean lies above ln(size).
+        sd_of_logs = math.sqrt(math.log1p((cv / 100) ** 2))
+        mean_sizes = self._sizes(times_to_read(t, self._origin), None)
+        z = np.log(mean_sizes / size) / sd_of_logs - sd_of_logs / 2
+        return shaped_like(t, ndtr(z))
 
     def _cases(self) -> Cases:
         """The past cases to test on. They are quick to draw, and too large to keep."""
@@ -128,23 +150,27 @@ class Forecast:
         return self._past.cases_like(self._row)
 
     @cached_property
-    def _blind(self) -> Blend:
+    def _blind_blend(self) -> Blend:
         """The blend for ages that no other crop has reached. It uses no crop's future."""
         cases = self._cases()
-        gains = self._methods.own(cases.row, cases.ahead)
+        method_gains = self._methods.own(cases.row, cases.ahead)
         prior = ALONE if self.base_temperature is None else ALONE_ON_DEGREE_DAYS
-        return blend(cases, gains, self._span, prior)
+        return blend(cases, method_gains, self._longest_crop, prior)
 
     @cached_property
-    def _guided(self) -> Blend:
+    def _guided_blend(self) -> Blend:
         """The blend for ages that other crops have reached, tested on cases within their reach."""
-        crops, cases = self._methods.crops, self._cases()
+        crops = self._methods.crops
+        cases = self._cases()
         reach = self._methods.reach[crops.crop[cases.row]]
         cases = cases.where(crops.time[cases.row] + cases.ahead <= reach)
-        gains, trust = self._all(cases.row, cases.ahead), self._methods.trust
-        return guided_blend(cases, gains, self._span, trust[cases.row], trust[self._row])
+        method_gains = self._gains_by_every_method(cases.row, cases.ahead)
+        trust = self._methods.trust
+        return guided_blend(
+            cases, method_gains, self._longest_crop, trust[cases.row], trust[self._row]
+        )
 
-    def _all(self, row: np.ndarray, ahead: Floats) -> Floats:
+    def _gains_by_every_method(self, row: np.ndarray, ahead: Floats) -> Floats:
         """The gains by every method, own and borrowed."""
         return np.hstack([self._methods.own(row, ahead), self._methods.borrowed(row, ahead)])
 
@@ -153,7 +179,9 @@ class Forecast:
         """Each method's gain by the age at which the other crops' guidance ends."""
         if not self._guided_for:
             return np.zeros(len(OWN))
-        return np.asarray(self._all(np.array([self._row]), np.array([self._guided_for]))[0])
+        return np.asarray(
+            self._gains_by_every_method(np.array([self._row]), np.array([self._guided_for]))[0]
+        )
 
     @cached_property
     def _blind_pace(self) -> float:
@@ -164,67 +192,96 @@ class Forecast:
         """
         if not self._guided_for:
             return 1.0
-        gains, negligible = self._gains_while_guided, _NEGLIGIBLE_GAIN * self.last_size
-        guided_gain = gains @ self._guided.shares + negligible
-        blind_gain = gains[: len(OWN)] @ self._blind.shares + negligible
-        return float(1 + self._trust * (guided_gain / blind_gain - 1))
+        method_gains = self._gains_while_guided
+        negligible = _NEGLIGIBLE_GAIN * self.last_size
+        guided_gain = method_gains @ self._guided_blend.shares + negligible
+        blind_gain = method_gains[: len(OWN)] @ self._blind_blend.shares + negligible
+        # Over the guided stretch, the crop gains this many times what the blind blend would give.
+        ratio = guided_gain / blind_gain
+        # With no trust in its own pace the factor is 1, and with full trust it is the whole ratio.
+        return float(1 + self._trust_in_own_pace * (ratio - 1))
 
     def _sizes(self, times: Floats, probability: float | None) -> Floats:
-        """The size at each time: the expected one, or that which has this chance of being above."""
+        """The forecast size at each time, or with a `probability` that quantile of the size.
+
+        For example, the size has a 10% chance of being below its quantile at 0.1.
+        """
         row = np.full(len(times), self._row)
         ahead = np.nan_to_num(self._clock.read(times) - self._now).clip(0)
-        guided = np.minimum(ahead, self._guided_for)
-        gains = self._all(row, ahead) if self._guided_for else self._methods.own(row, ahead)
-        gain = np.zeros(len(times))
-        is_blind = ahead > guided
-        guided_gains = gains.copy()
-        if is_blind.any():
-            guided_gains[is_blind] = self._gains_while_guided
         if self._guided_for:
-            gain += guided_gains @ self._guided.shares
-        if is_blind.any():
-            blind_gains = (gains - guided_gains)[:, : len(OWN)]
-            gain += self._blind_pace * (blind_gains @ self._blind.shares)
-        sizes = self.last_size + gain
+            method_gains = self._gains_by_every_method(row, ahead)
+        else:
+            method_gains = self._methods.own(row, ahead)
+        blended_gain = self._blended_gain(ahead, method_gains)
+        sizes = self.last_size + blended_gain
         if probability is not None:
-            sizes = sizes * np.exp(self._log_error(probability, times, ahead, gain, gains))
-        past = np.interp(times, self._times, self._sampled, left=np.nan)
+            log_error = self._log_error(probability, times, ahead, blended_gain, method_gains)
+            sizes = sizes * np.exp(log_error)
+        past = np.interp(times, self._sampled_times, self._sampled_sizes, left=np.nan)
         return np.where(ahead > 0, sizes, past)
 
-    def _log_error(
-        self, probability: float, times: Floats, ahead: Floats, gain: Floats, gains: Floats
-    ) -> Floats:
-        """The log of the size at this probability over the expected one, from all its causes."""
-        size = self.last_size
-        by_backtest = self._error(probability, ahead) * uncertainty(size, gain, gains)
-        # The backtest knew the temperatures, and the forecast does not.
-        clock_error = (self._weather * (times - self.last_time) / ahead.clip(1e-9)).clip(0, 1)
-        untested = clock_error * np.log1p(gain / size)
+    def _blended_gain(self, ahead: Floats, method_gains: Floats) -> Floats:
+        """One gain for each time ahead: the guided blend's while it lasts, then the blind one's.
+
+        `method_gains` has a row for each time ahead, and a column for each method.
+        """
+        gain = np.zeros(len(ahead))
+        is_blind = ahead > self._guided_for
+        while_guided = method_gains.copy()
+        if is_blind.any():
+            while_guided[is_blind] = self._gains_while_guided
         if self._guided_for:
-            by_pace = pace_uncertainty(size, gain, gains, self._guided.shares, self._trust)
-            untested = np.hypot(untested, by_pace)
-        error = np.hypot(by_backtest, ndtri(probability) * untested)
+            gain += while_guided @ self._guided_blend.shares
+        if is_blind.any():
+            while_blind = (method_gains - while_guided)[:, : len(OWN)]
+            gain += self._blind_pace * (while_blind @ self._blind_blend.shares)
+        return gain
+
+    def _log_error(
+        self,
+        probability: float,
+        times: Floats,
+        ahead: Floats,
+        blended_gain: Floats,
+        method_gains: Floats,
+    ) -> Floats:
+        """ln(quantile / forecast), from the backtest's errors and those that it could not see."""
+        size = self.last_size
+        scale_of_errors = uncertainty(size, blended_gain, method_gains)
+        by_backtest = self._backtest_error(probability, ahead) * scale_of_errors
+        # The backtest knew the temperatures, and the forecast does not.
+        degree_days_missed = self._degree_day_error * (times - self.last_time)
+        clock_error = (degree_days_missed / ahead.clip(_LEAST_AHEAD)).clip(0, 1)
+        sd_beyond_backtest = clock_error * np.log1p(blended_gain / size)
+        if self._guided_for:
+            by_pace = pace_uncertainty(
+                size, blended_gain, method_gains, self._guided_blend.shares, self._trust_in_own_pace
+            )
+            sd_beyond_backtest = np.hypot(sd_beyond_backtest, by_pace)
+        # The causes are independent, so they add as squares.
+        error = np.hypot(by_backtest, ndtri(probability) * sd_beyond_backtest)
         return np.asarray(np.sign(probability - 0.5) * error)
 
-    def _error(self, probability: float, ahead: Floats) -> Floats:
-        """The backtest's error at this probability, over the guided and the blind stretch."""
-        guided_share = np.minimum(ahead, self._guided_for) / ahead.clip(1e-300)
+    def _backtest_error(self, probability: float, ahead: Floats) -> Floats:
+        """This quantile of the backtest's errors, over the guided and the blind stretch."""
+        guided_share = np.minimum(ahead, self._guided_for) / ahead.clip(ABOVE_ZERO)
         error = np.zeros(len(ahead))
         if self._guided_for:
-            error += guided_share * self._guided.error(probability, ahead)
+            error += guided_share * self._guided_blend.error(probability, ahead)
         if (ahead > self._guided_for).any():
-            error += (1 - guided_share) * self._blind.error_either_way(probability, ahead)
+            error += (1 - guided_share) * self._blind_blend.error_either_way(probability, ahead)
         # The range must hold the forecast, even if all past errors lay to one side.
         return error.clip(min=0) if probability > 0.5 else error.clip(max=0)
 
-    def _crossing(self, size: float, probability: float | None) -> float:
+    def _time_of_reaching(self, size: float, probability: float | None) -> float:
         """The time at which `_sizes` first reaches a size."""
         if size <= self.last_size:
-            largest_so_far = np.maximum.accumulate(self._sampled)
+            largest_so_far = np.maximum.accumulate(self._sampled_sizes)
             after = int(np.argmax(largest_so_far >= size))
             around = slice(max(after - 1, 0), after + 1)
-            return float(np.interp(size, largest_so_far[around], self._times[around]))
-        early, late = self.last_time, float(self._clock.when(self._now + _FARTHEST * self._span))
+            return float(np.interp(size, largest_so_far[around], self._sampled_times[around]))
+        early = self.last_time
+        late = float(self._clock.when(self._now + _FARTHEST * self._longest_crop))
         for _round in range(_ROUNDS):
             times = np.linspace(early, late, _GRID)
             sizes = self._sizes(times, probability)

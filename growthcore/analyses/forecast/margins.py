@@ -60,7 +60,8 @@ def require_prices(plan: Plan) -> None:
 def margins_of(plan: Plan, pond: str, with_partial_harvest: bool = True) -> Margins:
     """Work out one pond's margin for each day of harvest, as far as the evidence reaches."""
     require_prices(plan)
-    farm, outlook = plan.farm, plan.outlooks[pond]
+    farm = plan.farm
+    outlook = plan.outlooks[pond]
     stock = Stock.of(plan, pond, with_partial_harvest)
     if not stock.alive > 0:
         raise DataError(say("Give the number of animals in {pond}, to see its margin.", pond=pond))
@@ -84,7 +85,9 @@ def margins_of(plan: Plan, pond: str, with_partial_harvest: bool = True) -> Marg
         kg = stock.number_thinned * sizes[:, thinned] * stock.kg_per_unit
         sales[:, thinned:] += (kg * price[:, thinned])[:, np.newaxis]
         kg_thinned = float(kg[_MIDDLE])
-    costs = stock.fed(times, sizes) * (plan.feed_price or 0) + days * (plan.choices.daily_cost or 0)
+    costs = stock.feed_until(times, sizes) * (plan.feed_price or 0) + days * (
+        plan.choices.daily_cost or 0
+    )
     return _with_the_best_found(times, sizes[_MIDDLE], sales, costs, kg_thinned)
 
 
@@ -114,7 +117,8 @@ def _with_the_best_found(
 def price_of_a_kg(size: Floats, cv: float, prices: tuple[tuple[float, float], ...]) -> Floats:
     """The price for lognormal sizes of this mean. Any below the first grade fetch nothing."""
     spread = math.sqrt(math.log1p(max(cv, _LEAST_CV) ** 2))
-    price, price_below = np.zeros_like(size), 0.0
+    price = np.zeros_like(size)
+    price_below = 0.0
     for edge, price_of_grade in sorted(prices):
         # A grade's share of the weight is larger than its share of the animals.
         share_above = ndtr(np.log(size / edge) / spread + spread / 2) if edge else 1.0

@@ -58,6 +58,8 @@ _FADING_MULTIPLES = (1.7, 2.5)
 _MISFIT_FOR_EVEN_ODDS = 16
 # A crop that is out of proportion is mostly taken to follow its peers' path at another speed.
 _SHARE_BY_SIZE = 0.7
+# This share is added to a size at each sampling, so that no two are equal and each has one time.
+_NUDGE = 1e-9
 
 
 class Methods:
@@ -66,7 +68,8 @@ class Methods:
     @np.errstate(all="ignore")
     def __init__(self, crops: Crops) -> None:
         self.crops = crops
-        time, size = crops.time, crops.size
+        time = crops.time
+        size = crops.size
         steps_back = np.minimum(
             crops.before, np.maximum(crops.before // _RECENT_SHARE, _FEWEST_STEPS_BACK)
         )
@@ -91,11 +94,14 @@ class Methods:
 
     def _learn_from_peers(self, recent_start: Ints) -> None:
         crops = self.crops
-        crop, time, size = crops.crop, crops.time, crops.size
+        crop = crops.crop
+        time = crops.time
+        size = crops.size
         self._by_age = progress(crops, time, size)
         self._by_size = progress(crops, _ever_rising(crops), time)
         self.reach = self._by_age.reach
-        gained = self._peers_gained = self._by_age.at(crop, time)
+        gained = self._by_age.at(crop, time)
+        self._peers_gained = gained
         self._peers_took = self._by_size.at(crop, size)
 
         recent_slope = (gained - gained[recent_start]) / (time - time[recent_start])
@@ -111,13 +117,15 @@ class Methods:
         self._peers_size = peers_size(crops, self._by_age)
         pace = _believable(np.nan_to_num(self._fitted_pace, nan=1.0))
         difference = _difference_from_peers(crops, pace, gained, self._peers_size)
-        self._proportion, self.trust = difference.proportion, difference.trust
+        self._proportion = difference.proportion
+        self.trust = difference.trust
         # Where no peer is older, their recent gain is all that a crop borrows.
         self._peers_slope = self._peers_slope * (1 + self.trust.sum(axis=1) * (pace - 1))
 
     def own(self, row: Ints, ahead: Floats) -> Floats:
         """The gain `ahead` of each row's sampling, with a column for each of the OWN methods."""
-        size, root = self.crops.size[row], self._smooth_root[row]
+        size = self.crops.size[row]
+        root = self._smooth_root[row]
         by_steady_root = (root + self._steady_root_slope[row].clip(0) * ahead) ** 3 - root**3
         by_peers_slope = self._peers_slope[row] * ahead
         gains = np.column_stack(
@@ -134,9 +142,11 @@ class Methods:
 
     def borrowed(self, row: Ints, ahead: Floats) -> Floats:
         """The gain `ahead` of each row's sampling, with a column for each BORROWED method."""
-        crop, time, size = self.crops.crop[row], self.crops.time[row], self.crops.size[row]
+        crop = self.crops.crop[row]
+        time = self.crops.time[row]
+        size = self.crops.size[row]
         by_age = self._by_age.at(crop, time + ahead) - self._peers_gained[row]
-        by_size = self._by_size.reaching(crop, self._peers_took[row] + ahead) - size
+        by_size = self._by_size.x_at_progress(crop, self._peers_took[row] + ahead) - size
         fitted_gain = by_age * _believable(self._fitted_pace[row])
         fitted = self._from_a_smoothed_size(row, ahead, self._smooth_size[row], fitted_gain)
         peers_time = self._peers_took[row] + ahead * self._pace_by_size[row]
@@ -150,7 +160,7 @@ class Methods:
                 by_size,
                 by_age * self._relative_pace[row],
                 np.where(np.isfinite(fitted), fitted, by_age),
-                self._by_size.reaching(crop, peers_time) - size,
+                self._by_size.x_at_progress(crop, peers_time) - size,
                 np.where(np.isfinite(in_proportion), in_proportion, by_age),
             ]
         )
@@ -188,7 +198,8 @@ def _difference_from_peers(
     variance = (line_misfit + _WEIGHT_OF_THE_USUAL_ERROR * _USUAL_SAMPLING_ERROR**2) / (
         samplings - 2 + _WEIGHT_OF_THE_USUAL_ERROR
     )
-    log_pace, log_ratio = np.log(pace), np.log(crops.size / peers_sizes)
+    log_pace = np.log(pace)
+    log_ratio = np.log(crops.size / peers_sizes)
     total, total_of_squares = crops.sums_so_far([log_ratio, log_ratio**2], np.ones(len(pace)))
     log_proportion = total / samplings
     proportion_misfit = total_of_squares - total * log_proportion
@@ -199,12 +210,14 @@ def _difference_from_peers(
     proportion_error = np.sqrt(variance / samplings + drift**2)
     pace_error = np.sqrt(variance / spread_of_gain / pace + drift**2)
     in_proportion = chance_in_proportion * _trust_in(log_proportion, proportion_error)
-    by_pace = (1 - chance_in_proportion) * _trust_in(log_pace, pace_error) * _fading(log_pace)
+    by_pace = (
+        (1 - chance_in_proportion) * _trust_in(log_pace, pace_error) * _comparability(log_pace)
+    )
     trust = np.column_stack(
         [by_pace * (1 - _SHARE_BY_SIZE), by_pace * _SHARE_BY_SIZE, in_proportion]
     )
     # Two samplings show nothing of how steady a difference is.
-    trust *= np.where(samplings > 2, _fading(log_proportion), 0.0)[:, np.newaxis]
+    trust *= np.where(samplings > 2, _comparability(log_proportion), 0.0)[:, np.newaxis]
     return _Difference(np.exp(log_proportion), trust)
 
 
@@ -221,7 +234,7 @@ def _trust_in(difference: Floats, standard_error: Floats) -> Floats:
     return np.asarray(np.nan_to_num(odds / (1 + odds)))
 
 
-def _fading(log_multiple: Floats) -> Floats:
+def _comparability(log_multiple: Floats) -> Floats:
     """1 for a crop that can be compared with its peers, down to 0 for one that is too far off."""
     return np.interp(np.abs(np.nan_to_num(log_multiple)), np.log(_FADING_MULTIPLES), [1.0, 0.0])
 
@@ -235,4 +248,4 @@ def _ever_rising(crops: Crops) -> Floats:
     # Lifting each crop above the one before lets one running maximum serve them all.
     lift = crops.crop * 2 * crops.size.max()
     largest = np.maximum.accumulate(crops.size + lift) - lift
-    return np.asarray(largest * (1 + 1e-9 * crops.before))
+    return np.asarray(largest * (1 + _NUDGE * crops.before))

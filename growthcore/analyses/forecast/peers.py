@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from growthcore.analyses.forecast.crops import Crops
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints
 
 # The peers' pace is averaged over each of this many stretches, with equally many samplings.
 _STRETCHES = 40
@@ -29,7 +29,8 @@ class Progress:
 
     def __init__(self, edges: Floats, totals: Floats, reach: Floats) -> None:
         """`totals` has a row for each crop, and a column for each edge."""
-        self._edges, self._totals = edges, totals
+        self._edges = edges
+        self._totals = totals
         self._paces = np.diff(totals) / np.diff(edges)
         self.reach = reach
         """For each crop, the x at which its peers' evidence ends."""
@@ -41,14 +42,14 @@ class Progress:
         within = self._paces[crop, stretch] * (x - self._edges[stretch])
         return np.asarray(self._totals[crop, stretch] + within)
 
-    def reaching(self, crop: Ints, total: Floats) -> Floats:
+    def x_at_progress(self, crop: Ints, total: Floats) -> Floats:
         """The x by which each crop's peers had made this progress."""
         shifts, shifted_totals = self._end_to_end
         total = np.clip(total, 0, self._totals[crop, -1])
         place = np.searchsorted(shifted_totals, total + shifts[crop], side="right") - 1
         stretch = np.minimum(place % len(self._edges), len(self._edges) - 2)
         # A stretch that is too short to add to the total has no pace.
-        pace = np.maximum(self._paces[crop, stretch], 1e-300)
+        pace = np.maximum(self._paces[crop, stretch], ABOVE_ZERO)
         x = self._edges[stretch] + (total - self._totals[crop, stretch]) / pace
         return np.asarray(np.clip(x, self._edges[stretch], self._edges[stretch + 1]))
 
@@ -69,7 +70,8 @@ def progress(crops: Crops, x: Floats, y: Floats) -> Progress:
     """
     edges = np.unique(np.quantile(x, np.linspace(0, 1, _STRETCHES + 1)))
     gains, spans = _in_each_stretch(crops, x, y, edges)
-    peer_gains, peer_spans = gains.sum(axis=0) - gains, spans.sum(axis=0) - spans
+    peer_gains = gains.sum(axis=0) - gains
+    peer_spans = spans.sum(axis=0) - spans
     peers = peer_spans / np.diff(edges)
     enough = np.clip(peers.max(axis=1, keepdims=True) / 10, _FEWEST_PEERS_ASKED, _MOST_PEERS_ASKED)
     is_seen = peers >= enough
@@ -118,7 +120,7 @@ def _in_each_stretch(crops: Crops, x: Floats, y: Floats, edges: Floats) -> tuple
 
 def _without_extremes(gains: Floats, spans: Floats) -> Floats:
     """Clip gains that are far from the others', so that one slipped decimal sets nobody's pace."""
-    total_span = np.maximum(spans.sum(axis=0), 1e-300)
+    total_span = np.maximum(spans.sum(axis=0), ABOVE_ZERO)
     pace = gains / np.where(spans > 0, spans, np.inf)
     # The first round's mean and deviation are still pulled by the extreme, so it is done twice.
     for _round in range(2):

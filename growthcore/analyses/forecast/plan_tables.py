@@ -60,7 +60,7 @@ def best_harvests(plan: Plan) -> pd.DataFrame:
 def _feed_next_week(plan: Plan, pond: str) -> float:
     """The feed of a whole week, since a pond that is ready is fed until it is harvested."""
     times = start_of_the_plan(plan, pond) + np.array([0, 7]) / plan.farm.days_per_unit
-    return float(Stock.of(plan, pond).fed(times, plan.outlooks[pond].predict(times))[-1])
+    return float(Stock.of(plan, pond).feed_until(times, plan.outlooks[pond].predict(times))[-1])
 
 
 def _at_the_best(plan: Plan, pond: str) -> dict[str, object]:

@@ -157,7 +157,7 @@ def plan_harvest(farm: Farm, choices: ForecastChoices) -> Plan:
     outlooks = {pond: outlook for pond in ponds if (outlook := farm.outlook(pond, warmer))}
     if not outlooks:
         raise DataError(say("No pond that is still growing has been sampled twice."))
-    dating = _dating(farm, list(outlooks), choices.stocked_on)
+    dating = _dating_of(farm, list(outlooks), choices.stocked_on)
     if choices.target is not None and not 0 < choices.target < math.inf:
         raise DataError(say("The target size must be above 0."))
     usual = farm.usual_harvest_size
@@ -205,7 +205,8 @@ def _were_too_narrow(past: TrackRecord | None) -> bool:
     return past.covered < (_LEAST_COVERED_OF_FEW if past.cases < _FEW_CASES else _LEAST_COVERED)
 
 
-def _dating(farm: Farm, ponds: list[str], stocked_on: str | None) -> Dating:
+def _dating_of(farm: Farm, ponds: list[str], stocked_on: str | None) -> Dating:
+    """Tell moments as dates if every pond's start has one, and else in the ponds' own time."""
     starts = farm.latest["zero"]
     if stocked_on and farm.records.units.time:
         starts = starts.fillna(iso_date(stocked_on))

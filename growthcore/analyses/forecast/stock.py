@@ -13,6 +13,9 @@ from growthcore.records.ledger.losses import loss_from_weekly
 from growthcore.records.units import IN_GRAMS
 from growthcore.text import say
 
+# Keeps two equal times from dividing by zero.
+_SHORTEST_STEP = 1e-9
+
 
 def require_weights(plan: Plan) -> None:
     """Refuse a plan whose sizes cannot be turned into kg by the week."""
@@ -40,10 +43,12 @@ class Stock:
     @classmethod
     def of(cls, plan: Plan, pond: str, with_partial_harvest: bool = True) -> Self:
         """The stock of one of the plan's ponds. Its number is NaN where that is not known."""
-        assumed, days_per_unit = plan.assumptions[pond], plan.farm.days_per_unit
+        assumed = plan.assumptions[pond]
+        days_per_unit = plan.farm.days_per_unit
         crop = plan.ledger.crops.get(pond)
         since = crop.latest_day / days_per_unit if crop else plan.outlooks[pond].last_time
-        thinned_at, share = math.inf, 0.0
+        thinned_at = math.inf
+        share = 0.0
         if with_partial_harvest and pond in plan.partial_harvests:
             thinned_at, share = plan.partial_harvests[pond]
         return cls(
@@ -76,12 +81,12 @@ class Stock:
         """The kg in the pond at each time. `sizes` may have a row for each of several forecasts."""
         return self.alive_at(times) * sizes * self.kg_per_unit
 
-    def fed(self, times: Floats, sizes: Floats) -> Floats:
+    def feed_until(self, times: Floats, sizes: Floats) -> Floats:
         """The kg of feed from the first of the times to each of them."""
         survivors = self._survivors(times)
         share_of_step_thinned = np.zeros(len(times) - 1)
         is_thinned = times[1:] > self.thinned_at
-        steps = np.diff(times)[is_thinned].clip(1e-9)
+        steps = np.diff(times)[is_thinned].clip(_SHORTEST_STEP)
         share_of_step_thinned[is_thinned] = (times[1:][is_thinned] - self.thinned_at) / steps
         eating = (survivors[1:] + survivors[:-1]) / 2
         eating *= 1 - self.share_thinned * share_of_step_thinned.clip(max=1)

@@ -113,7 +113,8 @@ class TimeScale:
         crops = Crops(new_numbers, self.crops.time[known], self.crops.size[known])
         water = None
         if self.water and self.base is not None:
-            crop, time = self.crops.crop[sampling], self.crops.time[sampling]
+            crop = self.crops.crop[sampling]
+            time = self.crops.time[sampling]
             spans = crops.spans * self.water.days_per_unit
             water = self.water.known_on(crop, time, known_crops, spans)
         then = TimeScale(crops, water, self.base if water else None)

@@ -76,7 +76,8 @@ def weeks_ahead(plan: Plan) -> Weeks:
 
 
 def _span(plan: Plan, pond: str) -> _Span:
-    outlook, week = plan.outlooks[pond], 7 / plan.farm.days_per_unit
+    outlook = plan.outlooks[pond]
+    week = 7 / plan.farm.days_per_unit
     start = start_of_the_plan(plan, pond)
     harvest = plan.reaches_target[pond] if plan.harvests else math.inf
     return _Span(start, (harvest - start) / week, (outlook.evidence_until - start) / week)
@@ -84,7 +85,8 @@ def _span(plan: Plan, pond: str) -> _Span:
 
 def _weeks_of(plan: Plan, pond: str, span: _Span, last_week: int) -> dict[str, np.ndarray]:
     """One pond's columns, with `when` as the number of the week."""
-    outlook, stock = plan.outlooks[pond], Stock.of(plan, pond)
+    outlook = plan.outlooks[pond]
+    stock = Stock.of(plan, pond)
     harvest = max(span.to_harvest, 0)
     weeks = np.arange(int(min(last_week, harvest)) + 1)
     # One more time closes the last week, which a harvest may cut short.
@@ -100,5 +102,5 @@ def _weeks_of(plan: Plan, pond: str, span: _Span, last_week: int) -> dict[str, n
         "biomass": stock.biomass(times[:-1], sizes[:-1]),
         "lower": stock.biomass(times[:-1], lower),
         "upper": stock.biomass(times[:-1], upper),
-        "feed": np.diff(stock.fed(times, sizes)),
+        "feed": np.diff(stock.feed_until(times, sizes)),
     }

@@ -6,6 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
+from growthcore.arrays import ABOVE_ZERO
 from growthcore.claims import Claim, asymptote_in_doubt
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.diagnosis import Diagnosis
@@ -153,7 +154,8 @@ def _shape_by_runs(diagnosis: Diagnosis) -> Check:
 
 def _check_spread(diagnosis: Diagnosis, other_error: Fit | None) -> Check:
     """Check that the scatter is as the fit's error assumes."""
-    fit, trend = diagnosis.fit, diagnosis.spread
+    fit = diagnosis.fit
+    trend = diagnosis.spread
     if diagnosis.exact:
         finding = say("There is no scatter: the curve passes through every point.")
         return Check(Topic.SPREAD, "pass", finding)
@@ -187,7 +189,7 @@ def _uneven_scatter(fit: Fit, large_over_small: float) -> Check:
     else:
         finding = say(
             "The scatter is {factor} times as wide among small animals as among large ones.",
-            factor=_factor(1 / max(large_over_small, 1e-300)),
+            factor=_factor(1 / max(large_over_small, ABOVE_ZERO)),
         )
         advice = say("The prediction band is too narrow for small animals.")
     if fit.error == "multiplicative":

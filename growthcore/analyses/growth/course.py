@@ -168,7 +168,7 @@ def _read_marks(curves: Curves, period: DataScale) -> Floats:
 
 
 def _samplings_slow_too(best: CurveDetail, peak_time: float) -> bool:
-    """A curve that misses the samplings may slow only because its shape must. So ask them."""
+    """Whether the samplings confirm a slowing. Only a curve that misses them needs that."""
     if not any(check.miss for check in best.checks if check.topic is Topic.SHAPE):
         return True
     means = internals(best.fit).data.additive.pooled(_STRETCHES)

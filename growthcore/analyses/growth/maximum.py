@@ -29,7 +29,7 @@ class Maximum:
     rivals: tuple[Fit, ...]
     """The curves whose maximum lies outside the fit's own interval."""
 
-    def covering(self, lower: float, upper: float) -> tuple[float, float]:
+    def widen(self, lower: float, upper: float) -> tuple[float, float]:
         """Another interval of the same maximum, widened to hold this one."""
         return min(lower, self.lower), max(upper, self.upper)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from growthcore.analyses.clock.choice import ClockChoice, choose_clock, fits_on, lead_of_curves
-from growthcore.analyses.clock.warnings import cooling, too_warm
+from growthcore.analyses.clock.warnings import cooling_warning, too_warm_warning
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.growth.checks import LEAST_R2
 from growthcore.analyses.growth.course import Course, course_of
@@ -146,7 +146,7 @@ def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> G
 
 
 def detail_of(fits: FitCache, result: GrowthResult, model: str | None) -> CurveDetail:
-    """Look closely at one of the result's curves. If it has no such model, at the best."""
+    """The intervals and checks of one of the result's curves, or of the best if it is absent."""
     for fit in result.selection.ranking.fits[1:]:
         if fit.model == model:
             return examine(fits_on(fits, result.clock_choice.degree_days), result.selection, fit)
@@ -213,7 +213,7 @@ def _about_the_water(
     if clock_choice.tried is None or both_clocks is None:
         return []
     if clock_choice.degree_days:
-        warning = too_warm(clock_choice.degree_days, rows, best)
+        warning = too_warm_warning(clock_choice.degree_days, rows, best)
     else:
-        warning = cooling(clock_choice.tried, rows, both_clocks.lead)
+        warning = cooling_warning(clock_choice.tried, rows, both_clocks.lead)
     return [warning] if warning else []

@@ -10,7 +10,7 @@ import pandas as pd
 
 from growthcore.analyses.increments.result import IncrementResult, increments_in
 from growthcore.arrays import Floats
-from growthcore.numerics.increments.line import Line, grown, time_to
+from growthcore.numerics.increments.line import Line, length_after, time_to
 from growthcore.numerics.increments.regression import regress
 from growthcore.numerics.increments.terms import is_category, levels_of
 from growthcore.records.units import Units
@@ -40,10 +40,12 @@ def effects(line: Line) -> list[Effect]:
     """From the lower to the upper quartile, or from a category's baseline to each other level."""
     changes = []
     for header, values in line.rows.covariates.items():
-        name, (baseline, *others) = str(header), _values_to_compare(values)
+        name = str(header)
+        baseline, *others = _values_to_compare(values)
         weights = _at_mean_length(line, name, [baseline, *others])
         differences = weights[1:] - weights[0]
-        sizes, reaches = differences @ line.beta, line.reach(differences)
+        sizes = differences @ line.coefficients
+        reaches = line.reach(differences)
         for value, size, reach in zip(others, sizes, reaches, strict=True):
             changes.append(Effect(name, baseline, value, size, reach))
     return changes
@@ -59,13 +61,14 @@ def _values_to_compare(values: pd.Series) -> list[Any]:
 def _at_mean_length(line: Line, name: str, values: list[Any]) -> Floats:
     """The weights that give dL/dt at the mean length, for each value of one covariate."""
     x = np.array([line.at({name: value}) for value in values])
-    return line.design(np.array([line.rows.mean.mean()]), x)
+    return line.design(np.array([line.rows.mean_length.mean()]), x)
 
 
 def usual_value(line: Line, name: str) -> float:
     """The value of a numeric covariate at which its term is at its mean."""
     position = [term.covariate for term in line.terms].index(name)
-    mean, transform = float(line.centre[position]), line.terms[position].transform
+    mean = float(line.centre[position])
+    transform = line.terms[position].transform
     if transform == "log":
         return math.exp(min(mean, _LARGEST_LOG))
     return mean**2 if transform == "sqrt" else mean
@@ -73,7 +76,7 @@ def usual_value(line: Line, name: str) -> float:
 
 def residuals(line: Line) -> Floats:
     """Each increment's growth rate, less the rate that the line gives it."""
-    return line.rows.rate - line.rate(line.rows.mean, line.x)
+    return line.rows.rate - line.rate(line.rows.mean_length, line.x)
 
 
 def partial_effect(line: Line, name: str) -> tuple[Floats, pd.DataFrame]:
@@ -81,14 +84,15 @@ def partial_effect(line: Line, name: str) -> tuple[Floats, pd.DataFrame]:
 
     It gives each increment's adjusted rate, and the line's value, rate and reach.
     """
-    values, length = line.rows.covariates[name], np.array([line.rows.mean.mean()])
+    values = line.rows.covariates[name]
+    length = np.array([line.rows.mean_length.mean()])
     is_its_term = np.array([term.covariate == name for term in line.terms])
     adjusted = line.rate(length, np.where(is_its_term, line.x, line.centre)) + residuals(line)
     steps: list[Any] = (
         levels_of(values) if is_category(values) else [*np.linspace(values.min(), values.max(), 40)]
     )
     weights = _at_mean_length(line, name, steps)
-    fitted = {"value": steps, "rate": weights @ line.beta, "reach": line.reach(weights)}
+    fitted = {"value": steps, "rate": weights @ line.coefficients, "reach": line.reach(weights)}
     return adjusted, pd.DataFrame(fitted)
 
 
@@ -102,10 +106,10 @@ def implied_curve(line: Line, steps: pd.DataFrame, times: Floats) -> Floats:
     elapsed = np.concatenate([steps["start"], steps["start"] + steps["dt"]]) - first
     lengths = np.concatenate([steps["l1"], steps["l2"]])
     # The length at any time is linear in the length at the start, so that is a regression.
-    from_nothing = grown(0.0, a, K, elapsed)
-    per_unit_of_start = grown(1.0, a, K, elapsed) - from_nothing
+    from_nothing = length_after(0.0, a, K, elapsed)
+    per_unit_of_start = length_after(1.0, a, K, elapsed) - from_nothing
     start = per_unit_of_start @ (lengths - from_nothing) / (per_unit_of_start @ per_unit_of_start)
-    return grown(start, a, K, times - first)
+    return length_after(start, a, K, times - first)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +127,7 @@ def scenario(
     """Grow from the length `start` for the time `span`, and find when `target` is reached."""
     a, K = map(float, line.a_and_K(line.at(conditions)))
     elapsed: Floats = np.linspace(0.0, span, 100)
-    return Scenario(elapsed, grown(start, a, K, elapsed), time_to(start, target, a, K))
+    return Scenario(elapsed, length_after(start, a, K, elapsed), time_to(start, target, a, K))
 
 
 def usual_growth(result: IncrementResult) -> tuple[float, float]:
@@ -150,5 +154,6 @@ def of_each_pond(result: IncrementResult) -> pd.DataFrame:
     line = result.line
     means = pd.DataFrame(line.x).groupby(result.ponds).mean()
     table = line.quantities(*line.a_and_K(means.to_numpy())).set_axis(means.index)
-    Linf, K = result.scale.to_shown(table["Linf"]), table["K"] * result.per_year
+    Linf = result.scale.to_shown(table["Linf"])
+    K = table["K"] * result.per_year
     return pd.DataFrame({"Linf": Linf, "K": K})

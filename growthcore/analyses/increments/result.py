@@ -19,9 +19,9 @@ from growthcore.errors import DataError
 from growthcore.numerics.increments.fabens import fabens_fit
 from growthcore.numerics.increments.line import Line
 from growthcore.numerics.increments.regression import regress
-from growthcore.numerics.increments.repeated import repeated
+from growthcore.numerics.increments.repeated import repeated_fit
 from growthcore.numerics.increments.result import IncrementFit, Method, line_of
-from growthcore.numerics.increments.rows import Increments, checked
+from growthcore.numerics.increments.rows import Increments, checked_increments
 from growthcore.numerics.increments.terms import Transform
 from growthcore.numerics.increments.warnings import FEWEST_CLUSTERS
 from growthcore.records.design import replicate_of_increments
@@ -101,7 +101,10 @@ class IncrementResult:
         # With L in cm or in ∛g, one formula gives both phi′ and phi.
         line = replace(line_of(fit), units=Units(self.records.units.time, "cm"))
         table = pd.concat([line.estimates, line.confint(0.95)], axis="columns")
-        table.loc["phi_prime"] += 2 * np.log10(self.scale.index_factor or np.nan)
+        if self.scale.index_factor is None:
+            table.loc["phi_prime"] = np.nan
+        else:
+            table.loc["phi_prime"] += 2 * np.log10(self.scale.index_factor)
         table.loc["Linf"] = self.scale.to_shown(table.loc["Linf"])
         table.loc["K"] *= self.per_year
         return table.rename(index={"phi_prime": "index"})
@@ -137,7 +140,7 @@ def analyse_increments(
         shown=shown,
         answer=answer,
         methods=methods,
-        slowing=_slowing(answer),
+        slowing=_slowing_shown_by(answer),
         warnings=(*_about_single_increments(steps, shown, linf), *answer.warnings),
         fit_counts_degree_days=fit_counts_degree_days,
     )
@@ -147,7 +150,7 @@ def increments_in(steps: Steps, choices: IncrementChoices, conditions: bool = Tr
     """The steps as the paper's regressions take them, with or without their conditions."""
     table = steps.table
     replicate = replicate_of_increments(table, FEWEST_CLUSTERS)
-    return checked(
+    return checked_increments(
         table["l1"],
         table["l2"],
         table["dt"],
@@ -165,7 +168,7 @@ def _allowing_for_series(
     if table["series"].duplicated(keep=False).mean() < _SHARE_REPEATED:
         return None
     try:
-        rows = checked(
+        rows = checked_increments(
             table["l1"],
             table["l2"],
             table["dt"],
@@ -174,7 +177,7 @@ def _allowing_for_series(
             drop_negative=choices.drop_negative,
             series=table["series"],
         )
-        return repeated(rows, linf, choices.covariates or {}, Units())
+        return repeated_fit(rows, linf, choices.covariates or {}, Units())
     except DataError:
         return None
 
@@ -183,7 +186,8 @@ def _papers_methods(
     steps: Steps, choices: IncrementChoices, linf: float | None
 ) -> dict[Method, IncrementFit]:
     plain = increments_in(steps, choices, conditions=False)
-    extended, transforms = increments_in(steps, choices), choices.covariates or {}
+    extended = increments_in(steps, choices)
+    transforms = choices.covariates or {}
     attempts: list[Callable[[], IncrementFit]] = []
     for maximum in (None, linf) if linf else (None,):
         attempts.append(partial(regress, plain, maximum, {}, Units()))
@@ -201,7 +205,8 @@ def _papers_methods(
     return fits
 
 
-def _slowing(answer: IncrementFit) -> Slowing:
+def _slowing_shown_by(answer: IncrementFit) -> Slowing:
+    """What a fit shows about how growth slows, judged by its warnings."""
     codes = {warning.code for warning in answer.warnings}
     if "no_growth" in codes:
         return Slowing.NO_GROWTH

@@ -70,7 +70,8 @@ def bases(records: Records) -> list[Basis]:
 
 def scale_for(records: Records, basis: Basis | None, a: float | None, b: float | None) -> Scale:
     """The scale of the chosen basis, or of the best one if the records do not allow that."""
-    units, possible = records.units, bases(records)
+    units = records.units
+    possible = bases(records)
     if not possible:
         unknown = say(
             "The sizes are taken as lengths. If they are weights, say so under Size unit."

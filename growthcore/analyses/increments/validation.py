@@ -31,28 +31,34 @@ class Validation:
 
     @property
     def slope(self) -> float:
-        """The slope of predicted on observed, through the origin."""
-        return float(self.observed @ self.predicted / (self.observed @ self.observed or np.nan))
+        """The slope of predicted on observed, through the origin. NaN if nothing grew."""
+        squares = self.observed @ self.observed
+        if squares == 0:
+            return np.nan
+        return float(self.observed @ self.predicted / squares)
 
 
 def validate(result: IncrementResult) -> Validation:
     """Refit the regression without some increments, and predict those."""
-    line, n = result.line, result.shown.n
-    design, rate = line.design(line.rows.mean, line.x), line.rows.rate
+    line = result.line
+    n = result.shown.n
+    design = line.design(line.rows.mean_length, line.x)
+    rate = line.rows.rate
     design = design / np.abs(design).max(axis=0)
     predicted = np.full(n, np.nan)
     for is_unseen in _held_back(result):
-        beta, _, rank, _ = np.linalg.lstsq(design[~is_unseen], rate[~is_unseen])
+        coefficients, _, rank, _ = np.linalg.lstsq(design[~is_unseen], rate[~is_unseen])
         if rank < design.shape[1] or is_unseen.sum() + rank >= n:
             raise DataError(say("There are too few increments to fit some and predict the others."))
-        predicted[is_unseen] = design[is_unseen] @ beta
+        predicted[is_unseen] = design[is_unseen] @ coefficients
     is_tested = ~np.isnan(predicted)
     return Validation(rate[is_tested], predicted[is_tested])
 
 
 def _held_back(result: IncrementResult) -> list[Mask]:
     """A seeded random half of the increments, or each tenth of the ponds in turn."""
-    random, n = np.random.default_rng(0), result.shown.n
+    random = np.random.default_rng(0)
+    n = result.shown.n
     if result.choices.validation == "half":
         return [random.permutation(n) < n // 2]
     pond_numbers, names = pd.factorize(result.ponds)

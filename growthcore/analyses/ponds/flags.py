@@ -21,7 +21,7 @@ _SDS_SHORT = 2.5
 _MAD_TO_SD = 1.4826
 
 
-def lagging(samplings: pd.DataFrame) -> pd.Series:
+def percent_behind_peers(samplings: pd.DataFrame) -> pd.Series:
     """How far each pond is behind its peers' median, in percent, if that is beyond their scatter.
 
     It is judged at the last of its samplings that enough peers have reached.
@@ -52,10 +52,11 @@ def _log_sizes_of_peers(table: pd.DataFrame, judged: pd.DataFrame) -> pd.DataFra
     return pd.DataFrame(peers, judged.index)
 
 
-def stalled(samplings: pd.DataFrame) -> pd.Series:
+def has_stalled(samplings: pd.DataFrame) -> pd.Series:
     """Whether each pond's last gain is under a third of its pace before, beyond sampling noise."""
     by_pond = samplings.groupby("pond", observed=True)[["time", "size"]]
-    before, earliest = by_pond.shift(1), by_pond.shift(3)
+    before = by_pond.shift(1)
+    earliest = by_pond.shift(3)
     last_period = samplings["time"] - before["time"]
     earlier_periods = before["time"] - earliest["time"]
     gain = samplings["size"] - before["size"]

@@ -18,6 +18,8 @@ _FEWEST_ANIMALS = 5
 # Lengths whose logarithms vary less than this are all the same, and give no slope.
 _LEAST_SPREAD = 1e-6
 _SIGNIFICANT = 0.05
+# Keeps an exact line from dividing by zero.
+_LEAST_VARIANCE = 1e-24
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,7 @@ def _fit_line(logs: pd.DataFrame, replicates: pd.Series) -> tuple[float, float, 
         # In a single sampling, each animal is a replicate.
         cluster = np.arange(len(logs))
     errors = Clustered(design, log_weights - design @ line, cluster)
-    # The floor keeps an exact line from dividing by zero.
-    standard_error = math.sqrt(max(errors.covariance[1, 1], 1e-24))
+    standard_error = math.sqrt(max(errors.covariance[1, 1], _LEAST_VARIANCE))
     t = abs(b - ISOMETRIC) / standard_error
     slope_alone = np.array([0.0, 1.0])
     return np.exp(log_a), b, 2 * stdtr(errors.df(slope_alone), -t)

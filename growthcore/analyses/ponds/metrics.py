@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from growthcore.analyses.ponds.flags import lagging, stalled
+from growthcore.analyses.ponds.flags import has_stalled, percent_behind_peers
 from growthcore.analyses.ponds.length_weight import length_weight_by_pond
 from growthcore.records.ledger.crops import TypedStock
 from growthcore.records.ledger.ledger import Ledger, ledger_of, stock_at_samplings
@@ -58,8 +58,8 @@ def analyse_ponds(records: Records, typed: TypedStock | None = None) -> PondMetr
         survival=of_crops["survival"],
         biomass=of_crops["biomass"],
         fcr=of_crops["fcr"],
-        lag=lagging(table[~_is_graded(table, ledger)]),
-        stalled=stalled(well_spaced),
+        lag=percent_behind_peers(table[~_is_graded(table, ledger)]),
+        stalled=has_stalled(well_spaced),
         weekly_gain=_weekly_gains(well_spaced, days_per_unit(records)),
     )
     return PondMetrics(whole.records, whole.note, ledger, table, intervals, ponds)

@@ -115,7 +115,8 @@ def overview_of(records: Records, typed: TypedStock | None = None) -> Overview:
 
 
 def _is_dying(figures: pd.DataFrame) -> pd.Series:
-    latest, usual = figures["latest_mortality"], figures["usual_mortality"].dropna()
+    latest = figures["latest_mortality"]
+    usual = figures["usual_mortality"].dropna()
     times_the_usual = TIMES_THE_USUAL * usual.median() if len(usual) else math.inf
     is_high = (latest > max(NOTABLE_MORTALITY, times_the_usual)) | (latest > _GRAVE_MORTALITY)
     return is_high & figures["standing"] & ~figures["in_question"]
@@ -162,7 +163,8 @@ def band_of_earlier_crops(overview: Overview, crop: str) -> tuple[pd.DataFrame, 
         return pd.DataFrame(columns=["time", "lower", "middle", "upper"]), False
 
     times = np.linspace(table["time"].min(), table["time"].max(), _POINTS_OF_A_BAND)
-    sampled, sizes = table["time"].to_numpy(), table["size"].to_numpy()
+    sampled = table["time"].to_numpy()
+    sizes = table["size"].to_numpy()
     lines = pd.DataFrame(
         np.interp(times, sampled[rows], sizes[rows], left=np.nan, right=np.nan)
         for rows in table.groupby("pond", observed=True).indices.values()

@@ -27,6 +27,8 @@ from growthcore.records.units import Units
 _STEPS_TRIED = np.geomspace(1e-4, 20, 40)
 # The change in K·dt over which the derivative by K is taken.
 _NUDGE = 1e-5
+# K is found to this share of the gap between its neighbours on the grid, which is near rounding.
+_TOLERANCE = 1e-12
 
 
 def fabens_fit(rows: Increments, units: Units) -> IncrementFit:
@@ -73,4 +75,5 @@ def _best_K(rows: Increments) -> float:
     grid = np.concatenate([-_STEPS_TRIED[::-1] / rows.dt.max(), _STEPS_TRIED / np.median(rows.dt)])
     best = int(np.clip(np.argmin([rss(K) for K in grid]), 1, len(grid) - 2))
     bounds = (grid[best - 1], grid[best + 1])
-    return float(minimize_scalar(rss, bounds=bounds, options={"xatol": 1e-12 * np.ptp(bounds)}).x)
+    tolerance = _TOLERANCE * np.ptp(bounds)
+    return float(minimize_scalar(rss, bounds=bounds, options={"xatol": tolerance}).x)

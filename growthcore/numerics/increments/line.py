@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import exprel, stdtrit
 
-from growthcore.arrays import Floats
+from growthcore.arrays import ABOVE_ZERO, Floats
 from growthcore.errors import DataError
 from growthcore.numerics.increments.rows import Increments
 from growthcore.numerics.increments.terms import Term, levels_of
@@ -33,8 +33,7 @@ class Line:
     terms: tuple[Term, ...]
     x: Floats
     """The terms' values, with a row for each increment."""
-    beta: Floats
-    """The coefficients."""
+    coefficients: Floats
     covariance: Floats
     df: int
     linf: float | None
@@ -79,12 +78,12 @@ class Line:
         """The values of a and of K all around their confidence ellipse."""
         to_a, to_K = self.contrasts(self.centre)
         both = np.stack([to_a, to_K])
-        se = np.sqrt(np.diag(both @ self.covariance @ both.T)).clip(1e-300)
+        se = np.sqrt(np.diag(both @ self.covariance @ both.T)).clip(ABOVE_ZERO)
         standardised = both / se[:, None]
         strengths, axes = np.linalg.eigh(standardised @ self.covariance @ standardised.T)
         angle = np.linspace(0, 2 * np.pi, _POINTS_ON_THE_ELLIPSE)
         ring = (axes * np.sqrt(strengths.clip(0))) @ np.stack([np.cos(angle), np.sin(angle)])
-        a, K = (both @ self.beta)[:, None] + self._student(level, to_K) * se[:, None] * ring
+        a, K = (both @ self.coefficients)[:, None] + self._student(level, to_K) * se[:, None] * ring
         return a, K
 
     def at(self, covariates: Mapping[str, Any]) -> Floats:
@@ -126,11 +125,11 @@ class Line:
     def a_and_K(self, x: Floats) -> tuple[Floats, Floats]:
         """The line's intercept and its downward slope, where the terms are `x`."""
         to_a, to_K = self.contrasts(x)
-        return to_a @ self.beta, to_K @ self.beta
+        return to_a @ self.coefficients, to_K @ self.coefficients
 
     def rate(self, lengths: Floats, x: Floats) -> Floats:
         """dL/dt at these lengths, where the terms are `x`."""
-        return self.design(lengths, x) @ self.beta
+        return self.design(lengths, x) @ self.coefficients
 
     def reach(self, weights: Floats) -> Floats:
         """Half the width of the 95% interval of each weighted sum of the coefficients."""
@@ -153,7 +152,7 @@ class Line:
 
 
 @np.errstate(all="ignore")
-def grown(start: Floats | float, a: float, K: float, elapsed: Floats) -> Floats:
+def length_after(start: Floats | float, a: float, K: float, elapsed: Floats) -> Floats:
     """The length that `start` grows to in the elapsed time. It holds for K of either sign."""
     return np.asarray(start + (a - K * start) * elapsed * exprel(-K * elapsed))
 

@@ -7,9 +7,9 @@ from growthcore.errors import DataError
 from growthcore.numerics.fitting.observations import checked_units
 from growthcore.numerics.increments.fabens import fabens_fit
 from growthcore.numerics.increments.regression import regress
-from growthcore.numerics.increments.repeated import repeated
+from growthcore.numerics.increments.repeated import repeated_fit
 from growthcore.numerics.increments.result import IncrementFit
-from growthcore.numerics.increments.rows import checked
+from growthcore.numerics.increments.rows import checked_increments
 from growthcore.numerics.increments.terms import Transforms
 from growthcore.records.units import Units
 from growthcore.text import say
@@ -41,8 +41,8 @@ def gulland_holt(
         drop_negative: leave out increments that shrink, which overstates growth.
         time_unit, size_unit: needed only for phi_prime.
     """
-    rows = checked(l1, l2, dt, covariates, cluster, drop_negative, series)
-    method = regress if series is None else repeated
+    rows = checked_increments(l1, l2, dt, covariates, cluster, drop_negative, series)
+    method = regress if series is None else repeated_fit
     return method(rows, linf, transforms or {}, _units(time_unit, size_unit))
 
 
@@ -62,7 +62,7 @@ def direct_k(
     """Work out each increment's K under an assumed Linf, and regress it on the covariates."""
     if linf is None:
         raise DataError(say("The direct method needs an L∞ to assume. Give linf."))
-    rows = checked(l1, l2, dt, covariates, cluster, drop_negative)
+    rows = checked_increments(l1, l2, dt, covariates, cluster, drop_negative)
     return regress(rows, linf, transforms or {}, _units(time_unit, size_unit), direct=True)
 
 
@@ -77,7 +77,7 @@ def fabens(
     size_unit: str | None = None,
 ) -> IncrementFit:
     """Fit L2 − L1 = (Linf − L1)·(1 − e^(−K·dt)), which long intervals do not bias."""
-    rows = checked(l1, l2, dt, None, cluster, drop_negative)
+    rows = checked_increments(l1, l2, dt, None, cluster, drop_negative)
     return fabens_fit(rows, _units(time_unit, size_unit))
 
 

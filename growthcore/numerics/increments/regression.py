@@ -31,16 +31,17 @@ def regress(
     With `direct`, each increment's own K is regressed on the covariates instead.
     """
     if linf is not None:
-        rows = _checked_against(linf, rows, direct)
+        rows = _rows_for_assumed_maximum(linf, rows, direct)
     require_enough(rows, 1)
     terms = terms_for(rows.covariates, transforms)
     x = matrix(terms, rows.covariates)
     names = ["intercept", *(term.name for term in terms)]
-    y, design = rows.rate, np.column_stack([np.ones(len(x)), x])
+    y = rows.rate
+    design = np.column_stack([np.ones(len(x)), x])
     method: Method
     if linf is None:
         method = "extended" if terms else "standard"
-        design = np.insert(design, 1, rows.mean, axis=1)
+        design = np.insert(design, 1, rows.mean_length, axis=1)
         names.insert(1, "Lmean")
         require_lengths_to_vary(rows, len(names))
     elif direct:
@@ -48,33 +49,32 @@ def regress(
         y = -np.log((linf - rows.l2) / (linf - rows.l1)) / rows.dt
     else:
         method = "extended forced" if terms else "forced"
-        design = design * (linf - rows.mean)[:, None]
+        design = design * (linf - rows.mean_length)[:, None]
     require_enough(rows, len(names))
-    collinear = about_collinearity(rows, terms, x, with_length=linf is None)
-    beta, covariance, df = least_squares(y, design, rows)
+    collinearity_warnings = about_collinearity(rows, terms, x, with_length=linf is None)
+    coefficients, covariance, df = least_squares(y, design, rows)
 
-    # In a QR decomposition, each column's projection is what it adds to those before it.
-    shares = (np.linalg.qr(design).Q.T @ y) ** 2 / (len(y) * (y.std() or np.nan) ** 2)
-    table = t_tests(beta, np.sqrt(np.diag(covariance)), df, names)
-    table["beta"] = standardised(beta, design, y)
+    shares = _shares_of_variance(design, y)
+    table = t_tests(coefficients, np.sqrt(np.diag(covariance)), df, names)
+    table["beta"] = standardised_coefficients(coefficients, design, y)
     table["share_of_variance"] = [np.nan, *shares[1:]]
     # A forced line has no intercept of its own, so its r² cannot be compared with the others'.
     r2 = np.nan if method in ("forced", "extended forced") else float(shares[1:].sum())
-    line = Line(rows, terms, x, beta, covariance, df, linf, units)
+    line = Line(rows, terms, x, coefficients, covariance, df, linf, units)
     fit = IncrementFit(method, table, r2, (), line)
-    return replace(fit, warnings=(*about_the_line(fit), *collinear, *rows.warnings))
+    return replace(fit, warnings=(*about_the_line(fit), *collinearity_warnings, *rows.warnings))
 
 
 def require_lengths_to_vary(rows: Increments, coefficients: int) -> None:
     """Refuse rows that are too few, or too alike in length, to give a slope."""
     require_enough(rows, coefficients)
-    if np.ptp(rows.mean) == 0:
+    if np.ptp(rows.mean_length) == 0:
         raise DataError(
             say("Every increment has the same mean length. Assume an L∞ to estimate K.")
         )
 
 
-def _checked_against(linf: Any, rows: Increments, direct: bool) -> Increments:
+def _rows_for_assumed_maximum(linf: Any, rows: Increments, direct: bool) -> Increments:
     """Warn of increments that reach the assumed maximum. The direct method must leave them out."""
     if not isinstance(linf, int | float | np.number) or not 0 < linf < np.inf:
         raise DataError(
@@ -102,7 +102,7 @@ def _checked_against(linf: Any, rows: Increments, direct: bool) -> Increments:
             "The data has {n} increments at or beyond the assumed L∞. Consider a larger one.",
             int(is_beyond.sum()),
         )
-    return rows.warned(FitWarning("above_linf", message, voids=()))
+    return rows.with_warning(FitWarning("above_linf", message, voids=()))
 
 
 def least_squares(y: Floats, design: Floats, rows: Increments) -> tuple[Floats, Floats, int]:
@@ -130,7 +130,20 @@ def t_tests(estimates: Floats, se: Floats, df: int | Floats, names: list[str]) -
     return pd.DataFrame({"estimate": estimates, "se": se, "p": p}, names)
 
 
-def standardised(beta: Floats, design: Floats, y: Floats) -> Floats:
+def standardised_coefficients(coefficients: Floats, design: Floats, y: Floats) -> Floats:
     """Each coefficient in SDs of the response for one SD of its column. The intercept has none."""
-    values = beta * design.std(axis=0) / (y.std() or np.nan)
+    values = coefficients * design.std(axis=0) / _sd_of_response(y)
     return np.append(np.nan, values[1:])
+
+
+def _shares_of_variance(design: Floats, y: Floats) -> Floats:
+    """The share of the response's variance that each column explains beyond those before it."""
+    # In a QR decomposition, each column's projection is what it adds to those before it.
+    projections = np.linalg.qr(design).Q.T @ y
+    return np.asarray(projections**2 / (len(y) * _sd_of_response(y) ** 2))
+
+
+def _sd_of_response(y: Floats) -> float:
+    """The SD to divide by. It is NaN if the response does not vary, as there is none to explain."""
+    sd: float = y.std()
+    return sd if sd > 0 else np.nan

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints
 from growthcore.errors import DataError
 from growthcore.numerics.increments.line import Line
-from growthcore.numerics.increments.regression import regress, standardised, t_tests
+from growthcore.numerics.increments.regression import regress, standardised_coefficients, t_tests
 from growthcore.numerics.increments.result import IncrementFit, line_of
 from growthcore.numerics.increments.rows import Increments, about_own_mean, numbered_from_zero
 from growthcore.numerics.increments.terms import Transforms
@@ -28,7 +28,7 @@ _SMALLEST_HALF_STEP = 1e-6
 _LARGEST_HALF_STEP = 3
 
 
-def repeated(
+def repeated_fit(
     rows: Increments, linf: float | None, transforms: Transforms, units: Units
 ) -> IncrementFit:
     """Fit the line by instrumental variables. The replicates are the clusters, or the series."""
@@ -37,25 +37,27 @@ def repeated(
     rows = line.rows
     series = numbered_from_zero(rows.series)
     cluster = numbered_from_zero(rows.cluster) if rows.clusters > 1 else series
-    design = line.design(rows.mean, line.x)
-    explained, y_to_beta = _first_stage(line, design, series, cluster)
+    design = line.design(rows.mean_length, line.x)
+    explained, y_to_coefficients = _first_stage(line, design, series, cluster)
 
     # With dt made 2·tanh(K·dt/2)/K, the line is exact for an interval of any length.
     _, to_K = line.contrasts(line.x)
     half_step = np.full(len(rows.dt), _SMALLEST_HALF_STEP)
     for _ in range(_ROUNDS):
         y = rows.rate * half_step / np.tanh(half_step)
-        beta = y_to_beta @ y
-        half_step = np.abs(to_K @ beta * rows.dt / 2).clip(_SMALLEST_HALF_STEP, _LARGEST_HALF_STEP)
+        coefficients = y_to_coefficients @ y
+        half_step = np.abs(to_K @ coefficients * rows.dt / 2).clip(
+            _SMALLEST_HALF_STEP, _LARGEST_HALF_STEP
+        )
 
-    errors = Clustered(explained, y - design @ beta, cluster)
+    errors = Clustered(explained, y - design @ coefficients, cluster)
     # A larger K also shortens the intervals, which makes it larger still.
     covariance = errors.covariance / np.mean(2 * half_step / np.sinh(2 * half_step)) ** 2
-    df = np.array([errors.df(coefficient) for coefficient in np.eye(len(beta))])
+    df = np.array([errors.df(coefficient) for coefficient in np.eye(len(coefficients))])
     se = np.where(np.isnan(df), np.nan, np.sqrt(covariance.diagonal()))
-    table = t_tests(beta, se, df, list(plain.coefficients.index))
-    table = table.assign(beta=standardised(beta, design, y), df=df)
-    line = replace(line, beta=beta, covariance=covariance, clustered=errors)
+    table = t_tests(coefficients, se, df, list(plain.coefficients.index))
+    table = table.assign(beta=standardised_coefficients(coefficients, design, y), df=df)
+    line = replace(line, coefficients=coefficients, covariance=covariance, clustered=errors)
     fit = IncrementFit("repeated", table, np.nan, (), line)
     collinear = [warning for warning in plain.warnings if warning.code == "collinear"]
     return replace(fit, warnings=(*about_the_line(fit), *collinear, *rows.warnings))
@@ -65,9 +67,9 @@ def _first_stage(line: Line, design: Floats, series: Ints, cluster: Ints) -> tup
     """The part of the design that the instruments explain, and the matrix that solves for it."""
     instruments = design
     if line.linf is None:
-        lengths = about_own_mean(line.rows.mean, series)
+        lengths = about_own_mean(line.rows.mean_length, series)
         instruments = np.column_stack([np.ones(len(lengths)), lengths, line.x])
-    scale = np.abs(instruments).max(axis=0).clip(1e-300)
+    scale = np.abs(instruments).max(axis=0).clip(ABOVE_ZERO)
     if not cluster.any() or np.linalg.matrix_rank(instruments / scale) < len(scale):
         raise DataError(
             say("This needs several animals or ponds, with two increments or more in some.")

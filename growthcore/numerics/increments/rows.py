@@ -37,7 +37,7 @@ class Increments:
         return (self.l2 - self.l1) / self.dt
 
     @property
-    def mean(self) -> Floats:
+    def mean_length(self) -> Floats:
         """The mean length over each interval."""
         return (self.l1 + self.l2) / 2
 
@@ -46,7 +46,7 @@ class Increments:
         """How many clusters there are, or 0 if none were given."""
         return 0 if self.cluster is None else len(np.unique(self.cluster))
 
-    def warned(self, warning: FitWarning) -> Self:
+    def with_warning(self, warning: FitWarning) -> Self:
         """The same rows, with one more warning."""
         return replace(self, warnings=(*self.warnings, warning))
 
@@ -64,7 +64,7 @@ class Increments:
         )
 
 
-def checked(
+def checked_increments(
     l1: ArrayLike,
     l2: ArrayLike,
     dt: ArrayLike,
@@ -82,16 +82,16 @@ def checked(
         l2=second,
         dt=durations,
         covariates=_as_table(covariates, n),
-        cluster=_numbered(cluster, "cluster"),
+        cluster=_label_numbers(cluster, "cluster"),
         positions=np.arange(n),
-        series=_numbered(series, "series"),
+        series=_label_numbers(series, "series"),
     )
     _check_lengths(rows)
     _check_values(rows)
     return _with_negatives(_without_missing(rows), drop_negative)
 
 
-def _numbered(labels: ArrayLike | None, name: str) -> Ints | None:
+def _label_numbers(labels: ArrayLike | None, name: str) -> Ints | None:
     """A number for each label, from 0. A missing label gets −1."""
     if labels is None:
         return None
@@ -161,7 +161,7 @@ def _without_missing(rows: Increments) -> Increments:
         "Left out {n} increments with a missing value.",
         int(is_missing.sum()),
     )
-    return rows.where(~is_missing).warned(FitWarning("rows_dropped", message, voids=()))
+    return rows.where(~is_missing).with_warning(FitWarning("rows_dropped", message, voids=()))
 
 
 def _with_negatives(rows: Increments, drop: bool) -> Increments:
@@ -179,7 +179,9 @@ def _with_negatives(rows: Increments, drop: bool) -> Increments:
             negative,
             total=len(is_negative),
         )
-        return rows.where(~is_negative).warned(FitWarning("negative_dropped", message, voids=()))
+        return rows.where(~is_negative).with_warning(
+            FitWarning("negative_dropped", message, voids=())
+        )
     message = say_plural(
         "Kept {n} negative increment of {total}. These are mostly sampling noise, and dropping "
         "them overstates growth.",
@@ -188,7 +190,7 @@ def _with_negatives(rows: Increments, drop: bool) -> Increments:
         negative,
         total=len(is_negative),
     )
-    return rows.warned(FitWarning("negative_increments", message, voids=()))
+    return rows.with_warning(FitWarning("negative_increments", message, voids=()))
 
 
 def require_enough(rows: Increments, coefficients: int) -> None:

@@ -21,6 +21,8 @@ _PREFIXES = {"none": "", "sqrt": "√", "log": "ln "}
 _MOST_LEVELS = 30
 # Variance inflation beyond this is that of an exact relation, blurred by rounding.
 _EXACTLY_DETERMINED = 1e10
+# An eigenvalue of 0 can come out negative by rounding, so it is raised to this before dividing.
+_LEAST_EIGENVALUE = 1e-16
 
 
 @dataclass(frozen=True)
@@ -117,5 +119,5 @@ def inflation(columns: Floats) -> Floats:
     scaled = (columns - columns.mean(axis=0)) / columns.std(axis=0)
     # The factors are the diagonal of the inverse of the correlation matrix.
     strengths, directions = np.linalg.eigh(scaled.T @ scaled / len(scaled))
-    factors: Floats = (directions**2 / np.maximum(strengths, 1e-16)).sum(axis=1)
+    factors: Floats = (directions**2 / np.maximum(strengths, _LEAST_EIGENVALUE)).sum(axis=1)
     return np.where(factors > _EXACTLY_DETERMINED, np.inf, factors)

@@ -37,7 +37,7 @@ def about_collinearity(
     names = [quoted(term.name) for term in terms]
     if with_length:
         names.insert(0, say("the mean length"))
-        x = np.column_stack([rows.mean, x])
+        x = np.column_stack([rows.mean_length, x])
     if len(names) < 2:
         return []
     factors = inflation(x)
@@ -101,7 +101,7 @@ def _bends(fit: IncrementFit) -> bool:
     """Whether the square of the length explains much of what the line leaves, beyond chance."""
     line = line_of(fit)
     rows = line.rows
-    lengths = (rows.mean - rows.mean.mean()) / rows.mean.std()
+    lengths = (rows.mean_length - rows.mean_length.mean()) / rows.mean_length.std()
     columns = [lengths, *line.x.T, lengths**2, rows.rate]
     df = fit.n - len(columns)
     if fit.method == "repeated":

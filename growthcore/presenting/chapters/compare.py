@@ -6,7 +6,7 @@ from functools import partial
 from growthcore.analyses.comparison.groups import GroupComparison, verdict_on_groups
 from growthcore.analyses.comparison.profiles import Profiles, profiles_of
 from growthcore.analyses.comparison.result import ComparisonResult, ManyPondsResult
-from growthcore.analyses.comparison.sentences import counted
+from growthcore.analyses.comparison.sentences import count_in_words
 from growthcore.analyses.comparison.treatments import TreatmentComparison
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.claims import Statement, first_supported
@@ -116,7 +116,7 @@ def _range_of_ponds(result: ComparisonResult) -> Iterator[Block]:
     text = say(
         "At {time}, the means of {ponds} ran from {least} in {smallest} to {most} in {largest}.",
         time=when(shared.index[-1], units),
-        ponds=counted(len(last), replication.kind),
+        ponds=count_in_words(len(last), replication.kind),
         least=sized(last.min(), units),
         smallest=quoted(str(last.idxmin())),
         most=sized(last.max(), units),

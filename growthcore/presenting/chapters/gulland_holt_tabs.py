@@ -86,7 +86,7 @@ def _conditions(result: IncrementResult) -> Iterator[Block]:
     caveat = say(
         "For animals of {size}, with the other conditions equal. These are associations: they do "
         "not show that changing a condition would change growth.",
-        size=sized(scale.to_shown(result.line.rows.mean.mean()), scale.shown_units),
+        size=sized(scale.to_shown(result.line.rows.mean_length.mean()), scale.shown_units),
     )
     yield Words(caveat, "aside")
     figures = [
@@ -106,7 +106,7 @@ def _conditions(result: IncrementResult) -> Iterator[Block]:
 
 def _association(result: IncrementResult, effect: Effect) -> Text:
     """What goes with one change of a covariate."""
-    scale, length = result.scale, float(result.line.rows.mean.mean())
+    scale, length = result.scale, float(result.line.rows.mean_length.mean())
     change, reach = (scale.rate_to_shown(rate, length) for rate in (effect.change, effect.reach))
     low, high = (v if isinstance(v, str) else number(v, 3) for v in (effect.low, effect.high))
     blanks = {"name": quoted(effect.covariate), "high": high, "low": low}

@@ -92,7 +92,7 @@ def parameter_table(
 
     def written(ends: pd.DataFrame) -> list[Text]:
         if maximum:
-            ends.loc["Linf"] = list(maximum.covering(*ends.loc["Linf"]))
+            ends.loc["Linf"] = list(maximum.widen(*ends.loc["Linf"]))
         return [
             interval(*limits(internals(fit), position, lower, upper)) if is_shown else _BLANK
             for position, ((lower, upper), is_shown) in enumerate(

@@ -76,10 +76,13 @@ def gulland_holt(result: IncrementResult) -> go.Figure:
     names = zip(steps["row"], steps["series"], strict=True)
     labels = pd.Series([label.format(row=row, series=series) for row, series in names])
     dots(
-        figure, rows.mean, fitted.rate(rows.mean, fitted.centre) + effects.residuals(fitted), labels
+        figure,
+        rows.mean_length,
+        fitted.rate(rows.mean_length, fitted.centre) + effects.residuals(fitted),
+        labels,
     )
 
-    lengths = np.linspace(rows.mean.min(), rows.mean.max(), 50)
+    lengths = np.linspace(rows.mean_length.min(), rows.mean_length.max(), 50)
     rate = fitted.rate(lengths, fitted.centre)
     reach = fitted.reach(fitted.design(lengths, fitted.centre))
     limits = (rate - reach, rate + reach)
@@ -152,7 +155,7 @@ def residuals(result: IncrementResult) -> go.Figure:
     x_title = _rate_title(result, say("Predicted dL/dt"))
     figure = new_figure(x_title, translate("Observed − predicted"), 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    predicted = fitted.rate(fitted.rows.mean, fitted.x)
+    predicted = fitted.rate(fitted.rows.mean_length, fitted.x)
     return dots(figure, predicted, effects.residuals(fitted), colour=_colour(result.shown.method))
 
 

@@ -9,7 +9,7 @@ from growthcore.analyses.comparison.dose import DoseResponse, Shape
 from growthcore.analyses.comparison.final_sizes import AncovaResult
 from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.analyses.comparison.result import ComparisonResult
-from growthcore.analyses.comparison.sentences import crossed, final_size_label
+from growthcore.analyses.comparison.sentences import crossed_names, final_size_label
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
@@ -78,7 +78,7 @@ def finals(ancova: AncovaResult) -> go.Figure:
     placed_by = [key for key in (*design.factors, *design.within) if key != FIRST]
     coloured_by = placed_by.pop(0) if design.is_composite else FIRST
     places = plots[placed_by].agg(" × ".join, axis="columns").map(literal)
-    x_title = crossed([verbatim(design.names[key]) for key in placed_by])
+    x_title = crossed_names([verbatim(design.names[key]) for key in placed_by])
     figure = new_figure(x_title, titled(final_size_label(units), units.size), 340)
     for level, colour in group_colours(in_order(plots[coloured_by])).items():
         is_at_level = (plots[coloured_by] == level).to_numpy()
