@@ -3,7 +3,7 @@
 import numpy as np
 
 from growthcore.models import CURVES
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 
 TIMES = np.linspace(1, 12, 45)
 
@@ -44,8 +44,8 @@ def true_sizes(model, times=TIMES, params=None):
     """Sizes from the published formula, which the solver does not use."""
     distinct = np.unique(times)
     first, last = distinct[[0, -1]]
-    frame = DataScale(distinct, 1.0, first, last, len(distinct), year=1.0)
-    return CURVES[model](frame).size(times, **(params or TRUTH[model]))
+    scale = DataScale(distinct, 1.0, first, last, len(distinct), year=1.0)
+    return CURVES[model](scale).size(times, **(params or TRUTH[model]))
 
 
 def noisy(model, seed=1, cv=0.03, repeats=3):

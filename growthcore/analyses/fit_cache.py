@@ -124,7 +124,7 @@ class FitCache:
     def objection(self, model: str) -> Text | None:
         """Why the records' times cannot support a curve, or None if they can."""
         try:
-            return find_curve(model)(self.data(None).frame).objection()
+            return find_curve(model)(self.data(None).scale).objection()
         except DataError:
             return None  # No curve can be fitted at all, and fitting one says why.
 

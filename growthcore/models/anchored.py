@@ -8,6 +8,7 @@ from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.asymptotic import AsymptoticForm, SchnuteShape
 from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import (
     TINY,
     Axis,
@@ -17,7 +18,6 @@ from growthcore.models.forms.form import (
     rate_axis,
     size_axis,
 )
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
 from growthcore.models.forms.power_blend import progress
 from growthcore.text import say
@@ -54,7 +54,7 @@ class VonBertalanffyL0(Curve):
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return AnchoredForm(self.frame, held, {"L0": 0.0})
+        return AnchoredForm(self.scale, held, {"L0": 0.0})
 
 
 class VonBertalanffyFrancis(Curve):
@@ -79,14 +79,14 @@ class VonBertalanffyFrancis(Curve):
 
     def size(self, t: Floats, L1: Floats, L2: Floats, L3: Floats) -> Floats:
         """The size at each time, by the formula above."""
-        share_of_time = (t - self.frame.t1) / (self.frame.t2 - self.frame.t1)
+        share_of_time = (t - self.scale.t1) / (self.scale.t2 - self.scale.t1)
         r = (L3 - L2) / (L2 - L1)
         return L1 + (L3 - L1) * progress(share_of_time, np.asarray(-2 * np.log(r)))
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        t1, t2 = self.frame.t1, self.frame.t2
-        return AnchoredForm(self.frame, held, {"L1": t1, "L2": (t1 + t2) / 2, "L3": t2})
+        t1, t2 = self.scale.t1, self.scale.t2
+        return AnchoredForm(self.scale, held, {"L1": t1, "L2": (t1 + t2) / 2, "L3": t2})
 
 
 class AnchoredForm(AsymptoticForm):
@@ -97,47 +97,49 @@ class AnchoredForm(AsymptoticForm):
     Linf is the size at an infinite time.
     """
 
-    def __init__(self, frame: DataScale, held: Held, anchors: Held) -> None:
+    def __init__(self, scale: DataScale, held: Held, anchors: Held) -> None:
         """`anchors` gives the time at which each size parameter is read."""
-        super().__init__(frame, held, position="t0", power=1.0)
+        super().__init__(scale, held, position="t0", power=1.0)
         self.anchors = anchors
         self.points = {name: time for name, time in anchors.items() if name in held}
         if not self.points:
             return
-        axes = [Axis(name, unit=frame.scale) for name in self.points]
+        axes = [Axis(name, unit=scale.largest_size) for name in self.points]
         self.limit = None
         if "Linf" in held:
             self.points["Linf"] = math.inf
             _, _, coefficient = self.axes
-            axes += [size_axis("Linf", frame), coefficient]
+            axes += [size_axis("Linf", scale), coefficient]
         elif len(self.points) < _POINTS_THAT_FIX_THE_CURVE:
             if len(self.points) == 1:
-                axes.append(Axis("rise", None, 0.0, unit=frame.scale))
-            axes.append(rate_axis("K", frame))
+                axes.append(Axis("rise", None, 0.0, unit=scale.largest_size))
+            axes.append(rate_axis("K", scale))
             self.limit = None if "K" in held else {"K": 0.0}
         self.axes = tuple(axes)
 
-    def _schnute(self, v: Values) -> SchnuteShape:
+    def _schnute(self, values: Values) -> SchnuteShape:
         """Describe in Schnute's terms the curve that passes through the held points."""
         if not self.points:
-            return super()._schnute(v)
-        frame = self.frame
-        sizes = [v[name] for name in self.points]
+            return super()._schnute(values)
+        scale = self.scale
+        sizes = [values[name] for name in self.points]
         times = list(self.points.values())
-        K = v["K"] if "K" in v else _coefficient_through(times, sizes)
+        K = values["K"] if "K" in values else _coefficient_through(times, sizes)
         # Points that would need a K below 0, or a curve that falls, give NaN: there is no curve.
-        a = np.where(-_ROUNDING / frame.span < K, np.maximum(K * frame.span, TINY), np.nan)
-        shares = [progress(np.array([(t - frame.first) / frame.span]), a) for t in times[:2]]
-        rise = v["rise"] if "rise" in v else (sizes[1] - sizes[0]) / (shares[1] - shares[0])
+        a = np.where(-_ROUNDING / scale.span < K, np.maximum(K * scale.span, TINY), np.nan)
+        shares = [progress(np.array([(t - scale.first) / scale.span]), a) for t in times[:2]]
+        rise = (
+            values["rise"] if "rise" in values else (sizes[1] - sizes[0]) / (shares[1] - shares[0])
+        )
         last = sizes[0] + np.where(rise >= 0, rise, np.nan) * (1 - shares[0])
         last = np.where(last == 0, _NEARLY_ZERO_SIZE, last)
         return SchnuteShape(last, gain=rise / last, a=a, b=np.ones(1))
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        p = super().parameters(v)
-        sizes = {name: self.size(np.array([time]), v) for name, time in self.anchors.items()}
-        return {**sizes, "rise": p["last"] * p["gain"], **p}
+        published = super().parameters(values)
+        sizes = {name: self.size(np.array([time]), values) for name, time in self.anchors.items()}
+        return {**sizes, "rise": published["last"] * published["gain"], **published}
 
 
 def _coefficient_through(times: list[float], sizes: list[Floats]) -> Floats:

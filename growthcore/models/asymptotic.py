@@ -7,7 +7,7 @@ import numpy as np
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms.asymptotic import AsymptoticForm
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import Held, Parameterisation
+from growthcore.models.forms.form import NEARLY_ZERO_POWER, Held, Parameterisation
 from growthcore.models.forms.parameters import (
     ASYMPTOTE,
     GROWTH_COEFFICIENT,
@@ -40,7 +40,7 @@ class AsymptoticCurve(Curve):
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
         position = ORIGIN_TIME if ORIGIN_TIME in self.parameters else INFLECTION_TIME
-        return AsymptoticForm(self.frame, held, position.name, self.delta)
+        return AsymptoticForm(self.scale, held, position.name, self.delta)
 
 
 class VonBertalanffy(AsymptoticCurve):
@@ -135,5 +135,5 @@ class Richards(AsymptoticCurve):
 
     def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats, delta: Floats) -> Floats:
         """The size at each time, by the formula above."""
-        delta = np.where(delta == 0, 1e-30, delta)
+        delta = np.where(delta == 0, NEARLY_ZERO_POWER, delta)
         return Linf * exp(np.log1p(-delta * exp(-K * (t - ti))) / delta)

@@ -45,7 +45,7 @@ class Damped(Curve):
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return DampedForm(self.frame, held)
+        return DampedForm(self.scale, held)
 
 
 class SeasonalDamped(Curve):
@@ -79,7 +79,7 @@ class SeasonalDamped(Curve):
         k2: Floats, lambda2: Floats, tc: Floats,
     ) -> Floats:  # fmt: skip
         """The size at each time, by the formula above."""
-        w = self.frame.angular_speed
+        w = self.scale.angular_speed
 
         def g(t: Floats) -> Floats:
             return exp(-lambda2 * t) * (w * np.cos(w * (tc - t)) - lambda2 * np.sin(w * (tc - t)))
@@ -90,8 +90,8 @@ class SeasonalDamped(Curve):
 
     def objection(self) -> Text | None:
         """Refuse times that cannot show a season."""
-        return season_objection(self.name, self.frame)
+        return season_objection(self.name, self.scale)
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return SeasonalDampedForm(self.frame, held)
+        return SeasonalDampedForm(self.scale, held)

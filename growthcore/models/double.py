@@ -7,8 +7,8 @@ import numpy as np
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import TINY, Axis, Held, Parameterisation, Values, time_axis
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.text import Text, number, say
@@ -21,6 +21,12 @@ _SAME_COEFFICIENT = 1e-6
 _FEWEST_TIMES_TO_SKIP_ENDS = 4
 # The first of these that is not held follows from the pivot, and needs no axis.
 _REPLACED_BY_PIVOT = ("t2", "K2", "K1", "t1")
+# The ends of the axes `ratio` and `lead`, which lie far beyond any real value.
+_LEAST_RATIO = 1e-6
+_MOST_RATIO = 1e6
+_MOST_LEAD = 1e6
+# K1 and K2 each act on only part of the span, so they may be this much steeper than other rates.
+_ROOM_FOR_RATES = 1e3
 
 
 class DoubleVonBertalanffy(Curve):
@@ -54,7 +60,7 @@ class DoubleVonBertalanffy(Curve):
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return DoubleForm(self.frame, held)
+        return DoubleForm(self.scale, held)
 
     def remark(self, estimates: Held) -> Text | None:
         """Say where the pivot is, if the two coefficients differ."""
@@ -75,24 +81,38 @@ class DoubleForm(SaturatingForm):
     tries = 9
     resolution = 128
 
-    def __init__(self, frame: DataScale, held: Held) -> None:
-        super().__init__(frame, held)
-        ratio = Axis("ratio", (0.02, 0.1, 0.3, 0.6, 1.7, 4.0, 20.0), 1e-6, 1e6, warp="exp")
+    def __init__(self, scale: DataScale, held: Held) -> None:
+        super().__init__(scale, held)
+        ratio = Axis(
+            "ratio", (0.02, 0.1, 0.3, 0.6, 1.7, 4.0, 20.0), _LEAST_RATIO, _MOST_RATIO, warp="exp"
+        )
         free = [name for name in _REPLACED_BY_PIVOT if name not in held]
         if len(free) == len(_REPLACED_BY_PIVOT):
-            lead = Axis("lead", (-0.05, 0.01, 0.08, 0.25, 0.7, 2.0), -1.0, 1e6, 0.3, warp="sinh")
+            lead = Axis(
+                "lead", (-0.05, 0.01, 0.08, 0.25, 0.7, 2.0), -1.0, _MOST_LEAD, 0.3, warp="sinh"
+            )
             # A pivot within an end gap frees one size only, as does a pivot at the next time.
-            inner = frame.times[1:-1] if frame.n >= _FEWEST_TIMES_TO_SKIP_ENDS else frame.times
-            self.axes = (self.top, self.pace_axis("pace"), lead, ratio, _pivot_axis(inner, frame))
+            inner = scale.times[1:-1] if scale.n >= _FEWEST_TIMES_TO_SKIP_ENDS else scale.times
+            self.axes = (
+                self.height_axis,
+                self.pace_axis("pace"),
+                lead,
+                ratio,
+                _pivot_axis(inner, scale),
+            )
             self.limit = self.limit_at(held, "pace")
             self.nested = ({"ratio": 1.0},)
             return
         axes = {
-            "K1": replace(self.pace_axis("K1"), upper=1e3 * frame.steepest / frame.span),
-            "t1": origin_axis("t1", frame),
-            "K2": replace(self.pace_axis("K2"), upper=1e3 * frame.steepest / frame.span),
-            "t2": time_axis("t2", frame, (0.0,), latest=frame.last),
-            "tp": _pivot_axis(frame.times, frame),
+            "K1": replace(
+                self.pace_axis("K1"), upper=_ROOM_FOR_RATES * scale.steepest / scale.span
+            ),
+            "t1": origin_axis("t1", scale),
+            "K2": replace(
+                self.pace_axis("K2"), upper=_ROOM_FOR_RATES * scale.steepest / scale.span
+            ),
+            "t2": time_axis("t2", scale, (0.0,), latest=scale.last),
+            "tp": _pivot_axis(scale.times, scale),
         }
         # With all four held, it is the pivot that follows from them.
         del axes[free[0] if free else "tp"]
@@ -100,42 +120,57 @@ class DoubleForm(SaturatingForm):
             if "K2" in axes:
                 axes["K2"] = ratio
             self.limit = self.limit_at(held, "K1")
-        self.axes = (self.top, *axes.values())
+        self.axes = (self.height_axis, *axes.values())
 
-    def resolve(self, v: Values) -> Values:
+    def resolve(self, values: Values) -> Values:
         """Work out the rates and times that k(t) needs, from whichever axes this form has."""
-        frame, p = self.frame, dict(v)
-        if "pace" in v:
-            pace = np.maximum(v["pace"], TINY)
-            relative = frame.span / (v["tp"] - frame.first + v["ratio"] * (frame.last - v["tp"]))
-            p["K1"], p["t1"] = pace * relative, frame.first - v["lead"] * frame.span / relative
-        elif "tp" not in v:
-            pivot = (v["K2"] * v["t2"] - v["K1"] * v["t1"]) / (v["K2"] - v["K1"])
-            p["tp"] = np.where((frame.first <= pivot) & (pivot <= frame.last), pivot, np.nan)
-        elif "t1" not in v:
-            p["t1"] = v["tp"] - v["K2"] / v["K1"] * (v["tp"] - v["t2"])
-        if "t2" in v:
-            ratio = (p["tp"] - p["t1"]) / (p["tp"] - v["t2"])
-            p["ratio"] = np.where(ratio > 0, ratio, np.nan)
-        p["K1"] = np.maximum(p["K1"], TINY) if "K1" in p else v["K2"] / p["ratio"]
-        if "ratio" not in p:
-            p["ratio"] = v["K2"] / p["K1"]
-        p["K2"] = p["K1"] * p["ratio"]
-        p["t2"] = p["tp"] - (p["tp"] - p["t1"]) / p["ratio"]
-        return p
+        scale = self.scale
+        resolved = dict(values)
+        if "pace" in values:
+            pace = np.maximum(values["pace"], TINY)
+            relative = scale.span / (
+                values["tp"] - scale.first + values["ratio"] * (scale.last - values["tp"])
+            )
+            resolved["K1"] = pace * relative
+            resolved["t1"] = scale.first - values["lead"] * scale.span / relative
+        elif "tp" not in values:
+            pivot = (values["K2"] * values["t2"] - values["K1"] * values["t1"]) / (
+                values["K2"] - values["K1"]
+            )
+            resolved["tp"] = np.where((scale.first <= pivot) & (pivot <= scale.last), pivot, np.nan)
+        elif "t1" not in values:
+            resolved["t1"] = values["tp"] - values["K2"] / values["K1"] * (
+                values["tp"] - values["t2"]
+            )
+        if "t2" in values:
+            ratio = (resolved["tp"] - resolved["t1"]) / (resolved["tp"] - values["t2"])
+            resolved["ratio"] = np.where(ratio > 0, ratio, np.nan)
+        resolved["K1"] = (
+            np.maximum(resolved["K1"], TINY)
+            if "K1" in resolved
+            else values["K2"] / resolved["ratio"]
+        )
+        if "ratio" not in resolved:
+            resolved["ratio"] = values["K2"] / resolved["K1"]
+        resolved["K2"] = resolved["K1"] * resolved["ratio"]
+        resolved["t2"] = resolved["tp"] - (resolved["tp"] - resolved["t1"]) / resolved["ratio"]
+        return resolved
 
-    def coefficient(self, t: Floats, p: Values) -> Floats:
+    def coefficient(self, t: Floats, resolved: Values) -> Floats:
         """The growth coefficient k(t)."""
-        return np.where(t < p["tp"], p["K1"], p["K2"])
+        return np.where(t < resolved["tp"], resolved["K1"], resolved["K2"])
 
-    def integral(self, t: Floats, p: Values) -> Floats:
+    def integral(self, t: Floats, resolved: Values) -> Floats:
         """H(t), the integral of k(t) from the time of size 0."""
-        early, late = np.minimum(t, p["tp"]) - p["t1"], np.maximum(t - p["tp"], 0)
-        total: Floats = p["K1"] * (early + p["ratio"] * late)
+        early, late = (
+            np.minimum(t, resolved["tp"]) - resolved["t1"],
+            np.maximum(t - resolved["tp"], 0),
+        )
+        total: Floats = resolved["K1"] * (early + resolved["ratio"] * late)
         return total
 
 
-def _pivot_axis(times: Floats, frame: DataScale) -> Axis:
+def _pivot_axis(times: Floats, scale: DataScale) -> Axis:
     """An axis for the pivot, on which each gap between times is a cell of its own.
 
     The RSS has a kink wherever the pivot crosses a time, and a descent cannot cross a kink.
@@ -143,4 +178,4 @@ def _pivot_axis(times: Floats, frame: DataScale) -> Axis:
     places = np.linspace(0, len(times) - 1, min(len(times), _MOST_GAPS + 1)).round().astype(int)
     edges = times[places]
     middles = (edges[:-1] + edges[1:]) / 2
-    return Axis("tp", [*middles], edges[0], edges[-1], frame.span, frame.first, cells=[*edges])
+    return Axis("tp", [*middles], edges[0], edges[-1], scale.span, scale.first, cells=[*edges])

@@ -6,6 +6,7 @@ import numpy as np
 
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import (
     STEEPNESS,
     TINY,
@@ -15,7 +16,6 @@ from growthcore.models.forms.form import (
     Values,
     rate_axis,
 )
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import origin_axis
 from growthcore.text import say
@@ -53,7 +53,7 @@ class LinearVonBertalanffy(Curve):
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return LinearAsymptoteForm(self.frame, held)
+        return LinearAsymptoteForm(self.scale, held)
 
 
 class _Line(NamedTuple):
@@ -75,44 +75,44 @@ class LinearAsymptoteForm(Parameterisation):
 
     tries = 9
 
-    def __init__(self, frame: DataScale, held: Held) -> None:
-        self.frame = frame
+    def __init__(self, scale: DataScale, held: Held) -> None:
+        self.scale = scale
         # With b0 held, the line can only turn about time 0.
-        self.pivot = 0.0 if "b0" in held else frame.last
-        reach = max(abs(frame.first - self.pivot), abs(frame.last - self.pivot))
-        level = Axis("b0" if "b0" in held else "last", unit=frame.scale)
-        slope = Axis("b1" if "b1" in held else "tilt", unit=frame.scale / reach)
-        self.axes = (level, slope, rate_axis("K", frame, STEEPNESS[:-1]), origin_axis("t0", frame))
+        self.pivot = 0.0 if "b0" in held else scale.last
+        reach = max(abs(scale.first - self.pivot), abs(scale.last - self.pivot))
+        level = Axis("b0" if "b0" in held else "last", unit=scale.largest_size)
+        slope = Axis("b1" if "b1" in held else "tilt", unit=scale.largest_size / reach)
+        self.axes = (level, slope, rate_axis("K", scale, STEEPNESS[:-1]), origin_axis("t0", scale))
         self.nested = () if "b1" in held else ({"tilt": 0.0},)
 
-    def _line(self, v: Values) -> _Line:
+    def _line(self, values: Values) -> _Line:
         """Work out the line from whichever axes this form has."""
-        K = np.maximum(v["K"], TINY)
-        reached = -np.expm1(-K * (self.frame.last - v["t0"]))
-        level = v["b0"] if "b0" in v else v["last"] / reached
-        slope = v["b1"] if "b1" in v else v["tilt"] / reached
+        K = np.maximum(values["K"], TINY)
+        reached = -np.expm1(-K * (self.scale.last - values["t0"]))
+        level = values["b0"] if "b0" in values else values["last"] / reached
+        slope = values["b1"] if "b1" in values else values["tilt"] / reached
         return _Line(K, reached, level, slope)
 
-    def size(self, t: Floats, v: Values) -> Floats:
+    def size(self, t: Floats, values: Values) -> Floats:
         """The size at each time, from the values of the axes."""
-        K, _, level, slope = self._line(v)
-        size: Floats = -(level + slope * (t - self.pivot)) * np.expm1(-K * (t - v["t0"]))
+        K, _, level, slope = self._line(values)
+        size: Floats = -(level + slope * (t - self.pivot)) * np.expm1(-K * (t - values["t0"]))
         return size
 
-    def rate(self, t: Floats, v: Values) -> Floats:
+    def rate(self, t: Floats, values: Values) -> Floats:
         """The exact dy/dt at each time."""
-        K, _, level, slope = self._line(v)
-        fall = -K * (t - v["t0"])
+        K, _, level, slope = self._line(values)
+        fall = -K * (t - values["t0"])
         rate: Floats = (level + slope * (t - self.pivot)) * K * exp(fall) - slope * np.expm1(fall)
         return rate
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        K, reached, level, slope = self._line(v)
+        K, reached, level, slope = self._line(values)
         line = {"b0": level - slope * self.pivot, "b1": slope}
         return {
             **{name: np.where(K > TINY, b, np.copysign(np.inf, b)) for name, b in line.items()},
-            "last": (level + slope * (self.frame.last - self.pivot)) * reached,
+            "last": (level + slope * (self.scale.last - self.pivot)) * reached,
             "tilt": slope * reached,
-            **v,
+            **values,
         }

@@ -61,7 +61,8 @@ class QuadraticLogTime(ChenPolynomial):
     equation = rf"Y(t) = a + b\,x + c\,x^2{_LOG_TIME}"
     parameters = _coefficients(3, in_size=True, in_time=False)
     suits = say("Growth that slows early and then goes on; made for ages in years.")
-    log_time = depends_on_time_unit = True
+    log_time = True
+    depends_on_time_unit = True
 
     def size(self, t: Floats, a: Floats, b: Floats, c: Floats) -> Floats:
         """The size at each time, by the formula above."""
@@ -78,7 +79,8 @@ class LogQuadraticLogTime(ChenPolynomial):
     parameters = _coefficients(3, in_size=False, in_time=False)
     suits = say("A bent power law that stays above zero; made for ages in years.")
     power = 0.0
-    log_time = depends_on_time_unit = True
+    log_time = True
+    depends_on_time_unit = True
 
     def size(self, t: Floats, a: Floats, b: Floats, c: Floats) -> Floats:
         """The size at each time, by the formula above."""

@@ -45,9 +45,9 @@ class RatkowskyCurve(Curve):
 
     def share(self, t: Floats, k: Floats) -> Floats:
         """Q, which goes from 0 at the first reference time to 1 at the second."""
-        frame = self.frame
-        steepness = np.asarray(-(frame.n - 1) * np.log(k))
-        return progress((t - frame.t1) / (frame.t2 - frame.t1), steepness)
+        scale = self.scale
+        steepness = np.asarray(-(scale.n - 1) * np.log(k))
+        return progress((t - scale.t1) / (scale.t2 - scale.t1), steepness)
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
@@ -107,37 +107,45 @@ class RatkowskyForm(Parameterisation):
     """Searches k as the steepness −(n − 1)·ln k, which does not crowd around 1 as n grows."""
 
     def __init__(self, curve: RatkowskyCurve, held: Held) -> None:
-        frame = curve.frame
-        self.t1, self.period, self.steps = frame.t1, frame.t2 - frame.t1, frame.n - 1
+        scale = curve.scale
+        self.t1 = scale.t1
+        self.period = scale.t2 - scale.t1
+        self.steps = scale.n - 1
         self.exponent = curve.exponent
-        top = min(frame.steepest, _STEEPEST_STEP * self.steps)
+        steepest = min(scale.steepest, _STEEPEST_STEP * self.steps)
         if "k" in held:
-            edge = np.exp(top / self.steps)
+            edge = np.exp(steepest / self.steps)
             bend = Axis("k", (1.0,), 1 / edge, edge, warp="exp")
         else:
-            bend = Axis("steepness", STEEPNESS_OF_EITHER_SIGN, -top, top, warp="sinh")
-        sizes = [Axis(p.name, unit=frame.scale) for p in curve.parameters if p.role == "size"]
+            bend = Axis("steepness", STEEPNESS_OF_EITHER_SIGN, -steepest, steepest, warp="sinh")
+        sizes = [
+            Axis(parameter.name, unit=scale.largest_size)
+            for parameter in curve.parameters
+            if parameter.role == "size"
+        ]
         self.axes = (*sizes, bend)
 
-    def _gain_and_steepness(self, v: Values) -> tuple[Floats, Floats]:
-        gain = v["gain"] if "gain" in v else v["yf"] - v["yi"]
-        steepness = v["steepness"] if "steepness" in v else -self.steps * np.log(v["k"])
+    def _gain_and_steepness(self, values: Values) -> tuple[Floats, Floats]:
+        gain = values["gain"] if "gain" in values else values["yf"] - values["yi"]
+        steepness = (
+            values["steepness"] if "steepness" in values else -self.steps * np.log(values["k"])
+        )
         return gain, steepness
 
-    def size(self, t: Floats, v: Values) -> Floats:
+    def size(self, t: Floats, values: Values) -> Floats:
         """The size at each time, from the values of the axes."""
-        gain, a = self._gain_and_steepness(v)
+        gain, a = self._gain_and_steepness(values)
         share = progress((t - self.t1) / self.period, a)
-        return v["yi"] + gain * (share if self.exponent == 1 else share * share * share)
+        return values["yi"] + gain * (share if self.exponent == 1 else share * share * share)
 
-    def rate(self, t: Floats, v: Values) -> Floats:
+    def rate(self, t: Floats, values: Values) -> Floats:
         """The exact dy/dt at each time."""
-        gain, a = self._gain_and_steepness(v)
+        gain, a = self._gain_and_steepness(values)
         u = (t - self.t1) / self.period
         slope = self.exponent * progress(u, a) ** (self.exponent - 1) * progress_rate(u, a)
         return gain / self.period * slope
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        _, a = self._gain_and_steepness(v)
-        return {"k": np.exp(-a / self.steps), "steepness": a, **v}
+        _, a = self._gain_and_steepness(values)
+        return {"k": np.exp(-a / self.steps), "steepness": a, **values}

@@ -6,7 +6,9 @@ from growthcore.arrays import Floats
 from growthcore.models.asymptotic import CLASSIC_CURVES
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import (
+    NEARLY_ZERO_POWER,
     STEEPNESS_OF_EITHER_SIGN,
     Axis,
     Held,
@@ -16,7 +18,6 @@ from growthcore.models.forms.form import (
     rate_axis,
     size_axis,
 )
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.power_blend import RootBlend, blend_for, power_axis, progress
 from growthcore.text import Text, say
 
@@ -35,6 +36,8 @@ _WITHOUT_SLOWING = {
 }
 # A power or a steepness this close to a special value is that value.
 _ROUNDING = 1e-6
+# The axis for y1 is logarithmic down to this share of the largest size, and linear from there to 0.
+_FIRST_SIZE_UNIT = 1e-6
 
 
 class Schnute(Curve):
@@ -70,23 +73,23 @@ class Schnute(Curve):
 
     def size(self, t: Floats, y1: Floats, y2: Floats, a: Floats, b: Floats) -> Floats:
         """The size at each time, by the formula above."""
-        period = self.frame.t2 - self.frame.t1
-        share = progress((t - self.frame.t1) / period, np.asarray(a * period))
-        b = np.where(b == 0, 1e-30, b)
+        period = self.scale.t2 - self.scale.t1
+        share = progress((t - self.scale.t1) / period, np.asarray(a * period))
+        b = np.where(b == 0, NEARLY_ZERO_POWER, b)
         return y1 * np.exp(np.log1p(np.expm1(b * np.log(y2 / y1)) * share) / b)
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return SchnuteForm(self.frame, held)
+        return SchnuteForm(self.scale, held)
 
     def remark(self, estimates: Held) -> Text | None:
         """Say which of the classic curves the estimates make it, or come nearest to."""
-        y1, y2, a, b = (estimates[p.name] for p in self.parameters)
+        y1, y2, a, b = (estimates[parameter.name] for parameter in self.parameters)
         if not np.isfinite([y1, y2, a, b]).all() or y2 <= y1:
             return None
         nearest = min(_CLASSICS, key=lambda power: abs(power - b))
         is_classic = abs(nearest - b) < _ROUNDING
-        steepness = a * (self.frame.t2 - self.frame.t1)
+        steepness = a * (self.scale.t2 - self.scale.t1)
         if abs(steepness) < _ROUNDING and is_classic and nearest in _WITHOUT_SLOWING:
             return _WITHOUT_SLOWING[nearest]
         least_that_levels_off = -b * np.log(y2 / y1) if b < 0 else 0.0
@@ -109,36 +112,37 @@ class Schnute(Curve):
 class SchnuteForm(Parameterisation):
     """Schnute's own parameters, but with y1 as a gain, so that y2 only scales the curve."""
 
-    def __init__(self, frame: DataScale, held: Held) -> None:
-        self.t1, self.period = frame.t1, frame.t2 - frame.t1
+    def __init__(self, scale: DataScale, held: Held) -> None:
+        self.t1 = scale.t1
+        self.period = scale.t2 - scale.t1
         self.blend = blend_for(held.get("b"))
         if "y1" not in held:
-            sizes = (amplitude_axis("y2", frame), self.blend.gain_axis("gain", falling=True))
+            sizes = (amplitude_axis("y2", scale), self.blend.gain_axis("gain", falling=True))
         elif isinstance(self.blend, RootBlend):
-            sizes = (size_axis("y2", frame), Axis("y1", unit=frame.scale))
+            sizes = (size_axis("y2", scale), Axis("y1", unit=scale.largest_size))
         else:
-            first = Axis("y1", lower=0.0, unit=1e-6 * frame.scale, warp="sinh")
-            sizes = (size_axis("y2", frame), first)
-        self.axes = (*sizes, rate_axis("a", frame, STEEPNESS_OF_EITHER_SIGN), power_axis("b"))
+            first = Axis("y1", lower=0.0, unit=_FIRST_SIZE_UNIT * scale.largest_size, warp="sinh")
+            sizes = (size_axis("y2", scale), first)
+        self.axes = (*sizes, rate_axis("a", scale, STEEPNESS_OF_EITHER_SIGN), power_axis("b"))
         if "b" not in held:
             self.tries = 8
             self.nested = ({"b": 0.0}, {"b": -1.0})
 
-    def _shape(self, v: Values) -> tuple[Floats, Floats, Floats]:
+    def _shape(self, values: Values) -> tuple[Floats, Floats, Floats]:
         """The gain, the steepness and the power, in the order that a blend takes them."""
-        gain = v["gain"] if "gain" in v else self.blend.gain(v["y1"] / v["y2"])
-        return gain, v["a"] * self.period, v["b"]
+        gain = values["gain"] if "gain" in values else self.blend.gain(values["y1"] / values["y2"])
+        return gain, values["a"] * self.period, values["b"]
 
-    def size(self, t: Floats, v: Values) -> Floats:
+    def size(self, t: Floats, values: Values) -> Floats:
         """The size at each time, from the values of the axes."""
-        return v["y2"] * self.blend.size((t - self.t1) / self.period, *self._shape(v))
+        return values["y2"] * self.blend.size((t - self.t1) / self.period, *self._shape(values))
 
-    def rate(self, t: Floats, v: Values) -> Floats:
+    def rate(self, t: Floats, values: Values) -> Floats:
         """The exact dy/dt at each time."""
-        slope = self.blend.slope((t - self.t1) / self.period, *self._shape(v))
-        return v["y2"] / self.period * slope
+        slope = self.blend.slope((t - self.t1) / self.period, *self._shape(values))
+        return values["y2"] / self.period * slope
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        gain, _, _ = self._shape(v)
-        return {"y1": self.size(np.array([self.t1]), v), "gain": gain, **v}
+        gain, _, _ = self._shape(values)
+        return {"y1": self.size(np.array([self.t1]), values), "gain": gain, **values}

@@ -5,8 +5,8 @@ import numpy as np
 from growthcore.arrays import Floats, exp
 from growthcore.models.forms import parameters
 from growthcore.models.forms.curve import Curve
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import STEEPNESS, TINY, Axis, Held, Parameterisation, Values
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis, season_objection
@@ -43,17 +43,17 @@ class SeasonalVonBertalanffy(Curve):
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats, C: Floats, ts: Floats) -> Floats:
         """The size at each time, by the formula above."""
-        w = self.frame.angular_speed
+        w = self.scale.angular_speed
         season = C * K / w * (np.sin(w * (t - ts)) - np.sin(w * (t0 - ts)))
         return Linf * (1 - exp(-K * (t - t0) - season))
 
     def objection(self) -> Text | None:
         """Refuse times that cannot show a season."""
-        return season_objection(self.name, self.frame)
+        return season_objection(self.name, self.scale)
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
-        return SeasonalForm(self.frame, held)
+        return SeasonalForm(self.scale, held)
 
 
 class SeasonalForm(SaturatingForm):
@@ -62,29 +62,31 @@ class SeasonalForm(SaturatingForm):
     tries = 12
     resolution = 256
 
-    def __init__(self, frame: DataScale, held: Held) -> None:
-        super().__init__(frame, held)
-        self.w = frame.angular_speed
+    def __init__(self, scale: DataScale, held: Held) -> None:
+        super().__init__(scale, held)
+        self.w = scale.angular_speed
         self.axes = (
-            self.top,
+            self.height_axis,
             self.pace_axis("K", STEEPNESS[:-3]),
-            origin_axis("t0", frame),
+            origin_axis("t0", scale),
             Axis("C", (0.3, 0.85), 0.0, 1.0),
             phase_axis("ts", 2 * np.pi / self.w, 8),
         )
         self.limit = self.limit_at(held, "K")
         self.nested = () if "C" in held else ({"C": 0.0},)
 
-    def resolve(self, v: Values) -> Values:
+    def resolve(self, values: Values) -> Values:
         """Work out the rates and times that k(t) needs, from whichever axes this form has."""
-        return {**v, "K": np.maximum(v["K"], TINY)}
+        return {**values, "K": np.maximum(values["K"], TINY)}
 
-    def coefficient(self, t: Floats, p: Values) -> Floats:
+    def coefficient(self, t: Floats, resolved: Values) -> Floats:
         """The growth coefficient k(t)."""
-        return p["K"] * (1 + p["C"] * np.cos(self.w * (t - p["ts"])))
+        return resolved["K"] * (1 + resolved["C"] * np.cos(self.w * (t - resolved["ts"])))
 
-    def integral(self, t: Floats, p: Values) -> Floats:
+    def integral(self, t: Floats, resolved: Values) -> Floats:
         """H(t), the integral of k(t) from the time of size 0."""
-        wave = np.sin(self.w * (t - p["ts"])) - np.sin(self.w * (p["t0"] - p["ts"]))
-        total: Floats = p["K"] * (t - p["t0"] + p["C"] / self.w * wave)
+        wave = np.sin(self.w * (t - resolved["ts"])) - np.sin(
+            self.w * (resolved["t0"] - resolved["ts"])
+        )
+        total: Floats = resolved["K"] * (t - resolved["t0"] + resolved["C"] / self.w * wave)
         return total

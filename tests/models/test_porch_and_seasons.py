@@ -126,7 +126,7 @@ def test_polynomials_that_turn_down_or_go_negative_are_flagged():
 def test_the_deepest_season_allowed_just_touches_zero_growth():
     t = np.linspace(0, 3, 30)
     form = CURVES["seasonal_damped"](
-        internals(gc.fit(t, t + 1, "linear", time_unit="year")).data.frame
+        internals(gc.fit(t, t + 1, "linear", time_unit="year")).data.scale
     )
     form, rng = form.form({}), np.random.default_rng(0)
     values = {

@@ -270,7 +270,7 @@ def compare_groups(
     pooled = fit_curve(together, curve, error, {})
     # The groups share one scale, so that a parameter means the same in all of them.
     fits = {
-        name: fit_curve(data.part(at, together.frame), curve, error, {})
+        name: fit_curve(data.part(at, together.scale), curve, error, {})
         for name, at in usable.items()
     }
     test = GroupComparison(fits, pooled, ())

@@ -70,7 +70,7 @@ def fit_ponds(outcomes: Outcomes) -> PondCurves:
     data = observe(times, sizes.mean(axis=0))
     fitted = {}
     for model in _models_for(len(times)):
-        if of_all_ponds := search(CURVES[model](data.frame), data.additive, {}):
+        if of_all_ponds := search(CURVES[model](data.scale), data.additive, {}):
             fitted[model] = refit(of_all_ponds, data.additive, sizes, np.ones_like(sizes))
     if not fitted:
         raise DataError(

@@ -139,7 +139,7 @@ def _shape_by_lack_of_fit(test: LackOfFit) -> Check:
 
 
 def _shape_by_runs(diagnosis: Diagnosis) -> Check:
-    times = internals(diagnosis.fit).data.frame.n
+    times = internals(diagnosis.fit).data.scale.n
     if times < _FEWEST_TIMES_FOR_RUNS:
         finding = say("With only {times} times, the shape cannot be tested.", times=times)
         return Check(Topic.SHAPE, "caution", finding, say("Judge it from the residual plot."))

@@ -12,7 +12,7 @@ from growthcore.analyses.growth.checks import Topic
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.arrays import Floats
 from growthcore.claims import FitWarning, voided
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.inference.derived import fastest_growth
 from growthcore.numerics.solver.optimum import Curves

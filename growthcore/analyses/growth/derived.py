@@ -9,7 +9,7 @@ from growthcore.analyses.growth.course import Estimate
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.arrays import Floats
 from growthcore.claims import voided
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.fitting.fit import internals
 from growthcore.numerics.inference.derived import fastest_growth, performance_index
 from growthcore.numerics.solver.optimum import Curves

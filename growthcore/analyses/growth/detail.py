@@ -60,7 +60,7 @@ class CurveDetail:
         """The 95% limits of the time at which the curve reaches a size."""
         if isinstance(self.uncertainty, Bootstrap):
             return self.uncertainty.time_to(size)
-        scale = internals(self.fit).data.frame
+        scale = internals(self.fit).data.scale
         lower, upper = self.uncertainty.region.extremes(
             lambda curves: time_to_size(curves, scale, size)[:, np.newaxis], _LEVEL
         )

@@ -74,7 +74,7 @@ def _maximum_of(fit: Fit) -> float:
     """The size at which a curve levels off, which is infinite if it never does."""
     if "Linf" in fit.params:
         return math.inf if math.isnan(fit.params["Linf"]) else float(fit.params["Linf"])
-    scale = internals(fit).data.frame
+    scale = internals(fit).data.scale
     far, farther = fit.predict([scale.last + n * _FAR_AHEAD * scale.span for n in (1, 2)])
     if math.isfinite(farther) and math.isclose(far, farther, rel_tol=_LEVEL):
         return float(farther)

@@ -16,7 +16,7 @@ from growthcore.analyses.growth.detail import CurveDetail, examine
 from growthcore.analyses.selection import ModelSelection, select_models
 from growthcore.arrays import Floats
 from growthcore.claims import FitWarning, voided
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.observations import Observations
 from growthcore.records.clock import CALENDAR, Clock
@@ -124,7 +124,7 @@ def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> G
 
     period = on_calendar.usual_period
     if selection.rows_are_independent or period[0] >= period[-1]:
-        period = fits.data(group).frame.ends
+        period = fits.data(group).scale.ends
     period_on_clock = _on_clock(period, clock, selection.best)
     last_pace = float(clock.pace(period[-1]))
     return GrowthResult(
@@ -154,7 +154,7 @@ def detail_of(fits: FitCache, result: GrowthResult, model: str | None) -> CurveD
 
 
 def _on_clock(period: Floats, clock: Clock, fit: Fit) -> DataScale:
-    return replace(internals(fit).data.frame, times=clock.read(period))
+    return replace(internals(fit).data.scale, times=clock.read(period))
 
 
 def _compare_clocks(

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from growthcore.arrays import Floats
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import (
     STEEPNESS,
     STEEPNESS_OF_EITHER_SIGN,
@@ -18,7 +19,6 @@ from growthcore.models.forms.form import (
     rate_axis,
     time_axis,
 )
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import Parameter
 from growthcore.records.units import SizeKind, Units
 from growthcore.text import Text
@@ -32,12 +32,15 @@ Purpose = Literal["classic", "one crop", "long lives", "seasons", "description",
 CURVES: dict[str, type["Curve"]] = {}
 """Every curve by id. Defining a subclass with an id is what adds it."""
 
+# A slope by a complex step subtracts nothing, so a step this small makes it exact to rounding.
+_COMPLEX_STEP = 1e-30
+
 
 @dataclass(frozen=True)
 class Curve(ABC):
     """A growth curve, with the constants that it takes from one data set."""
 
-    frame: DataScale
+    scale: DataScale
 
     id: ClassVar[str]
     name: ClassVar[Text]
@@ -68,7 +71,9 @@ class Curve(ABC):
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in while the parameters in `held` stay at their values."""
-        return PlainForm(self.size, tuple(_plain_axis(p, self.frame) for p in self.parameters))
+        return PlainForm(
+            self.size, tuple(_plain_axis(parameter, self.scale) for parameter in self.parameters)
+        )
 
     @classmethod
     def equation_in(cls, units: Units) -> str:
@@ -93,28 +98,27 @@ class PlainForm(Parameterisation):
         self.formula = formula
         self.axes = axes
 
-    def size(self, t: Floats, v: Values) -> Floats:
+    def size(self, t: Floats, values: Values) -> Floats:
         """The size at each time, from the values of the axes."""
-        return self.formula(t, **v)
+        return self.formula(t, **values)
 
-    def rate(self, t: Floats, v: Values) -> Floats:
+    def rate(self, t: Floats, values: Values) -> Floats:
         """The exact dy/dt at each time."""
-        # A complex step subtracts nothing, so it is exact to rounding.
-        step = 1e-30
-        return np.imag(self.formula(t + step * 1j, **v)) / step
+        return np.imag(self.formula(t + _COMPLEX_STEP * 1j, **values)) / _COMPLEX_STEP
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        return dict(v)
+        return dict(values)
 
 
-def _plain_axis(parameter: Parameter, frame: DataScale) -> Axis:
+def _plain_axis(parameter: Parameter, scale: DataScale) -> Axis:
     """The axis for a parameter, chosen by its role. Sizes are solved exactly, with no grid."""
-    name, lower = parameter.name, parameter.lower
+    name = parameter.name
+    lower = parameter.lower
     if parameter.size_power:
-        return Axis(name, None, lower, parameter.upper, unit=parameter.typical(frame))
+        return Axis(name, None, lower, parameter.upper, unit=parameter.typical(scale))
     if parameter.role == "rate":
-        return rate_axis(name, frame, STEEPNESS if lower >= 0 else STEEPNESS_OF_EITHER_SIGN)
+        return rate_axis(name, scale, STEEPNESS if lower >= 0 else STEEPNESS_OF_EITHER_SIGN)
     if parameter.role == "time":
-        return time_axis(name, frame, _TIME_SHARES)
+        return time_axis(name, scale, _TIME_SHARES)
     return Axis(name, _SHAPES, lower, parameter.upper, warp="sinh")

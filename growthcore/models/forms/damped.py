@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from growthcore.arrays import Floats, exp
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import TINY, Axis, Held, Values, rate_axis
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis
 
@@ -46,62 +46,67 @@ class DampedForm(SaturatingForm):
 
     tries = 15
 
-    def __init__(self, frame: DataScale, held: Held) -> None:
-        super().__init__(frame, held)
+    def __init__(self, scale: DataScale, held: Held) -> None:
+        super().__init__(scale, held)
         if "k0" in held or "k1" in held:
-            fading = rate_axis("kick", frame, _KICKS)
+            fading = rate_axis("kick", scale, _KICKS)
             if "k1" in held:
-                fading = replace(fading, name="k1", upper=_LARGEST_AMPLITUDE / frame.span)
+                fading = replace(fading, name="k1", upper=_LARGEST_AMPLITUDE / scale.span)
             rates = (self.pace_axis("k0"), fading)
             self.limit = self.limit_at(held, "k0", fading.name)
         else:
             rates = (self.pace_axis("pace"), Axis("share", _FADING_SHARES, 0.0, 1.0))
             self.limit = self.limit_at(held, "pace")
             self.nested = ({"share": 0.0},)
-        decay = replace(rate_axis("lambda1", frame, _FADING), lower=_SLOWEST_FADING / frame.span)
-        self.axes = (self.top, *rates, origin_axis("t0", frame), decay)
+        decay = replace(rate_axis("lambda1", scale, _FADING), lower=_SLOWEST_FADING / scale.span)
+        self.axes = (self.height_axis, *rates, origin_axis("t0", scale), decay)
 
-    def resolve(self, v: Values) -> Values:
+    def resolve(self, values: Values) -> Values:
         """Work out the rates and times that k(t) needs, from whichever axes this form has."""
-        frame, decay = self.frame, v["lambda1"]
-        average = -np.expm1(-decay * frame.span) / (decay * frame.span)
-        if "pace" in v:
-            pace = np.maximum(v["pace"], TINY)
-            k0, kick = pace * (1 - v["share"]), pace * v["share"] / average
+        scale = self.scale
+        decay = values["lambda1"]
+        average = -np.expm1(-decay * scale.span) / (decay * scale.span)
+        if "pace" in values:
+            pace = np.maximum(values["pace"], TINY)
+            k0 = pace * (1 - values["share"])
+            kick = pace * values["share"] / average
         else:
-            k0 = v["k0"]
-            kick = v["kick"] if "kick" in v else v["k1"] * exp(-decay * frame.first)
+            k0 = values["k0"]
+            kick = values["kick"] if "kick" in values else values["k1"] * exp(-decay * scale.first)
             # At the limit, the one of the two that is not held stands in for 0.
             stand_in = np.where(k0 + kick == 0, TINY, 0.0)
-            if "kick" in v:
+            if "kick" in values:
                 kick = kick + stand_in
             else:
                 k0 = k0 + stand_in
-        return {**v, "k0": k0, "kick": kick, "faded": kick * average}
+        return {**values, "k0": k0, "kick": kick, "faded": kick * average}
 
-    def coefficient(self, t: Floats, p: Values) -> Floats:
+    def coefficient(self, t: Floats, resolved: Values) -> Floats:
         """The growth coefficient k(t)."""
-        return p["k0"] + p["kick"] * self.fading(t, p["lambda1"])
+        return resolved["k0"] + resolved["kick"] * self.share_left(t, resolved["lambda1"])
 
-    def integral(self, t: Floats, p: Values) -> Floats:
+    def integral(self, t: Floats, resolved: Values) -> Floats:
         """H(t), the integral of k(t) from the time of size 0."""
-        decay, age = p["lambda1"], t - p["t0"]
+        decay = resolved["lambda1"]
+        age = t - resolved["t0"]
         faded = -np.expm1(np.minimum(-decay * age, _LARGEST_EXPONENT)) / decay
-        total: Floats = p["k0"] * age + p["kick"] * (self.fading(p["t0"], decay) * faded)
+        total: Floats = resolved["k0"] * age + resolved["kick"] * (
+            self.share_left(resolved["t0"], decay) * faded
+        )
         return total
 
-    def fading(self, t: Floats, decay: Floats) -> Floats:
+    def share_left(self, t: Floats, decay: Floats) -> Floats:
         """What is left at time t of an amplitude that was 1 at the first time."""
-        return exp(np.minimum(decay * (self.frame.first - t), _LARGEST_EXPONENT))
+        return exp(np.minimum(decay * (self.scale.first - t), _LARGEST_EXPONENT))
 
     def at_time_zero(self, amplitude: Floats, decay: Floats) -> Floats:
         """Carry an amplitude from the first time back to time 0, where papers quote it."""
-        return np.where(amplitude > 0, amplitude * exp(decay * self.frame.first), 0.0)
+        return np.where(amplitude > 0, amplitude * exp(decay * self.scale.first), 0.0)
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        p = super().parameters(v)
-        return {"k1": self.at_time_zero(p["kick"], p["lambda1"]), **p}
+        published = super().parameters(values)
+        return {"k1": self.at_time_zero(published["kick"], published["lambda1"]), **published}
 
 
 class SeasonalDampedForm(DampedForm):
@@ -116,14 +121,14 @@ class SeasonalDampedForm(DampedForm):
     scouts = 1_400
     resolution = 192
 
-    def __init__(self, frame: DataScale, held: Held) -> None:
-        super().__init__(frame, held)
-        self.w = frame.angular_speed
+    def __init__(self, scale: DataScale, held: Held) -> None:
+        super().__init__(scale, held)
+        self.w = scale.angular_speed
         if "k2" in held:
-            strength = replace(rate_axis("k2", frame), upper=_LARGEST_AMPLITUDE / frame.span)
-            top, first_rate, *other_axes = self.axes
+            strength = replace(rate_axis("k2", scale), upper=_LARGEST_AMPLITUDE / scale.span)
+            height_axis, first_rate, *other_axes = self.axes
             if held["k2"] > 0 and first_rate.name == "pace":
-                self.axes = (top, replace(first_rate, name="spare"), *other_axes)
+                self.axes = (height_axis, replace(first_rate, name="spare"), *other_axes)
                 self.limit = None
         else:
             strength = Axis("depth", _DEPTHS, 0.0, 1.0)
@@ -131,44 +136,48 @@ class SeasonalDampedForm(DampedForm):
             self.nested = tuple({**face, "depth": 0.0} for face in ({}, *self.nested))
         self.axes += (
             strength,
-            rate_axis("lambda2", frame, _SEASON_FADING),
+            rate_axis("lambda2", scale, _SEASON_FADING),
             phase_axis("tc", 2 * np.pi / self.w, _PHASES),
         )
 
-    def resolve(self, v: Values) -> Values:
+    def resolve(self, values: Values) -> Values:
         """Work out the rates and times that k(t) needs, from whichever axes this form has."""
-        p = super().resolve({"pace": np.ones(1), **v} if "spare" in v else v)
-        largest = self._largest_swing(p)
-        if "depth" in v:
+        resolved = super().resolve({"pace": np.ones(1), **values} if "spare" in values else values)
+        largest = self._largest_swing(resolved)
+        if "depth" in values:
             return {
-                **p,
-                "swing": v["depth"] * largest,
-                "spare": (p["k0"] + p["faded"]) * (1 - v["depth"]),
+                **resolved,
+                "swing": values["depth"] * largest,
+                "spare": (resolved["k0"] + resolved["faded"]) * (1 - values["depth"]),
             }
-        swing = v["k2"] * exp(-v["lambda2"] * self.frame.first)
-        if "spare" not in v:
+        swing = values["k2"] * exp(-values["lambda2"] * self.scale.first)
+        if "spare" not in values:
             is_bearable = swing <= largest * (1 + _ROUNDING)
-            return {**p, "swing": np.where(is_bearable, swing, np.nan)}
-        pace = v["spare"] + swing / largest
+            return {**resolved, "swing": np.where(is_bearable, swing, np.nan)}
+        pace = values["spare"] + swing / largest
         # The rates were worked out for a pace of 1, and are all proportional to it.
-        rates = {name: pace * p[name] for name in ("pace", "k0", "kick", "faded")}
-        return {**p, **rates, "swing": swing}
+        rates = {name: pace * resolved[name] for name in ("pace", "k0", "kick", "faded")}
+        return {**resolved, **rates, "swing": swing}
 
-    def _largest_swing(self, p: Values) -> Floats:
+    def _largest_swing(self, resolved: Values) -> Floats:
         """The largest amplitude of the season at which k(t) stays ≥ 0, from t0 to the last time.
 
         That is the least of (the rest of k(t)) / (the season's dip at amplitude 1). The rest of
         k(t), relative to the season's envelope, is log-convex. So the least lies in one of the
         three troughs nearest to its minimum, and each trough has one minimum.
         """
-        w, first, year = self.w, self.frame.first, 2 * np.pi / self.w
-        k0, kick, fast, slow = (p[name][..., None] for name in ("k0", "kick", "lambda1", "lambda2"))
+        w = self.w
+        first = self.scale.first
+        year = 2 * np.pi / self.w
+        k0, kick, fast, slow = (
+            resolved[name][..., None] for name in ("k0", "kick", "lambda1", "lambda2")
+        )
         # Times are counted from the first, and the last dimension is for the three troughs.
-        start, end = p["t0"][..., None] - first, self.frame.span
+        start, end = resolved["t0"][..., None] - first, self.scale.span
         lowest = np.log(kick / k0 * np.maximum(fast - slow, 0) / slow) / fast
         end_if_no_minimum = np.where(fast > slow, end, start)
         lowest = np.clip(np.where(np.isnan(lowest), end_if_no_minimum, lowest), start, end)
-        trough = p["tc"][..., None] - first + _TROUGH_OF_SINE * year
+        trough = resolved["tc"][..., None] - first + _TROUGH_OF_SINE * year
         trough = trough + year * (np.round((lowest - trough) / year) + np.array([-1.0, 0.0, 1.0]))
         delay = _delay_of_minimum(trough, w, k0, kick, fast, slow)
         t = np.clip(trough + delay, start, end)
@@ -179,26 +188,27 @@ class SeasonalDampedForm(DampedForm):
         largest: Floats = (rest / np.maximum(dip, _LEAST_DIP)).min(axis=-1)
         return largest
 
-    def coefficient(self, t: Floats, p: Values) -> Floats:
+    def coefficient(self, t: Floats, resolved: Values) -> Floats:
         """The growth coefficient k(t)."""
-        wave = self.fading(t, p["lambda2"]) * np.sin(self.w * (t - p["tc"]))
-        return super().coefficient(t, p) + p["swing"] * wave
+        wave = self.share_left(t, resolved["lambda2"]) * np.sin(self.w * (t - resolved["tc"]))
+        return super().coefficient(t, resolved) + resolved["swing"] * wave
 
-    def integral(self, t: Floats, p: Values) -> Floats:
+    def integral(self, t: Floats, resolved: Values) -> Floats:
         """H(t), the integral of k(t) from the time of size 0."""
-        w, decay = self.w, p["lambda2"]
+        w = self.w
+        decay = resolved["lambda2"]
 
         def antiderivative(t: Floats) -> Floats:
-            angle = w * (t - p["tc"])
-            return self.fading(t, decay) * (w * np.cos(angle) + decay * np.sin(angle))
+            angle = w * (t - resolved["tc"])
+            return self.share_left(t, decay) * (w * np.cos(angle) + decay * np.sin(angle))
 
-        wave = (antiderivative(t) - antiderivative(p["t0"])) / (w**2 + decay**2)
-        return super().integral(t, p) - p["swing"] * wave
+        wave = (antiderivative(t) - antiderivative(resolved["t0"])) / (w**2 + decay**2)
+        return super().integral(t, resolved) - resolved["swing"] * wave
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        p = super().parameters(v)
-        return {"k2": self.at_time_zero(p["swing"], p["lambda2"]), **p}
+        published = super().parameters(values)
+        return {"k2": self.at_time_zero(published["swing"], published["lambda2"]), **published}
 
 
 def _delay_of_minimum(

@@ -15,8 +15,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from growthcore.arrays import Floats
-from growthcore.models.forms.frame import DataScale
+from growthcore.arrays import ABOVE_ZERO, Floats
+from growthcore.models.forms.data_scale import DataScale
 
 Values = Mapping[str, Floats]
 """Arrays by name. They broadcast against each other and against time, which is the last axis."""
@@ -26,9 +26,19 @@ Held = Mapping[str, float]
 TINY = 1e-200
 """Stands in for a rate of 0: formulas written with expm1 then return their exact limit."""
 
+NEARLY_ZERO_POWER = 1e-30
+"""Stands in for a power b of 0: log1p(b·x)/b is then x to the last digit, and needs no branch."""
+
 STEEPNESS = (0.0, 0.3, 0.7, 1.3, 2.2, 3.5, 5.5, 9.0, 15.0, 26.0, 50.0, 100.0, 300.0)
 """Rate × span, from a straight line to a step."""
 STEEPNESS_OF_EITHER_SIGN = (-60.0, -20.0, -9.0, -4.5, -2.2, -1.0, *STEEPNESS[:-1])
+# The ends of the axes, which lie far beyond any real value and keep the arithmetic finite. Sizes
+# are in multiples of the data's largest size, rates in 1/span, and times in spans.
+_LEAST_AMPLITUDE = 1e-9
+_LEAST_SIZE = 1e-12
+_MOST_SIZE = 1e150
+_LEAST_SLOW_RATE = 1e-160
+_FARTHEST_TIME = 1e6
 
 
 @dataclass(frozen=True)
@@ -59,54 +69,61 @@ class Axis:
         """Turn values into search coordinates."""
         x: Floats = (np.asarray(value, dtype=float) - self.origin) / self.unit
         if self.warp == "exp":
-            x = np.log(np.maximum(x, 1e-300))
+            x = np.log(np.maximum(x, ABOVE_ZERO))
         elif self.warp == "sinh":
             x = np.arcsinh(x)
         return x
 
 
-def amplitude_axis(name: str, frame: DataScale) -> Axis:
+def amplitude_axis(name: str, scale: DataScale) -> Axis:
     """An axis for a positive size to which the whole curve is proportional."""
-    return Axis(name, lower=1e-9 * frame.scale, unit=frame.scale)
+    return Axis(name, lower=_LEAST_AMPLITUDE * scale.largest_size, unit=scale.largest_size)
 
 
-def size_axis(name: str, frame: DataScale) -> Axis:
+def size_axis(name: str, scale: DataScale) -> Axis:
     """An axis for a positive size that may lie far beyond the data."""
-    grid = [frame.scale * share for share in (0.3, 0.6, 0.8, 1.0, 1.3)]
-    return Axis(name, grid, 1e-12 * frame.scale, 1e150 * frame.scale, frame.scale, warp="exp")
+    grid = [scale.largest_size * share for share in (0.3, 0.6, 0.8, 1.0, 1.3)]
+    return Axis(
+        name,
+        grid,
+        _LEAST_SIZE * scale.largest_size,
+        _MOST_SIZE * scale.largest_size,
+        scale.largest_size,
+        warp="exp",
+    )
 
 
-def rate_axis(name: str, frame: DataScale, steepness: Sequence[float] = STEEPNESS) -> Axis:
+def rate_axis(name: str, scale: DataScale, steepness: Sequence[float] = STEEPNESS) -> Axis:
     """An axis for a rate per unit of time, of either sign if the grid has both."""
-    top = frame.steepest / frame.span
-    lower = -top if min(steepness) < 0 else 0.0
-    grid = [value / frame.span for value in steepness]
-    return Axis(name, grid, lower, top, 1 / frame.span, warp="sinh")
+    fastest = scale.steepest / scale.span
+    lower = -fastest if min(steepness) < 0 else 0.0
+    grid = [value / scale.span for value in steepness]
+    return Axis(name, grid, lower, fastest, 1 / scale.span, warp="sinh")
 
 
 def slow_rate_axis(
-    name: str, frame: DataScale, crawl: float, steepness: Sequence[float] = STEEPNESS
+    name: str, scale: DataScale, likely_steepness: float, steepness: Sequence[float] = STEEPNESS
 ) -> Axis:
     """An axis for a rate on a log scale, for when a distant asymptote is held.
 
-    Such a curve approaches its asymptote very slowly. `crawl` is about the rate × span that this
-    takes, and the grid is extended down to it.
+    Such a curve approaches its asymptote very slowly. `likely_steepness` is about the rate × span
+    that this takes, and the grid is extended down to it.
     """
-    slow = [min(crawl, 1.0) * share for share in (0.01, 0.03, 0.1, 0.3, 1.0)]
-    unit = 1 / frame.span
+    slow = [min(likely_steepness, 1.0) * share for share in (0.01, 0.03, 0.1, 0.3, 1.0)]
+    unit = 1 / scale.span
     grid = [value * unit for value in sorted({*steepness, *slow} - {0.0})]
-    return Axis(name, grid, 1e-160 * unit, frame.steepest * unit, unit, warp="exp")
+    return Axis(name, grid, _LEAST_SLOW_RATE * unit, scale.steepest * unit, unit, warp="exp")
 
 
 def time_axis(
-    name: str, frame: DataScale, shares: Sequence[float], latest: float | None = None
+    name: str, scale: DataScale, shares: Sequence[float], latest: float | None = None
 ) -> Axis:
     """An axis for a time. `shares` are the grid, as shares of the span from the first time."""
-    far = 1e6 * frame.span
-    grid = [frame.first + share * frame.span for share in shares]
-    upper = frame.last + far if latest is None else latest
-    lower = frame.first - far
-    return Axis(name, grid, lower, upper, unit=0.1 * frame.span, origin=frame.first, warp="sinh")
+    far = _FARTHEST_TIME * scale.span
+    grid = [scale.first + share * scale.span for share in shares]
+    upper = scale.last + far if latest is None else latest
+    lower = scale.first - far
+    return Axis(name, grid, lower, upper, unit=0.1 * scale.span, origin=scale.first, warp="sinh")
 
 
 class Parameterisation(ABC):
@@ -127,20 +144,20 @@ class Parameterisation(ABC):
     """How many times it takes to show the curve's shape, when screening the grid."""
 
     @abstractmethod
-    def size(self, t: Floats, v: Values) -> Floats:
+    def size(self, t: Floats, values: Values) -> Floats:
         """The size at each time; NaN where the curve is not defined."""
 
     @abstractmethod
-    def rate(self, t: Floats, v: Values) -> Floats:
+    def rate(self, t: Floats, values: Values) -> Floats:
         """The exact dy/dt."""
 
     @abstractmethod
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The curve's parameters, and the axes of its other forms, so that those can start here."""
 
-    def linear_part(self, t: Floats, v: Values) -> Floats:
+    def linear_part(self, t: Floats, values: Values) -> Floats:
         """The size raised to `power`, which is linear in the axes that have no grid."""
-        return self.size(t, v)
+        return self.size(t, values)
 
     @cached_property
     def bounds(self) -> Floats:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.records.phrases import time_unit_name, time_unit_plural
 from growthcore.records.units import Units
 from growthcore.text import Text, number, say, titled, verbatim
@@ -56,9 +56,9 @@ class Parameter:
             return say("It must be {lower} or more.", lower=number(self.lower))
         return say("It must be a finite number.")
 
-    def typical(self, frame: DataScale) -> float:
+    def typical(self, scale: DataScale) -> float:
         """The order of magnitude that the data's own sizes and times suggest for it."""
-        return float(frame.scale**self.size_power * frame.span**self.time_power)
+        return float(scale.largest_size**self.size_power * scale.span**self.time_power)
 
     def label(self, units: Units) -> Text:
         """Its symbol for this kind of size: 'L∞' or 'W∞'."""
@@ -81,7 +81,8 @@ class Parameter:
         size_unit = self._size_unit(units)
         if self.time_power == 0:
             return verbatim(size_unit)
-        time_unit, power = time_unit_name(units.time), _SUPERSCRIPTS[-self.time_power]
+        time_unit = time_unit_name(units.time)
+        power = _SUPERSCRIPTS[-self.time_power]
         if not size_unit:
             return say("per {time_unit}{power}", time_unit=time_unit, power=power)
         return say(

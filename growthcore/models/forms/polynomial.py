@@ -12,6 +12,9 @@ from growthcore.models.forms.form import Axis, Held, Parameterisation, Values
 from growthcore.text import Text, say
 
 _LN10 = math.log(10)
+# A held factor may be nearly any positive number that a float can hold.
+_LEAST_FACTOR = 1e-290
+_MOST_FACTOR = 1e290
 
 
 class PolynomialCurve(Curve):
@@ -24,7 +27,7 @@ class PolynomialCurve(Curve):
 
     def objection(self) -> Text | None:
         """Refuse times at which log(t + 1) is not defined."""
-        if self.log_time and self.frame.first <= -1:
+        if self.log_time and self.scale.first <= -1:
             return say(
                 "The {model} curve takes the logarithm of t + 1, so every time must be above −1.",
                 model=self.name,
@@ -44,14 +47,16 @@ class PolynomialForm(Parameterisation):
     """
 
     def __init__(self, curve: PolynomialCurve, held: Held) -> None:
-        self.power, self.log_time = curve.power, curve.log_time
-        self.names = [p.name for p in curve.parameters]
+        self.power = curve.power
+        self.log_time = curve.log_time
+        self.names = [parameter.name for parameter in curve.parameters]
         self.factor = self.names[0] if curve.parameters[0].positive else None
-        first, last = self._clock(np.array([curve.frame.first, curve.frame.last]))
-        self.centre, self.half = (first + last) / 2, (last - first) / 2
+        first, last = self._clock(np.array([curve.scale.first, curve.scale.last]))
+        self.centre = (first + last) / 2
+        self.half = (last - first) / 2
 
         degrees = range(len(self.names))
-        unit = curve.frame.scale**self.power if self.power else 1 / math.log(curve.log_base)
+        unit = curve.scale.largest_size**self.power if self.power else 1 / math.log(curve.log_base)
         self.unit: float = unit if self.power else 1.0
         # Row i gives the published coefficient i from the centred ones.
         self.to_published = unit * np.array(
@@ -76,19 +81,20 @@ class PolynomialForm(Parameterisation):
     def _held_axis(self, name: str, unit: float) -> Axis:
         """The axis for a published coefficient that the search must not move."""
         if name == self.factor:
-            return Axis(name, (1.0,), 1e-290, 1e290, warp="exp")
+            return Axis(name, (1.0,), _LEAST_FACTOR, _MOST_FACTOR, warp="exp")
         return Axis(name, unit=unit)
 
     def _clock(self, t: Floats) -> Floats:
         """The polynomial's variable: t, or log10(t + 1)."""
         return np.log1p(t) / _LN10 if self.log_time else t
 
-    def _centred(self, v: Values) -> list[Floats]:
+    def _centred_coefficients(self, values: Values) -> list[Floats]:
         """The coefficients in centred time, from the constant term up."""
-        values = [
-            np.log(v[axis.name]) if axis.name == self.factor else v[axis.name] for axis in self.axes
+        numbers = [
+            np.log(values[axis.name]) if axis.name == self.factor else values[axis.name]
+            for axis in self.axes
         ]
-        return [_weighted_sum(row, values) for row in self.to_centred]
+        return [_weighted_sum(row, numbers) for row in self.to_centred]
 
     def _evaluate(self, t: Floats, coefficients: list[Floats]) -> Floats:
         """The value of a polynomial with these centred coefficients, by Horner's rule."""
@@ -98,34 +104,35 @@ class PolynomialForm(Parameterisation):
             total = total * x + coefficient
         return self.unit * total
 
-    def linear_part(self, t: Floats, v: Values) -> Floats:
+    def linear_part(self, t: Floats, values: Values) -> Floats:
         """The polynomial itself: the size, its cube root or its logarithm."""
-        return self._evaluate(t, self._centred(v))
+        return self._evaluate(t, self._centred_coefficients(values))
 
-    def size(self, t: Floats, v: Values) -> Floats:
+    def size(self, t: Floats, values: Values) -> Floats:
         """The size at each time, from the values of the axes."""
-        z = self.linear_part(t, v)
+        z = self.linear_part(t, values)
         return z ** round(1 / self.power) if self.power else np.exp(z)
 
-    def rate(self, t: Floats, v: Values) -> Floats:
+    def rate(self, t: Floats, values: Values) -> Floats:
         """The exact dy/dt at each time."""
-        derivative = [j * c / self.half for j, c in enumerate(self._centred(v))][1:]
+        centred = self._centred_coefficients(values)
+        derivative = [j * c / self.half for j, c in enumerate(centred)][1:]
         slope = self._evaluate(t, derivative)
         if self.log_time:
             slope = slope / ((t + 1) * _LN10)
         if not self.power:
-            return slope * self.size(t, v)
+            return slope * self.size(t, values)
         exponent = round(1 / self.power)
-        return slope * exponent * self.linear_part(t, v) ** (exponent - 1)
+        return slope * exponent * self.linear_part(t, values) ** (exponent - 1)
 
-    def parameters(self, v: Values) -> dict[str, Floats]:
+    def parameters(self, values: Values) -> dict[str, Floats]:
         """The published parameters, and the axes of the curve's other forms."""
-        centred = self._centred(v)
+        centred = self._centred_coefficients(values)
         rows = zip(self.names, self.to_published, strict=True)
         published = {name: _weighted_sum(row, centred) for name, row in rows}
         if self.factor:
             published[self.factor] = np.exp(published[self.factor])
-        return {**published, **v}
+        return {**published, **values}
 
 
 def _weighted_sum(weights: Floats, arrays: list[Floats]) -> Floats:

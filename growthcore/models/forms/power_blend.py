@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from growthcore.arrays import Floats
-from growthcore.models.forms.form import TINY, Axis
+from growthcore.models.forms.form import NEARLY_ZERO_POWER, TINY, Axis
 
 # After this many time constants, e^(−a·u) is below the precision of a float.
 _TIME_CONSTANTS_TO_SETTLE = 40
@@ -20,6 +20,10 @@ _NEARLY_MINUS_ONE = -0.999
 _HALFWAY_TO_MINUS_ONE = -0.5
 # A power this close to 1 or 1/3 is that power.
 _SAME_POWER = 1e-12
+# The ends of the axes for the gain. A log gain may be huge, where a curve starts from nearly 0.
+_MOST_ROOT_GAIN = 1e6
+_MOST_LOG_FALL = 1e3
+_MOST_LOG_GAIN = 1e100
 
 
 def progress(u: Floats, a: Floats) -> Floats:
@@ -75,8 +79,10 @@ class Blend(ABC):
         """The gain from the same first size to `ratio` times the last."""
 
     @abstractmethod
-    def toward(self, gain: Floats, top: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
-        """The last size and gain of a curve that starts `gain` below 1 and levels off at `top`."""
+    def toward(
+        self, gain: Floats, asymptote: Floats, a: Floats, b: Floats
+    ) -> tuple[Floats, Floats]:
+        """The last size and gain of a curve from `gain` below 1 that levels off at `asymptote`."""
 
     @abstractmethod
     def from_phase(self, phase: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
@@ -96,7 +102,7 @@ class RootBlend(Blend):
     def __init__(self, exponent: int) -> None:
         self.exponent = exponent
 
-    def _raised(self, root: Floats) -> Floats:
+    def _size_from_root(self, root: Floats) -> Floats:
         return root if self.exponent == 1 else root * root * root
 
     def _root(self, size: Floats) -> Floats:
@@ -106,11 +112,11 @@ class RootBlend(Blend):
         """An axis for the gain, which may be negative if `falling`."""
         rising = (0.03, 0.15, 0.3, 0.45, 0.6, 0.75, 0.87, 0.95, 0.995, 1.1, 1.35, 2.0, 4.0)
         grid = (-3.0, -1.0, -0.3, *rising) if falling else rising
-        return Axis(name, grid, -1e6 if falling else 0.0, 1e6)
+        return Axis(name, grid, -_MOST_ROOT_GAIN if falling else 0.0, _MOST_ROOT_GAIN)
 
     def size(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
         """The size at u, as a share of the last size."""
-        return self._raised((1 - gain) + gain * progress(u, a))
+        return self._size_from_root((1 - gain) + gain * progress(u, a))
 
     def slope(self, u: Floats, gain: Floats, a: Floats, b: Floats) -> Floats:
         """The derivative of `size` with respect to u."""
@@ -125,20 +131,24 @@ class RootBlend(Blend):
         """The gain from the same first size to `ratio` times the last."""
         return 1 - (1 - gain) / self._root(ratio)
 
-    def toward(self, gain: Floats, top: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
-        """The last size and the gain of a curve that levels off at `top`."""
-        rise = (1 - gain - self._root(top)) * np.expm1(-a)
+    def toward(
+        self, gain: Floats, asymptote: Floats, a: Floats, b: Floats
+    ) -> tuple[Floats, Floats]:
+        """The last size and the gain of a curve that levels off at `asymptote`."""
+        rise = (1 - gain - self._root(asymptote)) * np.expm1(-a)
         last = 1 - gain + rise
-        return self._raised(last), rise / last
+        return self._size_from_root(last), rise / last
 
     def from_phase(self, phase: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         """Last size / asymptote, and the gain, of the curve with this phase."""
         last = -np.expm1(phase - a)
-        return self._raised(last), 1 + np.expm1(phase) / last
+        return self._size_from_root(last), 1 + np.expm1(phase) / last
 
     def to_phase(self, gain: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         """Asymptote / last size, and the phase, of the curve with this gain."""
-        return self._raised(1 + gain / np.expm1(a)), -np.log1p(np.expm1(-a) * (1 - 1 / gain))
+        asymptote_over_last = self._size_from_root(1 + gain / np.expm1(a))
+        phase = -np.log1p(np.expm1(-a) * (1 - 1 / gain))
+        return asymptote_over_last, phase
 
 
 class LogBlend(Blend):
@@ -148,7 +158,7 @@ class LogBlend(Blend):
         """An axis for the gain, which may be negative if `falling`."""
         rising = (0.04, 0.2, 0.5, 0.9, 1.5, 2.3, 3.4, 5.0, 8.0, 15.0, 40.0, 200.0, 1e4, 1e8)
         grid = (-6.0, -2.0, -0.8, -0.25, *rising) if falling else rising
-        return Axis(name, grid, -1e3 if falling else 0.0, 1e100, warp="sinh")
+        return Axis(name, grid, -_MOST_LOG_FALL if falling else 0.0, _MOST_LOG_GAIN, warp="sinh")
 
     def _log_size(self, gain: Floats, remaining: Floats, covered: Floats, b: Floats) -> Floats:
         """ln(size / last size), where the shares `remaining` and `covered` add up to 1."""
@@ -181,11 +191,13 @@ class LogBlend(Blend):
         """The gain from the same first size to `ratio` times the last."""
         return gain + np.log(ratio)
 
-    def toward(self, gain: Floats, top: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
-        """The last size and the gain of a curve that levels off at `top`."""
-        whole = gain + np.log(top)
+    def toward(
+        self, gain: Floats, asymptote: Floats, a: Floats, b: Floats
+    ) -> tuple[Floats, Floats]:
+        """The last size and the gain of a curve that levels off at `asymptote`."""
+        whole = gain + np.log(asymptote)
         log = self._log_size(whole, np.exp(-a), -np.expm1(-a), b)
-        return top * np.exp(log), whole + log
+        return asymptote * np.exp(log), whole + log
 
     def from_phase(self, phase: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         """Last size / asymptote, and the gain, of the curve with this phase."""
@@ -204,8 +216,8 @@ class LogBlend(Blend):
 
 
 def _nonzero(b: Floats) -> Floats:
-    """Replace b = 0 by 1e-30, where log1p(b·x)/b is x to the last digit, and needs no branch."""
-    return np.where(b == 0, 1e-30, b)
+    """The power b, with a stand-in for 0 that can be divided by."""
+    return np.where(b == 0, NEARLY_ZERO_POWER, b)
 
 
 def _box_cox(gain: Floats, b: Floats) -> Floats:

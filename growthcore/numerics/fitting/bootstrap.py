@@ -74,7 +74,7 @@ class Bootstrap:
     def derived(self, level: float = 0.95) -> pd.DataFrame:
         """Intervals for the time, size and rate of fastest growth, and for phi_prime or phi."""
         check_level(level)
-        time, size, rate = derived.fastest_growth(self._curves, self._data.frame)
+        time, size, rate = derived.fastest_growth(self._curves, self._data.scale)
         draws = {"fastest_time": time, "fastest_size": size, "fastest_rate": rate}
         draws |= self._growth_index()
         ends = np.array(percentiles(np.column_stack([*draws.values()]), level))
@@ -97,7 +97,7 @@ class Bootstrap:
     def time_to(self, size: float, level: float = 0.95) -> tuple[float, float]:
         """The interval for the time at which the curve reaches `size`."""
         check_level(level)
-        times = derived.time_to_size(self._curves, self._data.frame, check_size(size))
+        times = derived.time_to_size(self._curves, self._data.scale, check_size(size))
         lower, upper = percentiles(np.where(np.isnan(times), -np.inf, times), level)
         return float(lower), float(upper)
 

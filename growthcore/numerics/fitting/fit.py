@@ -179,7 +179,7 @@ class Fit:
         """When the curve grows through `size`: inf if never, NaN if it was never that small."""
         return float(
             derived.time_to_size(
-                self._solution.optimum, self._solution.data.frame, check_size(size)
+                self._solution.optimum, self._solution.data.scale, check_size(size)
             )
         )
 

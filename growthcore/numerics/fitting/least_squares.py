@@ -153,12 +153,12 @@ def fit_curve(
 ) -> Fit:
     """Fit one curve to rows and fixed values that have been checked."""
     sample = data.sample(error)
-    if objection := curve(data.frame).objection():
+    if objection := curve(data.scale).objection():
         raise DataError(objection)
     estimated = len(curve.parameters) - len(fixed)
     if len(sample.time) < estimated or sample.n <= estimated:
         raise DataError(_too_little_data(curve, estimated, sample.n, len(sample.time)))
-    optimum = search(curve(data.frame), sample, fixed)
+    optimum = search(curve(data.scale), sample, fixed)
     if optimum is None:
         raise DataError(_no_such_curve(curve, error, fixed))
     return Fit(Solution(optimum, data))

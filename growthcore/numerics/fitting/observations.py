@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from growthcore.arrays import Floats, Ints, Mask
 from growthcore.errors import DataError
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.inference.decline import fall_begins
 from growthcore.numerics.solver.sample import Error, Sample
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units, kind_of
@@ -45,7 +45,7 @@ class Observations:
     reference_times: tuple[float, float] | None = None
     within: float | None = None
     """Where every animal behind the means counts: their sum of squares about those means."""
-    common_frame: DataScale | None = None
+    common_scale: DataScale | None = None
     """For one of several groups, whose parameters must mean the same in all."""
 
     @property
@@ -53,12 +53,12 @@ class Observations:
         """How many of the given rows were left out for a missing value."""
         return len(self.usable) - len(self.time)
 
-    def part(self, rows: Ints, frame: DataScale | None = None) -> "Observations":
-        """Some of the rows, such as one group's. Give `frame` to share a scale with others."""
+    def part(self, rows: Ints, scale: DataScale | None = None) -> "Observations":
+        """Some of the rows, such as one group's. Give `scale` to share one with other parts."""
         weights = None if self.weights is None else self.weights[rows]
         kept = np.ones(len(rows), dtype=bool)
         time, size = self.time[rows], self.size[rows]
-        return Observations(time, size, weights, self.units, kept, self.origin, common_frame=frame)
+        return Observations(time, size, weights, self.units, kept, self.origin, common_scale=scale)
 
     def used(self, values: ArrayLike, name: str) -> pd.Series:
         """Take one value for each given row, and keep those of the usable rows.
@@ -96,15 +96,17 @@ class Observations:
         return times[order], np.argsort(order).take(codes)
 
     @cached_property
-    def frame(self) -> DataScale:
+    def scale(self) -> DataScale:
         """The range of times and the scale of sizes, by which every search is scaled."""
-        if self.common_frame:
-            return self.common_frame
+        if self.common_scale:
+            return self.common_scale
         times, _ = self.distinct
         t1, t2 = self.reference_times or (float(times[0]), float(times[-1]))
-        scale = float(np.abs(self.additive.pooled(COARSE_TIMES).mean).max() or self.size.max())
+        largest_size = float(
+            np.abs(self.additive.pooled(COARSE_TIMES).mean).max() or self.size.max()
+        )
         year = PER_YEAR.get(self.units.time or "")
-        return DataScale(times, scale, t1, t2, len(times), year)
+        return DataScale(times, largest_size, t1, t2, len(times), year)
 
     @cached_property
     def additive(self) -> Sample:

@@ -245,7 +245,7 @@ def _same_curve(one: Fit, other: Fit) -> bool:
         one.rss, other.rss, rel_tol=_SAME_RSS, abs_tol=internals(one).optimum.sample.exact
     ):
         return False
-    frame = internals(one).data.frame
-    times = np.linspace(frame.first, frame.last, TIMES_TO_COMPARE)
+    scale = internals(one).data.scale
+    times = np.linspace(scale.first, scale.last, TIMES_TO_COMPARE)
     gap = np.abs(internals(one).optimum.size(times) - internals(other).optimum.size(times))
-    return bool(gap.max() < _SAME_SIZE * frame.scale)
+    return bool(gap.max() < _SAME_SIZE * scale.largest_size)

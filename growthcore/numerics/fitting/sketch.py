@@ -60,7 +60,7 @@ class Sketch:
 
     def allows(self, values: Held) -> bool:
         """Whether these values give a curve that is defined at any of the data's times."""
-        return bool(np.isfinite(self.at(values).size(self.curve.frame.times)).any())
+        return bool(np.isfinite(self.at(values).size(self.curve.scale.times)).any())
 
     @np.errstate(all="ignore")
     def at(self, values: Held) -> Curves:
@@ -75,13 +75,13 @@ def sketch(model: str, data: Observations) -> Sketch:
     for fixed in ({}, _finite_stand_ins(curve, data)):
         estimates = internals(fit_curve(data, curve, "additive", fixed)).optimum.parameters()
         values = {p.name: float(estimates[p.name]) for p in curve.parameters}
-        is_near = values.get("Linf", 0.0) <= _FARTHEST_ASYMPTOTE * data.frame.scale
+        is_near = values.get("Linf", 0.0) <= _FARTHEST_ASYMPTOTE * data.scale.largest_size
         if not is_near or not all(p.allows(values[p.name]) for p in curve.parameters):
             continue
         # Rounding can make two close values equal, where the curve needs them to differ.
         for steps in _STEP_COUNTS:
             sliders = tuple(_slider(p, values[p.name], data, steps) for p in curve.parameters)
-            drawn = Sketch(curve(data.frame), data.units, sliders)
+            drawn = Sketch(curve(data.scale), data.units, sliders)
             if drawn.allows(drawn.starts):
                 return drawn
     raise DataError(
@@ -93,9 +93,9 @@ def _finite_stand_ins(curve: type[Curve], data: Observations) -> dict[str, float
     """Values to hold where the free fit runs off, since a slider cannot start at infinity."""
     names = [p.name for p in curve.parameters]
     if "Linf" in names:
-        stand_ins = {"Linf": 2 * data.frame.scale, "d": 5.0}
+        stand_ins = {"Linf": 2 * data.scale.largest_size, "d": 5.0}
     else:
-        stand_ins = {"K": 1 / data.frame.span}
+        stand_ins = {"K": 1 / data.scale.span}
     return {name: value for name, value in stand_ins.items() if name in names}
 
 
@@ -114,17 +114,17 @@ def _slider(parameter: Parameter, value: float, data: Observations, steps: float
 
 def _reach(parameter: Parameter, value: float, data: Observations) -> float:
     """How far a slider goes each way: far enough to change the curve plainly."""
-    frame = data.frame
+    scale = data.scale
     if parameter.name == "k":
         # Ratkowsky's k acts once for each sampling step, so with many steps it stays near 1.
-        return max(4 / (frame.n - 1), 2 * abs(math.log(value))) * min(value, 1.0)
+        return max(4 / (scale.n - 1), 2 * abs(math.log(value))) * min(value, 1.0)
     if parameter.role == "time":
-        return frame.span / 2
+        return scale.span / 2
     if parameter.role == "shape":
         return max(abs(value), 1.5)
     if parameter.role == "rate":
-        return max(abs(value), parameter.typical(frame) * 2)
-    return max(abs(value), parameter.typical(frame) * 0.3)
+        return max(abs(value), parameter.typical(scale) * 2)
+    return max(abs(value), parameter.typical(scale) * 0.3)
 
 
 @cache
@@ -152,7 +152,7 @@ def _red_drum_lengths(with_seasons: bool) -> Observations:
     ages = np.linspace(0.6, 6.0 if with_seasons else 30.0, 110)
     season = _RED_DRUM_SEASON if with_seasons else {**_RED_DRUM_SEASON, "k2": 0.0}
     units = Units("year", "in", "length")
-    curve = CURVES["seasonal_damped"](observe(ages, ages, units=units).frame)
+    curve = CURVES["seasonal_damped"](observe(ages, ages, units=units).scale)
     return observe(ages, curve.size(ages, **_RED_DRUM, **season), units=units)
 
 

@@ -67,10 +67,10 @@ class Solution:
     @cached_property
     def peak(self) -> FastestGrowth:
         """Where growth is fastest within the observed period."""
-        frame = self.data.frame
-        time, size, rate = map(float, derived.fastest_growth(self.optimum, frame))
-        margin = _AT_AN_END * frame.span
-        return FastestGrowth(time, size, rate, frame.first + margin < time < frame.last - margin)
+        scale = self.data.scale
+        time, size, rate = map(float, derived.fastest_growth(self.optimum, scale))
+        margin = _AT_AN_END * scale.span
+        return FastestGrowth(time, size, rate, scale.first + margin < time < scale.last - margin)
 
     def index(self, kind: str) -> float:
         """The growth index for "length" or "weight". NaN unless curve and data are of that kind."""

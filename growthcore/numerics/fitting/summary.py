@@ -57,14 +57,14 @@ def estimates(solution: Solution) -> pd.DataFrame:
 def limits(solution: Solution, i: int, lower: float, upper: float) -> ShownLimits:
     """Prepare an interval of the i-th parameter for showing. A far end becomes infinite."""
     parameter, value = solution.optimum.curve.parameters[i], solution.estimates.values[i]
-    frame = solution.data.frame
-    far = _TOO_FAR * max(abs(value), parameter.typical(frame))
+    scale = solution.data.scale
+    far = _TOO_FAR * max(abs(value), parameter.typical(scale))
     if abs(lower) > far:
         lower = math.copysign(math.inf, lower)
     if abs(upper) > far:
         upper = math.copysign(math.inf, upper)
     digits = _USUAL_DIGITS
-    spans_from_zero = abs(value) / frame.span
+    spans_from_zero = abs(value) / scale.span
     if parameter.role == "time" and _DISTANT_TIME < spans_from_zero < math.inf:
         digits += int(math.log10(spans_from_zero))
     return ShownLimits(lower, upper, digits)
@@ -93,19 +93,19 @@ def _cells(solution: Solution, i: int) -> _Cells:
 
 def constants(solution: Solution) -> list[Text]:
     """The sentences that are needed to read the parameters, such as which times t₁ and t₂ are."""
-    curve, units, frame = solution.optimum.curve, solution.data.units, solution.data.frame
+    curve, units, scale = solution.optimum.curve, solution.data.units, solution.data.scale
     values = dict(zip((p.name for p in curve.parameters), solution.estimates.values, strict=True))
     sentences = []
     if remark := curve.remark(values):
         sentences.append(remark)
     if not curve.uses_reference_times:
         return sentences
-    t1, t2 = when(frame.t1, units), when(frame.t2, units)
+    t1, t2 = when(scale.t1, units), when(scale.t2, units)
     # Only the Ratkowsky curves, whose curvature is k, count sampling steps.
     if "k" in values:
         sentences.append(
             say(
-                "Here t₁ is {t1}, t₂ is {t2}, and n is {n} sampling times.", t1=t1, t2=t2, n=frame.n
+                "Here t₁ is {t1}, t₂ is {t2}, and n is {n} sampling times.", t1=t1, t2=t2, n=scale.n
             )
         )
     else:
@@ -115,11 +115,11 @@ def constants(solution: Solution) -> list[Text]:
 
 def _fastest_growth(solution: Solution) -> Text:
     """Say when growth is fastest, and how fast it is then."""
-    units, frame, peak = solution.data.units, solution.data.frame, solution.peak
+    units, scale, peak = solution.data.units, solution.data.scale, solution.peak
     rate = with_unit(number(peak.rate, 3), rate_unit(units))
-    if peak.rate * frame.span <= _ROUNDING * frame.scale:
+    if peak.rate * scale.span <= _ROUNDING * scale.largest_size:
         return say("The curve does not rise.")
-    end_rates = solution.optimum.rate(frame.ends)
+    end_rates = solution.optimum.rate(scale.ends)
     if all(math.isclose(end_rate, peak.rate, rel_tol=_ROUNDING) for end_rate in end_rates):
         return say("Growth is steady, at {rate}.", rate=rate)
     if peak.inside:
@@ -129,7 +129,7 @@ def _fastest_growth(solution: Solution) -> Text:
             size=sized(peak.size, units),
             rate=rate,
         )
-    if peak.time > frame.first + frame.span / 2:
+    if peak.time > scale.first + scale.span / 2:
         return say("Growth is still speeding up at the last sample, where it is {rate}.", rate=rate)
     return say("Growth is fastest at the first sample, where it is {rate}.", rate=rate)
 

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from growthcore.claims import Claim, FitWarning
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.fitting.observations import COARSE_TIMES, Observations
 from growthcore.numerics.inference.estimates import (
@@ -94,7 +94,7 @@ def _rows_dropped(data: Observations) -> Text:
 
 def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
     """The warning for data that a curve with no maximum fits about as well."""
-    last = when(data.frame.last, data.units)
+    last = when(data.scale.last, data.units)
     if has_infinite_asymptote(optimum):
         cause = say("Growth has not begun to level off by {time}.", time=last)
     else:
@@ -155,7 +155,7 @@ def _cannot_pin_down(parameters: Sequence[Parameter], data: Observations) -> Tex
         "curve itself can still be used within the data.",
         parameters=listed(parameter.label(data.units) for parameter in parameters),
     )
-    if abs(data.frame.first) > _DISTANT_ORIGIN * data.frame.span:
+    if abs(data.scale.first) > _DISTANT_ORIGIN * data.scale.span:
         cure = say(
             "Count time from nearer the first sample, fix a parameter, or choose a simpler model."
         )
@@ -169,11 +169,11 @@ def _vague_parameters(optimum: Optimum, estimates: Estimates) -> Iterator[Parame
     for i, parameter in enumerate(optimum.curve.parameters):
         value, se = estimates.values[i], estimates.se[i]
         is_lost = np.isnan(value) and not estimates.bounded[i]
-        if is_lost or se > _largest_useful_se(parameter, value, optimum.curve.frame):
+        if is_lost or se > _largest_useful_se(parameter, value, optimum.curve.scale):
             yield parameter
 
 
-def _largest_useful_se(parameter: Parameter, value: float, frame: DataScale) -> float:
+def _largest_useful_se(parameter: Parameter, value: float, scale: DataScale) -> float:
     """The standard error beyond which an estimate says nothing."""
     if parameter.role == "coefficient":
         # A polynomial's terms mean nothing one by one, so nobody quotes them.
@@ -181,22 +181,24 @@ def _largest_useful_se(parameter: Parameter, value: float, frame: DataScale) -> 
     if parameter.positive:
         return value
     if parameter.role == "rate":
-        return max(abs(value), _RANGE_OF_STEEPNESS / frame.span)
-    return {"size": frame.scale, "time": frame.span, "shape": _RANGE_OF_SHAPES}[parameter.role]
+        return max(abs(value), _RANGE_OF_STEEPNESS / scale.span)
+    return {"size": scale.largest_size, "time": scale.span, "shape": _RANGE_OF_SHAPES}[
+        parameter.role
+    ]
 
 
 def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
     """Warn of a curve that depends on the unit of time, goes below zero, or turns down."""
-    frame, units = data.frame, data.units
+    scale, units = data.scale, data.units
     if optimum.curve.depends_on_time_unit:
         message = say(
             "This curve uses log(t + 1), so unlike the others its fit changes with the unit of "
             "time. Compare it only with fits in the same unit; Chen's are in years."
         )
         yield FitWarning("depends_on_time_unit", message, voids=())
-    times = np.linspace(frame.first, frame.last, _TIMES_INSPECTED)
+    times = np.linspace(scale.first, scale.last, _TIMES_INSPECTED)
     sizes = optimum.size(times)
-    if sizes.min() < -_BELOW_ZERO * frame.scale:
+    if sizes.min() < -_BELOW_ZERO * scale.largest_size:
         message = say(
             "The curve is below zero at {time}, so do not read sizes from it near there. "
             "Multiplicative error keeps a curve above zero.",
@@ -204,7 +206,7 @@ def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
         )
         yield FitWarning("negative_size", message, voids=("start",))
     loss = np.maximum.accumulate(sizes) - sizes
-    if loss.max() > _VISIBLE_FALL * frame.scale:
+    if loss.max() > _VISIBLE_FALL * scale.largest_size:
         peak = times[sizes[: loss.argmax()].argmax()]
         message = say(
             "The curve turns down from {time}, as if the animals shrank. Unless they did, choose "
@@ -244,5 +246,5 @@ def _about_plausibility(
 
 def _typical_final_size(data: Observations) -> float:
     coarse = data.additive.pooled(COARSE_TIMES)
-    late = coarse.time >= coarse.time[-1] - _FINAL_SHARE_OF_PERIOD * data.frame.span
+    late = coarse.time >= coarse.time[-1] - _FINAL_SHARE_OF_PERIOD * data.scale.span
     return float(np.average(coarse.mean[late], weights=coarse.weight[late]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from growthcore.arrays import Floats, Ints
-from growthcore.models.forms.frame import DataScale
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.solver.optimum import Curves
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, Units
 
@@ -37,25 +37,25 @@ def _pick(times: Floats, places: Ints) -> Floats:
     return np.take_along_axis(times, places[..., None], axis=-1)
 
 
-def fastest_growth(curves: Curves, frame: DataScale) -> Peak:
+def fastest_growth(curves: Curves, scale: DataScale) -> Peak:
     """The time, size and rate at which growth is fastest within the observed period."""
-    times = np.linspace(frame.first, frame.last, _PEAK_STEPS + 1)
-    step = frame.span / _PEAK_STEPS
+    times = np.linspace(scale.first, scale.last, _PEAK_STEPS + 1)
+    step = scale.span / _PEAK_STEPS
     for _ in range(_PEAK_ROUNDS):
         rates = np.nan_to_num(curves.rate(times), nan=-np.inf)
         best = _pick(times, rates.argmax(axis=-1))
-        times = np.clip(best + np.linspace(-step, step, 2 * _ZOOM + 1), frame.first, frame.last)
+        times = np.clip(best + np.linspace(-step, step, 2 * _ZOOM + 1), scale.first, scale.last)
         step /= _ZOOM
     return Peak(best[..., 0], curves.size(best)[..., 0], curves.rate(best)[..., 0])
 
 
-def time_to_size(curves: Curves, frame: DataScale, size: float) -> Floats:
+def time_to_size(curves: Curves, scale: DataScale, size: float) -> Floats:
     """When the curve first grows through `size`, or last did so before the data began.
 
     Infinite if it never gets there, and NaN if it was never that small.
     """
     shares = np.concatenate([-_SHARES_BEYOND[::-1], _SHARES_WITHIN, 1 + _SHARES_BEYOND])
-    times = frame.first + frame.span * shares
+    times = scale.first + scale.span * shares
     first = len(_SHARES_BEYOND)  # The place of the first observed time.
     # Before its origin a curve is not defined, which counts as small.
     reached = curves.size(times) >= size

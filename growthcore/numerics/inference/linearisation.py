@@ -99,7 +99,7 @@ def linearise(optimum: Optimum) -> Linearisation:
 
     probe = _slopes(optimum, sizes, axes, np.minimum(_PROBE_STEP, room / 2))
     probe[~np.isfinite(probe)] = 0
-    unit = 1.0 if sample.logged else optimum.curve.frame.scale
+    unit = 1.0 if sample.logged else optimum.curve.scale.largest_size
     sensitivity = np.abs(probe / np.sqrt(sample.weight)[:, None]).max(axis=0) / unit
     steps = np.minimum(_CURVE_CHANGE / np.maximum(sensitivity, 1.0), room / 2)
     jacobian = _slopes(optimum, sizes, axes, steps)

@@ -88,7 +88,7 @@ class _Profile:
         residuals = sample.on_scale(optimum.size(sample.time)) - sample.mean
         # The optimum's RSS is taken anew, since pooling the times shifts it a little.
         self.least_rss = float(sample.weight @ residuals**2) + sample.within
-        usual_value = max(abs(value), parameter.typical(optimum.curve.frame))
+        usual_value = max(abs(value), parameter.typical(optimum.curve.scale))
         self.endless_value = _ENDLESS_FACTOR * usual_value
         self.allowance = allowance(optimum, level)
         # A parameter has an axis of its own only while it is held, at any value that it allows.

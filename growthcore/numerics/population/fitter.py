@@ -128,11 +128,11 @@ def is_no_rival(best: Fit, fit: Fit) -> bool:
     """Whether a fit only repeats the leader: it contains it, or is the same curve rewritten."""
     if best.model in CURVES[fit.model].contains:
         return True
-    frame = internals(best).data.frame
-    times = np.linspace(frame.first, frame.last, TIMES_TO_COMPARE)
+    scale = internals(best).data.scale
+    times = np.linspace(scale.first, scale.last, TIMES_TO_COMPARE)
     gap = np.abs(best.predict(times) - fit.predict(times)).max()
     fits_as_well = best.df == fit.df and abs(best.aicc - fit.aicc) < _SAME_AICC
-    return bool(fits_as_well and gap < _SAME_SIZE * frame.scale)
+    return bool(fits_as_well and gap < _SAME_SIZE * scale.largest_size)
 
 
 def _is_beaten(best: Fit, fit: Fit) -> bool:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from growthcore.arrays import ABOVE_ZERO, Floats, Mask
+from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import Held, Parameterisation
-from growthcore.models.forms.frame import DataScale
 from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.solver.optimum import Curves, Optimum
 from growthcore.numerics.solver.sample import Sample
@@ -35,7 +35,7 @@ _SHARED_DAMPING = 1e-9
 
 @np.errstate(all="ignore")
 def shared_rss(pooled: Optimum, separate: Sequence[Optimum], names: Sequence[str]) -> float:
-    """The least RSS with these parameters shared. All the optima must have one frame."""
+    """The least RSS with these parameters shared. All the optima must have one DataScale."""
     samples = [optimum.sample for optimum in separate]
     within = sum(sample.within for sample in samples)
     # Sharing some parameters fits no worse than sharing all, and no better than sharing none.
@@ -60,7 +60,7 @@ def _starting_values(
         values = optimum.parameters()
         for factor in _FACTORS_FROM_TYPICAL:
             held = {
-                p.name: _allowed_value(p, float(values[p.name]), pooled.curve.frame, factor)
+                p.name: _allowed_value(p, float(values[p.name]), pooled.curve.scale, factor)
                 for p in parameters
             }
             if held not in starts:
@@ -68,11 +68,11 @@ def _starting_values(
     return starts
 
 
-def _allowed_value(parameter: Parameter, value: float, frame: DataScale, factor: float) -> float:
+def _allowed_value(parameter: Parameter, value: float, scale: DataScale, factor: float) -> float:
     """The value itself; or, if it ran off to 0 or to infinity, a typical one moved that way."""
     if parameter.allows(value):
         return value
-    typical = parameter.typical(frame)
+    typical = parameter.typical(scale)
     direction = np.nan_to_num(np.sign(value))
     moved = typical / factor if value == 0 else direction * typical * factor
     return moved if parameter.allows(moved) else typical

@@ -171,7 +171,7 @@ def _notes(result: GrowthResult, detail: CurveDetail) -> Text:
 
 def _time_to(result: GrowthResult, detail: CurveDetail, target: float) -> Text:
     """When the curve in detail reaches a size."""
-    units, observed = result.records.units, internals(detail.fit).data.frame
+    units, observed = result.records.units, internals(detail.fit).data.scale
     time, size = detail.fit.time_to(target), sized(target, units)
     if math.isnan(time):
         return say("This curve is never as small as {size}.", size=size)

@@ -54,7 +54,7 @@ def model_colour(model: str) -> str:
 
 def observed_times(fit: Fit, points: int = 300) -> Floats:
     """Times from the first observation to the last, close enough to show every season."""
-    scale = internals(fit).data.frame
+    scale = internals(fit).data.scale
     if scale.year and CURVES[fit.model].purpose == "seasons":
         points = max(points, int(_POINTS_A_YEAR * scale.span / scale.year))
     return np.linspace(scale.first, scale.last, min(points, _MOST_POINTS))

@@ -18,7 +18,7 @@ from growthcore.text import decimals, number, say, titled, translate
 
 def sketched(sketch: Sketch, values: Held, records: Records | None) -> tuple[go.Figure, go.Figure]:
     """The curve and its rate at `values`. The axes stay still, so that only the curve moves."""
-    scale, units = sketch.curve.frame, sketch.units
+    scale, units = sketch.curve.scale, sketch.units
     if records:
         x_title, y_title = records.time_label, records.size_label
     else:
@@ -28,7 +28,7 @@ def sketched(sketch: Sketch, values: Held, records: Records | None) -> tuple[go.
     rates = new_figure(x_title, rate_label(units), 330)
     times = np.linspace(scale.first, scale.last, 400)
     at_the_start, moved = sketch.at(sketch.starts), sketch.at(values)
-    largest = float(np.nanmax(at_the_start.size(times), initial=scale.scale))
+    largest = float(np.nanmax(at_the_start.size(times), initial=scale.largest_size))
     if records:
         shown = thinned(sizes, records.measurements)
         sizes.add_trace(measured(shown, point_marker(len(shown))))
@@ -39,7 +39,7 @@ def sketched(sketch: Sketch, values: Held, records: Records | None) -> tuple[go.
     ):
         sizes.add_trace(line(times, curve.size(times), name, colour, width))
         rates.add_trace(line(times, curve.rate(times), name, colour, width))
-    fastest = float(np.nanmax(at_the_start.rate(times), initial=scale.scale / scale.span))
+    fastest = float(np.nanmax(at_the_start.rate(times), initial=scale.largest_size / scale.span))
     slowest = float(np.nanmin(at_the_start.rate(times), initial=0))
     # The axes leave room for the curve to be moved up.
     sizes.update_layout(showlegend=False, yaxis_range=(0, 1.35 * largest))

@@ -21,7 +21,7 @@ class DataScale:
 
     times: Floats
     """The distinct times, in ascending order."""
-    scale: float
+    largest_size: float
     """About the largest mean size in the data."""
     t1: float
     t2: float
@@ -53,8 +53,10 @@ class DataScale:
 
     @property
     def angular_speed(self) -> float:
-        """2π a year, in the data's time unit."""
-        return 2 * math.pi / (self.year or math.nan)
+        """2π a year, in the data's time unit. NaN if the length of a year is not known."""
+        if self.year is None:
+            return math.nan
+        return 2 * math.pi / self.year
 
     @cached_property
     def steepest(self) -> float:
