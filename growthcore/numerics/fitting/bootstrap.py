@@ -65,7 +65,8 @@ class Bootstrap:
     def confint(self, level: float = 0.95) -> pd.DataFrame:
         """Percentile intervals, in columns lower and upper."""
         check_level(level)
-        parameters, fixed = self._optimum.curve.parameters, self._optimum.fixed
+        parameters = self._optimum.curve.parameters
+        fixed = self._optimum.fixed
         ends = np.array(percentiles(published(self._optimum)(self._curves), level))
         ends = ends.clip([p.lower for p in parameters], [p.upper for p in parameters])
         ends[:, [p.name in fixed for p in parameters]] = np.nan
@@ -151,7 +152,9 @@ def bootstrap(
         raise DataError(
             say("seed must be a whole number, 0 or more; it is {given}.", given=repr(seed))
         ) from None
-    optimum, data, rows = solution.optimum, solution.data, solution.rows
+    optimum = solution.optimum
+    data = solution.data
+    rows = solution.rows
     drawn_together: Ints | None = None
     if cluster is not None:
         drawn_together = _cluster_numbers(cluster, data)

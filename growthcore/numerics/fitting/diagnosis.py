@@ -31,13 +31,14 @@ class Diagnosis:
 def diagnose(fit: Fit) -> Diagnosis:
     """Run every test on the residuals of a fit."""
     solution = internals(fit)
-    optimum, rows = solution.optimum, solution.rows
+    optimum = solution.optimum
+    rows = solution.rows
     return Diagnosis(
         fit,
         lack_of_fit=residuals.lack_of_fit(*solution.samplings),
         runs=residuals.runs_test(rows),
         spread=residuals.spread_trend(optimum, rows),
         variance_by_time=residuals.variance_by_time(optimum, rows),
-        studentised=residuals.studentised(solution.local, rows),
+        studentised=residuals.studentised_residuals(solution.local, rows),
         outliers=residuals.outliers(solution.local, rows),
     )

@@ -57,7 +57,8 @@ class Observations:
         """Some of the rows, such as one group's. Give `scale` to share one with other parts."""
         weights = None if self.weights is None else self.weights[rows]
         kept = np.ones(len(rows), dtype=bool)
-        time, size = self.time[rows], self.size[rows]
+        time = self.time[rows]
+        size = self.size[rows]
         return Observations(time, size, weights, self.units, kept, self.origin, common_scale=scale)
 
     def used(self, values: ArrayLike, name: str) -> pd.Series:
@@ -81,7 +82,8 @@ class Observations:
     @cached_property
     def distinct(self) -> tuple[Floats, Ints]:
         """The distinct times in ascending order, and each row's place among them."""
-        first, span = self.time.min(), np.ptp(self.time)
+        first = self.time.min()
+        span = np.ptp(self.time)
         # Counting wins for whole days or years, hashing where times repeat, and else sorting.
         if span < _LONGEST_SPAN_PER_ROW * len(self.time):
             whole = (self.time - first).astype(np.intp)
@@ -146,7 +148,8 @@ class Observations:
 
 def _no_logarithm(sizes: Floats) -> Text:
     """Explain why sizes of 0 or less rule out multiplicative error."""
-    zeros, negatives = int((sizes == 0).sum()), int((sizes < 0).sum())
+    zeros = int((sizes == 0).sum())
+    negatives = int((sizes < 0).sum())
     sentences = [say("Multiplicative error takes the logarithm of each size.")]
     if zeros:
         sentences.append(
@@ -255,7 +258,8 @@ def _squares_within(data: Observations, sd: ArrayLike) -> float:
 
     A missing SD is taken from the others, in proportion to the mean.
     """
-    counts, spread = data.weights, as_numbers(data.used(sd, "sd"), "sd")
+    counts = data.weights
+    spread = as_numbers(data.used(sd, "sd"), "sd")
     if counts is None or (counts % 1 != 0).any():
         raise DataError(
             say("With sd, weights must be the whole number of animals behind each mean.")

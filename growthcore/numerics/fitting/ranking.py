@@ -63,14 +63,14 @@ class Ranking:
 
     def predict(self, t: ArrayLike) -> Any:
         """The curves averaged by their Akaike weights; the best curve, where there are none."""
-        return sum(weight * fit.predict(t) for fit, weight in self._weighted)
+        return sum(weight * fit.predict(t) for fit, weight in self._fits_with_weights)
 
     def rate(self, t: ArrayLike) -> Any:
         """dy/dt of the averaged curve."""
-        return sum(weight * fit.rate(t) for fit, weight in self._weighted)
+        return sum(weight * fit.rate(t) for fit, weight in self._fits_with_weights)
 
     @property
-    def _weighted(self) -> list[tuple[Fit, float]]:
+    def _fits_with_weights(self) -> list[tuple[Fit, float]]:
         """The fits that make up the averaged curve, each with its weight."""
         # A curve of no weight is left out, in case it is undefined where the others are not.
         pairs = [
@@ -179,7 +179,8 @@ def _verdict_by_weights(ranking: Ranking) -> Text:
     model = ranking.best.name
     names = {fit.model: fit.name for fit in ranking.fits}
     shares = ranking.weights.groupby([fit.model for fit in ranking.fits], sort=False).sum()
-    share, others = shares.iloc[0], shares.iloc[1:].sort_values(ascending=False)
+    share = shares.iloc[0]
+    others = shares.iloc[1:].sort_values(ascending=False)
     if share > _HIGHEST_WEIGHT_SHOWN:
         evidence = say("It has over 99% of the weight of evidence.")
     else:

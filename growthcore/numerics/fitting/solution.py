@@ -57,7 +57,8 @@ class Solution:
 
     def profile(self, i: int, level: float = 0.95) -> tuple[float, float]:
         """The interval of the curve's i-th parameter."""
-        parameter, se = self.optimum.curve.parameters[i], self.estimates.se[i]
+        parameter = self.optimum.curve.parameters[i]
+        se = self.estimates.se[i]
         if parameter.name in self.optimum.fixed:
             return math.nan, math.nan
         if (i, level) not in self._profiles:
@@ -100,7 +101,8 @@ class Solution:
     @cached_property
     def deviance(self) -> float:
         """−2·log-likelihood of the sizes themselves, so that the two errors can be compared."""
-        sample, data = self.optimum.sample, self.data
+        sample = self.optimum.sample
+        data = self.data
         # Exact fits tie, and the simplest then wins, instead of the luckiest rounding.
         variance = max(self.optimum.rss, sample.exact) / sample.n
         deviance = sample.n * (math.log(2 * math.pi * variance) + 1)
@@ -115,7 +117,8 @@ class Solution:
     def aicc(self) -> float:
         """AIC corrected for small samples. NaN where there are too few rows for it."""
         # The variance counts as a parameter too.
-        n, q = self.optimum.sample.n, len(self.optimum.estimated) + 1
+        n = self.optimum.sample.n
+        q = len(self.optimum.estimated) + 1
         if n <= q + 1:
             return math.nan
         return self.deviance + 2 * q + 2 * q * (q + 1) / (n - q - 1)

@@ -56,7 +56,8 @@ def estimates(solution: Solution) -> pd.DataFrame:
 
 def limits(solution: Solution, i: int, lower: float, upper: float) -> ShownLimits:
     """Prepare an interval of the i-th parameter for showing. A far end becomes infinite."""
-    parameter, value = solution.optimum.curve.parameters[i], solution.estimates.values[i]
+    parameter = solution.optimum.curve.parameters[i]
+    value = solution.estimates.values[i]
     scale = solution.data.scale
     far = _TOO_FAR * max(abs(value), parameter.typical(scale))
     if abs(lower) > far:
@@ -73,7 +74,8 @@ def limits(solution: Solution, i: int, lower: float, upper: float) -> ShownLimit
 def _cells(solution: Solution, i: int) -> _Cells:
     """Write the i-th parameter: its estimate, or only a bound if that is all the data gives."""
     name = solution.optimum.curve.parameters[i].name
-    value, se = solution.estimates.values[i], solution.estimates.se[i]
+    value = solution.estimates.values[i]
+    se = solution.estimates.se[i]
     if math.isnan(value):
         return _Cells(NOT_ESTIMABLE)
     lower, upper, digits = limits(solution, i, *solution.profile(i))
@@ -93,7 +95,9 @@ def _cells(solution: Solution, i: int) -> _Cells:
 
 def constants(solution: Solution) -> list[Text]:
     """The sentences that are needed to read the parameters, such as which times t₁ and t₂ are."""
-    curve, units, scale = solution.optimum.curve, solution.data.units, solution.data.scale
+    curve = solution.optimum.curve
+    units = solution.data.units
+    scale = solution.data.scale
     values = dict(zip((p.name for p in curve.parameters), solution.estimates.values, strict=True))
     sentences = []
     if remark := curve.remark(values):
@@ -115,7 +119,9 @@ def constants(solution: Solution) -> list[Text]:
 
 def _fastest_growth(solution: Solution) -> Text:
     """Say when growth is fastest, and how fast it is then."""
-    units, scale, peak = solution.data.units, solution.data.scale, solution.peak
+    units = solution.data.units
+    scale = solution.data.scale
+    peak = solution.peak
     rate = with_unit(number(peak.rate, 3), rate_unit(units))
     if peak.rate * scale.span <= _ROUNDING * scale.largest_size:
         return say("The curve does not rise.")
@@ -151,7 +157,8 @@ def _growth_index(solution: Solution) -> Text | None:
 
 def summarise(solution: Solution, statistics: Text) -> str:
     """The printed form of a fit. `statistics` is the line that follows the table of estimates."""
-    optimum, table = solution.optimum, estimates(solution)
+    optimum = solution.optimum
+    table = estimates(solution)
     title = say_plural(
         "{model}, {error} error, {n} measurement",
         "{model}, {error} error, {n} measurements",

@@ -167,7 +167,8 @@ def _cannot_pin_down(parameters: Sequence[Parameter], data: Observations) -> Tex
 def _vague_parameters(optimum: Optimum, estimates: Estimates) -> Iterator[Parameter]:
     """The parameters with a useless standard error, or with no estimate though not at a bound."""
     for i, parameter in enumerate(optimum.curve.parameters):
-        value, se = estimates.values[i], estimates.se[i]
+        value = estimates.values[i]
+        se = estimates.se[i]
         is_lost = np.isnan(value) and not estimates.bounded[i]
         if is_lost or se > _largest_useful_se(parameter, value, optimum.curve.scale):
             yield parameter
@@ -189,7 +190,8 @@ def _largest_useful_se(parameter: Parameter, value: float, scale: DataScale) -> 
 
 def _about_curve(optimum: Optimum, data: Observations) -> Iterator[FitWarning]:
     """Warn of a curve that depends on the unit of time, goes below zero, or turns down."""
-    scale, units = data.scale, data.units
+    scale = data.scale
+    units = data.units
     if optimum.curve.depends_on_time_unit:
         message = say(
             "This curve uses log(t + 1), so unlike the others its fit changes with the unit of "

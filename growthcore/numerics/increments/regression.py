@@ -36,20 +36,10 @@ def regress(
     terms = terms_for(rows.covariates, transforms)
     x = matrix(terms, rows.covariates)
     names = ["intercept", *(term.name for term in terms)]
-    y = rows.rate
-    design = np.column_stack([np.ones(len(x)), x])
-    method: Method
     if linf is None:
-        method = "extended" if terms else "standard"
-        design = np.insert(design, 1, rows.mean_length, axis=1)
         names.insert(1, "Lmean")
         require_lengths_to_vary(rows, len(names))
-    elif direct:
-        method = "direct K"
-        y = -np.log((linf - rows.l2) / (linf - rows.l1)) / rows.dt
-    else:
-        method = "extended forced" if terms else "forced"
-        design = design * (linf - rows.mean_length)[:, None]
+    method, y, design = _regression_for(rows, x, linf, direct)
     require_enough(rows, len(names))
     collinearity_warnings = about_collinearity(rows, terms, x, with_length=linf is None)
     coefficients, covariance, df = least_squares(y, design, rows)
@@ -63,6 +53,22 @@ def regress(
     line = Line(rows, terms, x, coefficients, covariance, df, linf, units)
     fit = IncrementFit(method, table, r2, (), line)
     return replace(fit, warnings=(*about_the_line(fit), *collinearity_warnings, *rows.warnings))
+
+
+def _regression_for(
+    rows: Increments, x: Floats, linf: float | None, direct: bool
+) -> tuple[Method, Floats, Floats]:
+    """The method's name, its response and its design matrix. `x` has a column for each term."""
+    has_terms = x.shape[1] > 0
+    design = np.column_stack([np.ones(len(x)), x])
+    if linf is None:
+        with_length = np.insert(design, 1, rows.mean_length, axis=1)
+        return "extended" if has_terms else "standard", rows.rate, with_length
+    if direct:
+        own_K = -np.log((linf - rows.l2) / (linf - rows.l1)) / rows.dt
+        return "direct K", own_K, design
+    left_to_grow = (linf - rows.mean_length)[:, None]
+    return "extended forced" if has_terms else "forced", rows.rate, design * left_to_grow
 
 
 def require_lengths_to_vary(rows: Increments, coefficients: int) -> None:

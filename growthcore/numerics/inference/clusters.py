@@ -26,7 +26,7 @@ class Clustered:
         q = q[order]
         first_rows = np.flatnonzero(np.diff(cluster[order], prepend=-1))
         self._leverage = np.add.reduceat(q[:, :, None] * q[:, None, :], first_rows)
-        self._widening = _widening(self._leverage)
+        self._widening = _leverage_correction(self._leverage)
         sums = np.add.reduceat(q * residuals[order, None], first_rows)
         scores = (self._widening @ sums[..., None])[..., 0] @ self._to_coefficients.T
         self.covariance: Floats = scores.T @ scores
@@ -50,7 +50,7 @@ class Clustered:
         return float(trace**2 / (before_fit @ (before_fit - 2 * lost_to_fit) + overlaps))
 
 
-def _widening(leverage: Floats) -> Floats:
+def _leverage_correction(leverage: Floats) -> Floats:
     """(1 − leverage)^−½ for each cluster, which undoes how the fit shrank its residuals."""
     values, vectors = np.linalg.eigh(leverage)
     has_residual = values < 1 - _FULL_LEVERAGE_GAP

@@ -15,12 +15,15 @@ _WELL_SAMPLED = 0.5
 # line starts from a peak that was picked for being high.
 _LEAST_FALL = 0.1
 _SIGNIFICANT = 0.002
+# Rows are counted from their weights, so half a row allows for rounding.
+_HALF_A_ROW = 0.5
 
 
 def fall_begins(sample: Sample) -> float | None:
     """The time from which sizes fall by a tenth or more, beyond their scatter; else None."""
     coarse = sample.pooled(_MOST_TIMES)
-    mean, weight = coarse.mean, coarse.weight
+    mean = coarse.mean
+    weight = coarse.weight
     dips = np.maximum.accumulate(mean) - mean
     if not (dips > _LEAST_DIP * np.abs(mean)).any():
         return None
@@ -36,10 +39,11 @@ def fall_begins(sample: Sample) -> float | None:
 
 def _falls_from(sample: Sample, start: int) -> bool:
     """Whether a straight line through the means, from this place on, falls far and surely."""
-    time, weight, mean = sample.time[start:], sample.weight[start:], sample.mean[start:]
+    time = sample.time[start:]
+    weight = sample.weight[start:]
+    mean = sample.mean[start:]
     rows = (sample.n * sample.weight / sample.weight.sum())[start:].sum()
-    # The rows are worked out from weights, so half a row allows for rounding.
-    has_repeats = rows > len(time) + 0.5
+    has_repeats = rows > len(time) + _HALF_A_ROW
     df_within = sample.n - len(sample.time) if has_repeats else 0
     df = len(time) - 2 + df_within
     if len(time) < 2 or df < 1:

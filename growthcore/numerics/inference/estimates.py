@@ -52,7 +52,8 @@ def estimate(local: Linearisation) -> Estimates:
     bounded = (_tied_to_bounds(optimum, values) | cut_off) & ~fixed
     covariance = local.covariance(gradient)
     has_no_se = fixed | ran_off | arbitrary | bounded | ~np.isfinite(np.diag(covariance))
-    covariance[has_no_se, :] = covariance[:, has_no_se] = np.nan
+    covariance[has_no_se, :] = np.nan
+    covariance[:, has_no_se] = np.nan
     return Estimates(np.where(ran_off | arbitrary, np.nan, values), covariance, bounded, arbitrary)
 
 
@@ -75,7 +76,8 @@ def _tied_to_bounds(optimum: Optimum, values: Floats) -> Mask:
 
 def runs_off(curve: Curves, parameters: tuple[Parameter, ...]) -> Mask:
     """The parameters that left their domain, and the rates that went to 0 as Linf went to ∞."""
-    values, is_limit = curve.parameters(), has_infinite_asymptote(curve)
+    values = curve.parameters()
+    is_limit = has_infinite_asymptote(curve)
     ran_off = []
     for parameter in parameters:
         value = float(values[parameter.name])

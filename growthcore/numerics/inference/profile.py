@@ -83,8 +83,11 @@ class _Profile:
     """Walks along one parameter's axis, refitting the others at each step."""
 
     def __init__(self, optimum: Optimum, parameter: Parameter, value: float, level: float) -> None:
-        self.optimum, self.parameter, self.value = optimum, parameter, value
-        self.sample = sample = optimum.sample.pooled(MOST_DISTINCT_TIMES)
+        self.optimum = optimum
+        self.parameter = parameter
+        self.value = value
+        sample = optimum.sample.pooled(MOST_DISTINCT_TIMES)
+        self.sample = sample
         residuals = sample.on_scale(optimum.size(sample.time)) - sample.mean
         # The optimum's RSS is taken anew, since pooling the times shifts it a little.
         self.least_rss = float(sample.weight @ residuals**2) + sample.within
@@ -94,7 +97,8 @@ class _Profile:
         # A parameter has an axis of its own only while it is held, at any value that it allows.
         held = {**optimum.fixed, parameter.name: value if parameter.allows(value) else 1.0}
         axes = optimum.curve.form(held).axes
-        self.axis = axis = next(axis for axis in axes if axis.name == parameter.name)
+        axis = next(axis for axis in axes if axis.name == parameter.name)
+        self.axis = axis
         if axis.period:
             # Half a year either way is the whole year.
             ends = [value - axis.period / 2, value + axis.period / 2]
@@ -105,7 +109,8 @@ class _Profile:
     def end(self, direction: int, reach: float) -> float:
         """The interval's end in one direction. `reach` is the half-width of Wald's interval."""
         domain_end = self.parameter.upper if direction == _UP else self.parameter.lower
-        optimum, known_inside = self.optimum, [self.value]
+        optimum = self.optimum
+        known_inside = [self.value]
         if optimum.limit is not None and optimum.limit_rss <= optimum.rss + self.allowance:
             known_inside.append(float(optimum.limit.parameters()[self.parameter.name]))
         if domain_end in known_inside:
@@ -176,7 +181,8 @@ class _Profile:
                 if point.excess > -_DEEPER_VALLEY:
                     return edge.x
                 misses += 1
-            inside, step = point, 2 * step
+            inside = point
+            step = 2 * step
         return None
 
     def _edge(self, inside: _Point, outside: _Point, thorough: bool) -> _Point:

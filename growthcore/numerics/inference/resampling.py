@@ -55,7 +55,8 @@ def resample(
     """Refit `count` resamples: of the residuals, or of whole `units` of rows, numbered from 0."""
     # The residuals are pooled, and not the sizes, so pooling cannot bend the curve.
     most = max(_MOST_TIMES, optimum.form.resolution)
-    sample, place = optimum.sample.pooled(most), _pooled_places(optimum.sample, most)[rows.place]
+    sample = optimum.sample.pooled(most)
+    place = _pooled_places(optimum.sample, most)[rows.place]
     if units is None:
         weights = sample.weight
         shifts = _residual_sums(rows, place, optimum, count, rng) / weights
@@ -72,7 +73,7 @@ def resample(
 
 def _pooled_places(sample: Sample, most: int) -> Ints:
     """For each of the sample's times, its place among the times of `sample.pooled(most)`."""
-    starts = sample.pooling(most)
+    starts = sample.pool_starts(most)
     times_merged = np.diff(starts, append=len(sample.time))
     return np.repeat(np.arange(len(starts)), times_merged)
 
@@ -87,7 +88,8 @@ def _residual_sums(
     rows: Rows, place: Ints, optimum: Optimum, count: int, rng: np.random.Generator
 ) -> Floats:
     """The weighted sum of randomly drawn errors, at each time of each resample."""
-    errors, n = unit_errors(rows, optimum), len(place)
+    errors = unit_errors(rows, optimum)
+    n = len(place)
     # The draws stand for the rows in order of time, so that each time's are side by side.
     first_rows = np.concatenate([[0], np.cumsum(np.bincount(place))[:-1]])
     root_weights = None
@@ -108,7 +110,8 @@ def _unit_sums(
 ) -> tuple[Floats, Floats]:
     """The weighted sum of residuals and the sum of weights, at each time of each resample."""
     weights = np.ones(len(place)) if rows.weights is None else rows.weights
-    unit_count, time_count = int(units.max()) + 1, int(place.max()) + 1
+    unit_count = int(units.max()) + 1
+    time_count = int(place.max()) + 1
     # Each unit has a column: its weighted residuals at each time, and below them its weights.
     entries = np.concatenate([weights * rows.residuals, weights])
     entry_rows, entry_columns = np.concatenate([place, place + time_count]), np.tile(units, 2)

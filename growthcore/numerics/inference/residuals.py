@@ -85,7 +85,8 @@ def _weights(rows: Rows) -> Floats:
 
 def stretches(optimum: Optimum, rows: Rows) -> Ints:
     """Each row's time; or, where times barely repeat, its stretch of neighbouring times."""
-    n, times = len(rows.place), len(optimum.sample.time)
+    n = len(rows.place)
+    times = len(optimum.sample.time)
     times_repeat = n >= _ROWS_PER_REPEATED_TIME * times and times <= _MOST_REPEATED_TIMES
     stretch_count = min(n // _ROWS_PER_STRETCH, _MOST_STRETCHES)
     if times_repeat or stretch_count < len(optimum.estimated) + _FEWEST_SPARE_STRETCHES:
@@ -101,7 +102,9 @@ def lack_of_fit(optimum: Optimum, rows: Rows) -> LackOfFit | None:
 
     None where no time is repeated, or the curve can pass through every mean.
     """
-    sample, stretch, weights = optimum.sample, stretches(optimum, rows), _weights(rows)
+    sample = optimum.sample
+    stretch = stretches(optimum, rows)
+    weights = _weights(rows)
     stretch_weights = np.bincount(stretch, weights)
     stretch_count = len(stretch_weights)
     df_between, df_within = stretch_count - len(optimum.estimated), sample.n - stretch_count
@@ -124,7 +127,8 @@ def runs_test(rows: Rows) -> Runs | None:
     """Wald and Wolfowitz's test on the mean residual at each time, one-sided for too few runs."""
     sums = np.bincount(rows.place, _weights(rows) * rows.residuals)
     signs = np.sign(sums[sums != 0])
-    n, above = len(signs), int((signs > 0).sum())
+    n = len(signs)
+    above = int((signs > 0).sum())
     below = n - above
     if not above or not below:
         return None
@@ -172,18 +176,18 @@ def spread_trend(optimum: Optimum, rows: Rows) -> SpreadTrend | None:
 def _fitted_and_scatter(optimum: Optimum, rows: Rows) -> tuple[Floats, Floats]:
     """The fitted size and the absolute weighted residual of each row that shows the scatter."""
     fitted = optimum.size(optimum.sample.time)[rows.place]
-    residuals, weights, stretch = rows.residuals, _weights(rows), stretches(optimum, rows)
+    residuals = rows.residuals
+    weights = _weights(rows)
+    stretch = stretches(optimum, rows)
     counts = np.bincount(stretch)[stretch]
     if np.median(counts) >= _ROWS_FOR_OWN_MEAN:
         # About each time's own mean, so that a curve that misses is not taken for scatter.
         means = np.bincount(stretch, weights * residuals) / np.bincount(stretch, weights)
         residuals = (residuals - means[stretch]) * np.sqrt(counts / np.maximum(counts - 1, 1))
         is_repeated = counts > 1
-        residuals, fitted, weights = (
-            residuals[is_repeated],
-            fitted[is_repeated],
-            weights[is_repeated],
-        )
+        residuals = residuals[is_repeated]
+        fitted = fitted[is_repeated]
+        weights = weights[is_repeated]
     return fitted, np.abs(residuals) * np.sqrt(weights)
 
 
@@ -199,9 +203,10 @@ def variance_by_time(optimum: Optimum, rows: Rows) -> pd.DataFrame:
 
 
 @np.errstate(all="ignore")
-def studentised(local: Linearisation, rows: Rows) -> Floats:
+def studentised_residuals(local: Linearisation, rows: Rows) -> Floats:
     """Each residual in standard deviations of a fit made without its own row."""
-    optimum, weights = local.optimum, _weights(rows)
+    optimum = local.optimum
+    weights = _weights(rows)
     # Among so many times that they were pooled, no one row has any leverage to speak of.
     leverage = np.zeros(len(weights))
     if len(optimum.sample.time) <= MOST_DISTINCT_TIMES:
@@ -219,7 +224,7 @@ def outliers(local: Linearisation, rows: Rows) -> Ints:
     df = local.optimum.df - 1
     if df < _LEAST_DF_FOR_OUTLIERS:
         return np.empty(0, dtype=np.intp)
-    distance = np.abs(studentised(local, rows))
+    distance = np.abs(studentised_residuals(local, rows))
     suspects = np.flatnonzero(distance > _SUSPECT_DISTANCE)
     p = 2 * stdtr(df, -distance[suspects])
     outlying: Ints = suspects[p * len(distance) < _OUTLIER_RISK]

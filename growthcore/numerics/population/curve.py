@@ -92,7 +92,8 @@ class PopulationCurve:
         """The typical size, or that of one of the ponds."""
         if pond is None:
             return self._fit.predict(t)
-        names, population = list(self.ponds.index), self._population
+        names = list(self.ponds.index)
+        population = self._population
         name = label_of(pond)
         if population is None or name not in names:
             refusal = say("There is no curve for pond {name}.", name=repr(name))
@@ -114,7 +115,8 @@ class PopulationCurve:
     ) -> tuple[Any, Any]:
         """(lower, upper) for the typical pond, for the average of these ponds, or for a new one."""
         check_level(level)
-        population, times = self._population, internals(self._fit).data.as_times(t)
+        population = self._population
+        times = internals(self._fit).data.as_times(t)
         if of not in ("typical", "these", "new") or (of == "new" and self.ponds.empty):
             raise DataError(say("of must be 'typical', 'these' or, if ponds have curves, 'new'."))
         if population is None:
@@ -174,7 +176,8 @@ def fit_population(
     curve = find_curve(model)
     check_error(error)
     data = observe(time, size, weights, checked_units(time_unit, size_unit))
-    pond_labels, tags = _labels(data, pond, "pond"), _labels(data, animal, "animal")
+    pond_labels = _labels(data, pond, "pond")
+    tags = _labels(data, animal, "animal")
     left_out = []
     if pond_labels is not None and pond_labels.isna().any():
         kept = pond_labels.notna().to_numpy()
@@ -184,7 +187,8 @@ def fit_population(
             int((~kept).sum()) + data.dropped,
         )
         left_out.append(FitWarning("rows_dropped", message, voids=()))
-        data, pond_labels = _only(data, kept), pond_labels[kept]
+        data = _only(data, kept)
+        pond_labels = pond_labels[kept]
         if tags is not None:
             tags = tags[kept]
     pooled = fit_curve(data, curve, error, checked_fixed([curve], fixed))

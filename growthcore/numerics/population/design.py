@@ -147,7 +147,8 @@ def design_of(data: Observations, pond: pd.Series | None, animal: pd.Series | No
             and samplings_per_pond.max() <= _MOST_SAMPLINGS
         )
     else:
-        first_rows, cell = first_of_sampling, sampling
+        first_rows = first_of_sampling
+        cell = sampling
         by_sampling = usual_rows >= _FEWEST_ROWS_PER_SAMPLING and (
             by_pond > 0 or has_many_samplings
         )

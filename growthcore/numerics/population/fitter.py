@@ -86,13 +86,13 @@ class Fitter:
         fits: list[Fit] = []
         for _ in range(2):
             leaders_fits = [fit for fit in pooled.fits if fit.model == leader.model]
-            better, *worse = self._ranked(leaders_fits)
+            better, *worse = self._refit_and_sort(leaders_fits)
             with_that_error = [fit for fit in pooled.fits if fit.error == better.error]
-            fits = self._ranked(with_that_error, done=worse)
+            fits = self._refit_and_sort(with_that_error, done=worse)
             leader = fits[0]
         return Ranking(tuple(fits), pooled.skipped)
 
-    def _ranked(self, pooled: Sequence[Fit], done: Sequence[Fit] = ()) -> list[Fit]:
+    def _refit_and_sort(self, pooled: Sequence[Fit], done: Sequence[Fit] = ()) -> list[Fit]:
         """Refit the pooled fits, and sort them among those that are `done`, best first."""
         return sorted([*done, *map(self.refit, pooled)], key=_rank_key)
 

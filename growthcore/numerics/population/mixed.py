@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints
 from growthcore.numerics.population.design import Design
 
 # The largest ratio of a variance to that of the scatter, which is 0 in data with no noise.
@@ -18,6 +18,12 @@ _LARGEST_RATIO = 1e9
 _LONG_RUN = 40
 # The scatter's variance may change by this factor at most in one step.
 _LARGEST_CHANGE = 10
+# Keeps the scatter finite where the effects use up every degree of freedom.
+_LEAST_DF = 1e-3
+# An eigenvalue below this share of the largest is only rounding.
+_LEAST_EIGENVALUE_SHARE = 1e-12
+# A floor like ABOVE_ZERO, for a divisor that must still be above 0 when it is squared.
+ROOT_ABOVE_ZERO = 1e-150
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +106,8 @@ def solve(
     `stepper` turns the gradient and the information into that step. The columns of the model are
     a pond's q deviations, its samplings' errors (k effects so far), the axes, and last y.
     """
-    q, starts = design.by_pond, design.pond_starts
+    q = design.by_pond
+    starts = design.pond_starts
     k = q + design.indicators.shape[1]
     shared = float(variances["sampling"][0, 0]) if design.by_sampling else 0.0
     # Without tags a cell is a whole sampling, and its shared error only lowers its weight.
@@ -127,12 +134,14 @@ def solve(
     absorbed = covariance @ gram[:, :k]
     left = gram - gram[:, :, :k] @ absorbed
     total = left[:, k:, k:].sum(axis=0)
-    gradient, information = total[:-1, -1], total[:-1, :-1]
+    gradient = total[:-1, -1]
+    information = total[:-1, :-1]
     step = stepper(gradient, information)
 
     # Times the last columns, this gives the residuals after the step.
     to_residuals = np.append(-step, 1.0)
-    effects, pulls = absorbed[..., k:] @ to_residuals, left[..., k:] @ to_residuals
+    effects = absorbed[..., k:] @ to_residuals
+    pulls = left[..., k:] @ to_residuals
     levels = {}
     if q:
         levels["pond"] = Level(effects[:, :q], pulls[:, :q], left[:, :q, :q])
@@ -214,7 +223,9 @@ def _given_data(gram: Floats, prior: Floats) -> tuple[Floats, Floats]:
     if len(prior) == 2:
         # Written out, since LAPACK takes longer over each of many small matrices.
         prior_determinant = max(prior[0, 0] * prior[1, 1] - prior[0, 1] ** 2, 0)
-        a, b, d = gram[:, 0, 0], gram[:, 0, 1], gram[:, 1, 1]
+        a = gram[:, 0, 0]
+        b = gram[:, 0, 1]
+        d = gram[:, 1, 1]
         trace = (gram * prior).sum(axis=(1, 2))
         determinant = 1 + trace + prior_determinant * (a * d - b * b).clip(0)
         adjugate = np.stack([d, -b, -b, a], axis=1).reshape(-1, 2, 2)
@@ -226,7 +237,7 @@ def _given_data(gram: Floats, prior: Floats) -> tuple[Floats, Floats]:
     return root @ np.linalg.inv(system) @ root.T, np.linalg.slogdet(system).logabsdet
 
 
-def rescored(
+def improve_variances(
     solved: Solved, variances: dict[str, Floats], rows: int, floor: float
 ) -> tuple[dict[str, Floats], float]:
     """Take a scoring step in every variance. Return them, and about the log-likelihood gained.
@@ -235,7 +246,9 @@ def rescored(
     """
     squares = max(float(solved.squares.sum()), floor)
     better = {}
-    gain = squares_of_effects = df_of_effects = 0.0
+    gain = 0.0
+    squares_of_effects = 0.0
+    df_of_effects = 0.0
     for name, level in solved.levels.items():
         mean_precision = level.precision.mean(axis=0)
         better[name], level_gain = _scoring_step(
@@ -245,11 +258,11 @@ def rescored(
         squares_of_effects += float((level.pull * level.effects).sum())
         df_of_effects += len(level.pull) * float((mean_precision * variances[name]).sum())
     # The variances are relative to the scatter, so they all move when it does.
-    scatter = max(squares - squares_of_effects, floor) / max(rows - df_of_effects, 1e-3)
+    scatter = max(squares - squares_of_effects, floor) / max(rows - df_of_effects, _LEAST_DF)
     change = float(np.clip(squares / rows / scatter, 1 / _LARGEST_CHANGE, _LARGEST_CHANGE))
     gain += (rows - df_of_effects) * (df_of_effects / rows) * (change - 1) ** 2 / 4
     for name, variance in better.items():
-        largest_change = _LARGEST_RATIO / max(np.abs(variance).max(), 1e-300)
+        largest_change = _LARGEST_RATIO / max(np.abs(variance).max(), ABOVE_ZERO)
         better[name] = variance * min(change, largest_change)
     return better, gain
 
@@ -260,14 +273,15 @@ def _scoring_step(
     """A better covariance for one level's effects, and about the log-likelihood that it gains."""
     values, vectors = np.linalg.eigh(mean_precision)
     # In these coordinates the information is round, so clipping finds the nearest covariance.
-    scales = np.sqrt(values.clip(max(1e-12 * values[-1], 1e-150)))
-    to_round, back = vectors * scales, vectors / scales
+    scales = np.sqrt(values.clip(max(_LEAST_EIGENVALUE_SHARE * values[-1], ROOT_ABOVE_ZERO)))
+    to_round = vectors * scales
+    back = vectors / scales
     score = level.pull.T @ level.pull * inverse_scatter - len(level.pull) * mean_precision
     score = back.T @ score @ back
     current = to_round.T @ variance @ to_round
     along_score = level.precision @ (back @ score @ back.T)
     curvature = level.crowding * float((along_score * along_score.transpose(0, 2, 1)).sum())
-    length = float(np.square(score).sum()) / max(curvature, 1e-300)
+    length = float(np.square(score).sum()) / max(curvature, ABOVE_ZERO)
     values, vectors = np.linalg.eigh(current + length * score)
     new = (vectors * values.clip(0)) @ vectors.T
     return back @ new @ back.T, float((score * (new - current)).sum()) / 4

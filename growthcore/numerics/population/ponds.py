@@ -58,7 +58,8 @@ def standings(population: Population) -> pd.DataFrame:
 
     The columns are its size and its pace, and its lead at its last time with a 95% interval.
     """
-    mixed, design = population.mixed, population.mixed.design
+    mixed = population.mixed
+    design = population.mixed.design
     q = design.by_pond
     last_times = np.maximum.reduceat(design.time, design.pond_starts)
     last_sizes = own_sizes(design, mixed.pooled, mixed.x, last_times, mixed.deviations)

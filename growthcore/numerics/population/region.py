@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 from growthcore.arrays import Floats
 from growthcore.numerics.inference.linearisation import Quantity
 from growthcore.numerics.population.design import Design
-from growthcore.numerics.population.mixed import solve
+from growthcore.numerics.population.mixed import ROOT_ABOVE_ZERO, solve
 from growthcore.numerics.population.search import Mixed
 from growthcore.numerics.solver.optimum import Curves
 
@@ -33,7 +33,7 @@ class CovariancePart(NamedTuple):
 
 def root_of(information: Floats) -> Floats:
     """A matrix R for which R·Rᵀ inverts the information, where it changes the curve."""
-    scale = np.sqrt(information.diagonal()).clip(1e-150)
+    scale = np.sqrt(information.diagonal()).clip(ROOT_ABOVE_ZERO)
     values, vectors = np.linalg.eigh(information / np.outer(scale, scale))
     seen = values > _LEAST_INFORMATION
     return np.asarray(vectors[:, seen] / np.sqrt(values[seen]) / scale[:, None])
@@ -56,7 +56,8 @@ class Region:
 
     def _covariance(self, design: Design | None = None, **scaled: float) -> Floats:
         """The covariance of the axes, if the named variances were scaled or the design another."""
-        mixed, information = self.mixed, self.mixed.solved.information
+        mixed = self.mixed
+        information = self.mixed.solved.information
         if scaled or design:
             variances = {
                 name: variance * scaled.get(name, 1) for name, variance in mixed.variances.items()
@@ -72,7 +73,8 @@ class Region:
 
         Maximum likelihood makes a variance too small by df/units, which is put back.
         """
-        mixed, design = self.mixed, self.mixed.design
+        mixed = self.mixed
+        design = self.mixed.design
         if design.by_pond and not self.these:
             return [self._between_ponds()]
         ponds = len(design.names)
@@ -89,7 +91,8 @@ class Region:
 
     def _between_ponds(self) -> CovariancePart:
         """The whole covariance, where the ponds are the replicates."""
-        mixed, ponds = self.mixed, len(self.mixed.design.names)
+        mixed = self.mixed
+        ponds = len(self.mixed.design.names)
         root = root_of(mixed.solved.information)
         if ponds >= _FEWEST_FOR_A_SANDWICH:
             # Ponds may differ in more than size and pace, and their scores then scatter more.
@@ -108,7 +111,7 @@ class Region:
         parts = [part.covariance * stdtrit(part.df, (1 + level) / 2) ** 2 for part in self.parts]
         return np.asarray(np.sum(parts, axis=0))
 
-    def _moved(self, shifts: Floats) -> Curves:
+    def _shifted_curves(self, shifts: Floats) -> Curves:
         """The typical curve moved by each row of shifts along the axes, within its bounds."""
         mixed = self.mixed
         x = np.tile(mixed.x, (len(shifts), 1))
@@ -118,10 +121,11 @@ class Region:
     @np.errstate(all="ignore")
     def slopes(self, quantity: Quantity) -> tuple[Floats, Floats]:
         """A quantity's k values on the typical curve, and their slopes, of shape (k, axes)."""
-        x, upper = self.mixed.x[self.mixed.axes], self.mixed.pooled.upper[self.mixed.axes]
+        x = self.mixed.x[self.mixed.axes]
+        upper = self.mixed.pooled.upper[self.mixed.axes]
         h = _STEP * (1 + np.abs(x))
         h = np.where(x + h > upper, -h, h)
-        values = quantity(self._moved(np.vstack([0 * h, np.diag(h)])))
+        values = quantity(self._shifted_curves(np.vstack([0 * h, np.diag(h)])))
         return values[0], (values[1:] - values[0]).T / h
 
     @np.errstate(all="ignore")
@@ -148,16 +152,16 @@ class Region:
         lengths = np.linalg.norm(directions, axis=1, keepdims=True)
         shifts = np.nan_to_num(directions / lengths) @ root.T
         no_shift = 0 * shifts[:1]
-        reached = quantity(self._moved(np.vstack([no_shift, shifts, -shifts])))
+        reached = quantity(self._shifted_curves(np.vstack([no_shift, shifts, -shifts])))
         return np.fmin.reduce(reached), np.fmax.reduce(reached)
 
     @property
-    def with_twice_the_ponds(self) -> float:
+    def width_ratio_with_twice_the_ponds(self) -> float:
         """How wide an interval would be with twice the ponds, as a share of what it is."""
         n = len(self.mixed.design.names)
         return float(stdtrit(2 * n - 1, 0.975) / stdtrit(n - 1, 0.975) / np.sqrt(2))
 
-    def with_twice_the_animals(self, quantity: Quantity) -> float:
+    def width_ratio_with_twice_the_animals(self, quantity: Quantity) -> float:
         """How wide the interval of a quantity's first value would be, as a share of what it is."""
         design = self.mixed.design
         _, slopes = self.slopes(quantity)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from growthcore.arrays import Floats, Ints
+from growthcore.arrays import ABOVE_ZERO, Floats, Ints
 from growthcore.numerics.population.design import Design
-from growthcore.numerics.population.mixed import Solved, Terms, rescored, solve
+from growthcore.numerics.population.mixed import Solved, Terms, improve_variances, solve
 from growthcore.numerics.solver.descent import bounded_step
 from growthcore.numerics.solver.optimum import Curves, Optimum
 from growthcore.pacing import pause
@@ -36,6 +36,12 @@ _LEAST_DAMPING = 1e-9
 _DAMPING_AFTER_HALVING = 1e-5
 # The ponds' average may lie this share from the typical curve, however alike they are.
 _LARGEST_DRIFT = 0.1
+# A first variance is this many times that of the error with which one row measures its deviation.
+# No deviation counts as having less than this share of the information on size.
+_GENEROSITY = 10
+_LEAST_INFORMATION_SHARE = 1e-4
+# A sum of squares is kept this many times above rounding, so that exact data still has a scatter.
+_CLEAR_OF_ROUNDING = 1e8
 
 
 def own_sizes(design: Design, pooled: Optimum, x: Floats, t: Floats, deviations: Floats) -> Floats:
@@ -47,7 +53,8 @@ def own_sizes(design: Design, pooled: Optimum, x: Floats, t: Floats, deviations:
     curves = Curves(pooled.form, x)
     usual_start, _ = design.usual_period
     since = np.minimum(t, usual_start)
-    size, pace = np.exp(deviations[..., 0]), np.exp(deviations[..., 1])
+    size = np.exp(deviations[..., 0])
+    pace = np.exp(deviations[..., 1])
     if design.by_gain:
         start = curves.size(since)
         return np.asarray(size * (start + pace * (curves.size(t) - start)))
@@ -98,7 +105,8 @@ def slopes(
     fitted = values[0]
     differences = np.nan_to_num((values[1:] - fitted).T / [_STEP, *h], posinf=0, neginf=0)
     along_size = np.ones(len(fitted)) if pooled.sample.logged else fitted
-    along_pace, along_axes = differences[:, 0], differences[:, 1:]
+    along_pace = differences[:, 0]
+    along_axes = differences[:, 1:]
     return Slopes(fitted, np.column_stack([along_size, along_pace]), along_axes)
 
 
@@ -127,7 +135,8 @@ class _Search:
 
     def __init__(self, design: Design, pooled: Optimum, guide: Optimum) -> None:
         """`guide` is the curve along which animals deviate."""
-        self.design, self.pooled = design, pooled
+        self.design = design
+        self.pooled = pooled
         self.axes = np.flatnonzero(pooled.lower < pooled.upper)
         data = design.data
         weights = np.ones(len(data.size)) if data.weights is None else data.weights
@@ -137,16 +146,19 @@ class _Search:
         self.within = np.bincount(design.cell, weights * gaps**2).astype(float)
         # The curves are worked out once for each sampling, and not for each tagged animal.
         _, first_cells = np.unique(design.sampling, return_index=True)
-        self.times, self.ponds = design.time[first_cells], design.pond[first_cells]
-        no_axes, no_deviation = self.axes[:0], np.zeros((1, 2))
+        self.times = design.time[first_cells]
+        self.ponds = design.pond[first_cells]
+        no_axes = self.axes[:0]
+        no_deviation = np.zeros((1, 2))
         of_guide = slopes(design, guide, guide.x, no_axes, self.times, no_deviation)
         self.animal_z = of_guide.along_deviations[design.sampling]
 
-    def linearised(self, x: Floats, deviations: Floats) -> _Point:
+    def linearise_at(self, x: Floats, deviations: Floats) -> _Point:
         """Linearise the model around each pond's own curve."""
         design = self.design
         local = slopes(design, self.pooled, x, self.axes, self.times, deviations[self.ponds])
-        fitted, z = local.fitted[design.sampling], local.along_deviations[design.sampling]
+        fitted = local.fitted[design.sampling]
+        z = local.along_deviations[design.sampling]
         y = self.cell_means - fitted + (z * deviations[design.pond]).sum(axis=1)
         terms = Terms(z, self.animal_z, local.along_axes[design.sampling], y, self.within)
         return _Point(x, deviations, fitted, terms)
@@ -155,7 +167,7 @@ class _Search:
         """Generous variances to start from, so that the first steps follow growth within ponds."""
         design = self.design
         information = design.weight @ self.animal_z**2 / len(self.animal_z)
-        generous = 10 / information.clip(1e-4 * information[0])
+        generous = _GENEROSITY / information.clip(_LEAST_INFORMATION_SHARE * information[0])
         counts = {"pond": design.by_pond, "animal": design.by_animal}
         variances = {level: np.diag(generous[:count]) for level, count in counts.items() if count}
         if design.by_sampling:
@@ -171,7 +183,8 @@ class _Search:
 
     def proposed_move(self, point: _Point, solved: Solved) -> _Move:
         """The move from a point to the solution of its linear model, cut short for wild ponds."""
-        design, terms = self.design, point.terms
+        design = self.design
+        terms = point.terms
         of_ponds = -point.deviations
         if design.by_pond:
             of_ponds[:, : design.by_pond] += solved.levels["pond"].effects
@@ -190,7 +203,7 @@ class _Search:
             x = point.x.copy()
             x[self.axes] += share * move.along_axes
             x = x.clip(self.pooled.lower, self.pooled.upper)
-            moved = self.linearised(x, point.deviations + share * move.of_ponds)
+            moved = self.linearise_at(x, point.deviations + share * move.of_ponds)
             surprise = weight @ (moved.fitted - point.fitted - share * move.change) ** 2
             allowed = max(_MOST_SURPRISE * share**2 * move.distance, _NEGLIGIBLE_SURPRISE * scatter)
             if surprise <= allowed:
@@ -202,7 +215,7 @@ class _Search:
 
         An outlier can pull it away, while every pond deviates to make up for that.
         """
-        typical = self.linearised(point.x, 0 * point.deviations).fitted
+        typical = self.linearise_at(point.x, 0 * point.deviations).fitted
         unit = 1 if self.pooled.sample.logged else np.abs(point.fitted).mean()
         gaps = (point.fitted - typical) / unit
         leads = np.bincount(self.design.pond, gaps) / np.bincount(self.design.pond)
@@ -217,19 +230,21 @@ def fit_mixed(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed:
     many animals would choose the shape that suits their differences, against the samplings' means.
     """
     search = _Search(design, pooled, pilot.pooled if pilot else pooled)
-    rows, floor = len(design.cell), 1e8 * pooled.sample.exact
-    point = search.linearised(pooled.x, np.zeros((len(design.names), 2)))
+    rows = len(design.cell)
+    floor = _CLEAR_OF_ROUNDING * pooled.sample.exact
+    point = search.linearise_at(pooled.x, np.zeros((len(design.names), 2)))
     if pilot and _has_same_variances(pilot.design, design):
         variances = pilot.variances
     else:
         variances = search.first_variances()
-    damping, stride = _LEAST_DAMPING, 1.0
+    damping = _LEAST_DAMPING
+    stride = 1.0
     last_change = np.zeros(len(point.fitted))
     for step in range(_MOST_STEPS + 1):
         pause()
         solved = solve(design, point.terms, variances, partial(search.stepper, point.x, damping))
         scatter = max(float(solved.squares.sum()), floor) / rows
-        better, gain_in_variances = rescored(solved, variances, rows, floor)
+        better, gain_in_variances = improve_variances(solved, variances, rows, floor)
         move = search.proposed_move(point, solved)
 
         gain_in_curve = float(solved.step @ solved.information @ solved.step) / scatter
@@ -244,7 +259,8 @@ def fit_mixed(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed:
         stride = _next_stride(stride, move.change, last_change, solved.weight)
         moved, share = search.advance(point, move, stride, solved.weight, scatter)
         if moved is not None:
-            point, last_change = moved, move.change
+            point = moved
+            last_change = move.change
         if share == stride:
             damping = max(damping / 10, _LEAST_DAMPING)
         else:
@@ -275,5 +291,5 @@ def _has_same_variances(one: Design, other: Design) -> bool:
 
 def _next_stride(stride: float, change: Floats, last_change: Floats, weight: Floats) -> float:
     """The share of each move to make. A move that turns back shows how far the last overshot."""
-    turn = float(weight @ (change * last_change)) / max(float(weight @ last_change**2), 1e-300)
+    turn = float(weight @ (change * last_change)) / max(float(weight @ last_change**2), ABOVE_ZERO)
     return float(np.clip(stride / (1 - min(turn, 0.5)), 0.1, 1))

@@ -138,7 +138,9 @@ class Population(Solution):
     @property
     def samplings(self) -> tuple[Optimum, Rows]:
         """The optimum and one mean residual for each sampling, since its rows share errors."""
-        design, rows, sample = self.mixed.design, self.rows, self.optimum.sample
+        design = self.mixed.design
+        rows = self.rows
+        sample = self.optimum.sample
         sampling = design.sampling[design.cell]
         weights = np.ones(len(sampling)) if rows.weights is None else rows.weights
         misses = np.bincount(sampling, weights * rows.residuals) / np.bincount(sampling, weights)
@@ -151,14 +153,17 @@ class Population(Solution):
     @cached_property
     def contributions(self) -> Floats:
         """Each pond's part of the deviance, without the terms that every curve shares."""
-        solved, scatter, design = self.mixed.solved, self.mixed.scatter, self.mixed.design
+        solved = self.mixed.solved
+        scatter = self.mixed.scatter
+        design = self.mixed.design
         rows = np.bincount(design.pond[design.cell])
         return solved.squares / scatter + rows * math.log(scatter) + solved.log_determinants
 
     @cached_property
     def deviances(self) -> Floats:
         """Each pond's whole part of the deviance, which can be compared between errors too."""
-        data, design = self.data, self.mixed.design
+        data = self.data
+        design = self.mixed.design
         # Each row adds the normal's constant, and terms for its weight and for its log scale.
         rest = np.full(len(data.size), math.log(2 * math.pi))
         if data.weights is not None:
@@ -189,7 +194,8 @@ class Population(Solution):
 @np.errstate(all="ignore")
 def _own_fitted(mixed: Mixed) -> Floats:
     """Each row's size on its pond's curve, shifted by its animal's deviations if it has any."""
-    design, sample = mixed.design, mixed.pooled.sample
+    design = mixed.design
+    sample = mixed.pooled.sample
     sizes = own_sizes(design, mixed.pooled, mixed.x, design.time, mixed.deviations[design.pond])
     if design.by_animal:
         effects = mixed.solved.levels["animal"].effects[design.animal]
@@ -198,7 +204,7 @@ def _own_fitted(mixed: Mixed) -> Floats:
     return np.asarray(sizes[design.cell])
 
 
-def _ever_simpler(design: Design) -> Iterator[Design]:
+def _simpler_designs(design: Design) -> Iterator[Design]:
     """The design itself, and then the same with one kind of variation fewer at a time."""
     yield design
     if design.by_pond == SIZE_AND_PACE:
@@ -211,10 +217,10 @@ def _ever_simpler(design: Design) -> Iterator[Design]:
         yield replace(design, by_sampling=False)
 
 
-def _fullest_that_settles(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
-    """Fit ever simpler designs until one settles. None if none of them gives any numbers."""
+def _fullest_converged_fit(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
+    """Fit ever simpler designs until one converges. None if none of them gives any numbers."""
     usable = None
-    for simpler in _ever_simpler(design):
+    for simpler in _simpler_designs(design):
         with suppress(np.linalg.LinAlgError):
             mixed = fit_mixed(simpler, pooled, pilot)
             if np.isfinite(mixed.solved.information.sum() + mixed.solved.log_determinants.sum()):
@@ -233,12 +239,12 @@ def _misfit(mixed: Mixed) -> float:
 def _by_pace_or_gain(design: Design, pooled: Optimum, pilot: Mixed | None) -> Mixed | None:
     """Fit ponds that differ in pace, unless differences in gain fit clearly better."""
     if design.by_pond != SIZE_AND_PACE:
-        return _fullest_that_settles(design, pooled, pilot)
+        return _fullest_converged_fit(design, pooled, pilot)
     gain_design = replace(design, by_gain=True)
     # A season cannot be hurried, nor a polynomial read beyond its data.
     if pooled.curve.purpose in ("seasons", "description"):
-        return _fullest_that_settles(gain_design, pooled, pilot)
-    by_pace = _fullest_that_settles(design, pooled, pilot)
+        return _fullest_converged_fit(gain_design, pooled, pilot)
+    by_pace = _fullest_converged_fit(design, pooled, pilot)
     if by_pace and np.abs(by_pace.deviations).max() > _LEAST_DEVIATION:
         with suppress(np.linalg.LinAlgError):
             by_gain = fit_mixed(gain_design, pooled, pilot)
@@ -252,7 +258,9 @@ def population_of(design: Design, pooled: Optimum, pilot: Mixed | None) -> Popul
     mixed = _by_pace_or_gain(design, pooled, pilot)
     if mixed is None:
         return None
-    region, data, sample = Region(mixed), design.data, pooled.sample
+    region = Region(mixed)
+    data = design.data
+    sample = pooled.sample
     misses = sample.on_scale(data.size) - sample.on_scale(_own_fitted(mixed))
     rss = float(misses @ (misses if data.weights is None else data.weights * misses))
     optimum = replace(pooled, x=mixed.x, rss=max(rss, sample.exact), limit=None, limit_rss=np.inf)

@@ -41,6 +41,10 @@ _MOST_DAMPING = 1e12
 _SHARED_DAMPING = 1e-4
 # A step is solved at most this often as axes meet their bounds. The next step mends what is left.
 _MOST_SOLVES = 3
+# By default a descent ends when a step would gain under this share of the cost: near rounding.
+_TOLERANCE = 1e-13
+# The usual first damping of Levenberg-Marquardt, for a start that may be far from the minimum.
+_FIRST_DAMPING = 1e-3
 
 
 @dataclass(frozen=True)
@@ -158,8 +162,8 @@ def descend(
     start: Batch,
     *,
     steps: int = 300,
-    tolerance: float = 1e-13,
-    damping: float = 1e-3,
+    tolerance: float = _TOLERANCE,
+    damping: float = _FIRST_DAMPING,
 ) -> tuple[Batch, Floats]:
     """The nearest minimum to each start, and its sum of squares about the sample's means.
 
@@ -188,7 +192,8 @@ def descend(
     )
     for _ in range(steps):
         pause()
-        model, here = active.model, active.x[:, moving]
+        model = active.model
+        here = active.x[:, moving]
         down, up = active.lower - here, active.upper - here
         step = bounded_step(model.gradient, model.curvature, active.damping, down, up)
         # A step that reaches a bound must end exactly on it, which here + step may not.
@@ -200,14 +205,17 @@ def descend(
             if not unfinished.any():
                 break
             # Finished rows are set aside, so that later steps spend no time on them.
-            ends[active.rows], costs[active.rows] = active.x, model.cost
+            ends[active.rows] = active.x
+            costs[active.rows] = model.cost
             active = active.only(unfinished)
-            destination, promised = destination[unfinished], promised[unfinished]
+            destination = destination[unfinished]
+            promised = promised[unfinished]
         trial = active.x.copy()
         trial[:, moving] = destination
         at_trial = _linearise(form, sample, active.targets, trial, moving, active.upper)
         active.move_if_better(trial, at_trial, promised)
-    ends[active.rows], costs[active.rows] = active.x, active.model.cost
+    ends[active.rows] = active.x
+    costs[active.rows] = active.model.cost
     return Batch(ends, start.lower, start.upper), costs
 
 

@@ -75,10 +75,10 @@ class Sample:
         if len(self.time) <= most:
             return self
         if most not in self._pooled:
-            self._pooled[most] = self._merged(self.pooling(most))
+            self._pooled[most] = self._merge_times(self.pool_starts(most))
         return self._pooled[most]
 
-    def _merged(self, starts: Ints) -> "Sample":
+    def _merge_times(self, starts: Ints) -> "Sample":
         """The sample with the times from each of `starts` up to the next merged into one."""
         weight = np.add.reduceat(self.weight, starts)
         time = np.add.reduceat(self.weight * self.time, starts) / weight
@@ -90,7 +90,7 @@ class Sample:
         within = self.within + float((self.weight * gaps**2).sum())
         return replace(self, time=time, weight=weight, mean=mean, within=within, _pooled={})
 
-    def pooling(self, most: int) -> Ints:
+    def pool_starts(self, most: int) -> Ints:
         """For each time of `pooled(most)`, the place of the first time that is merged into it."""
         count = len(self.time)
         if count <= most:

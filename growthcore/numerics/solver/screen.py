@@ -23,7 +23,9 @@ def bounds(form: Parameterisation, pins: Held) -> tuple[Floats, Floats]:
     lower, upper = form.bounds.copy()
     for i, axis in enumerate(form.axes):
         if axis.name in pins:
-            lower[i] = upper[i] = axis.encode(pins[axis.name])
+            pinned_at = axis.encode(pins[axis.name])
+            lower[i] = pinned_at
+            upper[i] = pinned_at
     return lower, upper
 
 
@@ -31,7 +33,9 @@ class Screen:
     """The RSS over a form's whole grid, with some axes pinned."""
 
     def __init__(self, form: Parameterisation, sample: Sample, pins: Held) -> None:
-        self.form, self.sample, self.pins = form, sample, pins
+        self.form = form
+        self.sample = sample
+        self.pins = pins
         self.lower, self.upper = bounds(form, pins)
         # The places of the axes that are solved by regression.
         self.linear = [
@@ -60,7 +64,8 @@ class Screen:
 
     def _aim_at(self, size: Floats, offset: Floats, basis: Floats) -> tuple[Floats, Floats]:
         """The linear axes that come nearest to these sizes, and their cost against the sample."""
-        form, sample = self.form, self.sample
+        form = self.form
+        sample = self.sample
         solved = _regress(form, sample, size, offset, basis)
         solved = solved.clip(self.lower[self.linear], self.upper[self.linear])
         # The letters stand for grid point, linear axis and time.
@@ -69,7 +74,8 @@ class Screen:
 
     def _linear_terms(self) -> tuple[Floats, Floats]:
         """At each grid point, the curve with its linear axes at 0, and what each adds per unit."""
-        cases, times = len(self.linear) + 1, self.sample.time
+        cases = len(self.linear) + 1
+        times = self.sample.time
         # Each axis has its own dimension, so a term is worked out only for the axes that it uses.
         coordinates = [grid[..., None] for grid in np.ix_(*self.grids)]
         # In case 0 all linear axes are 0. In each later case, one of them is 1.
@@ -116,7 +122,8 @@ class Screen:
         chosen = points.ravel()[_best_of_each(self.cost[points], i)]
         batch = Batch.within(self._coordinates(chosen), lower, upper)
         axis = self.form.axes[i]
-        edges, cell = axis.encode(axis.cells), np.unravel_index(chosen, self.shape)[i]
+        edges = axis.encode(axis.cells)
+        cell = np.unravel_index(chosen, self.shape)[i]
         batch.lower[:, i], batch.upper[:, i] = edges[cell], edges[cell + 1]
         return batch
 
@@ -148,7 +155,8 @@ def _regress(
     form: Parameterisation, sample: Sample, size: Floats, offset: Floats, basis: Floats
 ) -> Floats:
     """The linear axes at each grid point: exact where possible, else to first order."""
-    weight, power = sample.weight, form.power
+    weight = sample.weight
+    power = form.power
     grid_points, linear_axes, _ = basis.shape
     if linear_axes == 0:
         return np.empty((grid_points, 0))
@@ -186,7 +194,8 @@ def _valleys(cost: Floats, keep: int) -> Ints:
     for dimension, length in enumerate(cost.shape):
         if length > 1:
             # These are views, so writing to the second changes `is_minimum`.
-            along, is_minimum_along = cost.swapaxes(0, dimension), is_minimum.swapaxes(0, dimension)
+            along = cost.swapaxes(0, dimension)
+            is_minimum_along = is_minimum.swapaxes(0, dimension)
             is_minimum_along[1:] &= along[1:] <= along[:-1]
             is_minimum_along[:-1] &= along[:-1] <= along[1:]
     lowest_first = distinct_lowest(cost.ravel(), _SAME_COST)

@@ -1,4 +1,4 @@
-"""The global search: screen a grid, polish the best few, and settle ties with the limit."""
+"""The global search: screen a grid, polish the best few, and break ties with the limit."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -85,7 +85,7 @@ def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None
 def follow(curve: Curve, sample: Sample, fixed: Held, start: Start) -> Optimum | None:
     """The optimum nearest to `start`. If there is no curve there, the global optimum."""
     form = curve.form(fixed)
-    placed = _placed(form, fixed, start)
+    placed = _start_as_batch(form, fixed, start)
     if placed is not None:
         end, cost = descend(
             form,
@@ -116,11 +116,11 @@ def _starts(form: Parameterisation, sample: Sample, fixed: Held, start: Start | 
     if form.limit:
         batches.append(screen.best(_leader_count(form), form.limit))
     if start is not None:
-        placed = _placed(form, fixed, start)
+        placed = _start_as_batch(form, fixed, start)
         if placed is not None:
             batches.append(placed)
     elif form.scouts:
-        batches.append(_scouted(screen, form.scouts, tries))
+        batches.append(_best_of_scouts(screen, form.scouts, tries))
     return Batch.join(batches)
 
 
@@ -163,10 +163,13 @@ def _best_winner(
 ) -> Optimum:
     """The winner of the final round, or the curve with no asymptote if that fits as well."""
     x = _within_one_period(form, winners.x, fixed)
-    best, limit, limit_rss = _End(x[0], cost[0]), None, np.inf
+    best = _End(x[0], cost[0])
+    limit = None
+    limit_rss = np.inf
     if form.limit:
         on_limit = _End(x[1], cost[1])
-        limit, limit_rss = Curves(form, on_limit.x), on_limit.cost + sample.within
+        limit = Curves(form, on_limit.x)
+        limit_rss = on_limit.cost + sample.within
         # On a tie the limit wins: an asymptote that rounding alone put there means nothing.
         if on_limit.cost <= best.cost * (1 + _TIE_WITH_LIMIT) + sample.exact:
             best = on_limit
@@ -175,9 +178,9 @@ def _best_winner(
     return Optimum(form, best.x, curve, sample, fixed, rss, lower, upper, limit, limit_rss)
 
 
-def _scouted(screen: Screen, scouts: int, keep: int) -> Batch:
-    """Many starts race. Then the winners race their neighbours, between the grid's points."""
-    winners = _raced(screen, screen.best(scouts, {}), keep)
+def _best_of_scouts(screen: Screen, scouts: int, keep: int) -> Batch:
+    """The best of many starts after a few steps each, and of starts near those, off the grid."""
+    winners = _race_winners(screen, screen.best(scouts, {}), keep)
     if not len(winners.x):
         return winners
     # The winners take turns, so that each has about as many neighbours.
@@ -185,10 +188,10 @@ def _scouted(screen: Screen, scouts: int, keep: int) -> Batch:
     # The seed is fixed, so that the same data always gives the same fit.
     shifts = np.random.default_rng(0).normal(0, _NEIGHBOUR_SD, copies.x.shape)
     neighbours = Batch(copies.x + shifts, copies.lower, copies.upper)
-    return _raced(screen, Batch.join([winners, neighbours]), keep)
+    return _race_winners(screen, Batch.join([winners, neighbours]), keep)
 
 
-def _raced(screen: Screen, batch: Batch, keep: int) -> Batch:
+def _race_winners(screen: Screen, batch: Batch, keep: int) -> Batch:
     """Take a few steps and drop the worse points, again and again, until `keep` are left."""
     while len(batch.x) > keep:
         batch, cost = descend(
@@ -199,7 +202,7 @@ def _raced(screen: Screen, batch: Batch, keep: int) -> Batch:
     return batch
 
 
-def _placed(form: Parameterisation, fixed: Held, start: Start) -> Batch | None:
+def _start_as_batch(form: Parameterisation, fixed: Held, start: Start) -> Batch | None:
     """`start` in the form's coordinates, or None if it cannot be put there."""
     lower, upper = bounds(form, fixed)
     x = np.array([axis.encode(start.get(axis.name, np.nan)) for axis in form.axes])

@@ -82,15 +82,20 @@ class _Groups:
     """The samples side by side, the shorter ones padded with rows of no weight."""
 
     def __init__(self, form: Parameterisation, samples: Sequence[Sample]) -> None:
-        self.form, self.on_scale = form, samples[0].on_scale
+        self.form = form
+        self.on_scale = samples[0].on_scale
         longest = max(len(sample.time) for sample in samples)
-        times, means, weights = [], [], []
+        times = []
+        means = []
+        weights = []
         for sample in samples:
             padding = (0, longest - len(sample.time))
             times.append(np.pad(sample.time, padding, "edge"))
             means.append(np.pad(sample.mean, padding, "edge"))
             weights.append(np.pad(sample.weight, padding))
-        self.time, self.mean, self.root_weight = np.array(times), np.array(means), np.sqrt(weights)
+        self.time = np.array(times)
+        self.mean = np.array(means)
+        self.root_weight = np.sqrt(weights)
 
     def residuals(self, x: Floats) -> Floats:
         """The weighted residuals (groups, times) of the curves at coordinates (groups, axes)."""
@@ -132,7 +137,8 @@ def _coordinates(form: Parameterisation, optimum: Optimum, held: Held) -> Floats
 def _descend(groups: _Groups, x: Floats, shared: Mask) -> float:
     """The cost at the minimum nearest to coordinates (groups, axes), by Levenberg-Marquardt."""
     lower, upper = groups.form.bounds
-    residuals, damping = groups.residuals(x), _FIRST_DAMPING
+    residuals = groups.residuals(x)
+    damping = _FIRST_DAMPING
     cost = float(np.square(residuals).sum())
     if not np.isfinite(cost):
         return cost
@@ -149,7 +155,9 @@ def _descend(groups: _Groups, x: Floats, shared: Mask) -> float:
             trial_residuals = groups.residuals(trial)
             trial_cost = float(np.square(trial_residuals).sum())
             if trial_cost < cost:
-                x, residuals, cost = trial, trial_residuals, trial_cost
+                x = trial
+                residuals = trial_residuals
+                cost = trial_cost
                 damping = max(damping / _DAMPING_FACTOR, _LEAST_DAMPING)
                 break
             damping *= _DAMPING_FACTOR
@@ -194,7 +202,8 @@ def _step(jacobian: Floats, residuals: Floats, shared: Mask, damping: float) -> 
     shared_system = (by_group - coupling.mT @ eliminated).sum(axis=0)
     shared_step = np.linalg.solve(shared_system[:, :-1], shared_system[:, -1])
 
-    step_alone, response_to_shared = eliminated[..., -1], eliminated[..., :-1]
+    step_alone = eliminated[..., -1]
+    response_to_shared = eliminated[..., :-1]
     step: Floats = np.empty_like(gradient)
     step[:, shared] = shared_step
     step[:, unshared] = step_alone - response_to_shared @ shared_step

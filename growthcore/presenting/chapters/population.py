@@ -124,8 +124,10 @@ def _to_sharpen(population: Population) -> Text:
     """Whether more ponds or more animals would narrow the last size's interval more."""
     design, region = population.mixed.design, population.region
     last_time = design.usual_period[1:]
-    width_with_animals = region.with_twice_the_animals(lambda curves: curves.size(last_time))
-    width_with_ponds = region.with_twice_the_ponds
+    width_with_animals = region.width_ratio_with_twice_the_animals(
+        lambda curves: curves.size(last_time)
+    )
+    width_with_ponds = region.width_ratio_with_twice_the_ponds
     if width_with_ponds <= width_with_animals:
         advice = say("To sharpen the answer, add ponds.")
     else:
