@@ -9,7 +9,7 @@ from growthcore.errors import DataError, message_of
 from growthcore.text import translate
 from ui.browser import keep_work
 from ui.literal import literal
-from ui.patience import patiently
+from ui.patience import interruptible_run
 from ui.questions import show_unconfirmed
 from ui.session import current_import, current_settings, open_linked_example, show_outcome
 from ui.sidebar import show_loaded
@@ -56,7 +56,7 @@ try:
         if not is_data_page:
             show_unconfirmed()
     before = current_settings()
-    with patiently():
+    with interruptible_run():
         page.run()
     if current_settings() != before:
         # A first visit marks an analysis as one for the report.

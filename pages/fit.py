@@ -11,7 +11,7 @@ from growthcore.text import translate
 from ui.chapters import show_chapter
 from ui.choices import choose_curve_in_detail, choose_fitting, choose_target
 from ui.data_views import measurements_plot
-from ui.display import working
+from ui.display import spinner
 from ui.fits import current_project, group_progress, require_fits
 from ui.literal import literal
 
@@ -34,7 +34,7 @@ if group is None and "fitted" not in project.fits.keep:
         st.markdown(f"##### {literal(as_measured(project.fits.data(None)).text)}", anchors=False)
         alt = translate("The measurements")
         st.plotly_chart(measurements_plot(), config={"staticPlot": True}, alt=alt)
-with working(translate("Fitting curves…")):
+with spinner(translate("Fitting curves…")):
     try:
         chapter = fit_chapter(project, group)
     finally:

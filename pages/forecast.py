@@ -5,7 +5,7 @@ from functools import partial
 from growthcore.presenting.chapters.forecast import FEED, HARVESTS, MARGIN, ON_A_DATE, SEASON
 from ui import planning
 from ui.chapters import chapter_of, show_chapter
-from ui.session import require_records, settle
+from ui.session import require_records, update_choices
 
 plan = planning.choose_plan(require_records())
 chapter = chapter_of("forecast")
@@ -17,4 +17,4 @@ choosers = {
     SEASON: planning.choose_water,
 }
 controls = {tab: partial(choose, plan) for tab, choose in choosers.items()}
-show_chapter(chapter, controls, on_pick=lambda pond: settle("forecast", pond=pond))
+show_chapter(chapter, controls, on_pick=lambda pond: update_choices("forecast", pond=pond))

@@ -7,7 +7,7 @@ from growthcore.numerics.fitting.sketch import CONDITION, STOCKED_LENGTH, same_p
 from growthcore.presenting.plots.guide import same_index
 from growthcore.text import number, render, translate
 from ui.display import show_figures
-from ui.session import remembered
+from ui.session import cached_result
 from ui.sliders import show_sketch
 
 # In cm: the maximum lengths of the fish that are drawn with one growth index.
@@ -38,7 +38,9 @@ st.markdown(
     )
 )
 index = st.slider("φ′", 2.5, 3.8, 3.33, 0.01, width=320, key="guide-phi", persist_state="session")
-weights, gains = remembered("index", (index,), lambda: same_index(same_performance(index, MAXIMA)))
+weights, gains = cached_result(
+    "index", (index,), lambda: same_index(same_performance(index, MAXIMA))
+)
 show_figures({translate("Weight over time"): weights, translate("Daily gain over time"): gains})
 st.caption(
     translate(

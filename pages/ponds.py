@@ -15,17 +15,15 @@ from ui.bound import bound_to
 from ui.browser import hand_over
 from ui.chapters import Controls, chapter_of, show_chapter
 from ui.fits import current_project
-from ui.session import choices_for, require_records, settle
+from ui.session import choices_for, require_records, update_choices
 
 records = require_records()
 choices = choices_for("ponds", PondChoices())
 chapter = chapter_of("ponds")
 project = current_project()
-ledger, typed, plan = (
-    project.overview.metrics.ledger,
-    project.forecast_choices,
-    project.harvest_dates,
-)
+ledger = project.overview.metrics.ledger
+typed = project.forecast_choices
+plan = project.harvest_dates
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock.choose_target(records.units, plan.target if plan else typed.target)
@@ -47,4 +45,4 @@ def pick_out() -> None:
 
 counts = partial(stock.show_count_controls, records, ledger, typed)
 controls: Controls = {OVER_TIME: pick_out, DISTRIBUTIONS: pick_out, STOCK: counts}
-show_chapter(chapter, controls, on_pick=lambda crop: settle("ponds", pond=crop))
+show_chapter(chapter, controls, on_pick=lambda crop: update_choices("ponds", pond=crop))

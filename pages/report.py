@@ -6,13 +6,13 @@ from growthcore.presenting.contents import Contents
 from growthcore.text import translate
 from ui import exports
 from ui.fits import current_project
-from ui.session import remembered
+from ui.session import cached_result
 
 project = current_project()
 exports.choose_analyses(project.settings)
 with st.spinner(translate("Gathering the results…")):
     inputs = (project.import_state, project.settings)
-    contents = remembered("contents", inputs, lambda: Contents(project))
+    contents = cached_result("contents", inputs, lambda: Contents(project))
 exports.show_summary(contents)
 exports.show_downloads(contents)
 

@@ -34,20 +34,21 @@ TITLES: dict[Name, Text] = {
 _MOST_GROUPS_IN_FULL = 8
 
 
-def _kept(project: Project, tell: Callable[..., Chapter], *results: Hashable) -> Chapter:
-    """A chapter is kept with its results, so that its tabs and plots are made only once."""
+def _cached_chapter(project: Project, tell: Callable[..., Chapter], *results: Hashable) -> Chapter:
+    """Make a chapter once and cache it with its results, so that its plots are not redrawn."""
     return project.fits.recent((tell, *results), lambda: tell(*results))
 
 
 def fit_chapter(project: Project, group: str | None) -> Chapter:
     """How one group grew, or with None all the animals together."""
-    result, detail = project.growth(group), project.curve_in_detail(group)
-    return _kept(project, fit.chapter, result, detail, project.fit_choices.target)
+    result = project.growth(group)
+    detail = project.curve_in_detail(group)
+    return _cached_chapter(project, fit.chapter, result, detail, project.fit_choices.target)
 
 
 def diagnostics_chapter(project: Project, group: str | None) -> Chapter:
     """Whether that group's curve in detail can be trusted."""
-    return _kept(
+    return _cached_chapter(
         project, diagnostics.chapter, project.growth(group), project.curve_in_detail(group)
     )
 
@@ -55,7 +56,9 @@ def diagnostics_chapter(project: Project, group: str | None) -> Chapter:
 def groups_chapter(project: Project) -> Chapter:
     """Every group's curve at once."""
     model = project.fit_choices.focus
-    return _kept(project, fit_groups.chapter, project.groups(), model, project.group_in_view)
+    return _cached_chapter(
+        project, fit_groups.chapter, project.groups(), model, project.group_in_view
+    )
 
 
 def groups_in_full(project: Project) -> list[str | None]:
@@ -76,12 +79,12 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
             in_full = [fit_chapter(project, group) for group in groups]
             return [*overview, *in_full, diagnostics_chapter(project, groups[0])]
         case "compare":
-            return [_kept(project, compare.chapter, project.trial, project.fits)]
+            return [_cached_chapter(project, compare.chapter, project.trial, project.fits)]
         case "increments":
-            return [_kept(project, gulland_holt.chapter, project.increments)]
+            return [_cached_chapter(project, gulland_holt.chapter, project.increments)]
         case "ponds":
             return [
-                _kept(
+                _cached_chapter(
                     project,
                     ponds.chapter,
                     project.overview,
@@ -90,7 +93,7 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
                 )
             ]
         case "forecast":
-            return [_kept(project, forecast.chapter, project.plan)]
+            return [_cached_chapter(project, forecast.chapter, project.plan)]
 
 
 class Answer(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from growthcore.text import translate
-from ui.session import choose, settle
+from ui.session import choose, update_choices
 
 AsChoices = Callable[[Any], dict[str, Any]]
 """Turns a widget's new value into the choices that it stands for, by their names."""
@@ -115,4 +115,4 @@ IMPORT = Bound("choice", choose)
 
 def bound_to(analysis: str) -> Bound:
     """The widgets for the choices of one analysis, which is named by its field of Settings."""
-    return Bound(analysis, partial(settle, analysis))
+    return Bound(analysis, partial(update_choices, analysis))

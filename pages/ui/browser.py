@@ -13,7 +13,7 @@ from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
 from growthcore.text import translate
-from ui.session import PROJECT_ID, current_import, current_settings, open_saved, remembered
+from ui.session import PROJECT_ID, cached_result, current_import, current_settings, open_saved
 
 _MOST_BYTES = 20 * 2**20
 """The project travels whole with each change of a choice."""
@@ -59,7 +59,7 @@ def _mount(role: Literal["keeper", "list", "download"], key: str, data: dict[str
     component(key=key, data={"role": role, "words": _words(), **data}, on_open_change=opened)
 
 
-def _packed(import_state: ImportState, settings: Settings) -> dict[str, Any]:
+def _project_for_browser(import_state: ImportState, settings: Settings) -> dict[str, Any]:
     """The project file for the browser, with a digest by which it can tell that it changed."""
     sources = (import_state.source, *import_state.files.others)
     if sum(len(source.content) for source in sources) > _MOST_BYTES:
@@ -83,12 +83,13 @@ def _packed(import_state: ImportState, settings: Settings) -> dict[str, Any]:
 
 def keep_work(key: str = "keeper") -> None:
     """Send the project to the browser to keep. If none is loaded, it sends back its last."""
-    import_state, settings = current_import(), current_settings()
+    import_state = current_import()
+    settings = current_settings()
     data = {"session": st.session_state.setdefault("session", uuid.uuid4().hex)}
     if import_state:
         data["work"] = st.session_state.setdefault(PROJECT_ID, uuid.uuid4().hex)
-        data |= remembered(
-            "packed", (import_state, settings), lambda: _packed(import_state, settings)
+        data |= cached_result(
+            "packed", (import_state, settings), lambda: _project_for_browser(import_state, settings)
         )
     with st.container(key=key):
         _mount("keeper", f"{key} itself", data)

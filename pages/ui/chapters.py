@@ -10,7 +10,7 @@ from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, T
 from growthcore.presenting.contents import chapters_of
 from growthcore.presenting.export.spreadsheets import as_pasted
 from growthcore.text import render, translate
-from ui.display import opened, show_figures, working
+from ui.display import expander_if_open, show_figures, spinner
 from ui.exclusions import show_pickable
 from ui.fits import current_project
 from ui.literal import literal
@@ -22,7 +22,7 @@ Controls = Mapping[str, Callable[[], None]]
 
 def chapter_of(name: Name) -> Chapter:
     """Work out one analysis of the loaded file, under a spinner."""
-    with working():
+    with spinner():
         return chapters_of(current_project(), name)[0]
 
 
@@ -70,7 +70,7 @@ def _show_tab(tab: Tab, controls: Controls, on_pick: OnPick | None) -> None:
     try:
         if tab.id in controls:
             controls[tab.id]()
-        with working():
+        with spinner():
             blocks = tab.blocks()
         show_blocks(blocks, on_pick)
     except DataError as refusal:
@@ -116,6 +116,6 @@ def _show_worded(table: Table) -> None:
 
 
 def _show_folded(table: Table) -> None:
-    if box := opened(render(table.title), key=f"box-{table.id}"):
+    if box := expander_if_open(render(table.title), key=f"box-{table.id}"):
         with box:
             show_table(table)

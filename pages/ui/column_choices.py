@@ -70,11 +70,11 @@ def show_main_choices(state: ImportState) -> None:
             _choose_size_is(recipe)
         if recipe.decimal:
             IMPORT.select(
-                translate("Decimal mark"), "decimal", _rendered(_DECIMAL_MARKS), recipe.decimal
+                translate("Decimal mark"), "decimal", _rendered_menu(_DECIMAL_MARKS), recipe.decimal
             )
         if recipe.date_order:
             IMPORT.select(
-                translate("Dates"), "date_order", _rendered(ORDER_NAMES), recipe.date_order
+                translate("Dates"), "date_order", _rendered_menu(ORDER_NAMES), recipe.date_order
             )
 
 
@@ -108,7 +108,7 @@ def _choose_time(table: Table, recipe: Recipe) -> None:
     IMPORT.select(
         translate("Time unit"),
         "time_unit",
-        _rendered(units),
+        _rendered_menu(units),
         recipe.time_unit or NONE,
         width=_UNIT_MENU_WIDTH,
     )
@@ -162,7 +162,7 @@ def _choose_sheet(state: ImportState) -> None:
 
 def _choose_layout(state: ImportState) -> None:
     recipe = state.recipe
-    IMPORT.select(translate("The table has"), "layout", _rendered(LAYOUTS), recipe.layout)
+    IMPORT.select(translate("The table has"), "layout", _rendered_menu(LAYOUTS), recipe.layout)
     if recipe.layout not in (None, "long") and state.as_read:
         columns = [column.name for column in number_columns(state.as_read)]
         sizes = [name for name, role in roles_of_columns(recipe).items() if role == "size"]
@@ -174,7 +174,7 @@ def _choose_layout(state: ImportState) -> None:
 
 
 def _choose_size_is(recipe: Recipe) -> None:
-    IMPORT.select(translate("Each size is"), "size_is", _rendered(_SIZE_IS), recipe.size_is)
+    IMPORT.select(translate("Each size is"), "size_is", _rendered_menu(_SIZE_IS), recipe.size_is)
 
 
 def _choose_labels(table: Table, recipe: Recipe) -> None:
@@ -217,7 +217,7 @@ def _choose_sample(table: Table, recipe: Recipe) -> None:
     )
     if recipe.spread:
         IMPORT.select(
-            translate("The spread is"), "spread_is", _rendered(_SPREAD_IS), recipe.spread_is
+            translate("The spread is"), "spread_is", _rendered_menu(_SPREAD_IS), recipe.spread_is
         )
     if recipe.spread and recipe.count:
         IMPORT.checkbox(
@@ -242,7 +242,9 @@ def _choose_day_zero(table: Table, recipe: Recipe) -> None:
             help=translate("Time counts from this date."),
         )
     if _time_is_a_date(table, recipe) and not recipe.start:
-        IMPORT.select(translate("Time counts from"), "origin", _rendered(_ORIGINS), recipe.origin)
+        IMPORT.select(
+            translate("Time counts from"), "origin", _rendered_menu(_ORIGINS), recipe.origin
+        )
 
 
 def _choose_other_size(table: Table, recipe: Recipe) -> None:
@@ -314,5 +316,5 @@ def _column_label(recipe: Recipe, name: str) -> str:
     return translate("{column}, from {source}", column=name, source=source_of(recipe, name))
 
 
-def _rendered(menu: Mapping[Any, Text]) -> dict[Any, str]:
+def _rendered_menu(menu: Mapping[Any, Text]) -> dict[Any, str]:
     return {value: render(label) for value, label in menu.items()}

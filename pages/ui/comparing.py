@@ -20,7 +20,7 @@ from growthcore.records.units import Units
 from growthcore.text import render, say, titled, translate
 from ui.bound import bound_to
 from ui.chapters import show_blocks
-from ui.display import working
+from ui.display import spinner
 from ui.fits import current_project, group_progress
 from ui.literal import literal
 from ui.session import choices_for
@@ -50,7 +50,7 @@ def choose_comparison() -> ComparisonResult | ManyPondsResult:
             curves = {model: render(curve.name) for model, curve in CURVES.items()}
             options = {"": translate("Automatic"), **curves}
             _WIDGETS.select(translate("Curve"), "model", options, choices.model or "", width=280)
-        with working(translate("Fitting…")):
+        with spinner(translate("Fitting…")):
             result = current_project().trial
         if isinstance(result, ComparisonResult):
             levels = {level: level for level in result.levels}
@@ -58,7 +58,8 @@ def choose_comparison() -> ComparisonResult | ManyPondsResult:
                 translate("Reference"), "reference", levels, result.reference, width=220
             )
         if replication.replicate:
-            label, automatic = target_label(records.units), translate("Automatic")
+            label = target_label(records.units)
+            automatic = translate("Automatic")
             _WIDGETS.number(label, "target", choices.target, placeholder=automatic, width=200)
     return result
 

@@ -47,7 +47,9 @@ def show_crops(records: Records, recipe: Recipe) -> None:
 def _offer_a_split(pond: str, recipe: Recipe, is_dated: bool) -> None:
     moment: str | float | None
     if is_dated:
-        label, first, last = translate("A new crop began on"), date(1900, 1, 1), date(2100, 1, 1)
+        label = translate("A new crop began on")
+        first = date(1900, 1, 1)
+        last = date(2100, 1, 1)
         day = st.date_input(label, None, first, last, format="YYYY-MM-DD", width=180)
         moment = day.isoformat() if day else None
     else:

@@ -19,7 +19,7 @@ from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.crops import show_crops
 from ui.data_checks import accept_all_button, show_findings
-from ui.display import for_this_screen, opened, plot_config
+from ui.display import expander_if_open, for_this_screen, plot_config
 from ui.farm_tables import show_tables
 from ui.filters import show_filters
 from ui.fits import require_fits
@@ -127,12 +127,16 @@ def show_details(state: ImportState) -> None:
 def _show_the_farm(state: ImportState, records: Records) -> None:
     label = translate("What each sheet and column was taken for")
     has_others = bool(state.other_sheets or state.recipe.joins)
-    if box := opened(label, "farm_tables", expanded=has_others, icon=":material/fact_check:"):
+    if box := expander_if_open(
+        label, "farm_tables", expanded=has_others, icon=":material/fact_check:"
+    ):
         with box:
             show_tables(state)
     if not has_samplings(records.measurements):
         return
-    if box := opened(translate("Split or join crops"), "crops", icon=":material/call_split:"):
+    if box := expander_if_open(
+        translate("Split or join crops"), "crops", icon=":material/call_split:"
+    ):
         with box:
             show_crops(records, state.recipe)
 
@@ -140,11 +144,11 @@ def _show_the_farm(state: ImportState, records: Records) -> None:
 def _show_columns_and_filter(state: ImportState, table: Table) -> None:
     recipe = state.recipe
     label = translate("Ponds, tags, counts and other columns")
-    if box := opened(label, "other_columns", icon=":material/view_column:"):
+    if box := expander_if_open(label, "other_columns", icon=":material/view_column:"):
         with box:
             show_other_choices(state, table)
     is_filtered = bool(recipe.only) or recipe.since is not None or recipe.until is not None
-    if box := opened(
+    if box := expander_if_open(
         translate("Filter"), "filter", expanded=is_filtered, icon=":material/filter_alt:"
     ):
         with box:

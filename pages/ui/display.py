@@ -15,12 +15,12 @@ _PIXELS_PER_TRACE = 12
 _MOST_TRACES_COUNTED = 16
 
 
-def working(doing: str | None = None) -> AbstractContextManager[object]:
+def spinner(doing: str | None = None) -> AbstractContextManager[object]:
     """A spinner that counts the seconds while a `with` block runs."""
     return st.spinner(doing or translate("Working…"), show_time=True)
 
 
-def opened(label: str, key: str = "", **looks: Any) -> DeltaGenerator | None:
+def expander_if_open(label: str, key: str = "", **looks: Any) -> DeltaGenerator | None:
     """An expander, or None while it is shut and so needs no content."""
     box = st.expander(label, key=key or f"box-{label}", on_change="rerun", **looks)
     return box if box.open else None

@@ -16,7 +16,7 @@ from growthcore.reading.tables.edits import Edit
 from growthcore.reading.tables.grid import column_letter, positions
 from growthcore.text import render, say_plural, translate
 from ui.browser import hand_over
-from ui.display import opened
+from ui.display import expander_if_open
 from ui.session import PROJECT_ID, change
 
 # A larger grid is slow to type in, so a long sheet is shown in stretches.
@@ -100,7 +100,7 @@ def _undo(everything: bool) -> None:
 def _show_edits(edits: tuple[Edit, ...]) -> None:
     cells = {(edit.file, edit.sheet, edit.row, edit.column) for edit in edits}
     title = say_plural("{n} cell edited", "{n} cells edited", len(cells))
-    if box := opened(render(title), "edits"):
+    if box := expander_if_open(render(title), "edits"):
         newest_first = edits_table(edits[::-1]).rendered()
         box.dataframe(newest_first, hide_index=True, alt=translate("The edits"))
 

@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from growthcore.presenting.blocks import Plots
-from growthcore.presenting.plots.selection import picked
+from growthcore.presenting.plots.selection import picked_rows
 from growthcore.text import render, say_plural, translate
 from ui.display import plot_config
-from ui.fits import scoped
+from ui.fits import key_for_this_file
 from ui.session import choose, require_records
 
 
@@ -30,9 +30,9 @@ def show_pickable(plots: Plots) -> None:
             alt=alt,
             on_select="rerun",
             # A new key forgets the selection once its points have been dealt with.
-            key=scoped(f"pick-{position}-{tool}-{hash(frozenset(excluded))}"),
+            key=key_for_this_file(f"pick-{position}-{tool}-{hash(frozenset(excluded))}"),
         )
-        chosen.update(picked(plots.points[position], event["selection"]))
+        chosen.update(picked_rows(plots.points[position], event["selection"]))
     with bar:
         _show_buttons(chosen, excluded)
 

@@ -17,7 +17,7 @@ from growthcore.reading.import_state import ImportState
 from growthcore.text import Text, render, say, translate
 from ui.bound import Bound
 from ui.browser import hand_over
-from ui.display import opened, working
+from ui.display import expander_if_open, spinner
 from ui.literal import literal
 from ui.session import keep, renew
 
@@ -82,7 +82,7 @@ def show_downloads(contents: Contents) -> None:
             )
             st.caption(render(download.about))
             if is_clicked:
-                with working(translate("Making it…")):
+                with spinner(translate("Making it…")):
                     hand_over(stem + download.ending, download.make(contents))
 
 
@@ -96,7 +96,7 @@ def show_single_exports(contents: Contents) -> None:
         key="image_format",
         persist_state="session",
     )
-    if box := opened(translate("Choose a table, as CSV"), key="one-table"):
+    if box := expander_if_open(translate("Choose a table, as CSV"), key="one-table"):
         with box:
             _show_one_table(contents)
 
@@ -107,9 +107,11 @@ def _show_one_table(contents: Contents) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         title = st.selectbox(translate("Table"), [*tables, translate("The data file itself")])
         if title in tables:
-            label, file = "CSV", Source(f"{title}.csv", as_csv(tables[title]))
+            label = "CSV"
+            file = Source(f"{title}.csv", as_csv(tables[title]))
         else:
-            label, file = translate("Download"), contents.project.import_state.source
+            label = translate("Download")
+            file = contents.project.import_state.source
         st.download_button(
             label,
             file.content,

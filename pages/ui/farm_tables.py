@@ -10,7 +10,7 @@ from growthcore.reading.import_state import ImportState
 from growthcore.text import paragraph, render, say, some, translate
 from ui.bound import IMPORT
 from ui.literal import literal
-from ui.session import choose, remembered
+from ui.session import cached_result, choose
 
 # A menu for each of more columns than this would be slow to draw.
 _MOST_MENUS = 30
@@ -20,12 +20,12 @@ _TABLE_IN_VIEW = "table_in_view"
 
 def show_tables(state: ImportState) -> None:
     """List the tables and their unused columns, and let the user change one table at a time."""
-    tables = remembered("tables", (state,), lambda: tables_of(state))
+    tables = cached_result("tables", (state,), lambda: tables_of(state))
     names = [table.name or state.recipe.sheet or state.source.name for table in tables]
     listing = {
         translate("Table"): [literal(name) for name in names],
         translate("Taken for"): [literal(table.label) for table in tables],
-        translate("Not used"): [literal(_unused(table)) for table in tables],
+        translate("Not used"): [literal(_what_is_not_used(table)) for table in tables],
     }
     shown = {label: cells[:_MOST_TABLES_LISTED] for label, cells in listing.items()}
     st.table(shown, hide_index=True, border="horizontal")
@@ -46,7 +46,7 @@ def show_tables(state: ImportState) -> None:
         st.caption(translate("The time, the size and the ponds are chosen above."))
 
 
-def _unused(table: TableInUse) -> str:
+def _what_is_not_used(table: TableInUse) -> str:
     if table.why_not:
         return table.why_not
     reasons = [

@@ -10,8 +10,8 @@ from growthcore.analyses.fit_cache import FitCache
 from growthcore.project import Project
 from growthcore.text import translate
 from ui.session import (
+    cached_result,
     current_settings,
-    remembered,
     require_import,
     require_records,
     shared_examples,
@@ -27,7 +27,7 @@ def require_fits() -> FitCache:
     for example in shared_examples().values():
         if example.fits.records is records:
             return example.fits
-    return remembered("fits", (records,), lambda: FitCache(records))
+    return cached_result("fits", (records,), lambda: FitCache(records))
 
 
 def current_project() -> Project:
@@ -35,7 +35,7 @@ def current_project() -> Project:
     return Project(require_import(), current_settings(), require_fits())
 
 
-def scoped(key: str) -> str:
+def key_for_this_file(key: str) -> str:
     """A widget key that starts afresh with each file, so that no fixed value outlives its data."""
     source = require_import().source
     return f"{key}-{source.name}-{hash(source.content)}"
@@ -44,7 +44,8 @@ def scoped(key: str) -> str:
 @contextmanager
 def group_progress(total: int) -> Iterator[Callable[[int], None]]:
     """Give a function to be told how many groups are done, which shows a bar if that is slow."""
-    bar, last_shown = st.empty(), time.monotonic()
+    bar = st.empty()
+    last_shown = time.monotonic()
 
     def progress(done: int) -> None:
         nonlocal last_shown

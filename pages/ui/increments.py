@@ -18,8 +18,8 @@ from growthcore.text import translate
 from ui.bound import bound_to
 from ui.chapters import show_blocks
 from ui.comparing import target_label
-from ui.display import working
-from ui.fits import require_fits, scoped
+from ui.display import spinner
+from ui.fits import key_for_this_file, require_fits
 from ui.literal import literal
 from ui.session import choices_for
 
@@ -57,7 +57,7 @@ def _as_they_apply(choices: IncrementChoices, records: Records) -> IncrementChoi
     """The stored choices with their defaults filled in, and without what the records lack."""
     covariates = choices.covariates
     if covariates is None:
-        with working(translate("Looking at the conditions…")):
+        with spinner(translate("Looking at the conditions…")):
             suggest = partial(suggested_covariates, records, IncrementChoices())
             covariates = require_fits().keep("covariates", suggest)
     known = {name: how for name, how in covariates.items() if name in offered(records)}
@@ -129,9 +129,11 @@ def show_what_if(result: IncrementResult) -> None:
 def _choose_condition(result: IncrementResult, name: str) -> str | float:
     """A list of a category's levels, or a slider over the range of a number."""
     values = result.line.rows.covariates[name]
-    label, key = literal(name), scoped(f"what-if-{name}-{values.nunique()}")
+    label = literal(name)
+    key = key_for_this_file(f"what-if-{name}-{values.nunique()}")
     if is_category(values):
         return st.selectbox(label, levels_of(values), key=key)
     low, high = float(values.min()), float(values.max())
-    start, step = usual_value(result.line, name), (high - low) / 100
+    start = usual_value(result.line, name)
+    step = (high - low) / 100
     return st.slider(label, low, high, start, step, "%.4g", key=key)

@@ -21,7 +21,10 @@ class _Run:
     """One page being worked out, for one user."""
 
     def __init__(self) -> None:
-        self._started = self._last_look = self._last_rest = time.monotonic()
+        now = time.monotonic()
+        self._started = now
+        self._last_look = now
+        self._last_rest = now
 
     @property
     def is_slow(self) -> bool:
@@ -45,7 +48,7 @@ _RUNNING: set[_Run] = set()
 
 
 @contextmanager
-def patiently() -> Iterator[None]:
+def interruptible_run() -> Iterator[None]:
     """Run a page so that the pauses in its long loops can end it, or let others go first."""
     run = _Run()
     _RUNNING.add(run)

@@ -14,10 +14,10 @@ from growthcore.errors import DataError
 from growthcore.records.records import Records
 from growthcore.records.temperatures import checked_monthly
 from growthcore.text import render, say, titled, translate
-from ui.display import working
+from ui.display import spinner
 from ui.fits import current_project
 from ui.literal import literal
-from ui.session import choices_for, refuse, settle
+from ui.session import choices_for, refuse, update_choices
 from ui.stock import (
     LARGEST,
     SMALLEST,
@@ -36,10 +36,10 @@ _REFUSED_MONTHS = "refused months"
 def choose_plan(records: Records) -> Plan:
     """Work out the plan, and draw the row of controls above it."""
     choices = choices_for("forecast", ForecastChoices())
-    with working():
+    with spinner():
         # A date means nothing once the date of time 0 is taken away.
         if isinstance(choices.on, str) and not current_project().plan.is_dated:
-            settle("forecast", on=None)
+            update_choices("forecast", on=None)
         plan = current_project().plan
     farm = plan.farm
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -124,7 +124,8 @@ def choose_costs(plan: Plan) -> None:
 def choose_margin(plan: Plan) -> None:
     """Ask for the costs and the prices, and for a partial harvest of the pond in view."""
     choose_costs(plan)
-    planned, pond = plan.choices.partial_harvests, plan.pond
+    planned = plan.choices.partial_harvests
+    pond = plan.pond
     a_week_ahead = plan.dating.moment(pond, plan.outlooks[pond].last_time + plan.farm.usual_step)
     default = f"{a_week_ahead:%Y-%m-%d}" if plan.is_dated else a_week_ahead
     moment, percent = planned.get(pond, (default, None))

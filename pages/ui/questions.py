@@ -15,7 +15,7 @@ from growthcore.records.units import PER_YEAR, kind_of
 from growthcore.text import Text, paragraph, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
-from ui.session import TYPED, choose, confirm, current_import, remembered
+from ui.session import TYPED, cached_result, choose, confirm, current_import
 
 # More readings than this do not fit side by side.
 _MOST_SHOWN = 3
@@ -30,7 +30,7 @@ def show_readings(state: ImportState, doubts: tuple[Text, ...]) -> None:
     request = translate("Please confirm how your file is read.")
     st.warning(f"**{request}** {literal(paragraph(*doubts))}", icon=_ICON)
     readings = state.readings[:_MOST_SHOWN]
-    outcomes = remembered(
+    outcomes = cached_result(
         "readings", (state,), lambda: [state, *map(state.confirming, readings[1:])]
     )
     columns = st.columns(max(len(readings), 2))

@@ -160,7 +160,8 @@ def _reread(how: Callable[[ImportState], ImportState]) -> None:
     before = current_import()
     if before is None:
         return
-    after = st.session_state[_IMPORT] = how(before)
+    after = how(before)
+    st.session_state[_IMPORT] = after
     if any(getattr(before.recipe, name) != getattr(after.recipe, name) for name in _MEANINGS):
         st.session_state[_SETTINGS] = current_settings().without_quantities()
 
@@ -178,13 +179,13 @@ def choices_for(analysis: str, defaults: T) -> T:
     return choices
 
 
-def settle(analysis: str, **choices: Any) -> None:
+def update_choices(analysis: str, **choices: Any) -> None:
     """Change the choices of one analysis."""
     if before := getattr(current_settings(), analysis):
         keep(analysis, replace(before, **choices))
 
 
-def settle_forecast(**choices: Any) -> None:
+def update_forecast_choices(**choices: Any) -> None:
     """Change the choices of the forecast, which Ponds can do before Forecast was ever opened."""
     keep("forecast", replace(current_settings().forecast or ForecastChoices(), **choices))
 
@@ -200,7 +201,7 @@ def _results() -> dict[str, _Remembered]:
     return {}
 
 
-def remembered(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
+def cached_result(name: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
     """The last result under this name, if it was made from the same inputs."""
     results = _results()
     if name not in results or results[name].inputs != inputs:

@@ -5,7 +5,7 @@ import streamlit as st
 from growthcore.errors import DataError, message_of
 from growthcore.numerics.fitting.sketch import Sketch, demonstration
 from growthcore.presenting.blocks import Column, Table
-from growthcore.presenting.plots.guide import sketched
+from growthcore.presenting.plots.guide import sketch_figures
 from growthcore.records.records import Records
 from growthcore.text import Text, paragraph, render, say, translate
 from ui.display import show_figures
@@ -18,12 +18,13 @@ from ui.tables import show_worded_table
 def show_sketch(model: str) -> None:
     """Show a curve's equation, its pictures, a slider for each parameter, and their meanings."""
     sketch, records, remark = _sketch_of(model)
-    curve, units = sketch.curve, sketch.units
+    curve = sketch.curve
+    units = sketch.units
     st.latex(curve.equation_in(units))
     pictures = st.container()
     values = _choose_values(model, sketch)
     with pictures:
-        sizes, rates = sketched(sketch, values, records)
+        sizes, rates = sketch_figures(sketch, values, records)
         show_figures({translate("The curve"): sizes, translate("Its growth rate"): rates})
     if not sketch.allows(values):
         st.warning(

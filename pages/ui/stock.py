@@ -12,9 +12,9 @@ from growthcore.records.units import Units
 from growthcore.text import Text, render, say, titled, translate
 from ui.bound import Bound
 from ui.literal import literal
-from ui.session import settle_forecast
+from ui.session import update_forecast_choices
 
-WIDGETS = Bound("forecast", settle_forecast)
+WIDGETS = Bound("forecast", update_forecast_choices)
 # A typed size or amount must lie between these, so that no sum overflows or divides by zero.
 SMALLEST = 1e-9
 LARGEST = 1e12

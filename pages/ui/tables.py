@@ -31,6 +31,8 @@ _MOST_CELLS_STYLED = 50_000
 _PIXELS_PER_LETTER = 6.4
 _PADDING_PIXELS = 20
 _FEWEST_LETTERS = 7
+# From here up, a value that is written as a whole number keeps at least two digits.
+_TWO_DIGITS = 10
 
 
 def show_table(table: Table, on_pick: OnPick | None = None) -> None:
@@ -40,17 +42,17 @@ def show_table(table: Table, on_pick: OnPick | None = None) -> None:
     for column, (label, values) in zip(table.columns, cells.items(), strict=True):
         config[str(label)] = _column_config(column, values)
     st.dataframe(
-        _styled(table, _without_empty_columns(cells)),
+        _styled_cells(table, _without_empty_columns(cells)),
         hide_index=True,
         height="content" if len(table) <= MOST_ROWS_IN_FULL else "auto",
         column_config=config,
         placeholder="–",
         alt=render(table.title),
-        **(_picking(table, on_pick) if on_pick and table.picks else {}),
+        **(_row_picking_options(table, on_pick) if on_pick and table.picks else {}),
     )
 
 
-def _picking(table: Table, on_pick: OnPick) -> dict[str, Any]:
+def _row_picking_options(table: Table, on_pick: OnPick) -> dict[str, Any]:
     """The keywords that make a click on any cell pick its row."""
     key = f"picks-{table.id}-{hash(table.picks)}"
 
@@ -61,7 +63,7 @@ def _picking(table: Table, on_pick: OnPick) -> dict[str, Any]:
     return {"key": key, "on_select": pick, "selection_mode": "single-cell"}
 
 
-def _styled(table: Table, cells: pd.DataFrame) -> Any:
+def _styled_cells(table: Table, cells: pd.DataFrame) -> Any:
     """Write the numbers that have fixed decimals, and colour the cells that have a tone."""
     columns = {render(column.label): column for column in table.columns}
     if not any(column.tones or column.decimals is not None for column in columns.values()):
@@ -79,11 +81,11 @@ def _styled(table: Table, cells: pd.DataFrame) -> Any:
             styler.format(partial(write, is_rough=True), subset=(rough, [label]))
         if column.tones:
             colours = [_CELL_COLOURS.get(tone or "", "") for tone in column.tones]
-            styler.apply(partial(_given, colours), subset=[label])
+            styler.apply(partial(_colours_of_column, colours), subset=[label])
     return styler
 
 
-def _given(colours: list[str], _column: pd.Series) -> list[str]:
+def _colours_of_column(colours: list[str], _column: pd.Series) -> list[str]:
     return colours
 
 
@@ -124,10 +126,9 @@ def _column_config(column: Column, values: pd.Series) -> Any:
 
 def _number_format(column: Column, values: pd.Series) -> str | None:
     if column.decimals is not None:
-        return None  # `_styled` writes these.
+        return None  # `_styled_cells` writes these.
     if column.style == "probability":
         return "%.2g"
-    # Whole numbers keep at least two digits of every value that is 10 or more.
-    if values.abs().max() >= _FIVE_DIGITS and values.abs().min() >= 10:
+    if values.abs().max() >= _FIVE_DIGITS and values.abs().min() >= _TWO_DIGITS:
         return "%.0f"
     return "%.4g"

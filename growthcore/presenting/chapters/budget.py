@@ -66,13 +66,14 @@ def _with_range(value: float, lower: float, upper: float, unit: str | None = Non
     )
 
 
-def _assumed(plan: Plan) -> pd.DataFrame:
+def _assumptions_by_pond(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame.from_dict(plan.assumptions, orient="index")
 
 
 def harvests(plan: Plan) -> Iterator[Block]:
     """Every pond's best harvest and next week's feed, in one table."""
-    table, calendar = best_harvests(plan).set_index("pond"), plan.calendar
+    table = best_harvests(plan).set_index("pond")
+    calendar = plan.calendar
     if table["feed"].isna().all():
         raise DataError(say("Give the number of animals in a pond, for its biomass and feed."))
     is_rough = [plan.assumptions[pond]["alive_from"] in ESTIMATES for pond in table.index]
@@ -118,7 +119,7 @@ def harvests(plan: Plan) -> Iterator[Block]:
 
 def _about_the_stock(plan: Plan) -> Iterator[Block]:
     yield from cautions(about_the_stock(plan.farm.records, plan.ledger), _ASIDES)
-    assumed = _assumed(plan)
+    assumed = _assumptions_by_pond(plan)
     is_standing = plan.ledger.figures["standing"].reindex(assumed.index).eq(True)
     if uncounted := list(assumed.index[assumed["alive"].isna() & is_standing]):
         sentence = say("Left out, because they have no count: {ponds}.", ponds=some(uncounted))
@@ -153,7 +154,7 @@ def biomass_and_feed(plan: Plan) -> Iterator[Block]:
         "the FCR are those of the last eight weeks, where the records tell."
     )
     yield Words(paragraph(harvests, basis), "aside")
-    yield _assumptions_table(_assumed(plan))
+    yield _assumptions_table(_assumptions_by_pond(plan))
     yield Table("farm_weeks", say("The farm by week"), _week_columns(plan, weeks.totals))
     each_pond = _week_columns(plan, weeks.ponds.round({"alive": 0}))
     yield Table("pond_weeks", say("Each pond by week"), each_pond, is_long=True)
@@ -172,7 +173,8 @@ def _cut_short(plan: Plan, weeks: Weeks) -> Text:
 
 
 def _feed_needed(plan: Plan, totals: pd.DataFrame) -> Text:
-    units, peak = plan.farm.records.units, totals.iloc[totals["biomass"].argmax()].to_dict()
+    units = plan.farm.records.units
+    peak = totals.iloc[totals["biomass"].argmax()].to_dict()
     biomass = _with_range(peak["biomass"], peak["lower"], peak["upper"], "kg")
     if not totals["feed"].any():
         return say(
@@ -283,7 +285,8 @@ def _partial_harvest(plan: Plan, margins: Margins) -> Text:
 
 def _best_date(plan: Plan, margins: Margins, moments: list[Moment]) -> Text:
     dates = [moment_in_words(moment, plan.farm.records.units) for moment in moments]
-    pond, last_row = plan.pond, len(dates) - 1
+    pond = plan.pond
+    last_row = len(dates) - 1
     worth = _best_margin(margins)
     opens, closes = margins.window
     if (opens, closes) == (0, last_row):
@@ -337,7 +340,8 @@ def _doubt_about_the_date(margins: Margins, dates: list[Text]) -> Text | None:
 
 
 def _basis_of_the_margin(plan: Plan) -> Text:
-    choices, units = plan.choices, plan.farm.records.units
+    choices = plan.choices
+    units = plan.farm.records.units
     assumed = plan.assumptions[plan.pond]
     prices = [
         say("{price} from {size}", price=number(price, 6), size=sized(size, units))

@@ -37,10 +37,12 @@ def chapter(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Chapt
     models = Tab("models", say("Models"), partial(compare_tabs.models, result, fits))
     if isinstance(result, ManyPondsResult):
         return _many_ponds(result, models)
-    test, profiles = result.test, profiles_of(result.test)
+    test = result.test
+    profiles = profiles_of(result.test)
     growth = plot(say("The growth of each"), partial(plots.by_level, result, profiles))
     if isinstance(test, TreatmentComparison):
-        method, lead = trials.method(test), trials.lead(result, test, growth)
+        method = trials.method(test)
+        lead = trials.lead(result, test, growth)
         curves = partial(compare_tabs.pond_curves, result, test, profiles)
         tabs = [*trials.tabs(result, test), Tab("curves", say("Curves"), curves)]
     else:
@@ -105,7 +107,9 @@ def _tabs_for_groups(
 
 def _range_of_ponds(result: ComparisonResult) -> Iterator[Block]:
     """Where each level is one pond, name the smallest and the largest at their last common time."""
-    rows, units, replication = result.records.measurements, result.records.units, result.replication
+    rows = result.records.measurements
+    units = result.records.units
+    replication = result.replication
     if not replication.one_pond_each:
         return
     means = rows.groupby([replication.by, "time"], observed=True)["size"].mean().unstack(0)

@@ -52,7 +52,7 @@ _COLUMNS: dict[str, tuple[Text, ColumnStyle]] = {
 }
 
 
-def labelled(table: pd.DataFrame) -> list[Column]:
+def labelled_columns(table: pd.DataFrame) -> list[Column]:
     """The columns of a comparison's table, each with its label and its style."""
     columns = []
     for name, values in table.items():
@@ -85,7 +85,7 @@ def pond_curves(
     }
     tests = test.table
     tested = Column("tested", say("Tested"), [names[name] for name in tests.index])
-    yield Table("curve_tests", say("Tests of the curves"), [tested, *labelled(tests)])
+    yield Table("curve_tests", say("Tests of the curves"), [tested, *labelled_columns(tests)])
     caveat = say(
         "One-way tests on each replicate's own {curve} curve. They were not chosen in advance "
         "and ignore the rest of the design: read them as description.",
@@ -126,7 +126,7 @@ def _parameters(
     for first in range(0, len(figures), _PLOTS_IN_A_ROW):
         yield Plots(dict(figures[first : first + _PLOTS_IN_A_ROW]))
     parameter = Column("parameter", say("Parameter"), [titles[name] for name in table["parameter"]])
-    columns = [parameter, *labelled(table.drop(columns="parameter"))]
+    columns = [parameter, *labelled_columns(table.drop(columns="parameter"))]
     yield Table("level_parameters", say("Parameters of each"), columns, is_long=True)
 
 
@@ -134,10 +134,11 @@ def group_tests(
     result: ComparisonResult, test: GroupComparison, profiles: Profiles
 ) -> Iterator[Block]:
     """Which parameters differ between groups, and whether other curves agree."""
-    units, parameters = result.records.units, CURVES[test.pooled.model].parameters
+    units = result.records.units
+    parameters = CURVES[test.pooled.model].parameters
     labels = {parameter.name: parameter.label(units) for parameter in parameters}
     shared = [*(labels[name] for name in test.table.index[:-1]), say("All (ARSS)")]
-    columns = [Column("shared", say("Shared"), shared), *labelled(test.table)]
+    columns = [Column("shared", say("Shared"), shared), *labelled_columns(test.table)]
     yield Table("group_tests", say("Group tests"), columns)
     yield Words(
         say("A small p says that the parameter differs. With few rows, trust that of F."), "aside"
@@ -150,7 +151,7 @@ def group_tests(
     ]
     columns = [
         Column("shared", say("Shared"), sets),
-        *labelled(test.patterns.drop(columns="shared")),
+        *labelled_columns(test.patterns.drop(columns="shared")),
     ]
     yield Table("shared_parameters", say("Sets of shared parameters"), columns)
     if len(result.levels) <= MOST_PAIRED:
@@ -163,24 +164,30 @@ def _arss_by_curve(tests: tuple[GroupComparison, ...]) -> Table:
     columns = [
         Column("model", say("Model"), [test.pooled.name for test in tests]),
         Column("error", say("Error"), [errors[test.pooled.error] for test in tests]),
-        *labelled(numbers),
+        *labelled_columns(numbers),
     ]
     return Table("arss_by_curve", say("ARSS by curve"), columns)
 
 
 def pairs(result: ComparisonResult) -> Iterator[Block]:
     """The test of each pair of levels, and the letters that sum them up."""
-    test, adjust = result.test, result.choices.adjust
+    test = result.test
+    adjust = result.choices.adjust
     if isinstance(test, TreatmentComparison):
-        table, how = test.pairwise(), say("Tukey's test on the final sizes.")
+        table = test.pairwise()
+        how = say("Tukey's test on the final sizes.")
     elif adjust == "holm":
-        table, how = test.pairwise(adjust), say("ARSS, adjusted by Holm's method.")
+        table = test.pairwise(adjust)
+        how = say("ARSS, adjusted by Holm's method.")
     else:
-        table, how = test.pairwise(adjust), say("ARSS, adjusted by Bonferroni's method.")
+        table = test.pairwise(adjust)
+        how = say("ARSS, adjusted by Bonferroni's method.")
     marks = letters(result.levels, table).rename_axis("level").reset_index()
-    yield Table("letters", say("Letters"), labelled(marks))
+    yield Table("letters", say("Letters"), labelled_columns(marks))
     yield Words(paragraph(how, _ABOUT_LETTERS), "aside")
-    yield Table("pairs", say("Pairs"), labelled(table), is_long=len(result.levels) > MOST_PAIRED)
+    yield Table(
+        "pairs", say("Pairs"), labelled_columns(table), is_long=len(result.levels) > MOST_PAIRED
+    )
 
 
 def models(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Iterator[Block]:
@@ -192,7 +199,7 @@ def models(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Iterat
 
     yield Words(comparison.verdict)
     table = comparison.table
-    columns = [names("model", say("Model"), table.index), *labelled(table)]
+    columns = [names("model", say("Model"), table.index), *labelled_columns(table)]
     yield Table("model_ranks", say("Model ranks"), columns)
     notes = [say("Pairs are adjusted by Bonferroni's method."), _ABOUT_LETTERS]
     if comparison.skipped:
@@ -203,7 +210,7 @@ def models(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Iterat
     columns = [
         names("first", say("First"), table["first"]),
         names("second", say("Second"), table["second"]),
-        *labelled(table[["difference", "p_adjusted"]]),
+        *labelled_columns(table[["difference", "p_adjusted"]]),
     ]
     yield Table("model_pairs", say("Pairs of models"), columns, is_long=True)
     ranks = comparison.ranks

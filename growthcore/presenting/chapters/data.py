@@ -16,7 +16,8 @@ _DECISIONS = {True: say("accepted"), False: say("rejected"), None: say("not revi
 
 def chapter(import_state: ImportState) -> Chapter:
     """Describe a finished import, down to its last row."""
-    records, recipe = import_state.finished(), import_state.recipe
+    records = import_state.finished()
+    recipe = import_state.recipe
     blocks: list[Block] = [Words(describe_records(records))]
     blocks += [Words(sentence) for sentence in describe_import(recipe, records)]
     if recipe.edits:

@@ -99,7 +99,8 @@ def _checklist(checks: Sequence[Check]) -> Table:
 
 def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
     """The curve and its residuals, in which points can be picked to exclude them."""
-    records, rows = result.records, result.rows
+    records = result.records
+    rows = result.rows
     excluded = records.excluded_from(result.group)
 
     def draw_curve() -> go.Figure:
@@ -152,7 +153,8 @@ def _lack_of_fit(diagnosis: Diagnosis) -> Text:
 
 
 def _spread(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:
-    records, diagnosis = result.records_on_clock, detail.diagnosis
+    records = result.records_on_clock
+    diagnosis = detail.diagnosis
     yield Words(which_error(detail.fit, detail.other_error), code="error")
     figures = {
         say("Normal quantiles"): partial(plots.normal_quantiles, diagnosis, result.rows.index)
@@ -196,7 +198,8 @@ def which_error(fit: Fit, other: Fit | None) -> Text:
 
 
 def _parameters(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:
-    fit, records = detail.fit, result.records_on_clock
+    fit = detail.fit
+    records = result.records_on_clock
     yield Words(say("Parameters with a correlation near ±1 can stand in for each other."))
     yield _correlation_table(fit)
     if detail.resampled is None:

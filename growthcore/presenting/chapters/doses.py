@@ -54,7 +54,8 @@ def _beyond_the_doses(response: DoseResponse, factor: Text) -> Text:
 
 
 def _estimate(response: DoseResponse, factor: Text) -> Text:
-    shape, best = response.shapes[0], response.table.iloc[0]
+    shape = response.shapes[0]
+    best = response.table.iloc[0]
     blanks = {"factor": factor, "dose": number(best["estimate"], 3)}
     if shape == "quadratic":
         estimate = say("The best dose of {factor} is {dose}.", **blanks)

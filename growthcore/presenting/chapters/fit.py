@@ -80,7 +80,8 @@ def group_title(result: GrowthResult) -> Text | None:
 
 def best_curve(result: GrowthResult) -> Statement:
     """Which curve fits best, and how sure that is."""
-    selection, model = result.selection, result.fit.name
+    selection = result.selection
+    model = result.fit.name
     if selection.rows_are_independent:
         return verdict_on(selection.ranking, result.warnings)
     if result.sureness is Sureness.CLEAR:

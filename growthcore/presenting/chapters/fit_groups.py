@@ -19,7 +19,8 @@ _MOST_OTHERS_NAMED = 3
 
 def chapter(result: GroupsResult, model: str | None, in_view: str | None) -> Chapter:
     """Show one model in every group: the one named, or else the commonest winner."""
-    records, fits = result.records, result.fits_of(model)
+    records = result.records
+    fits = result.fits_of(model)
     name = next(iter(fits.values())).name
     draw = partial(group_curves, records, fits, in_view, result.clock_choice.degree_days)
     lead: list[Block] = [
@@ -41,7 +42,8 @@ def chapter(result: GroupsResult, model: str | None, in_view: str | None) -> Cha
 def groups_verdict(result: GroupsResult) -> Text:
     """Which curve ranks first in how many of the groups."""
     (winner, wins), *others = result.wins
-    model, total = CURVES[winner].name, len(result.selections)
+    model = CURVES[winner].name
+    total = len(result.selections)
     fitted = {
         fit.model for selection in result.selections.values() for fit in selection.ranking.fits
     }
@@ -80,7 +82,8 @@ def groups_verdict(result: GroupsResult) -> Text:
 def _table(result: GroupsResult, fits: Mapping[str, Fit]) -> Table:
     """One model's estimates, with a row for each group."""
     any_fit = next(iter(fits.values()))
-    parameters, units = CURVES[any_fit.model].parameters, internals(any_fit).data.units
+    parameters = CURVES[any_fit.model].parameters
+    units = internals(any_fit).data.units
     values = [estimable(fit) for fit in fits.values()]
     unsupported = []
     for fit, estimates in zip(fits.values(), values, strict=True):

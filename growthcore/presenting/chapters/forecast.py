@@ -109,8 +109,11 @@ def _name(plan: Plan) -> Text:
 
 def verdict(plan: Plan) -> Statement:
     """When the headline's pond reaches the target, or why there is no date."""
-    units, row = plan.farm.records.units, plan.calendar.loc[plan.pond].to_dict()
-    pond, target, size = _name(plan), sized(plan.target, units), sized(row["size"], units)
+    units = plan.farm.records.units
+    row = plan.calendar.loc[plan.pond].to_dict()
+    pond = _name(plan)
+    target = sized(plan.target, units)
+    size = sized(row["size"], units)
     samplings = plan.farm.samplings
     largest = samplings["size"][samplings["pond"] == plan.pond].max()
     if row["status"] == Status.REACHED:
@@ -148,7 +151,8 @@ def verdict(plan: Plan) -> Statement:
 
 
 def _harvest_date(plan: Plan, pond: Text, target: Text) -> Statement:
-    units, row = plan.farm.records.units, plan.calendar.loc[plan.pond].to_dict()
+    units = plan.farm.records.units
+    row = plan.calendar.loc[plan.pond].to_dict()
     date = moment_in_words(row["expected"], units)
     earliest = moment_in_words(row["earliest"], units, beside=row["expected"])
     if pd.isna(row["latest"]):
@@ -178,7 +182,8 @@ def _harvest_date(plan: Plan, pond: Text, target: Text) -> Statement:
 
 
 def _track_record(plan: Plan) -> Text:
-    past, units = plan.farm.track_record, plan.farm.records.units
+    past = plan.farm.track_record
+    units = plan.farm.records.units
     if past is None:
         return say(
             "There is too little history to test forecasts on, so the ranges are wide by default."
@@ -225,9 +230,11 @@ def _calendar(plan: Plan) -> Iterator[Block]:
 
 
 def _on_a_date(plan: Plan) -> Iterator[Block]:
-    records, moment = plan.farm.records, chosen_moment(plan)
+    records = plan.farm.records
+    moment = chosen_moment(plan)
     sizes = sizes_at(plan, moment)
-    row, date = sizes.loc[plan.pond].to_dict(), moment_in_words(moment, records.units)
+    row = sizes.loc[plan.pond].to_dict()
+    date = moment_in_words(moment, records.units)
     if row["is_beyond"]:
         yield Words(say("These records cannot tell the sizes as far ahead as {date}.", date=date))
     elif not math.isnan(row["size"]):
@@ -268,7 +275,8 @@ def _on_a_date(plan: Plan) -> Iterator[Block]:
 
 def _grade_columns(plan: Plan, sizes: pd.DataFrame) -> list[Column]:
     """The percentage of each pond's animals in each grade."""
-    edges, unit = plan.edges, plan.farm.records.units.size
+    edges = plan.edges
+    unit = plan.farm.records.units.size
 
     def edge_in_words(edge: float) -> Text:
         return with_unit(number(edge, 6), unit)

@@ -13,7 +13,8 @@ _STRETCHES = 24
 
 def as_measured(data: Observations) -> Statement:
     """The first and the last mean size, which hold whatever a curve says."""
-    means, units = data.additive.pooled(_STRETCHES), data.units
+    means = data.additive.pooled(_STRETCHES)
+    units = data.units
     return Statement(
         say(
             "The measured mean went from {first_size} at {first_time} to {last_size} at "
@@ -32,7 +33,8 @@ def how_they_grew(result: GrowthResult) -> list[Statement]:
     if "curve" in voided(result.warnings) or course.last_size.value <= course.first_size:
         return [as_measured(result.data)]
     units = result.records.units
-    size, time = sized(course.last_size.value, units), when(result.period[-1], units)
+    size = sized(course.last_size.value, units)
+    time = when(result.period[-1], units)
     reached = say("The animals reached {size} by {time}.", size=size, time=time)
     if course.trend is None or course.trend is Trend.SHRINKING:
         headline = Statement(reached, "curve")
@@ -96,7 +98,8 @@ def _trend_on_degree_days(result: GrowthResult) -> Text:
 
 def _numbers(result: GrowthResult) -> Statement:
     """The sizes and rates, without those that a warning voids."""
-    course, units = result.course, result.records.units
+    course = result.course
+    units = result.records.units
     has_intervals = "intervals" not in voided(result.warnings)
 
     def written(estimate: Estimate, unit: str | None) -> Text:

@@ -80,7 +80,8 @@ def _answer(result: IncrementResult) -> list[Statement]:
 
 def _estimates(result: IncrementResult) -> Iterator[Statement]:
     """A sentence each for K, the maximum and the index. It is empty for one that is void."""
-    table, symbols = result.estimates(result.answer), symbols_for(result)
+    table = result.estimates(result.answer)
+    symbols = symbols_for(result)
     units = result.scale.shown_units
     unit_of: dict[Claim, str | None] = {
         "K": say("per year") if units.time else say("per unit of time"),

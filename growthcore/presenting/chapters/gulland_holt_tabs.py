@@ -57,7 +57,8 @@ def symbols_for(result: IncrementResult) -> dict[str, Text]:
 
 def _titles(result: IncrementResult) -> dict[str, Text]:
     """The symbols with their units."""
-    symbols, units = symbols_for(result), result.scale.shown_units
+    symbols = symbols_for(result)
+    units = result.scale.shown_units
     return symbols | {
         "Linf": titled(symbols["Linf"], units.size),
         "K": titled(symbols["K"], say("per year") if units.time else None),
@@ -106,7 +107,8 @@ def _conditions(result: IncrementResult) -> Iterator[Block]:
 
 def _association(result: IncrementResult, effect: Effect) -> Text:
     """What goes with one change of a covariate."""
-    scale, length = result.scale, float(result.line.rows.mean_length.mean())
+    scale = result.scale
+    length = float(result.line.rows.mean_length.mean())
     change, reach = (scale.rate_to_shown(rate, length) for rate in (effect.change, effect.reach))
     low, high = (v if isinstance(v, str) else number(v, 3) for v in (effect.low, effect.high))
     blanks = {"name": quoted(effect.covariate), "high": high, "low": low}
@@ -174,13 +176,15 @@ def _methods(result: IncrementResult) -> Iterator[Block]:
 
 def _table_of_methods(result: IncrementResult) -> Table:
     fits = list(({result.shown.method: result.shown} | result.methods).values())
-    symbols, estimates = symbols_for(result), [result.estimates(fit) for fit in fits]
+    symbols = symbols_for(result)
+    estimates = [result.estimates(fit) for fit in fits]
     columns = [
         Column("method", say("Method"), [METHOD_NAMES[fit.method] for fit in fits]),
         Column("n", say("Increments"), [fit.n for fit in fits]),
     ]
     for name, title in _titles(result).items():
-        values, limits = [], []
+        values = []
+        limits = []
         for fit, table in zip(fits, estimates, strict=True):
             estimate, lower, upper = (
                 table[column][name] for column in ("estimate", "lower", "upper")
@@ -293,7 +297,9 @@ def _increments(result: IncrementResult) -> Iterator[Block]:
 
 def what_if(result: IncrementResult, conditions: Mapping[str, Any], target: float) -> list[Block]:
     """How long it takes to reach a size under the user's conditions, and under average ones."""
-    scale, steps, units = result.scale, result.steps.table, result.scale.shown_units
+    scale = result.scale
+    steps = result.steps.table
+    units = result.scale.shown_units
     first, _ = usual_growth(result)
     if target <= first:
         text = say("Choose a target above the usual first size, {size}.", size=sized(first, units))

@@ -47,7 +47,8 @@ def blocks(choices: CompareChoices, result: ComparisonResult | None) -> Iterator
 
 
 def _variation(assumed: Assumptions) -> Text:
-    tanks, animals = number(assumed.tank_cv, 3), number(assumed.animal_cv, 3)
+    tanks = number(assumed.tank_cv, 3)
+    animals = number(assumed.animal_cv, 3)
     if assumed.animal_cv:
         return say(
             "Tanks vary by {tanks}%, and the animals in one by {animals}%.",

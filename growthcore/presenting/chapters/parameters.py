@@ -56,7 +56,8 @@ def about_the_parameters(
     result: GrowthResult, detail: CurveDetail, target: float | None
 ) -> Iterator[Block]:
     """The tab of parameters, for the curve in detail."""
-    fit, units = detail.fit, result.records_on_clock.units
+    fit = detail.fit
+    units = result.records_on_clock.units
     if target:
         yield Words(_time_to(result, detail, target), code="time_to")
     if detail.population:
@@ -84,11 +85,12 @@ def parameter_table(
 ) -> Table:
     """Each parameter's estimate, intervals, unit and meaning."""
     fit = detail.fit
-    parameters, units = CURVES[fit.model].parameters, internals(fit).data.units
+    parameters = CURVES[fit.model].parameters
+    units = internals(fit).data.units
     cells = estimates(internals(fit))
     has_interval = cells[INTERVAL] != ""
     is_void = has_interval & cells.index.isin([*voided(fit.warnings), *also_void])
-    values = [_marked(*pair) for pair in zip(cells["Estimate"], is_void, strict=True)]
+    values = [_with_mark_if_void(*pair) for pair in zip(cells["Estimate"], is_void, strict=True)]
 
     def written(ends: pd.DataFrame) -> list[Text]:
         if maximum:
@@ -135,7 +137,7 @@ def skewness_in_words(skewness: float) -> Text:
     return say("{skewness}, severe", skewness=value)
 
 
-def _marked(value: Text, is_void: bool) -> Text:
+def _with_mark_if_void(value: Text, is_void: bool) -> Text:
     return say("{value} (do not quote)", value=value) if is_void else value
 
 
@@ -171,8 +173,10 @@ def _notes(result: GrowthResult, detail: CurveDetail) -> Text:
 
 def _time_to(result: GrowthResult, detail: CurveDetail, target: float) -> Text:
     """When the curve in detail reaches a size."""
-    units, observed = result.records.units, internals(detail.fit).data.scale
-    time, size = detail.fit.time_to(target), sized(target, units)
+    units = result.records.units
+    observed = internals(detail.fit).data.scale
+    time = detail.fit.time_to(target)
+    size = sized(target, units)
     if math.isnan(time):
         return say("This curve is never as small as {size}.", size=size)
     if math.isinf(time):
@@ -217,7 +221,7 @@ def derived_table(derived: Derived, units: Units, void: Collection[str]) -> Tabl
     rows = []
     for name, estimate, unit, is_marked in listing:
         digits = 6 if estimate is derived.peak_time and estimate.value > _LARGE_TIME else 3
-        value = _marked(number(estimate.value, digits), is_marked)
+        value = _with_mark_if_void(number(estimate.value, digits), is_marked)
         rows.append(_Quantity(name, value, interval(estimate.lower, estimate.upper, digits), unit))
     columns = [
         Column("quantity", say("Quantity"), [row.name for row in rows]),

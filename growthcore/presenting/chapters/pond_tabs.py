@@ -78,9 +78,10 @@ BASES = {
 """What a number alive can rest on."""
 
 
-def finished(overview: Overview) -> Iterator[Block]:
+def finished_crops_tab(overview: Overview) -> Iterator[Block]:
     """The tab on the crops that have ended."""
-    crops, records = overview.finished, overview.metrics.records
+    crops = overview.finished
+    records = overview.metrics.records
     is_dated = crops["counts_from_stocking"]
     columns = [
         Column("pond", say("Pond"), crops["pond"]),
@@ -200,7 +201,8 @@ def _figures(metrics: PondMetrics) -> Iterator[Block]:
 
 
 def _over_time(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
-    table, labels = metrics.intervals, _labels(metrics)
+    table = metrics.intervals
+    labels = _labels(metrics)
     names = [name for name in table.columns.drop(["pond", "time"]) if table[name].notna().any()]
     draw = partial(plots.by_pond, metrics.records, table)
     for start in range(0, len(names), 2):
@@ -245,7 +247,8 @@ def _length_weight(metrics: PondMetrics) -> Iterator[Block]:
 
 
 def _formulas(metrics: PondMetrics, how_flags_work: Text) -> Iterator[Block]:
-    labels, is_known = _labels(metrics), metrics.ponds.notna().any()
+    labels = _labels(metrics)
+    is_known = metrics.ponds.notna().any()
     needs = [verbatim("") if is_known[name] else _NEEDS[name] for name in _FORMULAS]
     columns = [
         Column("figure", say("Figure"), [labels[name] for name in _FORMULAS]),

@@ -74,7 +74,8 @@ def chapter(overview: Overview, plan: Plan | None, picked: str | None) -> Chapte
     tabs = [Tab(STOCK, say("Numbers alive"), partial(pond_tabs.numbers_alive, overview))]
     if not overview.finished.empty:
         tabs.insert(
-            0, Tab("finished", say("Finished crops"), partial(pond_tabs.finished, overview))
+            0,
+            Tab("finished", say("Finished crops"), partial(pond_tabs.finished_crops_tab, overview)),
         )
     tabs += pond_tabs.growth_tabs(overview.metrics, picked, HOW_FLAGS_WORK)
     method = say(
@@ -122,7 +123,8 @@ def _about(status: Status, ponds: Text, n: int) -> Text:
 
 def tiles(overview: Overview) -> Tiles:
     """The farm's figures. One that the records do not allow is left out."""
-    totals, standing = overview.totals, overview.standing
+    totals = overview.totals
+    standing = overview.standing
     needing = int(standing["status"].isin(NEEDS_A_LOOK).sum())
     detail = say_plural("{n} needs a look", "{n} need a look", needing)
     shown = [Tile("crops", say("Standing crops"), say("{n}", n=len(standing)), detail)]
@@ -149,7 +151,8 @@ def tiles(overview: Overview) -> Tiles:
 
 def standing_table(overview: Overview, plan: Plan | None) -> Table:
     """A row for each standing crop, worst first. A column with no figures is left out."""
-    crops, records = overview.standing, overview.metrics.records
+    crops = overview.standing
+    records = overview.metrics.records
     tones = [_TONES.get(status) for status in crops["status"]]
     statuses = [_status(crop) for _name, crop in crops.iterrows()]
     columns = [

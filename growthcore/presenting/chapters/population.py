@@ -34,7 +34,8 @@ def _how_ponds_vary(size_sd: float, pace_sd: float, by_gain: bool) -> Text | Non
         return None
     if not (size_sd >= _LEAST_VARIATION or pace_sd >= _LEAST_VARIATION):
         return say("Ponds differ no more than by chance.")
-    size, pace = decimals(size_sd, 0), decimals(pace_sd, 0)
+    size = decimals(size_sd, 0)
+    pace = decimals(pace_sd, 0)
     if math.isnan(pace_sd):
         return say("Ponds differ by {size}% in size.", size=size)
     if by_gain:
@@ -47,7 +48,8 @@ def _how_animals_vary(size_sd: float, pace_sd: float) -> Text | None:
         return None
     if not (size_sd >= _LEAST_VARIATION or pace_sd >= _LEAST_VARIATION):
         return say("Tagged animals differ no more than by chance.")
-    size, pace = decimals(size_sd, 0), decimals(pace_sd, 0)
+    size = decimals(size_sd, 0)
+    pace = decimals(pace_sd, 0)
     if math.isnan(pace_sd):
         return say("Tagged animals differ by {size}% in size.", size=size)
     return say(
@@ -60,7 +62,7 @@ def about_the_ponds(population: Population) -> Iterator[Block]:
     standings = ponds.standings(population)
     yield Words(_ahead_and_behind(standings), code="standings")
     yield _ranges_table(population)
-    yield Words(_to_sharpen(population), code="to_sharpen")
+    yield Words(_advice_on_sharpening(population), code="to_sharpen")
     yield _standings_table(standings, population.mixed.design.by_gain)
     yield Words(
         say("Each pond is set against the typical curve, and drawn towards it to allow for luck."),
@@ -73,34 +75,37 @@ def _ahead_and_behind(standings: pd.DataFrame) -> Text:
     behind = list(standings.index[standings["upper"] < 0])
     if not ahead and not behind:
         return say("Once luck is allowed for, no pond is ahead or behind.")
-    return paragraph(
-        say("Ahead by more than luck: {ponds}.", ponds=some(ahead, _MOST_PONDS_NAMED))
-        if ahead
-        else None,
-        say("Behind by more than luck: {ponds}.", ponds=some(behind, _MOST_PONDS_NAMED))
-        if behind
-        else None,
-    )
+    sentences = []
+    if ahead:
+        names = some(ahead, _MOST_PONDS_NAMED)
+        sentences.append(say("Ahead by more than luck: {ponds}.", ponds=names))
+    if behind:
+        names = some(behind, _MOST_PONDS_NAMED)
+        sentences.append(say("Behind by more than luck: {ponds}.", ponds=names))
+    return paragraph(*sentences)
 
 
 def _ranges_table(population: Population) -> Table:
-    units, last_time = population.data.units, population.mixed.design.usual_period[1:]
+    units = population.data.units
+    usual_end = population.mixed.design.usual_period[1:]  # An array of one time.
     ranges = {
-        say("The average of these ponds"): population.size_limits(last_time, these=True),
-        say("The typical pond, among all ponds like these"): population.size_limits(last_time),
-        say("One new pond"): ponds.new_pond(population, last_time),
+        say("The average of these ponds"): population.size_limits(usual_end, these=True),
+        say("The typical pond, among all ponds like these"): population.size_limits(usual_end),
+        say("One new pond"): ponds.new_pond(population, usual_end),
     }
     cells = [with_unit(interval(*ends.ravel()), units.size) for ends in ranges.values()]
     columns = [
         Column("of", say("Of"), list(ranges)),
-        Column("range", say("95% range at {time}", time=when(last_time[0], units)), cells),
+        Column("range", say("95% range at {time}", time=when(usual_end[0], units)), cells),
     ]
     return Table("ranges", say("Ranges"), columns, is_worded=True)
 
 
 def _standings_table(standings: pd.DataFrame, by_gain: bool) -> Table:
     rounded = standings.round(1)
-    words = [_standing(*ends) for ends in zip(standings["lower"], standings["upper"], strict=True)]
+    words = [
+        _ahead_or_behind(*ends) for ends in zip(standings["lower"], standings["upper"], strict=True)
+    ]
     columns = [
         Column("pond", say("Pond"), rounded.index),
         Column("size", say("Size (%)"), rounded["size"]),
@@ -114,30 +119,33 @@ def _standings_table(standings: pd.DataFrame, by_gain: bool) -> Table:
     return Table("each_pond", say("Each pond"), columns, is_long=len(rounded) > MOST_ROWS_IN_FULL)
 
 
-def _standing(lower: float, upper: float) -> Text:
+def _ahead_or_behind(lower: float, upper: float) -> Text:
+    """A word for a pond whose lead has this interval. It is empty if the interval holds 0."""
     if lower > 0:
         return say("ahead")
     return say("behind") if upper < 0 else verbatim("")
 
 
-def _to_sharpen(population: Population) -> Text:
+def _advice_on_sharpening(population: Population) -> Text:
     """Whether more ponds or more animals would narrow the last size's interval more."""
-    design, region = population.mixed.design, population.region
-    last_time = design.usual_period[1:]
-    width_with_animals = region.width_ratio_with_twice_the_animals(
-        lambda curves: curves.size(last_time)
+    design = population.mixed.design
+    region = population.region
+    usual_end = design.usual_period[1:]  # An array of one time.
+    # Each ratio is the interval's width with twice as many, over its width now.
+    width_ratio_for_animals = region.width_ratio_with_twice_the_animals(
+        lambda curves: curves.size(usual_end)
     )
-    width_with_ponds = region.width_ratio_with_twice_the_ponds
-    if width_with_ponds <= width_with_animals:
+    width_ratio_for_ponds = region.width_ratio_with_twice_the_ponds
+    if width_ratio_for_ponds <= width_ratio_for_animals:
         advice = say("To sharpen the answer, add ponds.")
     else:
         advice = say("To sharpen the answer, add animals in each sample.")
     with_ponds = say(
         "With {n} ponds its interval would be {share} narrower.",
         n=2 * len(design.names),
-        share=percent(1 - width_with_ponds),
+        share=percent(1 - width_ratio_for_ponds),
     )
-    narrower = percent(1 - width_with_animals)
+    narrower = percent(1 - width_ratio_for_animals)
     if design.by_sampling or design.by_animal:
         with_animals = say("With twice the animals it would be {share} narrower.", share=narrower)
     else:

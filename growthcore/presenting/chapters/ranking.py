@@ -34,7 +34,8 @@ def flags(fit: Fit) -> list[Text]:
 
 def ranking_table(selection: ModelSelection, units: Units) -> Table:
     """A row for each curve, best first."""
-    fits, numbers = selection.ranking.fits, selection.ranking.table
+    fits = selection.ranking.fits
+    numbers = selection.ranking.table
     aicc = Column("aicc", verbatim("AICc"), numbers["aicc"], "one_decimal")
     closeness = [
         Column("r2", verbatim("r²"), numbers["r2"], "four_decimals"),
@@ -44,7 +45,9 @@ def ranking_table(selection: ModelSelection, units: Units) -> Table:
         # Akaike weights would count every sampling as fresh evidence, so there are none.
         behind = (numbers["aicc"] - numbers["aicc"].iloc[0]).clip(lower=0)
         measures = [
-            Column("standing", say("Standing"), [_standing(selection, fit) for fit in fits]),
+            Column(
+                "standing", say("Standing"), [_standing_in_words(selection, fit) for fit in fits]
+            ),
             aicc,
             Column("delta_aicc", verbatim("ΔAICc"), behind, "one_decimal"),
         ]
@@ -72,7 +75,7 @@ def _notes(fit: Fit, twin: str) -> Text:
     return listed(notes, ",")
 
 
-def _standing(selection: ModelSelection, fit: Fit) -> Text:
+def _standing_in_words(selection: ModelSelection, fit: Fit) -> Text:
     if fit is selection.best:
         return say("best")
     if fit in selection.close_rivals:

@@ -68,7 +68,8 @@ def about_the_water(plan: Plan) -> Iterator[Block]:
 
 def _effect_of_warmer_water(plan: Plan) -> Iterator[Block]:
     change = plan.choices.warmer or _USUAL_WHAT_IF
-    usual, changed = plan.farm.outlook(plan.pond), plan.farm.outlook(plan.pond, change)
+    usual = plan.farm.outlook(plan.pond)
+    changed = plan.farm.outlook(plan.pond, change)
     if usual is None or changed is None or plan.calendar["status"][plan.pond] != Status.AHEAD:
         return
     sooner = (usual.time_to(plan.target) - changed.time_to(plan.target)) * plan.farm.days_per_unit

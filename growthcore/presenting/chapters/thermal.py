@@ -84,7 +84,8 @@ def _about_the_lead(lead: float, of_one_group: bool) -> Text:
 
 def both_clocks(result: GrowthResult) -> Iterator[Block]:
     """The water's temperature, and the best curve on each clock."""
-    tried, comparison = result.clock_choice.tried, result.both_clocks
+    tried = result.clock_choice.tried
+    comparison = result.both_clocks
     assert tried is not None
     assert comparison is not None
     draw = partial(temperatures, result.records, tried, result.rows)

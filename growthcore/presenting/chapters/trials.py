@@ -32,7 +32,7 @@ from growthcore.presenting.blocks import (
     plot,
 )
 from growthcore.presenting.chapters import doses
-from growthcore.presenting.chapters.compare_tabs import labelled
+from growthcore.presenting.chapters.compare_tabs import labelled_columns
 from growthcore.presenting.plots import trials as plots
 from growthcore.records.phrases import when
 from growthcore.records.units import Units
@@ -72,7 +72,8 @@ def method(test: TreatmentComparison) -> Text:
 def lead(result: ComparisonResult, test: TreatmentComparison, growth: Plots) -> list[Block]:
     """A trial's verdict, effects, design and pictures. `growth` is the first picture."""
     ancova = ancova_in(test)
-    design, verdict = ancova.design, verdict_on(ancova, result.conclusion)
+    design = ancova.design
+    verdict = verdict_on(ancova, result.conclusion)
     is_void = "difference" in voided(result.warnings)
     sentences = effects_in_words(ancova, test.effects, test.reference)
     if len(sentences) > _MOST_EFFECTS:
@@ -130,11 +131,12 @@ def tabs(result: ComparisonResult, test: TreatmentComparison) -> list[Tab]:
 
 
 def _design(result: ComparisonResult, test: TreatmentComparison) -> Iterator[Block]:
-    design, terms = ancova_in(test).design, test.terms
+    design = ancova_in(test).design
+    terms = test.terms
     if _can_be_drawn(design):
         caption = say("Each square is one replicate. A hollow one was left out.")
         yield plot(say("The design"), partial(plots.diagram, design), caption)
-    columns = [Column("term", say("Term"), terms.index), *labelled(terms)]
+    columns = [Column("term", say("Term"), terms.index), *labelled_columns(terms)]
     if "difference" in voided(result.warnings):
         columns.append(Column("unsupported", UNSUPPORTED, [say("F, p") for _ in terms.index]))
     yield Table("terms", say("Tests"), columns)
@@ -142,7 +144,8 @@ def _design(result: ComparisonResult, test: TreatmentComparison) -> Iterator[Blo
 
 def _course(result: ComparisonResult, ancova: AncovaResult) -> Iterator[Block]:
     parting = parting_of(ancova, result.reference, result.against)
-    reference, level = level_name(ancova, result.reference), level_name(ancova, result.against)
+    reference = level_name(ancova, result.reference)
+    level = level_name(ancova, result.against)
     sentences = list(_parting_in_words(parting, reference, level, ancova.units))
     if ancova.depends_on_another_factor:
         sentences.append(
@@ -156,7 +159,7 @@ def _course(result: ComparisonResult, ancova: AncovaResult) -> Iterator[Block]:
     columns = [
         Column("time", say("Time"), parting.lead.index),
         Column("percent", say("Lead (%)"), parting.lead["percent"]),
-        *labelled(parting.lead[["lower", "upper"]]),
+        *labelled_columns(parting.lead[["lower", "upper"]]),
     ]
     yield Table("course", say("Course"), columns, is_long=True)
 
@@ -168,7 +171,8 @@ def _parting_in_words(
     if parting.ending is Ending.NEVER_APART:
         yield say("At no sampling are {level} and {reference} shown to be apart.", **names)
         return
-    times, lead = parting.lead.index, parting.lead["percent"].to_numpy()
+    times = parting.lead.index
+    lead = parting.lead["percent"].to_numpy()
     parted = when(times[parting.first_apart], units)
     if lead[parting.first_apart] > 0:
         yield say("{level} was ahead of {reference} by {time}.", time=parted, **names)
@@ -202,7 +206,9 @@ def paper_tab(result: ComparisonResult) -> Tab:
 
 
 def _paper(result: ComparisonResult) -> Iterator[Block]:
-    records, replication, test = result.records, result.replication, result.test
+    records = result.records
+    replication = result.replication
+    test = result.test
     if not isinstance(test, TreatmentComparison):
         # Published means at many times are compared as curves, but their ends still make a table.
         test = compare_replicates(records, replication, result.choices)

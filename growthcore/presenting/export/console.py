@@ -34,7 +34,8 @@ def written_out(table: Table, most_rows: int | None = None) -> pd.DataFrame:
 
 def written_cells(column: Column, most_rows: int | None = None) -> list[str]:
     """A column's cells as strings. An estimate has ≈ before it."""
-    values, places = column.rendered()[:most_rows], column.decimals
+    values = column.rendered()[:most_rows]
+    places = column.decimals
     rough = column.is_rough or repeat(False)
     return [
         cell_text(value, column.style, places, is_rough)

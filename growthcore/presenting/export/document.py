@@ -54,7 +54,7 @@ def as_html(contents: Contents) -> str:
         references=[text for source, text in _REFERENCES.items() if source in cited],
         save_as_svg=translate("Download plot as SVG"),
         plotly=get_plotlyjs(),
-        drawn=_drawn,
+        drawn=_figure_as_json,
         written_out=written_out,
         caption_of=_caption_of,
         most_rows=_MOST_ROWS,
@@ -94,6 +94,6 @@ def _caption_of(table: Table) -> Text:
     )
 
 
-def _drawn(figure: go.Figure) -> str:
+def _figure_as_json(figure: go.Figure) -> str:
     """The figure as JSON, in which Plotly escapes everything that could end a script."""
     return str(figure.update_layout(template="none", font_size=12).to_json())

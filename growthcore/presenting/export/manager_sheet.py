@@ -12,7 +12,8 @@ from growthcore.text.languages import current_language
 
 def as_manager_sheet(project: Project) -> str:
     """Write the sheet as HTML. With up to 20 standing crops it prints on one A4 page."""
-    overview, plan = project.overview, project.harvest_dates
+    overview = project.overview
+    plan = project.harvest_dates
     table = ponds.standing_table(overview, plan)
     tones = table.column("status").tones if len(overview.standing) else None
     templates = Environment(
@@ -34,7 +35,8 @@ def as_manager_sheet(project: Project) -> str:
 
 
 def _subtitle(project: Project) -> Text:
-    name, today = project.records.name, project.overview.today
+    name = project.records.name
+    today = project.overview.today
     if today is None:
         return say("From {file}", file=name)
     return say("From {file}, with the samplings up to {date}", file=name, date=today.date())

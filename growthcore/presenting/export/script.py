@@ -25,7 +25,8 @@ def as_script(contents: Contents) -> str:
 
 
 def _reading_lines(project: Project) -> Iterator[str]:
-    source, units = project.import_state.source, project.records.units
+    source = project.import_state.source
+    units = project.records.units
     # A name that Windows forbids is changed when the file is downloaded.
     may_be_renamed = source.name_on_disk != source.file_name
     yield "# Repeats a growthcore analysis. Run it in the folder that holds the data."

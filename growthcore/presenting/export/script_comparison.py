@@ -46,7 +46,8 @@ def _for_groups(result: ComparisonResult, test: GroupComparison) -> list[str]:
 
 
 def _for_a_trial(result: ComparisonResult, factors: list[str]) -> list[str]:
-    replication, choices = result.replication, result.choices
+    replication = result.replication
+    choices = result.choices
     if replication.replicate == "subject":
         replicates = ["pond=rows['subject']"]
     elif replication.replicate == "pond":

@@ -23,10 +23,13 @@ def time_ahead_label(plan: Plan) -> Text:
     return titled(say("Time ahead"), time_unit_plural(plan.farm.records.units.time))
 
 
-def _ranged(plan: Plan, when: pd.Series, table: pd.DataFrame, column: str, title: str) -> go.Figure:
+def _line_in_band(
+    plan: Plan, when: pd.Series, table: pd.DataFrame, column: str, title: str
+) -> go.Figure:
     """One column of the table as a line, in the band from its `lower` to its `upper`."""
     figure = new_figure("" if plan.is_dated else plan.farm.records.time_label, title, 320)
-    x, limits = when.to_numpy(), (table["lower"].to_numpy(), table["upper"].to_numpy())
+    x = when.to_numpy()
+    limits = (table["lower"].to_numpy(), table["upper"].to_numpy())
     figure.add_trace(band(x, limits, translate("80% range"), SKY_BLUE, 0.3))
     middle = line(x, table[column].to_numpy(), title, BLUE, 3)
     return figure.add_trace(middle.update(hovertemplate=hover(y=":,.3~r", x="")))
@@ -34,7 +37,7 @@ def _ranged(plan: Plan, when: pd.Series, table: pd.DataFrame, column: str, title
 
 def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
     """The farm's biomass as a line, over bars for each week's feed."""
-    figure = _ranged(plan, totals["when"], totals, "biomass", translate("Biomass (kg)"))
+    figure = _line_in_band(plan, totals["when"], totals, "biomass", translate("Biomass (kg)"))
     figure.add_bar(
         x=totals["when"].to_numpy(),
         y=totals["feed"].to_numpy(),
@@ -53,7 +56,7 @@ def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
 
 def margin(plan: Plan, table: pd.DataFrame, window: tuple[int, int]) -> go.Figure:
     """The margin for each day of harvest. The rows in `window` are marked as the best."""
-    figure = _ranged(plan, table["time"], table, "margin", translate("Margin"))
+    figure = _line_in_band(plan, table["time"], table, "margin", translate("Margin"))
     opens, closes = window
     best = table.iloc[opens : closes + 1]
     if closes < len(table) - 1:

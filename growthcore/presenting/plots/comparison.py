@@ -9,7 +9,7 @@ from growthcore.analyses.comparison.result import ComparisonResult
 from growthcore.arrays import Floats
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
-from growthcore.presenting.plots.observations import measured
+from growthcore.presenting.plots.observations import measurement_points
 from growthcore.presenting.plots.rates import rate_label
 from growthcore.presenting.plots.style import (
     BLUE,
@@ -20,7 +20,7 @@ from growthcore.presenting.plots.style import (
     literal,
     new_figure,
     point_marker,
-    thinned,
+    rows_to_draw,
 )
 from growthcore.text import Text, say, titled, translate
 
@@ -74,16 +74,17 @@ def _add_what_was_measured(figure: go.Figure, result: ComparisonResult, profiles
             lines = bundle(((name, t, sizes) for name, sizes in ponds), colour, 1)
             figure.add_trace(lines.update(legendgroup=literal(level), opacity=0.55))
         return
-    rows = thinned(figure, result.records.measurements)
+    rows = rows_to_draw(figure, result.records.measurements)
     for level, colour in _colours(result).items():
         its_rows = rows[rows[result.replication.by] == level]
-        points = measured(its_rows, point_marker(len(rows), colour), level)
+        points = measurement_points(its_rows, point_marker(len(rows), colour), level)
         figure.add_trace(points.update(legendgroup=literal(level), showlegend=False))
 
 
 def difference(result: ComparisonResult, profiles: GroupProfiles) -> go.Figure:
     """One group's size less the reference's, over the times at which both were measured."""
-    reference, level = result.reference, result.against
+    reference = result.reference
+    level = result.against
     starts, ends = zip(profiles.period(reference), profiles.period(level), strict=True)
     t = np.linspace(max(starts), max(min(ends), max(starts)), _POINTS)
     gap = profiles.difference(reference, level, t)
@@ -98,7 +99,8 @@ def difference(result: ComparisonResult, profiles: GroupProfiles) -> go.Figure:
 
 def forest(result: ComparisonResult, parameter: Text, rows: pd.DataFrame) -> go.Figure:
     """One parameter's estimate and interval in each level."""
-    figure, colours = new_figure(parameter, "", 110 + 28 * len(rows)), _colours(result)
+    figure = new_figure(parameter, "", 110 + 28 * len(rows))
+    colours = _colours(result)
     figure.add_scatter(
         x=rows["estimate"],
         y=rows["level"].map(literal),

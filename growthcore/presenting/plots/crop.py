@@ -35,7 +35,8 @@ _MARKS = {
 
 def crop_among_others(overview: Overview, name: str) -> go.Figure:
     """Draw a crop's samplings. A grading breaks the line, since the step is not growth."""
-    records, table = overview.metrics.records, overview.metrics.samplings
+    records = overview.metrics.records
+    table = overview.metrics.samplings
     figure = new_figure(records.time_label, records.size_label, 340)
     others, is_of_finished = band_of_earlier_crops(overview, name)
     if not others.empty:

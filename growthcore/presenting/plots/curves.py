@@ -11,7 +11,7 @@ from growthcore.arrays import Floats
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.ranking import Ranking
-from growthcore.presenting.plots.observations import add_excluded, measured
+from growthcore.presenting.plots.observations import add_excluded, measurement_points
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -23,7 +23,7 @@ from growthcore.presenting.plots.style import (
     literal,
     new_figure,
     point_marker,
-    thinned,
+    rows_to_draw,
 )
 from growthcore.records.clock import CALENDAR, Clock
 from growthcore.records.records import Records
@@ -109,8 +109,8 @@ def curves(
 ) -> go.Figure:
     """Several models, the boldest first, over the rows that they were fitted to."""
     figure = new_figure(records.time_label, records.size_label, height)
-    shown = thinned(figure, rows)
-    figure.add_traces([*under, measured(shown, point_marker(len(shown)))])
+    shown = rows_to_draw(figure, rows)
+    figure.add_traces([*under, measurement_points(shown, point_marker(len(shown)))])
     add_excluded(figure, excluded)
     times = [drawn_times(fit, rows) for fit in fits]
     sizes = [fit.predict(clock.read(t)) for fit, t in zip(fits, times, strict=True)]
@@ -123,7 +123,7 @@ def curves(
     return figure
 
 
-def averaged(ranking: Ranking, rows: pd.DataFrame, clock: Clock) -> go.Scatter:
+def averaged_line(ranking: Ranking, rows: pd.DataFrame, clock: Clock) -> go.Scatter:
     """The line of the curves averaged by their Akaike weights."""
     times = drawn_times(ranking.best, rows)
     sizes = ranking.predict(clock.read(times))
@@ -139,7 +139,8 @@ def group_curves(
     """One curve for each group. Beyond a few groups, only the highlighted one shows its points."""
     figure = new_figure(records.time_label, records.size_label, 400)
     groups = records.groups()
-    colours, are_few = group_colours(groups), len(groups) <= len(PALETTE)
+    colours = group_colours(groups)
+    are_few = len(groups) <= len(PALETTE)
 
     def curve_of(group: str, points: int) -> tuple[Floats, Floats]:
         times = drawn_times(fits[group], groups[group], points)
@@ -174,7 +175,7 @@ def group_curves(
 
 
 def _add_points(figure: go.Figure, rows: pd.DataFrame, colours: Mapping[str, str]) -> None:
-    shown = thinned(figure, rows)
+    shown = rows_to_draw(figure, rows)
     for group, its_rows in shown.groupby("group", observed=True):
         marker = point_marker(len(shown), colours[str(group)])
-        figure.add_trace(measured(its_rows, marker, str(group)).update(showlegend=False))
+        figure.add_trace(measurement_points(its_rows, marker, str(group)).update(showlegend=False))

@@ -18,10 +18,10 @@ from growthcore.presenting.plots.style import (
     NEUTRAL,
     hover,
     hover_with_row,
-    identified,
     new_figure,
     note,
     point_marker,
+    row_id_options,
 )
 from growthcore.records.phrases import time_unit_name
 from growthcore.records.records import Records
@@ -45,7 +45,8 @@ _AT_ASYMPTOTE = 1e-9
 def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
     """The residuals in order, against where a normal scatter would put them."""
     figure = new_figure(say("Expected of a normal scatter"), say("Studentised residual"), _HEIGHT)
-    order, n = np.argsort(diagnosis.studentised), len(rows)
+    order = np.argsort(diagnosis.studentised)
+    n = len(rows)
     ranks = np.arange(n)
     if n > MAX_POINTS:
         middle = np.linspace(_TAIL, n - _TAIL - 1, _MIDDLE).astype(int)
@@ -57,7 +58,7 @@ def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
     figure.add_scatter(
         x=expected,
         y=diagnosis.studentised[order[ranks]],
-        **identified(rows[order[ranks]]),
+        **row_id_options(rows[order[ranks]]),
         mode="markers",
         marker=point_marker(len(ranks), model_colour(diagnosis.fit.model)),
         hovertemplate=hover_with_row(),
@@ -67,7 +68,8 @@ def normal_quantiles(diagnosis: Diagnosis, rows: pd.Index) -> go.Figure:
 
 def scatter_by_time(records: Records, diagnosis: Diagnosis) -> go.Figure:
     """The SD of the residuals at each time, beside the constant one that the fit assumes."""
-    fit, table = diagnosis.fit, diagnosis.variance_by_time
+    fit = diagnosis.fit
+    table = diagnosis.variance_by_time
     scale = say("log scale") if fit.error == "multiplicative" else records.units.size
     figure = new_figure(records.time_label, titled(say("SD"), scale), _HEIGHT)
     figure.add_hline(fit.residual_variance**0.5, line={"color": NEUTRAL, "width": 1.5})

@@ -19,7 +19,7 @@ from growthcore.presenting.plots.style import (
     literal,
     new_figure,
     note,
-    thinned,
+    rows_to_draw,
 )
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
@@ -32,6 +32,11 @@ _MOST_PEERS_DRAWN = 60
 _MOST_SHAPES = 24
 # The opacity of the band for each range of a forecast.
 _BANDS = {0.95: 0.14, 0.8: 0.22, 0.5: 0.3}
+# A forecast is drawn for these multiples of the time to harvest, or of the usual horizon.
+_PAST_THE_HARVEST = 1.4
+_PAST_THE_HORIZON = 1.5
+# It starts this share of the way after the last sampling, which itself has no range.
+_JUST_AHEAD = 1e-9
 
 
 def by_pond(
@@ -57,7 +62,7 @@ def by_pond(
 def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
     """The shape of the sizes at each sampling, as violins."""
     figure = new_figure(records.time_label, records.size_label, 380)
-    shown = thinned(figure, rows)
+    shown = rows_to_draw(figure, rows)
     # Samplings too close to draw apart share one shape.
     slots = (shown["time"] / (np.ptp(shown["time"]) / _MOST_SHAPES or 1)).round()
     times = shown["time"].groupby(slots).transform("median")
@@ -84,12 +89,13 @@ def length_weight(grams: pd.Series, centimetres: pd.Series) -> go.Figure:
 
 def fan(plan: Plan, pond: str) -> go.Figure:
     """One pond's samples and its forecast with ranges, over the other ponds' samples."""
-    farm, outlook = plan.farm, plan.outlooks[pond]
+    farm = plan.farm
+    outlook = plan.outlooks[pond]
     figure = new_figure(farm.records.time_label, farm.records.size_label, 370)
-    # The plot goes on well past the harvest, and past the usual horizon.
     reaches = plan.calendar["time"][pond]
-    ahead = 1.4 * (reaches - outlook.last_time) if reaches > outlook.last_time else 0
-    t = outlook.last_time + np.linspace(1e-9, 1, 60) * max(ahead, 1.5 * farm.usual_horizon)
+    ahead = _PAST_THE_HARVEST * (reaches - outlook.last_time) if reaches > outlook.last_time else 0
+    ahead = max(ahead, _PAST_THE_HORIZON * farm.usual_horizon)
+    t = outlook.last_time + np.linspace(_JUST_AHEAD, 1, 60) * ahead
     ponds = list(farm.samplings[farm.samplings["time"] <= t[-1]].groupby("pond", sort=False))
     peers = (
         (str(n), rows["time"], rows["size"]) for n, rows in ponds[-_MOST_PEERS_DRAWN:] if n != pond

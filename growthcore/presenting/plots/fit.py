@@ -7,7 +7,7 @@ from growthcore.analyses.growth.result import GrowthResult
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.population.ponds import new_pond
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import averaged, curves, drawn_times, model_colour
+from growthcore.presenting.plots.curves import averaged_line, curves, drawn_times, model_colour
 from growthcore.presenting.plots.observations import add_means
 from growthcore.presenting.plots.population import own_curves
 from growthcore.presenting.plots.rates import rates
@@ -22,7 +22,8 @@ _MOST_RIVALS_DRAWN = 3
 def curves_over_the_data(result: GrowthResult, detail: CurveDetail) -> go.Figure:
     """The curves over the measurements. The one in detail is boldest, and has a band."""
     times = drawn_times(detail.fit, result.rows, _POINTS_OF_A_BAND)
-    on_clock, colour = result.clock.read(times), model_colour(detail.fit.model)
+    on_clock = result.clock.read(times)
+    colour = model_colour(detail.fit.model)
     under = [
         band(times, detail.size_limits(on_clock), translate("95% confidence band"), colour, 0.28)
     ]
@@ -30,7 +31,7 @@ def curves_over_the_data(result: GrowthResult, detail: CurveDetail) -> go.Figure
     if detail.resampled:
         limits = detail.resampled.prediction_band(on_clock)
         on_request.append(band(times, limits, translate("95% of measurements"), colour, 0.1))
-        on_request.append(averaged(result.selection.ranking, result.rows, result.clock))
+        on_request.append(averaged_line(result.selection.ranking, result.rows, result.clock))
     elif detail.population and detail.population.mixed.design.by_pond:
         lower, upper = new_pond(detail.population, on_clock)
         on_request.append(band(times, (lower, upper), translate("95% of new ponds"), colour, 0.1))
@@ -46,7 +47,8 @@ def curves_over_the_data(result: GrowthResult, detail: CurveDetail) -> go.Figure
 
 def growth_rates(result: GrowthResult, detail: CurveDetail) -> go.Figure:
     """The curves' growth rates by the calendar. The one in detail has a band."""
-    times, clock = drawn_times(detail.fit, result.rows, _POINTS_OF_A_BAND), result.clock
+    times = drawn_times(detail.fit, result.rows, _POINTS_OF_A_BAND)
+    clock = result.clock
     lower, upper = detail.limits(lambda curves: curves.rate(clock.read(times)))
     limits = lower * clock.pace(times), upper * clock.pace(times)
     figure = rates(result.records, result.rows, _detail_first(result, detail), times, limits, clock)

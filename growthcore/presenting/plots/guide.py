@@ -8,17 +8,26 @@ import plotly.graph_objects as go
 from growthcore.models.forms.form import Held
 from growthcore.numerics.fitting.sketch import Sketch, Trajectory
 from growthcore.presenting.plots.curves import line, model_colour
-from growthcore.presenting.plots.observations import measured
+from growthcore.presenting.plots.observations import measurement_points
 from growthcore.presenting.plots.rates import rate_label
-from growthcore.presenting.plots.style import NEUTRAL, PALETTE, new_figure, point_marker, thinned
+from growthcore.presenting.plots.style import (
+    NEUTRAL,
+    PALETTE,
+    new_figure,
+    point_marker,
+    rows_to_draw,
+)
 from growthcore.records.phrases import size_label, time_unit_plural
 from growthcore.records.records import Records
 from growthcore.text import decimals, number, say, titled, translate
 
 
-def sketched(sketch: Sketch, values: Held, records: Records | None) -> tuple[go.Figure, go.Figure]:
+def sketch_figures(
+    sketch: Sketch, values: Held, records: Records | None
+) -> tuple[go.Figure, go.Figure]:
     """The curve and its rate at `values`. The axes stay still, so that only the curve moves."""
-    scale, units = sketch.curve.scale, sketch.units
+    scale = sketch.curve.scale
+    units = sketch.units
     if records:
         x_title, y_title = records.time_label, records.size_label
     else:
@@ -27,11 +36,12 @@ def sketched(sketch: Sketch, values: Held, records: Records | None) -> tuple[go.
     sizes = new_figure(x_title, y_title, 330)
     rates = new_figure(x_title, rate_label(units), 330)
     times = np.linspace(scale.first, scale.last, 400)
-    at_the_start, moved = sketch.at(sketch.starts), sketch.at(values)
+    at_the_start = sketch.at(sketch.starts)
+    moved = sketch.at(values)
     largest = float(np.nanmax(at_the_start.size(times), initial=scale.largest_size))
     if records:
-        shown = thinned(sizes, records.measurements)
-        sizes.add_trace(measured(shown, point_marker(len(shown))))
+        shown = rows_to_draw(sizes, records.measurements)
+        sizes.add_trace(measurement_points(shown, point_marker(len(shown))))
         largest = max(largest, float(shown["size"].max()))
     for curve, name, colour, width in (
         (at_the_start, say("At the start"), NEUTRAL, 1.2),

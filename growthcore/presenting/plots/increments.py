@@ -65,8 +65,10 @@ def _mean_length_title(result: IncrementResult) -> Text:
 
 def gulland_holt(result: IncrementResult) -> go.Figure:
     """Each increment's rate against its mean length, with the line that was fitted to them."""
-    fit, fitted = result.shown, result.line
-    rows, colour = fitted.rows, _colour(fit.method)
+    fit = result.shown
+    fitted = result.line
+    rows = fitted.rows
+    colour = _colour(fit.method)
     rate_label = say("dL/dt at average conditions") if fitted.terms else say("dL/dt")
     figure = new_figure(_mean_length_title(result), _rate_title(result, rate_label), 390)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
@@ -96,7 +98,8 @@ def gulland_holt(result: IncrementResult) -> go.Figure:
 
 def _add_the_maximum(figure: go.Figure, result: IncrementResult, largest: float) -> None:
     """Carry the line on, dashed, to where growth stops."""
-    fit, colour = result.shown, _colour(result.shown.method)
+    fit = result.shown
+    colour = _colour(result.shown.method)
     beyond = np.array([largest, fit.Linf])
     figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
     symbol = "∛W∞" if result.scale.is_cube_root else "L∞"
@@ -113,7 +116,8 @@ def _add_the_maximum(figure: go.Figure, result: IncrementResult, largest: float)
 
 def implied_curves(result: IncrementResult) -> go.Figure:
     """The growth curve that each method implies, over the sizes at the samplings."""
-    steps, scale = result.steps.table, result.scale
+    steps = result.steps.table
+    scale = result.scale
     figure = new_figure(result.records.time_label, _size_title(result), 360)
     samplings = pd.DataFrame(
         {
@@ -132,13 +136,15 @@ def implied_curves(result: IncrementResult) -> go.Figure:
 
 def partial_effect(result: IncrementResult, name: str) -> go.Figure:
     """The growth rate against one condition, with all else held at its mean."""
-    values, colour = result.line.rows.covariates[name], _colour(result.shown.method)
+    values = result.line.rows.covariates[name]
+    colour = _colour(result.shown.method)
     adjusted, fitted = effects.partial_effect(result.line, name)
     figure = new_figure(name, _rate_title(result, say("Adjusted dL/dt")), 270)
     x, rate, reach = (fitted[column].to_numpy() for column in ("value", "rate", "reach"))
     if is_category(values):
         dots(figure, values.astype(str).map(literal), adjusted)
-        levels, bars = [literal(level) for level in x], {"array": reach, "thickness": 3}
+        levels = [literal(level) for level in x]
+        bars = {"array": reach, "thickness": 3}
         figure.add_scatter(x=levels, y=rate, error_y=bars, mode="markers", marker_color=colour)
         figure.update_xaxes(type="category", categoryarray=levels)
     else:

@@ -17,11 +17,11 @@ from growthcore.presenting.plots.style import (
     group_colours,
     hover,
     hover_with_row,
-    identified,
     literal,
     new_figure,
     point_marker,
-    thinned,
+    row_id_options,
+    rows_to_draw,
 )
 from growthcore.records.records import Records
 from growthcore.records.samplings import MOST_SAMPLING_TIMES, mean_at_each_time
@@ -41,11 +41,11 @@ _OUTLINE_BLACK = "#222"
 def observations(records: Records, highlight: str | None = None, height: int = 420) -> go.Figure:
     """Size against time, with a line through each group's means. `highlight` greys the others."""
     figure = new_figure(records.time_label, records.size_label, height)
-    shown = thinned(figure, records.measurements)
+    shown = rows_to_draw(figure, records.measurements)
     groups = records.groups()
     if not groups or len(groups) > _MOST_GROUPS_DRAWN:
         colour = BLUE if highlight is None else NEUTRAL
-        figure.add_trace(measured(shown, point_marker(len(shown), colour)))
+        figure.add_trace(measurement_points(shown, point_marker(len(shown), colour)))
         if groups and len(shown) == len(records.measurements):
             means = shown.groupby(["group", "time"], observed=True)["size"].mean().reset_index()
             by_group = means.groupby("group", observed=True)
@@ -57,7 +57,9 @@ def observations(records: Records, highlight: str | None = None, height: int = 4
         rows = groups[highlight]
         figure.add_trace(_means(rows, highlight, VERMILION, width=3))
         on_top = shown[shown["group"] == highlight]
-        figure.add_trace(measured(on_top, point_marker(len(on_top), VERMILION), highlight))
+        figure.add_trace(
+            measurement_points(on_top, point_marker(len(on_top), VERMILION), highlight)
+        )
     add_excluded(figure, records.excluded)
     figure.update_layout(
         showlegend=0 < len(groups) <= len(PALETTE) and highlight is None,
@@ -80,7 +82,8 @@ def _add_groups(
     """Add the points and the line of means of every group but the highlighted one."""
     has_few_groups = len(groups) <= len(PALETTE)
     colours = group_colours(groups) if highlight is None else dict.fromkeys(groups, NEUTRAL)
-    points, lines = [], []
+    points = []
+    lines = []
     for position, (label, rows) in enumerate(groups.items()):
         if label == highlight:
             continue
@@ -89,7 +92,7 @@ def _add_groups(
             marker["symbol"] = SYMBOLS[position]
         else:
             marker["size"] = 4
-        points.append(measured(shown[shown["group"] == label], marker, label))
+        points.append(measurement_points(shown[shown["group"] == label], marker, label))
         # Where nearly every animal has its own age, a line through the means is only noise.
         if rows["time"].nunique() <= MOST_SAMPLING_TIMES:
             lines.append(_means(rows, label, colours[label], width=2 if has_few_groups else 1))
@@ -98,12 +101,14 @@ def _add_groups(
         figure.update_traces(opacity=_FAINT)
 
 
-def measured(rows: pd.DataFrame, marker: dict[str, object], group: str | None = None) -> go.Scatter:
+def measurement_points(
+    rows: pd.DataFrame, marker: dict[str, object], group: str | None = None
+) -> go.Scatter:
     """The points of some measurements, each of which can be picked."""
     return go.Scatter(
         x=rows["time"].to_numpy(),
         y=rows["size"].to_numpy(),
-        **identified(rows.index),
+        **row_id_options(rows.index),
         mode="markers",
         marker=marker,
         name=literal(group or translate("Measured")),
@@ -116,7 +121,7 @@ def add_excluded(figure: go.Figure, rows: pd.DataFrame) -> None:
     """Mark the measurements that the user excluded with red crosses."""
     if len(rows):
         cross = {"symbol": "x-thin", "size": 9, "line": {"color": _EXCLUDED_RED, "width": 2}}
-        figure.add_trace(measured(rows.iloc[:MAX_POINTS], cross, translate("Excluded")))
+        figure.add_trace(measurement_points(rows.iloc[:MAX_POINTS], cross, translate("Excluded")))
 
 
 def add_means(figure: go.Figure, rows: pd.DataFrame) -> None:

@@ -33,11 +33,13 @@ def rates(
     """dy/dt over the observed period, against time and size. The first fit has `limits` at `t`."""
     figure = new_figure(records.time_label, rate_label(records.units), 380)
     times = [drawn_times(fit, rows) for fit in fits]
-    slopes, sizes = [], []
+    slopes = []
+    sizes = []
     for fit, its_times in zip(fits, times, strict=True):
         slopes.append(fit.rate(clock.read(its_times)) * clock.pace(its_times))
         sizes.append(fit.predict(clock.read(its_times)))
-    colour, name = model_colour(fits[0].model), translate("95% confidence band")
+    colour = model_colour(fits[0].model)
+    name = translate("95% confidence band")
     by_size = band(fits[0].predict(clock.read(t)), limits, name, colour)
     by_size.update(xaxis="x2", showlegend=False)
     figure.add_traces([band(t, limits, name, colour), by_size])

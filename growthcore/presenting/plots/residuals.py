@@ -11,10 +11,10 @@ from growthcore.presenting.plots.curves import line, model_colour
 from growthcore.presenting.plots.style import (
     NEUTRAL,
     hover_with_row,
-    identified,
     new_figure,
     point_marker,
-    thinned,
+    row_id_options,
+    rows_to_draw,
 )
 from growthcore.records.records import Records
 from growthcore.text import Text, say, titled, translate
@@ -52,12 +52,12 @@ def residuals(
     x_title = records.time_label if against == "time" else fitted_label
     figure = new_figure(x_title, residual_label(records, fit), height)
     table = residual_points(rows, fit, against)
-    shown = thinned(figure, table)
+    shown = rows_to_draw(figure, table)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     figure.add_scatter(
         x=shown["x"].to_numpy(),
         y=shown["y"].to_numpy(),
-        **identified(shown.index),
+        **row_id_options(shown.index),
         mode="markers",
         marker=point_marker(
             len(shown), NEUTRAL if len(table) > _CROWDED else model_colour(fit.model)

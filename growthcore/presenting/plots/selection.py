@@ -9,7 +9,7 @@ import pandas as pd
 from growthcore.arrays import Floats, Mask
 
 
-def picked(points: pd.DataFrame, selection: Mapping[str, Any]) -> list[int]:
+def picked_rows(points: pd.DataFrame, selection: Mapping[str, Any]) -> list[int]:
     """The rows of `points`, with columns x and y, in Plotly's selection.
 
     A box or a lasso also takes the rows that a thinned plot did not draw.
@@ -18,18 +18,18 @@ def picked(points: pd.DataFrame, selection: Mapping[str, Any]) -> list[int]:
     clicked = [np.ravel(p["customdata"])[0] for p in selection["points"] if "customdata" in p]
     inside = points.index.isin(clicked)
     for box in selection["box"]:
-        inside |= _between(x, box["x"]) & _between(y, box["y"])
+        inside |= _is_between(x, box["x"]) & _is_between(y, box["y"])
     for lasso in selection["lasso"]:
-        inside |= _enclosed(x, y, lasso["x"], lasso["y"])
+        inside |= _is_inside_outline(x, y, lasso["x"], lasso["y"])
     return [int(row) for row in points.index[inside]]
 
 
-def _between(values: Floats, ends: Sequence[float]) -> Mask:
+def _is_between(values: Floats, ends: Sequence[float]) -> Mask:
     """Which values lie between two ends, which may come in either order."""
     return (values >= min(ends)) & (values <= max(ends))
 
 
-def _enclosed(x: Floats, y: Floats, xs: Sequence[float], ys: Sequence[float]) -> Mask:
+def _is_inside_outline(x: Floats, y: Floats, xs: Sequence[float], ys: Sequence[float]) -> Mask:
     """A point is inside if a ray from it crosses the outline an odd number of times."""
     inside = np.zeros(len(x), dtype=bool)
     for x1, y1, x2, y2 in zip(xs, ys, np.roll(xs, 1), np.roll(ys, 1), strict=True):

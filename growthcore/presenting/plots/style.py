@@ -51,7 +51,7 @@ def hover(label: str = "", y: str = ":.4~g", x: str = ":.4~g") -> str:
 
 
 def hover_with_row(label: str = "") -> str:
-    """The same template for a point that is `identified`, which also names its row."""
+    """The same template for a point with `row_id_options`, which also names its row."""
     values = translate("{y} at {x}, row {row}", y="%{y:.4~g}", x="%{x:.4~g}", row="%{text}")
     return f"{values}<extra>{label}</extra>"
 
@@ -90,7 +90,7 @@ def new_figure(x_title: str, y_title: str, height: int = 420) -> go.Figure:
     )
 
 
-def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> pd.DataFrame:
+def rows_to_draw(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> pd.DataFrame:
     """At most `limit` of the rows, always the same ones. If any are held back, `figure` says so."""
     if len(rows) <= limit:
         return rows
@@ -105,7 +105,7 @@ def thinned(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> p
     return rows.iloc[np.sort(np.random.default_rng(0).choice(len(rows), limit, replace=False))]
 
 
-def identified(index: pd.Index) -> dict[str, object]:
+def row_id_options(index: pd.Index) -> dict[str, object]:
     """Options that tie a trace's points to their rows, for picking them and for hovering."""
     return {"customdata": index.to_numpy(dtype=float), "text": row_numbers(index).astype(str)}
 
@@ -140,7 +140,9 @@ def dots(
 ) -> go.Figure:
     """Add points, thinned if they are many, each with its label on hover."""
     text = "" if labels is None else labels.to_numpy()
-    shown = thinned(figure, pd.DataFrame({"x": np.asarray(x), "y": np.asarray(y), "text": text}))
+    shown = rows_to_draw(
+        figure, pd.DataFrame({"x": np.asarray(x), "y": np.asarray(y), "text": text})
+    )
     return figure.add_scatter(
         x=shown["x"].to_numpy(),
         y=shown["y"].to_numpy(),
@@ -156,7 +158,9 @@ def bundle(
     lines: Iterable[tuple[str, ArrayLike, ArrayLike]], colour: str, width: float
 ) -> go.Scatter:
     """Many named lines as one trace, since a browser draws hundreds of traces slowly."""
-    names, xs, ys = [], [np.empty(0)], [np.empty(0)]
+    names = []
+    xs = [np.empty(0)]
+    ys = [np.empty(0)]
     for name, x, y in lines:
         xs.append(np.append(x, np.nan))
         ys.append(np.append(y, np.nan))

@@ -16,7 +16,8 @@ _MOST_DRAWN = 40
 
 def temperatures(records: Records, degree_days: DegreeDayRecords, rows: pd.DataFrame) -> go.Figure:
     """The temperature of each pond of the rows, with its gaps filled, and their average."""
-    water, crops = degree_days.water, degree_days.crops_in(rows)
+    water = degree_days.water
+    crops = degree_days.crops_in(rows)
     figure = new_figure(records.time_label, translate("Water (°C)"), 280)
     times = water.middays / water.days_per_unit
     names = list(degree_days.crop_numbers)

@@ -73,7 +73,8 @@ def diagram(design: Design) -> go.Figure:
 
 def finals(ancova: AncovaResult) -> go.Figure:
     """Each replicate's final size, coloured by one factor and placed by the others."""
-    design, units = ancova.design, ancova.units
+    design = ancova.design
+    units = ancova.units
     plots = design.outcomes.plots
     placed_by = [key for key in (*design.factors, *design.within) if key != FIRST]
     coloured_by = placed_by.pop(0) if design.is_composite else FIRST
@@ -113,7 +114,8 @@ def course(result: ComparisonResult, lead: pd.DataFrame) -> go.Figure:
     )
     figure = new_figure(result.records.time_label, y_title, 330)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    t, limits = lead.index.to_numpy(), (lead["lower"].to_numpy(), lead["upper"].to_numpy())
+    t = lead.index.to_numpy()
+    limits = (lead["lower"].to_numpy(), lead["upper"].to_numpy())
     figure.add_trace(band(t, limits, translate("95% band, for all times together"), BLUE))
     centre = line(t, lead["percent"].to_numpy(), result.against, BLUE, 3)
     return figure.add_trace(centre.update(mode="lines+markers")).update_layout(showlegend=False)
