@@ -6,17 +6,17 @@ from typing import Any, Self
 
 from growthcore.errors import DataError
 from growthcore.reading.building import vocabulary
-from growthcore.reading.building.assembling import assembled, in_their_roles
+from growthcore.reading.building.assembling import assemble_table, in_their_roles
 from growthcore.reading.building.columns import find_column
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.from_recipe import build_records
 from growthcore.reading.building.recipe import NONE, ROLES, Join, Recipe
 from growthcore.reading.describing import source_of, tables_in_use
 from growthcore.reading.guessing import evidence, sheets
-from growthcore.reading.guessing.first_version import is_first_version, migrated
+from growthcore.reading.guessing.first_version import is_first_version, upgrade_recipe
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.other_sheets import OtherSheet, other_sheets
-from growthcore.reading.guessing.profile import Profile, sampled
+from growthcore.reading.guessing.profile import Profile, sample_of
 from growthcore.reading.guessing.reading import Reading, readings_in
 from growthcore.reading.guessing.search import Search, search_readings
 from growthcore.reading.tables.dates import DateOrder, possible_orders, read_dates
@@ -123,12 +123,12 @@ class ImportState:
         try:
             # A later choice must not make the rest of an old import open to guessing.
             if is_first_version(chosen):
-                chosen = migrated(files, chosen)
+                chosen = upgrade_recipe(files, chosen)
             search = search or search_readings(files, chosen)
             layout = search.options[0].growth.layout if search.options else search.fallback
             recipe = _best_recipe(search, chosen)
             as_read = layout.as_read
-            table = assembled(files, as_read, recipe)
+            table = assemble_table(files, as_read, recipe)
             if not search.options:
                 _require_roles(as_read, table, recipe)
             table = in_their_roles(table, recipe)
@@ -264,7 +264,7 @@ def _best_recipe(search: Search, chosen: Recipe) -> Recipe:
 def _from_headers_alone(layout: LayoutCandidate) -> Recipe:
     """Name the time or the size where a header shows it, although no reading was found."""
     recipe = layout.recipe
-    fields = [] if recipe.parts else Profile(sampled(layout.as_read), recipe).fields.values()
+    fields = [] if recipe.parts else Profile(sample_of(layout.as_read), recipe).fields.values()
     times = [
         field for field in fields if field.kind != "text" and evidence.header_names_a_time(field)
     ]

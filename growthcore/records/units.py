@@ -5,6 +5,12 @@ from typing import Literal
 
 SizeKind = Literal["length", "weight"]
 
+MONTHS_IN_A_YEAR = 12
+DAYS_IN_A_WEEK = 7
+GRAMS_IN_A_KG = 1000
+DAY_DECIMALS = 6
+"""Days are rounded to this many decimals, so that one moment is equal however it was worked out."""
+
 PER_YEAR = {"day": 365.25, "week": 365.25 / 7, "month": 12.0, "year": 1.0}
 IN_CENTIMETRES = {"µm": 1e-4, "mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 IN_GRAMS = {"µg": 1e-6, "mg": 1e-3, "g": 1.0, "kg": 1e3, "oz": 28.349523125, "lb": 453.59237}

@@ -7,12 +7,12 @@ import numpy as np
 
 from growthcore.errors import DataError
 from growthcore.reading.building.columns import find_column, names_of
-from growthcore.reading.building.dragging import undragged
+from growthcore.reading.building.dragging import undo_dragging
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.joining import table_to_join, with_more, with_stocking
 from growthcore.reading.building.labels import with_one_spelling
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.building.reshaping import reshaped, with_units
+from growthcore.reading.building.reshaping import reshape_table, with_units
 from growthcore.reading.building.stacking import offset_after, require_room
 from growthcore.reading.building.text_times import as_time
 from growthcore.reading.tables.columns import typed_column
@@ -28,11 +28,13 @@ _CLASS = re.compile(
 _LABEL_ROLES = ("group", "treatment", "factors", "block", "pond", "tag")
 # Far above any limit on rows, and still safe to turn into an integer.
 _HUGE_COUNT = 1e15
+# So many cells are enough to see that a column holds no classes.
+_CELLS_TRIED = 3
 
 
-def assembled(files: Files, as_read: Table, recipe: Recipe) -> Table:
+def assemble_table(files: Files, as_read: Table, recipe: Recipe) -> Table:
     """Reshape the table, and join on all the other tables but the logs."""
-    table = with_more(files, reshaped(as_read, recipe), recipe)
+    table = with_more(files, reshape_table(as_read, recipe), recipe)
     for join in recipe.joins:
         if join.role == "stocking":
             table = with_stocking(table, table_to_join(files, join, recipe), join)
@@ -59,7 +61,7 @@ def in_their_roles(table: Table, recipe: Recipe) -> Table:
     if recipe.dragged and time.kind == "date":
         ponds = [table.columns[name] for name in recipe.pond or ()]
         pond_codes = names_of(ponds).factorize()[0] if ponds else np.zeros(len(table.index))
-        table = table.with_columns(undragged(time, pond_codes))
+        table = table.with_columns(undo_dragging(time, pond_codes))
     if recipe.tally:
         table = a_row_for_each_animal(table, by_role["tally"][0])
     return table
@@ -85,7 +87,7 @@ def spread_name(size: Column) -> str:
 
 def as_size(column: Column) -> Column | None:
     """Read classes such as 10–12 as their middles. Give None if the column holds no classes."""
-    if column.kind != "text" or not any(map(_CLASS.fullmatch, column.cells.iloc[:3])):
+    if column.kind != "text" or not any(map(_CLASS.fullmatch, column.cells.iloc[:_CELLS_TRIED])):
         return None
     values = per_distinct(column.cells, lambda cells: cells.map(_middle_of_class).astype(float))
     note = say("Each class in {column} is taken at its middle.", column=quoted(column.name))

@@ -9,6 +9,7 @@ from growthcore.errors import DataError
 from growthcore.reading.building.text_times import since_the_first
 from growthcore.reading.tables.columns import typed_column
 from growthcore.reading.tables.table import Column
+from growthcore.records.units import DAYS_IN_A_WEEK
 from growthcore.text import quoted, say
 
 UNITS_IN_A_YEAR = {"month": 12, "week": 52, "day": 365}
@@ -50,7 +51,7 @@ def _from_weeks(name: str, year: Column, week: Column) -> Column:
     january_4 = typed_column(name, year.cells + "-01-04")
     if january_4.kind != "date" or week.kind != "number":
         raise DataError(say("{column} and its weeks do not make dates.", column=quoted(year.name)))
-    days = 7 * (week.values - 1) - january_4.values.dt.day_of_week
+    days = DAYS_IN_A_WEEK * (week.values - 1) - january_4.values.dt.day_of_week
     return replace(_later_by(january_4, days), cells=year.cells + " / " + week.cells)
 
 

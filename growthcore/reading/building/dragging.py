@@ -7,6 +7,7 @@ import pandas as pd
 
 from growthcore.reading.tables.table import Column
 from growthcore.records.rows import PART
+from growthcore.records.units import MONTHS_IN_A_YEAR
 from growthcore.text import paragraph, quoted, say, say_plural
 
 # So many dates in a row may well be true daily samplings.
@@ -33,7 +34,9 @@ def _continues_a_drag(dates: Column, ponds: np.ndarray) -> np.ndarray:
     months = days.astype("datetime64[M]")
     is_next_day = np.diff(days) == np.timedelta64(1)
     is_same_day_of_month = np.diff(days - months) == np.timedelta64(0)
-    is_next_month_or_year = is_same_day_of_month & np.isin(np.diff(months).astype(int), (1, 12))
+    is_next_month_or_year = is_same_day_of_month & np.isin(
+        np.diff(months).astype(int), (1, MONTHS_IN_A_YEAR)
+    )
     continues: np.ndarray = (is_next_day | is_next_month_or_year) & (ponds[1:] == ponds[:-1])
 
     if dates.cells.iloc[0].isdecimal():
@@ -47,7 +50,7 @@ def _continues_a_drag(dates: Column, ponds: np.ndarray) -> np.ndarray:
     return continues
 
 
-def undragged(column: Column, ponds: np.ndarray) -> Column:
+def undo_dragging(column: Column, ponds: np.ndarray) -> Column:
     """Give each dragged row the date that it was dragged from, and note that."""
     sources = dragged_from(column, ponds)
     moved = column.cells.index[sources != np.arange(len(sources))]

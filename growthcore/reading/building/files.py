@@ -86,8 +86,8 @@ class Files:
 
     def with_edits(self, edits: tuple[Edit, ...]) -> Self:
         """Give each file its edits. A file whose edits are the same is not read again."""
-        main = _edited(self.main, None, edits)
-        others = tuple(_edited(source, source.name, edits) for source in self.others)
+        main = _with_its_edits(self.main, None, edits)
+        others = tuple(_with_its_edits(source, source.name, edits) for source in self.others)
         if main is self.main and others == self.others:
             return self
         return replace(self, main=main, others=others)
@@ -125,7 +125,7 @@ class Files:
         )
 
 
-def _edited(source: Source, name: str | None, edits: tuple[Edit, ...]) -> Source:
+def _with_its_edits(source: Source, name: str | None, edits: tuple[Edit, ...]) -> Source:
     """Give a file those of the edits that carry `name`, which is None for the main file."""
     its_edits = tuple(edit for edit in edits if edit.file == name)
     if its_edits == source.edits:

@@ -23,7 +23,7 @@ from growthcore.reading.building.ledger.roles import CONDITION, UNUSED, WATER
 from growthcore.reading.building.ledger.tables import MAIN, roles_by_hand
 from growthcore.reading.building.logs import Log, in_its_unit, read_log, variable
 from growthcore.reading.building.measuring import measure, outside_the_period
-from growthcore.reading.building.recipe import Join, Recipe
+from growthcore.reading.building.recipe import Join, Recipe, none_if_blank
 from growthcore.reading.tables.columns import labels
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
 from growthcore.records.findings import Finding
@@ -46,28 +46,19 @@ def build_records(
     """
     time = table.columns[recipe.time or ""]
     size = table.columns[recipe.size or ""]
-    units = Units(recipe.time_unit or None, recipe.size_unit or None, recipe.size_kind)
+    units = Units(
+        none_if_blank(recipe.time_unit), none_if_blank(recipe.size_unit), recipe.size_kind
+    )
     joins = [join for join in (*recipe.joins, *found) if join.role != "more"]
     joined = [(join, table_to_join(files, join, recipe)) for join in joins]
     farm, unusable = _farm(table, joined, recipe, units)
-    rows = _remaining(farm.rows, unusable, recipe)
+    rows = _drop_rows(farm.rows, unusable, recipe)
 
     table, covariate_names = _conditions(table, MAIN, recipe.covariates or (), recipe)
     covariates, variables = _covariates(table, covariate_names, rows.index)
-    logs = []
-    for join, other in joined:
-        if join.role == "log":
-            other, names = _conditions(other, join.label, join.columns or (), recipe)
-            taken = {"pond", "time", *variables}
-            try:
-                log = read_log(table, other, replace(join, columns=names), rows, units.time, taken)
-            except DataError:
-                # A sheet that nobody asked for must not stand in the way of the import.
-                if join in found or not names:
-                    continue
-                raise
-            logs.append(log)
-            variables |= log.variables
+    logs = _read_logs(table, rows, joined, found, recipe, set(variables))
+    for log in logs:
+        variables |= log.variables
 
     from_stocking = bool(recipe.start) or "doc" in headers.words(time.meaning)
     findings = check_sizes(table, rows, from_stocking) + _check_all_readings(
@@ -79,8 +70,8 @@ def build_records(
         decided = {
             finding: decision for finding, decision in decided.items() if decision is not None
         }
-    rows, removed = _corrected(rows, decided)
-    rows = _remaining(rows, removed, recipe)
+    rows, removed = _apply_corrections(rows, decided)
+    rows = _drop_rows(rows, removed, recipe)
 
     records = Records(
         name=files.main.name,
@@ -88,17 +79,17 @@ def build_records(
         units=units,
         time_label=_time_label(time, units.time, recipe),
         size_label=titled(size_label(units), units.size),
-        left_out=_left_out(table, pd.concat([_not_entries(unusable, farm), removed])),
-        group_name=recipe.group or None,
+        left_out=_table_of_left_out_rows(table, pd.concat([_not_entries(unusable, farm), removed])),
+        group_name=none_if_blank(recipe.group),
         subject_name=_main_header(table, recipe.tag or recipe.pond),
         pond_name=_main_header(table, recipe.pond),
-        treatment_name=recipe.treatment or None,
-        block_name=recipe.block or None,
+        treatment_name=none_if_blank(recipe.treatment),
+        block_name=none_if_blank(recipe.block),
         factors=_factors(table, recipe, rows.index),
         headings={name: heading_of(name) for name in recipe.named_columns()},
         tagged=bool(recipe.tag),
         individuals=recipe.individuals and "count" in rows and "sd" in rows,
-        other_unit=recipe.other_unit or None,
+        other_unit=none_if_blank(recipe.other_unit),
         variables=variables,
         covariates=_without_impossible(covariates, decided),
         log=_one_log(logs, decided),
@@ -117,7 +108,7 @@ def _farm(table: Table, joined: Joined, recipe: Recipe, units: Units) -> tuple[F
     lacks_a_start = unusable == reasons.NO_STOCKING_DATE
     sizes = rows["size"].drop(index=unusable.index[~lacks_a_start])
     if sizes.empty:
-        _remaining(rows, unusable, recipe)  # This raises the reason.
+        _drop_rows(rows, unusable, recipe)  # This raises the reason.
     farm = read_farm(table, rows.assign(size=sizes), joined, recipe)
     rows = farm.rows.assign(size=rows["size"])
 
@@ -129,8 +120,36 @@ def _farm(table: Table, joined: Joined, recipe: Recipe, units: Units) -> tuple[F
     return replace(farm, rows=rows), unusable
 
 
+def _read_logs(
+    table: Table,
+    rows: pd.DataFrame,
+    joined: Joined,
+    found: Sequence[Join],
+    recipe: Recipe,
+    covariate_names: set[str],
+) -> list[Log]:
+    """Read the joined tables that are logs. No two of their variables get the same name."""
+    time_unit = none_if_blank(recipe.time_unit)
+    taken = {"pond", "time", *covariate_names}
+    logs = []
+    for join, other in joined:
+        if join.role != "log":
+            continue
+        other, names = _conditions(other, join.label, join.columns or (), recipe)
+        try:
+            log = read_log(table, other, replace(join, columns=names), rows, time_unit, taken)
+        except DataError:
+            # A sheet that nobody asked for must not stand in the way of the import.
+            if join in found or not names:
+                continue
+            raise
+        logs.append(log)
+        taken |= set(log.variables)
+    return logs
+
+
 def _not_entries(unusable: pd.Series, farm: Farm) -> pd.Series:
-    """A row with no size is not left out if it records feed, deaths or the like."""
+    """Keep the unusable rows, less those that have no size but record feed, deaths or the like."""
     entries = farm.entries
     recording = entries["row"][(entries["table"] == MAIN) & entries["crop"].notna()]
     return unusable[~(unusable.index.isin(recording) & (unusable == reasons.NO_SIZE))]
@@ -151,7 +170,8 @@ def _conditions(
 
 def _with_logs_named(records: Records, logs: list[Log]) -> Records:
     """Say what becomes of the logs' columns that the ledger has not taken."""
-    notes, uses = list(records.notes), list(records.uses)
+    notes = list(records.notes)
+    uses = list(records.uses)
     for log in logs:
         name = log.join.label
         taken = {use.column for use in uses if use.table == name and use.role != UNUSED}
@@ -174,7 +194,7 @@ def _check_all_readings(
     return findings
 
 
-def _remaining(rows: pd.DataFrame, why_dropped: pd.Series, recipe: Recipe) -> pd.DataFrame:
+def _drop_rows(rows: pd.DataFrame, why_dropped: pd.Series, recipe: Recipe) -> pd.DataFrame:
     """Drop the rows that have a reason to go. Raise a DataError if none is left."""
     if len(why_dropped) == len(rows):
         commonest, _count = Counter(why_dropped).most_common(1)[0]
@@ -226,7 +246,7 @@ def _covariates(
     return pd.DataFrame(values, index), variables
 
 
-def _corrected(rows: pd.DataFrame, decided: Decisions) -> tuple[pd.DataFrame, pd.Series]:
+def _apply_corrections(rows: pd.DataFrame, decided: Decisions) -> tuple[pd.DataFrame, pd.Series]:
     """Make the accepted corrections. Also give the reason for each row that is to go."""
     removed = {}
     factors = {}
@@ -259,7 +279,7 @@ def _one_log(logs: list[Log], decided: Decisions) -> pd.DataFrame:
     return pd.concat(entries, ignore_index=True) if entries else pd.DataFrame()
 
 
-def _left_out(table: Table, why_dropped: pd.Series) -> pd.DataFrame:
+def _table_of_left_out_rows(table: Table, why_dropped: pd.Series) -> pd.DataFrame:
     """List every row that is not used, with its reason and then its own cells."""
     cells = pd.concat([table.cells().loc[why_dropped.index], table.set_aside]).fillna("")
     cells = cells.rename(columns={"reason": "reason (in the file)"}).set_axis(

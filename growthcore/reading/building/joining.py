@@ -11,8 +11,8 @@ from growthcore.reading.building.columns import find_column
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.keys import key_values
 from growthcore.reading.building.recipe import Join, Recipe
-from growthcore.reading.building.reshaping import reshaped
-from growthcore.reading.building.stacking import constant, index_of, stacked
+from growthcore.reading.building.reshaping import reshape_table
+from growthcore.reading.building.stacking import constant, index_of, stack_parts
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
 from growthcore.text import listed, paragraph, quoted, say, say_plural, some
 
@@ -33,16 +33,16 @@ def table_to_join(files: Files, join: Join, recipe: Recipe) -> Table:
         beside=join.beside,
         measures=recipe.measures if join.role == "more" else join.measures,
     )
-    return reshaped(files.source_for(join).table(its_recipe), its_recipe)
+    return reshape_table(files.source_for(join).table(its_recipe), its_recipe)
 
 
 def with_more(files: Files, table: Table, recipe: Recipe) -> Table:
     """Add the rows of the joined tables that hold more measurements."""
     more = {join.label: table_to_join(files, join, recipe) for join in recipe.joins_as("more")}
-    return _appended(table, table.sheet or files.main.name, more) if more else table
+    return _append_tables(table, table.sheet or files.main.name, more) if more else table
 
 
-def _appended(table: Table, label: str, more: dict[str, Table]) -> Table:
+def _append_tables(table: Table, label: str, more: dict[str, Table]) -> Table:
     """Put tables under the main one, whose label is `label`. Headers match in any case."""
     spellings = {name.casefold(): name for name in table.columns}
     parts = {label: dict(table.columns)}
@@ -71,7 +71,7 @@ def _appended(table: Table, label: str, more: dict[str, Table]) -> Table:
                 set_aside,
             )
         )
-    return stacked(table, list(parts.values()), paragraph(*sentences))
+    return stack_parts(table, list(parts.values()), paragraph(*sentences))
 
 
 def with_stocking(table: Table, other: Table, join: Join) -> Table:
@@ -93,7 +93,7 @@ def with_stocking(table: Table, other: Table, join: Join) -> Table:
     for column in other.columns.values():
         if column.name not in key_names:
             name = f"{column.name} (stocking)" if column.name in joined.columns else column.name
-            joined = joined.with_columns(_looked_up(column, joined.free_name(name), rows))
+            joined = joined.with_columns(_column_at_rows(column, joined.free_name(name), rows))
 
     if rows.isna().any():
         pond_name, _ = keys[0]
@@ -157,7 +157,7 @@ def _clash(repeated_ponds: pd.Series, join: Join) -> DataError:
     )
 
 
-def _looked_up(column: Column, name: str, rows: pd.Series) -> Column:
+def _column_at_rows(column: Column, name: str, rows: pd.Series) -> Column:
     """Give a stocking table's column at these row numbers, blank where the number is missing."""
     positions = column.cells.index.get_indexer(pd.Index(rows.fillna(-1).astype(int)))
     # A count in a stocking table is the number stocked, and not the size of a sample.

@@ -30,8 +30,8 @@ def spellings(left: Column, right: Column) -> Spellings:
     """
     left_names = pd.Series(labels(left.cells).dropna().unique())
     right_names = pd.Series(labels(right.cells).dropna().unique())
-    left_spelt = _simplified(left_names)
-    right_spelt = _simplified(right_names)
+    left_spelt = _simplify_names(left_names)
+    right_spelt = _simplify_names(right_names)
     shared = _share_in_both(left_spelt, right_spelt)
 
     left_numbers = _numbers_alone(left_spelt)
@@ -49,7 +49,7 @@ def spellings(left: Column, right: Column) -> Spellings:
     )
 
 
-def _simplified(names: pd.Series) -> pd.Series:
+def _simplify_names(names: pd.Series) -> pd.Series:
     """Drop case, spaces, dashes, and the ".0" that a spreadsheet puts after a number."""
     return names.str.casefold().str.replace(r"[\s_-]+|\.0$", "", regex=True)
 

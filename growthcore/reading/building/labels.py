@@ -26,7 +26,7 @@ def ordered_labels(columns: list[Column]) -> pd.Series:
     )
 
 
-def folded(names: pd.Series) -> pd.Series:
+def fold_names(names: pd.Series) -> pd.Series:
     """Give the names without their differences of case and spaces."""
     return per_distinct(
         names, lambda distinct: distinct.str.lower().str.replace(" ", "", regex=False)
@@ -38,7 +38,7 @@ def with_one_spelling(column: Column) -> Column:
     if column.kind != "text":
         return column
     commonest_first = column.values.value_counts().index.to_series()
-    usual = commonest_first.groupby(folded(commonest_first)).transform("first")
+    usual = commonest_first.groupby(fold_names(commonest_first)).transform("first")
     corrections = usual[usual != commonest_first]
     if corrections.empty:
         return column

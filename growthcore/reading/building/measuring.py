@@ -5,8 +5,8 @@ import pandas as pd
 from growthcore.errors import DataError
 from growthcore.reading.building import reasons
 from growthcore.reading.building.columns import find_column, in_unit, names_of
-from growthcore.reading.building.labels import folded, ordered_labels
-from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.labels import fold_names, ordered_labels
+from growthcore.reading.building.recipe import Recipe, none_if_blank
 from growthcore.reading.building.requirements import require_usable
 from growthcore.reading.tables.columns import unreadable
 from growthcore.reading.tables.table import Column, Table
@@ -41,14 +41,14 @@ def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, p
     unusable |= _convert_dates(rows, table, recipe, units)
     unusable |= unread
     if recipe.carried:
-        unusable[reasons.CARRIED_SIZE] = _carried(rows, size)
+        unusable[reasons.CARRIED_SIZE] = _rows_with_carried_size(rows, size)
     if recipe.other_size:
         other = table.columns[recipe.other_size].counted_once()
-        rows["other"] = in_unit(other, recipe.other_unit or None)
+        rows["other"] = in_unit(other, none_if_blank(recipe.other_unit))
     for name, labels in (recipe.summaries or {}).items():
         is_summary = find_column(table, name).cells.isin(labels)
         unusable[reasons.named_summary(name)] = rows.index[is_summary]
-    unusable |= _filtered_out(table, recipe)
+    unusable |= _rows_filtered_out(table, recipe)
 
     by_row = pd.concat(
         pd.Series([reason] * len(index), index, dtype=object) for reason, index in unusable.items()
@@ -56,7 +56,7 @@ def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, p
     return rows, by_row[~by_row.index.duplicated(keep="last")]
 
 
-def _carried(rows: pd.DataFrame, size: Column) -> pd.Index:
+def _rows_with_carried_size(rows: pd.DataFrame, size: Column) -> pd.Index:
     """Find the rows whose size is 0, or only repeats the one before it in its series."""
     series = rows.get("subject", rows.get("group", pd.Series(0, rows.index)))
     sizes = size.values[rows.dropna(subset=["time", "size"]).sort_values("time").index]
@@ -165,7 +165,9 @@ def _runs_of_days(rows: pd.DataFrame) -> pd.Series:
     """Number each pond's runs of day numbers. A new run begins after the last one's dates."""
     steps = rows.dropna().drop_duplicates().sort_values(["date", "day"])
     by_pond = steps.groupby("pond", observed=True)
-    before, earlier, after = by_pond.shift(1), by_pond.shift(2), by_pond.shift(-1)
+    before = by_pond.shift(1)
+    earlier = by_pond.shift(2)
+    after = by_pond.shift(-1)
     has_moved_on = (steps["zero"] - before["zero"] > _LEAST_SHIFT) & (
         steps["zero"] >= before["date"] - _LEAST_SHIFT
     )
@@ -183,14 +185,14 @@ def _runs_of_days(rows: pd.DataFrame) -> pd.Series:
     return filled
 
 
-def _filtered_out(table: Table, recipe: Recipe) -> RowsByReason:
+def _rows_filtered_out(table: Table, recipe: Recipe) -> RowsByReason:
     """Find the rows that lack the names which the user asked for."""
     dropped = {}
     for name, wanted in recipe.only.items():
         column = find_column(table, name)
         labels = names_of([column]).fillna(BLANK_GROUP)
         if recipe.merge_labels:
-            is_kept = folded(labels).isin(folded(pd.Series(wanted, dtype="str")))
+            is_kept = fold_names(labels).isin(fold_names(pd.Series(wanted, dtype="str")))
         else:
             is_kept = labels.isin(wanted)
         if not is_kept.any():

@@ -10,6 +10,7 @@ import pandas as pd
 
 from growthcore.records.design import series_of
 from growthcore.records.findings import Finding
+from growthcore.records.units import GRAMS_IN_A_KG
 from growthcore.text import Text, number, paragraph, say
 
 SD_PER_MEDIAN_DEVIATION = 1.48
@@ -48,6 +49,8 @@ _FEWEST_COMPARISONS = 3
 # it is always within this of one power of ten from the others, and this many SDs from them.
 _POWER_TOLERANCE = 0.25
 _UNIT_SDS = 6
+# The noise is judged on this share of the samplings, which lie nearest to their neighbours' line.
+_SMOOTHEST_SHARE = 0.25
 
 
 class _Samplings:
@@ -184,7 +187,7 @@ def _allowed_fall(samplings: _Samplings) -> pd.Series:
     """Give the largest fall to the next sampling that chance could explain."""
     # The noise is judged on the smoothest stretches, since elsewhere the curve bends as well.
     deviations = (samplings.log - samplings.line(-1, 1)).abs()
-    noise = _SCATTER_PER_QUARTILE * float(deviations.quantile(0.25))
+    noise = _SCATTER_PER_QUARTILE * float(deviations.quantile(_SMOOTHEST_SHARE))
     between_samplings = np.inf if np.isnan(noise) else max(_SMALLEST_FALL, _FALL_SDS * noise)
     variance = samplings.variance + samplings.ahead(1, samplings.variance)
     return pd.Series(np.maximum(_FALL_SDS * variance**0.5, between_samplings))
@@ -234,7 +237,7 @@ def _switches_to_kilograms(samplings: _Samplings, explained: pd.Series) -> Itera
             time=number(samplings.time[position]),
         )
         rows = samplings.rows(position, last[position])
-        yield Finding("scale", rows, samplings.size(position), problem, factor=1000.0)
+        yield Finding("scale", rows, samplings.size(position), problem, factor=float(GRAMS_IN_A_KG))
 
 
 def _series_in_another_unit(samplings: _Samplings) -> Iterator[Finding]:

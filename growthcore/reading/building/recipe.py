@@ -53,6 +53,11 @@ ROLES = {
 """The fields that name columns, and what users call each."""
 
 
+def none_if_blank(choice: str | None) -> str | None:
+    """Give None for a recipe's `NONE`. Only a recipe tells "there is none" from "not guessed"."""
+    return None if choice == NONE else choice
+
+
 @dataclass(frozen=True)
 class Part:
     """Some columns of a wide table, to be put under those of the part before."""

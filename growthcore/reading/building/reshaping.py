@@ -11,7 +11,7 @@ from growthcore.reading.building.columns import find_column
 from growthcore.reading.building.date_parts import put_together
 from growthcore.reading.building.labels import with_one_spelling
 from growthcore.reading.building.recipe import ASKED, Part, Recipe
-from growthcore.reading.building.stacking import concatenated, offset_after, require_room
+from growthcore.reading.building.stacking import concatenate_columns, offset_after, require_room
 from growthcore.reading.building.text_times import checked_duration, duration_doubt
 from growthcore.reading.tables.columns import typed_column
 from growthcore.reading.tables.grid import per_distinct
@@ -28,7 +28,7 @@ ROW = "Row"
 _MOST_MEASURES = 200
 
 
-def reshaped(table: Table, recipe: Recipe) -> Table:
+def reshape_table(table: Table, recipe: Recipe) -> Table:
     """Lay a table out with one row for each measurement, and one column for each measure."""
     table = with_date(table, recipe.date_from or {})
     if recipe.parts:
@@ -69,7 +69,7 @@ def _with_parts_stacked(table: Table, parts: Sequence[Part], recipe: Recipe) -> 
             columns[name] = labels.taken(part_of_row, index)
         else:
             pieces = _pieces(table, name, parts, labels)
-            columns[name] = replace(concatenated(name, pieces, indexes), known_meaning=None)
+            columns[name] = replace(concatenate_columns(name, pieces, indexes), known_meaning=None)
     for name in beside:
         column = _column_beside(table, name)
         free = replace(table, columns=columns).free_name(column.name)

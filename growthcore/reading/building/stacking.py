@@ -38,7 +38,7 @@ def offset_after(index: pd.Index) -> int:
     return (int(index.max()) // PART + 1) * PART
 
 
-def stacked(table: Table, parts: Sequence[Mapping[str, Column]], note: Text) -> Table:
+def stack_parts(table: Table, parts: Sequence[Mapping[str, Column]], note: Text) -> Table:
     """Replace a table's rows by those of the parts, one part after another."""
     indexes = []
     offset = 0
@@ -48,7 +48,8 @@ def stacked(table: Table, parts: Sequence[Mapping[str, Column]], note: Text) -> 
     names = list(dict.fromkeys(name for part in parts for name in part))
     require_room(sum(map(len, indexes)), len(names))
     columns = {
-        name: concatenated(name, [part.get(name) for part in parts], indexes) for name in names
+        name: concatenate_columns(name, [part.get(name) for part in parts], indexes)
+        for name in names
     }
     return replace(table, columns=columns, notes=(note, *table.notes))
 
@@ -68,7 +69,7 @@ def require_room(rows: int, columns: int) -> None:
         )
 
 
-def concatenated(name: str, pieces: list[Column | None], indexes: list[pd.Index]) -> Column:
+def concatenate_columns(name: str, pieces: list[Column | None], indexes: list[pd.Index]) -> Column:
     """Put columns under one another, each at its new row numbers. None gives blank rows."""
     columns = []
     filled_indexes = []

@@ -18,6 +18,7 @@ from growthcore.reading.tables.columns import typed_column
 from growthcore.reading.tables.dates import ORDER_NAMES, DateOrder, is_a_date
 from growthcore.reading.tables.table import Column, Doubt
 from growthcore.reading.words import MONTHS, english, unaccented, whole_words
+from growthcore.records.units import MONTHS_IN_A_YEAR
 from growthcore.text import Text, quoted, say
 
 _MONTH = r"[^\W\d_]{3,10}\.?"
@@ -44,6 +45,7 @@ _SHARE_READ = 0.7
 # So many cells are enough to see that a column is not written in some way.
 _CELLS_TRIED = 3
 _LEAP_YEAR = 2024
+_DAYS_IN_A_LEAP_YEAR = 366
 _FEBRUARY_29 = 60
 # No crop lasts so many days.
 _LONGEST_DURATION = 1e6
@@ -80,7 +82,7 @@ def as_time(column: Column, recipe: Recipe) -> Column | None:
     texts = list(distinct)
     rows_per_text = np.bincount(codes[codes >= 0])
     # Each reader gives a column with a row for each different text, or None.
-    for read in (_dates, _days_of_the_year, _months, _numbered, _start_and_end):
+    for read in (_dates, _days_of_the_year, _months, _numbers_with_words, _start_and_end):
         times = read(column.name, texts, recipe)
         if times is None:
             continue
@@ -164,9 +166,11 @@ def _days_of_the_year(name: str, texts: list[str], recipe: Recipe) -> Column | N
         doubt = Doubt("date_order", _which_date(example, name), answers, example)
 
     if (days == _FEBRUARY_29).any():
-        elapsed = since_the_first(days, cycle=366)
+        elapsed = since_the_first(days, cycle=_DAYS_IN_A_LEAP_YEAR)
     else:
-        elapsed = since_the_first(np.where(days > _FEBRUARY_29, days - 1, days), cycle=365)
+        elapsed = since_the_first(
+            np.where(days > _FEBRUARY_29, days - 1, days), cycle=_DAYS_IN_A_LEAP_YEAR - 1
+        )
     note = say(
         "The dates in {column} have no year, and are taken as the days since {first}.",
         column=quoted(name),
@@ -183,7 +187,7 @@ def _months(name: str, texts: list[str], _: Recipe) -> Column | None:
     if np.isnan(months).all():
         return None
     return _number_column(
-        name, since_the_first(months, cycle=12), unit="month", known_meaning="month"
+        name, since_the_first(months, cycle=MONTHS_IN_A_YEAR), unit="month", known_meaning="month"
     )
 
 
@@ -220,13 +224,15 @@ def _split_numbered(text: str) -> _Numbered:
     return _Numbered(float(match["number"]), words, unit)
 
 
-def _numbered(name: str, texts: list[str], _: Recipe) -> Column | None:
+def _numbers_with_words(name: str, texts: list[str], _: Recipe) -> Column | None:
     """Read a number with a word, as in Day10, "2nd week" or T3."""
     cells = [_split_numbered(text) for text in texts]
     usual_words, _count = Counter(cell.words for cell in cells).most_common(1)[0]
     if usual_words is None:
         return None
-    unit = {cell.words: cell.unit for cell in cells}[usual_words] or None
+    unit = None
+    if usual_words:
+        unit = next(cell.unit for cell in cells if cell.words == usual_words)
     # Other words are allowed only where they name another unit of time.
     values = [
         cell.value if cell.words == usual_words or (unit and cell.unit) else np.nan

@@ -71,21 +71,23 @@ _PER_WEIGHT = re.compile(r"(?:/|\bper |\bx )\s?(?:(kg|kilo)|lb|pound|libra)")
 # The words that may be found run together in a header.
 _JOINABLE = frozenset([*SIZE_WORDS, *_TIME, *_TREATMENT, *_ENCLOSURE, *_TAG, *NAMING, *MEANS])
 _JOINABLE |= TOTALS | _ONE_OFF_EVENTS | word_set("kinds_of_measure") | {"body", "date"}
+# A shorter word than this is at the start of too many others by chance.
+_SHORTEST_FIRST_WORD = 3
 
 
 @lru_cache(8192)
-def unglued(meaning: str) -> str:
+def split_glued_words(meaning: str) -> str:
     """Part known words that are run together: 'tagnumber' gives 'tag number'."""
 
-    def parted(match: re.Match[str]) -> str:
+    def split_word(match: re.Match[str]) -> str:
         word = match[0]
         if word not in _JOINABLE:
-            for cut in range(3, len(word) - 1):
+            for cut in range(_SHORTEST_FIRST_WORD, len(word) - 1):
                 if word[:cut] in _JOINABLE and word[cut:] in _JOINABLE:
                     return f"{word[:cut]} {word[cut:]}"
         return re.sub("(?<=.{4})(weight|length)$", r" \1", word)
 
-    return re.sub("[a-z]{5,}", parted, meaning)
+    return re.sub("[a-z]{5,}", split_word, meaning)
 
 
 @lru_cache(8192)
@@ -110,7 +112,7 @@ def as_a_time(column: Column) -> int:
     return max(time_score(column.meaning, column.kind == "date"), by_unit)
 
 
-def demoted(meaning: str) -> str:
+def demote_meaning(meaning: str) -> str:
     """Add words to a header that keep it from scoring as the time or the size."""
     return f"final class {meaning}"
 

@@ -9,7 +9,13 @@ from growthcore.arrays import Floats
 from growthcore.reading.building.recipe import SizeIs
 from growthcore.reading.building.vocabulary import CERTAIN, RULED_OUT, UNIT_ONLY
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
-from growthcore.reading.guessing.patterns import Codes, codes_of, correlation, crops_within, crossed
+from growthcore.reading.guessing.patterns import (
+    Codes,
+    codes_of,
+    combined_codes,
+    correlation,
+    crops_within,
+)
 from growthcore.reading.guessing.profile import MOST_FIELDS, Field, Profile
 from growthcore.reading.guessing.samples import count_per_weight
 
@@ -83,7 +89,7 @@ class GrowthCandidate:
         # A pond may take several columns to name, such as a diet and a replicate.
         places = [field.codes for field in labels if not field.tag_score][:_MOST_KEYS]
         if len(places) > 1:
-            keys.append(crossed(places, len(self.time.values)))
+            keys.append(combined_codes(places, len(self.time.values)))
         if not any(field.enclosure_score for field in labels):
             unnamed = sorted(
                 filter(may_hold_names, fields[:MOST_FIELDS]), key=lambda field: field.name

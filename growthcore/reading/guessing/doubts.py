@@ -15,9 +15,9 @@ from growthcore.reading.guessing import evidence
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for
 from growthcore.reading.guessing.patterns import (
-    centred,
+    combined_codes,
     count_distinct,
-    crossed,
+    deviations_within,
     restarts,
     sampling_means,
 )
@@ -43,6 +43,14 @@ _TOLERATED_ROWS = 2
 _MEAN_TOLERANCE = 0.03
 # With more samplings than this and no ponds, rows are single animals whose sizes go up and down.
 _MOST_SAMPLINGS_OF_ONE_STOCK = 60
+# A few places are enough for the user to find the tables that were not read.
+_MOST_PLACES_NAMED = 3
+# Numbers within this factor of the sizes may be sizes too.
+_ALIKE_RATIO = 2
+# An undated size may be from somewhat before the first sampling, or from well after the last. The
+# animals may have grown this many times in between.
+_GROWTH_BEFORE_THE_FIRST = 2
+_GROWTH_AFTER_THE_LAST = 3
 
 
 def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Text]:
@@ -120,17 +128,16 @@ def _about_the_layout(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -
     if chosen.headers is None and (unread := growth.layout.as_read.unread):
         yield say(
             "Does the table at {places}, which is not read, hold more sizes?",
-            places=listed(unread[:3]),
+            places=listed(unread[:_MOST_PLACES_NAMED]),
         )
     if chosen.layout is None and growth.layout.is_tentative:
         yield say("Does the table have {layout}?", layout=LAYOUTS[recipe.layout or "long"])
     if chosen.stacked is None and recipe.stacked:
         usual = np.median(growth.size.known)
-        # Within a factor of two, the numbers are as large as the sizes.
         alike = [
             field.name
-            for field in _unexplained(growth, recipe)
-            if 0.5 < np.median(field.known) / usual < 2
+            for field in _unexplained_numbers(growth, recipe)
+            if 1 / _ALIKE_RATIO < np.median(field.known) / usual < _ALIKE_RATIO
         ]
         if alike:
             yield say(
@@ -152,7 +159,7 @@ def _may_be_no_size(growth: GrowthCandidate, recipe: Recipe) -> bool:
     return bool(
         growth.rise < SURE_RISE
         or evidence.header_names_no_size(growth)
-        or _unexplained(growth, recipe)
+        or _unexplained_numbers(growth, recipe)
     )
 
 
@@ -170,12 +177,13 @@ def _is_an_undated_size(growth: GrowthCandidate, name: str) -> bool:
         return False
     if size_kind_of(column) not in (None, size_kind_of(growth.size.column)):
         return False
-    # It may have been measured somewhat before the first sampling, or well after the last.
     sizes = growth.size.known
-    return bool(sizes.min() / 2 <= column.values.median() <= sizes.max() * 3)
+    smallest = sizes.min() / _GROWTH_BEFORE_THE_FIRST
+    largest = sizes.max() * _GROWTH_AFTER_THE_LAST
+    return bool(smallest <= column.values.median() <= largest)
 
 
-def _unexplained(growth: GrowthCandidate, recipe: Recipe) -> list[Field]:
+def _unexplained_numbers(growth: GrowthCandidate, recipe: Recipe) -> list[Field]:
     """List the columns of numbers that have no role, and whose headers do not say what they are."""
     used = set(recipe.named_columns())
 
@@ -197,8 +205,8 @@ def _is_the_mean_size(growth: GrowthCandidate, field: Field) -> bool:
     """Whether a column only repeats the mean of the sizes of each sampling."""
     known = np.isfinite(growth.size.values) & np.isfinite(field.values)
     sizes = growth.size.values[known]
-    samplings = crossed([growth.times, field.codes], len(known))[known]
-    means = sizes - centred(sizes, samplings)
+    samplings = combined_codes([growth.times, field.codes], len(known))[known]
+    means = sizes - deviations_within(sizes, samplings)
     return bool(known.any() and np.allclose(means, field.values[known], rtol=_MEAN_TOLERANCE))
 
 

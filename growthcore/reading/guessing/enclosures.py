@@ -18,9 +18,9 @@ from growthcore.reading.guessing.grouping import (
 from growthcore.reading.guessing.label_evidence import Split
 from growthcore.reading.guessing.patterns import (
     Codes,
-    centred,
+    combined_codes,
     correlation,
-    crossed,
+    deviations_within,
     distinct_within,
     steps,
     varies_within,
@@ -37,6 +37,8 @@ _SHARE_VARYING = 0.1
 _IN_TURN = 0.6
 # Growth runs on from one phase to the next if telling them apart adds less than this to its rise.
 _SAME_RISE = 0.1
+# No level of a factor is sampled more than this many times as often as another.
+_MOST_UNEVEN_SAMPLING = 3
 
 
 class PondOption(NamedTuple):
@@ -87,7 +89,7 @@ def _with_outer_labels(
     )
     key = [pond]
     for field in outer:
-        ponds = crossed([part.codes for part in key], len(pond.codes))
+        ponds = combined_codes([part.codes for part in key], len(pond.codes))
         if varies_within(field.codes, ponds) > _SHARE_VARYING and not _is_a_phase(
             growth, field, ponds
         ):
@@ -112,9 +114,9 @@ def _is_an_unnamed_factor(growth: GrowthCandidate, field: Field, pond: Field) ->
     split = Split(growth, (field,))
     if not label_evidence.is_by_design(split) or label_evidence.is_a_running_number(split):
         return False
-    # The levels of a factor are all sampled about as often.
     times = distinct_within(growth.times, field.codes)
-    return bool(times.min() >= times.max() / 3) and not _comes_and_goes(growth, field, pond)
+    is_evenly_sampled = bool(times.min() >= times.max() / _MOST_UNEVEN_SAMPLING)
+    return is_evenly_sampled and not _comes_and_goes(growth, field, pond)
 
 
 def _is_reused_under(pond: Field, outer: Field) -> bool:
@@ -130,7 +132,7 @@ def _is_reused_under(pond: Field, outer: Field) -> bool:
 
 def _comes_and_goes(growth: GrowthCandidate, field: Field, pond: Field) -> bool:
     """Whether a pond has one value at a time and returns to it later, as with the sampler."""
-    samplings = crossed([pond.codes, growth.times], len(pond.codes))
+    samplings = combined_codes([pond.codes, growth.times], len(pond.codes))
     if varies_within(field.codes, samplings) > _SHARE_VARYING:
         return False
     before, after = steps(pond.codes, growth.time.values)
@@ -141,11 +143,12 @@ def _comes_and_goes(growth: GrowthCandidate, field: Field, pond: Field) -> bool:
 
 def _is_a_phase(growth: GrowthCandidate, field: Field, ponds: Codes) -> bool:
     """Whether a pond has a column's values one after another, while its animals go on growing."""
-    phases = crossed([ponds, field.codes], len(ponds))
+    phases = combined_codes([ponds, field.codes], len(ponds))
     known = np.isfinite(growth.time.values)
     times = growth.time.rank[known]
     are_in_turn = (
-        centred(times, phases[known]).var() < _IN_TURN * centred(times, ponds[known]).var()
+        deviations_within(times, phases[known]).var()
+        < _IN_TURN * deviations_within(times, ponds[known]).var()
     )
     rise_in_ponds = correlation(growth.time.rank, growth.size_rank, ponds)
     rise_in_phases = correlation(growth.time.rank, growth.size_rank, phases)
@@ -159,5 +162,5 @@ def _with_crops(split: Split, recipe: Recipe) -> tuple[str, ...]:
     if start is None or not varies_within(start.codes, split.codes):
         return split.names
     # Animals with different starts that are sampled together share the pond, and are one crop.
-    samplings = crossed([split.codes, growth.times], len(split.codes))
+    samplings = combined_codes([split.codes, growth.times], len(split.codes))
     return split.names if varies_within(start.codes, samplings) else (*split.names, start.name)

@@ -13,10 +13,10 @@ from growthcore.reading.building.recipe import ASKED
 from growthcore.reading.building.vocabulary import CERTAIN, CLEAR, RULED_OUT
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.patterns import (
-    centred,
+    combined_codes,
     correlation,
     count_distinct,
-    crossed,
+    deviations_within,
     lags,
     steps,
 )
@@ -61,15 +61,18 @@ SHARE_CARRIED_ON = 0.6
 FEWEST_STEPS = 10
 """With fewer steps in time than this, equal sizes may be chance."""
 
+# A harvest date is the time only if the table has no better one.
+_HARVEST_DATE_STRENGTH = 0.5
+
 
 def header_names_a_time(time: Field) -> float:
     """The header names a time.
 
     A harvest date counts half: it is a sampling if there is no other.
     """
-    # `vocabulary.demoted` adds the word "class" to a date that a layout has ruled out.
+    # `vocabulary.demote_meaning` adds the word "class" to a date that a layout has ruled out.
     if time.kind == "date" and has_any_word(time.meaning, HARVESTS) and "class" not in time.meaning:
-        return 0.5
+        return _HARVEST_DATE_STRENGTH
     return time.time_score / CERTAIN if time.time_score > RULED_OUT else 0
 
 
@@ -158,9 +161,9 @@ def size_is_shared(growth: GrowthCandidate) -> float:
         return 0
     rounding_error = _FLOAT_NOISE * np.abs(size.known).max()
     for labels in ([growth.times], *([growth.times, key] for key in growth.keys)):
-        samplings = crossed(labels, len(known))[known]
+        samplings = combined_codes(labels, len(known))[known]
         if known.sum() >= 2 * count_distinct(samplings):
-            gaps = np.abs(centred(size.values[known], samplings))
+            gaps = np.abs(deviations_within(size.values[known], samplings))
             if (gaps < rounding_error).mean() > _NEARLY_ALL:
                 return 1
     return 0

@@ -22,7 +22,7 @@ from growthcore.reading.building.headers import has_any_word, is_count, words
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import with_date
-from growthcore.reading.guessing.joins import joined
+from growthcore.reading.guessing.joins import guess_joins
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import calendars, ponds, start_end, times
 from growthcore.reading.guessing.layouts.wide import split_headers
@@ -56,6 +56,8 @@ _FEWEST_VALUES = 3
 # without.
 _LINKED_RATIO = 20
 _UNLINKED_RATIO = 1.6
+# A header this short, such as "T12", may name a tank although it scores as a time.
+_LONGEST_POND_CODE = 3
 
 
 def is_first_version(recipe: Recipe) -> bool:
@@ -65,21 +67,21 @@ def is_first_version(recipe: Recipe) -> bool:
     )
 
 
-def migrated(files: Files, recipe: Recipe) -> Recipe:
+def upgrade_recipe(files: Files, recipe: Recipe) -> Recipe:
     """Write out what a version 1 recipe left to be found, so that it gives the same rows."""
     recipe = replace(recipe, version_1_words=True, **_ADDED)  # type: ignore[arg-type]
 
     def alike(other: LayoutCandidate) -> LayoutCandidate:
-        return _laid_out(other.with_choices(time=recipe.time))
+        return _find_parts(other.with_choices(time=recipe.time))
 
     with version_1.used():
-        layout = _laid_out(LayoutCandidate(files.main.table(recipe), recipe))
+        layout = _find_parts(LayoutCandidate(files.main.table(recipe), recipe))
         if recipe.joins:
-            layout, _table = joined(files, layout, alike)
+            layout, _table = guess_joins(files, layout, alike)
         return layout.recipe
 
 
-def _laid_out(layout: LayoutCandidate) -> LayoutCandidate:
+def _find_parts(layout: LayoutCandidate) -> LayoutCandidate:
     """Find the parts of the layout that the recipe names.
 
     Raise a DataError if the file lacks it.
@@ -134,7 +136,7 @@ def _ponds(table: Table, time_name: str | None) -> list[Column]:
         return score, len(family)
 
     best = max(families.values(), key=merit, default=[])
-    return (_alike(best, time) if time and len(best) > 1 else []) or best
+    return (_columns_growing_alike(best, time) if time and len(best) > 1 else []) or best
 
 
 def _could_be_a_size(column: Column) -> bool:
@@ -147,13 +149,13 @@ def _could_be_a_size(column: Column) -> bool:
         or quantity(meaning)
         or is_count(meaning)
         or has_any_word(meaning, vocabulary.NOT_A_BODY_SIZE - {"feed", "per"})
-        or (as_a_time and len(meaning) > 3 and not size_unit_of(column))
+        or (as_a_time and len(meaning) > _LONGEST_POND_CODE and not size_unit_of(column))
         or meaning in ("mean", "average", "total", "biomass")
         or (column.name.startswith("Column ") and (column.values.diff().iloc[1:] == 1).all())
     )
 
 
-def _alike(family: list[Column], time: Column) -> list[Column]:
+def _columns_growing_alike(family: list[Column], time: Column) -> list[Column]:
     """Keep the columns that rise with time, if they are about as large as each other."""
 
     def rises(column: Column) -> bool:

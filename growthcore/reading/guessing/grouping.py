@@ -8,9 +8,9 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.building.vocabulary import REMARKS
 from growthcore.reading.guessing.candidate import GrowthCandidate, may_hold_names
 from growthcore.reading.guessing.label_evidence import Split
-from growthcore.reading.guessing.patterns import Codes, crossed, is_same_split
+from growthcore.reading.guessing.patterns import Codes, combined_codes, is_same_split
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.weights import Weights, weigh
+from growthcore.reading.guessing.weights import POINT_DECIMALS, Weights, weigh
 from growthcore.reading.words import word_set
 
 MOST_LABELS = 16
@@ -66,7 +66,8 @@ def ranked_splits(splits: Iterable[Split], weights: Weights[Split]) -> list[Scor
         return -scored.points, len(scored.split.fields), len(scored.split.main.levels)
 
     return sorted(
-        (ScoredSplit(round(weigh(split, weights), 6), split) for split in splits), key=order
+        (ScoredSplit(round(weigh(split, weights), POINT_DECIMALS), split) for split in splits),
+        key=order,
     )
 
 
@@ -82,4 +83,4 @@ def without_repeats(ranking: Iterable[ScoredSplit]) -> list[ScoredSplit]:
 def codes_for(growth: GrowthCandidate, names: Sequence[str | None] | None) -> Codes | None:
     """Number the combinations of these columns' labels. With no columns, give None."""
     fields = [growth.profile.fields[name] for name in names or () if name]
-    return crossed([field.codes for field in fields], len(growth.times)) if fields else None
+    return combined_codes([field.codes for field in fields], len(growth.times)) if fields else None

@@ -11,7 +11,7 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.evidence import FEWEST_STEPS, SHARE_CARRIED_ON
 from growthcore.reading.guessing.grouping import codes_for, label_fields
-from growthcore.reading.guessing.patterns import correlation, count_distinct, crossed, steps
+from growthcore.reading.guessing.patterns import combined_codes, correlation, count_distinct, steps
 from growthcore.reading.guessing.profile import MOST_FIELDS, Field
 from growthcore.reading.tables.markers import STATISTIC
 from growthcore.reading.words import english
@@ -29,6 +29,8 @@ _TOO_FEW_ANIMALS = 4
 # Sizes within one sample rise by less than this, plus so many standard errors of a correlation.
 _NO_RISE = 0.3
 _STANDARD_ERRORS = 1.5
+# A name on more than this share of the rows is an ordinary label, and marks no statistic.
+_MOST_SUMMARY_SHARE = 0.5
 
 
 def size_is_carried(growth: GrowthCandidate, recipe: Recipe) -> bool:
@@ -42,7 +44,7 @@ def size_is_carried(growth: GrowthCandidate, recipe: Recipe) -> bool:
     time = profile.fields[growth.time.name]
     size = profile.fields[growth.size.name]
     days = (time.as_time or time).values
-    series = crossed([profile.fields[name].codes for name in names], len(days))
+    series = combined_codes([profile.fields[name].codes for name in names], len(days))
     before, after = steps(series, days, size.values)
     if len(before) < FEWEST_STEPS or (days[after] == days[before]).mean() > _SHARE_ON_ONE_DAY:
         return False
@@ -69,7 +71,7 @@ def date_is_dragged(growth: GrowthCandidate, recipe: Recipe) -> bool:
     if not in_a_run.any() or count_distinct(growth.times[heads]) < 2:
         return False
 
-    usual_sample = np.median(np.bincount(crossed([ponds, growth.times[heads]], len(heads))))
+    usual_sample = np.median(np.bincount(combined_codes([ponds, growth.times[heads]], len(heads))))
     usual_run = np.median(np.bincount(heads)[heads[in_a_run]])
     runs_are_samples = usual_sample > _TOO_FEW_ANIMALS and usual_run >= usual_sample / 2
     rows = np.flatnonzero(in_a_run)
@@ -96,7 +98,7 @@ def summary_names(growth: GrowthCandidate, recipe: Recipe) -> dict[str, tuple[st
         names = tuple(name for name in cells.unique() if name > ":" and _STATISTIC.fullmatch(name))
         # "Media" is Spanish for a mean, but also for a medium dose.
         has_mean = any(english(name) in _MEANS and name.lower() != "media" for name in names)
-        if has_mean and cells.isin(names).mean() <= 0.5:
+        if has_mean and cells.isin(names).mean() <= _MOST_SUMMARY_SHARE:
             summaries[field.name] = names
     return summaries
 

@@ -13,10 +13,10 @@ from growthcore.reading.building.vocabulary import CERTAIN, CROP, POND, REPLICAT
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.patterns import (
     Codes,
-    centred,
+    combined_codes,
     correlation,
     count_distinct,
-    crossed,
+    deviations_within,
     distinct_within,
     ranks,
     steps,
@@ -92,7 +92,7 @@ class Split:
     @cached_property
     def codes(self) -> Codes:
         """A code for each row's label, or −1 where the main field is blank."""
-        codes = crossed([field.codes for field in self.fields], len(self.main.codes))
+        codes = combined_codes([field.codes for field in self.fields], len(self.main.codes))
         return np.where(self.main.codes >= 0, codes, -1)
 
     @cached_property
@@ -103,7 +103,9 @@ class Split:
     @cached_property
     def samplings(self) -> Codes:
         """For each of `rows`, a code for its label and its time together."""
-        return crossed([self.codes[self.rows], self.growth.times[self.rows]], self.rows.sum())
+        return combined_codes(
+            [self.codes[self.rows], self.growth.times[self.rows]], self.rows.sum()
+        )
 
     @cached_property
     def levels(self) -> int:
@@ -224,8 +226,8 @@ def sets_sizes_apart(split: Split) -> float:
     """This share of the scatter at each time lies between the labels."""
     if not split.rows.any():
         return 0
-    sizes = centred(split.growth.size_rank[split.rows], split.growth.times[split.rows])
-    unexplained = centred(sizes, split.codes[split.rows])
+    sizes = deviations_within(split.growth.size_rank[split.rows], split.growth.times[split.rows])
+    unexplained = deviations_within(sizes, split.codes[split.rows])
     return float(1 - unexplained @ unexplained / max(float(sizes @ sizes), _LEAST_SCATTER))
 
 
@@ -238,14 +240,14 @@ def follows_animals(split: Split) -> float:
     samplings = count_distinct(split.samplings)
     # A row that was entered twice is one measurement.
     measurements = count_distinct(
-        crossed([split.samplings, ranks(sizes).astype(np.intp)], len(sizes))
+        combined_codes([split.samplings, ranks(sizes).astype(np.intp)], len(sizes))
     )
     recurs = split.levels <= _MOST_TAGS_PER_MEASUREMENT * measurements
     if not measurements or not recurs or samplings < _NEARLY_ALL * measurements:
         return 0
 
     # An animal's fellows are those measured at the same time in the same pond or treatment.
-    fellows = crossed(
+    fellows = combined_codes(
         [growth.times[rows], *(field.codes[rows] for field in split.others)], len(sizes)
     )
     is_alone_in_pond = count_distinct(fellows) == samplings
@@ -256,7 +258,7 @@ def follows_animals(split: Split) -> float:
     ):
         return 0  # It is only another name for the pond.
 
-    lead = centred(sizes, fellows)
+    lead = deviations_within(sizes, fellows)
     before, after = steps(
         animals, growth.time.values[rows], np.where(np.abs(lead) > _NO_LEAD, lead, np.nan)
     )

@@ -23,10 +23,12 @@ _UNNAMED_POND = 3
 _NOTABLE_SHIFT = 1 / 20
 # With no more sizes than this, another origin may fit better by chance.
 _TOO_FEW_SIZES = 8
+# Added to every scatter, so that a perfect fit is not beaten by rounding error.
+_LEAST_SCATTER = 0.001
 
 
 def with_group(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Settle the likeliest column whose groups each have enough times for a curve."""
+    """Choose as the group the likeliest column whose groups have enough times for a curve."""
     if recipe.group is not None:
         return _with_group_as_treatment(growth, recipe, recipe.group)
 
@@ -84,7 +86,7 @@ def _best_for_dates(growth: GrowthCandidate, recipe: Recipe, fields: list[Field]
 
 
 def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Settle the date that is day zero: each group's first, unless another fits far better."""
+    """Choose the date that is day zero: each group's first, unless another fits far better."""
     if recipe.origin or growth.time.kind != "date" or recipe.start:
         return replace(recipe, origin=recipe.origin or "group")
     everyone = np.zeros_like(growth.times)
@@ -99,7 +101,7 @@ def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     scatter = {
         origin: _scatter(growth, codes)
         for origin, codes in others.items()
-        if np.nanmax(np.abs(_elapsed(growth, codes) - _elapsed(growth, usual)))
+        if np.nanmax(np.abs(_days_since_first(growth, codes) - _days_since_first(growth, usual)))
         > _NOTABLE_SHIFT * span
     }
     best = min(scatter, key=lambda origin: scatter[origin], default=None)
@@ -109,8 +111,9 @@ def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     )
 
 
-def _elapsed(growth: GrowthCandidate, key: Codes) -> Floats:
+def _days_since_first(growth: GrowthCandidate, key: Codes) -> Floats:
     """Give the days since the first date of each row's key."""
+    # The extra last place is for the rows with no label, whose code is −1.
     firsts = np.full(key.max() + 2, np.inf)
     np.fmin.at(firsts, key, growth.time.values)
     return np.asarray(growth.time.values - firsts[key])
@@ -118,5 +121,5 @@ def _elapsed(growth: GrowthCandidate, key: Codes) -> Floats:
 
 def _scatter(growth: GrowthCandidate, key: Codes) -> float:
     """Give the share of the sizes' ranks that is unexplained when each key has its own day zero."""
-    # The extra 0.001 keeps a perfect fit from being beaten by rounding error.
-    return 1.001 - max(0, correlation(ranks(_elapsed(growth, key)), growth.size_rank)) ** 2
+    rise = max(0, correlation(ranks(_days_since_first(growth, key)), growth.size_rank))
+    return 1 + _LEAST_SCATTER - rise**2

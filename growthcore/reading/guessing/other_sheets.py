@@ -31,7 +31,7 @@ def other_sheets(files: Files, as_read: Table, table: Table, recipe: Recipe) -> 
     This is done afresh for every copy of a file, so its sheets may be renamed or added to.
     """
     sheets = []
-    for tried, join in enumerate(_unread(files, as_read, recipe)):
+    for tried, join in enumerate(_unread_sheets(files, as_read, recipe)):
         topic = recipe.table_roles.get(join.label)
         if topic == UNUSED:
             sheets.append(OtherSheet(join, say("You have left it out.")))
@@ -47,7 +47,7 @@ def other_sheets(files: Files, as_read: Table, table: Table, recipe: Recipe) -> 
     return sheets
 
 
-def _unread(files: Files, as_read: Table, recipe: Recipe) -> Iterator[Join]:
+def _unread_sheets(files: Files, as_read: Table, recipe: Recipe) -> Iterator[Join]:
     read = {(None, recipe.sheet), *((join.file, join.sheet) for join in recipe.joins)}
     if recipe.every_sheet and SHEET in as_read.columns:
         read |= {(None, sheet) for sheet in as_read.columns[SHEET].cells.unique()}

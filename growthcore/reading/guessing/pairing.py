@@ -47,7 +47,7 @@ def weighed_pairs(layout: LayoutCandidate, profile: Profile) -> Iterator[ScoredP
             growth = GrowthCandidate(layout, profile, time, size)
             if time.name != size.name and len(growth.used) and _is_plausible(growth):
                 points = time_points[time] + size_points[size] + weigh(growth, weights.GROWTH)
-                yield ScoredPair(growth, round(points, 6))
+                yield ScoredPair(growth, round(points, weights.POINT_DECIMALS))
 
 
 def _open_fields(recipe: Recipe, profile: Profile, chosen: str | None) -> list[Field]:
@@ -95,7 +95,9 @@ def _may_be_the_size(field: Field, recipe: Recipe) -> bool:
 
 
 def _best(points: dict[Field, float], most: int) -> list[Field]:
-    return sorted(points, key=lambda field: (-round(points[field], 6), field.name))[:most]
+    return sorted(
+        points, key=lambda field: (-round(points[field], weights.POINT_DECIMALS), field.name)
+    )[:most]
 
 
 def _is_plausible(growth: GrowthCandidate) -> bool:

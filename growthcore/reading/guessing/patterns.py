@@ -46,7 +46,7 @@ def codes_of(x: Floats) -> Codes:
     return pd.factorize(x)[0]
 
 
-def crossed(keys: Sequence[Codes], rows: int) -> Codes:
+def combined_codes(keys: Sequence[Codes], rows: int) -> Codes:
     """Number each combination of several labels. A missing label counts as one more label."""
     codes = np.zeros(rows, dtype=np.intp)
     for key in keys:
@@ -59,7 +59,7 @@ def count_distinct(codes: Codes) -> int:
     return int(np.count_nonzero(np.bincount(codes[codes >= 0])))
 
 
-def centred(x: Floats, key: Codes) -> Floats:
+def deviations_within(x: Floats, key: Codes) -> Floats:
     """Subtract from each value the mean of those that share its key. Neither may be missing."""
     return np.asarray(x - (np.bincount(key, x) / np.maximum(np.bincount(key), 1))[key])
 
@@ -72,8 +72,8 @@ def correlation(a: Floats, b: Floats, within: Codes | None = None) -> float:
     key = np.zeros(known.sum(), dtype=np.intp) if within is None else within[known]
     if len(key) < 2 or len(key) - count_distinct(key) < _SHARE_WITH_FELLOWS * len(key):
         return 0.0
-    a = centred(a[known], key)
-    b = centred(b[known], key)
+    a = deviations_within(a[known], key)
+    b = deviations_within(b[known], key)
     spread = np.sqrt((a @ a) * (b @ b))
     return float(a @ b / spread) if spread > _NO_SPREAD else 0.0
 
@@ -124,7 +124,7 @@ def sampling_means(series: Codes, time: Floats, size: Floats) -> tuple[Codes, Fl
     known = np.isfinite(time) & (size > 0)
     series = series[known]
     time = time[known]
-    sampling = crossed([series, codes_of(time)], len(time))
+    sampling = combined_codes([series, codes_of(time)], len(time))
     first = np.unique(sampling, return_index=True)[1]
     logs = np.bincount(sampling, np.log(size[known])) / np.bincount(sampling)
     return series[first], time[first], np.exp(logs)
@@ -139,8 +139,10 @@ def restarts(series: Codes, time: Floats, size: Floats) -> tuple[Codes, Floats]:
     # Take every four samplings in a row of one series: earlier, high, low and later.
     before, after = steps(series, time)
     in_a_row = (after[:-2] == before[1:-1]) & (after[1:-1] == before[2:])
-    earlier, high = size[before[:-2]], size[before[1:-1]]
-    low, later = size[after[1:-1]], size[after[2:]]
+    earlier = size[before[:-2]]
+    high = size[before[1:-1]]
+    low = size[after[1:-1]]
+    later = size[after[2:]]
     falls = (low < high / RESTART_FALL) & (low < earlier / RESTART_EARLIER_FALL)
     # After a slip of the pen, the next size would be back up.
     grows_from_there = (later > low) & (later < high)
@@ -157,6 +159,6 @@ def crops_within(series: Codes, time: Floats, size: Floats) -> Codes | None:
     rows = pd.DataFrame({"series": series, "time": time}).dropna().sort_values("time")
     matched = pd.merge_asof(rows, starts.sort_values("time"), on="time", by="series")
     crop = matched["crop"].set_axis(rows.index).reindex(range(len(time))).fillna(-1)
-    crops = crossed([series, crop.to_numpy(dtype=np.intp)], len(time))
+    crops = combined_codes([series, crop.to_numpy(dtype=np.intp)], len(time))
     times_sampled = distinct_within(np.where(size > 0, codes_of(time), -1), crops)
     return crops if times_sampled.mean() >= _SAMPLINGS_OF_A_CROP else None

@@ -29,6 +29,9 @@ _RUN = 20
 # A sample that follows names over time keeps up to this many names, and this many rows.
 _MOST_NAMES_FOLLOWED = 300
 _MOST_ROWS_FOLLOWED = 4 * SAMPLE_ROWS
+# However many rows each has, it follows a few names, and one in every so many.
+_FEWEST_NAMES_FOLLOWED = 3
+_NAMES_PER_ONE_FOLLOWED = 10
 # A column of units is recognised by this many of its different cells.
 _UNITS_TRIED = 9
 _DAY = np.timedelta64(1, "D")
@@ -45,7 +48,7 @@ MOST_FIELDS = 50
 """In a wider table, only this many columns are compared with one another."""
 
 
-def sampled(table: Table, most: int = SAMPLE_ROWS) -> Table:
+def sample_of(table: Table, most: int = SAMPLE_ROWS) -> Table:
     """Take short runs of rows from all over a long table, since order says much about a column."""
     rows = len(table.index)
     if rows <= most:
@@ -62,7 +65,7 @@ class Field:
     """One column, and what its header and its values suggest."""
 
     def __init__(self, column: Column, recipe: Recipe) -> None:
-        meaning = vocabulary.unglued(
+        meaning = vocabulary.split_glued_words(
             column.known_meaning or english(_CAPITALS.sub(" ", column.name))
         )
         self.column = replace(column, known_meaning=meaning)
@@ -285,7 +288,7 @@ class Profile:
         cells = self.whole.columns[field.name].cells
         names = field.column.cells.unique()
         names_in_a_sample = int(len(names) * SAMPLE_ROWS / len(cells))
-        a_tenth = min(len(names) // 10, _MOST_NAMES_FOLLOWED)
-        followed = names[: max(3, names_in_a_sample, a_tenth)]
+        share_of_names = min(len(names) // _NAMES_PER_ONE_FOLLOWED, _MOST_NAMES_FOLLOWED)
+        followed = names[: max(_FEWEST_NAMES_FOLLOWED, names_in_a_sample, share_of_names)]
         rows = np.flatnonzero(cells.isin(followed))[:_MOST_ROWS_FOLLOWED]
         return replace(self, table=self.whole.taken(rows), whole=None)

@@ -41,7 +41,7 @@ _CLEAR_RISE = 0.5
 _SHARE_OF_FULLEST = 0.6
 
 
-def ranked(pairs: Sequence[ScoredPair]) -> list[list[ScoredPair]]:
+def rank_by_result(pairs: Sequence[ScoredPair]) -> list[list[ScoredPair]]:
     """Sort pairs into different results, best first. The first pair of each is the one to take."""
     best = sorted(pairs, key=lambda pair: -pair.points)[:_MOST_COMPARED]
     penalised = []

@@ -36,13 +36,15 @@ class Reading:
 def readings_in(search: Search) -> list[Reading]:
     """List a search's readings. Where the cells can be read in two ways, each way is one."""
     best, *others = search.options
-    readings = list(_answered(best, search.doubts))
+    readings = list(_readings_of(best, search.doubts))
     for other in others:
-        readings += _answered(other, (doubts.between(other.partial_recipe, best.partial_recipe),))
+        readings += _readings_of(
+            other, (doubts.between(other.partial_recipe, best.partial_recipe),)
+        )
     return readings
 
 
-def _answered(option: Option, questions: tuple[Text, ...]) -> Iterator[Reading]:
+def _readings_of(option: Option, questions: tuple[Text, ...]) -> Iterator[Reading]:
     """Give an option's reading, or one for each answer to a question that its cells leave open."""
     doubt = _open_question(option)
     if doubt is None:

@@ -39,7 +39,7 @@ _SECONDS_PER_DAY = 86_400
 
 
 def with_time_and_size(growth: GrowthCandidate) -> Recipe:
-    """Settle the time, the size and what goes with them, before the ponds are looked for."""
+    """Fill in the time, the size and what goes with them, before the ponds are looked for."""
     recipe = replace(growth.layout.recipe, time=growth.time.name, size=growth.size.name)
     # The user may have typed a name in another case than the file's.
     spelt: dict[str, object] = {}
@@ -58,7 +58,7 @@ def with_time_and_size(growth: GrowthCandidate) -> Recipe:
     )
 
 
-def completed(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
+def complete_recipe(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     """Guess every field that is still open, in a recipe that has its time, size and ponds."""
     recipe = with_tag(growth, with_treatments(growth, recipe))
     recipe = with_origin(growth, with_group(growth, recipe))
@@ -97,7 +97,7 @@ def _start(growth: GrowthCandidate) -> str:
 
 
 def _with_units(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Settle the unit of time, and the unit and the kind of size."""
+    """Fill in the unit of time, and the unit and the kind of size."""
     time = growth.time.column
     size = growth.size.column
     time_unit = recipe.time_unit
@@ -126,7 +126,7 @@ def _unit_shown_by_dates(growth: GrowthCandidate) -> str:
 
 
 def _with_other_size(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Settle the length beside a weight, or the weight beside a length."""
+    """Find the column of lengths beside a weight, or of weights beside a length."""
     other = recipe.other_size
     taken = recipe.named_columns(but=["covariates"])
     if other is None:

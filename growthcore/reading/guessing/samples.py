@@ -59,7 +59,7 @@ def count_per_weight(profile: Profile, field: Field) -> SizeIs | None:
 
 
 def with_sampling(table: Table, recipe: Recipe, time: Column, size: Column) -> Recipe:
-    """Settle the count and the spread behind each size, and whether the size is a total.
+    """Guess the count and the spread behind each size, and whether the size is a total.
 
     `size_is` stays None where only the owner can tell a total from a mean.
     """

@@ -12,13 +12,13 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing import doubts, layouts, roles, sheets, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.enclosures import pond_options
-from growthcore.reading.guessing.first_version import is_first_version, migrated
-from growthcore.reading.guessing.joins import joined
+from growthcore.reading.guessing.first_version import is_first_version, upgrade_recipe
+from growthcore.reading.guessing.joins import guess_joins
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import Proposal
 from growthcore.reading.guessing.pairing import ScoredPair, weighed_pairs
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.guessing.ranking import ranked
+from growthcore.reading.guessing.ranking import rank_by_result
 from growthcore.reading.tables.dates import DateOrder, read_dates
 from growthcore.text import Text, verbatim
 
@@ -50,7 +50,7 @@ class Option:
     @cached_property
     def recipe(self) -> Recipe:
         """The recipe with every field settled."""
-        return roles.completed(self.growth, self.partial_recipe)
+        return roles.complete_recipe(self.growth, self.partial_recipe)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +67,13 @@ class Search:
 def search_readings(files: Files, chosen: Recipe) -> Search:
     """Weigh every way to read the files that fits the user's choices."""
     if is_first_version(chosen):
-        chosen = migrated(files, chosen)
+        chosen = upgrade_recipe(files, chosen)
     proposals = _proposals(files, chosen)
     fallback = max(proposals, key=_has_all_named).layout
     if chosen.joins:
         proposals = _with_joins(files, proposals)
         fallback = proposals[0].layout
-    results = _weighed(filter(_has_all_named, proposals))
+    results = _ranked_results(filter(_has_all_named, proposals))
     if not results:
         return Search([], (), fallback)
     leader = results[0][0]
@@ -89,8 +89,9 @@ def search_readings(files: Files, chosen: Recipe) -> Search:
     return Search([best, *others][:_MOST_READINGS], tuple(dict.fromkeys(questions)), fallback)
 
 
-def _weighed(proposals: Iterable[Proposal]) -> list[list[ScoredPair]]:
-    return ranked(
+def _ranked_results(proposals: Iterable[Proposal]) -> list[list[ScoredPair]]:
+    """Weigh the pairs of a time and a size in every proposal, and rank them by result."""
+    return rank_by_result(
         [pair for layout, profile in proposals for pair in weighed_pairs(layout, profile)]
     )
 
@@ -122,7 +123,7 @@ def _has_all_named(proposal: Proposal) -> bool:
 
 def _with_joins(files: Files, proposals: list[Proposal]) -> list[Proposal]:
     """Join the other tables to the few layouts that do best alone, since a join reads every row."""
-    leaders = [result[0] for result in _weighed(proposals)]
+    leaders = [result[0] for result in _ranked_results(proposals)]
     near = [
         pair.growth.layout for pair in leaders if pair.points > leaders[0].points - weights.NEAR
     ]
@@ -131,7 +132,7 @@ def _with_joins(files: Files, proposals: list[Proposal]) -> list[Proposal]:
     errors = []
     for layout in best_layouts:
         try:
-            settled, table = joined(files, layout)
+            settled, table = guess_joins(files, layout)
             joined_proposals.append(Proposal(settled, layouts.profile_of(settled, table)))
         except DataError as error:
             errors.append(error)
@@ -141,7 +142,7 @@ def _with_joins(files: Files, proposals: list[Proposal]) -> list[Proposal]:
 
 
 def _date_order_shown(growth: GrowthCandidate) -> DateOrder | None:
-    """Settle day first or month first, if the animals grow with only one of them."""
+    """Choose day first or month first, if the animals grow with only one of them."""
     column = growth.time.column
     if column.kind != "date" or not column.doubt or len(growth.time.distinct) < _FEWEST_DATES:
         return None

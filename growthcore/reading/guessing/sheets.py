@@ -87,7 +87,8 @@ def _likely_cells(source: Source, chosen: Recipe) -> Iterator[_Cells]:
             )
     if chosen.headers is None:
         gatherings = (
-            _gathered(source, chosen, kind, kinds) for kind in kinds[:_MOST_KINDS_GATHERED]
+            _blocks_as_one_table(source, chosen, kind, kinds)
+            for kind in kinds[:_MOST_KINDS_GATHERED]
         )
         yield from filter(None, gatherings)
 
@@ -195,7 +196,9 @@ def _worth_reading(
     return [sheet for sheet in sheets if sheet in likely]
 
 
-def _gathered(source: Source, chosen: Recipe, kind: Alike, kinds: list[Alike]) -> _Cells | None:
+def _blocks_as_one_table(
+    source: Source, chosen: Recipe, kind: Alike, kinds: list[Alike]
+) -> _Cells | None:
     """Propose one kind of block as a table, unless that would only be a whole sheet again."""
     blocks = _without_copies(_with_the_same_labels(_of_one_measure(kind)))
     sheets = list(dict.fromkeys(block.sheet for block in blocks))

@@ -16,11 +16,11 @@ from growthcore.reading.guessing.grouping import (
     ranked_splits,
 )
 from growthcore.reading.guessing.label_evidence import Split
-from growthcore.reading.guessing.patterns import Codes, crossed, varies_within
+from growthcore.reading.guessing.patterns import Codes, combined_codes, varies_within
 
 
 def with_tag(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Settle the columns that name each animal, unless the user has."""
+    """Guess the columns that name each animal, unless the user has chosen them."""
     if recipe.tag is not None:
         return recipe
     if recipe.tally:
@@ -72,5 +72,5 @@ def _row_as_tag(growth: GrowthCandidate, recipe: Recipe) -> tuple[str, ...]:
 
 def _rows_carry_on(growth: GrowthCandidate, ponds: Codes) -> bool:
     """Whether each of a pond's rows begins on the date when its last one ended."""
-    samplings = crossed([ponds, growth.times], len(ponds))
+    samplings = combined_codes([ponds, growth.times], len(ponds))
     return growth.time.kind == "date" and bool(np.bincount(samplings).max() <= 2)

@@ -23,7 +23,7 @@ from growthcore.reading.guessing.profile import Field
 
 
 def with_treatments(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
-    """Settle the block, the main treatment and any further treatments that the user has not."""
+    """Guess the block, the main treatment and any further ones, where the user chose none."""
     labels = label_fields(growth, recipe)
     block = recipe.block
     if block is None:

@@ -73,9 +73,12 @@ TAG_NEEDS = 4
 NEAR = 2
 """A rival with another result that is within this of the best is a doubt."""
 NEAR_FOR_PONDS = 1
-"""The same margin, between two ways to tell the ponds apart."""
+"""Another way to tell the ponds apart that is within this of the best is a doubt."""
 OFFERED = 8
 """Readings within this of the best are listed."""
+
+POINT_DECIMALS = 6
+"""Points are rounded to this many decimals, so that the noise of floats cannot break a tie."""
 
 
 def weigh(subject: Subject, weights: Weights[Subject]) -> float:

@@ -26,8 +26,8 @@ _MOST_NAMES_TRIED = 50
 _MOST_TOKENS = 12
 
 
-def laid_out(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
-    """Settle how a joined table is put into rows. `table` holds the measurements."""
+def guess_log_layout(files: Files, table: Table, join: Join, recipe: Recipe) -> Join:
+    """Fill in how a joined table is put into rows. `table` holds the measurements."""
     if join.keys is not None:
         return replace(join, parts=(), beside=(), date_from={})
     source = files.source_for(join)
@@ -134,9 +134,8 @@ def _parts_by_pond(log: Table, pond: Column, unnamed: str) -> tuple[Part, ...]:
 
 def _pond_in_header(header: str, spellings: list[dict[str, str]]) -> tuple[str, str] | None:
     """Split a header such as "Temp P1" into the pond's label and what was measured."""
-    tokens = [token for token in TOKEN.findall(without_unit(header)) if token[0].isalnum()][
-        :_MOST_TOKENS
-    ]
+    tokens = [token for token in TOKEN.findall(without_unit(header)) if token[0].isalnum()]
+    tokens = tokens[:_MOST_TOKENS]
     # Runs of tokens are tried from the left, and the longest first.
     runs = [(start, stop) for start in range(len(tokens)) for stop in range(len(tokens), start, -1)]
     for labels in spellings:

@@ -32,6 +32,7 @@ from growthcore.records.findings import Finding
 from growthcore.records.gradings import split_at_gradings
 from growthcore.records.ledger.ledger import ledger_of, samplings_of_crops
 from growthcore.records.records import Records
+from growthcore.records.units import DAY_DECIMALS
 
 # A column is kept at every sampling if this share of the samplings after the first have it.
 _SHARE_FILLED = 0.5
@@ -47,7 +48,8 @@ def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
     findings = dict.fromkeys(checks.negative_entries(entries[is_negative]), True)
     entries = entries[~is_negative]
     is_placed = entries["crop"].notna() & entries["day"].notna()
-    unplaced, entries = entries[~is_placed], _in_view(entries[is_placed], crops, farm, recipe)
+    unplaced = entries[~is_placed]
+    entries = _entries_in_view(entries[is_placed], crops, farm, recipe)
 
     book = FarmBook(
         crops=_crop_table(crops, farm),
@@ -57,12 +59,12 @@ def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
         or any(role.endswith("per_kg") for table in farm.tables for role in table.roles.values()),
     )
     records = replace(records, book=book)
-    entries, sums = _summed(entries, crops, farm, records)
+    entries, sums = _with_feed_and_deaths_summed(entries, crops, farm, records)
     records = replace(records, book=replace(book, events=_event_table(entries)))
 
     early = decisions(checks.before_stocking(unplaced, farm.crops), recipe)
     if (entries["kind"] != Event.FED).any():
-        records = _checked(records, recipe)
+        records = _run_ledger_checks(records, recipe)
     uses = uses_of(farm, entries, sums, bool(book.prices))
     return replace(
         records,
@@ -73,14 +75,14 @@ def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
 
 
 def _crops_in_view(records: Records, farm: Farm, recipe: Recipe) -> pd.DataFrame:
-    """A filter on the measurements also hides the crops that it leaves with none."""
+    """Keep the crops that have measurements. With no filter, also keep those only stocked."""
     sampled = ponds_of(records.measurements).unique().astype(str)
     is_filtered = bool(recipe.only) or recipe.since is not None or recipe.until is not None
     is_only_stocked = farm.crops["first_sampling"].isna() & (not is_filtered)
     return farm.crops[farm.crops.index.isin(sampled) | is_only_stocked]
 
 
-def _in_view(
+def _entries_in_view(
     entries: pd.DataFrame, crops: pd.DataFrame, farm: Farm, recipe: Recipe
 ) -> pd.DataFrame:
     entries = entries[entries["crop"].isin(crops.index)]
@@ -105,9 +107,10 @@ def _without_impossible_readings(
     if not set_aside:
         return entries
     # A log's column has its table's name added where another table has the same header.
-    names = [entries["column"], entries["column"] + " (" + entries["table"] + ")"]
-    is_renamed = names[1].isin({name for name, _row in set_aside})
-    cells = pd.MultiIndex.from_arrays([names[0].mask(is_renamed, names[1]), entries["row"]])
+    long_names = entries["column"] + " (" + entries["table"] + ")"
+    is_renamed = long_names.isin({name for name, _row in set_aside})
+    names = entries["column"].mask(is_renamed, long_names)
+    cells = pd.MultiIndex.from_arrays([names, entries["row"]])
     return entries[~cells.isin(set_aside)]
 
 
@@ -126,39 +129,65 @@ def _event_table(entries: pd.DataFrame) -> pd.DataFrame:
     return table_with(EVENT_COLUMNS, with_other_ends(entries)).reset_index(drop=True)
 
 
-def _summed(
+def _with_feed_and_deaths_summed(
     entries: pd.DataFrame, crops: pd.DataFrame, farm: Farm, records: Records
 ) -> tuple[pd.DataFrame, list[Sums]]:
-    """Settle the feed and the deaths, and whether a count of the samples is the stock."""
+    """Turn the entries of feed and deaths into amounts that add up. Also give how each was read.
+
+    The feed also shows whether a count of the samples is the stock. If not, that count is dropped.
+    """
     by_hand = {(table.name, name) for table in farm.tables for name in table.by_hand}
     is_an_amount = entries["kind"].isin([Event.FED, Event.DIED]) & (entries["role"] != BLANK)
-    pieces, sums = [entries[~is_an_amount]], []
+    fed = entries[entries["kind"] == Event.FED]
+    died = entries[is_an_amount & (entries["kind"] == Event.DIED)]
+    pieces = [entries[~is_an_amount]]
+    sums = []
     has_sound_fcr = None
-    if len(fed := entries[entries["kind"] == Event.FED]):
+    if len(fed):
         growth = RoughGrowth(samplings_of_crops(records), entries)
-        unitless = {
-            (table.name, column.name)
-            for table in farm.tables
-            for column in table.having(*FEED)
-            if amounts.grams_in_its_unit(column) is None
-        }
-        sums.append(feed_sums(_ready(fed, "kg", farm), crops, growth, by_hand, unitless))
-        pieces.append(sums[-1].entries.assign(kg=sums[-1].entries["amount"]))
-        has_sound_fcr = is_believable(growth.fcr(sums[-1].entries))
-    if len(died := entries[is_an_amount & (entries["kind"] == Event.DIED)]):
-        sums.append(death_sums(_ready(died, "number", farm), crops, by_hand))
-        pieces.append(sums[-1].entries.assign(number=sums[-1].entries["amount"]))
-
+        feed = feed_sums(
+            _prepare_for_sums(fed, "kg", farm), crops, growth, by_hand, _feed_with_no_unit(farm)
+        )
+        sums.append(feed)
+        pieces.append(feed.entries.assign(kg=feed.entries["amount"]))
+        has_sound_fcr = is_believable(growth.fcr(feed.entries))
+    if len(died):
+        deaths = death_sums(_prepare_for_sums(died, "number", farm), crops, by_hand)
+        sums.append(deaths)
+        pieces.append(deaths.entries.assign(number=deaths.entries["amount"]))
     entries = pd.concat(pieces, ignore_index=True)
-    if farm.count_on_trial:
-        is_count = (entries["table"] == MAIN) & (entries["column"] == farm.count_on_trial)
+    return _without_sample_counts(entries, farm, has_sound_fcr), sums
+
+
+def _feed_with_no_unit(farm: Farm) -> set[tuple[str, str]]:
+    """Name the table and the column of all feed whose header states no unit."""
+    return {
+        (table.name, column.name)
+        for table in farm.tables
+        for column in table.having(*FEED)
+        if amounts.grams_in_its_unit(column) is None
+    }
+
+
+def _without_sample_counts(
+    entries: pd.DataFrame, farm: Farm, has_sound_fcr: bool | None
+) -> pd.DataFrame:
+    """Drop the counts that are on trial as the number alive, if they only count the samples.
+
+    `has_sound_fcr` is whether they give a believable FCR, and is None if no feed was recorded.
+    """
+    if not farm.count_on_trial:
+        return entries
+    is_count = (entries["table"] == MAIN) & (entries["column"] == farm.count_on_trial)
+    if has_sound_fcr is None:
         falls = entries["number"][is_count].groupby(entries["crop"]).nunique() > 1
-        if not (falls.mean() >= _SHARE_FALLING if has_sound_fcr is None else has_sound_fcr):
-            entries = entries[~is_count]
-    return entries, sums
+        is_the_stock = falls.mean() >= _SHARE_FALLING
+    else:
+        is_the_stock = has_sound_fcr
+    return entries if is_the_stock else entries[~is_count]
 
 
-def _ready(entries: pd.DataFrame, amount: str, farm: Farm) -> pd.DataFrame:
+def _prepare_for_sums(entries: pd.DataFrame, amount: str, farm: Farm) -> pd.DataFrame:
     """Add the columns that `sums` needs: `amount`, `since`, `signature` and `row_before`."""
     signature = pd.Series(np.uint64(0), entries.index)
     for table in farm.tables[1:]:
@@ -177,7 +206,7 @@ def _with_rows_before(entries: pd.DataFrame, farm: Farm) -> pd.DataFrame:
     """For amounts that are written at each row of the measurements, find the crop's row before."""
     main = entries[entries["table"] == MAIN]
     rows = farm.rows.dropna(subset="time")
-    day = (rows["time"] * farm.timeline.days_per_unit).round(6)
+    day = (rows["time"] * farm.timeline.days_per_unit).round(DAY_DECIMALS)
     days = pd.DataFrame({"crop": ponds_of(rows).astype("str"), "day": day}).drop_duplicates()
     days = days.sort_values("day")
     by_crop = days.groupby("crop")["day"]
@@ -197,7 +226,7 @@ def _with_rows_before(entries: pd.DataFrame, farm: Farm) -> pd.DataFrame:
     return entries.assign(row_before=beside["before"])
 
 
-def _checked(records: Records, recipe: Recipe) -> Records:
+def _run_ledger_checks(records: Records, recipe: Recipe) -> Records:
     """Run the checks on the ledger, apply those that are accepted, and allow for gradings."""
     ledger = ledger_of(records)
     moves = dict(checks.unrecorded_gradings(ledger))
@@ -206,7 +235,7 @@ def _checked(records: Records, recipe: Recipe) -> Records:
         decided = {finding: is_ok for finding, is_ok in decided.items() if is_ok is not None}
     accepted = [finding for finding, is_accepted in decided.items() if is_accepted]
     if accepted:
-        events = _without(records.book.events, accepted)
+        events = _without_faulty_events(records.book.events, accepted)
         added = pd.DataFrame([moves[finding] for finding in accepted if finding in moves])
         events = pd.concat([events, table_with(EVENT_COLUMNS, added)], ignore_index=True)
         records = replace(records, book=replace(records.book, events=events))
@@ -214,7 +243,7 @@ def _checked(records: Records, recipe: Recipe) -> Records:
     return split_at_gradings(replace(records, findings={**records.findings, **decided}), ledger)
 
 
-def _without(events: pd.DataFrame, findings: Collection[Finding]) -> pd.DataFrame:
+def _without_faulty_events(events: pd.DataFrame, findings: Collection[Finding]) -> pd.DataFrame:
     rows = {(finding.variable, finding.rows[0]) for finding in findings if finding.kind == "ledger"}
     names = map(checks.name_of_entry, events["table"], events["kind"])
     is_out = [entry in rows for entry in zip(names, events["row"], strict=True)]

@@ -11,6 +11,7 @@ from growthcore.records.ledger.crop import Crop
 from growthcore.records.ledger.entries import Entry
 from growthcore.records.ledger.ledger import Ledger
 from growthcore.records.ledger.losses import periods_of
+from growthcore.records.units import GRAMS_IN_A_KG
 from growthcore.text import Text, day_and_month, decimals, number, paragraph, percent, quoted, say
 
 # Numbers that come from a weight and a count per kg are off by about this share.
@@ -68,7 +69,8 @@ def impossible_numbers(ledger: Ledger) -> Iterator[Finding]:
 
 
 def _problem(crop: str, entry: Entry, came: float, went: float, alive: float) -> Text | None:
-    pond, most = quoted(crop), came * (1 + _ROUNDING)
+    pond = quoted(crop)
+    most = came * (1 + _ROUNDING)
     if entry.kind == Event.SURVIVAL and entry.number > 100 * (1 + _ROUNDING):
         survival = decimals(entry.number, 0)
         return say("The survival of {pond} is given as {survival}%.", pond=pond, survival=survival)
@@ -118,19 +120,21 @@ def unrecorded_gradings(ledger: Ledger) -> Iterator[tuple[Finding, dict[str, obj
 
 def _move_that_explains(crop: Crop, day: float, usual_loss: float) -> dict[str, float] | None:
     """Give the number and the kg that left, if the mean gained too little for them to have died."""
-    days, grams = crop.weights.days, crop.weights.grams
+    days = crop.weights.days
+    grams = crop.weights.grams
     position = int(days.searchsorted(day))
     if position < 2 or position == len(days) or days[position] != day:
         return None
     expected = crop.weights.on(day - _DAYS_BEFORE_THE_SAMPLING)
-    before, sampled = grams[position - 1], grams[position]
+    before = grams[position - 1]
+    sampled = grams[position]
     if not (expected > before and sampled - before < _SHARE_OF_THE_GAIN * (expected - before)):
         return None
     earlier, left = crop.account.on(days[position - 1 : position + 1]).alive
     stock = earlier * math.exp(-usual_loss * (day - days[position - 1]))
     if not stock > left > 0:
         return None
-    kg = (stock * expected - left * sampled) / 1000
+    kg = (stock * expected - left * sampled) / GRAMS_IN_A_KG
     return {"number": stock - left, "kg": kg, "left": left}
 
 

@@ -26,7 +26,7 @@ from growthcore.records.design import ponds_of, with_new_names
 from growthcore.records.events import ARRIVALS, DEPARTURES, Event, looked_up
 from growthcore.records.labels import natural
 from growthcore.records.samplings import MOST_SAMPLING_TIMES
-from growthcore.records.units import IN_GRAMS
+from growthcore.records.units import GRAMS_IN_A_KG, IN_GRAMS
 from growthcore.text import quoted, say
 
 # The rows are a pond's means if there are no more than this many to a sampling.
@@ -107,7 +107,7 @@ def _samplings(
 
 
 def _can_trust_sizes(samplings: pd.DataFrame, timeline: Timeline, recipe: Recipe) -> bool:
-    """Sizes fall for other reasons in wild samples, and between the animals of many ages."""
+    """Whether a fall in size shows a new crop. It does not in wild samples, or with many ages."""
     if timeline.names_its_crops:
         return False
     if timeline.is_dated:
@@ -132,7 +132,7 @@ def _histories(
     events = events.assign(line=line, when=when).dropna(subset=["line", "when"]).sort_values("when")
 
     came = events[events["kind"].isin(ARRIVALS)]
-    grams = (1000 * came["kg"] / came["number"]).fillna(came["grams"])
+    grams = (GRAMS_IN_A_KG * came["kg"] / came["number"]).fillna(came["grams"])
     sizes = grams / IN_GRAMS.get(recipe.size_unit or "", math.nan)
     arrivals = _by_line(came["line"], Arrival, came["when"], came["kind"] == Event.MOVED_IN, sizes)
     went = events[events["kind"].isin(DEPARTURES)]
@@ -184,7 +184,7 @@ def _by_hand(
 def _with_zeros(
     crops: pd.DataFrame, timeline: Timeline, entries: pd.DataFrame, recipe: Recipe
 ) -> pd.DataFrame:
-    """Settle each crop's time 0: as its rows state it, or its arrival, or its first sampling."""
+    """Add each crop's time 0: what its rows state, or else its arrival or first sampling."""
     has_arrived = crops["arrived"].notna()
     from_stocking = timeline.counts_from_stocking
     if not timeline.is_dated:
@@ -232,7 +232,7 @@ def _with_ages_carried_over(crops: pd.DataFrame, entries: pd.DataFrame) -> pd.Da
 
 
 def _names(crops: pd.DataFrame, timeline: Timeline) -> list[str]:
-    """The latest crop of a series keeps its name. An earlier one adds its date, or its number."""
+    """Name each crop after its series. All but the latest add their date, or their number."""
     if timeline.is_dated:
         began = crops["arrived"].fillna(crops["stated"]).fillna(crops["first_sampling"])
         marks = as_dates(began).dt.strftime("%Y-%m-%d")
@@ -257,6 +257,8 @@ def crop_at(crops: pd.DataFrame, lines: pd.Series, moments: pd.Series) -> pd.Ser
 def crop_of_entries(crops: pd.DataFrame, entries: pd.DataFrame, timeline: Timeline) -> pd.Series:
     """Name each entry's crop. On the day that a pond is emptied and restocked, it has two."""
     lines, moments = _on_the_axis(entries, timeline)
+    # A departure is looked up just before its moment, so it is the old crop's. An arrival is looked
+    # up two steps after, since its crop may begin one step after a sampling of that day.
     shift = np.select(
         [entries["kind"].isin(DEPARTURES), entries["kind"].isin(ARRIVALS)], [-1, 2], default=0
     )
@@ -277,10 +279,8 @@ def on_their_clocks(
     placed = timeline.rows
     first_crops = crops.reset_index(names="crop").groupby("line")["crop"].first()
     names = crop_at(crops, placed["line"], placed["when"]).fillna(placed["line"].map(first_crops))
-    zero, is_retimed = (
-        looked_up(names, crops["zero"]),
-        looked_up(names, crops["is_retimed"]).eq(True),
-    )
+    zero = looked_up(names, crops["zero"])
+    is_retimed = looked_up(names, crops["is_retimed"]).eq(True)
     rows = rows.copy()
     rows["time"] = rows["time"].mask(is_retimed, (placed["when"] - zero) / timeline.days_per_unit)
     if timeline.is_dated:

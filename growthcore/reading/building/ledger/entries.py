@@ -12,7 +12,7 @@ from growthcore.reading.building.ledger.roles import DEATHS, FEED, MEASURES, fam
 from growthcore.reading.building.ledger.tables import MAIN, LedgerTable, Whereabouts, without
 from growthcore.reading.tables.table import Column
 from growthcore.records.events import Event, table_with
-from growthcore.records.units import IN_GRAMS
+from growthcore.records.units import GRAMS_IN_A_KG, IN_GRAMS
 from growthcore.text import Text, say
 
 ENTRY_COLUMNS = {
@@ -73,7 +73,8 @@ def without_repeats(table: LedgerTable, sampled: pd.Index) -> LedgerTable:
 
 
 def _is_the_sum(column: Column, others: list[Column]) -> bool:
-    """One other column that is equal is a second meal, unless this header says "total"."""
+    """Whether a column is the sum of the others."""
+    # One other column that is equal is a second meal, unless this header says "total".
     if len(others) == 1 and "total" not in column.meaning:
         return False
     total = sum(other.values.fillna(0) for other in others)
@@ -138,7 +139,7 @@ def _levels(table: LedgerTable) -> Iterator[pd.DataFrame]:
 def _amounts(table: LedgerTable) -> Iterator[pd.DataFrame]:
     for column in table.having(*FEED):
         grams = amounts.weights_in_grams(column.counted_once(), IN_GRAMS["kg"])
-        yield _entries(table, Event.FED, column, kg=grams / 1000)
+        yield _entries(table, Event.FED, column, kg=grams / GRAMS_IN_A_KG)
     for column in table.having(*DEATHS):
         dead = amounts.animals_in(column.counted_once())
         yield _entries(table, Event.DIED, column, number=dead)
@@ -169,7 +170,8 @@ def _batches(table: LedgerTable, animals: Animals) -> Iterator[pd.DataFrame]:
 
 
 def _harvests(table: LedgerTable, animals: Animals) -> Iterator[pd.DataFrame]:
-    """A table may have columns of their own for the partial harvests and for the final ones."""
+    """Give the harvests. Partial and final ones may each have columns of their own."""
+    # The keys are what `says_final` gives, as text, since NaN is not equal to itself.
     by_kind: dict[str, list[Column]] = {}
     for column in _of_family(table, "harvested"):
         is_final = says_final(column.name.lower().replace("total", ""))
@@ -211,7 +213,7 @@ def _batch(table: LedgerTable, columns: list[Column], animals: Animals) -> dict[
             _add(batch, "number", amounts.animals_in(column.counted_once()))
         elif measure == "_kg":
             grams = amounts.weights_in_grams(column.counted_once(), IN_GRAMS["kg"])
-            _add(batch, "kg", grams / 1000)
+            _add(batch, "kg", grams / GRAMS_IN_A_KG)
         elif measure == "_size":
             batch.setdefault("grams", amounts.weights_in_grams(column, animals.grams_per_unit))
         else:
@@ -224,5 +226,5 @@ def _batch(table: LedgerTable, columns: list[Column], animals: Animals) -> dict[
 
 
 def _add(batch: dict[str, pd.Series], name: str, values: pd.Series) -> None:
-    """Several columns of one measure, as for the grades of a harvest, add up."""
+    """Add a column to a batch. Several of one measure, as for the grades of a harvest, add up."""
     batch[name] = batch[name].add(values, fill_value=0) if name in batch else values

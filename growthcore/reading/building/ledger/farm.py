@@ -11,7 +11,7 @@ from growthcore.reading.building.ledger import amounts
 from growthcore.reading.building.ledger.crops import crops_in, on_their_clocks
 from growthcore.reading.building.ledger.entries import entries_of, without_repeats
 from growthcore.reading.building.ledger.naming import Animals
-from growthcore.reading.building.ledger.placing import placed
+from growthcore.reading.building.ledger.placing import place_entries
 from growthcore.reading.building.ledger.series import Timeline, dated_by_stockings, timeline_of
 from growthcore.reading.building.ledger.tables import (
     LedgerTable,
@@ -26,7 +26,7 @@ from growthcore.reading.words import word_set
 from growthcore.records.dates import day_number
 from growthcore.records.design import ponds_of
 from growthcore.records.events import looked_up
-from growthcore.records.units import IN_GRAMS
+from growthcore.records.units import DAY_DECIMALS, IN_GRAMS
 
 Joined = list[tuple[Join, Table]]
 """The other tables, each with how it is matched to the measurements."""
@@ -59,7 +59,10 @@ class Farm:
 
 
 def read_farm(table: Table, rows: pd.DataFrame, joined: Joined, recipe: Recipe) -> Farm:
-    """`rows` are all the rows of `table` as `measure` gives them, the unusable ones included."""
+    """Tell a farm's crops apart, and give each entry of its tables to one of them.
+
+    `rows` are all the rows of `table` as `measure` gives them, the unusable ones included.
+    """
     timeline = timeline_of(table, rows, recipe)
     animals = _animals(rows, recipe)
     tables = _tables(table, timeline, joined, recipe, animals)
@@ -76,7 +79,7 @@ def read_farm(table: Table, rows: pd.DataFrame, joined: Joined, recipe: Recipe) 
     rows = on_their_clocks(rows, timeline, crops, bool(recipe.tag))
     crops = _with_days(crops, rows, timeline)
     crops["hectares"] = _areas(tables, crops)
-    entries = placed(entries, crops, timeline)
+    entries = place_entries(entries, crops, timeline)
     return Farm(rows, crops, entries, tables, timeline, animals, count_on_trial)
 
 
@@ -102,7 +105,10 @@ def _tables(
 def _count_that_may_be_the_stock(
     tables: list[LedgerTable], timeline: Timeline, recipe: Recipe
 ) -> str | None:
-    """In a trial all the fish of a tank are weighed, so "Number of fish" is also those alive."""
+    """Name the column of sample counts, if it may also be the number alive.
+
+    In a trial all the fish of a tank are weighed, so "Number of fish" is both.
+    """
     main = tables[0]
     if not recipe.count or recipe.count in main.roles or recipe.tally:
         return None
@@ -127,7 +133,7 @@ def _with_days(crops: pd.DataFrame, rows: pd.DataFrame, timeline: Timeline) -> p
     if timeline.is_dated:
         dates = by_crop["zero"].min().rename(str)
         zero = zero.fillna(pd.Series(day_number(dates), dates.index))
-    first_day = (crops["arrived"].fillna(crops["begins"]) - zero).round(6)
+    first_day = (crops["arrived"].fillna(crops["begins"]) - zero).round(DAY_DECIMALS)
     is_from_zero = crops["counts_from_stocking"] & crops["arrived"].isna()
     return crops.assign(zero=zero, first_day=first_day.mask(is_from_zero, 0.0), last_day=last_day)
 

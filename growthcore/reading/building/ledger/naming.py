@@ -13,6 +13,7 @@ from growthcore.reading.building.ledger.roles import BATCHES, FAMILY_OF_TOPIC, f
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english, word_set
+from growthcore.records.units import GRAMS_IN_A_KG
 
 _TOPIC_WORDS = {
     "prices": word_set("prices"),
@@ -172,8 +173,8 @@ def _stated_role(column: Column, topic: str | None, animals: Animals) -> str | N
 
 def _batch_role(column: Column, family: str, animals: Animals) -> str | None:
     measure = _measure(column, animals)
-    is_plain = not vocabulary.size_score(column.meaning) and not _is_per_something(column)
-    if measure is None and is_plain:
+    is_bare_header = not vocabulary.size_score(column.meaning) and not _is_per_something(column)
+    if measure is None and is_bare_header:
         # "Stocked" and "Harvested" alone are numbers, unless they are not whole.
         is_whole = bool((column.values.dropna() % 1 == 0).all()) or bool(column.doubt)
         measure = "" if is_whole else "_kg"
@@ -258,11 +259,11 @@ def _measure(column: Column, animals: Animals) -> str | None:
 
 
 def _size_or_count(usual: float, animals: Animals) -> str | None:
-    """Shrimp farms write "size" for the count per kg. Take the reading nearer to the samplings."""
+    """Tell whether a "size" is a weight or a count per kg, by which is nearer to the samplings."""
     if not (usual > 0 and animals.largest_grams > 0):
         return None
     as_a_weight = abs(math.log(usual * animals.grams_per_unit / animals.largest_grams))
-    as_a_count = abs(math.log(1000 / usual / animals.largest_grams))
+    as_a_count = abs(math.log(GRAMS_IN_A_KG / usual / animals.largest_grams))
     return "_per_kg" if as_a_count < as_a_weight or usual > 2 * animals.largest_grams else "_size"
 
 
@@ -281,7 +282,7 @@ def _is_a_price(column: Column) -> bool:
 
 
 def _is_a_feed_price(column: Column, topic: str | None) -> bool:
-    """A price that is not for a kg or a tonne may be for a bag, and is not taken."""
+    """Whether a column prices feed by weight. A price with no unit may be for a bag."""
     is_of_feed = topic == "feed" or has_any_word(column.meaning, _TOPIC_WORDS["feed"])
     is_a_price = has_any_word(column.meaning, _TOPIC_WORDS["prices"] | {"cost"})
     return column.kind == "number" and is_of_feed and is_a_price and is_for_a_weight(column)

@@ -38,7 +38,8 @@ def with_periods(entries: pd.DataFrame, crops: pd.DataFrame) -> pd.DataFrame:
     is_open = entries["since"].isna()
     is_by_row = is_open & (entries["table"] == MAIN) & entries["row_before"].notna()
     logged = entries[is_open]
-    gap, usual = _gaps(logged), usual_gaps(logged)
+    gap = _gaps(logged)
+    usual = usual_gaps(logged)
     span = gap.where(gap <= np.maximum(_LONGEST_GAP * usual, 1 + DAYS_UNFED), usual)
     first_day = looked_up(logged["crop"], crops["first_day"])
     # A crop's only entry, made at its end, is the feed of the whole crop.
@@ -67,7 +68,8 @@ def _logged_in_each_period(coarse: pd.DataFrame, fine: pd.DataFrame) -> pd.Serie
     """Give what the fine entries add up to in each coarse one's period, if they cover it."""
     logged = np.full(len(coarse), np.nan)
     fine = fine[fine["since"] < fine["day"]]
-    of_crop, values = fine.groupby("crop").indices, fine[["since", "day", "amount"]].to_numpy()
+    of_crop = fine.groupby("crop").indices
+    values = fine[["since", "day", "amount"]].to_numpy()
     periods = coarse[["since", "day"]].to_numpy()
     for crop, rows in coarse.groupby("crop").indices.items():
         if crop in of_crop:
@@ -87,7 +89,8 @@ def is_a_summary_of(coarse: pd.DataFrame, fine: pd.DataFrame) -> bool:
     logged = _logged_in_each_period(coarse, fine)
     is_compared = logged.notna() & (days > 0)
     total = logged[is_compared & ~coarse.duplicated(["crop", "day"])].sum()
-    as_sums, as_rations = coarse["amount"], coarse["amount"] * days
+    as_sums = coarse["amount"]
+    as_rations = coarse["amount"] * days
     return total > 0 and any(
         abs(amounts[is_compared].sum() / total - 1) <= _AGREEMENT
         for amounts in (as_sums, as_rations)

@@ -7,9 +7,10 @@ from growthcore.reading.building.ledger.entries import BLANK, FACT
 from growthcore.reading.building.ledger.series import Timeline
 from growthcore.reading.building.ledger.tables import MAIN
 from growthcore.records.events import Event, looked_up
+from growthcore.records.units import DAY_DECIMALS
 
 
-def placed(entries: pd.DataFrame, crops: pd.DataFrame, timeline: Timeline) -> pd.DataFrame:
+def place_entries(entries: pd.DataFrame, crops: pd.DataFrame, timeline: Timeline) -> pd.DataFrame:
     """Add the column `crop`, and fill in `day`. The crop is missing where it cannot be told.
 
     `crops` must have the `zero` and the `first_day` of every crop.
@@ -35,9 +36,10 @@ def placed(entries: pd.DataFrame, crops: pd.DataFrame, timeline: Timeline) -> pd
     own_day = entries["day"].fillna(entries["date"] - first_date)
     is_a_fact = (entries["kind"] == Event.STOCKED) & own_day.isna()
     is_placed = is_timed_otherwise & (own_day.notna() | is_a_fact)
-    crop, day = crop.mask(is_placed, sole_crop), day.mask(is_placed, own_day)
+    crop = crop.mask(is_placed, sole_crop)
+    day = day.mask(is_placed, own_day)
 
-    entries = entries.assign(crop=crop, day=day.round(6))
+    entries = entries.assign(crop=crop, day=day.round(DAY_DECIMALS))
     entries = _with_facts_at_the_start(entries, is_a_fact | (entries["role"] == FACT), crops)
     return _without_idle_blanks(entries)
 

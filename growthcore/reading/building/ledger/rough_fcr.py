@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from growthcore.records.events import ARRIVALS, Event, looked_up
+from growthcore.records.units import GRAMS_IN_A_KG
 
 USUAL_FCR = 1.4
 # A farm's FCR is hardly ever outside this range. It is wide, since this estimate is rough.
@@ -32,18 +33,21 @@ class RoughGrowth:
         ]
         number = numbers.sort_values("day").groupby("crop")["number"].first()
         table = samplings.assign(
-            kg=samplings["grams"] * looked_up(samplings["crop"], number) / 1000
+            kg=samplings["grams"] * looked_up(samplings["crop"], number) / GRAMS_IN_A_KG
         )
         table = table.dropna(subset="kg")
-        days, kg = table["day"].to_numpy(), table["kg"].to_numpy()
+        days = table["day"].to_numpy()
+        kg = table["kg"].to_numpy()
         positions = table.groupby("crop").indices
         self._biomass = {crop: (days[rows], kg[rows]) for crop, rows in positions.items()}
 
     def fcr(self, fed: pd.DataFrame) -> float:
         """Give the FCR of entries with the columns crop, day and amount, or NaN."""
         by_day = fed.groupby(["crop", "day"])["amount"].sum().reset_index()
-        all_days, amounts = by_day["day"].to_numpy(), by_day["amount"].to_numpy()
-        feed = gain = 0.0
+        all_days = by_day["day"].to_numpy()
+        amounts = by_day["amount"].to_numpy()
+        feed = 0.0
+        gain = 0.0
         for crop, rows in by_day.groupby("crop").indices.items():
             if crop not in self._biomass:
                 continue

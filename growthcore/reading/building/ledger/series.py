@@ -91,7 +91,7 @@ def _names_crops(column: Column) -> bool:
 
 
 def _tells_the_crop(column: Column, is_dated: bool) -> bool:
-    """Batches may share a pond, so they are taken for crops only where dates can show that."""
+    """Whether a column tells crops apart. Batches may share a pond, so they need dates too."""
     if column.kind == "date" or _names_crops(column):
         return True
     return is_dated and headers.has_any_word(column.meaning, _BATCHES)

@@ -134,7 +134,8 @@ def _take_arrival(
     if starts and not _finds_it_empty(starts[-1], arrival, history, following, is_cut):
         current = starts[-1]
         if math.isnan(current.arrived) and arrival.when - current.begins <= DAYS_OF_STOCKING:
-            current.arrived, current.is_moved_in = arrival.when, arrival.is_a_move
+            current.arrived = arrival.when
+            current.is_moved_in = arrival.is_a_move
     else:
         last = starts[-1].samplings[-1:] if starts else []
         is_same_day = any(history.samplings[position].when == arrival.when for position in last)
@@ -145,6 +146,7 @@ def _take_arrival(
 def _finds_it_empty(
     current: Start, arrival: Arrival, history: History, following: Sampling | None, is_cut: bool
 ) -> bool:
+    """Whether the current crop had left the pond by the time of an arrival."""
     last = history.samplings[current.samplings[-1]] if current.samplings else None
     since = last.when if last else current.begins
     departures = [each for each in history.departures if since <= each.when <= arrival.when]

@@ -22,6 +22,7 @@ from growthcore.reading.building.ledger.rough_fcr import (
 )
 from growthcore.reading.building.ledger.tables import MAIN
 from growthcore.records.events import looked_up
+from growthcore.records.units import GRAMS_IN_A_KG
 
 Source = tuple[str, str]
 """A table's name and a column's."""
@@ -34,6 +35,8 @@ _HIGH_FCR = 2.2
 _STEPS_OF_RISING_DEATHS = 12
 # Entries this many days apart may each be one day's ration.
 _DAYS_BETWEEN_RATIONS = 2
+# With fewer steps to a crop than this, a rising count of deaths is no more than chance.
+_FEWEST_STEPS_PER_CROP = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,17 +61,21 @@ def feed_sums(
     by_hand: Collection[Source],
     unitless: Collection[Source],
 ) -> Sums:
-    """Settle how each column of feed is meant, and the period that each entry covers."""
+    """Work out how each column of feed is meant, and the period that each entry covers."""
     entries, repeats = _without_repeats(entries, growth)
     fcr = growth.fcr(_as_amounts(entries))
     is_too_little = fcr < USUAL_FCR and not is_believable(fcr)
-    tables, in_grams = [], set()
+    tables = []
+    in_grams = set()
     for name, rows in entries.groupby("table", sort=False):
         sources = {(str(name), column) for column in rows["column"].unique()}
         is_open = bool(rows["role"].eq("feed").all()) and sources.isdisjoint(by_hand)
-        rows, factor = _likeliest(rows, growth, is_open, sources <= set(unitless), is_too_little)
+        rows, factor = _likeliest_feed(
+            rows, growth, is_open, sources <= set(unitless), is_too_little
+        )
         tables.append(rows)
-        in_grams |= sources if factor != 1 else set()
+        if factor != 1:
+            in_grams |= sources
     entries = pd.concat(tables)
     roles = entries.groupby(["table", "column"])["role"].first().to_dict()
     fed = _without_summaries(_from_totals(entries, crops), crops)
@@ -78,14 +85,13 @@ def feed_sums(
 
 
 def death_sums(entries: pd.DataFrame, crops: pd.DataFrame, by_hand: Collection[Source]) -> Sums:
-    """Settle which columns of deaths are running totals, and which only sum up a log."""
+    """Work out which columns of deaths are running totals, and which only sum up a log."""
     entries, repeats = _without_repeats(entries, None)
     sources = []
     for source, rows in entries.groupby(["table", "column"], sort=False):
         steps = _steps(rows)
         keeps_rising = (steps >= 0).all() and (steps > 0).sum() >= _STEPS_OF_RISING_DEATHS
-        # With few steps to a crop, a rising count of deaths is no more than chance.
-        has_long_crops = len(steps) >= rows["crop"].nunique() * _STEPS_OF_RISING_DEATHS / 4
+        has_long_crops = len(steps) >= rows["crop"].nunique() * _FEWEST_STEPS_PER_CROP
         if keeps_rising and has_long_crops and source not in by_hand:
             rows = rows.assign(role="deaths_total")
         sources.append(rows)
@@ -106,10 +112,11 @@ def _without_repeats(
     another is an overlapping export, unless the two are meals of exactly the same days.
     """
     same_row = ["crop", "day", "column", "amount", "signature"]
-    of_a_day = ["table", "column", "place", "crop", "day"]
+    of_a_pond = ["table", "column", "place"]
+    of_a_day = [*of_a_pond, "crop", "day"]
     has_several = entries.groupby(of_a_day, dropna=False).size() > 1
-    has_meals = has_several.groupby(level=["table", "column", "place"], dropna=False).mean() > 1 / 2
-    is_a_meal = entries.join(has_meals.rename("has_meals"), on=of_a_day[:3])["has_meals"]
+    has_meals = has_several.groupby(level=of_a_pond, dropna=False).mean() > 1 / 2
+    is_a_meal = entries.join(has_meals.rename("has_meals"), on=of_a_pond)["has_meals"]
     is_repeat = entries.duplicated(["table", *same_row]) & ~is_a_meal.eq(True)
 
     if entries["table"].nunique() > 1:
@@ -148,7 +155,7 @@ def _as_amounts(entries: pd.DataFrame) -> pd.DataFrame:
     return in_order.assign(amount=amount * days)
 
 
-def _likeliest(
+def _likeliest_feed(
     rows: pd.DataFrame, growth: RoughGrowth, is_open: bool, is_unitless: bool, is_too_little: bool
 ) -> tuple[pd.DataFrame, float]:
     """Read one table's feed as its headers say, unless only another reading gives a sound FCR.
@@ -160,7 +167,7 @@ def _likeliest(
         readings.append(rows.assign(role="feed_total"))
     if is_open and is_too_little and usual_gaps(rows).median() >= _DAYS_BETWEEN_RATIONS:
         readings.append(rows.assign(role="feed_per_day"))
-    factors = (1.0, 1e-3) if is_unitless else (1.0,)
+    factors = (1.0, 1 / GRAMS_IN_A_KG) if is_unitless else (1.0,)
     if len(readings) == len(factors) == 1:
         return rows, 1.0
 

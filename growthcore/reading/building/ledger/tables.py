@@ -12,7 +12,7 @@ from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import in_unit, time_unit_of
 from growthcore.reading.building.headers import HARVESTS, has_any_word
 from growthcore.reading.building.keys import Keys, key_values, spellings
-from growthcore.reading.building.labels import folded
+from growthcore.reading.building.labels import fold_names
 from growthcore.reading.building.ledger import naming
 from growthcore.reading.building.ledger.naming import Animals
 from growthcore.reading.building.ledger.roles import (
@@ -95,7 +95,7 @@ class Ponds:
     def _spelt_alike(self, names: pd.Series) -> pd.Series:
         """Give names that differ only in case or spaces one spelling, the samplings' if any."""
         known = pd.Series([*self.where.place.dropna().unique(), *names.unique()], dtype="str")
-        return folded(names).map(known.groupby(folded(known)).first()).astype("str")
+        return fold_names(names).map(known.groupby(fold_names(known)).first()).astype("str")
 
     def are_named_in(self, column: Column) -> bool:
         """Whether a column of another table holds the names of these ponds."""
@@ -161,8 +161,8 @@ def joined_table(
     columns = list(other.columns.values())
     roles = naming.guess_roles(columns, topic, settled, animals) | settled
 
-    nothing = pd.Series(np.nan, other.index)
-    dates = days = nothing
+    dates = pd.Series(np.nan, other.index)
+    days = pd.Series(np.nan, other.index)
     if time and time.kind == "date":
         dates = pd.Series(day_number(time.values), other.index)
     elif time:

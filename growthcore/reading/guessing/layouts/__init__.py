@@ -7,7 +7,7 @@ from typing import NamedTuple
 from growthcore.errors import DataError
 from growthcore.reading.building.assembling import a_row_for_each_animal
 from growthcore.reading.building.recipe import Layout
-from growthcore.reading.building.reshaping import reshaped, with_date
+from growthcore.reading.building.reshaping import reshape_table, with_date
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import (
     calendars,
@@ -18,7 +18,7 @@ from growthcore.reading.guessing.layouts import (
     tallies,
     times,
 )
-from growthcore.reading.guessing.profile import SAMPLE_ROWS, Profile, sampled
+from growthcore.reading.guessing.profile import SAMPLE_ROWS, Profile, sample_of
 from growthcore.reading.tables.table import Column, Table
 from growthcore.text import Text, say
 
@@ -47,7 +47,7 @@ class Proposal(NamedTuple):
 def proposals(layout: LayoutCandidate) -> Iterator[Proposal]:
     """Propose every way to put a table's cells into rows. Raise a DataError if there is none."""
     recipe = layout.recipe
-    sample = sampled(layout.as_read)
+    sample = sample_of(layout.as_read)
     has_proposed = False
     date_options = calendars.proposals(sample) if recipe.date_from is None else [recipe.date_from]
     for date_from in date_options:
@@ -154,19 +154,20 @@ def profile_of(layout: LayoutCandidate, whole: Table | None = None) -> Profile:
     if whole is None:
         # Each row of a wide table becomes a row for every part.
         rows = 2 * SAMPLE_ROWS // len(recipe.parts) if recipe.parts else SAMPLE_ROWS
-        table = reshaped(sampled(layout.as_read, max(rows, _FEWEST_ROWS_SAMPLED)), recipe)
+        table = reshape_table(sample_of(layout.as_read, max(rows, _FEWEST_ROWS_SAMPLED)), recipe)
     else:
         whole = layout.with_hints(whole)
-        table = sampled(whole)
+        table = sample_of(whole)
     if tally := table.columns.get(recipe.tally or ""):
-        table = a_row_for_each_animal(table, _scaled_down(tally))
+        table = a_row_for_each_animal(table, _smaller_tally(tally))
         whole = None
     return Profile(layout.with_hints(table), recipe, whole)
 
 
-def _scaled_down(tally: Column) -> Column:
+def _smaller_tally(tally: Column) -> Column:
     """Shrink large counts to about a sample's worth, rounding up. Only their proportions matter."""
     if tally.kind != "number" or tally.values.sum() <= SAMPLE_ROWS:
         return tally
     scale = tally.values.sum() / SAMPLE_ROWS
+    # Floor division of the negated counts rounds them up.
     return replace(tally, values=-(-tally.values // scale))

@@ -22,6 +22,10 @@ _MOST_MEASURES = 60
 # Each pair of these columns is a layout to weigh, so only the first few are tried.
 _MOST_NAME_COLUMNS = 2
 _MOST_VALUE_COLUMNS = 3
+# A column names measures if at least one in this many of its names is a known one.
+_NAMES_PER_KNOWN_MEASURE = 3
+# A column is a key if more than this share of its values come with several measures.
+_SHARE_WITH_SEVERAL = 0.5
 
 
 def proposals(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
@@ -74,7 +78,7 @@ def _names_measures(field: Field) -> bool:
     sizes = [name for name in worded if vocabulary.size_score(name) > vocabulary.UNIT_ONLY]
     known_measures = [name for name in meanings if quantity(name) or name in sizes]
     return has_any_word(field.meaning, _VARIABLES) or (
-        bool(sizes) and len(known_measures) >= len(meanings) / 3
+        bool(sizes) and len(known_measures) >= len(meanings) / _NAMES_PER_KNOWN_MEASURE
     )
 
 
@@ -87,5 +91,5 @@ def _is_a_key(field: Field, names: Field, values: Field, layout: LayoutCandidate
     if field.kind == "date" or field.time_score > vocabulary.RULED_OUT or field.enclosure_score:
         return True
     measures = distinct_within(names.codes, field.codes)
-    is_shared = len(measures) > 0 and float(np.mean(measures > 1)) > 0.5
+    is_shared = len(measures) > 0 and float(np.mean(measures > 1)) > _SHARE_WITH_SEVERAL
     return is_shared and (field.kind == "text" or field.is_label or bool(field.is_whole))

@@ -59,6 +59,11 @@ _AS_CLOSE_AS_A_MEAN = 0.08
 _CLOSE = 1.6
 """The ratio within which sizes are alike, where no header says that they are."""
 
+# A mean takes two ponds, and a column of its own.
+_FEWEST_WITH_A_MEAN = 3
+# Any smaller scatter is the noise of floats: the row's sizes are all equal.
+_NO_SCATTER = 1e-12
+
 
 def proposals(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
     """Propose the columns that the user chose, or else each family of columns that grow alike."""
@@ -69,7 +74,7 @@ def proposals(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandi
         return
     time = _likely_time(profile)
     for family in _families(profile, time)[:_MOST_FAMILIES]:
-        sizes = _alike(family, time) if time else []
+        sizes = _pond_columns(family, time) if time else []
         if time and all(_DATE.fullmatch(field.name) for field in (time, *sizes)):
             sizes = []  # One sampling is not the time of the others.
         if not sizes and recipe.layout == "ponds":
@@ -149,7 +154,7 @@ def _could_be_a_size(field: Field) -> bool:
     return not numbers_the_rows(field)
 
 
-def _alike(family: list[Field], time: Field) -> list[Field]:
+def _pond_columns(family: list[Field], time: Field) -> list[Field]:
     """Keep the columns that are ponds of one farm: they grow alike, and each has its own label."""
     if {field.name for field in family} == {"L", "W"}:
         return []
@@ -222,12 +227,12 @@ def _stem(field: Field) -> str:
 
 def _without_their_mean(fields: list[Field]) -> list[Field]:
     """Drop a column that is only the mean of the others."""
-    if len(fields) < 3:
+    if len(fields) < _FEWEST_WITH_A_MEAN:
         return fields
     sizes = np.ma.masked_invalid([field.values for field in fields])
     means = (sizes.sum(axis=0) - sizes) / np.maximum(sizes.count(axis=0) - 1, 1)
     scatter = sizes.std(axis=0)
-    gaps = np.abs(sizes - means) / np.ma.masked_less(scatter, 1e-12)
+    gaps = np.abs(sizes - means) / np.ma.masked_less(scatter, _NO_SCATTER)
     is_mean = (gaps.count(axis=1) > 2) & (gaps.mean(axis=1) < _AS_CLOSE_AS_A_MEAN)
     stems = Counter(map(_stem, fields))
     likely_means = [
@@ -242,7 +247,7 @@ def _without_their_mean(fields: list[Field]) -> list[Field]:
 
 
 def _proposal(layout: LayoutCandidate, table: Table, columns: list[Column]) -> LayoutCandidate:
-    """Settle a layout for these columns, with a treatment for each where the headers show one."""
+    """Make a layout for these columns, with a treatment for each where the headers show one."""
     layout = in_columns(layout, table, columns).with_choices(
         stacked=tuple(column.name for column in columns)
     )
@@ -276,7 +281,7 @@ def _treatments(columns: list[Column], labels: list[str]) -> list[str] | None:
 
 
 def in_columns(layout: LayoutCandidate, table: Table, columns: list[Column]) -> LayoutCandidate:
-    """Settle a layout with a part for each of these columns."""
+    """Make a layout with a part for each of these columns."""
     shared, labels = split_headers([column.name for column in columns])
     # T1 and T2 are names as they stand.
     if (

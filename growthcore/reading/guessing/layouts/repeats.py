@@ -25,6 +25,8 @@ _MOST_SETS = 3
 _SHARE_LATER = 0.9
 # What this package, or pandas, adds to a header that comes again.
 _REPEATED = re.compile(r"( \(column [A-Z]+\))+$|\.\d+$")
+# Fewer times than this may run down a column in order by chance.
+_FEWEST_CALENDAR_ROWS = 4
 
 
 def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
@@ -93,10 +95,15 @@ def _sets_of_times(names: dict[Column, str]) -> list[list[Column]]:
 
 def _are_in_turn(times: list[Column]) -> bool:
     """Whether each row's times follow one another, as those of one animal do."""
-    later = total = 0
+    later = 0
+    total = 0
     for before, after in pairwise(column.values for column in times):
         # Two calendars side by side, each running down its column, overlap.
-        runs_down = len(before) > 3 and before.is_monotonic_increasing and before.is_unique
+        runs_down = (
+            len(before) >= _FEWEST_CALENDAR_ROWS
+            and before.is_monotonic_increasing
+            and before.is_unique
+        )
         if runs_down and after.min() < before.median():
             return False
         later += int((after > before).sum())

@@ -38,7 +38,7 @@ def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate
         start, end = (find_column(table, name) for name in names)
         kind = size_kind_of(start) or size_kind_of(end) or ""
         yield in_pairs(layout, table, {kind: {"start": start, "end": end}})
-    elif pairs := sizes(table) or sizes(table, _LOOSE_SIDES) or _unnamed(table):
+    elif pairs := sizes(table) or sizes(table, _LOOSE_SIDES) or _unnamed_pairs(table):
         yield in_pairs(layout, table, pairs)
 
 
@@ -51,7 +51,7 @@ def sizes(table: Table, sides: dict[str, str] = _SIDES) -> Pairs:
     }
 
 
-def _unnamed(table: Table) -> Pairs:
+def _unnamed_pairs(table: Table) -> Pairs:
     """Find pairs such as "Initial" and "Final", which do not say what was measured."""
     return {
         stem: pair
@@ -103,7 +103,7 @@ def _mark_and_stem(column: Column, sides: dict[str, str]) -> tuple[str, str] | N
 
 
 def in_pairs(layout: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandidate:
-    """Settle a layout with one part for the start and one for the end."""
+    """Make a layout with one part for the start and one for the end."""
     times = {} if layout.recipe.duration is not None else _times(table, pairs)
     is_dated = "start" in times and times["start"].kind == "date"
     time_name = "Date" if is_dated else "Time"

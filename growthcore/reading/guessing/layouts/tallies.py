@@ -26,6 +26,8 @@ _SHARE_ONE_UP = 0.6
 _ROWS_PER_CLASS = 1.5
 # Each sampling leaves some classes empty, which no pond's sizes would be.
 _SHARE_EMPTY = 0.15
+# Gaps are compared to this many decimals, since 0.3 − 0.2 is not exactly 0.1 in floats.
+_GAP_DECIMALS = 6
 
 
 def down(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
@@ -66,7 +68,9 @@ def _without_class(field: Field, layout: LayoutCandidate) -> str:
 
 def _holds_counts(field: Field) -> bool:
     """Whether the values are whole and not negative, and some are above zero."""
-    return field.is_whole and len(field.known) > 0 and field.known.min() >= 0 < field.known.max()
+    return (
+        field.is_whole and len(field.known) > 0 and field.known.min() >= 0 and field.known.max() > 0
+    )
 
 
 def _holds_classes(field: Field, layout: LayoutCandidate) -> bool:
@@ -77,7 +81,7 @@ def _holds_classes(field: Field, layout: LayoutCandidate) -> bool:
         > UNIT_ONLY
     )
     is_named |= has_any_word(column.meaning, _TALLIES) or column.kind == "text"
-    gaps = np.diff(field.distinct).round(6)
+    gaps = np.diff(field.distinct).round(_GAP_DECIMALS)
     is_even = len(gaps) >= _FEWEST_CLASSES - 1 and (gaps == np.median(gaps)).mean() > _SHARE_EVEN
     return bool(is_named and is_even)
 

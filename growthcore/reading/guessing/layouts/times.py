@@ -22,6 +22,7 @@ from growthcore.reading.tables.columns import typed_column
 from growthcore.reading.tables.dates import EXCEL_EPOCH
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import MONTHS, english, is_month, unaccented, whole_words
+from growthcore.records.units import MONTHS_IN_A_YEAR
 
 Families = dict[str, dict[str, Column]]
 """For each thing measured, its column at each time. Times are text, as a cell would hold them."""
@@ -49,7 +50,7 @@ def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate
             layout, table, {"": _chosen_family([find_column(table, name) for name in names])}
         )
         return
-    candidates = _families_by(table, _no_year) or families_in(
+    candidates = _families_by(table, _split_off_yearless_date) or families_in(
         table, layout.recipe.layout == "times"
     )
     # Two headers that are merely numbered are a start and an end, or two ponds.
@@ -63,7 +64,9 @@ def _chosen_family(columns: list[Column]) -> dict[str, Column]:
     """Give each column the time in its header. Unless all have their own, number them instead."""
     family = {}
     for column in columns:
-        _name, stamp = _no_year(column.name) or _stamped(column.name) or ("", "")
+        _name, stamp = (
+            _split_off_yearless_date(column.name) or _split_off_time(column.name) or ("", "")
+        )
         family[stamp] = column
     if "" in family or len(family) < len(columns):
         return {str(position): column for position, column in enumerate(columns, 1)}
@@ -72,7 +75,7 @@ def _chosen_family(columns: list[Column]) -> dict[str, Column]:
 
 def families_in(table: Table, insist: bool = False) -> Families:
     """Sort columns by what they measure and when. With `insist`, they need not look like sizes."""
-    stamped = _families_by(table, _stamped, insist)
+    stamped = _families_by(table, _split_off_time, insist)
     months = _month_names(table)
     return stamped | {"": months} if len(months) > 2 else stamped
 
@@ -100,7 +103,9 @@ def _month_names(table: Table) -> dict[str, Column]:
         if is_month(name := unaccented(column.name).rstrip(".")):
             month = MONTHS[name]
             if last:
-                elapsed += (month - last) % 12 or 12
+                months_on = (month - last) % MONTHS_IN_A_YEAR
+                # The same month again is a year later.
+                elapsed += MONTHS_IN_A_YEAR if months_on == 0 else months_on
             months[f"{elapsed} month"] = column
             last = month
     return months
@@ -116,16 +121,16 @@ def is_timed(families: Families) -> bool:
     return any(not re.fullmatch(r"[\d.]+", time) for family in families.values() for time in family)
 
 
-def _dated(header: str) -> tuple[str, str] | None:
+def _split_off_date(header: str) -> tuple[str, str] | None:
     """Split off a whole date, which a spreadsheet may have left as its serial number."""
     if _SERIAL_DATE.fullmatch(header):
         return "", f"{EXCEL_EPOCH + pd.Timedelta(days=int(header)):%Y-%m-%d}"
     return date_in(header)
 
 
-def _stamped(header: str) -> tuple[str, str] | None:
+def _split_off_time(header: str) -> tuple[str, str] | None:
     """Split off a date, or a time as in 'Weight day 30', 'TL 4 weeks', 'D14', 'W3' or just '30'."""
-    if dated := _dated(header):
+    if dated := _split_off_date(header):
         return dated
     match = _NUMBERED.search(header)
     if match is None:
@@ -145,9 +150,9 @@ def _stamped(header: str) -> tuple[str, str] | None:
     return f"{header[:start]} {header[end:]}", digits
 
 
-def _no_year(header: str) -> tuple[str, str] | None:
+def _split_off_yearless_date(header: str) -> tuple[str, str] | None:
     """Split off a date that has no year, as in 'Weight 17-Mar' or 'Length in March'."""
-    if _dated(header):
+    if _split_off_date(header):
         return None
     header = header.replace("_", " ")
     for start in (0, *(space.end() for space in re.finditer(" ", header))):
@@ -178,12 +183,12 @@ def _with_the_start(table: Table, families: Families) -> Families:
 
 
 def in_times(layout: LayoutCandidate, table: Table, families: Families) -> LayoutCandidate:
-    """Settle a layout with a part for each time."""
+    """Make a layout with a part for each time."""
     hints = {SIZE: unnamed_size(table, next(iter(families[""].values())))} if "" in families else {}
     families = {name or SIZE: family for name, family in families.items()}
     stamps = list(dict.fromkeys(time for family in families.values() for time in family))
     is_dated = any(
-        _dated(column.name) for family in families.values() for column in family.values()
+        _split_off_date(column.name) for family in families.values() for column in family.values()
     )
     time_name = table.free_name("Date" if is_dated else "Time")
     parts = [

@@ -37,7 +37,7 @@ def in_parts(
     hints: Mapping[str, str],
     also_beside: Iterable[str] = (),
 ) -> LayoutCandidate:
-    """Settle a wide layout. The columns that no part takes are repeated beside every part."""
+    """Make a wide layout. The columns that no part takes are repeated beside every part."""
     used = {name for part in parts for name in part.columns.values()} - set(also_beside)
     beside = [name for name in table.columns if name not in used]
     hints = dict(hints)
@@ -69,7 +69,7 @@ def _meaning_beside(column: Column) -> str | None:
             else None
         )
     is_rival = vocabulary.as_a_time(column) or vocabulary.as_a_size(column)
-    return vocabulary.demoted(column.meaning) if is_rival else None
+    return vocabulary.demote_meaning(column.meaning) if is_rival else None
 
 
 def unnamed_size(table: Table, column: Column) -> str:
@@ -78,7 +78,7 @@ def unnamed_size(table: Table, column: Column) -> str:
         if kind := headers.size_kind(re.sub(r"\d+", " ", text)):
             return f"{kind} {headers.size_unit(text) or ''}"
         if quantity(text):
-            return vocabulary.demoted("y")
+            return vocabulary.demote_meaning("y")
     return kind_of(size_unit_of(column)) or "y"
 
 
