@@ -59,7 +59,8 @@ def _column(name: str, use: ColumnUse | None, otherwise: str = UNUSED) -> Column
 
 
 def _measurements(state: ImportState) -> TableInUse:
-    recipe, uses = state.recipe, _uses_in(state, MAIN)
+    recipe = state.recipe
+    uses = _uses_in(state, MAIN)
     own_roles: dict[str, str] = {}
     for role, names in recipe.roles().items():
         for name in names:
@@ -116,23 +117,27 @@ def require_named_exist(state: ImportState) -> None:
     ponds = list(state.finished().book.crops["pond"].unique())
     for pond, _moment in (*recipe.new_crops, *recipe.same_crops):
         if pond not in ponds:
-            raise _missing(say("There is no pond {name}.", name=quoted(pond)), ponds)
+            raise _error_with_choices(say("There is no pond {name}.", name=quoted(pond)), ponds)
     if not recipe.table_roles and not recipe.column_roles:
         return
     columns = {table.name: [column.name for column in table.columns] for table in tables_of(state)}
     for name in (*recipe.table_roles, *recipe.column_roles):
         if name != ANY and name not in columns:
-            raise _missing(
+            raise _error_with_choices(
                 say("There is no other table {name}.", name=quoted(name)), [*columns][1:]
             )
     columns[ANY] = list(dict.fromkeys(name for names in columns.values() for name in names))
     for table, roles in recipe.column_roles.items():
         for name in roles:
             if name.casefold() not in map(str.casefold, columns[table]):
-                raise _missing(say("There is no column {name}.", name=quoted(name)), columns[table])
+                raise _error_with_choices(
+                    say("There is no column {name}.", name=quoted(name)), columns[table]
+                )
 
 
-def _missing(problem: Text, names: list[str]) -> DataError:
+def _error_with_choices(problem: Text, names: list[str]) -> DataError:
     if not names:
         return DataError(problem)
-    return DataError(paragraph(problem, say("Choose {names}.", names=some(names, 30, "or"))))
+    return DataError(
+        paragraph(problem, say("Choose {names}.", names=some(names, most=30, last="or")))
+    )

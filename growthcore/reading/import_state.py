@@ -118,7 +118,10 @@ class ImportState:
         """
         files = files.with_edits(chosen.edits)
         recipe = chosen
-        as_read = table = records = problem = None
+        as_read = None
+        table = None
+        records = None
+        problem = None
         others: list[OtherSheet] = []
         try:
             # A later choice must not make the rest of an old import open to guessing.
@@ -198,7 +201,7 @@ class ImportState:
         return {name: getattr(self.chosen, name) for name in _FARM_FIELDS}
 
     def confirming(self, reading: Reading | None = None) -> Self:
-        """Settle on one of the readings, or else on the present one."""
+        """Accept one of the readings, or else the present one, and drop the doubts about it."""
         recipe = self.recipe
         if reading is not None:
             kept = {name: getattr(self.chosen, name) for name in _KEPT_FIELDS}
@@ -352,6 +355,6 @@ def _with_sheet_note(records: Records, others: list[OtherSheet]) -> Records:
         "Not read: the sheet {sheets}.",
         "Not read: the sheets {sheets}.",
         len(unread),
-        sheets=some(unread, 5),
+        sheets=some(unread, most=5),
     )
     return replace(records, notes=(*records.notes, note))

@@ -17,6 +17,9 @@ from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
 from growthcore.text import Text, paragraph, say, say_plural, some, verbatim
 
+# Dates are compared to about a minute, since another day 0 changes their last digits.
+_DATE_DECIMALS = 3
+
 
 def renewed(state: ImportState, source: Source) -> tuple[ImportState, Text]:
     """Swap in a newer copy of a file, and say what became of the import.
@@ -27,7 +30,7 @@ def renewed(state: ImportState, source: Source) -> tuple[ImportState, Text]:
     older = older_copy_of(source, state) or state.source
     file = None if older is state.source else older.name
     sheets = sheets_now(older, source, old)
-    recipe = _renamed(old, file, source.name, sheets)
+    recipe = _with_new_names(old, file, source.name, sheets)
     if file is None:
         files = replace(state.files, main=source)
     else:
@@ -64,7 +67,9 @@ def renewed(state: ImportState, source: Source) -> tuple[ImportState, Text]:
     return new, paragraph(*sentences, _edits_lost(state, new))
 
 
-def _renamed(recipe: Recipe, file: str | None, new_name: str, sheets: dict[Sheet, Sheet]) -> Recipe:
+def _with_new_names(
+    recipe: Recipe, file: str | None, new_name: str, sheets: dict[Sheet, Sheet]
+) -> Recipe:
     """Point a recipe at the newer copy of one file, and at its sheets under their new names."""
     new_file = None if file is None else new_name
     labels = {Join(file, old).label: Join(new_file, new).label for old, new in sheets.items()}
@@ -138,20 +143,23 @@ def _new_row_numbers(before: Records, after: Records) -> dict[int, int]:
 
     are_dated = "zero" in before.measurements and "zero" in after.measurements
 
-    def identified(records: Records) -> pd.DataFrame:
-        """A crop's name and its day 0 can change with newer rows. Its pond and dates cannot."""
+    def identifying_columns(records: Records) -> pd.DataFrame:
+        """Give each row's series, time, size and copy number, by which it is found again.
+
+        Ponds and dates are used, since a crop's name and its day 0 can change with newer rows.
+        """
         rows = records.measurements
         is_by_pond = "pond" in rows and not records.tagged
         series = places_of(records) if is_by_pond else series_of(rows).astype(str)
         time = rows["time"] * days_per_unit(records)
         if are_dated:
-            time = (time + np.nan_to_num(day_number(rows["zero"]))).round(3)
+            time = (time + np.nan_to_num(day_number(rows["zero"]))).round(_DATE_DECIMALS)
         table = rows[["size"]].assign(time=time, series=series)
         # Equal measurements are told apart by their order.
         return table.assign(copy=table.groupby(list(table)).cumcount()).reset_index(names="row")
 
-    pairs = identified(before).merge(
-        identified(after),
+    pairs = identifying_columns(before).merge(
+        identifying_columns(after),
         on=["series", "time", "size", "copy"],
         suffixes=("_old", "_new"),
     )

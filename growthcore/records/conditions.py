@@ -19,6 +19,7 @@ _LEAST_MEASURED_OXYGEN = 0.01
 _FIXED_RANGES = {"pH": (3, 11), "salinity": (0, 70), "saturation": (0, 400), "survival": (0, 150)}
 # Of an unknown quantity, only a value this many times the upper quartile is surely a slip.
 _TIMES_THE_UPPER_QUARTILE = 1000
+_UPPER_QUARTILE = 0.75
 # With this share of negative values, the quantity is one that can be negative.
 _SHARE_OF_TRUE_NEGATIVES = 0.05
 
@@ -68,4 +69,4 @@ def _possible_amounts(values: pd.Series) -> tuple[float, float]:
     positive = values[values > 0]
     if positive.empty:
         return lowest, math.inf
-    return lowest, _TIMES_THE_UPPER_QUARTILE * float(positive.quantile(0.75))
+    return lowest, _TIMES_THE_UPPER_QUARTILE * float(positive.quantile(_UPPER_QUARTILE))

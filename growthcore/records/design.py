@@ -129,7 +129,8 @@ def heading_for(records: Records, header: str | None) -> Heading:
 
 def replication_of(records: Records, wanted: Factor | None) -> Replication:
     """Decide what the replicate is for a factor. By default that is the first with levels."""
-    factors, rows = comparable_factors(records), records.measurements
+    factors = comparable_factors(records)
+    rows = records.measurements
     if not factors:
         raise DataError(
             say("There is nothing to compare. Choose a column of groups, treatments or ponds.")

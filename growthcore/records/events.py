@@ -85,6 +85,6 @@ class FarmBook:
         return self.before_grading.get(series, series)
 
 
-def looked_up(names: pd.Series, values: pd.Series) -> pd.Series:
+def values_by_name(names: pd.Series, values: pd.Series) -> pd.Series:
     """The value under each name. Unlike `map`, this keeps their type when no name has one."""
     return values.reindex(names).set_axis(names.index)

@@ -9,6 +9,7 @@ from growthcore.records.design import ponds_of, with_new_names
 from growthcore.records.ledger.ledger import Ledger
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
+from growthcore.records.units import DAY_DECIMALS
 
 
 def split_at_gradings(records: Records, ledger: Ledger) -> Records:
@@ -22,9 +23,10 @@ def split_at_gradings(records: Records, ledger: Ledger) -> Records:
         return records
 
     names = ponds_of(rows).astype(str).to_numpy(dtype=object)
-    days = (rows["time"].to_numpy() * days_per_unit(records)).round(6)
+    days = (rows["time"].to_numpy() * days_per_unit(records)).round(DAY_DECIMALS)
     positions = pd.Series(names).groupby(names).indices
-    before_grading, logs = {}, [records.log]
+    before_grading = {}
+    logs = [records.log]
     for name, crop in graded.items():
         sampled = crop.weights.days
         ends = {step.first_after for step in crop.steps if 0 < step.first_after < len(sampled)}

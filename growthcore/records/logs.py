@@ -9,6 +9,7 @@ from growthcore.records.events import Event
 from growthcore.records.ledger.ledger import ledger_of
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
+from growthcore.records.units import DAY_DECIMALS
 from growthcore.text import Text, say, verbatim
 
 
@@ -28,7 +29,7 @@ def logged(
     def sort_key(pond: pd.Series, time: pd.Series) -> Floats:
         """One number that sorts by pond and then by time, so that one search serves all ponds."""
         pond_number = pond_names.get_indexer(pd.Index(pond.astype(str)))
-        time_in_log = time.clip(earliest, latest).to_numpy(dtype=float).round(6)
+        time_in_log = time.clip(earliest, latest).to_numpy(dtype=float).round(DAY_DECIMALS)
         return np.asarray(pond_number * (latest - earliest + 1) + time_in_log)
 
     keys = sort_key(entries["pond"], entries["time"])

@@ -8,11 +8,14 @@ from growthcore.text import Text, number, say, say_plural, verbatim
 # A time in this range is taken for a calendar year, and 2019.5 needs five digits.
 _FIRST_CALENDAR_YEAR = 1000
 _LAST_CALENDAR_YEAR = 3000
+_DIGITS_OF_A_YEAR = 5
+_DIGITS_OF_A_TIME = 3
 
 
 def time_digits(time: float) -> int:
     """How many significant digits a time needs."""
-    return 5 if _FIRST_CALENDAR_YEAR <= time < _LAST_CALENDAR_YEAR else 3
+    is_a_year = _FIRST_CALENDAR_YEAR <= time < _LAST_CALENDAR_YEAR
+    return _DIGITS_OF_A_YEAR if is_a_year else _DIGITS_OF_A_TIME
 
 
 def when(time: float, units: Units) -> Text:

@@ -12,7 +12,8 @@ from growthcore.records.dates import day_number
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
-from growthcore.records.water import MONTHS_IN_A_YEAR, WaterTemperature
+from growthcore.records.units import MONTHS_IN_A_YEAR
+from growthcore.records.water import MIDDAY, WaterTemperature
 from growthcore.text import say
 
 WHAT_DEGREE_DAYS_NEED = say(
@@ -27,6 +28,8 @@ _MOST_CROP_DAYS = 2e7
 _FEWEST_DAYS = 2
 # A logger that has died writes 0. That is taken as missing, unless the water is at times this cold.
 _NEARLY_FREEZING = 1.5
+# The coldest water is taken at this quantile, so that a few slips of the pen do not count.
+_COLDEST_SHARE = 0.02
 # A column with fewer believable readings than this share is not of the water's temperature.
 _LEAST_BELIEVABLE = 0.8
 # Keeps a time such as 6.9999999 on day 7.
@@ -55,7 +58,8 @@ def water_of(
     `stocked_on` is the date of time 0 for crops that have none. Several readings of one day, such
     as the morning's and the evening's, are averaged.
     """
-    rows, crops = records.measurements, crops_of(records)
+    rows = records.measurements
+    crops = crops_of(records)
     if not records.units.time or (crops < 0).any():
         return None
     days = rows["time"] * days_per_unit(records)
@@ -81,7 +85,7 @@ def water_from(
     day = daily.index.get_level_values(1).to_numpy()
     water = WaterTemperature(
         crop=daily.index.get_level_values(0).to_numpy().astype(np.intp),
-        day=day + 0.5,
+        day=day + MIDDAY,
         celsius=daily.to_numpy(),
         spans=spans,
         start_dates=start_dates,
@@ -89,7 +93,8 @@ def water_from(
         typed_months=typed_months,
     )
     is_known = water.has_readings or water.monthly
-    fits_in_memory = len(spans) * np.ptp(np.append(spans, day)) <= _MOST_CROP_DAYS
+    days_covered = np.ptp(np.append(spans, day))
+    fits_in_memory = len(spans) * days_covered <= _MOST_CROP_DAYS
     is_long_enough = np.ptp(spans, axis=1).max() >= _FEWEST_DAYS
     return water if is_known and fits_in_memory and is_long_enough else None
 
@@ -116,7 +121,9 @@ def _readings(records: Records) -> pd.DataFrame:
             time = records.log["time"]
             values = records.log[name]
         celsius = in_celsius(values, crop)
-        if celsius.count() > _LEAST_BELIEVABLE * (values.dropna() != 0).sum():
+        # A dead logger's zeros do not count against a column.
+        nonzero_readings = (values.dropna() != 0).sum()
+        if celsius.count() > _LEAST_BELIEVABLE * nonzero_readings:
             day = time * days_per_unit(records)
             table = pd.DataFrame({"crop": crop, "day": day, "celsius": celsius})
             tables.append(table[crop >= 0])
@@ -132,7 +139,7 @@ def in_celsius(values: pd.Series, ponds: np.ndarray | None = None) -> pd.Series:
     """
     if not values.notna().any():
         return values
-    coldest = values[values != 0].quantile(0.02)
+    coldest = values[values != 0].quantile(_COLDEST_SHARE)
     if coldest > _NEARLY_FREEZING:
         values = values.mask(values == 0)
     by_pond = values.groupby(np.zeros(len(values)) if ponds is None else ponds)

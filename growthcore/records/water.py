@@ -12,8 +12,11 @@ from scipy.ndimage import gaussian_filter1d
 
 from growthcore.arrays import Floats, Ints, Mask
 from growthcore.records.clock import DegreeDays
+from growthcore.records.units import MONTHS_IN_A_YEAR
 
-MONTHS_IN_A_YEAR = 12
+MIDDAY = 0.5
+"""A day's mean temperature stands at this part of the day."""
+
 _DAYS_IN_A_YEAR = 365.2425
 # Smoothing over a week keeps ponds that are read on different days from taking turns as the
 # farm's mean. It is cut off at 2.3 times that, so a reading counts for 16 days either way.
@@ -38,8 +41,12 @@ _YEARS_AHEAD = 5
 # down to this many °C below the coldest water.
 _LEAST_RANGE_FOR_A_BASE = 4
 _BASE_SEARCH_DEPTH = 14
+# The quantiles of the days that count as the coldest, the cool and the warmest water. They pass
+# over a few odd days. No base is sought above the cool water.
+_COLDEST_COOL_WARMEST = (0.05, 0.2, 0.95)
 # Crops with no dates are set this many days apart, since one's water says nothing of another's.
 _UNRELATED = 1e6
+# Water that varies by less than this many °C is constant, but for the noise of floats.
 _ROUNDING = 1e-9
 
 
@@ -140,7 +147,8 @@ class WaterTemperature:
     def celsius_on(self, crop: int, days: Floats) -> Floats:
         """One crop's °C on these days: the farm's, plus the crop's own difference from it."""
         its_readings = slice(*self.crop.searchsorted([crop, crop + 1]))
-        read_days, celsius = self.day[its_readings], self.celsius[its_readings]
+        read_days = self.day[its_readings]
+        celsius = self.celsius[its_readings]
         start = self._starts[crop]
         if not len(read_days):
             return self._farm_on(start + days)
@@ -162,7 +170,7 @@ class WaterTemperature:
     @property
     def middays(self) -> Floats:
         """The middle of each day of the records."""
-        return self.day_edges[:-1] + 0.5
+        return self.day_edges[:-1] + MIDDAY
 
     @cached_property
     def daily(self) -> Floats:
@@ -223,7 +231,7 @@ class WaterTemperature:
     @property
     def candidate_bases(self) -> Floats:
         """The temperatures at which growth might stop: 0 °C, and more if the water varies."""
-        coldest, cool, warmest = np.quantile(self.daily[self.is_stocked], [0.05, 0.2, 0.95])
+        coldest, cool, warmest = np.quantile(self.daily[self.is_stocked], _COLDEST_COOL_WARMEST)
         if warmest - coldest < _LEAST_RANGE_FOR_A_BASE:
             return np.zeros(1)
         lowest = max(np.ceil(coldest) - _BASE_SEARCH_DEPTH, 1)
@@ -245,9 +253,9 @@ class WaterTemperature:
     def clock_ahead(self, crop: int, base: float, warmer: float) -> DegreeDays:
         """One crop's clock for years ahead, with water that is `warmer` after its last sampling."""
         day_count = len(self.day_edges) + int(_YEARS_AHEAD * _DAYS_IN_A_YEAR)
-        middays = self.day_edges[0] + 0.5 + np.arange(day_count)
+        middays = self.day_edges[0] + MIDDAY + np.arange(day_count)
         celsius = self.celsius_on(crop, middays)
-        is_ahead = middays - 0.5 >= self.last_day(crop)
+        is_ahead = middays - MIDDAY >= self.last_day(crop)
         celsius = np.where(is_ahead, celsius + warmer, celsius)
         return self._clock_from(_degree_days_of(celsius, base))
 

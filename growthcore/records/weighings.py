@@ -24,6 +24,7 @@ def weighings(records: Records) -> pd.DataFrame:
     table["zero"] = pd.Series(zeros, table.index, dtype="datetime64[us]")
     grams, centimetres = weights_and_lengths(records)
     table["grams"] = _mean_of_each_sampling(rows, grams)
+    # Fulton's condition factor, K = 100·W/L³.
     condition = 100 * grams / centimetres.where(centimetres > 0) ** 3
     table["condition"] = _mean_of_each_sampling(rows, condition)
     return table

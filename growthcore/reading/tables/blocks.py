@@ -34,6 +34,8 @@ _SHORTEST_LABEL = 4
 _LETTERS_COMPARED = 2
 # Tables are alike if they share this much of their headers. One may have a few more columns.
 _SHARE_OF_HEADERS = 0.75
+# The line under a header is a part of it if more than this share of its cells are units.
+_SHARE_OF_UNITS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +86,7 @@ class _Lines:
         if self.kinds[header + 1].max() != WORD:
             return 1
         is_unit = [bool(unit_in(cell)) for cell in self.cells[header + 1] if cell]
-        return 2 if np.mean(is_unit) > 0.5 else 1
+        return 2 if np.mean(is_unit) > _SHARE_OF_UNITS else 1
 
 
 def folded_header(header: str) -> str:

@@ -24,6 +24,8 @@ _BLANK_OR_WORD = r"|[^0-9+-].*"
 _AFTER_DIGITS = ":"
 # No cell that starts with a sign or a digit sorts before this.
 _FIRST_SIGN = "+"
+# What holds in more than this share of the rows is usual in the table, and marks no odd row.
+_MOST_ROWS = 0.5
 
 
 def rows_to_set_aside(body: pd.DataFrame, header: Header) -> pd.Series:
@@ -48,7 +50,7 @@ def _summaries(body: pd.DataFrame, header: Header) -> Mask:
         if labelled.any():
             labelled[labelled] = matches(cells[labelled], f"{total}|{statistic}")
         # If most rows have such a word, it is an ordinary name.
-        if not labelled.any() or labelled.mean() > 0.5:
+        if not labelled.any() or labelled.mean() > _MOST_ROWS:
             continue
         rows = body[labelled]
         # Only a row's first words label it: "total loss" in a notes column does not.
@@ -153,7 +155,7 @@ def require_aligned(grid: Grid, body: pd.DataFrame, header_row: int | None) -> N
             "With only spaces between them, they cannot be matched. Save the data as .csv or .xlsx."
         )
     else:
-        is_misaligned = _displaced(body, width)
+        is_misaligned = _is_displaced(body, width)
         cure = say(
             "If a number or a name in it contains the separator, as 12,5 does, put it in "
             "quotation marks or save the data as .xlsx. Otherwise, give every column a header."
@@ -170,7 +172,7 @@ def require_aligned(grid: Grid, body: pd.DataFrame, header_row: int | None) -> N
         raise DataError(paragraph(problem, cure))
 
 
-def _displaced(body: pd.DataFrame, width: int) -> pd.Series:
+def _is_displaced(body: pd.DataFrame, width: int) -> pd.Series:
     """Mark the rows whose cells were pushed beyond the header's last column."""
     beyond = body[[position for position in positions(body) if position >= width]]
     spills: pd.Series = (beyond != "").any(axis="columns")
@@ -179,7 +181,7 @@ def _displaced(body: pd.DataFrame, width: int) -> pd.Series:
     # A remark typed beside the table is harmless. It is no number, and displaces nothing.
     last = max(position for position in positions(body) if position < width)
     ends_in_number = _is_number(body[last])
-    usually_ends_in_number = ends_in_number.loc[~spills].mean() > 0.5
+    usually_ends_in_number = ends_in_number.loc[~spills].mean() > _MOST_ROWS
     displaced: pd.Series = spills & (spills.all() | (ends_in_number != usually_ends_in_number))
     for position in beyond:
         displaced |= _is_number(beyond[position])

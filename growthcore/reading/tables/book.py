@@ -11,7 +11,7 @@ from growthcore.reading.tables.blocks import Block, blocks_in, is_like
 from growthcore.reading.tables.body import require_aligned
 from growthcore.reading.tables.dates import ORDERS, DateOrder
 from growthcore.reading.tables.delimited import split_text
-from growthcore.reading.tables.edits import Edit, edited
+from growthcore.reading.tables.edits import Edit, with_edits
 from growthcore.reading.tables.encodings import decode
 from growthcore.reading.tables.gathering import gather
 from growthcore.reading.tables.grid import Grid
@@ -53,12 +53,12 @@ class Book:
     def grid(self, sheet: str | None) -> Grid:
         """Give a sheet's cells, with the user's edits laid over them."""
         if sheet not in self._grids:
-            grid = self._read(sheet)
+            grid = self._read_sheet(sheet)
             edits = [edit for edit in self._edits if edit.sheet == sheet]
-            self._grids[sheet] = edited(grid, edits) if edits else grid
+            self._grids[sheet] = with_edits(grid, edits) if edits else grid
         return self._grids[sheet]
 
-    def _read(self, sheet: str | None) -> Grid:
+    def _read_sheet(self, sheet: str | None) -> Grid:
         """Read a sheet's cells as the file has them."""
         if self._workbook is None:
             if sheet is not None:

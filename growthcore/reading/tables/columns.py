@@ -52,7 +52,9 @@ def type_columns(
     A doubt is settled by the column's other cells, then by the option given, then by the file's
     other columns. Failing those, it is recorded.
     """
-    readings = [_read(name, column, stored_numbers.get(name)) for name, column in cells.items()]
+    readings = [
+        _read_column(name, column, stored_numbers.get(name)) for name, column in cells.items()
+    ]
     file_marks = {mark for column in readings for mark in column.marks}
     # A column of dates such as 2025-03-10 reads alike in every order, and so shows none.
     file_orders = {
@@ -92,7 +94,7 @@ def unreadable(column: Column) -> pd.Series:
     return cells[~matches(cells, MISSING_VALUE)]
 
 
-def _read(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
+def _read_column(name: str, cells: pd.Series, stored: pd.Series | None) -> _Readings:
     """Decide whether a column holds numbers, dates or text, and read it in every way as that."""
     plain = numbers.plain_numbers(cells, stored)
     if plain and not dates.may_spell_dates(plain.values, serials=may_name_dates(name)):

@@ -58,6 +58,7 @@ _LAST_COMPACT = 2099_12_31
 _FIRST_SERIAL = 25_569
 _LAST_SERIAL = 73_051
 _SECONDS_PER_DAY = 86_400
+_HOURS_ON_A_CLOCK = 12
 
 
 class _DateParts(NamedTuple):
@@ -138,9 +139,9 @@ def _without_clock(text: str) -> tuple[str, timedelta]:
         return text, timedelta()
     hour = int(clock["hour"])
     if clock["half_of_day"] == "a":
-        hour = hour % 12
+        hour = hour % _HOURS_ON_A_CLOCK
     elif clock["half_of_day"] == "p":
-        hour = hour % 12 + 12
+        hour = hour % _HOURS_ON_A_CLOCK + _HOURS_ON_A_CLOCK
     time_of_day = timedelta(
         hours=hour, minutes=int(clock["minute"]), seconds=int(clock["second"] or 0)
     )

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from growthcore.errors import DataError
-from growthcore.reading.tables.grid import Grid, tidied
+from growthcore.reading.tables.grid import Grid, tidy_cells
 from growthcore.reading.tables.limits import require_small_text
 from growthcore.text import say
 
@@ -57,7 +57,7 @@ def split_text(text: str) -> Grid:
             separator = _find_separator(text)
         if separator == " ":
             text = _single_spaced(text)
-        cells, widths = _split(text, separator)
+        cells, widths = _split_into_cells(text, separator)
     except (csv.Error, pa.ArrowInvalid):
         raise DataError(
             say(
@@ -69,7 +69,7 @@ def split_text(text: str) -> Grid:
         _refuse_swallowed_rows(cells, separator, int(widths.median()))
     needs_tidying = not text.isascii() or '"' in text or "'" in text
     if needs_tidying:
-        columns = {position: tidied(cells[position]) for position in cells}
+        columns = {position: tidy_cells(cells[position]) for position in cells}
     else:
         columns = {position: cells[position].str.strip() for position in cells}
     return Grid(pd.DataFrame(columns), separator, widths)
@@ -120,7 +120,7 @@ def _merit(text: str, separator: str) -> tuple[float, int]:
     return weight * (rows_with_values + _CREDIT_FOR_SPLITTING), sum(value_counts)
 
 
-def _split(text: str, separator: str) -> tuple[pd.DataFrame, pd.Series]:
+def _split_into_cells(text: str, separator: str) -> tuple[pd.DataFrame, pd.Series]:
     """Give the cells, and how many of them each row has. Short rows are filled up with blanks."""
     width = _usual_width(text, separator)
     lines = text.count("\n")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.reading.tables.grid import Grid, column_letter, positions, tidied
+from growthcore.reading.tables.grid import Grid, column_letter, positions, tidy_cells
 from growthcore.reading.tables.limits import require_small_text
 from growthcore.text import Text, quoted, say, verbatim
 
@@ -37,7 +37,7 @@ class Edit:
         return place
 
 
-def edited(grid: Grid, edits: Sequence[Edit]) -> Grid:
+def with_edits(grid: Grid, edits: Sequence[Edit]) -> Grid:
     """Lay edits over a grid, which grows to hold them. Raise a DataError if one does not fit."""
     if any(edit.row < 1 or edit.column < 0 for edit in edits):
         raise DataError(say("An edit names a cell that no sheet has."))
@@ -71,13 +71,13 @@ def edited(grid: Grid, edits: Sequence[Edit]) -> Grid:
     return replace(
         grid,
         cells=cells,
-        stored_numbers=_unmarked(grid.stored_numbers, cells, edits),
-        merged=_unmarked(grid.merged, cells, edits),
+        stored_numbers=_marks_after_edits(grid.stored_numbers, cells, edits),
+        merged=_marks_after_edits(grid.merged, cells, edits),
         widths=widths,
     )
 
 
-def _unmarked(
+def _marks_after_edits(
     marks: pd.DataFrame | None, cells: pd.DataFrame, edits: Sequence[Edit]
 ) -> pd.DataFrame | None:
     """Grow a grid's marks to cover `cells`, and clear them on the edited ones."""
@@ -91,4 +91,6 @@ def _unmarked(
 
 def as_typed(text: object) -> str:
     """Tidy what was typed into a cell, just as a file's own cells are tidied."""
-    return "" if not isinstance(text, str) else str(tidied(pd.Series([text], dtype="str")).iloc[0])
+    return (
+        "" if not isinstance(text, str) else str(tidy_cells(pd.Series([text], dtype="str")).iloc[0])
+    )

@@ -20,12 +20,12 @@ _STEPS_PER_STEP_BACK = 2
 _STEPS_BACK_PER_STEP = 10
 
 
-def filled_down(columns: dict[str, Column]) -> dict[str, Column]:
+def fill_down_columns(columns: dict[str, Column]) -> dict[str, Column]:
     """Fill in the blanks that mean "as above". Those of measurements never do."""
     filled = dict(columns)
     for column in _times_and_labels(columns.values()):
         if _is_written_once_per_block(column):
-            filled[column.name] = _repeated(column)
+            filled[column.name] = _repeat_into_blanks(column)
     return filled
 
 
@@ -73,7 +73,7 @@ def _are_in_order(times: np.ndarray) -> bool:
     return steps_back <= steps / _STEPS_PER_STEP_BACK or steps <= steps_back / _STEPS_BACK_PER_STEP
 
 
-def _repeated(column: Column) -> Column:
+def _repeat_into_blanks(column: Column) -> Column:
     """Repeat each value in the blanks under it, and note that this was done."""
     written = (column.cells != "").to_numpy()
     last_written = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))

@@ -43,10 +43,10 @@ def gather(blocks: Sequence[Block]) -> Gathering:
     title = " ".join(above[name].iloc[0] for name in shared if name != SHEET)
     already_columns = [name for name in above if (folded_header(str(name)), 0) in header_cells]
     above = above.drop(columns=[*shared, *already_columns])
-    return Gathering(_stacked(blocks, header_cells, above), set(map(str, headings)), title)
+    return Gathering(_grid_of_blocks(blocks, header_cells, above), set(map(str, headings)), title)
 
 
-def _stacked(
+def _grid_of_blocks(
     blocks: Sequence[Block], header_cells: dict[ColumnKey, list[str]], above: pd.DataFrame
 ) -> Grid:
     """Lay out the header, then each block's rows, with its row of `above` to their right."""

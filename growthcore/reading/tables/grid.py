@@ -58,7 +58,7 @@ def matches(cells: pd.Series, pattern: str) -> Mask:
     return is_match.to_numpy(dtype=bool)
 
 
-def tidied(cells: pd.Series) -> pd.Series:
+def tidy_cells(cells: pd.Series) -> pd.Series:
     """Remove the differences between cells that a reader cannot see."""
     cells = cells.str.strip()
     if not cells.str.isascii().all():

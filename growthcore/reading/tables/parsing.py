@@ -10,7 +10,7 @@ from growthcore.errors import DataError
 from growthcore.reading.tables.body import require_aligned, rows_to_set_aside
 from growthcore.reading.tables.columns import type_columns
 from growthcore.reading.tables.dates import DateOrder
-from growthcore.reading.tables.filling import filled_down
+from growthcore.reading.tables.filling import fill_down_columns
 from growthcore.reading.tables.grid import UNCALCULATED, Grid, positions
 from growthcore.reading.tables.header import Header, find_header, unique_names
 from growthcore.reading.tables.markers import names_a_time
@@ -111,7 +111,7 @@ def _table(
     row_above = cells.loc[: (header.row or 0) - 1].iloc[-1:]
     title = " ".join(row_above.to_numpy().ravel()).strip()
     notes = (*_layout_notes(cells, header), *grid.notes)
-    return Table(filled_down(columns), set_aside, reasons, notes=notes, title=title)
+    return Table(fill_down_columns(columns), set_aside, reasons, notes=notes, title=title)
 
 
 def _with_context(

@@ -41,13 +41,13 @@ class Doubt:
         flag = "--" + self.option.replace("_", "-")
         if not self.answers:
             return say("{flag} DAYS", flag=flag)
-        return self._listed(lambda value: f"{flag} {value}")
+        return self._list_answers(lambda value: f"{flag} {value}")
 
     def as_keywords(self) -> Text:
         """List the answers as a user gives them to a Python function."""
-        return self._listed(lambda value: f"{self.option}={value!r}")
+        return self._list_answers(lambda value: f"{self.option}={value!r}")
 
-    def _listed(self, as_code: Callable[[str], str]) -> Text:
+    def _list_answers(self, as_code: Callable[[str], str]) -> Text:
         """List each answer, as `as_code` writes it, with what it would mean."""
         answers = [
             say("{code} for {meaning}", code=as_code(value), meaning=meaning)

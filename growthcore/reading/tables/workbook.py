@@ -41,7 +41,7 @@ class Workbook:
 
     def __init__(self, content: bytes) -> None:
         require_small_file(content)
-        with _explained():
+        with _failures_as_data_errors():
             self._reader, self._notes = _open(content)
         is_hidden = self._reader.is_hidden
         self.sheets = tuple(sorted(is_hidden, key=is_hidden.__getitem__))
@@ -59,7 +59,7 @@ class Workbook:
                     choices=choices,
                 )
             )
-        with _explained():
+        with _failures_as_data_errors():
             grid = grid_of(self._reader.sheet(name))
         return replace(grid, notes=(*self._notes, *grid.notes))
 
@@ -84,7 +84,7 @@ def _open(content: bytes) -> tuple[Reader, tuple[Text, ...]]:
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def _failures_as_data_errors() -> Iterator[None]:
     """Turn whatever a reader raises on a bad file into a DataError that a user can act on."""
     try:
         yield

@@ -39,7 +39,7 @@ def unaccented(text: str) -> str:
     return "".join(character for character in text if not unicodedata.combining(character))
 
 
-def _spelt(part: str, languages: Iterable[str] = LANGUAGES) -> dict[str, str]:
+def _english_by_spelling(part: str, languages: Iterable[str] = LANGUAGES) -> dict[str, str]:
     """Give the English word for each spelling in one part of these languages' files."""
     return {
         spelling: word
@@ -49,7 +49,7 @@ def _spelt(part: str, languages: Iterable[str] = LANGUAGES) -> dict[str, str]:
     }
 
 
-UNITS = _spelt("units")
+UNITS = _english_by_spelling("units")
 """Each spelling, in lower case, and the unit that it stands for."""
 _VERSION_1_UNITS = {
     spelling: unit for spelling, unit in UNITS.items() if spelling in version_1.UNITS
@@ -130,9 +130,11 @@ def _dictionary() -> _Dictionary:
     unspaced = {
         unaccented(spelling): word
         for part in ("units", "headers")
-        for spelling, word in _spelt(part, unspaced_languages).items()
+        for spelling, word in _english_by_spelling(part, unspaced_languages).items()
     }
-    headers = {unaccented(spelling): word for spelling, word in _spelt("headers").items()}
+    headers = {
+        unaccented(spelling): word for spelling, word in _english_by_spelling("headers").items()
+    }
     phrases = _any_of(
         spelling
         for spelling in headers
@@ -172,17 +174,17 @@ def _english(header: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:_LONGEST_HEADER]).replace("_", " ")
     if not text.isascii():
         # Words that only their accents tell apart are translated before those are taken off.
-        exact = _spelt("exact")
+        exact = _english_by_spelling("exact")
         text = re.sub(r"\w+", lambda word: exact.get(word.group().lower(), word.group()), text)
     text = re.sub(r"(?<=[a-z])-(?=[a-z])|\s+", " ", unaccented(text))
-    text = _LINKING.sub(" ", _dictionary().pattern.sub(_translated, text))
+    text = _LINKING.sub(" ", _dictionary().pattern.sub(_english_for_match, text))
     if not header.isascii():
         # The spaces that were put around unspaced words are not wanted in "(g)" or "g/day".
         text = re.sub(r"(?<=[(/]) | (?=[)/])", "", " ".join(text.split()))
     return text.strip()
 
 
-def _translated(match: re.Match[str]) -> str:
+def _english_for_match(match: re.Match[str]) -> str:
     """Give the English for what the dictionary's pattern has matched."""
     meanings = _dictionary().meanings
     if match["unspaced"]:

@@ -168,10 +168,10 @@ def english(header: str) -> str:
     text = unicodedata.normalize("NFD", text.lower().replace("đ", "d").replace("ß", "ss"))
     text = "".join(character for character in text if not unicodedata.combining(character))
     text = re.sub(r"(?<=[a-z])-(?=[a-z])|\s+", " ", text)
-    text = _FOREIGN.sub(_translated, text)
+    text = _FOREIGN.sub(_english_for_match, text)
     return _LINKING.sub(" ", text).strip()
 
 
-def _translated(match: re.Match[str]) -> str:
+def _english_for_match(match: re.Match[str]) -> str:
     """Give the English for a phrase, or for the compound that has a known ending."""
     return _ENGLISH[match["phrase"] or f"*{match['ending']}"]

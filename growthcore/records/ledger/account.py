@@ -12,6 +12,8 @@ from growthcore.records.ledger.entries import Entry
 
 # Where an estimate is outrun by the harvests, this share of the stock is taken to be left.
 _LEAST_SHARE_LEFT = 0.03
+# A survival figure dropped with a harvest if it fell by this share of what the harvest took.
+_LEAST_SHARE_OF_THE_DROP = 2 / 3
 
 
 class Totals(NamedTuple):
@@ -47,11 +49,11 @@ class Account:
         is_later = days > self.known_until
         if not is_later.any() or not math.isfinite(self.known_until):
             return totals
-        alive = np.where(is_later, self._aged(days, daily_loss), totals.alive)
+        alive = np.where(is_later, self._estimated_alive(days, daily_loss), totals.alive)
         least = _LEAST_SHARE_LEFT * totals.came
         return totals._replace(alive=np.where(is_later & (alive < least), least, alive))
 
-    def _aged(self, days: Floats, daily_loss: float) -> Floats:
+    def _estimated_alive(self, days: Floats, daily_loss: float) -> Floats:
         """The last known number, and each later arrival or departure, thinned since its day."""
         last_known = int(self.days.searchsorted(self.known_until, "right")) - 1
         changes = np.diff(self.totals.alive[last_known:], prepend=0)
@@ -83,7 +85,8 @@ class _Balance:
         self.went += entry.number
         self.kg_went += entry.kg
         if entry.day != self.last_departure_day:
-            self.last_departure_day, self.went_that_day = entry.day, 0.0
+            self.last_departure_day = entry.day
+            self.went_that_day = 0.0
         self.went_that_day += entry.number
 
     def count(self, day: float, number: float) -> None:
@@ -104,7 +107,8 @@ def account_of(
     known_until = -math.inf
     arrivals = [entry.day for entry in entries if entry.kind in ARRIVALS]
     if arrivals and not arrivals[0] > first_sampling + DAYS_OF_STOCKING:
-        balance.alive = balance.came = 0.0
+        balance.alive = 0.0
+        balance.came = 0.0
         known_until = arrivals[0]
     survivals = {entry.day: entry.number for entry in entries if entry.kind == Event.SURVIVAL}
     counted_days = {entry.day for entry in entries if entry.kind == Event.COUNTED}
@@ -122,7 +126,8 @@ def account_of(
             known_until = entry.day
             if math.isnan(balance.came):
                 # With no stocking, the first count tells how many there were.
-                share = (survivals.get(entry.day) or 100) / 100
+                survival = survivals.get(entry.day)
+                share = survival / 100 if survival else 1.0
                 balance.came = (balance.alive + balance.went) / share
         elif entry.day not in counted_days and balance.came > 0:
             _take_survival(balance, entry, includes_harvested)
@@ -156,5 +161,6 @@ def survival_includes_harvested(crops: list[list[Entry]]) -> bool:
             before = [figure.number for figure in figures if figure.day < departure.day]
             after = [figure.number for figure in figures if figure.day > departure.day]
             if before and after and stocked > 0 and departure.number > 0:
-                drops.append(before[-1] - after[0] > 100 * departure.number / stocked * 2 / 3)
+                percent_taken = 100 * departure.number / stocked
+                drops.append(before[-1] - after[0] > percent_taken * _LEAST_SHARE_OF_THE_DROP)
     return sum(drops) <= len(drops) / 2

@@ -12,6 +12,7 @@ from growthcore.records.ledger.account import Account, Totals
 from growthcore.records.ledger.entries import Entry
 from growthcore.records.ledger.feeding import Feeding
 from growthcore.records.ledger.weights import Weights
+from growthcore.records.units import GRAMS_IN_A_KG
 
 # A move or a harvest is a grading if it changes the mean of the rest by more than this share.
 # Smaller changes cannot be told from the error of a sample.
@@ -92,17 +93,19 @@ class Crop:
         The kg grown are the biomass, plus all that went, less all that came. The dead are those
         since the day before in this list.
         """
-        days, grams = self.weights.days, self.weights.grams
+        days = self.weights.days
+        grams = self.weights.grams
         arrival = next((entry for entry in self.entries if entry.kind in ARRIVALS), None)
         if arrival and arrival.grams >= 0 and not (days <= arrival.day).any():
-            days, grams = np.append(arrival.day, days), np.append(arrival.grams, grams)
+            days = np.append(arrival.day, days)
+            grams = np.append(arrival.grams, grams)
         if not math.isnan(self.harvested_on):
             is_before = days < self.harvested_on
             last_grams = self.weights.on(self.harvested_on)
             days = np.append(days[is_before], self.harvested_on)
             grams = np.append(grams[is_before], last_grams)
         totals = self.totals_on(days, daily_loss)
-        biomass = np.where(totals.alive == 0, 0, totals.alive * grams / 1000)
+        biomass = np.where(totals.alive == 0, 0, totals.alive * grams / GRAMS_IN_A_KG)
         # Where the animals that came were not weighed, only differences between days are known.
         kg_came = totals.kg_came if np.isfinite(totals.kg_came).all() else self._later_kg(days)
         grown = biomass + totals.kg_went - kg_came
@@ -113,7 +116,7 @@ class Crop:
         is_known = np.isfinite(grown)
         lost = (totals.came - totals.went - totals.alive)[is_known]
         grams = grams[is_known]
-        kg_dead = np.diff(lost) * (grams[1:] + grams[:-1]) / 2 / 1000
+        kg_dead = np.diff(lost) * (grams[1:] + grams[:-1]) / 2 / GRAMS_IN_A_KG
         return days[is_known], grown[is_known], np.append(0.0, kg_dead)[: len(grams)]
 
     def _later_kg(self, days: Floats) -> Floats:
@@ -163,14 +166,17 @@ def steps_in(entries: list[Entry], account: Account, weights: Weights) -> tuple[
         grams = Weights(weights.days[:earlier], weights.grams[:earlier]).on(day)
         if not (before > 0 and grams > 0 and left > (1 - _LARGEST_SHARE_GRADED) * before):
             continue
-        factor = (before * grams + 1000 * kg) / left / grams
+        factor = (before * grams + GRAMS_IN_A_KG * kg) / left / grams
         if factor > 0 and abs(factor - 1) > _SMALLEST_STEP:
             steps.append(Step(day, factor, _first_after(weights, earlier, day, grams, factor)))
     return tuple(steps)
 
 
 def _first_after(weights: Weights, earlier: int, day: float, grams: float, factor: float) -> int:
-    """A sampling on the day of a grading came after it if it is nearer the mean of the rest."""
+    """The position of the first sampling after a grading.
+
+    One on the same day came after it if it is nearer to the mean of the rest than to the old mean.
+    """
     if earlier == len(weights.days) or weights.days[earlier] > day:
         return earlier
     sampled = weights.grams[earlier]

@@ -8,10 +8,10 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.records.dates import day_number, iso_date
-from growthcore.records.events import ARRIVALS, DEPARTURES, Event, looked_up
+from growthcore.records.events import ARRIVALS, DEPARTURES, Event, values_by_name
 from growthcore.records.ledger.account import Account, account_of, survival_includes_harvested
 from growthcore.records.ledger.crop import Crop, steps_in
-from growthcore.records.ledger.entries import Entry, completed, entries_by_crop
+from growthcore.records.ledger.entries import Entry, complete_entries, entries_by_crop
 from growthcore.records.ledger.feeding import Feeding
 from growthcore.records.ledger.weights import Weights
 from growthcore.records.records import Records
@@ -71,16 +71,18 @@ def crops_of_the_farm(records: Records, samplings: pd.DataFrame, typed: TypedSto
         if name in weights or name in recorded:
             its_weights = weights.get(name, no_weights)
             its_entries = recorded.get(name, []) + _typed_count(records, name, its_weights, typed)
-            entries[name] = completed(sorted(its_entries, key=_day_and_kind), its_weights)
+            entries[name] = complete_entries(sorted(its_entries, key=_day_and_kind), its_weights)
 
     calendar = _Calendar(records, samplings)
     includes_harvested = survival_includes_harvested(list(entries.values()))
     feedings = _feedings(book.events)
     no_feeding = Feeding.of(np.empty(0), np.empty(0), np.empty(0))
     has_successor = book.crops["has_successor"].to_dict()
-    crops, standing = {}, set()
+    crops = {}
+    standing = set()
     for name, its_entries in entries.items():
-        its_weights, feeding = weights.get(name, no_weights), feedings.get(name, no_feeding)
+        its_weights = weights.get(name, no_weights)
+        feeding = feedings.get(name, no_feeding)
         first_sampling = float(its_weights.days[0]) if len(its_weights.days) else math.nan
         deaths_until = calendar.deaths_logged_until(name, its_entries)
         account = account_of(its_entries, first_sampling, deaths_until, includes_harvested)
@@ -102,7 +104,8 @@ def _day_and_kind(entry: Entry) -> tuple[float, int]:
 
 def _weights(samplings: pd.DataFrame) -> dict[str, Weights]:
     in_order = samplings.sort_values("day", kind="stable")
-    days, grams = in_order["day"].to_numpy(), in_order["grams"].to_numpy()
+    days = in_order["day"].to_numpy()
+    grams = in_order["grams"].to_numpy()
     positions = in_order.groupby("crop").indices
     return {str(crop): Weights(days[rows], grams[rows]) for crop, rows in positions.items()}
 
@@ -139,16 +142,17 @@ class _Calendar:
     """Where each crop stands in the farm's own time."""
 
     def __init__(self, records: Records, samplings: pd.DataFrame) -> None:
-        crops, events = records.book.crops, records.book.events
+        crops = records.book.crops
+        events = records.book.events
         self._is_dated = bool(crops["zero"].notna().all())
         self.starts = pd.Series(day_number(crops["zero"]) if self._is_dated else 0.0, crops.index)
         self._start_of = self.starts.to_dict()
-        sampled_on = samplings["day"] + looked_up(samplings["crop"], self.starts)
+        sampled_on = samplings["day"] + values_by_name(samplings["crop"], self.starts)
         self._today = sampled_on.max()
         self._usual_step = float(np.nan_to_num(samplings.groupby("crop")["day"].diff().median()))
 
         deaths = events[events["kind"] == Event.DIED]
-        died_on = deaths["day"] + looked_up(deaths["crop"], self.starts)
+        died_on = deaths["day"] + values_by_name(deaths["crop"], self.starts)
         self._last_death = died_on.max()
         # A crop that ended before the first death shows that the log was begun later.
         began_late = (sampled_on.groupby(samplings["crop"]).max() < died_on.min()).any()
@@ -192,7 +196,8 @@ def _final_harvest(
         return last.day
     if any(entry.kind in ARRIVALS and entry.day > last.day for entry in entries):
         return math.nan
-    alive, came = account.totals.alive[-1], account.totals.came[-1]
+    alive = account.totals.alive[-1]
+    came = account.totals.came[-1]
     is_counted = account.known_until >= last.day
     is_empty = alive <= _SHARE_LEFT_WHEN_EMPTY * came or _is_counted_empty(entries)
     if is_empty and (is_counted or last.is_final != 0):

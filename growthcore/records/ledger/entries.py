@@ -8,6 +8,7 @@ import pandas as pd
 
 from growthcore.records.events import ARRIVALS, DEPARTURES, Event
 from growthcore.records.ledger.weights import Weights
+from growthcore.records.units import GRAMS_IN_A_KG
 
 # Post-larvae and fry weigh next to nothing. A stocking with no weight is taken as 0 g if the first
 # samplings trace back to under this share of the latest weight.
@@ -38,24 +39,26 @@ def entries_by_crop(events: pd.DataFrame) -> dict[str, list[Entry]]:
     return by_crop
 
 
-def completed(entries: Iterable[Entry], weights: Weights) -> list[Entry]:
+def complete_entries(entries: Iterable[Entry], weights: Weights) -> list[Entry]:
     """Give each arrival and departure its number, kg and mean weight, as far as they follow."""
     return [
-        _completed(entry, weights) if entry.kind in (*ARRIVALS, *DEPARTURES) else entry
+        _complete_entry(entry, weights) if entry.kind in (*ARRIVALS, *DEPARTURES) else entry
         for entry in entries
     ]
 
 
-def _completed(entry: Entry, weights: Weights) -> Entry:
-    number, kg, grams = entry.number, entry.kg, entry.grams
+def _complete_entry(entry: Entry, weights: Weights) -> Entry:
+    number = entry.number
+    kg = entry.kg
+    grams = entry.grams
     if number > 0 and kg > 0:
-        grams = 1000 * kg / number
+        grams = GRAMS_IN_A_KG * kg / number
     elif math.isnan(grams):
         grams = _sampled_weight(entry, weights)
     if math.isnan(number) and grams > 0:
-        number = 1000 * kg / grams
+        number = GRAMS_IN_A_KG * kg / grams
     if math.isnan(kg):
-        kg = number * grams / 1000
+        kg = number * grams / GRAMS_IN_A_KG
     return entry._replace(number=number, kg=kg, grams=grams)
 
 

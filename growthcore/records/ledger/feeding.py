@@ -34,7 +34,8 @@ class Feeding:
         totals = np.cumsum(np.cumsum(change_in_daily)[:-1] * np.diff(days))
 
         order = np.argsort(since)
-        starts, ends = since[order], np.maximum.accumulate(until[order])
+        starts = since[order]
+        ends = np.maximum.accumulate(until[order])
         follows_a_gap = starts[1:] - ends[:-1] > DAYS_UNFED
         covered = np.column_stack(
             [starts[np.append(True, follows_a_gap)], ends[np.append(follows_a_gap, True)]]

@@ -24,6 +24,7 @@ from growthcore.records.ledger.losses import (
 )
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
+from growthcore.records.units import DAY_DECIMALS, GRAMS_IN_A_KG
 from growthcore.records.weighings import weighings
 
 # With nothing to age it by, a count stands for this many days.
@@ -100,7 +101,7 @@ def samplings_of_crops(records: Records) -> pd.DataFrame:
     table = weighings(records)
     crop = table["pond"].astype(str).map(records.book.crop_of)
     # Rounded as the days of events are, so that a sampling and its own count fall on one day.
-    return table.assign(crop=crop, day=(table["time"] * days_per_unit(records)).round(6))
+    return table.assign(crop=crop, day=(table["time"] * days_per_unit(records)).round(DAY_DECIMALS))
 
 
 def ledger_of(records: Records, typed: TypedStock | None = None) -> Ledger:
@@ -114,18 +115,20 @@ def ledger_of(records: Records, typed: TypedStock | None = None) -> Ledger:
     for name, crop in farm.crops.items():
         periods = periods_of(crop)
         is_standing = name in farm.standing
-        ageing = _ageing(crop, periods, usual_loss, typed) if is_standing else _as_recorded(crop)
+        ageing = (
+            _choose_ageing(crop, periods, usual_loss, typed) if is_standing else _as_recorded(crop)
+        )
         rows.append(_figures(crop, periods, ageing, is_standing))
     figures = records.book.crops.join(pd.DataFrame(rows, list(farm.crops)), how="inner")
 
-    figures["is_graded"] = figures.index.isin(_graded(farm))
+    figures["is_graded"] = figures.index.isin(_graded_crops(farm))
     asked_about = [finding.crop for finding in records.undecided if finding.kind == "moved"]
     figures["in_question"] = figures.index.isin(asked_about)
     figures.loc[figures["in_question"], ["survival", "fcr", "recent_fcr"]] = math.nan
     return Ledger(farm.crops, figures, samplings, usual_loss)
 
 
-def _graded(farm: FarmCrops) -> set[str]:
+def _graded_crops(farm: FarmCrops) -> set[str]:
     """The crops that a grading has changed, and those that took the animals which it moved."""
     graded = set()
     for name, crop in farm.crops.items():
@@ -160,7 +163,7 @@ def _is_uncounted(crop: Crop) -> bool:
     return is_only_stocked and crop.latest_day > crop.account.known_until
 
 
-def _ageing(crop: Crop, periods: Periods, usual: LossRange, typed: TypedStock) -> _Ageing:
+def _choose_ageing(crop: Crop, periods: Periods, usual: LossRange, typed: TypedStock) -> _Ageing:
     """Choose the best evidence on the deaths since a standing crop's number was last recorded."""
     unrecorded_days = crop.latest_day - crop.account.known_until
     if unrecorded_days <= 0 or math.isinf(unrecorded_days):
@@ -185,15 +188,20 @@ def _figures(crop: Crop, periods: Periods, ageing: _Ageing, is_standing: bool) -
     loss = ageing.loss.likely
     today = np.array([crop.latest_day])
     totals = crop.totals_on(today, loss)
-    alive = lower = upper = biomass = 0.0
+    alive = 0.0
+    biomass = 0.0
     if is_standing:
-        alive = lower = upper = float(totals.alive[0])
-        biomass = alive * crop.latest_grams / 1000
+        alive = float(totals.alive[0])
+        biomass = alive * crop.latest_grams / GRAMS_IN_A_KG
     if is_standing and ageing.basis in ESTIMATES:
         lower = float(crop.totals_on(today, ageing.loss.most).alive[0])
         upper = float(crop.totals_on(today, ageing.loss.least).alive[0])
+    else:
+        lower, upper = alive, alive
     conversion = crop.conversion(loss)
-    recent = crop.conversion(loss, crop.latest_day - LATELY, True) if is_standing else None
+    recent = (
+        crop.conversion(loss, crop.latest_day - LATELY, with_the_dead=True) if is_standing else None
+    )
     present = present_loss(periods)
     return {
         "standing": is_standing,
@@ -221,14 +229,14 @@ def _figures(crop: Crop, periods: Periods, ageing: _Ageing, is_standing: bool) -
 
 
 def _kg_harvested(crop: Crop, is_standing: bool) -> float:
-    """A crop that has ended with no final harvest in the records gave an unknown amount."""
+    """The kg harvested so far. NaN for a crop that ended with no final harvest in the records."""
     if not is_standing and math.isnan(crop.harvested_on):
         return math.nan
     return crop.total(Event.HARVESTED, "kg")
 
 
 def _survival(crop: Crop, loss: float) -> float:
-    """In percent, with those that were harvested or moved out as survivors."""
+    """The survival in percent. Those that were harvested or moved out count as survivors."""
     day = crop.latest_day
     counts = [entry for entry in crop.entries if entry.kind == Event.COUNTED]
     if counts and counts[-1].number == 0 and math.isnan(crop.harvested_on):
@@ -256,7 +264,7 @@ def stock_at_samplings(ledger: Ledger) -> pd.DataFrame:
         if crop and (crop.entries or len(crop.feeding.covered)):
             values[rows] = _stock_at_samplings(crop)
     table = table.join(pd.DataFrame(values, table.index, names)).sort_index()
-    return table.assign(biomass=table["alive"] * table["grams"] / 1000)
+    return table.assign(biomass=table["alive"] * table["grams"] / GRAMS_IN_A_KG)
 
 
 def _stock_at_samplings(crop: Crop) -> np.ndarray:
@@ -273,5 +281,6 @@ def _stock_at_samplings(crop: Crop) -> np.ndarray:
     grown_by_day = dict(zip(known_days, kg_grown, strict=True))
     grown = [grown_by_day.get(day, math.nan) for day in days]
     fed = np.append(0.0, crop.feeding.between(days[:-1], days[1:]))
-    totals_fed, gaps = np.nancumsum(fed), np.cumsum(np.isnan(fed))
+    totals_fed = np.nancumsum(fed)
+    gaps = np.cumsum(np.isnan(fed))
     return np.column_stack([totals.alive, totals.went, survival, grown, totals_fed, gaps])

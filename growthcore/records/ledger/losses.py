@@ -14,6 +14,7 @@ from scipy.special import stdtrit
 from growthcore.arrays import Floats, Mask
 from growthcore.records.events import ARRIVALS, DEPARTURES
 from growthcore.records.ledger.crop import Crop
+from growthcore.records.units import DAYS_IN_A_WEEK
 
 LATELY = 56
 """The days over which a crop's present mortality and feed conversion are taken."""
@@ -37,6 +38,8 @@ _LEAST_USUAL_SCATTER = 0.0005
 _WEIGHT_OF_THE_USUAL = 2
 # Only so many of the latest finished crops are used, since a farm changes.
 _MOST_CROPS = 60
+# The upper end of an 80% range.
+_UPPER_QUANTILE = 0.9
 
 
 class Periods(NamedTuple):
@@ -80,12 +83,12 @@ class LossRange(NamedTuple):
 
 def weekly_percent(loss: float) -> float:
     """A loss as the percent that die in a week."""
-    return -100 * math.expm1(-7 * loss)
+    return -100 * math.expm1(-DAYS_IN_A_WEEK * loss)
 
 
 def loss_from_weekly(percent: float) -> float:
     """The loss at which this percent die in a week."""
-    return -math.log1p(-percent / 100) / 7
+    return -math.log1p(-percent / 100) / DAYS_IN_A_WEEK
 
 
 def periods_of(crop: Crop) -> Periods:
@@ -96,7 +99,8 @@ def periods_of(crop: Crop) -> Periods:
     days = days[(days <= last_day) & np.isfinite(days)]
     totals = account.on(days)
     is_known = np.isfinite(totals.alive)
-    days, alive = days[is_known], totals.alive[is_known]
+    days = days[is_known]
+    alive = totals.alive[is_known]
     net_came = np.nan_to_num(totals.came - totals.went)[is_known]
     survivors = alive[1:] - np.diff(net_came)
     is_usable = (alive[:-1] > 0) & (survivors > 0)
@@ -155,6 +159,6 @@ def range_of(losses: Sequence[float]) -> LossRange:
     usual_scatter = max(_USUAL_SCATTER * likely, _LEAST_USUAL_SCATTER)
     df = len(known) - 1 + _WEIGHT_OF_THE_USUAL
     squares = np.square(known - known.mean()).sum() + _WEIGHT_OF_THE_USUAL * usual_scatter**2
-    reach = float(stdtrit(df, 0.9)) * math.sqrt(squares / df * (1 + 1 / len(known)))
+    reach = float(stdtrit(df, _UPPER_QUANTILE)) * math.sqrt(squares / df * (1 + 1 / len(known)))
     # More than were stocked are allowed for only where the farm has harvested as many.
     return LossRange(max(likely - reach, min(float(known.min()), 0.0)), likely, likely + reach)

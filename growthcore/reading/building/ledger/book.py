@@ -25,8 +25,8 @@ from growthcore.records.events import (
     EVENT_COLUMNS,
     Event,
     FarmBook,
-    looked_up,
     table_with,
+    values_by_name,
 )
 from growthcore.records.findings import Finding
 from growthcore.records.gradings import split_at_gradings
@@ -88,7 +88,7 @@ def _entries_in_view(
     entries = entries[entries["crop"].isin(crops.index)]
     if isinstance(recipe.until, str):
         last_date = day_number(pd.Series([iso_date(recipe.until)]))[0]
-        dates = entries["day"] + looked_up(entries["crop"], crops["zero"])
+        dates = entries["day"] + values_by_name(entries["crop"], crops["zero"])
         return entries[dates < float(last_date) + 1]
     if recipe.until is not None:
         return entries[entries["day"] <= recipe.until * farm.timeline.days_per_unit]

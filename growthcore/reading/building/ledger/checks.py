@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from growthcore.records.events import ARRIVALS, DEPARTURES, Event, looked_up
+from growthcore.records.events import ARRIVALS, DEPARTURES, Event, values_by_name
 from growthcore.records.findings import Finding
 from growthcore.records.ledger.crop import Crop
 from growthcore.records.ledger.entries import Entry
@@ -49,7 +49,7 @@ def negative_entries(entries: pd.DataFrame) -> Iterator[Finding]:
 def before_stocking(unplaced: pd.DataFrame, crops: pd.DataFrame) -> Iterator[Finding]:
     """Find the harvests and moves that are dated before their pond's first stocking."""
     stocked = crops["arrived"].groupby(crops["pond"]).first(skipna=False)
-    is_early = unplaced["date"] < looked_up(unplaced["place"], stocked)
+    is_early = unplaced["date"] < values_by_name(unplaced["place"], stocked)
     early = unplaced[is_early & unplaced["kind"].isin(DEPARTURES)]
     for entry, pond in zip(_entries_in(early.assign(other="")), early["place"], strict=True):
         problem = say("Animals leave {pond} before any are stocked.", pond=quoted(pond))

@@ -23,7 +23,7 @@ from growthcore.reading.building.ledger.starts import (
 from growthcore.reading.building.recipe import Recipe
 from growthcore.records.dates import as_dates, day_number, iso_date
 from growthcore.records.design import ponds_of, with_new_names
-from growthcore.records.events import ARRIVALS, DEPARTURES, Event, looked_up
+from growthcore.records.events import ARRIVALS, DEPARTURES, Event, values_by_name
 from growthcore.records.labels import natural
 from growthcore.records.samplings import MOST_SAMPLING_TIMES
 from growthcore.records.units import GRAMS_IN_A_KG, IN_GRAMS
@@ -279,8 +279,8 @@ def on_their_clocks(
     placed = timeline.rows
     first_crops = crops.reset_index(names="crop").groupby("line")["crop"].first()
     names = crop_at(crops, placed["line"], placed["when"]).fillna(placed["line"].map(first_crops))
-    zero = looked_up(names, crops["zero"])
-    is_retimed = looked_up(names, crops["is_retimed"]).eq(True)
+    zero = values_by_name(names, crops["zero"])
+    is_retimed = values_by_name(names, crops["is_retimed"]).eq(True)
     rows = rows.copy()
     rows["time"] = rows["time"].mask(is_retimed, (placed["when"] - zero) / timeline.days_per_unit)
     if timeline.is_dated:

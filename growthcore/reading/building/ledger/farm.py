@@ -25,7 +25,7 @@ from growthcore.reading.tables.table import Table
 from growthcore.reading.words import word_set
 from growthcore.records.dates import day_number
 from growthcore.records.design import ponds_of
-from growthcore.records.events import looked_up
+from growthcore.records.events import values_by_name
 from growthcore.records.units import DAY_DECIMALS, IN_GRAMS
 
 Joined = list[tuple[Join, Table]]
@@ -145,5 +145,5 @@ def _areas(tables: list[LedgerTable], crops: pd.DataFrame) -> pd.Series:
         for column in table.having("area"):
             if (areas := amounts.hectares_in(column)) is not None:
                 of_pond = areas.where(areas > 0).groupby(table.where.place).last()
-                hectares = hectares.fillna(looked_up(crops["pond"], of_pond))
+                hectares = hectares.fillna(values_by_name(crops["pond"], of_pond))
     return hectares

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from growthcore.reading.building.ledger.tables import MAIN
-from growthcore.records.events import looked_up
+from growthcore.records.events import values_by_name
 from growthcore.records.ledger.feeding import DAYS_UNFED, Feeding
 
 # An entry covers the days since the one before, unless that gap is this many times the usual.
@@ -41,9 +41,11 @@ def with_periods(entries: pd.DataFrame, crops: pd.DataFrame) -> pd.DataFrame:
     gap = _gaps(logged)
     usual = usual_gaps(logged)
     span = gap.where(gap <= np.maximum(_LONGEST_GAP * usual, 1 + DAYS_UNFED), usual)
-    first_day = looked_up(logged["crop"], crops["first_day"])
+    first_day = values_by_name(logged["crop"], crops["first_day"])
     # A crop's only entry, made at its end, is the feed of the whole crop.
-    is_the_total = usual.isna() & (logged["day"] >= looked_up(logged["crop"], crops["last_day"]))
+    is_the_total = usual.isna() & (
+        logged["day"] >= values_by_name(logged["crop"], crops["last_day"])
+    )
     span = span.mask(is_the_total, logged["day"] - first_day)
     is_daily = (usual <= _DAILY).reindex(entries.index, fill_value=False)
     # On a first row, 0 stands for "nothing yet", and not for a period without feed.
@@ -55,10 +57,12 @@ def with_periods(entries: pd.DataFrame, crops: pd.DataFrame) -> pd.DataFrame:
     amount = entries["amount"].mask(is_a_ration, entries["amount"] * (entries["day"] - since))
     # A day's feed counts towards a weighing on that day. So the feed of the first day counts only
     # if the last weighing's day has none, or a crop would have one day of feed too many.
-    is_on_the_last = (entries["day"] == looked_up(entries["crop"], crops["last_day"])) & (
+    is_on_the_last = (entries["day"] == values_by_name(entries["crop"], crops["last_day"])) & (
         amount > 0
     )
-    is_first_meal = is_daily & (entries["day"] == looked_up(entries["crop"], crops["first_day"]))
+    is_first_meal = is_daily & (
+        entries["day"] == values_by_name(entries["crop"], crops["first_day"])
+    )
     is_first_meal &= ~is_on_the_last.groupby(entries["crop"]).transform("any")
     day = entries["day"].mask(is_first_meal, entries["day"] + 1)
     return entries.assign(since=since, amount=amount, day=day)

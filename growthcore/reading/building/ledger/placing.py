@@ -6,7 +6,7 @@ from growthcore.reading.building.ledger.crops import crop_of_entries
 from growthcore.reading.building.ledger.entries import BLANK, FACT
 from growthcore.reading.building.ledger.series import Timeline
 from growthcore.reading.building.ledger.tables import MAIN
-from growthcore.records.events import Event, looked_up
+from growthcore.records.events import Event, values_by_name
 from growthcore.records.units import DAY_DECIMALS
 
 
@@ -18,7 +18,7 @@ def place_entries(entries: pd.DataFrame, crops: pd.DataFrame, timeline: Timeline
     entries = entries.reset_index(drop=True)
     crop = crop_of_entries(crops, entries, timeline)
     moment = entries["date" if timeline.is_dated else "day"]
-    day = moment - looked_up(crop, crops["zero"])
+    day = moment - values_by_name(crop, crops["zero"])
 
     if not timeline.is_dated:
         # Only the measurements' own table tells which run of day numbers a row is in.
@@ -26,7 +26,7 @@ def place_entries(entries: pd.DataFrame, crops: pd.DataFrame, timeline: Timeline
         lines = entries["row"][is_main].map(timeline.rows["line"])
         in_runs = crop_of_entries(crops, entries[is_main].assign(series=lines), timeline)
         crop = in_runs.reindex(entries.index).fillna(crop)
-        day = moment - looked_up(crop, crops["zero"])
+        day = moment - values_by_name(crop, crops["zero"])
 
     # An entry that is timed in another way, or not at all, needs a name that has only one crop.
     sole_crops = crops.reset_index(names="crop").drop_duplicates("series", keep=False)
@@ -60,7 +60,7 @@ def _with_facts_at_the_start(
     has_a_stocking = entries["crop"][~is_a_fact & (entries["kind"] == Event.STOCKED)]
     facts = entries[is_a_fact & ~entries["crop"].isin(has_a_stocking.dropna())]
     facts = facts.sort_values("day", kind="stable").drop_duplicates(["crop", "series"])
-    facts = facts.assign(day=looked_up(facts["crop"], crops["first_day"]), role="stocked")
+    facts = facts.assign(day=values_by_name(facts["crop"], crops["first_day"]), role="stocked")
     return pd.concat([entries[~is_a_fact], facts], ignore_index=True)
 
 

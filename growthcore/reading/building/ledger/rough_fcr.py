@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from growthcore.records.events import ARRIVALS, Event, looked_up
+from growthcore.records.events import ARRIVALS, Event, values_by_name
 from growthcore.records.units import GRAMS_IN_A_KG
 
 USUAL_FCR = 1.4
@@ -33,7 +33,7 @@ class RoughGrowth:
         ]
         number = numbers.sort_values("day").groupby("crop")["number"].first()
         table = samplings.assign(
-            kg=samplings["grams"] * looked_up(samplings["crop"], number) / GRAMS_IN_A_KG
+            kg=samplings["grams"] * values_by_name(samplings["crop"], number) / GRAMS_IN_A_KG
         )
         table = table.dropna(subset="kg")
         days = table["day"].to_numpy()

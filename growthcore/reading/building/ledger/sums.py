@@ -21,7 +21,7 @@ from growthcore.reading.building.ledger.rough_fcr import (
     strangeness,
 )
 from growthcore.reading.building.ledger.tables import MAIN
-from growthcore.records.events import looked_up
+from growthcore.records.events import values_by_name
 from growthcore.records.units import GRAMS_IN_A_KG
 
 Source = tuple[str, str]
@@ -192,7 +192,7 @@ def _from_totals(entries: pd.DataFrame, crops: pd.DataFrame) -> pd.DataFrame:
     before = totals.groupby(["table", "column", "crop"])[["amount", "day"]].shift()
     totals = totals.assign(
         amount=totals["amount"] - before["amount"].fillna(0),
-        since=before["day"].fillna(looked_up(totals["crop"], crops["first_day"])),
+        since=before["day"].fillna(values_by_name(totals["crop"], crops["first_day"])),
     )
     return pd.concat([entries[~is_total], totals])
 

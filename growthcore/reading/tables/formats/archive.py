@@ -76,7 +76,7 @@ def links_path(path: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
-def zipped(members: dict[str, bytes]) -> io.BytesIO:
+def zip_archive_of(members: dict[str, bytes]) -> io.BytesIO:
     """Pack members into an archive in memory."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:

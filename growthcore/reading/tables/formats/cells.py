@@ -88,7 +88,12 @@ class Cells:
         return Sheet(values, extent, self.layout)
 
     def _with_blocks(self, rows: Places, columns: Places) -> tuple[Places, Places]:
-        """Add each block's first cell, and its last often enough that it is never a stray."""
+        """Add the first and the last cell of each block to these places, for `extent_of`.
+
+        `extent_of` drops up to `_MOST_STRAYS` far cells as typed by accident. A large block is no
+        accident, so its last cell is listed more often than that. That costs far less than
+        listing every cell of the block.
+        """
         corner_rows = array("q")
         corner_columns = array("q")
         for block in self._blocks:
@@ -138,10 +143,12 @@ def _last_near(places: Places, gap: int) -> int:
     return int(before_gaps[0] if len(before_gaps) else farthest[-1])
 
 
-def placeholders(empty: Iterable[tuple[int, int]], calculated: set[int]) -> list[tuple[int, int]]:
+def uncalculated_formulas(
+    zero_or_blank: Iterable[tuple[int, int]], columns_with_results: set[int]
+) -> list[tuple[int, int]]:
     """List the formulas that have no true result, in a workbook that awaits calculation.
 
-    `empty` are those that hold 0 or nothing. That is a true result only in the `calculated`
-    columns, where other formulas have one.
+    `zero_or_blank` are the rows and columns of the formulas that hold 0 or nothing. That is a true
+    result only in `columns_with_results`, where other formulas have been calculated.
     """
-    return [(row, column) for row, column in empty if column not in calculated]
+    return [(row, column) for row, column in zero_or_blank if column not in columns_with_results]

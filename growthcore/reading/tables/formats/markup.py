@@ -87,7 +87,7 @@ def local(name: str) -> str:
     return name.rpartition(":")[2]
 
 
-def unprefixed(attributes: Attributes) -> Attributes:
+def without_prefixes(attributes: Attributes) -> Attributes:
     """Drop the prefix of each attribute's name."""
     return {local(name): value for name, value in attributes.items()}
 
@@ -96,7 +96,7 @@ def elements(xml: bytes) -> list[tuple[str, Attributes]]:
     """List the tag and attributes of each element of a small document, without prefixes."""
     tags: list[tuple[str, Attributes]] = []
     if xml:
-        parse(xml, lambda tag, attributes: tags.append((local(tag), unprefixed(attributes))))
+        parse(xml, lambda tag, attributes: tags.append((local(tag), without_prefixes(attributes))))
     return tags
 
 

@@ -28,6 +28,8 @@ _MOST_SPACES = 100
 # How deep the parser is in a cell and in one of its paragraphs. Outside any cell, it is at 0.
 _IN_CELL = 1
 _IN_PARAGRAPH = 2
+# A spreadsheet keeps times to the millisecond. Further digits are the noise of floats.
+_SECOND_DECIMALS = 3
 
 
 class Ods:
@@ -233,7 +235,7 @@ class _Table:
             days=float(parts["days"] or 0),
             hours=float(parts["hours"] or 0),
             minutes=float(parts["minutes"] or 0),
-            seconds=round(float(parts["seconds"] or 0), 3),
+            seconds=round(float(parts["seconds"] or 0), _SECOND_DECIMALS),
         )
         if not self._styles.shows_duration(self._style(columns.start)):
             if span < _DAY and not parts["minus"]:

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from growthcore.reading.tables.formats.values import NUMBERS, as_text
-from growthcore.reading.tables.grid import Grid, column_letter, tidied
+from growthcore.reading.tables.grid import Grid, column_letter, tidy_cells
 from growthcore.text import Text, first_few, say_plural
 
 Places = NDArray[np.int64]
@@ -120,7 +120,7 @@ def _tidy(texts: list[str]) -> pd.api.extensions.ExtensionArray:
     cells = pd.array(texts, dtype="str")
     whole = "".join(texts)
     is_plain = whole.isascii() and '"' not in whole and "'" not in whole
-    return cells if is_plain else tidied(pd.Series(cells)).array
+    return cells if is_plain else tidy_cells(pd.Series(cells)).array
 
 
 def _repeat_merged(sheet: Sheet) -> NDArray[np.bool_]:

@@ -73,7 +73,7 @@ def kind_of_format(number: int, codes: dict[int, str]) -> Kind:
     return kind_of(codes[number]) if codes.get(number) else _BUILT_IN.get(number, "plain")
 
 
-def formatted(number: float, kind: Kind, from_1904: bool = False) -> Value:
+def value_of_number(number: float, kind: Kind, from_1904: bool = False) -> Value:
     """Give the value that a stored number stands for. An impossible date stays a number."""
     if kind == "plain":
         return number

@@ -8,7 +8,7 @@ from growthcore.errors import DataError
 from growthcore.reading.tables.formats.cells import Cells
 from growthcore.reading.tables.formats.markup import Attributes
 from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
-from growthcore.reading.tables.formats.values import Percent, Value, formatted, kind_of
+from growthcore.reading.tables.formats.values import Percent, Value, kind_of, value_of_number
 from growthcore.reading.tables.grid import UNCALCULATED
 from growthcore.text import say
 
@@ -118,7 +118,8 @@ class _Table:
         if self._cell is not None:
             text = " ".join("".join(self.pieces or ()).split())
             self.cells.add(self._row, self._column, _value(text, self._cell))
-        self._cell = self.pieces = None
+        self._cell = None
+        self.pieces = None
 
     def end_row(self) -> None:
         """Close the open row, with its last cell."""
@@ -241,7 +242,7 @@ def _value(text: str, cell: Attributes) -> Value:
         return number
     kind = kind_of(_format(cell))
     if kind == "duration" or (kind == "date" and not _FIGURES.fullmatch(text)):
-        return formatted(number, kind)
+        return value_of_number(number, kind)
     if text.endswith("%"):
         # A % in quotation marks or after a backslash is only shown, and does not scale the number.
         is_only_shown = re.search(r'"\s*%|\\%', _format(cell))
@@ -257,10 +258,10 @@ def _format(cell: Attributes) -> str:
     declared = _FORMAT.search(cell.get("style", ""))
     if not declared:
         return ""
-    return _ESCAPE.sub(_unescaped, declared["code"].strip("\"' "))
+    return _ESCAPE.sub(_escaped_character, declared["code"].strip("\"' "))
 
 
-def _unescaped(escape: re.Match[str]) -> str:
+def _escaped_character(escape: re.Match[str]) -> str:
     """Give the character that a backslash and what follows it stand for in a style."""
     if escape["hexadecimal"]:
         return chr(int(escape["hexadecimal"], 16))

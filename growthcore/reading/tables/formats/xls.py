@@ -8,14 +8,14 @@ from typing import NamedTuple
 import olefile
 import xlrd
 
-from growthcore.reading.tables.formats.cells import Cells, placeholders
+from growthcore.reading.tables.formats.cells import Cells, uncalculated_formulas
 from growthcore.reading.tables.formats.sheet import Layout, Merge, ProtectedError, Sheet
 from growthcore.reading.tables.formats.values import (
     ERRORS,
     OTHER_ERROR,
     Value,
-    formatted,
     kind_of_format,
+    value_of_number,
 )
 
 # The numbers of the records that xlrd does not tell enough about.
@@ -91,7 +91,7 @@ class Xls:
                     cells.add(row, column, self._value(worksheet, row, column, kind))
         cells.layout = _layout(worksheet)
         if self._awaits_calculation:
-            cells.mark_uncalculated(self._placeholders(name))
+            cells.mark_uncalculated(self._uncalculated_formulas(name))
         return cells.sheet()
 
     def _value(self, worksheet: xlrd.sheet.Sheet, row: int, column: int, kind: int) -> Value:
@@ -104,21 +104,21 @@ class Xls:
         if kind == xlrd.XL_CELL_BOOLEAN:
             return bool(value)
         shown_as = self._kinds.get(worksheet.cell_xf_index(row, column), "plain")
-        return formatted(float(value), shown_as, bool(self._book.datemode))
+        return value_of_number(float(value), shown_as, bool(self._book.datemode))
 
-    def _placeholders(self, name: str) -> list[tuple[int, int]]:
+    def _uncalculated_formulas(self, name: str) -> list[tuple[int, int]]:
         """Find the formulas to which a program that cannot calculate gave 0, or empty text."""
-        empty = []
-        calculated = set()
+        zero_or_blank = []
+        columns_with_results = set()
         for record, body_start in _records(self._stream, self._starts[name]):
             if record == _FORMULA:
                 row, column, _, result = _FORMULA_FIELDS.unpack_from(self._stream, body_start)
                 is_zero = not any(result)
                 if is_zero or (result.startswith(_EMPTY_TEXT) and result.endswith(_NOT_A_NUMBER)):
-                    empty.append((row, column))
+                    zero_or_blank.append((row, column))
                 else:
-                    calculated.add(column)
-        return placeholders(empty, calculated)
+                    columns_with_results.add(column)
+        return uncalculated_formulas(zero_or_blank, columns_with_results)
 
 
 def _workbook_stream(content: bytes) -> bytes:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from struct import Struct
 
 from growthcore.reading.tables.formats.archive import Archive, Link, part_path
-from growthcore.reading.tables.formats.cells import Cells, placeholders
+from growthcore.reading.tables.formats.cells import Cells, uncalculated_formulas
 from growthcore.reading.tables.formats.sheet import Layout, Merge, Sheet
 from growthcore.reading.tables.formats.values import (
     ERRORS,
     OTHER_ERROR,
     Kind,
     Value,
-    formatted,
     kind_of_format,
+    value_of_number,
 )
 
 # The numbers of the records that hold a row or a cell.
@@ -154,7 +154,7 @@ class Xlsb:
                 _note_layout(record, body, cells.layout)
         if not is_whole:
             raise ValueError("the sheet is cut short")
-        cells.mark_uncalculated(placeholders(zeros, calculated))
+        cells.mark_uncalculated(uncalculated_formulas(zeros, calculated))
         return cells.sheet()
 
     def _value(self, record: int, cell: bytes) -> Value:
@@ -163,9 +163,11 @@ class Xlsb:
             if record == _REAL:
                 (number,) = _DOUBLE.unpack_from(cell, _VALUE_AT)
             else:
-                number = _unpacked(cell)
+                number = _rk_number(cell)
             (style,) = _UNSIGNED.unpack_from(cell)
-            return formatted(number, self._kinds.get(style & _STYLE_BITS, "plain"), self._from_1904)
+            return value_of_number(
+                number, self._kinds.get(style & _STYLE_BITS, "plain"), self._from_1904
+            )
         if record == _SHARED_TEXT:
             (position,) = _UNSIGNED.unpack_from(cell, _VALUE_AT)
             return self._strings[int(position)]
@@ -242,7 +244,7 @@ def _text(body: bytes, start: int) -> str:
     return body[first:stop].decode("utf-16-le", "replace")
 
 
-def _unpacked(cell: bytes) -> float:
+def _rk_number(cell: bytes) -> float:
     """Read a number that is packed into four bytes, which [MS-XLSB] calls an RK number."""
     (bits,) = _SIGNED.unpack_from(cell, _VALUE_AT)
     without_flags = bits >> _FLAG_BITS

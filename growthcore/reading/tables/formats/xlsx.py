@@ -7,15 +7,15 @@ from numpy.typing import NDArray
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from growthcore.reading.tables.formats import xlsx_scan as scan
-from growthcore.reading.tables.formats.archive import Archive, links_path, part_path, zipped
+from growthcore.reading.tables.formats.archive import Archive, links_path, part_path, zip_archive_of
 from growthcore.reading.tables.formats.cells import extent_of
 from growthcore.reading.tables.formats.markup import Attributes, elements, is_true
 from growthcore.reading.tables.formats.sheet import Sheet
 from growthcore.reading.tables.formats.values import (
     REGIONAL_FORMATS,
     Kind,
-    formatted,
     kind_of_format,
+    value_of_number,
 )
 from growthcore.reading.tables.grid import UNCALCULATED
 
@@ -54,7 +54,7 @@ class Xlsx:
         if not scan.is_whole(xml):
             raise ValueError("the sheet is cut short")
         # Calamine lays out every cell up to the farthest, so that is looked for first.
-        extent = extent_of(*scan.filled(xml))
+        extent = extent_of(*scan.filled_places(xml))
         sheet = Sheet(extent.blank(), extent, scan.layout(xml))
         if extent.rows:
             errors = scan.errors(xml)
@@ -85,17 +85,17 @@ class Xlsx:
     def _copy(self, name: str, xml: bytes) -> CalamineWorkbook:
         """Open a copy of the workbook that has this XML for its only sheet."""
         members = {part: self._archive.read(part) for part in self._shared_parts}
-        return CalamineWorkbook.from_filelike(zipped({**members, self._paths[name]: xml}))
+        return CalamineWorkbook.from_filelike(zip_archive_of({**members, self._paths[name]: xml}))
 
     def _apply_styles(self, xml: bytes, sheet: Sheet) -> None:
         """Turn stored numbers into percentages, durations or dates, where calamine has not."""
         for kind, styles in self._styles.items():
-            rows, columns = scan.styled(xml, styles)
+            rows, columns = scan.places_with_styles(xml, styles)
             kept = sheet.extent.holds(rows, columns)
             styled_cells = sheet.extent.offsets(rows[kept], columns[kept])
             sheet.values[styled_cells] = _objects(
                 [
-                    formatted(value, kind, self._from_1904) if type(value) is float else value
+                    value_of_number(value, kind, self._from_1904) if type(value) is float else value
                     for value in sheet.values[styled_cells].tolist()
                 ]
             )
@@ -107,7 +107,7 @@ class Xlsx:
         rows, columns = scan.places([address.encode() for address in errors])
         kept = extent.holds(rows, columns)
         values[extent.offsets(rows[kept], columns[kept])] = _objects(list(errors.values()))[kept]
-        for down, across in scan.uncalculated(xml, self._awaits_calculation):
+        for down, across in scan.uncalculated_areas(xml, self._awaits_calculation):
             values[extent.area(down, across)] = UNCALCULATED
 
 

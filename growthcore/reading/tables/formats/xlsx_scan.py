@@ -6,7 +6,7 @@ from html import unescape
 
 import numpy as np
 
-from growthcore.reading.tables.formats.cells import placeholders
+from growthcore.reading.tables.formats.cells import uncalculated_formulas
 from growthcore.reading.tables.formats.sheet import Layout, Merge, Places
 from growthcore.reading.tables.formats.values import OTHER_ERROR
 from growthcore.reading.tables.grid import column_letter
@@ -58,9 +58,10 @@ def regular(xml: bytes) -> bytes:
     """Write XML as Excel does: no prefixes, and each row and cell opens with its address."""
     if not any(pattern.search(xml) for pattern in _IRREGULAR):
         return xml
-    row = column = 0
+    row = 0
+    column = 0
 
-    def addressed(tag: re.Match[bytes]) -> bytes:
+    def with_address_first(tag: re.Match[bytes]) -> bytes:
         """Put the address first in a tag. A row or cell without one follows the last."""
         nonlocal row, column
         attributes = dict(_ATTRIBUTE.findall(tag["attributes"] or b""))
@@ -77,7 +78,7 @@ def regular(xml: bytes) -> bytes:
         rest = b"".join(b' %b="%b"' % pair for pair in attributes.items())
         return b'<%b r="%b"%b%b>' % (tag["name"], address, rest, tag["slash"])
 
-    return _ROW_OR_CELL.sub(addressed, _PREFIX.sub(rb"\1", xml))
+    return _ROW_OR_CELL.sub(with_address_first, _PREFIX.sub(rb"\1", xml))
 
 
 def is_whole(xml: bytes) -> bool:
@@ -85,12 +86,12 @@ def is_whole(xml: bytes) -> bool:
     return _END.search(xml.rstrip()[-_TAIL:]) is not None
 
 
-def filled(xml: bytes) -> tuple[Places, Places]:
+def filled_places(xml: bytes) -> tuple[Places, Places]:
     """Find the rows and columns of the cells that hold something."""
     return _find(_FILLED, xml)
 
 
-def styled(xml: bytes, styles: Collection[int]) -> tuple[Places, Places]:
+def places_with_styles(xml: bytes, styles: Collection[int]) -> tuple[Places, Places]:
     """Find the filled cells that have one of these styles."""
     has_style = rb'(?=[^>]*?\ss="(?:%b)")' % b"|".join(b"%d" % style for style in styles)
     if 0 in styles:
@@ -110,14 +111,14 @@ def errors(xml: bytes) -> dict[str, str]:
     return codes
 
 
-def uncalculated(xml: bytes, awaits_calculation: bool) -> Iterator[tuple[range, range]]:
+def uncalculated_areas(xml: bytes, awaits_calculation: bool) -> Iterator[tuple[range, range]]:
     """Find the rows and columns of each formula that has no stored result."""
     if not _HAS_FORMULA.search(xml):
         return
     formulas = _pairs(*_find(_NO_RESULT, xml))
     if awaits_calculation and (zeros := _pairs(*_find(_ZERO_RESULT, xml))):
         _, calculated_columns = _find(_OTHER_RESULT, xml)
-        formulas += placeholders(zeros, set(calculated_columns.tolist()))
+        formulas += uncalculated_formulas(zeros, set(calculated_columns.tolist()))
     if not formulas:
         return
     # An array formula is written in its first cell alone.

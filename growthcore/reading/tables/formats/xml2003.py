@@ -5,7 +5,13 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from growthcore.reading.tables.formats.cells import Cells
-from growthcore.reading.tables.formats.markup import Attributes, is_true, local, parse, unprefixed
+from growthcore.reading.tables.formats.markup import (
+    Attributes,
+    is_true,
+    local,
+    parse,
+    without_prefixes,
+)
 from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
 from growthcore.reading.tables.formats.values import (
     DAY_ZERO,
@@ -13,8 +19,8 @@ from growthcore.reading.tables.formats.values import (
     OTHER_ERROR,
     Kind,
     Value,
-    formatted,
     kind_of,
+    value_of_number,
 )
 from growthcore.reading.tables.grid import UNCALCULATED
 
@@ -52,7 +58,8 @@ class Xml2003:
         self._row_style = ""
         self._column_styles: list[tuple[range, str]] = []
         self._cells = Cells()
-        self._rows = self._columns = range(0)
+        self._rows = range(0)
+        self._columns = range(0)
         self._merged: dict[int, _MergedDown] = {}
         """By their first column."""
         self._cell: Attributes = {}
@@ -70,7 +77,7 @@ class Xml2003:
         parent = self._path[-1] if self._path else ""
         tag = local(tag)
         self._path.append(tag)
-        attributes = unprefixed(attributes)
+        attributes = without_prefixes(attributes)
         match parent, tag:
             case "Row", "Cell":
                 self._pass_merged()
@@ -94,13 +101,15 @@ class Xml2003:
                 if is_true(attributes.get("Hidden")):
                     self._cells.layout.hidden_columns.append(self._columns)
             case "Worksheet", "Table":
-                self._rows = self._columns = range(0)
+                self._rows = range(0)
+                self._columns = range(0)
                 self._merged = {}
                 self._table_style = attributes.get("StyleID", "Default")
                 self._column_styles = []
             case "Workbook", "Worksheet":
                 self._name = unused_name(attributes.get("Name") or "Sheet", self._sheets)
-                self._cells = self._sheets[self._name] = Cells()
+                self._cells = Cells()
+                self._sheets[self._name] = self._cells
                 self.is_hidden[self._name] = False
             case "Styles", "Style":
                 self._style = attributes.get("ID", "")
@@ -144,7 +153,7 @@ class Xml2003:
         try:
             match self._type:
                 case "Number":
-                    return formatted(float(text), self._kind())
+                    return value_of_number(float(text), self._kind())
                 case "DateTime" if long_time := _LONG_TIME.fullmatch(text):
                     self._cells.past_a_day.add(self._columns.start)
                     hours, minutes, seconds = map(float, long_time.groups())
@@ -186,5 +195,5 @@ def _moment(moment: datetime, kind: Kind) -> Value:
     day_zero = DAY_ZERO_BEFORE_MARCH_1900 if is_early else DAY_ZERO
     days = (moment - day_zero) / timedelta(days=1)
     if kind == "duration":
-        return formatted(days, kind)
+        return value_of_number(days, kind)
     return moment.time() if 0 <= days < 1 else moment
