@@ -46,7 +46,8 @@ class Project:
         self.records = import_state.finished()
         self.fits = fits or FitCache(self.records)
 
-    def _kept(self, name: str, choices: object, make: Callable[[], Result]) -> Result:
+    def _cached_result(self, name: str, choices: object, make: Callable[[], Result]) -> Result:
+        """The result that is kept under this name and these choices. If none is, `make` it."""
         # Choices hold dicts, which cannot be hashed, so their printed form is the key.
         return self.fits.recent((name, repr(choices)), make)
 
@@ -75,13 +76,14 @@ class Project:
     def growth(self, group: str | None) -> GrowthResult:
         """How one group grew, or with None all the animals together."""
         models = self.models
-        return self._kept(
+        return self._cached_result(
             "growth", (group, models), lambda: analyse_growth(self.fits, models, group)
         )
 
     def curve_in_detail(self, group: str | None) -> CurveDetail:
         """The curve that the user picked to look at closely, which by default is the best."""
-        growth, model = self.growth(group), self.fit_choices.focus
+        growth = self.growth(group)
+        model = self.fit_choices.focus
         return self.fits.recent(
             ("detail", growth, model), lambda: detail_of(self.fits, growth, model)
         )
@@ -89,7 +91,9 @@ class Project:
     def groups(self, progress: Callable[[int], None] | None = None) -> GroupsResult:
         """Every group's curves. `progress` is told how many groups are done."""
         models = self.models
-        return self._kept("groups", models, lambda: analyse_groups(self.fits, models, progress))
+        return self._cached_result(
+            "groups", models, lambda: analyse_groups(self.fits, models, progress)
+        )
 
     # Compare and Gulland-Holt
 
@@ -97,7 +101,7 @@ class Project:
     def trial(self) -> ComparisonResult | ManyPondsResult:
         """Whether the treatments, groups or ponds differ."""
         given = self.settings.compare or CompareChoices(), self.models
-        return self._kept("trial", given, lambda: analyse_comparison(self.fits, *given))
+        return self._cached_result("trial", given, lambda: analyse_comparison(self.fits, *given))
 
     @property
     def increments(self) -> IncrementResult:
@@ -108,7 +112,9 @@ class Project:
             known = {name: how for name, how in choices.covariates.items() if name in available}
             choices = replace(choices, covariates=known)
         given = choices, self.clock.degree_days is not None
-        return self._kept("increments", given, lambda: analyse_increments(self.records, *given))
+        return self._cached_result(
+            "increments", given, lambda: analyse_increments(self.records, *given)
+        )
 
     # Ponds and Forecast
 
@@ -121,7 +127,7 @@ class Project:
     def overview(self) -> Overview:
         """Every crop's figures and status."""
         typed = self.forecast_choices.typed_stock
-        return self._kept("overview", typed, lambda: overview_of(self.records, typed))
+        return self._cached_result("overview", typed, lambda: overview_of(self.records, typed))
 
     @property
     def picked_pond(self) -> str | None:
@@ -134,7 +140,7 @@ class Project:
         """When each pond will be ready."""
         choices = self.forecast_choices
         farm = self._farm(choices)
-        return self._kept("plan", choices, lambda: plan_harvest(farm, choices))
+        return self._cached_result("plan", choices, lambda: plan_harvest(farm, choices))
 
     @property
     def harvest_dates(self) -> Plan | None:
@@ -153,4 +159,4 @@ class Project:
     def _farm(self, choices: ForecastChoices) -> Farm:
         """The slow part of a forecast, which a new target or price does not change."""
         about_the_water = (choices.monthly, choices.stocked_on)
-        return self._kept("farm", about_the_water, lambda: farm_of(self.fits, choices))
+        return self._cached_result("farm", about_the_water, lambda: farm_of(self.fits, choices))

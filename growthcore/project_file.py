@@ -39,6 +39,9 @@ _DAMAGE = (
     TypeError,
     ValueError,
 )
+# Of 1 to 9. A low level keeps saving quick.
+_COMPRESSION_LEVEL = 3
+_BYTES_IN_A_MB = 2**20
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,9 @@ def as_project(import_state: ImportState, settings: Settings) -> bytes:
         chosen=import_state.chosen,
     )
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+    with zipfile.ZipFile(
+        content, "w", zipfile.ZIP_DEFLATED, compresslevel=_COMPRESSION_LEVEL
+    ) as archive:
         archive.writestr(_INDEX, msgspec.json.format(msgspec.json.encode(index), indent=1))
         for entry, source in zip(entries, sources, strict=True):
             archive.writestr(entry.member, source.content)
@@ -147,5 +152,7 @@ def _read_index(archive: zipfile.ZipFile) -> _Index:
         chosen = index.chosen and replace(index.chosen, other_sheets=False)
         index = replace(index, recipe=replace(index.recipe, other_sheets=False), chosen=chosen)
     if sum(archive.getinfo(entry.member).file_size for entry in index.files) > MAX_UNPACKED:
-        raise DataError(say("The project unpacks to more than {n} MB.", n=MAX_UNPACKED // 2**20))
+        raise DataError(
+            say("The project unpacks to more than {n} MB.", n=MAX_UNPACKED // _BYTES_IN_A_MB)
+        )
     return index

@@ -12,12 +12,17 @@ from growthcore.errors import DataError
 
 _COMMANDS = (app, read, fit, compare, gulland_holt, ponds, forecast, report)
 
+# Exit statuses. Shells give 130 for a program that was stopped with Ctrl-C.
+_BROKEN_PIPE = 1
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+
 
 class _Parser(argparse.ArgumentParser):
     """Reports a mistake in the arguments on one line, as bad data is reported."""
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"growthcore: {message}. See `{self.prog} --help`.\n")
+        self.exit(_BAD_INPUT, f"growthcore: {message}. See `{self.prog} --help`.\n")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -42,10 +47,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(arguments.run(arguments) or 0)
     except DataError as error:
         print("growthcore:", " ".join(str(error).split()), file=sys.stderr)
-        return 2
+        return _BAD_INPUT
     except BrokenPipeError:
         # The reader, such as `head`, has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+        return _BROKEN_PIPE
     except KeyboardInterrupt:
-        return 130
+        return _INTERRUPTED

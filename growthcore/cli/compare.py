@@ -11,7 +11,7 @@ from growthcore.analyses.comparison.result import ComparisonResult, compare_leve
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.analyses.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
-from growthcore.cli.importing import add_import_arguments, imported
+from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
@@ -49,13 +49,13 @@ def run(arguments: Namespace) -> None:
         dose=arguments.dose,
         pooled=arguments.pooled,
     )
-    project = Project(imported(arguments), Settings(fitting, choices, reported=("compare",)))
+    project = Project(import_file(arguments), Settings(fitting, choices, reported=("compare",)))
     if arguments.reference is not None:
-        _check_reference(arguments.reference, _tested(project).levels)
-    tell(arguments, project, lambda: _record(_tested(project)))
+        _check_reference(arguments.reference, _comparison_with_test(project).levels)
+    tell(arguments, project, lambda: _record(_comparison_with_test(project)))
 
 
-def _tested(project: Project) -> ComparisonResult:
+def _comparison_with_test(project: Project) -> ComparisonResult:
     """The comparison with a test, which the JSON has even for ponds too many for the page's."""
     result = project.trial
     if isinstance(result, ComparisonResult):
@@ -69,7 +69,7 @@ def _check_reference(reference: str, levels: tuple[str, ...]) -> None:
             say(
                 "There is no {name}. Choose {levels}.",
                 name=repr(reference),
-                levels=some(levels, 12, "or"),
+                levels=some(levels, most=12, last="or"),
             )
         )
 
@@ -99,7 +99,8 @@ def _record(result: ComparisonResult) -> dict[str, Any]:
 
 def _design_record(test: TreatmentComparison) -> dict[str, Any]:
     design = ancova_in(test).design
-    plots, names = design.outcomes.plots, design.names
+    plots = design.outcomes.plots
+    names = design.names
     return {
         "text": str(test.design),
         "factors": {names[key]: in_order(plots[key]) for key in (*design.factors, *design.within)},

@@ -12,7 +12,7 @@ from growthcore.analyses.growth.result import GrowthResult
 from growthcore.analyses.selection import ModelSelection
 from growthcore.analyses.settings import Settings
 from growthcore.claims import FitWarning
-from growthcore.cli.importing import add_import_arguments, imported
+from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.models import CURVES, find_curve
@@ -33,8 +33,10 @@ def add_model_arguments(parser: ArgumentParser) -> None:
 
 def fit_choices(arguments: Namespace) -> FitChoices:
     """The choices that those options stand for. Any groups are fitted separately."""
-    models = tuple(find_curve(model).id for model in arguments.model or ())
-    return FitChoices(models or None, arguments.error, separately=True)
+    models = None  # The usual curves.
+    if arguments.model:
+        models = tuple(find_curve(model).id for model in arguments.model)
+    return FitChoices(models, arguments.error, separately=True)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -46,7 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     """Fit the curves to each group of the file, and print the result."""
-    project = Project(imported(arguments), Settings(fit=fit_choices(arguments)))
+    project = Project(import_file(arguments), Settings(fit=fit_choices(arguments)))
     rankings, refusals = project.fits.rank_each(project.models)
     if not rankings:
         raise DataError(_why_nothing_was_fitted(refusals))
@@ -127,7 +129,8 @@ def answer_record(result: GrowthResult) -> Record:
 def _curve_record(
     selection: ModelSelection, is_sure: bool, warnings: Sequence[FitWarning]
 ) -> Record:
-    best, rivals = selection.best, selection.not_ruled_out
+    best = selection.best
+    rivals = selection.not_ruled_out
     intervals = parameter_intervals(best, rivals)
     return {
         "group": selection.group,

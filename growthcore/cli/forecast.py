@@ -7,11 +7,17 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.plan_tables import tables_of
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.analyses.settings import Settings
-from growthcore.cli.importing import add_import_arguments, imported, name_and_number, time_or_date
+from growthcore.cli.importing import (
+    add_import_arguments,
+    import_file,
+    name_and_number,
+    time_or_date,
+)
 from growthcore.cli.output import add_output_arguments, rows_of, tell, warning_records
 from growthcore.cli.stock import add_stock_arguments, stock_choices
 from growthcore.errors import DataError
 from growthcore.project import Project
+from growthcore.records.units import MONTHS_IN_A_YEAR
 from growthcore.text import say
 
 
@@ -24,7 +30,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--grade", action="append", type=float, metavar="SIZE", help="an edge between two grades")
     add("--cv", type=float, metavar="PERCENT", help="the variation in size, if the file has none")
     add("--all-ponds", action="store_true", help="also those that are no longer sampled")
-    add("--monthly", nargs=12, type=float, metavar="T", help="the usual water, January to December")
+    add(
+        "--monthly",
+        nargs=MONTHS_IN_A_YEAR,
+        type=float,
+        metavar="T",
+        help="the usual water, January to December",
+    )
     add("--warmer", type=float, default=0.0, metavar="DEGREES", help="what if, in °C")
     add("--show", metavar="POND", help="the pond of the headline and of the margins")
     add("--fcr", type=float, help="kg of feed for a kg of growth")
@@ -55,7 +67,7 @@ def _partial_harvest(text: str) -> tuple[str, tuple[str | float, float]]:
 
 def run(arguments: Namespace) -> None:
     """Forecast the file's ponds, and print the plan."""
-    import_state = imported(arguments)
+    import_state = import_file(arguments)
     try:
         prices = tuple((float(size), price) for size, price in arguments.price or ())
     except ValueError:

@@ -7,7 +7,7 @@ from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.increments.from_records import offered
 from growthcore.analyses.increments.result import IncrementResult
 from growthcore.analyses.settings import Settings
-from growthcore.cli.importing import add_import_arguments, imported
+from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.numerics.increments.terms import Transform
 from growthcore.project import Project
@@ -41,7 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     """Analyse a file's increments, and print the result."""
-    state = imported(arguments)
+    state = import_file(arguments)
     covariates = None if arguments.covariate is None else dict(arguments.covariate)
     # A column that is named here is read as a covariate, even if it was not guessed to be one.
     if unread := [name for name in covariates or () if name not in offered(state.finished())]:
@@ -61,7 +61,8 @@ def run(arguments: Namespace) -> None:
 
 
 def _record(result: IncrementResult) -> dict[str, Any]:
-    answer, to_shown = result.answer, result.scale.to_shown
+    answer = result.answer
+    to_shown = result.scale.to_shown
     limits = answer.confint()
     return {
         "answer": {

@@ -180,7 +180,7 @@ def asked_for(arguments: Namespace) -> tuple[Files, Recipe]:
     return files_for(arguments.file, recipe, arguments.join or ())
 
 
-def imported(arguments: Namespace) -> ImportState:
+def import_file(arguments: Namespace) -> ImportState:
     """Import the file as the command line asks, and save the import if it asks for that."""
     files, recipe = asked_for(arguments)
     if arguments.reading is not None:
@@ -221,7 +221,7 @@ def write(
     """Write an output file. Raise a DataError if its suffix is wrong or it is one of the inputs."""
     inputs = [arguments.file, *(arguments.join or ()), *(getattr(arguments, "newer", None) or ())]
     # Only three letters are compared, so that .htm passes for .html.
-    has_suffix = path.suffix.lower().startswith(suffix[:4])
+    has_suffix = path.suffix.lower().startswith(suffix[: len(".htm")])
     is_an_input = path.exists() and any(map(path.samefile, inputs))
     if not has_suffix or is_an_input:
         raise DataError(

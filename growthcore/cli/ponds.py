@@ -10,7 +10,7 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.ponds.choices import PondChoices
 from growthcore.analyses.ponds.overview import Overview
 from growthcore.analyses.settings import Settings
-from growthcore.cli.importing import add_import_arguments, imported, write
+from growthcore.cli.importing import add_import_arguments, import_file, write
 from growthcore.cli.output import add_output_arguments, rows_of, tell, warning_records
 from growthcore.cli.stock import add_stock_arguments, stock_choices
 from growthcore.presenting.export.manager_sheet import as_manager_sheet
@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> None:
     """Print the overview of the file's crops."""
     choices = ForecastChoices(target=arguments.target, **stock_choices(arguments))
     settings = Settings(ponds=PondChoices(), forecast=choices, reported=("ponds",))
-    project = Project(imported(arguments), settings)
+    project = Project(import_file(arguments), settings)
     choices.check_names(list(project.overview.standing.index))
     if arguments.print:
         write(arguments.print, as_manager_sheet(project).encode(), ".html", arguments)

@@ -12,7 +12,7 @@ from growthcore.cli.importing import (
     add_import_arguments,
     how_it_was_read,
     import_choices,
-    imported,
+    import_file,
     write,
 )
 from growthcore.errors import DataError
@@ -75,7 +75,7 @@ def run(arguments: Namespace) -> None:
         raise DataError(
             say("Name something to write: --html, --excel, --csv, --script or --project.")
         )
-    import_state, settings = _opened(arguments)
+    import_state, settings = _open_data_or_project(arguments)
     for path in arguments.newer or ():
         settings = settings.with_counts_dated(import_state.finished())
         import_state, news = renewed(import_state, Source.at(path))
@@ -93,11 +93,11 @@ def run(arguments: Namespace) -> None:
         print(translate("{title}: {answer}", title=answer.title, answer=answer.text))
 
 
-def _opened(arguments: Namespace) -> tuple[ImportState, Settings]:
+def _open_data_or_project(arguments: Namespace) -> tuple[ImportState, Settings]:
     """Open the command's file, which holds either data or a project."""
     source = Source.at(arguments.file)
     if not is_project(source):
-        return imported(arguments), Settings()
+        return import_file(arguments), Settings()
     if import_choices(arguments) or any(getattr(arguments, n) for n in _OTHER_READING_OPTIONS):
         raise DataError(say("A project holds its own import. Leave out the options for reading."))
     return open_project(source.content)
