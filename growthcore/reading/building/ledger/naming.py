@@ -9,6 +9,7 @@ from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import quantity_of
 from growthcore.reading.building.headers import ANIMALS, COUNTS, has_any_word, words
 from growthcore.reading.building.ledger.amounts import grams_in_its_unit, is_for_a_weight
+from growthcore.reading.building.ledger.grades import weight_ends
 from growthcore.reading.building.ledger.roles import BATCHES, FAMILY_OF_TOPIC, family_of
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.tables.table import Column, Table
@@ -305,7 +306,7 @@ def _price_roles(columns: list[Column], price_by_hand: Column | None) -> dict[st
         elif grams_in_its_unit(column):
             roles[column.name] = "price_size"
         elif vocabulary.size_score(meaning) or has_any_word(meaning, word_set("grades")):
-            sizes = column.cells.str.extract(r"(\d+(?:\.\d+)?)")[0].astype(float)
+            sizes = weight_ends(column, unless_stated=1.0)["low"]
             if sizes.notna().any():
                 # Larger animals fetch more, so numbers that fall as the price rises are counts.
                 is_a_count = sizes.rank().cov(price.values.rank()) < 0

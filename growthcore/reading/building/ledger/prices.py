@@ -1,19 +1,15 @@
 """A farm's price list, by size or by count per kg."""
 
-import re
-
 import pandas as pd
 
-from growthcore.reading.building.ledger import amounts
+from growthcore.reading.building.ledger import amounts, grades
 from growthcore.reading.building.ledger.naming import Animals
 from growthcore.reading.building.ledger.tables import LedgerTable
 from growthcore.reading.tables.table import Column
 from growthcore.records.units import IN_GRAMS
 
-_NUMBER = re.compile(r"\d+(?:[.,]\d{1,2}(?!\d))?")
-_THOUSANDS_MARK = re.compile(r"(?<=\d)[.,](?=\d{3}(?!\d))")
-_UNDER = re.compile(r"^\s*(?:<|≤|under|below|up to|u\W?\d)", re.IGNORECASE)
-_OVER = re.compile(r">|≥|\+|over|above|\bup\s*$", re.IGNORECASE)
+# Weights are rounded to this many decimals, so that 0.3 kg and 300 g start the same grade.
+_GRAM_DECIMALS = 6
 
 
 def prices_in(table: LedgerTable, animals: Animals) -> tuple[tuple[float, float], ...]:
@@ -26,18 +22,17 @@ def prices_in(table: LedgerTable, animals: Animals) -> tuple[tuple[float, float]
     if not edges or not table.having("price"):
         return ()
     price = table.having("price")[0]
-    grades = pd.DataFrame(
+    listed = pd.DataFrame(
         {
             # Two columns are the ends of each grade.
-            "edge": pd.concat(edges, axis="columns").min(axis="columns").round(6),
+            "edge": pd.concat(edges, axis="columns").min(axis="columns").round(_GRAM_DECIMALS),
             "price": _for_a_kg(price),
             "date": table.dates,
         }
     )
-    grades = grades[(grades["price"] >= 0) & (grades["edge"] >= 0)].sort_values(
-        "date", kind="stable"
-    )
-    return tuple(grades.groupby("edge")["price"].last().items())  # type: ignore[arg-type]
+    is_readable = (listed["price"] >= 0) & (listed["edge"] >= 0)
+    by_date = listed[is_readable].sort_values("date", kind="stable")
+    return tuple(by_date.groupby("edge")["price"].last().items())  # type: ignore[arg-type]
 
 
 def feed_price_in(table: LedgerTable) -> float | None:
@@ -54,33 +49,15 @@ def _for_a_kg(price: Column) -> pd.Series:
     return price.values * IN_GRAMS["kg"] / amounts.grams_priced_or_counted(price)
 
 
-def _ends(cell: str) -> tuple[float, float]:
-    """Read a grade such as "40", "40-50", "<300" or "500+" as its two ends."""
-    digits = _NUMBER.findall(_THOUSANDS_MARK.sub("", cell))
-    numbers = [float(number.replace(",", ".")) for number in digits]
-    if not numbers:
-        return float("nan"), float("nan")
-    if len(numbers) == 1 and _UNDER.search(cell):
-        return 0.0, numbers[0]
-    if len(numbers) == 1 and _OVER.search(cell):
-        return numbers[0], float("inf")
-    return min(numbers), max(numbers)
-
-
-def _ends_of(column: Column) -> pd.DataFrame:
-    """A column of numbers may still have a few cells such as ">500"."""
-    ends = pd.DataFrame(map(_ends, column.cells), column.cells.index, ["low", "high"])
-    if column.kind == "number":
-        is_plain = ~column.cells.str.contains("[<>≤≥+]") & column.values.notna()
-        ends = ends.mask(is_plain, column.values, axis="index")
-    return ends
-
-
 def _lightest_by_size(column: Column, animals: Animals) -> pd.Series:
-    return _ends_of(column)["low"] * (amounts.grams_in_its_unit(column) or animals.grams_per_unit)
+    """Give the weight in g from which each grade starts, where the grades are weights."""
+    return grades.weight_ends(column, unless_stated=animals.grams_per_unit)["low"]
 
 
 def _lightest_by_count(column: Column) -> pd.Series:
-    """The price of "size 50" holds for 50 to the kg, and for any that are larger."""
-    most = _ends_of(column)["high"]
+    """Give the weight in g from which each grade starts, where the grades are counts per kg.
+
+    The highest count is of the lightest animals: "41-50" and "size 50" both start at 20 g.
+    """
+    most = grades.count_ends(column)["high"]
     return amounts.grams_priced_or_counted(column) / most.where(most > 0)

@@ -206,3 +206,52 @@ def test_a_price_list_by_size_or_by_count(grades, prices):
     listed = pd.DataFrame(grades | {"Price per kg": [3, 4, 5]})
     state = opened(workbook({"Samplings": SHEETS["Samplings"], "Sheet2": listed}))
     assert state.records.book.prices == prices
+
+
+def starts_of_grades(header, grades):
+    """The weight in g at which each grade starts, in a list whose prices rise."""
+    listed = pd.DataFrame({header: grades, "Price per kg": range(3, 3 + len(grades))})
+    state = opened(workbook({"Samplings": SHEETS["Samplings"], "Prices": listed}))
+    starts, prices = zip(*state.records.book.prices, strict=True)
+    assert list(prices) == list(listed["Price per kg"])
+    return list(starts)
+
+
+@pytest.mark.parametrize(
+    ("header", "grades", "starts"),
+    [
+        ("Weight (kg)", ["0.250-0.500", "0.500-1.250", "1.250-2.000"], [250, 500, 1250]),
+        ("Weight (kg)", ["0,250-0,500", "0,500-1,000", ">1,000"], [250, 500, 1000]),
+        ("Weight (kg)", ["1.000-1.500", "1.500-2.000", "2.000+"], [1000, 1500, 2000]),
+        ("Weight (g)", ["500-1,000", "1,000-1,500", "1.500+"], [500, 1000, 1500]),
+        ("Size", ["<500 g", "500 g - 1 kg", "1-2 kg", "2kg+"], [0, 500, 1000, 2000]),
+        ("Weight (g)", ["300-800", "800-1.2 kg", "1.2-2 Kg"], [300, 800, 1200]),
+        ("Weight (kg)", ["250-500 g", "0.5-1", "1-2"], [250, 500, 1000]),
+        ("Size", ["500 g", "800 g", "1 kg"], [500, 800, 1000]),
+        ("Grade", ["1-2 lb", "2-3 lb", "3+"], [453.59237, 907.18474, 1360.77711]),
+        ("Size", ["more than 100", "51-100 pcs/kg", "41/50", "U40"], [0, 10, 20, 25]),
+    ],
+)
+def test_the_numbers_and_units_in_a_grade(header, grades, starts):
+    assert starts_of_grades(header, grades) == pytest.approx(starts)
+
+
+@pytest.mark.parametrize(
+    ("lightest", "heaviest"),
+    [
+        ("less than 300", "more than 500"),
+        ("300 or less", "500 or more"),
+        ("300 and under", "500 and up"),
+        ("Max. 300", "min 500"),
+        ("no more than 300", "not less than 500"),
+        ("menos de 300", "más de 500"),
+        ("hasta 300 g", "al menos 500"),
+        ("kurang dari 300", "lebih dari 500"),
+        ("300 ke bawah", "500 ke atas"),
+        ("dưới 300", "trên 500"),
+        ("300 trở xuống", "500 trở lên"),
+        ("không quá 300", "lớn hơn 500"),
+    ],
+)
+def test_a_grade_that_is_open_at_one_end(lightest, heaviest):
+    assert starts_of_grades("Weight (g)", [lightest, "300-500", heaviest]) == [0, 300, 500]
