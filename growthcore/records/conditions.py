@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 LIVABLE_CELSIUS = (-2.0, 45.0)
@@ -11,6 +12,10 @@ _LIVABLE_FAHRENHEIT = (28.0, 113.0)
 _HIGHEST_USUAL_CELSIUS = 35
 # A season stays within this many median deviations of a pond's usual temperature.
 _DEVIATIONS_OF_A_SEASON = 12
+# However steady the water is, this share of the livable range is allowed either way.
+_LEAST_SHARE_OF_THE_LIVABLE = 1 / 3
+# With fewer readings than this, one slip of the pen would set a pond's usual temperature.
+_FEWEST_READINGS_OF_A_POND = 3
 # Water holds less oxygen than this in mg/L, so higher usual values are percent saturation.
 _MOST_OXYGEN = 25.0
 # Where oxygen is usually above this many mg/L, a reading of 0 means "not measured".
@@ -34,25 +39,46 @@ def as_celsius(fahrenheit: pd.Series) -> pd.Series:
     return (fahrenheit - 32) / 1.8
 
 
-def possible_range(values: pd.Series, quantity: str | None) -> tuple[float, float]:
-    """The lowest and the highest reading that can be believed in this column."""
+def possible_readings(readings: pd.Series, quantity: str | None, ponds: np.ndarray) -> pd.DataFrame:
+    """For each reading, what is `usual`, and the `lowest` and `highest` that can be believed.
+
+    `ponds` has each reading's pond. Only temperatures are judged pond by pond.
+    """
     if quantity == "temperature":
-        return _possible_temperatures(values)
+        return possible_temperatures(readings, ponds)
     if quantity == "oxygen":
-        return _possible_oxygen(values)
-    if quantity in _FIXED_RANGES:
-        return _FIXED_RANGES[quantity]
-    return _possible_amounts(values)
+        lowest, highest = _possible_oxygen(readings)
+    elif quantity in _FIXED_RANGES:
+        lowest, highest = _FIXED_RANGES[quantity]
+    else:
+        lowest, highest = _possible_amounts(readings)
+    limits = {"usual": readings.median(), "lowest": lowest, "highest": highest}
+    return pd.DataFrame(limits, readings.index)
 
 
-def _possible_temperatures(values: pd.Series) -> tuple[float, float]:
-    """A reading of 1 °C is possible, but not in a pond that is otherwise at 28."""
-    coldest, hottest = _LIVABLE_FAHRENHEIT if in_fahrenheit(values) else LIVABLE_CELSIUS
-    usual = float(values.median())
-    usual_deviation = float((values - usual).abs().median())
-    # However steady the water is, a third of the livable range is allowed either way.
-    reach = max(_DEVIATIONS_OF_A_SEASON * usual_deviation, (hottest - coldest) / 3)
-    return max(coldest, usual - reach), min(hottest, usual + reach)
+def possible_temperatures(readings: pd.Series, ponds: np.ndarray) -> pd.DataFrame:
+    """For each reading, its pond's `usual` temperature and the `lowest` and `highest` to believe.
+
+    A reading of 9 °C is possible, but not in a pond that is otherwise at 28. A pond with too few
+    readings of its own is judged by those of all the ponds.
+    """
+    coldest, hottest = _LIVABLE_FAHRENHEIT if in_fahrenheit(readings) else LIVABLE_CELSIUS
+    farm_usual = readings.median()
+    farm_deviation = (readings - farm_usual).abs().median()
+
+    # A dead logger's zeros say nothing of its pond.
+    nonzero = readings.mask(readings == 0)
+    has_enough = nonzero.groupby(ponds).transform("count") >= _FEWEST_READINGS_OF_A_POND
+    pond_usual = nonzero.groupby(ponds).transform("median")
+    pond_deviation = (nonzero - pond_usual).abs().groupby(ponds).transform("median")
+
+    usual = pond_usual.where(has_enough, farm_usual)
+    deviation = pond_deviation.where(has_enough, farm_deviation)
+    least_reach = _LEAST_SHARE_OF_THE_LIVABLE * (hottest - coldest)
+    reach = (_DEVIATIONS_OF_A_SEASON * deviation).clip(lower=least_reach)
+    lowest = (usual - reach).clip(lower=coldest)
+    highest = (usual + reach).clip(upper=hottest)
+    return pd.DataFrame({"usual": usual, "lowest": lowest, "highest": highest})
 
 
 def _possible_oxygen(values: pd.Series) -> tuple[float, float]:

@@ -7,7 +7,12 @@ import pandas as pd
 
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
-from growthcore.records.conditions import LIVABLE_CELSIUS, as_celsius, in_fahrenheit, possible_range
+from growthcore.records.conditions import (
+    LIVABLE_CELSIUS,
+    as_celsius,
+    in_fahrenheit,
+    possible_temperatures,
+)
 from growthcore.records.dates import day_number
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
@@ -135,16 +140,19 @@ def _readings(records: Records) -> pd.DataFrame:
 def in_celsius(values: pd.Series, ponds: np.ndarray | None = None) -> pd.Series:
     """Readings in °C, with NaN for those that water could not give.
 
-    Each pond may have been recorded in a unit of its own.
+    Each pond may have been recorded in a unit of its own, and may be far colder than the others.
     """
     if not values.notna().any():
         return values
     coldest = values[values != 0].quantile(_COLDEST_SHARE)
     if coldest > _NEARLY_FREEZING:
         values = values.mask(values == 0)
-    by_pond = values.groupby(np.zeros(len(values)) if ponds is None else ponds)
+    if ponds is None:
+        ponds = np.zeros(len(values))
+    by_pond = values.groupby(ponds)
     values = values.mask(by_pond.transform(in_fahrenheit).astype(bool), as_celsius(values))
-    return values.where(values.between(*possible_range(values.dropna(), "temperature")))
+    possible = possible_temperatures(values, ponds)
+    return values.where(values.between(possible["lowest"], possible["highest"]))
 
 
 def checked_monthly(values: Any) -> tuple[float, ...]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from growthcore.reading.building.neighbours import SD_PER_MEDIAN_DEVIATION, out_of_line
 from growthcore.reading.tables.table import Table
-from growthcore.records.conditions import possible_range
+from growthcore.records.conditions import possible_readings
 from growthcore.records.design import series_of
 from growthcore.records.findings import Finding
 from growthcore.records.records import Variable
@@ -118,24 +118,30 @@ def _slipped_decimals(rows: pd.DataFrame) -> Iterator[Finding]:
 
 
 def check_readings(
-    values: pd.DataFrame, variables: Mapping[str, Variable], log_name: str | None = None
+    values: pd.DataFrame,
+    ponds: pd.Series,
+    variables: Mapping[str, Variable],
+    log_name: str | None = None,
 ) -> Iterator[Finding]:
-    """Find impossible readings of the water, the feed and the like, in the main table or a log."""
+    """Find impossible readings of the water, the feed and the like, in the main table or a log.
+
+    `ponds` names the pond of each row of `values`.
+    """
     for name in map(str, values):
         readings = values[name].dropna()
         if readings.empty:
             continue
-        low, high = possible_range(readings, variables[name].quantity)
+        its_ponds = ponds.loc[readings.index].factorize()[0]
+        possible = possible_readings(readings, variables[name].quantity, its_ponds)
         column = quoted(name)
         if log_name is not None:
             column = say("{column} in {table}", column=column, table=quoted(log_name))
-        usual = number(readings.median(), 3)
-        impossible = readings[(readings < low) | (readings > high)]
+        impossible = readings[(readings < possible["lowest"]) | (readings > possible["highest"])]
         for row, value in zip(impossible.index, impossible, strict=True):
             problem = say(
                 "{column} is {value}, and usually {usual}.",
                 column=column,
                 value=number(value, 6),
-                usual=usual,
+                usual=number(possible["usual"][row], 3),
             )
             yield Finding("reading", (row,), value, problem, variable=name)

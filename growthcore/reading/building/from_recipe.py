@@ -26,6 +26,7 @@ from growthcore.reading.building.measuring import measure, outside_the_period
 from growthcore.reading.building.recipe import Join, Recipe, none_if_blank
 from growthcore.reading.tables.columns import labels
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
+from growthcore.records.design import ponds_of
 from growthcore.records.findings import Finding
 from growthcore.records.phrases import size_label, time_unit_plural
 from growthcore.records.records import ColumnUse, Records, Variable
@@ -61,9 +62,8 @@ def build_records(
         variables |= log.variables
 
     from_stocking = bool(recipe.start) or "doc" in headers.words(time.meaning)
-    findings = check_sizes(table, rows, from_stocking) + _check_all_readings(
-        covariates, logs, variables
-    )
+    findings = check_sizes(table, rows, from_stocking)
+    findings += _check_all_readings(rows, covariates, logs, variables)
     decided = decisions(findings, recipe)
     if doubts:
         # Checks on a wrong reading would invite the user to delete good rows.
@@ -184,13 +184,14 @@ def _with_logs_named(records: Records, logs: list[Log]) -> Records:
 
 
 def _check_all_readings(
-    covariates: pd.DataFrame, logs: list[Log], variables: Mapping[str, Variable]
+    rows: pd.DataFrame, covariates: pd.DataFrame, logs: list[Log], variables: Mapping[str, Variable]
 ) -> list[Finding]:
     """Check the readings beside the sizes, and those rows of each log that are used."""
-    findings = list(check_readings(covariates.select_dtypes("number"), variables))
+    findings = list(check_readings(covariates.select_dtypes("number"), ponds_of(rows), variables))
     for log in logs:
-        used = log.values.loc[log.places.index.unique().sort_values()]
-        findings += check_readings(used, variables, log.join.label)
+        # A row that serves several ponds is judged with the first of them.
+        ponds = log.places["pond"][~log.places.index.duplicated()].sort_index()
+        findings += check_readings(log.values.loc[ponds.index], ponds, variables, log.join.label)
     return findings
 
 
