@@ -6,9 +6,11 @@ from typing import Any
 from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.increments.from_records import offered
 from growthcore.analyses.increments.result import IncrementResult
+from growthcore.analyses.increments.scale import Scale
 from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
+from growthcore.numerics.increments.result import IncrementFit
 from growthcore.numerics.increments.terms import Transform
 from growthcore.project import Project
 
@@ -62,28 +64,37 @@ def run(arguments: Namespace) -> None:
 
 def _record(result: IncrementResult) -> dict[str, Any]:
     answer = result.answer
-    to_shown = result.scale.to_shown
-    limits = answer.confint()
     return {
         "answer": {
             "method": answer.method,
+            "reason": result.reason.value,
             "slowing": result.slowing.value,
             "average_gain": result.steps.average_gain,
-            "K": answer.K,
-            "Linf": to_shown(answer.Linf),
-            "intervals": {"K": list(limits.loc["K"]), "Linf": list(to_shown(limits.loc["Linf"]))},
+            **estimates_record(answer, result.scale),
             "coefficients": answer.coefficients[["estimate", "se", "p"]].to_dict("index"),
             "warnings": warning_records(result.warnings),
+        },
+        "groups": {
+            group: estimates_record(fit, result.scale) for group, fit in result.by_group.items()
         },
         "methods": [
             {
                 "method": method,
-                "n": fit.n,
-                "K": fit.K,
-                "Linf": to_shown(fit.Linf),
+                **estimates_record(fit, result.scale),
                 "coefficients": fit.coefficients.to_dict("index"),
-                "warnings": warning_records(fit.warnings),
             }
             for method, fit in result.methods.items()
         ],
+    }
+
+
+def estimates_record(fit: IncrementFit, scale: Scale) -> dict[str, Any]:
+    """A fit's K, per unit of the file's time, and its maximum, in the unit that is shown."""
+    limits = fit.confint()
+    return {
+        "n": fit.n,
+        "K": fit.K,
+        "Linf": scale.to_shown(fit.Linf),
+        "intervals": {"K": list(limits.loc["K"]), "Linf": list(scale.to_shown(limits.loc["Linf"]))},
+        "warnings": warning_records(fit.warnings),
     }

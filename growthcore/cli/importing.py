@@ -91,6 +91,10 @@ def _add_column_arguments(parser: ArgumentParser) -> None:
     add = columns.add_argument
     add("--time", metavar="COL", help="ages, day numbers or dates")
     add("--size", metavar="COL", help="lengths or weights")
+    add("--sizes", nargs=2, metavar=("START", "END"), help="side by side, as in a tag file")
+    between = columns.add_mutually_exclusive_group()
+    between.add_argument("--interval", nargs=1, metavar="COL", help="the time between those two")
+    between.add_argument("--dates", dest="interval", nargs=2, metavar=("START", "END"))
     add("--block", metavar="COL", help="the blocks that the ponds are laid out in")
     add("--start", metavar="COL", help="stocking dates")
     add("--count", metavar="COL", help="the number of animals behind each row")
@@ -120,6 +124,7 @@ def _add_reading_arguments(parser: ArgumentParser, picks_one: bool) -> None:
     add("--since", type=time_or_date, metavar="TIME", help="a time, or a date as 2025-03-31")
     add("--until", type=time_or_date, metavar="TIME")
     add("--accept", dest="accepted", action="append", choices=[*KINDS, "all"], help="data checks")
+    add("--reject", dest="rejected", action="append", choices=[*KINDS, "all"], help="keep as typed")
     add("--import", dest="saved", metavar="IN.json", help="start from a saved import")
     if picks_one:
         add(
@@ -157,6 +162,8 @@ def import_choices(arguments: Namespace) -> dict[str, Any]:
         choices["treatment"] = treatments[0] if treatments else NONE
         if len(treatments) > 1:
             choices["factors"] = treatments[1:]
+    if arguments.sizes:
+        choices |= {"layout": "start_end", "stacked": tuple(arguments.sizes)}
     for column, value in arguments.kept or ():
         only = choices.setdefault("only", {})
         only[column] = (*only.get(column, ()), value)

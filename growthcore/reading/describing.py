@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from growthcore.reading.building.ledger.roles import UNUSED
+from growthcore.reading.building.name_parts import name_part_called
 from growthcore.reading.building.recipe import ASKED, Recipe
 from growthcore.reading.building.reshaping import DATE, ELAPSED, ROW
 from growthcore.reading.tables.blocks import HEADING, SHEET
@@ -116,6 +117,10 @@ def _made_from(recipe: Recipe, name: str) -> Text | None:
 
 def _source_of_added(recipe: Recipe, name: str) -> Text | None:
     """Name the source of a column that was added beside the file's own."""
+    if part := name_part_called(name):
+        if part.is_first:
+            return say("the first part of each name in {column}", column=quoted(part.column))
+        return say("the last part of each name in {column}", column=quoted(part.column))
     if recipe.date_from and name in (DATE, ELAPSED):
         return some(list(recipe.date_from.values()))
     if recipe.headers and name == SHEET:

@@ -1,5 +1,6 @@
 """An import in progress, whose choices can still be changed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -11,7 +12,7 @@ from growthcore.reading.building.columns import find_column
 from growthcore.reading.building.files import Files, Source
 from growthcore.reading.building.from_recipe import build_records
 from growthcore.reading.building.recipe import NONE, ROLES, Join, Recipe
-from growthcore.reading.describing import source_of, tables_in_use
+from growthcore.reading.describing import source_of, stacked_into, tables_in_use
 from growthcore.reading.guessing import evidence, sheets
 from growthcore.reading.guessing.first_version import is_first_version, upgrade_recipe
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
@@ -22,6 +23,7 @@ from growthcore.reading.guessing.search import Search, search_readings
 from growthcore.reading.tables.dates import DateOrder, possible_orders, read_dates
 from growthcore.reading.tables.parsing import require_calculated
 from growthcore.reading.tables.table import AmbiguityError, Table
+from growthcore.records.findings import Finding
 from growthcore.records.records import Records
 from growthcore.text import paragraph, quoted, say, say_plural, some
 
@@ -85,6 +87,11 @@ class ImportState:
     def source(self) -> Source:
         """The file that holds the measurements."""
         return self.files.main
+
+    @property
+    def asks_a_question(self) -> bool:
+        """Whether only an answer from the file's owner stands between it and its records."""
+        return isinstance(self.problem, AmbiguityError)
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -160,13 +167,15 @@ class ImportState:
         if set(choices) <= _LATE_FIELDS:
             return self.of(self.files, replace(chosen, **choices), self.search)
         if {"sheet", "every_sheet"} & set(choices):
-            joins = tuple(Join(join.file, join.sheet) for join in chosen.joins if join.file)
-            chosen = Recipe(joins=joins, edits=chosen.edits, **self._about_the_farm())
+            chosen = self.file_choices()
         elif {"layout", "stacked"} & set(choices):
             chosen = replace(self.cell_choices(), layout=self.recipe.layout)
+        elif "interval" in choices:
+            sizes = stacked_into(self.recipe, self.recipe.size or "") or self.chosen.stacked
+            chosen = replace(self.cell_choices(), layout="start_end", stacked=tuple(sizes or ()))
         elif "duration" in choices or set(choices) & set(ROLES):
             # The roles are being changed in this table, so it must not give way to another.
-            chosen = replace(chosen, **{name: getattr(self.recipe, name) for name in _TABLE_FIELDS})
+            chosen = self.with_choices_pinned()
         for field in choices:
             chosen = replace(chosen, **_RESET_BY.get(field, {}))
         return self.of(self.files, replace(chosen, **choices))
@@ -191,6 +200,16 @@ class ImportState:
             choices[role] = column
         return choices
 
+    def with_choices_pinned(self, **choices: Any) -> Recipe:
+        """Give the user's choices with these added, and held to the table that is read now."""
+        table = {name: getattr(self.recipe, name) for name in _TABLE_FIELDS}
+        return replace(self.chosen, **table | choices)
+
+    def file_choices(self) -> Recipe:
+        """Give a recipe for the same files, that leaves even the sheet of the measurements open."""
+        joins = tuple(Join(join.file, join.sheet) for join in self.chosen.joins if join.file)
+        return Recipe(joins=joins, edits=self.chosen.edits, **self._about_the_farm())
+
     def cell_choices(self) -> Recipe:
         """Give a recipe that reads the same cells, and leaves the layout and the roles open."""
         joins = tuple(Join(join.file, join.sheet) for join in self.chosen.joins)
@@ -207,6 +226,16 @@ class ImportState:
             kept = {name: getattr(self.chosen, name) for name in _KEPT_FIELDS}
             recipe = replace(reading.recipe, **kept)
         return self.of(self.files, replace(recipe, doubts=()))
+
+    def deciding(self, verdicts: Mapping[Finding, bool]) -> Self:
+        """Accept or reject findings of the data checks, on top of the earlier decisions."""
+        decided = dict.fromkeys(self.chosen.accepted, True)
+        decided |= dict.fromkeys(self.chosen.rejected, False)
+        decided |= {finding.key: is_accepted for finding, is_accepted in verdicts.items()}
+        return self.choosing(
+            accepted=tuple(key for key, is_accepted in decided.items() if is_accepted),
+            rejected=tuple(key for key, is_accepted in decided.items() if not is_accepted),
+        )
 
     def _excluding(self, records: Records, rows: tuple[int, ...]) -> Self:
         """Exclude rows without reading the files again, since a click on a plot must be quick."""

@@ -24,7 +24,10 @@ from growthcore.text import paragraph, say
 
 File = str | os.PathLike[str]
 # These fields hold several names, but a caller may give one name as a plain string.
-_LIST_FIELDS = ("pond", "tag", "factors", "covariates", "stacked", "accepted", "rejected")
+_LIST_FIELDS = (
+    *("pond", "tag", "factors", "covariates"),
+    *("stacked", "interval", "accepted", "rejected"),
+)
 
 
 def files_for(path: File | bytes, recipe: Recipe, join: Sequence[File]) -> tuple[Files, Recipe]:

@@ -1,13 +1,25 @@
 """What the data checks found, and what the user decided about each."""
 
+import datetime
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from growthcore.text import Text, listed, number, say, say_plural
+from growthcore.text import Text, full_date, listed, number, say, say_plural
 
-KINDS = ("duplicate", "impossible", "early", "scale", "outlier", "reading", "ledger", "moved")
+KINDS = (
+    *("date", "scale", "amount", "duplicate", "impossible", "early"),
+    *("outlier", "loss", "reading", "ledger", "moved"),
+)
 """The codes of the kinds of finding, in the order in which they are shown."""
+
+
+class Offer(NamedTuple):
+    """What a cell holds, and what it should probably hold."""
+
+    typed: float | datetime.date
+    mended: float | datetime.date
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,11 +32,13 @@ class Finding:
     value: float
     problem: Text
     factor: float | None = None
-    """What the sizes should be multiplied by. None means that they should be left out."""
+    """What the cells should be multiplied by. With no factor and no `offer`, they are left out."""
     variable: str | None = None
     """For a reading, its column. For an entry of the ledger, its kind and its table."""
     crop: str | None = None
     """For an entry of the ledger, the crop whose figures it bears on."""
+    offer: Offer | None = None
+    """Where one value is to blame: that value, and the one that would explain its row."""
 
     @property
     def key(self) -> str:
@@ -37,6 +51,8 @@ class Finding:
     @property
     def remedy(self) -> Text:
         """What accepting the finding does, as a label."""
+        if self.offer:
+            return say("Use {value}", value=written_value(self.offer.mended))
         if self.kind == "moved":
             return say("Take as moved out")
         if self.factor is None:
@@ -45,10 +61,35 @@ class Finding:
             return say("Multiply by {factor}", factor=number(self.factor))
         return say("Divide by {factor}", factor=number(1 / self.factor))
 
+    @property
+    def refusal(self) -> Text:
+        """What rejecting the finding does, as a label."""
+        if self.offer:
+            return say("Keep {value}", value=written_value(self.offer.typed))
+        return say("Keep as typed")
+
+
+def written_value(value: float | datetime.date) -> Text:
+    """Write out a cell's number in full, or its date."""
+    return full_date(value) if isinstance(value, datetime.date) else number(value, 7)
+
+
+def scaled(value: float, factor: float) -> Offer:
+    """The offer to multiply one cell by a factor."""
+    return Offer(value, value * factor)
+
 
 def counted(kind: str, n: int) -> Text:
     """Name a number of findings of one kind: '116 duplicates'."""
     match kind:
+        case "date":
+            return say_plural("{n} likely mistyped date", "{n} likely mistyped dates", n)
+        case "amount":
+            return say_plural(
+                "{n} likely mistyped count or feed", "{n} likely mistyped counts or feeds", n
+            )
+        case "loss":
+            return say_plural("{n} animal that shrank a lot", "{n} animals that shrank a lot", n)
         case "duplicate":
             return say_plural("{n} duplicate", "{n} duplicates", n)
         case "impossible":

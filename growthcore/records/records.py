@@ -60,7 +60,8 @@ class Records:
     - `subject`: the tagged animal, or else the pond, that was measured repeatedly;
     - `count` and `sd`, for rows that are means;
     - `other`: the length beside a weight, or the weight beside a length;
-    - `zero`: the date of time 0.
+    - `zero`: the date of time 0;
+    - `increment` and `is_recapture`, which pair each animal's release with its recapture.
     """
     units: Units
     time_label: Text

@@ -7,7 +7,12 @@ import streamlit as st
 
 from growthcore.reading.building.columns import number_columns
 from growthcore.reading.building.recipe import LAYOUTS, NONE, Recipe
-from growthcore.reading.describing import is_the_files_own, roles_of_columns, source_of
+from growthcore.reading.describing import (
+    is_the_files_own,
+    roles_of_columns,
+    source_of,
+    stacked_into,
+)
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.dates import ORDER_NAMES
 from growthcore.reading.tables.table import Table
@@ -168,6 +173,14 @@ def _choose_layout(state: ImportState) -> None:
         sizes = [name for name, role in roles_of_columns(recipe).items() if role == "size"]
         IMPORT.multiselect(
             translate("Columns of sizes"), "stacked", columns, state.chosen.stacked or sizes
+        )
+    if recipe.layout == "start_end" and state.as_read:
+        IMPORT.multiselect(
+            translate("Time between them"),
+            "interval",
+            [column.name for column in state.as_read.with_values()],
+            state.chosen.interval or stacked_into(recipe, recipe.time or ""),
+            help=translate("One column of days at liberty, or the two columns of dates."),
         )
     if recipe.duration is not None:
         IMPORT.number(translate("Days from start to end"), "duration", recipe.duration)

@@ -87,7 +87,7 @@ def show_notes(records: Records, recipe: Recipe) -> None:
     bad_readings = [
         finding
         for finding, is_accepted in records.findings.items()
-        if is_accepted and finding.variable
+        if is_accepted and finding.kind in ("reading", "ledger")
     ]
     if bad_readings:
         notes.append(say("Set aside, and listed below: {findings}.", findings=tally(bad_readings)))

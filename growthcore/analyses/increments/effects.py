@@ -76,7 +76,7 @@ def usual_value(line: Line, name: str) -> float:
 
 def residuals(line: Line) -> Floats:
     """Each increment's growth rate, less the rate that the line gives it."""
-    return line.rows.rate - line.rate(line.rows.mean_length, line.x)
+    return line.observed_rates - line.rate(line.rows.mean_length, line.x)
 
 
 def partial_effect(line: Line, name: str) -> tuple[Floats, pd.DataFrame]:

@@ -18,6 +18,7 @@ from growthcore.claims import FitWarning, voided
 from growthcore.errors import DataError
 from growthcore.numerics.increments.fabens import fabens_fit
 from growthcore.numerics.increments.line import Line
+from growthcore.numerics.increments.no_maximum import judged_as_weights
 from growthcore.numerics.increments.regression import regress
 from growthcore.numerics.increments.repeated import repeated_fit
 from growthcore.numerics.increments.result import IncrementFit, Method, line_of
@@ -25,6 +26,7 @@ from growthcore.numerics.increments.rows import Increments, checked_increments
 from growthcore.numerics.increments.terms import Transform
 from growthcore.numerics.increments.warnings import FEWEST_CLUSTERS
 from growthcore.records.design import replicate_of_increments
+from growthcore.records.labels import BLANK_GROUP
 from growthcore.records.records import Records
 from growthcore.records.units import PER_YEAR, Units
 from growthcore.text import say
@@ -35,6 +37,8 @@ _SHARE_REPEATED = 0.5
 _INCREMENTS_FOR_A_COVARIATE = 10
 # A density with more values than this is a biomass, whose square root de Graaf & Prein use.
 _MOST_STOCKING_RATES = 10
+# More lines than this cannot be told apart in one plot.
+_MOST_GROUPS = 8
 
 
 class Slowing(StrEnum):
@@ -47,6 +51,16 @@ class Slowing(StrEnum):
     NOT_CLEARLY_SLOWING = auto()
     NOT_QUOTABLE = auto()
     """There is a K, but a warning voids it."""
+
+
+class Reason(StrEnum):
+    """Why the answer is by its method."""
+
+    PAPERS_METHOD = auto()
+    REPEATED_MEASURES = auto()
+    """Most series have several increments, so each can have a maximum of its own."""
+    LONG_INTERVALS = auto()
+    """They bias the paper's regression."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +78,11 @@ class IncrementResult:
     """The column of the steps that the errors of the paper's methods are clustered by."""
     main: IncrementFit
     """The paper's regression, with the covariates and any assumed maximum."""
-    shown: IncrementFit
-    """The line in the plots. Where it can, it allows for differences between the series."""
     answer: IncrementFit
-    """That line, or where long intervals bias it, the method that they do not."""
+    """The one fit of the headline, the plots and the effects of the conditions."""
+    reason: Reason
+    by_group: dict[str, IncrementFit]
+    """The same method in each group that it can be fitted to. There may be none."""
     methods: dict[Method, IncrementFit]
     """Each of the paper's methods that the choices and the data allow."""
     slowing: Slowing
@@ -78,8 +93,8 @@ class IncrementResult:
 
     @property
     def line(self) -> Line:
-        """The regression behind the line that is shown."""
-        return line_of(self.shown)
+        """The regression behind the answer."""
+        return line_of(self.answer)
 
     @property
     def transforms(self) -> dict[str, Transform]:
@@ -98,16 +113,22 @@ class IncrementResult:
 
     def estimates(self, fit: IncrementFit) -> pd.DataFrame:
         """A fit's Linf, K and index in the units that are shown: estimate, lower and upper."""
-        # With L in cm or in ∛g, one formula gives both phi′ and phi.
-        line = replace(line_of(fit), units=Units(self.records.units.time, "cm"))
-        table = pd.concat([line.estimates, line.confint(0.95)], axis="columns")
-        if self.scale.index_factor is None:
-            table.loc["phi_prime"] = np.nan
-        else:
-            table.loc["phi_prime"] += 2 * np.log10(self.scale.index_factor)
-        table.loc["Linf"] = self.scale.to_shown(table.loc["Linf"])
-        table.loc["K"] *= self.per_year
-        return table.rename(index={"phi_prime": "index"})
+        return shown_estimates(fit, self.scale)
+
+
+def shown_estimates(fit: IncrementFit, scale: Scale) -> pd.DataFrame:
+    """A fit's Linf, K and index, with their limits. K is per year if the unit of time is known."""
+    time_unit = scale.shown_units.time
+    # With L in cm or in ∛g, one formula gives both phi′ and phi.
+    line = replace(line_of(fit), units=Units(time_unit, "cm"))
+    table = pd.concat([line.estimates, line.confint(0.95)], axis="columns")
+    if scale.index_factor is None:
+        table.loc["phi_prime"] = np.nan
+    else:
+        table.loc["phi_prime"] += 2 * np.log10(scale.index_factor)
+    table.loc["Linf"] = scale.to_shown(table.loc["Linf"])
+    table.loc["K"] *= PER_YEAR.get(time_unit or "", 1.0)
+    return table.rename(index={"phi_prime": "index"})
 
 
 def analyse_increments(
@@ -123,12 +144,17 @@ def analyse_increments(
         raise DataError(say("The maximum size to assume must be above 0."))
     linf = scale.from_shown(choices.linf) if choices.linf else None
 
-    main = regress(increments_in(steps, choices), linf, transforms, Units())
-    shown = _allowing_for_series(steps, choices, linf) or main
+    def judged(fit: IncrementFit) -> IncrementFit:
+        return judged_as_weights(fit) if scale.is_from_weights else fit
+
+    main = _fit_for(Reason.PAPERS_METHOD, steps, choices, linf)
+    reason, answer = _choose_the_answer(main, steps, choices, linf)
+    answer = judged(answer)
+    by_group = {}
+    for group, its_steps in _steps_of_groups(records, steps):
+        with suppress(DataError):
+            by_group[group] = judged(_fit_for(reason, its_steps, choices, linf))
     methods = _papers_methods(steps, choices, linf)
-    answer = shown
-    if any(warning.code == "long_intervals" for warning in shown.warnings):
-        answer = methods.get("direct K" if linf else "Fabens", shown)
     return IncrementResult(
         records=records,
         choices=choices,
@@ -136,14 +162,57 @@ def analyse_increments(
         steps=steps,
         linf=linf,
         replicate=replicate_of_increments(steps.table, FEWEST_CLUSTERS),
-        main=main,
-        shown=shown,
+        main=judged(main),
         answer=answer,
-        methods=methods,
+        reason=reason,
+        by_group=by_group if len(by_group) > 1 else {},
+        methods={method: judged(fit) for method, fit in methods.items()},
         slowing=_slowing_shown_by(answer),
-        warnings=(*_about_single_increments(steps, shown, linf), *answer.warnings),
+        warnings=(*_about_single_increments(steps, answer, linf), *answer.warnings),
         fit_counts_degree_days=fit_counts_degree_days,
     )
+
+
+def _choose_the_answer(
+    main: IncrementFit, steps: Steps, choices: IncrementChoices, linf: float | None
+) -> tuple[Reason, IncrementFit]:
+    """Take the paper's regression, unless the increments call for another method and allow it."""
+    reasons = []
+    if steps.table["series"].duplicated(keep=False).mean() >= _SHARE_REPEATED:
+        reasons.append(Reason.REPEATED_MEASURES)
+    if any(warning.code == "long_intervals" for warning in main.warnings):
+        reasons.append(Reason.LONG_INTERVALS)
+    for reason in reasons:
+        with suppress(DataError):
+            return reason, _fit_for(reason, steps, choices, linf)
+    return Reason.PAPERS_METHOD, main
+
+
+def _fit_for(
+    reason: Reason, steps: Steps, choices: IncrementChoices, linf: float | None
+) -> IncrementFit:
+    """Fit the method that a reason calls for, with the conditions that the steps have."""
+    chosen = choices.covariates or {}
+    transforms = {name: how for name, how in chosen.items() if name in steps.conditions}
+    if reason is Reason.REPEATED_MEASURES:
+        return repeated_fit(_increments_by_series(steps, choices), linf, transforms, Units())
+    rows = increments_in(steps, choices)
+    if reason is Reason.LONG_INTERVALS and not linf:
+        return fabens_fit(rows, Units(), transforms)
+    return regress(rows, linf, transforms, Units(), direct=reason is Reason.LONG_INTERVALS)
+
+
+def _steps_of_groups(records: Records, steps: Steps) -> Iterator[tuple[str, Steps]]:
+    """Each group's steps, if the groups are few, and are more than the ponds or animals."""
+    is_a_series = records.group_name in (records.pond_name, records.subject_name)
+    if "group" not in steps.labels or is_a_series:
+        return
+    groups = steps.labels["group"]
+    if groups.nunique() <= _MOST_GROUPS:
+        for group in groups.cat.remove_unused_categories().cat.categories.drop(
+            BLANK_GROUP, errors="ignore"
+        ):
+            yield str(group), steps.where(groups == group)
 
 
 def increments_in(steps: Steps, choices: IncrementChoices, conditions: bool = True) -> Increments:
@@ -160,26 +229,18 @@ def increments_in(steps: Steps, choices: IncrementChoices, conditions: bool = Tr
     )
 
 
-def _allowing_for_series(
-    steps: Steps, choices: IncrementChoices, linf: float | None
-) -> IncrementFit | None:
-    """The line in which each series has its own maximum, if the increments can give it."""
+def _increments_by_series(steps: Steps, choices: IncrementChoices) -> Increments:
+    """The steps as the repeated method takes them, each with its series and its pond."""
     table = steps.table
-    if table["series"].duplicated(keep=False).mean() < _SHARE_REPEATED:
-        return None
-    try:
-        rows = checked_increments(
-            table["l1"],
-            table["l2"],
-            table["dt"],
-            covariates=steps.conditions,
-            cluster=table["pond"],
-            drop_negative=choices.drop_negative,
-            series=table["series"],
-        )
-        return repeated_fit(rows, linf, choices.covariates or {}, Units())
-    except DataError:
-        return None
+    return checked_increments(
+        table["l1"],
+        table["l2"],
+        table["dt"],
+        covariates=steps.conditions,
+        cluster=table["pond"],
+        drop_negative=choices.drop_negative,
+        series=table["series"],
+    )
 
 
 def _papers_methods(
@@ -218,9 +279,9 @@ def _slowing_shown_by(answer: IncrementFit) -> Slowing:
 
 
 def _about_single_increments(
-    steps: Steps, shown: IncrementFit, linf: float | None
+    steps: Steps, answer: IncrementFit, linf: float | None
 ) -> Iterator[FitWarning]:
-    if shown.method != "repeated" and steps.table["series"].nunique() > 1 and not linf:
+    if answer.method != "repeated" and steps.table["series"].nunique() > 1 and not linf:
         message = say(
             "With one increment for each, differences between animals or ponds cannot be allowed "
             "for. If their maxima differ, the true K is larger than this."

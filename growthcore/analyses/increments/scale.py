@@ -35,6 +35,11 @@ class Scale:
     note: Text | None = None
     """What was assumed, for the user."""
 
+    @property
+    def is_from_weights(self) -> bool:
+        """Whether L is worked out from weights, and was not measured."""
+        return self.b != 1
+
     def length(self, size: Any) -> Any:
         """The L of a value in the column."""
         return (size / self.a) ** (1 / self.b)

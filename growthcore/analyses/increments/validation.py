@@ -41,9 +41,9 @@ class Validation:
 def validate(result: IncrementResult) -> Validation:
     """Refit the regression without some increments, and predict those."""
     line = result.line
-    n = result.shown.n
+    n = result.answer.n
     design = line.design(line.rows.mean_length, line.x)
-    rate = line.rows.rate
+    rate = line.observed_rates
     design = design / np.abs(design).max(axis=0)
     predicted = np.full(n, np.nan)
     for is_unseen in _held_back(result):
@@ -58,7 +58,7 @@ def validate(result: IncrementResult) -> Validation:
 def _held_back(result: IncrementResult) -> list[Mask]:
     """A seeded random half of the increments, or each tenth of the ponds in turn."""
     random = np.random.default_rng(0)
-    n = result.shown.n
+    n = result.answer.n
     if result.choices.validation == "half":
         return [random.permutation(n) < n // 2]
     pond_numbers, names = pd.factorize(result.ponds)

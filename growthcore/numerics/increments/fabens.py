@@ -20,7 +20,8 @@ from growthcore.numerics.increments.regression import (
 )
 from growthcore.numerics.increments.result import IncrementFit
 from growthcore.numerics.increments.rows import Increments
-from growthcore.numerics.increments.warnings import about_the_line
+from growthcore.numerics.increments.terms import Transforms, matrix, terms_for
+from growthcore.numerics.increments.warnings import about_collinearity, about_the_line
 from growthcore.records.units import Units
 
 # The values of K·dt that are tried, of either sign: from no slowing to all growth in one interval.
@@ -31,25 +32,46 @@ _NUDGE = 1e-5
 _TOLERANCE = 1e-12
 
 
-def fabens_fit(rows: Increments, units: Units) -> IncrementFit:
-    """Fit L∞ and K by least squares on the gains in length."""
-    require_lengths_to_vary(rows, coefficients=2)
-    K = _best_K(rows)
-    a, residuals = _best_a(rows, K)
+def fabens_fit(
+    rows: Increments, units: Units, transforms: Transforms | None = None
+) -> IncrementFit:
+    """Fit L∞ and K by least squares on the gains in length. Any covariates move a, and so L∞."""
+    terms = terms_for(rows.covariates, transforms or {})
+    x = matrix(terms, rows.covariates)
+    require_lengths_to_vary(rows, coefficients=2 + len(terms))
+    collinearity_warnings = about_collinearity(rows, terms, x, with_length=True)
+    parts_of_a = np.column_stack([np.ones(len(x)), x])
+    K = _best_K(rows, parts_of_a)
+    effects_on_a, residuals = _best_a(rows, parts_of_a, K)
 
     def gain(K: float) -> Floats:
-        return np.asarray((a - K * rows.l1) * rows.dt * exprel(-K * rows.dt))
+        return np.asarray((parts_of_a @ effects_on_a - K * rows.l1) * _effective_time(rows, K))
 
     # The covariance is that of a regression on the gain's derivatives by a and by −K.
-    h = _NUDGE / rows.dt.max()
-    slopes = np.column_stack([_effective_time(rows, K), (gain(K - h) - gain(K + h)) / (2 * h)])
+    nudge = _NUDGE / rows.dt.max()
+    by_a = parts_of_a * _effective_time(rows, K)[:, np.newaxis]
+    slopes = np.insert(by_a, 1, (gain(K - nudge) - gain(K + nudge)) / (2 * nudge), axis=1)
     _, covariance, df = least_squares(residuals, slopes, rows)
-    no_terms = np.empty((len(rows.dt), 0))
-    line = Line(rows, (), no_terms, np.array([a, -K]), covariance, df, None, units)
-    fit = IncrementFit("Fabens", pd.DataFrame(), np.nan, (), line)
-    table = t_tests(fit.params.to_numpy(), fit.se.to_numpy(), df, ["Linf", "K"])
-    table = table.assign(beta=np.nan, share_of_variance=np.nan)
-    return replace(fit, coefficients=table, warnings=(*about_the_line(fit), *rows.warnings))
+    coefficients = np.insert(effects_on_a, 1, -K)
+    line = Line(rows, terms, x, coefficients, covariance, df, None, units, suits_any_interval=True)
+
+    fit = IncrementFit("extended Fabens" if terms else "Fabens", pd.DataFrame(), np.nan, (), line)
+    if terms:
+        names = ["intercept", "Lmean", *(term.name for term in terms)]
+        table = t_tests(coefficients, np.sqrt(covariance.diagonal()), df, names)
+    else:
+        table = t_tests(fit.params.to_numpy(), fit.se.to_numpy(), df, ["Linf", "K"])
+    warnings = (*about_the_line(fit), *collinearity_warnings, *rows.warnings)
+    return replace(
+        fit, coefficients=table.assign(beta=np.nan, share_of_variance=np.nan), warnings=warnings
+    )
+
+
+def fabens_rss(rows: Increments) -> float:
+    """The residual sum of squares of the gains, under the best L∞ and K with no covariates."""
+    only_a = np.ones((len(rows.dt), 1))
+    _, residuals = _best_a(rows, only_a, _best_K(rows, only_a))
+    return float(residuals @ residuals)
 
 
 def _effective_time(rows: Increments, K: float) -> Floats:
@@ -57,19 +79,20 @@ def _effective_time(rows: Increments, K: float) -> Floats:
     return np.asarray(rows.dt * exprel(-K * rows.dt))
 
 
-def _best_a(rows: Increments, K: float) -> tuple[float, Floats]:
-    """The a that fits best with this K, and the residuals."""
+def _best_a(rows: Increments, parts_of_a: Floats, K: float) -> tuple[Floats, Floats]:
+    """The coefficients of a that fit best with this K, and the residuals."""
     time = _effective_time(rows, K)
     y = rows.l2 - rows.l1 + K * rows.l1 * time
-    a = float(time @ y / (time @ time))
-    return a, y - a * time
+    design = parts_of_a * time[:, np.newaxis]
+    coefficients = np.linalg.lstsq(design, y)[0]
+    return coefficients, y - design @ coefficients
 
 
-def _best_K(rows: Increments) -> float:
+def _best_K(rows: Increments, parts_of_a: Floats) -> float:
     """Find the best K on a grid, and then between its neighbours."""
 
     def rss(K: float) -> float:
-        _, residuals = _best_a(rows, K)
+        _, residuals = _best_a(rows, parts_of_a, K)
         return float(np.square(residuals).sum())
 
     grid = np.concatenate([-_STEPS_TRIED[::-1] / rows.dt.max(), _STEPS_TRIED / np.median(rows.dt)])

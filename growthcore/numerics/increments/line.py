@@ -41,6 +41,20 @@ class Line:
     units: Units
     clustered: Clustered | None = None
     """Gives each quantity degrees of freedom of its own, in place of `df`."""
+    suits_any_interval: bool = False
+    """Whether the method allows for the slowing of growth within each interval."""
+    may_have_no_maximum: bool = False
+    """Whether other evidence than the line's own leaves the maximum with no upper limit."""
+
+    @property
+    def observed_rates(self) -> Floats:
+        """Each increment's growth rate at its mean length, as the method takes it."""
+        if not self.suits_any_interval:
+            return self.rows.rate
+        # The average rate over an interval is below that at its mean length, by this factor.
+        _a, K = self.a_and_K(self.x)
+        half_step = np.abs(K * self.rows.dt / 2).clip(ABOVE_ZERO)
+        return np.asarray(self.rows.rate * half_step / np.tanh(half_step))
 
     @property
     def centre(self) -> Floats:
@@ -63,7 +77,7 @@ class Line:
         a, K = self._ellipse(level)
         values = self.quantities(a, K)
         limits = pd.DataFrame({"lower": values.min(), "upper": values.max()})
-        if K.min() <= 0 < K.max():
+        if K.max() > 0 and (K.min() <= 0 or self.may_have_no_maximum):
             # As K goes to 0, a free maximum grows without end, and with an assumed one the
             # index falls without end.
             limits.loc["K", "lower"] = 0.0

@@ -72,13 +72,15 @@ def fabens(
     dt: ArrayLike,
     cluster: ArrayLike | None = None,
     *,
+    covariates: pd.DataFrame | None = None,
+    transforms: Transforms | None = None,
     drop_negative: bool = False,
     time_unit: str | None = None,
     size_unit: str | None = None,
 ) -> IncrementFit:
     """Fit L2 − L1 = (Linf − L1)·(1 − e^(−K·dt)), which long intervals do not bias."""
-    rows = checked_increments(l1, l2, dt, None, cluster, drop_negative)
-    return fabens_fit(rows, _units(time_unit, size_unit))
+    rows = checked_increments(l1, l2, dt, covariates, cluster, drop_negative)
+    return fabens_fit(rows, _units(time_unit, size_unit), transforms)
 
 
 def _units(time_unit: str | None, size_unit: str | None) -> Units:

@@ -50,7 +50,9 @@ def regress(
     table["share_of_variance"] = [np.nan, *shares[1:]]
     # A forced line has no intercept of its own, so its r² cannot be compared with the others'.
     r2 = np.nan if method in ("forced", "extended forced") else float(shares[1:].sum())
-    line = Line(rows, terms, x, coefficients, covariance, df, linf, units)
+    line = Line(
+        rows, terms, x, coefficients, covariance, df, linf, units, suits_any_interval=direct
+    )
     fit = IncrementFit(method, table, r2, (), line)
     return replace(fit, warnings=(*about_the_line(fit), *collinearity_warnings, *rows.warnings))
 

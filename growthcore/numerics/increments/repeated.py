@@ -57,7 +57,13 @@ def repeated_fit(
     se = np.where(np.isnan(df), np.nan, np.sqrt(covariance.diagonal()))
     table = t_tests(coefficients, se, df, list(plain.coefficients.index))
     table = table.assign(beta=standardised_coefficients(coefficients, design, y), df=df)
-    line = replace(line, coefficients=coefficients, covariance=covariance, clustered=errors)
+    line = replace(
+        line,
+        coefficients=coefficients,
+        covariance=covariance,
+        clustered=errors,
+        suits_any_interval=True,
+    )
     fit = IncrementFit("repeated", table, np.nan, (), line)
     collinear = [warning for warning in plain.warnings if warning.code == "collinear"]
     return replace(fit, warnings=(*about_the_line(fit), *collinear, *rows.warnings))

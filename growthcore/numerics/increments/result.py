@@ -14,7 +14,14 @@ from growthcore.numerics.increments.line import Line
 from growthcore.text import say_plural
 
 Method = Literal[
-    "standard", "forced", "extended", "extended forced", "direct K", "Fabens", "repeated"
+    "standard",
+    "forced",
+    "extended",
+    "extended forced",
+    "direct K",
+    "Fabens",
+    "extended Fabens",
+    "repeated",
 ]
 
 

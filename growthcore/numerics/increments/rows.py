@@ -12,7 +12,10 @@ from growthcore.arrays import Floats, Ints, Mask
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.observations import as_column, as_days, as_numbers
-from growthcore.text import listed, say, say_plural
+from growthcore.text import listed, percent, say, say_plural
+
+LARGE_LOSS = 0.1
+"""An animal that loses this share of its length was mismeasured, mistyped or is another animal."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,30 +170,42 @@ def _without_missing(rows: Increments) -> Increments:
 def _with_negatives(rows: Increments, drop: bool) -> Increments:
     """Keep or drop the increments that shrink, and say which was done."""
     is_negative = rows.l2 < rows.l1
-    negative = int(is_negative.sum())
-    if not negative:
+    total = len(is_negative)
+    if not is_negative.any():
         return rows
     if drop:
         message = say_plural(
-            "Left out {n} negative increment of {total}. These are mostly sampling noise, so "
+            "Left out {n} negative increment of {total}. Errors in the other direction stay in, so "
             "growth is now overstated.",
-            "Left out {n} negative increments of {total}. These are mostly sampling noise, so "
-            "growth is now overstated.",
-            negative,
-            total=len(is_negative),
+            "Left out {n} negative increments of {total}. Errors in the other direction stay in, "
+            "so growth is now overstated.",
+            int(is_negative.sum()),
+            total=total,
         )
-        return rows.where(~is_negative).with_warning(
-            FitWarning("negative_dropped", message, voids=())
+        warning = FitWarning("negative_dropped", message, voids=())
+        return rows.where(~is_negative).with_warning(warning)
+
+    is_large = rows.l2 < (1 - LARGE_LOSS) * rows.l1
+    if small := int((is_negative & ~is_large).sum()):
+        message = say_plural(
+            "Kept {n} small negative increment of {total}. These are mostly sampling noise, and "
+            "dropping them overstates growth.",
+            "Kept {n} small negative increments of {total}. These are mostly sampling noise, and "
+            "dropping them overstates growth.",
+            small,
+            total=total,
         )
-    message = say_plural(
-        "Kept {n} negative increment of {total}. These are mostly sampling noise, and dropping "
-        "them overstates growth.",
-        "Kept {n} negative increments of {total}. These are mostly sampling noise, and dropping "
-        "them overstates growth.",
-        negative,
-        total=len(is_negative),
-    )
-    return rows.with_warning(FitWarning("negative_increments", message, voids=()))
+        rows = rows.with_warning(FitWarning("negative_increments", message, voids=()))
+    if is_large.any():
+        message = say_plural(
+            "In {n} increment the length falls by over {share}. It is kept. Check it for a slip.",
+            "In {n} increments the length falls by over {share}. They are kept. Check them for "
+            "slips.",
+            int(is_large.sum()),
+            share=percent(LARGE_LOSS),
+        )
+        rows = rows.with_warning(FitWarning("large_loss", message, voids=()))
+    return rows
 
 
 def require_enough(rows: Increments, coefficients: int) -> None:

@@ -66,7 +66,7 @@ def about_the_line(fit: IncrementFit) -> Iterator[FitWarning]:
     elif not fit.K > 0:
         message = say("The animals did not grow, so there is no K.")
         yield FitWarning("no_growth", message, ("K",), voids=("index",))
-    if fit.method not in ("repeated", "Fabens", "direct K"):
+    if not line_of(fit).suits_any_interval:
         yield from _about_long_intervals(fit)
     if fit.method != "repeated":
         yield from _about_few_clusters(fit)

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from growthcore.analyses.increments.result import IncrementResult, Slowing
+from growthcore.analyses.increments.result import IncrementResult, Reason, Slowing
 from growthcore.claims import Claim, Statement, first_supported
 from growthcore.numerics.increments.result import line_of
 from growthcore.numerics.increments.warnings import FEWEST_CLUSTERS
 from growthcore.presenting.blocks import Block, Chapter, Words, cautions, headline, plot
-from growthcore.presenting.chapters.gulland_holt_tabs import symbols_for, tabs
+from growthcore.presenting.chapters.gulland_holt_tabs import symbols_for, table_of_groups, tabs
 from growthcore.presenting.plots import increments as plots
 from growthcore.presenting.plots.increments import METHOD_NAMES
 from growthcore.records.phrases import interval, rate_unit, with_unit
@@ -25,6 +25,8 @@ def chapter(result: IncrementResult) -> Chapter:
     lead = [
         *headline(*_answer(result)),
         plot(say("Growth rate against mean length"), partial(plots.gulland_holt, result)),
+        *_why_this_method(result),
+        *_each_group(result),
         *cautions(result.warnings, _ASIDES),
         *_why_days(result),
         Words(how, "aside"),
@@ -34,12 +36,27 @@ def chapter(result: IncrementResult) -> Chapter:
         say(
             "Growth rate was regressed on mean length by the Gulland-Holt method ({method}; de "
             "Graaf & Prein).",
-            method=METHOD_NAMES[result.main.method],
+            method=METHOD_NAMES[result.answer.method],
         ),
         say("The covariates were {terms}.", terms=terms) if terms else None,
         how,
     )
     return Chapter("increments", say("Gulland-Holt"), lead, tabs(result), method, ("de_graaf",))
+
+
+def _why_this_method(result: IncrementResult) -> Iterator[Block]:
+    if result.reason is Reason.LONG_INTERVALS:
+        text = say(
+            "The method is {method}, because long intervals make the usual line give too small a "
+            "K. Each dot is corrected for the length of its interval.",
+            method=METHOD_NAMES[result.answer.method],
+        )
+        yield Words(text, "aside", code="long_intervals_allowed_for")
+
+
+def _each_group(result: IncrementResult) -> Iterator[Block]:
+    if result.by_group:
+        yield table_of_groups(result.records.group_name or "", result.by_group, result.scale)
 
 
 def _why_days(result: IncrementResult) -> Iterator[Block]:
@@ -61,7 +78,7 @@ def _answer(result: IncrementResult) -> list[Statement]:
             Statement(paragraph(K.text, Linf.text), *K.claims, *Linf.claims),
             Statement(paragraph(index.text, *_how_estimated(result)), *index.claims),
         ]
-    maximum = symbols_for(result)["Linf"]
+    maximum = symbols_for(result.scale)["Linf"]
     if result.slowing is Slowing.SPEEDING_UP:
         why = say("Growth is still speeding up, so K and {Linf} cannot be estimated.", Linf=maximum)
     elif result.slowing is Slowing.NOT_CLEARLY_SLOWING:
@@ -81,7 +98,7 @@ def _answer(result: IncrementResult) -> list[Statement]:
 def _estimates(result: IncrementResult) -> Iterator[Statement]:
     """A sentence each for K, the maximum and the index. It is empty for one that is void."""
     table = result.estimates(result.answer)
-    symbols = symbols_for(result)
+    symbols = symbols_for(result.scale)
     units = result.scale.shown_units
     unit_of: dict[Claim, str | None] = {
         "K": say("per year") if units.time else say("per unit of time"),
@@ -117,7 +134,7 @@ def _how_estimated(result: IncrementResult) -> Iterator[Text]:
 def _about_the_intervals(result: IncrementResult) -> Text:
     """What the intervals count as replicates."""
     clusters = result.line.rows.clusters
-    if result.shown.method == "repeated":
+    if result.answer.method == "repeated":
         if clusters > 1:
             counts = say("Intervals are 95%, and count {n} ponds as the replicates.", n=clusters)
         else:

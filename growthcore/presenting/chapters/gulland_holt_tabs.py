@@ -15,7 +15,8 @@ from growthcore.analyses.increments.effects import (
     sensitivity,
     usual_growth,
 )
-from growthcore.analyses.increments.result import IncrementResult
+from growthcore.analyses.increments.result import IncrementResult, shown_estimates
+from growthcore.analyses.increments.scale import Scale
 from growthcore.analyses.increments.validation import validate
 from growthcore.claims import asymptote_in_doubt, voided
 from growthcore.numerics.increments.result import IncrementFit
@@ -46,19 +47,19 @@ _FEWEST_PONDS_TO_CORRELATE = 3
 _PLOTS_IN_A_ROW = 2
 
 
-def symbols_for(result: IncrementResult) -> dict[str, Text]:
+def symbols_for(scale: Scale) -> dict[str, Text]:
     """The symbols of Linf, K and the index, for lengths or for weights."""
     return {
-        "Linf": verbatim(f"{result.scale.shown_units.letter}∞"),
+        "Linf": verbatim(f"{scale.shown_units.letter}∞"),
         "K": verbatim("K"),
-        "index": verbatim("φ" if result.scale.is_cube_root else "φ′"),
+        "index": verbatim("φ" if scale.is_cube_root else "φ′"),
     }
 
 
-def _titles(result: IncrementResult) -> dict[str, Text]:
+def _titles(scale: Scale) -> dict[str, Text]:
     """The symbols with their units."""
-    symbols = symbols_for(result)
-    units = result.scale.shown_units
+    symbols = symbols_for(scale)
+    units = scale.shown_units
     return symbols | {
         "Linf": titled(symbols["Linf"], units.size),
         "K": titled(symbols["K"], say("per year") if units.time else None),
@@ -67,7 +68,7 @@ def _titles(result: IncrementResult) -> dict[str, Text]:
 
 def tabs(result: IncrementResult) -> list[Tab]:
     """The tabs that this result allows."""
-    assumed = say("Assumed {Linf}", Linf=symbols_for(result)["Linf"])
+    assumed = say("Assumed {Linf}", Linf=symbols_for(result.scale)["Linf"])
     allowed = [
         Tab("methods", say("Methods"), partial(_methods, result)),
         Tab("validation", say("Validation"), partial(_validation, result)),
@@ -96,7 +97,7 @@ def _conditions(result: IncrementResult) -> Iterator[Block]:
     ]
     for first in range(0, len(figures), _PLOTS_IN_A_ROW):
         yield Plots(dict(figures[first : first + _PLOTS_IN_A_ROW]))
-    yield Table("coefficients", say("Coefficients"), _coefficients(result.shown))
+    yield Table("coefficients", say("Coefficients"), _coefficients(result.answer))
     unit = say(
         "The coefficients give {response} per {unit}.",
         response="K" if result.linf else "dL/dt",
@@ -162,7 +163,7 @@ def _methods(result: IncrementResult) -> Iterator[Block]:
     yield _table_of_methods(result)
     if any(warning.code == "long_intervals" for warning in result.main.warnings):
         yield Words(say("Samplings are far apart, which biases the paper's regressions."), "aside")
-    if result.transforms and result.shown is not result.main:
+    if result.transforms and result.answer.method != result.main.method:
         title = say("Coefficients ({method})", method=METHOD_NAMES[result.main.method])
         yield Table("papers_coefficients", title, _coefficients(result.main))
     if direct := result.methods.get("direct K"):
@@ -175,14 +176,31 @@ def _methods(result: IncrementResult) -> Iterator[Block]:
 
 
 def _table_of_methods(result: IncrementResult) -> Table:
-    fits = list(({result.shown.method: result.shown} | result.methods).values())
-    symbols = symbols_for(result)
-    estimates = [result.estimates(fit) for fit in fits]
+    fits = list(({result.answer.method: result.answer} | result.methods).values())
+    # Direct K explains another quantity, so its r² is no more comparable than a forced one's.
+    r2 = [math.nan if fit.method == "direct K" else fit.r2 for fit in fits]
     columns = [
         Column("method", say("Method"), [METHOD_NAMES[fit.method] for fit in fits]),
-        Column("n", say("Increments"), [fit.n for fit in fits]),
+        *_columns_of_estimates(fits, result.scale),
+        Column("r2", say("r²"), r2, "four_decimals"),
     ]
-    for name, title in _titles(result).items():
+    return Table("methods", say("Increment methods"), _with_any_cell(columns))
+
+
+def table_of_groups(header: str, fits: Mapping[str, IncrementFit], scale: Scale) -> Table:
+    """Each group's maximum, K and index, with their intervals."""
+    columns = [
+        Column("group", verbatim(header), pd.Series(list(fits))),
+        *_columns_of_estimates(list(fits.values()), scale),
+    ]
+    return Table("groups", say("Each group"), _with_any_cell(columns))
+
+
+def _columns_of_estimates(fits: list[IncrementFit], scale: Scale) -> Iterator[Column]:
+    symbols = symbols_for(scale)
+    estimates = [shown_estimates(fit, scale) for fit in fits]
+    yield Column("n", say("Increments"), [fit.n for fit in fits])
+    for name, title in _titles(scale).items():
         values = []
         limits = []
         for fit, table in zip(fits, estimates, strict=True):
@@ -192,14 +210,13 @@ def _table_of_methods(result: IncrementResult) -> Table:
             values.append(math.nan if asymptote_in_doubt(fit.warnings) else estimate)
             has_limits = table["upper"]["K"] < _MEANINGLESS_K
             limits.append(interval(lower, upper) if has_limits else verbatim(""))
-        columns.append(Column(name, title, values))
-        columns.append(Column(f"{name}_limits", say("{name}, 95%", name=symbols[name]), limits))
-    columns.append(Column("unsupported", UNSUPPORTED, [_void_symbols(f, symbols) for f in fits]))
-    # Direct K explains another quantity, so its r² is no more comparable than a forced one's.
-    r2 = [math.nan if fit.method == "direct K" else fit.r2 for fit in fits]
-    columns.append(Column("r2", say("r²"), r2, "four_decimals"))
-    filled = [column for column in columns if column.rendered().notna().any()]
-    return Table("methods", say("Increment methods"), filled)
+        yield Column(name, title, values)
+        yield Column(f"{name}_limits", say("{name}, 95%", name=symbols[name]), limits)
+    yield Column("unsupported", UNSUPPORTED, [_void_symbols(fit, symbols) for fit in fits])
+
+
+def _with_any_cell(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if (column.rendered().dropna() != "").any()]
 
 
 def _void_symbols(fit: IncrementFit, symbols: dict[str, Text]) -> Text:
@@ -231,7 +248,7 @@ def _validation(result: IncrementResult) -> Iterator[Block]:
 
 
 def _assumed_maximum(result: IncrementResult) -> Iterator[Block]:
-    titles = _titles(result)
+    titles = _titles(result.scale)
     estimates, p_values = (table.dropna(axis="columns", how="all") for table in sensitivity(result))
     ranges = {
         name: say(
@@ -268,7 +285,7 @@ def _assumed_maximum(result: IncrementResult) -> Iterator[Block]:
 def _yield(result: IncrementResult, label: Text, totals: pd.Series) -> Iterator[Block]:
     """Set each pond's yield against the growth that its conditions predict."""
     name = "K" if result.linf else "Linf"
-    title = say("Predicted {name}", name=_titles(result)[name])
+    title = say("Predicted {name}", name=_titles(result.scale)[name])
     table = pd.DataFrame({"predicted": of_each_pond(result)[name], "yield": totals}).dropna()
     if len(table) < _FEWEST_PONDS_TO_CORRELATE or table.nunique().min() < 2:
         yield Words(say("Fewer than three ponds have both a prediction and a yield."))

@@ -15,6 +15,8 @@ def increment_lines(result: IncrementResult) -> Iterator[str]:
     yield "print('K is per unit of time here, where the report has it per year.')"
     if result.scale.is_cube_root:
         yield "print('Linf is the cube root of its W∞.')"
+    if result.line.may_have_no_maximum:
+        yield "print('The weights do not rule out growth with no maximum: do not quote Linf or K.')"
 
     cluster = f"steps[{result.replicate!r}]" if result.replicate else "None"
     transforms = {name: how for name, how in result.transforms.items() if how != "none"}
@@ -23,9 +25,12 @@ def increment_lines(result: IncrementResult) -> Iterator[str]:
     yield f"terms = dict(covariates=covariates, transforms={transforms!r}, linf={result.linf!r})"
     yield "line = gc.gulland_holt(**given, **terms)"
     yield "print(line)"
-    if result.shown.method == "repeated":
+    if result.answer.method == "repeated":
         yield "nested = given | dict(cluster=steps['pond'], series=steps['series'])"
         yield "answer = gc.gulland_holt(**nested, **terms)"
+        yield "print(answer)"
+    if result.answer.method == "extended Fabens":
+        yield f"answer = gc.fabens(**given, covariates=covariates, transforms={transforms!r})"
         yield "print(answer)"
     if "Fabens" in result.methods:
         yield "print(gc.fabens(**given))"

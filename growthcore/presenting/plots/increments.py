@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from growthcore.analyses.comparison.increments import IncrementComparison
 from growthcore.analyses.increments import effects
 from growthcore.analyses.increments.effects import Scenario
 from growthcore.analyses.increments.result import IncrementResult
+from growthcore.analyses.increments.scale import Scale
 from growthcore.analyses.increments.validation import Validation
 from growthcore.claims import voided
-from growthcore.numerics.increments.result import Method, line_of
+from growthcore.numerics.increments.result import IncrementFit, Method, line_of
 from growthcore.numerics.increments.terms import is_category
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.curves import line
@@ -21,6 +23,7 @@ from growthcore.presenting.plots.style import (
     ORANGE,
     PALETTE,
     dots,
+    group_colours,
     literal,
     new_figure,
 )
@@ -36,6 +39,7 @@ METHOD_NAMES: dict[Method, Text] = {
     "direct K": say("direct K"),
     "Fabens": say("Fabens"),
     "repeated": say("repeated"),
+    "extended Fabens": say("extended Fabens"),
 }
 """Their order here gives each method its colour."""
 
@@ -56,50 +60,95 @@ def _size_title(result: IncrementResult) -> Text:
     return titled(size_label(result.scale.shown_units), result.scale.shown_units.size)
 
 
-def _mean_length_title(result: IncrementResult) -> Text:
-    scale = result.scale
+def _mean_length_title(scale: Scale) -> Text:
     if scale.is_cube_root:
         return titled(say("Mean cube root of weight"), scale.unit)
     return titled(say("Mean length") if scale.shown_units.kind else say("Mean size"), scale.unit)
 
 
 def gulland_holt(result: IncrementResult) -> go.Figure:
-    """Each increment's rate against its mean length, with the line that was fitted to them."""
-    fit = result.shown
+    """Each increment's rate against its mean length, with the answer's line and each group's."""
+    fit = result.answer
     fitted = result.line
     rows = fitted.rows
-    colour = _colour(fit.method)
+    colour = _colour_of_the_answer(result)
     rate_label = say("dL/dt at average conditions") if fitted.terms else say("dL/dt")
-    figure = new_figure(_mean_length_title(result), _rate_title(result, rate_label), 390)
+    figure = new_figure(_mean_length_title(result.scale), _rate_title(result, rate_label), 390)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
-    steps = result.steps.table.iloc[rows.positions]
-    # The label is translated once and filled in for each point, since there may be thousands.
-    label = translate("row {row}, {series}")
-    names = zip(steps["row"], steps["series"], strict=True)
-    labels = pd.Series([label.format(row=row, series=series) for row, series in names])
-    dots(
-        figure,
-        rows.mean_length,
-        fitted.rate(rows.mean_length, fitted.centre) + effects.residuals(fitted),
-        labels,
-    )
+    _add_the_increments(figure, result)
 
     lengths = np.linspace(rows.mean_length.min(), rows.mean_length.max(), 50)
     rate = fitted.rate(lengths, fitted.centre)
     reach = fitted.reach(fitted.design(lengths, fitted.centre))
     limits = (rate - reach, rate + reach)
     figure.add_trace(band(lengths, limits, translate("95% band"), colour, _BAND_OPACITY))
-    figure.add_trace(line(lengths, rate, METHOD_NAMES[fit.method], colour, 3))
     is_quotable = "Linf" not in voided(fit.warnings) and fit.K > 0
     if is_quotable and fit.Linf < _FURTHEST_MAXIMUM_DRAWN * lengths[-1]:
         _add_the_maximum(figure, result, lengths[-1])
-    return figure.update_layout(showlegend=False)
+    figure.update_traces(showlegend=False)
+
+    name = METHOD_NAMES[fit.method]
+    if result.by_group:
+        name = translate("All together ({method})", method=name)
+    figure.add_trace(line(lengths, rate, name, colour, 3))
+    colours = group_colours(result.records.groups())
+    for group, its_fit in result.by_group.items():
+        _add_a_line(figure, its_fit, group, colours[group])
+    return figure.update_layout(showlegend=bool(result.by_group))
+
+
+def _colour_of_the_answer(result: IncrementResult) -> str:
+    """Where there are groups, the colours are theirs."""
+    return NEUTRAL if result.by_group else _colour(result.answer.method)
+
+
+def _add_the_increments(figure: go.Figure, result: IncrementResult) -> None:
+    """Draw a dot for each increment, in its group's colour if the groups have lines."""
+    fitted = result.line
+    lengths = fitted.rows.mean_length
+    rates = fitted.rate(lengths, fitted.centre) + effects.residuals(fitted)
+    steps = result.steps.table.iloc[fitted.rows.positions]
+    # The label is translated once and filled in for each point, since there may be thousands.
+    label = translate("row {row}, {series}")
+    names = zip(steps["row"], steps["series"], strict=True)
+    labels = pd.Series([label.format(row=row, series=series) for row, series in names])
+    if not result.by_group:
+        dots(figure, lengths, rates, labels)
+        return
+    groups = result.steps.labels["group"].to_numpy()[fitted.rows.positions]
+    for group, colour in group_colours(result.records.groups()).items():
+        is_its = groups == group
+        its_labels = labels[is_its].reset_index(drop=True)
+        dots(figure, lengths[is_its], rates[is_its], its_labels, colour)
+
+
+def _add_a_line(figure: go.Figure, fit: IncrementFit, name: str, colour: str) -> None:
+    """Draw a fit over the lengths that it was made from."""
+    lengths = line_of(fit).rows.mean_length
+    ends = np.array([lengths.min(), lengths.max()])
+    figure.add_trace(line(ends, fit.rate(ends), name, colour, 2.2))
+
+
+def groups_compared(result: IncrementComparison) -> go.Figure:
+    """Each group's increments, with its own line by Fabens's method."""
+    scale = result.scale
+    rate_title = titled(say("dL/dt"), rate_unit(Units(result.records.units.time, scale.unit)))
+    figure = new_figure(_mean_length_title(scale), rate_title, 390)
+    figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
+    colours = group_colours(result.fits)
+    for group, fit in result.fits.items():
+        fitted = line_of(fit)
+        dots(figure, fitted.rows.mean_length, fitted.observed_rates, colour=colours[group])
+    figure.update_traces(showlegend=False)
+    for group, fit in result.fits.items():
+        _add_a_line(figure, fit, group, colours[group])
+    return figure
 
 
 def _add_the_maximum(figure: go.Figure, result: IncrementResult, largest: float) -> None:
     """Carry the line on, dashed, to where growth stops."""
-    fit = result.shown
-    colour = _colour(result.shown.method)
+    fit = result.answer
+    colour = _colour_of_the_answer(result)
     beyond = np.array([largest, fit.Linf])
     figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
     symbol = "∛W∞" if result.scale.is_cube_root else "L∞"
@@ -128,7 +177,7 @@ def implied_curves(result: IncrementResult) -> go.Figure:
     ).drop_duplicates()
     dots(figure, samplings["time"], samplings["size"], samplings["series"])
     times = np.linspace(samplings["time"].min(), samplings["time"].max(), 120)
-    for method, fit in (result.methods | {result.shown.method: result.shown}).items():
+    for method, fit in (result.methods | {result.answer.method: result.answer}).items():
         sizes = scale.to_shown(effects.implied_curve(line_of(fit), steps, times))
         figure.add_trace(line(times, sizes, METHOD_NAMES[method], _colour(method), 2.2))
     return figure
@@ -137,7 +186,7 @@ def implied_curves(result: IncrementResult) -> go.Figure:
 def partial_effect(result: IncrementResult, name: str) -> go.Figure:
     """The growth rate against one condition, with all else held at its mean."""
     values = result.line.rows.covariates[name]
-    colour = _colour(result.shown.method)
+    colour = _colour(result.answer.method)
     adjusted, fitted = effects.partial_effect(result.line, name)
     figure = new_figure(name, _rate_title(result, say("Adjusted dL/dt")), 270)
     x, rate, reach = (fitted[column].to_numpy() for column in ("value", "rate", "reach"))
@@ -162,14 +211,14 @@ def residuals(result: IncrementResult) -> go.Figure:
     figure = new_figure(x_title, translate("Observed − predicted"), 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     predicted = fitted.rate(fitted.rows.mean_length, fitted.x)
-    return dots(figure, predicted, effects.residuals(fitted), colour=_colour(result.shown.method))
+    return dots(figure, predicted, effects.residuals(fitted), colour=_colour(result.answer.method))
 
 
 def validation(result: IncrementResult, rates: Validation) -> go.Figure:
     """The predicted rates of unseen increments, against those observed."""
     x_title = _rate_title(result, say("Observed dL/dt"))
     figure = new_figure(x_title, _rate_title(result, say("Predicted dL/dt")), 320)
-    dots(figure, rates.observed, rates.predicted, colour=_colour(result.shown.method))
+    dots(figure, rates.observed, rates.predicted, colour=_colour(result.answer.method))
     ends = np.array([rates.observed.min(), rates.observed.max()])
     figure.add_trace(line(ends, ends, translate("Perfect"), NEUTRAL, 1.5))
     return figure.update_layout(showlegend=False)

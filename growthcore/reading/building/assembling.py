@@ -11,6 +11,7 @@ from growthcore.reading.building.dragging import undo_dragging
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.joining import table_to_join, with_more, with_stocking
 from growthcore.reading.building.labels import with_one_spelling
+from growthcore.reading.building.name_parts import with_name_parts
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.building.reshaping import reshape_table, with_units
 from growthcore.reading.building.stacking import offset_after, require_room
@@ -38,7 +39,7 @@ def assemble_table(files: Files, as_read: Table, recipe: Recipe) -> Table:
     for join in recipe.joins:
         if join.role == "stocking":
             table = with_stocking(table, table_to_join(files, join, recipe), join)
-    return table
+    return with_name_parts(table, recipe.named_columns())
 
 
 def in_their_roles(table: Table, recipe: Recipe) -> Table:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from growthcore.reading.building import headers
-from growthcore.reading.building.columns import size_kind_of
+from growthcore.reading.building import headers, vocabulary
+from growthcore.reading.building.columns import number_columns, quantity_of, size_kind_of
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.tables.table import Column, Table
+from growthcore.reading.words import english
 from growthcore.text import Text, listed, quoted, say, say_plural, some
 
 # Sizes fall with time if more than this share of the steps between times go down.
@@ -44,6 +45,7 @@ def caveats(
         *_on_units(size),
         *([_BY_CROP] if is_by_crop else _on_dates(table, recipe, time, group, rows)),
         *_on_spellings(rows),
+        *_on_unused_sizes(table, recipe),
         *table.notes,
     )
 
@@ -213,3 +215,20 @@ def _on_spellings(rows: pd.DataFrame) -> Iterator[Text]:
                 names=some(labels),
             )
             return
+
+
+def _on_unused_sizes(table: Table, recipe: Recipe) -> Iterator[Text]:
+    """Name the columns that look like sizes and have no role, and the tables that are not read."""
+    used = set(recipe.named_columns())
+    unused = [
+        column.name
+        for column in number_columns(table)
+        if column.name not in used
+        and vocabulary.size_score(english(column.name)) >= vocabulary.CLEAR
+        and not quantity_of(column)
+        and not vocabulary.names_a_start(english(column.name))
+    ]
+    if unused:
+        yield say("These sizes are not fitted: {columns}.", columns=some(unused, 5))
+    if table.unread:
+        yield say("Not read: the table at {places}.", places=listed(table.unread[:3]))

@@ -1,17 +1,22 @@
 """Data checks on single rows. They only find: nothing is changed here."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from growthcore.reading.building.neighbours import SD_PER_MEDIAN_DEVIATION, out_of_line
+from growthcore.reading.building.recapture_checks import check_recaptures
+from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.tables.table import Table
 from growthcore.records.conditions import possible_readings
 from growthcore.records.design import series_of
-from growthcore.records.findings import Finding
+from growthcore.records.findings import Finding, scaled
+from growthcore.records.recaptures import has_recaptures
 from growthcore.records.records import Variable
 from growthcore.records.rows import PART
+from growthcore.records.units import IN_GRAMS
 from growthcore.text import number, quoted, say
 
 # With fewer sizes than this in a sampling, chance could explain any pattern among them.
@@ -29,11 +34,15 @@ _CORRECTED_SDS = 3
 _CORRECTED_BOUNDS = (0.15, 0.35)
 
 
-def check_sizes(table: Table, rows: pd.DataFrame, from_stocking: bool) -> list[Finding]:
+def check_sizes(
+    table: Table, rows: pd.DataFrame, recipe: Recipe, from_stocking: bool
+) -> list[Finding]:
     """Run every check on the sizes. Each sees only the rows that the checks before it passed.
 
     `from_stocking` says that time 0 is the stocking, so that a negative time is a mistake.
     """
+    if has_recaptures(rows):
+        return [*_zero_sizes(rows), *check_recaptures(rows, recipe.size_kind)]
     findings = [*_duplicates(table, rows), *_zero_sizes(rows)]
     if from_stocking:
         findings += _before_stocking(rows)
@@ -42,7 +51,32 @@ def check_sizes(table: Table, rows: pd.DataFrame, from_stocking: bool) -> list[F
         return findings
     slips = list(_slipped_decimals(sound))
     sound = sound.drop(index=[slip.rows[0] for slip in slips])
-    return [*findings, *slips, *out_of_line(sound)]
+    findings += [*slips, *out_of_line(sound)]
+    return [_with_one_cell_blamed(finding, rows, recipe) for finding in findings]
+
+
+def _with_one_cell_blamed(finding: Finding, rows: pd.DataFrame, recipe: Recipe) -> Finding:
+    """Say which cell of a slipped row to change: the size, or the count that it was divided by."""
+    if finding.factor is None or len(finding.rows) > 1:
+        return finding
+    row = rows.loc[finding.rows[0]]
+    if recipe.size_is in ("per_kg", "per_lb"):
+        per_weight = IN_GRAMS[recipe.size_is.removeprefix("per_")] / row["size"]
+        return replace(finding, offer=scaled(per_weight, 1 / finding.factor))
+    if recipe.size_is != "total":
+        return replace(finding, offer=scaled(row["size"], finding.factor))
+    usual_count = rows["count"].median()
+    if abs(np.log10(row["count"] / usual_count / finding.factor)) > max(_CORRECTED_BOUNDS):
+        return replace(finding, offer=scaled(row["size"] * row["count"], finding.factor))
+    problem = say(
+        "{column} is {count}, and usually {usual}. That puts the mean size far out of line.",
+        column=quoted(recipe.count or ""),
+        count=number(row["count"]),
+        usual=number(usual_count),
+    )
+    factor = 1 / finding.factor
+    offer = scaled(row["count"], factor)
+    return Finding("amount", finding.rows, row["count"], problem, factor, offer=offer)
 
 
 def _duplicates(table: Table, rows: pd.DataFrame) -> Iterator[Finding]:

@@ -21,3 +21,13 @@ def _decision(finding: Finding, decided: dict[str, bool]) -> bool | None:
     # Only an impossible reading is set aside before the user says so, since one 27,341 °C would
     # ruin every average that it entered.
     return True if finding.kind == "reading" else None
+
+
+def shown(decided: dict[Finding, bool | None], must_wait: bool) -> dict[Finding, bool | None]:
+    """Give the findings to show. While they `must_wait`, those are only the decided ones.
+
+    Checks on a wrong reading would invite the user to delete good rows.
+    """
+    if not must_wait:
+        return decided
+    return {finding: decision for finding, decision in decided.items() if decision is not None}

@@ -12,7 +12,7 @@ from growthcore.reading.building import headers, reasons
 from growthcore.reading.building.caveats import caveats
 from growthcore.reading.building.checks import check_readings, check_sizes
 from growthcore.reading.building.columns import quantity_of
-from growthcore.reading.building.decisions import decisions
+from growthcore.reading.building.decisions import decisions, shown
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.headings import heading_of
 from growthcore.reading.building.joining import table_to_join
@@ -23,6 +23,7 @@ from growthcore.reading.building.ledger.roles import CONDITION, UNUSED, WATER
 from growthcore.reading.building.ledger.tables import MAIN, roles_by_hand
 from growthcore.reading.building.logs import Log, in_its_unit, read_log, variable
 from growthcore.reading.building.measuring import measure, outside_the_period
+from growthcore.reading.building.misdated import misdated, with_times_mended
 from growthcore.reading.building.recipe import Join, Recipe, none_if_blank
 from growthcore.reading.tables.columns import labels
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
@@ -36,6 +37,8 @@ from growthcore.text import Text, quoted, say, titled
 
 Decisions = Mapping[Finding, bool | None]
 """Each finding, and whether it is accepted, rejected or undecided."""
+Measured = tuple[pd.DataFrame, pd.Series]
+"""Every row's time, size and labels, and the reason for each row that is unusable."""
 
 
 def build_records(
@@ -45,14 +48,15 @@ def build_records(
 
     `found` are the sheets that were found to belong, beyond those that the recipe joins.
     """
-    time = table.columns[recipe.time or ""]
-    size = table.columns[recipe.size or ""]
     units = Units(
         none_if_blank(recipe.time_unit), none_if_blank(recipe.size_unit), recipe.size_kind
     )
     joins = [join for join in (*recipe.joins, *found) if join.role != "more"]
     joined = [(join, table_to_join(files, join, recipe)) for join in joins]
-    farm, unusable = _farm(table, joined, recipe, units)
+    table, measured, dates = _measure_with_dates_checked(table, recipe, units)
+    time = table.columns[recipe.time or ""]
+    size = table.columns[recipe.size or ""]
+    farm, unusable = _farm(table, measured, joined, recipe)
     rows = _drop_rows(farm.rows, unusable, recipe)
 
     table, covariate_names = _conditions(table, MAIN, recipe.covariates or (), recipe)
@@ -62,14 +66,12 @@ def build_records(
         variables |= log.variables
 
     from_stocking = bool(recipe.start) or "doc" in headers.words(time.meaning)
-    findings = check_sizes(table, rows, from_stocking)
+    # A size is not blamed for being out of place while its date may be to blame.
+    in_question = [row for finding in dates if dates[finding] is None for row in finding.rows]
+    sound = rows.drop(index=in_question, errors="ignore")
+    findings = check_sizes(table, sound, recipe, from_stocking)
     findings += _check_all_readings(rows, covariates, logs, variables)
-    decided = decisions(findings, recipe)
-    if doubts:
-        # Checks on a wrong reading would invite the user to delete good rows.
-        decided = {
-            finding: decision for finding, decision in decided.items() if decision is not None
-        }
+    decided = shown(dates | decisions(findings, recipe), bool(doubts))
     rows, removed = _apply_corrections(rows, decided)
     rows = _drop_rows(rows, removed, recipe)
 
@@ -102,9 +104,24 @@ def build_records(
     return records.excluding(recipe.excluded) if recipe.excluded else records
 
 
-def _farm(table: Table, joined: Joined, recipe: Recipe, units: Units) -> tuple[Farm, pd.Series]:
-    """Measure the rows and tell their crops apart. Also give the reason for each unusable row."""
+def _measure_with_dates_checked(
+    table: Table, recipe: Recipe, units: Units
+) -> tuple[Table, Measured, dict[Finding, bool | None]]:
+    """Measure the rows, with the accepted dates put in first, since all else rests on the dates."""
     rows, unusable = measure(table, recipe, units)
+    time = table.columns[recipe.time or ""]
+    dates = {} if recipe.has_recaptures else decisions(misdated(rows, time), recipe)
+    if accepted := [finding for finding, is_accepted in dates.items() if is_accepted]:
+        table = table.with_columns(with_times_mended(time, accepted))
+        rows, unusable = measure(table, recipe, units)
+    return table, (rows, unusable), dates
+
+
+def _farm(
+    table: Table, measured: Measured, joined: Joined, recipe: Recipe
+) -> tuple[Farm, pd.Series]:
+    """Tell the rows' crops apart. Also give the reason for each row that is still unusable."""
+    rows, unusable = measured
     lacks_a_start = unusable == reasons.NO_STOCKING_DATE
     sizes = rows["size"].drop(index=unusable.index[~lacks_a_start])
     if sizes.empty:
@@ -250,15 +267,23 @@ def _covariates(
 def _apply_corrections(rows: pd.DataFrame, decided: Decisions) -> tuple[pd.DataFrame, pd.Series]:
     """Make the accepted corrections. Also give the reason for each row that is to go."""
     removed = {}
-    factors = {}
+    of_sizes = {}
+    of_counts = {}
     for finding, is_accepted in decided.items():
-        if is_accepted and finding.factor:
-            factors.update(dict.fromkeys(finding.rows, finding.factor))
-        elif is_accepted and not finding.variable:
+        if not is_accepted or finding.kind in ("date", "reading"):
+            continue
+        if finding.factor is None:
             removed.update(dict.fromkeys(finding.rows, reasons.BY_FINDING[finding.kind]))
-    if factors:
-        scale = pd.Series(factors).reindex(rows.index, fill_value=1.0)
-        rows = rows.assign(size=rows["size"] * scale)
+        elif finding.kind == "amount":
+            # The size is a total over this count.
+            of_counts.update(dict.fromkeys(finding.rows, finding.factor))
+            of_sizes.update(dict.fromkeys(finding.rows, 1 / finding.factor))
+        else:
+            of_sizes.update(dict.fromkeys(finding.rows, finding.factor))
+    for column, factors in (("size", of_sizes), ("count", of_counts)):
+        if factors:
+            scale = pd.Series(factors).reindex(rows.index, fill_value=1.0)
+            rows = rows.assign(**{column: rows[column] * scale})
     return rows, pd.Series(list(removed.values()), pd.Index(removed, dtype=int), dtype=object)
 
 

@@ -8,6 +8,7 @@ from growthcore.reading.building.columns import find_column, in_unit, names_of
 from growthcore.reading.building.labels import fold_names, ordered_labels
 from growthcore.reading.building.recipe import Recipe, none_if_blank
 from growthcore.reading.building.requirements import require_usable
+from growthcore.reading.building.reshaping import ROW
 from growthcore.reading.tables.columns import unreadable
 from growthcore.reading.tables.table import Column, Table
 from growthcore.records.dates import iso_date
@@ -37,6 +38,7 @@ def measure(table: Table, recipe: Recipe, units: Units) -> tuple[pd.DataFrame, p
     unread = _unread(rows, time, size)
 
     _add_labels(rows, table, recipe)
+    _add_pairs(rows, table, recipe)
     unusable = _convert_to_one_animal(rows, table, recipe)
     unusable |= _convert_dates(rows, table, recipe, units)
     unusable |= unread
@@ -96,6 +98,18 @@ def _add_labels(rows: pd.DataFrame, table: Table, recipe: Recipe) -> None:
         rows["subject"] = tags.fillna(stand_ins)
     elif recipe.pond:
         rows["subject"] = rows["pond"].astype("str")
+
+
+def _add_pairs(rows: pd.DataFrame, table: Table, recipe: Recipe) -> None:
+    """In `rows`, pair the two sizes that one row of the file has for a tagged animal."""
+    source_rows = [name for name in recipe.beside or () if name.rstrip("′") == ROW]
+    if not (recipe.has_recaptures and source_rows):
+        return
+    source_row = table.columns[source_rows[-1]].cells
+    # Files that are joined use the same row numbers again, each for a release and a recapture.
+    use = source_row.groupby(source_row).cumcount()
+    rows["increment"] = source_row.groupby([use // 2, source_row], sort=False).ngroup()
+    rows["is_recapture"] = use % 2 == 1
 
 
 def _convert_to_one_animal(rows: pd.DataFrame, table: Table, recipe: Recipe) -> RowsByReason:

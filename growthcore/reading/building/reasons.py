@@ -24,6 +24,7 @@ BY_FINDING = {
     "impossible": say("Data check: impossible size"),
     "early": say("Data check: sampling before stocking"),
     "scale": say("Data check: likely slipped decimal or wrong unit"),
+    "loss": say("Data check: the animal shrank a lot"),
     "outlier": say("Data check: sampling out of line"),
 }
 """For a row that an accepted finding takes out, by the finding's kind."""

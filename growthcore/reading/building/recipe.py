@@ -131,6 +131,7 @@ class Recipe:
     measures: tuple[str, ...] | None = None
     date_from: dict[str, str] | None = None
     duration: float | None = None
+    interval: tuple[str, ...] | None = None
     joins: tuple[Join, ...] = ()
 
     # The farm's other records, and its crops.
@@ -184,6 +185,12 @@ class Recipe:
     edits: tuple[Edit, ...] = ()
     doubts: tuple[str, ...] = ()
     """The open questions, as plain English strings, since they are saved with the import."""
+
+    @property
+    def has_recaptures(self) -> bool:
+        """Whether each row of the file is one animal, with its size at a start and at an end."""
+        is_paired = self.layout == "start_end" and len(self.parts or ()) == 2
+        return is_paired and bool(self.tag) and not (self.measures or self.tally)
 
     def roles(self) -> dict[str, tuple[str, ...]]:
         """Give the columns in each role that has any."""

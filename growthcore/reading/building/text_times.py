@@ -35,6 +35,7 @@ _DATES = [
 ]
 _NUMBERED = re.compile(r"(?P<before>\D*?)[ _.-]?(?P<number>\d+(?:\.\d+)?)[ _.-]?(?P<after>\D*)")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
+_NUMBER_IN_FRONT = re.compile(r"^\d[ _.-]+")
 _UNIT_LETTERS = {"d": "day", "j": "day", "w": "week"}
 _SIDE_OF_WORD = {word: side for side in ("at_start", "at_end") for word in whole_words(side)}
 
@@ -251,7 +252,8 @@ def _numbers_with_words(name: str, texts: list[str], _: Recipe) -> Column | None
 
 def _start_and_end(name: str, texts: list[str], recipe: Recipe) -> Column | None:
     """Read "Initial" and "Final" as day 0 and the day that the user gives."""
-    sides = [_SIDE_OF_WORD.get(english(text)) for text in texts]
+    # A number in front, as in 1_start and 2_end, only keeps the two in order.
+    sides = [_SIDE_OF_WORD.get(english(_NUMBER_IN_FRONT.sub("", text))) for text in texts]
     if set(sides) != {"at_start", "at_end"}:
         return None
     days = [0.0 if side == "at_start" else checked_duration(recipe) for side in sides]

@@ -102,6 +102,14 @@ class GrowthCandidate:
         """The names of the time and of the size."""
         return self.time.name, self.size.name
 
+    def seen_in(self, profile: Profile) -> "GrowthCandidate":
+        """The same time and size, in another sample of the table's rows."""
+        if profile is self.profile:
+            return self
+        time, size = (profile.fields[name] for name in self.names)
+        sizes = profile.in_row_units(size.as_size or size)
+        return GrowthCandidate(self.layout, profile, time.as_time or time, sizes)
+
     def rise_with(self, time_rank: Floats) -> float:
         """Give the rank correlation of size with these times, in all rows or else within series.
 

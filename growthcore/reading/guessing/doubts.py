@@ -1,6 +1,7 @@
 """Questions about the farm, for a reading that may be wrong."""
 
 from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from growthcore.reading.building.columns import size_kind_of
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.ledger.crops import ROWS_OF_A_MEAN
 from growthcore.reading.building.recipe import LAYOUTS, Recipe
-from growthcore.reading.describing import source_of, sources_of
+from growthcore.reading.describing import source_of, sources_of, stacked_into
 from growthcore.reading.guessing import evidence
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for
+from growthcore.reading.guessing.layouts.recaptures import names_an_interval
 from growthcore.reading.guessing.patterns import (
     combined_codes,
     count_distinct,
@@ -53,30 +55,48 @@ _GROWTH_BEFORE_THE_FIRST = 2
 _GROWTH_AFTER_THE_LAST = 3
 
 
-def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Text]:
+Role = Literal["size", "time", "pond", "treatment"]
+"""What the user can be asked to pick a column for."""
+
+
+class Question(NamedTuple):
+    """One doubt about a reading."""
+
+    text: Text
+    role: Role | None
+    """The role whose choice answers it. With None, only confirming a whole reading does."""
+
+
+def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Question]:
     """Ask about each weak point of a reading. Nothing that the user has settled is doubted."""
     time = source_of(recipe, growth.time.name)
     size = source_of(recipe, growth.size.name)
     if chosen.time is None:
-        yield from _about_the_time(growth, recipe, time)
+        yield from (Question(text, "time") for text in _about_the_time(growth, recipe, time))
     if chosen.size is None and _may_be_no_size(growth, recipe):
-        yield say("Is the animals' length or weight in {source}?", source=size)
+        yield Question(say("Is the animals' length or weight in {source}?", source=size), "size")
     if chosen.pond is None and recipe.pond and not _has_pond_header(growth, recipe.pond):
-        yield say(
-            "Are the ponds told apart by {source}?", source=source_of(recipe, recipe.pond[-1])
-        )
+        source = source_of(recipe, recipe.pond[-1])
+        yield Question(say("Are the ponds told apart by {source}?", source=source), "pond")
     if chosen.dragged is None and recipe.dragged:
-        yield say(
+        text = say(
             "Was the date in {source} dragged down over the animals of one sampling?", source=time
         )
+        yield Question(text, None)
     if chosen.carried is None and recipe.carried:
-        yield say(
+        text = say(
             "Were the animals measured only on the days when the size in {source} changes?",
             source=size,
         )
+        yield Question(text, None)
+    if chosen.interval is None and chosen.parts is None and _has_unnamed_interval(growth, recipe):
+        yield Question(say("Is the time between the two sizes in {source}?", source=time), None)
     if chosen.time is None or chosen.size is None:
-        yield from _about_the_growth(growth, recipe, time, size)
-    yield from _about_the_layout(growth, recipe, chosen)
+        still_open: Role = "size" if chosen.size is None else "time"
+        for text in _about_the_growth(growth, recipe, time, size):
+            yield Question(text, still_open)
+    for text in _about_the_layout(growth, recipe, chosen):
+        yield Question(text, "size" if chosen.size is None else None)
 
 
 def _about_the_time(growth: GrowthCandidate, recipe: Recipe, source: Text) -> Iterator[Text]:
@@ -163,6 +183,16 @@ def _may_be_no_size(growth: GrowthCandidate, recipe: Recipe) -> bool:
     )
 
 
+def _has_unnamed_interval(growth: GrowthCandidate, recipe: Recipe) -> bool:
+    """Whether only the numbers speak for the time between a start and an end."""
+    columns = growth.layout.as_read.columns
+    sources = [name for name in stacked_into(recipe, growth.time.name) if name in columns]
+    fields = [Field(columns[name], recipe) for name in sources]
+    is_named = any(field.kind == "date" or names_an_interval(field) for field in fields)
+    has_marks = any(has_any_word(field.meaning, _START_OR_END) for field in fields)
+    return recipe.layout == "start_end" and bool(fields) and not (is_named or has_marks)
+
+
 def _has_pond_header(growth: GrowthCandidate, names: tuple[str, ...]) -> bool:
     return any(growth.profile.fields[name].enclosure_score for name in names)
 
@@ -229,13 +259,18 @@ def _starts_again(growth: GrowthCandidate, recipe: Recipe) -> bool:
     return count_distinct(restarted) >= max(1, RESTARTING_SHARE * count_distinct(series))
 
 
-def between(one: Recipe, other: Recipe) -> Text:
+def between(one: Recipe, other: Recipe) -> Question:
     """Give the question whose answer tells two readings apart."""
-    if question := _between_layouts(one, other) or _between_columns(one, other):
+    if text := _between_layouts(one, other):
+        return Question(text, "size")
+    if question := _between_columns(one, other):
         return question
     if (one.dragged, one.carried) != (other.dragged, other.carried):
-        return say("Is every date and size meant as it was typed?")
-    return say("Do all of the tables on the sheet belong together?")
+        return Question(say("Is every date and size meant as it was typed?"), None)
+    if other.treatment and one.treatment != other.treatment:
+        source = source_of(other, other.treatment)
+        return Question(say("Is the treatment in {source}?", source=source), "treatment")
+    return Question(say("Do all of the tables on the sheet belong together?"), None)
 
 
 def _between_layouts(one: Recipe, other: Recipe) -> Text | None:
@@ -266,16 +301,21 @@ def _between_layouts(one: Recipe, other: Recipe) -> Text | None:
     return None
 
 
-def _between_columns(one: Recipe, other: Recipe) -> Text | None:
+def _between_columns(one: Recipe, other: Recipe) -> Question | None:
     first, second = source_of(one, one.size or ""), source_of(other, other.size or "")
     if first != second:
-        return say("Is the animals' size in {one}, or in {other}?", one=first, other=second)
+        text = say("Is the animals' size in {one}, or in {other}?", one=first, other=second)
+        return Question(text, "size")
     first, second = source_of(one, one.time or ""), source_of(other, other.time or "")
     if first != second:
-        return say("Is the time in {one}, or in {other}?", one=first, other=second)
+        return Question(
+            say("Is the time in {one}, or in {other}?", one=first, other=second), "time"
+        )
     if one.pond == other.pond:
         return None
     first, second = sources_of(one, one.pond or ()), sources_of(other, other.pond or ())
     if first and second:
-        return say("Are the ponds told apart by {one}, or by {other}?", one=first, other=second)
-    return say("Are the ponds told apart by {source}?", source=first or second)
+        text = say("Are the ponds told apart by {one}, or by {other}?", one=first, other=second)
+    else:
+        text = say("Are the ponds told apart by {source}?", source=first or second)
+    return Question(text, "pond")

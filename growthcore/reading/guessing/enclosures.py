@@ -1,10 +1,11 @@
 """Which columns tell the ponds, tanks or crops apart."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from growthcore.reading.building.headers import has_any_word
+from growthcore.reading.building.headers import COUNTS, has_any_word, words
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.building.vocabulary import REPLICATE
 from growthcore.reading.guessing import label_evidence, weights
@@ -22,6 +23,7 @@ from growthcore.reading.guessing.patterns import (
     correlation,
     deviations_within,
     distinct_within,
+    is_same_split,
     steps,
     varies_within,
 )
@@ -31,6 +33,7 @@ from growthcore.reading.words import word_set
 # Animals of both sexes live in one pond. Those of two species or strains may or may not.
 _SHARE_A_POND = word_set("share_a_pond")
 _MAY_SHARE_A_POND = word_set("may_share_a_pond")
+_NUMBER_OF = COUNTS | {"no"}
 # A column varies within ponds if it does so in more than this share of them, and not by a slip.
 _SHARE_VARYING = 0.1
 # Labels follow one another in time if they leave less than this share of the times' variance.
@@ -60,13 +63,35 @@ def pond_options(growth: GrowthCandidate, recipe: Recipe) -> list[PondOption]:
         for field in labels
         if field.enclosure_score or _may_be_unnamed_ponds(growth, field, recipe)
     ]
-    ranking = without_repeats(ranked_splits(splits, weights.POND))
+    ranking = without_repeats(ranked_splits(_without_single_animals(splits), weights.POND))
     options = [PondOption(points, _with_crops(split, recipe)) for points, split in ranking]
     return sorted([PondOption(0, ()), *options], key=lambda option: -option.points)
 
 
+def _without_single_animals(splits: list[Split]) -> list[Split]:
+    """Where each basket in a tank holds one tagged animal, the tank is the pond."""
+
+    def holds_one_animal(split: Split) -> bool:
+        are_places = len(split.fields) > 1 and all(field.enclosure_score for field in split.fields)
+        return are_places and any(
+            is_same_split(split.codes[split.rows], tag.codes[split.rows])
+            for tag in split.others
+            if tag.tag_score
+        )
+
+    kept = [split for split in splits if not holds_one_animal(split)]
+    if places := [split.main for split in splits if holds_one_animal(split)]:
+        tank = max(places, key=lambda place: len(place.levels))
+        kept.append(replace(splits[0], fields=(tank,)))
+    return kept
+
+
 def _may_be_unnamed_ponds(growth: GrowthCandidate, field: Field, recipe: Recipe) -> bool:
     if not may_hold_names(field):
+        return False
+    # "no.adults" and "n eggs" count something.
+    header_words = words(field.meaning)
+    if field.kind == "number" and len(header_words) > 1 and header_words[0] in _NUMBER_OF:
         return False
     has_other_role = (
         field.name == recipe.treatment or field.quantity or has_any_word(field.meaning, BLOCKS)

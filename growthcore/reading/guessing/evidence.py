@@ -172,7 +172,9 @@ def size_is_shared(growth: GrowthCandidate) -> float:
 def size_is_carried_on(growth: GrowthCandidate) -> float:
     """Most rows only repeat the size of the day before."""
     size = growth.size
-    if not size.has_many_repeats or growth.layout.recipe.tally:
+    recipe = growth.layout.recipe
+    # A tagged animal that did not grow has the same size twice, and both were measured.
+    if not size.has_many_repeats or recipe.tally or recipe.layout == "start_end":
         return 0
     for key in growth.keys or [np.zeros_like(growth.times)]:
         before, after = steps(key, growth.time.values, size.values)

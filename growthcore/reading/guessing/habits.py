@@ -35,7 +35,7 @@ _MOST_SUMMARY_SHARE = 0.5
 
 def size_is_carried(growth: GrowthCandidate, recipe: Recipe) -> bool:
     """Whether a daily log writes the last sample's size again on each day until the next."""
-    if not growth.size.has_many_repeats or recipe.tally:
+    if not growth.size.has_many_repeats or recipe.tally or recipe.layout == "start_end":
         return False
     names = [name for name in recipe.tag or recipe.pond or [recipe.group] if name]
     profile = growth.profile

@@ -9,7 +9,13 @@ from growthcore.reading.building.recipe import NONE, Origin, Recipe
 from growthcore.reading.building.vocabulary import CERTAIN
 from growthcore.reading.guessing.candidate import GrowthCandidate
 from growthcore.reading.guessing.grouping import codes_for, label_fields
-from growthcore.reading.guessing.patterns import Codes, correlation, distinct_within, ranks
+from growthcore.reading.guessing.patterns import (
+    Codes,
+    correlation,
+    distinct_within,
+    ranks,
+    varies_within,
+)
 from growthcore.reading.guessing.profile import Field
 
 _CLEARLY_BETTER = 0.75
@@ -33,8 +39,13 @@ def with_group(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
         return _with_group_as_treatment(growth, recipe, recipe.group)
 
     likely = [field for field in label_fields(growth, recipe) if _likelihood(field, recipe)]
-    likely.sort(key=lambda field: _likelihood(field, recipe), reverse=True)
-    fields = [field for field in likely if _has_enough_times(growth, field)]
+    ponds = recipe.pond or ()
+    likely.sort(key=lambda field: (_likelihood(field, recipe), field.name in ponds), reverse=True)
+    fields = [
+        field
+        for field in likely
+        if _has_enough_times(growth, field) and not _is_within_ponds(growth, field, recipe)
+    ]
     if not fields:
         return replace(recipe, group=NONE)
     if len(fields) > 1 and growth.time.kind == "date" and not recipe.start:
@@ -62,6 +73,14 @@ def _likelihood(field: Field, recipe: Recipe) -> int:
     if field.enclosure_score:
         return field.enclosure_score
     return _UNNAMED_POND if field.name in (recipe.pond or ()) else 0
+
+
+def _is_within_ponds(growth: GrowthCandidate, field: Field, recipe: Recipe) -> bool:
+    """Whether a column numbers places inside each pond, such as baskets, which form no groups."""
+    ponds = codes_for(growth, recipe.pond)
+    if ponds is None or not field.enclosure_score or field.name == recipe.treatment:
+        return False
+    return varies_within(field.codes, ponds) == 1
 
 
 def _has_enough_times(growth: GrowthCandidate, field: Field) -> bool:
@@ -94,8 +113,7 @@ def with_origin(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     pond = codes_for(growth, recipe.pond)
     usual = everyone if group is None else group
     others: dict[Origin, Codes] = {"file": everyone}
-    # Someone who asks for no groups has asked for one clock.
-    if pond is not None and growth.layout.recipe.group != NONE:
+    if pond is not None:
         others["pond"] = pond
     span = np.ptp(growth.time.known)
     scatter = {

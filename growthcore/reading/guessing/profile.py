@@ -1,6 +1,7 @@
 """A sample of a table's rows as plain arrays, on which readings are weighed."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -12,11 +13,12 @@ from growthcore.arrays import Floats
 from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.assembling import as_size
 from growthcore.reading.building.columns import in_unit, size_unit_of, time_unit_of
+from growthcore.reading.building.name_parts import with_name_parts
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.reshaping import with_units
 from growthcore.reading.building.text_times import as_time
-from growthcore.reading.guessing.patterns import Codes, ranks
+from growthcore.reading.guessing.patterns import Codes, combined_codes, ranks
 from growthcore.reading.tables.markers import MISSING, unit_in
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import english, short_for, word_set
@@ -240,7 +242,8 @@ class Profile:
     @cached_property
     def fields(self) -> dict[str, Field]:
         """A field for each column, by its name."""
-        return {name: Field(column, self.recipe) for name, column in self.table.columns.items()}
+        table = with_name_parts(self.table, self.recipe.named_columns())
+        return {name: Field(column, self.recipe) for name, column in table.columns.items()}
 
     @property
     def numbers(self) -> list[Field]:
@@ -292,3 +295,18 @@ class Profile:
         followed = names[: max(_FEWEST_NAMES_FOLLOWED, names_in_a_sample, share_of_names)]
         rows = np.flatnonzero(cells.isin(followed))[:_MOST_ROWS_FOLLOWED]
         return replace(self, table=self.whole.taken(rows), whole=None)
+
+    def with_every_sampling(self, names: Sequence[str]) -> Self:
+        """Add to a sample a row for each combination of these columns that the whole table has.
+
+        A sample alone misses the first dates of most ponds, and the later dates of many.
+        """
+        whole = self.whole
+        if whole is None or len(whole.index) == len(self.table.index):
+            return self
+        columns = [whole.columns[name] for name in names if name in whole.columns]
+        codes = combined_codes(
+            [column.cells.factorize()[0] for column in columns], len(whole.index)
+        )
+        is_taken = ~pd.Series(codes).duplicated().to_numpy() | whole.index.isin(self.table.index)
+        return replace(self, table=whole.taken(np.flatnonzero(is_taken)))

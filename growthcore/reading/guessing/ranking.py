@@ -184,8 +184,12 @@ def _preference(pair: ScoredPair, close: list[ScoredPair]) -> tuple[object, ...]
         )
     else:
         tie_break = (-round(pair.points, 1), median)
+    # A clock that is blank at the first sampling would lose that sampling.
+    most_timed = max(len(rival.growth.used) for rival in close if rival.growth.size is size)
+    loses_sizes = _MORE_SIZES * len(growth.used) < most_timed
     return (
         is_sparse,
+        loses_sizes,
         -time.time_score,
         -growth.size_score,
         is_unusual_kind,

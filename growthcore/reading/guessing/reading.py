@@ -39,7 +39,7 @@ def readings_in(search: Search) -> list[Reading]:
     readings = list(_readings_of(best, search.doubts))
     for other in others:
         readings += _readings_of(
-            other, (doubts.between(other.partial_recipe, best.partial_recipe),)
+            other, (doubts.between(best.partial_recipe, other.partial_recipe).text,)
         )
     return readings
 

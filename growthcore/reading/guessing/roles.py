@@ -61,7 +61,11 @@ def with_time_and_size(growth: GrowthCandidate) -> Recipe:
 def complete_recipe(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
     """Guess every field that is still open, in a recipe that has its time, size and ponds."""
     recipe = with_tag(growth, with_treatments(growth, recipe))
-    recipe = with_origin(growth, with_group(growth, recipe))
+    every_sampling = growth
+    if recipe.pond:
+        samplings = growth.profile.with_every_sampling([*recipe.pond, growth.time.name])
+        every_sampling = growth.seen_in(samplings)
+    recipe = with_origin(every_sampling, with_group(every_sampling, recipe))
     profile = growth.profile
     table = profile.table.with_columns(*(field.column for field in profile.fields.values()))
     recipe = with_sampling(table, recipe, growth.time.column, growth.size.column)

@@ -28,6 +28,8 @@ _LARGEST_AT_STOCKING = 1_000
 """Grams. Hardly any farm starts with animals heavier than this."""
 _LARGEST_SAMPLE = 500
 """A larger count is the pond's stock, and not the sample that was measured."""
+# A bare "Number" with this many values in one sampling numbers its animals.
+_FEWEST_NUMBERED_ANIMALS = 3
 # Shrimp are harvested at between these counts per kg.
 _FEWEST_PER_KG = 10
 _MOST_PER_KG = 400
@@ -83,9 +85,18 @@ def with_sampling(table: Table, recipe: Recipe, time: Column, size: Column) -> R
             ponds = [table.columns[name] for name in recipe.pond or ()]
             size_is = _total_or_mean(size, table.columns[count], time, ponds)
     count_is_idle = recipe.count is None and count and size_is == "each" and not spread
-    if count_is_idle and table.columns[count].values.median() > _LARGEST_SAMPLE:
+    if count_is_idle and _counts_no_sample(table, table.columns[count], time, recipe):
         count = NONE
     return replace(recipe, size_is=size_is, count=count, spread=spread, spread_is=spread_is)
+
+
+def _counts_no_sample(table: Table, count: Column, time: Column, recipe: Recipe) -> bool:
+    """Whether a count is of the pond's whole stock, or only numbers the animals of a sampling."""
+    if count.values.median() > _LARGEST_SAMPLE:
+        return True
+    sampling = [table.columns[name].cells for name in recipe.pond or ()] + [time.cells]
+    different = count.values.groupby(sampling).nunique()
+    return count.meaning == "number" and bool(different.median() >= _FEWEST_NUMBERED_ANIMALS)
 
 
 def _count(free: list[Column], time: Column, size: Column) -> str:

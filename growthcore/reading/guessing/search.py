@@ -11,6 +11,7 @@ from growthcore.reading.building.files import Files
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing import doubts, layouts, roles, sheets, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate
+from growthcore.reading.guessing.doubts import Question
 from growthcore.reading.guessing.enclosures import pond_options
 from growthcore.reading.guessing.first_version import is_first_version, upgrade_recipe
 from growthcore.reading.guessing.joins import guess_joins
@@ -19,6 +20,7 @@ from growthcore.reading.guessing.layouts import Proposal
 from growthcore.reading.guessing.pairing import ScoredPair, weighed_pairs
 from growthcore.reading.guessing.profile import Field
 from growthcore.reading.guessing.ranking import rank_by_result
+from growthcore.reading.guessing.treatments import treatments_in_names
 from growthcore.reading.tables.dates import DateOrder, read_dates
 from growthcore.text import Text, verbatim
 
@@ -58,10 +60,17 @@ class Search:
     """The readings that were found, best first."""
 
     options: list[Option]
-    doubts: tuple[Text, ...]
-    """About the first option."""
+    questions: tuple[Question, ...]
+    """The doubts about the first option."""
     fallback: LayoutCandidate
     """Where to begin by hand, if there is no option."""
+    pairs: tuple[ScoredPair, ...] = ()
+    """Every time and size that was weighed, best first, and not only those that are offered."""
+
+    @property
+    def doubts(self) -> tuple[Text, ...]:
+        """The questions, as users read them."""
+        return tuple(dict.fromkeys(question.text for question in self.questions))
 
 
 def search_readings(files: Files, chosen: Recipe) -> Search:
@@ -81,12 +90,32 @@ def search_readings(files: Files, chosen: Recipe) -> Search:
         return search_readings(files, replace(chosen, date_order=order))
 
     best, *others = _options(results, chosen)
-    questions = [*map(verbatim, chosen.doubts), *doubts.about(best.growth, best.recipe, chosen)]
+    questions = [Question(verbatim(saved), None) for saved in chosen.doubts]
+    questions += doubts.about(best.growth, best.recipe, chosen)
     # A question about the reading itself says more than one that only names a rival.
-    if not questions:
-        rivals = [other for other in others if other.is_rival][:_MOST_RIVALS_ASKED]
-        questions = [doubts.between(best.partial_recipe, rival.partial_recipe) for rival in rivals]
-    return Search([best, *others][:_MOST_READINGS], tuple(dict.fromkeys(questions)), fallback)
+    if all(question.role == "pond" for question in questions):
+        asked = {question.role for question in questions}
+        for rival in [other for other in others if other.is_rival][:_MOST_RIVALS_ASKED]:
+            question = doubts.between(best.partial_recipe, rival.partial_recipe)
+            if question.role not in asked:
+                questions.append(question)
+    options = [best, *_with_treatments_in_names(best, chosen, others)][:_MOST_READINGS]
+    pairs = tuple(pair for result in results for pair in result)
+    return Search(options, tuple(dict.fromkeys(questions)), fallback, pairs)
+
+
+def _with_treatments_in_names(best: Option, chosen: Recipe, others: list[Option]) -> list[Option]:
+    """Offer a part of the ponds' names as the treatment, after the rivals, if there is none."""
+    if chosen.treatment is not None or best.recipe.treatment:
+        return others
+    from_names = []
+    for name in treatments_in_names(best.growth, best.recipe):
+        profile = best.growth.profile
+        with_the_part = replace(profile, recipe=replace(profile.recipe, treatment=name))
+        recipe = replace(best.partial_recipe, treatment=name)
+        from_names.append(Option(best.growth.seen_in(with_the_part), best.points, recipe))
+    rivals = [other for other in others if other.is_rival]
+    return [*rivals, *from_names, *(other for other in others if not other.is_rival)]
 
 
 def _ranked_results(proposals: Iterable[Proposal]) -> list[list[ScoredPair]]:

@@ -40,11 +40,7 @@ def _possible_tags(growth: GrowthCandidate, recipe: Recipe) -> Iterator[Split]:
             continue
         # The usual sample has only some of each animal's rows.
         profile = growth.profile.following(field)
-        time = profile.fields[growth.time.name]
-        size = profile.fields[growth.size.name]
-        followed = GrowthCandidate(
-            growth.layout, profile, time.as_time or time, size.as_size or size
-        )
+        followed = growth.seen_in(profile)
         ponds = codes_for(followed, recipe.pond)
         tag = profile.fields[field.name]
         outer = tuple(profile.fields[name] for name in recipe.pond or (recipe.treatment,) if name)

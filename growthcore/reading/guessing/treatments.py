@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from growthcore.reading.building.headers import has_any_word
+from growthcore.reading.building.name_parts import NamePart, column_of
 from growthcore.reading.building.recipe import NONE, Recipe
 from growthcore.reading.building.vocabulary import size_score
 from growthcore.reading.guessing import weights
@@ -19,7 +22,11 @@ from growthcore.reading.guessing.grouping import (
     without_repeats,
 )
 from growthcore.reading.guessing.label_evidence import Split
+from growthcore.reading.guessing.patterns import distinct_within
 from growthcore.reading.guessing.profile import Field
+
+# Names with more different parts than this are codes of another kind.
+_MOST_TREATMENTS_IN_NAMES = 12
 
 
 def with_treatments(growth: GrowthCandidate, recipe: Recipe) -> Recipe:
@@ -44,7 +51,11 @@ def _likely_treatments(
 ) -> list[str]:
     """Name the columns that have more for them than against them as treatments, best first."""
     ponds = codes_for(growth, recipe.pond)
-    fields = labels if ponds is None else [*labels, *_doses(growth, recipe, labels)]
+    fields = labels
+    if recipe.pond and ponds is not None:
+        fields = [*labels, *_doses(growth, recipe, labels)]
+        # A sample that was taken before the ponds were stocked is of no pond.
+        ponds = np.where(growth.profile.fields[recipe.pond[-1]].codes >= 0, ponds, -1)
     # A column with another role is a treatment as well only if its header says so.
     has_role = {block, *(recipe.pond or ())[-1:], *(recipe.tag or ())}
     splits = [
@@ -67,3 +78,21 @@ def _doses(growth: GrowthCandidate, recipe: Recipe, labels: list[Field]) -> list
 def _is_a_dose(field: Field) -> bool:
     is_unknown = not (field.quantity or field.is_derived or size_score(field.meaning))
     return field.kind == "number" and is_unknown and 1 < len(field.distinct) <= MOST_LEVELS_SET
+
+
+def treatments_in_names(growth: GrowthCandidate, recipe: Recipe) -> list[str]:
+    """Name the parts of the ponds' names that could be a treatment: each has several ponds."""
+    if not recipe.pond:
+        return []
+    ponds = growth.profile.fields[recipe.pond[-1]]
+    names = []
+    for is_first in (True, False):
+        part = NamePart(ponds.name, is_first)
+        levels = Field(column_of(part, ponds.column), recipe)
+        ponds_of_each = distinct_within(ponds.codes, levels.codes)
+        is_replicated = len(ponds_of_each) > 1 and ponds_of_each.min() > 1
+        # A last part that is a number counts the replicates.
+        is_a_name = is_first or not all(map(str.isdigit, levels.levels))
+        if is_replicated and is_a_name and len(ponds_of_each) <= _MOST_TREATMENTS_IN_NAMES:
+            names.append(part.name)
+    return names

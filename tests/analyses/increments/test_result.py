@@ -38,7 +38,7 @@ def test_validation_and_scenarios(tilapia):
     assert (len(half.observed), len(ponds.observed)) == (180, 360)
     assert tilapia.main.r2 - 0.02 < ponds.r**2 < tilapia.main.r2
     manured = {"Manure (kg/ha/day)": 200}
-    Linf, K = tilapia.shown.under(manured)
+    Linf, K = tilapia.answer.under(manured)
     days = scenario(tilapia.line, manured, 6, 15, 100).time_to_target
     assert Linf - (Linf - 6) * np.exp(-K * days) == pytest.approx(15)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from growthcore.reading.building.decisions import decisions
+from growthcore.reading.building.decisions import decisions, shown
 from growthcore.reading.building.ledger import amounts, checks
 from growthcore.reading.building.ledger.entries import BLANK
 from growthcore.reading.building.ledger.farm import Farm
@@ -14,6 +14,7 @@ from growthcore.reading.building.ledger.placing import with_other_ends
 from growthcore.reading.building.ledger.prices import feed_price_in, prices_in
 from growthcore.reading.building.ledger.roles import FEED
 from growthcore.reading.building.ledger.rough_fcr import RoughGrowth, is_believable
+from growthcore.reading.building.ledger.slips import slipped_amounts, with_amounts_mended
 from growthcore.reading.building.ledger.sums import Sums, death_sums, feed_sums
 from growthcore.reading.building.ledger.tables import MAIN
 from growthcore.reading.building.ledger.uses import notes_on, uses_of
@@ -50,6 +51,10 @@ def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
     is_placed = entries["crop"].notna() & entries["day"].notna()
     unplaced = entries[~is_placed]
     entries = _entries_in_view(entries[is_placed], crops, farm, recipe)
+
+    slips = decisions(slipped_amounts(entries), recipe)
+    entries = with_amounts_mended(entries, slips)
+    records = replace(records, findings={**records.findings, **shown(slips, bool(records.doubts))})
 
     book = FarmBook(
         crops=_crop_table(crops, farm),
@@ -231,8 +236,9 @@ def _run_ledger_checks(records: Records, recipe: Recipe) -> Records:
     ledger = ledger_of(records)
     moves = dict(checks.unrecorded_gradings(ledger))
     decided = decisions([*checks.impossible_numbers(ledger), *moves], recipe)
-    if records.doubts:
-        decided = {finding: is_ok for finding, is_ok in decided.items() if is_ok is not None}
+    # A slip makes the entries around it look impossible, so those wait until it is decided.
+    has_open_slip = any(finding.kind in ("date", "amount") for finding in records.undecided)
+    decided = shown(decided, bool(records.doubts) or has_open_slip)
     accepted = [finding for finding, is_accepted in decided.items() if is_accepted]
     if accepted:
         events = _without_faulty_events(records.book.events, accepted)

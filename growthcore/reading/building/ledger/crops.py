@@ -89,8 +89,8 @@ def _samplings(
 ) -> pd.DataFrame:
     """Give each line's samplings in order of time, with the fields of `Sampling` and `rows`."""
     sized = rows.dropna(subset="size")
-    has_no_samplings = not recipe.pond and sized["when"].nunique() > MOST_SAMPLING_TIMES**2
-    if has_no_samplings:
+    has_own_times = recipe.has_recaptures or sized["when"].nunique() > MOST_SAMPLING_TIMES**2
+    if has_own_times and not recipe.pond:
         # Each animal has a time of its own, so the first of each line can stand for them all.
         sized = sized.sort_values("when").drop_duplicates("line")
     samplings = sized.groupby(["line", "when"]).agg(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.reading.building.assembling import a_row_for_each_animal
-from growthcore.reading.building.recipe import Layout
+from growthcore.reading.building.recipe import Layout, Recipe
 from growthcore.reading.building.reshaping import reshape_table, with_date
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.layouts import (
@@ -65,7 +65,7 @@ def proposals(layout: LayoutCandidate) -> Iterator[Proposal]:
             has_proposed = True
             yield from _with_measures_and_tallies(*proposal)
     if not has_proposed:
-        raise DataError(_ADVICE[recipe.layout or "ponds"])
+        raise DataError(_ADVICE[_layout_asked_for(recipe) or "ponds"])
 
 
 def _long_and_wide(layout: LayoutCandidate, profile: Profile) -> Iterator[Proposal]:
@@ -75,17 +75,26 @@ def _long_and_wide(layout: LayoutCandidate, profile: Profile) -> Iterator[Propos
         settled = _with_new_columns(layout, profile)
         yield Proposal(settled, profile_of(settled))
         return
-    if recipe.layout == "long" or (recipe.layout is None and not recipe.stacked):
+    if _layout_asked_for(recipe) in (None, "long"):
         yield Proposal(layout.with_choices(layout="long", parts=(), beside=()), profile)
     for wide in _wide_layouts(layout, profile):
         yield Proposal(wide, profile_of(wide.with_choices(measures=())))
+
+
+def _layout_asked_for(recipe: Recipe) -> Layout | None:
+    """Give the layout that the user chose, or that their choice of columns implies."""
+    if recipe.layout:
+        return recipe.layout
+    if recipe.interval:
+        return "start_end"
+    return "ponds" if recipe.stacked else None
 
 
 def _wide_layouts(layout: LayoutCandidate, profile: Profile) -> Iterator[LayoutCandidate]:
     """Propose each different way in which the sizes may be spread over several columns."""
     recipe = layout.recipe
     table = profile.table
-    wanted = recipe.layout or ("ponds" if recipe.stacked else None)
+    wanted = _layout_asked_for(recipe)
     if wanted == "long" or len(recipe.stacked or ()) == 1 or len(profile.numbers) < 2:
         return
     candidates: list[LayoutCandidate] = []

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from growthcore.reading.building.columns import (
     to_grams_or_centimetres,
 )
 from growthcore.reading.building.headers import has_any_word, is_count, words
+from growthcore.reading.building.name_parts import TREATMENT_AND_REPLICATE
 from growthcore.reading.building.recipe import Part
 from growthcore.reading.guessing.evidence import header_names_a_time, numbers_the_rows
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
@@ -38,12 +40,6 @@ _MEASURES = vocabulary.MEASURES | vocabulary.MEANS
 _NEVER = (vocabulary.NOT_A_BODY_SIZE | vocabulary.FIGURES) - {"feed", "per", "ratio", "ration"}
 _NEVER |= vocabulary.NOT_QUITE_THE_ANIMAL
 _CONTROLS = word_set("controls")
-# A treatment and then a replicate's number or letter, as in T1R2 or Control-A.
-_REPLICATE = re.compile(
-    r"(.+?)(?:[ _./-]*(?:r|rep\w*?|tank|pond|cage)[ _.]?|[ _./-]+|(?<=\D)(?=\d)|(?<=\d)(?=\D))"
-    r"(\d+|[a-z])",
-    re.IGNORECASE,
-)
 _DATE = re.compile(r"\d{1,4}[/.-]\d{1,2}[/.-]\d{1,4}")
 # Each family of columns is a layout to weigh, so only the likeliest few are tried.
 _MOST_FAMILIES = 3
@@ -61,6 +57,9 @@ _CLOSE = 1.6
 
 # A mean takes two ponds, and a column of its own.
 _FEWEST_WITH_A_MEAN = 3
+# Words that are run together name one measure if they share so many letters, and add so few.
+_SHORTEST_SHARED_START = 4
+_LONGEST_END = 2
 # Any smaller scatter is the noise of floats: the row's sizes are all equal.
 _NO_SCATTER = 1e-12
 
@@ -184,7 +183,7 @@ def _growing_together(family: list[Field], time: Field) -> list[Field]:
     stem, members = Counter(map(_stem, rising)).most_common(1)[0]
     # V1 and V2 are what a program calls any two columns.
     share_a_stem = members > 1 and not re.fullmatch("[vx]|var|col|column", stem)
-    if share_a_stem or rising[0].size_score > vocabulary.UNIT_ONLY:
+    if share_a_stem or _begin_alike(rising) or rising[0].size_score > vocabulary.UNIT_ONLY:
         limit = np.log(_LINKED_RATIO)
     elif len(rising) > 2:
         limit = np.log(_UNLINKED_RATIO)
@@ -201,6 +200,15 @@ def _growing_together(family: list[Field], time: Field) -> list[Field]:
         if belongs:
             kept.append(field)
     return kept
+
+
+def _begin_alike(fields: list[Field]) -> bool:
+    """Whether headers that are one word each differ only in their last letters."""
+    names = [field.name for field in fields]
+    letters = zip(*names, strict=False)
+    shared = len(list(takewhile(lambda at_a_place: len(set(at_a_place)) == 1, letters)))
+    has_short_ends = all(name.isalpha() and len(name) - shared <= _LONGEST_END for name in names)
+    return len(names) > 1 and shared >= _SHORTEST_SHARED_START and has_short_ends
 
 
 def _distances(family: list[Field], rising: list[Field]) -> Floats:
@@ -269,7 +277,7 @@ def _proposal(layout: LayoutCandidate, table: Table, columns: list[Column]) -> L
 def _treatments(columns: list[Column], labels: list[str]) -> list[str] | None:
     """Find each column's treatment in what spans the columns, or in headers such as T1R2."""
     spans = [column.span or "" for column in columns]
-    matches = [_REPLICATE.fullmatch(label) for label in labels]
+    matches = [TREATMENT_AND_REPLICATE.fullmatch(label) for label in labels]
     fronts = [match[1] if match else "" for match in matches]
     for names in (spans, fronts):
         counts = Counter(names)

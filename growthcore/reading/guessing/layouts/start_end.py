@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from growthcore.errors import DataError
 from growthcore.reading.building import vocabulary
@@ -10,6 +11,7 @@ from growthcore.reading.building.headers import has_any_word, is_count, words
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import ASKED, Part
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
+from growthcore.reading.guessing.layouts.recaptures import Interval, interval_between, recaptures_in
 from growthcore.reading.guessing.layouts.wide import SIZE, in_parts, unnamed_size
 from growthcore.reading.tables.table import Column, Table
 from growthcore.reading.words import UNITS, word_set
@@ -17,6 +19,8 @@ from growthcore.text import say
 
 Pairs = dict[str, dict[str, Column]]
 """For each thing measured, its column at the "start" and at the "end"."""
+Times = dict[str, Column]
+"""The columns of the times at the "start" and at the "end". With no start, that is 0."""
 
 # The words that mark a header as that of the start or the end. The loose ones are tried second.
 _SIDES = {mark: side for side in ("start", "end") for mark in word_set(f"at_{side}")}
@@ -26,20 +30,37 @@ _LOOSE_SIDES |= dict.fromkeys(word_set("later"), "end")
 _SHORT = re.compile(r"\b(p|w|l|bw|tl|sl|fl)([ifot])\b")
 _NAMES = {"p": "weight", "w": "weight", "l": "length", "long": "length"}
 _INTERVALS = word_set("intervals")
+# Two of several dates mark out a trial if this share of its rows have the same days between them.
+_SHARE_OF_ONE_PERIOD = 0.8
 
 
 def proposals(layout: LayoutCandidate, table: Table) -> Iterator[LayoutCandidate]:
-    """Propose the two columns that the user chose, or else those whose headers make a pair."""
+    """Propose the two columns that the user chose, or that their headers or numbers pair."""
     if names := layout.recipe.stacked:
         if len(names) != 2:
             raise DataError(
                 say("Choose two columns of sizes: the one at the start, then the other.")
             )
         start, end = (find_column(table, name) for name in names)
-        kind = size_kind_of(start) or size_kind_of(end) or ""
-        yield in_pairs(layout, table, {kind: {"start": start, "end": end}})
-    elif pairs := sizes(table) or sizes(table, _LOOSE_SIDES) or _unnamed_pairs(table):
+        yield in_pairs(layout, table, _as_pairs(start, end))
+    elif pairs := sizes(table) or sizes(table, _LOOSE_SIDES):
         yield in_pairs(layout, table, pairs)
+    elif found := recaptures_in(table):
+        pairs = _as_pairs(found.release, found.recapture)
+        proposal = in_pairs(layout, table, pairs, _as_times(found.interval))
+        yield replace(proposal, is_tentative=not found.are_named)
+    elif pairs := _unnamed_pairs(table):
+        yield in_pairs(layout, table, pairs)
+
+
+def _as_pairs(start: Column, end: Column) -> Pairs:
+    return {size_kind_of(start) or size_kind_of(end) or "": {"start": start, "end": end}}
+
+
+def _as_times(interval: Interval) -> Times:
+    if interval.start is None:
+        return {"end": interval.end}
+    return {"start": interval.start, "end": interval.end}
 
 
 def sizes(table: Table, sides: dict[str, str] = _SIDES) -> Pairs:
@@ -102,9 +123,19 @@ def _mark_and_stem(column: Column, sides: dict[str, str]) -> tuple[str, str] | N
     return marks[0], " ".join(rest)
 
 
-def in_pairs(layout: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandidate:
-    """Make a layout with one part for the start and one for the end."""
-    times = {} if layout.recipe.duration is not None else _times(table, pairs)
+def in_pairs(
+    layout: LayoutCandidate, table: Table, pairs: Pairs, found: Times | None = None
+) -> LayoutCandidate:
+    """Make a layout with one part for the start and one for the end.
+
+    `found` are the columns of the times, if they were found together with the sizes.
+    """
+    if layout.recipe.interval:
+        times = _times_by_hand(table, layout.recipe.interval)
+    elif layout.recipe.duration is not None:
+        times = {}
+    else:
+        times = found or _times_by_headers(table, pairs) or _times_by_numbers(table, pairs)
     is_dated = "start" in times and times["start"].kind == "date"
     time_name = "Date" if is_dated else "Time"
     parts = []
@@ -132,7 +163,37 @@ def in_pairs(layout: LayoutCandidate, table: Table, pairs: Pairs) -> LayoutCandi
     return in_parts(layout, table, "start_end", parts, hints)
 
 
-def _times(table: Table, pairs: Pairs) -> dict[str, Column]:
+def _times_by_hand(table: Table, names: tuple[str, ...]) -> Times:
+    """Take the column of the time between the sizes, or the two of their dates."""
+    columns = [find_column(table, name) for name in names]
+    match [column.kind for column in columns]:
+        case ["number"]:
+            return {"end": columns[0]}
+        case ["number", "number"] | ["date", "date"]:
+            return {"start": columns[0], "end": columns[1]}
+    raise DataError(
+        say(
+            "Choose one column of numbers for the time between the two sizes. Or choose two "
+            "columns of dates: that of the start, then that of the end."
+        )
+    )
+
+
+def _times_by_numbers(table: Table, pairs: Pairs) -> Times:
+    """Find the times that the gains follow, or else the last two dates if they differ alike."""
+    first_pair = next(iter(pairs.values()))
+    if interval := interval_between(table, first_pair["start"], first_pair["end"]):
+        return _as_times(interval)
+    dates = [column for column in table.with_values() if column.kind == "date"]
+    if len(dates) < 2:
+        return {}
+    *_earlier, start, end = sorted(dates, key=lambda column: column.values.mean())
+    days = (end.values - start.values).dropna()
+    is_one_period = (days == days.median()).mean() > _SHARE_OF_ONE_PERIOD
+    return {"start": start, "end": end} if is_one_period else {}
+
+
+def _times_by_headers(table: Table, pairs: Pairs) -> Times:
     """Find the columns of the two times. A column of the time between them serves as the end."""
     for stem, pair in _all_pairs(table).items():
         if stem == "date" or vocabulary.time_score(stem) > vocabulary.RULED_OUT:
