@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from growthcore.cli import app, compare, fit, forecast, gulland_holt, ponds, read, report
+from growthcore.cli.stand_ins import STAND_INS
 from growthcore.errors import DataError
 
 _COMMANDS = (app, read, fit, compare, gulland_holt, ponds, forecast, report)
@@ -40,8 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and give its exit status: 0 if all went well, and 2 for bad input."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # An old Windows console has no ∞.
-            stream.reconfigure(errors="replace")
+            # On Windows, an old console or a redirected output has no ∞, and no true minus.
+            stream.reconfigure(errors=STAND_INS)
     arguments = _parser().parse_args(argv)
     try:
         return int(arguments.run(arguments) or 0)
