@@ -26,7 +26,9 @@ _UNIT_BEFORE = (
     r"^(day|week|wk|month|year|d[ií]a|semana|jour|semaine|woche|hari|minggu|ngày|tuần) ?([0-9].*)$"
 )
 _PLUS_MINUS = r"^(?P<mean>[^±]*[0-9][^±]*?) ?(?:±|\+/?-) ?(?P<spread>[0-9][0-9.,]*) ?(?P<rest>.*)$"
-_SIGNIFICANCE_LETTERS = r"(?<=[0-9])[a-fᵃᵇᶜᵈᵉ*]+$"
+# The raised small letters, and then the capitals. Plain letters beyond f could be a unit.
+_RAISED_LETTERS = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ\U000107a5ʳˢᵗᵘᵛʷˣʸᶻᴬᴮ\ua7f2ᴰᴱ\ua7f3ᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾ\ua7f4ᴿᵀᵁⱽᵂ"
+_SIGNIFICANCE_LETTERS = rf"(?<=[0-9])[a-f{_RAISED_LETTERS}*]+$"
 # A column of means with their spreads shows a ± within this many cells.
 _SAMPLE_CELLS = 2_000
 _LOOKALIKES = str.maketrans("−–’，．٫", "--',..")

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from growthcore.reading.tables import read_table
+from growthcore.reading.tables.book import Book
 
 DATES = pd.to_datetime(["2025-03-04", "2025-03-18", "2025-04-01"]).tolist()
 
@@ -127,3 +128,10 @@ def test_long_columns_are_read_like_short_ones():
     lines = [f"{n % 28 + 1}/02/2025;{n},5" for n in range(6_000)]
     table = read_table("\n".join(["date;weight", *lines]).encode())
     assert table.loc[6_001].tolist() == [pd.Timestamp("2025-02-08"), 5999.5]
+
+
+def test_any_raised_letter_may_follow_a_mean():
+    letters = [*"ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮ", "ᶠᵍʰ"]
+    rows = [f"{day},8.1{letter} ± 0.9" for day, letter in enumerate(letters)]
+    table = Book("\n".join(["day,weight", *rows]).encode()).table(None)
+    assert table.columns["weight"].values.tolist() == [8.1] * len(letters)
