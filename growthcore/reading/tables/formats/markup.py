@@ -21,6 +21,8 @@ _CELL = re.compile(rb"<t[dh][\s>]", re.IGNORECASE)
 _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?(?P<name>[\w-]+)""", re.IGNORECASE)
 # Programs that declare the first write the second, which has more characters.
 _SUPERSETS = {"iso8859-1": "cp1252", "gb2312": "gb18030", "tis-620": "cp874"}
+# The tag is usually empty, and a web page has it inside a comment.
+_DATE_1904 = re.compile(r"<(?:\w+:)?Date1904\b[^>]*>(?!\s*(?:0|false))", re.IGNORECASE)
 
 
 def markup_kind(content: bytes) -> Literal["html", "xml2003"] | None:
@@ -103,3 +105,8 @@ def elements(xml: bytes) -> list[tuple[str, Attributes]]:
 def is_true(flag: str | None) -> bool:
     """Whether an attribute's value is one of XML's two ways to say yes."""
     return flag in ("1", "true")
+
+
+def counts_from_1904(text: str) -> bool:
+    """Whether Excel's XML or web page says that its dates count from 1904, as on old Macs."""
+    return _DATE_1904.search(text) is not None

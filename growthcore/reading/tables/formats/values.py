@@ -47,25 +47,39 @@ _BUILT_IN: dict[int, Kind] = {
 # Parts of a format: text that is shown as it is, hours that run past 23, and colours or locales.
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]")
-_NO_CODE = re.compile(r"\[[^\]]*\]|general|standard")
+_NO_CODE = re.compile(r"\[[^\]]*\]")
+# Where the digits of a number go. Letters beside them are a unit, as in 0.0 mm.
+_DIGITS = re.compile(r"[0#?]|general(?! date)|standard")
+# A date or a time that has zeros after it, as mm:ss.0 and dd.mm.20yy do.
+_STARTS_AS_A_DATE = re.compile(r"\b[dmyhs]+\W+[dmyhs]+\b|\bs+[.,]$")
 _MILLISECONDS_PER_DAY = 86_400_000
 # Excel counts a 29 February in 1900, which never was. The days before it start a day later.
 _FALSE_LEAP_DAY = 60
 DAY_ZERO = datetime(1899, 12, 30)
 DAY_ZERO_BEFORE_MARCH_1900 = datetime(1899, 12, 31)
-_DAY_ZERO_OF_OLD_MACS = datetime(1904, 1, 1)
+DAY_ZERO_OF_OLD_MACS = datetime(1904, 1, 1)
 
 
 @lru_cache(maxsize=1_000)
 def kind_of(code: str) -> Kind:
     """Tell what a format such as 0.0% or [h]:mm makes of a number."""
-    code = _LITERAL.sub("", code.lower()).partition(";")[0]
+    code = _LITERAL.sub(" ", code.lower()).partition(";")[0]
     if _ELAPSED.search(code):
         return "duration"
     code = _NO_CODE.sub("", code)
     if "%" in code:
         return "percent"
+    if digits := _DIGITS.search(code):
+        return "date" if _STARTS_AS_A_DATE.search(code[: digits.start()]) else "plain"
     return "date" if re.search("[dmyhs]", code) else "plain"
+
+
+def has_a_bare_unit(code: str) -> bool:
+    """Whether a format is that of a number, with letters that are not quoted, as 0.0 g is."""
+    shown = _NO_CODE.sub("", _LITERAL.sub("", code.lower()))
+    without_digits, places = _DIGITS.subn("", shown)
+    has_letters = any(map(str.isalpha, without_digits))
+    return bool(places) and has_letters and kind_of(code) in ("plain", "percent")
 
 
 def kind_of_format(number: int, codes: dict[int, str]) -> Kind:
@@ -88,7 +102,7 @@ def value_of_number(number: float, kind: Kind, from_1904: bool = False) -> Value
         if number < 1:
             return (datetime.min + span).time()
         if from_1904:
-            return _DAY_ZERO_OF_OLD_MACS + span
+            return DAY_ZERO_OF_OLD_MACS + span
         if number < _FALSE_LEAP_DAY:
             return DAY_ZERO_BEFORE_MARCH_1900 + span
         return DAY_ZERO + span

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.reading.tables.formats.cells import Cells
-from growthcore.reading.tables.formats.markup import Attributes
+from growthcore.reading.tables.formats.markup import Attributes, counts_from_1904
 from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
 from growthcore.reading.tables.formats.values import Percent, Value, kind_of, value_of_number
 from growthcore.reading.tables.grid import UNCALCULATED
@@ -20,6 +20,9 @@ _NOT_SHOWN = re.compile(r"display\s*:\s*none|visibility\s*:\s*collapse", re.IGNO
 _FORMAT = re.compile(r"""mso-number-format\s*:\s*(?P<code>"[^"]*"|'[^']*'|[^;]*)""")
 _ESCAPE = re.compile(r"\\(?:(?P<hexadecimal>[0-9A-F]{4})|(?P<character>.))")
 _FIGURES = re.compile(r"[-+−(]?[\d.,' ]+(?:e[-+]?\d+)?\)?|#+", re.IGNORECASE)
+# These show that figures are a date: the text 15.03.2023, or a format such as yyyymmdd.
+_DATE_IN_FIGURES = re.compile(r"\d{1,4}\. ?\d{1,2}\. ?(?:\d\d|\d{4})\.?")
+_DATE_CODE = re.compile(r"dd|mm|yy|d\W+m", re.IGNORECASE)
 # The most that browsers honour.
 _MOST_COLUMNS_SPANNED = 1_000
 _MOST_ROWS_SPANNED = 65_534
@@ -37,7 +40,7 @@ class WebPage:
     """Each table is a sheet, named by its caption or its number."""
 
     def __init__(self, text: str) -> None:
-        page = _Page()
+        page = _Page(counts_from_1904(text))
         page.feed(text)
         page.close()
         self._sheets: dict[str, Cells] = {}
@@ -62,7 +65,8 @@ class WebPage:
 class _Table:
     """Gathers one table's cells. HTML lets the next tag close a row or a cell."""
 
-    def __init__(self) -> None:
+    def __init__(self, from_1904: bool) -> None:
+        self._from_1904 = from_1904
         self.cells = Cells()
         self.caption: list[str] = []
         self.pieces: list[str] | None = None
@@ -117,7 +121,7 @@ class _Table:
         """Keep the open cell, if there is one."""
         if self._cell is not None:
             text = " ".join("".join(self.pieces or ()).split())
-            self.cells.add(self._row, self._column, _value(text, self._cell))
+            self.cells.add(self._row, self._column, _value(text, self._cell, self._from_1904))
         self._cell = None
         self.pieces = None
 
@@ -147,8 +151,9 @@ class _Table:
 class _Page(HTMLParser):
     """Gathers the tables of a page, which may lie inside one another."""
 
-    def __init__(self) -> None:
+    def __init__(self, from_1904: bool) -> None:
         super().__init__()
+        self._from_1904 = from_1904
         self.tables: list[_Table] = []
         self._open: list[_Table] = []
         self._classes: dict[str, str] = {}
@@ -160,7 +165,7 @@ class _Page(HTMLParser):
         if tag in ("script", "style"):
             self._code = tag
         elif tag == "table":
-            self.tables.append(_Table())
+            self.tables.append(_Table(self._from_1904))
             self._open.append(self.tables[-1])
         elif self._open:
             self._start_in(self._open[-1], tag, self._attributes(attrs))
@@ -227,7 +232,7 @@ def _is_hidden(attributes: Attributes) -> bool:
     return "hidden" in attributes or bool(_NOT_SHOWN.search(attributes.get("style", "")))
 
 
-def _value(text: str, cell: Attributes) -> Value:
+def _value(text: str, cell: Attributes, from_1904: bool) -> Value:
     """Give a cell's value. Excel and LibreOffice keep the number beside the rounded text."""
     if not text:
         return UNCALCULATED if "x:fmla" in cell and "x:str" not in cell else ""
@@ -240,14 +245,25 @@ def _value(text: str, cell: Attributes) -> Value:
         return text
     if not stored:
         return number
-    kind = kind_of(_format(cell))
-    if kind == "duration" or (kind == "date" and not _FIGURES.fullmatch(text)):
-        return value_of_number(number, kind)
+    if kind_of(_format(cell)) == "duration":
+        return value_of_number(number, "duration")
+    if _shows_a_date(text, _format(cell)):
+        return value_of_number(number, "date", from_1904)
     if text.endswith("%"):
         # A % in quotation marks or after a backslash is only shown, and does not scale the number.
         is_only_shown = re.search(r'"\s*%|\\%', _format(cell))
         return number if is_only_shown else Percent(number)
     return number if _FIGURES.fullmatch(text) else text
+
+
+def _shows_a_date(text: str, code: str) -> bool:
+    """Whether a cell with this text and this format holds a date or a time of day."""
+    if _DATE_IN_FIGURES.fullmatch(text):
+        return True
+    if kind_of(code) != "date":
+        return False
+    # A format's name in another language, such as Estándar, has a date's letters by chance.
+    return not _FIGURES.fullmatch(text) or bool(_DATE_CODE.search(code))
 
 
 def _format(cell: Attributes) -> str:

@@ -1,6 +1,8 @@
 """Excel's .xlsx and .xlsm. Calamine reads the values, and a scan of the XML adds the rest."""
 
 import io
+import re
+from html import unescape
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +16,13 @@ from growthcore.reading.tables.formats.sheet import Sheet
 from growthcore.reading.tables.formats.values import (
     REGIONAL_FORMATS,
     Kind,
+    has_a_bare_unit,
     kind_of_format,
     value_of_number,
 )
 from growthcore.reading.tables.grid import UNCALCULATED
+
+_FORMAT_CODE = re.compile(rb"""\bformatCode\s*=\s*(?P<quote>["'])(?P<code>.*?)(?P=quote)""")
 
 
 class Xlsx:
@@ -32,7 +37,10 @@ class Xlsx:
         self._shared_parts = [part for part in parts if part in archive]
         # Calamine unpacks the strings on opening, so their size is checked first.
         archive.read_if_present(strings)
-        self._styles = _styles_to_apply(archive.read_if_present(styles))
+        styles_xml = archive.read_if_present(styles)
+        self._styles = _styles_to_apply(styles_xml)
+        plain_styles = _without_bare_units(styles_xml)
+        self._mended_parts = {styles: plain_styles} if plain_styles != styles_xml else {}
         described = elements(archive.read(path))
         settings = _settings(described)
         self._from_1904 = is_true(settings.get("date1904"))
@@ -67,7 +75,9 @@ class Xlsx:
         """Fill `sheet` with calamine's values, keeping from it the cells that it cannot bear."""
         strays = sheet.extent.strays
         try:
-            book = self._copy(name, scan.without(xml, strays)) if strays else self._book
+            book = self._book
+            if strays or self._mended_parts:
+                book = self._copy(name, scan.without(xml, strays) if strays else xml)
             worksheet = book.get_sheet_by_name(name)
         except CalamineError:
             if not errors:
@@ -85,6 +95,7 @@ class Xlsx:
     def _copy(self, name: str, xml: bytes) -> CalamineWorkbook:
         """Open a copy of the workbook that has this XML for its only sheet."""
         members = {part: self._archive.read(part) for part in self._shared_parts}
+        members |= self._mended_parts
         return CalamineWorkbook.from_filelike(zip_archive_of({**members, self._paths[name]: xml}))
 
     def _apply_styles(self, xml: bytes, sheet: Sheet) -> None:
@@ -123,6 +134,16 @@ def _settings(workbook: list[tuple[str, Attributes]]) -> Attributes:
 def _objects(values: list[object]) -> NDArray[np.object_]:
     """Make an array that keeps each value as it is, whatever its type."""
     return np.array(values, dtype=object)
+
+
+def _without_bare_units(styles: bytes) -> bytes:
+    """Make formats such as 0.0 g plain, since calamine takes their letters for those of a date."""
+
+    def plain(attribute: re.Match[bytes]) -> bytes:
+        code = unescape(attribute["code"].decode(errors="replace"))
+        return b'formatCode="0"' if has_a_bare_unit(code) else attribute.group()
+
+    return _FORMAT_CODE.sub(plain, styles)
 
 
 def _styles_to_apply(xml: bytes) -> dict[Kind, list[int]]:

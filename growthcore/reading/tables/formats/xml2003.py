@@ -7,6 +7,7 @@ from typing import NamedTuple
 from growthcore.reading.tables.formats.cells import Cells
 from growthcore.reading.tables.formats.markup import (
     Attributes,
+    counts_from_1904,
     is_true,
     local,
     parse,
@@ -16,6 +17,7 @@ from growthcore.reading.tables.formats.sheet import Merge, Sheet, unused_name
 from growthcore.reading.tables.formats.values import (
     DAY_ZERO,
     DAY_ZERO_BEFORE_MARCH_1900,
+    DAY_ZERO_OF_OLD_MACS,
     OTHER_ERROR,
     Kind,
     Value,
@@ -66,6 +68,7 @@ class Xml2003:
         self._type: str | None = None
         self._pieces: list[str] = []
         self._in_data = False
+        self._from_1904 = counts_from_1904(text)
         parse(text.strip(), self._start, self._end, self._text)
 
     def sheet(self, name: str) -> Sheet:
@@ -153,13 +156,14 @@ class Xml2003:
         try:
             match self._type:
                 case "Number":
-                    return value_of_number(float(text), self._kind())
+                    return value_of_number(float(text), self._kind(), self._from_1904)
                 case "DateTime" if long_time := _LONG_TIME.fullmatch(text):
                     self._cells.past_a_day.add(self._columns.start)
                     hours, minutes, seconds = map(float, long_time.groups())
                     return timedelta(hours=hours, minutes=minutes, seconds=seconds)
                 case "DateTime":
-                    return _moment(datetime.fromisoformat(text).replace(tzinfo=None), self._kind())
+                    moment = datetime.fromisoformat(text).replace(tzinfo=None)
+                    return _moment(moment, self._kind(), self._from_1904)
                 case "Boolean":
                     return is_true(text.lower())
                 case "Error" if not text.startswith("#"):
@@ -187,8 +191,14 @@ def _next(last: range, attributes: Attributes, count_attribute: str) -> range:
     return range(first, first + 1 + further)
 
 
-def _moment(moment: datetime, kind: Kind) -> Value:
-    """Tell a date from a duration or a time of day, which are written as dates from 1899 on."""
+def _moment(moment: datetime, kind: Kind, from_1904: bool) -> Value:
+    """Tell a date from a duration or a time of day, which are written as dates from 1899 on.
+
+    A workbook that counts from 1904 may write them from that year on.
+    """
+    if from_1904 and moment >= DAY_ZERO_OF_OLD_MACS:
+        days = (moment - DAY_ZERO_OF_OLD_MACS) / timedelta(days=1)
+        return value_of_number(days, kind if kind == "duration" else "date", from_1904)
     if kind != "duration" and moment >= _FIRST_DAY:
         return moment
     is_early = DAY_ZERO_BEFORE_MARCH_1900 <= moment < _MARCH_1900
