@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from dataclasses import dataclass, replace
 from importlib.metadata import version
+from typing import Any
 
 import msgspec
 
@@ -149,8 +150,10 @@ def _read_index(archive: zipfile.ZipFile) -> _Index:
         raise DataError(say("The project was saved by a newer growthcore. Upgrade to open it."))
     index = msgspec.convert(plain, _Index)
     if index.version < FIRST_WITH_A_LEDGER:
-        chosen = index.chosen and replace(index.chosen, other_sheets=False)
-        index = replace(index, recipe=replace(index.recipe, other_sheets=False), chosen=chosen)
+        # Sheets that were gathered then included the hidden ones.
+        as_then: dict[str, Any] = {"other_sheets": False, "hidden_sheets": index.recipe.every_sheet}
+        chosen = index.chosen and replace(index.chosen, **as_then)
+        index = replace(index, recipe=replace(index.recipe, **as_then), chosen=chosen)
     if sum(archive.getinfo(entry.member).file_size for entry in index.files) > MAX_UNPACKED:
         raise DataError(
             say("The project unpacks to more than {n} MB.", n=MAX_UNPACKED // _BYTES_IN_A_MB)

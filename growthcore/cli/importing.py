@@ -114,6 +114,7 @@ def _add_column_arguments(parser: ArgumentParser) -> None:
 def _add_reading_arguments(parser: ArgumentParser, picks_one: bool) -> None:
     add = parser.add_argument_group("reading").add_argument
     add("--sheet", metavar="NAME")
+    add("--hidden-sheets", action="store_true", default=None, help="read hidden sheets too")
     add("--decimal", choices=get_args(Decimal), help="settles numbers like 1,250")
     add("--date-order", choices=get_args(DateOrder), help="settles 03/04/2025")
     add("--layout", choices=get_args(Layout))

@@ -16,7 +16,7 @@ from growthcore.reading.describing import source_of, stacked_into, tables_in_use
 from growthcore.reading.guessing import evidence, sheets
 from growthcore.reading.guessing.first_version import is_first_version, upgrade_recipe
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
-from growthcore.reading.guessing.other_sheets import OtherSheet, other_sheets
+from growthcore.reading.guessing.other_sheets import OtherSheet, hidden_sheet_notes, other_sheets
 from growthcore.reading.guessing.profile import Profile, sample_of
 from growthcore.reading.guessing.reading import Reading, readings_in
 from growthcore.reading.guessing.search import Search, search_readings
@@ -53,7 +53,9 @@ _LATE_FIELDS = {
     *("other_sheets", "new_crops", "same_crops"),
 }
 # What the user said of the farm's other tables holds whichever table has the measurements.
-_FARM_FIELDS = ("other_sheets", "table_roles", "column_roles", "new_crops", "same_crops")
+_FARM_FIELDS = (
+    *("other_sheets", "hidden_sheets", "table_roles", "column_roles", "new_crops", "same_crops"),
+)
 # These stay as the user set them, whichever reading is taken.
 _KEPT_FIELDS = {*_LATE_FIELDS, *_FARM_FIELDS, "edits"}
 # One column for the time, and one for the size.
@@ -109,6 +111,7 @@ class ImportState:
             state.finished()  # This raises the problem.
         elif not has_reading and len(state.as_read.with_values()) < _COLUMNS_NEEDED:
             require_calculated(state.as_read.cells())
+            sheets.refuse_hidden_sizes(source, state.chosen)
             raise DataError(
                 say(
                     "The table needs two columns of numbers or dates, one for the time and one "
@@ -166,7 +169,7 @@ class ImportState:
             return self._excluding(self.records, choices["excluded"])
         if set(choices) <= _LATE_FIELDS:
             return self.of(self.files, replace(chosen, **choices), self.search)
-        if {"sheet", "every_sheet"} & set(choices):
+        if {"sheet", "every_sheet", "hidden_sheets"} & set(choices):
             chosen = self.file_choices()
         elif {"layout", "stacked"} & set(choices):
             chosen = replace(self.cell_choices(), layout=self.recipe.layout)
@@ -376,6 +379,8 @@ def _date_order(table: Table, recipe: Recipe) -> DateOrder | None:
 
 def _with_sheet_note(records: Records, others: list[OtherSheet]) -> Records:
     """Add a note that names the sheets from which nothing was taken."""
+    records = replace(records, notes=(*records.notes, *hidden_sheet_notes(others)))
+    others = [sheet for sheet in others if not sheet.is_hidden]
     giving = tables_in_use(records)
     unread = [sheet.join.label for sheet in others if sheet.join.label not in giving]
     if not unread:

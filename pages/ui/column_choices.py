@@ -20,6 +20,7 @@ from growthcore.records.phrases import time_unit_plural
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR, kind_of
 from growthcore.text import Text, render, say, translate
 from ui.bound import IMPORT
+from ui.farm_tables import offer_hidden_sheets
 from ui.session import choose
 
 _NOT_STATED = say("not stated")
@@ -69,6 +70,7 @@ def show_main_choices(state: ImportState) -> None:
     with st.container(horizontal=True):
         if len(state.source.sheets) > 1:
             _choose_sheet(state)
+        offer_hidden_sheets(state)
         if _layout_matters(state):
             _choose_layout(state)
         if _size_is_unusual(recipe):

@@ -46,6 +46,18 @@ def show_tables(state: ImportState) -> None:
         st.caption(translate("The time, the size and the ponds are chosen above."))
 
 
+def offer_hidden_sheets(state: ImportState) -> None:
+    """Show the box that takes hidden sheets in, if any file has one."""
+    sources = (state.source, *state.files.others)
+    if hidden := [sheet for source in sources for sheet in source.book.hidden_sheets]:
+        IMPORT.checkbox(
+            translate("Read hidden sheets too"),
+            "hidden_sheets",
+            state.recipe.hidden_sheets,
+            help=literal(translate("The workbook hides {sheets}.", sheets=some(hidden))),
+        )
+
+
 def _what_is_not_used(table: TableInUse) -> str:
     if table.why_not:
         return table.why_not

@@ -59,11 +59,17 @@ class Source:
         """The names of the sheets. A text file has none."""
         return self.book.sheets
 
+    def sheets_in_view(self, recipe: Recipe) -> tuple[str, ...]:
+        """List the sheets that may be read without being named. Hidden ones must be asked for."""
+        left_out = () if recipe.hidden_sheets else self.book.hidden_sheets
+        return tuple(sheet for sheet in self.sheets if sheet not in left_out)
+
     def table(self, recipe: Recipe) -> Table:
         """Give the table that the recipe points to, with its columns typed."""
         options = (recipe.decimal, recipe.date_order)
         if recipe.headers:
-            wanted = tuple(sheet for sheet in self.sheets if sheet not in recipe.but_sheets)
+            in_view = self.sheets_in_view(recipe)
+            wanted = tuple(sheet for sheet in in_view if sheet not in recipe.but_sheets)
             sheets = wanted if recipe.every_sheet and wanted else (recipe.sheet,)
             table = self.book.gathered(sheets, recipe.headers, *options)
         else:

@@ -118,6 +118,7 @@ class Recipe:
     headers: tuple[str, ...] | None = None
     every_sheet: bool = False
     but_sheets: tuple[str, ...] = ()
+    hidden_sheets: bool = False
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
     fill_down: bool = True
@@ -250,6 +251,7 @@ class Recipe:
             choices = dict(content["recipe"])
             if content["version"] < FIRST_WITH_A_LEDGER:
                 choices["other_sheets"] = False
+                choices["hidden_sheets"] = choices.get("every_sheet", False)
         except (TypeError, ValueError, KeyError, RecursionError):
             raise DataError(say("This is not a saved import, or it is damaged.")) from None
         if is_newer:

@@ -10,7 +10,7 @@ from growthcore.reading.building.recipe import Join, Recipe
 from growthcore.reading.guessing.joins import as_further_records
 from growthcore.reading.tables.blocks import SHEET
 from growthcore.reading.tables.table import Table
-from growthcore.text import Text, say
+from growthcore.text import Text, say, say_plural, some
 
 # Each sheet that is tried has to be read, so a workbook of hundreds is not searched to its end.
 _MOST_SHEETS_TRIED = 40
@@ -23,6 +23,8 @@ class OtherSheet:
     join: Join
     why_not: Text | None = None
     """Why it is not read, if it is not."""
+    is_hidden: bool = False
+    """Whether it is left out only because the workbook hides it."""
 
 
 def other_sheets(files: Files, as_read: Table, table: Table, recipe: Recipe) -> list[OtherSheet]:
@@ -35,6 +37,8 @@ def other_sheets(files: Files, as_read: Table, table: Table, recipe: Recipe) -> 
         topic = recipe.table_roles.get(join.label)
         if topic == UNUSED:
             sheets.append(OtherSheet(join, say("You have left it out.")))
+        elif not topic and join.sheet not in files.source_for(join).sheets_in_view(recipe):
+            sheets.append(OtherSheet(join, say("It is hidden in the workbook."), is_hidden=True))
         elif not topic and not recipe.other_sheets:
             sheets.append(OtherSheet(join, say("It was not read when this import was saved.")))
         elif not topic and tried >= _MOST_SHEETS_TRIED:
@@ -45,6 +49,20 @@ def other_sheets(files: Files, as_read: Table, table: Table, recipe: Recipe) -> 
             except DataError as refusal:
                 sheets.append(OtherSheet(join, message_of(refusal)))
     return sheets
+
+
+def hidden_sheet_notes(others: list[OtherSheet]) -> tuple[Text, ...]:
+    """Name the hidden sheets that are left out, if there are any."""
+    hidden = [sheet.join.label for sheet in others if sheet.is_hidden]
+    if not hidden:
+        return ()
+    note = say_plural(
+        "The sheet {sheets} is hidden in the workbook, and is left out.",
+        "The sheets {sheets} are hidden in the workbook, and are left out.",
+        len(hidden),
+        sheets=some(hidden),
+    )
+    return (note,)
 
 
 def _unread_sheets(files: Files, as_read: Table, recipe: Recipe) -> Iterator[Join]:

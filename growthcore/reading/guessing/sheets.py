@@ -12,6 +12,7 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
 from growthcore.reading.guessing.profile import Field
 from growthcore.reading.tables.blocks import HEADING, SHEET, Block, is_like
+from growthcore.reading.tables.book import only_on_hidden_sheets
 from growthcore.reading.tables.table import SetAside, Table
 from growthcore.reading.words import english
 
@@ -41,6 +42,8 @@ class _Cells(NamedTuple):
 
 def proposals(source: Source, chosen: Recipe) -> list[LayoutCandidate]:
     """List the tables that may hold the measurements. Raise a DataError if there is none."""
+    if chosen.sheet is None:
+        _require_sizes_in_view(source, chosen)
     candidates = []
     errors = []
     for recipe, blocks in _likely_cells(source, chosen):
@@ -56,6 +59,35 @@ def proposals(source: Source, chosen: Recipe) -> list[LayoutCandidate]:
     if not candidates:
         raise errors[0]
     return candidates
+
+
+def _require_sizes_in_view(source: Source, chosen: Recipe) -> None:
+    """Raise a DataError if only hidden sheets, which are left out, could hold the sizes."""
+    in_view = source.sheets_in_view(chosen)
+    if in_view == source.sheets:
+        return
+    if not any(_may_hold_sizes(source, sheet, chosen) for sheet in in_view):
+        refuse_hidden_sizes(source, chosen)
+
+
+def refuse_hidden_sizes(source: Source, chosen: Recipe) -> None:
+    """Where the visible sheets have no sizes, raise a DataError if a hidden one may have them."""
+    hidden = source.book.hidden_sheets
+    if with_sizes := [sheet for sheet in hidden if _may_hold_sizes(source, sheet, chosen)]:
+        raise DataError(only_on_hidden_sheets(with_sizes))
+
+
+def _may_hold_sizes(source: Source, sheet: str, chosen: Recipe) -> bool:
+    """Whether a sheet has a table of numbers that is no log of water or feed."""
+    try:
+        blocks = source.book.blocks(sheet)
+    except DataError:
+        return False
+    return any(
+        block.may_hold_sizes
+        and (chosen.size in block.headers or _names_a_size([block]) or not _is_a_log(block))
+        for block in blocks
+    )
 
 
 def _likely_cells(source: Source, chosen: Recipe) -> Iterator[_Cells]:
@@ -98,12 +130,12 @@ def _joined_sheets(chosen: Recipe) -> set[str | None]:
 
 
 def _open_sheets(source: Source, chosen: Recipe) -> list[str | None]:
-    """List the sheet that the user chose, or else all that are not joined.
+    """List the sheet that the user chose, or else all that are neither hidden nor joined.
 
     A text file's is None.
     """
     sheets: list[str | None] = [
-        sheet for sheet in source.sheets if sheet not in _joined_sheets(chosen)
+        sheet for sheet in source.sheets_in_view(chosen) if sheet not in _joined_sheets(chosen)
     ]
     if not sheets or (chosen.sheet and not chosen.every_sheet):
         return [chosen.sheet]

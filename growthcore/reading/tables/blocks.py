@@ -59,6 +59,11 @@ class Block:
         return tuple(filter(None, self.cells[0]))
 
     @property
+    def may_hold_sizes(self) -> bool:
+        """Whether it has any number. Signatures have only names and dates."""
+        return any(kind_of_cell(cell) == NUMBER for cell in self.cells[self.header_rows :].flat)
+
+    @property
     def place(self) -> Text:
         """The block's first cell and its sheet, as messages name them."""
         cell = f"{column_letter(int(self.columns[0]))}{self.rows[0]}"
@@ -143,12 +148,12 @@ def _lines_of(grid: Grid) -> _Lines | None:
     if len(rows) < 2:
         return None
     codes, distinct = pd.factorize(cells.ravel())
-    kinds = np.array([_kind(cell) for cell in distinct])[codes].reshape(cells.shape)
+    kinds = np.array([kind_of_cell(cell) for cell in distinct])[codes].reshape(cells.shape)
     order = _order_with_sections_headed(kinds)
     return _Lines(cells[order], kinds[order], rows[order])
 
 
-def _kind(cell: str) -> int:
+def kind_of_cell(cell: str) -> int:
     """Tell from how it starts whether a cell is blank, a word, a number or a date."""
     if _STARTS_AS_NUMBER.match(cell):
         return DATE if _STARTS_AS_DATE.match(cell) else NUMBER
@@ -232,7 +237,7 @@ def _is_a_form_line(lines: _Lines, line: int, below: int) -> bool:
     # Its labels all differ. The names in a table's first column are short, or begin alike.
     first_column = int(np.argmax(lines.cells[line] != ""))
     labels = lines.cells[below:end, first_column]
-    if not all(_kind(label) == WORD and len(label) >= _SHORTEST_LABEL for label in labels):
+    if not all(kind_of_cell(label) == WORD and len(label) >= _SHORTEST_LABEL for label in labels):
         return False
     return len({label[:_LETTERS_COMPARED] for label in labels}) == len(labels)
 
@@ -295,7 +300,7 @@ def _fields_and_headings(lines: np.ndarray) -> dict[str, str]:
                     fields[field["label"]] = field["value"]
                 elif cells:
                     fields[field["label"]] = cells.pop(0)
-            elif cells and are_in_pairs and _kind(cell) == WORD:
+            elif cells and are_in_pairs and kind_of_cell(cell) == WORD:
                 fields[cell] = cells.pop(0)
             else:
                 headings += reversed(_TWO_NAMES.split(cell, maxsplit=1))

@@ -1,6 +1,6 @@
 """A file's sheets and tables, each worked out once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import get_args
@@ -20,7 +20,7 @@ from growthcore.reading.tables.numbers import Decimal
 from growthcore.reading.tables.parsing import EMPTY, named_by_cells, table_of
 from growthcore.reading.tables.table import Table
 from growthcore.reading.words import version_1
-from growthcore.text import Text, first_few, listed, quoted, say, say_plural
+from growthcore.text import Text, first_few, listed, quoted, say, say_plural, some
 
 # A workbook with a sheet for each pond could have the same note on every sheet.
 _MOST_SHEET_NOTES = 5
@@ -49,6 +49,11 @@ class Book:
     def sheets(self) -> tuple[str, ...]:
         """The names of the sheets, with hidden ones last. A text file has none."""
         return self._workbook.sheets if self._workbook else ()
+
+    @property
+    def hidden_sheets(self) -> tuple[str, ...]:
+        """The sheets that the workbook hides."""
+        return self._workbook.hidden_sheets if self._workbook else ()
 
     def grid(self, sheet: str | None) -> Grid:
         """Give a sheet's cells, with the user's edits laid over them."""
@@ -79,7 +84,7 @@ class Book:
     def table(
         self, sheet: str | None, decimal: Decimal | None = None, date_order: DateOrder | None = None
     ) -> Table:
-        """Give the table on `sheet`, or else on the first sheet that has one."""
+        """Give the table on `sheet`, or else on the first visible sheet that has one."""
         if sheet is None and self._workbook:
             return self._first_table(decimal, date_order)
         key = self._key(decimal, date_order, sheet)
@@ -105,6 +110,8 @@ class Book:
                 errors.append(error)
                 continue
             if len(table.with_values()) > 1:
+                if sheet in self.hidden_sheets and not version_1.in_use():
+                    raise DataError(only_on_hidden_sheets([sheet]))
                 return table
             # A cover sheet often has one column with a date or two in it.
             one_column_tables.append(table)
@@ -186,6 +193,18 @@ class Book:
         if date_order not in (None, *ORDERS):
             raise DataError(say("The order of dates is 'dmy', 'mdy' or 'ymd'."))
         return decimal, date_order, version_1.in_use(), *place
+
+
+def only_on_hidden_sheets(sheets: Sequence[str]) -> Text:
+    """Say that what is sought may be on these hidden sheets, and how to have them read."""
+    return say_plural(
+        "No visible sheet has a table of sizes, and the sheet {sheets} is hidden. To read it, "
+        "unhide it and save the workbook, or name it with --sheet.",
+        "No visible sheet has a table of sizes, and the sheets {sheets} are hidden. To read them, "
+        "unhide them and save the workbook, or give --hidden-sheets.",
+        len(sheets),
+        sheets=some(sheets),
+    )
 
 
 def _gathering_notes(

@@ -38,6 +38,7 @@ class Workbook:
 
     sheets: tuple[str, ...]
     """The worksheets, with hidden ones last."""
+    hidden_sheets: tuple[str, ...]
 
     def __init__(self, content: bytes) -> None:
         require_small_file(content)
@@ -45,6 +46,7 @@ class Workbook:
             self._reader, self._notes = _open(content)
         is_hidden = self._reader.is_hidden
         self.sheets = tuple(sorted(is_hidden, key=is_hidden.__getitem__))
+        self.hidden_sheets = tuple(name for name in self.sheets if is_hidden[name])
 
     def grid(self, name: str | None) -> Grid:
         """Give a sheet's cells. Raise a DataError if it is not there or cannot be read."""
