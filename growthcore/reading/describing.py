@@ -8,7 +8,7 @@ from growthcore.reading.building.ledger.roles import UNUSED
 from growthcore.reading.building.name_parts import name_part_called
 from growthcore.reading.building.recipe import ASKED, Recipe
 from growthcore.reading.building.reshaping import DATE, ELAPSED, ROW
-from growthcore.reading.tables.blocks import HEADING, SHEET
+from growthcore.reading.tables.blocks import HEADINGS, SHEET
 from growthcore.reading.tables.dates import ORDER_NAMES
 from growthcore.records.findings import KINDS, counted
 from growthcore.records.phrases import duration, time_unit_plural, with_unit
@@ -125,7 +125,7 @@ def _source_of_added(recipe: Recipe, name: str) -> Text | None:
         return some(list(recipe.date_from.values()))
     if recipe.headers and name == SHEET:
         return say("the sheets' names")
-    if recipe.headers and name == HEADING:
+    if recipe.headers and name in HEADINGS:
         return say("the tables' headings")
     if recipe.parts and name == ROW:
         return say("the rows")

@@ -14,7 +14,7 @@ from growthcore.reading.building.checks import check_readings, check_sizes
 from growthcore.reading.building.columns import quantity_of
 from growthcore.reading.building.decisions import decisions, shown
 from growthcore.reading.building.files import Files
-from growthcore.reading.building.headings import heading_of
+from growthcore.reading.building.headings import heading_of, with_ponds_named
 from growthcore.reading.building.joining import table_to_join
 from growthcore.reading.building.labels import ordered_labels
 from growthcore.reading.building.ledger.book import with_book
@@ -101,6 +101,7 @@ def build_records(
         simulated=files.main.simulated,
     )
     records = _with_logs_named(with_book(records, farm, recipe), logs)
+    records = with_ponds_named(records, table, recipe)
     return records.excluding(recipe.excluded) if recipe.excluded else records
 
 

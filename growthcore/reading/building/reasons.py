@@ -32,6 +32,7 @@ BY_FINDING = {
 BY_TABLE = {
     SetAside.SUMMARY: say("A total or a summary"),
     SetAside.REPEATED_HEADER: say("Repeats the header"),
+    SetAside.FOOTER: say("A signature or a remark under the table"),
 }
 """For a row that was set aside as the table was read."""
 

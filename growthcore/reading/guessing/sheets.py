@@ -1,5 +1,6 @@
 """Which cells may hold the measurements: a sheet, its blocks, or the blocks of many sheets."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,8 +11,9 @@ from growthcore.reading.building.files import Source
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
+from growthcore.reading.guessing.patterns import is_same_split
 from growthcore.reading.guessing.profile import Field
-from growthcore.reading.tables.blocks import HEADING, SHEET, Block, is_like
+from growthcore.reading.tables.blocks import HEADING, HEADINGS, SHEET, Block, is_like
 from growthcore.reading.tables.book import only_on_hidden_sheets
 from growthcore.reading.tables.table import SetAside, Table
 from growthcore.reading.words import english
@@ -31,6 +33,12 @@ _MOST_SHEET_NAMES = 9
 _MOST_ROWS_COMPARED = 5_000
 # A sheet is a copy if this share of its rows are on other sheets too.
 _SHARE_COPIED = 0.8
+# The names that a spreadsheet program gives its new sheets, which say nothing of a pond.
+_UNNAMED_SHEET = re.compile(
+    r"(?:sheet|table|hoja|planilha|plan|folha|feuil|feuille|tabelle|ark|sayfa|lembar|trang tính"
+    r"|แผ่นงาน|แผ่น|工作表) ?\d+(?: \(\d+\))?",
+    re.IGNORECASE,
+)
 
 
 class _Cells(NamedTuple):
@@ -52,7 +60,7 @@ def proposals(source: Source, chosen: Recipe) -> list[LayoutCandidate]:
         except DataError as error:
             errors.append(error)
             continue
-        hints = what_they_name(table, [SHEET, HEADING]) if recipe.headers else {}
+        hints = _hints_for_gathered(table) if recipe.headers else {}
         candidates.append(LayoutCandidate(table, replace(recipe, sheet=table.sheet), hints, blocks))
     if not candidates and not errors:
         return proposals(source, replace(chosen, sheet=source.sheets[0], every_sheet=False))
@@ -306,6 +314,29 @@ def _without_copies(blocks: Alike) -> Alike:
             copies.add(block.sheet)
         seen |= rows
     return [block for block in blocks if block.sheet not in copies] or blocks
+
+
+def _hints_for_gathered(table: Table) -> dict[str, str]:
+    """Tell what the sheets' names and the headings stand for.
+
+    Where both name the same ponds, the sheets' names are taken, and the headings are only remarks.
+    """
+    hints = what_they_name(table, [SHEET, HEADING])
+    if SHEET not in table.columns:
+        return hints
+    sheet = Field(table.columns[SHEET], Recipe())
+    headings = [Field(table.columns[name], Recipe()) for name in HEADINGS if name in table.columns]
+    twins = [
+        heading
+        for heading in headings
+        if heading.enclosure_score and is_same_split(heading.codes, sheet.codes)
+    ]
+    if not twins or not (SHEET in hints or sheet.enclosure_score):
+        return hints
+    if any(map(_UNNAMED_SHEET.fullmatch, sheet.column.cells.unique())):
+        return hints
+    remarks = {twin.name: "remark" for twin in twins}
+    return hints | remarks | {SHEET: twins[0].column.meaning}
 
 
 def what_they_name(table: Table, names: list[str]) -> dict[str, str]:

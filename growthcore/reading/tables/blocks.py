@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 
 from growthcore.reading.tables.grid import BLANK, DATE, NUMBER, WORD, Grid, column_letter
-from growthcore.reading.tables.markers import MISSING_VALUE, unit_in
+from growthcore.reading.tables.markers import MISSING_VALUE, is_a_sign_off, unit_in
 from growthcore.text import Text, quoted, say, verbatim
 
 # The names of the columns that are added for a table's sheet and its headings, nearest first.
 SHEET = "Sheet"
 HEADING = "Heading"
-_HEADINGS = (HEADING, f"{HEADING} 2", f"{HEADING} 3")
+HEADINGS = (HEADING, f"{HEADING} 2", f"{HEADING} 3")
 
 _MISSING = re.compile(MISSING_VALUE, re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−.]?\d")
 _STARTS_AS_DATE = re.compile(r"\d{1,4}[-/. ](?:\d{1,2}[-/.]\d|[^\W\d]{3})")
-_FIELD = re.compile(r"(?P<label>[^\d:：][^:：]{0,40}?) ?[:：] ?(?P<value>.*)")
+FIELD = re.compile(r"(?P<label>[^\d:：][^:：]{0,40}?) ?[:：] ?(?P<value>.*)")
 """A field of a form, as in “Pond: 4”. Its value may be in the next cell instead."""
 _TWO_NAMES = re.compile(r"(?<=\d) [-–] (?=[^\W\d])")
 """What parts “Tank 1 - Control”."""
@@ -60,8 +60,11 @@ class Block:
 
     @property
     def may_hold_sizes(self) -> bool:
-        """Whether it has any number. Signatures have only names and dates."""
-        return any(kind_of_cell(cell) == NUMBER for cell in self.cells[self.header_rows :].flat)
+        """Whether it has any number, and is more than one line of signatures."""
+        body = self.cells[self.header_rows :]
+        if len(body) == 1 and any(map(is_a_sign_off, self.headers[:1])):
+            return False
+        return any(kind_of_cell(cell) == NUMBER for cell in body.flat)
 
     @property
     def place(self) -> Text:
@@ -295,7 +298,7 @@ def _fields_and_headings(lines: np.ndarray) -> dict[str, str]:
         are_in_pairs = len(cells) % 2 == 0
         while cells:
             cell = cells.pop(0)
-            if field := _FIELD.fullmatch(cell):
+            if field := FIELD.fullmatch(cell):
                 if field["value"]:
                     fields[field["label"]] = field["value"]
                 elif cells:
@@ -304,4 +307,4 @@ def _fields_and_headings(lines: np.ndarray) -> dict[str, str]:
                 fields[cell] = cells.pop(0)
             else:
                 headings += reversed(_TWO_NAMES.split(cell, maxsplit=1))
-    return fields | dict(zip(_HEADINGS, reversed(headings), strict=False))
+    return fields | dict(zip(HEADINGS, reversed(headings), strict=False))

@@ -5,6 +5,7 @@ import pandas as pd
 
 from growthcore.arrays import Mask
 from growthcore.errors import DataError
+from growthcore.reading.tables.footers import footer_rows
 from growthcore.reading.tables.grid import Grid, first_row, matches, per_distinct, positions
 from growthcore.reading.tables.header import Header, all_words
 from growthcore.reading.tables.markers import STATISTIC, TOTAL
@@ -30,7 +31,11 @@ _MOST_ROWS = 0.5
 
 def rows_to_set_aside(body: pd.DataFrame, header: Header) -> pd.Series:
     """Give a `SetAside` code for each row that is not a measurement."""
-    codes = {
+    codes = {}
+    if not version_1.in_use() and (is_footer := footer_rows(body, header.value_columns)).any():
+        codes = dict.fromkeys(body.index[is_footer], SetAside.FOOTER)
+        body = body[~is_footer]
+    codes |= {
         **dict.fromkeys(body.index[_summaries(body, header)], SetAside.SUMMARY),
         **dict.fromkeys(_repeated_headers(body, header), SetAside.REPEATED_HEADER),
     }

@@ -172,7 +172,7 @@ class Book:
         unread = tuple(
             block.place
             for block in all_blocks
-            if block.sheet in used_sheets and block not in blocks
+            if block.sheet in used_sheets and block not in blocks and block.may_hold_sizes
         )
         sheet_notes = [note for sheet in used_sheets for note in self.grid(sheet).notes]
         notes = _gathering_notes(len(blocks), len(used_sheets), sheet_notes, unread)

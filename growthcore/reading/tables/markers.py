@@ -19,6 +19,14 @@ STATISTIC = (
     r"|ortalama|snitt|gjennomsnitt|เฉลี่ย|平均值?)(?:[ :.(].*)?"
 )
 
+# How a signature starts: "Checked by", "Revisado por", "Signed", or a line to sign on.
+_SIGN_OFF = re.compile(
+    r"(?:[^\W\d]+ (?:and |& )?){1,2}(?:by|por|par|von|av|oleh)\b"
+    r"|(?:signatures?|signed|firma|assinatura|unterschrift|signatur|imza|tanda tangan|ký tên)\b"
+    r"|ลงชื่อ|签名|签字|审核|_{3}|\.{5}",
+    re.IGNORECASE,
+)
+
 _DATE_HEADER = re.compile(r"date|\b(?:day|time|sampled|sampling)\b|\bat$")
 _ID = r"(?: ?(?:id|no|nr|number|name|code)\.?)?"
 TIME_HEADER = re.compile(
@@ -34,6 +42,11 @@ PLACE_HEADER = re.compile(
 def unit_in(cell: str) -> str | None:
     """Give the unit that a cell such as 'g' or '(days)' consists of."""
     return known_units().get(cell.lower().strip("()[]. ").removeprefix("in "))
+
+
+def is_a_sign_off(cell: str) -> bool:
+    """Whether a cell starts a signature, as “Checked by” does."""
+    return _SIGN_OFF.match(cell) is not None
 
 
 def may_name_dates(header: str) -> bool:

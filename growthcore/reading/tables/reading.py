@@ -76,6 +76,10 @@ def _set_aside_remarks(table: Table) -> list[Text]:
     for row, code in table.reasons.iloc[:_MOST_ROWS_NAMED].items():
         if code == SetAside.SUMMARY:
             remarks.append(say("Row {row} was left out. It is a total or a summary.", row=str(row)))
+        elif code == SetAside.FOOTER:
+            remarks.append(
+                say("Row {row} was left out. It is a signature or a remark.", row=str(row))
+            )
         else:
             remarks.append(say("Row {row} was left out. It repeats the header.", row=str(row)))
     if len(table.reasons) > len(remarks):

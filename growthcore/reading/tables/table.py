@@ -21,6 +21,7 @@ class SetAside(StrEnum):
 
     SUMMARY = "summary"
     REPEATED_HEADER = "repeated_header"
+    FOOTER = "footer"
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ class Table:
     title: str = ""
     """The row above the header."""
     unread: tuple[Text, ...] = ()
-    """Where other tables start, on the sheets that this one was gathered from."""
+    """Where other tables of numbers start, on the sheets that this one was gathered from."""
 
     @property
     def index(self) -> pd.Index:
