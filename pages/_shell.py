@@ -10,7 +10,6 @@ from growthcore.text import translate
 from ui.browser import keep_work
 from ui.literal import literal
 from ui.patience import interruptible_run
-from ui.questions import show_unconfirmed
 from ui.session import current_import, current_settings, open_linked_example, show_outcome
 from ui.sidebar import show_loaded
 
@@ -53,8 +52,6 @@ try:
     show_loaded()
     with st.container():
         show_outcome()
-        if not is_data_page:
-            show_unconfirmed()
     before = current_settings()
     with interruptible_run():
         page.run()
@@ -63,6 +60,9 @@ try:
         keep_work("second-keeper")
 except DataError as error:
     st.error(literal(message_of(error)), icon=":material/error:")
+    loaded = current_import()
+    if loaded and loaded.records and (loaded.records.doubts or loaded.records.undecided):
+        st.page_link(data, label=translate("An open question on the Data page may be the cause."))
 except Exception:
     logging.getLogger("growthcore").exception("The page %s failed", page.title)
     st.error(

@@ -1,5 +1,6 @@
 """Do the treatments, groups or ponds differ?"""
 
+from ui.readings import offer_treatments_in_names
 from functools import partial
 
 from growthcore.analyses.comparison.result import ComparisonResult
@@ -10,6 +11,7 @@ from ui.session import require_import
 require_import(meanwhile=comparing.plan_without_data)
 result = comparing.choose_comparison()
 
+offer_treatments_in_names(require_import())
 controls = {"models": partial(comparing.rank_with_progress, result)}
 if isinstance(result, ComparisonResult):
     controls |= {

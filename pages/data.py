@@ -1,5 +1,6 @@
 """The Data page: bring a table in, check how it was read, and see the measurements."""
 
+from ui.readings import ask_about_the_reading, offer_to_check_a_role
 import streamlit as st
 
 from ui.browser import show_recent
@@ -8,7 +9,7 @@ from ui.column_choices import show_main_choices
 from ui.data_views import show_details, show_notes, show_plot, show_summary
 from ui.editing import show_editor
 from ui.opening import EDITING, show_expected_layout, show_ways_in, show_welcome
-from ui.questions import ask_for_units, show_problem, show_readings
+from ui.questions import ask_for_units, show_problem
 from ui.session import current_import, show_examples
 
 state = current_import()
@@ -29,20 +30,21 @@ if records is None:
     show_problem(state)
     show_cells(state)
 elif records.doubts:
-    show_readings(state, records.doubts)
+    ask_about_the_reading(state)
     show_cells(state)
 else:
     show_summary(records)
     ask_for_units(state.recipe)
-    show_notes(records, state.recipe)
+    show_notes(records)
     picture, cells = st.columns([6, 5], gap="medium")
     with picture:
         show_plot()
     with cells:
         show_cells(state)
+    offer_to_check_a_role(state)
 
 show_main_choices(state)
 if records and records.doubts:
-    show_notes(records, state.recipe)
+    show_notes(records)
 show_details(state)
 show_recent()

@@ -22,7 +22,10 @@ group = project.group_in_view
 if group is not None:
     with group_progress(len(project.fits.groups)) as progress:
         project.groups(progress)
-    show_chapter(groups_chapter(project))
+    overview = groups_chapter(project)
+    show_chapter(overview)
+    if overview.review:
+        st.stop()
     st.divider()
     heading = translate("{column}: {group}", column=project.records.group_name or "", group=group)
     st.subheader(literal(heading), anchor=False)

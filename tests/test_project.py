@@ -34,7 +34,7 @@ RESULTS = {
         lambda result: compare.chapter(result, FitCache(result.records)),
     ),
     "increments": (lambda p: p.increments, gulland_holt.chapter),
-    "ponds": (lambda p: p.ponds, lambda result: ponds.chapter(result, None)),
+    "ponds": (lambda p: p.overview, lambda result: ponds.chapter(result, None, None)),
     "forecast": (lambda p: p.plan, forecast.chapter),
 }
 

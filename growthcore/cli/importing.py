@@ -220,6 +220,8 @@ def how_it_was_read(state: ImportState) -> list[Text]:
     if questions := describe_doubts(records):
         advice = say("Confirm it with --reading 1, or see the others with `growthcore read`.")
         lines.insert(lines.index(questions[-1]) + 1, advice)
+    if records.undecided:
+        lines.append(say("Give --accept all to mend these, or --reject all to keep them as typed."))
     return lines
 
 

@@ -1,5 +1,6 @@
 """The ways in which an analysis leaves the command line."""
 
+from growthcore.review.questions import Review, review_of
 import json
 import sys
 from argparse import ArgumentParser, Namespace
@@ -46,16 +47,28 @@ def tell(arguments: Namespace, project: Project, as_record: Callable[[], dict[st
     How the file was read is printed too: beside JSON, on standard error.
     """
     reading = "\n".join(how_it_was_read(project.import_state))
+    (analysis,) = project.settings.included
     if arguments.json:
-        output = _as_json(as_record())
+        output = _as_json(_with_questions(as_record(), review_of(project, analysis)))
     else:
-        (analysis,) = project.settings.included
         output = f"{reading}\n\n{as_plain_text(*chapters_of(project, analysis))}"
     if arguments.report:
         write(arguments.report, as_html(Contents(project)).encode(), ".html", arguments)
     if arguments.json:
         print(reading, file=sys.stderr)
     print(output)
+
+
+def _with_questions(record: dict[str, Any], review: Review) -> dict[str, Any]:
+    """Put the questions that hold an answer back first among its warnings. Its numbers stay."""
+    questions = warning_records(review.warnings)
+    answers = [*record.get("answers", ()), record.get("answer")]
+    thermal_answers = [answer.get("thermal") for answer in answers if answer]
+    for part in filter(None, [record, *answers, *thermal_answers]):
+        part["warnings"] = [*questions, *part.get("warnings", ())]
+        if review and "sure" in part:
+            part["sure"] = False
+    return record
 
 
 def _as_json(record: dict[str, Any]) -> str:

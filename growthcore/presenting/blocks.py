@@ -4,6 +4,7 @@ Tabs, tables and columns have ids apart from their labels. Code and tests use th
 people read the labels.
 """
 
+from growthcore.review.questions import Review
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -196,6 +197,8 @@ class Chapter:
     """What was done, for a report's paragraph on methods."""
     sources: tuple[Source, ...] = ()
     """The papers that the method follows."""
+    review: Review = field(default_factory=Review)
+    """The questions that hold its verdict back, if any do."""
 
     def tab(self, id: str) -> Tab:
         """The tab with this id."""

@@ -1,5 +1,7 @@
 """The chapters of a project. A page shows one of them, and a report gathers them all."""
 
+from growthcore.presenting.held_back import held_back
+from growthcore.review.questions import review_of
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import NamedTuple
@@ -43,13 +45,13 @@ def fit_chapter(project: Project, group: str | None) -> Chapter:
     """How one group grew, or with None all the animals together."""
     result = project.growth(group)
     detail = project.curve_in_detail(group)
-    return _cached_chapter(project, fit.chapter, result, detail, project.fit_choices.target)
+    return _cached_chapter(project, "fit", fit.chapter, result, detail, project.fit_choices.target)
 
 
 def diagnostics_chapter(project: Project, group: str | None) -> Chapter:
     """Whether that group's curve in detail can be trusted."""
     return _cached_chapter(
-        project, diagnostics.chapter, project.growth(group), project.curve_in_detail(group)
+        project, "fit", diagnostics.chapter, project.growth(group), project.curve_in_detail(group)
     )
 
 
@@ -57,7 +59,7 @@ def groups_chapter(project: Project) -> Chapter:
     """Every group's curve at once."""
     model = project.fit_choices.focus
     return _cached_chapter(
-        project, fit_groups.chapter, project.groups(), model, project.group_in_view
+        project, "fit", fit_groups.chapter, project.groups(), model, project.group_in_view
     )
 
 
@@ -79,21 +81,20 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
             in_full = [fit_chapter(project, group) for group in groups]
             return [*overview, *in_full, diagnostics_chapter(project, groups[0])]
         case "compare":
-            return [_cached_chapter(project, compare.chapter, project.trial, project.fits)]
+            return [_cached_chapter(project, "compare", compare.chapter, project.trial, project.fits)]
         case "increments":
-            return [_cached_chapter(project, gulland_holt.chapter, project.increments)]
+            return [_cached_chapter(project, "increments", gulland_holt.chapter, project.increments)]
         case "ponds":
             return [
                 _cached_chapter(
-                    project,
-                    ponds.chapter,
+                    project, "ponds", ponds.chapter,
                     project.overview,
                     project.harvest_dates,
                     project.picked_pond,
                 )
             ]
         case "forecast":
-            return [_cached_chapter(project, forecast.chapter, project.plan)]
+            return [_cached_chapter(project, "forecast", forecast.chapter, project.plan)]
 
 
 class Answer(NamedTuple):

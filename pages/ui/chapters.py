@@ -1,5 +1,9 @@
 """An analysis's sentences, plots and tables on a page."""
 
+from growthcore.presenting.held_back import AS_TYPED
+from ui.data_checks import ask_about_findings
+from ui.readings import ask_about_the_reading
+from ui.session import require_import
 from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
@@ -33,7 +37,26 @@ def show_chapter(
 
     `on_pick` is told what the user clicks in a table whose rows can be picked.
     """
-    show_blocks(chapter.lead, on_pick)
+    if chapter.review:
+        _show_held_back(chapter, controls, on_pick)
+    else:
+        show_blocks(chapter.lead, on_pick)
+        _show_tabs(chapter, controls, on_pick)
+
+
+def _show_held_back(chapter: Chapter, controls: Controls | None, on_pick: OnPick | None) -> None:
+    """Ask first about the reading, since the findings rest on it. The figures are folded away."""
+    if chapter.review.doubts:
+        ask_about_the_reading(require_import())
+    else:
+        ask_about_findings(chapter.review)
+    show_blocks([block for block in chapter.lead if isinstance(block, Plots)])
+    if box := expander_if_open(render(AS_TYPED), key=f"as-typed-{chapter.id}"):
+        with box:
+            _show_tabs(chapter, controls, on_pick)
+
+
+def _show_tabs(chapter: Chapter, controls: Controls | None, on_pick: OnPick | None) -> None:
     if not chapter.tabs:
         return
     labels = [render(tab.label) for tab in chapter.tabs]

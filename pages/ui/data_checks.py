@@ -1,5 +1,10 @@
 """What the data checks found, for the user to accept or reject."""
 
+from typing import Literal
+from ui.session import decide
+from growthcore.records.findings import tally
+from growthcore.text import say
+from growthcore.review.questions import MOST_ASKED, Review, with_its_rows
 from collections.abc import Sequence
 
 import pandas as pd
@@ -27,22 +32,26 @@ def show_findings(records: Records, recipe: Recipe) -> None:
             continue
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(f"**{literal(counted(kind, len(findings)))}**", width="stretch")
-            _decision_button(translate("Accept all"), f"accept_{kind}", recipe, findings, True)
-            _decision_button(translate("Reject all"), f"reject_{kind}", recipe, findings, False)
+            _decision_button(translate("Accept all"), f"accept_{kind}", findings, True)
+            _decision_button(translate("Reject all"), f"reject_{kind}", findings, False)
         _show_list(records, recipe, findings[:_MOST_LISTED])
         if len(findings) > _MOST_LISTED:
             st.caption(translate("The first {n} are listed.", n=_MOST_LISTED))
 
 
-def accept_all_button(records: Records, recipe: Recipe) -> None:
+def accept_all_button(records: Records) -> None:
     """Offer to accept every finding that is still undecided."""
-    _decision_button(translate("Accept these"), "accept_undecided", recipe, records.undecided, True)
+    _decision_button(translate("Accept these"), "accept_undecided", records.undecided, True)
 
 
 def _decision_button(
-    label: str, key: str, recipe: Recipe, findings: Sequence[Finding], accept: bool
+    label: str,
+    key: str,
+    findings: Sequence[Finding],
+    accept: bool,
+    look: Literal["primary", "secondary"] = "secondary",
 ) -> None:
-    st.button(label, key=key, on_click=_decide, args=(recipe, dict.fromkeys(findings, accept)))
+    st.button(label, key=key, type=look, on_click=decide, args=(dict.fromkeys(findings, accept),))
 
 
 def _show_list(records: Records, recipe: Recipe, findings: Sequence[Finding]) -> None:
@@ -52,7 +61,7 @@ def _show_list(records: Records, recipe: Recipe, findings: Sequence[Finding]) ->
 
     def apply() -> None:
         edits = st.session_state[key]["edited_rows"]
-        _decide(recipe, {findings[int(row)]: edit["accept"] for row, edit in edits.items()})
+        decide({findings[int(row)]: edit["accept"] for row, edit in edits.items()})
 
     table = pd.DataFrame(
         {
@@ -78,11 +87,19 @@ def _show_list(records: Records, recipe: Recipe, findings: Sequence[Finding]) ->
     )
 
 
-def _decide(recipe: Recipe, verdicts: dict[Finding, bool]) -> None:
-    """Store these decisions on top of the earlier ones."""
-    decided = dict.fromkeys(recipe.accepted, True) | dict.fromkeys(recipe.rejected, False)
-    decided |= {finding.key: accept for finding, accept in verdicts.items()}
-    choose(
-        accepted=tuple(key for key, accept in decided.items() if accept),
-        rejected=tuple(key for key, accept in decided.items() if not accept),
-    )
+def ask_about_findings(review: Review) -> None:
+    """Ask about the findings that hold an answer back: the row, and a button for each value."""
+    st.markdown(f"##### {literal(review.request)}", anchors=False)
+    for finding in review.findings[:MOST_ASKED]:
+        with st.container(border=True):
+            st.markdown(f":orange[:material/help:] {literal(with_its_rows(finding))}")
+            with st.container(horizontal=True):
+                remedy, refusal = literal(finding.remedy), literal(finding.refusal)
+                _decision_button(remedy, f"mend_{finding.key}", [finding], True, "primary")
+                _decision_button(refusal, f"keep_{finding.key}", [finding], False)
+    if len(review.findings) > MOST_ASKED:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(literal(say("In all: {findings}.", findings=tally(review.findings))))
+            _decision_button(translate("Accept all"), "mend_all", review.findings, True)
+            _decision_button(translate("Keep all as typed"), "keep_all", review.findings, False)
+            st.page_link("data.py", label=translate("See the list"), icon=":material/table:")

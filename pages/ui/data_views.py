@@ -73,7 +73,7 @@ def show_plot() -> None:
     )
 
 
-def show_notes(records: Records, recipe: Recipe) -> None:
+def show_notes(records: Records) -> None:
     """Warn of undecided findings, and say what was assumed or set aside."""
     if records.undecided:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -82,7 +82,7 @@ def show_notes(records: Records, recipe: Recipe) -> None:
                 findings=tally(records.undecided),
             )
             st.warning(literal(warning), icon=":material/rule:")
-            accept_all_button(records, recipe)
+            accept_all_button(records)
     notes = list(records.notes)
     bad_readings = [
         finding

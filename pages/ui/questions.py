@@ -17,58 +17,10 @@ from ui.bound import IMPORT
 from ui.literal import literal
 from ui.session import TYPED, cached_result, choose, confirm, current_import
 
-# More readings than this do not fit side by side.
-_MOST_SHOWN = 3
 # A typed table is not faulted until it has two rows of three cells.
 _FEWEST_TYPED_CELLS = 6
 _USUAL_UNITS = ("mg", "g", "kg", "lb", "µm", "mm", "cm", "in")
 _ICON = ":material/help:"
-
-
-def show_readings(state: ImportState, doubts: tuple[Text, ...]) -> None:
-    """Ask the open questions, and show the best ways to read the file to pick one from."""
-    request = translate("Please confirm how your file is read.")
-    st.warning(f"**{request}** {literal(paragraph(*doubts))}", icon=_ICON)
-    readings = state.readings[:_MOST_SHOWN]
-    outcomes = cached_result(
-        "readings", (state,), lambda: [state, *map(state.confirming, readings[1:])]
-    )
-    columns = st.columns(max(len(readings), 2))
-    for position, reading in enumerate(readings):
-        with columns[position].container(border=True, height="stretch"):
-            _show_reading(position + 1, reading, outcomes[position].records)
-
-
-def _show_reading(rank: int, reading: Reading, records: Records | None) -> None:
-    """Show what one reading gives, with a button to take it. The best has rank 1."""
-    if records:
-        st.plotly_chart(
-            thumbnail(records),
-            config={"staticPlot": True},
-            key=f"reading_plot_{rank}",
-            alt=translate("Reading {n}", n=rank),
-        )
-    st.button(
-        translate("Yes, read it this way") if rank == 1 else translate("Read it this way"),
-        key=f"reading_{rank}",
-        type="primary" if rank == 1 else "secondary",
-        on_click=confirm,
-        args=(reading,),
-    )
-    result = describe_records(records) if records else say("This needs one more answer from you.")
-    st.caption(literal(paragraph(describe_columns(reading.recipe), result)))
-
-
-def show_unconfirmed() -> None:
-    """Warn, above any other page, that the reading of the file is still in doubt."""
-    state = current_import()
-    if state and state.records and state.records.doubts:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            warning = translate(
-                "**The reading of your file is unconfirmed,** and so is all that follows."
-            )
-            st.warning(f"{warning} {literal(state.records.doubts[0])}", icon=_ICON)
-            st.page_link("data.py", label=translate("Settle it"), icon=":material/table:")
 
 
 def show_problem(state: ImportState) -> None:

@@ -1,5 +1,7 @@
 """The data that one browser tab has loaded."""
 
+from collections.abc import Mapping
+from growthcore.records.findings import Finding
 import uuid
 from collections.abc import Callable
 from dataclasses import replace
@@ -153,6 +155,16 @@ def choose(**choices: Any) -> None:
 def confirm(reading: Reading) -> None:
     """Take one of the file's readings as the right one."""
     _reread(lambda import_state: import_state.confirming(reading))
+
+
+def take_import(answered: ImportState) -> None:
+    """Take the import that an answer to a question gives."""
+    _reread(lambda _import_state: answered)
+
+
+def decide(verdicts: Mapping[Finding, bool]) -> None:
+    """Accept or reject findings of the data checks."""
+    _reread(lambda import_state: import_state.deciding(verdicts))
 
 
 def _reread(how: Callable[[ImportState], ImportState]) -> None:

@@ -113,7 +113,7 @@ def numbers_alive(overview: Overview) -> Iterator[Block]:
     crops = overview.crops[overview.crops["standing"]]
     if crops["alive"].isna().all():
         needs = say(
-            "No number alive is known. Enter a count above, or add the number stocked, the deaths "
+            "No number alive is known. Enter a count, or add the number stocked, the deaths "
             "or a count to your file. A column that was not understood can be named on the Data "
             "page."
         )

@@ -1,5 +1,6 @@
 """The farm's week on one printed page, for the manager."""
 
+from growthcore.review.questions import review_of
 from jinja2 import Environment, PackageLoader
 
 from growthcore.presenting.chapters import ponds
@@ -16,6 +17,7 @@ def as_manager_sheet(project: Project) -> str:
     plan = project.harvest_dates
     table = ponds.standing_table(overview, plan)
     tones = table.column("status").tones if len(overview.standing) else None
+    questions = [warning.message for warning in review_of(project, "ponds").warnings]
     templates = Environment(
         loader=PackageLoader("growthcore.presenting.export", "."),
         autoescape=True,
@@ -25,7 +27,7 @@ def as_manager_sheet(project: Project) -> str:
         language=current_language().locale.language,
         title=say("The farm this week"),
         subtitle=_subtitle(project),
-        verdict=ponds.verdict(overview),
+        verdict=paragraph(*questions) if questions else ponds.verdict(overview),
         tiles=ponds.tiles(overview).tiles,
         table=written_out(table) if tones else None,
         tones=tones,

@@ -64,7 +64,7 @@ def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     trial, increments, figures, plan = (
         project.trial,
         project.increments,
-        project.ponds,
+        project.overview.metrics,
         project.plan,
     )
     found = run_script(project, tmp_path, monkeypatch)
@@ -112,9 +112,9 @@ def sheets(contents):
 def test_the_workbook_reads_back_with_real_numbers_and_dates(shrimp):
     found = sheets(shrimp)
     assert len(found) == len(shrimp.tables()) + 1
-    header, *rows = found["Ponds"]
+    header, *rows = found["Ponds, Growth figures"]
     gains = {row[0]: row[header.index("Gain (g/day)")] for row in rows}
-    assert gains == pytest.approx(shrimp.project.ponds.ponds["gain"].to_dict())
+    assert gains == pytest.approx(shrimp.project.overview.metrics.ponds["gain"].to_dict())
     header, *rows = found["Forecast, Harvest calendar"]
     assert {row[0]: row[header.index("Sampled")] for row in rows}["P1"] == date(2025, 5, 28)
     assert len(found["Data, Measurements"]) == 157
@@ -132,8 +132,8 @@ def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
     assert contents.done == list(EVERYTHING)
     page = as_html(contents)
     assert not any(markup in page for markup in ("<img src=x>", "<i>Treatment", "<b>farm"))
-    assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(contents)["Ponds"]}
-    rows = csv.reader(io.StringIO(as_csv(contents.tables()["Ponds"]).decode("utf-8-sig")))
+    assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(contents)["Ponds, Growth figures"]}
+    rows = csv.reader(io.StringIO(as_csv(contents.tables()["Ponds, Growth figures"]).decode("utf-8-sig")))
     assert "'=A1" in [row[0] for row in rows]
     assert (
         run_script(oddly_named, tmp_path, monkeypatch)["comparison"].p == oddly_named.trial.test.p

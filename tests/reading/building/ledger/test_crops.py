@@ -96,8 +96,8 @@ def test_a_grading_links_two_crops_and_is_not_slow_growth():
     assert set(crops["survival"]) == {100}
     assert set(crops["status"]) == {"fine"}
     assert set(crops["day"]) == {84}
-    steps = steps_of(state.records, scale_for(state.records, "measured", None, None), ()).table
-    assert np.allclose((steps["l2"] - steps["l1"]) / steps["dt"], 2)
+    steps = steps_of(state.records, scale_for(state.records, "cube_root", None, None), ()).table
+    assert np.allclose((steps["l2"] ** 3 - steps["l1"] ** 3) / steps["dt"], 2)
     assert not state.records.findings
 
 
