@@ -42,7 +42,8 @@ def compare_treatments(
         treatment: each row's, or a table with a column for each factor.
         pond: each row's pond, or its tag where animals are the replicates. A name that recurs
             under another treatment or block is another pond. A Series named "subject" or "tag"
-            holds tags.
+            holds tags. A first sample with no pond is the start of every pond of its treatment,
+            or of all ponds if it has no treatment either.
         within: the factors that vary inside each pond, such as sex.
         dose: whether the first factor's levels are amounts, if their names should not decide.
         sd: for published means, which have no `pond`: the SD of the `weights` replicates behind
@@ -51,7 +52,7 @@ def compare_treatments(
             "control" or the like, or else the first.
         target: a size, for how much sooner it is reached.
     """
-    data = observe(time, size, weights, checked_units(time_unit, size_unit))
+    data = observe(time, size, weights, checked_units(time_unit, size_unit), needs_growth=False)
     factors = _by_header(treatment)
     labels = TrialLabels(
         factors=factors,

@@ -1,6 +1,6 @@
 """The fits of one set of records, kept so that none is made twice."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Literal, TypeVar
@@ -96,15 +96,19 @@ class FitCache:
         return self.for_each(lambda group: self.ranking(group, choices))
 
     def for_each(
-        self, work: Callable[[str | None], Result], progress: Callable[[int], None] | None = None
+        self,
+        work: Callable[[str | None], Result],
+        progress: Callable[[int], None] | None = None,
+        groups: Sequence[str] = (),
     ) -> tuple[dict[str | None, Result], dict[str | None, Text]]:
         """Each group's result, and the reason for each group that has none.
 
         `progress` is told how many groups are done. Records with no groups have one, None.
+        If `groups` names any, only those are done.
         """
         results: dict[str | None, Result] = {}
         refusals: dict[str | None, Text] = {}
-        for done, group in enumerate([*self.groups] or [None]):
+        for done, group in enumerate([*(groups or self.groups)] or [None]):
             if progress:
                 progress(done)
             try:

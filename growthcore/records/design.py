@@ -7,7 +7,7 @@ import pandas as pd
 
 from growthcore.errors import DataError
 from growthcore.records.headings import Heading, UnitKind
-from growthcore.records.labels import in_order
+from growthcore.records.labels import BLANK_GROUP, in_order
 from growthcore.records.records import Records
 from growthcore.text import say
 
@@ -44,6 +44,18 @@ def places_of(records: Records) -> pd.Series:
     places = records.book.crops["pond"].to_dict()
     names = {name: places.get(records.book.crop_of(name), name) for name in series.unique()}
     return series.map(names).astype("str")
+
+
+def is_before_any_pond(time: pd.Series, has_pond: pd.Series) -> pd.Series:
+    """Which rows were measured before the animals were shared out between the ponds."""
+    return ~has_pond & (time < time[has_pond].min())
+
+
+def rows_in_ponds(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows without a first sample that all ponds share, which is no pond of its own."""
+    if "pond" not in rows:
+        return rows
+    return rows[~is_before_any_pond(rows["time"], rows["pond"] != BLANK_GROUP)]
 
 
 def series_of(rows: pd.DataFrame) -> pd.Series:
@@ -115,9 +127,10 @@ def comparable_factors(records: Records) -> dict[Factor, str]:
         "group": records.group_name,
         "pond": records.pond_name,
     }
+    rows = rows_in_ponds(records.measurements)
     factors: dict[Factor, str] = {}
     for factor, header in headers.items():
-        if header and header not in factors.values() and records.measurements[factor].nunique() > 1:
+        if header and header not in factors.values() and rows[factor].nunique() > 1:
             factors[factor] = header
     return factors
 
@@ -130,7 +143,7 @@ def heading_for(records: Records, header: str | None) -> Heading:
 def replication_of(records: Records, wanted: Factor | None) -> Replication:
     """Decide what the replicate is for a factor. By default that is the first with levels."""
     factors = comparable_factors(records)
-    rows = records.measurements
+    rows = rows_in_ponds(records.measurements)
     if not factors:
         raise DataError(
             say("There is nothing to compare. Choose a column of groups, treatments or ponds.")

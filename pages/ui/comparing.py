@@ -4,6 +4,7 @@ import streamlit as st
 
 from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.comparison.groups import GroupComparison
+from growthcore.analyses.comparison.models import ponds_to_rank
 from growthcore.analyses.comparison.next_trial import assumptions_for
 from growthcore.analyses.comparison.result import (
     ComparisonResult,
@@ -99,8 +100,9 @@ def rank_with_progress(result: ComparisonResult | ManyPondsResult) -> None:
         width=200,
     )
     ponds = current_project().fits.by_pond
-    with group_progress(len(ponds.groups) or 1) as progress:
-        ponds.for_each(lambda pond: ponds.ranking(pond, result.models), progress)
+    ranked = ponds_to_rank(current_project().fits)
+    with group_progress(len(ranked) or 1) as progress:
+        ponds.for_each(lambda pond: ponds.ranking(pond, result.models), progress, ranked)
 
 
 def correct_design(result: ComparisonResult) -> None:

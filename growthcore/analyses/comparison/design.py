@@ -38,6 +38,8 @@ class Design:
     """What one replicate is."""
     is_published: bool
     """Whether the replicates only stand in for a mean and an SD."""
+    has_shared_start: bool
+    """Whether the start is a sample that several replicates share, and not each one's own."""
     between: list[str]
     """The factors that are the same throughout a pond."""
     within: list[str]
@@ -59,6 +61,11 @@ class Design:
     def compares_places(self) -> bool:
         """Whether tagged animals are compared between tanks or sites, and not treatments."""
         return self.kind == "animal" and self.heading.names_places
+
+    @property
+    def has_own_starts(self) -> bool:
+        """Whether each replicate was measured at the start."""
+        return self.outcomes.has_start and not self.has_shared_start
 
     @property
     def cell_keys(self) -> list[str]:
@@ -128,6 +135,7 @@ def design_of(
     kind: UnitKind,
     dose: bool | None,
     is_published: bool,
+    has_shared_start: bool,
 ) -> Design:
     """Work out which factors can be tested, and how. `dose` is None to judge by the labels."""
     between = [key for key in names if key not in within]
@@ -143,6 +151,7 @@ def design_of(
         heading=heading,
         kind=kind,
         is_published=is_published,
+        has_shared_start=has_shared_start,
         between=between,
         within=within,
         is_composite=is_composite,
@@ -197,6 +206,8 @@ def _should_adjust(design: Design) -> bool:
     """Whether to allow for the start. The design and the starts decide, and never the outcome."""
     if design.is_published:
         return False  # The starts and the ends of stand-ins are not pairs.
+    if not design.has_own_starts:
+        return False
     starts = design.between_ponds(design.outcomes.log_start, adjust=False)
     within_treatments = starts.residual(starts.terms)
     total = len(starts.y) * starts.y.var()

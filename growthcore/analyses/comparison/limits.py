@@ -84,6 +84,13 @@ def about_identical_ends(means: Means, scatter: float) -> Iterator[FitWarning]:
 
 def about_the_starts(design: Design, means: Means, units: Units) -> Iterator[FitWarning]:
     """Warn if the treatments started at different sizes, and that cannot be well allowed for."""
+    if not design.outcomes.has_start:
+        message = say(
+            "There are no sizes from the start. The test takes it that all treatments started "
+            "alike."
+        )
+        yield FitWarning("no_start", message, voids=())
+        return
     starts = design.log_starts()
     largest_harmless_gap = ALIKE
     if means.sizes is not None:
@@ -97,7 +104,10 @@ def about_the_starts(design: Design, means: Means, units: Units) -> Iterator[Fit
         smallest=sized(math.exp(starts["mean"].min()), units),
         largest=sized(math.exp(starts["mean"].max()), units),
     )
-    if not design.is_adjusted:
+    if design.has_shared_start:
+        doubt = say("One sample for each treatment cannot allow for that.")
+        yield FitWarning("unequal_start", paragraph(unequal, doubt), voids=("cause",))
+    elif not design.is_adjusted:
         message = paragraph(unequal, say("These data cannot allow for that."))
         yield FitWarning("unequal_start", message, voids=("difference",))
     elif starts["min"].max() > starts["max"].min():

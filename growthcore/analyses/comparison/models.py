@@ -125,12 +125,20 @@ class ModelComparison:
 
 def rank_models_by_pond(fits: FitCache, models: ModelChoices, by: Criterion) -> ModelComparison:
     """Rank the curves in each pond, or in each group where there are no ponds."""
-    rankings, refusals = fits.by_pond.rank_each(models)
+    ponds = fits.by_pond
+    rankings, refusals = ponds.for_each(
+        lambda pond: ponds.ranking(pond, models), groups=ponds_to_rank(fits)
+    )
     return _rank_models(
         {str(pond): ranking for pond, ranking in rankings.items()},
         {str(pond): why for pond, why in refusals.items()},
         by,
     )
+
+
+def ponds_to_rank(fits: FitCache) -> list[str]:
+    """The ponds in which the curves are ranked. Rows that have no pond do not make one."""
+    return [pond for pond in fits.by_pond.groups if pond != BLANK_GROUP]
 
 
 def _rank_models(

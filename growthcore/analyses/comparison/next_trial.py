@@ -11,6 +11,7 @@ from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.comparison.power import MOST_TREATMENTS
 from growthcore.analyses.comparison.result import ComparisonResult
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
+from growthcore.records.design import rows_in_ponds
 from growthcore.records.samplings import FEWEST_IN_A_SAMPLE
 
 # A few tanks can seem to vary less than sampling alone would make them. So at least this share
@@ -63,7 +64,8 @@ def _seen_in(result: ComparisonResult, test: TreatmentComparison) -> Assumptions
     if replicate == "subject":
         animal_cv = round(100 * ancova.scatter, 1)
         return replace(examples, animal_cv=animal_cv, origin=Origin.TAGGED_ANIMALS)
-    animal_cv, measured = _within_ponds(result.records.measurements) if replicate else (0.0, 1.0)
+    rows = rows_in_ponds(result.records.measurements)
+    animal_cv, measured = _within_ponds(rows) if replicate else (0.0, 1.0)
     variance = ancova.scatter**2
     tank_cv = math.sqrt(max(variance - animal_cv**2 / measured, _LEAST_SHARE_OF_TANKS * variance))
     return replace(

@@ -20,8 +20,8 @@ The user's own headers are not used, because one might be "time" or "pond".
 """
 
 NO_TRIAL = say(
-    "A comparison needs two treatments, each with a pond that was sampled at least twice over the "
-    "same period. Check the columns of treatments and ponds."
+    "A comparison needs two treatments, each with a pond that was sampled over the same "
+    "period. Check the columns of treatments and ponds."
 )
 
 # Each further time widens the band that has to hold at all of them.
@@ -31,6 +31,8 @@ _SLACK_IN_TRIAL = 0.1
 _SLACK_IN_STEP = 0.49
 # If more than this share of the replicates is lost, those that lasted may not be typical.
 _SHARE_LOST = 1 / 4
+# With no start, a size cannot be interpolated. So a final size may be early by only this share.
+_SLACK_WITH_NO_START = 0.025
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,11 @@ class Outcomes:
     def period(self) -> tuple[float, float]:
         """The times at which the trial starts and ends."""
         return float(self.times[0]), float(self.times[-1])
+
+    @property
+    def has_start(self) -> bool:
+        """Whether there are sizes from before the end. If not, the period is a single time."""
+        return len(self.times) > 1
 
     @property
     def log_start(self) -> Floats:
@@ -85,18 +92,28 @@ def outcomes_of(
     )
     spans = spans.reindex(ponds.index)
     treatments = ponds.groupby(between).ngroup() if between else pd.Series(0, ponds.index)
-
-    start, end = _planned_period(spans, treatments)
-    usual_step = means.reset_index().groupby("replicate")["time"].diff().median()
-    slack = min(_SLACK_IN_TRIAL * (end - start), _SLACK_IN_STEP * usual_step)
-    is_kept = (spans["first"] <= start + slack) & (spans["last"] >= end - slack)
-    ponds["is_kept"] = is_kept
-    # The period shrinks to what every kept pond covers, so that no size is extrapolated.
-    start, end = spans["first"][is_kept].max(), spans["last"][is_kept].min()
-    if not start < end:
+    if means.empty:
         raise DataError(NO_TRIAL)
 
-    times = _common_times(means, start, end)
+    treatments_followed = treatments[spans["last"] > spans["first"]].nunique()
+    has_start = treatments_followed >= min(2, treatments.nunique())
+    if has_start:
+        start, end = _planned_period(spans, treatments)
+        usual_step = means.reset_index().groupby("replicate")["time"].diff().median()
+        slack = min(_SLACK_IN_TRIAL * (end - start), _SLACK_IN_STEP * usual_step)
+    else:
+        start = end = _time_of_final_sizes(spans["last"], treatments)
+        slack = _SLACK_WITH_NO_START * abs(end)
+    is_kept = (spans["first"] <= start + slack) & (spans["last"] >= end - slack)
+    ponds["is_kept"] = is_kept
+    times = np.array([end], dtype=float)
+    if has_start:
+        # The period shrinks to what every kept pond covers, so that no size is extrapolated.
+        start, end = spans["first"][is_kept].max(), spans["last"][is_kept].min()
+        if not start < end:
+            raise DataError(NO_TRIAL)
+        times = _common_times(means, start, end)
+
     logs: dict[tuple[object, ...], Floats] = {
         (replicate,): _logs_at(times, sizes)
         for replicate, sizes in means.groupby("replicate")
@@ -124,8 +141,6 @@ def _planned_period(spans: pd.DataFrame, treatments: pd.Series) -> tuple[float, 
     of its ponds then, and at least two.
     """
     sampled_twice = spans[spans["last"] > spans["first"]]
-    if sampled_twice.empty:
-        raise DataError(NO_TRIAL)
 
     def end_of_treatment(ends: pd.Series) -> float:
         return float(ends.nlargest(max(2, math.ceil(len(ends) / 3))).min())
@@ -134,6 +149,13 @@ def _planned_period(spans: pd.DataFrame, treatments: pd.Series) -> tuple[float, 
     end_of_half = sampled_twice["last"].quantile(0.5, "higher")
     end_of_every_treatment = sampled_twice["last"].groupby(treatments).agg(end_of_treatment).min()
     return start, max(end_of_half, end_of_every_treatment)
+
+
+def _time_of_final_sizes(last_times: pd.Series, treatments: pd.Series) -> float:
+    """The latest of the times at which the most treatments were measured, in replicates if any."""
+    ponds = last_times.groupby([last_times.rename("time"), treatments]).size()
+    counts = pd.DataFrame({"measured": ponds > 0, "replicated": ponds > 1}).groupby("time").sum()
+    return float(counts.sort_values(["measured", "replicated", "time"]).index[-1])
 
 
 def _common_times(means: pd.Series, start: float, end: float) -> Floats:
@@ -186,6 +208,12 @@ def _about_those_left_out(
             end=when(end, units),
             ponds=some(list(ponds["pond"][is_lost]), 5),
         )
+        if start == end:
+            message = say(
+                "Left out, as not sampled at {end}: {ponds}.",
+                end=when(end, units),
+                ponds=some(list(ponds["pond"][is_lost]), 5),
+            )
         if is_lost.mean() > _SHARE_LOST:
             caveat = say("The result holds for those that lasted, which may be the hardier.")
             message = paragraph(message, caveat)

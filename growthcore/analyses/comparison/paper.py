@@ -162,8 +162,9 @@ def _row(
     means = by_treatment.mean()
     errors = by_treatment.sem()
     places = _decimal_places(values, errors)
-    if design.is_published and figure != "final":
-        # A paper's one SD is for the end, and the others cannot be worked out from it.
+    # A paper's one SD is for the end, and a shared sample does not show how the replicates varied.
+    is_shared = design.has_shared_start and figure == "initial"
+    if is_shared or (design.is_published and figure != "final"):
         return PaperRow(label, {name: decimals(means[name], places) for name in treatments})
 
     tested = _values_to_test(design, figure, values)
@@ -297,6 +298,8 @@ def _methods(design: Design, rows: list[PaperRow], pooled: bool) -> Text:
         sentences.append(say("Only the final size has a standard error and a test."))
     else:
         sentences.append(say("The final size was tested as its logarithm."))
+    if design.has_shared_start:
+        sentences.append(say("The initial size is that of a sample which the replicates shared."))
     if design.is_adjusted:
         sentences.append(
             say(
@@ -308,14 +311,17 @@ def _methods(design: Design, rows: list[PaperRow], pooled: bool) -> Text:
         sentences.append(
             say("Factors within replicates were tested against the variation within them.")
         )
-    return paragraph(
-        *sentences,
-        *_about_the_letters(rows),
-        say(
-            "SGR is 100·(ln final − ln initial)/days, on geometric means where single animals "
-            "were measured."
-        ),
-    )
+    sentences += _about_the_letters(rows)
+    if design.has_own_starts:
+        sentences.append(
+            say(
+                "SGR is 100·(ln final − ln initial)/days, on geometric means where single animals "
+                "were measured."
+            )
+        )
+    elif design.has_shared_start:
+        sentences.append(say("SGR is 100·(ln final − ln initial)/days."))
+    return paragraph(*sentences)
 
 
 def _about_the_letters(rows: list[PaperRow]) -> Iterator[Text]:

@@ -39,6 +39,8 @@ def performance_of(records: Records, replication: Replication, design: Design) -
     days = np.ptp(outcomes.times) * days_per_unit(records)
     names = outcomes.kept_ponds["pond"]
     table = pd.DataFrame({"initial": initial, "final": final, "gain": final - initial}, list(names))
+    if not outcomes.has_start:
+        return table[["final"]]
     table["sgr"] = 100 * np.log(final / initial) / days
     if design.is_published:
         # A stand-in's start and end are no pair, so only the means have an SGR.
@@ -47,8 +49,12 @@ def performance_of(records: Records, replication: Replication, design: Design) -
     elif names.is_unique:
         with suppress(DataError):
             more = _from_the_stock(records, replication, outcomes.period).reindex(table.index)
-            # The mean SGR of untagged animals is that of their geometric means.
-            table["sgr"] += (100 * more.pop("change_in_skew") / days).fillna(0)
+            if design.has_shared_start:
+                # The other figures would count from each pond's own first sampling, which is later.
+                more = more[["cv", "condition"]]
+            else:
+                # The mean SGR of untagged animals is that of their geometric means.
+                table["sgr"] += (100 * more.pop("change_in_skew") / days).fillna(0)
             table = table.join(more)
     return table.reindex(columns=_FIGURES).dropna(axis="columns")
 

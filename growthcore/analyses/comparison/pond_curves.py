@@ -64,6 +64,8 @@ def measured_ponds(outcomes: Outcomes) -> MeasuredPonds:
 
 def fit_ponds(outcomes: Outcomes) -> PondCurves:
     """Fit each pond with additive error, which weighs the large sizes that make most gain."""
+    if not outcomes.has_start:
+        raise DataError(say("Final sizes alone do not tell how each replicate grew."))
     ponds = measured_ponds(outcomes)
     times = ponds.times
     sizes = ponds.sizes
@@ -106,8 +108,17 @@ def one_way_tests(ponds: pd.DataFrame) -> pd.DataFrame:
     for name, column in {"gain": "gain", "start": "stocked", "end": "end", "k": "k"}.items():
         if ponds[column].notna().all():
             tests[name] = Stratum(ponds, ponds[column].to_numpy(), None, [term]).test(term)
-    if ponds["stocked"].nunique() > 1:
+    if ponds.groupby("treatment")["stocked"].nunique().max() > 1:
         gain = ponds["gain"].to_numpy()
         stocked = ponds["stocked"].to_numpy()
         tests["adjusted_gain"] = Stratum(ponds, gain, stocked, [term]).test(term)
     return pd.DataFrame(list(tests.values()), list(tests))
+
+
+def one_way_test_of_ends(outcomes: Outcomes) -> pd.DataFrame:
+    """The one row of `one_way_tests` that final sizes alone can give."""
+    term = ("treatment",)
+    ponds = measured_ponds(outcomes)
+    return pd.DataFrame(
+        [Stratum(ponds.labels, ponds.sizes[:, -1], None, [term]).test(term)], ["end"]
+    )

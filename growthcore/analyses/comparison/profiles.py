@@ -95,7 +95,12 @@ class GroupProfiles:
 class PondProfiles:
     """The mean of a treatment's ponds, with limits from how all ponds scatter about their means."""
 
-    ponds: PondCurves
+    test: TreatmentComparison
+
+    @property
+    def ponds(self) -> PondCurves:
+        """Each pond's curve. They are fitted when first asked for, as a trial may have none."""
+        return pond_curves_in(self.test)
 
     def period(self, level: str) -> tuple[float, float]:
         """The start and the end of the trial, which all levels share."""
@@ -153,4 +158,4 @@ def profiles_of(test: GroupComparison | TreatmentComparison) -> Profiles:
     """The profiles that go with a test."""
     if isinstance(test, GroupComparison):
         return GroupProfiles(test.fits)
-    return PondProfiles(pond_curves_in(test))
+    return PondProfiles(test)

@@ -181,7 +181,7 @@ def compare_replicates(
         within=[header for header in factors if header in replication.within],
         sd=None if replicate else rows["sd"],
     )
-    data = observe(rows["time"], rows["size"], rows.get("count"), records.units)
+    data = observe(rows["time"], rows["size"], rows.get("count"), records.units, needs_growth=False)
     test = analyse_trial(data, labels, dose=choices.dose, target=choices.target)
     # A saved reference that the records have lost is passed over.
     if choices.reference is not None and choices.reference in ancova_in(test).means.levels:

@@ -22,7 +22,12 @@ from growthcore.analyses.comparison.final_sizes import AncovaResult, analyse_fin
 from growthcore.analyses.comparison.labels import about_blank_labels, about_dropped_rows, labels_for
 from growthcore.analyses.comparison.outcomes import FIRST, NO_TRIAL, outcomes_of
 from growthcore.analyses.comparison.pairs import letters, tukey
-from growthcore.analyses.comparison.pond_curves import PondCurves, fit_ponds, one_way_tests
+from growthcore.analyses.comparison.pond_curves import (
+    PondCurves,
+    fit_ponds,
+    one_way_test_of_ends,
+    one_way_tests,
+)
 from growthcore.analyses.comparison.published import stand_ins
 from growthcore.analyses.comparison.sentences import (
     design_in_words,
@@ -30,11 +35,12 @@ from growthcore.analyses.comparison.sentences import (
     effects_in_words,
     verdict_on,
 )
+from growthcore.analyses.comparison.shared_start import shared_start_in
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.observations import Observations
 from growthcore.records.headings import Heading, UnitKind
-from growthcore.text import listed, quoted, say
+from growthcore.text import Text, listed, quoted, say
 
 MOST_FACTORS = 4
 """Four factors already have eleven interactions."""
@@ -142,6 +148,9 @@ class TreatmentComparison:
     @property
     def table(self) -> pd.DataFrame:
         """One-way tests of the ponds' curves: gain, start, end, k and adjusted_gain."""
+        outcomes = self._ancova.design.outcomes
+        if not outcomes.has_start:
+            return one_way_test_of_ends(outcomes)
         return one_way_tests(self._pond_curves.table)
 
     @cached_property
@@ -192,8 +201,14 @@ def analyse_trial(
     if labels.block is not None:
         between.append("block")
 
-    rows, left_out = _labelled_rows(data, labels, names)
+    rows = _labelled_rows(data, labels, names)
     is_published = labels.sd is not None
+    shared = None if is_published else shared_start_in(rows, between, within, data.units)
+    left_out = about_dropped_rows(data)
+    if shared:
+        rows = shared.rows
+        left_out.append(shared.warning)
+    left_out += _about_blanks(rows, names, within)
     if is_published:
         rows, about_n = stand_ins(rows.dropna(subset=between), between)
         left_out.append(about_n)
@@ -212,6 +227,7 @@ def analyse_trial(
         kind="replicate" if is_published else labels.kind,
         dose=dose,
         is_published=is_published,
+        has_shared_start=shared is not None,
     )
     ancova = analyse_final_sizes(design, data.units, [*left_out, *outcomes.warnings])
     reference = _reference_among(ancova.means.levels, reference)
@@ -233,28 +249,34 @@ def _check(data: Observations, labels: TrialLabels) -> None:
         raise DataError(say("Give each row's pond, or else each mean's sd and its n as weights."))
 
 
-def _labelled_rows(
-    data: Observations, labels: TrialLabels, names: dict[str, str]
-) -> tuple[pd.DataFrame, list[FitWarning]]:
-    """A table of the measurements with their labels, and warnings that count the blanks."""
+def _labelled_rows(data: Observations, labels: TrialLabels, names: dict[str, str]) -> pd.DataFrame:
+    """A table of the measurements with their labels."""
     rows = pd.DataFrame({"time": data.time, "size": data.size})
     rows["n"] = 1.0 if data.weights is None else data.weights
-    warnings = about_dropped_rows(data)
     for key, header in names.items():
-        name = say("treatment") if len(names) == 1 else quoted(header)
-        rows[key] = labels_for(data, labels.factors[header], name)
-        # A row with no sex still counts for its pond.
-        if header not in labels.within:
-            warnings += about_blank_labels(rows[key], name)
+        rows[key] = labels_for(data, labels.factors[header], _factor_name(key, names))
     if labels.pond is not None:
         rows["pond"] = labels_for(data, labels.pond, "pond")
-        warnings += about_blank_labels(rows["pond"], say("pond"))
     if labels.block is not None:
         rows["block"] = labels_for(data, labels.block, "block")
-        warnings += about_blank_labels(rows["block"], say("block"))
     if labels.sd is not None:
         rows["sd"] = pd.to_numeric(labels_for(data, labels.sd, "SD"), errors="coerce")
-    return rows, warnings
+    return rows
+
+
+def _factor_name(key: str, names: dict[str, str]) -> Text:
+    return say("treatment") if len(names) == 1 else quoted(names[key])
+
+
+def _about_blanks(rows: pd.DataFrame, names: dict[str, str], within: list[str]) -> list[FitWarning]:
+    """Count the rows that lack a label. One with no sex still counts for its pond."""
+    needed = {key: _factor_name(key, names) for key in names if key not in within}
+    needed |= {"pond": say("pond"), "block": say("block")}
+    warnings = []
+    for key, name in needed.items():
+        if key in rows:
+            warnings += about_blank_labels(rows[key], name)
+    return warnings
 
 
 def _reference_among(levels: list[str], chosen: str | None) -> str:

@@ -175,8 +175,13 @@ def observe(
     units: Units | None = None,
     reference_times: tuple[float, float] | None = None,
     sd: ArrayLike | None = None,
+    *,
+    needs_growth: bool = True,
 ) -> Observations:
-    """Check the arguments of a fit, and drop the rows that lack a value."""
+    """Check the arguments of a fit, and drop the rows that lack a value.
+
+    Without `needs_growth` they may all have one time, as the final sizes of a trial do.
+    """
     units = units or Units()
     times, origin = as_days(time, None, dates=True)
     if origin is not None or _holds_durations(time):
@@ -188,7 +193,7 @@ def observe(
     usable = _usable_rows(columns)
     if not usable.all():
         columns = {name: values[usable] for name, values in columns.items()}
-    _check_shows_growth(columns["time"], columns["size"])
+    _check_sizes(columns["time"], columns["size"], needs_growth)
     references = None if reference_times is None else _checked_references(reference_times)
     data = Observations(
         columns["time"], columns["size"], columns.get("weights"), units, usable, origin, references
@@ -239,11 +244,11 @@ def _usable_rows(columns: dict[str, Floats]) -> Mask:
     return usable
 
 
-def _check_shows_growth(times: Floats, sizes: Floats) -> None:
-    """Refuse rows that no growth curve could be fitted to."""
+def _check_sizes(times: Floats, sizes: Floats, needs_growth: bool) -> None:
+    """Refuse rows that hold no sizes, or that show no growth where it is needed."""
     if not len(times):
         raise DataError(say("No row has both a time and a size, so there is nothing to fit."))
-    if times.min() == times.max():
+    if needs_growth and times.min() == times.max():
         raise DataError(
             say("Every size has the same time. Growth needs sizes from two times or more.")
         )

@@ -28,8 +28,8 @@ from growthcore.records.phrases import sized, when
 from growthcore.text import Text, paragraph, quoted, say
 
 TITLE = say("Compare")
-# These warnings only count what was left out, so they are small print.
-_ASIDES = ("rows_dropped", "blank_group", "small_group")
+# These warnings only tell what was left out or assumed, so they are small print.
+_ASIDES = ("rows_dropped", "blank_group", "small_group", "shared_start", "no_start")
 
 
 def chapter(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Chapter:

@@ -84,13 +84,15 @@ def lead(result: ComparisonResult, test: TreatmentComparison, growth: Plots) -> 
         is_found = ancova.dose.requirement is Requirement.FOUND
         sentences = [requirement] if is_found else [requirement, *sentences]
 
-    figures = dict(growth.figures)
+    figures = dict(growth.figures) if design.outcomes.has_start else {}
     if ancova.dose:
         figures[say("Dose and response")] = partial(plots.response, ancova, ancova.dose)
-    elif len(design.factors + design.within) > 1 and _can_be_drawn(design):
+    elif (len(design.factors + design.within) > 1 or not figures) and _can_be_drawn(design):
         figures[say("The final sizes")] = partial(plots.finals, ancova)
     blocks = headline(verdict, *(Statement(sentence, *verdict.claims) for sentence in sentences))
-    blocks += [Words(design_line(design), code="design"), Plots(figures)]
+    blocks.append(Words(design_line(design), code="design"))
+    if figures:
+        blocks.append(Plots(figures))
     if math.isfinite(test.detectable) and not is_void:
         blocks.append(Words(_detectable(ancova, test.detectable), code="detectable"))
     return blocks

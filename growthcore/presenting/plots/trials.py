@@ -76,7 +76,7 @@ def finals(ancova: AncovaResult) -> go.Figure:
     design = ancova.design
     units = ancova.units
     plots = design.outcomes.plots
-    placed_by = [key for key in (*design.factors, *design.within) if key != FIRST]
+    placed_by = [key for key in (*design.factors, *design.within) if key != FIRST] or [FIRST]
     coloured_by = placed_by.pop(0) if design.is_composite else FIRST
     places = plots[placed_by].agg(" × ".join, axis="columns").map(literal)
     x_title = crossed_names([verbatim(design.names[key]) for key in placed_by])
