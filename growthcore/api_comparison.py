@@ -33,6 +33,7 @@ def compare_treatments(
     sd: ArrayLike | None = None,
     reference: str | None = None,
     target: float | None = None,
+    adjust_start: bool = True,
     time_unit: str | None = None,
     size_unit: str | None = None,
 ) -> TreatmentComparison:
@@ -51,6 +52,7 @@ def compare_treatments(
         reference: the treatment to measure the others against. The default is one called
             "control" or the like, or else the first.
         target: a size, for how much sooner it is reached.
+        adjust_start: False compares the final sizes as measured, whatever the starts were.
     """
     data = observe(time, size, weights, checked_units(time_unit, size_unit), needs_growth=False)
     factors = _by_header(treatment)
@@ -63,7 +65,9 @@ def compare_treatments(
         within=[within] if isinstance(within, str) else list(within),
         sd=sd,
     )
-    return analyse_trial(data, labels, dose=dose, reference=reference, target=target)
+    return analyse_trial(
+        data, labels, dose=dose, reference=reference, target=target, adjust_start=adjust_start
+    )
 
 
 def _by_header(
@@ -83,14 +87,15 @@ def trial_table(
     *,
     by: Factor | None = None,
     pooled: bool = False,
+    adjust_start: bool = True,
     **choices: Any,
 ) -> pd.DataFrame:
     """A trial's table of growth performance, as text. `attrs["methods"]` is its paragraph.
 
     `by` is "treatment", "group" or "pond". `pooled` gives one standard error for each row.
-    The rest is as in `read_measurements`.
+    `adjust_start` is as in `compare_treatments`, and the rest as in `read_measurements`.
     """
     records = records_from(path_or_bytes, join, recipe, choices)
     replication = replication_of(records, by)
-    test = compare_replicates(records, replication, CompareChoices(by))
+    test = compare_replicates(records, replication, CompareChoices(by, adjust_start=adjust_start))
     return paper_table(records, replication, test, pooled).as_frame()

@@ -27,6 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--reference", metavar="LEVEL", help="what the others are measured against")
     add("--target", type=float, metavar="SIZE", help="a size, for how much sooner it is reached")
     add("--dose", action=BooleanOptionalAction, help="whether the treatments are amounts")
+    add("--no-adjust-start", action="store_true", help="do not allow for the sizes at the start")
     add("--pooled", action="store_true", help="one standard error for each row of the table")
     add("--adjust", choices=get_args(Adjustment), default="holm")
     add("--rank-by", choices=get_args(Criterion), default="aicc")
@@ -48,6 +49,7 @@ def run(arguments: Namespace) -> None:
         rank_by=arguments.rank_by,
         dose=arguments.dose,
         pooled=arguments.pooled,
+        adjust_start=not arguments.no_adjust_start,
     )
     project = Project(import_file(arguments), Settings(fitting, choices, reported=("compare",)))
     if arguments.reference is not None:

@@ -106,7 +106,7 @@ def rank_with_progress(result: ComparisonResult | ManyPondsResult) -> None:
 
 
 def correct_design(result: ComparisonResult) -> None:
-    """Offer the further factors, and whether numbered levels are doses."""
+    """Offer the further factors, whether numbered levels are doses, and the adjustment."""
     replication = result.replication
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if replication.further_factors:
@@ -117,6 +117,9 @@ def correct_design(result: ComparisonResult) -> None:
             design = ancova_in(result.test).design
             if design.amounts and not design.compares_places:
                 _WIDGETS.checkbox(translate("The levels are doses"), "dose", design.has_doses)
+            if design.calls_for_adjustment:
+                label = translate("Adjust for the sizes at the start")
+                _WIDGETS.checkbox(label, "adjust_start", design.is_adjusted)
     st.caption(
         translate("The columns of ponds, treatments and blocks are chosen on the Data page.")
     )

@@ -36,3 +36,5 @@ class CompareChoices:
     animal_cv: float | None = None
     treatments: float | None = None
     """How many treatments the next trial will have."""
+    adjust_start: bool = True
+    """Whether the sizes at the start are allowed for, where the design calls for that."""

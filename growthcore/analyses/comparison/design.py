@@ -54,6 +54,8 @@ class Design:
     """The amount that each level of the first factor could stand for, if all of them could."""
     has_doses: bool
     """Whether the levels are taken as those amounts."""
+    calls_for_adjustment: bool
+    """Whether the starts should be allowed for, unless the user says otherwise."""
     is_adjusted: bool
     """Whether the tests allow for the sizes at the start."""
 
@@ -136,6 +138,7 @@ def design_of(
     dose: bool | None,
     is_published: bool,
     has_shared_start: bool,
+    adjust_start: bool,
 ) -> Design:
     """Work out which factors can be tested, and how. `dose` is None to judge by the labels."""
     between = [key for key in names if key not in within]
@@ -159,9 +162,13 @@ def design_of(
         blocks=_blocks(outcomes.plots, factors),
         amounts=amounts,
         has_doses=bool(amounts and dose),
+        calls_for_adjustment=False,
         is_adjusted=False,
     )
-    return replace(design, is_adjusted=_should_adjust(design))
+    should_adjust = _should_adjust(design)
+    return replace(
+        design, calls_for_adjustment=should_adjust, is_adjusted=should_adjust and adjust_start
+    )
 
 
 def _is_composite(ponds: pd.DataFrame, between: list[str]) -> bool:

@@ -1,6 +1,7 @@
 """The tests of a trial, which are made on the log of each plot's measured size at the end."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from growthcore.arrays import Floats
 from growthcore.claims import FitWarning
 from growthcore.numerics.ancova import FTest, Means, Stratum, Term
 from growthcore.records.units import Units
+from growthcore.text import probability, quoted, say
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +84,43 @@ def analyse_final_sizes(design: Design, units: Units, left_out: list[FitWarning]
     warnings = [*left_out, *about_the_design(design)]
     if is_tested:
         warnings += about_the_starts(design, means, units)
+        warnings += _about_the_adjustment(design, terms)
     else:
         warnings += about_identical_ends(means, scatter)
     has_enough_doses = design.has_doses and len(design.amounts) >= FEWEST_DOSES
     dose = _dose_response(design, terms) if is_tested and has_enough_doses else None
     return AncovaResult(design, units, terms, means, scatter, dose, tuple(warnings))
+
+
+def _about_the_adjustment(design: Design, terms: dict[Term, FTest]) -> Iterator[FitWarning]:
+    """Warn if adjusting for the start, or not adjusting, would give another conclusion."""
+    if not design.calls_for_adjustment:
+        return
+    log_end = design.outcomes.log_end
+    other = replace(design, is_adjusted=not design.is_adjusted)
+    other_terms = f_tests(other, log_end)
+    adjusted, plain = (terms, other_terms) if design.is_adjusted else (other_terms, terms)
+    for term in terms:
+        if (adjusted[term].p < SIGNIFICANT) != (plain[term].p < SIGNIFICANT):
+            message = say(
+                "The conclusion on {factor} depends on the sizes at the start. The test gives "
+                "{adjusted} when it is adjusted for them, and {plain} when it is not.",
+                factor=quoted(design.title(term)),
+                adjusted=probability(adjusted[term].p),
+                plain=probability(plain[term].p),
+            )
+            yield FitWarning("depends_on_adjustment", message, voids=())
+            return
+    if terms[(FIRST,)].p < SIGNIFICANT:
+        means, other_means = means_of(design, log_end), means_of(other, log_end)
+        leader = int(means.effects.argmax())
+        if other_means.effects.argmin() == leader:
+            message = say(
+                "The conclusion depends on the sizes at the start. Whether {level} comes first or "
+                "last depends on adjusting for them.",
+                level=quoted(means.levels[leader]),
+            )
+            yield FitWarning("depends_on_adjustment", message, voids=())
 
 
 def f_tests(design: Design, y: Floats, adjust: bool = True) -> dict[Term, FTest]:

@@ -107,6 +107,9 @@ def about_the_starts(design: Design, means: Means, units: Units) -> Iterator[Fit
     if design.has_shared_start:
         doubt = say("One sample for each treatment cannot allow for that.")
         yield FitWarning("unequal_start", paragraph(unequal, doubt), voids=("cause",))
+    elif design.calls_for_adjustment and not design.is_adjusted:
+        doubt = say("The adjustment for that is turned off, so it may be why the ends differ.")
+        yield FitWarning("unequal_start", paragraph(unequal, doubt), voids=("cause",))
     elif not design.is_adjusted:
         message = paragraph(unequal, say("These data cannot allow for that."))
         yield FitWarning("unequal_start", message, voids=("difference",))

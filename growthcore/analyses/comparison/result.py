@@ -182,7 +182,9 @@ def compare_replicates(
         sd=None if replicate else rows["sd"],
     )
     data = observe(rows["time"], rows["size"], rows.get("count"), records.units, needs_growth=False)
-    test = analyse_trial(data, labels, dose=choices.dose, target=choices.target)
+    test = analyse_trial(
+        data, labels, dose=choices.dose, target=choices.target, adjust_start=choices.adjust_start
+    )
     # A saved reference that the records have lost is passed over.
     if choices.reference is not None and choices.reference in ancova_in(test).means.levels:
         return replace(test, reference=choices.reference)

@@ -244,8 +244,9 @@ def _time_gained(effect: pd.Series, units: Units) -> Text | None:
 
 def design_line(design: Design) -> Text:
     """The design as a sentence, and whether the starts were allowed for."""
-    adjusted = say("The results are adjusted for the sizes at the start.")
-    return paragraph(
-        say("Design: {facts}.", facts=design_in_words(design)),
-        adjusted if design.is_adjusted else None,
-    )
+    facts = say("Design: {facts}.", facts=design_in_words(design))
+    if design.is_adjusted:
+        return paragraph(facts, say("The results are adjusted for the sizes at the start."))
+    if design.calls_for_adjustment:
+        return paragraph(facts, say("The adjustment for the sizes at the start is turned off."))
+    return facts

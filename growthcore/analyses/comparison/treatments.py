@@ -192,6 +192,7 @@ def analyse_trial(
     dose: bool | None = None,
     reference: str | None = None,
     target: float | None = None,
+    adjust_start: bool = True,
 ) -> TreatmentComparison:
     """Test the replicates' final sizes. The last arguments are those of `compare_treatments`."""
     _check(data, labels)
@@ -228,6 +229,7 @@ def analyse_trial(
         dose=dose,
         is_published=is_published,
         has_shared_start=shared is not None,
+        adjust_start=adjust_start,
     )
     ancova = analyse_final_sizes(design, data.units, [*left_out, *outcomes.warnings])
     reference = _reference_among(ancova.means.levels, reference)

@@ -23,6 +23,8 @@ def comparison_lines(result: ComparisonResult) -> Iterator[str]:
     tests_every_factor = len(factors) == max(len(result.records.factors.columns), 1)
     if tests_every_factor and fits_a_page(result.test):
         chosen = f"by={replication.by!r}, pooled={result.choices.pooled}"
+        if not result.choices.adjust_start:
+            chosen += ", adjust_start=False"
         yield f"table = gc.trial_table(FILE, {chosen}, **IMPORT)"
         yield "print(table.to_string(), table.attrs['methods'], sep='\\n')"
 
@@ -64,4 +66,5 @@ def _for_a_trial(result: ComparisonResult, factors: list[str]) -> list[str]:
         f"dose={choices.dose!r}",
         f"reference={result.reference!r}",
         f"target={choices.target!r}",
+        f"adjust_start={choices.adjust_start!r}",
     ]

@@ -1,13 +1,18 @@
 """Trials whose tanks share a first sample, have none, or start unequally."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import growthcore as gc
+from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.comparison.conclusion import Conclusion
+from growthcore.cli import main
 from growthcore.presenting.contents import chapters_of
 from growthcore.presenting.export.console import as_plain_text
+from growthcore.presenting.export.script_comparison import comparison_lines
 from tests.projects import codes, project_of
 
 
@@ -46,7 +51,8 @@ def test_a_sample_of_the_whole_batch_is_every_tanks_start():
 def test_fidalgo_bay_ends_larger_than_dabob_bay(reference):
     path = reference / "layouts/more/oly_larvae.csv"
     roles = {"pond": "Replicate", "treatment": "Population"}
-    rows = gc.read_measurements(path, time="Date", size="Average_Length", **roles)
+    with pytest.warns(UserWarning, match="first date|not used"):
+        rows = gc.read_measurements(path, time="Date", size="Average_Length", **roles)
     test = gc.compare_treatments(rows["time"], rows["size"], rows["treatment"], rows["pond"])
     assert test.reference == "Dabob Bay"
     assert test.effects["percent"]["Fidalgo Bay"] == pytest.approx(9, abs=0.5)
@@ -86,3 +92,39 @@ def test_a_tank_that_was_emptied_early_is_not_set_against_the_final_sizes():
     test = compared(rows[rows["Day"] == np.where(rows["Tank"] == "A0", 21, 42)])
     assert test.period == (42, 42)
     assert "Left out, as not sampled at time 42: “A0”." in str(test)
+
+
+def heavier_stock():
+    """Two diets that do nothing, of which B was given fish 15% heavier."""
+    rng = np.random.default_rng(1)
+    start = np.repeat([10, 11.5], 6) * rng.lognormal(0, 0.06, 12)
+    end = 3 * start * rng.lognormal(0, 0.01, 12)
+    tanks = pd.DataFrame({"Diet": np.repeat(["A", "B"], 6), "Tank": [f"T{n}" for n in range(12)]})
+    samplings = [{"Day": 0, "Weight (g)": start}, {"Day": 42, "Weight (g)": end}]
+    return pd.concat([tanks.assign(**sampling) for sampling in samplings]).round(2)
+
+
+@pytest.mark.parametrize(
+    ("adjust_start", "conclusion"),
+    [(True, Conclusion.NOT_SHOWN), (False, Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE)],
+)
+def test_the_lead_says_when_the_adjustment_changes_the_conclusion(adjust_start, conclusion):
+    project = project_of(heavier_stock(), compare=CompareChoices(adjust_start=adjust_start))
+    assert project.trial.conclusion is conclusion
+    (chapter,) = chapters_of(project, "compare")
+    assert "depends_on_adjustment" in [getattr(block, "code", None) for block in chapter.lead]
+    assert f"    adjust_start={adjust_start}," in comparison_lines(project.trial)
+
+
+def test_an_adjustment_that_changes_nothing_is_not_remarked_on():
+    rows = heavier_stock()
+    rows.loc[(rows["Diet"] == "B") & (rows["Day"] == 42), "Weight (g)"] *= 1.3
+    assert "depends_on_adjustment" not in codes(compared(rows).warnings)
+
+
+def test_the_flag_and_the_keyword_turn_the_adjustment_off(tmp_path, capsys):
+    heavier_stock().to_csv(tmp_path / "trial.csv", index=False)
+    main(["compare", str(tmp_path / "trial.csv"), "--json", "--no-adjust-start"])
+    record = json.loads(capsys.readouterr().out)
+    assert not record["design"]["adjusted"]
+    assert record["p"] == pytest.approx(compared(heavier_stock(), adjust_start=False).p)
