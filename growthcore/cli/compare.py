@@ -7,6 +7,7 @@ from typing import Any, get_args
 import pandas as pd
 
 from growthcore.analyses.comparison.choices import Adjustment, CompareChoices, Criterion
+from growthcore.analyses.comparison.conclusion import Conclusion
 from growthcore.analyses.comparison.result import ComparisonResult, compare_levels
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.analyses.settings import Settings
@@ -83,6 +84,7 @@ def _record(result: ComparisonResult) -> dict[str, Any]:
         "test": "groups",
         "p": test.p,
         "conclusion": result.conclusion.value,
+        "sure": result.conclusion is not Conclusion.CANNOT_TELL,
         "table": test.table.to_dict("index"),
         "effects": {},
         "warnings": warning_records(result.warnings),

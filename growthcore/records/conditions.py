@@ -8,6 +8,9 @@ import pandas as pd
 LIVABLE_CELSIUS = (-2.0, 45.0)
 """From freezing seawater to hotter than any farmed animal survives."""
 _LIVABLE_FAHRENHEIT = (28.0, 113.0)
+_ZERO_CELSIUS_IN_KELVIN = 273.15
+# A column is in kelvin if more than this share of its readings would then be livable.
+_SHARE_LIVABLE_IN_KELVIN = 0.8
 # No farm's water is usually above 35 °C, and hardly any is usually below 35 °F.
 _HIGHEST_USUAL_CELSIUS = 35
 # A season stays within this many median deviations of a pond's usual temperature.
@@ -37,6 +40,17 @@ def in_fahrenheit(temperatures: pd.Series) -> bool:
 def as_celsius(fahrenheit: pd.Series) -> pd.Series:
     """Convert °F to °C."""
     return (fahrenheit - 32) / 1.8
+
+
+def in_kelvin(temperatures: pd.Series) -> bool:
+    """Whether these water temperatures are in kelvin. A lone 285 among °C is a slip instead."""
+    readings = temperatures[temperatures != 0].dropna()
+    return bool(from_kelvin(readings).between(*LIVABLE_CELSIUS).mean() > _SHARE_LIVABLE_IN_KELVIN)
+
+
+def from_kelvin(kelvin: pd.Series) -> pd.Series:
+    """Convert kelvin to °C. A 0 is a dead logger's, and becomes missing."""
+    return kelvin.mask(kelvin == 0) - _ZERO_CELSIUS_IN_KELVIN
 
 
 def possible_readings(readings: pd.Series, quantity: str | None, ponds: np.ndarray) -> pd.DataFrame:

@@ -82,6 +82,8 @@ class Records:
     """What each of the headers above was understood to name."""
     tagged: bool = False
     """Whether `subject` holds single animals, and not ponds."""
+    counts_from_a_start: bool = True
+    """Whether the times are ages or count from a stocking, and not just from the first date."""
     individuals: bool = False
     """Whether fits count every animal behind each mean, by way of its SD."""
     other_unit: str | None = None

@@ -10,7 +10,9 @@ from growthcore.errors import DataError
 from growthcore.records.conditions import (
     LIVABLE_CELSIUS,
     as_celsius,
+    from_kelvin,
     in_fahrenheit,
+    in_kelvin,
     possible_temperatures,
 )
 from growthcore.records.dates import day_number
@@ -144,6 +146,8 @@ def in_celsius(values: pd.Series, ponds: np.ndarray | None = None) -> pd.Series:
     """
     if not values.notna().any():
         return values
+    if in_kelvin(values):
+        values = from_kelvin(values)
     coldest = values[values != 0].quantile(_COLDEST_SHARE)
     if coldest > _NEARLY_FREEZING:
         values = values.mask(values == 0)
@@ -162,7 +166,9 @@ def checked_monthly(values: Any) -> tuple[float, ...]:
     monthly = pd.to_numeric(pd.Series(values, dtype=object), errors="coerce").astype(float)
     if monthly.empty:
         return ()
-    if in_fahrenheit(monthly):
+    if in_kelvin(monthly):
+        monthly = from_kelvin(monthly)
+    elif in_fahrenheit(monthly):
         monthly = as_celsius(monthly)
     if len(monthly) != MONTHS_IN_A_YEAR or not monthly.between(*LIVABLE_CELSIUS).all():
         raise DataError(

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from growthcore.records.temperatures import crop_names, in_celsius, water_of
+from tests.projects import project_of
 from tests.reading.building.typed import import_state
 
 DAYS = range(0, 56, 7)
@@ -51,3 +52,22 @@ def test_a_dead_logger_is_not_taken_for_a_cold_pond():
 def test_a_ponds_only_reading_is_judged_by_the_other_ponds():
     celsius = in_celsius(pd.Series([*WARM, 2.8]), np.array([0] * 8 + [1]))
     assert celsius.dropna().tolist() == WARM
+
+
+@pytest.mark.parametrize("in_a_log", [False, True])
+def test_kelvin_is_converted(in_a_log):
+    kelvin = [celsius + 273.15 for celsius in WARM]
+    records = records_with({"A": kelvin, "B": kelvin}, in_a_log)
+    assert not records.findings
+    assert readings_of(records, "A") == pytest.approx(WARM)
+    assert any("converted to °C" in note for note in records.notes)
+
+
+def test_a_lost_decimal_point_is_not_kelvin():
+    assert in_celsius(pd.Series([*WARM, 285])).dropna().tolist() == WARM
+
+
+def test_the_turbots_temperatures_are_in_kelvin(reference):
+    records = project_of(reference / "layouts/more/turbot_temperatures.csv").records
+    assert not records.findings
+    assert records.covariates["temp_kelvin"].min() == pytest.approx(8)

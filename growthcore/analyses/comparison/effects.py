@@ -18,6 +18,8 @@ from growthcore.text import say
 LARGEST_LOG_RATIO = 50
 """A gap in logs is capped here before it becomes a ratio, so that it stays a finite number."""
 
+NO_EFFECT_TO_TELL = say("These data cannot tell how far apart the treatments are.")
+
 # Trials are usually planned to miss a true difference one time in five.
 _CHANCE_OF_A_MISS = 0.2
 # The default target is rounded to a step that is at most this share of the gain.
@@ -25,7 +27,10 @@ _STEPS_IN_THE_GAIN = 5
 
 
 def effects_of(ancova: AncovaResult, reference: str, target: float | None) -> pd.DataFrame:
-    """Each other level beside the reference: percent, lower, upper, target and sooner."""
+    """Each other level beside the reference: percent, lower, upper, target and sooner.
+
+    All are NaN where the effects are absurd.
+    """
     means = ancova.means
     reach = critical(len(means.levels), means.df)
     over_time = _means_over_time(ancova)
@@ -43,9 +48,16 @@ def effects_of(ancova: AncovaResult, reference: str, target: float | None) -> pd
         sizes = sizes_of_reference * np.exp(gaps)
         its_target = target or _round_size_reached(sizes_of_reference, sizes)
         sooner = _time_gained(ponds.times, sizes_of_reference, sizes, its_target)
-        rows[level] = [100 * math.expm1(gap.size), lower, upper, its_target, sooner]
+        rows[level] = [
+            100 * math.expm1(min(gap.size, LARGEST_LOG_RATIO)),
+            lower,
+            upper,
+            its_target,
+            sooner,
+        ]
     columns = ["percent", "lower", "upper", "target", "sooner"]
-    return pd.DataFrame(rows.values(), list(rows), columns)
+    effects = pd.DataFrame(rows.values(), list(rows), columns)
+    return effects * math.nan if ancova.has_absurd_effects else effects
 
 
 def _means_over_time(ancova: AncovaResult) -> list[Means]:
@@ -114,6 +126,8 @@ class Parting:
 
 def parting_of(ancova: AncovaResult, first: str, second: str) -> Parting:
     """Follow the gap between two levels through the trial."""
+    if ancova.has_absurd_effects:
+        raise DataError(NO_EFFECT_TO_TELL)
     lead = lead_over_time(ancova, first, second)
     if lead["lower"].isna().all():
         raise DataError(say("With no replicates that vary, there is no telling when they parted."))

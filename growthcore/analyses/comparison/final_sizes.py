@@ -11,6 +11,7 @@ from growthcore.analyses.comparison.conclusion import SIGNIFICANT
 from growthcore.analyses.comparison.design import Design
 from growthcore.analyses.comparison.dose import FEWEST_DOSES, DoseResponse, dose_response
 from growthcore.analyses.comparison.limits import (
+    about_absurd_effects,
     about_identical_ends,
     about_the_design,
     about_the_starts,
@@ -50,6 +51,11 @@ class AncovaResult:
         return _has_interaction(self.terms)
 
     @property
+    def has_absurd_effects(self) -> bool:
+        """Whether the effects are beyond belief, so that only the measured sizes may be given."""
+        return any(warning.code == "implausible_effect" for warning in self.warnings)
+
+    @property
     def p_of_each_term(self) -> dict[Term, float]:
         """The p-values that the verdict rests on. Combinations give way to their own factors."""
         p_values = {term: test.p for term, test in self.terms.items() if not math.isnan(test.p)}
@@ -87,6 +93,7 @@ def analyse_final_sizes(design: Design, units: Units, left_out: list[FitWarning]
         warnings += _about_the_adjustment(design, terms)
     else:
         warnings += about_identical_ends(means, scatter)
+    warnings += about_absurd_effects(means)
     has_enough_doses = design.has_doses and len(design.amounts) >= FEWEST_DOSES
     dose = _dose_response(design, terms) if is_tested and has_enough_doses else None
     return AncovaResult(design, units, terms, means, scatter, dose, tuple(warnings))

@@ -8,13 +8,17 @@ import numpy as np
 from growthcore.analyses.comparison.design import ALIKE, Design
 from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.claims import FitWarning
-from growthcore.numerics.ancova import Means, crossings
+from growthcore.numerics.ancova import Means, critical, crossings
 from growthcore.records.phrases import sized
 from growthcore.records.units import Units
 from growthcore.text import listed, paragraph, quoted, say
 
 # Published means are rounded, so starts within 1% cannot be told apart.
 _ROUNDING_OF_PUBLISHED_MEANS = 0.01
+# Animals of one age hardly differ by this factor, unless their sizes are in different units.
+_ABSURD_RATIO = 20
+# An effect that could be this many times as large, or as small, tells nothing.
+_ABSURD_DOUBT = 5
 
 
 def about_the_design(design: Design) -> Iterator[FitWarning]:
@@ -116,3 +120,25 @@ def about_the_starts(design: Design, means: Means, units: Units) -> Iterator[Fit
     elif starts["min"].max() > starts["max"].min():
         doubt = say("They do not overlap, so allowing for them makes the test less sure.")
         yield FitWarning("unequal_start", paragraph(unequal, doubt), voids=())
+
+
+def about_absurd_effects(means: Means) -> Iterator[FitWarning]:
+    """Warn if an effect, or the end of its interval, is too large to be announced."""
+    first, *others = means.levels
+    gaps = [means.gap(first, level) for level in others]
+    largest_gap = np.ptp([0, *(gap.size for gap in gaps)])
+    reach = critical(len(means.levels), means.df) * max(gap.se for gap in gaps)
+    if reach > math.log(_ABSURD_DOUBT):
+        message = say(
+            "The replicates are too few or too unlike to tell the size of any effect. Check the "
+            "columns of ponds and treatments."
+        )
+    elif largest_gap > math.log(_ABSURD_RATIO):
+        message = say(
+            "The treatments seem to differ more than {times}-fold, which is hard to believe. Check "
+            "that their sizes have one unit, and that their animals are of one age.",
+            times=_ABSURD_RATIO,
+        )
+    else:
+        return
+    yield FitWarning("implausible_effect", message, voids=("difference", "cause"))

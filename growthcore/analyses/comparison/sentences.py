@@ -9,6 +9,7 @@ from growthcore.analyses.comparison.conclusion import SIGNIFICANT, Conclusion, s
 from growthcore.analyses.comparison.design import Design
 from growthcore.analyses.comparison.final_sizes import AncovaResult
 from growthcore.analyses.comparison.outcomes import FIRST
+from growthcore.analyses.comparison.pond_curves import measured_ponds
 from growthcore.claims import Statement, voided
 from growthcore.numerics.ancova import Term
 from growthcore.records.headings import UnitKind
@@ -182,6 +183,8 @@ def level_name(ancova: AncovaResult, level: str) -> Text:
 
 def effects_in_words(ancova: AncovaResult, effects: pd.DataFrame, reference: str) -> list[Text]:
     """A line for each level's effect. There are none where an effect alone would mislead."""
+    if ancova.has_absurd_effects:
+        return [_as_measured(ancova)]
     is_void = ancova.means.df > 0 and "difference" in voided(ancova.warnings)
     if is_void or ancova.depends_on_another_factor or ancova.design.is_composite:
         return []
@@ -193,6 +196,23 @@ def effects_in_words(ancova: AncovaResult, effects: pd.DataFrame, reference: str
         )
         for level, effect in effects.iterrows()
     ]
+
+
+def _as_measured(ancova: AncovaResult) -> Text:
+    """The smallest and the largest final size, which hold whatever a test says."""
+    outcomes = ancova.design.outcomes
+    ponds = measured_ponds(outcomes)
+    means = pd.Series(
+        {name: ponds.of(name, ponds.sizes)[:, -1].mean() for name in ponds.treatments}
+    )
+    return say(
+        "At {end}, the measured means ran from {least} in {smallest} to {most} in {largest}.",
+        end=when(outcomes.times[-1], ancova.units),
+        least=sized(means.min(), ancova.units),
+        smallest=level_name(ancova, str(means.idxmin())),
+        most=sized(means.max(), ancova.units),
+        largest=level_name(ancova, str(means.idxmax())),
+    )
 
 
 def _size_of_effect(ancova: AncovaResult, level: str, reference: str, percent: float) -> Text:

@@ -13,6 +13,7 @@ from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.growth.checks import LEAST_R2
 from growthcore.analyses.growth.course import Course, course_of
 from growthcore.analyses.growth.detail import CurveDetail, examine
+from growthcore.analyses.growth.guards import about_the_headline
 from growthcore.analyses.selection import ModelSelection, select_models
 from growthcore.arrays import Floats
 from growthcore.claims import FitWarning, voided
@@ -115,17 +116,18 @@ def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> G
     both_clocks = _compare_clocks(fits, models, clock_choice, on_calendar)
     selection = both_clocks.on_degree_days if degree_days and both_clocks else on_calendar
     detail = examine(fits_on(fits, degree_days), selection, selection.best)
-    warnings = (
-        *selection.best.warnings,
-        *_failed_checks(detail),
-        *_about_the_design(fits.records, rows, selection),
-        *_about_the_water(clock_choice, both_clocks, rows, selection.best),
-    )
 
     period = on_calendar.usual_period
     if selection.rows_are_independent or period[0] >= period[-1]:
         period = fits.data(group).scale.ends
     period_on_clock = _on_clock(period, clock, selection.best)
+    warnings = (
+        *selection.best.warnings,
+        *_failed_checks(detail),
+        *_about_the_design(fits.records, rows, selection),
+        *_about_the_water(clock_choice, both_clocks, rows, selection.best),
+        *about_the_headline(fits.records, rows, selection.best, period_on_clock),
+    )
     last_pace = float(clock.pace(period[-1]))
     return GrowthResult(
         records=fits.records,

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from growthcore.analyses.comparison.effects import NO_EFFECT_TO_TELL
 from growthcore.analyses.comparison.groups import MOST_PAIRED, GroupComparison, arss
 from growthcore.analyses.comparison.models import rank_models_by_pond
 from growthcore.analyses.comparison.pairs import letters
@@ -174,6 +175,8 @@ def pairs(result: ComparisonResult) -> Iterator[Block]:
     test = result.test
     adjust = result.choices.adjust
     if isinstance(test, TreatmentComparison):
+        if ancova_in(test).has_absurd_effects:
+            raise DataError(NO_EFFECT_TO_TELL)
         table = test.pairwise()
         how = say("Tukey's test on the final sizes.")
     elif adjust == "holm":

@@ -21,7 +21,7 @@ from growthcore.reading.building.ledger.book import with_book
 from growthcore.reading.building.ledger.farm import Farm, Joined, read_farm
 from growthcore.reading.building.ledger.roles import CONDITION, UNUSED, WATER
 from growthcore.reading.building.ledger.tables import MAIN, roles_by_hand
-from growthcore.reading.building.logs import Log, in_its_unit, read_log, variable
+from growthcore.reading.building.logs import Log, in_its_unit, on_kelvin, read_log, variable
 from growthcore.reading.building.measuring import measure, outside_the_period
 from growthcore.reading.building.misdated import misdated, with_times_mended
 from growthcore.reading.building.recipe import Join, Recipe, none_if_blank
@@ -90,13 +90,17 @@ def build_records(
         factors=_factors(table, recipe, rows.index),
         headings={name: heading_of(name) for name in recipe.named_columns()},
         tagged=bool(recipe.tag),
+        counts_from_a_start=time.kind != "date" or bool(recipe.start) or farm.is_retimed,
         individuals=recipe.individuals and "count" in rows and "sd" in rows,
         other_unit=none_if_blank(recipe.other_unit),
         variables=variables,
         covariates=_without_impossible(covariates, decided),
         log=_one_log(logs, decided),
         findings=decided,
-        notes=caveats(table, recipe, time, size, rows, farm.is_retimed),
+        notes=(
+            *caveats(table, recipe, time, size, rows, farm.is_retimed),
+            *on_kelvin(table, covariate_names),
+        ),
         doubts=doubts,
         simulated=files.main.simulated,
     )

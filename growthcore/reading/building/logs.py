@@ -1,7 +1,7 @@
 """A log of water, feed, deaths or harvests, on the clock of each pond."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
@@ -21,6 +21,7 @@ from growthcore.reading.building.recipe import Join
 from growthcore.reading.tables.columns import unreadable
 from growthcore.reading.tables.table import AmbiguityError, Column, Table
 from growthcore.reading.words import english
+from growthcore.records.conditions import from_kelvin, in_kelvin
 from growthcore.records.design import ponds_of
 from growthcore.records.records import Variable
 from growthcore.records.units import PER_YEAR
@@ -82,7 +83,13 @@ def read_log(
 
     values, variables = _readings(other, time, join, taken)
     losses = _on_losses(other, join, unused_rows=len(values) - places.index.nunique())
-    return Log(join, variables, values, places, paragraph(assumption, *losses))
+    return Log(
+        join,
+        variables,
+        values,
+        places,
+        paragraph(assumption, *losses, *on_kelvin(other, join.columns or ())),
+    )
 
 
 def _readings(
@@ -150,11 +157,27 @@ def variable(name: str, column: Column, quantity: str | None) -> Variable:
 
 
 def in_its_unit(column: Column, quantity: str | None) -> pd.Series:
-    """Give a column's readings, all in the unit that it states."""
+    """Give a column's readings, all in the unit that it states. Kelvin is turned into °C."""
+    if _is_in_kelvin(column):
+        return from_kelvin(column.values)
     if quantity in _AMOUNTS:
         column = column.counted_once()
     unit = size_unit_of(column)
     return in_unit(column, unit) if unit else column.values
+
+
+def _is_in_kelvin(column: Column) -> bool:
+    if column.kind != "number" or quantity_of(column) != "temperature":
+        return False
+    # A sum of degree-days can be about 290 too.
+    return variable(column.name, column, "temperature").is_water and in_kelvin(column.values)
+
+
+def on_kelvin(table: Table, names: Iterable[str]) -> Iterator[Text]:
+    """Say which of these columns of readings were converted from kelvin."""
+    for name in names:
+        if _is_in_kelvin(find_column(table, name)):
+            yield say("{column} is in kelvin, and was converted to °C.", column=quoted(name))
 
 
 def _places(
