@@ -12,7 +12,7 @@ from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.ranking import Ranking, is_clear, rivals
 from growthcore.numerics.population.design import design_of
 from growthcore.numerics.population.fitter import Fitter, contenders, rows_are_independent
-from growthcore.records.design import animal_tags
+from growthcore.records.design import animal_tags, ponds_are_hauls
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +96,11 @@ def _fitter_for(fits: FitCache, group: str | None) -> Fitter:
 def _new_fitter(fits: FitCache, group: str | None) -> Fitter:
     rows = fits.rows(group)
     records = fits.records
-    design = design_of(fits.data(group), rows.get("pond"), animal_tags(records, rows))
+    are_hauls = fits.keep("ponds are hauls", lambda: ponds_are_hauls(records))
+    ponds = None if are_hauls else rows.get("pond")
+    design = design_of(fits.data(group), ponds, animal_tags(records, rows))
     follows_nothing = not design.by_pond and not design.by_animal
     # Fish of one age in years were not sampled together, and SDs rebuild single animals.
-    if follows_nothing and (records.units.time == "year" or records.individuals):
+    if follows_nothing and (records.units.time == "year" or are_hauls or records.individuals):
         design = replace(design, by_sampling=False)
     return Fitter(design)

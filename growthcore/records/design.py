@@ -20,6 +20,11 @@ _FEWEST_TO_RESAMPLE = 3
 _FEWEST_ROWS_FOR_A_CURVE = 3
 # A factor lies within the replicates if more than this share of them hold several of its levels.
 _MOST_REPLICATES = 0.5
+# Ages with no unit may be years only if none is above this.
+_OLDEST_IN_YEARS = 30
+# In hauls, at least this share of the ages have one fish, and as many have a whole sample's worth.
+_SHARE_OF_UNEVEN_AGES = 0.2
+_FISH_IN_A_SAMPLE = 3
 
 
 def ponds_of(rows: pd.DataFrame) -> pd.Series:
@@ -56,6 +61,24 @@ def rows_in_ponds(rows: pd.DataFrame) -> pd.DataFrame:
     if "pond" not in rows:
         return rows
     return rows[~is_before_any_pond(rows["time"], rows["pond"] != BLANK_GROUP)]
+
+
+def ponds_are_hauls(records: Records) -> bool:
+    """Whether each "pond" is one catch of fish of several ages, and was not followed over time.
+
+    A pond's samplings are all means, or all of about as many animals. A haul has whatever the net
+    held: many fish of one age, and a single one of another.
+    """
+    rows = records.measurements
+    if "pond" not in rows or "count" in rows or records.tagged or "zero" in rows:
+        return False
+    could_be_years = records.units.time is None and rows["time"].max() <= _OLDEST_IN_YEARS
+    if not (records.units.time == "year" or could_be_years):
+        return False
+    fish = rows.groupby(["pond", "time"], observed=True).size()
+    fish = fish[fish.groupby("pond", observed=True).transform("size") > 1]
+    shares = (fish == 1).mean(), (fish >= _FISH_IN_A_SAMPLE).mean()
+    return rows["pond"].nunique() > 1 and all(share >= _SHARE_OF_UNEVEN_AGES for share in shares)
 
 
 def series_of(rows: pd.DataFrame) -> pd.Series:
@@ -156,6 +179,8 @@ def replication_of(records: Records, wanted: Factor | None) -> Replication:
     has_sd_and_n = "sd" in rows and "count" in rows
     may_be_published = has_sd_and_n and by != "pond" and records.pond_name in (None, name)
     replicate = _replicate_for(rows, by, may_be_published, records.tagged)
+    if ponds_are_hauls(records):
+        replicate = None  # A haul has no start and no end to compare.
 
     others = {str(header): labels for header, labels in records.factors.items() if header != name}
     if by == "pond" or (replicate is None and not may_be_published):

@@ -24,7 +24,13 @@ from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.population.fitter import population_in
 from growthcore.numerics.population.solution import Population
 from growthcore.numerics.solver.sample import Error
-from growthcore.records.design import Replication, heading_for, replicates_of, replication_of
+from growthcore.records.design import (
+    Replication,
+    heading_for,
+    ponds_are_hauls,
+    replicates_of,
+    replication_of,
+)
 from growthcore.records.records import Records
 from growthcore.text import listed, probability, quoted, say
 
@@ -123,6 +129,7 @@ def compare_levels(
         others = [level for level in levels if level != reference]
     warnings = (
         *_about_single_ponds(records, replication, test),
+        *_about_hauls(records, replication, p),
         *_about_other_curves(under_each_curve),
         *test.warnings,
     )
@@ -228,7 +235,7 @@ def _suitable_curves(
     usual_times = rows.groupby(replication.by, observed=True)["time"].nunique().median()
     if usual_times < _FEWEST_TIMES_FOR_A_BEND:
         return ("linear",)
-    if units.time in (None, "year") and "pond" not in rows:
+    if units.time in (None, "year") and ("pond" not in rows or ponds_are_hauls(fits.records)):
         classic = "von_bertalanffy_weight" if units.kind == "weight" else "von_bertalanffy"
         fit = fits.ranking(None, ModelChoices((classic,), models.error)).best
         if not asymptote_in_doubt(fit.warnings):
@@ -257,6 +264,20 @@ def _about_single_ponds(
             p=probability(test.p),
         )
         yield FitWarning("dependent_rows", message, voids=("difference",))
+
+
+def _about_hauls(records: Records, replication: Replication, p: float) -> Iterator[FitWarning]:
+    """Warn that fish of one haul count as independent. That matters if no haul has two levels."""
+    if replication.one_pond_each or not ponds_are_hauls(records):
+        return
+    levels_in_haul = records.measurements.groupby("pond", observed=True)[replication.by].nunique()
+    message = say(
+        "Each value of {column} looks like one catch of fish of several ages. Fish that were "
+        "caught together are alike, so the test may overstate the evidence.",
+        column=quoted(records.pond_name or ""),
+    )
+    could_be_the_hauls = levels_in_haul.max() == 1 and p < SIGNIFICANT
+    yield FitWarning("hauls", message, voids=("difference",) if could_be_the_hauls else ())
 
 
 def _about_other_curves(under_each_curve: list[GroupComparison]) -> Iterator[FitWarning]:

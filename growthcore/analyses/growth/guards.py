@@ -10,7 +10,7 @@ from growthcore.claims import FitWarning
 from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.inference.derived import fastest_growth
-from growthcore.records.design import ponds_of
+from growthcore.records.design import ponds_are_hauls, ponds_of
 from growthcore.records.phrases import sized
 from growthcore.records.records import Records
 from growthcore.text import say
@@ -104,7 +104,8 @@ def _about_the_rates(
 ) -> Iterator[FitWarning]:
     times_of_pond = rows["time"].groupby(ponds_of(rows), observed=True).nunique()
     has_short_series = times_of_pond.median() < _FEWEST_TIMES_FOR_A_TREND <= rows["time"].nunique()
-    if "pond" in rows and not records.tagged and has_short_series:
+    follows_ponds = "pond" in rows and not records.tagged and not ponds_are_hauls(records)
+    if follows_ponds and has_short_series:
         message = say(
             "Most ponds have only one or two samplings, so the curve joins different ponds. It "
             "cannot show whether growth speeds up or slows. Add the samplings in between."

@@ -21,7 +21,7 @@ from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.observations import Observations
 from growthcore.records.clock import CALENDAR, Clock
-from growthcore.records.design import repeated_subjects
+from growthcore.records.design import ponds_are_hauls, repeated_subjects
 from growthcore.records.records import Records
 from growthcore.text import quoted, say
 
@@ -200,7 +200,15 @@ def _about_the_design(
             times=times,
         )
         yield FitWarning("few_times", message, voids=("rate",))
-    if selection.rows_are_independent and repeated_subjects(rows) > 1:
+    if ponds_are_hauls(records):
+        message = say(
+            "Each value of {column} looks like one catch of fish of several ages, and is not "
+            "followed as a pond. Fish that were caught together are alike, so the ranking and the "
+            "intervals may look surer than they are.",
+            column=quoted(records.pond_name or ""),
+        )
+        yield FitWarning("hauls", message, voids=("ranking", "intervals"))
+    elif selection.rows_are_independent and repeated_subjects(rows) > 1:
         message = say(
             "Rows with the same {column} are not independent, and they are too few to allow for "
             "that. The ranking and the intervals may look surer than they are.",

@@ -19,6 +19,7 @@ from growthcore.numerics.population.region import Region
 from growthcore.numerics.population.search import Mixed, fit_mixed, own_sizes
 from growthcore.numerics.solver.optimum import Curves, Optimum
 from growthcore.numerics.solver.screen import bounds
+from growthcore.records.phrases import sized
 from growthcore.text import say
 
 # Ponds whose logs of size lie this far from the typical curve, about 65%, are not one population.
@@ -31,6 +32,8 @@ _CLEAR_LEAD = 6
 _FEWEST_SPARE_SAMPLINGS = 5
 # A curve with no asymptote is plausible within this region, as it is for a pooled fit.
 _LEVEL_FOR_LIMIT = 0.95
+# Allowing for the ponds should not raise the maximum by more than this factor.
+_MOST_ABOVE_POOLED = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,10 +82,28 @@ class Population(Solution):
                 "age, or fit them in groups."
             )
             warnings.append(FitWarning("unlike_ponds", message, voids=("curve",)))
+        if not any("Linf" in warning.parameters for warning in warnings):
+            warnings += self._about_the_maximum()
         if not self.mixed.has_settled:
             message = say("The fit of this curve did not settle, so its intervals are rough.")
             warnings.append(FitWarning("not_settled", message, voids=("intervals", "ranking")))
         return tuple(warnings)
+
+    def _about_the_maximum(self) -> Iterator[FitWarning]:
+        """Warn of a maximum that no animal reached, and that only the mixed model sees."""
+        if "Linf" not in self.optimum.estimated:
+            return
+        maximum = float(self.optimum.parameters()["Linf"])
+        pooled = float(self.mixed.pooled.parameters()["Linf"])
+        if maximum > self.data.size.max() and maximum > _MOST_ABOVE_POOLED * pooled:
+            message = say(
+                "The maximum size of {maximum} is above all that were measured, and one curve "
+                "through all the rows gives {pooled}. It rests on how the ponds or animals are "
+                "taken to differ, so do not quote it.",
+                maximum=sized(maximum, self.data.units),
+                pooled=sized(pooled, self.data.units),
+            )
+            yield FitWarning("implausible_asymptote", message, ("Linf",), voids=())
 
     def _falls_within_ponds(self, typical: Floats) -> bool:
         """Whether the sizes still fall once the differences between ponds are taken out.

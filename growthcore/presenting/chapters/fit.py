@@ -32,7 +32,13 @@ PARAMETERS = "parameters"
 """The id of the tab of parameters."""
 
 # These warnings are about the design, which the user cannot mend now, so they are small print.
-_SMALL_PRINT = ("dependent_rows", "few_times", "simpler_structure", "start_far_from_measured")
+_SMALL_PRINT = (
+    "dependent_rows",
+    "hauls",
+    "few_times",
+    "simpler_structure",
+    "start_far_from_measured",
+)
 # The headline's period is worth a remark if it is under this share of the records' span.
 _NEARLY_ALL = 0.95
 _MOST_RIVALS_NAMED = 3

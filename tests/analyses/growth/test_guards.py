@@ -12,6 +12,7 @@ from growthcore.analyses.growth.choices import FitChoices
 from growthcore.claims import voided
 from growthcore.cli import main
 from growthcore.presenting.chapters.growth import how_they_grew
+from growthcore.records.design import ponds_are_hauls
 from tests.projects import codes, project_of
 
 
@@ -66,3 +67,31 @@ def test_sizes_in_two_units_are_given_as_measured():
     assert "implausible_effect" in codes(test.warnings)
     assert test.effects["percent"].isna().all()
     assert "the measured means ran from 21 in A" in str(test)
+
+
+def test_a_haul_is_not_followed_as_a_pond(reference):
+    rows = pd.read_csv(reference / "faults/pinfish_hauls.csv").rename(columns={"field_no": "Pond"})
+    project = project_of(rows, fit=FitChoices(models=("von_bertalanffy",)))
+    for sex, maximum in {"1": 230, "2": 213}.items():
+        growth = project.growth(sex)
+        assert "hauls" in codes(growth.warnings)
+        assert growth.fit.params["Linf"] == pytest.approx(maximum, rel=0.1)
+    assert project.trial.replication.replicate is None
+
+
+@pytest.mark.parametrize("animals", [1, 10])
+def test_ponds_that_are_sampled_every_year_are_not_hauls(animals):
+    rows = pd.DataFrame(
+        {"Pond": pond, "Age (years)": age, "Length (mm)": 90 * age**0.7 + animal}
+        for pond in "ABCD"
+        for age in range(1, 6)
+        for animal in range(animals)
+    )
+    assert not ponds_are_hauls(project_of(rows).records)
+
+
+def test_a_maximum_that_only_the_mixed_model_sees_is_warned_of(reference):
+    rows = pd.read_csv(reference / "faults/chick_weights.csv")
+    columns = rows["Time"], rows["weight"], rows["Chick"]
+    curve = gc.fit_population(*columns, model="logistic", error="additive")
+    assert "implausible_asymptote" in codes(curve.warnings)
