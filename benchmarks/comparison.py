@@ -1,7 +1,16 @@
-"""False alarms and power of the treatment test, and the time to rank models over many crops."""
+"""False alarms and power of the treatment test, and the time to rank models over many crops.
 
+`python -m benchmarks.comparison scaling` times only `growthcore compare`, on 200 and 2,000 ponds.
+Two other numbers of ponds may follow.
+"""
+
+import io
+import sys
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,10 +18,14 @@ import pandas as pd
 import growthcore as gc
 from benchmarks.reference import reference
 from benchmarks.speed import race
+from growthcore import cli
 
 TRIALS = 1_000
 # The usual level, at which a sound test gives false alarms in 5% of trials.
 SIGNIFICANCE = 0.05
+# Ten times the ponds should cost at most 12 times as much.
+FEW_PONDS = 200
+MANY_PONDS = 2_000
 
 
 def simulate(seed: int, effect: float) -> pd.DataFrame:
@@ -46,6 +59,47 @@ def trial(seed: int, effect: float) -> dict[str, bool]:
     }
 
 
+def farm(ponds: int, has_diets: bool) -> pd.DataFrame:
+    """Make ponds of 150 rows: 15 fish, weighed on each of 10 days."""
+    rng = np.random.default_rng(0)
+    pond = np.repeat(np.arange(ponds), 150)
+    days = np.tile(np.repeat(np.arange(0, 127, 14), 15), ponds)
+    pace = rng.lognormal(0, 0.04, ponds)[pond]
+    grams = 900 * np.exp(-np.log(45) * np.exp(-0.014 * days * pace))
+    grams *= rng.lognormal(0, 0.12, len(days))
+    rows = pd.DataFrame(
+        {"Pond": [f"P{n}" for n in pond], "Day": days, "Weight (g)": grams.round(1)}
+    )
+    return rows.assign(Diet=np.array(["A", "B", "C"])[pond % 3]) if has_diets else rows
+
+
+def compare(path: Path, flags: list[str]) -> None:
+    """Run `growthcore compare`, and throw away what it prints."""
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()) as errors:
+        status = cli.main(["compare", str(path), *flags])
+    if status:
+        raise RuntimeError(errors.getvalue())
+
+
+def scaling(few: int = FEW_PONDS, many: int = MANY_PONDS) -> None:
+    """Print what the command costs on few ponds and on many, as JSON and as text."""
+    with tempfile.TemporaryDirectory() as folder:
+        small, *paths = (Path(folder, f"{name}.csv") for name in ("small", "few", "many"))
+        # A first run loads the libraries, which would otherwise flatter the ratio.
+        farm(6, has_diets=True).to_csv(small, index=False)
+        compare(small, [])
+        for design, has_diets in {"ponds only": False, "three diets": True}.items():
+            for path, ponds in zip(paths, (few, many), strict=True):
+                farm(ponds, has_diets).to_csv(path, index=False)
+            for form, flags in {"JSON": ["--json"], "text": []}.items():
+                first, second = race(*(partial(compare, path, flags) for path in paths), rounds=1)
+                print(
+                    f"{design}, {form}: {few:,} ponds {first:.1f} s, "
+                    f"{many:,} ponds {second:.1f} s, {second / first:.1f} times",
+                    flush=True,
+                )
+
+
 def main() -> None:
     """Print how often the tests find a difference, then time the ranking of real crops."""
     with ProcessPoolExecutor() as pool:
@@ -73,4 +127,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["scaling"]:
+        scaling(*map(int, sys.argv[2:]))
+    else:
+        main()

@@ -8,7 +8,7 @@ import pandas as pd
 
 from growthcore.analyses.comparison.choices import Adjustment, CompareChoices, Criterion
 from growthcore.analyses.comparison.conclusion import Conclusion
-from growthcore.analyses.comparison.result import ComparisonResult, compare_levels
+from growthcore.analyses.comparison.result import ComparisonResult, are_many_ponds, compare_levels
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.analyses.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
@@ -16,7 +16,7 @@ from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
-from growthcore.records.design import Factor
+from growthcore.records.design import Factor, replication_of
 from growthcore.records.labels import in_order
 from growthcore.text import say, some
 
@@ -60,10 +60,14 @@ def run(arguments: Namespace) -> None:
 
 def _comparison_with_test(project: Project) -> ComparisonResult:
     """The comparison with a test, which the JSON has even for ponds too many for the page's."""
-    result = project.trial
-    if isinstance(result, ComparisonResult):
-        return result
-    return compare_levels(project.fits, result.replication, result.choices, result.models)
+    choices = project.settings.compare or CompareChoices()
+    replication = replication_of(project.records, choices.by)
+    # The page's population curves are slow to fit, and the test does not need them.
+    if not are_many_ponds(project.records, replication):
+        result = project.trial
+        if isinstance(result, ComparisonResult):
+            return result
+    return compare_levels(project.fits, replication, choices, project.models)
 
 
 def _check_reference(reference: str, levels: tuple[str, ...]) -> None:

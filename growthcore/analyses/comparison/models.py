@@ -25,6 +25,8 @@ from growthcore.numerics.solver.sample import Error
 from growthcore.records.labels import BLANK_GROUP, in_order
 from growthcore.text import Text, decimals, listed, paragraph, probability, say
 
+# Each pond takes a fit of every curve under both errors, and more ponds hardly change the ranks.
+_MOST_PONDS_RANKED = 100
 # Scores this close are those of one curve under two names, and tie whatever the rounding.
 _SAME_SCORE = {"aicc": 1e-4, "r2": 1e-9}
 # A fit with no AICc is scored above any AICc, on a scale that keeps its variance from tying.
@@ -137,7 +139,17 @@ def rank_models_by_pond(fits: FitCache, models: ModelChoices, by: Criterion) -> 
 
 
 def ponds_to_rank(fits: FitCache) -> list[str]:
-    """The ponds in which the curves are ranked. Rows that have no pond do not make one."""
+    """The ponds in which the curves are ranked: all, or a random draw of very many."""
+    ponds = named_ponds(fits)
+    if len(ponds) <= _MOST_PONDS_RANKED:
+        return ponds
+    # A seeded draw, since every n-th pond could always fall on the same treatment.
+    drawn = np.random.default_rng(0).choice(len(ponds), _MOST_PONDS_RANKED, replace=False)
+    return [ponds[place] for place in np.sort(drawn)]
+
+
+def named_ponds(fits: FitCache) -> list[str]:
+    """The ponds, or else the groups. Rows that have no pond do not make one."""
     return [pond for pond in fits.by_pond.groups if pond != BLANK_GROUP]
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from growthcore.analyses.comparison.effects import NO_EFFECT_TO_TELL
 from growthcore.analyses.comparison.groups import MOST_PAIRED, GroupComparison, arss
-from growthcore.analyses.comparison.models import rank_models_by_pond
+from growthcore.analyses.comparison.models import named_ponds, ponds_to_rank, rank_models_by_pond
 from growthcore.analyses.comparison.pairs import letters
 from growthcore.analyses.comparison.profiles import GroupProfiles, Profiles
 from growthcore.analyses.comparison.result import ComparisonResult, ManyPondsResult
@@ -205,6 +205,15 @@ def models(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Iterat
     columns = [names("model", say("Model"), table.index), *labelled_columns(table)]
     yield Table("model_ranks", say("Model ranks"), columns)
     notes = [say("Pairs are adjusted by Bonferroni's method."), _ABOUT_LETTERS]
+    ranked, ponds = len(ponds_to_rank(fits)), len(named_ponds(fits))
+    if ranked < ponds:
+        notes.append(
+            say(
+                "To save time, {ranked} of the {ponds} were drawn at random.",
+                ranked=ranked,
+                ponds=ponds,
+            )
+        )
     if comparison.skipped:
         notes.append(say("Left out as too small: {names}.", names=some([*comparison.skipped], 4)))
     yield Words(paragraph(*notes), "aside")

@@ -7,10 +7,11 @@ from scipy.stats import friedmanchisquare
 
 import growthcore as gc
 from growthcore.analyses.comparison.groups import nested_test
-from growthcore.analyses.comparison.models import friedman
+from growthcore.analyses.comparison.models import friedman, ponds_to_rank
 from growthcore.analyses.comparison.pairs import letters
 from growthcore.models import CURVES
 from tests.cases import TIMES, true_sizes
+from tests.projects import project_of
 
 
 def test_kimuras_hake_match_r(reference):
@@ -126,3 +127,14 @@ def test_ranking_models_counts_the_rows_that_it_leaves_out():
     y[[2, 11]] = np.nan
     result = gc.compare_models(t, y, group, ["linear", "exponential"])
     assert "Left out 2 rows with a missing value" in str(result)
+
+
+def test_of_very_many_ponds_only_some_are_ranked():
+    rows = pd.DataFrame(
+        {"Pond": f"P{pond}", "Day": day, "Weight (g)": 2 + day / 4 + pond / 100}
+        for pond in range(150)
+        for day in (0, 14, 28)
+    )
+    fits = project_of(rows).fits
+    assert len(set(ponds_to_rank(fits))) == 100
+    assert ponds_to_rank(fits) == ponds_to_rank(fits)
