@@ -7,8 +7,7 @@ from typing import TypeVar
 from growthcore.analyses.clock.choice import ClockChoice, choose_clock
 from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.comparison.result import (
-    ComparisonResult,
-    ManyPondsResult,
+    AnyComparison,
     analyse_comparison,
 )
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
@@ -98,7 +97,7 @@ class Project:
     # Compare and Gulland-Holt
 
     @property
-    def trial(self) -> ComparisonResult | ManyPondsResult:
+    def trial(self) -> AnyComparison:
         """Whether the treatments, groups or ponds differ."""
         given = self.settings.compare or CompareChoices(), self.models
         return self._cached_result("trial", given, lambda: analyse_comparison(self.fits, *given))

@@ -1,18 +1,21 @@
 """Do the treatments, groups or ponds differ?"""
 
-from ui.readings import offer_treatments_in_names
 from functools import partial
 
+from growthcore.analyses.comparison.increments import IncrementComparison
 from growthcore.analyses.comparison.result import ComparisonResult
 from ui import comparing
 from ui.chapters import chapter_of, show_chapter
+from ui.readings import offer_treatments_in_names
 from ui.session import require_import
 
 require_import(meanwhile=comparing.plan_without_data)
 result = comparing.choose_comparison()
 
 offer_treatments_in_names(require_import())
-controls = {"models": partial(comparing.rank_with_progress, result)}
+controls = {}
+if not isinstance(result, IncrementComparison):
+    controls["models"] = partial(comparing.rank_with_progress, result)
 if isinstance(result, ComparisonResult):
     controls |= {
         "design": partial(comparing.correct_design, result),

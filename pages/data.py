@@ -1,6 +1,5 @@
 """The Data page: bring a table in, check how it was read, and see the measurements."""
 
-from ui.readings import ask_about_the_reading, offer_to_check_a_role
 import streamlit as st
 
 from ui.browser import show_recent
@@ -10,6 +9,7 @@ from ui.data_views import show_details, show_notes, show_plot, show_summary
 from ui.editing import show_editor
 from ui.opening import EDITING, show_expected_layout, show_ways_in, show_welcome
 from ui.questions import ask_for_units, show_problem
+from ui.readings import ask_about_the_reading, offer_to_check_a_role
 from ui.session import current_import, show_examples
 
 state = current_import()

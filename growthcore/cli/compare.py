@@ -8,16 +8,19 @@ import pandas as pd
 
 from growthcore.analyses.comparison.choices import Adjustment, CompareChoices, Criterion
 from growthcore.analyses.comparison.conclusion import Conclusion
+from growthcore.analyses.comparison.increments import IncrementComparison
 from growthcore.analyses.comparison.result import ComparisonResult, are_many_ponds, compare_levels
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.analyses.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
+from growthcore.cli.gulland_holt import estimates_record
 from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
 from growthcore.records.design import Factor, replication_of
 from growthcore.records.labels import in_order
+from growthcore.records.recaptures import is_a_tag_study
 from growthcore.text import say, some
 
 
@@ -53,6 +56,9 @@ def run(arguments: Namespace) -> None:
         adjust_start=not arguments.no_adjust_start,
     )
     project = Project(import_file(arguments), Settings(fitting, choices, reported=("compare",)))
+    if is_a_tag_study(project.records.measurements):
+        tell(arguments, project, lambda: _record_of_increments(project))
+        return
     if arguments.reference is not None:
         _check_reference(arguments.reference, _comparison_with_test(project).levels)
     tell(arguments, project, lambda: _record(_comparison_with_test(project)))
@@ -103,6 +109,28 @@ def _record(result: ComparisonResult) -> dict[str, Any]:
         record["terms"] = test.terms.to_dict("index")
         record["dose"] = None if test.dose is None else _dose_record(test.dose)
     return record
+
+
+def _record_of_increments(project: Project) -> dict[str, Any]:
+    """A tag study's test has the keys of the others, and each group's estimates."""
+    result = project.trial
+    assert isinstance(result, IncrementComparison)
+    return {
+        "by": result.replication.name,
+        "test": "increments",
+        "p": result.test.p_F,
+        "conclusion": result.conclusion.value,
+        "sure": result.conclusion is not Conclusion.CANNOT_TELL,
+        "table": {"all": result.test._asdict() | {"df_left": result.df_left}},
+        "groups": {
+            group: estimates_record(fit, result.scale) for group, fit in result.fits.items()
+        },
+        "effects": {},
+        "warnings": warning_records(result.warnings),
+        "design": None,
+        "terms": {},
+        "dose": None,
+    }
 
 
 def _design_record(test: TreatmentComparison) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The ways in which an analysis leaves the command line."""
 
-from growthcore.review.questions import Review, review_of
 import json
 import sys
 from argparse import ArgumentParser, Namespace
@@ -17,6 +16,7 @@ from growthcore.presenting.contents import Contents, chapters_of
 from growthcore.presenting.export.console import as_plain_text
 from growthcore.presenting.export.document import as_html
 from growthcore.project import Project
+from growthcore.review.questions import Review, review_of
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:

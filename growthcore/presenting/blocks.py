@@ -4,7 +4,6 @@ Tabs, tables and columns have ids apart from their labels. Code and tests use th
 people read the labels.
 """
 
-from growthcore.review.questions import Review
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,6 +16,7 @@ import plotly.graph_objects as go
 from growthcore.claims import FitWarning, Statement, voided
 from growthcore.errors import DataError, message_of
 from growthcore.pacing import Memo
+from growthcore.review.questions import Review
 from growthcore.text import Text, render, say, verbatim
 
 UNSUPPORTED = say("Not to be quoted")

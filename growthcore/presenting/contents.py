@@ -1,7 +1,5 @@
 """The chapters of a project. A page shows one of them, and a report gathers them all."""
 
-from growthcore.presenting.held_back import held_back
-from growthcore.review.questions import review_of
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import NamedTuple
@@ -21,7 +19,9 @@ from growthcore.presenting.chapters import (
     gulland_holt,
     ponds,
 )
+from growthcore.presenting.held_back import held_back
 from growthcore.project import Project
+from growthcore.review.questions import review_of
 from growthcore.text import Text, render, say
 
 TITLES: dict[Name, Text] = {
@@ -36,9 +36,17 @@ TITLES: dict[Name, Text] = {
 _MOST_GROUPS_IN_FULL = 8
 
 
-def _cached_chapter(project: Project, tell: Callable[..., Chapter], *results: Hashable) -> Chapter:
-    """Make a chapter once and cache it with its results, so that its plots are not redrawn."""
-    return project.fits.recent((tell, *results), lambda: tell(*results))
+def _cached_chapter(
+    project: Project, name: Name, tell: Callable[..., Chapter], *results: Hashable
+) -> Chapter:
+    """Tell an analysis's results, unless an open question about the file holds them back.
+
+    A chapter is made once and cached with its results, so that its plots are not redrawn.
+    """
+    chapter = project.fits.recent((tell, *results), lambda: tell(*results))
+    if review := review_of(project, name):
+        return project.fits.recent((chapter, review), lambda: held_back(chapter, review))
+    return chapter
 
 
 def fit_chapter(project: Project, group: str | None) -> Chapter:
@@ -81,13 +89,19 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
             in_full = [fit_chapter(project, group) for group in groups]
             return [*overview, *in_full, diagnostics_chapter(project, groups[0])]
         case "compare":
-            return [_cached_chapter(project, "compare", compare.chapter, project.trial, project.fits)]
+            return [
+                _cached_chapter(project, "compare", compare.chapter, project.trial, project.fits)
+            ]
         case "increments":
-            return [_cached_chapter(project, "increments", gulland_holt.chapter, project.increments)]
+            return [
+                _cached_chapter(project, "increments", gulland_holt.chapter, project.increments)
+            ]
         case "ponds":
             return [
                 _cached_chapter(
-                    project, "ponds", ponds.chapter,
+                    project,
+                    "ponds",
+                    ponds.chapter,
                     project.overview,
                     project.harvest_dates,
                     project.picked_pond,

@@ -16,9 +16,7 @@ def held_back(chapter: Chapter, review: Review) -> Chapter:
         Words(warning.message, "verdict", warning.code) for warning in review.warnings
     ]
     plots = [block for block in chapter.lead if isinstance(block, Plots)]
-    rest = [
-        block for block in chapter.lead if not (isinstance(block, Plots) or _is_a_claim(block))
-    ]
+    rest = [block for block in chapter.lead if not (isinstance(block, Plots) or _is_a_claim(block))]
     tabs = [Tab("as_typed", AS_TYPED, lambda: rest), *chapter.tabs]
     return replace(chapter, lead=[*questions, *plots], tabs=tabs, review=review)
 

@@ -4,10 +4,9 @@ Each is tried: the analysis is repeated as if the answer were the other one, and
 figures are compared. A question that would change none of them is not asked.
 """
 
-from collections.abc import Callable
-from functools import partial
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.settings import Name
@@ -42,7 +41,7 @@ class Review:
 
     @property
     def warnings(self) -> tuple[FitWarning, ...]:
-        """The questions as warnings: `unconfirmed` for the doubts, `unreviewed` for the findings."""
+        """The doubts as the warning `unconfirmed`, and the findings as `unreviewed`."""
         warnings = []
         if self.doubts:
             lead = say("The answer depends on how your file is read, which is unconfirmed.")
@@ -119,9 +118,7 @@ def _findings_that_bear(project: Project, name: Name) -> tuple[Finding, ...]:
     return tuple(findings)
 
 
-def _variant(
-    project: Project, key: tuple[object, ...], read: Callable[[], ImportState]
-) -> Project:
+def _variant(project: Project, key: tuple[object, ...], read: Callable[[], ImportState]) -> Project:
     """Give the project with its files read in another way. If that is refused, give it as it is."""
 
     def read_and_keep() -> tuple[ImportState, FitCache]:

@@ -1,9 +1,5 @@
 """An analysis's sentences, plots and tables on a page."""
 
-from growthcore.presenting.held_back import AS_TYPED
-from ui.data_checks import ask_about_findings
-from ui.readings import ask_about_the_reading
-from ui.session import require_import
 from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
@@ -13,11 +9,15 @@ from growthcore.errors import DataError, message_of
 from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Tiles, Words
 from growthcore.presenting.contents import chapters_of
 from growthcore.presenting.export.spreadsheets import as_pasted
+from growthcore.presenting.held_back import AS_TYPED
 from growthcore.text import render, translate
+from ui.data_checks import ask_about_findings
 from ui.display import expander_if_open, show_figures, spinner
 from ui.exclusions import show_pickable
 from ui.fits import current_project
 from ui.literal import literal
+from ui.readings import ask_about_the_reading
+from ui.session import require_import
 from ui.tables import OnPick, show_table, show_worded_table
 
 Controls = Mapping[str, Callable[[], None]]

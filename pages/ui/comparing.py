@@ -7,6 +7,7 @@ from growthcore.analyses.comparison.groups import GroupComparison
 from growthcore.analyses.comparison.models import ponds_to_rank
 from growthcore.analyses.comparison.next_trial import assumptions_for
 from growthcore.analyses.comparison.result import (
+    AnyComparison,
     ComparisonResult,
     ManyPondsResult,
     are_many_ponds,
@@ -17,6 +18,7 @@ from growthcore.errors import DataError, message_of
 from growthcore.models import CURVES
 from growthcore.presenting.chapters import next_trial
 from growthcore.records.design import comparable_factors, replication_of
+from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.units import Units
 from growthcore.text import render, say, titled, translate
 from ui.bound import bound_to
@@ -29,7 +31,7 @@ from ui.session import choices_for
 _WIDGETS = bound_to("compare")
 
 
-def choose_comparison() -> ComparisonResult | ManyPondsResult:
+def choose_comparison() -> AnyComparison:
     """Show the row of controls, and work the comparison out under them."""
     records = current_project().records
     factors = comparable_factors(records)
@@ -47,6 +49,8 @@ def choose_comparison() -> ComparisonResult | ManyPondsResult:
     # These two come before the result, so that a choice which is refused can be changed.
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _WIDGETS.select(translate("Compare by"), "by", factors, replication.by, width=220)
+        if is_a_tag_study(records.measurements):
+            return current_project().trial
         if replication.replicate is None and not are_many_ponds(records, replication):
             curves = {model: render(curve.name) for model, curve in CURVES.items()}
             options = {"": translate("Automatic"), **curves}

@@ -1,23 +1,20 @@
 """What the data checks found, for the user to accept or reject."""
 
-from typing import Literal
-from ui.session import decide
-from growthcore.records.findings import tally
-from growthcore.text import say
-from growthcore.review.questions import MOST_ASKED, Review, with_its_rows
 from collections.abc import Sequence
+from typing import Literal
 
 import pandas as pd
 import streamlit as st
 
 from growthcore.reading.building.recipe import Recipe
-from growthcore.records.findings import KINDS, Finding, counted
+from growthcore.records.findings import KINDS, Finding, counted, tally
 from growthcore.records.records import Records
 from growthcore.records.rows import rows_named
-from growthcore.text import render, translate
+from growthcore.review.questions import MOST_ASKED, Review, with_its_rows
+from growthcore.text import render, say, translate
 from ui.cells import grid_height
 from ui.literal import literal
-from ui.session import choose
+from ui.session import decide
 
 # A longer list would be slow to draw, and nobody would tick it row by row.
 _MOST_LISTED = 1_000

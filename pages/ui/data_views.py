@@ -7,7 +7,6 @@ import streamlit as st
 
 from growthcore.presenting.plots.observations import observations
 from growthcore.presenting.plots.style import PALETTE
-from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.describing import describe_left_out, describe_records
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import Table

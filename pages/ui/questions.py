@@ -3,19 +3,16 @@
 import streamlit as st
 
 from growthcore.errors import message_of
-from growthcore.presenting.plots.observations import thumbnail
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.describing import describe_columns, describe_records, source_of
-from growthcore.reading.guessing.reading import Reading
+from growthcore.reading.describing import source_of
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import AmbiguityError, Doubt
 from growthcore.records.phrases import time_unit_plural
-from growthcore.records.records import Records
 from growthcore.records.units import PER_YEAR, kind_of
-from growthcore.text import Text, paragraph, render, say, translate
+from growthcore.text import Text, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
-from ui.session import TYPED, cached_result, choose, confirm, current_import
+from ui.session import TYPED, choose
 
 # A typed table is not faulted until it has two rows of three cells.
 _FEWEST_TYPED_CELLS = 6

@@ -1,9 +1,7 @@
 """The data that one browser tab has loaded."""
 
-from collections.abc import Mapping
-from growthcore.records.findings import Finding
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -22,6 +20,7 @@ from growthcore.reading.guessing.reading import Reading
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.opening import open_files
 from growthcore.reading.renewing import renewed
+from growthcore.records.findings import Finding
 from growthcore.records.records import Records
 from growthcore.text import listed, paragraph, quoted, render, say, translate
 from ui.literal import literal

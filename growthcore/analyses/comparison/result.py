@@ -8,6 +8,7 @@ from growthcore.analyses.clock.choice import choose_clock
 from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.comparison.conclusion import SIGNIFICANT, Conclusion, conclude
 from growthcore.analyses.comparison.groups import MOST_PAIRED, GroupComparison, compare_groups
+from growthcore.analyses.comparison.increments import IncrementComparison, compare_increments
 from growthcore.analyses.comparison.treatments import (
     MOST_FACTORS,
     TreatmentComparison,
@@ -31,6 +32,7 @@ from growthcore.records.design import (
     replicates_of,
     replication_of,
 )
+from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.records import Records
 from growthcore.text import listed, probability, quoted, say
 
@@ -80,12 +82,17 @@ class ManyPondsResult:
     """What speaks against the curve that the ponds are set against."""
 
 
+AnyComparison = ComparisonResult | ManyPondsResult | IncrementComparison
+
+
 def analyse_comparison(
     fits: FitCache, choices: CompareChoices, models: ModelChoices
-) -> ComparisonResult | ManyPondsResult:
+) -> AnyComparison:
     """Compare the treatments, groups or ponds, in the way that suits how they are replicated."""
     records = fits.records
     replication = replication_of(records, choices.by)
+    if is_a_tag_study(records.measurements):
+        return compare_increments(records, replication, choices)
     if are_many_ponds(records, replication):
         growth = analyse_growth(fits, models, None)
         population = population_in(growth.fit)

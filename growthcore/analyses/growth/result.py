@@ -22,6 +22,7 @@ from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.observations import Observations
 from growthcore.records.clock import CALENDAR, Clock
 from growthcore.records.design import ponds_are_hauls, repeated_subjects
+from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.records import Records
 from growthcore.text import quoted, say
 
@@ -193,6 +194,12 @@ def _failed_checks(detail: CurveDetail) -> Iterator[FitWarning]:
 def _about_the_design(
     records: Records, rows: pd.DataFrame, selection: ModelSelection
 ) -> Iterator[FitWarning]:
+    if is_a_tag_study(rows):
+        message = say(
+            "These animals were tagged at many sizes, and their time at liberty is not an age. "
+            "No curve over time describes them. The Gulland-Holt page gives their K and maximum."
+        )
+        yield FitWarning("no_ages", message, voids=("curve", "ranking", "Linf", "K", "index"))
     times = rows["time"].nunique()
     if times < _FEWEST_TIMES_FOR_A_RATE:
         message = say(

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from growthcore.analyses.comparison.groups import GroupComparison, verdict_on_groups
+from growthcore.analyses.comparison.increments import IncrementComparison
 from growthcore.analyses.comparison.profiles import Profiles, profiles_of
-from growthcore.analyses.comparison.result import ComparisonResult, ManyPondsResult
+from growthcore.analyses.comparison.result import AnyComparison, ComparisonResult, ManyPondsResult
 from growthcore.analyses.comparison.sentences import count_in_words
 from growthcore.analyses.comparison.treatments import TreatmentComparison
 from growthcore.analyses.fit_cache import FitCache
@@ -21,7 +22,13 @@ from growthcore.presenting.blocks import (
     headline,
     plot,
 )
-from growthcore.presenting.chapters import compare_tabs, next_trial, population, trials
+from growthcore.presenting.chapters import (
+    compare_increments,
+    compare_tabs,
+    next_trial,
+    population,
+    trials,
+)
 from growthcore.presenting.plots import comparison as plots
 from growthcore.presenting.plots.population import deviations
 from growthcore.records.phrases import sized, when
@@ -32,8 +39,10 @@ TITLE = say("Compare")
 _ASIDES = ("rows_dropped", "blank_group", "small_group", "shared_start", "no_start")
 
 
-def chapter(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Chapter:
+def chapter(result: AnyComparison, fits: FitCache) -> Chapter:
     """Tell whether the levels differ. `fits` serves the tab that ranks curves in every pond."""
+    if isinstance(result, IncrementComparison):
+        return compare_increments.chapter(result)
     models = Tab("models", say("Models"), partial(compare_tabs.models, result, fits))
     if isinstance(result, ManyPondsResult):
         return _many_ponds(result, models)

@@ -1,12 +1,12 @@
 """The farm's week on one printed page, for the manager."""
 
-from growthcore.review.questions import review_of
 from jinja2 import Environment, PackageLoader
 
 from growthcore.presenting.chapters import ponds
 from growthcore.presenting.export.console import written_out
 from growthcore.presenting.export.document import cautions_on_the_reading, in_the_language
 from growthcore.project import Project
+from growthcore.review.questions import review_of
 from growthcore.text import Text, paragraph, say
 from growthcore.text.languages import current_language
 

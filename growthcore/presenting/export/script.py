@@ -7,12 +7,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pprint import pformat
 
+from growthcore.analyses.comparison.increments import IncrementComparison
 from growthcore.analyses.comparison.result import ManyPondsResult
 from growthcore.analyses.settings import Name
 from growthcore.presenting.contents import TITLES, Contents, groups_in_full
 from growthcore.presenting.export.script_comparison import comparison_lines
 from growthcore.presenting.export.script_growth import growth_lines
-from growthcore.presenting.export.script_increments import increment_lines
+from growthcore.presenting.export.script_increments import (
+    increment_comparison_lines,
+    increment_lines,
+)
 from growthcore.project import Project
 
 
@@ -53,6 +57,8 @@ def _compare_lines(project: Project) -> Iterator[str]:
     result = project.trial
     if isinstance(result, ManyPondsResult):
         return growth_lines(result.growth, result.growth.detail)
+    if isinstance(result, IncrementComparison):
+        return increment_comparison_lines(result)
     return comparison_lines(result)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from growthcore.analyses.comparison.increments import IncrementComparison
 from growthcore.analyses.increments.result import IncrementResult
 
 
@@ -36,3 +37,23 @@ def increment_lines(result: IncrementResult) -> Iterator[str]:
         yield "print(gc.fabens(**given))"
     if "direct K" in result.methods:
         yield "print(gc.direct_k(**given, **terms))"
+
+
+def increment_comparison_lines(result: IncrementComparison) -> Iterator[str]:
+    """Fit Fabens's method to each group and to all of them, and test the two against each other."""
+    yield "import numpy as np"
+    yield "from scipy.special import exprel"
+    yield "steps, _ = gc.read_increments(FILE, **IMPORT)"
+    yield f"level_of_row = rows[{result.replication.by!r}].groupby(level=0).first().astype(str)"
+    yield "steps = steps.assign(level=level_of_row[steps['row']].to_numpy())"
+    yield f"steps = steps[steps['level'].isin({list(result.fits)!r})]"
+    yield "def rss(name, part):"
+    yield "    fit = gc.fabens(part['l1'], part['l2'], part['dt'])"
+    yield "    print(name, fit, sep='\\n')"
+    yield "    K = fit.rate(0.0) - fit.rate(1.0)"
+    yield "    gains = fit.rate(part['l1'].to_numpy()) * part['dt'] * exprel(-K * part['dt'])"
+    yield "    return np.square(part['l2'] - part['l1'] - gains).sum()"
+    yield "separate = sum(rss(level, part) for level, part in steps.groupby('level'))"
+    df, df_left = result.test.df, result.df_left
+    yield f"F = (rss('All', steps) / separate - 1) * {df_left} / {df}"
+    yield f"print('F on {df} and {df_left} degrees of freedom:', F)"

@@ -121,7 +121,9 @@ def _about_the_growth(
     growth: GrowthCandidate, recipe: Recipe, time: Text, size: Text
 ) -> Iterator[Text]:
     is_explicit = recipe.layout == "start_end" and growth.size_is_named
-    if growth.rise < (_CLEARLY_FALLING if is_explicit else _HARDLY_RISING):
+    # A trial may have only its final sizes, which can be compared though they show no growth.
+    is_one_sampling = len(growth.time.distinct) == 1 and growth.size_is_named
+    if growth.rise < (_CLEARLY_FALLING if is_explicit else _HARDLY_RISING) and not is_one_sampling:
         yield say(
             "Did the animals grow? The sizes in {size} hardly rise with the time in {time}.",
             size=size,

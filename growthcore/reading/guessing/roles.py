@@ -90,7 +90,9 @@ def _start(growth: GrowthCandidate) -> str:
     """Name the column of stocking or birth dates, which most samplings must follow."""
     time = growth.time
     dates = [field for field in growth.profile.fields.values() if field.kind == "date"]
-    for field in sorted(dates, key=lambda field: -len(field.known)):
+    # A start that the layout has found comes before any that only a header names.
+    hints = growth.layout.hints
+    for field in sorted(dates, key=lambda field: (field.name not in hints, -len(field.known))):
         is_filled = len(field.known) > _SHARE_WITH_A_START * len(time.values)
         if field.name == time.name or not is_filled or not vocabulary.names_a_start(field.meaning):
             continue

@@ -80,7 +80,7 @@ def test_a_table_of_increments_gives_the_same_as_the_api(reference):
 
 def test_a_line_through_a_hump_gives_no_confident_maximum(tilapia):
     shrimp = analyse_increments(load(EXAMPLES[0].path.read_text()), IncrementChoices())
-    assert {"curved", "implausible_asymptote"} <= {warning.code for warning in shrimp.main.warnings}
+    assert {"curved", "no_asymptote"} <= {warning.code for warning in shrimp.main.warnings}
     assert [warning.code for warning in tilapia.main.warnings] == ["negative_increments"]
 
 

@@ -133,7 +133,9 @@ def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
     page = as_html(contents)
     assert not any(markup in page for markup in ("<img src=x>", "<i>Treatment", "<b>farm"))
     assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(contents)["Ponds, Growth figures"]}
-    rows = csv.reader(io.StringIO(as_csv(contents.tables()["Ponds, Growth figures"]).decode("utf-8-sig")))
+    rows = csv.reader(
+        io.StringIO(as_csv(contents.tables()["Ponds, Growth figures"]).decode("utf-8-sig"))
+    )
     assert "'=A1" in [row[0] for row in rows]
     assert (
         run_script(oddly_named, tmp_path, monkeypatch)["comparison"].p == oddly_named.trial.test.p

@@ -187,7 +187,8 @@ def _intervals_in(fields: list[Field]) -> Iterator[Interval]:
 
 def names_an_interval(field: Field) -> bool:
     """Whether a header names a time, or the time between two others."""
-    return field.time_score > vocabulary.RULED_OUT or has_any_word(field.meaning, _INTERVALS)
+    is_a_time = vocabulary.as_a_time(field.column) > vocabulary.RULED_OUT
+    return is_a_time or has_any_word(field.meaning, _INTERVALS)
 
 
 def _may_be_a_time(field: Field) -> bool:
