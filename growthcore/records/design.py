@@ -53,7 +53,8 @@ def places_of(records: Records) -> pd.Series:
 
 def is_before_any_pond(time: pd.Series, has_pond: pd.Series) -> pd.Series:
     """Which rows were measured before the animals were shared out between the ponds."""
-    return ~has_pond & (time < time[has_pond].min())
+    first_in_a_pond = float(time[has_pond].min())
+    return ~has_pond & (time < first_in_a_pond)
 
 
 def rows_in_ponds(rows: pd.DataFrame) -> pd.DataFrame:

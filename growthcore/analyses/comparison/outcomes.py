@@ -31,8 +31,10 @@ _SLACK_IN_TRIAL = 0.1
 _SLACK_IN_STEP = 0.49
 # If more than this share of the replicates is lost, those that lasted may not be typical.
 _SHARE_LOST = 1 / 4
-# With no start, a size cannot be interpolated. So a final size may be early by only this share.
+# With no start, a size cannot be interpolated. So a final size may be off by only this share.
 _SLACK_WITH_NO_START = 0.025
+# A pond whose sizes all lie within this share of the records' span was sampled only once.
+_LENGTH_OF_ONE_SAMPLING = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +97,9 @@ def outcomes_of(
     if means.empty:
         raise DataError(NO_TRIAL)
 
-    treatments_followed = treatments[spans["last"] > spans["first"]].nunique()
+    whole_span = spans["last"].max() - spans["first"].min()
+    is_followed = spans["last"] - spans["first"] > _LENGTH_OF_ONE_SAMPLING * whole_span
+    treatments_followed = treatments[is_followed].nunique()
     has_start = treatments_followed >= min(2, treatments.nunique())
     if has_start:
         start, end = _planned_period(spans, treatments)
@@ -152,9 +156,14 @@ def _planned_period(spans: pd.DataFrame, treatments: pd.Series) -> tuple[float, 
 
 
 def _time_of_final_sizes(last_times: pd.Series, treatments: pd.Series) -> float:
-    """The latest of the times at which the most treatments were measured, in replicates if any."""
+    """The last time at which two treatments have replicates; or else the most have a pond."""
     ponds = last_times.groupby([last_times.rename("time"), treatments]).size()
     counts = pd.DataFrame({"measured": ponds > 0, "replicated": ponds > 1}).groupby("time").sum()
+    with_replicates = counts.index[counts["replicated"] > 1]
+    if len(with_replicates):
+        # The last sampling may have taken a few days, of which the fullest stands for it.
+        last = with_replicates.max()
+        counts = counts[np.abs(counts.index - last) <= _SLACK_WITH_NO_START * abs(last)]
     return float(counts.sort_values(["measured", "replicated", "time"]).index[-1])
 
 

@@ -94,6 +94,21 @@ def test_a_tank_that_was_emptied_early_is_not_set_against_the_final_sizes():
     assert "Left out, as not sampled at time 42: “A0”." in str(test)
 
 
+def test_a_sampling_that_took_two_days_is_not_a_start_and_an_end():
+    rows = trial().dropna()
+    rows = rows[rows["Day"] == np.where(rows["Tank"].str.endswith("0"), 21, 42)]
+    rows = rows.assign(Day=rows["Day"] + np.arange(len(rows)) % 2)
+    assert compared(rows).period == (43, 43)
+
+
+def test_an_early_sampling_of_more_treatments_is_not_the_end():
+    rows = trial().dropna()
+    is_early = rows["Tank"].str.endswith(("0", "1")) | (rows["Diet"] == "C")
+    test = compared(rows[rows["Day"] == np.where(is_early, 21, 42)])
+    assert test.period == (42, 42)
+    assert "short_treatment" in codes(test.warnings)
+
+
 def heavier_stock():
     """Two diets that do nothing, of which B was given fish 15% heavier."""
     rng = np.random.default_rng(1)
