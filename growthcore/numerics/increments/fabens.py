@@ -84,7 +84,7 @@ def _best_a(rows: Increments, parts_of_a: Floats, K: float) -> tuple[Floats, Flo
     time = _effective_time(rows, K)
     y = rows.l2 - rows.l1 + K * rows.l1 * time
     design = parts_of_a * time[:, np.newaxis]
-    coefficients = np.linalg.lstsq(design, y)[0]
+    coefficients = np.asarray(np.linalg.lstsq(design, y)[0], dtype=float)
     return coefficients, y - design @ coefficients
 
 

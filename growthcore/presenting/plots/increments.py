@@ -89,7 +89,7 @@ def gulland_holt(result: IncrementResult) -> go.Figure:
 
     name = METHOD_NAMES[fit.method]
     if result.by_group:
-        name = translate("All together ({method})", method=name)
+        name = say("All together ({method})", method=name)
     figure.add_trace(line(lengths, rate, name, colour, 3))
     colours = group_colours(result.records.groups())
     for group, its_fit in result.by_group.items():

@@ -59,7 +59,7 @@ def _with_one_cell_blamed(finding: Finding, rows: pd.DataFrame, recipe: Recipe) 
     """Say which cell of a slipped row to change: the size, or the count that it was divided by."""
     if finding.factor is None or len(finding.rows) > 1:
         return finding
-    row = rows.loc[finding.rows[0]]
+    row = {name: float(rows[name][finding.rows[0]]) for name in ("size", "count") if name in rows}
     if recipe.size_is in ("per_kg", "per_lb"):
         per_weight = IN_GRAMS[recipe.size_is.removeprefix("per_")] / row["size"]
         return replace(finding, offer=scaled(per_weight, 1 / finding.factor))

@@ -54,7 +54,8 @@ def _slipped_powers(growth: pd.Series) -> pd.Series:
     gap = logs - logs.median()
     sd = SD_PER_MEDIAN_DEVIATION * gap.abs().median()
     is_far = gap.abs() > max(_SLIP_GAP, _SLIP_SDS * sd)
-    return gap.round().where(is_far & ((gap - gap.round()).abs() < _CORRECTED_GAP), 0)
+    powers: pd.Series = gap.round()
+    return powers.where(is_far & ((gap - powers).abs() < _CORRECTED_GAP), 0)
 
 
 def _slipped_decimal(

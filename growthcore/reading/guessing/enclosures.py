@@ -7,7 +7,7 @@ import numpy as np
 
 from growthcore.reading.building.headers import COUNTS, has_any_word, words
 from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.building.vocabulary import REPLICATE
+from growthcore.reading.building.vocabulary import POND, REPLICATE
 from growthcore.reading.guessing import label_evidence, weights
 from growthcore.reading.guessing.candidate import GrowthCandidate, may_hold_names
 from growthcore.reading.guessing.grouping import (
@@ -21,6 +21,7 @@ from growthcore.reading.guessing.patterns import (
     Codes,
     combined_codes,
     correlation,
+    count_distinct,
     deviations_within,
     distinct_within,
     is_same_split,
@@ -34,6 +35,8 @@ from growthcore.reading.words import word_set
 _SHARE_A_POND = word_set("share_a_pond")
 _MAY_SHARE_A_POND = word_set("may_share_a_pond")
 _NUMBER_OF = COUNTS | {"no"}
+# A pond may hold a few cages, but this many names in it, each with one row a time, are animals.
+_FEWEST_ANIMALS_OF_A_POND = 15
 # A column varies within ponds if it does so in more than this share of them, and not by a slip.
 _SHARE_VARYING = 0.1
 # Labels follow one another in time if they leave less than this share of the times' variance.
@@ -58,6 +61,7 @@ def pond_options(growth: GrowthCandidate, recipe: Recipe) -> list[PondOption]:
     labels = [
         field for field in label_fields(growth, recipe) if field.name not in (recipe.tag or ())
     ]
+    labels = [field for field in labels if not _numbers_a_ponds_animals(growth, field, labels)]
     splits = [
         Split(growth, _with_outer_labels(growth, field, labels, recipe), others=tuple(labels))
         for field in labels
@@ -66,6 +70,20 @@ def pond_options(growth: GrowthCandidate, recipe: Recipe) -> list[PondOption]:
     ranking = without_repeats(ranked_splits(_without_single_animals(splits), weights.POND))
     options = [PondOption(points, _with_crops(split, recipe)) for points, split in ranking]
     return sorted([PondOption(0, ()), *options], key=lambda option: -option.points)
+
+
+def _numbers_a_ponds_animals(growth: GrowthCandidate, field: Field, labels: list[Field]) -> bool:
+    """Whether a column such as "tank ID" has a name for each of the many animals in each tank."""
+    if field.enclosure_score != POND:
+        return False
+    split = Split(growth, (field,))
+    return any(
+        split.levels >= _FEWEST_ANIMALS_OF_A_POND * len(pond.levels)
+        and not varies_within(pond.codes, field.codes)
+        and count_distinct(split.samplings) == split.rows.sum()
+        for pond in labels
+        if pond.enclosure_score == POND and pond is not field and pond.levels
+    )
 
 
 def _without_single_animals(splits: list[Split]) -> list[Split]:

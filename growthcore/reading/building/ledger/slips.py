@@ -31,7 +31,7 @@ class _Cells:
     """Entries in order of time within each series, with the logs of their amounts."""
 
     def __init__(self, entries: pd.DataFrame, amounts: pd.Series, keys: list[str]) -> None:
-        series = entries.groupby(keys, sort=False).ngroup().to_numpy()
+        series = entries.groupby(keys, sort=False).ngroup().to_numpy(dtype=np.intp)
         order = np.lexsort((entries["kind"], entries["day"], series))
         self.entries = entries.iloc[order]
         self.series: Ints = series[order]

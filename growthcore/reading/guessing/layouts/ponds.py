@@ -150,7 +150,8 @@ def _could_be_a_size(field: Field) -> bool:
         return False
     if re.fullmatch(r"(?:mean|average|avg|median|total|biomass)(?: \(\w+\))?", meaning):
         return False
-    return not numbers_the_rows(field)
+    # A column with no header may be the index that a program wrote.
+    return not (field.name.startswith("Column ") and numbers_the_rows(field))
 
 
 def _pond_columns(family: list[Field], time: Field) -> list[Field]:
