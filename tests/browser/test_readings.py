@@ -19,7 +19,7 @@ def test_from_the_upload_to_every_plot(page, upload, reference, file, points, in
     upload(reference / "layouts" / file)
     if question:
         expect(page.get_by_text(question)).to_be_visible()
-        page.get_by_role("button", name="Yes, read it this way").click()
+        page.get_by_role("button", name="“sem”").click()
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
     expect(page.locator(".scatterlayer .point")).to_have_count(points)
     page.get_by_role("button", name="Fit growth curves").click()

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from growthcore.reading.answers import QUESTIONS, weakest_role
 from tests.pages.driving import with_boxes_open
 
 SHELL = Path(__file__).resolve().parents[2] / "pages" / "_shell.py"
@@ -147,19 +148,37 @@ PRIVATE = "k1,k2,k3,k4\n" + "".join(
 )
 
 
-def test_a_reading_in_doubt_is_said_to_be_everywhere_until_one_is_picked(app):
+def test_a_reading_in_doubt_is_asked_about_on_every_page_until_it_is_answered(app):
     upload(app, PRIVATE)
-    assert "Is the time, such as an age or a day number, in “k2”?" in shown(app.warning)
     assert records(app).undecided == []
     app.switch_page("fit.py").run()
-    assert "unconfirmed" in shown(app.warning)
-    app.switch_page("data.py").run()
-    second = app.session_state["import"].readings[1]
-    app.button(key="reading_2").click().run()
-    assert app.session_state["import"].recipe.size == second.choices["size"]
-    assert "found 3 duplicates" in shown(app.warning)
-    app.switch_page("fit.py").run()
-    assert "unconfirmed" not in shown(app.warning)
+    while records(app).doubts:
+        role = weakest_role(app.session_state["import"])
+        assert QUESTIONS[role] in shown(app.warning)
+        assert not app.dataframe
+        app.button(key=f"{role}_1").click().run()
+    assert "Which column" not in shown(app.warning)
+    assert "found 3 duplicates" in shown(app.switch_page("data.py").run().warning)
+
+
+def test_a_slip_that_matters_is_asked_about_with_a_button_for_each_value(app):
+    rows = [f"P{n},{day},{20 + 3 * day + n}" for n in (1, 2) for day in range(0, 71, 14)]
+    upload(app, "\n".join(["Pond,Day,Weight (g)", *rows[:-1], "P2,70,2320"]))
+    app.switch_page("ponds.py").run()
+    assert not app.metric
+    use, keep = (button for button in app.button if button.label.startswith(("Use", "Keep")))
+    assert (use.label, keep.label) == ("Use 232", "Keep 2320")
+    use.click().run()
+    assert app.metric
+    assert records(app).measurements["size"].max() == 232
+
+
+def test_a_role_can_be_picked_again_where_nothing_is_in_doubt(app):
+    rows = [f"{diet}{n},{day},{5 + day + n}" for diet in "AB" for n in (1, 2) for day in (0, 7, 14)]
+    upload(app, "\n".join(["Tank,Day,Weight (g)", *rows]))
+    app.session_state["checked_role"] = "treatment"
+    app.run().button(key="treatment_2").click().run()
+    assert list(records(app).groups()) == ["A", "B"]
 
 
 def test_a_missing_unit_is_asked_for(app):
