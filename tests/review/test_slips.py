@@ -72,6 +72,12 @@ def test_the_slipped_cell_is_blamed_and_its_value_offered(slip, row, ponds):
     pd.testing.assert_frame_equal(mended.book.events, clean.book.events)
 
 
+@pytest.mark.parametrize(("row", "factor"), [(0, 10), (1, 0.1), (8, 10)])
+def test_a_slip_at_or_beside_an_end_spoils_no_other_size(row, factor):
+    (finding,) = project_of(spoilt(farm(), row, SIZE, lambda size: factor * size)).records.undecided
+    assert (finding.rows, finding.factor) == ((row + 2,), pytest.approx(1 / factor))
+
+
 def test_a_date_that_all_ponds_share_is_one_slip():
     table = farm()
     table.loc[table["Date"] == "2025-04-14", "Date"] = pd.Timestamp("2024-04-14")

@@ -162,10 +162,16 @@ def _leaps(samplings: _Samplings) -> tuple[pd.Series, pd.Series]:
     # A first sampling may truly be tiny, as fry are.
     too_small = (samplings.log < low - _LEAP) & before.notna()
     leaps = (too_large | too_small) & (high >= low - _SLACK)
+    # Beside a slip, a first or last sampling only seems to leap.
+    is_an_end = before.isna() | after.isna()
+    within = (leaps & ~is_an_end).astype(float)
+    leaps &= ~(is_an_end & ((samplings.ahead(-1, within) == 1) | (samplings.ahead(1, within) == 1)))
 
     power = ((samplings.log - (low + high) / 2) / _TENFOLD).round()
     corrected = samplings.log - power * _TENFOLD
-    fits = corrected.between(low - _SLACK / 2, high + _SLACK / 2)
+    # Young animals grow fastest, so a first sampling may lie well below the later trend.
+    lowest = low.mask(before.isna(), low - _SLACK)
+    fits = corrected.between(lowest - _SLACK / 2, high + _SLACK / 2)
     return leaps, power.where(leaps & fits, 0)
 
 
