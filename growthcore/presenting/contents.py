@@ -57,9 +57,13 @@ def fit_chapter(project: Project, group: str | None) -> Chapter:
 
 
 def diagnostics_chapter(project: Project, group: str | None) -> Chapter:
-    """Whether that group's curve in detail can be trusted."""
-    return _cached_chapter(
-        project, "fit", diagnostics.chapter, project.growth(group), project.curve_in_detail(group)
+    """Whether that group's curve in detail can be trusted.
+
+    It is never held back, since this is where a doubtful row is looked at.
+    """
+    results = project.growth(group), project.curve_in_detail(group)
+    return project.fits.recent(
+        (diagnostics.chapter, *results), lambda: diagnostics.chapter(*results)
     )
 
 

@@ -21,8 +21,11 @@ _MOST_SHEETS = 40
 
 
 def _tables(source: Source, recipe: Recipe) -> dict[Sheet, Table]:
-    tables = {}
-    sheets: tuple[Sheet, ...] = source.sheets[:_MOST_SHEETS] or (None,)
+    tables: dict[Sheet, Table] = {}
+    try:
+        sheets: tuple[Sheet, ...] = source.sheets[:_MOST_SHEETS] or (None,)
+    except DataError:
+        return {}  # It is no copy, and opening it will say what is wrong with it.
     for sheet in sheets:
         with suppress(DataError):
             tables[sheet] = source.book.table(sheet, recipe.decimal, recipe.date_order)

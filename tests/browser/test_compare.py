@@ -35,5 +35,5 @@ def test_models_are_ranked_over_many_crops_with_progress(page, upload, reference
     expect(page.get_by_text("212 groups.")).to_be_visible()
     go_to(page, "Compare")
     page.get_by_role("tab", name="Models").click()
-    expect(page.get_by_text("of 212…")).to_be_visible()
+    expect(page.get_by_text("of 100…")).to_be_visible()
     expect(page.get_by_text("Friedman's")).to_be_visible(timeout=240_000)

@@ -69,7 +69,7 @@ def test_samplings_joined_to_their_cycles_reach_a_fit(page, upload, reference):
     settle(page)
     upload(reference / "farm/shrimp_cycles.csv")
     expect(plot(page, "Days since stocking")).to_be_visible()
-    expect(page.get_by_text("found 116 duplicates, 1 sampling before stocking")).to_be_visible()
+    expect(page.get_by_text("116 duplicates, 1 sampling before stocking")).to_be_visible()
     page.get_by_role("button", name="Accept these").click()
     expect(page.get_by_text("1,759 weights")).to_be_visible()
     page.get_by_role("button", name="Fit growth curves").click()

@@ -142,3 +142,8 @@ def test_only_the_findings_that_change_a_page_are_asked_on_it():
     assert len(project.records.undecided) == 2
     assert not review_of(project, "increments")
     assert [finding.rows for finding in review_of(project, "ponds").findings] == [(9,)]
+
+
+@pytest.mark.parametrize("name", ["real/oly_imagej.csv", "small/length_classes.csv"])
+def test_sound_real_rows_are_not_blamed(reference, name):
+    assert not project_of(reference / "layouts" / name).records.undecided

@@ -43,7 +43,9 @@ def check_sizes(
     """
     if has_recaptures(rows):
         return [*_zero_sizes(rows), *check_recaptures(rows, recipe.size_kind)]
-    findings = [*_duplicates(table, rows), *_zero_sizes(rows)]
+    # The animals of one class of sizes are rows that were made alike.
+    findings = [] if recipe.tally else list(_duplicates(table, rows))
+    findings += _zero_sizes(rows)
     if from_stocking:
         findings += _before_stocking(rows)
     sound = rows.drop(index=[row for finding in findings for row in finding.rows], errors="ignore")

@@ -35,6 +35,8 @@ _SLACK_OF_A_STEP = 0.15
 # A size may miss its neighbours by this much in logs, or else by this many times its noise.
 _LEAST_SLACK = 0.06
 _NOISES_OF_SLACK = 4
+# Between two neighbours, it may miss the straight line by this share of the growth between them.
+_MOST_BEND = 0.25
 # Beyond its last neighbour, a size may have changed at between these multiples of the last pace.
 _SLOWEST_PACE = 0.3
 _FASTEST_PACE = 2.5
@@ -242,7 +244,9 @@ class _Suspect:
             return True
         after = int(times.searchsorted(time))
         if 0 < after < len(times) and sizes[after] >= sizes[after - 1] - self._slack:
-            return self._is_within(sizes[after - 1], sizes[after])
+            expected = float(np.interp(time, times, sizes))
+            bend = _MOST_BEND * abs(sizes[after] - sizes[after - 1])
+            return self._is_within(expected - bend, expected + bend)
         # It lies at an end of the series, or between two crops.
         follows = after >= 2 and self._carries_on(time, after - 1, after - 2)
         return follows or (after + 1 < len(times) and self._carries_on(time, after, after + 1))
@@ -250,11 +254,14 @@ class _Suspect:
     def _carries_on(self, time: float, nearest: int, next_nearest: int) -> bool:
         """Whether the size continues, forwards or backwards, the growth between two samplings."""
         times, sizes = self._sized_times, self._other_sizes
-        pace = (sizes[nearest] - sizes[next_nearest]) / (times[nearest] - times[next_nearest])
-        change = max(pace, 0) * (time - times[nearest])
-        return self._is_within(
-            sizes[nearest] + _SLOWEST_PACE * change, sizes[nearest] + _FASTEST_PACE * change
+        steps = (time - times[nearest]) / abs(times[nearest] - times[next_nearest])
+        gain = (sizes[nearest] - sizes[next_nearest]) * np.sign(
+            times[nearest] - times[next_nearest]
         )
+        # Part of that gain may be noise.
+        slowest = _SLOWEST_PACE * max(gain - self._slack, 0) * steps
+        fastest = _FASTEST_PACE * max(gain, 0) * steps
+        return self._is_within(sizes[nearest] + slowest, sizes[nearest] + fastest)
 
     def _is_within(self, one: float, other: float) -> bool:
         lowest, highest = sorted((one, other))

@@ -62,6 +62,11 @@ def test_two_lengths_at_an_age_are_no_recaptures():
     assert "increment" not in project_of(table).records.measurements
 
 
+def test_a_log_of_the_water_has_no_recaptures(reference):
+    with pytest.raises(gc.DataError, match="which column holds the size"):
+        gc.readings(reference / "farm/shrimp_water.csv")
+
+
 def test_a_dose_is_not_taken_for_the_time_between_two_sizes():
     table = tagged(("Initial weight", "Final weight", "Lys"))
     table["Lys"] = pd.qcut(table["Lys"], 4, labels=False) + 1

@@ -25,6 +25,8 @@ _INTERVALS = word_set("intervals")
 # Every pair of this many columns is tried, so a wide table is not searched to its end.
 _MOST_COLUMNS = 12
 _MOST_DATES = 5
+# Among more columns than this whose headers say nothing, some pair fits by chance.
+_MOST_UNNAMED = 5
 _FEWEST_ANIMALS = 6
 _MANY_VALUES = 12
 # Whole numbers in this range are years of the calendar, and not lengths of time.
@@ -74,7 +76,9 @@ class Recaptures(NamedTuple):
 def recaptures_in(table: Table) -> Recaptures | None:
     """Find the likeliest release and recapture sizes, if there is enough evidence for any."""
     fields = _fields_of(table)
-    sizes = [field for field in fields if _may_be_sizes(field)][:_MOST_COLUMNS]
+    sizes = [field for field in fields if _may_be_sizes(field)]
+    if len(sizes) > _MOST_UNNAMED:
+        sizes = list(filter(_names_a_size, sizes))[:_MOST_COLUMNS]
     found = [
         candidate
         for first, second in permutations(sizes, 2)
