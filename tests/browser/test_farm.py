@@ -56,7 +56,10 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     expect(plot(page, "P3")).to_be_attached()
     settle(page)
     second_row = {"x": 30, "y": 2.5 * ROW_PIXELS}
-    page.get_by_test_id("stDataFrame").first.click(position=second_row)
+    crops = page.get_by_test_id("stDataFrame").first
+    # The grid learns which cell is meant from the pointer's moves, and not from the click.
+    crops.hover(position=second_row)
+    crops.click(position=second_row, delay=100)
     expect(plot(page, "P7")).to_be_attached()
     with page.expect_download() as download:
         page.get_by_role("button", name="Sheet for the manager").click()

@@ -19,7 +19,7 @@ PAGES = {
     "diagnostics": "Plausibility",
     "compare": "Final weight differs",
     "gulland-holt": "K and W∞ cannot be estimated",
-    "ponds": "typically gained",
+    "ponds": "Standing crops",
     "forecast": "should reach",
     "report": "animals reached",
     "guide": "near the fit to your data",

@@ -327,6 +327,8 @@ def _time_label(time: Column, unit: str | None, recipe: Recipe) -> Text:
     if time.kind != "date":
         label = say("Age") if "age" in headers.words(time.meaning) else say("Time")
         return titled(label, time_unit_plural(unit) if unit else None)
+    if recipe.start and recipe.has_recaptures:
+        return titled(say("Time since the first size"), time_unit_plural(unit or "day"))
     if recipe.start:
         labels_by_unit = {
             "day": say("Days since stocking"),
