@@ -42,7 +42,8 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     expect(page.get_by_role("heading", name=re.compile("“P7” is behind"))).to_be_in_viewport()
     page.get_by_label("Target weight (g)").fill("24")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("columnheader", name="Reaches 24 g")).to_be_attached()
+    expect(page.get_by_role("button", name="Clear value")).to_be_visible()
+    settle(page)
 
     go_to(page, "Data")
     expect(page.get_by_text("35 crops were told apart in 12 ponds.")).to_be_visible()
@@ -63,7 +64,9 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     expect(plot(page, "P7")).to_be_attached()
     with page.expect_download() as download:
         page.get_by_role("button", name="Sheet for the manager").click()
-    assert "16 March 2026" in download.value.path().read_text("utf-8")
+    sheet = download.value.path().read_text("utf-8")
+    assert "16 March 2026" in sheet
+    assert "Reaches 24 g" in sheet
 
 
 def test_the_managers_sheet_for_twenty_ponds_prints_on_one_page(page):

@@ -1,6 +1,5 @@
 """Work outlives its tab and its server, stays with its user, and can be typed in the page."""
 
-from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -54,12 +53,11 @@ def test_work_survives_a_reload_a_restart_and_a_closed_tab(page, own_server):
         kept(page)
         page.reload()
         expect(page.get_by_text("should reach 45 g")).to_be_visible()
+        # The browser fetches each kind of widget as it first draws one.
+        expect(page.get_by_label("Target weight")).to_be_enabled()
+        expect(page.get_by_test_id("stDateInput")).to_be_visible()
     with own_server(urlsplit(address).port):
         expect(page.get_by_label("Target weight")).to_be_enabled()
-        # The first click on a new server may only bring the work back.
-        page.get_by_role("tab", name="On a date").click()
-        with suppress(AssertionError):
-            expect(page.get_by_text("should average")).to_be_visible(timeout=10_000)
         page.get_by_role("tab", name="On a date").click()
         expect(page.get_by_text("should average")).to_be_visible()
         expect(page.get_by_text("should reach 45 g")).to_be_visible()

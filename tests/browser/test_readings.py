@@ -1,4 +1,4 @@
-"""Record sheets go from the upload to every plot, with one click at most to confirm them."""
+"""Record sheets go from the upload to every plot, with a click for each question."""
 
 import pytest
 from playwright.sync_api import expect
@@ -7,23 +7,26 @@ from tests.browser.driving import go_to, measured, plot, settle
 
 
 @pytest.mark.parametrize(
-    ("file", "points", "increments", "question"),
+    ("file", "points", "increments", "answers", "has_findings"),
     [
-        ("real/jaula.xlsx", 504, 494, "Is “sem” the time, in weeks?"),
-        ("small/sheet_per_pond.xlsx", 18, 15, None),
-        ("real/rudd_mesocosm_french.csv", 160, 80, None),
+        ("real/jaula.xlsx", 504, 494, ["“pprom”", "“sem”"], False),
+        ("small/sheet_per_pond.xlsx", 18, 15, [], False),
+        ("real/rudd_mesocosm_french.csv", 160, 80, [], True),
     ],
 )
-def test_from_the_upload_to_every_plot(page, upload, reference, file, points, increments, question):
+def test_from_the_upload_to_every_plot(
+    page, upload, reference, file, points, increments, answers, has_findings
+):
     page.goto("/")
     upload(reference / "layouts" / file)
-    if question:
-        expect(page.get_by_text(question)).to_be_visible()
-        page.get_by_role("button", name="“sem”").click()
+    for answer in answers:
+        page.get_by_role("button", name=answer).first.click()
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
     expect(page.locator(".scatterlayer .point")).to_have_count(points)
     page.get_by_role("button", name="Fit growth curves").click()
     expect(measured(plot(page, "Measured"))).to_have_count(points)
+    if has_findings:
+        page.get_by_role("button", name="Keep all as typed").click()
     expect(plot(page, "/dt").locator(".js-line").first).to_be_attached()
     settle(page)
     go_to(page, "Diagnostics")
