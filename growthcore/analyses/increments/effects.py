@@ -80,19 +80,20 @@ def residuals(line: Line) -> Floats:
 
 
 def partial_effect(line: Line, name: str) -> tuple[Floats, pd.DataFrame]:
-    """The rates against one covariate, with length and the other covariates at their means.
+    """The data for a plot of the growth rate against one covariate.
 
-    It gives each increment's adjusted rate, and the line's value, rate and reach.
+    It gives each increment's rate with length and the other covariates at their means. It also
+    gives a table of the covariate's `value`, the fitted `rate`, and half its 95% interval, `reach`.
     """
     values = line.rows.covariates[name]
     length = np.array([line.rows.mean_length.mean()])
     is_its_term = np.array([term.covariate == name for term in line.terms])
     adjusted = line.rate(length, np.where(is_its_term, line.x, line.centre)) + residuals(line)
-    steps: list[Any] = (
+    grid: list[Any] = (
         levels_of(values) if is_category(values) else [*np.linspace(values.min(), values.max(), 40)]
     )
-    weights = _at_mean_length(line, name, steps)
-    fitted = {"value": steps, "rate": weights @ line.coefficients, "reach": line.reach(weights)}
+    weights = _at_mean_length(line, name, grid)
+    fitted = {"value": grid, "rate": weights @ line.coefficients, "reach": line.reach(weights)}
     return adjusted, pd.DataFrame(fitted)
 
 
@@ -138,7 +139,11 @@ def usual_growth(result: IncrementResult) -> tuple[float, float]:
 
 
 def sensitivity(result: IncrementResult) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """For a range of assumed maxima: the forced method's Linf, K and index, and each term's p."""
+    """Refit with the maximum fixed at each of several values, to show how much that matters.
+
+    Both tables have a row for each value. One has Linf, K and the growth index (φ′ or φ), and the
+    other the p-value of each covariate's term.
+    """
     rows = increments_in(result.steps, result.choices)
     largest = float(max(rows.l1.max(), rows.l2.max()))
     highest = max(2 * largest, _BEYOND_THE_ASSUMED * (result.linf or 0))

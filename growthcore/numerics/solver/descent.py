@@ -3,6 +3,8 @@
 Each step takes the curve as linear in its coordinates, and moves to the best fit of that linear
 model. Damping shortens the step. It is raised when a step fails, and eased when a step lowers the
 sum of squares as promised. The cost of a point is its sum of squares about the sample's means.
+
+A point is one set of a curve's parameters, on the solver's scale. An axis is one such parameter.
 """
 
 from dataclasses import dataclass
@@ -237,6 +239,8 @@ def _linearise(
     points[:, np.arange(1, copies), moving] = here + nudge
 
     products = _cross_products(form, sample, targets, points)
+    # Term 0 is the residual, so [0, 0] is the sum of squares. Over the nudges, the rest of row 0 is
+    # Jᵀr, and the remaining block is JᵀJ.
     cost = products[:, 0, 0]
     gradient = products[:, 0, 1:] / nudge
     curvature = products[:, 1:, 1:] / (nudge[:, :, None] * nudge[:, None, :])
@@ -265,8 +269,10 @@ def _cross_products(
         mean, root_weight = targets.of(rows)
         for first_time in range(0, len(sample.time), times_at_once):
             times = slice(first_time, first_time + times_at_once)
+            # By point, copy and time. Copy 0 is the curve itself, and the others are nudged.
             terms = sample.on_scale(form.size(sample.time[times], values))
             fitted = terms[:, :1].copy()
+            # The nudged curves become changes, and the residuals take the place of copy 0.
             terms -= fitted
             terms[:, 0] = mean[:, times] - fitted[:, 0]
             terms *= root_weight[:, None, times]
@@ -277,7 +283,10 @@ def _cross_products(
 def bounded_step(
     gradient: Floats, curvature: Floats, damping: Floats, down: Floats, up: Floats
 ) -> Floats:
-    """The damped step, between `down` and `up`, the room that each axis has left."""
+    """Solve (JᵀJ + damping·scale)·step = Jᵀr for each point, with down ≤ step ≤ up.
+
+    `down` is 0 or less and `up` is 0 or more. They are the steps that would land on the bounds.
+    """
     identity = _identity(gradient.shape[1])
     diagonal = curvature.diagonal(axis1=1, axis2=2)
     scale = diagonal + _SHARED_DAMPING * diagonal.max(axis=1, keepdims=True) + ABOVE_ZERO

@@ -42,20 +42,24 @@ _JUST_AHEAD = 1e-9
 def by_pond(
     records: Records, table: pd.DataFrame, column: str, title: str, chosen: str | None
 ) -> go.Figure:
-    """One figure over time, as a line for each pond."""
+    """Plot one column of the table over time, with a line for each pond.
+
+    A chosen pond is red over grey ones. With more ponds than colours and none chosen, all are blue.
+    """
     figure = new_figure(records.time_label, title, 290)
     known = table.dropna(subset=column).groupby("pond", observed=True)
     lines = [(str(pond), rows["time"].to_numpy(), rows[column].to_numpy()) for pond, rows in known]
     colours = group_colours(ponds_of(records.measurements).cat.categories)
     if len(colours) > len(PALETTE) or chosen:
-        figure.add_trace(bundle(lines, NEUTRAL if chosen else BLUE, 1).update(opacity=0.7))
-        lines = [(pond, x, y) for pond, x, y in lines if pond == chosen]
-        colours = {chosen or "": VERMILION}
+        shared_colour = NEUTRAL if chosen else BLUE
+        # With one point for each pond there are no lines to draw, so they are dots.
+        mode = "markers" if known.size().max() == 1 else "lines"
+        all_ponds = bundle(lines, shared_colour, 1)
+        figure.add_trace(all_ponds.update(opacity=0.7, mode=mode, marker_color=shared_colour))
+        colours = {chosen: VERMILION} if chosen else {}
     for pond, x, y in lines:
-        figure.add_trace(line(x, y, pond, colours[pond], 2.5).update(mode="lines+markers"))
-    # A lone interval would be a line of no length.
-    if known.size().max() == 1 and not figure.data[-1].mode.endswith("markers"):
-        figure.data[0].update(mode="markers", marker_color=BLUE)
+        if pond in colours:
+            figure.add_trace(line(x, y, pond, colours[pond], 2.5).update(mode="lines+markers"))
     return figure
 
 
@@ -92,10 +96,11 @@ def fan(plan: Plan, pond: str) -> go.Figure:
     farm = plan.farm
     outlook = plan.outlooks[pond]
     figure = new_figure(farm.records.time_label, farm.records.size_label, 370)
-    reaches = plan.calendar["time"][pond]
-    ahead = _PAST_THE_HARVEST * (reaches - outlook.last_time) if reaches > outlook.last_time else 0
-    ahead = max(ahead, _PAST_THE_HORIZON * farm.usual_horizon)
-    t = outlook.last_time + np.linspace(_JUST_AHEAD, 1, 60) * ahead
+    time_to_harvest = plan.calendar["time"][pond] - outlook.last_time
+    forecast_span = _PAST_THE_HORIZON * farm.usual_horizon
+    if time_to_harvest > 0:
+        forecast_span = max(forecast_span, _PAST_THE_HARVEST * time_to_harvest)
+    t = outlook.last_time + np.linspace(_JUST_AHEAD, 1, 60) * forecast_span
     ponds = list(farm.samplings[farm.samplings["time"] <= t[-1]].groupby("pond", sort=False))
     peers = (
         (str(n), rows["time"], rows["size"]) for n, rows in ponds[-_MOST_PEERS_DRAWN:] if n != pond
@@ -119,6 +124,7 @@ def fan(plan: Plan, pond: str) -> go.Figure:
     samples = farm.samplings[farm.samplings["pond"] == pond]
     sampled = line(samples["time"].to_numpy(), samples["size"].to_numpy(), pond, BLUE, 2.5)
     figure.add_trace(sampled.update(mode="lines+markers"))
+    # A target of twice the last forecast size would squash the plot, so it is left off.
     if plan.target < 2 * outlook.predict(t[-1]):
         figure.add_hline(plan.target, line={"color": VERMILION, "width": 1.5, "dash": "dot"})
     return figure.update_layout(legend_traceorder="reversed")
@@ -134,14 +140,23 @@ def calendar(plan: Plan) -> go.Figure:
     if len(shown) < len(ahead):
         note(figure, say("The first {n} of {total} ponds", n=len(shown), total=len(ahead)))
     names = [literal(str(name)) for name in shown.index]
-    # A range with no end runs to the edge of the plot.
-    last = shown["latest"].fillna(pd.concat([shown["latest"], shown["expected"]]).max())
+    # A range with no end runs beyond all the others, and ends in an arrow.
+    is_open = shown["latest"].isna()
+    furthest = pd.concat([shown["latest"], shown["expected"]]).max()
+    last = shown["latest"].fillna(furthest + (furthest - shown["earliest"].min()) / 2)
     figure.add_scatter(
         x=[x for pair in zip(shown["earliest"], last, strict=True) for x in (*pair, None)],
         y=[y for name in names for y in (name, name, None)],
         mode="lines",
         line={"color": SKY_BLUE, "width": 12},
         hoverinfo="x+y",
+    )
+    figure.add_scatter(
+        x=last[is_open],
+        y=[name for name, has_no_end in zip(names, is_open, strict=True) if has_no_end],
+        mode="markers",
+        marker={"color": SKY_BLUE, "size": 22, "symbol": "triangle-right"},
+        hoverinfo="skip",
     )
     marker = {"color": BLUE, "size": 12, "symbol": "diamond"}
     figure.add_scatter(x=shown["expected"], y=names, mode="markers", marker=marker, hoverinfo="x+y")

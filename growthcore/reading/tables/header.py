@@ -136,8 +136,10 @@ def _sample_of(cells: pd.DataFrame) -> _Sample:
 def _kinds_of(cells: pd.DataFrame) -> np.ndarray:
     """Tell whether each cell is blank, a word, a number or a date."""
     flat = pd.Series(cells.to_numpy().ravel(), dtype="str")
-    # An "x" stands for a missing value among numbers, but may also head a column.
-    is_blank = matches(flat, MISSING_VALUE) & ~matches(flat, "x")
+    # An "x" stands for a missing value among numbers, but one alone on its line may head a column.
+    is_x = np.asarray(matches(flat, "x")).reshape(cells.shape)
+    is_a_lone_x = is_x & (is_x.sum(axis=1, keepdims=True) == 1)
+    is_blank = matches(flat, MISSING_VALUE) & ~is_a_lone_x.ravel()
     is_number = read_numbers(flat)[["point", "comma"]].notna().any(axis="columns").to_numpy()
     is_date = read_dates(flat).notna().any(axis="columns").to_numpy()
     kinds = np.select([is_blank, is_number, is_date], [BLANK, NUMBER, DATE], default=WORD)
@@ -163,23 +165,28 @@ def _usual_kind(kinds: np.ndarray) -> int:
 
 def _wordiest_line(sample: _Sample) -> int | None:
     """Find the line with the most words above numbers. Of equals, take the one nearest the data."""
-    data_above: np.ndarray = np.cumsum(sample.is_data) - sample.is_data
+    data_lines_before: np.ndarray = np.cumsum(sample.is_data) - sample.is_data
     # One cell alone is a title, unless the table has only one column.
     is_wide_enough = sample.filled >= min(2, sample.cells.shape[1])
-    is_above_the_data = (data_above <= _MOST_DATA_ABOVE) & (data_above < sample.is_data.sum())
+    is_above_the_data = (data_lines_before <= _MOST_DATA_ABOVE) & (
+        data_lines_before < sample.is_data.sum()
+    )
+    # A line that follows apparent data may be a note among the measurements. So it must have words
+    # over at least half of the columns of values.
     candidates = [
         line
         for line in map(
             int, np.flatnonzero((sample.words > 0) & is_wide_enough & is_above_the_data)
         )
-        if data_above[line] == 0 or sample.names_half_the_values(line)
+        if data_lines_before[line] == 0 or sample.names_half_the_values(line)
     ]
     if not candidates:
         return None
 
     def merit(line: int) -> tuple[int, ...]:
+        """Prefer more words, then names to units, more cells, less data before, a later line."""
         has_names = not _is_unit_row(sample, line)
-        return sample.words[line], has_names, sample.filled[line], -data_above[line], line
+        return sample.words[line], has_names, sample.filled[line], -data_lines_before[line], line
 
     best = max(candidates, key=merit)
     # Units can outnumber the names above them, where a name is a number or is left blank.
@@ -194,10 +201,12 @@ def _is_a_header_of_numbers(sample: _Sample, line: int) -> bool:
     if line + 1 >= len(sample.cells):
         return False
     corner = str(sample.cells.iloc[line, 0])
+    # A first cell that repeats below, such as "Pond 1", is a label in the data.
     if corner == sample.cells.iloc[line + 1, 0]:
         return False
     if names_a_place(corner) or english(corner) in _ANIMAL_HEADERS:
         return True
+    # "Day" over a column of words heads the times that are written across its row.
     return names_a_time(corner) and not sample.holds_values[0]
 
 

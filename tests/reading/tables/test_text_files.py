@@ -137,3 +137,8 @@ def test_arbitrary_bytes_give_a_table_or_a_data_error(content):
         return
     assert isinstance(table, pd.DataFrame)
     assert len(table) > 0
+
+
+def test_a_first_row_of_crosses_is_not_the_header():
+    table = read_table(b"Pond,Week 1,Week 2\nA,x,x\nB,2.1,3.2\nC,2.2,3.1\nD,2.0,3.3\n")
+    assert list(table.columns) == ["Pond", "Week 1", "Week 2"]
