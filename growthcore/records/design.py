@@ -51,17 +51,23 @@ def places_of(records: Records) -> pd.Series:
     return series.map(names).astype("str")
 
 
-def is_before_any_pond(time: pd.Series, has_pond: pd.Series) -> pd.Series:
-    """Which rows were measured before the animals were shared out between the ponds."""
-    first_in_a_pond = float(time[has_pond].min())
-    return ~has_pond & (time < first_in_a_pond)
+def is_before_any_pond(time: pd.Series, ponds: pd.Series) -> pd.Series:
+    """Which rows were measured before the animals were shared out between the ponds.
+
+    They have no pond, or a name such as "Initial" that is never met after time 0.
+    """
+    has_pond = ponds.notna()
+    is_followed = has_pond & (time.groupby(ponds, observed=True).transform("max") > 0)
+    if is_followed.any() and time[is_followed].min() > 0:
+        has_pond = is_followed
+    return ~has_pond & (time < time[has_pond].min())
 
 
 def rows_in_ponds(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows without a first sample that all ponds share, which is no pond of its own."""
     if "pond" not in rows:
         return rows
-    return rows[~is_before_any_pond(rows["time"], rows["pond"] != BLANK_GROUP)]
+    return rows[~is_before_any_pond(rows["time"], rows["pond"].where(rows["pond"] != BLANK_GROUP))]
 
 
 def ponds_are_hauls(records: Records) -> bool:

@@ -79,6 +79,8 @@ def _show_answers(state: ImportState, role: Role) -> None:
             columns = st.columns(_IN_A_ROW)
         with columns[position % _IN_A_ROW].container(border=True, height="stretch"):
             label = render(answer.label)
+            if len(answers) == 1:
+                label = translate("Yes: {answer}", answer=answer.label)
             records = answer.state.records
             _show_card(
                 f"{role}_{position + 1}",

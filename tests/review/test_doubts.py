@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 
 import growthcore as gc
+from growthcore.analyses.settings import Settings
 from growthcore.presenting.blocks import Plots
 from growthcore.presenting.contents import chapters_of
+from growthcore.project import Project
 from growthcore.reading.answers import QUESTIONS, answers_for, weakest_role
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
@@ -136,3 +138,12 @@ def test_every_further_real_file_is_right_within_three_answers(reference):
         if truth["right"]:
             state = ImportState.open(Source.at(folder / name))
             assert is_mended_within(3, state, truth["right"]), name
+
+
+def test_a_shared_first_sample_may_be_called_initial():
+    later = tanks().query("Day > 0")
+    first = pd.DataFrame({"Tank": "Initial", "Day": 0, "Weight (g)": [4.8, 5.0, 5.2]})
+    state = project_of(pd.concat([first, later])).import_state
+    by_diet = answers_for(state, "treatment")[1].state
+    result = Project(by_diet, Settings()).trial
+    assert (result.levels, result.test.period) == (("A", "B"), (0, 56))

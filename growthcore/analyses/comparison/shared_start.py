@@ -27,14 +27,19 @@ def shared_start_in(
     `rows` has time, size, n, pond, and the labels that vary `between` the tanks and `within` them.
     A sample with a treatment belongs to that treatment's tanks, and one without to all of them.
     """
-    is_early = is_before_any_pond(rows["time"], rows["pond"].notna())
+    is_early = is_before_any_pond(rows["time"], rows["pond"])
     if not is_early.any():
         return None
+    in_tanks = rows[~is_early]
+    # A label such as "Initial", which no tank has, names no treatment.
     early = rows[is_early]
+    early = early.assign(
+        **{key: early[key].where(early[key].isin(in_tanks[key])) for key in between}
+    )
     same_labels = [early[key].fillna("") for key in between] or [pd.Series("", early.index)]
     shared = early[early["time"] == early["time"].groupby(same_labels).transform("min")]
 
-    tanks = rows[[*between, "pond"]].dropna().drop_duplicates()
+    tanks = in_tanks[[*between, "pond"]].dropna().drop_duplicates()
     starts = []
     for _, sample in shared.groupby([*between, *within], dropna=False):
         first = sample.iloc[0]

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 import pandas as pd
 
 from growthcore.claims import FitWarning
+from growthcore.records.design import ponds_of
 from growthcore.records.ledger.ledger import Basis, Ledger
 from growthcore.records.records import Records
 from growthcore.records.rows import rows_named
+from growthcore.records.samplings import days_per_unit
 from growthcore.text import Text, number, paragraph, quoted, say, say_plural, some
 
 _MOST_NAMED = 4
+# A stocking that is dated a year early puts the first sampling at least this many days late.
+_DAYS_OF_A_WRONG_YEAR = 300
+# Fed animals do not gain over twice the weight of their feed.
+_LOWEST_FCR = 0.5
 
 
 def about_the_stock(records: Records, ledger: Ledger) -> Iterator[FitWarning]:
@@ -19,6 +25,8 @@ def about_the_stock(records: Records, ledger: Ledger) -> Iterator[FitWarning]:
     messages = {
         "unrecorded_grading": _unrecorded_gradings(records),
         "impossible_ledger": _impossible_entries(records),
+        "late_first_sampling": _late_first_samplings(records),
+        "implausible_fcr": _implausible_fcr(standing),
         "no_survival": _no_survival(standing),
         "estimated_count": _estimates(standing),
         "feed_in_part": _feed_in_part(standing),
@@ -51,6 +59,33 @@ def _impossible_entries(records: Records) -> Text | None:
         rows=rows_named(finding.rows[0] for finding in findings),
     )
     return paragraph(where, findings[0].problem, say("See the data checks on the Data page."))
+
+
+def _late_first_samplings(records: Records) -> Text | None:
+    rows = records.measurements
+    first_days = rows["time"].groupby(ponds_of(rows), observed=True).min() * days_per_unit(records)
+    first_days = first_days.rename(str).reindex(records.book.crops.index)
+    first_days = first_days[records.book.crops["counts_from_stocking"]]
+    is_late = first_days > first_days.median() + _DAYS_OF_A_WRONG_YEAR
+    if not is_late.any():
+        return None
+    return say(
+        "The first sampling of {ponds} is about a year later after stocking than in your other "
+        "crops. Check the year of the stocking date.",
+        ponds=some(list(first_days.index[is_late]), _MOST_NAMED),
+    )
+
+
+def _implausible_fcr(standing: pd.DataFrame) -> Text | None:
+    too_low = standing[standing["fcr"] < _LOWEST_FCR]
+    if too_low.empty:
+        return None
+    return say(
+        "The FCR of {ponds} is under {fcr}. Unless they live on natural food, check the number "
+        "stocked, the counts and the feed.",
+        ponds=_names(too_low),
+        fcr=number(_LOWEST_FCR),
+    )
 
 
 def _no_survival(standing: pd.DataFrame) -> Text | None:

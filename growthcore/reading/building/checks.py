@@ -12,12 +12,12 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.tables.table import Table
 from growthcore.records.conditions import possible_readings
 from growthcore.records.design import series_of
-from growthcore.records.findings import Finding, scaled
+from growthcore.records.findings import Finding, scaled, written_value
 from growthcore.records.recaptures import has_recaptures
 from growthcore.records.records import Variable
 from growthcore.records.rows import PART
 from growthcore.records.units import IN_GRAMS
-from growthcore.text import number, quoted, say
+from growthcore.text import number, paragraph, quoted, say
 
 # With fewer sizes than this in a sampling, chance could explain any pattern among them.
 _FEWEST_IN_A_SAMPLE = 5
@@ -54,7 +54,20 @@ def check_sizes(
     slips = list(_slipped_decimals(sound))
     sound = sound.drop(index=[slip.rows[0] for slip in slips])
     findings += [*slips, *out_of_line(sound)]
-    return [_with_one_cell_blamed(finding, rows, recipe) for finding in findings]
+    blamed = (_with_one_cell_blamed(finding, rows, recipe) for finding in findings)
+    return [_with_its_offer_said(finding, recipe) for finding in blamed]
+
+
+def _with_its_offer_said(finding: Finding, recipe: Recipe) -> Finding:
+    if finding.offer is None:
+        return finding
+    question = say(
+        "Should {column} be {mended}, and not {typed}?",
+        column=quoted((recipe.count if finding.kind == "amount" else recipe.size) or ""),
+        mended=written_value(finding.offer.mended),
+        typed=written_value(finding.offer.typed),
+    )
+    return replace(finding, problem=paragraph(finding.problem, question))
 
 
 def _with_one_cell_blamed(finding: Finding, rows: pd.DataFrame, recipe: Recipe) -> Finding:

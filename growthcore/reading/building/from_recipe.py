@@ -79,7 +79,7 @@ def build_records(
         name=files.main.name,
         measurements=rows,
         units=units,
-        time_label=_time_label(time, units.time, recipe),
+        time_label=_time_label(time, units.time, recipe, farm),
         size_label=titled(size_label(units), units.size),
         left_out=_table_of_left_out_rows(table, pd.concat([_not_entries(unusable, farm), removed])),
         group_name=none_if_blank(recipe.group),
@@ -322,14 +322,14 @@ def _table_of_left_out_rows(table: Table, why_dropped: pd.Series) -> pd.DataFram
     return cells.sort_index(kind="stable").rename_axis("row")
 
 
-def _time_label(time: Column, unit: str | None, recipe: Recipe) -> Text:
+def _time_label(time: Column, unit: str | None, recipe: Recipe, farm: Farm) -> Text:
     """Give the title of the time axis."""
     if time.kind != "date":
         label = say("Age") if "age" in headers.words(time.meaning) else say("Time")
         return titled(label, time_unit_plural(unit) if unit else None)
     if recipe.start and recipe.has_recaptures:
         return titled(say("Time since the first size"), time_unit_plural(unit or "day"))
-    if recipe.start:
+    if recipe.start or farm.crops["counts_from_stocking"].all():
         labels_by_unit = {
             "day": say("Days since stocking"),
             "week": say("Weeks since stocking"),

@@ -161,7 +161,9 @@ def _usual_step(series: Ints, time: Floats) -> float:
 
 def _shifted(values: Floats, series: Ints, by: int) -> Floats:
     """Give the value `by` places later in the same series, or NaN beyond it."""
-    return np.where(np.roll(series, -by) == series, np.roll(values, -by), np.nan)
+    places = np.arange(len(values)) + by
+    is_inside = (places >= 0) & (places < len(values)) & (np.roll(series, -by) == series)
+    return np.where(is_inside, np.roll(values, -by), np.nan)
 
 
 def _are_suspect(samplings: _Samplings) -> Mask:

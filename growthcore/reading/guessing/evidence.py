@@ -9,6 +9,8 @@ import numpy as np
 from growthcore.reading.building import vocabulary
 from growthcore.reading.building.columns import quantity_of
 from growthcore.reading.building.headers import HARVESTS, has_any_word, words
+from growthcore.reading.building.ledger.naming import topic_named
+from growthcore.reading.building.ledger.roles import FAMILY_OF_TOPIC
 from growthcore.reading.building.recipe import ASKED
 from growthcore.reading.building.vocabulary import CERTAIN, CLEAR, RULED_OUT
 from growthcore.reading.guessing.candidate import SURE_RISE, GrowthCandidate
@@ -276,6 +278,12 @@ def size_is_a_product(growth: GrowthCandidate) -> float:
 def headings_are_used(growth: GrowthCandidate) -> float:
     """The layout keeps what is written above the tables, which would otherwise be lost."""
     return min(growth.layout.blocks, 2) / 2
+
+
+def sheet_is_named_for_events(growth: GrowthCandidate) -> float:
+    """The sheet is called Harvests, Stocking or the like, whose sizes are not the samplings."""
+    recipe = growth.layout.recipe
+    return float(not recipe.every_sheet and topic_named(recipe.sheet or "") in FAMILY_OF_TOPIC)
 
 
 def layout_is_tentative(growth: GrowthCandidate) -> float:

@@ -16,6 +16,7 @@ from growthcore.reading.building.headers import HARVESTS, has_any_word
 from growthcore.reading.building.joining import SOURCE, table_to_join, with_more, with_stocking
 from growthcore.reading.building.keys import Keys, key_values
 from growthcore.reading.building.ledger.naming import topic_named
+from growthcore.reading.building.ledger.roles import FAMILY_OF_TOPIC
 from growthcore.reading.building.ledger.tables import roles_by_hand, topic_for
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import NONE, Join, JoinRole, Recipe
@@ -76,7 +77,9 @@ def _recognise_more_measurements(
     recipe = layout.recipe
     other = files.source_for(join).table(replace(recipe, sheet=join.sheet, headers=()))
     join = replace(join, sheet=other.sheet)
-    if join.role == "more" or (join.role is None and _has_same_columns(layout.as_read, other)):
+    if join.role == "more" or (
+        join.role is None and _has_same_columns(layout.as_read, other, join)
+    ):
         return _as_more_measurements(join, other, recipe, reshape)
     return join
 
@@ -139,12 +142,16 @@ def _mark_stocking_date(table: Table, columns: list[Column], join: Join) -> Tabl
     return table
 
 
-def _has_same_columns(measurements: Table, other: Table) -> bool:
+def _has_same_columns(measurements: Table, other: Table, join: Join) -> bool:
     """Whether another table has the measurements' own columns, and so holds more of them."""
     names = {name.casefold() for name in measurements.columns}
     other_names = {name.casefold() for name in other.columns}
     if names == other_names:
         return True
+    # Harvests and stockings have a date, a pond and a weight too, beside their own numbers.
+    own_numbers = [c for c in number_columns(other) if c.name.casefold() not in names]
+    if own_numbers and topic_for(other, join, Recipe()) in FAMILY_OF_TOPIC:
+        return False
     sizes = {
         column.name.casefold()
         for column in measurements.with_values()
@@ -286,7 +293,7 @@ def _require_farm_records(sheet: Table, as_read: Table, join: Join, recipe: Reci
     """Raise a DataError unless the user, its name or a header shows that a sheet holds records."""
     if join.label in recipe.table_roles or roles_by_hand(recipe, join.label, sheet):
         return
-    if _has_same_columns(as_read, sheet):
+    if _has_same_columns(as_read, sheet, join):
         raise DataError(say("It has the same columns as the measurements."))
     has_a_topic = topic_for(sheet, join, recipe) or quantity(english(join.sheet or ""))
     if not has_a_topic and not any(map(_names_a_record, number_columns(sheet))):

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from growthcore.errors import DataError
 from growthcore.reading.building import headers, vocabulary
 from growthcore.reading.building.files import Source
+from growthcore.reading.building.ledger.naming import topic_named
+from growthcore.reading.building.ledger.roles import FAMILY_OF_TOPIC
 from growthcore.reading.building.quantities import quantity
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.guessing.layout_candidate import LayoutCandidate
@@ -240,7 +242,7 @@ def _blocks_as_one_table(
     source: Source, chosen: Recipe, kind: Alike, kinds: list[Alike]
 ) -> _Cells | None:
     """Propose one kind of block as a table, unless that would only be a whole sheet again."""
-    blocks = _without_copies(_with_the_same_labels(_of_one_measure(kind)))
+    blocks = _without_copies(_with_the_same_labels(_of_one_measure(_without_events(kind))))
     sheets = list(dict.fromkeys(block.sheet for block in blocks))
     recipe = replace(chosen, headers=kind[0].headers, sheet=sheets[0], every_sheet=False)
     if len(sheets) > 1 and not _joined_sheets(chosen):
@@ -263,6 +265,13 @@ def _says_when_or_where(header: str) -> bool:
         vocabulary.time_score(meaning) or "date" in meaning or vocabulary.names_a_start(meaning)
     )
     return bool(is_a_time or vocabulary.is_label(meaning))
+
+
+def _without_events(blocks: Alike) -> Alike:
+    """Drop a sheet of harvests or the like, which has the samplings' headers and one of its own."""
+    samplings = [block for block in blocks if topic_named(block.sheet or "") not in FAMILY_OF_TOPIC]
+    their_headers = {header for block in samplings for header in block.headers}
+    return [block for block in blocks if set(block.headers) <= their_headers] or blocks
 
 
 def _of_one_measure(blocks: Alike) -> Alike:

@@ -90,7 +90,8 @@ def treatments_in_names(growth: GrowthCandidate, recipe: Recipe) -> list[str]:
         part = NamePart(ponds.name, is_first)
         levels = Field(column_of(part, ponds.column), recipe)
         ponds_of_each = distinct_within(ponds.codes, levels.codes)
-        is_replicated = len(ponds_of_each) > 1 and ponds_of_each.min() > 1
+        # One name may stand alone, as that of a control or of a first sample does.
+        is_replicated = (ponds_of_each > 1).sum() >= max(2, len(ponds_of_each) - 1)
         # A last part that is a number counts the replicates.
         is_a_name = is_first or not all(map(str.isdigit, levels.levels))
         if is_replicated and is_a_name and len(ponds_of_each) <= _MOST_TREATMENTS_IN_NAMES:

@@ -35,6 +35,7 @@ GROWTH: Weights[GrowthCandidate] = {
     evidence.size_is_a_running_total: -4,
     evidence.size_is_a_product: -3,
     evidence.headings_are_used: 1,
+    evidence.sheet_is_named_for_events: -3,
     evidence.layout_is_tentative: -6,
     evidence.time_must_be_asked_for: -3,
     evidence.a_better_time_is_left_over: -3,

@@ -78,7 +78,7 @@ def test_different_sampling_days_a_pond_that_ended_early_and_unequal_starts():
     rows["weight"] *= np.where(rows["treatment"], 1.5, 1)
     test = compare(rows)
     assert (test.period, len(test.ponds)) == ((2, 84), 6)
-    assert codes(test) == ["short_series", "unequal_start"]
+    assert codes(test) == ["short_series", "unequal_start", "depends_on_adjustment"]
 
 
 def test_one_pond_for_each_treatment_proves_nothing():

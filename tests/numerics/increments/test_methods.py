@@ -63,7 +63,8 @@ def test_dropping_negative_increments_overstates_growth():
     kept, dropped = (gc.gulland_holt(*noisy, linf=30, drop_negative=drop) for drop in (False, True))
     assert abs(kept.K - 1) < 0.02
     assert dropped.K > 1.1
-    assert (codes(kept), codes(dropped)) == ({"negative_increments"}, {"negative_dropped"})
+    assert codes(kept) == {"negative_increments", "large_loss"}
+    assert codes(dropped) == {"negative_dropped"}
 
 
 def test_long_intervals_bias_k_down_and_fabens_is_free_of_it():

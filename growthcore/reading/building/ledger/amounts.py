@@ -22,9 +22,11 @@ _HECTARES_IN = {r"\bha\b|hectare": 1.0, r"\bm ?2\b|sq\.? ?m|sqm": 1e-4, "acre": 
 
 def grams_in_its_unit(column: Column) -> float | None:
     """Give the grams in the unit of weight that a column states, or None if it states none."""
-    if has_any_word(column.meaning, _TONNES) or "(t)" in column.meaning:
-        return _GRAMS_IN_A_TONNE
-    return IN_GRAMS.get(size_unit_of(column) or "")
+    # A unit comes before a word, since a "tonnage" is often given in kg.
+    if grams := IN_GRAMS.get(size_unit_of(column) or ""):
+        return grams
+    is_in_tonnes = has_any_word(column.meaning, _TONNES) or "(t)" in column.meaning
+    return _GRAMS_IN_A_TONNE if is_in_tonnes else None
 
 
 def weights_in_grams(column: Column, unless_stated: float) -> pd.Series:

@@ -39,6 +39,8 @@ from growthcore.records.units import DAY_DECIMALS
 _SHARE_FILLED = 0.5
 # With no feed to judge by, a count is the stock only if it falls in this share of the crops.
 _SHARE_FALLING = 0.5
+# Each round works the whole ledger out again.
+_MOST_ROUNDS_OF_CHECKS = 8
 
 
 def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
@@ -232,21 +234,29 @@ def _with_rows_before(entries: pd.DataFrame, farm: Farm) -> pd.DataFrame:
 
 
 def _run_ledger_checks(records: Records, recipe: Recipe) -> Records:
-    """Run the checks on the ledger, apply those that are accepted, and allow for gradings."""
-    ledger = ledger_of(records)
-    moves = dict(checks.unrecorded_gradings(ledger))
-    decided = decisions([*checks.impossible_numbers(ledger), *moves], recipe)
+    """Run the checks on the ledger, apply those that are accepted, and allow for gradings.
+
+    Each crop shows only its first impossible entry, so the checks run again on what is mended.
+    """
     # A slip makes the entries around it look impossible, so those wait until it is decided.
     has_open_slip = any(finding.kind in ("date", "amount") for finding in records.undecided)
-    decided = shown(decided, bool(records.doubts) or has_open_slip)
-    accepted = [finding for finding, is_accepted in decided.items() if is_accepted]
-    if accepted:
+    must_wait = bool(records.doubts) or has_open_slip
+    ledger = ledger_of(records)
+    for _round in range(_MOST_ROUNDS_OF_CHECKS):
+        moves = dict(checks.unrecorded_gradings(ledger))
+        found = [*checks.impossible_numbers(ledger), *moves]
+        new = [finding for finding in found if finding not in records.findings]
+        decided = shown(decisions(new, recipe), must_wait)
+        records = replace(records, findings={**records.findings, **decided})
+        accepted = [finding for finding, is_accepted in decided.items() if is_accepted]
+        if not accepted:
+            break
         events = _without_faulty_events(records.book.events, accepted)
         added = pd.DataFrame([moves[finding] for finding in accepted if finding in moves])
         events = pd.concat([events, table_with(EVENT_COLUMNS, added)], ignore_index=True)
         records = replace(records, book=replace(records.book, events=events))
         ledger = ledger_of(records)
-    return split_at_gradings(replace(records, findings={**records.findings, **decided}), ledger)
+    return split_at_gradings(records, ledger)
 
 
 def _without_faulty_events(events: pd.DataFrame, findings: Collection[Finding]) -> pd.DataFrame:

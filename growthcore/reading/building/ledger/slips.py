@@ -19,6 +19,9 @@ _FAR = 0.48
 _NEAR_FOR_FEED = 0.2
 _NEAR_FOR_COUNTS = 0.035
 _LOWER_AFTER_A_HARVEST = 0.4
+# A number stocked is set against this many other crops', which lie within twice their median.
+_FEWEST_OTHER_CROPS = 3
+_NEAR_FOR_STOCKINGS = 0.3
 # Feeding is often cut for a day or two, so too little feed is a slip only over this many days.
 _DAYS_OF_A_STEADY_FEED = 7
 # Feed is for the days since the entry before, which may be up to this many times the usual days.
@@ -68,6 +71,11 @@ def slipped_amounts(entries: pd.DataFrame) -> Iterator[Finding]:
         cells = _Cells(counts, counts["number"], ["crop"])
         left = entries[entries["kind"].isin([*DEPARTURES, Event.DIED])]
         yield from _findings(cells, _powers_of_counts(cells, left))
+    stocked = _single_stockings(entries)
+    stocked = stocked[~stocked["crop"].isin(counts["crop"])]
+    if len(stocked) > _FEWEST_OTHER_CROPS and len(fed):
+        cells = _Cells(stocked, stocked["number"], ["crop"])
+        yield from _findings(cells, _powers_of_stockings(cells, fed))
 
 
 def with_amounts_mended(
@@ -94,11 +102,29 @@ def _counts_of_stock(entries: pd.DataFrame) -> pd.DataFrame:
     counts = entries[(entries["kind"] == Event.COUNTED) & (entries["number"] > 0)]
     if counts.empty:
         return counts
-    came = entries[entries["kind"].isin(ARRIVALS) & (entries["role"] != FACT)]
-    is_one_of_several = came["crop"].duplicated(keep=False)
-    stocked = came[(came["kind"] == Event.STOCKED) & (came["number"] > 0)]
+    stocked = _single_stockings(entries)
+    came = entries["crop"][entries["kind"].isin(ARRIVALS) & (entries["role"] != FACT)]
     together = pd.concat([stocked[stocked["crop"].isin(counts["crop"])], counts])
-    return together[~together["crop"].isin(came["crop"][is_one_of_several])]
+    return together[~together["crop"].isin(came[came.duplicated()])]
+
+
+def _single_stockings(entries: pd.DataFrame) -> pd.DataFrame:
+    """Give the stockings that are their crops' only arrivals."""
+    came = entries[entries["kind"].isin(ARRIVALS) & (entries["role"] != FACT)]
+    came = came[~came["crop"].duplicated(keep=False)]
+    return came[(came["kind"] == Event.STOCKED) & (came["number"] > 0)]
+
+
+def _powers_of_stockings(cells: _Cells, fed: pd.DataFrame) -> Floats:
+    """A slipped stocking is far from all the others, though its crop was fed as they were."""
+    gap = cells.logs - np.median(cells.logs)
+    power = gap.round()
+    if not np.any(power) or (np.abs(gap[power == 0]) > _NEAR_FOR_STOCKINGS).any():
+        return np.zeros(len(gap))
+    early = fed[fed["day"] <= fed.groupby("crop")["day"].max().min()]
+    feed = np.log10(early.groupby("crop")["kg"].sum().reindex(cells.entries["crop"]).to_numpy())
+    is_fed_alike = np.abs(feed - np.nanmedian(feed)) < _NEAR_FOR_STOCKINGS
+    return np.where(is_fed_alike & (np.abs(gap - power) < _NEAR_FOR_STOCKINGS), power, 0)
 
 
 def _powers_of_feed(cells: _Cells) -> Floats:

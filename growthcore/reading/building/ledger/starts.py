@@ -6,7 +6,7 @@ file's own times.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from growthcore.reading.building.caveats import LARGEST_FALL, RESTART_EARLIER_FALL, RESTART_FALL
@@ -93,6 +93,11 @@ class Start:
     samplings: list[int] = field(default_factory=list)
     """Their positions in the pond's history."""
 
+    @property
+    def has_arrived(self) -> bool:
+        """Whether its stocking or its move into the pond is recorded."""
+        return not math.isnan(self.arrived)
+
 
 def starts_in(history: History, habits: Habits) -> list[Start]:
     """Go through a pond's samplings and arrivals, and begin a crop wherever one is new."""
@@ -100,7 +105,12 @@ def starts_in(history: History, habits: Habits) -> list[Start]:
     arrivals = list(history.arrivals)
     for position in range(len(history.samplings) + 1):
         sampling = history.samplings[position] if position < len(history.samplings) else None
-        is_cut = sampling is not None and position > 0 and _is_new(history, position, habits)
+        # A fall from the first size after a stocking is a slip in that size, and no further crop.
+        was_just_stocked = (
+            bool(starts) and len(starts[-1].samplings) == 1 and starts[-1].has_arrived
+        )
+        its_habits = replace(habits, trusts_sizes=False) if was_just_stocked else habits
+        is_cut = sampling is not None and position > 0 and _is_new(history, position, its_habits)
         while arrivals and (sampling is None or arrivals[0].when <= sampling.when):
             if not is_cut and _is_last_weighing(history, position, arrivals[0], habits):
                 break
@@ -156,7 +166,9 @@ def _finds_it_empty(
         return False
     if last is None:
         return True
-    next_size = following.size if following else arrival.size
+    # The smaller of the next two sizes counts, since one alone may be a slip of the pen.
+    later = [each.size for each in history.samplings if following and each.when >= following.when]
+    next_size = min(later[:2], default=arrival.size)
     if math.isnan(next_size):
         return not arrival.is_a_move or bool(departures)
     return next_size < _SHARE_CARRYING_ON * last.size

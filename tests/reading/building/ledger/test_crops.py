@@ -131,3 +131,38 @@ def test_a_survival_over_100_percent_is_a_finding():
     rows.loc[5, "SR (%)"] = 120
     (finding,) = opened(csv(rows, "farm.csv")).records.undecided
     assert (finding.kind, finding.rows) == ("ledger", (7,))
+
+
+def test_harvests_with_the_samplings_own_headers_are_harvests():
+    harvests = SHEETS["Harvests"].drop(columns="Number harvested")
+    harvests["ABW (g)"] = 1000 * harvests["Harvest (kg)"] / SHEETS["Harvests"]["Number harvested"]
+    state = opened(workbook(SHEETS | {"Harvests": harvests}))
+    assert not state.records.doubts
+    assert np.allclose(crops_of(state)["alive"], crops_of(opened(workbook(SHEETS)))["alive"])
+
+
+def test_a_tonnage_in_kg_is_in_kg():
+    harvests = SHEETS["Harvests"].rename(columns={"Harvest (kg)": "Tonase (kg)"})
+    harvested = crops_of(opened(workbook(SHEETS | {"Harvests": harvests})))["harvested"]
+    assert harvested.sum() == pytest.approx(DAYS["Harvest (kg)"].sum())
+
+
+def test_accepting_all_leaves_no_impossible_survival():
+    harvests = SHEETS["Harvests"].assign(**{"Number harvested": 500_000})
+    state = opened(workbook(SHEETS | {"Harvests": harvests})).choosing(accepted=("all",))
+    assert not (crops_of(state)["survival"] > 100).any()
+
+
+def test_a_stocking_with_an_extra_zero_is_found_where_nobody_counts():
+    state = opened(workbook(changed("Stocking", 7, **{"Number stocked": 1_000_000})))
+    (finding,) = state.records.undecided
+    assert (finding.rows, finding.offer) == ((9,), (1_000_000, pytest.approx(100_000)))
+
+
+def test_a_slip_in_a_crops_first_size_makes_no_further_crop():
+    name = next(name for name, table in SHEETS.items() if "ABW (g)" in table)
+    sampled = SHEETS[name].reset_index(drop=True)
+    row = sampled.index[sampled["ABW (g)"] == sampled["ABW (g)"].min()][-1]
+    state = opened(workbook(changed(name, row, **{"ABW (g)": 10 * sampled["ABW (g)"][row]})))
+    assert len(state.records.book.crops) == 8
+    assert [finding.rows for finding in state.records.undecided] == [(row + 2,)]
