@@ -1,5 +1,6 @@
 """Projects for the tests. Those of the examples are fitted once, and shared."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from growthcore.analyses.settings import NAMES, Settings
 from growthcore.project import Project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
+from growthcore.records.findings import KINDS
 
 
 @cache
@@ -36,3 +38,12 @@ def with_code(blocks, code):
     """The one block of words that has this code."""
     (block,) = [block for block in blocks if getattr(block, "code", None) == code]
     return block
+
+
+def taken_as_typed(project):
+    """The project with its reading confirmed and its open findings rejected, so nothing waits."""
+    state = project.import_state
+    if not (state.records.doubts or state.records.undecided):
+        return project
+    recipe = replace(state.recipe, doubts=(), rejected=tuple(set(KINDS) - {"reading"}))
+    return Project(ImportState.of(state.files, recipe), project.settings)

@@ -176,6 +176,7 @@ def test_exclusions_apply_on_every_page_and_can_be_restored():
         assert "Excluded" in trace_names(sound(app.switch_page(page).run()))
     assert app.dataframe[0].value["r²"][0] > 0.999
     app.sidebar.button[0].click().run()
+    next(button for button in app.button if button.label == "Keep as typed").click().run()
     assert app.dataframe[0].value["r²"][0] < 0.9
 
 

@@ -58,6 +58,8 @@ def _verdict(result: IncrementComparison) -> Text:
         return say("Growth is not shown to differ between {groups} ({p}).", **blanks)
     if result.conclusion is Conclusion.CANNOT_TELL:
         return say("These data cannot settle whether growth differs between {groups}.", **blanks)
+    if result.conclusion is Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE:
+        return say("Growth differs between the ponds of {groups} ({p}).", **blanks)
     return say("Growth differs between {groups} ({p}).", **blanks)
 
 

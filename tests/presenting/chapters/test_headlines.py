@@ -12,7 +12,7 @@ from growthcore.presenting.blocks import UNSUPPORTED, Words, sections_of
 from growthcore.presenting.contents import Contents
 from growthcore.reading.examples import EXAMPLES
 from tests.conftest import REFERENCE
-from tests.projects import project_of
+from tests.projects import project_of, taken_as_typed
 
 FOLDERS = ("farm", "textbook", "layouts/real", "layouts/small")
 FILES = [example.path for example in EXAMPLES] + [
@@ -38,7 +38,7 @@ TAKES_BACK = {
 
 
 def contents_of(data, **settings):
-    return Contents(project_of(data, **settings))
+    return Contents(taken_as_typed(project_of(data, **settings)))
 
 
 def words_in(blocks):
