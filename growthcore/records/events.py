@@ -5,6 +5,7 @@ A pond is a place. A crop is the animals in it, from their arrival until it is e
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 
 import pandas as pd
 
@@ -57,7 +58,17 @@ CROP_COLUMNS = {
 
 def table_with(columns: dict[str, str], rows: pd.DataFrame | None = None) -> pd.DataFrame:
     """A table with exactly these columns and types. With no `rows` it is empty."""
-    return (pd.DataFrame() if rows is None else rows).reindex(columns=list(columns)).astype(columns)
+    if rows is None or rows.index.empty:
+        return _empty_table(tuple(columns.items())).copy()
+    table = rows.reindex(columns=list(columns))
+    # Each cast takes time even where it changes nothing, and every import makes several tables.
+    other_types = {name: kind for name, kind in columns.items() if table[name].dtype != kind}
+    return table.astype(other_types) if other_types else table
+
+
+@cache
+def _empty_table(columns: tuple[tuple[str, str], ...]) -> pd.DataFrame:
+    return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in columns})
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from growthcore.arrays import Floats, Ints, Mask
+from growthcore.arrays import Floats, Ints, Mask, shifted_within
 from growthcore.reading.tables.table import Column
 from growthcore.records.dates import day_number
 from growthcore.records.design import series_of
@@ -159,23 +159,18 @@ def _usual_step(series: Ints, time: Floats) -> float:
     return float(np.median(steps)) if len(steps) else math.nan
 
 
-def _shifted(values: Floats, series: Ints, by: int) -> Floats:
-    """Give the value `by` places later in the same series, or NaN beyond it."""
-    places = np.arange(len(values)) + by
-    is_inside = (places >= 0) & (places < len(values)) & (np.roll(series, -by) == series)
-    return np.where(is_inside, np.roll(values, -by), np.nan)
-
-
 def _are_suspect(samplings: _Samplings) -> Mask:
     """Tell quickly which samplings could lack two of the signs, so that only those are tried."""
     series, time = samplings.series, samplings.time
-    before, after = (_shifted(time, series, by) for by in (-1, 1))
+    before, after = (shifted_within(series, time, by) for by in (-1, 1))
     way = samplings.direction
     is_out_of_order = (way * (time - before) < 0) | (way * (after - time) < 0)
 
     by_time = np.lexsort((time, series))
     back = np.argsort(by_time)
-    gaps = [np.abs(_shifted(time[by_time], series, by) - time[by_time])[back] for by in (-1, 1)]
+    gaps = [
+        np.abs(shifted_within(series, time[by_time], by) - time[by_time])[back] for by in (-1, 1)
+    ]
     is_far = np.fmin(*gaps) > _STEPS_OF_FAR * samplings.step
     is_regular = np.any([_is_usual_step(samplings, gap) for gap in gaps], axis=0)
     is_off_schedule = ~is_regular & ~np.isin(time, samplings.shared_times)
@@ -184,7 +179,7 @@ def _are_suspect(samplings: _Samplings) -> Mask:
     can_be_judged = (length >= _FEWEST_SAMPLINGS) & (length <= _MOST_SAMPLINGS)
     sizes = samplings.log_size[by_time]
     falls_before, falls_after = (
-        by * (sizes - _shifted(sizes, series, by))[back] > _LEAST_SLACK for by in (-1, 1)
+        by * (sizes - shifted_within(series, sizes, by))[back] > _LEAST_SLACK for by in (-1, 1)
     )
     may_not_fit = falls_before | falls_after | np.isnan(gaps).any(axis=0)
     lacking = np.sum([is_out_of_order, is_far, is_off_schedule, may_not_fit], axis=0)

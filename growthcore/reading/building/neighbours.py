@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from growthcore.arrays import Floats, shifted_within
 from growthcore.records.design import series_of
 from growthcore.records.findings import Finding
 from growthcore.records.units import GRAMS_IN_A_KG
@@ -63,7 +64,8 @@ class _Samplings:
         self._sampling_of_row = grouped.ngroup().to_numpy()
 
         table = grouped.agg(["median", "std", "size"])
-        self.series = pd.Series(pd.factorize(table.index.get_level_values(0))[0])
+        self._series_codes = pd.factorize(table.index.get_level_values(0))[0]
+        self.series = pd.Series(self._series_codes)
         self.time = pd.Series(table.index.get_level_values(1))
         self.log = table["median"].reset_index(drop=True)
         # A sampling of one animal has no SD, and borrows the usual one if there is any.
@@ -77,14 +79,16 @@ class _Samplings:
         Beyond a series it is NaN.
         """
         values = self.log if values is None else values
-        return values.shift(-step).where(self.series.shift(-step) == self.series)
+        return pd.Series(self._ahead(step, values))
+
+    def _ahead(self, step: int, values: pd.Series) -> Floats:
+        return shifted_within(self._series_codes, values.to_numpy(dtype=float), step)
 
     def line(self, one: int, other: int, at: int = 0) -> pd.Series:
         """Read the line through two samplings at a third. Each is given as steps ahead."""
-        t = self.ahead(at, self.time)
-        t1 = self.ahead(one, self.time)
-        t2 = self.ahead(other, self.time)
-        return self.ahead(one) + (self.ahead(other) - self.ahead(one)) * (t - t1) / (t2 - t1)
+        t, t1, t2 = (self._ahead(step, self.time) for step in (at, one, other))
+        y1, y2 = (self._ahead(step, self.log) for step in (one, other))
+        return pd.Series(y1 + (y2 - y1) * (t - t1) / (t2 - t1))
 
     def size(self, position: int) -> float:
         """Give one sampling's median size."""
@@ -235,14 +239,13 @@ def _last_of_series(samplings: _Samplings) -> pd.Series:
 
 def _switches_to_kilograms(samplings: _Samplings, explained: pd.Series) -> Iterator[Finding]:
     """Find series whose sizes change from g to kg part of the way through."""
-    last = _last_of_series(samplings)
     powers_fallen = (samplings.ahead(-1) - samplings.log) / _TENFOLD
     for position in np.flatnonzero(powers_fallen.between(*_THOUSANDFOLD) & ~explained).tolist():
         problem = say(
             "From time {time} on, the sizes are a thousand times smaller.",
             time=number(samplings.time[position]),
         )
-        rows = samplings.rows(position, last[position])
+        rows = samplings.rows(position, _last_of_series(samplings)[position])
         yield Finding("scale", rows, samplings.size(position), problem, factor=float(GRAMS_IN_A_KG))
 
 
@@ -251,6 +254,8 @@ def _series_in_another_unit(samplings: _Samplings) -> Iterator[Finding]:
     peers = samplings.log.groupby(samplings.time)
     gaps = (samplings.log - peers.transform("median")) / _TENFOLD
     gaps = gaps[peers.transform("size") >= _FEWEST_COMPARISONS]
+    if not (gaps.abs() > 1 - _POWER_TOLERANCE).any():
+        return
     by_series = gaps.groupby(samplings.series).agg(["min", "max", "median", "size"])
     power = by_series["median"].round()
     is_steady = (by_series["min"] > power - _POWER_TOLERANCE) & (

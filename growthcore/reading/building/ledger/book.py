@@ -48,7 +48,8 @@ def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
     crops = _crops_in_view(records, farm, recipe)
     entries = _without_impossible_readings(farm.entries, records.findings)
     is_negative = (entries["number"] < 0) | (entries["kg"] < 0)
-    findings = dict.fromkeys(checks.negative_entries(entries[is_negative]), True)
+    negative = checks.negative_entries(entries[is_negative]) if is_negative.any() else ()
+    findings = dict.fromkeys(negative, True)
     entries = entries[~is_negative]
     is_placed = entries["crop"].notna() & entries["day"].notna()
     unplaced = entries[~is_placed]
@@ -69,7 +70,7 @@ def with_book(records: Records, farm: Farm, recipe: Recipe) -> Records:
     entries, sums = _with_feed_and_deaths_summed(entries, crops, farm, records)
     records = replace(records, book=replace(book, events=_event_table(entries)))
 
-    early = decisions(checks.before_stocking(unplaced, farm.crops), recipe)
+    early = decisions(checks.before_stocking(unplaced, farm.crops), recipe) if len(unplaced) else {}
     if (entries["kind"] != Event.FED).any():
         records = _run_ledger_checks(records, recipe)
     uses = uses_of(farm, entries, sums, bool(book.prices))
@@ -133,7 +134,8 @@ def _crop_table(crops: pd.DataFrame, farm: Farm) -> pd.DataFrame:
 
 
 def _event_table(entries: pd.DataFrame) -> pd.DataFrame:
-    return table_with(EVENT_COLUMNS, with_other_ends(entries)).reset_index(drop=True)
+    rows = with_other_ends(entries) if len(entries) else None
+    return table_with(EVENT_COLUMNS, rows).reset_index(drop=True)
 
 
 def _with_feed_and_deaths_summed(

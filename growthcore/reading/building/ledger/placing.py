@@ -16,6 +16,8 @@ def place_entries(entries: pd.DataFrame, crops: pd.DataFrame, timeline: Timeline
     `crops` must have the `zero` and the `first_day` of every crop.
     """
     entries = entries.reset_index(drop=True)
+    if entries.empty:
+        return entries.assign(crop=entries["series"])
     crop = crop_of_entries(crops, entries, timeline)
     moment = entries["date" if timeline.is_dated else "day"]
     day = moment - values_by_name(crop, crops["zero"])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from growthcore.arrays import Floats, Ints, Mask
+from growthcore.arrays import Floats, Ints, Mask, shifted_within
 from growthcore.reading.building.ledger.checks import name_of_entry
 from growthcore.reading.building.ledger.entries import FACT
 from growthcore.records.events import ARRIVALS, DEPARTURES, Event
@@ -44,9 +44,7 @@ class _Cells:
 
     def shifted(self, values: Floats, by: int) -> Floats:
         """Give the value `by` entries later in the same series, or NaN beyond it."""
-        is_same = np.roll(self.series, -by) == self.series
-        is_inside = np.roll(np.arange(len(values)), -by) == np.arange(len(values)) + by
-        return np.where(is_same & is_inside, np.roll(values, -by), np.nan)
+        return shifted_within(self.series, values, by)
 
     def gaps(self) -> tuple[Floats, Mask]:
         """Give each log's gap from what its neighbours suggest, and whether it is far from all."""
@@ -62,6 +60,8 @@ class _Cells:
 
 def slipped_amounts(entries: pd.DataFrame) -> Iterator[Finding]:
     """Find the counts and feeds that are a power of ten away from those around them."""
+    if entries.empty:
+        return
     fed = entries[(entries["kind"] == Event.FED) & (entries["kg"] > 0)]
     if len(fed):
         cells = _Cells(fed, fed["kg"], ["table", "column", "crop"])

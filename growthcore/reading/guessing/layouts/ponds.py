@@ -150,8 +150,9 @@ def _could_be_a_size(field: Field) -> bool:
         return False
     if re.fullmatch(r"(?:mean|average|avg|median|total|biomass)(?: \(\w+\))?", meaning):
         return False
-    # A column with no header may be the index that a program wrote.
-    return not (field.name.startswith("Column ") and numbers_the_rows(field))
+    # Values that go 1, 2, 3 number the rows, unless the header is one of a series: "Pond 1".
+    is_one_of_a_series = field.name[-1:].isdigit() and not field.name.startswith("Column ")
+    return is_one_of_a_series or not numbers_the_rows(field)
 
 
 def _pond_columns(family: list[Field], time: Field) -> list[Field]:
