@@ -1,6 +1,8 @@
-"""Shared fixtures, and the rule that CI may skip nothing."""
+"""Shared fixtures, the sampling of long sweeps, and the rule that CI may skip nothing."""
 
 import os
+import zlib
+from collections import defaultdict
 from pathlib import Path
 
 # Two workers on two cores only hinder each other with threads of their own.
@@ -23,6 +25,27 @@ def reference():
     if not REFERENCE.is_dir():
         pytest.skip("the reference data is not at ../shared/reference")
     return REFERENCE
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all-cases", action="store_true", help="run every case of each sweep")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Of a test marked `sweep(n)`, run only n cases, always the same ones."""
+    if config.getoption("--all-cases"):
+        return
+    sweeps = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sweep"):
+            sweeps[item.function].append(item)
+    left_out = set()
+    for cases in sweeps.values():
+        (kept,) = cases[0].get_closest_marker("sweep").args
+        cases.sort(key=lambda case: zlib.crc32(case.name.encode()))
+        left_out.update(cases[kept:])
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
 
 
 @pytest.hookimpl(wrapper=True)

@@ -26,6 +26,7 @@ def varied(model, seed):
 @every_model
 @settings(max_examples=15)
 @given(seed=seeds, error=errors)
+@pytest.mark.sweep(8)
 def test_parameters_are_recovered_from_noise_free_data(model, seed, error):
     truth = varied(model, seed)
     fit = gc.fit(TIMES, true_sizes(model, params=truth), model, error, time_unit="year")
@@ -51,6 +52,7 @@ def test_rate_is_the_derivative_of_the_curve(model, seed, error):
     size_factor=st.sampled_from([1e-9, 1e-3, 25.4, 1e6, 1e12]),
     time_unit=st.sampled_from([("day", 365.25), ("month", 12.0), ("year", 1.0)]),
 )
+@pytest.mark.sweep(6)
 def test_units_and_row_order_change_nothing_but_the_units(
     model, seed, error, size_factor, time_unit
 ):

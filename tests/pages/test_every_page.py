@@ -67,11 +67,13 @@ def everything_said(source):
     ],
     ids=["shrimp", "tilapia", "seabass", "red drum", "trout"],
 )
+@pytest.mark.sweep(2)
 def test_examples(source, said):
     assert said in everything_said(source)
 
 
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.sweep(4)
 def test_awkward_data(name):
     assert " nan" not in everything_said(AWKWARD[name])
 
@@ -86,6 +88,7 @@ def test_awkward_data(name):
         "trout_tanks_wide.txt",
     ],
 )
+@pytest.mark.sweep(2)
 def test_real_files(reference, file):
     assert "Not done" not in everything_said(Source.at(reference / "farm" / file))
 

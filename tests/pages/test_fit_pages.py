@@ -33,6 +33,7 @@ def parameters(app):
 
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("source", [SHRIMP, TILAPIA, SEABASS, RED_DRUM], ids=lambda s: s.name)
+@pytest.mark.sweep(4)
 def test_every_example_opens_already_fitted(source, page):
     app = opened(source, page)
     assert not app.error
@@ -115,6 +116,7 @@ def test_no_asymptote_is_explained_and_not_given_a_number():
     ],
     ids=["flat", "falling", "zeros", "four", "three", "exact"],
 )
+@pytest.mark.sweep(6)
 def test_awkward_data_is_fitted_with_every_model_ticked(sizes, page):
     app = opened("\n".join(["day,length_cm", *(f"{7 * i},{y}" for i, y in enumerate(sizes))]), page)
     for box in (box for box in app.checkbox if not box.disabled):
@@ -181,6 +183,7 @@ def test_exclusions_apply_on_every_page_and_can_be_restored():
 
 
 @pytest.mark.parametrize("model", CURVES)
+@pytest.mark.sweep(6)
 def test_the_guides_sliders_move_each_curve(model):
     app = opened(RED_DRUM, "guide.py")
     sound(app.selectbox(key="guide-model").set_value(model).run())

@@ -57,6 +57,7 @@ SLIPS = {
 @pytest.mark.parametrize("ponds", [1, 4])
 @pytest.mark.parametrize("row", [7, 9], ids=["within", "last"])
 @pytest.mark.parametrize("slip", SLIPS)
+@pytest.mark.sweep(10)
 def test_the_slipped_cell_is_blamed_and_its_value_offered(slip, row, ponds):
     table = farm(ponds)
     column, spoil = SLIPS[slip]

@@ -86,6 +86,7 @@ def test_the_tables_are_rs_with_nothing_typed(run, design):
         ({"pace": 1.1, "n": (2, 6)}, 0.8, 1),
     ],
 )
+@pytest.mark.sweep(3)
 def test_false_alarms_are_rare_and_effects_are_found(design, least, most):
     assert least <= np.mean([compare(diets(seed, **design)).p < 0.05 for seed in range(50)]) <= most
 

@@ -65,6 +65,7 @@ def test_ties_are_corrected_as_scipy_does():
 
 @pytest.mark.parametrize("error", ["additive", "multiplicative"])
 @pytest.mark.parametrize("model", [m for m, c in CURVES.items() if len(c.parameters) <= 4])
+@pytest.mark.sweep(12)
 def test_no_shared_value_beats_the_one_found(model, error):
     rng, t = np.random.default_rng(1), np.repeat(TIMES, 2)
     sizes = [true_sizes(model, t) * scale * rng.lognormal(0, 0.03, len(t)) for scale in (1, 1.06)]

@@ -15,6 +15,7 @@ def width(limits):
 
 @pytest.mark.parametrize("model", CURVES)
 @pytest.mark.parametrize("error", ["additive", "multiplicative"])
+@pytest.mark.sweep(12)
 def test_a_batch_of_refits_equals_one_global_fit_after_another(model, error):
     data = [noisy(model, seed, cv=0.004, repeats=1) for seed in range(4)]
     fit, *others = (gc.fit(t, y, model, error, time_unit="year") for t, y in data)

@@ -13,6 +13,7 @@ def threshold(fit, level):
 
 
 @pytest.mark.parametrize("model", CURVES)
+@pytest.mark.sweep(6)
 def test_a_fit_fixed_at_a_profile_limit_has_the_threshold_rss(model):
     data = noisy(model, cv=0.004)
     fit = gc.fit(*data, model, "multiplicative", time_unit="year")

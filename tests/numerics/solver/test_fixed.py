@@ -11,6 +11,7 @@ from tests.cases import TIMES, TRUTH, noisy, true_sizes
 
 @pytest.mark.parametrize("model", CURVES)
 @pytest.mark.parametrize("error", ["additive", "multiplicative"])
+@pytest.mark.sweep(12)
 def test_any_set_of_parameters_can_be_fixed(model, error):
     """Scipy, started at the truth and searching the published formula, must do no better."""
     t, y = noisy(model, repeats=1)

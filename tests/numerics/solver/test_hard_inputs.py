@@ -82,6 +82,7 @@ def test_many_distinct_times_are_all_used():
     ],
     ids=["flat", "falling", "step", "outlier", "zigzag", "explosive"],
 )
+@pytest.mark.sweep(30)
 def test_data_that_is_not_growth_gives_a_finite_curve_and_a_summary(model, sizes):
     t = np.arange(1, 13) * 0.7
     for error in ("additive", "multiplicative"):

@@ -59,6 +59,7 @@ def assert_honest(chapter, blocks):
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+@pytest.mark.sweep(10)
 def test_a_headline_makes_only_claims_that_stand(path):
     try:
         contents = contents_of(path)

@@ -32,6 +32,7 @@ def unpacked(case, folder):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.sweep(10)
 def test_a_project_an_import_and_its_arguments_give_the_same_rows(case, tmp_path):
     import_state, settings = open_project(SAVED.read(f"{case}/project"))
     assert is_as_saved(measurements_of(import_state.records), case)

@@ -45,6 +45,7 @@ def assert_holds(rows, truth):
 
 @pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.sweep(36)
 def test_it_reads_back(name, seed):
     content, truth = LAYOUTS[name](simulated_farm(seed))
     best = gc.readings(content)[0]

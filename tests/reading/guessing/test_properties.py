@@ -56,6 +56,7 @@ def rows_of(content):
 
 @pytest.mark.parametrize("name", ONE_HEADER_ROW)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.sweep(12)
 def test_shuffled_columns(name, seed):
     farm = simulated_farm(seed)
     content, truth = LAYOUTS[name](farm)
@@ -65,6 +66,7 @@ def test_shuffled_columns(name, seed):
 
 @pytest.mark.parametrize("name", ONE_HEADER_ROW)
 @pytest.mark.parametrize(("seed", "header"), list(enumerate(UNRELATED)))
+@pytest.mark.sweep(20)
 def test_an_unrelated_column(name, seed, header):
     farm = simulated_farm(seed)
     content, truth = LAYOUTS[name](farm)

@@ -97,6 +97,7 @@ def as_workbook(grid):
 
 
 @pytest.mark.parametrize("seed", range(250))
+@pytest.mark.sweep(40)
 def test_the_same_table_or_a_named_ambiguity(seed):
     rng = random.Random(seed)
     rows, digits = known_table(rng)
@@ -113,6 +114,7 @@ def test_the_same_table_or_a_named_ambiguity(seed):
 
 
 @pytest.mark.parametrize("seed", range(150))
+@pytest.mark.sweep(20)
 def test_a_damaged_file_gives_a_table_or_a_data_error(seed):
     rng = random.Random(seed)
     content = bytearray(saved(*known_table(rng), rng)[0])

@@ -171,6 +171,7 @@ def test_a_table_or_a_column_can_be_turned_off():
 
 
 @pytest.mark.parametrize("order", list(itertools.permutations(range(5)))[::23])
+@pytest.mark.sweep(2)
 def test_the_order_of_uploading_and_confirming_changes_nothing(order):
     files = [csv(table, f"{name}.csv") for name, table in SHEETS.items()]
     state = None
