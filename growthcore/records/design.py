@@ -60,7 +60,8 @@ def is_before_any_pond(time: pd.Series, ponds: pd.Series) -> pd.Series:
     is_followed = has_pond & (time.groupby(ponds, observed=True).transform("max") > 0)
     if is_followed.any() and time[is_followed].min() > 0:
         has_pond = is_followed
-    return ~has_pond & (time < time[has_pond].min())
+    first_time_in_a_pond: float = time[has_pond].min()
+    return ~has_pond & time.lt(first_time_in_a_pond)
 
 
 def rows_in_ponds(rows: pd.DataFrame) -> pd.DataFrame:

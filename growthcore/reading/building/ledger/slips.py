@@ -34,10 +34,10 @@ class _Cells:
     """Entries in order of time within each series, with the logs of their amounts."""
 
     def __init__(self, entries: pd.DataFrame, amounts: pd.Series, keys: list[str]) -> None:
-        series = entries.groupby(keys, sort=False).ngroup().to_numpy(dtype=np.intp)
+        series = entries.groupby(keys, sort=False).ngroup().to_numpy()
         order = np.lexsort((entries["kind"], entries["day"], series))
         self.entries = entries.iloc[order]
-        self.series: Ints = series[order]
+        self.series: Ints = np.asarray(series[order], dtype=np.intp)
         self.amounts: Floats = amounts.to_numpy(dtype=float)[order]
         self.logs: Floats = np.log10(self.amounts)
         self.days: Floats = self.entries["day"].to_numpy(dtype=float)
