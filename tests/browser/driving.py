@@ -11,6 +11,14 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
+def press(page, name):
+    """Click a button and leave the page where it is. Playwright's own click may scroll it."""
+    button = page.get_by_role("button", name=name).first
+    expect(button).to_be_visible()
+    settle(page)
+    button.dispatch_event("click")
+
+
 def go_to(page, name):
     page.get_by_test_id("stSidebarNav").get_by_text(name, exact=True).click()
 

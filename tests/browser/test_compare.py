@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, plot
+from tests.browser.driving import go_to, plot, press
 
 
 def test_scallops_are_compared_by_treatment_with_the_tank_as_the_replicate(page, upload, reference):
@@ -19,7 +19,7 @@ def test_scallops_are_compared_by_treatment_with_the_tank_as_the_replicate(page,
 def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page):
     page.goto("/compare")
     expect(page.get_by_text("give each 7 tanks")).to_be_attached()
-    page.get_by_role("button", name="Lysine doses").click()
+    press(page, "Lysine doses")
     expect(page.get_by_text("(Broken line)")).to_be_in_viewport()
     page.get_by_role("tab", name="Paper's table").click()
     expect(page.get_by_role("cell", name="FCR")).to_be_visible()

@@ -2,13 +2,13 @@ import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from tests.browser.driving import RANKED, plot, settle
+from tests.browser.driving import RANKED, plot, press, settle
 
 
 @pytest.mark.parametrize("path", ["/", "/data"])
 def test_a_cold_link_reaches_an_example(page, path):
     page.goto(path)
-    page.get_by_role("button", name="Tilapia ponds").click()
+    press(page, "Tilapia ponds")
     expect(page.locator(".scatterlayer .point")).to_have_count(390)
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
     expect(page.get_by_text("Page not found")).to_have_count(0)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from growthcore.presenting.export.manager_sheet import as_manager_sheet
 from growthcore.reading.examples import EXAMPLES
 from tests import farms
-from tests.browser.driving import go_to, plot, settle
+from tests.browser.driving import go_to, plot, press, settle
 from tests.projects import project_of
 
 ROW_PIXELS = 35
@@ -14,7 +14,7 @@ ROW_PIXELS = 35
 
 def test_from_the_shrimp_example_to_a_harvest_date(page):
     page.goto("/ponds")
-    page.get_by_role("button", name="Shrimp ponds").click()
+    press(page, "Shrimp ponds")
     expect(page.get_by_test_id("stMetric").filter(has_text="Biomass")).to_be_in_viewport()
 
     go_to(page, "Forecast")

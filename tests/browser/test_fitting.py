@@ -3,13 +3,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, plot
+from tests.browser.driving import go_to, plot, press
 
 
 def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upload, reference):
     page.goto("/")
     upload(reference / "farm/salmon_tagged.csv")
-    page.get_by_role("button", name="Fit growth curves").click()
+    press(page, "Fit growth curves")
 
     expect(page.get_by_text("The animals reached")).to_be_in_viewport()
     curves = plot(page, "Measured")

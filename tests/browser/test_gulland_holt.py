@@ -1,11 +1,11 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, plot, settle
+from tests.browser.driving import go_to, plot, press, settle
 
 
 def test_the_tilapia_example_reaches_the_extended_result_in_two_clicks(page):
     page.goto("/")
-    page.get_by_role("button", name="Tilapia ponds").click()
+    press(page, "Tilapia ponds")
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Gulland-Holt")
     expect(page.get_by_text("These values are for average conditions")).to_be_in_viewport()

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, measured, plot, settle
+from tests.browser.driving import go_to, measured, plot, press, settle
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ def test_from_the_upload_to_every_plot(
     page.goto("/")
     upload(reference / "layouts" / file)
     for answer in answers:
-        page.get_by_role("button", name=answer).first.click()
+        press(page, answer)
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
     expect(page.locator(".scatterlayer .point")).to_have_count(points)
     page.get_by_role("button", name="Fit growth curves").click()
