@@ -40,7 +40,6 @@ RESULTS = {
 
 
 @each_example
-@pytest.mark.sweep(2)
 def test_every_result_is_frozen_and_tells_the_same_after_pickling(example):
     project, pickled = project_of(example.path), []
     for name, (result_of, tell) in RESULTS.items():
@@ -91,7 +90,6 @@ def agreed_warnings(path, source, tmp_path, capsys):
 
 
 @each_example
-@pytest.mark.sweep(3)
 def test_the_page_the_json_and_the_report_agree(example, tmp_path, capsys):
     agreed_warnings(example.path, example.source(), tmp_path, capsys)
 
