@@ -1,5 +1,7 @@
 """Record sheets go from the upload to every plot, with a click for each question."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -9,7 +11,7 @@ from tests.browser.driving import go_to, measured, plot, press, settle
 @pytest.mark.parametrize(
     ("file", "points", "increments", "answers", "has_findings"),
     [
-        ("real/jaula.xlsx", 504, 494, ["“pprom”", "“sem”"], False),
+        ("real/jaula.xlsx", 504, 494, ["“pprom”", re.compile("^“sem”$")], False),
         ("small/sheet_per_pond.xlsx", 18, 15, [], False),
         ("real/rudd_mesocosm_french.csv", 160, 80, [], True),
     ],
