@@ -1,24 +1,25 @@
 """Ends a series of measurements at each grading, so that no curve takes the step for growth."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from growthcore.records.design import ponds_of, with_new_names
-from growthcore.records.ledger.ledger import Ledger
+from growthcore.records.ledger.crop import Crop
 from growthcore.records.records import Records
 from growthcore.records.samplings import days_per_unit
 from growthcore.records.units import DAY_DECIMALS
 
 
-def split_at_gradings(records: Records, ledger: Ledger) -> Records:
+def split_at_gradings(records: Records, crops: Mapping[str, Crop]) -> Records:
     """Give the samplings before each grading a name of their own, such as 'C1 (≤ 84)'.
 
     Tagged animals are followed one by one, so a grading does not change what is known of them.
     """
     rows = records.measurements
-    graded = {name: crop for name, crop in ledger.crops.items() if crop.steps}
+    graded = {name: crop for name, crop in crops.items() if crop.steps}
     if not graded or records.tagged:
         return records
 

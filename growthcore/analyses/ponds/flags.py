@@ -1,9 +1,12 @@
 """Finds the ponds that need a look: those behind their peers, and those that have stalled."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+
+from growthcore.arrays import Floats
 
 # A median and a scatter need this many peers. More than the most would only take longer.
 _FEWEST_PEERS = 3
@@ -19,6 +22,16 @@ _STALLED_SHARE = 1 / 3
 _SDS_SHORT = 2.5
 # Turns a median absolute deviation into an SD, for a normal scatter.
 _MAD_TO_SD = 1.4826
+# Samplings are judged in batches, since each needs a number for every peer.
+_JUDGED_AT_ONCE = 1_000
+
+
+class _Peer(NamedTuple):
+    """One pond's samplings, for others to be set against."""
+
+    pond: object
+    times: Floats
+    sizes: Floats
 
 
 def percent_behind_peers(samplings: pd.DataFrame) -> pd.Series:
@@ -30,26 +43,38 @@ def percent_behind_peers(samplings: pd.DataFrame) -> pd.Series:
     recent = table.groupby("pond", observed=True).tail(_RECENT_SAMPLINGS)
     if recent.empty:
         return pd.Series(dtype=float)
-    peers = _log_sizes_of_peers(table, recent)
-    peers = peers[peers.count(axis="columns") >= _FEWEST_PEERS]
-    usual = peers.median(axis="columns")
-    scatter = _MAD_TO_SD * peers.sub(usual, axis="index").abs().median(axis="columns")
-    gap = recent["size"].map(np.log)[peers.index] - usual
-    lag = 100 * (1 - gap.map(np.exp))
-    # A few peers give a poor idea of the scatter, so more is asked.
-    is_beyond_scatter = gap < -_SDS_BEHIND * scatter * (1 + 2 / peers.count(axis="columns"))
-    lag = lag.where(is_beyond_scatter & (lag > _SMALLEST_LAG), 0)
-    latest = lag.groupby(recent["pond"], observed=True).last()
+    ponds = list(table.groupby("pond", observed=True))[-_MOST_PEERS:]
+    peers = [_Peer(pond, rows["time"].to_numpy(), rows["size"].to_numpy()) for pond, rows in ponds]
+    lag: pd.Series = pd.concat(
+        _lags(recent.iloc[start : start + _JUDGED_AT_ONCE], peers)
+        for start in range(0, len(recent), _JUDGED_AT_ONCE)
+    )
+    latest: pd.Series = lag.groupby(recent["pond"], observed=True).last()
     return latest.where(latest > 0)
 
 
-def _log_sizes_of_peers(table: pd.DataFrame, judged: pd.DataFrame) -> pd.DataFrame:
+def _lags(judged: pd.DataFrame, peers: list[_Peer]) -> pd.Series:
+    """The lag of each sampling that enough peers have reached. It is 0 within their scatter."""
+    sizes = _log_sizes_of_peers(judged, peers)
+    sizes = sizes[sizes.count(axis="columns") >= _FEWEST_PEERS]
+    usual = sizes.median(axis="columns")
+    scatter = _MAD_TO_SD * sizes.sub(usual, axis="index").abs().median(axis="columns")
+    gap = judged["size"].map(np.log)[sizes.index] - usual
+    lag = 100 * (1 - gap.map(np.exp))
+    # A few peers give a poor idea of the scatter, so more is asked.
+    is_beyond_scatter = gap < -_SDS_BEHIND * scatter * (1 + 2 / sizes.count(axis="columns"))
+    return lag.where(is_beyond_scatter & (lag > _SMALLEST_LAG), 0)
+
+
+def _log_sizes_of_peers(judged: pd.DataFrame, peers: list[_Peer]) -> pd.DataFrame:
     """A row for each judged sampling, and a column for each other pond's log size at that age."""
-    peers = {}
-    for pond, rows in list(table.groupby("pond", observed=True))[-_MOST_PEERS:]:
-        sizes = np.interp(judged["time"], rows["time"], rows["size"], left=np.nan, right=np.nan)
-        peers[pond] = np.where(judged["pond"] == pond, np.nan, np.log(sizes))
-    return pd.DataFrame(peers, judged.index)
+    times = judged["time"].to_numpy()
+    ponds = judged["pond"].to_numpy()
+    columns = {}
+    for peer in peers:
+        sizes = np.interp(times, peer.times, peer.sizes, left=np.nan, right=np.nan)
+        columns[peer.pond] = np.where(ponds == peer.pond, np.nan, np.log(sizes))
+    return pd.DataFrame(columns, judged.index)
 
 
 def has_stalled(samplings: pd.DataFrame) -> pd.Series:

@@ -31,7 +31,8 @@ from growthcore.records.events import (
 )
 from growthcore.records.findings import Finding
 from growthcore.records.gradings import split_at_gradings
-from growthcore.records.ledger.ledger import ledger_of, samplings_of_crops
+from growthcore.records.ledger.crops import TypedStock, crops_of_the_farm
+from growthcore.records.ledger.ledger import samplings_of_crops
 from growthcore.records.records import Records
 from growthcore.records.units import DAY_DECIMALS
 
@@ -243,10 +244,11 @@ def _run_ledger_checks(records: Records, recipe: Recipe) -> Records:
     # A slip makes the entries around it look impossible, so those wait until it is decided.
     has_open_slip = any(finding.kind in ("date", "amount") for finding in records.undecided)
     must_wait = bool(records.doubts) or has_open_slip
-    ledger = ledger_of(records)
+    samplings = samplings_of_crops(records)
+    crops = crops_of_the_farm(records, samplings, TypedStock()).crops
     for _round in range(_MOST_ROUNDS_OF_CHECKS):
-        moves = dict(checks.unrecorded_gradings(ledger))
-        found = [*checks.impossible_numbers(ledger), *moves]
+        moves = dict(checks.unrecorded_gradings(crops, records.book.crops["zero"]))
+        found = [*checks.impossible_numbers(crops), *moves]
         new = [finding for finding in found if finding not in records.findings]
         decided = shown(decisions(new, recipe), must_wait)
         records = replace(records, findings={**records.findings, **decided})
@@ -257,8 +259,8 @@ def _run_ledger_checks(records: Records, recipe: Recipe) -> Records:
         added = pd.DataFrame([moves[finding] for finding in accepted if finding in moves])
         events = pd.concat([events, table_with(EVENT_COLUMNS, added)], ignore_index=True)
         records = replace(records, book=replace(records.book, events=events))
-        ledger = ledger_of(records)
-    return split_at_gradings(records, ledger)
+        crops = crops_of_the_farm(records, samplings, TypedStock()).crops
+    return split_at_gradings(records, crops)
 
 
 def _without_faulty_events(events: pd.DataFrame, findings: Collection[Finding]) -> pd.DataFrame:

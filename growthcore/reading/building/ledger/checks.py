@@ -1,7 +1,7 @@
 """Data checks on the ledger: entries that cannot all be true, and animals that went unrecorded."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
@@ -9,7 +9,6 @@ from growthcore.records.events import ARRIVALS, DEPARTURES, Event, values_by_nam
 from growthcore.records.findings import Finding
 from growthcore.records.ledger.crop import Crop
 from growthcore.records.ledger.entries import Entry
-from growthcore.records.ledger.ledger import Ledger
 from growthcore.records.ledger.losses import periods_of
 from growthcore.records.units import GRAMS_IN_A_KG
 from growthcore.text import Text, day_and_month, decimals, number, paragraph, percent, quoted, say
@@ -56,9 +55,9 @@ def before_stocking(unplaced: pd.DataFrame, crops: pd.DataFrame) -> Iterator[Fin
         yield _finding(entry, None, problem)
 
 
-def impossible_numbers(ledger: Ledger) -> Iterator[Finding]:
+def impossible_numbers(crops: Mapping[str, Crop]) -> Iterator[Finding]:
     """Find in each crop the first entry that makes more animals than there were."""
-    for name, crop in ledger.crops.items():
+    for name, crop in crops.items():
         totals = crop.account.totals
         has_arrivals = any(entry.kind in ARRIVALS for entry in crop.entries)
         for after, entry in enumerate(crop.entries, 1):
@@ -92,12 +91,14 @@ def _problem(crop: str, entry: Entry, came: float, went: float, alive: float) ->
     return None
 
 
-def unrecorded_gradings(ledger: Ledger) -> Iterator[tuple[Finding, dict[str, object]]]:
+def unrecorded_gradings(
+    crops: Mapping[str, Crop], zeros: pd.Series
+) -> Iterator[tuple[Finding, dict[str, object]]]:
     """Find the counts that fall suddenly while the mean hardly rises, as when the largest leave.
 
-    Each comes with the event that would explain it.
+    Each comes with the event that would explain it. `zeros` has the date of each crop's day 0.
     """
-    for name, crop in ledger.crops.items():
+    for name, crop in crops.items():
         counts = {entry.day: entry for entry in crop.entries if entry.kind == Event.COUNTED}
         if not counts:
             continue
@@ -105,7 +106,7 @@ def unrecorded_gradings(ledger: Ledger) -> Iterator[tuple[Finding, dict[str, obj
         is_large = periods.is_sudden & (periods.falls > -math.log1p(-_SHARE_GRADED))
         for day in periods.ends[is_large]:
             if day in counts and (move := _move_that_explains(crop, day, periods.usual_loss)):
-                zero = ledger.figures["zero"][name]
+                zero = zeros[name]
                 problem = _question(
                     name, day, zero, move["number"] / (move["number"] + move["left"])
                 )
