@@ -40,7 +40,7 @@ from growthcore.records.units import DAY_DECIMALS
 _SHARE_FILLED = 0.5
 # With no feed to judge by, a count is the stock only if it falls in this share of the crops.
 _SHARE_FALLING = 0.5
-# Each round works the whole ledger out again.
+# Each round puts every crop together again.
 _MOST_ROUNDS_OF_CHECKS = 8
 
 
