@@ -5,7 +5,6 @@ import streamlit as st
 from growthcore.analyses.comparison.choices import CompareChoices
 from growthcore.analyses.comparison.groups import GroupComparison
 from growthcore.analyses.comparison.models import ponds_to_rank
-from growthcore.analyses.comparison.next_trial import assumptions_for
 from growthcore.analyses.comparison.result import (
     AnyComparison,
     ComparisonResult,
@@ -14,19 +13,16 @@ from growthcore.analyses.comparison.result import (
     further_factors_tested,
 )
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
-from growthcore.errors import DataError, message_of
 from growthcore.models import CURVES
-from growthcore.presenting.chapters import next_trial
 from growthcore.records.design import comparable_factors, replication_of
 from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.units import Units
 from growthcore.text import render, say, titled, translate
 from ui.bound import bound_to
-from ui.chapters import show_blocks
 from ui.display import spinner
 from ui.fits import current_project, group_progress
-from ui.literal import literal
 from ui.session import choices_for
+from ui.trial_plan import plan_without_data
 
 _WIDGETS = bound_to("compare")
 
@@ -133,27 +129,3 @@ def choose_errors(result: ComparisonResult) -> None:
     """Offer the two ways in which papers give standard errors."""
     label = translate("One pooled standard error for each row")
     _WIDGETS.checkbox(label, "pooled", result.choices.pooled)
-
-
-def choose_plan(result: ComparisonResult | None) -> None:
-    """Offer what the plan for the next trial assumes."""
-    assumed = assumptions_for(choices_for("compare", CompareChoices()), result)
-    labels = {
-        "difference": translate("Difference to find (%)"),
-        "treatments": translate("Treatments"),
-        "tank_cv": translate("Variation between tanks (CV %)"),
-        "animal_cv": translate("Variation within a tank (CV %)"),
-    }
-    with st.container(horizontal=True):
-        for field, label in labels.items():
-            _WIDGETS.number(label, field, float(getattr(assumed, field)), step=1.0, width=220)
-
-
-def plan_without_data() -> None:
-    """Plan a trial from typed values alone."""
-    st.subheader(translate("Plan a trial"), anchor=False)
-    choose_plan(None)
-    try:
-        show_blocks(list(next_trial.blocks(choices_for("compare", CompareChoices()), None)))
-    except DataError as refusal:
-        st.info(literal(message_of(refusal)))
