@@ -8,9 +8,9 @@ from growthcore.analyses.settings import Name
 from growthcore.errors import DataError, message_of
 from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Tiles, Words
 from growthcore.presenting.contents import chapters_of
-from growthcore.presenting.export.spreadsheets import as_pasted
 from growthcore.presenting.held_back import AS_TYPED
-from growthcore.text import render, translate
+from growthcore.text import render
+from ui.copying import offer_to_copy
 from ui.data_checks import ask_about_findings
 from ui.display import expander_if_open, show_figures, spinner
 from ui.exclusions import show_pickable
@@ -133,9 +133,7 @@ def _show_plots(plots: Plots) -> None:
 def _show_worded(table: Table) -> None:
     show_worded_table(table)
     if table.is_for_pasting:
-        with st.expander(translate("Copy for Word or Excel")):
-            st.code(as_pasted(table.rendered()), language=None)
-            st.caption(translate("In Word, paste it and then choose Convert Text to Table."))
+        offer_to_copy(table)
 
 
 def _show_folded(table: Table) -> None:
