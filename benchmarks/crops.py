@@ -55,7 +55,8 @@ def reading(source: Source) -> object:
 
 def overview(state: ImportState) -> object:
     """Work out the Ponds page, without its harvest dates."""
-    return ponds.chapter(Project(state, Settings()).overview, None, None)
+    project = Project(state, Settings())
+    return ponds.chapter(project.overview, None, None, project.rates)
 
 
 def forecast(state: ImportState) -> object:

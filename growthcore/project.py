@@ -26,6 +26,7 @@ from growthcore.analyses.ponds.overview import Overview, overview_of
 from growthcore.analyses.settings import Settings
 from growthcore.errors import DataError
 from growthcore.reading.import_state import ImportState
+from growthcore.records.rates import Rates, rates_for
 
 Result = TypeVar("Result")
 
@@ -49,6 +50,11 @@ class Project:
         """The result that is kept under this name and these choices. If none is, `make` it."""
         # Choices hold dicts, which cannot be hashed, so their printed form is the key.
         return self.fits.recent((name, repr(choices)), make)
+
+    @property
+    def rates(self) -> Rates:
+        """How growth rates are shown, on every page."""
+        return rates_for(self.records, self.settings.rates_per)
 
     # Fit and Diagnostics
 

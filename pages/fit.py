@@ -9,7 +9,7 @@ from growthcore.presenting.chapters.growth import as_measured
 from growthcore.presenting.contents import fit_chapter, groups_chapter
 from growthcore.text import translate
 from ui.chapters import show_chapter
-from ui.choices import choose_curve_in_detail, choose_fitting, choose_target
+from ui.choices import choose_curve_in_detail, choose_fitting, choose_group_in_view, choose_target
 from ui.data_views import measurements_plot
 from ui.display import spinner
 from ui.fits import current_project, group_progress, require_fits
@@ -27,14 +27,13 @@ if group is not None:
     if overview.review:
         st.stop()
     st.divider()
-    heading = translate("{column}: {group}", column=project.records.group_name or "", group=group)
-    st.subheader(literal(heading), anchor=False)
+    choose_group_in_view(project)
 
 # A file's first fit may take seconds, and the measurements alone are shown meanwhile.
 meanwhile = st.empty()
 if group is None and "fitted" not in project.fits.keep:
     with meanwhile.container():
-        st.markdown(f"##### {literal(as_measured(project.fits.data(None)).text)}", anchors=False)
+        st.subheader(literal(as_measured(project.fits.data(None)).text), anchor=False)
         alt = translate("The measurements")
         st.plotly_chart(measurements_plot(), config={"staticPlot": True}, alt=alt)
 with spinner(translate("Fitting curves…")):

@@ -10,6 +10,7 @@ from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.increments.choices import IncrementChoices
 from growthcore.analyses.ponds.choices import PondChoices
 from growthcore.records.ledger.ledger import ledger_of
+from growthcore.records.rates import Period
 from growthcore.records.records import Records
 
 Name = Literal["fit", "compare", "increments", "ponds", "forecast"]
@@ -28,6 +29,8 @@ class Settings:
     forecast: ForecastChoices | None = None
     reported: tuple[Name, ...] | None = None
     """What goes into a report, if not all that was run."""
+    rates_per: Period | None = None
+    """The period that growth rates are shown for, if not the usual one for such records."""
 
     @property
     def included(self) -> tuple[Name, ...]:

@@ -15,6 +15,7 @@ from growthcore.cli.importing import how_it_was_read, write
 from growthcore.presenting.contents import Contents, chapters_of
 from growthcore.presenting.export.console import as_plain_text
 from growthcore.presenting.export.document import as_html
+from growthcore.presenting.wording import in_the_words_of
 from growthcore.project import Project
 from growthcore.review.questions import Review, review_of
 
@@ -51,7 +52,8 @@ def tell(arguments: Namespace, project: Project, as_record: Callable[[], dict[st
     if arguments.json:
         output = _as_json(_with_questions(as_record(), review_of(project, analysis)))
     else:
-        output = f"{reading}\n\n{as_plain_text(*chapters_of(project, analysis))}"
+        with in_the_words_of(project.records):
+            output = f"{reading}\n\n{as_plain_text(*chapters_of(project, analysis))}"
     if arguments.report:
         write(arguments.report, as_html(Contents(project)).encode(), ".html", arguments)
     if arguments.json:

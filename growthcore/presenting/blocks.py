@@ -18,6 +18,8 @@ from growthcore.errors import DataError, message_of
 from growthcore.pacing import Memo
 from growthcore.review.questions import Review
 from growthcore.text import Text, render, say, verbatim
+from growthcore.text.formats import decimals_for
+from growthcore.text.languages import current_language
 
 UNSUPPORTED = say("Not to be quoted")
 """The label of the column that names the numbers of a row that a warning voids."""
@@ -26,7 +28,9 @@ Source = Literal["chen", "de_graaf", "hernandez_llamas", "lindstrom", "porch"]
 """A paper that the report cites."""
 
 ColumnStyle = Literal[
-    "plain",
+    "plain",  # The same decimals down the column, enough for its smaller values too.
+    "own_digits",  # Four significant digits each, where the rows are different quantities.
+    "as_given",  # The user's own numbers, with every digit.
     "probability",  # A p-value.
     "share",  # From 0 to 1, shown as a percentage with a bar.
     "whole",
@@ -42,6 +46,11 @@ Tone = Literal["pass", "caution", "fail"]
 
 MOST_ROWS_IN_FULL = 16
 """A longer table is folded away, or scrolls in a box of its own."""
+
+# A plain column gets at most this many more decimals for the sake of its smaller values.
+_MOST_EXTRA_DECIMALS = 2
+# From the gravest to the least: a warning ranks as the first of these that it voids.
+_GRAVEST_FIRST = ("curve", "difference", "cause", "rate", "Linf", "K", "intervals", "ranking")
 
 _DECIMALS = {"whole": 0, "one_decimal": 1, "two_decimals": 2, "four_decimals": 4}
 
@@ -78,6 +87,15 @@ class Plots:
     caption: Text | None = None
     drawn: Memo = field(default_factory=Memo)
     """The figures that a page has drawn already."""
+    are_linked: bool = False
+    """The first figure is large, the others stand beside it, and its legend serves them all."""
+
+    def in_the_language(self) -> dict[str, go.Figure]:
+        """The figures by their descriptions. Each is drawn once for each language."""
+        return {
+            render(description): self.drawn((description, current_language()), draw)
+            for description, draw in self.figures.items()
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,11 +119,19 @@ class Column:
     @property
     def decimals(self) -> int | None:
         """The decimals of every number in it, for the styles that have the same all the way."""
-        if self.style not in ("three_digits", "amount"):
+        if self.style not in ("plain", "three_digits", "amount"):
             return _DECIMALS.get(self.style)
+        if self.style == "plain" and pd.Series(self.values).dtype.kind != "f":
+            return None
         sizes = pd.Series(self.values, dtype=float).abs()
-        usual = sizes[sizes.between(0, math.inf, "neither")].quantile(0.75)
-        return 0 if math.isnan(usual) else max(2 - math.floor(math.log10(usual)), 0)
+        sizes = sizes[sizes.between(0, math.inf, "neither")]
+        if sizes.empty or (self.style == "plain" and (sizes % 1 == 0).all()):
+            return 0
+        for_the_large = decimals_for(float(sizes.quantile(0.75)), digits=3)
+        if self.style != "plain":
+            return for_the_large
+        for_the_small = decimals_for(float(sizes.quantile(0.1, interpolation="lower")), digits=2)
+        return max(for_the_large, min(for_the_small, for_the_large + _MOST_EXTRA_DECIMALS))
 
     @property
     def has_values(self) -> bool:
@@ -132,7 +158,7 @@ class Table:
     is_long: bool = False
     """Too long to print: it is for the page and the workbook."""
     is_worded: bool = False
-    """Its cells are all words, which may wrap."""
+    """It is a short table for reading: its cells may wrap, and it cannot be sorted."""
     is_for_pasting: bool = False
     """It is meant for a paper, so the page offers it for copying."""
     picks: tuple[str, ...] = ()
@@ -159,6 +185,11 @@ class Tile:
     label: Text
     value: Text
     detail: Text
+    tone: Tone | None = None
+    """The colour of the small print, whose words must say the same."""
+    claims: frozenset[str] = frozenset()
+    help: Text | None = None
+    """What the number means, for a tooltip."""
 
 
 @dataclass(frozen=True)
@@ -215,7 +246,7 @@ def headline(*statements: Statement) -> list[Block]:
 
 
 def cautions(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ()) -> list[Block]:
-    """A box for each warning. Those with a code among `asides` are small print instead."""
+    """A box for each warning, the gravest first. Those with a code in `asides` are small print."""
     return [
         Words(
             warning.message,
@@ -223,8 +254,14 @@ def cautions(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ()) -> li
             code=warning.code,
             voids=frozenset(voided([warning])),
         )
-        for warning in warnings
+        for warning in sorted(warnings, key=_rank_of)
     ]
+
+
+def _rank_of(warning: FitWarning) -> int:
+    void = voided([warning])
+    ranks = (rank for rank, claim in enumerate(_GRAVEST_FIRST) if claim in void)
+    return next(ranks, len(_GRAVEST_FIRST))
 
 
 def plot(description: Text, draw: Callable[[], go.Figure], caption: Text | None = None) -> Plots:
@@ -234,7 +271,9 @@ def plot(description: Text, draw: Callable[[], go.Figure], caption: Text | None 
 
 def users_columns(table: pd.DataFrame) -> list[Column]:
     """The columns of a table whose headers are the user's own words."""
-    return [Column(str(name), verbatim(str(name)), values) for name, values in table.items()]
+    return [
+        Column(str(name), verbatim(str(name)), values, "as_given") for name, values in table.items()
+    ]
 
 
 class Section(NamedTuple):

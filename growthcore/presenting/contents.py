@@ -53,7 +53,10 @@ def fit_chapter(project: Project, group: str | None) -> Chapter:
     """How one group grew, or with None all the animals together."""
     result = project.growth(group)
     detail = project.curve_in_detail(group)
-    return _cached_chapter(project, "fit", fit.chapter, result, detail, project.fit_choices.target)
+    target = project.fit_choices.target
+    return _cached_chapter(
+        project, "fit", fit.chapter, result, detail, target, project.rates, project.fits
+    )
 
 
 def diagnostics_chapter(project: Project, group: str | None) -> Chapter:
@@ -71,7 +74,13 @@ def groups_chapter(project: Project) -> Chapter:
     """Every group's curve at once."""
     model = project.fit_choices.focus
     return _cached_chapter(
-        project, "fit", fit_groups.chapter, project.groups(), model, project.group_in_view
+        project,
+        "fit",
+        fit_groups.chapter,
+        project.groups(),
+        model,
+        project.group_in_view,
+        project.rates,
     )
 
 
@@ -109,6 +118,7 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
                     project.overview,
                     project.harvest_dates,
                     project.picked_pond,
+                    project.rates,
                 )
             ]
         case "forecast":

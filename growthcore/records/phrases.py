@@ -4,6 +4,7 @@ import math
 
 from growthcore.records.units import Units
 from growthcore.text import Text, number, say, say_plural, verbatim
+from growthcore.text.formats import decimals, decimals_for
 
 # A time in this range is taken for a calendar year, and 2019.5 needs five digits.
 _FIRST_CALENDAR_YEAR = 1000
@@ -87,9 +88,14 @@ def size_label(units: Units) -> Text:
     return say("Size")
 
 
+def unit_name(unit: str) -> str:
+    """A unit as it stands in a sentence. There, the symbol of inches would be read as a word."""
+    return say("inches") if unit == "in" else unit
+
+
 def with_unit(value: Text, unit: str | None) -> Text:
     """A number or a range that is already written, followed by its unit if that is known."""
-    return say("{value} {unit}", value=value, unit=unit) if unit else value
+    return say("{value} {unit}", value=value, unit=unit_name(unit)) if unit else value
 
 
 def sized(size: float, units: Units) -> Text:
@@ -118,3 +124,12 @@ def interval(lower: float, upper: float, digits: int = 3) -> Text:
     if math.isinf(lower):
         return say("{upper} or less", upper=number(upper, digits))
     return say("{lower} to {upper}", lower=number(lower, digits), upper=number(upper, digits))
+
+
+def interval_around(value: float, lower: float, upper: float) -> Text:
+    """A range whose ends have the decimals that three digits give its value: '16.4 to 19.0'."""
+    places = decimals_for(value)
+    ends = decimals(lower, places), decimals(upper, places)
+    if places == 0 or not (math.isfinite(lower) and math.isfinite(upper)) or ends[0] == ends[1]:
+        return interval(lower, upper)
+    return say("{lower} to {upper}", lower=ends[0], upper=ends[1])

@@ -13,9 +13,10 @@ from babel.numbers import get_decimal_symbol
 from growthcore.text.languages import Language
 from growthcore.text.messages import Text, render, say, verbatim
 
-# Outside these powers of ten, a number is easier to read with an exponent.
-_SMALLEST_PLAIN_POWER = -5
-_LARGEST_PLAIN_POWER = 8
+# No measurement, rate or usable estimate lies outside these powers of ten. A number that does is
+# only ever quoted as a fault, and keeps its exponent so as not to fill the line with zeros.
+_SMALLEST_PLAIN_POWER = -15
+_LARGEST_PLAIN_POWER = 15
 # Papers report any smaller p-value as "below 0.001".
 SMALLEST_P_SHOWN = 0.001
 # A longer cell or header would swamp the message that quotes it.
@@ -32,6 +33,13 @@ def decimals(value: float, places: int) -> Text:
     if not math.isfinite(value):
         return number(value)
     return Text(_write_digits, f"{value:.{places}f}")
+
+
+def decimals_for(value: float, digits: int = 3) -> int:
+    """How many decimals give a number this many significant digits."""
+    if value == 0 or not math.isfinite(value):
+        return 0
+    return max(digits - 1 - math.floor(math.log10(abs(value))), 0)
 
 
 def amount(value: float) -> Text:

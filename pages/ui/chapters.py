@@ -9,19 +9,28 @@ from growthcore.errors import DataError, message_of
 from growthcore.presenting.blocks import Block, Chapter, Equation, Plots, Tab, Table, Tiles, Words
 from growthcore.presenting.contents import chapters_of
 from growthcore.presenting.held_back import AS_TYPED
-from growthcore.text import render
+from growthcore.text import render, say_plural
 from ui.copying import offer_to_copy
 from ui.data_checks import ask_about_findings
 from ui.display import expander_if_open, show_figures, spinner
 from ui.exclusions import show_pickable
 from ui.fits import current_project
+from ui.linked import show_linked
 from ui.literal import literal
 from ui.readings import ask_about_the_reading
 from ui.session import require_import
 from ui.tables import OnPick, show_table, show_worded_table
+from ui.tooltips import tooltip_for
 
 Controls = Mapping[str, Callable[[], None]]
 """For the id of a tab, a function that draws the widgets at its top."""
+
+_MOST_LETTERS_IN_LARGE = 20
+_MARKS = {
+    "pass": ":green[:material/check_circle:]",
+    "caution": ":orange[:material/warning:]",
+    "fail": ":red[:material/cancel:]",
+}
 
 
 def chapter_of(name: Name) -> Chapter:
@@ -70,8 +79,13 @@ def _show_tabs(chapter: Chapter, controls: Controls | None, on_pick: OnPick | No
 def show_blocks(blocks: Sequence[Block], on_pick: OnPick | None = None) -> None:
     """Show sentences, plots and tables, one under another."""
     short_tables = sum(isinstance(block, Table) and not block.is_long for block in blocks)
+    cautions = [block for block in blocks if isinstance(block, Words) and block.tone == "caution"]
     for block in blocks:
-        if isinstance(block, Words):
+        if cautions and block is cautions[0]:
+            _show_cautions(cautions)
+        elif block in cautions:
+            continue
+        elif isinstance(block, Words):
             _show_words(block)
         elif isinstance(block, Equation):
             st.latex(block.latex)
@@ -102,32 +116,55 @@ def _show_tab(tab: Tab, controls: Controls, on_pick: OnPick | None) -> None:
 
 def _show_words(words: Words) -> None:
     text = literal(words.text)
+    tooltip = tooltip_for(words.text)
     if words.tone == "verdict":
-        st.markdown(f"##### {text}", anchors=False)
-    elif words.tone == "caution":
-        st.warning(text, icon=":material/warning:")
+        st.subheader(text, anchor=False, help=tooltip)
     elif words.tone == "aside":
-        st.caption(text)
+        st.caption(text, help=tooltip)
     else:
-        st.markdown(text)
+        st.markdown(text, help=tooltip)
+
+
+def _show_cautions(cautions: Sequence[Words]) -> None:
+    """Show the first caution, which is the gravest, and fold the rest."""
+    gravest, *others = cautions
+    _show_caution(gravest)
+    if others:
+        label = say_plural("{n} more caution", "{n} more cautions", len(others))
+        with st.expander(render(label), type="compact"):
+            for caution in others:
+                _show_caution(caution)
+
+
+def _show_caution(caution: Words) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.warning(literal(caution.text), icon=":material/warning:")
+        if tooltip := tooltip_for(caution.text):
+            st.markdown("", help=tooltip, width="content")
 
 
 def _show_tiles(tiles: Tiles) -> None:
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         for tile in tiles.tiles:
-            label, value, detail = map(literal, (tile.label, tile.value, tile.detail))
-            st.metric(label, value, detail, delta_color="off", delta_arrow="off", border=True)
+            value, detail = literal(tile.value), literal(tile.detail)
+            st.metric(
+                literal(tile.label),
+                f":small[{value}]" if len(tile.value) > _MOST_LETTERS_IN_LARGE else value,
+                delta_description=f"{_MARKS[tile.tone]} {detail}" if tile.tone else detail,
+                help=literal(tile.help) if tile.help else tooltip_for(tile.label),
+                border=True,
+            )
 
 
 def _show_plots(plots: Plots) -> None:
     if plots.points:
         show_pickable(plots)
+    elif plots.are_linked:
+        show_linked(plots.in_the_language())
     else:
-        # The description is in the user's language, so each language has a figure of its own.
-        drawers = {render(description): draw for description, draw in plots.figures.items()}
-        show_figures({alt: plots.drawn(alt, draw) for alt, draw in drawers.items()})
+        show_figures(plots.in_the_language())
     if plots.caption:
-        st.caption(literal(plots.caption))
+        st.caption(literal(plots.caption), help=tooltip_for(plots.caption))
 
 
 def _show_worded(table: Table) -> None:

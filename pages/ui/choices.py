@@ -12,7 +12,7 @@ from growthcore.models import CURVES, PURPOSES, models_for
 from growthcore.project import Project
 from growthcore.records.records import Records
 from growthcore.records.units import Units
-from growthcore.text import Text, listed, render, say, titled, translate
+from growthcore.text import Text, listed, paragraph, render, say, say_plural, titled, translate
 from ui.bound import bound_to
 from ui.literal import literal
 from ui.session import choices_for
@@ -20,31 +20,54 @@ from ui.session import choices_for
 _WIDGETS = bound_to("fit")
 
 
-def choose_fitting(fits: FitCache) -> DeltaGenerator:
-    """Draw the controls, and give the place in their row for the choice of a curve in detail.
+def choose_fitting(fits: FitCache) -> DeltaGenerator | None:
+    """Draw the controls, and give the place among them for the choice of a curve in detail.
 
-    That choice is drawn last, because it lists only the curves that could be fitted.
+    That choice is drawn last, because it lists only the curves that could be fitted. It has no
+    place while its menu is shut. A menu shuts when its label changes, so the labels never do.
     """
     chosen = choices_for("fit", FitChoices())
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         models = _choose_models(fits, chosen.to_fit(fits.records).models)
+        _choose_groups(fits, chosen)
+        more = st.popover(translate("More"), key="more", on_change="rerun")
+        if summary := _what_was_changed(chosen, models):
+            st.caption(literal(summary))
+    if not more.open:
+        return None
+    with more:
+        place_for_detail = st.container()
         _choose_error(chosen)
         _choose_fixed(models, chosen, fits.records.units)
-        place_for_detail = st.container(width=230)
-        _choose_group(fits, chosen)
     return place_for_detail
 
 
-def choose_curve_in_detail(project: Project, place: DeltaGenerator) -> None:
+def _what_was_changed(chosen: FitChoices, models: tuple[str, ...]) -> Text:
+    """The choices that are out of sight under More, so that none is forgotten."""
+    fixed = sum(len(chosen.fixed.get(model, {})) for model in models)
+    is_focused = chosen.focus in models
+    return paragraph(
+        say("In detail: {model}.", model=CURVES[chosen.focus or ""].name) if is_focused else None,
+        say("Scatter is additive.") if chosen.error == "additive" else None,
+        say("Scatter is multiplicative.") if chosen.error == "multiplicative" else None,
+        say_plural("{n} parameter is set.", "{n} parameters are set.", fixed) if fixed else None,
+    )
+
+
+def choose_curve_in_detail(project: Project, place: DeltaGenerator | None) -> None:
     """Let the user look closely at another curve than the best."""
+    if place is None:
+        return
     ranking = project.growth(project.group_in_view).selection.ranking
     fitted = {fit.model for fit in ranking.fits}
-    options = {"": translate("In detail: the best curve")}
+    options = {"": translate("The best curve")}
     options |= {model: render(curve.name) for model, curve in CURVES.items() if model in fitted}
     focus = project.fit_choices.focus if project.fit_choices.focus in options else ""
     with place:
         label = translate("Curve in detail")
-        _WIDGETS.select(label, "focus", options, focus, label_visibility="collapsed")
+        _WIDGETS.select(
+            label, "focus", options, focus, as_choices=lambda model: {"focus": model or None}
+        )
 
 
 def choose_target(project: Project) -> None:
@@ -57,7 +80,7 @@ def _choose_models(fits: FitCache, ticked: tuple[str, ...]) -> tuple[str, ...]:
     """Draw the menu of curves, and give those ticked that the data's times allow."""
     objections = fits.keep("objections", lambda: {model: fits.objection(model) for model in CURVES})
     usable = tuple(model for model in ticked if not objections[model])
-    box = st.popover(translate("Models ({n})", n=len(usable)), key="models", on_change="rerun")
+    box = st.popover(translate("Models"), key="models", on_change="rerun")
     if not box.open:
         return usable
     with box:
@@ -88,53 +111,45 @@ def _with_model(records: Records, model: str, is_ticked: bool) -> dict[str, Any]
 
 
 def _choose_error(chosen: FitChoices) -> None:
-    titles = {
-        "both": translate("Scatter: automatic"),
-        "additive": translate("Scatter: additive"),
-        "multiplicative": translate("Scatter: multiplicative"),
-    }
     options = {
         "both": translate("Automatic"),
         "additive": translate("Additive error"),
         "multiplicative": translate("Multiplicative error"),
     }
-    with st.popover(titles[chosen.error], key="errors"):
-        st.radio(
-            translate("How do the sizes scatter about the curve?"),
-            list(options),
-            format_func=options.__getitem__,
-            captions=[
-                translate("Fit both, and keep the better."),
-                translate("The same scatter at every size."),
-                translate("Scatter that grows with size."),
-            ],
-            **_WIDGETS.to("error", chosen.error),
-        )
+    st.radio(
+        translate("How do the sizes scatter about the curve?"),
+        list(options),
+        format_func=options.__getitem__,
+        captions=[
+            translate("Fit both, and keep the better."),
+            translate("The same scatter at every size."),
+            translate("Scatter that grows with size."),
+        ],
+        **_WIDGETS.to("error", chosen.error),
+    )
 
 
 def _choose_fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> None:
     """Let the user hold parameters at values that they know."""
-    fixed = {model: chosen.fixed[model] for model in models if chosen.fixed.get(model)}
-    total = sum(len(values) for values in fixed.values())
-    label = translate("Parameters set ({n})", n=total) if total else translate("Set a parameter")
-    box = st.popover(label, disabled=not models, key="fixing", on_change="rerun")
-    if not box.open or not models:
+    if not models:
         return
-    with box:
-        names = {model: render(CURVES[model].name) for model in models}
-        model = st.selectbox(
-            translate("Model"), models, format_func=names.__getitem__, key="fixing-model"
-        )
+    names = {model: render(CURVES[model].name) for model in models}
+    model = st.selectbox(
+        translate("Set a parameter of"), models, format_func=names.__getitem__, key="fixing-model"
+    )
+    with st.container(horizontal=True):
         for parameter in CURVES[model].parameters:
             _WIDGETS.number(
                 render(parameter.title(units)),
                 f"fixed_{model}_{parameter.name}",
                 chosen.fixed.get(model, {}).get(parameter.name),
                 partial(_with_fixed, chosen, model, parameter.name),
-                placeholder=translate("Estimated from the data"),
+                placeholder=translate("Estimated"),
                 help=render(parameter.explain(units)),
+                width=140,
             )
-        for other, values in fixed.items():
+    for other in models:
+        if values := chosen.fixed.get(other):
             labels = listed(p.label(units) for p in CURVES[other].parameters if p.name in values)
             st.caption(
                 translate("Set in {model}: {parameters}", model=names[other], parameters=labels)
@@ -151,21 +166,20 @@ def _with_fixed(chosen: FitChoices, model: str, name: str, value: float | None) 
     return {"fixed": {**chosen.fixed, model: values}}
 
 
-def _choose_group(fits: FitCache, chosen: FitChoices) -> None:
+def _choose_groups(fits: FitCache, chosen: FitChoices) -> None:
     if len(fits.groups) < 2:
         return
     column = fits.records.group_name or translate("group")
     label = literal(say("Fit each {column}", column=column))
     st.toggle(label, **_WIDGETS.to("separately", chosen.separately))
-    if chosen.separately:
-        _WIDGETS.select(
-            translate("Group in view"),
-            "group",
-            {
-                name: translate("{column}: {group}", column=column, group=name)
-                for name in fits.groups
-            },
-            chosen.in_view(fits),
-            label_visibility="collapsed",
-            width=190,
-        )
+
+
+def choose_group_in_view(project: Project) -> None:
+    """Where each group is fitted apart, let the user pick the one that is shown in detail."""
+    column = project.records.group_name or translate("group")
+    names = {
+        name: translate("{column}: {group}", column=column, group=name)
+        for name in project.fits.groups
+    }
+    label = translate("Group in detail")
+    _WIDGETS.select(label, "group", names, project.group_in_view, width=300)

@@ -18,7 +18,7 @@ from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.crops import show_crops
 from ui.data_checks import accept_all_button, show_findings
-from ui.display import expander_if_open, for_this_screen, plot_config
+from ui.display import expander_if_open, plot_config
 from ui.farm_tables import show_tables
 from ui.filters import show_filters
 from ui.fits import require_fits
@@ -47,7 +47,7 @@ def measurements_plot(highlight: str | None = None) -> go.Figure:
     cache = require_fits()
     height = _CROWDED_PLOT_HEIGHT if len(cache.groups) > len(PALETTE) else _PLOT_HEIGHT
     draw = partial(observations, cache.records, highlight, height)
-    return for_this_screen(cache.recent(("measurements", highlight), draw))
+    return cache.recent(("measurements", highlight), draw)
 
 
 def show_plot() -> None:

@@ -10,10 +10,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.text import translate
 
-# On a phone, a plot grows by this many pixels for each of its first traces, to hold the legend.
-_PIXELS_PER_TRACE = 12
-_MOST_TRACES_COUNTED = 16
-
 
 def spinner(doing: str | None = None) -> AbstractContextManager[object]:
     """A spinner that counts the seconds while a `with` block runs."""
@@ -34,23 +30,9 @@ def plot_config(name: str) -> dict[str, Any]:
     return {"displaylogo": False, "showSendToCloud": False, "toImageButtonOptions": image}
 
 
-def for_this_screen(figure: go.Figure) -> go.Figure:
-    """On a phone, move the legend below the plot. A copy is changed, since users share figures."""
-    if "Mobi" not in st.context.headers.get("User-Agent", ""):
-        return figure
-    is_listed = sum(trace.showlegend is not False for trace in figure.data) > 1
-    if not is_listed or figure.layout.showlegend is False:
-        return figure
-    legend = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
-    height = (figure.layout.height or 400) + _PIXELS_PER_TRACE * min(
-        len(figure.data), _MOST_TRACES_COUNTED
-    )
-    return go.Figure(figure).update_layout(legend=legend, height=height)
-
-
 def show_figure(figure: go.Figure, alt: str) -> None:
     """Show a figure. `alt` describes it for screen readers."""
-    st.plotly_chart(for_this_screen(figure), config=plot_config(alt), alt=alt)
+    st.plotly_chart(figure, config=plot_config(alt), alt=alt)
 
 
 def show_figures(figures: Mapping[str, go.Figure]) -> None:

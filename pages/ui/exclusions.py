@@ -9,6 +9,7 @@ import streamlit as st
 from growthcore.presenting.blocks import Plots
 from growthcore.presenting.plots.selection import picked_rows
 from growthcore.text import render, say_plural, translate
+from growthcore.text.languages import current_language
 from ui.display import plot_config
 from ui.fits import key_for_this_file
 from ui.session import choose, require_records
@@ -25,7 +26,7 @@ def show_pickable(plots: Plots) -> None:
     for position, (description, draw) in enumerate(plots.figures.items()):
         alt = render(description)
         event = columns[position].plotly_chart(
-            plots.drawn((alt, tool), partial(_with_tool, draw, tool)),
+            plots.drawn((alt, tool, current_language()), partial(_with_tool, draw, tool)),
             config=plot_config(alt),
             alt=alt,
             on_select="rerun",
@@ -65,7 +66,11 @@ def _show_buttons(chosen: set[int], excluded: set[int]) -> None:
 
 
 def _with_tool(draw: Callable[[], go.Figure], tool: str) -> go.Figure:
-    return draw().update_layout(dragmode=tool)
+    figure = draw().update_layout(dragmode=tool)
+    if tool == "pan":
+        # With nothing to pan, a swipe over the plot scrolls the page.
+        figure.update_layout(dragmode=False)
+    return figure
 
 
 def _exclude(rows: set[int]) -> None:

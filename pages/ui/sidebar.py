@@ -1,11 +1,15 @@
 """What is loaded, shown beside every page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from growthcore.records.rates import PERIODS, rates_for
 from growthcore.records.records import Records
 from growthcore.text import render, say_plural, translate
+from ui.bound import Bound
 from ui.literal import literal
-from ui.session import choose, current_import
+from ui.session import choose, current_import, current_settings, keep
 
 
 def show_loaded() -> None:
@@ -19,6 +23,7 @@ def show_loaded() -> None:
         st.sidebar.caption(translate("Waiting for a choice on the Data page"))
     else:
         _show_facts(import_state.records)
+        _choose_rates(import_state.records)
     if excluded := len(import_state.recipe.excluded):
         label = say_plural("{n} point excluded", "{n} points excluded", excluded)
         st.sidebar.badge(render(label), color="red")
@@ -45,3 +50,16 @@ def _show_facts(records: Records) -> None:
     if undecided := len(records.undecided):
         label = say_plural("{n} data check to review", "{n} data checks to review", undecided)
         st.sidebar.badge(render(label), color="orange")
+
+
+def _choose_rates(records: Records) -> None:
+    """Offer growth rates by the day, week, month or year, if the unit of time is known."""
+    rates = rates_for(records, current_settings().rates_per)
+    if rates.period is None:
+        return
+    options = {
+        period: render(replace(rates, period=period).unit(records.units.size)) for period in PERIODS
+    }
+    widgets = Bound("setting", lambda rates_per: keep("rates_per", rates_per))
+    with st.sidebar:
+        widgets.select(translate("Growth rates in"), "rates_per", options, rates.period)

@@ -8,9 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, STATUS_LABELS, Column, Table
-from growthcore.presenting.export.console import cell_text
-from growthcore.text import render
+from growthcore.presenting.export.console import cell_text, written_cells
+from growthcore.text import render, translate
 from ui.literal import literal
+from ui.tooltips import tooltip_for
 
 OnPick = Callable[[str], None]
 
@@ -25,14 +26,10 @@ _CELL_COLOURS = {
     "caution": "background-color: rgba(230, 159, 0, 0.3)",
     "fail": "background-color: rgba(213, 94, 0, 0.35)",
 }
-# Four significant digits would write a number this large with an exponent.
-_FIVE_DIGITS = 10_000
-_MOST_CELLS_STYLED = 50_000
+_MOST_CELLS_STYLED = 10_000
 _PIXELS_PER_LETTER = 6.4
 _PADDING_PIXELS = 20
 _FEWEST_LETTERS = 7
-# From here up, a value that is written as a whole number keeps at least two digits.
-_TWO_DIGITS = 10
 
 
 def show_table(table: Table, on_pick: OnPick | None = None) -> None:
@@ -40,7 +37,7 @@ def show_table(table: Table, on_pick: OnPick | None = None) -> None:
     cells = table.rendered()
     config = {}
     for column, (label, values) in zip(table.columns, cells.items(), strict=True):
-        config[str(label)] = _column_config(column, values)
+        config[str(label)] = _column_config(column, values, _can_be_styled(cells))
     st.dataframe(
         _styled_cells(table, _without_empty_columns(cells)),
         hide_index=True,
@@ -64,25 +61,28 @@ def _row_picking_options(table: Table, on_pick: OnPick) -> dict[str, Any]:
 
 
 def _styled_cells(table: Table, cells: pd.DataFrame) -> Any:
-    """Write the numbers that have fixed decimals, and colour the cells that have a tone."""
+    """Write the numbers as a report does, and colour the cells that have a tone."""
+    if not _can_be_styled(cells):
+        return cells
     columns = {render(column.label): column for column in table.columns}
-    if not any(column.tones or column.decimals is not None for column in columns.values()):
-        return cells
-    # A styled table is written out cell by cell, and must not take the page's time.
-    if cells.size > _MOST_CELLS_STYLED or not cells.columns.is_unique:
-        return cells
     styler = cells.style
     for label in map(str, cells.columns):
         column = columns[label]
-        if column.decimals is not None:
+        if column.decimals is not None or cells[label].dtype.kind == "f":
             write = partial(cell_text, style=column.style, places=column.decimals)
             styler.format(write, subset=[label])
-            rough = cells.index[list(column.is_rough or [False] * len(cells))]
-            styler.format(partial(write, is_rough=True), subset=(rough, [label]))
+            if column.is_rough:
+                rough = cells.index[list(column.is_rough)]
+                styler.format(partial(write, is_rough=True), subset=(rough, [label]))
         if column.tones:
             colours = [_CELL_COLOURS.get(tone or "", "") for tone in column.tones]
             styler.apply(partial(_colours_of_column, colours), subset=[label])
     return styler
+
+
+def _can_be_styled(cells: pd.DataFrame) -> bool:
+    """A styled table is written out cell by cell, and must not take the page's time."""
+    return cells.size <= _MOST_CELLS_STYLED and cells.columns.is_unique
 
 
 def _colours_of_column(colours: list[str], _column: pd.Series) -> list[str]:
@@ -91,11 +91,18 @@ def _colours_of_column(colours: list[str], _column: pd.Series) -> list[str]:
 
 def show_worded_table(table: Table) -> None:
     """Show a small table of words, whose cells may wrap."""
-    cells = table.rendered().map(literal).rename(columns=literal)
-    for position, column in enumerate(table.columns):
-        if column.style == "status":
-            cells.iloc[:, position] = [_badge(status) for status in column.values]
-    st.table(_without_empty_columns(cells), hide_index=True, border="horizontal")
+    cells = pd.DataFrame(dict(enumerate(map(_as_markdown, table.columns))))
+    cells.columns = pd.Index([literal(column.label) for column in table.columns])
+    cells = _without_empty_columns(cells)
+    st.table(cells, hide_index=True, border="horizontal")
+    if tooltip := tooltip_for(*(column.label for column in table.columns)):
+        st.caption(translate("What the headings mean"), help=tooltip)
+
+
+def _as_markdown(column: Column) -> list[str]:
+    if column.style == "status":
+        return [_badge(status) for status in column.values]
+    return [literal(cell) for cell in written_cells(column)]
 
 
 def _badge(status: str) -> str:
@@ -106,8 +113,8 @@ def _without_empty_columns(cells: pd.DataFrame) -> pd.DataFrame:
     return cells.loc[:, (cells != "").any()]
 
 
-def _column_config(column: Column, values: pd.Series) -> Any:
-    tooltip = literal(column.help) if column.help else None
+def _column_config(column: Column, values: pd.Series, is_styled: bool) -> Any:
+    tooltip = literal(column.help) if column.help else tooltip_for(column.label)
     if column.style == "share":
         return st.column_config.ProgressColumn(
             format="percent", width=column.width, min_value=0, max_value=1, help=tooltip
@@ -115,20 +122,10 @@ def _column_config(column: Column, values: pd.Series) -> Any:
     if values.dtype.kind == "f":
         letters = max(len(render(column.label)), _FEWEST_LETTERS)
         width = column.width or _PADDING_PIXELS + round(_PIXELS_PER_LETTER * letters)
-        pattern = _number_format(column, values)
+        pattern = None if is_styled or column.decimals is None else f"%.{column.decimals}f"
         return st.column_config.NumberColumn(format=pattern, width=width, help=tooltip)
     if values.dtype.kind == "M":
         return st.column_config.DateColumn(format="D MMM YYYY", help=tooltip)
     if len(values) and isinstance(values.iloc[0], list):
         return st.column_config.LineChartColumn(width=90, color="blue", help=tooltip)
     return st.column_config.Column(width=column.width, help=tooltip)
-
-
-def _number_format(column: Column, values: pd.Series) -> str | None:
-    if column.decimals is not None:
-        return None  # `_styled_cells` writes these.
-    if column.style == "probability":
-        return "%.2g"
-    if values.abs().max() >= _FIVE_DIGITS and values.abs().min() >= _TWO_DIGITS:
-        return "%.0f"
-    return "%.4g"

@@ -30,6 +30,9 @@ _MEASURED_SLOWING = 0.9
 _STRETCHES = 8
 # The peak is worth telling apart from the last rate if it is this many times as high.
 _DISTINCT_PEAK = 1.02
+# A peak within this share of the period from its start is at the start, where a curve's rate is
+# least sure.
+_ROUNDING = 1e-6
 # More rivals than this add little to the intervals.
 _MOST_RIVALS = 3
 
@@ -53,6 +56,10 @@ class Estimate:
     lower: float
     upper: float
 
+    def times(self, factor: float) -> "Estimate":
+        """The same in another unit. The factor is above zero."""
+        return Estimate(self.value * factor, self.lower * factor, self.upper * factor)
+
 
 @dataclass(frozen=True)
 class Course:
@@ -62,11 +69,13 @@ class Course:
     last_size: Estimate
     last_rate: Estimate
     """For one unit of calendar time."""
+    last_rate_holds: bool
+    """It does not where the curve has levelled off, and the measured sizes still rise."""
     peak_rate: Estimate
     peak_time: float
     """This and the peak rate are on the curve's own clock."""
     has_earlier_peak: bool
-    """Whether growth was once clearly faster than it is at the end."""
+    """Whether growth rose to a peak, and was then clearly faster than it is at the end."""
     trend: Trend | None
     """On the curve's own clock. It is None where a warning voids the curve or its rate."""
     slowed_before: bool
@@ -101,6 +110,10 @@ def course_of(
     negligible = _NEGLIGIBLE_CHANGE * value.peak_rate
     slowed_before = bool(lower.fall_since_peak > negligible)
     is_slowing = slowed_before or upper.late_change < -negligible
+    negligible_rate = float(_NEGLIGIBLE_GROWTH * value.last_size / period.span)
+    has_levelled_off = upper.last_rate < negligible_rate
+    last_rate_holds = not (has_levelled_off and _samplings_still_rise(best, negligible_rate))
+    is_peak_inside = peak_time > period.first + _ROUNDING * period.span
 
     if any(warning.code == "sizes_fall" for warning in warnings):
         trend = Trend.SHRINKING
@@ -112,7 +125,7 @@ def course_of(
         trend = Trend.SPEEDING_UP
     elif not (is_slowing and _samplings_slow_too(best, peak_time)):
         trend = Trend.STEADY
-    elif upper.last_rate * period.span < _NEGLIGIBLE_GROWTH * value.last_size:
+    elif has_levelled_off and last_rate_holds:
         trend = Trend.STOPPED
     else:
         trend = Trend.SLOWING
@@ -120,17 +133,19 @@ def course_of(
     return Course(
         first_size=float(value.first_size),
         last_size=_estimate(value.last_size, lower.last_size, upper.last_size),
-        last_rate=_estimate(value.last_rate, lower.last_rate, upper.last_rate, times=last_pace),
+        last_rate=_estimate(value.last_rate, lower.last_rate, upper.last_rate).times(last_pace),
+        last_rate_holds=last_rate_holds,
         peak_rate=_estimate(value.peak_rate, lower.peak_rate, upper.peak_rate),
         peak_time=peak_time,
-        has_earlier_peak=bool(value.peak_rate > _DISTINCT_PEAK * value.last_rate),
+        has_earlier_peak=is_peak_inside
+        and bool(value.peak_rate > _DISTINCT_PEAK * value.last_rate),
         trend=trend,
         slowed_before=slowed_before,
     )
 
 
-def _estimate(value: Floats, lower: Floats, upper: Floats, times: float = 1.0) -> Estimate:
-    return Estimate(float(value * times), float(lower * times), float(upper * times))
+def _estimate(value: Floats, lower: Floats, upper: Floats) -> Estimate:
+    return Estimate(float(value), float(lower), float(upper))
 
 
 def _marks_with_limits(
@@ -169,9 +184,27 @@ def _read_marks(curves: Curves, period: DataScale) -> Floats:
 
 def _samplings_slow_too(best: CurveDetail, peak_time: float) -> bool:
     """Whether the samplings confirm a slowing. Only a curve that misses them needs that."""
-    if not any(check.miss for check in best.checks if check.topic is Topic.SHAPE):
+    if not _misses_the_shape(best):
         return True
     means = internals(best.fit).data.additive.pooled(_STRETCHES)
     gains = np.diff(means.mean) / np.diff(means.time)
     period_of_peak = min(int(means.time[1:].searchsorted(peak_time)), len(gains) - 1)
     return bool(gains[-1] < _MEASURED_SLOWING * gains[period_of_peak])
+
+
+def _samplings_still_rise(best: CurveDetail, negligible_rate: float) -> bool:
+    """Whether the curve misses the sizes, and those of the last half of the period rise."""
+    if not _misses_the_shape(best):
+        return False
+    means = internals(best.fit).data.additive
+    is_late = means.time >= (means.time[0] + means.time[-1]) / 2
+    if is_late.sum() < 2:
+        return False
+    slope, _ = np.polyfit(
+        means.time[is_late], means.mean[is_late], 1, w=means.weight[is_late] ** 0.5
+    )
+    return bool(slope > negligible_rate)
+
+
+def _misses_the_shape(best: CurveDetail) -> bool:
+    return any(check.miss for check in best.checks if check.topic is Topic.SHAPE)

@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import pandas as pd
+
 from growthcore.analyses.clock.choice import ClockChoice, choose_clock, fits_on
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.selection import ModelSelection, select_models
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.fit import Fit
+from growthcore.records.clock import CALENDAR, Clock
 from growthcore.records.records import Records
 from growthcore.text import Text
 
@@ -28,6 +31,17 @@ class GroupsResult:
         """Each model that ranks first anywhere, with its number of groups; the commonest first."""
         winners = Counter(selection.best.model for selection in self.selections.values())
         return winners.most_common()
+
+    def shown_fits(self, model: str | None) -> dict[str, Fit]:
+        """Each group's curve: the model that is named, or with None the group's own best."""
+        if model is None:
+            return {group: selection.best for group, selection in self.selections.items()}
+        return self.fits_of(model)
+
+    def clock_for(self, rows: pd.DataFrame) -> Clock:
+        """The clock that the curves of these rows are on."""
+        degree_days = self.clock_choice.degree_days
+        return degree_days.clock_for(rows) if degree_days else CALENDAR
 
     def fits_of(self, model: str | None) -> dict[str, Fit]:
         """One model's fit in each group. If it was fitted in none, the commonest winner's."""

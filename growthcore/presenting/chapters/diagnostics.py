@@ -29,7 +29,8 @@ from growthcore.presenting.chapters.fit import group_title
 from growthcore.presenting.chapters.parameters import skewness_in_words
 from growthcore.presenting.chapters.ranking import CLOSE_IN_AICC
 from growthcore.presenting.plots import diagnostics as plots
-from growthcore.presenting.plots.curves import curves, size_points
+from growthcore.presenting.plots.curves import model_curves, size_points
+from growthcore.presenting.plots.drawn_curves import models_as_drawn
 from growthcore.presenting.plots.population import deviations
 from growthcore.presenting.plots.residuals import residual_points, residuals
 from growthcore.text import Text, listed, number, paragraph, probability, say, verbatim
@@ -104,7 +105,8 @@ def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
     excluded = records.excluded_from(result.group)
 
     def draw_curve() -> go.Figure:
-        figure = curves(records, rows, [fit], excluded, height=_PLOT_HEIGHT, clock=result.clock)
+        curves = models_as_drawn([fit], rows, result.clock)
+        figure = model_curves(records, curves, excluded, height=_PLOT_HEIGHT)
         return figure.update_layout(showlegend=False)
 
     figures: dict[Text, Callable[[], go.Figure]] = {

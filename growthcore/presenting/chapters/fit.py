@@ -1,10 +1,12 @@
 """The Fit chapter: how the animals grew, and which curve says so."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
+from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.result import GrowthResult, Sureness
 from growthcore.claims import Statement, voided
@@ -23,9 +25,11 @@ from growthcore.presenting.blocks import (
 )
 from growthcore.presenting.chapters import population, thermal
 from growthcore.presenting.chapters.growth import how_they_grew
+from growthcore.presenting.chapters.growth_tiles import growth_tiles
 from growthcore.presenting.chapters.parameters import about_the_parameters
 from growthcore.presenting.chapters.ranking import about_the_error, ranking_table
-from growthcore.presenting.plots.fit import curves_over_the_data, growth_rates
+from growthcore.presenting.plots import fit as plots
+from growthcore.records.rates import Rates
 from growthcore.text import Text, first_few, listed, number, paragraph, quoted, say
 
 PARAMETERS = "parameters"
@@ -51,30 +55,44 @@ _AUTHORS: dict[Source, str] = {
 }
 
 
-def chapter(result: GrowthResult, detail: CurveDetail, target: float | None = None) -> Chapter:
-    """Tell a growth result. `detail` is the curve that is drawn boldest, and tabulated."""
+def chapter(
+    result: GrowthResult, detail: CurveDetail, target: float | None, rates: Rates, fits: FitCache
+) -> Chapter:
+    """Tell a growth result. `detail` is the curve that is drawn boldest, and tabulated.
+
+    `fits` serves the tab of parameters, which may look closely at von Bertalanffy's curve too.
+    """
     lead: list[Block] = [
-        *headline(*how_they_grew(result), best_curve(result)),
-        plot(
-            say("The fitted curves over the measurements"),
-            partial(curves_over_the_data, result, detail),
-        ),
-        *thermal.which_clock(result),
-        *_how_ponds_vary(result),
+        *headline(how_they_grew(result)),
+        growth_tiles(result, rates),
+        plots.of_the_models(result, detail, rates),
         *cautions(result.warnings, _SMALL_PRINT),
-        ranking_table(result.selection, result.records.units),
-        Words(_small_print(result), "aside"),
     ]
-    for reason in result.selection.ranking.skipped.values():
-        lead.append(Words(say("Not fitted: {reason}", reason=reason), "aside", "not_fitted"))
+    parameters = partial(about_the_parameters, result, detail, target, rates, fits)
+    tabs = [
+        Tab("ranking", say("Ranking"), partial(_ranking, result)),
+        Tab(PARAMETERS, say("Equation and parameters"), parameters),
+        *_further_tabs(result, detail, rates),
+    ]
     return Chapter(
         id="fit",
         title=group_title(result) or say("Fit"),
         lead=lead,
-        tabs=_tabs(result, detail, target),
+        tabs=tabs,
         method=paragraph(_method(result), thermal.method(result)),
         sources=_sources(result),
     )
+
+
+def _ranking(result: GrowthResult) -> Iterator[Block]:
+    best = best_curve(result)
+    yield Words(best.text, code="best_curve", claims=frozenset(best.claims))
+    yield ranking_table(result.selection, result.records.units)
+    yield from thermal.which_clock(result)
+    yield from _how_ponds_vary(result)
+    yield Words(_small_print(result), "aside")
+    for reason in result.selection.ranking.skipped.values():
+        yield Words(say("Not fitted: {reason}", reason=reason), "aside", "not_fitted")
 
 
 def group_title(result: GrowthResult) -> Text | None:
@@ -104,11 +122,14 @@ def best_curve(result: GrowthResult) -> Statement:
     return verdict_on(selection.ranking, result.warnings)
 
 
-def _tabs(result: GrowthResult, detail: CurveDetail, target: float | None) -> list[Tab]:
-    rates = plot(say("Growth rate against time and size"), partial(growth_rates, result, detail))
+def _further_tabs(result: GrowthResult, detail: CurveDetail, rates: Rates) -> list[Tab]:
+    draw_rates = partial(plots.rate_against_size, result, detail, rates)
+    by_size = plot(say("Growth rate against size"), draw_rates)
+    draw_spread = partial(plots.spread_about_the_curve, result, detail)
+    spread = plot(say("The spread about the curve"), draw_spread)
     tabs = [
-        Tab("rate", say("Growth rate"), lambda: [rates]),
-        Tab(PARAMETERS, say("Parameters"), partial(about_the_parameters, result, detail, target)),
+        Tab("rate", say("Growth rate by size"), lambda: [by_size]),
+        Tab("spread", say("Spread"), lambda: [spread]),
     ]
     mixed = result.detail.population
     if mixed and mixed.mixed.design.by_pond and "curve" not in voided(result.warnings):
@@ -129,10 +150,10 @@ def _small_print(result: GrowthResult) -> Text:
     sentences = [about_the_error(result.selection.under_both_errors)]
     if result.selection.close_rivals:
         sentences.append(
-            say("Intervals in brackets are 95%, and hold the close rivals' estimates too.")
+            say("The ranges are 95% intervals, widened to hold the close rivals' estimates.")
         )
     else:
-        sentences.append(say("Intervals in brackets are 95%."))
+        sentences.append(say("The ranges are 95% intervals."))
     if np.ptp(result.period) < _NEARLY_ALL * np.ptp(result.rows["time"]):
         sentences.append(
             say("The headline leaves out times at which under a quarter of the ponds were sampled.")

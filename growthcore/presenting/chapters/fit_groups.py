@@ -1,45 +1,162 @@
 """The chapter that shows every group's curve at once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 
+from growthcore.analyses.growth.group_sizes import GroupSizes, group_sizes
 from growthcore.analyses.growth.groups import GroupsResult
 from growthcore.claims import voided
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.solver.sample import error_name
-from growthcore.presenting.blocks import UNSUPPORTED, Block, Chapter, Column, Table, Words, plot
+from growthcore.presenting.blocks import (
+    UNSUPPORTED,
+    Block,
+    Chapter,
+    Column,
+    Tab,
+    Table,
+    Tile,
+    Tiles,
+    Words,
+)
 from growthcore.presenting.chapters.parameters import estimable
 from growthcore.presenting.chapters.ranking import flags
-from growthcore.presenting.plots.curves import group_curves
-from growthcore.text import Text, listed, quoted, say, say_plural
+from growthcore.presenting.plots import fit as plots
+from growthcore.presenting.plots.style import PALETTE
+from growthcore.records.phrases import sized, when
+from growthcore.records.rates import Rates
+from growthcore.records.units import Units
+from growthcore.text import Text, listed, quoted, say, say_plural, some, titled, verbatim
 
 _MOST_OTHERS_NAMED = 3
+_MOST_WITH_A_TILE_EACH = 4
 
 
-def chapter(result: GroupsResult, model: str | None, in_view: str | None) -> Chapter:
-    """Show one model in every group: the one named, or else the commonest winner."""
+def chapter(result: GroupsResult, model: str | None, in_view: str | None, rates: Rates) -> Chapter:
+    """Tell how each group grew, by the model that is named or else by its own best curve."""
     records = result.records
-    fits = result.fits_of(model)
-    name = next(iter(fits.values())).name
-    draw = partial(group_curves, records, fits, in_view, result.clock_choice.degree_days)
+    fits = result.shown_fits(model)
+    at_the_end = group_sizes(result, fits)
     lead: list[Block] = [
-        Words(groups_verdict(result), "verdict"),
-        plot(say("One curve for each group"), draw),
-        _table(result, fits),
-        Words(say("The {model} curve. A dash is not estimable.", model=name), "aside"),
+        Words(_how_they_grew(at_the_end, records.units), "verdict"),
+        _tiles(result, at_the_end),
+        plots.of_the_groups(result, fits, in_view, rates),
+        *_left_out(result, at_the_end),
     ]
+    tabs = [
+        Tab("sizes", say("Sizes"), partial(_sizes, result, at_the_end, fits)),
+        Tab("estimates", say("Parameters of each group"), partial(_estimates, result, model)),
+    ]
+    method = say("Each {column} was fitted separately.", column=quoted(records.group_name or ""))
+    return Chapter("groups", say("Fit"), lead, tabs, method)
+
+
+def _how_they_grew(at_the_end: GroupSizes, units: Units) -> Text:
+    sizes = at_the_end.sizes
+    time = when(at_the_end.time, units)
+    if sizes.empty:
+        return say("No curve follows these groups well enough to say how they grew.")
+    largest = {"largest": quoted(str(sizes.index[0])), "most": sized(sizes.iloc[0], units)}
+    if len(sizes) == 1:
+        return say("By {time}, {largest} reached {most}.", time=time, **largest)
+    smallest = {"smallest": quoted(str(sizes.index[-1])), "least": sized(sizes.iloc[-1], units)}
+    if len(sizes) == 2:
+        return say(
+            "By {time}, {largest} reached {most} and {smallest} reached {least}.",
+            time=time,
+            **largest,
+            **smallest,
+        )
+    return say(
+        "By {time}, the groups reached from {least} in {smallest} to {most} in {largest}.",
+        time=time,
+        **largest,
+        **smallest,
+    )
+
+
+def _tiles(result: GroupsResult, at_the_end: GroupSizes) -> Tiles:
+    """A tile for each of a few groups, or else for the largest, the middle and the smallest."""
+    units = result.records.units
+    sizes = at_the_end.sizes
+    at = say("at {time}", time=when(at_the_end.time, units))
+    if len(sizes) <= _MOST_WITH_A_TILE_EACH:
+        tiles = [
+            Tile(f"group_{position}", verbatim(str(group)), sized(size, units), at)
+            for position, (group, size) in enumerate(sizes.items())
+        ]
+    else:
+        largest = say("Largest: {group}", group=str(sizes.index[0]))
+        smallest = say("Smallest: {group}", group=str(sizes.index[-1]))
+        median = say("Median of {n} groups", n=len(sizes))
+        tiles = [
+            Tile("largest", largest, sized(sizes.iloc[0], units), at),
+            Tile("median", median, sized(sizes.median(), units), at),
+            Tile("smallest", smallest, sized(sizes.iloc[-1], units), at),
+        ]
+    winner, wins = result.wins[0]
+    where = say("in {wins} of {total} groups", wins=wins, total=len(result.selections))
+    return Tiles([*tiles, Tile("best", say("Best curve"), CURVES[winner].name, where)])
+
+
+def _left_out(result: GroupsResult, at_the_end: GroupSizes) -> Iterator[Block]:
+    """Say which groups the headline does not cover, and why."""
+    if misfitted := at_the_end.misfitted:
+        sentence = say(
+            "The curve does not follow the sizes of {groups}, so the headline leaves them out.",
+            groups=some(misfitted, _MOST_OTHERS_NAMED),
+        )
+        yield Words(sentence, "caution", "misfitted_groups")
+    if result.refusals:
+        sentence = say(
+            "No curve could be fitted to {groups}.",
+            groups=some(list(result.refusals), _MOST_OTHERS_NAMED),
+        )
+        yield Words(sentence, "caution", "groups_not_fitted")
+    covered = {*at_the_end.sizes.index, *misfitted}
+    if others := [group for group in result.selections if group not in covered]:
+        sentence = say(
+            "The headline leaves out {groups}, with no size for {time}.",
+            groups=some(others, _MOST_OTHERS_NAMED),
+            time=when(at_the_end.time, result.records.units),
+        )
+        yield Words(sentence, "aside", "groups_too_young")
+    yield Words(say("The Compare page tests whether the differences are real."), "aside")
+
+
+def _sizes(
+    result: GroupsResult, at_the_end: GroupSizes, fits: Mapping[str, Fit]
+) -> Iterator[Block]:
+    units = result.records.units
+    sizes = at_the_end.sizes.reindex(list(fits)).sort_values(ascending=False)
+    label = titled(say("At {time}", time=when(at_the_end.time, units)), units.size)
+    columns = [
+        Column("group", say("Group"), sizes.index),
+        Column("size", label, sizes, "three_digits"),
+        Column("curve", say("Curve"), [fits[group].name for group in sizes.index]),
+    ]
+    yield Table(
+        "sizes", say("The size of each group"), columns, is_worded=len(fits) <= len(PALETTE)
+    )
     if result.refusals:
         columns = [
             Column("group", say("Group"), list(result.refusals)),
             Column("reason", say("Reason"), list(result.refusals.values())),
         ]
-        lead.append(Table("not_fitted", say("Not fitted"), columns))
-    method = say("Each {column} was fitted separately.", column=quoted(records.group_name or ""))
-    return Chapter("groups", say("Fit"), lead, method=method)
+        yield Table("not_fitted", say("Not fitted"), columns)
 
 
-def groups_verdict(result: GroupsResult) -> Text:
+def _estimates(result: GroupsResult, model: str | None) -> Iterator[Block]:
+    """One model in every group, so that the parameters can be set side by side."""
+    fits = result.fits_of(model)
+    name = next(iter(fits.values())).name
+    yield Words(_which_curve_wins(result), code="wins")
+    yield _table(result, fits)
+    yield Words(say("The {model} curve. A dash is not estimable.", model=name), "aside")
+
+
+def _which_curve_wins(result: GroupsResult) -> Text:
     """Which curve ranks first in how many of the groups."""
     (winner, wins), *others = result.wins
     model = CURVES[winner].name

@@ -146,8 +146,8 @@ def _coefficients(fit: IncrementFit) -> list[Column]:
     table = fit.coefficients
     columns = [
         Column("term", say("Term"), table.index),
-        Column("estimate", say("Coefficient"), table["estimate"]),
-        Column("se", say("SE"), table["se"]),
+        Column("estimate", say("Coefficient"), table["estimate"], "own_digits"),
+        Column("se", say("SE"), table["se"], "own_digits"),
         Column("p", say("p"), table["p"], "probability"),
         Column("beta", say("Beta"), table["beta"]),
     ]

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.derived import Derived, derived_quantities
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.maximum import Maximum, widened_maximum
-from growthcore.analyses.growth.result import GrowthResult
+from growthcore.analyses.growth.result import GrowthResult, detail_of
 from growthcore.claims import asymptote_in_doubt, voided
 from growthcore.models import CURVES
 from growthcore.numerics.fitting.fit import Fit, internals, statistics_line
@@ -27,6 +28,7 @@ from growthcore.presenting.blocks import (
     Words,
     cautions,
 )
+from growthcore.presenting.equations import with_values
 from growthcore.records.phrases import (
     interval,
     rate_unit,
@@ -35,6 +37,7 @@ from growthcore.records.phrases import (
     time_unit_plural,
     when,
 )
+from growthcore.records.rates import Rates, rates_for
 from growthcore.records.units import Units
 from growthcore.text import Text, listed, number, paragraph, quoted, say, verbatim
 
@@ -53,7 +56,7 @@ class _Quantity(NamedTuple):
 
 
 def about_the_parameters(
-    result: GrowthResult, detail: CurveDetail, target: float | None
+    result: GrowthResult, detail: CurveDetail, target: float | None, rates: Rates, fits: FitCache
 ) -> Iterator[Block]:
     """The tab of parameters, for the curve in detail."""
     fit = detail.fit
@@ -65,6 +68,10 @@ def about_the_parameters(
     else:
         yield Words(say("The {model} curve:", model=fit.name))
     yield Equation(CURVES[fit.model].equation_in(units))
+    if (values := estimable(fit)).notna().all():
+        yield Equation(
+            with_values(CURVES[fit.model], units, dict(zip(values.index, values, strict=True)))
+        )
 
     maximum = widened_maximum(fit, result.plausible)
     seasonal = voided(warning for warning in result.warnings if warning.code == "cooling")
@@ -76,7 +83,11 @@ def about_the_parameters(
     if notes := _notes(result, detail):
         yield Words(notes, "aside")
     derived = derived_quantities(detail, result.period_on_clock)
-    yield derived_table(derived, units, voided(result.warnings))
+    # On degree-days the fastest growth is for one degree-day, which is no period to convert.
+    its_rates = rates_for(result.records_on_clock, rates.period)
+    yield derived_table(derived, units, voided(result.warnings), its_rates)
+    if derived.index is None:
+        yield from _index_of_von_bertalanffy(result, fits)
     yield estimates_table(result.selection.ranking, units)
 
 
@@ -199,10 +210,12 @@ def _time_to(result: GrowthResult, detail: CurveDetail, target: float) -> Text:
     return paragraph(reaches, say("That is outside the data, where the curve may be far off."))
 
 
-def derived_table(derived: Derived, units: Units, void: Collection[str]) -> Table:
+def derived_table(derived: Derived, units: Units, void: Collection[str], rates: Rates) -> Table:
     """The fastest growth, and the growth index."""
     is_void = "rate" in void or "curve" in void
-    listing = [(say("Fastest growth in the period"), derived.peak_rate, rate_unit(units), is_void)]
+    peak_rate = derived.peak_rate.times(rates.factor)
+    rate_in = rates.unit(units.size) if rates.period else rate_unit(units)
+    listing = [(say("Fastest growth in the period"), peak_rate, rate_in, is_void)]
     if derived.peak_time and derived.peak_size:
         listing += [
             (
@@ -232,6 +245,31 @@ def derived_table(derived: Derived, units: Units, void: Collection[str]) -> Tabl
     return Table("derived", say("Derived quantities"), columns, is_worded=True)
 
 
+def _index_of_von_bertalanffy(result: GrowthResult, fits: FitCache) -> Iterator[Block]:
+    """The growth index is von Bertalanffy's, and is asked for even where another curve is best."""
+    kind = result.records.units.kind
+    for fit in result.selection.ranking.fits:
+        if math.isfinite(internals(fit).index(kind or "")):
+            detail = detail_of(fits, result, fit.model)
+            yield Words(_about_the_index(result, detail), code="index")
+            return
+
+
+def _about_the_index(result: GrowthResult, detail: CurveDetail) -> Text:
+    symbol = "φ′" if result.records.units.kind == "length" else "φ"
+    blanks = {"model": detail.fit.name, "symbol": symbol}
+    index = derived_quantities(detail, result.period_on_clock).index
+    is_misfitted = any("curve" in check.voids for check in detail.checks)
+    if index is None or is_misfitted or "index" in voided(result.warnings):
+        return say("The {model} curve gives no growth index {symbol} that can be used.", **blanks)
+    return say(
+        "By the {model} curve, the growth index {symbol} is {index} ({range}).",
+        index=number(index.value, 3),
+        range=interval(index.lower, index.upper),
+        **blanks,
+    )
+
+
 def estimable(fit: Fit) -> pd.Series:
     """The estimates, with NaN for those that ran off together with the maximum."""
     endless = voided(warning for warning in fit.warnings if asymptote_in_doubt([warning]))
@@ -248,8 +286,8 @@ def estimates_table(ranking: Ranking, units: Units) -> Table:
         Column("model", say("Model"), [fit.name for fit, _ in rows]),
         Column("error", say("Error"), [error_name(fit.error) for fit, _ in rows]),
         Column("parameter", say("Parameter"), [p.name for _, p in rows]),
-        Column("estimate", say("Estimate"), values),
-        Column("se", say("SE"), np.where(np.isnan(values), np.nan, errors)),
+        Column("estimate", say("Estimate"), values, "own_digits"),
+        Column("se", say("SE"), np.where(np.isnan(values), np.nan, errors), "own_digits"),
         Column("unit", say("Unit"), [p.unit(units) for _, p in rows]),
         Column("unsupported", UNSUPPORTED, marks),
     ]

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+import pandas as pd
+
 from growthcore.analyses.ponds.length_weight import farm_exponent
 from growthcore.analyses.ponds.metrics import PondMetrics
 from growthcore.analyses.ponds.overview import Overview
@@ -20,8 +22,8 @@ from growthcore.presenting.blocks import (
 from growthcore.presenting.plots import farm as plots
 from growthcore.records.design import ponds_of
 from growthcore.records.ledger.ledger import Basis
-from growthcore.records.phrases import interval, rate_unit, time_unit_name, with_unit
-from growthcore.records.units import Units
+from growthcore.records.phrases import interval, with_unit
+from growthcore.records.rates import Rates
 from growthcore.records.weighings import weights_and_lengths
 from growthcore.text import (
     Text,
@@ -37,7 +39,7 @@ OVER_TIME = "over_time"
 DISTRIBUTIONS = "distributions"
 
 _FORMULAS = {
-    "gain": say("(S₂ − S₁) / days, where S is the mean size"),
+    "gain": say("(S₂ − S₁) / time, where S is the mean size"),
     "sgr": say("100·(ln S₂ − ln S₁) / days"),
     "tgc": say("1000·(∛W₂ − ∛W₁) / Σ daily °C, with W in g"),
     "cv": say("100·SD / mean, at a sampling"),
@@ -137,11 +139,13 @@ def numbers_alive(overview: Overview) -> Iterator[Block]:
     yield Table("alive", say("Numbers alive"), [column for column in columns if column.has_values])
 
 
-def growth_tabs(metrics: PondMetrics, picked: str | None, how_flags_work: Text) -> list[Tab]:
+def growth_tabs(
+    metrics: PondMetrics, picked: str | None, rates: Rates, how_flags_work: Text
+) -> list[Tab]:
     """The tabs on each pond's growth. The `picked` pond stands out in the plots."""
     tabs = [
-        Tab("figures", say("Growth figures"), partial(_figures, metrics)),
-        Tab(OVER_TIME, say("Over time"), partial(_over_time, metrics, picked)),
+        Tab("figures", say("Growth figures"), partial(_figures, metrics, rates)),
+        Tab(OVER_TIME, say("Over time"), partial(_over_time, metrics, picked, rates)),
     ]
     has_single_animals = "count" not in metrics.records.measurements
     if has_single_animals and metrics.samplings["n"].median() >= _FEWEST_FOR_A_DISTRIBUTION:
@@ -151,24 +155,27 @@ def growth_tabs(metrics: PondMetrics, picked: str | None, how_flags_work: Text) 
         tabs.append(
             Tab("length_weight", say("Length and weight"), partial(_length_weight, metrics))
         )
-    return [*tabs, Tab("formulas", say("Formulas"), partial(_formulas, metrics, how_flags_work))]
+    formulas = partial(_formulas, metrics, rates, how_flags_work)
+    return [*tabs, Tab("formulas", say("Formulas"), formulas)]
 
 
-def _daily(units: Units) -> Units:
-    """The units of the ponds' rates, which are by the day wherever the unit of time is known."""
-    return Units("day" if units.time else None, units.size, units.kind)
+def _with_gains_converted(figures: pd.DataFrame, rates: Rates) -> pd.DataFrame:
+    """The ponds' gains are worked out by the day, wherever the unit of time is known."""
+    gains = figures.columns.intersection(["gain", "recent_gain"])
+    return figures.assign(**{name: figures[name] * rates.factor_from("day") for name in gains})
 
 
-def _labels(metrics: PondMetrics) -> dict[str, Text]:
+def _labels(metrics: PondMetrics, rates: Rates) -> dict[str, Text]:
     """The label of each figure, in the order of the table."""
-    units = _daily(metrics.records.units)
+    units = metrics.records.units
+    gain_unit = rates.unit(units.size)
     return {
         "time": say("Last sampling"),
         "size": metrics.records.size_label,
         "sizes": say("Growth"),
-        "gain": titled(say("Gain"), rate_unit(units)),
-        "recent_gain": say("Latest gain"),
-        "sgr": say("SGR (%/{time_unit})", time_unit=time_unit_name(units.time)),
+        "gain": titled(say("Gain"), gain_unit),
+        "recent_gain": titled(say("Latest gain"), gain_unit),
+        "sgr": say("SGR (% a day)") if units.time else say("SGR (% per unit of time)"),
         "tgc": say("TGC"),
         "cv": say("CV (%)"),
         "condition": say("Condition"),
@@ -181,28 +188,26 @@ def _labels(metrics: PondMetrics) -> dict[str, Text]:
     }
 
 
-def _figures(metrics: PondMetrics) -> Iterator[Block]:
+def _figures(metrics: PondMetrics, rates: Rates) -> Iterator[Block]:
     """The figures of the stock are in the overview, and are not repeated here."""
-    ponds = metrics.ponds
+    ponds = _with_gains_converted(metrics.ponds, rates)
     columns = [Column("pond", say("Pond"), ponds.index.astype(str))]
-    for name, label in _labels(metrics).items():
+    for name, label in _labels(metrics, rates).items():
         if ponds[name].notna().any() and name not in ("survival", "biomass", "fcr"):
             style: ColumnStyle = "probability" if name == "p" else "plain"
             columns.append(Column(name, label, ponds[name], style, _TOOLTIPS.get(name)))
     yield Table("figures", say("Growth figures"), columns)
     if ponds["gain"].notna().any():
-        gain = with_unit(
-            number(ponds["gain"].median(), 3), rate_unit(_daily(metrics.records.units))
-        )
+        gain = with_unit(number(ponds["gain"].median(), 3), rates.unit(metrics.records.units.size))
         typical = say(
             "From the first sampling to the last, the typical gain was {gain}.", gain=gain
         )
         yield Words(paragraph(typical, metrics.note), "aside", "typical_gain")
 
 
-def _over_time(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
-    table = metrics.intervals
-    labels = _labels(metrics)
+def _over_time(metrics: PondMetrics, picked: str | None, rates: Rates) -> Iterator[Block]:
+    table = _with_gains_converted(metrics.intervals, rates)
+    labels = _labels(metrics, rates)
     names = [name for name in table.columns.drop(["pond", "time"]) if table[name].notna().any()]
     draw = partial(plots.by_pond, metrics.records, table)
     for start in range(0, len(names), 2):
@@ -246,8 +251,8 @@ def _length_weight(metrics: PondMetrics) -> Iterator[Block]:
     yield plot(say("Weight against length"), draw)
 
 
-def _formulas(metrics: PondMetrics, how_flags_work: Text) -> Iterator[Block]:
-    labels = _labels(metrics)
+def _formulas(metrics: PondMetrics, rates: Rates, how_flags_work: Text) -> Iterator[Block]:
+    labels = _labels(metrics, rates)
     is_known = metrics.ponds.notna().any()
     needs = [verbatim("") if is_known[name] else _NEEDS[name] for name in _FORMULAS]
     columns = [

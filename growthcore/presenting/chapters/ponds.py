@@ -25,7 +25,8 @@ from growthcore.presenting.blocks import (
 from growthcore.presenting.chapters import pond_tabs
 from growthcore.presenting.chapters.moments import short_moment
 from growthcore.presenting.plots import crop as plots
-from growthcore.records.phrases import rate_unit, sized, with_unit
+from growthcore.records.phrases import sized, with_unit
+from growthcore.records.rates import Rates
 from growthcore.text import (
     Text,
     amount,
@@ -52,6 +53,7 @@ _TONES: dict[str, Tone] = {
     Status.IN_QUESTION: "caution",
     Status.FINE: "pass",
 }
+_RECENT_GAIN = say("The gain over the last two or three samplings.")
 _MOST_PONDS_NAMED = 3
 # With fewer crops, none has enough peers to be found behind.
 _FEWEST_CROPS_TO_FLAG = 4
@@ -62,11 +64,11 @@ HOW_FLAGS_WORK = say(
 )
 
 
-def chapter(overview: Overview, plan: Plan | None, picked: str | None) -> Chapter:
+def chapter(overview: Overview, plan: Plan | None, picked: str | None, rates: Rates) -> Chapter:
     """Tell how each crop is doing. `plan` gives the harvest dates, and `picked` is drawn."""
     lead: list[Block] = [Words(verdict(overview), "verdict")]
     if not overview.standing.empty:
-        lead += [tiles(overview), standing_table(overview, plan)]
+        lead += [tiles(overview, rates), standing_table(overview, plan, rates)]
     lead += cautions(overview.warnings, asides=("estimated_count", "feed_in_part"))
     if shown := picked or next(iter(overview.standing.dropna(subset="size").index), None):
         lead += _one_crop(overview, shown)
@@ -77,7 +79,7 @@ def chapter(overview: Overview, plan: Plan | None, picked: str | None) -> Chapte
             0,
             Tab("finished", say("Finished crops"), partial(pond_tabs.finished_crops_tab, overview)),
         )
-    tabs += pond_tabs.growth_tabs(overview.metrics, picked, HOW_FLAGS_WORK)
+    tabs += pond_tabs.growth_tabs(overview.metrics, picked, rates, HOW_FLAGS_WORK)
     method = say(
         "Pond figures were worked out from each sampling's mean. Survival and the FCR give credit "
         "for animals that were harvested or moved out."
@@ -121,18 +123,20 @@ def _about(status: Status, ponds: Text, n: int) -> Text:
     )
 
 
-def tiles(overview: Overview) -> Tiles:
+def tiles(overview: Overview, rates: Rates) -> Tiles:
     """The farm's figures. One that the records do not allow is left out."""
     totals = overview.totals
     standing = overview.standing
     needing = int(standing["status"].isin(NEEDS_A_LOOK).sum())
     detail = say_plural("{n} needs a look", "{n} need a look", needing)
-    shown = [Tile("crops", say("Standing crops"), say("{n}", n=len(standing)), detail)]
+    tone: Tone = "caution" if needing else "pass"
+    shown = [Tile("crops", say("Standing crops"), say("{n}", n=len(standing)), detail, tone)]
     typical = say("median crop, estimated") if totals.is_estimate else say("median crop")
 
     if not math.isnan(totals.weekly_gain):
-        gain = with_unit(number(totals.weekly_gain, 3), overview.metrics.records.units.size)
-        shown.append(Tile("gain", say("Gain a week"), gain, say("median crop")))
+        gain = number(totals.weekly_gain * rates.factor_from("week"), 3)
+        gain = with_unit(gain, rates.unit(overview.metrics.records.units.size))
+        shown.append(Tile("gain", say("Gain now"), gain, say("median crop"), help=_RECENT_GAIN))
     if not math.isnan(totals.biomass):
         kg = with_unit(amount(totals.biomass), "kg")
         details = [say("estimated")] if totals.is_estimate else []
@@ -149,7 +153,7 @@ def tiles(overview: Overview) -> Tiles:
     return Tiles(shown)
 
 
-def standing_table(overview: Overview, plan: Plan | None) -> Table:
+def standing_table(overview: Overview, plan: Plan | None, rates: Rates) -> Table:
     """A row for each standing crop, worst first. A column with no figures is left out."""
     crops = overview.standing
     records = overview.metrics.records
@@ -158,7 +162,7 @@ def standing_table(overview: Overview, plan: Plan | None) -> Table:
     columns = [
         Column("pond", say("Pond"), crops.index),
         Column("status", say("Status"), statuses, help=HOW_FLAGS_WORK, tones=tones),
-        *_growth_columns(overview, crops),
+        *_growth_columns(overview, crops, rates),
         *_stock_columns(crops),
     ]
     if plan:
@@ -184,7 +188,7 @@ def _status(crop: pd.Series) -> Text:
     return say("Not yet sampled") if crop["status"] == Status.NOT_SAMPLED else say("On track")
 
 
-def _growth_columns(overview: Overview, crops: pd.DataFrame) -> Iterator[Column]:
+def _growth_columns(overview: Overview, crops: pd.DataFrame, rates: Rates) -> Iterator[Column]:
     records = overview.metrics.records
     units = records.units
     day = crops["sampled_day"].fillna(crops["day"])
@@ -193,13 +197,12 @@ def _growth_columns(overview: Overview, crops: pd.DataFrame) -> Iterator[Column]
     else:
         yield Column("day", say("Time"), day, help=say("The time of the latest sampling"))
     yield Column("size", records.size_label, crops["size"], "three_digits")
-    recent = say("The gain over the last two or three samplings")
     if units.time:
-        label = say("{unit} a week", unit=units.size) if units.size else say("Gain a week")
-        yield Column("weekly_gain", label, crops["weekly_gain"], "three_digits", recent)
+        gains = crops["weekly_gain"] * rates.factor_from("week")
     else:
         gains = overview.metrics.ponds["recent_gain"].rename(str).reindex(crops.index)
-        yield Column("gain", titled(say("Gain"), rate_unit(units)), gains, "three_digits")
+    label = titled(say("Gain"), rates.unit(units.size))
+    yield Column("gain", label, gains, "three_digits", _RECENT_GAIN)
     if overview.shows_count_per_kg:
         yield Column("per_kg", say("Count/kg"), crops["per_kg"], "whole")
 

@@ -63,9 +63,8 @@ def ranking_table(selection: ModelSelection, units: Units) -> Table:
         ]
     names = Column("model", say("Model"), [fit.name for fit in fits])
     notes = [_notes(fit, twin) for fit, twin in zip(fits, numbers["same_as"], strict=True)]
-    return Table(
-        "ranking", say("Ranking"), [names, *measures, Column("notes", say("Notes"), notes)]
-    )
+    columns = [names, *measures, Column("notes", say("Notes"), notes)]
+    return Table("ranking", say("Ranking"), columns, is_worded=True)
 
 
 def _notes(fit: Fit, twin: str) -> Text:

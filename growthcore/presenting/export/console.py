@@ -22,6 +22,8 @@ from growthcore.text import Text, decimals, number, percent, render, say, transl
 from growthcore.text.formats import SMALLEST_P_SHOWN
 
 _LINE_WIDTH = 100
+# As many as anyone types, and too few to show the rounding of a binary fraction.
+_ALL_DIGITS = 10
 
 
 def written_out(table: Table, most_rows: int | None = None) -> pd.DataFrame:
@@ -70,6 +72,8 @@ def _number_text(value: float, style: ColumnStyle) -> Text:
             return say("< {number}", number=number(SMALLEST_P_SHOWN))
         case "probability":
             return number(value, 2)
+        case "as_given":
+            return number(value, _ALL_DIGITS)
     return number(value)
 
 
@@ -94,12 +98,15 @@ def _paragraphs(blocks: Iterable[Block]) -> Iterator[str]:
         elif isinstance(block, Words):
             yield textwrap.fill(render(block.text), _LINE_WIDTH)
         elif isinstance(block, Tiles):
-            yield "\n".join(map(_tile_line, block.tiles))
+            yield "\n".join(map(tile_line, block.tiles))
         elif isinstance(block, Table) and not block.is_long:
             yield written_out(block).to_string(index=False)
 
 
-def _tile_line(tile: Tile) -> str:
+def tile_line(tile: Tile) -> str:
+    """A tile as one line of text."""
+    if not tile.detail:
+        return translate("{label}: {value}", label=tile.label, value=tile.value)
     return translate(
         "{label}: {value} ({detail})", label=tile.label, value=tile.value, detail=tile.detail
     )

@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 from growthcore.presenting.blocks import Source, Table
 from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.console import written_out
+from growthcore.presenting.wording import in_the_words_of
 from growthcore.records.records import Records
 from growthcore.text import Text, full_date, listed, paragraph, render, say, translate
 from growthcore.text.languages import current_language
@@ -36,6 +37,11 @@ _REFERENCES: dict[Source, str] = {
 
 def as_html(contents: Contents) -> str:
     """Write the report, in the current language."""
+    with in_the_words_of(contents.project.records):
+        return _written(contents)
+
+
+def _written(contents: Contents) -> str:
     records = contents.project.records
     cited = {source for chapter in contents.sections for source in chapter.sources}
     templates = Environment(

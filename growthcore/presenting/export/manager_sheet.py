@@ -5,6 +5,7 @@ from jinja2 import Environment, PackageLoader
 from growthcore.presenting.chapters import ponds
 from growthcore.presenting.export.console import written_out
 from growthcore.presenting.export.document import cautions_on_the_reading, in_the_language
+from growthcore.presenting.wording import in_the_words_of
 from growthcore.project import Project
 from growthcore.review.questions import review_of
 from growthcore.text import Text, paragraph, say
@@ -13,9 +14,14 @@ from growthcore.text.languages import current_language
 
 def as_manager_sheet(project: Project) -> str:
     """Write the sheet as HTML. With up to 20 standing crops it prints on one A4 page."""
+    with in_the_words_of(project.records):
+        return _written(project)
+
+
+def _written(project: Project) -> str:
     overview = project.overview
     plan = project.harvest_dates
-    table = ponds.standing_table(overview, plan)
+    table = ponds.standing_table(overview, plan, project.rates)
     tones = table.column("status").tones if len(overview.standing) else None
     questions = [warning.message for warning in review_of(project, "ponds").warnings]
     templates = Environment(
@@ -28,7 +34,7 @@ def as_manager_sheet(project: Project) -> str:
         title=say("The farm this week"),
         subtitle=_subtitle(project),
         verdict=paragraph(*questions) if questions else ponds.verdict(overview),
-        tiles=ponds.tiles(overview).tiles,
+        tiles=ponds.tiles(overview, project.rates).tiles,
         table=written_out(table) if tones else None,
         tones=tones,
         cautions=cautions_on_the_reading(project.records),

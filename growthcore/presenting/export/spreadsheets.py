@@ -10,8 +10,10 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from growthcore.presenting.blocks import Words
+from growthcore.presenting.blocks import Block, Tiles, Words
 from growthcore.presenting.contents import Contents
+from growthcore.presenting.export.console import tile_line
+from growthcore.presenting.wording import in_the_words_of
 from growthcore.reading.building.files import Source
 from growthcore.reading.tables.grid import Grid, positions
 from growthcore.text import render, translate
@@ -34,21 +36,28 @@ _DATE = re.compile(r"(?:19|20)\d\d-\d\d-\d\d")
 def as_workbook(contents: Contents) -> bytes:
     """A workbook with all of a report's sentences on one sheet, and each table on its own."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, _OPTIONS) as workbook:
+    records = contents.project.records
+    with in_the_words_of(records), xlsxwriter.Workbook(content, _OPTIONS) as workbook:
         bold = workbook.add_format({"bold": True})
         summary = workbook.add_worksheet(translate("Summary"))
         summary.set_column(0, 0, 24, bold)
         summary.set_column(1, 1, 120, workbook.add_format({"text_wrap": True}))
         sentences = [
-            (render(chapter.title), render(block.text))
+            (render(chapter.title), line)
             for chapter, block in contents.blocks
-            if isinstance(block, Words)
+            for line in _lines_of(block)
         ]
         for row, cells in enumerate(sentences):
             _write_row(summary, row, cells)
         for title, table in contents.tables().items():
             _write_table(workbook, title, _without_sparklines(table), bold)
     return content.getvalue()
+
+
+def _lines_of(block: Block) -> list[str]:
+    if isinstance(block, Tiles):
+        return [tile_line(tile) for tile in block.tiles]
+    return [render(block.text)] if isinstance(block, Words) else []
 
 
 def _write_table(workbook: Any, title: str, table: pd.DataFrame, header_style: Any) -> None:

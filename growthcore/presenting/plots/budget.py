@@ -5,13 +5,13 @@ import plotly.graph_objects as go
 
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
     BLUE,
     ORANGE,
     SKY_BLUE,
     VERMILION,
     hover,
+    line,
     new_figure,
 )
 from growthcore.records.phrases import time_unit_plural
@@ -50,8 +50,7 @@ def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
     figure.update_xaxes(title_text="" if plan.is_dated else render(time_ahead_label(plan)))
     feed = {"title": translate("Feed (kg)"), "overlaying": "y", "side": "right", "showgrid": False}
     feed |= {"range": (0, 2.5 * totals["feed"].max()), "automargin": True, "tickmode": "auto"}
-    legend = {"orientation": "h", "y": 1, "yanchor": "bottom"}
-    return figure.update_layout(yaxis2=feed, yaxis_rangemode="tozero", legend=legend)
+    return figure.update_layout(yaxis2=feed, yaxis_rangemode="tozero")
 
 
 def margin(plan: Plan, table: pd.DataFrame, window: tuple[int, int]) -> go.Figure:

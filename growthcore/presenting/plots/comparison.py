@@ -8,7 +8,6 @@ from growthcore.analyses.comparison.profiles import GroupProfiles, PondProfiles,
 from growthcore.analyses.comparison.result import ComparisonResult
 from growthcore.arrays import Floats
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.observations import measurement_points
 from growthcore.presenting.plots.rates import rate_label
 from growthcore.presenting.plots.style import (
@@ -17,6 +16,7 @@ from growthcore.presenting.plots.style import (
     PALETTE,
     bundle,
     group_colours,
+    line,
     literal,
     new_figure,
     point_marker,
@@ -112,6 +112,6 @@ def forest(result: ComparisonResult, parameter: Text, rows: pd.DataFrame) -> go.
         },
         mode="markers",
         marker={"size": 10, "color": [colours.get(level, NEUTRAL) for level in rows["level"]]},
-        hovertemplate="%{x:.4~g}<extra></extra>",
+        hovertemplate="%{x:.4~r}<extra></extra>",
     )
     return figure.update_yaxes(type="category", autorange="reversed")

@@ -5,7 +5,6 @@ import plotly.graph_objects as go
 
 from growthcore.analyses.ponds.overview import Overview, band_of_earlier_crops
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
     BLUE,
     GREEN,
@@ -13,6 +12,7 @@ from growthcore.presenting.plots.style import (
     ORANGE,
     PINK,
     VERMILION,
+    line,
     literal,
     new_figure,
 )
@@ -54,8 +54,7 @@ def crop_among_others(overview: Overview, name: str) -> go.Figure:
     _mark_events(figure, overview.metrics.ledger.crops[name], days_per_unit(records))
     # The marks stand in a row along the foot of the plot, on an axis of their own.
     marks = {"overlaying": "y", "range": (0, 1), "visible": False, "fixedrange": True}
-    legend = {"orientation": "h", "y": 1, "yanchor": "bottom"}
-    return figure.update_layout(yaxis2=marks, legend=legend, showlegend=True)
+    return figure.update_layout(yaxis2=marks, showlegend=True)
 
 
 def _mark_events(figure: go.Figure, crop: Crop, days_in_a_unit: float) -> None:

@@ -11,13 +11,14 @@ from growthcore.models import CURVES
 from growthcore.numerics.fitting.bootstrap import Bootstrap
 from growthcore.numerics.fitting.diagnosis import Diagnosis
 from growthcore.numerics.fitting.fit import Fit
-from growthcore.presenting.plots.curves import line, model_colour, observed_times
-from growthcore.presenting.plots.residuals import residual_label
+from growthcore.presenting.plots.drawn_curves import model_colour, observed_times
+from growthcore.presenting.plots.residuals import is_in_percent, residual_label, shown_residuals
 from growthcore.presenting.plots.style import (
     MAX_POINTS,
     NEUTRAL,
     hover,
     hover_with_row,
+    line,
     new_figure,
     note,
     point_marker,
@@ -95,14 +96,16 @@ def histogram(values: Floats, title: str, colour: str = NEUTRAL) -> go.Figure:
         x=(edges[1:] + edges[:-1]) / 2,
         y=counts,
         marker_color=colour,
-        hovertemplate=hover(y="", x=":.3~g"),
+        hovertemplate=hover(y="", x=":.3~r"),
     )
     return figure.update_layout(bargap=0.05)
 
 
 def residual_histogram(records: Records, fit: Fit) -> go.Figure:
     """A histogram of the fit's residuals."""
-    return histogram(fit.residuals, residual_label(records, fit), model_colour(fit.model))
+    in_percent = is_in_percent(fit)
+    label = residual_label(records, in_percent)
+    return histogram(shown_residuals(fit, in_percent), label, model_colour(fit.model))
 
 
 def cloud_axes(fit: Fit) -> tuple[str, str] | None:

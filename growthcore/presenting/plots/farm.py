@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 
 from growthcore.analyses.forecast.planning import Plan, Status
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -16,6 +15,7 @@ from growthcore.presenting.plots.style import (
     bundle,
     dots,
     group_colours,
+    line,
     literal,
     new_figure,
     note,

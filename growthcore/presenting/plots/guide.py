@@ -7,12 +7,13 @@ import plotly.graph_objects as go
 
 from growthcore.models.forms.form import Held
 from growthcore.numerics.fitting.sketch import Sketch, Trajectory
-from growthcore.presenting.plots.curves import line, model_colour
+from growthcore.presenting.plots.drawn_curves import model_colour
 from growthcore.presenting.plots.observations import measurement_points
 from growthcore.presenting.plots.rates import rate_label
 from growthcore.presenting.plots.style import (
     NEUTRAL,
     PALETTE,
+    line,
     new_figure,
     point_marker,
     rows_to_draw,

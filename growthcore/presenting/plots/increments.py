@@ -16,7 +16,6 @@ from growthcore.claims import voided
 from growthcore.numerics.increments.result import IncrementFit, Method, line_of
 from growthcore.numerics.increments.terms import is_category
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -24,6 +23,7 @@ from growthcore.presenting.plots.style import (
     PALETTE,
     dots,
     group_colours,
+    line,
     literal,
     new_figure,
 )
@@ -159,7 +159,7 @@ def _add_the_maximum(figure: go.Figure, result: IncrementResult, largest: float)
         mode="markers+text",
         textposition="top center",
         marker={"color": colour, "size": 11, "symbol": "diamond"},
-        hovertemplate=f"{symbol} %{{x:.4~g}}<extra></extra>",
+        hovertemplate=f"{symbol} %{{x:.4~r}}<extra></extra>",
     )
 
 
@@ -251,4 +251,4 @@ def what_if(
     ):
         sizes = result.scale.to_shown(scenario.lengths.clip(0))
         figure.add_trace(line(scenario.elapsed, sizes, name, colour, 3))
-    return figure.update_layout(legend={"x": 0.6, "y": 0.05, "bgcolor": "rgba(0, 0, 0, 0)"})
+    return figure

@@ -2,60 +2,72 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from growthcore.arrays import Floats
-from growthcore.numerics.fitting.fit import Fit
-from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import drawn_times, model_colour, model_lines
-from growthcore.presenting.plots.style import literal, new_figure
-from growthcore.records.clock import CALENDAR, Clock
+from growthcore.presenting.plots.drawn_curves import DrawnCurve, lines_of
+from growthcore.presenting.plots.style import evenly_picked, hover, new_figure, point_marker
 from growthcore.records.phrases import rate_unit
+from growthcore.records.rates import Rates
 from growthcore.records.records import Records
 from growthcore.records.units import Units
 from growthcore.text import Text, titled, translate, verbatim
 
+# The axis reaches this many times the boldest curve's fastest growth, if anything goes that high.
+_HEADROOM = 2
+_MOST_GAINS_DRAWN = 600
 
-def rate_label(units: Units) -> Text:
-    """The title of an axis of growth rates: 'dW/dt (g/day)'."""
-    return titled(verbatim(f"d{units.letter}/dt"), rate_unit(units))
+
+def rate_label(units: Units, rates: Rates | None = None) -> Text:
+    """The title of an axis of growth rates: 'dW/dt (g a day)'. With None they are not converted."""
+    unit = rates.unit(units.size) if rates else rate_unit(units)
+    return titled(verbatim(f"d{units.letter}/dt"), unit)
 
 
-def rates(
+def rates_over_time(
     records: Records,
-    rows: pd.DataFrame,
-    fits: Sequence[Fit],
-    t: Floats,
-    limits: tuple[Floats, Floats],
-    clock: Clock = CALENDAR,
+    curves: Sequence[DrawnCurve],
+    rates: Rates,
+    gains: pd.DataFrame,
+    height: int,
+    under: Sequence[go.Scatter] = (),
 ) -> go.Figure:
-    """dy/dt over the observed period, against time and size. The first fit has `limits` at `t`."""
-    figure = new_figure(records.time_label, rate_label(records.units), 380)
-    times = [drawn_times(fit, rows) for fit in fits]
-    slopes = []
-    sizes = []
-    for fit, its_times in zip(fits, times, strict=True):
-        slopes.append(fit.rate(clock.read(its_times)) * clock.pace(its_times))
-        sizes.append(fit.predict(clock.read(its_times)))
-    colour = model_colour(fits[0].model)
-    name = translate("95% confidence band")
-    by_size = band(fits[0].predict(clock.read(t)), limits, name, colour)
-    by_size.update(xaxis="x2", showlegend=False)
-    figure.add_traces([band(t, limits, name, colour), by_size])
-    figure.add_traces(model_lines(fits, times, slopes))
-    for trace in model_lines(fits, sizes, slopes):
-        figure.add_trace(trace.update(xaxis="x2", showlegend=False))
-
-    figure.update_layout(
-        xaxis2={**figure.layout.xaxis.to_plotly_json(), "domain": (0.53, 1), "anchor": "y"},
-        xaxis_domain=(0, 0.47),
-        legend={"orientation": "h", "y": -0.3, "yanchor": "top", "traceorder": "normal"},
-        showlegend=True,
+    """The curves' growth rates, in front of the `gains` that were measured between samplings."""
+    figure = new_figure(records.time_label, rate_label(records.units, rates), height)
+    shown = gains.iloc[evenly_picked(len(gains), _MOST_GAINS_DRAWN)]
+    figure.add_scatter(
+        x=shown["time"].to_numpy(),
+        y=shown["rate"].to_numpy() * rates.factor,
+        mode="markers",
+        marker={**point_marker(len(shown)), "size": 5},
+        name=translate("Measured gain"),
+        hovertemplate=hover(translate("Measured gain")),
     )
-    figure.update_layout(xaxis2_title_text=literal(records.size_label), yaxis_rangemode="tozero")
-    # A curve that fits badly must not flatten the one that matters.
-    top = 2 * float(slopes[0].max())
-    if slopes[0].min() >= 0 and 0 < top < max(float(slope.max()) for slope in slopes):
-        figure.update_yaxes(range=(0, top))
+    lines = lines_of(curves, lambda curve, times: (times, curve.rates(times) * rates.factor))
+    figure.add_traces([*under, *lines])
+    _keep_in_view(figure, curves)
     return figure
+
+
+def rates_by_size(records: Records, curves: Sequence[DrawnCurve], rates: Rates) -> go.Figure:
+    """The curves' growth rates against their sizes."""
+    figure = new_figure(records.size_label, rate_label(records.units, rates), 380)
+    figure.add_traces(
+        lines_of(curves, lambda curve, t: (curve.sizes(t), curve.rates(t) * rates.factor))
+    )
+    _keep_in_view(figure, curves)
+    return figure
+
+
+def _keep_in_view(figure: go.Figure, curves: Sequence[DrawnCurve]) -> None:
+    """Neither a curve that fits badly nor a noisy gain may flatten the curve that matters."""
+    figure.update_yaxes(rangemode="tozero")
+    if any(curve.rows is not curves[0].rows for curve in curves):
+        return  # Every group's curve matters.
+    boldest = figure.data[-1].y
+    drawn = np.concatenate([trace.y for trace in figure.data])
+    reach = _HEADROOM * np.abs(boldest).max()
+    if np.abs(drawn).max() > reach > 0:
+        lowest = max(min(drawn.min(), 0), _HEADROOM * min(boldest.min(), 0) - reach / 4)
+        figure.update_yaxes(range=(lowest, min(reach, 1.05 * drawn.max())))

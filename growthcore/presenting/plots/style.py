@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 from plotly.colors import sample_colorscale
 
+from growthcore.arrays import Floats
 from growthcore.records.rows import row_numbers
 from growthcore.text import render, translate
 
@@ -34,6 +35,16 @@ _FEW_POINTS = 100
 _MANY_POINTS = 1_000
 _GRID = "rgba(128, 136, 145, 0.2)"
 _CLEAR = "rgba(0, 0, 0, 0)"
+# Beside the plot, a legend would take most of a phone's width.
+_LEGEND_BELOW = {
+    "orientation": "h",
+    "x": 0,
+    "xref": "container",
+    "y": 0,
+    "yref": "container",
+    "yanchor": "bottom",
+    "itemsizing": "constant",
+}
 
 
 def literal(text: str) -> str:
@@ -41,7 +52,7 @@ def literal(text: str) -> str:
     return html.escape(render(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
-def hover(label: str = "", y: str = ":.4~g", x: str = ":.4~g") -> str:
+def hover(label: str = "", y: str = ":.4~r", x: str = ":.4~r") -> str:
     """Plotly's template for "12.3 at 84", with a label beside it. `y` and `x` are d3 formats.
 
     The label is Plotly's markup, so users' text must go through `literal` first.
@@ -52,7 +63,7 @@ def hover(label: str = "", y: str = ":.4~g", x: str = ":.4~g") -> str:
 
 def hover_with_row(label: str = "") -> str:
     """The same template for a point with `row_id_options`, which also names its row."""
-    values = translate("{y} at {x}, row {row}", y="%{y:.4~g}", x="%{x:.4~g}", row="%{text}")
+    values = translate("{y} at {x}, row {row}", y="%{y:.4~r}", x="%{x:.4~r}", row="%{text}")
     return f"{values}<extra>{label}</extra>"
 
 
@@ -74,6 +85,7 @@ def group_colours(groups: Iterable[str]) -> dict[str, str]:
 def new_figure(x_title: str, y_title: str, height: int = 420) -> go.Figure:
     """An empty figure that takes its background from the page. The titles are escaped here."""
     axis = {"gridcolor": _GRID, "showgrid": True, "zeroline": False, "automargin": True}
+    axis |= {"exponentformat": "none"}
     return go.Figure(
         layout={
             "height": height,
@@ -83,7 +95,9 @@ def new_figure(x_title: str, y_title: str, height: int = 420) -> go.Figure:
             "colorway": PALETTE,
             "hovermode": "closest",
             "modebar": {"bgcolor": _CLEAR, "color": NEUTRAL, "activecolor": BLUE},
-            "legend": {"itemsizing": "constant"},
+            "legend": _LEGEND_BELOW,
+            # Otherwise a swipe over the plot would zoom it, and the page could not be scrolled.
+            "dragmode": False,
             "xaxis": {**axis, "title": {"text": literal(x_title)}},
             "yaxis": {**axis, "title": {"text": literal(y_title)}},
         }
@@ -108,12 +122,6 @@ def rows_to_draw(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS)
 def row_id_options(index: pd.Index) -> dict[str, object]:
     """Options that tie a trace's points to their rows, for picking them and for hovering."""
     return {"customdata": index.to_numpy(dtype=float), "text": row_numbers(index).astype(str)}
-
-
-def in_legend_only(figure: go.Figure, names: Collection[str]) -> go.Figure:
-    """Hide the traces with these names until they are clicked in the legend."""
-    written = {*map(literal, names)}
-    return figure.update_traces(visible="legendonly", selector=lambda trace: trace.name in written)
 
 
 def note(figure: go.Figure, text: str) -> None:
@@ -151,6 +159,21 @@ def dots(
         marker=point_marker(len(shown), colour),
         showlegend=False,
         hovertemplate=hover("%{text}", x=""),
+    )
+
+
+def line(
+    x: Floats, y: Floats, name: str, colour: str, width: float, **options: object
+) -> go.Scatter:
+    """A named line, which shows its values on hover."""
+    return go.Scatter(
+        x=x,
+        y=y,
+        mode="lines",
+        name=literal(name),
+        line={"color": colour, "width": width},
+        hovertemplate=hover(literal(name)),
+        **options,
     )
 
 

@@ -5,8 +5,14 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.analyses.clock.degree_days import DegreeDayRecords
-from growthcore.presenting.plots.curves import line
-from growthcore.presenting.plots.style import BLUE, SKY_BLUE, bundle, evenly_picked, new_figure
+from growthcore.presenting.plots.style import (
+    BLUE,
+    SKY_BLUE,
+    bundle,
+    evenly_picked,
+    line,
+    new_figure,
+)
 from growthcore.records.records import Records
 from growthcore.text import translate
 

@@ -11,13 +11,13 @@ from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.analyses.comparison.result import ComparisonResult
 from growthcore.analyses.comparison.sentences import crossed_names, final_size_label
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.curves import line
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
     PALETTE,
     dots,
     group_colours,
+    line,
     literal,
     new_figure,
     note,
