@@ -7,23 +7,24 @@ from ui.cells import show_cells
 from ui.column_choices import show_main_choices
 from ui.data_views import show_details, show_notes, show_plot, show_summary
 from ui.editing import show_editor
-from ui.opening import EDITING, show_expected_layout, show_ways_in, show_welcome
+from ui.opening import show_expected_layout, show_ways_in, show_welcome
 from ui.questions import ask_for_units, show_problem
 from ui.readings import ask_about_the_reading, offer_to_check_a_role
 from ui.session import current_import, show_examples
 
 state = current_import()
+with st.container(gap=None):
+    with st.container():
+        if state is None:
+            show_welcome()
+        show_ways_in(is_loaded=state is not None)
+    show_editor(state)
+
 if state is None:
-    show_welcome()
-    show_ways_in(is_loaded=False)
     show_recent()
     show_examples()
     show_expected_layout()
     st.stop()
-
-show_ways_in(is_loaded=True)
-if st.session_state[EDITING]:
-    show_editor(state)
 
 records = state.records
 if records is None:

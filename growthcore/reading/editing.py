@@ -5,10 +5,35 @@ from dataclasses import replace
 
 import pandas as pd
 
-from growthcore.reading.building.recipe import Join
+from growthcore.reading.building.files import Files, Source
+from growthcore.reading.building.recipe import Join, Recipe
 from growthcore.reading.import_state import UNDECIDED, ImportState
 from growthcore.reading.renewing import with_decisions_moved
-from growthcore.reading.tables.edits import Edit, as_typed
+from growthcore.reading.tables.edits import Edit
+from growthcore.reading.tables.grid import tidy_cells
+from growthcore.text import translate
+
+# The whole file of a typed table. Everything else in it is an edit.
+_BLANK = b"Date,Pond,Weight (g)\n"
+
+
+def blank_table() -> ImportState:
+    """Give a table that has only its headers, for the user to type into."""
+    return ImportState.of(Files(Source(translate("Typed data"), _BLANK)), Recipe())
+
+
+def is_typed(source: Source) -> bool:
+    """Whether a table was begun with `blank_table`, and so has no file to be named after."""
+    return source.content == _BLANK
+
+
+def renamed(state: ImportState, name: str) -> ImportState:
+    """Give the table of measurements another name. A blank one changes nothing."""
+    name = " ".join(name.split())
+    if name in ("", state.source.name):
+        return state
+    files = replace(state.files, main=replace(state.source, name=name))
+    return ImportState.of(files, state.chosen)
 
 
 def cells_of(state: ImportState, file: str | None, sheet: str | None) -> pd.DataFrame:
@@ -24,18 +49,25 @@ def _text_at(cells: pd.DataFrame, row: int, column: int) -> str:
 
 
 def typed_into(
-    state: ImportState, file: str | None, sheet: str | None, typed: Mapping[tuple[int, int], object]
+    state: ImportState, file: str | None, sheet: str | None, *steps: Mapping[tuple[int, int], str]
 ) -> ImportState:
-    """Record what was typed, by row and column, and read the file as if it had come that way."""
+    """Record what was typed, by row and column, and read the file as if it had come that way.
+
+    Each of the steps is undone apart from the others, but the file is read only once.
+    """
     cells = cells_of(state, file, sheet)
     earlier = state.chosen.edits
-    step = max((edit.step for edit in earlier), default=0) + 1
+    first_step = max((edit.step for edit in earlier), default=0) + 1
     edits = []
-    for (row, column), text in sorted(typed.items()):
-        old = _text_at(cells, row, column)
-        new = as_typed(text)
-        if new != old:
-            edits.append(Edit(row, column, old, new, step, sheet, file))
+    latest: dict[tuple[int, int], str] = {}
+    for step, typed in enumerate(steps, first_step):
+        places = sorted(typed)
+        tidied = tidy_cells(pd.Series([typed[place] for place in places], dtype="str"))
+        for (row, column), new in zip(places, tidied, strict=True):
+            old = latest.get((row, column), _text_at(cells, row, column))
+            if new != old:
+                edits.append(Edit(row, column, old, new, step, sheet, file))
+                latest[row, column] = new
     if not edits:
         return state
     return _read_again(state, (*earlier, *edits), changed=tuple(edits))

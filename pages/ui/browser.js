@@ -2,6 +2,7 @@
 // A workshop is served over plain HTTP, so nothing here may need a secure context.
 
 const LINK = "growthcore";
+const NOTES = "growthcore-notes";
 const MOST_LISTED = 8;
 const ANSWER_TIME = 200; // Milliseconds in which another tab can say that it has some work open.
 
@@ -74,7 +75,8 @@ async function save({ work, name, digest, project }) {
   changed();
 }
 
-async function open(id, send) {
+/** Fetches a piece of work, and links this tab to it. Gives nothing if it has been forgotten. */
+async function fetched(id, work) {
   tab.taken.delete(id);
   tab.channel.postMessage({ asks: id });
   await new Promise((resolve) => setTimeout(resolve, ANSWER_TIME));
@@ -85,9 +87,15 @@ async function open(id, send) {
   });
   if (!project) return;
   const { name, digest } = found.result;
-  const work = token();
   link(tab.taken.has(id) ? { work, id: token() } : { work, id, digest });
-  send("open", { work, name, project });
+  return { work, name, project };
+}
+
+/** What this tab had, for a new session. The work keeps its id, which typed cells refer to. */
+async function leftOver() {
+  const notes = JSON.parse(sessionStorage.getItem(NOTES));
+  const found = tab.link && (await fetched(tab.link.id, tab.link.work).catch(() => {}));
+  return found || notes ? { ...found, notes } : null;
 }
 
 function download(name, base64) {
@@ -108,19 +116,21 @@ function keep(root, data, send) {
   const warn = (...parts) => root.replaceChildren(element("p", { role: "alert" }, ...parts));
   const step = async () => {
     tab.isOpen = Boolean(data.work);
-    if (!data.work) {
-      const isFirst = !tab.done.has(data.session);
-      tab.done.add(data.session);
-      if (isFirst && tab.link) await open(tab.link.id, send).catch(() => {});
-    } else if (data.tooLarge) {
+    if (data.asks && !tab.done.has(data.session)) tab.leftOver = await leftOver();
+    tab.done.add(data.session);
+    if (data.asks && tab.leftOver) return send("open", tab.leftOver);
+    if (data.work) tab.leftOver = null;
+    if ("notes" in data) sessionStorage.setItem(NOTES, JSON.stringify(data.notes));
+    if (data.tooLarge) {
       warn(data.words.tooLarge);
       link(null);
-    } else {
+    } else if (data.work) {
       await save(data);
       root.replaceChildren();
     }
   };
   tab.queue = tab.queue.then(step).catch(() => {
+    if (data.tooLarge) warn(data.words.tooLarge);
     if (!data.project) return;
     const onclick = () => download(data.file, data.project);
     warn(data.words.noStorage, " ", element("button", { onclick }, data.words.save));
@@ -136,6 +146,10 @@ async function list(root, words, send) {
     });
     changed();
   };
+  const open = async (id) => {
+    const found = await fetched(id, token());
+    if (found) send("open", found);
+  };
   const distinct = all.filter((w, at) => all.findIndex((x) => x.digest === w.digest) === at);
   const items = distinct.slice(0, tab.listsAll ? undefined : MOST_LISTED).map((work) => {
     const when = new Date(work.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
@@ -146,13 +160,24 @@ async function list(root, words, send) {
     return element(
       "li",
       {},
-      element("button", { onclick: () => open(work.id, send) }, work.name),
+      element("button", { onclick: () => open(work.id) }, work.name),
       element("small", {}, isOpen ? words.openHere.replace("{time}", when) : when),
       element("button", quiet, words.forget),
     );
   });
   const showAll = () => ((tab.listsAll = true), list(root, words, send));
   const more = element("button", { className: "quiet", onclick: showAll }, words.showOlder);
+  const askFirst = () => {
+    // A dialog lies outside the list, which is drawn again whenever any tab saves.
+    const dialog = element("dialog", { ariaLabel: words.forgetAll, onclose: () => dialog.remove() });
+    const yes = () => (dialog.close(), forget(all)());
+    dialog.append(
+      element("p", {}, words.askToForget),
+      element("button", { autofocus: true, onclick: () => dialog.close() }, words.noKeep),
+      element("button", { onclick: yes }, words.yesForget),
+    );
+    root.parentNode.appendChild(dialog).showModal();
+  };
   const parts = [
     element("h3", {}, words.recent),
     element("ul", {}, ...items),
@@ -161,7 +186,7 @@ async function list(root, words, send) {
       {},
       element("small", {}, words.onlyHere, " "),
       ...(items.length < distinct.length ? [more] : []),
-      element("button", { className: "quiet", onclick: forget(all) }, words.forgetAll),
+      element("button", { className: "quiet", onclick: askFirst }, words.forgetAll),
     ),
   ];
   const isUnkept = tab.isOpen && tab.link?.digest && !all.some(({ id }) => id === tab.link.id);

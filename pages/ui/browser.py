@@ -13,8 +13,18 @@ from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
 from growthcore.text import translate
-from ui.session import PROJECT_ID, cached_result, current_import, current_settings, open_saved
+from ui import journal
+from ui.session import (
+    PROJECT_ID,
+    cached_result,
+    current_import,
+    current_settings,
+    open_saved,
+    session_id,
+)
+from ui.tab_notes import notes_are_back, restore_notes, tab_notes
 
+_FIRST_KEEPER = "keeper"
 _MOST_BYTES = 20 * 2**20
 """The project travels whole with each change of a choice."""
 _SCRIPT, _STYLE = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".js", ".css"))
@@ -35,6 +45,12 @@ def _words() -> dict[str, str]:
         "forget": translate("Forget"),
         "forgetOne": translate("Forget {name}"),
         "forgetAll": translate("Forget all"),
+        "askToForget": translate(
+            "Forget all the work that this browser keeps? You cannot undo this. Your own files are "
+            "not deleted."
+        ),
+        "yesForget": translate("Yes, forget all"),
+        "noKeep": translate("No, keep it"),
         "showOlder": translate("Show older"),
         "onlyHere": translate("It is kept in this browser only."),
         "unkept": translate(
@@ -51,8 +67,12 @@ def _mount(role: Literal["keeper", "list", "download"], key: str, data: dict[str
         # Work that the browser offers unasked must not replace what is loaded.
         if not sent or (role != "list" and current_import() is not None):
             return
-        if open_saved(Source(str(sent["name"]), base64.b64decode(sent["project"]))):
+        if "project" in sent and open_saved(
+            Source(str(sent["name"]), base64.b64decode(sent["project"]))
+        ):
             st.session_state[PROJECT_ID] = sent["work"]
+        if role == "keeper":
+            restore_notes(sent.get("notes"))
 
     # Registering is by the server that is running, which tests start more than once.
     component = st.components.v2.component("browser", js=_SCRIPT, css=_STYLE)
@@ -81,18 +101,31 @@ def _project_for_browser(import_state: ImportState, settings: Settings) -> dict[
     }
 
 
-def keep_work(key: str = "keeper") -> None:
-    """Send the project to the browser to keep. If none is loaded, it sends back its last."""
+def keep_work(key: str = _FIRST_KEEPER) -> None:
+    """Take in what was typed, and send the project to the browser to keep.
+
+    If none is loaded, the browser sends back its last. A second call in one run needs its own key.
+    """
+    is_first = key == _FIRST_KEEPER
+    if is_first:
+        journal.take_typed()
     import_state = current_import()
     settings = current_settings()
-    data = {"session": st.session_state.setdefault("session", uuid.uuid4().hex)}
+    data: dict[str, Any] = {"session": session_id()}
+    if is_first:
+        data["notes"] = tab_notes()
+        if not import_state and not notes_are_back():
+            # A new value has the browser answer again, in case its answer was overtaken.
+            data["asks"] = uuid.uuid4().hex
     if import_state:
         data["work"] = st.session_state.setdefault(PROJECT_ID, uuid.uuid4().hex)
         data |= cached_result(
             "packed", (import_state, settings), lambda: _project_for_browser(import_state, settings)
         )
-    with st.container(key=key):
+    with st.container(key=key, gap=None):
         _mount("keeper", f"{key} itself", data)
+        if is_first:
+            journal.listen(data.get("work"))
 
 
 def show_recent() -> None:

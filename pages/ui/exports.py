@@ -19,7 +19,7 @@ from ui.bound import Bound
 from ui.browser import hand_over
 from ui.display import expander_if_open, spinner
 from ui.literal import literal
-from ui.session import keep, renew
+from ui.session import keep, renew, require_import
 
 
 class _Download(NamedTuple):
@@ -127,7 +127,9 @@ def show_renewal(import_state: ImportState) -> None:
     key = f"newer_{hash(import_state.files)}"
 
     def swap() -> None:
-        renew(*(Source(upload.name, upload.getvalue()) for upload in st.session_state[key]))
+        # A slow browser may send the files again after they were swapped in.
+        if require_import().files is import_state.files:
+            renew(*(Source(upload.name, upload.getvalue()) for upload in st.session_state[key]))
 
     st.subheader(translate("New samples"), anchor=False)
     label = translate("Swap in a newer copy of the spreadsheet, and keep every choice")

@@ -7,9 +7,8 @@ from growthcore.reading.examples import EXAMPLES
 from growthcore.reading.template import blank_template
 from growthcore.text import translate
 from ui.session import example_button, open_blank, open_sources
+from ui.tab_notes import EDITING
 
-EDITING = "editing"
-"""The key of the switch that shows the grid for typing."""
 _OPENED = "times_opened"
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -39,7 +38,7 @@ def show_ways_in(is_loaded: bool) -> None:
             key=f"upload_{turn}",
             label_visibility="collapsed",
             on_change=_open_upload,
-            args=(f"upload_{turn}",),
+            args=(turn,),
         )
         with st.popover(translate("Paste"), icon=":material/content_paste:", key=f"paste_{turn}"):
             _paste_form()
@@ -99,8 +98,11 @@ def _paste_form() -> None:
         st.form_submit_button(translate("Use these cells"), type="primary", on_click=_open_pasted)
 
 
-def _open_upload(key: str) -> None:
-    if uploads := st.session_state[key]:
+def _open_upload(turn: int) -> None:
+    # A slow browser may send an old uploader's files again, which would begin the work anew.
+    if turn != st.session_state[_OPENED]:
+        return
+    if uploads := st.session_state[f"upload_{turn}"]:
         open_sources(*(Source(upload.name, upload.getvalue()) for upload in uploads))
         _start_afresh()
 

@@ -5,6 +5,7 @@ import streamlit as st
 from growthcore.errors import message_of
 from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.describing import source_of
+from growthcore.reading.editing import is_typed
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import AmbiguityError, Doubt
 from growthcore.records.phrases import time_unit_plural
@@ -12,7 +13,7 @@ from growthcore.records.units import PER_YEAR, kind_of
 from growthcore.text import Text, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
-from ui.session import TYPED, choose
+from ui.session import choose
 
 # A typed table is not faulted until it has two rows of three cells.
 _FEWEST_TYPED_CELLS = 6
@@ -24,7 +25,7 @@ def show_problem(state: ImportState) -> None:
     """Say why there are no records yet, and ask the question that would settle it, if any."""
     if isinstance(state.problem, AmbiguityError):
         _ask(state.problem.doubt)
-    elif state.source.name == TYPED and len(state.chosen.edits) < _FEWEST_TYPED_CELLS:
+    elif is_typed(state.source) and len(state.chosen.edits) < _FEWEST_TYPED_CELLS:
         st.info(
             translate(
                 "Type a row for each sampling, with dates such as 2025-03-31. Headers can be "

@@ -12,9 +12,9 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.settings import Settings
 from growthcore.errors import DataError, message_of
 from growthcore.project_file import is_project, open_project
-from growthcore.reading.building.files import Files, Source
-from growthcore.reading.building.recipe import Recipe
+from growthcore.reading.building.files import Source
 from growthcore.reading.copies import older_copy_of
+from growthcore.reading.editing import blank_table
 from growthcore.reading.examples import EXAMPLES, Example
 from growthcore.reading.guessing.reading import Reading
 from growthcore.reading.import_state import ImportState
@@ -32,8 +32,6 @@ _SETTINGS = "settings"
 _NEWS = "news"
 PROJECT_ID = "work"
 """The key of an id under which the browser keeps this project apart from others."""
-TYPED = "Typed data"
-"""The name of a table that the user types. Saved projects hold it, so it is not translated."""
 # The choices of an import that change what a typed size or time means.
 _MEANINGS = ("time", "size", "time_unit", "size_unit", "size_kind", "size_is")
 
@@ -56,6 +54,12 @@ def current_import() -> ImportState | None:
     """The loaded files and how they are read, or None if nothing is loaded."""
     import_state: ImportState | None = st.session_state.get(_IMPORT)
     return import_state
+
+
+def session_id() -> str:
+    """An id by which the browser can tell that the server has begun a new session."""
+    session: str = st.session_state.setdefault("session", uuid.uuid4().hex)
+    return session
 
 
 def open_sources(*sources: Source) -> None:
@@ -249,7 +253,7 @@ def open_example(example: Example) -> None:
 
 def open_blank() -> None:
     """Load an empty table, for the user to type into."""
-    _begin(ImportState.of(Files(Source(TYPED, b"Date,Pond,Weight (g)\n")), Recipe()), Settings())
+    _begin(blank_table(), Settings())
 
 
 def open_saved(project: Source) -> bool:

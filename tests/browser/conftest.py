@@ -16,6 +16,8 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 LOOPBACK = "127.0.0.1"
+ROOM = "room.test"
+"""A name for this machine, under which the browser treats it as any other plain http site."""
 PATIENCE = 120  # Seconds. A busy machine is slow, not wrong.
 
 expect.set_options(timeout=PATIENCE * 1000)
@@ -67,7 +69,9 @@ def browser():
     if executable is None:
         pytest.skip("browser tests need Chromium, and there is no `chromium` on PATH")
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable)
+        chromium = playwright.chromium.launch(
+            executable_path=executable, args=[f"--host-resolver-rules=MAP {ROOM} {LOOPBACK}"]
+        )
         yield chromium
         chromium.close()
 
@@ -90,10 +94,16 @@ def page(browser, server):
         outside.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: urlsplit(url).hostname != LOOPBACK, block)
+    context.route(lambda url: urlsplit(url).hostname not in (LOOPBACK, ROOM), block)
     yield context.new_page()
     context.close()
     assert outside == [], "the dashboard must work with no internet"
+
+
+@pytest.fixture
+def room(server):
+    """The dashboard's address as others in a room reach it, which is no secure context."""
+    return server.replace(LOOPBACK, ROOM)
 
 
 @pytest.fixture

@@ -30,3 +30,15 @@ def plot(page, axis_title):
 def measured(figure):
     """Its measurements, without the samplings' means that are drawn over them."""
     return figure.locator(".scatterlayer .trace:has(.point)").first.locator(".point")
+
+
+def clipboard(page):
+    """The text and the HTML that a paste gives. Plain http has no other way to read them."""
+    assert page.evaluate("navigator.clipboard") is None
+    page.evaluate(
+        """window.addEventListener("paste", (event) => {
+            window.pasted = ["plain", "html"].map((t) => event.clipboardData.getData(`text/${t}`));
+        }, { once: true })"""
+    )
+    page.keyboard.press("Control+V")
+    return page.evaluate("window.pasted")

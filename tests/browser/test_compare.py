@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, plot, press
+from tests.browser.driving import clipboard, go_to, plot, press
 
 
 def test_scallops_are_compared_by_treatment_with_the_tank_as_the_replicate(page, upload, reference):
@@ -16,13 +16,23 @@ def test_scallops_are_compared_by_treatment_with_the_tank_as_the_replicate(page,
     expect(plot(page, "dL/dt")).to_be_attached()
 
 
-def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page):
-    page.goto("/compare")
+def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page, room):
+    page.goto(f"{room}/compare")
     expect(page.get_by_text("give each 7 tanks")).to_be_attached()
+    page.get_by_label("Difference to find").fill("20")
+    page.keyboard.press("Enter")
+    page.wait_for_function("sessionStorage['growthcore-notes']?.includes('20')")
+    page.reload()
+    expect(page.get_by_text("difference of 20%")).to_be_attached()
     press(page, "Lysine doses")
     expect(page.get_by_text("(Broken line)")).to_be_in_viewport()
     page.get_by_role("tab", name="Paper's table").click()
     expect(page.get_by_role("cell", name="FCR")).to_be_visible()
+    page.get_by_role("button", name="Copy for Word or Excel").click()
+    expect(page.get_by_text("The table is copied")).to_be_visible()
+    text, html = clipboard(page)
+    assert "\nFCR\t" in text
+    assert "<td>FCR</td>" in html
     page.get_by_role("tab", name="Next trial").click()
     page.get_by_label("Difference to find").fill("5")
     page.keyboard.press("Enter")

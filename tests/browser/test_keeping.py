@@ -1,4 +1,4 @@
-"""Work outlives its tab and its server, stays with its user, and can be typed in the page."""
+"""Work outlives its tab and its server, and stays with its user."""
 
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -33,18 +33,6 @@ def kept(page, before=None):
     return page.wait_for_function(
         "before => sessionStorage.growthcore !== before && sessionStorage.growthcore", arg=before
     ).json_value()
-
-
-def type_in(page, row, column, *texts):
-    grid = page.get_by_role("region", name="The cells").locator("canvas").first
-    expect(grid).to_be_visible()
-    settle(page)
-    for at, text in enumerate(texts):
-        grid.dblclick(position={"x": 110 + 130 * (column + at), "y": 15 + 33 * row}, force=True)
-        editor = page.locator("#portal textarea")
-        editor.fill(text)
-        editor.press("Tab")
-        expect(editor).to_have_count(0)
 
 
 def test_work_survives_a_reload_a_restart_and_a_closed_tab(page, own_server):
@@ -92,7 +80,12 @@ def test_two_tabs_keep_both_versions_and_another_user_sees_neither(page, browser
         expect(stranger.get_by_text("mine")).to_have_count(0)
 
     go_to(page, "Data")
-    page.get_by_role("button", name="Forget all").click()
+    page.get_by_role("button", name="Forget all", exact=True).click()
+    page.get_by_role("button", name="No, keep it").click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    expect(page.get_by_text("Recent work")).to_be_visible()
+    page.get_by_role("button", name="Forget all", exact=True).click()
+    page.get_by_role("button", name="Yes, forget all").click()
     expect(page.get_by_text("Recent work")).to_have_count(0)
     expect(page.get_by_text("no longer kept")).to_be_visible()
     page.reload()
@@ -106,29 +99,3 @@ def test_a_browser_that_keeps_nothing_says_so_and_offers_the_project(page):
     with page.expect_download() as started:
         page.get_by_role("button", name="Save the project file").click()
     assert open_project(Path(started.value.path()).read_bytes())[0].source.simulated
-
-
-def test_an_edit_survives_a_reload_into_a_saved_project(page, upload):
-    page.goto("/")
-    upload("mine.csv", FILE)
-    page.get_by_text("Add or correct cells").click()
-    type_in(page, 2, 1, "1")
-    expect(page.get_by_text("from 1 to 38 g")).to_be_visible()
-    type_in(page, 2, 1, "10")
-    expect(page.get_by_text("from 10 to 38 g")).to_be_visible()
-    type_in(page, 3, 1, "14.5")
-    type_in(page, 8, 0, "42")
-    expect(page.get_by_text("3 cells edited")).to_be_visible()
-    settle(page)
-    before = kept(page)
-    type_in(page, 8, 1, "46")
-    expect(page.get_by_text("7 weights")).to_be_visible()
-    kept(page, before)
-    page.reload()
-    expect(page.get_by_text("7 weights")).to_be_visible()
-    go_to(page, "Report")
-    with page.expect_download() as started:
-        page.get_by_test_id("stMain").get_by_role("button", name="Project").click()
-    import_state, _ = open_project(Path(started.value.path()).read_bytes())
-    assert import_state.source.content == FILE
-    assert import_state.records.measurements["size"].tolist() == [10, 14.5, 19, 25, 31, 38, 46]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from growthcore.errors import DataError
-from growthcore.reading.tables.grid import Grid, column_letter, positions, tidy_cells
+from growthcore.reading.tables.grid import Grid, column_letter, positions
 from growthcore.reading.tables.limits import require_small_text
 from growthcore.text import Text, quoted, say, verbatim
 
@@ -87,10 +87,3 @@ def _marks_after_edits(
     for edit in edits:
         marks.at[edit.row, edit.column] = False
     return marks
-
-
-def as_typed(text: object) -> str:
-    """Tidy what was typed into a cell, just as a file's own cells are tidied."""
-    return (
-        "" if not isinstance(text, str) else str(tidy_cells(pd.Series([text], dtype="str")).iloc[0])
-    )

@@ -9,9 +9,8 @@ from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.spreadsheets import as_mended
 from growthcore.project import Project
 from growthcore.project_file import as_project, open_project
-from growthcore.reading.building.files import Files, Source
-from growthcore.reading.building.recipe import Recipe
-from growthcore.reading.editing import typed_into, undone
+from growthcore.reading.building.files import Source
+from growthcore.reading.editing import blank_table, renamed, typed_into, undone
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.renewing import renewed
 
@@ -46,6 +45,11 @@ def test_edits_are_read_listed_undone_and_repeated_by_a_script():
         gc.read_measurements(LONG.replace("191", "20").encode(), **choices)
 
 
+def test_steps_that_arrive_together_are_undone_one_by_one():
+    import_state = typed_into(mended(), None, None, {(6, 1): "3"}, {(6, 1): "32"}, {(6, 1): "32"})
+    assert [sizes(state)[-1] for state in (import_state, undone(import_state))] == [32, 3]
+
+
 def test_edits_outlive_other_choices():
     import_state = mended()
     for changed in (
@@ -73,13 +77,15 @@ def test_a_new_sampling_may_be_a_new_column_of_a_saved_workbook():
 
 
 def test_an_empty_grid_grows_into_a_farm_across_a_save():
-    import_state = ImportState.of(Files(Source("Typed", b"Date,Pond,Weight (g)\n")), Recipe())
+    import_state = blank_table()
     for pond, first in (("A", 2), ("B", 6)):
         import_state = open_project(as_project(import_state, Settings()), unfinished=True)[0]
         rows = [(f"2025-03-{day:02}", pond, f"{day + first}.5") for day in (1, 8, 15, 22)]
         typed = {(first + r, c): text for r, row in enumerate(rows) for c, text in enumerate(row)}
         import_state = typed_into(import_state, None, None, typed)
     assert import_state.finished().measurements["pond"].tolist() == list("AAAABBBB")
+    named = renamed(renamed(import_state, " North  ponds "), " ")
+    assert (named.finished().name, sizes(named)) == ("North ponds", sizes(import_state))
 
 
 def wide():
