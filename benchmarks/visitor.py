@@ -21,6 +21,8 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 LOOPBACK = "127.0.0.1"
+# How the release's headlines start, and the Report page's list of them.
+_HEADLINES = ("##### ", "- **")
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ class Visitor:
                 self._session = reply.new_session.initialize.session_id
             elif kind == "delta":
                 elements.append(element := reply.delta.new_element)
-                if element.markdown.body.startswith(("##### ", "- **")):
+                if element.heading.tag == "h3" or element.markdown.body.startswith(_HEADLINES):
                     headline = time.perf_counter() - start
                 if "went wrong" in element.alert.body or element.HasField("exception"):
                     raise SystemExit(f"The page {page!r} failed.")

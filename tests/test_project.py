@@ -16,6 +16,7 @@ from growthcore.presenting.chapters import compare, diagnostics, fit, forecast, 
 from growthcore.presenting.export.console import as_plain_text
 from growthcore.reading.building.recipe import NONE
 from growthcore.reading.examples import EXAMPLES
+from growthcore.records.rates import rates_for
 from tests.pages.driving import opened, words
 from tests.projects import project_of
 
@@ -24,7 +25,12 @@ each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: 
 
 # How to get each result of a project, and how to tell it.
 RESULTS = {
-    "fit": (lambda p: p.growth(None), lambda result: fit.chapter(result, result.detail)),
+    "fit": (
+        lambda p: p.growth(None),
+        lambda result: fit.chapter(
+            result, result.detail, None, rates_for(result.records), FitCache(result.records)
+        ),
+    ),
     "diagnostics": (
         lambda p: p.growth(None),
         lambda result: diagnostics.chapter(result, result.detail),
@@ -34,7 +40,10 @@ RESULTS = {
         lambda result: compare.chapter(result, FitCache(result.records)),
     ),
     "increments": (lambda p: p.increments, gulland_holt.chapter),
-    "ponds": (lambda p: p.overview, lambda result: ponds.chapter(result, None, None)),
+    "ponds": (
+        lambda p: p.overview,
+        lambda result: ponds.chapter(result, None, None, rates_for(result.metrics.records)),
+    ),
     "forecast": (lambda p: p.plan, forecast.chapter),
 }
 
@@ -80,7 +89,7 @@ def agreed_warnings(path, source, tmp_path, capsys):
 
     app = opened(source, group=NONE)
     assert_tells(words(app), answer)
-    fit_part = report.read_text("utf-8").partition("<h2>Fit</h2>")[2].partition("<h3>")[0]
+    fit_part = report.read_text("utf-8").partition("<h2>Fit</h2>")[2].partition("<h3>Equation")[0]
     assert_tells(html.unescape(fit_part), answer)
     # Neither has a warning that the JSON lacks.
     assert len(app.warning) == fit_part.count('class="caution"') <= len(warnings)

@@ -25,8 +25,9 @@ def show_linked(figures: Mapping[str, go.Figure]) -> None:
             for alt, figure in others:
                 show_figure(figure, alt)
         entries = "".join(map(_as_html, legend_of(main)))
+        label = translate("Legend")
         st.html(
-            f'<ul class="legend" aria-label="{escape(translate("Legend"))}">{entries}</ul>'
+            f'<ul class="legend" aria-label="{escape(label)}">{entries}</ul>'
             f"<script>{_SCRIPT.read_text('utf-8')}</script>",
             unsafe_allow_javascript=True,
         )

@@ -84,9 +84,15 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser, server):
+def device():
+    """Playwright's options for the user's screen. A test may give others."""
+    return {"viewport": {"width": 1366, "height": 768}}
+
+
+@pytest.fixture
+def page(browser, server, device):
     """A new user's tab, in which `page.goto("/fit")` works. Requests that leave loopback fail."""
-    context = browser.new_context(base_url=server, viewport={"width": 1366, "height": 768})
+    context = browser.new_context(base_url=server, **device)
     context.set_default_timeout(PATIENCE * 1000)
     outside = []
 

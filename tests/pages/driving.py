@@ -18,7 +18,7 @@ def with_boxes_open(app):
     run = app._run
 
     def opened_run(*arguments, **options):
-        for key in ("models", "fixing", "filter", "other_columns"):
+        for key in ("models", "more", "filter", "other_columns"):
             app.session_state[key] = True
         return run(*arguments, **options)
 
@@ -46,7 +46,7 @@ def widget(widgets, key):
 
 
 def words(app):
-    elements = [*app.markdown, *app.caption, *app.warning, *app.info, *app.error]
+    elements = [*app.subheader, *app.markdown, *app.caption, *app.warning, *app.info, *app.error]
     return plain(" ".join(element.value for element in elements))
 
 
@@ -56,3 +56,7 @@ def plain(markdown):
 
 def figures(app):
     return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
+def tiles(app):
+    return {plain(tile.label): plain(tile.value) for tile in app.metric}

@@ -1,5 +1,8 @@
 """The pages that show fits, without a browser."""
 
+import base64
+
+import numpy as np
 import pytest
 
 from growthcore.analyses import fit_cache as analysis
@@ -13,6 +16,7 @@ from tests.pages.driving import (
     opened,
     plain,
     sound,
+    tiles,
     widget,
     words,
 )
@@ -25,8 +29,13 @@ def on_tab(app, tab, page="fit"):
     return sound(app.run())
 
 
+def ranking(app):
+    table = next(table.value for table in on_tab(app, "Ranking").table if "Model" in table.value)
+    return table.map(plain).rename(columns=plain)
+
+
 def parameters(app):
-    on_tab(app, "Parameters")
+    on_tab(app, "Equation and parameters")
     table = next(table.value for table in app.table if "Estimate" in table.value)
     return table.map(plain).rename(columns=plain).set_index("Parameter")
 
@@ -41,9 +50,9 @@ def test_every_example_opens_already_fitted(source, page):
 
 
 def test_the_default_models_suit_the_kind_of_size():
-    assert "Cube root" in list(opened(SHRIMP).dataframe[0].value["Model"])
+    assert "Cube root" in list(ranking(opened(SHRIMP))["Model"])
     lengths = opened(SEABASS)
-    assert "Cube root" not in list(lengths.dataframe[0].value["Model"])
+    assert "Cube root" not in list(ranking(lengths)["Model"])
     assert "Fitted with multiplicative error" in words(lengths)
 
 
@@ -54,7 +63,7 @@ def test_choices_change_the_fit_and_survive_a_page_switch():
     widget(app.number_input, "fixed_von_bertalanffy_t0").set_value(0.0).run()
     widget(app.selectbox, "focus").set_value("von_bertalanffy").run()
     for _ in range(2):
-        assert "Richards" in list(sound(app).dataframe[0].value["Model"])
+        assert "Richards" in list(ranking(app)["Model"])
         assert "Fitted with additive error" in words(app)
         assert parameters(app).loc["t₀", "Estimate"] == "0 (fixed)"
         app.switch_page("diagnostics.py").run().switch_page("fit.py").run()
@@ -67,8 +76,8 @@ def test_nothing_is_refitted_when_only_the_view_changes(monkeypatch):
     assert len(fitted) == 12
     fitted.clear()
     widget(app.selectbox, "focus").set_value("linear").run()
-    widget(on_tab(app, "Parameters").number_input, "target").set_value(100.0)
-    on_tab(app, "Parameters")
+    widget(on_tab(app, "Equation and parameters").number_input, "target").set_value(100.0)
+    on_tab(app, "Equation and parameters")
     assert "This curve reaches 100 mm at day" in words(app)
     widget(app.radio, "error").set_value("additive").run()
     app.switch_page("diagnostics.py").run()
@@ -82,15 +91,15 @@ def test_thirty_ponds_get_a_curve_and_a_row_each_but_one_legend_entry():
     lines = [trace for trace in figures(sound(app))[0]["data"] if trace["mode"] == "lines"]
     assert (len(lines), sum(line["showlegend"] for line in lines)) == (30, 1)
     assert len(app.dataframe[0].value) == 30
-    assert "of 30 groups" in words(app)
+    assert list(tiles(app))[1] == "Median of 30 groups"
 
 
 def test_a_group_too_small_to_fit_is_named_and_the_rest_go_on():
     rows = [f"{pond},{day},{2 + day / 5 + day % 3 / 9}" for pond in "AB" for day in range(0, 70, 7)]
     app = opened("\n".join(["pond,day,weight_g", *rows, "C,7,3.3"]))
     widget(app.toggle, "separately").set_value(True).run()
-    assert list(app.dataframe[0].value["Group"]) == ["A", "B"]
-    assert list(app.dataframe[1].value["Group"]) == ["C"]
+    assert sorted(app.table[0].value["Group"]) == ["A", "B"]
+    assert "No curve could be fitted to “C”" in words(app)
     widget(app.selectbox, "group").set_value("C").run()
     assert "two times or more" in words(sound(app))
 
@@ -141,21 +150,60 @@ def test_only_the_open_tab_is_drawn(tab, plots):
     assert len(figures(on_tab(opened(SEABASS, "diagnostics.py"), tab, "diagnostics"))) == plots
 
 
-def trace_names(app):
-    return [trace["name"] for trace in figures(app)[0]["data"]]
+def trace_names(app, figure=0):
+    return [trace.get("name") for trace in figures(app)[figure]["data"]]
 
 
-def test_what_is_not_drawn_is_one_click_away_in_the_legend():
-    traces = {t["name"]: t.get("visible", True) for t in figures(opened(SEABASS))[0]["data"]}
-    drawn = {name for name, visible in traces.items() if visible is True}
-    assert drawn == {"95% confidence band", "Measured", "Mean of a sampling", "Schnute"}
-    assert {"95% of measurements", "Weighted average", "Gompertz", "Linear"} < set(traces)
+def test_every_model_is_in_all_three_plots_and_only_the_best_has_a_band():
+    app = opened(SEABASS)
+    models = list(ranking(app)["Model"])
+    for figure, bands in zip(figures(app), (1, 0, 1), strict=True):
+        lines = {t["name"]: t["line"]["width"] for t in figure["data"] if t["mode"] == "lines"}
+        assert sorted(lines) == sorted(models)
+        assert [name for name, width in lines.items() if width > 2] == models[:1]
+        assert [t["legendgroup"] for t in figure["data"] if "fill" in t] == models[:1] * bands
+        assert all(trace.get("visible", True) is True for trace in figure["data"])
+    assert figures(app)[1]["layout"]["yaxis"]["title"]["text"] == "Residual (%)"
+    assert "Measured gain" in trace_names(app, 2)
+    assert {"95% of measurements", "Weighted average of the curves"} < set(
+        trace_names(on_tab(app, "Spread"), -1)
+    )
+
+
+def test_the_setting_for_rates_converts_the_tiles_and_the_plot():
+    app = opened(SHRIMP)
+    weekly, weekly_plot = tiles(app)["Gain at day 84"], figures(app)[2]
+    app.selectbox(key="setting_rates_per").set_value("day").run()
+    daily, daily_plot = tiles(app)["Gain at day 84"], figures(app)[2]
+    assert (weekly[4:], daily[5:]) == (" g a week", " g a day")
+    assert float(weekly[:4]) == pytest.approx(7 * float(daily[:5]), rel=0.005)
+    assert daily_plot["layout"]["yaxis"]["title"]["text"] == "dW/dt (g a day)"
+    for by_week, by_day in zip(weekly_plot["data"], daily_plot["data"], strict=True):
+        assert values_of(by_week["y"]) == pytest.approx(7 * values_of(by_day["y"]))
+
+
+def values_of(encoded):
+    return np.frombuffer(base64.b64decode(encoded["bdata"]), encoded["dtype"])
+
+
+def test_a_farm_of_cages_reads_about_cages():
+    app = opened(SHRIMP.content.decode().replace("Pond", "Cage", 1))
+    assert "Cages differ by" in words(app)
+    assert "pond" not in words(app).lower()
+    assert app.switch_page("ponds.py").run().title[0].value == "Cages"
+
+
+def test_one_caution_is_shown_and_the_others_are_folded():
+    rows = (f"{day},{2 + (day - 40) ** 2 / 90 + day % 3 / 9:.2f}" for day in range(0, 99, 3))
+    app = opened("\n".join(["day,weight_g", *rows]))
+    (folded,) = (box for box in app.expander if "more caution" in box.label)
+    assert len(app.warning) == len(folded.warning) + 1
 
 
 def test_ponds_are_drawn_behind_their_typical_curve():
     app = opened(SHRIMP)
-    assert "Each pond" in trace_names(app)
     assert "Ponds differ by" in words(app)
+    assert "Each pond" in trace_names(on_tab(app, "Spread"), -1)
     assert "by more than luck" in words(on_tab(app, "Ponds"))
     assert len(figures(on_tab(app.switch_page("diagnostics.py"), "Ponds", "diagnostics"))) == 3
 
@@ -176,10 +224,10 @@ def test_exclusions_apply_on_every_page_and_can_be_restored():
     assert "No point lies further" in app.run().table[0].value["Finding"][2]
     for page in ("data.py", "fit.py"):
         assert "Excluded" in trace_names(sound(app.switch_page(page).run()))
-    assert app.dataframe[0].value["r²"][0] > 0.999
+    assert float(ranking(app)["r²"][0]) > 0.999
     app.sidebar.button[0].click().run()
     next(button for button in app.button if button.label == "Keep as typed").click().run()
-    assert app.dataframe[0].value["r²"][0] < 0.9
+    assert float(ranking(app)["r²"][0]) < 0.9
 
 
 @pytest.mark.parametrize("model", CURVES)

@@ -15,12 +15,15 @@ from growthcore.numerics.fitting.diagnosis import Diagnosis
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.population.solution import Population
 from growthcore.presenting.blocks import (
+    STATUS_LABELS,
     Block,
     Chapter,
     Column,
     Plots,
     Tab,
     Table,
+    Tile,
+    Tiles,
     Words,
     cautions,
     plot,
@@ -42,6 +45,21 @@ _TOPICS = {
     Topic.PARAMETERS: say("Parameters"),
     Topic.PLAUSIBILITY: say("Plausibility"),
 }
+# In a few words, what it means to pass each check, and not to.
+_IF_PASSED = {
+    Topic.SHAPE: say("the curve follows the sizes"),
+    Topic.SPREAD: say("the scatter is as assumed"),
+    Topic.OUTLIERS: say("no size is far off"),
+    Topic.PARAMETERS: say("the data pins them down"),
+    Topic.PLAUSIBILITY: say("the curve makes sense"),
+}
+_IF_NOT_PASSED = {
+    Topic.SHAPE: say("the curve may miss the sizes"),
+    Topic.SPREAD: say("the scatter is uneven"),
+    Topic.OUTLIERS: say("some sizes are far off"),
+    Topic.PARAMETERS: say("some are unsure"),
+    Topic.PLAUSIBILITY: say("the curve is unlikely"),
+}
 _PLOT_HEIGHT = 320
 
 
@@ -49,11 +67,13 @@ def chapter(result: GrowthResult, detail: CurveDetail) -> Chapter:
     """Tell how the curve in detail does in the five checks."""
     lead: list[Block] = [
         Words(overall(detail.fit, detail.checks), "verdict"),
-        _checklist(detail.checks),
+        Tiles([_tile(check) for check in detail.checks]),
+        *_what_to_do(detail.checks),
         *cautions(warning for warning in result.warnings if warning.code == "too_warm"),
         _pickable_plots(result, detail.fit),
     ]
     tabs = [
+        Tab("checklist", say("Checklist"), lambda: [_checklist(detail.checks)]),
         Tab("shape", say("Shape"), partial(_shape, result, detail)),
         Tab("spread", say("Spread"), partial(_spread, result, detail)),
         Tab("parameters", say("Parameters"), partial(_parameters, result, detail)),
@@ -76,17 +96,31 @@ def overall(fit: Fit, checks: Sequence[Check]) -> Text:
         )
     if failed:
         return say(
-            "Do not rely on the {model} fit as it stands. It fails on: {checks}.",
+            "Do not rely on the {model} curve. It fails on: {checks}.",
             model=fit.name,
             checks=listed(_TOPICS[topic] for topic in failed),
         )
     if doubtful:
         return say(
-            "The {model} fit is usable, with caution on: {checks}.",
+            "The {model} curve can be used, with caution on: {checks}.",
             model=fit.name,
             checks=listed(_TOPICS[topic] for topic in doubtful),
         )
-    return say("The {model} fit passes all five checks.", model=fit.name)
+    return say("The {model} curve passes all five checks, and can be used.", model=fit.name)
+
+
+def _tile(check: Check) -> Tile:
+    meanings = _IF_PASSED if check.status == "pass" else _IF_NOT_PASSED
+    label, value = _TOPICS[check.topic], STATUS_LABELS[check.status]
+    return Tile(check.topic, label, value, meanings[check.topic], check.status, help=check.message)
+
+
+def _what_to_do(checks: Sequence[Check]) -> Iterator[Block]:
+    """The finding and the advice of each check that was not passed, the failures first."""
+    for status in ("fail", "caution"):
+        for check in checks:
+            if check.status == status:
+                yield Words(check.message, "caution", f"check_{check.topic}")
 
 
 def _checklist(checks: Sequence[Check]) -> Table:

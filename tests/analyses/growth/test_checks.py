@@ -27,7 +27,10 @@ def test_the_right_model_passes():
     data = noisy("gompertz", repeats=6)
     assert statuses(*data, "gompertz") == {}
     lines = list(checks(*data, "gompertz").values())
-    assert overall(gc.fit(*data, "gompertz"), lines) == "The Gompertz fit passes all five checks."
+    assert (
+        overall(gc.fit(*data, "gompertz"), lines)
+        == "The Gompertz curve passes all five checks, and can be used."
+    )
 
 
 def test_sound_fits_seldom_fail():

@@ -24,7 +24,7 @@ def test_a_size_above_all_that_were_measured_is_not_announced(reference):
     growth = project_of(rows[list(names)].rename(columns=names), fit=logistic).growth(None)
     assert "far_from_measured" in codes(growth.warnings)
     assert not growth.is_sure
-    (headline,) = how_they_grew(growth)
+    headline = how_they_grew(growth)
     assert headline.text.startswith("The measured mean went from")
 
 

@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 import growthcore as gc
+from growthcore.analyses.growth.choices import FitChoices
 from growthcore.claims import FitWarning, Statement, first_supported
-from growthcore.presenting.blocks import UNSUPPORTED, Words, sections_of
+from growthcore.presenting.blocks import UNSUPPORTED, Tiles, Words, sections_of
 from growthcore.presenting.contents import Contents
 from growthcore.reading.examples import EXAMPLES
 from tests.conftest import REFERENCE
@@ -45,10 +46,14 @@ def words_in(blocks):
     return [block for block in blocks if isinstance(block, Words)]
 
 
+def tiles_in(blocks):
+    return [tile for block in blocks if isinstance(block, Tiles) for tile in block.tiles]
+
+
 def assert_honest(chapter, blocks):
     words = words_in(blocks)
-    said = [block for block in words_in(chapter.lead) if block.tone == "verdict" or block.claims]
-    claims = {claim for block in said for claim in block.claims}
+    said = [block for block in words if block.tone == "verdict" or block.claims]
+    claims = {claim for block in [*said, *tiles_in(chapter.lead)] for claim in block.claims}
     assert not claims & {claim for block in words for claim in block.voids}
     small_print = " ".join(block.text for block in words if block not in said)
     for caution, forbidden in TAKES_BACK.items():
@@ -73,7 +78,8 @@ def test_a_headline_makes_only_claims_that_stand(path):
         assert_honest(chapter, [block for _, blocks in parts for block in blocks])
     answers = dict(contents.summary)
     if answers.get("Diagnostics", "").startswith("Do not rely"):
-        assert not re.search(r"\(\d", answers["Fit"])
+        fit = next(chapter for chapter in contents.analyses if chapter.id == "fit")
+        assert not [tile for tile in tiles_in(fit.lead) if "intervals" in tile.claims]
 
 
 def test_the_reference_files_are_among_them(reference):
@@ -111,16 +117,52 @@ def gompertz(days):
 
 
 def test_the_fit_first_says_how_the_animals_grew():
-    headline, numbers, curve, *_ = (
-        contents_of(animals(gompertz), reported=("fit",)).analyses[0].lead
+    lead = contents_of(animals(gompertz), reported=("fit",)).analyses[0].lead
+    size, gain, fastest, best, checks = tiles_in(lead)
+    assert lead[0].text == (
+        f"The animals reached {size.value} by day 180, and their growth is slowing."
     )
-    reached = re.fullmatch(
-        r"The animals reached (\d+) g by day 180, and their growth is slowing.", headline.text
+    true_gains = {gain: gompertz(180.5) - gompertz(179.5), fastest: 600 * 0.018 / np.e}
+    for tile, truth in {size: gompertz(180), **true_gains}.items():
+        lower, upper = map(float, tile.detail.split(" to "))
+        assert lower < truth < upper
+    assert gain.value.endswith(" g a day")
+    assert re.fullmatch(r"Fastest gain, at day (69|70|71)", fastest.label)
+    assert (best.value, checks.value) == ("Gompertz", "5 of 5 pass")
+
+
+def test_fish_that_outgrow_a_level_curve_are_not_said_to_have_stopped():
+    lead = contents_of(EXAMPLES[3].path, reported=("fit",)).analyses[0].lead
+    assert lead[0].text.endswith("and their growth is slowing.")
+    assert [tile.id for tile in tiles_in(lead)] == ["size", "average", "best", "checks"]
+
+
+def groups_lead(table):
+    choices = FitChoices(separately=True)
+    return contents_of(table, reported=("fit",), fit=choices).analyses[0].lead
+
+
+def test_groups_are_told_at_a_time_that_most_of_them_reached():
+    ends = {"A": 181, "B": 181, "C": 141, "D": 181, "E": 61}
+    table = pd.concat(
+        animals(lambda days, k=k: (1 + k / 10) * gompertz(days), range(0, end, 20)).assign(Sex=name)
+        for k, (name, end) in enumerate(ends.items())
     )
-    lower, upper = re.search(rf"{reached[1]} g \((\d+) to (\d+)\)", numbers.text).groups()
-    assert float(lower) < gompertz(180) < float(upper)
-    assert numbers.text.startswith("They grew from 17")
-    assert curve.text.startswith("The Gompertz curve")
+    lead = groups_lead(table)
+    least, most = re.fullmatch(
+        r"By day 140, the groups reached from (\d+) g in “A” to (\d+) g in “D”.", lead[0].text
+    ).groups()
+    assert [int(least), int(most)] == pytest.approx(gompertz(140) * np.array([1, 1.3]), rel=0.02)
+    assert "The headline leaves out “E”, with no size for day 140." in [
+        block.text for block in words_in(lead)
+    ]
+
+
+def test_a_group_that_no_curve_follows_is_kept_out_of_the_headline():
+    wavy = animals(lambda days: 900 + 500 * np.sin(days / 15)).assign(Sex="F")
+    lead = groups_lead(pd.concat([animals(gompertz).assign(Sex="M"), wavy]))
+    assert re.fullmatch(r"By day 180, “M” reached \d+ g.", lead[0].text)
+    assert "misfitted_groups" in [block.code for block in words_in(lead)]
 
 
 def test_the_seabass_are_said_to_have_stopped():

@@ -22,7 +22,7 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.examples import EXAMPLES
 from growthcore.reading.import_state import ImportState
 from tests.loading import load
-from tests.pages.driving import SHRIMP, opened, sound
+from tests.pages.driving import SHRIMP, opened, plain, sound
 from tests.projects import project_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -57,7 +57,7 @@ def run_script(project, folder, monkeypatch):
 def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     app = opened(SHRIMP)
     app.session_state["import"] = app.session_state["import"].choosing(excluded=(9,))
-    shown = app.run().dataframe[0].value
+    shown = app.run().table[0].value.map(plain)
     for page in ("compare.py", "gulland_holt.py", "ponds.py", "forecast.py", "report.py"):
         sound(app.switch_page(page).run())
     project = Project(app.session_state["import"], app.session_state["settings"])
@@ -113,7 +113,7 @@ def test_the_workbook_reads_back_with_real_numbers_and_dates(shrimp):
     found = sheets(shrimp)
     assert len(found) == len(shrimp.tables()) + 1
     header, *rows = found["Ponds, Growth figures"]
-    gains = {row[0]: row[header.index("Gain (g/day)")] for row in rows}
+    gains = {row[0]: row[header.index("Gain (g a week)")] / 7 for row in rows}
     assert gains == pytest.approx(shrimp.project.overview.metrics.ponds["gain"].to_dict())
     header, *rows = found["Forecast, Harvest calendar"]
     assert {row[0]: row[header.index("Sampled")] for row in rows}["P1"] == date(2025, 5, 28)
