@@ -59,10 +59,10 @@ class Rates:
 
 
 _WITHOUT_A_SIZE: dict[Period | None, Text] = {
-    "day": say("a day"),
-    "week": say("a week"),
-    "month": say("a month"),
-    "year": say("a year"),
+    "day": say("per day"),
+    "week": say("per week"),
+    "month": say("per month"),
+    "year": say("per year"),
     None: say("per unit of time"),
 }
 

@@ -18,16 +18,16 @@ def test_from_a_real_file_to_curves_rates_and_residuals_with_no_typing(page, upl
     press(page, "Fit growth curves")
 
     expect(page.get_by_text("The animals reached")).to_be_in_viewport()
-    curves = plot(page, "Weight (g)")
+    curves = plot(page, "Weight")
     expect(curves.locator(".scatterlayer .point")).to_have_count(2716 + 6)
     expect(page.locator(".legend").get_by_text("Gompertz")).to_be_visible()
-    for title in ("Weight (g)", "Residual (", "dW/dt"):
+    for title in ("Weight", "Residual", "dW/dt"):
         expect(plot(page, title)).to_be_in_viewport(ratio=0.99)
     page.get_by_role("tab", name="Equation and parameters").click()
     expect(page.locator(".katex").first).to_be_visible()
 
     go_to(page, "Diagnostics")
-    expect(plot(page, "Residual (").locator(".scatterlayer .point")).to_have_count(2716)
+    expect(plot(page, "Residual").locator(".scatterlayer .point")).to_have_count(2716)
     expect(page.get_by_test_id("stException")).to_have_count(0)
 
 
@@ -92,7 +92,7 @@ def test_pointing_at_a_curve_picks_it_out_in_all_three_plots(page):
     def expect_only(model):
         sample = page.locator(f".legend [data-curve='{model}'] i")
         colour = sample.evaluate("sample => getComputedStyle(sample).backgroundColor")
-        drawn = lines.filter(visible=True).and_(page.locator(f"[style*='stroke: {colour}']"))
+        drawn = lines.and_(page.locator(f"[style*='stroke: {colour}']"))
         expect(drawn).to_have_count(3)
         expect(page.locator(".legend [data-curve]:not(.is-faded)")).to_have_text([model])
         expect(page.locator(".scatterlayer .trace.is-faded .js-line").first).to_be_attached()

@@ -20,8 +20,8 @@ ROUTES = (
     "report",
     "guide",
 )
-# The rules that Streamlit's own frame breaks, each with the elements that break it.
-STREAMLITS_OWN = {}
+# Streamlit's own menu wraps the items of its list in sections. These rules and elements are its.
+STREAMLITS_OWN = {"list": ["stSidebarNavItems"], "listitem": ['<li class="st-emotion']}
 
 
 def drawn(page):

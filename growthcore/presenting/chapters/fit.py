@@ -68,6 +68,9 @@ def chapter(
         plots.of_the_models(result, detail, rates),
         *cautions(result.warnings, _SMALL_PRINT),
     ]
+    if result.records.units.size is None:
+        no_unit = say("The file gives no unit for the sizes. You can choose one on the Data page.")
+        lead.append(Words(no_unit, "aside", "no_unit"))
     parameters = partial(about_the_parameters, result, detail, target, rates, fits)
     tabs = [
         Tab("ranking", say("Ranking"), partial(_ranking, result)),

@@ -69,7 +69,9 @@ def test_the_script_gives_the_dashboards_numbers(tmp_path, monkeypatch):
     )
     found = run_script(project, tmp_path, monkeypatch)
     assert len(found["rows"]) == 155
-    assert [c.aicc for c in found["curves"].values()] == pytest.approx(shown["AICc"].tolist())
+    assert [c.aicc for c in found["curves"].values()] == pytest.approx(
+        [float(aicc.replace("−", "-")) for aicc in shown["AICc"]], abs=0.051
+    )
     assert found["curve"].predict(found["last"]) == pytest.approx(
         project.growth(None).course.last_size.value
     )
