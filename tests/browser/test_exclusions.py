@@ -13,8 +13,8 @@ def points(page, upload):
     upload("slip.csv", "\n".join(["day,weight_g", *rows]).encode())
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Diagnostics")
-    expect(page.get_by_text("far from the curve (row 7)")).to_be_visible()
-    expect(page.get_by_text("A good curve leaves points")).to_be_attached()
+    expect(page.get_by_role("alert").get_by_text("far from the curve (row 7)")).to_be_visible()
+    expect(page.get_by_role("cell", name="Plausibility")).to_be_attached()
     settle(page)
     return plot(page, "Weight (g)").locator(".scatterlayer .point")
 
@@ -34,7 +34,7 @@ def test_a_clicked_point_is_excluded_and_the_fit_changes(page, points):
     expect(plot(page, "Weight (g)").locator(".js-line")).not_to_have_attribute("d", before)
 
     go_to(page, "Fit")
-    expect(page.locator(".legendtext").filter(has_text="Excluded")).to_be_visible()
+    expect(page.locator("ul.legend").get_by_text("Excluded")).to_be_visible()
     expect(page.get_by_test_id("stSidebar")).to_contain_text("14 measurements")
     page.get_by_role("button", name="Restore all").click()
     expect(page.get_by_test_id("stSidebar")).to_contain_text("15 measurements")
