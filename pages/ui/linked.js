@@ -28,8 +28,9 @@
   function listenTo(plot) {
     if (!plot.on || heard.has(plot)) return;
     heard.add(plot);
-    plot.on("plotly_hover", onHover);
-    plot.on("plotly_unhover", () => pick(null));
+    // Plotly's events may come after the pointer has gone on to something else.
+    plot.on("plotly_hover", event => plot.matches(":hover") && onHover(event));
+    plot.on("plotly_unhover", () => plot.matches(":hover") && pick(null));
   }
 
   function onHover(event) {
