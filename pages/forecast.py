@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from growthcore.presenting.chapters.forecast import FEED, HARVESTS, MARGIN, ON_A_DATE, SEASON
+from growthcore.presenting.chapters.forecast import FEED, HARVESTS, ON_A_DATE, SEASON
 from ui import planning
 from ui.chapters import chapter_of, show_chapter
 from ui.session import require_records, update_choices
@@ -10,10 +10,9 @@ from ui.session import require_records, update_choices
 plan = planning.choose_plan(require_records())
 chapter = chapter_of("forecast")
 choosers = {
-    HARVESTS: planning.choose_costs,
+    HARVESTS: planning.choose_margin,
     ON_A_DATE: planning.choose_date,
     FEED: planning.choose_stock,
-    MARGIN: planning.choose_margin,
     SEASON: planning.choose_water,
 }
 controls = {tab: partial(choose, plan) for tab, choose in choosers.items()}

@@ -37,14 +37,20 @@ RESULTS = {
     ),
     "compare": (
         lambda p: p.trial,
-        lambda result: compare.chapter(result, FitCache(result.records)),
+        lambda result: compare.chapter(result, FitCache(result.records), rates_for(result.records)),
     ),
-    "increments": (lambda p: p.increments, gulland_holt.chapter),
+    "increments": (
+        lambda p: p.increments,
+        lambda result: gulland_holt.chapter(result, rates_for(result.records)),
+    ),
     "ponds": (
         lambda p: p.overview,
         lambda result: ponds.chapter(result, None, None, rates_for(result.metrics.records)),
     ),
-    "forecast": (lambda p: p.plan, forecast.chapter),
+    "forecast": (
+        lambda p: p.plan,
+        lambda plan: forecast.chapter(plan, rates_for(plan.farm.records)),
+    ),
 }
 
 

@@ -103,11 +103,15 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
             return [*overview, *in_full, diagnostics_chapter(project, groups[0])]
         case "compare":
             return [
-                _cached_chapter(project, "compare", compare.chapter, project.trial, project.fits)
+                _cached_chapter(
+                    project, "compare", compare.chapter, project.trial, project.fits, project.rates
+                )
             ]
         case "increments":
             return [
-                _cached_chapter(project, "increments", gulland_holt.chapter, project.increments)
+                _cached_chapter(
+                    project, "increments", gulland_holt.chapter, project.increments, project.rates
+                )
             ]
         case "ponds":
             return [
@@ -122,7 +126,9 @@ def chapters_of(project: Project, name: Name) -> list[Chapter]:
                 )
             ]
         case "forecast":
-            return [_cached_chapter(project, "forecast", forecast.chapter, project.plan)]
+            return [
+                _cached_chapter(project, "forecast", forecast.chapter, project.plan, project.rates)
+            ]
 
 
 class Answer(NamedTuple):

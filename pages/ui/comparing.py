@@ -43,25 +43,23 @@ def choose_comparison() -> AnyComparison:
     choices = choices_for("compare", CompareChoices())
     replication = replication_of(records, choices.by)
     # These two come before the result, so that a choice which is refused can be changed.
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        _WIDGETS.select(translate("Compare by"), "by", factors, replication.by, width=220)
+    with st.container(horizontal=True, vertical_alignment="bottom", width=760):
+        _WIDGETS.select(translate("Compare by"), "by", factors, replication.by)
         if is_a_tag_study(records.measurements):
             return current_project().trial
         if replication.replicate is None and not are_many_ponds(records, replication):
             curves = {model: render(curve.name) for model, curve in CURVES.items()}
             options = {"": translate("Automatic"), **curves}
-            _WIDGETS.select(translate("Curve"), "model", options, choices.model or "", width=280)
+            _WIDGETS.select(translate("Curve"), "model", options, choices.model or "")
         with spinner(translate("Fitting…")):
             result = current_project().trial
         if isinstance(result, ComparisonResult):
             levels = {level: level for level in result.levels}
-            _WIDGETS.select(
-                translate("Reference"), "reference", levels, result.reference, width=220
-            )
+            _WIDGETS.select(translate("Reference"), "reference", levels, result.reference)
         if replication.replicate:
             label = target_label(records.units)
             automatic = translate("Automatic")
-            _WIDGETS.number(label, "target", choices.target, placeholder=automatic, width=200)
+            _WIDGETS.number(label, "target", choices.target, placeholder=automatic)
     return result
 
 

@@ -46,7 +46,7 @@ def choose_increments(records: Records) -> None:
             )
         label = translate("Assume {Linf}", Linf="W∞" if choices.basis == "cube_root" else "L∞")
         _WIDGETS.number(label, "linf", choices.linf, placeholder=translate("Estimated"), width=170)
-        with st.popover(translate("Options"), key="increment-options"):
+        with st.popover(translate("More"), key="increment-options"):
             _choose_transforms(records, chosen)
             _choose_basis(bases(records), choices)
             label = translate("Leave out negative increments")

@@ -11,6 +11,7 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.planning import Plan, chosen_moment
 from growthcore.analyses.forecast.time_scale import MOST_DEGREES_OF_CHANGE
 from growthcore.errors import DataError
+from growthcore.presenting.chapters.forecast_answer import with_the_next_in_view
 from growthcore.records.records import Records
 from growthcore.records.temperatures import checked_monthly
 from growthcore.text import render, say, titled, translate
@@ -40,19 +41,29 @@ def choose_plan(records: Records) -> Plan:
         # A date means nothing once the date of time 0 is taken away.
         if isinstance(choices.on, str) and not current_project().plan.is_dated:
             update_choices("forecast", on=None)
-        plan = current_project().plan
-    farm = plan.farm
+        plan = with_the_next_in_view(current_project().plan)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choose_target(records.units, plan.target)
         if len(plan.outlooks) > 1:
             ponds = {pond: pond for pond in plan.outlooks}
-            WIDGETS.select(translate("Pond"), "pond", ponds, plan.pond, width=220)
-        if records.units.time and farm.dates.isna().any():
+            WIDGETS.select(translate("Pond"), "pond", ponds, plan.pond, width=170)
+        _choose_more(plan, choices)
+    return plan
+
+
+def _choose_more(plan: Plan, choices: ForecastChoices) -> None:
+    """Offer a date for time 0, and the crops that have ended, where the records call for them."""
+    farm = plan.farm
+    lacks_dates = farm.records.units.time and farm.dates.isna().any()
+    has_ended_crops = len(farm.growing) < len(farm.latest)
+    if not (lacks_dates or has_ended_crops):
+        return
+    with st.popover(translate("More"), key="forecast-more"):
+        if lacks_dates:
             WIDGETS.day(translate("Date of time 0"), "stocked_on", choices.stocked_on, width=180)
-        if len(farm.growing) < len(farm.latest):
+        if has_ended_crops:
             label = translate("Also crops that have ended")
             WIDGETS.checkbox(label, "ended_too", choices.ended_too)
-    return plan
 
 
 def choose_date(plan: Plan) -> None:
@@ -107,7 +118,7 @@ def choose_stock(plan: Plan) -> None:
         number(translate("Feed conversion (FCR)"), "fcr", choices.fcr, max_value=100.0)
 
 
-def choose_costs(plan: Plan) -> None:
+def _choose_costs(plan: Plan) -> None:
     """Ask for the costs, and fold the prices away if the farm's own list gives them."""
     number = partial(WIDGETS.number, min_value=0.0, max_value=LARGEST, width=170)
     with st.container(horizontal=True):
@@ -123,7 +134,9 @@ def choose_costs(plan: Plan) -> None:
 
 def choose_margin(plan: Plan) -> None:
     """Ask for the costs and the prices, and for a partial harvest of the pond in view."""
-    choose_costs(plan)
+    _choose_costs(plan)
+    if not plan.prices:
+        return
     planned = plan.choices.partial_harvests
     pond = plan.pond
     a_week_ahead = plan.dating.moment(pond, plan.outlooks[pond].last_time + plan.farm.usual_step)

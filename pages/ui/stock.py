@@ -23,7 +23,7 @@ LARGEST = 1e12
 def choose_target(units: Units, current: float | None) -> None:
     """Ask for the size to harvest at."""
     label = render(_target_label(units))
-    WIDGETS.number(label, "target", current, min_value=SMALLEST, step=1.0, width=180)
+    WIDGETS.number(label, "target", current, min_value=SMALLEST, step=1.0, width=150)
 
 
 def _target_label(units: Units) -> Text:

@@ -21,12 +21,12 @@ def test_from_the_shrimp_example_to_a_harvest_date(page):
     expect(plot(page, "80% range")).to_be_in_viewport()
     page.get_by_label("Target weight (g)").fill("23")
     page.keyboard.press("Enter")
-    date = re.compile(r"should reach 23 g around \d+ (June|July) 2025 \(80% range")
+    date = re.compile(r"should reach 23 g around \d+ (June|July) 2025")
     expect(page.get_by_role("heading", name=date)).to_be_in_viewport()
-    expect(page.get_by_text("Four weeks ahead, forecasts on your ponds")).to_be_visible()
+    expect(page.get_by_test_id("stMetric").filter(has_text="Past forecasts")).to_be_in_viewport()
 
     page.get_by_role("tab", name="On a date").click()
-    expect(page.get_by_text("P1 should average")).to_be_visible()
+    expect(page.get_by_text("P3 should average")).to_be_visible()
 
 
 def test_a_weeks_work_on_a_workbook(page, upload):

@@ -8,9 +8,9 @@ def test_the_tilapia_example_reaches_the_extended_result_in_two_clicks(page):
     press(page, "Tilapia ponds")
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Gulland-Holt")
-    expect(page.get_by_text("These values are for average conditions")).to_be_in_viewport()
+    expect(page.get_by_text("Each dot is the growth between")).to_be_in_viewport()
     expect(plot(page, "Mean length").locator(".textpoint")).to_have_text("L∞")
-    expect(page.get_by_text("goes with growth that is")).to_have_count(4)
+    expect(plot(page, "Change in growth").locator(".point")).to_have_count(4)
 
     page.get_by_role("tab", name="What if").click()
     sentence = page.get_by_text("under these conditions, and")
@@ -21,7 +21,7 @@ def test_the_tilapia_example_reaches_the_extended_result_in_two_clicks(page):
 
     page.get_by_label("Assume L∞").fill("30")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("assumed to be 30 cm")).to_be_visible()
+    expect(page.get_by_role("heading", name="If growth stops at 30 cm")).to_be_visible()
 
 
 def test_real_shrimp_with_their_water_log(page, upload, reference):
@@ -31,5 +31,7 @@ def test_real_shrimp_with_their_water_log(page, upload, reference):
     expect(page.get_by_text("1,759 weights")).to_be_visible()
     go_to(page, "Gulland-Holt")
     for name in ("morning_temperature", "morning_do"):
-        expect(page.get_by_text(f"“{name}” at ")).to_contain_text("goes with")
+        expect(plot(page, "Change in growth")).to_contain_text(f"{name}: from")
+    page.get_by_role("tab", name="Details").click()
+    for name in ("morning_temperature", "morning_do"):
         expect(page.get_by_text(f"Set aside in “{name}”")).to_contain_text("impossible readings")

@@ -96,9 +96,9 @@ def test_real_files(reference, file):
 def test_the_plan_is_typed_on_the_page():
     app = opened(TROUT, "forecast.py")
     for key, value in (("price_0", 4.0), ("edge_1", 900.0), ("price_1", 2.0), ("feed_price", 1.5)):
-        app.session_state["tabs-forecast"] = "Margin"
+        app.session_state["tabs-forecast"] = "Best harvest"
         sound(app.run()).number_input(f"forecast_{key}").set_value(value)
-        app.session_state["tabs-forecast"] = "Margin"
+        app.session_state["tabs-forecast"] = "Best harvest"
         sound(app.run())
     assert app.session_state["settings"].forecast.prices == ((0, 4), (900, 2))
     assert "A kg sells at 4 from 0 g and 2 from 900 g" in words(app)
@@ -112,4 +112,4 @@ def test_very_many_ponds_are_set_against_the_typical_curve():
         for day in range(0, 70, 14)
     )
     said = words(opened("\n".join(["Pond,Day,Weight (g)", *rows]), "compare.py"))
-    assert 3 <= int(re.search(r"Of 70 ponds, (\d+) are ahead", said)[1]) <= 5
+    assert 3 <= int(re.search(r"Of 70 ponds, (\d+) are clearly ahead", said)[1]) <= 5

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -62,12 +63,17 @@ def final_size_label(units: Units) -> Text:
     return say("Final length") if units.kind == "length" else say("Final size")
 
 
+def levels_in_words(ancova: AncovaResult) -> Text:
+    """What is compared: 'treatments', or '3 tanks' where the levels are places."""
+    if ancova.design.compares_places:
+        return count_in_words(len(ancova.means.levels), ancova.design.heading.unit)
+    return say("treatments")
+
+
 def verdict_on(ancova: AncovaResult, conclusion: Conclusion) -> Statement:
     """The answer to whether the treatments differ."""
     design = ancova.design
-    levels = say("treatments")
-    if design.compares_places:
-        levels = count_in_words(len(ancova.means.levels), design.heading.unit)
+    levels = levels_in_words(ancova)
     size = final_size_label(ancova.units)
 
     if conclusion is Conclusion.CANNOT_TELL:
@@ -97,29 +103,48 @@ def verdict_on(ancova: AncovaResult, conclusion: Conclusion) -> Statement:
     return statement_of(conclusion, text)
 
 
-def _on_each_term(ancova: AncovaResult) -> Iterator[Text]:
-    """Say which of several factors the final size depends on, and then which it does not."""
+class Findings(NamedTuple):
+    """The terms of a trial with several factors, sorted by what their tests show."""
+
+    interactions: list[Term]
+    """Those that are shown. Their factors have no effect of their own to speak of."""
+    shown: list[Term]
+    not_shown: list[Term]
+
+
+def findings_on(ancova: AncovaResult) -> Findings:
+    """Which factors the final size depends on, together or alone, and which it does not."""
     p_values = ancova.p_of_each_term
-    size = final_size_label(ancova.units)
-
-    def factor_names(term: Term) -> Text:
-        return listed(quoted(ancova.design.names[key]) for key in term)
-
     shown = [term for term, p in p_values.items() if p < SIGNIFICANT]
     interactions = [term for term in shown if len(term) > 1]
-    # Where two act together, neither has an effect of its own to speak of.
     interacting = {key for term in interactions for key in term}
     main_effects = [term for term in p_values if len(term) == 1 and term[0] not in interacting]
+    return Findings(
+        interactions,
+        [term for term in main_effects if term in shown],
+        [term for term in main_effects if term not in shown],
+    )
+
+
+def factor_names(ancova: AncovaResult, term: Term) -> Text:
+    """The headers of a term's factors, quoted."""
+    return listed(quoted(ancova.design.names[key]) for key in term)
+
+
+def _on_each_term(ancova: AncovaResult) -> Iterator[Text]:
+    """Say which of several factors the final size depends on, and then which it does not."""
+    p = {term: probability(value) for term, value in ancova.p_of_each_term.items()}
+    size = final_size_label(ancova.units)
+    findings = findings_on(ancova)
     causes = [
-        say("{factors} together ({p})", factors=factor_names(term), p=probability(p_values[term]))
-        for term in interactions
+        say("{factors} together ({p})", factors=factor_names(ancova, term), p=p[term])
+        for term in findings.interactions
     ]
     causes += [
-        say("{factor} ({p})", factor=factor_names(term), p=probability(p_values[term]))
-        for term in main_effects
-        if term in shown
+        say("{factor} ({p})", factor=factor_names(ancova, term), p=p[term])
+        for term in findings.shown
     ]
-    unshown = listed((factor_names(term) for term in main_effects if term not in shown), "or")
+    unshown = listed((factor_names(ancova, term) for term in findings.not_shown), "or")
     if not causes:
         yield say("{size} is not shown to depend on {factors}.", size=size, factors=unshown)
         return
@@ -198,13 +223,16 @@ def effects_in_words(ancova: AncovaResult, effects: pd.DataFrame, reference: str
     ]
 
 
+def final_means(ancova: AncovaResult) -> pd.Series:
+    """Each level's measured mean at the end, which holds whatever a test says."""
+    ponds = measured_ponds(ancova.design.outcomes)
+    return pd.Series({name: ponds.of(name, ponds.sizes)[:, -1].mean() for name in ponds.treatments})
+
+
 def _as_measured(ancova: AncovaResult) -> Text:
-    """The smallest and the largest final size, which hold whatever a test says."""
+    """The smallest and the largest final size."""
     outcomes = ancova.design.outcomes
-    ponds = measured_ponds(outcomes)
-    means = pd.Series(
-        {name: ponds.of(name, ponds.sizes)[:, -1].mean() for name in ponds.treatments}
-    )
+    means = final_means(ancova)
     return say(
         "At {end}, the measured means ran from {least} in {smallest} to {most} in {largest}.",
         end=when(outcomes.times[-1], ancova.units),

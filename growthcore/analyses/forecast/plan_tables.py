@@ -49,7 +49,7 @@ def best_harvests(plan: Plan) -> pd.DataFrame:
     rows = []
     for pond in plan.calendar.index:
         pause()
-        rows.append({"pond": pond, "feed": _feed_next_week(plan, pond), **_at_the_best(plan, pond)})
+        rows.append({"pond": pond, "feed": feed_next_week(plan, pond), **_at_the_best(plan, pond)})
     columns = ["pond", "feed", "best", "size", "biomass", "margin", "lower", "upper"]
     table = pd.DataFrame(rows, columns=[*columns, "still_gaining"])
     if plan.is_dated:
@@ -57,7 +57,7 @@ def best_harvests(plan: Plan) -> pd.DataFrame:
     return table.assign(still_gaining=table["still_gaining"].eq(True))
 
 
-def _feed_next_week(plan: Plan, pond: str) -> float:
+def feed_next_week(plan: Plan, pond: str) -> float:
     """The feed of a whole week, since a pond that is ready is fed until it is harvested."""
     times = start_of_the_plan(plan, pond) + np.array([0, 7]) / plan.farm.days_per_unit
     return float(Stock.of(plan, pond).feed_until(times, plan.outlooks[pond].predict(times))[-1])

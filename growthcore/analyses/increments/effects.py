@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from growthcore.arrays import Floats
 from growthcore.numerics.increments.line import Line, length_after, time_to
 from growthcore.numerics.increments.regression import regress
 from growthcore.numerics.increments.terms import is_category, levels_of
+from growthcore.records.rates import Rates
 from growthcore.records.units import Units
 
 # The maxima that are tried run from just over the largest animal to twice its length, or to a
@@ -35,6 +36,16 @@ class Effect:
     reach: float
     """Half the width of its 95% interval."""
 
+    @property
+    def can_be_told(self) -> bool:
+        """Whether it can be told apart from the differences between the ponds themselves."""
+        return not math.isnan(self.reach)
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether its interval leaves out zero."""
+        return bool(abs(self.change) > self.reach)
+
 
 def effects(line: Line) -> list[Effect]:
     """From the lower to the upper quartile, or from a category's baseline to each other level."""
@@ -49,6 +60,17 @@ def effects(line: Line) -> list[Effect]:
         for value, size, reach in zip(others, sizes, reaches, strict=True):
             changes.append(Effect(name, baseline, value, size, reach))
     return changes
+
+
+def shown_effects(result: IncrementResult, rates: Rates) -> list[Effect]:
+    """The effects as rates of the size that is shown: the clear ones first, then the largest."""
+    length = float(result.line.rows.mean_length.mean())
+    factor = result.scale.rate_to_shown(rates.factor, length)
+    shown = [
+        replace(effect, change=factor * effect.change, reach=factor * effect.reach)
+        for effect in effects(result.line)
+    ]
+    return sorted(shown, key=lambda e: (not e.is_clear, not e.can_be_told, -abs(e.change)))
 
 
 def _values_to_compare(values: pd.Series) -> list[Any]:

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from growthcore.analyses.forecast import assumptions
-from growthcore.analyses.forecast.margins import Margins, margins_of, require_prices
+from growthcore.analyses.forecast.margins import Margins, margins_of
 from growthcore.analyses.forecast.plan_tables import best_harvests
 from growthcore.analyses.forecast.planning import Moment, Plan
 from growthcore.analyses.forecast.weeks import Weeks, weeks_ahead
@@ -16,6 +16,7 @@ from growthcore.presenting.blocks import (
     MOST_ROWS_IN_FULL,
     Block,
     Column,
+    Plots,
     Table,
     Words,
     cautions,
@@ -70,7 +71,16 @@ def _assumptions_by_pond(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame.from_dict(plan.assumptions, orient="index")
 
 
-def harvests(plan: Plan) -> Iterator[Block]:
+def harvests_and_margin(plan: Plan) -> Iterator[Block]:
+    """The tab on every pond's best harvest, and on the margin of the pond in view."""
+    yield from _harvests(plan)
+    try:
+        yield from margin(plan)
+    except DataError as refusal:
+        yield Words(message_of(refusal), "aside", "no_margin")
+
+
+def _harvests(plan: Plan) -> Iterator[Block]:
     """Every pond's best harvest and next week's feed, in one table."""
     table = best_harvests(plan).set_index("pond")
     calendar = plan.calendar
@@ -83,9 +93,9 @@ def harvests(plan: Plan) -> Iterator[Block]:
     size = plan.farm.records.size_label
     columns = [
         Column("pond", say("Pond"), table.index),
-        Column("now", size, calendar["size"], "three_digits", say("At the latest sampling")),
-        Column("feed", say("Feed next week (kg)"), table["feed"], "amount", is_rough=is_rough),
         Column("best", say("Best harvest"), table["best"]),
+        Column("feed", say("Feed next week (kg)"), table["feed"], "amount", is_rough=is_rough),
+        Column("now", size, calendar["size"], "three_digits", say("At the latest sampling")),
         Column(
             "size",
             titled(say("Weight then"), plan.farm.records.units.size),
@@ -111,10 +121,6 @@ def harvests(plan: Plan) -> Iterator[Block]:
         cure = say("Enter the pond's cost a day, since waiting is not free.")
         yield Words(paragraph(last_day, None if plan.choices.daily_cost else cure), "aside")
     yield from _about_the_stock(plan)
-    try:
-        require_prices(plan)
-    except DataError as refusal:
-        yield Words(message_of(refusal), "aside", "no_prices")
 
 
 def _about_the_stock(plan: Plan) -> Iterator[Block]:
@@ -142,8 +148,12 @@ def biomass_and_feed(plan: Plan) -> Iterator[Block]:
     if weeks.still_standing:
         yield Words(_cut_short(plan, weeks), "caution", "cut_short")
     yield from _about_the_stock(plan)
-    draw = partial(plots.biomass_and_feed, plan, weeks.totals)
-    yield plot(say("The farm's biomass and feed"), draw)
+    yield Plots(
+        {
+            say("The farm's biomass"): partial(plots.biomass, plan, weeks.totals),
+            say("The farm's feed"): partial(plots.feed, plan, weeks.totals),
+        }
+    )
     if plan.harvests:
         size = sized(plan.target, plan.farm.records.units)
         harvests = say("Each pond is harvested at {size}, and none is restocked.", size=size)
@@ -246,7 +256,7 @@ def _week_columns(plan: Plan, weeks: pd.DataFrame) -> list[Column]:
 
 
 def margin(plan: Plan) -> Iterator[Block]:
-    """The tab on the margin of the plan's pond, by the date of its harvest."""
+    """The margin of the plan's pond, by the date of its harvest."""
     margins = margins_of(plan, plan.pond)
     moments = [plan.dating.moment(plan.pond, time) for time in margins.table["time"]]
     table = margins.table.assign(time=pd.Series(moments))

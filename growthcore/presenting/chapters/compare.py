@@ -5,62 +5,64 @@ from functools import partial
 
 from growthcore.analyses.comparison.groups import GroupComparison, verdict_on_groups
 from growthcore.analyses.comparison.increments import IncrementComparison
-from growthcore.analyses.comparison.profiles import Profiles, profiles_of
+from growthcore.analyses.comparison.profiles import GroupProfiles, Profiles, profiles_of
 from growthcore.analyses.comparison.result import AnyComparison, ComparisonResult, ManyPondsResult
-from growthcore.analyses.comparison.sentences import count_in_words
 from growthcore.analyses.comparison.treatments import TreatmentComparison
 from growthcore.analyses.fit_cache import FitCache
-from growthcore.claims import Statement, first_supported
-from growthcore.numerics.population.ponds import standings
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
     Source,
     Tab,
     Words,
-    cautions,
-    headline,
     plot,
 )
 from growthcore.presenting.chapters import (
     compare_increments,
+    compare_ponds,
     compare_tabs,
+    group_answer,
     next_trial,
-    population,
     trials,
 )
+from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions
 from growthcore.presenting.plots import comparison as plots
-from growthcore.presenting.plots.population import deviations
-from growthcore.records.phrases import sized, when
+from growthcore.records.rates import Rates
 from growthcore.text import Text, paragraph, quoted, say
 
 TITLE = say("Compare")
-# These warnings only tell what was left out or assumed, so they are small print.
+# These warnings only tell what was left out or assumed, so they wait in a tab.
 _ASIDES = ("rows_dropped", "blank_group", "small_group", "shared_start", "no_start")
 
 
-def chapter(result: AnyComparison, fits: FitCache) -> Chapter:
+def chapter(result: AnyComparison, fits: FitCache, rates: Rates) -> Chapter:
     """Tell whether the levels differ. `fits` serves the tab that ranks curves in every pond."""
     if isinstance(result, IncrementComparison):
-        return compare_increments.chapter(result)
+        return compare_increments.chapter(result, rates)
     models = Tab("models", say("Models"), partial(compare_tabs.models, result, fits))
     if isinstance(result, ManyPondsResult):
-        return _many_ponds(result, models)
+        return compare_ponds.chapter(result, models)
     test = result.test
     profiles = profiles_of(result.test)
-    growth = plot(say("The growth of each"), partial(plots.by_level, result, profiles))
+    draw = partial(plots.by_level, result, profiles)
     if isinstance(test, TreatmentComparison):
         method = trials.method(test)
-        lead = trials.lead(result, test, growth)
-        curves = partial(compare_tabs.pond_curves, result, test, profiles)
+        lead = trials.lead(result, test, plot(say("The growth of each"), draw))
+        curves = partial(compare_tabs.pond_curves, result, test, profiles, rates)
         tabs = [*trials.tabs(result, test), Tab("curves", say("Curves"), curves)]
     else:
-        kind = result.replication.kind if result.replication.levels_are_ponds else None
-        verdict = verdict_on_groups(test, result.conclusion, kind)
+        assert isinstance(profiles, GroupProfiles)
         method = _method_for_groups(result, test)
-        lead = [*headline(verdict), *_range_of_ponds(result), growth]
-        tabs = _tabs_for_groups(result, test, profiles)
+        if result.replication.levels_are_ponds:
+            caption = say("Each line is the growth curve of one pond.")
+        else:
+            caption = say("Each line is the growth curve of one group.")
+        growth = plot(say("The growth of each"), draw, caption)
+        lead = [*group_answer.answer(result, profiles), growth]
+        tabs = _tabs_for_groups(result, test, profiles, rates)
 
+    # The first tab is open from the start, so the statistics come second.
+    tabs.insert(1, Tab("details", say("Details"), partial(_details, result, method)))
     if len(result.levels) > 2:
         tabs.append(Tab("pairs", say("Pairs"), partial(compare_tabs.pairs, result)))
     if len(fits.by_pond.groups) > 2 and result.records.measurements["time"].nunique() > 2:
@@ -68,9 +70,22 @@ def chapter(result: AnyComparison, fits: FitCache) -> Chapter:
     if isinstance(test, TreatmentComparison):
         plan = partial(next_trial.blocks, result.choices, result)
         tabs.append(Tab("next_trial", next_trial.TITLE, plan))
-    lead += [*cautions(result.warnings, _ASIDES), *_why_days(result), Words(method, "aside")]
+    lead += plain_cautions(result.warnings, _ASIDES)
     sources: tuple[Source, ...] = ("chen",) if isinstance(test, GroupComparison) else ()
     return Chapter("compare", TITLE, lead, tabs, method, sources)
+
+
+def _details(result: ComparisonResult, method: Text) -> Iterator[Block]:
+    """The answer with its statistics, and how it was found."""
+    if isinstance(result.test, TreatmentComparison):
+        yield from trials.findings(result, result.test)
+    else:
+        kind = result.replication.kind if result.replication.levels_are_ponds else None
+        verdict = verdict_on_groups(result.test, result.conclusion, kind)
+        yield Words(verdict.text, code="test", claims=frozenset(verdict.claims))
+    yield from in_full(result.warnings, _ASIDES)
+    yield from _why_days(result)
+    yield Words(method, "aside")
 
 
 def _why_days(result: ComparisonResult) -> Iterator[Block]:
@@ -103,65 +118,13 @@ def _method_for_groups(result: ComparisonResult, test: GroupComparison) -> Text:
 
 
 def _tabs_for_groups(
-    result: ComparisonResult, test: GroupComparison, profiles: Profiles
+    result: ComparisonResult, test: GroupComparison, profiles: Profiles, rates: Rates
 ) -> list[Tab]:
+    growth_rates = partial(compare_tabs.growth_rates, result, profiles, rates)
     tabs = [
-        Tab("rates", say("Rate and difference"), partial(compare_tabs.rates, result, profiles)),
+        Tab("rates", say("Rate and difference"), growth_rates),
         Tab("tests", say("Tests"), partial(compare_tabs.group_tests, result, test, profiles)),
     ]
     if result.replication.may_be_published_means:
         tabs.append(trials.paper_tab(result))
     return tabs
-
-
-def _range_of_ponds(result: ComparisonResult) -> Iterator[Block]:
-    """Where each level is one pond, name the smallest and the largest at their last common time."""
-    rows = result.records.measurements
-    units = result.records.units
-    replication = result.replication
-    if not replication.one_pond_each:
-        return
-    means = rows.groupby([replication.by, "time"], observed=True)["size"].mean().unstack(0)
-    shared = means.interpolate("index", limit_area="inside").dropna()
-    if shared.empty:
-        return
-    last = shared.iloc[-1]
-    text = say(
-        "At {time}, the means of {ponds} ran from {least} in {smallest} to {most} in {largest}.",
-        time=when(shared.index[-1], units),
-        ponds=count_in_words(len(last), replication.kind),
-        least=sized(last.min(), units),
-        smallest=quoted(str(last.idxmin())),
-        most=sized(last.max(), units),
-        largest=quoted(str(last.idxmax())),
-    )
-    yield Words(text, code="range")
-
-
-def _many_ponds(result: ManyPondsResult, models: Tab) -> Chapter:
-    ponds = standings(result.population)
-    counts = say(
-        "Of {ponds} ponds, {ahead} are ahead of the typical curve and {behind} behind, once luck "
-        "is allowed for.",
-        ponds=len(ponds),
-        ahead=int((ponds["lower"] > 0).sum()),
-        behind=int((ponds["upper"] < 0).sum()),
-    )
-    unsure = say(
-        "No one curve suits these {ponds} ponds well enough to rank them.", ponds=len(ponds)
-    )
-    method = paragraph(
-        say("The ponds were set against the {curve} curve.", curve=result.growth.fit.name),
-        population.method(result.population),
-    )
-    lead: list[Block] = [
-        *headline(first_supported(result.warnings, Statement(counts, "curve"), Statement(unsure))),
-        Words(population.how_they_vary(result.population)),
-        plot(say("The ponds' own deviations"), partial(deviations, result.population)),
-        *cautions(result.warnings),
-        Words(method, "aside"),
-    ]
-    ponds_tab = Tab(
-        "ponds", say("Each pond"), partial(population.about_the_ponds, result.population)
-    )
-    return Chapter("compare", TITLE, lead, [ponds_tab, models], method, ("lindstrom",))

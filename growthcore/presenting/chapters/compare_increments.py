@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from growthcore.analyses.comparison.conclusion import Conclusion, statement_of
+import pandas as pd
+
 from growthcore.analyses.comparison.increments import IncrementComparison, pairs_of
 from growthcore.presenting.blocks import (
     Block,
@@ -11,19 +12,26 @@ from growthcore.presenting.blocks import (
     Column,
     Tab,
     Table,
+    Tile,
+    Tiles,
     Words,
-    cautions,
     headline,
     plot,
 )
+from growthcore.presenting.chapters.compare_tiles import conclusion_tile
+from growthcore.presenting.chapters.group_answer import whether_they_differ
 from growthcore.presenting.chapters.gulland_holt_tabs import table_of_groups
+from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions
 from growthcore.presenting.plots.increments import groups_compared
-from growthcore.text import Text, number, paragraph, probability, quoted, say, some
+from growthcore.records.phrases import with_unit
+from growthcore.records.rates import Rates
+from growthcore.text import number, paragraph, probability, quoted, say, say_plural
 
-_MOST_NAMED = 4
+_MOST_IN_TILES = 4
+_ASIDES = ("small_group",)
 
 
-def chapter(result: IncrementComparison) -> Chapter:
+def chapter(result: IncrementComparison, rates: Rates) -> Chapter:
     """Tell whether the groups differ, with each one's L∞ and K."""
     test = result.test
     method = paragraph(
@@ -41,26 +49,46 @@ def chapter(result: IncrementComparison) -> Chapter:
         ),
         *result.steps.notes,
     )
+    verdict = whether_they_differ(result.conclusion, list(result.fits), result.replication)
+    draw = partial(groups_compared, result, rates)
+    caption = say(
+        "Each dot is the growth between two measurements. A higher line means faster growth at the "
+        "same size."
+    )
     lead: list[Block] = [
-        *headline(statement_of(result.conclusion, _verdict(result))),
-        plot(say("Growth rate against mean length"), partial(groups_compared, result)),
-        table_of_groups(result.replication.name, result.fits, result.scale),
-        *cautions(result.warnings, ("small_group",)),
-        Words(method, "aside"),
+        *headline(verdict),
+        Tiles([*_gains(result, rates), conclusion_tile(result.conclusion)]),
+        plot(say("Growth rate against mean length"), draw, caption),
+        *plain_cautions(result.warnings, _ASIDES),
     ]
-    tabs = [Tab("pairs", say("Pairs"), partial(_pairs, result))] if len(result.fits) > 2 else []
+    groups = table_of_groups(result.replication.name, result.fits, result.scale)
+    details = [*in_full(result.warnings, _ASIDES), Words(method, code="test")]
+    tabs = [
+        Tab("groups", say("Each group"), lambda: [groups]),
+        Tab("details", say("Details"), lambda: details),
+    ]
+    if len(result.fits) > 2:
+        tabs.append(Tab("pairs", say("Pairs"), partial(_pairs, result)))
     return Chapter("compare", say("Compare"), lead, tabs, method, ("chen",))
 
 
-def _verdict(result: IncrementComparison) -> Text:
-    blanks = {"groups": some(list(result.fits), _MOST_NAMED), "p": probability(result.test.p_F)}
-    if result.conclusion is Conclusion.NOT_SHOWN:
-        return say("Growth is not shown to differ between {groups} ({p}).", **blanks)
-    if result.conclusion is Conclusion.CANNOT_TELL:
-        return say("These data cannot settle whether growth differs between {groups}.", **blanks)
-    if result.conclusion is Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE:
-        return say("Growth differs between the ponds of {groups} ({p}).", **blanks)
-    return say("Growth differs between {groups} ({p}).", **blanks)
+def _gains(result: IncrementComparison, rates: Rates) -> Iterator[Tile]:
+    """Each group's measured gain, the fastest first. Of many groups, only the two extremes."""
+    steps = result.steps.table
+    scale = result.scale
+    labels = result.steps.labels[result.replication.by].astype("str")
+    gained: pd.Series = scale.to_shown(steps["l2"]) - scale.to_shown(steps["l1"])
+    gains = gained.groupby(labels).sum() / steps["dt"].groupby(labels).sum() * rates.factor
+    gains = gains[list(result.fits)].sort_values(ascending=False)
+    if len(gains) > _MOST_IN_TILES:
+        gains = gains.iloc[[0, -1]]
+    about = say("The measured gain. It does not allow for the animals' sizes, as the test does.")
+    for group, gain in gains.items():
+        label = say("{column}: {group}", column=result.replication.name, group=str(group))
+        value = with_unit(number(gain, 3), rates.unit(scale.shown_units.size))
+        n = result.fits[str(group)].n
+        detail = say_plural("from {n} increment", "from {n} increments", n)
+        yield Tile("gain", label, value, detail, help=about)
 
 
 def _pairs(result: IncrementComparison) -> Iterator[Block]:

@@ -17,6 +17,7 @@ from growthcore.errors import DataError
 from growthcore.models import CURVES
 from growthcore.presenting.blocks import Block, Column, ColumnStyle, Plots, Table, Words
 from growthcore.presenting.plots import comparison as plots
+from growthcore.records.rates import Rates
 from growthcore.records.units import Units
 from growthcore.text import Text, listed, paragraph, say, some, titled
 
@@ -62,21 +63,21 @@ def labelled_columns(table: pd.DataFrame) -> list[Column]:
     return columns
 
 
-def rates(result: ComparisonResult, profiles: Profiles) -> Iterator[Block]:
+def growth_rates(result: ComparisonResult, profiles: Profiles, rates: Rates) -> Iterator[Block]:
     """Each level's growth rate, and for groups the difference between two of them."""
-    figures = {say("The growth rate of each"): partial(plots.by_level, result, profiles, rate=True)}
+    figures = {say("The growth rate of each"): partial(plots.by_level, result, profiles, rates)}
     if isinstance(profiles, GroupProfiles):
         figures[say("The difference over time")] = partial(plots.difference, result, profiles)
     yield Plots(figures, caption=say("The bands are 95% intervals at each time, and not a test."))
 
 
 def pond_curves(
-    result: ComparisonResult, test: TreatmentComparison, profiles: Profiles
+    result: ComparisonResult, test: TreatmentComparison, profiles: Profiles, rates: Rates
 ) -> Iterator[Block]:
     """The curves of a trial's replicates, and tests of their figures."""
     if ancova_in(test).design.is_published:
         raise DataError(say("Published means do not tell how each replicate grew."))
-    yield from rates(result, profiles)
+    yield from growth_rates(result, profiles, rates)
     names = {
         "gain": say("Gain"),
         "start": say("Size at the start"),

@@ -5,11 +5,57 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from growthcore.analyses.comparison.dose import FEWEST_DOSES, DoseResponse, Requirement
+from growthcore.analyses.comparison.dose import FEWEST_DOSES, DoseResponse, Requirement, Shape
 from growthcore.errors import DataError
-from growthcore.presenting.blocks import UNSUPPORTED, Block, Column, Table, Words
+from growthcore.presenting.blocks import UNSUPPORTED, Block, Column, Table, Tile, Words
 from growthcore.presenting.plots.trials import SHAPE_NAMES
+from growthcore.records.phrases import interval_around
 from growthcore.text import Text, listed, number, paragraph, quoted, say, verbatim
+
+
+def verdict(response: DoseResponse, header: str) -> Text | None:
+    """What the doses show, for a headline. It is None where they show no more than any trial."""
+    factor = quoted(header)
+    if response.requirement is Requirement.BEYOND_THE_DOSES:
+        return say(
+            "Growth changes with {factor}, but the best dose was not found. Try a wider range.",
+            factor=factor,
+        )
+    if response.requirement is not Requirement.FOUND:
+        return None
+    blanks = {"factor": factor, "dose": number(response.table["estimate"].iloc[0], 3)}
+    if response.shapes[0] == "quadratic":
+        return say("Growth was best with {factor} at about {dose}.", **blanks)
+    if response.sign > 0:
+        return say("Growth rose with {factor} up to about {dose}, and then levelled off.", **blanks)
+    return say("Growth fell once {factor} was above about {dose}.", **blanks)
+
+
+def tiles(response: DoseResponse, header: str) -> list[Tile]:
+    """The dose that is enough, and that of a shape that fits as well. There may be neither."""
+    if response.requirement is not Requirement.FOUND:
+        return []
+    if response.shapes[0] == "quadratic":
+        label = say("Best {factor}", factor=quoted(header))
+    elif response.sign > 0:
+        label = say("Enough {factor}", factor=quoted(header))
+    else:
+        label = say("Highest safe {factor}", factor=quoted(header))
+    shown = [_dose_tile(response, response.shapes[0], label)]
+    if response.rivals:
+        shown.append(_dose_tile(response, response.rivals[0], say("By a curve that fits as well")))
+    return shown
+
+
+def _dose_tile(response: DoseResponse, shape: Shape, label: Text) -> Tile:
+    dose, lower, upper = (response.table[end][shape] for end in ("estimate", "lower", "upper"))
+    about = say(
+        "The curve: {shape}. The true dose probably lies in the range below it, which is a 95% "
+        "interval. The Dose tab has all three curves.",
+        shape=SHAPE_NAMES[shape],
+    )
+    limits = interval_around(dose, lower, upper)
+    return Tile("dose", label, number(dose, 3), limits, None, frozenset({"difference"}), about)
 
 
 def requirement(response: DoseResponse, header: str) -> Text:

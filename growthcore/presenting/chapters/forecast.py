@@ -1,7 +1,6 @@
 """What people are told about the harvest."""
 
 import math
-import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
@@ -12,11 +11,11 @@ from growthcore.analyses.forecast.farm import USUAL_DAYS_AHEAD
 from growthcore.analyses.forecast.methods import BORROWED, OWN
 from growthcore.analyses.forecast.plan_tables import sizes_at
 from growthcore.analyses.forecast.planning import Plan, Status, chosen_moment
-from growthcore.claims import Statement, first_supported
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
     Column,
+    Plots,
     Tab,
     Table,
     Words,
@@ -25,9 +24,16 @@ from growthcore.presenting.blocks import (
     plot,
 )
 from growthcore.presenting.chapters import budget, season
+from growthcore.presenting.chapters.forecast_answer import (
+    name_of_the_pond,
+    tiles,
+    verdict,
+    with_the_next_in_view,
+)
 from growthcore.presenting.chapters.moments import moment_in_words
 from growthcore.presenting.plots import farm as plots
 from growthcore.records.phrases import duration, interval, sized, with_unit
+from growthcore.records.rates import Rates
 from growthcore.text import (
     Text,
     decimals,
@@ -44,7 +50,6 @@ CALENDAR = "calendar"
 HARVESTS = "harvests"
 ON_A_DATE = "on_a_date"
 FEED = "feed"
-MARGIN = "margin"
 SEASON = "season"
 
 _NOTES = {
@@ -58,136 +63,54 @@ _METHOD = say(
     "growth of the other ponds, in shares chosen by backtest. The ranges are 80%, from the "
     "backtest's errors. They do not foresee disease, or a change of management."
 )
-# A name such as "Estanque 3" already says what it names.
-_WORD_AND_NUMBER = re.compile(r"[^\W\d]{3,} \w{1,3}")
 
 
-def chapter(plan: Plan) -> Chapter:
-    """Tell when the plan's pond will be ready, and what the farm will need until then."""
-    about_the_clock = season.about_the_clock(plan)
+def chapter(plan: Plan, rates: Rates) -> Chapter:
+    """Tell which pond will be ready when, and what the farm will need until then."""
+    plan = with_the_next_in_view(plan)
     lead: list[Block] = [
         *headline(verdict(plan)),
-        plot(say("The forecast and its ranges"), partial(plots.fan, plan, plan.pond)),
+        tiles(plan, rates),
+        _pictures(plan),
         *cautions(plan.warnings),
     ]
-    if about_the_clock:
-        lead.append(Words(about_the_clock, code="clock"))
-    lead.append(Words(_track_record(plan), code="track_record"))
-    if plan.farm.note:
-        lead.append(Words(plan.farm.note, "aside"))
     tabs = [
         Tab(CALENDAR, say("Harvest calendar"), partial(_calendar, plan)),
-        Tab(HARVESTS, say("Harvest and feed"), partial(budget.harvests, plan)),
+        Tab(HARVESTS, say("Best harvest"), partial(budget.harvests_and_margin, plan)),
         Tab(ON_A_DATE, say("On a date"), partial(_on_a_date, plan)),
         Tab(FEED, say("Biomass and feed"), partial(budget.biomass_and_feed, plan)),
-        Tab(MARGIN, say("Margin"), partial(budget.margin, plan)),
         Tab(SEASON, say("Season"), partial(season.about_the_water, plan)),
-        Tab("how", say("How it is made"), partial(_how, plan)),
+        Tab("details", say("Details"), partial(_details, plan)),
     ]
     if plan.farm.records.book.prices:
         # A farm that has brought its price list has come for this table.
         tabs.sort(key=lambda tab: tab.id != HARVESTS)
-    return Chapter("forecast", say("Forecast"), lead, tabs, paragraph(_METHOD, about_the_clock))
+    method = paragraph(_METHOD, season.about_the_clock(plan))
+    return Chapter("forecast", say("Forecast"), lead, tabs, method)
 
 
-def _name(plan: Plan) -> Text:
-    """The headline's pond: 'Tank 3', with the user's own word for it where the name lacks one."""
-    records = plan.farm.records
-    if len(plan.farm.latest) == 1 or not (records.pond_name or records.group_name):
-        return say("The crop")
-    header = records.pond_name or records.group_name or ""
-    if (
-        header.lower() in plan.pond.lower()
-        or " / " in plan.pond
-        or _WORD_AND_NUMBER.fullmatch(plan.pond)
-    ):
-        name = plan.pond
-    else:
-        name = f"{header} {plan.pond}"
-    return verbatim(name[:1].upper() + name[1:])
+def _ponds_with_a_date(plan: Plan) -> int:
+    return int((plan.calendar["status"] == Status.AHEAD).sum())
 
 
-def verdict(plan: Plan) -> Statement:
-    """When the headline's pond reaches the target, or why there is no date."""
-    units = plan.farm.records.units
-    row = plan.calendar.loc[plan.pond].to_dict()
-    pond = _name(plan)
-    target = sized(plan.target, units)
-    size = sized(row["size"], units)
-    samplings = plan.farm.samplings
-    largest = samplings["size"][samplings["pond"] == plan.pond].max()
-    if row["status"] == Status.REACHED:
-        sentence = say(
-            "{pond} is at {size}, and had reached {target} by about {date}.",
-            pond=pond,
-            size=size,
-            target=target,
-            date=moment_in_words(row["expected"], units),
-        )
-    elif largest >= plan.target:
-        sentence = say(
-            "{pond} was measured at {largest}, but its latest sample is down to {size}.",
-            pond=pond,
-            largest=sized(largest, units),
-            size=size,
-        )
-    elif row["status"] == Status.NEVER:
-        sentence = say(
-            "{pond} is at {size}, and at its present pace does not reach {target}.",
-            pond=pond,
-            size=size,
-            target=target,
-        )
-    elif row["status"] == Status.BEYOND:
-        sentence = say(
-            "{pond} is at {size}. {target} lies too far beyond these records to give a date.",
-            pond=pond,
-            size=size,
-            target=target,
-        )
-    else:
-        return _harvest_date(plan, pond, target)
-    return Statement(sentence)
-
-
-def _harvest_date(plan: Plan, pond: Text, target: Text) -> Statement:
-    units = plan.farm.records.units
-    row = plan.calendar.loc[plan.pond].to_dict()
-    date = moment_in_words(row["expected"], units)
-    earliest = moment_in_words(row["earliest"], units, beside=row["expected"])
-    if pd.isna(row["latest"]):
-        dates = say("{earliest} or later", earliest=earliest)
-    else:
-        latest = moment_in_words(row["latest"], units, beside=row["expected"])
-        dates = say("{earliest} to {latest}", earliest=earliest, latest=latest)
-    with_range = say(
-        "{pond} should reach {target} around {date} (80% range: {range}).",
-        pond=pond,
-        target=target,
-        date=date,
-        range=dates,
-    )
-    rough = say(
-        "{pond} should reach {target} around {date}, as a rough guess.",
-        pond=pond,
-        target=target,
-        date=date,
-    )
-    what_if = season.what_if(plan)
-    return first_supported(
-        plan.warnings,
-        Statement(paragraph(with_range, what_if), "intervals"),
-        Statement(paragraph(rough, what_if)),
-    )
+def _pictures(plan: Plan) -> Plots:
+    figures = {say("The forecast and its ranges"): partial(plots.fan, plan, plan.pond)}
+    sentences = [say("The dashed line is the forecast, and the shade is how far off it may be.")]
+    if _ponds_with_a_date(plan) > 1:
+        figures[say("The next harvests")] = partial(plots.next_harvests, plan)
+        sentences.append(say("Each bar shows when a pond should reach the target."))
+    if plan.farm.time_scale.base is not None:
+        sentences.append(say("The water's temperature is allowed for."))
+    return Plots(figures, caption=paragraph(*sentences))
 
 
 def _track_record(plan: Plan) -> Text:
     past = plan.farm.track_record
-    units = plan.farm.records.units
     if past is None:
         return say(
             "There is too little history to test forecasts on, so the ranges are wide by default."
         )
+    units = plan.farm.records.units
     is_four_weeks = units.time and round(past.ahead * plan.farm.days_per_unit) == USUAL_DAYS_AHEAD
     errors = say(
         "{time} ahead, forecasts on your ponds were typically off by {error}%, and a straight "
@@ -207,13 +130,13 @@ def _track_record(plan: Plan) -> Text:
 
 def _calendar(plan: Plan) -> Iterator[Block]:
     calendar = plan.calendar
-    if (calendar["status"] == Status.AHEAD).any():
+    if _ponds_with_a_date(plan) > plots.MOST_NEXT_HARVESTS:
         yield plot(say("The harvest calendar"), partial(plots.calendar, plan))
     columns = [
         Column("pond", say("Pond"), calendar.index),
+        Column("expected", say("Expected"), calendar["expected"]),
         Column("size", plan.farm.records.size_label, calendar["size"]),
         Column("sampled", say("Sampled"), calendar["sampled"]),
-        Column("expected", say("Expected"), calendar["expected"]),
         Column("earliest", say("Earliest"), calendar["earliest"]),
         Column("latest", say("Latest"), calendar["latest"]),
         Column("note", say("Note"), [_NOTES[status] for status in calendar["status"]]),
@@ -240,7 +163,7 @@ def _on_a_date(plan: Plan) -> Iterator[Block]:
     elif not math.isnan(row["size"]):
         average = say(
             "{pond} should average {size} on {date} (80% range: {range}).",
-            pond=_name(plan),
+            pond=name_of_the_pond(plan),
             size=sized(row["size"], records.units),
             date=date,
             range=with_unit(interval(row["lower"], row["upper"]), records.units.size),
@@ -294,7 +217,12 @@ def _grade_columns(plan: Plan, sizes: pd.DataFrame) -> list[Column]:
     ]
 
 
-def _how(plan: Plan) -> Iterator[Block]:
+def _details(plan: Plan) -> Iterator[Block]:
+    yield Words(_track_record(plan), code="track_record")
+    if about_the_clock := season.about_the_clock(plan):
+        yield Words(about_the_clock, code="clock")
+    if plan.farm.note:
+        yield Words(plan.farm.note, "aside")
     yield Words(_METHOD)
     # The public blend is indexed by the methods' English names.
     methods = {str(method): method for method in (*OWN, *BORROWED)}
@@ -302,4 +230,4 @@ def _how(plan: Plan) -> Iterator[Block]:
         say("{share} {method}", share=percent(share), method=methods[str(name)])
         for name, share in plan.outlooks[plan.pond].blend.items()
     )
-    yield Words(say("{pond}: {shares}.", pond=_name(plan), shares=shares), code="blend")
+    yield Words(say("{pond}: {shares}.", pond=name_of_the_pond(plan), shares=shares), code="blend")

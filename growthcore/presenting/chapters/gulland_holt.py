@@ -1,36 +1,37 @@
 """The Gulland-Holt chapter: its answer, and how that was found."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
-from growthcore.analyses.increments.result import IncrementResult, Reason, Slowing
-from growthcore.claims import Claim, Statement, first_supported
+from growthcore.analyses.increments.result import IncrementResult, Reason
 from growthcore.numerics.increments.result import line_of
 from growthcore.numerics.increments.warnings import FEWEST_CLUSTERS
-from growthcore.presenting.blocks import Block, Chapter, Words, cautions, headline, plot
-from growthcore.presenting.chapters.gulland_holt_tabs import symbols_for, table_of_groups, tabs
+from growthcore.presenting.blocks import Block, Chapter, Plots, Tab, Words, headline
+from growthcore.presenting.chapters import increment_answer
+from growthcore.presenting.chapters.gulland_holt_tabs import tabs
+from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions
 from growthcore.presenting.plots import increments as plots
+from growthcore.presenting.plots.conditions import effects_of_conditions
 from growthcore.presenting.plots.increments import METHOD_NAMES
-from growthcore.records.phrases import interval, rate_unit, with_unit
-from growthcore.text import Text, listed, number, paragraph, say, say_plural
+from growthcore.records.rates import Rates
+from growthcore.text import Text, listed, paragraph, say, say_plural
 
-# These warnings are small print: they only count rows, or the headline has said as much.
+# These warnings wait in a tab: they only count rows, or the headline has said as much.
 _ASIDES = ("negative_increments", "rows_dropped", "one_increment_each", "no_asymptote")
 
 
-def chapter(result: IncrementResult) -> Chapter:
+def chapter(result: IncrementResult, rates: Rates) -> Chapter:
     """Tell how growth slows with size, and what goes with faster growth."""
     how = paragraph(*result.steps.notes, _about_the_intervals(result))
     lead = [
-        *headline(*_answer(result)),
-        plot(say("Growth rate against mean length"), partial(plots.gulland_holt, result)),
-        *_why_this_method(result),
-        *_each_group(result),
-        *cautions(result.warnings, _ASIDES),
-        *_why_days(result),
-        Words(how, "aside"),
+        *headline(increment_answer.verdict(result)),
+        increment_answer.tiles(result, rates),
+        _pictures(result, rates),
+        *plain_cautions(result.warnings, _ASIDES),
     ]
+    all_tabs = tabs(result, rates)
+    # The first tab is open from the start, so the statistics come second.
+    all_tabs.insert(1, Tab("details", say("Details"), partial(_details, result, how)))
     terms = listed(term.name for term in result.line.terms)
     method = paragraph(
         say(
@@ -41,7 +42,29 @@ def chapter(result: IncrementResult) -> Chapter:
         say("The covariates were {terms}.", terms=terms) if terms else None,
         how,
     )
-    return Chapter("increments", say("Gulland-Holt"), lead, tabs(result), method, ("de_graaf",))
+    return Chapter("increments", say("Gulland-Holt"), lead, all_tabs, method, ("de_graaf",))
+
+
+def _pictures(result: IncrementResult, rates: Rates) -> Plots:
+    figures = {say("Growth rate against mean length"): partial(plots.gulland_holt, result, rates)}
+    caption = say(
+        "Each dot is the growth between two measurements. A falling line means that larger animals "
+        "grow more slowly."
+    )
+    if not result.line.terms:
+        return Plots(figures, caption=caption)
+    figures[say("The effect of each condition")] = partial(effects_of_conditions, result, rates)
+    bars = say("A bar wholly right of zero goes with faster growth, but may not be its cause.")
+    return Plots(figures, caption=paragraph(caption, bars))
+
+
+def _details(result: IncrementResult, how: Text) -> Iterator[Block]:
+    """How the estimates were made, and what was left out."""
+    yield Words(paragraph(*_how_estimated(result)), code="method")
+    yield from _why_this_method(result)
+    yield from in_full(result.warnings, _ASIDES)
+    yield from _why_days(result)
+    yield Words(how, "aside")
 
 
 def _why_this_method(result: IncrementResult) -> Iterator[Block]:
@@ -54,11 +77,6 @@ def _why_this_method(result: IncrementResult) -> Iterator[Block]:
         yield Words(text, "aside", code="long_intervals_allowed_for")
 
 
-def _each_group(result: IncrementResult) -> Iterator[Block]:
-    if result.by_group:
-        yield table_of_groups(result.records.group_name or "", result.by_group, result.scale)
-
-
 def _why_days(result: IncrementResult) -> Iterator[Block]:
     if result.fit_counts_degree_days:
         text = say(
@@ -66,58 +84,6 @@ def _why_days(result: IncrementResult) -> Iterator[Block]:
             "year, and temperature can be one of the conditions here."
         )
         yield Words(text, "aside", code="clock")
-
-
-def _answer(result: IncrementResult) -> list[Statement]:
-    """The estimates that can be quoted, or else the average gain and why there are none."""
-    if result.slowing is Slowing.NO_GROWTH:
-        return [Statement(say("These animals did not grow."))]
-    if result.slowing is Slowing.ESTIMATED:
-        K, Linf, index = _estimates(result)
-        return [
-            Statement(paragraph(K.text, Linf.text), *K.claims, *Linf.claims),
-            Statement(paragraph(index.text, *_how_estimated(result)), *index.claims),
-        ]
-    maximum = symbols_for(result.scale)["Linf"]
-    if result.slowing is Slowing.SPEEDING_UP:
-        why = say("Growth is still speeding up, so K and {Linf} cannot be estimated.", Linf=maximum)
-    elif result.slowing is Slowing.NOT_CLEARLY_SLOWING:
-        why = say(
-            "Growth has not clearly slowed, so K and {Linf} cannot be estimated.", Linf=maximum
-        )
-    else:
-        why = say("K and {Linf} cannot be estimated from these increments.", Linf=maximum)
-    gain = say(
-        "On average, the animals gained {gain} {unit}.",
-        gain=number(result.steps.average_gain, 3),
-        unit=rate_unit(result.scale.shown_units),
-    )
-    return [Statement(paragraph(gain, why))]
-
-
-def _estimates(result: IncrementResult) -> Iterator[Statement]:
-    """A sentence each for K, the maximum and the index. It is empty for one that is void."""
-    table = result.estimates(result.answer)
-    symbols = symbols_for(result.scale)
-    units = result.scale.shown_units
-    unit_of: dict[Claim, str | None] = {
-        "K": say("per year") if units.time else say("per unit of time"),
-        "Linf": units.size,
-        "index": None,
-    }
-    for name, unit in unit_of.items():
-        estimate, lower, upper = (table[column][name] for column in ("estimate", "lower", "upper"))
-        blanks = {"symbol": symbols[name], "value": with_unit(number(estimate, 3), unit)}
-        limits = interval(lower, upper)
-        options = []
-        if name == "Linf" and result.linf:
-            options.append(Statement(say("{symbol} is assumed to be {value}.", **blanks), name))
-        if limits:
-            exact = say("{symbol} is {value} ({limits}).", limits=limits, **blanks)
-            options.append(Statement(exact, name, "intervals"))
-        if not math.isnan(estimate):
-            options.append(Statement(say("{symbol} is about {value}.", **blanks), name))
-        yield first_supported(result.warnings, *options)
 
 
 def _how_estimated(result: IncrementResult) -> Iterator[Text]:

@@ -9,10 +9,10 @@ import pandas as pd
 
 from growthcore.analyses.increments.effects import (
     Effect,
-    effects,
     of_each_pond,
     scenario,
     sensitivity,
+    shown_effects,
     usual_growth,
 )
 from growthcore.analyses.increments.result import IncrementResult, shown_estimates
@@ -33,12 +33,20 @@ from growthcore.presenting.blocks import (
     users_columns,
 )
 from growthcore.presenting.plots import increments as plots
+from growthcore.presenting.plots.conditions import change_of, change_title
 from growthcore.presenting.plots.increments import METHOD_NAMES
 from growthcore.records.logs import yields
-from growthcore.records.phrases import duration, interval, rate_unit, sized, time_unit_name
+from growthcore.records.phrases import (
+    duration,
+    interval,
+    sized,
+    time_unit_name,
+    time_unit_plural,
+)
+from growthcore.records.rates import Rates
 from growthcore.records.tables import with_covariates
 from growthcore.records.units import Units
-from growthcore.text import Text, listed, number, paragraph, quoted, say, titled, verbatim
+from growthcore.text import Text, listed, number, paragraph, render, say, titled, verbatim
 
 # A K that may be this large says that growth was over within the first interval.
 _MEANINGLESS_K = 1e4
@@ -66,88 +74,80 @@ def _titles(scale: Scale) -> dict[str, Text]:
     }
 
 
-def tabs(result: IncrementResult) -> list[Tab]:
+def tabs(result: IncrementResult, rates: Rates) -> list[Tab]:
     """The tabs that this result allows."""
+    allowed = []
+    if result.transforms:
+        allowed.append(Tab("conditions", say("Conditions"), partial(_conditions, result, rates)))
+    if result.by_group:
+        groups = partial(table_of_groups, result.records.group_name or "", result.by_group)
+        allowed.append(Tab("groups", say("Each group"), lambda: [groups(result.scale)]))
     assumed = say("Assumed {Linf}", Linf=symbols_for(result.scale)["Linf"])
-    allowed = [
-        Tab("methods", say("Methods"), partial(_methods, result)),
-        Tab("validation", say("Validation"), partial(_validation, result)),
+    allowed += [
+        Tab("methods", say("Methods"), partial(_methods, result, rates)),
+        Tab("validation", say("Validation"), partial(_validation, result, rates)),
         Tab("assumed", assumed, partial(_assumed_maximum, result)),
     ]
-    if result.transforms:
-        allowed.insert(0, Tab("conditions", say("Conditions"), partial(_conditions, result)))
-        if harvests := yields(result.records):
-            allowed.append(Tab("yield", say("Yield"), partial(_yield, result, *harvests)))
-    return [*allowed, Tab("increments", say("Increments"), partial(_increments, result))]
+    if result.transforms and (harvests := yields(result.records)):
+        allowed.append(Tab("yield", say("Yield"), partial(_yield, result, *harvests)))
+    return [*allowed, Tab("increments", say("Increments"), partial(_increments, result, rates))]
 
 
-def _conditions(result: IncrementResult) -> Iterator[Block]:
+def _conditions(result: IncrementResult, rates: Rates) -> Iterator[Block]:
     scale = result.scale
-    for effect in effects(result.line):
-        yield Words(_association(result, effect), code="association")
+    yield _table_of_effects(result, rates)
     caveat = say(
         "For animals of {size}, with the other conditions equal. These are associations: they do "
         "not show that changing a condition would change growth.",
         size=sized(scale.to_shown(result.line.rows.mean_length.mean()), scale.shown_units),
     )
     yield Words(caveat, "aside")
+    draw = partial(plots.partial_effect, result, rates)
     figures = [
-        (say("Growth against {name}", name=name), partial(plots.partial_effect, result, name))
-        for name in result.transforms
+        (say("Growth against {name}", name=name), partial(draw, name)) for name in result.transforms
     ]
     for first in range(0, len(figures), _PLOTS_IN_A_ROW):
         yield Plots(dict(figures[first : first + _PLOTS_IN_A_ROW]))
-    yield Table("coefficients", say("Coefficients"), _coefficients(result.answer))
+    yield Table("coefficients", say("Coefficients"), _coefficients(result.answer, rates))
+    yield _about_the_coefficients(result, rates)
+
+
+def _about_the_coefficients(result: IncrementResult, rates: Rates) -> Words:
     unit = say(
         "The coefficients give {response} per {unit}.",
         response="K" if result.linf else "dL/dt",
-        unit=time_unit_name(result.records.units.time),
+        unit=time_unit_name(rates.period or rates.time_unit),
     )
-    yield Words(unit, "aside")
+    return Words(unit, "aside")
 
 
-def _association(result: IncrementResult, effect: Effect) -> Text:
-    """What goes with one change of a covariate."""
-    scale = result.scale
-    length = float(result.line.rows.mean_length.mean())
-    change, reach = (scale.rate_to_shown(rate, length) for rate in (effect.change, effect.reach))
-    low, high = (v if isinstance(v, str) else number(v, 3) for v in (effect.low, effect.high))
-    blanks = {"name": quoted(effect.covariate), "high": high, "low": low}
-    if math.isnan(reach):
-        return say(
-            "{name} at {high} rather than {low} cannot be told from the differences between the "
-            "ponds themselves.",
-            **blanks,
-        )
-    blanks["unit"] = rate_unit(scale.shown_units)
-    if abs(change) <= reach:
-        return say(
-            "{name} at {high} rather than {low} goes with no clear difference in growth ({limits} "
-            "{unit}).",
-            limits=interval(change - reach, change + reach, digits=2),
-            **blanks,
-        )
-    blanks["change"] = number(abs(change), 2)
-    blanks["limits"] = interval(abs(change) - reach, abs(change) + reach, digits=2)
-    if change > 0:
-        return say(
-            "{name} at {high} rather than {low} goes with growth that is {change} {unit} faster "
-            "({limits}).",
-            **blanks,
-        )
-    return say(
-        "{name} at {high} rather than {low} goes with growth that is {change} {unit} slower "
-        "({limits}).",
-        **blanks,
-    )
+def _table_of_effects(result: IncrementResult, rates: Rates) -> Table:
+    effects = shown_effects(result, rates)
+    changes = [effect.change if effect.can_be_told else math.nan for effect in effects]
+    limits = [interval(e.change - e.reach, e.change + e.reach, digits=2) for e in effects]
+    columns = [
+        Column("condition", say("Condition"), [change_of(effect) for effect in effects]),
+        Column("finding", say("Goes with"), [_finding(effect) for effect in effects]),
+        Column("change", change_title(result, rates), changes),
+        Column("limits", say("95% interval"), limits),
+    ]
+    return Table("effects", say("Effects of the conditions"), columns, is_worded=True)
 
 
-def _coefficients(fit: IncrementFit) -> list[Column]:
+def _finding(effect: Effect) -> Text:
+    if not effect.can_be_told:
+        return say("cannot be told from the differences between ponds")
+    if not effect.is_clear:
+        return say("no clear difference")
+    return say("faster growth") if effect.change > 0 else say("slower growth")
+
+
+def _coefficients(fit: IncrementFit, rates: Rates) -> list[Column]:
     table = fit.coefficients
     columns = [
         Column("term", say("Term"), table.index),
-        Column("estimate", say("Coefficient"), table["estimate"], "own_digits"),
-        Column("se", say("SE"), table["se"], "own_digits"),
+        Column("estimate", say("Coefficient"), table["estimate"] * rates.factor, "own_digits"),
+        Column("se", say("SE"), table["se"] * rates.factor, "own_digits"),
         Column("p", say("p"), table["p"], "probability"),
         Column("beta", say("Beta"), table["beta"]),
     ]
@@ -159,13 +159,14 @@ def _coefficients(fit: IncrementFit) -> list[Column]:
     return columns
 
 
-def _methods(result: IncrementResult) -> Iterator[Block]:
+def _methods(result: IncrementResult, rates: Rates) -> Iterator[Block]:
     yield _table_of_methods(result)
     if any(warning.code == "long_intervals" for warning in result.main.warnings):
         yield Words(say("Samplings are far apart, which biases the paper's regressions."), "aside")
     if result.transforms and result.answer.method != result.main.method:
         title = say("Coefficients ({method})", method=METHOD_NAMES[result.main.method])
-        yield Table("papers_coefficients", title, _coefficients(result.main))
+        yield Table("papers_coefficients", title, _coefficients(result.main, rates))
+        yield _about_the_coefficients(result, rates)
     if direct := result.methods.get("direct K"):
         yield from cautions(warning for warning in direct.warnings if warning.code == "above_linf")
     if not result.linf:
@@ -225,7 +226,7 @@ def _void_symbols(fit: IncrementFit, symbols: dict[str, Text]) -> Text:
     return listed((symbol for name, symbol in symbols.items() if name in void), ",")
 
 
-def _validation(result: IncrementResult) -> Iterator[Block]:
+def _validation(result: IncrementResult, rates: Rates) -> Iterator[Block]:
     validation = validate(result)
     if result.choices.validation == "half":
         what = say("A random half of the increments was predicted from the rest.")
@@ -241,8 +242,10 @@ def _validation(result: IncrementResult) -> Iterator[Block]:
     yield Words(paragraph(what, how_well), code="validation")
     yield Plots(
         {
-            say("Predicted against observed growth"): partial(plots.validation, result, validation),
-            say("Residuals against predicted growth"): partial(plots.residuals, result),
+            say("Predicted against observed growth"): partial(
+                plots.validation, result, rates, validation
+            ),
+            say("Residuals against predicted growth"): partial(plots.residuals, result, rates),
         }
     )
 
@@ -303,12 +306,30 @@ def _yield(result: IncrementResult, label: Text, totals: pd.Series) -> Iterator[
     yield Table("yield", say("Yield"), columns, is_long=True)
 
 
-def _increments(result: IncrementResult) -> Iterator[Block]:
-    """The increments, under the headers that `read_increments` gives them."""
+def _increments(result: IncrementResult, rates: Rates) -> Iterator[Block]:
+    """Each increment, with the two numbers that place its dot, and its conditions."""
     table = result.steps.table
+    scale = result.scale
+    units = scale.shown_units
+    records = result.records
     first, second = table["l1"], table["l2"]
-    table = table.assign(Lmean=(first + second) / 2, rate=(second - first) / table["dt"])
-    columns = users_columns(with_covariates(table, result.steps.conditions))
+    elapsed = titled(say("Time between"), time_unit_plural(units.time) if units.time else None)
+    rate = (second - first) / table["dt"] * rates.factor
+    columns = [
+        Column("series", say("Animal") if records.tagged else say("Series"), table["series"]),
+        Column("l1", titled(say("First size"), units.size), scale.to_shown(first)),
+        Column("l2", titled(say("Second size"), units.size), scale.to_shown(second)),
+        Column("dt", elapsed, table["dt"]),
+        Column("Lmean", plots.mean_length_title(scale), (first + second) / 2),
+        Column("rate", plots.rate_title(scale, rates, say("Growth rate")), rate),
+        Column("start", say("Time of the first"), table["start"]),
+        Column("pond", say("Pond"), table["pond"]),
+        Column("row", say("Row in the file"), table["row"]),
+    ]
+    # A condition that shares a column's label is told apart, as a table needs.
+    labelled = pd.DataFrame(index=table.index, columns=[render(each.label) for each in columns])
+    conditions = with_covariates(labelled, result.steps.conditions).iloc[:, len(columns) :]
+    columns += users_columns(conditions)
     yield Table("increments", say("Increments"), columns, is_long=True)
 
 

@@ -87,9 +87,7 @@ def finished_crops_tab(overview: Overview) -> Iterator[Block]:
     is_dated = crops["counts_from_stocking"]
     columns = [
         Column("pond", say("Pond"), crops["pond"]),
-        Column("stocked_on", say("Stocked on"), crops["zero"].where(is_dated)),
         Column("ended", say("Ended"), crops["ended"]),
-        Column("days", say("Days"), crops["day"], "whole"),
         Column("size", records.size_label, crops["size"], "three_digits", _LAST_SAMPLED),
         Column("harvested", say("Harvested (kg)"), crops["harvested"], "amount"),
         Column("yield", say("Yield (kg/ha)"), crops["yield"], "amount"),
@@ -97,6 +95,8 @@ def finished_crops_tab(overview: Overview) -> Iterator[Block]:
         Column(
             "fcr", say("FCR"), crops["fcr"], "two_decimals", is_rough=list(~crops["fcr_is_whole"])
         ),
+        Column("stocked_on", say("Stocked on"), crops["zero"].where(is_dated)),
+        Column("days", say("Days"), crops["day"], "whole"),
     ]
     with_values = [column for column in columns if column.has_values]
     yield Table("finished", say("Finished crops"), with_values, picks=tuple(crops.index))
@@ -124,6 +124,7 @@ def numbers_alive(overview: Overview) -> Iterator[Block]:
     is_estimate = crops["is_estimate"]
     columns = [
         Column("pond", say("Pond"), crops.index),
+        Column("alive", say("Alive"), crops["alive"], "whole", is_rough=list(is_estimate)),
         Column("stocked", say("Stocked"), crops["stocked"], "whole"),
         Column(
             "harvested",
@@ -131,7 +132,6 @@ def numbers_alive(overview: Overview) -> Iterator[Block]:
             crops["harvested"].where(crops["harvested"] > 0),
             "amount",
         ),
-        Column("alive", say("Alive"), crops["alive"], "whole", is_rough=list(is_estimate)),
         Column("lower", say("At least"), crops["alive_lower"].where(is_estimate), "whole", _RANGE),
         Column("upper", say("At most"), crops["alive_upper"].where(is_estimate), "whole", _RANGE),
         Column("basis", say("Rests on"), [BASES[Basis(basis)] for basis in crops["basis"]]),
@@ -170,11 +170,11 @@ def _labels(metrics: PondMetrics, rates: Rates) -> dict[str, Text]:
     units = metrics.records.units
     gain_unit = rates.unit(units.size)
     return {
-        "time": say("Last sampling"),
         "size": metrics.records.size_label,
         "sizes": say("Growth"),
         "gain": titled(say("Gain"), gain_unit),
         "recent_gain": titled(say("Latest gain"), gain_unit),
+        "time": say("Last sampling"),
         "sgr": say("SGR (% a day)") if units.time else say("SGR (% per unit of time)"),
         "tgc": say("TGC"),
         "cv": say("CV (%)"),

@@ -34,6 +34,7 @@ from growthcore.text import (
     listed,
     number,
     paragraph,
+    quoted,
     say,
     say_plural,
     some,
@@ -55,6 +56,7 @@ _TONES: dict[str, Tone] = {
 }
 _RECENT_GAIN = say("The gain over the last two or three samplings.")
 _MOST_PONDS_NAMED = 3
+_MOST_TILES = 5
 # With fewer crops, none has enough peers to be found behind.
 _FEWEST_CROPS_TO_FLAG = 4
 HOW_FLAGS_WORK = say(
@@ -67,11 +69,14 @@ HOW_FLAGS_WORK = say(
 def chapter(overview: Overview, plan: Plan | None, picked: str | None, rates: Rates) -> Chapter:
     """Tell how each crop is doing. `plan` gives the harvest dates, and `picked` is drawn."""
     lead: list[Block] = [Words(verdict(overview), "verdict")]
-    if not overview.standing.empty:
-        lead += [tiles(overview, rates), standing_table(overview, plan, rates)]
-    lead += cautions(overview.warnings, asides=("estimated_count", "feed_in_part"))
-    if shown := picked or next(iter(overview.standing.dropna(subset="size").index), None):
+    has_standing = not overview.standing.empty
+    lead.append(tiles(overview, rates) if has_standing else _tiles_of_finished_crops(overview))
+    crops = overview.standing if has_standing else overview.finished
+    if shown := picked or next(iter(crops.dropna(subset="size").index), None):
         lead += _one_crop(overview, shown)
+    if has_standing:
+        lead.append(standing_table(overview, plan, rates))
+    lead += cautions(overview.warnings, asides=("estimated_count", "feed_in_part"))
 
     tabs = [Tab(STOCK, say("Numbers alive"), partial(pond_tabs.numbers_alive, overview))]
     if not overview.finished.empty:
@@ -94,12 +99,13 @@ def verdict(overview: Overview) -> Text:
         return say_plural(
             "The {n} crop has ended.", "All {n} crops have ended.", len(overview.crops)
         )
-    sentences = []
-    for status in NEEDS_A_LOOK:
-        if names := list(standing.index[standing["status"] == status]):
-            sentences.append(_about(status, some(names, _MOST_PONDS_NAMED), len(names)))
-    if sentences:
-        return paragraph(*sentences)
+    flagged = {
+        status: names
+        for status in NEEDS_A_LOOK
+        if (names := list(standing.index[standing["status"] == status]))
+    }
+    if flagged:
+        return _about_the_flagged(flagged)
     if overview.metrics.ponds["gain"].isna().all():
         return say("No pond has been sampled twice, so there is no growth to show yet.")
     if len(overview.crops) < _FEWEST_CROPS_TO_FLAG:
@@ -107,6 +113,19 @@ def verdict(overview: Overview) -> Text:
     return say_plural(
         "The {n} standing crop is on track.", "All {n} standing crops are on track.", len(standing)
     )
+
+
+def _about_the_flagged(flagged: dict[Status, list[str]]) -> Text:
+    """A sentence for each kind of trouble. If that is too long, only the worst kind is named."""
+    sentences = [
+        _about(status, some(names, _MOST_PONDS_NAMED), len(names))
+        for status, names in flagged.items()
+    ]
+    worst, *others = (len(names) for names in flagged.values())
+    if not others or (len(others) == 1 and worst + others[0] <= _MOST_PONDS_NAMED + 1):
+        return paragraph(*sentences)
+    rest = say_plural("{n} other crop needs a look.", "{n} other crops need a look.", sum(others))
+    return paragraph(sentences[0], rest)
 
 
 def _about(status: Status, ponds: Text, n: int) -> Text:
@@ -131,12 +150,12 @@ def tiles(overview: Overview, rates: Rates) -> Tiles:
     detail = say_plural("{n} needs a look", "{n} need a look", needing)
     tone: Tone = "caution" if needing else "pass"
     shown = [Tile("crops", say("Standing crops"), say("{n}", n=len(standing)), detail, tone)]
-    typical = say("median crop, estimated") if totals.is_estimate else say("median crop")
+    typical = say("a typical crop, estimated") if totals.is_estimate else say("a typical crop")
 
     if not math.isnan(totals.weekly_gain):
         gain = number(totals.weekly_gain * rates.factor_from("week"), 3)
         gain = with_unit(gain, rates.unit(overview.metrics.records.units.size))
-        shown.append(Tile("gain", say("Gain now"), gain, say("median crop"), help=_RECENT_GAIN))
+        shown.append(Tile("gain", say("Gain now"), gain, say("a typical crop"), help=_RECENT_GAIN))
     if not math.isnan(totals.biomass):
         kg = with_unit(amount(totals.biomass), "kg")
         details = [say("estimated")] if totals.is_estimate else []
@@ -150,6 +169,34 @@ def tiles(overview: Overview, rates: Rates) -> Tiles:
         shown.append(Tile("survival", say("Survival"), survival, typical))
     if not math.isnan(totals.fcr):
         shown.append(Tile("fcr", say("FCR"), decimals(totals.fcr, 2), typical))
+    sizes = standing["size"].dropna()
+    if len(shown) < _MOST_TILES and not sizes.empty:
+        size = sized(sizes.median(), overview.metrics.records.units)
+        shown.insert(1, Tile("size", say("Size now"), size, say("a typical crop")))
+    return Tiles(shown)
+
+
+def _tiles_of_finished_crops(overview: Overview) -> Tiles:
+    """The medians of the crops, where all have ended."""
+    crops = overview.finished
+    size, days, survival, fcr = (
+        crops[name].dropna() for name in ("size", "day", "survival", "fcr")
+    )
+    typical = say("a typical crop")
+    shown = [
+        Tile("crops", say("Finished crops"), say("{n}", n=len(crops)), say("none is standing"))
+    ]
+    if not size.empty:
+        last_size = sized(size.median(), overview.metrics.records.units)
+        shown.append(Tile("size", say("Last size"), last_size, typical))
+    if not days.empty and overview.metrics.records.units.time:
+        length = say_plural("{n} day", "{n} days", round(days.median()))
+        shown.append(Tile("days", say("Time in the pond"), length, typical))
+    if not survival.empty:
+        share = say("{number}%", number=decimals(survival.median(), 0))
+        shown.append(Tile("survival", say("Survival"), share, typical))
+    if not fcr.empty:
+        shown.append(Tile("fcr", say("FCR"), decimals(fcr.median(), 2), typical))
     return Tiles(shown)
 
 
@@ -163,12 +210,12 @@ def standing_table(overview: Overview, plan: Plan | None, rates: Rates) -> Table
         Column("pond", say("Pond"), crops.index),
         Column("status", say("Status"), statuses, help=HOW_FLAGS_WORK, tones=tones),
         *_growth_columns(overview, crops, rates),
-        *_stock_columns(crops),
     ]
     if plan:
         target = sized(plan.target, records.units)
         label = say("Reaches {size}", size=target)
         columns.append(Column("harvest", label, _harvest_dates(plan, list(crops.index))))
+    columns += [_day_column(overview, crops), *_stock_columns(crops)]
     with_values = [column for column in columns if column.has_values]
     return Table(STANDING, say("Standing crops"), with_values, picks=tuple(crops.index))
 
@@ -188,14 +235,16 @@ def _status(crop: pd.Series) -> Text:
     return say("Not yet sampled") if crop["status"] == Status.NOT_SAMPLED else say("On track")
 
 
+def _day_column(overview: Overview, crops: pd.DataFrame) -> Column:
+    day = crops["sampled_day"].fillna(crops["day"])
+    if overview.metrics.records.units.time:
+        return Column("day", say("Day"), day, "whole", say("The day of the latest sampling"))
+    return Column("day", say("Time"), day, help=say("The time of the latest sampling"))
+
+
 def _growth_columns(overview: Overview, crops: pd.DataFrame, rates: Rates) -> Iterator[Column]:
     records = overview.metrics.records
     units = records.units
-    day = crops["sampled_day"].fillna(crops["day"])
-    if units.time:
-        yield Column("day", say("Day"), day, "whole", say("The day of the latest sampling"))
-    else:
-        yield Column("day", say("Time"), day, help=say("The time of the latest sampling"))
     yield Column("size", records.size_label, crops["size"], "three_digits")
     if units.time:
         gains = crops["weekly_gain"] * rates.factor_from("week")
@@ -240,6 +289,10 @@ def _harvest_dates(plan: Plan, crops: list[str]) -> list[Text]:
 
 
 def _one_crop(overview: Overview, name: str) -> Iterator[Block]:
-    caption = say("Click a crop in a table to see it here.") if len(overview.crops) > 1 else None
+    caption = None
+    if len(overview.crops) > 1:
+        caption = say(
+            "The blue line is {pond}. Click a row below to see another.", pond=quoted(name)
+        )
     draw = partial(plots.crop_among_others, overview, name)
     yield plot(say("{pond} beside the farm's other crops", pond=name), draw, caption)

@@ -19,7 +19,7 @@ from growthcore.analyses.comparison.sentences import (
     verdict_on,
 )
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
-from growthcore.claims import Statement, voided
+from growthcore.claims import voided
 from growthcore.presenting.blocks import (
     UNSUPPORTED,
     Block,
@@ -31,14 +31,14 @@ from growthcore.presenting.blocks import (
     headline,
     plot,
 )
-from growthcore.presenting.chapters import doses
+from growthcore.presenting.chapters import doses, trial_answer
 from growthcore.presenting.chapters.compare_tabs import labelled_columns
 from growthcore.presenting.plots import trials as plots
 from growthcore.records.phrases import when
 from growthcore.records.units import Units
 from growthcore.text import Text, number, paragraph, quoted, say
 
-# A longer list of effects would bury the plots.
+# A longer list of effects would not be read. The Pairs tab has them all.
 _MOST_EFFECTS = 7
 # A plot of more combinations than this cannot be read.
 _MOST_CELLS = 32
@@ -70,32 +70,47 @@ def method(test: TreatmentComparison) -> Text:
 
 
 def lead(result: ComparisonResult, test: TreatmentComparison, growth: Plots) -> list[Block]:
-    """A trial's verdict, effects, design and pictures. `growth` is the first picture."""
+    """A trial's headline, tiles and pictures. `growth` is the first picture."""
     ancova = ancova_in(test)
     design = ancova.design
+    figures = dict(growth.figures) if design.outcomes.has_start else {}
+    has_single_ponds = figures and result.replication.replicate and design.kind != "animal"
+    caption = paragraph(
+        say("Each thick line is a mean, and each thin line is one pond.")
+        if has_single_ponds
+        else None,
+        say("The differences are adjusted for the starting sizes.") if design.is_adjusted else None,
+    )
+    if ancova.dose:
+        figures[say("Dose and response")] = partial(plots.response, ancova, ancova.dose)
+    elif (len(design.factors + design.within) > 1 or not figures) and _can_be_drawn(design):
+        figures[say("The final sizes")] = partial(plots.finals, ancova)
+    blocks = [*headline(trial_answer.verdict(result, test)), trial_answer.tiles(result, test)]
+    if figures:
+        blocks.append(Plots(figures, caption=caption or None))
+    return blocks
+
+
+def findings(result: ComparisonResult, test: TreatmentComparison) -> Iterator[Block]:
+    """The verdict and the effects with their statistics, the design, and what could be found."""
+    ancova = ancova_in(test)
     verdict = verdict_on(ancova, result.conclusion)
     is_void = "difference" in voided(result.warnings)
     sentences = effects_in_words(ancova, test.effects, test.reference)
     if len(sentences) > _MOST_EFFECTS:
         sentences = []
     if ancova.dose and not is_void:
-        requirement = doses.requirement(ancova.dose, design.names[FIRST])
+        requirement = doses.requirement(ancova.dose, ancova.design.names[FIRST])
         # A requirement says it all. Where there is none, the effects are still of use.
         is_found = ancova.dose.requirement is Requirement.FOUND
         sentences = [requirement] if is_found else [requirement, *sentences]
-
-    figures = dict(growth.figures) if design.outcomes.has_start else {}
-    if ancova.dose:
-        figures[say("Dose and response")] = partial(plots.response, ancova, ancova.dose)
-    elif (len(design.factors + design.within) > 1 or not figures) and _can_be_drawn(design):
-        figures[say("The final sizes")] = partial(plots.finals, ancova)
-    blocks = headline(verdict, *(Statement(sentence, *verdict.claims) for sentence in sentences))
-    blocks.append(Words(design_line(design), code="design"))
-    if figures:
-        blocks.append(Plots(figures))
+    claims = frozenset(verdict.claims)
+    yield Words(verdict.text, code="test", claims=claims)
+    for sentence in sentences:
+        yield Words(sentence, claims=claims)
+    yield Words(design_line(ancova.design), code="design")
     if math.isfinite(test.detectable) and not is_void:
-        blocks.append(Words(_detectable(ancova, test.detectable), code="detectable"))
-    return blocks
+        yield Words(_detectable(ancova, test.detectable), code="detectable")
 
 
 def _detectable(ancova: AncovaResult, percent: float) -> Text:

@@ -35,22 +35,24 @@ def _line_in_band(
     return figure.add_trace(middle.update(hovertemplate=hover(y=":,.3~r", x="")))
 
 
-def biomass_and_feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
-    """The farm's biomass as a line, over bars for each week's feed."""
+def _weeks_title(plan: Plan) -> str:
+    return "" if plan.is_dated else render(time_ahead_label(plan))
+
+
+def biomass(plan: Plan, totals: pd.DataFrame) -> go.Figure:
+    """The farm's biomass in each week, with its range."""
     figure = _line_in_band(plan, totals["when"], totals, "biomass", translate("Biomass (kg)"))
-    figure.add_bar(
+    return figure.update_xaxes(title_text=_weeks_title(plan)).update_yaxes(rangemode="tozero")
+
+
+def feed(plan: Plan, totals: pd.DataFrame) -> go.Figure:
+    """A bar for each week's feed."""
+    return new_figure(_weeks_title(plan), say("Feed that week (kg)"), 320).add_bar(
         x=totals["when"].to_numpy(),
         y=totals["feed"].to_numpy(),
-        name=translate("Feed that week (kg)"),
         marker_color=ORANGE,
-        opacity=0.6,
-        yaxis="y2",
         hovertemplate=hover("kg", y=":,.3~r", x=""),
     )
-    figure.update_xaxes(title_text="" if plan.is_dated else render(time_ahead_label(plan)))
-    feed = {"title": translate("Feed (kg)"), "overlaying": "y", "side": "right", "showgrid": False}
-    feed |= {"range": (0, 2.5 * totals["feed"].max()), "automargin": True, "tickmode": "auto"}
-    return figure.update_layout(yaxis2=feed, yaxis_rangemode="tozero")
 
 
 def margin(plan: Plan, table: pd.DataFrame, window: tuple[int, int]) -> go.Figure:

@@ -10,6 +10,7 @@ from growthcore.arrays import Floats
 from growthcore.presenting.plots.bands import band
 from growthcore.presenting.plots.observations import measurement_points
 from growthcore.presenting.plots.rates import rate_label
+from growthcore.presenting.plots.rows import name_the_rows
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -22,6 +23,7 @@ from growthcore.presenting.plots.style import (
     point_marker,
     rows_to_draw,
 )
+from growthcore.records.rates import Rates
 from growthcore.text import Text, say, titled, translate
 
 # More thin lines than this under one level's curve are only a smear.
@@ -36,30 +38,33 @@ def _colours(result: ComparisonResult) -> dict[str, str]:
     return {level: colours.get(level, NEUTRAL) for level in result.levels}
 
 
-def by_level(result: ComparisonResult, profiles: Profiles, rate: bool = False) -> go.Figure:
-    """Each level's curve with its band, over its ponds or its measurements; or else its rate."""
+def by_level(result: ComparisonResult, profiles: Profiles, rates: Rates | None = None) -> go.Figure:
+    """Each level's curve with its band, over what was measured; or with `rates`, its rate."""
     records = result.records
+    rate = rates is not None
+    factor = rates.factor if rates else 1.0
     if rate:
-        figure = new_figure(records.time_label, rate_label(records.units), 330)
+        figure = new_figure(records.time_label, rate_label(records.units, rates), 330)
     else:
-        figure = new_figure(records.time_label, records.size_label, 390)
+        figure = new_figure(records.time_label, records.size_label, 380)
     times: dict[str, Floats]
     if isinstance(profiles, PondProfiles) and not rate:
         times = dict.fromkeys(result.levels, profiles.ponds.measured.times)
     else:
         times = {level: np.linspace(*profiles.period(level), _POINTS) for level in result.levels}
     if len(times) > len(PALETTE):
-        lines = ((level, t, profiles.centre(level, t, rate)) for level, t in times.items())
+        lines = ((level, t, factor * profiles.centre(level, t, rate)) for level, t in times.items())
         return figure.add_trace(bundle(lines, BLUE, 1.2).update(opacity=0.6))
 
     colours = _colours(result)
     if not rate:
         _add_what_was_measured(figure, result, profiles)
     for level, t in times.items():
-        limits = band(t, profiles.limits(level, t, rate), level, colours[level])
+        lower, upper = profiles.limits(level, t, rate)
+        limits = band(t, (factor * lower, factor * upper), level, colours[level])
         figure.add_trace(limits.update(legendgroup=literal(level), showlegend=False))
     for level, t in times.items():
-        curve = line(t, profiles.centre(level, t, rate), level, colours[level], 3)
+        curve = line(t, factor * profiles.centre(level, t, rate), level, colours[level], 3)
         figure.add_trace(curve.update(legendgroup=literal(level), showlegend=not rate))
     title = literal(result.replication.name)
     return figure.update_layout(legend_title_text=title, legend_traceorder="normal")
@@ -99,11 +104,11 @@ def difference(result: ComparisonResult, profiles: GroupProfiles) -> go.Figure:
 
 def forest(result: ComparisonResult, parameter: Text, rows: pd.DataFrame) -> go.Figure:
     """One parameter's estimate and interval in each level."""
-    figure = new_figure(parameter, "", 110 + 28 * len(rows))
+    figure = new_figure(parameter, "")
     colours = _colours(result)
     figure.add_scatter(
         x=rows["estimate"],
-        y=rows["level"].map(literal),
+        y=np.arange(len(rows)),
         error_x={
             "array": rows["upper"] - rows["estimate"],
             "arrayminus": rows["estimate"] - rows["lower"],
@@ -114,4 +119,4 @@ def forest(result: ComparisonResult, parameter: Text, rows: pd.DataFrame) -> go.
         marker={"size": 10, "color": [colours.get(level, NEUTRAL) for level in rows["level"]]},
         hovertemplate="%{x:.4~r}<extra></extra>",
     )
-    return figure.update_yaxes(type="category", autorange="reversed")
+    return name_the_rows(figure, list(rows["level"]))

@@ -37,7 +37,7 @@ def crop_among_others(overview: Overview, name: str) -> go.Figure:
     """Draw a crop's samplings. A grading breaks the line, since the step is not growth."""
     records = overview.metrics.records
     table = overview.metrics.samplings
-    figure = new_figure(records.time_label, records.size_label, 340)
+    figure = new_figure(records.time_label, records.size_label, 290)
     others, is_of_finished = band_of_earlier_crops(overview, name)
     if not others.empty:
         times = others["time"].to_numpy()
@@ -54,7 +54,7 @@ def crop_among_others(overview: Overview, name: str) -> go.Figure:
     _mark_events(figure, overview.metrics.ledger.crops[name], days_per_unit(records))
     # The marks stand in a row along the foot of the plot, on an axis of their own.
     marks = {"overlaying": "y", "range": (0, 1), "visible": False, "fixedrange": True}
-    return figure.update_layout(yaxis2=marks, showlegend=True)
+    return figure.update_layout(yaxis2=marks, showlegend=True, margin_t=5)
 
 
 def _mark_events(figure: go.Figure, crop: Crop, days_in_a_unit: float) -> None:

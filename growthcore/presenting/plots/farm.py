@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from growthcore.analyses.forecast.planning import Plan, Status
 from growthcore.presenting.plots.bands import band
+from growthcore.presenting.plots.rows import name_the_rows
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -25,13 +26,16 @@ from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
 from growthcore.text import percent, say
 
+MOST_NEXT_HARVESTS = 11
+"""As many rows as fit beside the forecast."""
+
 # More rows or lines than these would not be read.
 _MOST_IN_A_CALENDAR = 60
 _MOST_PEERS_DRAWN = 60
 # This many shapes of size distributions fit side by side.
 _MOST_SHAPES = 24
 # The opacity of the band for each range of a forecast.
-_BANDS = {0.95: 0.14, 0.8: 0.22, 0.5: 0.3}
+_BANDS = {0.95: 0.16, 0.8: 0.3}
 # A forecast is drawn for these multiples of the time to harvest, or of the usual horizon.
 _PAST_THE_HARVEST = 1.4
 _PAST_THE_HORIZON = 1.5
@@ -126,40 +130,47 @@ def fan(plan: Plan, pond: str) -> go.Figure:
     figure.add_trace(sampled.update(mode="lines+markers"))
     # A target of twice the last forecast size would squash the plot, so it is left off.
     if plan.target < 2 * outlook.predict(t[-1]):
-        figure.add_hline(plan.target, line={"color": VERMILION, "width": 1.5, "dash": "dot"})
+        figure.add_hline(
+            plan.target,
+            line={"color": VERMILION, "width": 1.5, "dash": "dot"},
+            annotation={"text": literal(say("Target"))},
+            annotation_position="top left",
+        )
     return figure.update_layout(legend_traceorder="reversed")
 
 
-def calendar(plan: Plan) -> go.Figure:
+def next_harvests(plan: Plan) -> go.Figure:
+    """The start of the calendar, as tall as the forecast beside it."""
+    return calendar(plan, MOST_NEXT_HARVESTS, least_height=370)
+
+
+def calendar(plan: Plan, most: int = _MOST_IN_A_CALENDAR, least_height: int = 0) -> go.Figure:
     """A bar over each pond's 80% range, with a mark on its expected day."""
     ahead = plan.calendar[plan.calendar["status"] == Status.AHEAD]
-    shown = ahead.head(_MOST_IN_A_CALENDAR)
-    figure = new_figure(
-        "" if plan.is_dated else plan.farm.records.time_label, "", 90 + 24 * len(shown)
-    )
+    shown = ahead.head(most)
+    figure = new_figure("" if plan.is_dated else plan.farm.records.time_label, "")
     if len(shown) < len(ahead):
         note(figure, say("The first {n} of {total} ponds", n=len(shown), total=len(ahead)))
-    names = [literal(str(name)) for name in shown.index]
+    rows = np.arange(len(shown))
     # A range with no end runs beyond all the others, and ends in an arrow.
     is_open = shown["latest"].isna()
     furthest = pd.concat([shown["latest"], shown["expected"]]).max()
     last = shown["latest"].fillna(furthest + (furthest - shown["earliest"].min()) / 2)
     figure.add_scatter(
         x=[x for pair in zip(shown["earliest"], last, strict=True) for x in (*pair, None)],
-        y=[y for name in names for y in (name, name, None)],
+        y=[y for row in rows for y in (row, row, None)],
         mode="lines",
         line={"color": SKY_BLUE, "width": 12},
-        hoverinfo="x+y",
+        hoverinfo="x",
     )
     figure.add_scatter(
         x=last[is_open],
-        y=[name for name, has_no_end in zip(names, is_open, strict=True) if has_no_end],
+        y=rows[is_open.to_numpy()],
         mode="markers",
         marker={"color": SKY_BLUE, "size": 22, "symbol": "triangle-right"},
         hoverinfo="skip",
     )
     marker = {"color": BLUE, "size": 12, "symbol": "diamond"}
-    figure.add_scatter(x=shown["expected"], y=names, mode="markers", marker=marker, hoverinfo="x+y")
-    return figure.update_yaxes(type="category", autorange="reversed").update_layout(
-        showlegend=False
-    )
+    figure.add_scatter(x=shown["expected"], y=rows, mode="markers", marker=marker, hoverinfo="x")
+    names = [str(name) for name in shown.index]
+    return name_the_rows(figure, names, least_height).update_layout(showlegend=False)

@@ -27,8 +27,8 @@ from growthcore.presenting.plots.style import (
     literal,
     new_figure,
 )
-from growthcore.records.phrases import rate_unit, size_label, time_unit_plural
-from growthcore.records.units import Units
+from growthcore.records.phrases import size_label, time_unit_plural
+from growthcore.records.rates import Rates
 from growthcore.text import Text, say, titled, translate
 
 METHOD_NAMES: dict[Method, Text] = {
@@ -52,48 +52,50 @@ def _colour(method: Method) -> str:
     return PALETTE[list(METHOD_NAMES).index(method)]
 
 
-def _rate_title(result: IncrementResult, label: Text) -> Text:
-    return titled(label, rate_unit(Units(result.records.units.time, result.scale.unit)))
+def rate_title(scale: Scale, rates: Rates, label: Text) -> Text:
+    """A label with the unit of dL/dt."""
+    return titled(label, rates.unit(scale.unit))
 
 
 def _size_title(result: IncrementResult) -> Text:
     return titled(size_label(result.scale.shown_units), result.scale.shown_units.size)
 
 
-def _mean_length_title(scale: Scale) -> Text:
+def mean_length_title(scale: Scale) -> Text:
+    """The label of the Gulland-Holt plot's x axis."""
     if scale.is_cube_root:
         return titled(say("Mean cube root of weight"), scale.unit)
     return titled(say("Mean length") if scale.shown_units.kind else say("Mean size"), scale.unit)
 
 
-def gulland_holt(result: IncrementResult) -> go.Figure:
+def gulland_holt(result: IncrementResult, rates: Rates) -> go.Figure:
     """Each increment's rate against its mean length, with the answer's line and each group's."""
     fit = result.answer
     fitted = result.line
     rows = fitted.rows
     colour = _colour_of_the_answer(result)
-    rate_label = say("dL/dt at average conditions") if fitted.terms else say("dL/dt")
-    figure = new_figure(_mean_length_title(result.scale), _rate_title(result, rate_label), 390)
+    rate_label = say("Growth in average conditions") if fitted.terms else say("Growth rate")
+    figure = new_figure(
+        mean_length_title(result.scale), rate_title(result.scale, rates, rate_label), 370
+    )
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
-    _add_the_increments(figure, result)
+    _add_the_increments(figure, result, rates)
 
     lengths = np.linspace(rows.mean_length.min(), rows.mean_length.max(), 50)
-    rate = fitted.rate(lengths, fitted.centre)
-    reach = fitted.reach(fitted.design(lengths, fitted.centre))
+    rate = fitted.rate(lengths, fitted.centre) * rates.factor
+    reach = fitted.reach(fitted.design(lengths, fitted.centre)) * rates.factor
     limits = (rate - reach, rate + reach)
     figure.add_trace(band(lengths, limits, translate("95% band"), colour, _BAND_OPACITY))
     is_quotable = "Linf" not in voided(fit.warnings) and fit.K > 0
     if is_quotable and fit.Linf < _FURTHEST_MAXIMUM_DRAWN * lengths[-1]:
-        _add_the_maximum(figure, result, lengths[-1])
+        _add_the_maximum(figure, result, rates, lengths[-1])
     figure.update_traces(showlegend=False)
 
-    name = METHOD_NAMES[fit.method]
-    if result.by_group:
-        name = say("All together ({method})", method=name)
+    name = say("All together") if result.by_group else METHOD_NAMES[fit.method]
     figure.add_trace(line(lengths, rate, name, colour, 3))
     colours = group_colours(result.records.groups())
     for group, its_fit in result.by_group.items():
-        _add_a_line(figure, its_fit, group, colours[group])
+        _add_a_line(figure, its_fit, rates, group, colours[group])
     return figure.update_layout(showlegend=bool(result.by_group))
 
 
@@ -102,55 +104,59 @@ def _colour_of_the_answer(result: IncrementResult) -> str:
     return NEUTRAL if result.by_group else _colour(result.answer.method)
 
 
-def _add_the_increments(figure: go.Figure, result: IncrementResult) -> None:
+def _add_the_increments(figure: go.Figure, result: IncrementResult, rates: Rates) -> None:
     """Draw a dot for each increment, in its group's colour if the groups have lines."""
     fitted = result.line
     lengths = fitted.rows.mean_length
-    rates = fitted.rate(lengths, fitted.centre) + effects.residuals(fitted)
+    gains = (fitted.rate(lengths, fitted.centre) + effects.residuals(fitted)) * rates.factor
     steps = result.steps.table.iloc[fitted.rows.positions]
     # The label is translated once and filled in for each point, since there may be thousands.
     label = translate("row {row}, {series}")
     names = zip(steps["row"], steps["series"], strict=True)
     labels = pd.Series([label.format(row=row, series=series) for row, series in names])
     if not result.by_group:
-        dots(figure, lengths, rates, labels)
+        dots(figure, lengths, gains, labels)
         return
     groups = result.steps.labels["group"].to_numpy()[fitted.rows.positions]
     for group, colour in group_colours(result.records.groups()).items():
         is_its = groups == group
         its_labels = labels[is_its].reset_index(drop=True)
-        dots(figure, lengths[is_its], rates[is_its], its_labels, colour)
+        dots(figure, lengths[is_its], gains[is_its], its_labels, colour)
 
 
-def _add_a_line(figure: go.Figure, fit: IncrementFit, name: str, colour: str) -> None:
+def _add_a_line(figure: go.Figure, fit: IncrementFit, rates: Rates, name: str, colour: str) -> None:
     """Draw a fit over the lengths that it was made from."""
     lengths = line_of(fit).rows.mean_length
     ends = np.array([lengths.min(), lengths.max()])
-    figure.add_trace(line(ends, fit.rate(ends), name, colour, 2.2))
+    figure.add_trace(line(ends, fit.rate(ends) * rates.factor, name, colour, 2.2))
 
 
-def groups_compared(result: IncrementComparison) -> go.Figure:
+def groups_compared(result: IncrementComparison, rates: Rates) -> go.Figure:
     """Each group's increments, with its own line by Fabens's method."""
     scale = result.scale
-    rate_title = titled(say("dL/dt"), rate_unit(Units(result.records.units.time, scale.unit)))
-    figure = new_figure(_mean_length_title(scale), rate_title, 390)
+    y_title = rate_title(scale, rates, say("Growth rate"))
+    figure = new_figure(mean_length_title(scale), y_title, 380)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
     colours = group_colours(result.fits)
     for group, fit in result.fits.items():
         fitted = line_of(fit)
-        dots(figure, fitted.rows.mean_length, fitted.observed_rates, colour=colours[group])
+        gains = fitted.observed_rates * rates.factor
+        dots(figure, fitted.rows.mean_length, gains, colour=colours[group])
     figure.update_traces(showlegend=False)
     for group, fit in result.fits.items():
-        _add_a_line(figure, fit, group, colours[group])
+        _add_a_line(figure, fit, rates, group, colours[group])
     return figure
 
 
-def _add_the_maximum(figure: go.Figure, result: IncrementResult, largest: float) -> None:
+def _add_the_maximum(
+    figure: go.Figure, result: IncrementResult, rates: Rates, largest: float
+) -> None:
     """Carry the line on, dashed, to where growth stops."""
     fit = result.answer
     colour = _colour_of_the_answer(result)
     beyond = np.array([largest, fit.Linf])
-    figure.add_trace(line(beyond, fit.rate(beyond), "", colour, 2).update(line_dash="dash"))
+    gains = fit.rate(beyond) * rates.factor
+    figure.add_trace(line(beyond, gains, "", colour, 2).update(line_dash="dash"))
     symbol = "∛W∞" if result.scale.is_cube_root else "L∞"
     figure.add_scatter(
         x=[fit.Linf],
@@ -183,13 +189,15 @@ def implied_curves(result: IncrementResult) -> go.Figure:
     return figure
 
 
-def partial_effect(result: IncrementResult, name: str) -> go.Figure:
+def partial_effect(result: IncrementResult, rates: Rates, name: str) -> go.Figure:
     """The growth rate against one condition, with all else held at its mean."""
     values = result.line.rows.covariates[name]
     colour = _colour(result.answer.method)
     adjusted, fitted = effects.partial_effect(result.line, name)
-    figure = new_figure(name, _rate_title(result, say("Adjusted dL/dt")), 270)
-    x, rate, reach = (fitted[column].to_numpy() for column in ("value", "rate", "reach"))
+    figure = new_figure(name, rate_title(result.scale, rates, say("Adjusted dL/dt")), 270)
+    x = fitted["value"].to_numpy()
+    rate, reach = (fitted[column].to_numpy() * rates.factor for column in ("rate", "reach"))
+    adjusted = adjusted * rates.factor
     if is_category(values):
         dots(figure, values.astype(str).map(literal), adjusted)
         levels = [literal(level) for level in x]
@@ -204,22 +212,24 @@ def partial_effect(result: IncrementResult, name: str) -> go.Figure:
     return figure.update_layout(showlegend=False)
 
 
-def residuals(result: IncrementResult) -> go.Figure:
+def residuals(result: IncrementResult, rates: Rates) -> go.Figure:
     """The line's residuals against the rates that it predicts."""
     fitted = result.line
-    x_title = _rate_title(result, say("Predicted dL/dt"))
-    figure = new_figure(x_title, translate("Observed − predicted"), 320)
+    x_title = rate_title(result.scale, rates, say("Predicted dL/dt"))
+    figure = new_figure(x_title, rate_title(result.scale, rates, say("Residual")), 320)
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
-    predicted = fitted.rate(fitted.rows.mean_length, fitted.x)
-    return dots(figure, predicted, effects.residuals(fitted), colour=_colour(result.answer.method))
+    predicted = fitted.rate(fitted.rows.mean_length, fitted.x) * rates.factor
+    misses = effects.residuals(fitted) * rates.factor
+    return dots(figure, predicted, misses, colour=_colour(result.answer.method))
 
 
-def validation(result: IncrementResult, rates: Validation) -> go.Figure:
+def validation(result: IncrementResult, rates: Rates, unseen: Validation) -> go.Figure:
     """The predicted rates of unseen increments, against those observed."""
-    x_title = _rate_title(result, say("Observed dL/dt"))
-    figure = new_figure(x_title, _rate_title(result, say("Predicted dL/dt")), 320)
-    dots(figure, rates.observed, rates.predicted, colour=_colour(result.answer.method))
-    ends = np.array([rates.observed.min(), rates.observed.max()])
+    x_title = rate_title(result.scale, rates, say("Observed dL/dt"))
+    figure = new_figure(x_title, rate_title(result.scale, rates, say("Predicted dL/dt")), 320)
+    observed, predicted = unseen.observed * rates.factor, unseen.predicted * rates.factor
+    dots(figure, observed, predicted, colour=_colour(result.answer.method))
+    ends = np.array([observed.min(), observed.max()])
     figure.add_trace(line(ends, ends, translate("Perfect"), NEUTRAL, 1.5))
     return figure.update_layout(showlegend=False)
 

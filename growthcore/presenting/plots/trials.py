@@ -11,6 +11,7 @@ from growthcore.analyses.comparison.outcomes import FIRST
 from growthcore.analyses.comparison.result import ComparisonResult
 from growthcore.analyses.comparison.sentences import crossed_names, final_size_label
 from growthcore.presenting.plots.bands import band
+from growthcore.presenting.plots.rows import name_the_rows
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -32,6 +33,8 @@ SHAPE_NAMES: dict[Shape, Text] = {
 }
 # More squares than this do not fit across a phone.
 _MOST_IN_A_ROW = 24
+# A row has room for at least this many, so that a few squares stay together.
+_FEWEST_PLACES = 14
 
 
 def diagram(design: Design) -> go.Figure:
@@ -44,7 +47,7 @@ def diagram(design: Design) -> go.Figure:
     coloured_by = FIRST if FIRST in ponds else "cell"
     colours = group_colours(in_order(ponds[coloured_by]))
 
-    figure = new_figure("", "", 50 + 24 * len(cells))
+    figure = new_figure("", "")
     if ponds["place"].max() >= _MOST_IN_A_ROW:
         note(figure, translate("The first {n} of each", n=_MOST_IN_A_ROW))
     ponds = ponds[ponds["place"] < _MOST_IN_A_ROW]
@@ -56,7 +59,7 @@ def diagram(design: Design) -> go.Figure:
         ]
     figure.add_scatter(
         x=ponds["place"],
-        y=ponds["cell"].map(literal),
+        y=ponds["cell"].map(cells.index),
         text=[literal(name) for name in names],
         mode="markers",
         marker={
@@ -66,9 +69,8 @@ def diagram(design: Design) -> go.Figure:
         },
         hovertemplate="%{text}<extra></extra>",
     )
-    figure.update_xaxes(visible=False, range=(-0.7, _MOST_IN_A_ROW))
-    from_the_bottom = [literal(cell) for cell in reversed(cells)]
-    return figure.update_yaxes(type="category", categoryarray=from_the_bottom, showgrid=False)
+    figure.update_xaxes(visible=False, range=(-0.7, max(ponds["place"].max() + 1, _FEWEST_PLACES)))
+    return name_the_rows(figure, cells).update_yaxes(showgrid=False)
 
 
 def finals(ancova: AncovaResult) -> go.Figure:
@@ -80,7 +82,7 @@ def finals(ancova: AncovaResult) -> go.Figure:
     coloured_by = placed_by.pop(0) if design.is_composite else FIRST
     places = plots[placed_by].agg(" × ".join, axis="columns").map(literal)
     x_title = crossed_names([verbatim(design.names[key]) for key in placed_by])
-    figure = new_figure(x_title, titled(final_size_label(units), units.size), 340)
+    figure = new_figure(x_title, titled(final_size_label(units), units.size), 380)
     for level, colour in group_colours(in_order(plots[coloured_by])).items():
         is_at_level = (plots[coloured_by] == level).to_numpy()
         # A box with no outline sets its points beside those of the other levels.
@@ -124,7 +126,7 @@ def course(result: ComparisonResult, lead: pd.DataFrame) -> go.Figure:
 def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
     """The final sizes against the dose. The best shape is bold, and its interval is shaded."""
     y_title = titled(final_size_label(ancova.units), ancova.units.size)
-    figure = new_figure(ancova.design.names[FIRST], y_title, 360)
+    figure = new_figure(ancova.design.names[FIRST], y_title, 380)
     dots(figure, fitted.dose, fitted.size)
     doses = np.linspace(fitted.dose.min(), fitted.dose.max(), 200)
     for rank, shape in enumerate(fitted.shapes):

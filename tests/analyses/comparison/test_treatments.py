@@ -13,6 +13,7 @@ from growthcore.analyses.comparison.result import analyse_comparison
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.presenting.chapters.compare import chapter
 from growthcore.presenting.export.console import as_plain_text
+from growthcore.records.rates import rates_for
 from tests.reading.building.typed import load
 
 
@@ -113,7 +114,8 @@ def test_the_design_picks_the_test(kept, header, replicate, test, conclusion):
     assert result.conclusion is conclusion
     assert ("confounded" in codes(result)) == result.replication.one_pond_each
     copy = pickle.loads(pickle.dumps(result))
-    assert as_plain_text(chapter(copy, fits)) == as_plain_text(chapter(result, fits))
+    rates = rates_for(fits.records)
+    assert as_plain_text(chapter(copy, fits, rates)) == as_plain_text(chapter(result, fits, rates))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import growthcore as gc
 from benchmarks.forecast import backtest, by_crop, cases_in, farms
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.planning import Status
-from growthcore.presenting.chapters.forecast import verdict
+from growthcore.presenting.chapters.forecast_answer import verdict
 from growthcore.reading.examples import EXAMPLES
 from tests.projects import project_of
 
@@ -133,9 +133,9 @@ def test_ended_crops_are_history():
 @pytest.mark.parametrize(
     ("target", "status", "words"),
     [
-        (10, Status.REACHED, "had reached 10 g"),
+        (10, Status.REACHED, "has reached 10 g"),
         (23, Status.AHEAD, "should reach 23 g around"),
-        (60, Status.BEYOND, "too far beyond"),
+        (60, Status.BEYOND, "too far ahead"),
         (900, Status.NEVER, "does not reach"),
     ],
 )

@@ -12,6 +12,7 @@ from growthcore.analyses.ponds.metrics import analyse_ponds
 from growthcore.presenting.chapters.gulland_holt import chapter
 from growthcore.presenting.export.console import as_plain_text
 from growthcore.reading.examples import EXAMPLES
+from growthcore.records.rates import rates_for
 from tests.loading import load as load_file
 from tests.reading.building.typed import load
 
@@ -88,7 +89,7 @@ def test_growth_that_speeds_up_is_said_to(reference):
     records = load_file(reference / "farm/sturgeon_tanks.csv").records
     result = analyse_increments(records, IncrementChoices({"Treatment": "none"}))
     assert result.slowing is Slowing.SPEEDING_UP
-    assert "“Treatment” at 3Half rather than 1Full goes with" in as_plain_text(chapter(result))
+    assert "Treatment: from 1Full to 3Half" in as_plain_text(chapter(result, rates_for(records)))
 
 
 def test_the_average_gain_is_the_one_that_the_ponds_page_gives():
@@ -99,9 +100,10 @@ def test_the_average_gain_is_the_one_that_the_ponds_page_gives():
     assert result.steps.average_gain == pytest.approx(0.556, abs=5e-4)
 
 
-def test_growth_that_stopped_has_its_average_gain_in_the_headline(reference):
+def test_growth_that_stopped_has_its_average_gain_in_a_tile(reference):
     records = load_file(reference / "faults/stopped.csv").records
-    assert "0.556 g/day" in chapter(analyse_increments(records, IncrementChoices())).lead[0].text
+    told = chapter(analyse_increments(records, IncrementChoices()), rates_for(records, "day"))
+    assert "Average gain: 0.556 g a day" in as_plain_text(told)
 
 
 def test_a_sampling_over_two_days_is_one_and_a_stray_animal_is_none():
@@ -113,4 +115,5 @@ def test_a_sampling_over_two_days_is_one_and_a_stray_animal_is_none():
 
 def test_the_result_can_be_pickled(tilapia):
     copy = pickle.loads(pickle.dumps(tilapia))
-    assert as_plain_text(chapter(copy)) == as_plain_text(chapter(tilapia))
+    rates = rates_for(tilapia.records)
+    assert as_plain_text(chapter(copy, rates)) == as_plain_text(chapter(tilapia, rates))

@@ -15,6 +15,7 @@ from growthcore.cli import main
 from growthcore.presenting.contents import Contents, chapters_of
 from growthcore.presenting.export.script import as_script
 from growthcore.presenting.plots import increments as plots
+from growthcore.records.rates import rates_for
 from tests.projects import codes, project_of, with_code
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -115,7 +116,9 @@ def test_the_sexes_are_groups_and_not_ponds(reference):
     assert "few_clusters" not in codes(result.warnings)
     assert np.isfinite(result.answer.confint().loc[["K", "Linf"]]).all(axis=None)
     assert list(result.by_group) == ["F", "M"]
-    names = [trace.name for trace in plots.gulland_holt(result).data]
+    names = [
+        trace.name for trace in plots.gulland_holt(result, rates_for(result.records, "day")).data
+    ]
     assert {"F", "M"} <= set(names)
 
 
@@ -150,9 +153,15 @@ def test_the_headline_the_plot_and_the_covariates_are_of_one_method(reference):
     result = project.increments
     assert (result.answer.method, result.reason) == ("extended Fabens", Reason.LONG_INTERVALS)
     assert [term.covariate for term in result.line.terms] == list(result.transforms)
-    (drawn,) = [t for t in plots.gulland_holt(result).data if t.name == "extended Fabens"]
+    (drawn,) = [
+        t
+        for t in plots.gulland_holt(result, rates_for(result.records, "day")).data
+        if t.name == "extended Fabens"
+    ]
     assert -np.polyfit(drawn.x, drawn.y, 1)[0] == pytest.approx(result.answer.K)
-    assert with_code(chapters_of(project, "increments")[0].lead, "long_intervals_allowed_for")
+    assert with_code(
+        chapters_of(project, "increments")[0].tab("details").blocks(), "long_intervals_allowed_for"
+    )
 
 
 def test_fabens_finds_the_effect_of_a_covariate_over_long_intervals():

@@ -19,5 +19,6 @@ def test_each_says_why_exactly_when_fit_counts_degree_days(example, clock):
     assert project.clock.name == clock
     for name in ("compare", "increments"):
         (chapter,) = chapters_of(project, name)
-        codes = [block.code for block in chapter.lead if isinstance(block, Words)]
+        details = chapter.tab("details").blocks()
+        codes = [block.code for block in details if isinstance(block, Words)]
         assert codes.count("clock") == (clock == "degree_days")

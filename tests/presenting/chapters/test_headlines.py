@@ -172,7 +172,7 @@ def test_the_seabass_are_said_to_have_stopped():
 
 def test_a_line_that_does_not_fit_does_not_say_that_growth_speeds_up(reference):
     contents = contents_of(reference / "layouts/real/jaula.xlsx", reported=("increments",))
-    assert contents.summary[0][1].endswith("K and L∞ cannot be estimated from these increments.")
+    assert contents.summary[0][1].startswith("Growth does not slow steadily")
 
 
 def test_sizes_that_fall_get_their_measured_means():
@@ -187,7 +187,7 @@ def test_long_intervals_are_answered_by_the_method_that_they_do_not_bias():
     table = {"Tag": np.repeat(range(40), 2), "Year": [0, 1] * 40, "Length (cm)": lengths.ravel()}
     contents = contents_of(pd.DataFrame(table), reported=("increments",))
     assert contents.project.increments.answer.method == "Fabens"
-    K = re.match(r"K is ([\d.]+)", contents.summary[0].text)[1]
+    K = contents.analyses[0].lead[1].tiles[0].value.removesuffix(" per year")
     assert float(K) == pytest.approx(0.9, 0.03)
 
 

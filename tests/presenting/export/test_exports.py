@@ -159,7 +159,8 @@ def test_the_script_calls_tagged_animals_animals(reference, tmp_path, monkeypatc
     project = Project(load(reference / "farm/salmon_tagged.csv"), Settings(reported=("compare",)))
     verdict = run_script(project, tmp_path, monkeypatch)["comparison"].verdict
     # The file states no unit, so the script's arrays are sizes, where the page's are weights.
-    assert verdict.replace("size", "weight") == Contents(project).summary[0].text
+    details = Contents(project).analyses[0].tab("details").blocks()
+    assert verdict.replace("size", "weight") == details[0].text
     assert "is not shown to differ between 3 tanks" in verdict
 
 

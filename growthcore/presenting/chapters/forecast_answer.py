@@ -1,0 +1,200 @@
+"""The headline and the tiles of the Forecast page: what comes next."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from growthcore.analyses.forecast.plan_tables import feed_next_week
+from growthcore.analyses.forecast.planning import Plan, Status
+from growthcore.analyses.forecast.stock import require_weights
+from growthcore.claims import Statement, voided
+from growthcore.errors import DataError
+from growthcore.presenting.blocks import Tile, Tiles
+from growthcore.presenting.chapters import season
+from growthcore.presenting.chapters.moments import moment_in_words, short_moment
+from growthcore.records.phrases import duration, sized, with_unit
+from growthcore.records.rates import Rates
+from growthcore.text import Text, amount, number, paragraph, say, say_plural, verbatim
+
+# A name such as "Estanque 3" already says what it names.
+_WORD_AND_NUMBER = re.compile(r"[^\W\d]{3,} \w{1,3}")
+_MOST_TILES = 5
+
+
+def with_the_next_in_view(plan: Plan) -> Plan:
+    """The plan about the pond that reaches the target next, unless the user chose another."""
+    ahead = _with_status(plan, Status.AHEAD)
+    if plan.choices.pond in plan.outlooks or not ahead:
+        return plan
+    return replace(plan, pond=ahead[0])
+
+
+def _with_status(plan: Plan, status: Status) -> list[str]:
+    """The ponds in this state, the earliest first."""
+    return list(plan.calendar.index[plan.calendar["status"] == status])
+
+
+def name_of_the_pond(plan: Plan) -> Text:
+    """The headline's pond: 'Tank 3', with the user's own word for it where the name lacks one."""
+    records = plan.farm.records
+    if len(plan.farm.latest) == 1 or not (records.pond_name or records.group_name):
+        return say("The crop")
+    header = records.pond_name or records.group_name or ""
+    if (
+        header.lower() in plan.pond.lower()
+        or " / " in plan.pond
+        or _WORD_AND_NUMBER.fullmatch(plan.pond)
+    ):
+        name = plan.pond
+    else:
+        name = f"{header} {plan.pond}"
+    return verbatim(name[:1].upper() + name[1:])
+
+
+def verdict(plan: Plan) -> Statement:
+    """When the headline's pond reaches the target, or why there is no date."""
+    units = plan.farm.records.units
+    row = plan.calendar.loc[plan.pond].to_dict()
+    pond = name_of_the_pond(plan)
+    target = sized(plan.target, units)
+    blanks = {"pond": pond, "size": sized(row["size"], units)}
+    samplings = plan.farm.samplings
+    largest = samplings["size"][samplings["pond"] == plan.pond].max()
+    ready = len(_with_status(plan, Status.REACHED))
+    if ready == len(plan.calendar) > 1 and plan.choices.pond != plan.pond:
+        sentence = say("All {n} ponds have reached {target}.", n=ready, target=target)
+    elif row["status"] == Status.REACHED:
+        sentence = say("{pond} is at {size}, and has reached {target}.", target=target, **blanks)
+    elif largest >= plan.target:
+        sentence = say(
+            "{pond} was measured at {largest}, but its latest sample is down to {size}.",
+            largest=sized(largest, units),
+            **blanks,
+        )
+    elif row["status"] == Status.NEVER:
+        sentence = say(
+            "{pond} is at {size}, and at its present pace does not reach {target}.",
+            target=target,
+            **blanks,
+        )
+    elif row["status"] == Status.BEYOND:
+        sentence = say(
+            "{pond} is at {size}. {target} is too far ahead to give a date.",
+            target=target,
+            **blanks,
+        )
+    else:
+        sentence = paragraph(_harvest_date(plan, pond, target), season.what_if(plan))
+    return Statement(sentence)
+
+
+def _harvest_date(plan: Plan, pond: Text, target: Text) -> Text:
+    date = moment_in_words(plan.calendar["expected"][plan.pond], plan.farm.records.units)
+    blanks = {"pond": pond, "target": target, "date": date}
+    if "intervals" in voided(plan.warnings):
+        return say("{pond} should reach {target} around {date}, as a rough guess.", **blanks)
+    if len(plan.calendar) == 1 or _with_status(plan, Status.AHEAD)[0] != plan.pond:
+        return say("{pond} should reach {target} around {date}.", **blanks)
+    ready = len(_with_status(plan, Status.REACHED))
+    return paragraph(
+        say_plural("{n} pond is ready.", "{n} ponds are ready.", ready) if ready else None,
+        say("{pond} is next: it should reach {target} around {date}.", **blanks),
+    )
+
+
+def tiles(plan: Plan, rates: Rates) -> Tiles:
+    """The pond's date and size, the farm's harvests and feed, and how good past forecasts were."""
+    shown = [_date_tile(plan), _size_tile(plan), *_farm_tile(plan), *_feed_tile(plan)]
+    if len(shown) + 1 < _MOST_TILES:
+        shown.insert(2, _gain_tile(plan, rates))
+    return Tiles([*shown, _track_record_tile(plan)])
+
+
+def _date_tile(plan: Plan) -> Tile:
+    units = plan.farm.records.units
+    row = plan.calendar.loc[plan.pond].to_dict()
+    label = say("Reaches {size}", size=sized(plan.target, units))
+    if row["status"] == Status.NEVER:
+        return Tile("date", label, say("No date"), say("not at this pace"), "caution")
+    if row["status"] == Status.BEYOND:
+        return Tile("date", label, say("No date"), say("try a smaller target"), "caution")
+    date = short_moment(row["expected"], units)
+    if row["status"] == Status.REACHED:
+        return Tile("date", label, say("Ready"), say("since about {date}", date=date), "pass")
+    if "intervals" in voided(plan.warnings):
+        return Tile("date", label, date, say("a rough guess"), "caution")
+    earliest = short_moment(row["earliest"], units)
+    if pd.isna(row["latest"]):
+        dates = say("{earliest} or later", earliest=earliest)
+    else:
+        latest = short_moment(row["latest"], units)
+        dates = say("{earliest} to {latest}", earliest=earliest, latest=latest)
+    about = say("The 80% range is below it: the real date falls in it about eight times in ten.")
+    return Tile("date", label, date, dates, claims=frozenset({"intervals"}), help=about)
+
+
+def _size_tile(plan: Plan) -> Tile:
+    units = plan.farm.records.units
+    row = plan.calendar.loc[plan.pond].to_dict()
+    label = say("{pond} now", pond=name_of_the_pond(plan))
+    sampled = say("last sample: {date}", date=short_moment(row["sampled"], units))
+    return Tile("size", label, sized(row["size"], units), sampled)
+
+
+def _gain_tile(plan: Plan, rates: Rates) -> Tile:
+    units = plan.farm.records.units
+    outlook = plan.outlooks[plan.pond]
+    span = plan.farm.usual_step
+    gain = (outlook.predict(outlook.last_time + span) - outlook.last_size) / span * rates.factor
+    value = with_unit(number(gain, 3), rates.unit(units.size))
+    return Tile("gain", say("Expected gain"), value, say("until the next sampling"))
+
+
+def _farm_tile(plan: Plan) -> Iterator[Tile]:
+    """How many ponds are at the target, and by when the others that have a date follow."""
+    total = len(plan.calendar)
+    if total == 1:
+        return
+    ready = len(_with_status(plan, Status.REACHED))
+    if ahead := _with_status(plan, Status.AHEAD):
+        last = short_moment(plan.calendar["expected"][ahead[-1]], plan.farm.records.units)
+        detail = say_plural("{n} more by {date}", "{n} more by {date}", len(ahead), date=last)
+    else:
+        detail = say("the whole farm") if ready == total else say("the rest have no date")
+    value = say("{ready} of {total} ponds", ready=ready, total=total)
+    yield Tile("ready", say("Ready now"), value, detail)
+
+
+def _feed_tile(plan: Plan) -> Iterator[Tile]:
+    try:
+        require_weights(plan)
+    except DataError:
+        return
+    feeds = np.array([feed_next_week(plan, pond) for pond in plan.outlooks])
+    known = feeds[np.isfinite(feeds)]
+    if not known.any():
+        return
+    if len(known) < len(feeds):
+        detail = say("for {n} of {total} ponds", n=len(known), total=len(feeds))
+    else:
+        detail = say("estimated, for all the stock")
+    about = say("The Biomass and feed tab tells what this rests on, and lets you change it.")
+    kg = with_unit(amount(known.sum()), "kg")
+    yield Tile("feed", say("Feed next week"), kg, detail, help=about)
+
+
+def _track_record_tile(plan: Plan) -> Tile:
+    past = plan.farm.track_record
+    label = say("Past forecasts")
+    if past is None:
+        return Tile("track_record", label, say("Not tested"), say("too little history"), "caution")
+    return Tile(
+        "track_record",
+        label,
+        say("{error}% off", error=number(past.error, 2)),
+        say("{time} ahead", time=duration(past.ahead, plan.farm.records.units, digits=2)),
+        help=say("How far the forecast size usually was from the real one, in your own records."),
+    )

@@ -1,0 +1,112 @@
+"""The headline and the tiles of the Gulland-Holt page. None has a number that a warning voids."""
+
+import math
+
+from growthcore.analyses.increments.result import IncrementResult, Slowing
+from growthcore.claims import Claim, Statement, voided
+from growthcore.presenting.blocks import Tile, Tiles
+from growthcore.presenting.chapters.gulland_holt_tabs import symbols_for
+from growthcore.records.phrases import interval_around, sized, with_unit
+from growthcore.records.rates import Rates
+from growthcore.text import Text, number, say
+
+
+def verdict(result: IncrementResult) -> Statement:
+    """Whether growth slows with size, and where it would stop."""
+    maximum = symbols_for(result.scale)["Linf"]
+    match result.slowing:
+        case Slowing.ESTIMATED:
+            return _on_the_maximum(result)
+        case Slowing.NO_GROWTH:
+            text = say("These animals did not grow.")
+        case Slowing.SPEEDING_UP:
+            text = say(
+                "Growth is still speeding up, so K and {Linf} cannot be estimated.", Linf=maximum
+            )
+        case Slowing.NOT_CLEARLY_SLOWING:
+            text = say(
+                "Growth has not clearly slowed yet, so K and {Linf} cannot be estimated.",
+                Linf=maximum,
+            )
+        case _ if _is_curved(result):
+            text = say(
+                "Growth does not slow steadily, so K and {Linf} cannot be estimated.", Linf=maximum
+            )
+        case _:
+            text = say("K and {Linf} cannot be estimated from these increments.", Linf=maximum)
+    return Statement(text)
+
+
+def _is_curved(result: IncrementResult) -> bool:
+    return any(warning.code == "curved" for warning in result.warnings)
+
+
+def _can_be_quoted(result: IncrementResult, name: Claim) -> bool:
+    if result.slowing is not Slowing.ESTIMATED or name in voided(result.warnings):
+        return False
+    return math.isfinite(result.estimates(result.answer)["estimate"][name])
+
+
+def _unit_of_K(result: IncrementResult) -> Text:
+    return say("per year") if result.scale.shown_units.time else say("per unit of time")
+
+
+def _on_the_maximum(result: IncrementResult) -> Statement:
+    if not _can_be_quoted(result, "Linf"):
+        text = say("Growth slows as the animals get larger, but their maximum size is not known.")
+        return Statement(text, "K")
+    estimates = result.estimates(result.answer)["estimate"]
+    size = sized(estimates["Linf"], result.scale.shown_units)
+    if result.linf:
+        K = with_unit(number(estimates["K"], 3), _unit_of_K(result))
+        return Statement(say("If growth stops at {size}, K is about {K}.", size=size, K=K), "K")
+    text = say("Growth slows as the animals get larger, and would stop at about {size}.", size=size)
+    return Statement(text, "K", "Linf")
+
+
+def tiles(result: IncrementResult, rates: Rates) -> Tiles:
+    """K, the maximum and the growth index, and then the gain, which can always be told."""
+    symbols = symbols_for(result.scale)
+    units = result.scale.shown_units
+    gain = with_unit(number(result.steps.average_gain * rates.factor, 3), rates.unit(units.size))
+    labels: dict[Claim, Text] = {
+        "K": say("K, how fast growth slows"),
+        "Linf": say("{Linf}, the maximum size", Linf=symbols["Linf"]),
+        "index": say("{index}, the growth index", index=symbols["index"]),
+    }
+    estimates = [_estimate_tile(result, name, label) for name, label in labels.items()]
+    average = Tile("average", say("Average gain"), gain, say("first to last measurement"))
+    return Tiles([*estimates, average])
+
+
+def _estimate_tile(result: IncrementResult, name: Claim, label: Text) -> Tile:
+    table = result.estimates(result.answer)
+    estimate, lower, upper = (table[column][name] for column in ("estimate", "lower", "upper"))
+    units = result.scale.shown_units
+    if name == "Linf" and result.linf:
+        return Tile(name, label, sized(estimate, units), say("as you assumed"))
+    if not _can_be_quoted(result, name):
+        return Tile(name, label, say("Not known"), _in_its_place(result, name))
+    unit = {"K": _unit_of_K(result), "Linf": units.size}.get(name)
+    value = with_unit(number(estimate, 3), unit)
+    limits = interval_around(estimate, lower, upper)
+    if "intervals" in voided(result.warnings) or not limits:
+        return Tile(name, label, value, say("a rough estimate"), claims=frozenset({name}))
+    return Tile(name, label, value, limits, claims=frozenset({name, "intervals"}))
+
+
+def _in_its_place(result: IncrementResult, name: Claim) -> Text:
+    """What can be told in place of an estimate, or what it would need."""
+    maximum = symbols_for(result.scale)["Linf"]
+    if name == "Linf":
+        largest = result.scale.to_shown(result.steps.table[["l1", "l2"]].to_numpy().max())
+        return say("the largest so far is {size}", size=sized(largest, result.scale.shown_units))
+    if name == "index":
+        if _can_be_quoted(result, "K") and _can_be_quoted(result, "Linf"):
+            return say("needs the units: set them under Data")
+        return say("needs K and {Linf}", Linf=maximum)
+    if result.slowing is Slowing.NO_GROWTH:
+        return say("there was no growth")
+    if result.linf or _is_curved(result):
+        return say("see the caution below")
+    return say("assume {Linf} above, to get K", Linf=maximum)
