@@ -7,8 +7,10 @@ from growthcore.numerics.fitting.sketch import CONDITION, STOCKED_LENGTH, same_p
 from growthcore.presenting.plots.guide import same_index
 from growthcore.text import number, render, translate
 from ui.display import show_figures
+from ui.literal import literal
 from ui.session import cached_result
 from ui.sliders import show_sketch
+from ui.tooltips import tooltip_for
 
 # In cm: the maximum lengths of the fish that are drawn with one growth index.
 MAXIMA = (20.0, 25.0, 30.0, 35.0, 40.0)
@@ -18,6 +20,7 @@ names = {
     for purpose, family in PURPOSES.items()
     for model in models_for(purpose)
 }
+st.subheader(translate("Choose a curve, and move its sliders."), anchor=False)
 model = st.selectbox(
     translate("Curve"),
     list(names),
@@ -27,26 +30,37 @@ model = st.selectbox(
     key="guide-model",
     persist_state="session",
 )
-st.markdown(f"##### {render(CURVES[model].suits)}", anchors=False)
+suits = CURVES[model].suits
+st.markdown(literal(suits), help=tooltip_for(suits))
 show_sketch(model)
 
 st.subheader(translate("One growth index, different fish"), anchor=False)
 st.markdown(
     translate(
-        "Fish with the same φ′ = log₁₀ K + 2·log₁₀ L∞ grow equally well by that index, yet they "
-        "reach a market weight at different times. To compare ponds, look at the curves too."
+        "These five fish have the same growth index, φ′. But they reach market weight on "
+        "different days. So compare the curves of your ponds, and not only their φ′."
     )
 )
-index = st.slider("φ′", 2.5, 3.8, 3.33, 0.01, width=320, key="guide-phi", persist_state="session")
+index = st.slider(
+    translate("Growth index φ′"),
+    2.5,
+    3.8,
+    3.33,
+    0.01,
+    help=translate("One number for how well a fish grows: φ′ = log₁₀ K + 2·log₁₀ L∞."),
+    width=320,
+    key="guide-phi",
+    persist_state="session",
+)
 weights, gains = cached_result(
     "index", (index,), lambda: same_index(same_performance(index, MAXIMA))
 )
 show_figures({translate("Weight over time"): weights, translate("Daily gain over time"): gains})
 st.caption(
     translate(
-        "After de Graaf & Prein. Calculated for von Bertalanffy growth from {length} cm, with "
-        "W = {condition}·L³ and K per year.",
+        "After de Graaf & Prein. The fish are stocked at {length} cm, and follow von Bertalanffy's "
+        "curve.",
         length=number(STOCKED_LENGTH),
-        condition=number(CONDITION),
-    )
+    ),
+    help=translate("W = {condition}·L³, and K is per year.", condition=number(CONDITION)),
 )

@@ -9,12 +9,16 @@ from ui.fits import current_project
 from ui.session import cached_result
 
 project = current_project()
+st.subheader(translate("Download your results, or save your work for next week."), anchor=False)
+downloads = st.container()
+st.subheader(translate("What the report says"), anchor=False)
 exports.choose_analyses(project.settings)
 with st.spinner(translate("Gathering the results…")):
     inputs = (project.import_state, project.settings)
     contents = cached_result("contents", inputs, lambda: Contents(project))
 exports.show_summary(contents)
-exports.show_downloads(contents)
+with downloads:
+    exports.show_downloads(contents)
 
 left, right = st.columns(2, gap="large")
 with right:

@@ -37,36 +37,36 @@ EXAMPLES = (
     Example(
         "simulated_shrimp_ponds.csv",
         say("Shrimp ponds"),
-        say("Three feeds in twelve ponds, harvested long before growth levels off."),
+        say("Three feeds in twelve ponds. Which feed is best?"),
     ),
     Example(
         "simulated_tilapia_ponds.csv",
         say("Tilapia ponds"),
-        say("Thirty ponds, sampled by date, that differ in density, manure and oxygen."),
+        say("Thirty ponds. Do density, manure and oxygen matter?"),
     ),
     Example(
         "simulated_seabass.csv",
         say("Seabass nursery"),
-        say("Sizes spread out as the fish grow, which calls for multiplicative error."),
+        say("Young fish, whose sizes differ more as they grow."),
     ),
     Example(
         "simulated_red_drum.csv",
         say("Red drum"),
-        say("A long-lived wild fish that grows fast when young, and never quite stops."),
+        say("A wild fish that lives long. Does it ever stop growing?"),
     ),
     Example(
         "simulated_lysine_doses.csv",
         say("Lysine doses"),
-        say("Six doses in eighteen tanks: how much is enough?"),
+        say("Six doses in eighteen tanks. How much is enough?"),
     ),
     Example(
         "simulated_trout_year.csv",
         say("Trout year"),
-        say("Five crops stocked in different seasons, where a winter looks like a maximum."),
+        say("Five crops in warm and cold seasons. When is the harvest?"),
     ),
     Example(
         "simulated_shrimp_farm.xlsx",
         say("Shrimp farm"),
-        say("Twelve ponds, crop after crop, with feed, partial harvests and a price list."),
+        say("A whole farm, with its feed, harvests and prices."),
     ),
 )

@@ -4,18 +4,19 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from growthcore.reading.building.recipe import ROLES
-from growthcore.reading.describing import roles_of_columns
+from growthcore.reading.building.recipe import ROLES, Recipe
+from growthcore.reading.describing import roles_of_columns, stacked_into
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import Table
 from growthcore.records.rows import row_numbers
-from growthcore.text import quoted, render, say, translate
+from growthcore.text import Text, quoted, render, say, translate
 from ui.bound import IMPORT
 from ui.literal import literal
 
 # Each coloured cell is sent to the browser with its own style, so only so many are shown.
 _MOST_ROWS = 300
 _MOST_COLUMNS = 40
+_MOST_SIZES_FIRST = 2
 # In pixels, as Streamlit draws a grid.
 _HEADER_HEIGHT = 40
 _ROW_HEIGHT = 35
@@ -54,15 +55,18 @@ def show_cells(state: ImportState) -> None:
     )
     styles.loc[_are_left_out(state, cells.index)] = _LEFT_OUT_STYLE
     shown = cells.reset_index(drop=True).assign(row=row_numbers(cells.index))[["row", *names]]
+    labels = _role_labels(state.recipe, roles)
     headers = {
-        key: st.column_config.TextColumn(_label(name, roles.get(name)))
+        key: st.column_config.TextColumn(_label(name, labels.get(name)))
         for key, name in names.items()
     }
 
     if len(cells) < len(table.index) or len(names) < len(table.columns):
-        st.caption(translate("Your first cells. Click a header to change its role."))
+        st.caption(
+            translate("The first part of your table. Click a header to change how it is used.")
+        )
     else:
-        st.caption(translate("Your cells. Click a header to change its role."))
+        st.caption(translate("Your table. Click a header to change how it is used."))
     picked = st.dataframe(
         shown.style.apply(lambda _: styles, axis=None, subset=pd.Index(names)),
         hide_index=True,
@@ -71,6 +75,7 @@ def show_cells(state: ImportState) -> None:
             "row": st.column_config.NumberColumn(translate("Row"), width=45, pinned=True),
             **headers,
         },
+        alt=translate("Your table"),
         key=f"cells_{hash(state.source)}",
         on_select="rerun",
         selection_mode="single-column",
@@ -81,9 +86,23 @@ def show_cells(state: ImportState) -> None:
 
 
 def _in_view(table: Table, roles: dict[str, str]) -> list[str]:
-    """Pick the columns to show. In a very wide table, those that have a role are kept first."""
-    kept = set(sorted(table.columns, key=lambda name: name not in roles)[:_MOST_COLUMNS])
-    return [name for name in table.columns if name in kept]
+    """Pick the columns to show. The time and the size come first, since a phone shows only two."""
+    sizes = sum(role == "size" for role in roles.values())
+    # A size for each pond or date would push the names of the rows out of view.
+    chief = ("time", "size") if sizes <= _MOST_SIZES_FIRST else ()
+    ordered = sorted(
+        table.columns, key=lambda name: (roles.get(name) not in chief, name not in roles)
+    )
+    return ordered[:_MOST_COLUMNS]
+
+
+def _role_labels(recipe: Recipe, roles: dict[str, str]) -> dict[str, Text]:
+    """What each column that has a role holds."""
+    labels = {name: ROLES[role] for name, role in roles.items()}
+    if recipe.layout == "start_end":
+        ends = (say("First size"), say("Last size"))
+        labels |= zip(stacked_into(recipe, recipe.size or ""), ends, strict=False)
+    return labels
 
 
 def _are_left_out(state: ImportState, rows: pd.Index) -> np.ndarray:
@@ -98,11 +117,11 @@ def _are_left_out(state: ImportState, rows: pd.Index) -> np.ndarray:
     return ~rows.isin(used)
 
 
-def _label(name: str, role: str | None) -> str:
+def _label(name: str, role: Text | None) -> str:
     """Write a column's role before its name, so that nothing rests on colour alone."""
-    if role is None or render(ROLES[role]) == name:
+    if role is None or render(role) == name:
         return name
-    return translate("{role}: {column}", role=ROLES[role], column=name)
+    return translate("{role}: {column}", role=role, column=name)
 
 
 def _style(role: str | None) -> str:

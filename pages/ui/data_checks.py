@@ -22,7 +22,9 @@ _MOST_LISTED = 1_000
 
 def show_findings(records: Records, recipe: Recipe) -> None:
     """List the findings by kind, each with a box that applies its remedy."""
-    st.caption(translate("A ticked remedy is applied on every page. Your file is never changed."))
+    st.caption(
+        translate("Tick a row to make that change on every page. Your own file is not changed.")
+    )
     for kind in KINDS:
         findings = [finding for finding in records.findings if finding.kind == kind]
         if not findings:
@@ -74,8 +76,8 @@ def _show_list(records: Records, recipe: Recipe, findings: Sequence[Finding]) ->
         disabled=["remedy", "where", "problem"],
         height=grid_height(len(table), most=215),
         column_config={
-            "accept": {"label": translate("Accept"), "width": 60},
-            "remedy": {"label": translate("Remedy")},
+            "accept": {"label": translate("Accept"), "width": 80},
+            "remedy": {"label": translate("Change")},
             "where": {"label": translate("Where")},
             "problem": {"label": translate("Problem"), "width": 560},
         },

@@ -5,15 +5,18 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
+from growthcore.presenting.chapters.loaded import headline
 from growthcore.presenting.plots.observations import observations
 from growthcore.presenting.plots.style import PALETTE
-from growthcore.reading.describing import describe_left_out, describe_records
+from growthcore.reading.describing import describe_left_out
+from growthcore.reading.editing import is_typed
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.table import Table
 from growthcore.records.findings import tally
+from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.records import Records
 from growthcore.records.samplings import has_samplings
-from growthcore.text import render, say, say_plural, translate
+from growthcore.text import Text, render, say, say_plural, translate
 from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.crops import show_crops
@@ -28,18 +31,33 @@ from ui.literal import literal
 # More rows than this would be slow to send to the browser.
 _MOST_ROWS_LISTED = 10_000
 # With many groups the plot is lower, to leave room for the menu that highlights one.
-_PLOT_HEIGHT = 370
+_PLOT_HEIGHT = 350
 _CROWDED_PLOT_HEIGHT = 330
 
 
-def show_summary(records: Records) -> None:
-    """Sum the measurements up in one line, beside the button that goes on to fit them."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"##### {literal(describe_records(records))}", width="stretch", anchors=False)
-        if st.button(
-            translate("Fit growth curves"), type="primary", icon=":material/arrow_forward:"
-        ):
-            st.switch_page("fit.py")
+def show_headline(state: ImportState) -> None:
+    """Say what the file holds, beside the button that goes on, or else what it is waiting for."""
+    records = state.records
+    if records and not records.doubts:
+        text = headline(records)
+    elif is_typed(state.source):
+        text = say("Type one row for each sampling.")
+    else:
+        text = say("Your table needs an answer from you before it can be used.")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="headline"):
+        st.subheader(literal(text), anchor=False)
+        if records and not records.doubts:
+            _offer_next_page(records)
+
+
+def _offer_next_page(records: Records) -> None:
+    # The time between release and recapture is no age, so no curve can be fitted to it.
+    if is_a_tag_study(records.measurements):
+        label, page = translate("See how they grew"), "gulland_holt.py"
+    else:
+        label, page = translate("Fit growth curves"), "fit.py"
+    if st.button(label, type="primary", icon=":material/arrow_forward:"):
+        st.switch_page(page)
 
 
 def measurements_plot(highlight: str | None = None) -> go.Figure:
@@ -91,7 +109,20 @@ def show_notes(records: Records) -> None:
     if bad_readings:
         notes.append(say("Set aside, and listed below: {findings}.", findings=tally(bad_readings)))
     if notes:
-        st.info("  \n".join(map(literal, notes)), icon=":material/info:")
+        _show_first_note(*notes)
+
+
+def _show_first_note(first: Text, *others: Text) -> None:
+    """Show one note, and fold the rest, so that the picture stays in view."""
+    with st.container(gap="xxsmall"):
+        st.markdown(f":primary[:material/info:] {literal(first)}")
+        if others:
+            label = say_plural(
+                "{n} more note on how the table was read",
+                "{n} more notes on how the table was read",
+                len(others),
+            )
+            st.expander(render(label), type="compact").markdown("  \n".join(map(literal, others)))
 
 
 def show_details(state: ImportState) -> None:
@@ -117,7 +148,7 @@ def show_details(state: ImportState) -> None:
             translate("Save how it was read"),
             recipe.to_json(),
             "import.json",
-            help=translate("For the command line's --import, or for Python."),
+            help=translate("Only for programmers: it lets a script read such a file the same way."),
             icon=":material/download:",
             on_click="ignore",
         )

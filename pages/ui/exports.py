@@ -1,7 +1,7 @@
 """The sections of the Report page."""
 
 from collections.abc import Callable
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 import streamlit as st
@@ -38,11 +38,21 @@ def _as_project(contents: Contents) -> bytes:
 
 _DOWNLOADS = (
     _Download(
-        say("Report"), say("One page that opens offline, and prints."), " report.html", as_html
+        say("Report"),
+        say("To read, print or send. It opens with no internet."),
+        " report.html",
+        as_html,
     ),
-    _Download(say("Workbook"), say("Every table, for Excel."), " tables.xlsx", as_workbook),
-    _Download(say("Script"), say("Python that repeats the numbers."), " analysis.py", as_script),
-    _Download(say("Project"), say("The data and every choice, to reopen."), SUFFIX, _as_project),
+    _Download(say("Workbook"), say("All the tables, for Excel."), " tables.xlsx", as_workbook),
+    _Download(
+        say("Script"),
+        say("For programmers: the same results, in Python."),
+        " analysis.py",
+        as_script,
+    ),
+    _Download(
+        say("Project"), say("Your data and choices. Upload it later to go on."), SUFFIX, _as_project
+    ),
 )
 
 
@@ -51,7 +61,7 @@ def choose_analyses(settings: Settings) -> None:
     widgets = Bound("report", lambda reported: keep("reported", reported))
     titles = {name: render(title) for name, title in TITLES.items()}
     st.pills(
-        translate("Include"),
+        translate("Choose the pages that go into it"),
         list(titles),
         selection_mode="multi",
         format_func=titles.__getitem__,
@@ -72,8 +82,10 @@ def show_downloads(contents: Contents) -> None:
     away before the browser has fetched it.
     """
     stem = PurePath(contents.project.import_state.source.file_name).stem
-    for column, download in zip(st.columns(len(_DOWNLOADS), border=True), _DOWNLOADS, strict=True):
-        with column:
+    st.html(Path(__file__).with_suffix(".css"))
+    cards = st.container(key="downloads")
+    for download in _DOWNLOADS:
+        with cards.container(border=True, height="stretch", gap="xsmall"):
             is_clicked = st.button(
                 render(download.label),
                 type="primary" if download.make is as_html else "secondary",
@@ -90,13 +102,14 @@ def show_single_exports(contents: Contents) -> None:
     """Offer any one table as CSV, and the choice of a format for plots."""
     st.subheader(translate("One table or plot"), anchor=False)
     st.radio(
-        translate("The camera button on any plot saves it as"),
+        translate("The camera button on a plot saves it as"),
         ["PNG", "SVG"],
+        captions=[translate("for Word and slides"), translate("stays sharp at any size")],
         horizontal=True,
         key="image_format",
         persist_state="session",
     )
-    if box := expander_if_open(translate("Choose a table, as CSV"), key="one-table"):
+    if box := expander_if_open(translate("Download one table"), key="one-table"):
         with box:
             _show_one_table(contents)
 
@@ -132,5 +145,5 @@ def show_renewal(import_state: ImportState) -> None:
             renew(*(Source(upload.name, upload.getvalue()) for upload in st.session_state[key]))
 
     st.subheader(translate("New samples"), anchor=False)
-    label = translate("Swap in a newer copy of the spreadsheet, and keep every choice")
+    label = translate("Have you added rows to your file? Upload it again. Your choices are kept.")
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=swap)

@@ -1,5 +1,7 @@
 """The ways to bring data in: a file, pasted cells, an example, or the template."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from growthcore.reading.building.files import Source
@@ -17,11 +19,32 @@ def show_welcome() -> None:
     """Say what a file needs, before any is loaded."""
     st.markdown(
         translate(
-            "Drop in an Excel, OpenDocument or CSV file of **lengths or weights over time**, laid "
-            "out as you keep it. Each size needs an age, a day number or a date. A pond or a "
-            "treatment is optional. A saved project opens here too."
+            "Upload an Excel or CSV file of **weights or lengths**, each with its date or age. "
+            "Keep your own layout. A saved project opens here too."
         )
     )
+
+
+def show_what_comes() -> None:
+    """Say what the other pages will tell of a file."""
+    answers = {
+        "show_chart": (
+            translate("How fast do they grow?"),
+            translate("See growth curves, and the gain each week."),
+        ),
+        "compare_arrows": (
+            translate("Which feed or pond is better?"),
+            translate("See how large the difference is, and how sure it is."),
+        ),
+        "event": (
+            translate("When can I harvest?"),
+            translate("Get a date for each pond, and a report to print."),
+        ),
+    }
+    st.subheader(translate("What you will learn"), anchor=False)
+    with st.container(horizontal=True, gap="xsmall", key="answers"):
+        for icon, (question, answer) in answers.items():
+            st.markdown(f":primary[:material/{icon}:] **{question}**  \n{answer}", width="stretch")
 
 
 def show_ways_in(is_loaded: bool) -> None:
@@ -31,7 +54,8 @@ def show_ways_in(is_loaded: bool) -> None:
     """
     # New keys empty the uploader, so that it never names a file other than the loaded one.
     turn = st.session_state.setdefault(_OPENED, 0)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    st.html(Path(__file__).with_suffix(".css"))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="ways_in"):
         st.file_uploader(
             translate("Upload a spreadsheet or a saved project"),
             accept_multiple_files=True,
@@ -50,16 +74,21 @@ def show_ways_in(is_loaded: bool) -> None:
                 st.caption(translate("All are simulated."))
                 for example in EXAMPLES:
                     example_button(example, then=_start_afresh)
-        st.download_button(
-            translate("Blank template"),
-            blank_template(),
-            file_name="growth_template.xlsx",
-            mime=_WORKBOOK,
-            icon=":material/download:",
-            on_click="ignore",
-        )
-        if is_loaded:
+                _offer_template()
             st.toggle(translate("Add or correct cells"), key=EDITING, persist_state="session")
+        else:
+            _offer_template()
+
+
+def _offer_template() -> None:
+    st.download_button(
+        translate("Blank template"),
+        blank_template(),
+        file_name="growth_template.xlsx",
+        mime=_WORKBOOK,
+        icon=":material/download:",
+        on_click="ignore",
+    )
 
 
 def show_expected_layout() -> None:
@@ -73,13 +102,8 @@ def show_expected_layout() -> None:
     )
     remarks = [
         translate("Keep your own headers, in any order. Other columns do no harm."),
-        translate(
-            "A column, a block or a sheet for each pond or date is understood, as are daily logs."
-        ),
-        translate(
-            "Stockings, feed, deaths, harvests, moves, prices and water are read from other "
-            "sheets or files."
-        ),
+        translate("Each pond or date can also have its own column or sheet."),
+        translate("Stocking, feed, deaths, harvests, prices and water can be on other sheets."),
         translate("You see which columns were used, and every row that was left out."),
     ]
     right.markdown("\n".join(f"- {remark}" for remark in remarks))

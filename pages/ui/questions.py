@@ -18,6 +18,11 @@ from ui.session import choose
 # A typed table is not faulted until it has two rows of three cells.
 _FEWEST_TYPED_CELLS = 6
 _USUAL_UNITS = ("mg", "g", "kg", "lb", "µm", "mm", "cm", "in")
+_SIZE_QUESTIONS = {
+    "weight": say("What unit are the weights in?"),
+    "length": say("What unit are the lengths in?"),
+    None: say("What unit are the sizes in?"),
+}
 _ICON = ":material/help:"
 
 
@@ -26,12 +31,7 @@ def show_problem(state: ImportState) -> None:
     if isinstance(state.problem, AmbiguityError):
         _ask(state.problem.doubt)
     elif is_typed(state.source) and len(state.chosen.edits) < _FEWEST_TYPED_CELLS:
-        st.info(
-            translate(
-                "Type a row for each sampling, with dates such as 2025-03-31. Headers can be "
-                "changed."
-            )
-        )
+        st.info(translate("Write dates like this: 2025-03-31. You can also change the headers."))
     elif state.problem:
         st.warning(literal(message_of(state.problem)), icon=_ICON)
 
@@ -56,22 +56,19 @@ def _ask(doubt: Doubt) -> None:
 def ask_for_units(recipe: Recipe) -> None:
     """Ask for any unit that the file does not state. Without them, results are bare numbers."""
     if not recipe.size_unit:
-        question = say(
-            "What unit is the size in {source}?", source=source_of(recipe, recipe.size or "")
-        )
+        question = _SIZE_QUESTIONS[recipe.size_kind or None]
         units = {unit: unit for unit in _USUAL_UNITS if recipe.size_kind in (None, kind_of(unit))}
-        _ask_for_unit(question, "size_unit", units)
+        _ask_for_unit(question, source_of(recipe, recipe.size or ""), "size_unit", units)
     if not recipe.time_unit:
-        question = say(
-            "What unit is the time in {source}?", source=source_of(recipe, recipe.time or "")
-        )
-        _ask_for_unit(
-            question, "time_unit", {unit: render(time_unit_plural(unit)) for unit in PER_YEAR}
-        )
+        question = say("What unit is the time in?")
+        units = {unit: render(time_unit_plural(unit)) for unit in PER_YEAR}
+        _ask_for_unit(question, source_of(recipe, recipe.time or ""), "time_unit", units)
 
 
-def _ask_for_unit(question: Text, field: str, labels: dict[str, str]) -> None:
+def _ask_for_unit(question: Text, source: Text, field: str, labels: dict[str, str]) -> None:
+    where = literal(say("These numbers come from {source}.", source=source))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(f":orange[{_ICON}] {literal(question)}")
-        for unit, label in labels.items():
-            st.button(label, key=f"unit_{unit}", on_click=choose, kwargs={field: unit})
+        st.markdown(f":orange[{_ICON}] {literal(question)}", help=where)
+        with st.container(horizontal=True, gap="xsmall", width="content"):
+            for unit, label in labels.items():
+                st.button(label, key=f"unit_{unit}", on_click=choose, kwargs={field: unit})

@@ -42,7 +42,7 @@ def ask_about_the_reading(state: ImportState) -> None:
 def offer_to_check_a_role(state: ImportState) -> None:
     """Let the user ask any role's question themselves, where nothing was in doubt."""
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.markdown(translate("Not read as you meant? Pick again:"))
+        st.markdown(translate("Is a column wrong? Choose it again:"))
         role = st.pills(
             translate("What to pick again"),
             list(QUESTIONS),

@@ -23,7 +23,9 @@ from growthcore.reading.renewing import renewed
 from growthcore.records.findings import Finding
 from growthcore.records.records import Records
 from growthcore.text import listed, paragraph, quoted, render, say, translate
+from ui.example_cards import show_example_cards
 from ui.literal import literal
+from ui.needs import needs_of_this_page
 
 # Keys of the session.
 _IMPORT = "import"
@@ -303,24 +305,21 @@ def require_records() -> Records:
 def _show_empty_state(import_state: ImportState | None) -> None:
     if import_state:
         st.info(translate("Your file needs a choice on the Data page first."))
+        label = translate("Go to the Data page")
     else:
-        st.info(
-            translate("No data is loaded yet. Open your own spreadsheet, or try an example below.")
-        )
-    if st.button(translate("Go to the Data page"), icon=":material/table:", type="primary"):
+        gives, needs = needs_of_this_page()
+        st.subheader(render(gives), anchor=False)
+        st.markdown(render(needs))
+        label = translate("Open your own file")
+    if st.button(label, icon=":material/table:", type="primary"):
         st.switch_page("data.py")
     if not import_state:
         show_examples()
 
 
 def show_examples() -> None:
-    """Offer the examples, in rows of four."""
-    st.subheader(translate("Simulated examples"), anchor=False)
-    columns = [*st.columns(4), *st.columns(4)]
-    for column, example in zip(columns, EXAMPLES, strict=False):
-        with column.container(border=True, height="stretch"):
-            example_button(example)
-            st.caption(render(example.lesson))
+    """Offer the examples, each with its picture."""
+    show_example_cards(example_button, lambda example: shared_examples()[example.key].fits.records)
 
 
 def example_button(example: Example, then: Callable[[], None] | None = None) -> None:

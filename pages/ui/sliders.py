@@ -1,5 +1,8 @@
 """The part of the Model guide in which a curve is moved by hand."""
 
+import re
+from pathlib import Path
+
 import streamlit as st
 
 from growthcore.errors import DataError, message_of
@@ -8,11 +11,14 @@ from growthcore.presenting.blocks import Column, Table
 from growthcore.presenting.plots.guide import sketch_figures
 from growthcore.records.records import Records
 from growthcore.text import Text, paragraph, render, say, translate
-from ui.display import show_figures
+from ui.display import show_figure
 from ui.fits import require_fits
 from ui.literal import literal
-from ui.session import current_import
+from ui.session import current_import, current_settings
 from ui.tables import show_worded_table
+
+# What follows a wide space defines a symbol, and gets a line of its own.
+_BETWEEN_EQUATIONS = re.compile(r",?\\q?quad")
 
 
 def show_sketch(model: str) -> None:
@@ -20,16 +26,23 @@ def show_sketch(model: str) -> None:
     sketch, records, remark = _sketch_of(model)
     curve = sketch.curve
     units = sketch.units
-    st.latex(curve.equation_in(units))
-    pictures = st.container()
-    values = _choose_values(model, sketch)
-    with pictures:
-        sizes, rates = sketch_figures(sketch, values, records)
-        show_figures({translate("The curve"): sizes, translate("Its growth rate"): rates})
-    if not sketch.allows(values):
-        st.warning(
-            translate("The model has no curve with these values. Move a slider back, or reset.")
-        )
+    st.html(Path(__file__).with_suffix(".css"))
+    # On a phone these columns are stacked, which keeps the sliders right under their curve.
+    left, right = st.columns(2, gap="medium")
+    with left.container(gap="xsmall"):
+        picture = st.container()
+        values = _choose_values(model, sketch)
+        if not sketch.allows(values):
+            st.warning(translate("These values give no curve. Move a slider back, or press Reset."))
+    sizes, rates = sketch_figures(sketch, values, records, current_settings().rates_per)
+    with picture:
+        show_figure(sizes, translate("The curve"))
+    with right:
+        show_figure(rates, translate("Its growth rate"))
+        st.caption(translate("The growth rate: how fast the size goes up at each time."))
+        with st.container(key="equation"):
+            for equation in _BETWEEN_EQUATIONS.split(curve.equation_in(units)):
+                st.latex(equation)
     st.caption(literal(paragraph(remark, say("Source: {source}.", source=curve.source))))
     columns = [
         Column("parameter", say("Parameter"), [p.label(units) for p in curve.parameters]),
@@ -43,7 +56,7 @@ def _choose_values(model: str, sketch: Sketch) -> dict[str, float]:
     # The sliders start afresh whenever their ranges change.
     keys = {name: f"guide-{model}-{name}-{hash(sketch.sliders)}" for name in sketch.starts}
     values = {}
-    with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
+    with st.container(key="sliders"):
         for slider in sketch.sliders:
             values[slider.parameter.name] = st.slider(
                 render(slider.parameter.title(sketch.units)),
@@ -52,7 +65,7 @@ def _choose_values(model: str, sketch: Sketch) -> dict[str, float]:
                 slider.start,
                 slider.step,
                 format=f"%.{slider.decimals}f",
-                width=215,
+                help=literal(slider.parameter.explain(sketch.units)),
                 key=keys[slider.parameter.name],
                 persist_state="session",
             )
@@ -65,7 +78,7 @@ def _sketch_of(model: str) -> tuple[Sketch, Records | None, Text]:
     """The sketch, the records to draw it over if it could be fitted to them, and a remark."""
     import_state = current_import()
     if import_state is None or import_state.records is None:
-        return demonstration(model), None, say("Load data to move the curve over it.")
+        return demonstration(model), None, say("Open a file to see your own data under the curve.")
     try:
         with st.spinner(translate("Fitting the curve…")):
             sketch = require_fits().sketch(model)

@@ -19,6 +19,7 @@ def test_scallops_are_compared_by_treatment_with_the_tank_as_the_replicate(page,
 
 def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page, room):
     page.goto(f"{room}/compare")
+    expect(page.get_by_text("It needs sizes from two or more treatments")).to_be_visible()
     expect(page.get_by_text("give each 7 tanks")).to_be_attached()
     page.get_by_label("Difference to find").fill("20")
     page.keyboard.press("Enter")
@@ -43,7 +44,7 @@ def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page, room):
 def test_models_are_ranked_over_many_crops_with_progress(page, upload, reference):
     page.goto("/")
     upload(reference / "forecast/crops.csv")
-    expect(page.get_by_text("212 groups.")).to_be_visible()
+    expect(page.get_by_role("button", name="Fit growth curves")).to_be_visible()
     go_to(page, "Compare")
     page.get_by_role("tab", name="Models").click()
     expect(page.get_by_text("of 100…")).to_be_visible()

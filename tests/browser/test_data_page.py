@@ -8,6 +8,7 @@ from tests.browser.driving import RANKED, plot, press, settle
 @pytest.mark.parametrize("path", ["/", "/data"])
 def test_a_cold_link_reaches_an_example(page, path):
     page.goto(path)
+    expect(page.get_by_role("img", name="Sizes over time in Tilapia ponds")).to_be_in_viewport()
     press(page, "Tilapia ponds")
     expect(page.locator(".scatterlayer .point")).to_have_count(390)
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
@@ -29,7 +30,7 @@ def test_pasting_then_answering_a_doubt(page):
     page.get_by_role("textbox").fill("date\tweight\n03/04/2025\t1\n03/05/2025\t2")
     page.get_by_role("button", name="Use these cells").click()
     page.get_by_role("button", name="Day first (3 April 2025)").click()
-    expect(page.get_by_text("2 times over 30 days")).to_be_visible()
+    expect(page.get_by_text("over 30 days")).to_be_visible()
 
 
 def test_names_stay_text(page, upload):

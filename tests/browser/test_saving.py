@@ -76,7 +76,7 @@ def test_a_plot_is_saved_as_png_or_svg(page, tmp_path):
     expect(page.get_by_text("780 lengths")).to_be_visible()
     for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         go_to(page, "Report")
-        expect(page.get_by_text("Choose a table")).to_be_visible()
+        expect(page.get_by_text("Download one table")).to_be_visible()
         settle(page)
         page.get_by_text(kind, exact=True).click()
         expect(page.get_by_role("radio", name=kind)).to_be_checked()

@@ -31,7 +31,9 @@ def shown(elements):
 
 def test_an_example_opens_with_one_click(app):
     app.button(key="example_shrimp_ponds").click().run()
-    assert "156 weights from 0.86 to 21.7 g" in shown(app.markdown)
+    assert "156 weights from 0.86 to 21.7 g" in shown(app.subheader)
+    tiles = {tile.label: tile.value for tile in app.metric}
+    assert (tiles["Ponds"], tiles["Treatments"], tiles["Possible mistakes"]) == ("12", "3", "0")
     assert "Shrimp ponds (simulated)" in shown(app.sidebar.markdown)
     assert [box.value for box in app.selectbox][:5] == [
         "Day",
@@ -40,6 +42,15 @@ def test_an_example_opens_with_one_click(app):
         "g",
         "Treatment",
     ]
+
+
+def test_a_tag_file_leads_on_to_its_increments(app):
+    rows = (f"{20 + n},{26 + 0.9 * n + n % 5:.1f},{90 + 40 * (n % 5)}" for n in range(30))
+    upload(app, "\n".join(["l1,l2,dt", *rows]))
+    assert (app.metric[0].label, app.metric[0].value) == ("Recaptures", "30")
+    assert "dt" not in shown(app.markdown)
+    next(button for button in app.button if button.label == "See how they grew").click().run()
+    assert app.title[0].value == "Gulland-Holt"
 
 
 def test_pasted_cells_are_read(app):
@@ -183,7 +194,7 @@ def test_a_role_can_be_picked_again_where_nothing_is_in_doubt(app):
 
 def test_a_missing_unit_is_asked_for(app):
     upload(app, "age,weight\n0,1\n7,2\n14,4\n")
-    assert "What unit is the size in “weight”?" in shown(app.markdown)
+    assert "What unit are the weights in?" in shown(app.markdown)
     app.button(key="unit_kg").click().run()
     app.button(key="unit_week").click().run()
     assert (records(app).size_label, records(app).time_label) == ("Weight (kg)", "Age (weeks)")

@@ -19,23 +19,30 @@ from growthcore.presenting.plots.style import (
     rows_to_draw,
 )
 from growthcore.records.phrases import size_label, time_unit_plural
+from growthcore.records.rates import Period, Rates, rates_for
 from growthcore.records.records import Records
 from growthcore.text import decimals, number, say, titled, translate
 
+# Low enough for a phone to show a curve with its sliders.
+_HEIGHT = 300
+
 
 def sketch_figures(
-    sketch: Sketch, values: Held, records: Records | None
+    sketch: Sketch, values: Held, records: Records | None, period: Period | None = None
 ) -> tuple[go.Figure, go.Figure]:
     """The curve and its rate at `values`. The axes stay still, so that only the curve moves."""
     scale = sketch.curve.scale
     units = sketch.units
     if records:
+        shown_as = rates_for(records, period)
         x_title, y_title = records.time_label, records.size_label
     else:
+        # The made-up sizes are of wild fish by the year, or of shrimp by the day.
+        shown_as = Rates(units.time, period or ("year" if units.time == "year" else "week"))
         x_title = titled(say("Time"), time_unit_plural(units.time))
         y_title = titled(size_label(units), units.size)
-    sizes = new_figure(x_title, y_title, 330)
-    rates = new_figure(x_title, rate_label(units), 330)
+    sizes = new_figure(x_title, y_title, _HEIGHT)
+    rates = new_figure(x_title, rate_label(units, shown_as), _HEIGHT)
     times = np.linspace(scale.first, scale.last, 400)
     at_the_start = sketch.at(sketch.starts)
     moved = sketch.at(values)
@@ -49,22 +56,22 @@ def sketch_figures(
         (moved, sketch.curve.name, model_colour(sketch.curve.id), 3.5),
     ):
         sizes.add_trace(line(times, curve.size(times), name, colour, width))
-        rates.add_trace(line(times, curve.rate(times), name, colour, width))
+        rates.add_trace(line(times, curve.rate(times) * shown_as.factor, name, colour, width))
     fastest = float(np.nanmax(at_the_start.rate(times), initial=scale.largest_size / scale.span))
     slowest = float(np.nanmin(at_the_start.rate(times), initial=0))
     # The axes leave room for the curve to be moved up.
     sizes.update_layout(showlegend=False, yaxis_range=(0, 1.35 * largest))
-    rates.update_layout(showlegend=False, yaxis_range=(1.5 * slowest, 1.6 * fastest))
+    rates_shown = (1.5 * slowest * shown_as.factor, 1.6 * fastest * shown_as.factor)
+    rates.update_layout(showlegend=False, yaxis_range=rates_shown)
     return sizes, rates
 
 
 def same_index(trajectories: Sequence[Trajectory]) -> tuple[go.Figure, go.Figure]:
     """Weight and daily gain of fish with one phi′ and different asymptotes."""
     weights = new_figure(translate("Days since stocking"), translate("Weight (g)"), 330)
-    gains = new_figure(translate("Days since stocking"), translate("Daily gain (g/day)"), 330)
+    gains = new_figure(translate("Days since stocking"), translate("Gain (g a day)"), 330)
     for fish, colour in zip(trajectories, PALETTE, strict=False):
         name = translate("L∞ {Linf} cm, K {K}", Linf=number(fish.Linf), K=decimals(fish.K, 2))
         weights.add_trace(line(fish.days, fish.weight, name, colour, 2.5))
         gains.add_trace(line(fish.days, fish.gain, name, colour, 2.5))
-    weights.update_layout(legend={"x": 0.02, "y": 1, "bgcolor": "rgba(0, 0, 0, 0)"})
     return weights, gains.update_layout(showlegend=False)
