@@ -1,5 +1,6 @@
 """A running dashboard, and a laptop-sized Chromium page that may not leave this machine."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -18,7 +19,9 @@ ROOT = Path(__file__).resolve().parents[2]
 LOOPBACK = "127.0.0.1"
 ROOM = "room.test"
 """A name for this machine, under which the browser treats it as any other plain http site."""
-PATIENCE = 120  # Seconds. A busy machine is slow, not wrong.
+PATIENCE = int(
+    os.environ.get("GROWTHCORE_PATIENCE", "120")
+)  # Seconds. A busy machine is slow, not wrong.
 
 expect.set_options(timeout=PATIENCE * 1000)
 

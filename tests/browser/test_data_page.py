@@ -60,7 +60,9 @@ def test_a_column_for_each_tank_reaches_a_fit(page, upload, reference):
     expect(page.locator(".legendtext")).to_have_text(["A", "B", "C"])
     page.get_by_role("button", name="Fit growth curves").click()
     expect(page.get_by_text(RANKED)).to_be_visible()
-    expect(plot(page, "Measured").locator(".scatterlayer .point")).to_have_count(54 + 18)
+    expect(page.locator(".js-plotly-plot").first.locator(".scatterlayer .point")).to_have_count(
+        54 + 18
+    )
 
 
 def test_samplings_joined_to_their_cycles_reach_a_fit(page, upload, reference):

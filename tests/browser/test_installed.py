@@ -17,7 +17,7 @@ PAGES = {
     "": "156 weights",
     "data": "156 weights",
     "diagnostics": "Plausibility",
-    "compare": "Final weight differs",
+    "compare": "more weight than",
     "gulland-holt": "K and W∞ cannot be estimated",
     "ponds": "Standing crops",
     "forecast": "should reach",

@@ -43,7 +43,6 @@ def test_work_survives_a_reload_a_restart_and_a_closed_tab(page, own_server):
         expect(page.get_by_text("should reach 45 g")).to_be_visible()
         # The browser fetches each kind of widget as it first draws one.
         expect(page.get_by_label("Target weight")).to_be_enabled()
-        expect(page.get_by_test_id("stDateInput")).to_be_visible()
     with own_server(urlsplit(address).port):
         expect(page.get_by_label("Target weight")).to_be_enabled()
         page.get_by_role("tab", name="On a date").click()

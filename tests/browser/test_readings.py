@@ -26,7 +26,8 @@ def test_from_the_upload_to_every_plot(
     expect(page.get_by_role("button", name="Fit growth curves")).to_be_in_viewport()
     expect(page.locator(".scatterlayer .point")).to_have_count(points)
     page.get_by_role("button", name="Fit growth curves").click()
-    expect(measured(plot(page, "Measured"))).to_have_count(points)
+    expect(page.locator("ul.legend")).to_be_attached()
+    expect(measured(page.locator(".js-plotly-plot").first)).to_have_count(points)
     if has_findings:
         page.get_by_role("button", name="Keep all as typed").click()
     expect(plot(page, "/dt").locator(".js-line").first).to_be_attached()

@@ -21,7 +21,7 @@ def heading(page, text):
 
 def test_the_report_opens_with_the_network_blocked(page, browser, tmp_path):
     page.goto("/compare?example=shrimp_ponds")
-    verdict = heading(page, "Final weight differs")
+    verdict = heading(page, "more weight than")
     go_to(page, "Forecast")
     heading(page, "should reach")
     go_to(page, "Report")

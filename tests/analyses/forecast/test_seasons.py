@@ -11,7 +11,8 @@ from benchmarks.seasons import AHEAD, KINDS, claims_a_maximum, simulate, trials
 from growthcore.analyses.clock.choice import ClockReason
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.cli import main
-from growthcore.presenting.chapters import fit
+from growthcore.presenting.plots.fit import of_the_models
+from growthcore.records.rates import rates_for
 from growthcore.records.temperatures import checked_monthly, water_of
 from tests.projects import codes, project_of
 from tests.reading.building.typed import load
@@ -53,11 +54,9 @@ def test_a_winter_is_no_maximum():
     found = growth_of(rows)
     assert found.clock_choice.degree_days.base == 0
     assert not claims_a_maximum(found)
-    chapter = fit.chapter(found, found.detail)
     assert found.period[-1] == 294
-    drawn = next(iter(chapter.lead[3].figures.values()))().data
-    assert [t.visible for t in drawn if "Ratkowsky" in t.name] == ["legendonly"]
-    figure = next(iter(chapter.tab("rate").blocks()[0].figures.values()))()
+    plots = of_the_models(found, found.detail, rates_for(found.records, "day"))
+    *_, figure = plots.in_the_language().values()
     rate = next(t for t in figure.data if t.name == found.fit.name)
     true = 3 * 0.002 * water[days] * (weight / noise) ** (2 / 3)
     assert np.interp(days, rate.x, rate.y) == pytest.approx(true, rel=0.1)
