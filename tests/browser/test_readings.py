@@ -33,7 +33,7 @@ def test_from_the_upload_to_every_plot(
     expect(plot(page, "/dt").locator(".js-line").first).to_be_attached()
     settle(page)
     go_to(page, "Diagnostics")
-    expect(plot(page, "Fitted").locator(".scatterlayer .point")).to_have_count(points)
+    expect(plot(page, "Residual").locator(".scatterlayer .point")).to_have_count(points)
     settle(page)
     go_to(page, "Gulland-Holt")
     expect(plot(page, "dL/dt").locator(".scatterlayer .point")).to_have_count(increments)

@@ -50,7 +50,7 @@ def test_a_project_survives_a_reload_and_takes_a_newer_copy(page, upload, tmp_pa
     go_to(page, "Gulland-Holt")
     page.get_by_label("Assume L∞").fill("31")
     page.keyboard.press("Enter")
-    before = heading(page, "assumed to be 31 cm")
+    before = heading(page, "If growth stops at 31 cm")
     go_to(page, "Report")
     expect(page.get_by_text("One table or plot")).to_be_visible()
     project = download(page, "Project", tmp_path)
@@ -61,14 +61,14 @@ def test_a_project_survives_a_reload_and_takes_a_newer_copy(page, upload, tmp_pa
     upload(project)
     expect(page.get_by_text("390 lengths")).to_be_visible()
     go_to(page, "Gulland-Holt")
-    assert heading(page, "assumed to be 31 cm") == before
+    assert heading(page, "If growth stops at 31 cm") == before
     expect(page.get_by_label("Assume L∞")).to_have_value("31")
 
     go_to(page, "Report")
     expect(page.get_by_text("New samples")).to_be_visible()
     upload("newer.csv", EXAMPLES[1].path.read_bytes() + b"T30,2025-10-20,24,0.3,400,100,2,\n")
     expect(page.get_by_text("has 391 measurements. The older had 390")).to_be_visible()
-    expect(page.get_by_text("assumed to be 31 cm")).to_be_visible()
+    expect(page.get_by_text("If growth stops at 31 cm")).to_be_visible()
 
 
 def test_a_plot_is_saved_as_png_or_svg(page, tmp_path):
