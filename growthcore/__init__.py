@@ -9,6 +9,7 @@ from growthcore.analyses.forecast.one_crop import forecast
 from growthcore.api import degree_days, harvest_plan, pond_figures, read_increments
 from growthcore.api_comparison import compare_treatments, trial_table
 from growthcore.errors import DataError
+from growthcore.models import equation
 from growthcore.numerics.fitting.bootstrap import Bootstrap
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.least_squares import fit, fit_all
@@ -37,6 +38,7 @@ __all__ = [
     "compare_treatments",
     "degree_days",
     "direct_k",
+    "equation",
     "fabens",
     "fit",
     "fit_all",

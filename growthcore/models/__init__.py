@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.models.forms.curve import CURVES, Curve, Purpose
+from growthcore.models.typed.curve import typed_curve
 from growthcore.records.units import SizeKind
 from growthcore.text import Text, listed, paragraph, say
 
@@ -49,10 +50,24 @@ def models_for(purpose: Purpose) -> list[str]:
     return [model for model, curve in CURVES.items() if curve.purpose == purpose]
 
 
+def is_typed(model: str) -> bool:
+    """Whether an id is an equation, which always has an equals sign."""
+    return "=" in model
+
+
 def find_curve(model: str) -> type[Curve]:
     """The curve with this id. An unknown id is refused, with the nearest one as a hint."""
     if isinstance(model, str) and model in CURVES:
         return CURVES[model]
+    if isinstance(model, str) and is_typed(model):
+        return typed_curve(model)
+    if set(str(model)) & set("*/^+("):
+        raise DataError(
+            say(
+                "There is no model called {model}. To fit it as an equation, write y = before it.",
+                model=repr(model),
+            )
+        )
     similar = difflib.get_close_matches(str(model).lower(), CURVES, n=1)
     raise DataError(
         paragraph(
@@ -61,6 +76,22 @@ def find_curve(model: str) -> type[Curve]:
             say("The models: {models}.", models=listed(CURVES, ",")),
         )
     )
+
+
+def place_of(model: str) -> tuple[int, str]:
+    """A key that sorts models as they are listed: the built-in curves, and then the typed ones."""
+    return (list(CURVES).index(model), "") if model in CURVES else (len(CURVES), model)
+
+
+def equation(text: str) -> str:
+    """Read your own growth equation. The result is accepted wherever a model's id is.
+
+    Args:
+        text: arithmetic in `t` and up to six parameters, such as "Linf*(1 - exp(-(K*t)^c))".
+            A name may come first, and limits or fixed values last:
+            "Weibull: y = Linf*(1 - exp(-(K*(t - t0))^c)); 0 < c < 5; t0 = 0".
+    """
+    return typed_curve(text).id
 
 
 def default_models(kind: SizeKind | None) -> list[str]:

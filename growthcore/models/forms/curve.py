@@ -27,10 +27,12 @@ from growthcore.text import Text
 _TIME_SHARES = (-3, -1, -0.4, -0.15, -0.03, 0.1, 0.3, 0.5, 0.7, 1, 2)
 _SHAPES = (-3, -1, -0.3, 0.1, 0.3, 0.6, 1, 2, 4)
 
-Purpose = Literal["classic", "one crop", "long lives", "seasons", "description", "other parameters"]
+Purpose = Literal[
+    "classic", "one crop", "long lives", "seasons", "description", "other parameters", "typed"
+]
 
 CURVES: dict[str, type["Curve"]] = {}
-"""Every curve by id. Defining a subclass with an id is what adds it."""
+"""Every built-in curve by id. Defining a subclass with an id is what adds it."""
 
 # A slope by a complex step subtracts nothing, so a step this small makes it exact to rounding.
 _COMPLEX_STEP = 1e-30
@@ -60,8 +62,20 @@ class Curve(ABC):
     index_for: ClassVar[SizeKind | None] = None
     """The kind of size for which its K and Linf give a growth performance index."""
     depends_on_time_unit: ClassVar[bool] = False
+    holds_a_time: ClassVar[bool] = False
+    """Whether it holds a number that would mean something else in degree-days."""
+    has_waves: ClassVar[bool] = False
+    """Whether it may rise and fall every year, so that it takes many points to draw."""
+    asymptote: ClassVar[str | None] = None
+    """The name of the parameter that is its maximum size, if one is."""
 
     def __init_subclass__(cls) -> None:
+        if any(parameter.name == "Linf" for parameter in vars(cls).get("parameters", ())):
+            cls.asymptote = "Linf"
+        elif "parameters" in vars(cls):
+            cls.asymptote = None
+        if vars(cls).get("purpose") == "seasons":
+            cls.has_waves = True
         if "id" in vars(cls):
             CURVES[cls.id] = cls
 

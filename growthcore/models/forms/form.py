@@ -167,3 +167,16 @@ class Parameterisation(ABC):
     def decode(self, x: Floats) -> dict[str, Floats]:
         """Turn coordinates of shape (..., axes) into values by name, each of shape (..., 1)."""
         return {axis.name: axis.decode(x[..., i : i + 1]) for i, axis in enumerate(self.axes)}
+
+
+class DrawnForm(Parameterisation):
+    """A curve that is searched from random starts, because no grid is known to suit it."""
+
+    linear: Mapping[str, float]
+    """The axes that a regression can solve for together, each with its usual size."""
+    usually_positive: tuple[str, ...]
+    """Where a mirror image of the curve fits as well, the one with these above 0 is chosen."""
+
+    @abstractmethod
+    def draws(self) -> Floats:
+        """Coordinates to screen, a row for each start."""

@@ -31,6 +31,8 @@ class Parameter:
     upper: float = math.inf
     positive: bool = False
     """0 itself is outside the domain, so an estimate that runs to 0 is not estimable."""
+    cannot_be_zero: bool = False
+    """It may have either sign, but at 0 the curve or another parameter loses its meaning."""
 
     def __post_init__(self) -> None:
         if self.positive:
@@ -54,6 +56,8 @@ class Parameter:
             )
         if math.isfinite(self.lower):
             return say("It must be {lower} or more.", lower=number(self.lower))
+        if math.isfinite(self.upper):
+            return say("It must be {upper} or less.", upper=number(self.upper))
         return say("It must be a finite number.")
 
     def typical(self, scale: DataScale) -> float:

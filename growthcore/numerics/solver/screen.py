@@ -46,31 +46,9 @@ class Screen:
             for axis, lower, upper in zip(form.axes, self.lower, self.upper, strict=True)
         ]
         self.shape = tuple(len(grid) for grid in self.grids)
-        self.solved, self.cost = self._solve_grid()
-
-    def _solve_grid(self) -> tuple[Floats, Floats]:
-        """At each grid point, the linear axes and the cost, which is infinite for no curve."""
-        sample = self.sample
         offset, basis = self._linear_terms()
-        size = np.exp(sample.mean) if sample.logged else sample.mean
-        solved, cost = self._aim_at(size, offset, basis)
-        for height in _LEVEL_LINE_HEIGHTS:
-            if np.isfinite(cost).any():
-                break
-            level_line = np.full(len(size), height * np.abs(size).mean())
-            solved, cost = self._aim_at(level_line, offset, basis)
-        cost[np.isnan(cost)] = np.inf
-        return solved, cost
-
-    def _aim_at(self, size: Floats, offset: Floats, basis: Floats) -> tuple[Floats, Floats]:
-        """The linear axes that come nearest to these sizes, and their cost against the sample."""
-        form = self.form
-        sample = self.sample
-        solved = _regress(form, sample, size, offset, basis)
-        solved = solved.clip(self.lower[self.linear], self.upper[self.linear])
-        # The letters stand for grid point, linear axis and time.
-        fitted = _to_size(offset + np.einsum("gl,glt->gt", solved, basis), form.power)
-        return solved, np.square(sample.on_scale(fitted) - sample.mean) @ sample.weight
+        least, most = self.lower[self.linear], self.upper[self.linear]
+        self.solved, self.cost = solve_linear(form, sample, offset, basis, least, most)
 
     def _linear_terms(self) -> tuple[Floats, Floats]:
         """At each grid point, the curve with its linear axes at 0, and what each adds per unit."""
@@ -133,6 +111,35 @@ class Screen:
         x = np.array([grid[place] for grid, place in zip(self.grids, places, strict=True)]).T
         x[:, self.linear] = self.solved[points]
         return x
+
+
+def solve_linear(
+    form: Parameterisation,
+    sample: Sample,
+    offset: Floats,
+    basis: Floats,
+    least: Floats,
+    most: Floats,
+) -> tuple[Floats, Floats]:
+    """At each point, the linear axes within their bounds, and the cost: infinite for no curve.
+
+    `offset` is the curve with its linear axes at 0, and `basis` is what each adds per unit.
+    """
+
+    def aim_at(size: Floats) -> tuple[Floats, Floats]:
+        solved = _regress(form, sample, size, offset, basis).clip(least, most)
+        # The letters stand for point, linear axis and time.
+        fitted = _to_size(offset + np.einsum("gl,glt->gt", solved, basis), form.power)
+        return solved, np.square(sample.on_scale(fitted) - sample.mean) @ sample.weight
+
+    size = np.exp(sample.mean) if sample.logged else sample.mean
+    solved, cost = aim_at(size)
+    for height in _LEVEL_LINE_HEIGHTS:
+        if np.isfinite(cost).any():
+            break
+        solved, cost = aim_at(np.full(len(size), height * np.abs(size).mean()))
+    cost[np.isnan(cost)] = np.inf
+    return solved, cost
 
 
 def _grid_of(axis: Axis, lower: float, upper: float) -> Floats:

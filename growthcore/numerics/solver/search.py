@@ -7,8 +7,9 @@ import numpy as np
 
 from growthcore.arrays import Floats
 from growthcore.models.forms.curve import Curve
-from growthcore.models.forms.form import Held, Parameterisation
+from growthcore.models.forms.form import DrawnForm, Held, Parameterisation
 from growthcore.numerics.solver.descent import LIGHT_DAMPING, Batch, descend
+from growthcore.numerics.solver.draws import best_of_draws
 from growthcore.numerics.solver.optimum import Curves, Optimum
 from growthcore.numerics.solver.sample import Sample
 from growthcore.numerics.solver.screen import Screen, bounds, distinct_lowest
@@ -62,23 +63,34 @@ def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None
     `start`, the parameters of a similar curve, joins the points from the grid.
     """
     form = curve.form(fixed)
-    starts = _starts(form, sample, fixed, start)
-    if not len(starts.x):
-        return None
     rough = sample.pooled(max(_SEARCH_TIMES, form.resolution))
-    ends, cost = descend(
-        form, rough, starts, steps=_FIRST_ROUND_STEPS, tolerance=_FIRST_ROUND_TOLERANCE
-    )
-    if not np.isfinite(cost.min()):
-        return None
-    winners, cost = _final_round(form, rough, fixed, ends, cost)
-    if rough is not sample:
+    if isinstance(form, DrawnForm):
+        placed = None if start is None else _start_as_batch(form, fixed, start)
+        winners, cost = best_of_draws(form, rough, fixed, placed)
+    else:
+        winners, cost = _best_of_grid(form, sample, rough, fixed, start)
+    if rough is not sample and np.isfinite(cost.min()):
         winners, cost = descend(
             form, sample, winners, tolerance=_ALL_TIMES_TOLERANCE, damping=LIGHT_DAMPING
         )
     if not np.isfinite(cost.min()):
         return None
     return _best_winner(form, curve, sample, fixed, winners, cost)
+
+
+def _best_of_grid(
+    form: Parameterisation, sample: Sample, rough: Sample, fixed: Held, start: Start | None
+) -> tuple[Batch, Floats]:
+    """The winners among the grid's points, with their costs on the rough sample."""
+    starts = _starts(form, sample, fixed, start)
+    if not len(starts.x):
+        return starts, np.array([np.inf])
+    ends, cost = descend(
+        form, rough, starts, steps=_FIRST_ROUND_STEPS, tolerance=_FIRST_ROUND_TOLERANCE
+    )
+    if not np.isfinite(cost.min()):
+        return ends, cost
+    return _final_round(form, rough, fixed, ends, cost)
 
 
 @np.errstate(all="ignore")
