@@ -105,9 +105,8 @@ def as_project(import_state: ImportState, settings: Settings) -> bytes:
 def open_project(content: bytes, unfinished: bool = False) -> tuple[ImportState, Settings]:
     """Open a project file. With `unfinished`, its import may still be waiting for a choice."""
     index, files = _unpack(content)
-    if index.settings.fit:
-        for model in index.settings.fit.models or ():
-            find_curve(model)  # Refuses a curve that this version does not have.
+    for model in index.settings.named_models:
+        find_curve(model)  # Refuses a curve that this version does not have, or cannot read.
     import_state = ImportState.of(files, index.recipe)
     if index.chosen is not None:
         import_state = _with_users_choices(import_state, index.chosen, bool(index.recipe.doubts))

@@ -39,6 +39,13 @@ class Settings:
             return tuple(name for name in NAMES if name in self.reported)
         return tuple(name for name in NAMES if getattr(self, name)) or ("fit",)
 
+    @property
+    def named_models(self) -> list[str]:
+        """The ids of all the curves and equations that the choices name."""
+        fit = self.fit or FitChoices()
+        compared = self.compare.model if self.compare else None
+        return [*(fit.models or ()), *fit.equations, *filter(None, [compared])]
+
     def fitting(self, records: Records) -> ModelChoices:
         """The curves to fit, for Fit and for every analysis that builds on it."""
         return (self.fit or FitChoices()).to_fit(records)

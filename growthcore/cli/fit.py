@@ -15,7 +15,7 @@ from growthcore.claims import FitWarning
 from growthcore.cli.importing import add_import_arguments, import_file
 from growthcore.cli.output import add_output_arguments, tell, warning_records
 from growthcore.errors import DataError
-from growthcore.models import CURVES, find_curve
+from growthcore.models import CURVES, equation, find_curve
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.ranking import Ranking
 from growthcore.project import Project
@@ -28,15 +28,17 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     """Declare the options that say which curves to fit."""
     add = parser.add_argument
     add("--model", action="append", metavar="ID", help=f"any of {', '.join(CURVES)}")
+    add("--equation", action="append", metavar="TEXT", help="your own curve, such as 'a*t^b'")
     add("--error", choices=["additive", "multiplicative", "both"], default="both")
 
 
 def fit_choices(arguments: Namespace) -> FitChoices:
     """The choices that those options stand for. Any groups are fitted separately."""
-    models = None  # The usual curves.
-    if arguments.model:
-        models = tuple(find_curve(model).id for model in arguments.model)
-    return FitChoices(models, arguments.error, separately=True)
+    equations = tuple(equation(text) for text in arguments.equation or ())
+    named = [find_curve(model).id for model in arguments.model or ()]
+    # With none, the usual curves are fitted.
+    models = tuple(dict.fromkeys([*named, *equations])) or None
+    return FitChoices(models, arguments.error, separately=True, equations=equations)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

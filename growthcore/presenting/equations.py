@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from growthcore.models.forms.curve import Curve
+from growthcore.models.typed.curve import TypedCurve
 from growthcore.records.phrases import time_digits
 from growthcore.records.units import Units
 from growthcore.text import number, render
@@ -23,6 +24,8 @@ _AS_LATEX = {
 
 def with_values(curve: type[Curve], units: Units, values: Mapping[str, float]) -> str:
     """The equation in LaTeX, with a number for each parameter."""
+    if issubclass(curve, TypedCurve):
+        return curve.equation_in(units, {name: _digits(value) for name, value in values.items()})
     of_symbol = {
         p.label(units).translate(str.maketrans(_AS_LATEX)): values[p.name] for p in curve.parameters
     }
@@ -38,9 +41,13 @@ def with_values(curve: type[Curve], units: Units, values: Mapping[str, float]) -
         if value < 0 and tokens[before] in ("+", "-") and not has_a_power:
             written[before] = "-" if tokens[before] == "+" else "+"
             value = -value
-        digits = render(number(value, max(_DIGITS, time_digits(value)))).replace("−", "-")
-        digits = digits.replace(",", "{,}")
+        digits = _digits(value)
         if value < 0 and (has_a_power or tokens[before] not in ("=", "(", "{", "^")):
             digits = f"({digits})"
         written.append(rf"\cdot {{{digits}}}" if tokens[before] in of_symbol else f"{{{digits}}}")
     return "".join(written)
+
+
+def _digits(value: float) -> str:
+    written = render(number(value, max(_DIGITS, time_digits(value))))
+    return written.replace("−", "-").replace(",", "{,}")

@@ -8,12 +8,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.choices import FitChoices
-from growthcore.models import CURVES, PURPOSES, models_for
+from growthcore.models import CURVES, PURPOSES, find_curve, models_for, place_of
 from growthcore.project import Project
 from growthcore.records.records import Records
 from growthcore.records.units import Units
 from growthcore.text import Text, listed, paragraph, render, say, say_plural, titled, translate
 from ui.bound import bound_to
+from ui.equations import choose_equations
 from ui.literal import literal
 from ui.session import choices_for
 
@@ -47,7 +48,9 @@ def _what_was_changed(chosen: FitChoices, models: tuple[str, ...]) -> Text:
     fixed = sum(len(chosen.fixed.get(model, {})) for model in models)
     is_focused = chosen.focus in models
     return paragraph(
-        say("In detail: {model}.", model=CURVES[chosen.focus or ""].name) if is_focused else None,
+        say("In detail: {model}.", model=find_curve(chosen.focus or "").name)
+        if is_focused
+        else None,
         say("Scatter is additive.") if chosen.error == "additive" else None,
         say("Scatter is multiplicative.") if chosen.error == "multiplicative" else None,
         say_plural("{n} parameter is set.", "{n} parameters are set.", fixed) if fixed else None,
@@ -59,9 +62,9 @@ def choose_curve_in_detail(project: Project, place: DeltaGenerator | None) -> No
     if place is None:
         return
     ranking = project.growth(project.group_in_view).selection.ranking
-    fitted = {fit.model for fit in ranking.fits}
+    fitted = sorted({fit.model for fit in ranking.fits}, key=place_of)
     options = {"": translate("The best curve")}
-    options |= {model: render(curve.name) for model, curve in CURVES.items() if model in fitted}
+    options |= {model: render(find_curve(model).name) for model in fitted}
     focus = project.fit_choices.focus if project.fit_choices.focus in options else ""
     with place:
         label = translate("Curve in detail")
@@ -79,22 +82,25 @@ def choose_target(project: Project) -> None:
 def _choose_models(fits: FitCache, ticked: tuple[str, ...]) -> tuple[str, ...]:
     """Draw the menu of curves, and give those ticked that the data's times allow."""
     objections = fits.keep("objections", lambda: {model: fits.objection(model) for model in CURVES})
-    usable = tuple(model for model in ticked if not objections[model])
+    usable = tuple(model for model in ticked if not objections.get(model))
     box = st.popover(translate("Models"), key="models", on_change="rerun")
     if not box.open:
         return usable
     with box:
-        tabs = st.tabs([render(family.title) for family in PURPOSES.values()], width=620)
+        titles = [render(family.title) for family in PURPOSES.values()]
+        *tabs, own = st.tabs([*titles, translate("Your equation")], width=720)
         for tab, (purpose, family) in zip(tabs, PURPOSES.items(), strict=True):
             with tab:
                 st.caption(render(family.when))
                 for model in models_for(purpose):
                     _tick_model(model, model in usable, objections[model], fits.records)
+        with own:
+            choose_equations(fits)
     return usable
 
 
 def _tick_model(model: str, is_ticked: bool, objection: Text | None, records: Records) -> None:
-    curve = CURVES[model]
+    curve = find_curve(model)
     label = f"**{render(curve.name)}.** {render(objection or curve.suits)}"
     binding = _WIDGETS.to(f"model_{model}", is_ticked, partial(_with_model, records, model))
     st.checkbox(label, disabled=bool(objection), **binding)
@@ -107,7 +113,7 @@ def _with_model(records: Records, model: str, is_ticked: bool) -> dict[str, Any]
         models.add(model)
     else:
         models.discard(model)
-    return {"models": tuple(known for known in CURVES if known in models)}
+    return {"models": tuple(sorted(models, key=place_of))}
 
 
 def _choose_error(chosen: FitChoices) -> None:
@@ -133,14 +139,14 @@ def _choose_fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> 
     """Let the user hold parameters at values that they know."""
     if not models:
         return
-    names = {model: render(CURVES[model].name) for model in models}
+    names = {model: render(find_curve(model).name) for model in models}
     model = st.selectbox(
         translate("Set a parameter of"), models, format_func=names.__getitem__, key="fixing-model"
     )
     with st.container(horizontal=True):
-        for parameter in CURVES[model].parameters:
+        for parameter in find_curve(model).parameters:
             _WIDGETS.number(
-                render(parameter.title(units)),
+                literal(parameter.title(units)),
                 f"fixed_{model}_{parameter.name}",
                 chosen.fixed.get(model, {}).get(parameter.name),
                 partial(_with_fixed, chosen, model, parameter.name),
@@ -150,10 +156,11 @@ def _choose_fixed(models: tuple[str, ...], chosen: FitChoices, units: Units) -> 
             )
     for other in models:
         if values := chosen.fixed.get(other):
-            labels = listed(p.label(units) for p in CURVES[other].parameters if p.name in values)
-            st.caption(
-                translate("Set in {model}: {parameters}", model=names[other], parameters=labels)
+            labels = listed(
+                p.label(units) for p in find_curve(other).parameters if p.name in values
             )
+            text = say("Set in {model}: {parameters}", model=names[other], parameters=labels)
+            st.caption(literal(text))
 
 
 def _with_fixed(chosen: FitChoices, model: str, name: str, value: float | None) -> dict[str, Any]:

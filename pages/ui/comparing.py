@@ -13,7 +13,7 @@ from growthcore.analyses.comparison.result import (
     further_factors_tested,
 )
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
-from growthcore.models import CURVES
+from growthcore.models import CURVES, find_curve
 from growthcore.records.design import comparable_factors, replication_of
 from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.units import Units
@@ -48,7 +48,8 @@ def choose_comparison() -> AnyComparison:
         if is_a_tag_study(records.measurements):
             return current_project().trial
         if replication.replicate is None and not are_many_ponds(records, replication):
-            curves = {model: render(curve.name) for model, curve in CURVES.items()}
+            models = [*CURVES, *current_project().settings.named_models]
+            curves = {model: render(find_curve(model).name) for model in models}
             options = {"": translate("Automatic"), **curves}
             _WIDGETS.select(translate("Curve"), "model", options, choices.model or "")
         with spinner(translate("Fitting…")):

@@ -10,7 +10,7 @@ from growthcore.analyses.clock.response import COST_OF_A_BASE, is_clear_lead
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.selection import select_models
 from growthcore.errors import DataError
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.population.fitter import population_in
 
 # Up to this many groups with no ponds are each fitted apart when the clocks are compared.
@@ -116,9 +116,11 @@ def _lead(fits: FitCache, tried: DegreeDayRecords, models: ModelChoices) -> Curv
 
 
 def _fixes_a_time_or_rate(models: ModelChoices) -> bool:
-    """Whether the user fixed a parameter whose value would mean something else in degree-days."""
+    """Whether the user gave a number that would mean something else in degree-days."""
+    if any(find_curve(model).holds_a_time for model in models.models):
+        return True
     return any(
         parameter.time_power and parameter.name in models.fixed.get(model, {})
         for model in models.models
-        for parameter in CURVES[model].parameters
+        for parameter in find_curve(model).parameters
     )

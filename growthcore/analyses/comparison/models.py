@@ -17,7 +17,7 @@ from growthcore.analyses.comparison.pairs import adjusted_p_values, letters
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError, message_of
-from growthcore.models import CURVES, find_curve
+from growthcore.models import find_curve, place_of
 from growthcore.numerics.fitting.least_squares import fit_all
 from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.fitting.ranking import Ranking, order_of
@@ -113,7 +113,7 @@ class ModelComparison:
             return paragraph(none, test)
         table = self.table
         leaders = table.index[table["letters"].str.contains("a")]
-        best, *rivals = (CURVES[model].name for model in leaders)
+        best, *rivals = (find_curve(model).name for model in leaders)
         return paragraph(
             say("The {curve} curve ranks best over {n} data sets.", curve=best, n=sets),
             say("It is not clearly above {curves}.", curves=listed(rivals)) if rivals else None,
@@ -160,7 +160,7 @@ def _rank_models(
         raise DataError(say("by cannot be {value}. Use 'aicc' or 'r2'.", value=repr(by)))
     by_group = {group: _scores(ranking, by) for group, ranking in rankings.items()}
     scores = pd.DataFrame.from_dict(by_group, "index")
-    scores = scores[[model for model in CURVES if model in scores]]
+    scores = scores[sorted(scores.columns, key=place_of)]
     # Friedman's test needs every model in every data set.
     complete = scores.dropna()
     if len(complete) < 2 or len(complete.columns) < 2:

@@ -8,7 +8,7 @@ import pandas as pd
 from growthcore.analyses.comparison.outcomes import FIRST, Outcomes
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.ancova import Stratum
 from growthcore.numerics.fitting.observations import observe
 from growthcore.numerics.solver.optimum import Curves
@@ -72,7 +72,7 @@ def fit_ponds(outcomes: Outcomes) -> PondCurves:
     data = observe(times, sizes.mean(axis=0))
     fitted = {}
     for model in _models_for(len(times)):
-        if of_all_ponds := search(CURVES[model](data.scale), data.additive, {}):
+        if of_all_ponds := search(find_curve(model)(data.scale), data.additive, {}):
             fitted[model] = refit(of_all_ponds, data.additive, sizes, np.ones_like(sizes))
     if not fitted:
         raise DataError(

@@ -12,7 +12,7 @@ from growthcore.analyses.comparison.pond_curves import PondCurves
 from growthcore.analyses.comparison.treatments import TreatmentComparison, pond_curves_in
 from growthcore.arrays import Floats
 from growthcore.claims import voided
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.fitting.bootstrap import curves_of
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.inference.resampling import percentiles
@@ -77,7 +77,7 @@ class GroupProfiles:
         for level, fit in self.fits.items():
             resampled = self._bootstrap_curves(level).parameters()
             void = voided(fit.warnings)
-            for name in (parameter.name for parameter in CURVES[fit.model].parameters):
+            for name in (parameter.name for parameter in find_curve(fit.model).parameters):
                 if name in void:
                     estimates.append(Estimate(name, level, np.nan, np.nan, np.nan))
                 else:

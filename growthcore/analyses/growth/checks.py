@@ -8,7 +8,7 @@ import pandas as pd
 
 from growthcore.arrays import ABOVE_ZERO
 from growthcore.claims import Claim, asymptote_in_doubt
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.fitting.diagnosis import Diagnosis
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.inference.residuals import LackOfFit
@@ -224,7 +224,9 @@ def _check_outliers(diagnosis: Diagnosis, rows: pd.Index) -> Check:
 def _check_parameters(fit: Fit) -> Check:
     """Check that the data pins down each parameter."""
     units = internals(fit).data.units
-    labels = {parameter.name: parameter.label(units) for parameter in CURVES[fit.model].parameters}
+    labels = {
+        parameter.name: parameter.label(units) for parameter in find_curve(fit.model).parameters
+    }
     warnings = [w for w in fit.warnings if w.code in _LOOSE_PARAMETERS and w.parameters]
     loose_names = {name for warning in warnings for name in warning.parameters}
     loose = listed(label for name, label in labels.items() if name in loose_names)
@@ -245,8 +247,9 @@ def _check_parameters(fit: Fit) -> Check:
             say("The data cannot pin down {parameters}.", parameters=loose),
             say("Choose a simpler curve, or set a parameter that you know."),
         )
-    if any(warning.code == "implausible_asymptote" for warning in fit.warnings):
-        finding = say("{maximum} rests on the curve's shape alone.", maximum=labels["Linf"])
+    maximum = find_curve(fit.model).asymptote
+    if maximum and any(warning.code == "implausible_asymptote" for warning in fit.warnings):
+        finding = say("{maximum} rests on the curve's shape alone.", maximum=labels[maximum])
         return Check(Topic.PARAMETERS, "caution", finding)
     finding = say("The data pins down every parameter.")
     return Check(Topic.PARAMETERS, "pass", finding, _advice_on_skewness(fit, labels))

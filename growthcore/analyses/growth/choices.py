@@ -24,6 +24,8 @@ class FitChoices:
     """The group that is shown in detail."""
     target: float | None = None
     """A size, for the time at which the curve reaches it."""
+    equations: tuple[str, ...] = ()
+    """The ids of the equations that the user typed. Those that are fitted are also in `models`."""
 
     def to_fit(self, records: Records) -> ModelChoices:
         """Those of the choices that change the fits."""

@@ -10,19 +10,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from growthcore.models import CURVES
+from growthcore.models import find_curve, is_typed
 from growthcore.numerics.fitting.fit import Fit, internals
-
-# A curve with no parameter for its maximum is read this many periods ahead, and twice as far.
-_FAR_AHEAD = 1_000
-# If it grows by less than this share between the two, it has levelled off.
-_LEVEL = 1e-3
+from growthcore.numerics.inference.derived import final_size
 
 
 @dataclass(frozen=True, eq=False)
 class Maximum:
     """An interval for L∞ or W∞ that was widened to hold the rivals' maxima."""
 
+    parameter: str
+    """The name of the parameter that is the maximum."""
     lower: float
     upper: float
     """Infinite where a rival has no maximum."""
@@ -36,10 +34,11 @@ class Maximum:
 
 def widened_maximum(fit: Fit, plausible: Sequence[Fit]) -> Maximum | None:
     """Widen a fit's interval for the maximum, if any of the plausible curves has another."""
-    if "Linf" not in fit.params or "Linf" in fit.fixed or math.isnan(fit.params["Linf"]):
+    name = find_curve(fit.model).asymptote
+    if name is None or name in fit.fixed or math.isnan(fit.params[name]):
         return None
     # A polynomial describes the data, and claims nothing beyond it.
-    others = [f for f in plausible if f is not fit and CURVES[f.model].purpose != "description"]
+    others = [f for f in plausible if f is not fit and find_curve(f.model).purpose != "description"]
     if not others:
         return None
     lower, upper = _own_interval(fit)
@@ -48,34 +47,31 @@ def widened_maximum(fit: Fit, plausible: Sequence[Fit]) -> Maximum | None:
         return None
     ends = [lower, upper, *(end for rival in rivals for end in _range_of_maximum(rival))]
     known_ends = [end for end in ends if not math.isnan(end)]
-    return Maximum(min(known_ends), max(known_ends), rivals)
+    return Maximum(name, min(known_ends), max(known_ends), rivals)
 
 
 def parameter_intervals(fit: Fit, plausible: Sequence[Fit]) -> pd.DataFrame:
     """The 95% interval of each parameter, with that of the maximum widened where it must be."""
     intervals = fit.confint()
     if maximum := widened_maximum(fit, plausible):
-        intervals.loc["Linf"] = [maximum.lower, maximum.upper]
+        intervals.loc[maximum.parameter] = [maximum.lower, maximum.upper]
     return intervals
 
 
 def _own_interval(fit: Fit) -> tuple[float, float]:
-    return internals(fit).profile(list(fit.params.index).index("Linf"))
+    return internals(fit).profile(list(fit.params.index).index(find_curve(fit.model).asymptote))
 
 
 def _range_of_maximum(fit: Fit) -> list[float]:
     """A rival's maximum, with its interval if it is one of the rival's parameters."""
-    if "Linf" in fit.params:
+    if find_curve(fit.model).asymptote:
         return [_maximum_of(fit), *_own_interval(fit)]
     return [_maximum_of(fit)]
 
 
 def _maximum_of(fit: Fit) -> float:
     """The size at which a curve levels off, which is infinite if it never does."""
-    if "Linf" in fit.params:
-        return math.inf if math.isnan(fit.params["Linf"]) else float(fit.params["Linf"])
-    scale = internals(fit).data.scale
-    far, farther = fit.predict([scale.last + n * _FAR_AHEAD * scale.span for n in (1, 2)])
-    if math.isfinite(farther) and math.isclose(far, farther, rel_tol=_LEVEL):
-        return float(farther)
-    return math.inf
+    name = find_curve(fit.model).asymptote
+    if name and not is_typed(fit.model):
+        return math.inf if math.isnan(fit.params[name]) else float(fit.params[name])
+    return final_size(internals(fit).optimum, internals(fit).data.scale)

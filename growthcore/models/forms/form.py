@@ -176,6 +176,8 @@ class DrawnForm(Parameterisation):
     """The axes that a regression can solve for together, each with its usual size."""
     usually_positive: tuple[str, ...]
     """Where a mirror image of the curve fits as well, the one with these above 0 is chosen."""
+    draws_blindly: bool
+    """Whether some values are drawn with no idea of their size."""
 
     @abstractmethod
     def draws(self) -> Floats:

@@ -116,7 +116,15 @@ def _typed_curve(text: str) -> type[TypedCurve]:
 def _part(equation: Equation, name: str, dimension: Dimension | None, is_linear: bool) -> Part:
     limits = equation.limits_of(name)
     period = probing.period_of(equation, name) if limits == Limits() else None
-    return Part(name, limits, dimension, is_linear, probing.cannot_be_zero(equation, name), period)
+    return Part(
+        name,
+        limits,
+        dimension,
+        is_linear,
+        probing.cannot_be_zero(equation, name),
+        probing.is_raised_to_time(equation.tree, name),
+        period,
+    )
 
 
 def _parameter(part: Part, dimension: Dimension | None, is_maximum: bool) -> Parameter:

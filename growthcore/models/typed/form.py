@@ -27,8 +27,9 @@ _WIDE_SHARE = 0.15
 _USUAL_STEEPNESS = 3.0
 # A time is mostly drawn between these shares of the span, counted from the first time.
 _TIME_SHARES = (-0.5, 1.3)
-# A parameter of no known unit may hold a power of the time from −3 to 1.
+# A parameter of no known unit may hold any such power of the time, and one of these of the size.
 _ANY_TIME_POWER = (-3.0, 1.0)
+_ANY_SIZE_POWER = (0, 0, 0, 0, 1, 1, -1, 0.5)
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Part:
     dimension: Dimension | None
     is_linear: bool
     cannot_be_zero: bool
+    is_raised_to_time: bool
     period: float | None
 
     def usual_size(self, scale: DataScale) -> float:
@@ -61,6 +63,7 @@ class TypedForm(DrawnForm):
         self.axes = tuple(_axis(part, scale) for part in parts)
         self.linear = {part.name: part.usual_size(scale) for part in parts if part.is_linear}
         self.usually_positive = tuple(p.name for p in parts if p.cannot_be_zero and not p.period)
+        self.draws_blindly = any(p.dimension is None and not p.is_linear for p in parts)
         if has_waves:
             self.resolution = 128
 
@@ -109,22 +112,26 @@ def _drawn(part: Part, scale: DataScale, random: np.random.Generator, count: int
     reach = np.where(random.random(count) < _WIDE_SHARE, _WIDE, _NARROW)
     signs = np.where(random.random(count) < _NEGATIVE_SHARE, -1.0, 1.0)
     values: Floats = signs * 10 ** (reach * random.uniform(-1, 1, count))
-    either = random.random(count) < 0.5
+    chance = random.random(count)
     if part.dimension is None:
+        time_powers = np.where(chance < 0.3, 0, random.uniform(*_ANY_TIME_POWER, count))
+        size_powers = random.choice(_ANY_SIZE_POWER, count)
         farthest_time = np.abs(scale.ends).max()
-        time_powers = np.where(
-            random.random(count) < 0.3, 0, random.uniform(*_ANY_TIME_POWER, count)
+        return np.asarray(
+            values * abs(scale.largest_size) ** size_powers * farthest_time**time_powers
         )
-        sizes = np.where(random.random(count) < 0.25, abs(scale.largest_size), 1.0)
-        return np.asarray(values * sizes * farthest_time**time_powers)
+    if part.is_raised_to_time:
+        # The c in c^t is e to the power of a rate.
+        return np.exp(-values * _USUAL_STEEPNESS / scale.span)
     values *= part.usual_size(scale) * _USUAL_STEEPNESS**-part.dimension.time_power
     if part.dimension == (0, 1):
         # It may be a moment, such as t0, or a length of time, such as a half-life.
         moments = scale.first + scale.span * random.uniform(*_TIME_SHARES, count)
-        return np.where(either, moments, values)
+        return np.where(chance < 0.5, moments, values)
     if part.dimension == (1, 0):
-        # A size is seldom many times the largest, but may be a tiny start.
-        return np.where(either, scale.largest_size * random.uniform(0, 1.5, count), values / 10)
+        # A size mostly lies among the data's own, but may be a tiny start.
+        among_sizes = scale.largest_size * random.uniform(0, 1.5, count)
+        return np.where(chance < 0.5, among_sizes, values / 10)
     return values
 
 

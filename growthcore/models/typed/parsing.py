@@ -130,7 +130,7 @@ class _Parser:
             return node
         if token.kind == "end" or token.text in ("*", "/", "^", ",", *_CLOSER_OF.values()):
             self.refuse(token, say("A number or a name is missing."))
-        self.refuse_sign(token)
+        return self.refuse_sign(token)
 
     def named(self, token: _Token) -> Node:
         name = token.text

@@ -13,6 +13,7 @@ from growthcore.models.typed.tree import (
     TIME,
     Node,
     Operation,
+    Symbol,
     is_linear_in,
     slope_of,
     symbols_in,
@@ -102,6 +103,12 @@ def period_of(equation: Equation, name: str) -> float | None:
     if speeds[0] > 0 and np.allclose(speeds, speeds[0], atol=0):
         return 2 * math.pi / float(speeds[0])
     return None
+
+
+def is_raised_to_time(tree: Node, name: str) -> bool:
+    """Whether a parameter is the base of a power of the time, as c is in c^t."""
+    powers = [n.arguments for n in walk(tree) if isinstance(n, Operation) and n.name == "^"]
+    return any(base == Symbol(name) and TIME in symbols_in(exponent) for base, exponent in powers)
 
 
 def has_waves(tree: Node) -> bool:

@@ -1,5 +1,6 @@
 """What a user must know before trusting a fit."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
@@ -9,11 +10,13 @@ from growthcore.claims import Claim, FitWarning
 from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.fitting.observations import COARSE_TIMES, Observations
+from growthcore.numerics.inference.derived import final_size
 from growthcore.numerics.inference.estimates import (
     Estimates,
     has_infinite_asymptote,
     limit_is_plausible,
     runs_off,
+    t_quantile,
 )
 from growthcore.numerics.solver.optimum import Optimum
 from growthcore.records.phrases import sized, when
@@ -34,6 +37,8 @@ _VISIBLE_FALL = 1e-3
 # of a length, so it is given more room.
 _HIGHEST_FOR_LENGTHS = 1.5
 _HIGHEST_FOR_WEIGHTS = 2.0
+# Far ahead, a curve that levels off at its maximum is within this share of it.
+_AT_THE_MAXIMUM = 0.05
 # The lowest plausible asymptote, as a share of the mean size over the last fifth of the period.
 _LOWEST_ASYMPTOTE = 0.7
 _FINAL_SHARE_OF_PERIOD = 0.2
@@ -44,7 +49,7 @@ def collect_warnings(
 ) -> tuple[FitWarning, ...]:
     """All the warnings on one fit: about its data, its parameters and its curve."""
     warnings = list(_about_data(data))
-    no_asymptote = _no_asymptote(optimum, data) if limit_is_plausible(optimum) else None
+    no_asymptote = _about_the_asymptote(optimum, estimates, data)
     if no_asymptote:
         warnings.append(no_asymptote)
     already_explained = no_asymptote.parameters if no_asymptote else ()
@@ -92,10 +97,33 @@ def _rows_dropped(data: Observations) -> Text:
     )
 
 
-def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
-    """The warning for data that a curve with no maximum fits about as well."""
+def _about_the_asymptote(
+    optimum: Optimum, estimates: Estimates, data: Observations
+) -> FitWarning | None:
+    """Warn where a curve with no maximum fits about as well."""
+    parameters = optimum.curve.parameters
+    if optimum.limit is not None and limit_is_plausible(optimum):
+        lost = tuple(p.name for p in compress(parameters, runs_off(optimum.limit, parameters)))
+        return _no_asymptote(data, lost, is_certain=has_infinite_asymptote(optimum))
+    name = optimum.curve.asymptote
+    if optimum.curve.purpose != "typed" or name not in optimum.estimated:
+        return None
+    # A typed equation's limit is not known, so it cannot be fitted. But its maximum may be endless
+    # if Wald's interval of 1/maximum holds 0, or if this curve does not level off there at all.
+    position = [parameter.name for parameter in parameters].index(name)
+    maximum, se = estimates.values[position], estimates.se[position]
+    if estimates.bounded[position]:
+        return None
+    levels_off = math.isclose(final_size(optimum, data.scale), maximum, rel_tol=_AT_THE_MAXIMUM)
+    if not levels_off or t_quantile(optimum, 0.95) * se >= maximum:
+        return _no_asymptote(data, (name,), is_certain=False)
+    return None
+
+
+def _no_asymptote(data: Observations, lost: tuple[str, ...], is_certain: bool) -> FitWarning:
+    """The warning that there may be no maximum, which takes the `lost` parameters with it."""
     last = when(data.scale.last, data.units)
-    if has_infinite_asymptote(optimum):
+    if is_certain:
         cause = say("Growth has not begun to level off by {time}.", time=last)
     else:
         cause = say("Growth has not clearly levelled off by {time}.", time=last)
@@ -113,10 +141,7 @@ def _no_asymptote(optimum: Optimum, data: Observations) -> FitWarning:
     message = paragraph(
         cause, effect, say("The curve can be used up to then, but not beyond."), cure
     )
-    assert optimum.limit is not None
-    parameters = optimum.curve.parameters
-    running_off = tuple(p.name for p in compress(parameters, runs_off(optimum.limit, parameters)))
-    return FitWarning("no_asymptote", message, running_off, voids=("Linf", "index"))
+    return FitWarning("no_asymptote", message, lost, voids=("Linf", "index"))
 
 
 def _about_parameters(
@@ -176,6 +201,8 @@ def _vague_parameters(optimum: Optimum, estimates: Estimates) -> Iterator[Parame
 
 def _largest_useful_se(parameter: Parameter, value: float, scale: DataScale) -> float:
     """The standard error beyond which an estimate says nothing."""
+    if parameter.cannot_be_zero:
+        return abs(value)
     if parameter.role == "coefficient":
         # A polynomial's terms mean nothing one by one, so nobody quotes them.
         return np.inf
@@ -222,10 +249,11 @@ def _about_plausibility(
     optimum: Optimum, estimates: Estimates, data: Observations
 ) -> Iterator[FitWarning]:
     """Chen's check that the asymptote is near the largest sizes."""
-    if "Linf" not in optimum.estimated:
+    name = optimum.curve.asymptote
+    if name is None or name not in optimum.estimated:
         return
     units = data.units
-    asymptote = estimates.values[[p.name for p in optimum.curve.parameters].index("Linf")]
+    asymptote = estimates.values[[p.name for p in optimum.curve.parameters].index(name)]
     largest = float(data.size.max())
     room = _HIGHEST_FOR_LENGTHS if units.kind == "length" else _HIGHEST_FOR_WEIGHTS
     if asymptote > largest * room:
@@ -236,14 +264,14 @@ def _about_plausibility(
             maximum=sized(asymptote, units),
             largest=sized(largest, units),
         )
-        yield FitWarning("implausible_asymptote", message, ("Linf",), voids=())
+        yield FitWarning("implausible_asymptote", message, (name,), voids=())
     elif asymptote < _LOWEST_ASYMPTOTE * _typical_final_size(data):
         message = say(
             "The maximum size of {maximum} is well below the latest sizes, so this curve levels "
             "off too early. Try a more flexible model.",
             maximum=sized(asymptote, units),
         )
-        yield FitWarning("implausible_asymptote", message, ("Linf",), voids=("curve",))
+        yield FitWarning("implausible_asymptote", message, (name,), voids=("curve",))
 
 
 def _typical_final_size(data: Observations) -> float:

@@ -1,5 +1,6 @@
 """Quantities read off a curve. Each works on one curve or on a batch."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,11 @@ _SHARES_WITHIN = np.linspace(0, 1, 101)
 _SHARES_BEYOND = np.geomspace(0.01, 1e4, 60)
 # One for each binary digit of a float, so that a time is found to rounding.
 _HALVINGS = 52
+
+# A curve's final size is read this many periods ahead, and twice as far.
+_FAR_AHEAD = 1_000
+# If it grows by less than this share between the two, it has levelled off.
+_LEVEL = 1e-3
 
 
 class Peak(NamedTuple):
@@ -47,6 +53,14 @@ def fastest_growth(curves: Curves, scale: DataScale) -> Peak:
         times = np.clip(best + np.linspace(-step, step, 2 * _ZOOM + 1), scale.first, scale.last)
         step /= _ZOOM
     return Peak(best[..., 0], curves.size(best)[..., 0], curves.rate(best)[..., 0])
+
+
+def final_size(curve: Curves, scale: DataScale) -> float:
+    """The size at which one curve levels off, which is infinite if it never does."""
+    far, farther = curve.size(scale.last + _FAR_AHEAD * scale.span * np.array([1.0, 2.0]))
+    if math.isfinite(farther) and math.isclose(far, farther, rel_tol=_LEVEL):
+        return float(farther)
+    return math.inf
 
 
 def time_to_size(curves: Curves, scale: DataScale, size: float) -> Floats:

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from growthcore.errors import DataError
-from growthcore.models import CURVES
+from growthcore.models import find_curve, place_of
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.fitting.least_squares import fit_curve
 from growthcore.numerics.fitting.ranking import TIMES_TO_COMPARE, Ranking
@@ -70,7 +70,9 @@ class Fitter:
         reusable = {fit.model: fit for fit in known if fit.error == error and not fit.fixed}
         for model in _PILOT_MODELS:
             with suppress(DataError):
-                fit = reusable.get(model) or fit_curve(self.design.data, CURVES[model], error, {})
+                fit = reusable.get(model) or fit_curve(
+                    self.design.data, find_curve(model), error, {}
+                )
                 return population_of(self.design, internals(fit).optimum, None)
         return None
 
@@ -97,13 +99,13 @@ class Fitter:
         return sorted([*done, *map(self.refit, pooled)], key=_rank_key)
 
 
-def _rank_key(fit: Fit) -> tuple[float, int]:
+def _rank_key(fit: Fit) -> tuple[float, tuple[int, str]]:
     """Sort by AICc to one decimal, then in the usual order of the curves.
 
     That way, rounding cannot decide which of two names for one curve comes first.
     """
     aicc = math.inf if math.isnan(fit.aicc) else round(fit.aicc, 1)
-    return aicc, list(CURVES).index(fit.model)
+    return aicc, place_of(fit.model)
 
 
 def rows_are_independent(fit: Fit) -> bool:
@@ -126,7 +128,7 @@ def contenders(ranking: Ranking) -> list[Fit]:
 
 def is_no_rival(best: Fit, fit: Fit) -> bool:
     """Whether a fit only repeats the leader: it contains it, or is the same curve rewritten."""
-    if best.model in CURVES[fit.model].contains:
+    if best.model in find_curve(fit.model).contains:
         return True
     scale = internals(best).data.scale
     times = np.linspace(scale.first, scale.last, TIMES_TO_COMPARE)

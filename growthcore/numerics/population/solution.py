@@ -82,7 +82,7 @@ class Population(Solution):
                 "age, or fit them in groups."
             )
             warnings.append(FitWarning("unlike_ponds", message, voids=("curve",)))
-        if not any("Linf" in warning.parameters for warning in warnings):
+        if not any(self.optimum.curve.asymptote in warning.parameters for warning in warnings):
             warnings += self._about_the_maximum()
         if not self.mixed.has_settled:
             message = say("The fit of this curve did not settle, so its intervals are rough.")
@@ -91,10 +91,11 @@ class Population(Solution):
 
     def _about_the_maximum(self) -> Iterator[FitWarning]:
         """Warn of a maximum that no animal reached, and that only the mixed model sees."""
-        if "Linf" not in self.optimum.estimated:
+        name = self.optimum.curve.asymptote
+        if name is None or name not in self.optimum.estimated:
             return
-        maximum = float(self.optimum.parameters()["Linf"])
-        pooled = float(self.mixed.pooled.parameters()["Linf"])
+        maximum = float(self.optimum.parameters()[name])
+        pooled = float(self.mixed.pooled.parameters()[name])
         if maximum > self.data.size.max() and maximum > _MOST_ABOVE_POOLED * pooled:
             message = say(
                 "The maximum size of {maximum} is above all that were measured, and one curve "
@@ -103,7 +104,7 @@ class Population(Solution):
                 maximum=sized(maximum, self.data.units),
                 pooled=sized(pooled, self.data.units),
             )
-            yield FitWarning("implausible_asymptote", message, ("Linf",), voids=())
+            yield FitWarning("implausible_asymptote", message, (name,), voids=())
 
     def _falls_within_ponds(self, typical: Floats) -> bool:
         """Whether the sizes still fall once the differences between ponds are taken out.

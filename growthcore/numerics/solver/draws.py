@@ -10,6 +10,8 @@ from growthcore.numerics.solver.screen import bounds, distinct_lowest, solve_lin
 
 # Each round of the race: how many points run for each free parameter, and for how many steps.
 _ROUNDS = ((10, 10), (3, 20))
+# Starts that were drawn blindly fit poorly, and show their worth only after a few steps.
+_ROUNDS_IF_BLIND = ((150, 6), (40, 10), (10, 20), (3, 30))
 _RACE_TOLERANCE = 1e-7
 _FINALISTS = 3
 # Points whose costs differ by less than this share are in one valley, and count once.
@@ -25,7 +27,7 @@ def best_of_draws(
     coarse = sample.pooled(form.resolution)
     batch, cost = _screened(form, coarse, fixed)
     free = max(len(form.axes) - len(fixed), 1)
-    for points, steps in _ROUNDS:
+    for points, steps in _ROUNDS_IF_BLIND if form.draws_blindly else _ROUNDS:
         batch = batch[_leaders(form, batch, cost, points * free)]
         if not len(batch.x):
             break

@@ -14,7 +14,7 @@ from growthcore.analyses.comparison.result import ComparisonResult, ManyPondsRes
 from growthcore.analyses.comparison.treatments import TreatmentComparison, ancova_in
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.errors import DataError
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.presenting.blocks import Block, Column, ColumnStyle, Plots, Table, Words
 from growthcore.presenting.plots import comparison as plots
 from growthcore.records.rates import Rates
@@ -91,7 +91,7 @@ def pond_curves(
     caveat = say(
         "One-way tests on each replicate's own {curve} curve. They were not chosen in advance "
         "and ignore the rest of the design: read them as description.",
-        curve=CURVES[test.model].name,
+        curve=find_curve(test.model).name,
     )
     yield Words(caveat, "aside")
     titles = _titles_of_pond_figures(result.records.units)
@@ -137,7 +137,7 @@ def group_tests(
 ) -> Iterator[Block]:
     """Which parameters differ between groups, and whether other curves agree."""
     units = result.records.units
-    parameters = CURVES[test.pooled.model].parameters
+    parameters = find_curve(test.pooled.model).parameters
     labels = {parameter.name: parameter.label(units) for parameter in parameters}
     shared = [*(labels[name] for name in test.table.index[:-1]), say("All (ARSS)")]
     columns = [Column("shared", say("Shared"), shared), *labelled_columns(test.table)]
@@ -199,7 +199,7 @@ def models(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Iterat
     comparison = rank_models_by_pond(fits, result.models, result.choices.rank_by)
 
     def names(id: str, label: Text, models: pd.Series | pd.Index) -> Column:
-        return Column(id, label, [CURVES[model].name for model in models])
+        return Column(id, label, [find_curve(model).name for model in models])
 
     yield Words(comparison.verdict)
     table = comparison.table
@@ -228,5 +228,5 @@ def models(result: ComparisonResult | ManyPondsResult, fits: FitCache) -> Iterat
     yield Table("model_pairs", say("Pairs of models"), columns, is_long=True)
     ranks = comparison.ranks
     columns = [Column("data_set", say("Data set"), ranks.index)]
-    columns += [Column(model, CURVES[model].name, ranks[model]) for model in ranks.columns]
+    columns += [Column(model, find_curve(model).name, ranks[model]) for model in ranks.columns]
     yield Table("ranks_in_each", say("Ranks in each"), columns, is_long=True)

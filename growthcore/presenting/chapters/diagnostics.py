@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from growthcore.analyses.growth.checks import Check, Topic
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.result import GrowthResult
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.fitting.diagnosis import Diagnosis
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.population.solution import Population
@@ -266,7 +266,7 @@ def _parameters(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:
 
 
 def _labels(fit: Fit) -> list[Text]:
-    return [p.label(internals(fit).data.units) for p in CURVES[fit.model].parameters]
+    return [p.label(internals(fit).data.units) for p in find_curve(fit.model).parameters]
 
 
 def _correlation_table(fit: Fit) -> Table:

@@ -10,7 +10,7 @@ from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.result import GrowthResult, Sureness
 from growthcore.claims import Statement, voided
-from growthcore.models import CURVES
+from growthcore.models import find_curve, place_of
 from growthcore.numerics.fitting.ranking import verdict_on
 from growthcore.numerics.solver.sample import error_name
 from growthcore.presenting.blocks import (
@@ -170,7 +170,7 @@ def _small_print(result: GrowthResult) -> Text:
 def _method(result: GrowthResult) -> Text:
     """What was fitted and how, for the report."""
     ranking = result.selection.under_both_errors
-    fits = sorted(ranking.fits, key=lambda fit: (list(CURVES).index(fit.model), fit.error))
+    fits = sorted(ranking.fits, key=lambda fit: (place_of(fit.model), fit.error))
     names = listed(dict.fromkeys(fit.name for fit in fits))
     errors = listed(dict.fromkeys(error_name(fit.error) for fit in fits))
     sentences = [
@@ -211,7 +211,7 @@ def _least_squares_method(result: GrowthResult) -> Text:
 
 
 def _sources(result: GrowthResult) -> tuple[Source, ...]:
-    credits = " ".join(CURVES[fit.model].source for fit in result.selection.ranking.fits)
+    credits = " ".join(find_curve(fit.model).source for fit in result.selection.ranking.fits)
     sources = [source for source, author in _AUTHORS.items() if author in credits]
     if result.detail.population:
         sources.append("lindstrom")

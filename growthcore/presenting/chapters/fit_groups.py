@@ -6,7 +6,7 @@ from functools import partial
 from growthcore.analyses.growth.group_sizes import GroupSizes, group_sizes
 from growthcore.analyses.growth.groups import GroupsResult
 from growthcore.claims import voided
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.numerics.solver.sample import error_name
 from growthcore.presenting.blocks import (
@@ -97,7 +97,7 @@ def _tiles(result: GroupsResult, at_the_end: GroupSizes) -> Tiles:
         ]
     winner, wins = result.wins[0]
     where = say("in {wins} of {total} groups", wins=wins, total=len(result.selections))
-    return Tiles([*tiles, Tile("best", say("Best curve"), CURVES[winner].name, where)])
+    return Tiles([*tiles, Tile("best", say("Best curve"), find_curve(winner).name, where)])
 
 
 def _left_out(result: GroupsResult, at_the_end: GroupSizes) -> Iterator[Block]:
@@ -159,7 +159,7 @@ def _estimates(result: GroupsResult, model: str | None) -> Iterator[Block]:
 def _which_curve_wins(result: GroupsResult) -> Text:
     """Which curve ranks first in how many of the groups."""
     (winner, wins), *others = result.wins
-    model = CURVES[winner].name
+    model = find_curve(winner).name
     total = len(result.selections)
     fitted = {
         fit.model for selection in result.selections.values() for fit in selection.ranking.fits
@@ -176,7 +176,7 @@ def _which_curve_wins(result: GroupsResult) -> Text:
             "The {model} curve ranks first in every group ({n} of {n}).", model=model, n=total
         )
     rest = listed(
-        say("{model} in {n}", model=CURVES[other].name, n=n)
+        say("{model} in {n}", model=find_curve(other).name, n=n)
         for other, n in others[:_MOST_OTHERS_NAMED]
     )
     if wins > total / 2:
@@ -199,7 +199,7 @@ def _which_curve_wins(result: GroupsResult) -> Text:
 def _table(result: GroupsResult, fits: Mapping[str, Fit]) -> Table:
     """One model's estimates, with a row for each group."""
     any_fit = next(iter(fits.values()))
-    parameters = CURVES[any_fit.model].parameters
+    parameters = find_curve(any_fit.model).parameters
     units = internals(any_fit).data.units
     values = [estimable(fit) for fit in fits.values()]
     unsupported = []

@@ -13,7 +13,8 @@ from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.maximum import Maximum, widened_maximum
 from growthcore.analyses.growth.result import GrowthResult, detail_of
 from growthcore.claims import asymptote_in_doubt, voided
-from growthcore.models import CURVES
+from growthcore.models import find_curve
+from growthcore.models.typed.curve import TypedCurve
 from growthcore.numerics.fitting.fit import Fit, internals, statistics_line
 from growthcore.numerics.fitting.ranking import Ranking
 from growthcore.numerics.fitting.summary import INTERVAL, constants, estimates, limits
@@ -67,11 +68,14 @@ def about_the_parameters(
         yield Words(say("The {model} curve, for a typical animal:", model=fit.name))
     else:
         yield Words(say("The {model} curve:", model=fit.name))
-    yield Equation(CURVES[fit.model].equation_in(units))
+    yield Equation(find_curve(fit.model).equation_in(units))
     if (values := estimable(fit)).notna().all():
         yield Equation(
-            with_values(CURVES[fit.model], units, dict(zip(values.index, values, strict=True)))
+            with_values(find_curve(fit.model), units, dict(zip(values.index, values, strict=True)))
         )
+
+    if issubclass(curve := find_curve(fit.model), TypedCurve):
+        yield Words(say("As it was typed: {equation}", equation=curve.typed.formula), "aside")
 
     maximum = widened_maximum(fit, result.plausible)
     seasonal = voided(warning for warning in result.warnings if warning.code == "cooling")
@@ -96,16 +100,19 @@ def parameter_table(
 ) -> Table:
     """Each parameter's estimate, intervals, unit and meaning."""
     fit = detail.fit
-    parameters = CURVES[fit.model].parameters
+    parameters = find_curve(fit.model).parameters
     units = internals(fit).data.units
     cells = estimates(internals(fit))
     has_interval = cells[INTERVAL] != ""
-    is_void = has_interval & cells.index.isin([*voided(fit.warnings), *also_void])
+    void = {*voided(fit.warnings), *also_void}
+    if "Linf" in void:
+        void.add(find_curve(fit.model).asymptote or "")
+    is_void = has_interval & cells.index.isin(void)
     values = [_with_mark_if_void(*pair) for pair in zip(cells["Estimate"], is_void, strict=True)]
 
     def written(ends: pd.DataFrame) -> list[Text]:
         if maximum:
-            ends.loc["Linf"] = list(maximum.widen(*ends.loc["Linf"]))
+            ends.loc[maximum.parameter] = list(maximum.widen(*ends.loc[maximum.parameter]))
         return [
             interval(*limits(internals(fit), position, lower, upper)) if is_shown else _BLANK
             for position, ((lower, upper), is_shown) in enumerate(
@@ -278,7 +285,7 @@ def estimable(fit: Fit) -> pd.Series:
 
 def estimates_table(ranking: Ranking, units: Units) -> Table:
     """Every parameter of every curve, as numbers for a spreadsheet."""
-    rows = [(fit, p) for fit in ranking.fits for p in CURVES[fit.model].parameters]
+    rows = [(fit, p) for fit in ranking.fits for p in find_curve(fit.model).parameters]
     values = np.concatenate([estimable(fit) for fit in ranking.fits])
     errors = np.concatenate([fit.se for fit in ranking.fits])
     marks = ["×" if p.name in voided(fit.warnings) else "" for fit, p in rows]

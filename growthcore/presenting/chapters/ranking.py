@@ -3,7 +3,7 @@
 import math
 
 from growthcore.analyses.selection import ModelSelection
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.ranking import Ranking
 from growthcore.numerics.population.fitter import is_no_rival
@@ -70,7 +70,7 @@ def ranking_table(selection: ModelSelection, units: Units) -> Table:
 def _notes(fit: Fit, twin: str) -> Text:
     notes = flags(fit)
     if twin:
-        notes.insert(0, say("same curve as {model}", model=CURVES[twin].name))
+        notes.insert(0, say("same curve as {model}", model=find_curve(twin).name))
     return listed(notes, ",")
 
 

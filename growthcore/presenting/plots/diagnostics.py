@@ -1,5 +1,7 @@
 """The plots behind the checklist."""
 
+import math
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -7,7 +9,7 @@ from scipy.special import ndtri
 
 from growthcore.arrays import Floats
 from growthcore.claims import asymptote_in_doubt
-from growthcore.models import CURVES
+from growthcore.models import find_curve
 from growthcore.numerics.fitting.bootstrap import Bootstrap
 from growthcore.numerics.fitting.diagnosis import Diagnosis
 from growthcore.numerics.fitting.fit import Fit
@@ -113,10 +115,10 @@ def cloud_axes(fit: Fit) -> tuple[str, str] | None:
 
     They are the maximum and the rate that trades off against it, or else the most correlated pair.
     """
-    free = [p for p in CURVES[fit.model].parameters if p.name not in fit.fixed]
+    free = [p for p in find_curve(fit.model).parameters if p.name not in fit.fixed]
     rates = [p.name for p in free if p.role == "rate"]
-    if rates and free[0].name == "Linf":
-        return rates[0], "Linf"
+    if rates and free[0].name == find_curve(fit.model).asymptote:
+        return rates[0], free[0].name
     strengths = fit.correlation.abs().fillna(0)
     pairs = [(b.name, a.name) for i, a in enumerate(free) for b in free[i + 1 :]]
     return max(pairs, key=lambda pair: strengths[pair[0]][pair[1]], default=None)
@@ -124,7 +126,7 @@ def cloud_axes(fit: Fit) -> tuple[str, str] | None:
 
 def cloud(records: Records, fit: Fit, resampled: Bootstrap, axes: tuple[str, str]) -> go.Figure:
     """Two parameters of each resample. Those that ran off cannot be drawn, and are counted."""
-    titles = {p.name: p.title(records.units) for p in CURVES[fit.model].parameters}
+    titles = {p.name: p.title(records.units) for p in find_curve(fit.model).parameters}
     x_name, y_name = axes
     figure = new_figure(titles[x_name], titles[y_name], _HEIGHT + 40)
     draws = resampled.params[list(axes)]
@@ -158,7 +160,12 @@ def has_asymptote(fit: Fit) -> bool:
     """Whether the fit has an asymptote that the data supports."""
     if asymptote_in_doubt(fit.warnings):
         return False
-    return bool(np.isfinite(fit.params.get("Linf", np.nan)))
+    return math.isfinite(_asymptote(fit))
+
+
+def _asymptote(fit: Fit) -> float:
+    name = find_curve(fit.model).asymptote
+    return float(fit.params[name]) if name else math.nan
 
 
 def growth_coefficient(records: Records, fits: list[Fit]) -> go.Figure:
@@ -167,7 +174,7 @@ def growth_coefficient(records: Records, fits: list[Fit]) -> go.Figure:
     figure = new_figure(records.time_label, title, _HEIGHT + 40)
     for fit in fits:
         t = observed_times(fit)
-        room = fit.params["Linf"] - fit.predict(t)
-        k = fit.rate(t) / np.where(room > _AT_ASYMPTOTE * fit.params["Linf"], room, np.nan)
+        room = _asymptote(fit) - fit.predict(t)
+        k = fit.rate(t) / np.where(room > _AT_ASYMPTOTE * _asymptote(fit), room, np.nan)
         figure.add_trace(line(t, k, fit.name, model_colour(fit.model), 2))
     return figure.update_layout(showlegend=True, yaxis_rangemode="tozero")

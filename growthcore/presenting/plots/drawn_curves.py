@@ -1,5 +1,6 @@
 """Fitted curves as they are drawn. Each looks the same in the plots of size, residual and rate."""
 
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.arrays import Floats
-from growthcore.models import CURVES
+from growthcore.models import CURVES, find_curve, is_typed
 from growthcore.numerics.fitting.fit import Fit, internals
 from growthcore.presenting.plots.style import BLUE, PALETTE, bundle, line, literal
 from growthcore.records.clock import CALENDAR, Clock
@@ -19,6 +20,8 @@ _MODEL_COLOURS = (
     *("#7B6FD0", "#999933", "#6B7A8F", "#CC6677", "#A6761D", "#117733", "#EE8866"),
     *("#AA4499", "#77AADD"),
 )
+# No curve that is fitted unasked has one of these.
+_TYPED_COLOURS = ("#B5338A", "#8C564B", "#5E4FC2", "#7F8C1F", "#DC3B3B")
 # A seasonal curve needs two points a month to show its waves, up to what a browser draws briskly.
 _POINTS_A_YEAR = 24
 _MOST_POINTS = 1_500
@@ -59,6 +62,8 @@ class DrawnCurve:
 
 def model_colour(model: str) -> str:
     """The colour that a model has in every plot."""
+    if is_typed(model):
+        return _TYPED_COLOURS[zlib.crc32(model.encode()) % len(_TYPED_COLOURS)]
     return _MODEL_COLOURS[list(CURVES).index(model) % len(_MODEL_COLOURS)]
 
 
@@ -66,16 +71,20 @@ def models_as_drawn(
     fits: Sequence[Fit], rows: pd.DataFrame, clock: Clock = CALENDAR
 ) -> list[DrawnCurve]:
     """Several models of the same rows. The first is the boldest."""
-    return [
-        DrawnCurve(fit.name, fit, rows, clock, model_colour(fit.model), THIN if rank else BOLD)
-        for rank, fit in enumerate(fits)
-    ]
+    curves: list[DrawnCurve] = []
+    for rank, fit in enumerate(fits):
+        # Two typed equations may have drawn the same colour by chance.
+        taken = {curve.colour for curve in curves}
+        free = [c for c in (model_colour(fit.model), *_TYPED_COLOURS) if c not in taken]
+        colour = free[0] if free else model_colour(fit.model)
+        curves.append(DrawnCurve(fit.name, fit, rows, clock, colour, THIN if rank else BOLD))
+    return curves
 
 
 def observed_times(fit: Fit, points: int = _POINTS_OF_A_LINE) -> Floats:
     """Times from the first observation to the last, close enough to show every season."""
     scale = internals(fit).data.scale
-    if scale.year and CURVES[fit.model].purpose == "seasons":
+    if scale.year and find_curve(fit.model).has_waves:
         points = max(points, int(_POINTS_A_YEAR * scale.span / scale.year))
     return np.linspace(scale.first, scale.last, min(points, _MOST_POINTS))
 
