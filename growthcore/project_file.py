@@ -19,7 +19,7 @@ from growthcore.reading.import_state import ImportState
 from growthcore.reading.tables.limits import MAX_BYTES, MAX_UNPACKED
 from growthcore.text import say
 
-VERSION = 3
+VERSION = 4
 SUFFIX = ".growthcore"
 _INDEX = "project.json"
 # Asked once: the search goes through sys.path, which other users' pages change as they run.

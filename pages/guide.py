@@ -4,9 +4,10 @@ import streamlit as st
 
 from growthcore.models import CURVES, PURPOSES, models_for
 from growthcore.numerics.fitting.sketch import CONDITION, STOCKED_LENGTH, same_performance
+from growthcore.presenting.blocks import Plots
 from growthcore.presenting.plots.guide import same_index
-from growthcore.text import number, render, translate
-from ui.display import show_figures
+from growthcore.text import number, render, say, translate
+from ui.chapters import show_blocks
 from ui.literal import literal
 from ui.session import cached_result
 from ui.sliders import show_sketch
@@ -55,7 +56,10 @@ index = st.slider(
 weights, gains = cached_result(
     "index", (index,), lambda: same_index(same_performance(index, MAXIMA))
 )
-show_figures({translate("Weight over time"): weights, translate("Daily gain over time"): gains})
+plots = Plots(
+    {say("Weight over time"): lambda: weights, say("Daily gain over time"): lambda: gains}
+)
+show_blocks([plots], place="index")
 st.caption(
     translate(
         "After de Graaf & Prein. The fish are stocked at {length} cm, and follow von Bertalanffy's "

@@ -1,9 +1,10 @@
 """The user's choices for every analysis. Projects store these fields by name."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, Self, get_args
 
 from growthcore.analyses.comparison.choices import CompareChoices
+from growthcore.analyses.figure_choices import FigureChoices
 from growthcore.analyses.fit_cache import ModelChoices
 from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.growth.choices import FitChoices
@@ -31,6 +32,7 @@ class Settings:
     """What goes into a report, if not all that was run."""
     rates_per: Period | None = None
     """The period that growth rates are shown for, if not the usual one for such records."""
+    figures: FigureChoices = field(default_factory=FigureChoices)
 
     @property
     def included(self) -> tuple[Name, ...]:

@@ -17,6 +17,7 @@ from ui.exclusions import show_pickable
 from ui.fits import current_project
 from ui.linked import show_linked
 from ui.literal import literal
+from ui.paper import offer_for_a_paper
 from ui.readings import ask_about_the_reading
 from ui.session import require_import
 from ui.tables import OnPick, show_table, show_worded_table
@@ -49,7 +50,7 @@ def show_chapter(
     if chapter.review:
         _show_held_back(chapter, controls, on_pick)
     else:
-        show_blocks(chapter.lead, on_pick)
+        show_blocks(chapter.lead, on_pick, chapter.id)
         _show_tabs(chapter, controls, on_pick)
 
 
@@ -59,7 +60,7 @@ def _show_held_back(chapter: Chapter, controls: Controls | None, on_pick: OnPick
         ask_about_the_reading(require_import())
     else:
         ask_about_findings(chapter.review)
-    show_blocks([block for block in chapter.lead if isinstance(block, Plots)])
+    show_blocks([block for block in chapter.lead if isinstance(block, Plots)], place=chapter.id)
     if box := expander_if_open(render(AS_TYPED), key=f"as-typed-{chapter.id}"):
         with box:
             _show_tabs(chapter, controls, on_pick)
@@ -73,11 +74,12 @@ def _show_tabs(chapter: Chapter, controls: Controls | None, on_pick: OnPick | No
     for tab, container in zip(chapter.tabs, containers, strict=True):
         if container.open:
             with container:
-                _show_tab(tab, controls or {}, on_pick)
+                _show_tab(tab, controls or {}, on_pick, f"{chapter.id}-{tab.id}")
 
 
-def show_blocks(blocks: Sequence[Block], on_pick: OnPick | None = None) -> None:
-    """Show sentences, plots and tables, one under another."""
+def show_blocks(blocks: Sequence[Block], on_pick: OnPick | None = None, place: str = "") -> None:
+    """Show sentences, plots and tables, one under another. `place` names them on their page."""
+    plots = [block for block in blocks if isinstance(block, Plots)]
     short_tables = sum(isinstance(block, Table) and not block.is_long for block in blocks)
     cautions = [block for block in blocks if isinstance(block, Words) and block.tone == "caution"]
     for block in blocks:
@@ -91,6 +93,7 @@ def show_blocks(blocks: Sequence[Block], on_pick: OnPick | None = None) -> None:
             st.latex(block.latex)
         elif isinstance(block, Plots):
             _show_plots(block)
+            offer_for_a_paper(block, f"{place}-{plots.index(block)}")
         elif isinstance(block, Tiles):
             _show_tiles(block)
         elif block.is_worded:
@@ -103,13 +106,13 @@ def show_blocks(blocks: Sequence[Block], on_pick: OnPick | None = None) -> None:
             show_table(block, on_pick)
 
 
-def _show_tab(tab: Tab, controls: Controls, on_pick: OnPick | None) -> None:
+def _show_tab(tab: Tab, controls: Controls, on_pick: OnPick | None, place: str) -> None:
     try:
         if tab.id in controls:
             controls[tab.id]()
         with spinner():
             blocks = tab.blocks()
-        show_blocks(blocks, on_pick)
+        show_blocks(blocks, on_pick, place)
     except DataError as refusal:
         st.info(literal(message_of(refusal)))
 

@@ -5,6 +5,7 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
+from growthcore.presenting.blocks import plot
 from growthcore.presenting.chapters.loaded import headline
 from growthcore.presenting.plots.observations import observations
 from growthcore.presenting.plots.style import PALETTE
@@ -21,12 +22,14 @@ from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.crops import show_crops
 from ui.data_checks import accept_all_button, show_findings
-from ui.display import expander_if_open, plot_config
+from ui.display import PLOT_CONFIG, expander_if_open
 from ui.farm_tables import show_tables
 from ui.filters import show_filters
 from ui.fits import require_fits
 from ui.joins import show_joins
 from ui.literal import literal
+from ui.paper import offer_for_a_paper
+from ui.session import require_records
 
 # More rows than this would be slow to send to the browser.
 _MOST_ROWS_LISTED = 10_000
@@ -84,10 +87,11 @@ def show_plot() -> None:
             placeholder=translate("Highlight one of the {n} groups", n=len(groups)),
             width=300,
         )
-    title = translate("The measurements")
+    title = say("The measurements")
     place.plotly_chart(
-        measurements_plot(highlight), config=plot_config(title), key="data_plot", alt=title
+        measurements_plot(highlight), config=PLOT_CONFIG, key="data_plot", alt=render(title)
     )
+    offer_for_a_paper(plot(title, partial(observations, require_records(), highlight)), "data")
 
 
 def show_notes(records: Records) -> None:

@@ -10,6 +10,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from growthcore.text import translate
 
+PLOT_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["toImage"],
+}
+"""Plotly's settings. “Figure for a paper” takes the place of its camera button."""
+
 
 def spinner(doing: str | None = None) -> AbstractContextManager[object]:
     """A spinner that counts the seconds while a `with` block runs."""
@@ -22,17 +29,9 @@ def expander_if_open(label: str, key: str = "", **looks: Any) -> DeltaGenerator 
     return box if box.open else None
 
 
-def plot_config(name: str) -> dict[str, Any]:
-    """Plotly's settings for a figure, which its camera button saves under this name."""
-    image = {"format": st.session_state.get("image_format", "PNG").lower(), "filename": name}
-    if image["format"] == "png":
-        image["scale"] = 2
-    return {"displaylogo": False, "showSendToCloud": False, "toImageButtonOptions": image}
-
-
 def show_figure(figure: go.Figure, alt: str) -> None:
     """Show a figure. `alt` describes it for screen readers."""
-    st.plotly_chart(figure, config=plot_config(alt), alt=alt)
+    st.plotly_chart(figure, config=PLOT_CONFIG, alt=alt)
 
 
 def show_figures(figures: Mapping[str, go.Figure]) -> None:

@@ -99,16 +99,7 @@ def show_downloads(contents: Contents) -> None:
 
 
 def show_single_exports(contents: Contents) -> None:
-    """Offer any one table as CSV, and the choice of a format for plots."""
-    st.subheader(translate("One table or plot"), anchor=False)
-    st.radio(
-        translate("The camera button on a plot saves it as"),
-        ["PNG", "SVG"],
-        captions=[translate("for Word and slides"), translate("stays sharp at any size")],
-        horizontal=True,
-        key="image_format",
-        persist_state="session",
-    )
+    """Offer any one table as CSV."""
     if box := expander_if_open(translate("Download one table"), key="one-table"):
         with box:
             _show_one_table(contents)

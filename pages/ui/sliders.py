@@ -7,7 +7,7 @@ import streamlit as st
 
 from growthcore.errors import DataError, message_of
 from growthcore.numerics.fitting.sketch import Sketch, demonstration
-from growthcore.presenting.blocks import Column, Table
+from growthcore.presenting.blocks import Column, Plots, Table
 from growthcore.presenting.plots.guide import sketch_figures
 from growthcore.records.records import Records
 from growthcore.text import Text, paragraph, render, say, translate
@@ -19,6 +19,8 @@ from ui.tables import show_worded_table
 
 # What follows a wide space defines a symbol, and gets a line of its own.
 _BETWEEN_EQUATIONS = re.compile(r",?\\q?quad")
+_CURVE = say("The curve")
+_RATE = say("Its growth rate")
 
 
 def show_sketch(model: str) -> None:
@@ -35,10 +37,11 @@ def show_sketch(model: str) -> None:
         if not sketch.allows(values):
             st.warning(translate("These values give no curve. Move a slider back, or press Reset."))
     sizes, rates = sketch_figures(sketch, values, records, current_settings().rates_per)
+    plots = Plots({_CURVE: lambda: sizes, _RATE: lambda: rates})
     with picture:
-        show_figure(sizes, translate("The curve"))
+        show_figure(sizes, render(_CURVE))
     with right:
-        show_figure(rates, translate("Its growth rate"))
+        show_figure(rates, render(_RATE))
         st.caption(translate("The growth rate: how fast the size goes up at each time."))
         with st.container(key="equation"):
             for equation in _BETWEEN_EQUATIONS.split(curve.equation_in(units)):

@@ -20,7 +20,8 @@ _WHY_THE_CALENDAR = {
         "The curves are on the calendar: the temperature does not clearly improve the fit."
     ),
     ClockReason.FIXED_IN_DAYS: say(
-        "The curves are on the calendar, because you set a parameter that is a time or a rate."
+        "The curves are on the calendar, because you set a time or a rate, or typed an equation "
+        "that holds one."
     ),
 }
 

@@ -8,6 +8,7 @@ from growthcore.analyses.comparison.profiles import GroupProfiles, PondProfiles,
 from growthcore.analyses.comparison.result import ComparisonResult
 from growthcore.arrays import Floats
 from growthcore.presenting.plots.bands import band
+from growthcore.presenting.plots.means import are_drawn_as_means
 from growthcore.presenting.plots.observations import measurement_points
 from growthcore.presenting.plots.rates import rate_label
 from growthcore.presenting.plots.rows import name_the_rows
@@ -75,7 +76,17 @@ def _add_what_was_measured(figure: go.Figure, result: ComparisonResult, profiles
     if result.replication.replicate and isinstance(profiles, PondProfiles):
         t = profiles.ponds.measured.times
         for level, colour in _colours(result).items():
-            ponds = list(profiles.replicates(level, t).items())[:_MOST_PONDS_DRAWN]
+            replicates = profiles.replicates(level, t)
+            rows = pd.DataFrame(dict(replicates), pd.Index(t, name="time"))
+            rows = rows.melt(
+                var_name=result.replication.replicate, value_name="size", ignore_index=False
+            )
+            rows = rows.dropna().reset_index()
+            if are_drawn_as_means(rows):
+                means = measurement_points(rows, point_marker(len(t), colour), level)
+                figure.add_trace(means.update(showlegend=False))
+                continue
+            ponds = list(replicates.items())[:_MOST_PONDS_DRAWN]
             lines = bundle(((name, t, sizes) for name, sizes in ponds), colour, 1)
             figure.add_trace(lines.update(legendgroup=literal(level), opacity=0.55))
         return

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import plotly.graph_objects as go
 
+from growthcore.presenting.plots.means import are_drawn_as_means, means_of
 from growthcore.presenting.plots.style import (
     BLUE,
     MAX_POINTS,
@@ -104,7 +105,12 @@ def _add_groups(
 def measurement_points(
     rows: pd.DataFrame, marker: dict[str, object], group: str | None = None
 ) -> go.Scatter:
-    """The points of some measurements, each of which can be picked."""
+    """The points of some measurements, each of which can be picked; or else their means."""
+    points = _points(rows, marker, group)
+    return means_of(rows, points) if are_drawn_as_means(rows) else points
+
+
+def _points(rows: pd.DataFrame, marker: dict[str, object], group: str | None) -> go.Scatter:
     return go.Scatter(
         x=rows["time"].to_numpy(),
         y=rows["size"].to_numpy(),
@@ -121,12 +127,12 @@ def add_excluded(figure: go.Figure, rows: pd.DataFrame) -> None:
     """Mark the measurements that the user excluded with red crosses."""
     if len(rows):
         cross = {"symbol": "x-thin", "size": 9, "line": {"color": _EXCLUDED_RED, "width": 2}}
-        figure.add_trace(measurement_points(rows.iloc[:MAX_POINTS], cross, translate("Excluded")))
+        figure.add_trace(_points(rows.iloc[:MAX_POINTS], cross, translate("Excluded")))
 
 
 def add_means(figure: go.Figure, rows: pd.DataFrame) -> None:
     """Mark the mean at each time with a diamond, if the usual time has several rows."""
-    if rows["time"].nunique() > min(MOST_SAMPLING_TIMES, len(rows) / 2):
+    if rows["time"].nunique() > min(MOST_SAMPLING_TIMES, len(rows) / 2) or are_drawn_as_means(rows):
         return
     means = mean_at_each_time(rows)
     outline = {"width": 1.5, "color": _OUTLINE_BLACK}

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from plotly.colors import sample_colorscale
 
 from growthcore.arrays import Floats
+from growthcore.presenting.plots.means import are_drawn_as_means
 from growthcore.records.rows import row_numbers
 from growthcore.text import render, translate
 
@@ -29,6 +30,8 @@ NEUTRAL = "#808891"
 """For observations under curves, and for guide lines: legible on white and on black."""
 MAX_POINTS = 5_000
 """As many markers as a browser draws briskly without WebGL, which old laptops lack."""
+NOTE = "note"
+"""The name of an annotation that is a remark on the whole plot."""
 
 # Up to these many points, large and then medium markers hardly overlap.
 _FEW_POINTS = 100
@@ -106,7 +109,7 @@ def new_figure(x_title: str, y_title: str, height: int = 420) -> go.Figure:
 
 def rows_to_draw(figure: go.Figure, rows: pd.DataFrame, limit: int = MAX_POINTS) -> pd.DataFrame:
     """At most `limit` of the rows, always the same ones. If any are held back, `figure` says so."""
-    if len(rows) <= limit:
+    if len(rows) <= limit or are_drawn_as_means(rows):
         return rows
     note(
         figure,
@@ -127,6 +130,7 @@ def row_id_options(index: pd.Index) -> dict[str, object]:
 def note(figure: go.Figure, text: str) -> None:
     """Write a remark above the plot."""
     figure.add_annotation(
+        name=NOTE,
         text=literal(text),
         xref="paper",
         yref="paper",

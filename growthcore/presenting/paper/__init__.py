@@ -1,0 +1,1 @@
+"""Figures for a paper. They are the pages' own figures, in another style."""
