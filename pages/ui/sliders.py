@@ -14,6 +14,7 @@ from growthcore.text import Text, paragraph, render, say, translate
 from ui.display import show_figure
 from ui.fits import require_fits
 from ui.literal import literal
+from ui.paper import offer_for_a_paper
 from ui.session import current_import, current_settings
 from ui.tables import show_worded_table
 
@@ -46,6 +47,7 @@ def show_sketch(model: str) -> None:
         with st.container(key="equation"):
             for equation in _BETWEEN_EQUATIONS.split(curve.equation_in(units)):
                 st.latex(equation)
+    offer_for_a_paper(plots, "sketch")
     st.caption(literal(paragraph(remark, say("Source: {source}.", source=curve.source))))
     columns = [
         Column("parameter", say("Parameter"), [p.label(units) for p in curve.parameters]),

@@ -42,3 +42,12 @@ def clipboard(page):
     )
     page.keyboard.press("Control+V")
     return page.evaluate("window.pasted")
+
+
+def download(page, button, folder):
+    settle(page)
+    with page.expect_download() as started:
+        page.get_by_test_id("stMain").get_by_role("button", name=button).click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path

@@ -1,16 +1,7 @@
 from playwright.sync_api import expect
 
 from growthcore.reading.examples import EXAMPLES
-from tests.browser.driving import go_to, plot, settle
-
-
-def download(page, button, folder):
-    settle(page)
-    with page.expect_download() as started:
-        page.get_by_test_id("stMain").get_by_role("button", name=button).click()
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
+from tests.browser.driving import download, go_to, plot, settle
 
 
 def heading(page, text):
@@ -25,7 +16,7 @@ def test_the_report_opens_with_the_network_blocked(page, browser, tmp_path):
     go_to(page, "Forecast")
     heading(page, "should reach")
     go_to(page, "Report")
-    expect(page.get_by_text("One table or plot")).to_be_visible()
+    expect(page.get_by_text("Download one table")).to_be_visible()
     report = download(page, "Report", tmp_path)
 
     context, asked, errors = browser.new_context(offline=True), [], []
@@ -52,7 +43,7 @@ def test_a_project_survives_a_reload_and_takes_a_newer_copy(page, upload, tmp_pa
     page.keyboard.press("Enter")
     before = heading(page, "If growth stops at 31 cm")
     go_to(page, "Report")
-    expect(page.get_by_text("One table or plot")).to_be_visible()
+    expect(page.get_by_text("Download one table")).to_be_visible()
     project = download(page, "Project", tmp_path)
 
     page.reload()

@@ -178,3 +178,13 @@ def test_serving_a_room_warns_that_there_is_no_login(run, monkeypatch, tmp_path)
     assert "--server.address=0.0.0.0" in commands.pop()
     hosts = [next(part for part in command if "server.address" in part) for command in commands]
     assert hosts == ["--server.address=0.0.0.0", "--server.address=127.0.0.1"]
+
+
+def test_an_equation_is_fitted_beside_a_model(run, ponds):
+    options = ["--equation", "a + b*day", "--model", "linear", "--error", "additive", "--json"]
+    status, out, _ = run("fit", ponds(), "--no-group", *options)
+    built_in, typed = json.loads(out)["fits"]
+    assert (status, typed["model"]) == (0, "y = a + b*day")
+    assert typed["rss"] == pytest.approx(built_in["rss"])
+    status, _, err = run("compare", ponds(), "--equation", "a + 2t")
+    assert (status, "write 2*t" in err) == (2, True)

@@ -1,4 +1,4 @@
-"""version_1.growthcore and version_1.json were written by the first release. Never rewrite them."""
+"""The files beside this one were written by the releases of their versions. Never rewrite them."""
 
 import io
 import json
@@ -8,6 +8,9 @@ from pathlib import Path
 import pytest
 
 import growthcore as gc
+from growthcore.analyses.figure_choices import FigureChoices
+from growthcore.analyses.growth.choices import FitChoices
+from growthcore.analyses.settings import Settings
 from growthcore.presenting.contents import Contents
 from growthcore.project import Project
 from growthcore.project_file import as_project, open_project
@@ -95,9 +98,14 @@ def rewritten(**changes):
         (rewritten(files=[]), "damaged"),
         (rewritten(settings={"fit": {"error": 3}}), "damaged"),
         (rewritten(settings={"fit": {"models": ["spline"]}}), "no model called"),
+        (rewritten(settings={"fit": {"equations": ["y = open('x', t)"]}}), "no function called"),
+        (rewritten(settings={"figures": {"width": 1e9}}), "damaged"),
         (rewritten(version=99, settings="anything"), "newer growthcore"),
     ],
-    ids=["empty", "cut", "overwritten", "no files", "wrong type", "unknown model", "newer"],
+    ids=[
+        *("empty", "cut", "overwritten", "no files", "wrong type", "unknown model"),
+        *("code as an equation", "endless figure", "newer"),
+    ],
 )
 def test_what_cannot_be_opened_is_explained(content, cause):
     with pytest.raises(gc.DataError, match=cause):
@@ -121,3 +129,22 @@ def test_a_newer_copy_may_have_another_ponds_column():
     old = import_state("day,Pond 1,Pond 2\n0,1,1.1\n7,2,2.2\n14,3,3.3\n")
     newer = b"day,Pond 1,Pond 2,Pond 3\n0,1,1.1,1\n7,2,2.2,2\n14,3,3.3,4\n"
     assert list(renewed(old, Source("newer.csv", newer))[0].records.groups()) == ["1", "2", "3"]
+
+
+def test_a_version_3_project_opens_whole():
+    saved = (HERE / "version_3.growthcore").read_bytes()
+    opened, settings = open_project(saved)
+    again = index_of(as_project(opened, settings))
+    parts = ("files", "recipe", "chosen", "settings")
+    assert index_of(saved)["version"] == 3
+    assert all(holds(again[part], index_of(saved)[part]) for part in parts)
+    assert Project(opened, settings).growth(None).fit.fixed == {"Linf": 30}
+
+
+def test_equations_and_the_looks_of_figures_are_kept():
+    typed = gc.equation("Mine: a + b*t^c; c > 0")
+    settings = Settings(
+        FitChoices(models=(typed,), equations=(typed,)),
+        figures=FigureChoices(width=120.5, means_with="se", renamed={"Day": "Días"}),
+    )
+    assert open_project(as_project(open_project(SAVED)[0], settings))[1] == settings
