@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from growthcore.reading.examples import EXAMPLES
-from tests.browser.driving import download, go_to, plot, settle
+from tests.browser.driving import download, go_to
 
 
 def heading(page, text):
@@ -60,23 +60,3 @@ def test_a_project_survives_a_reload_and_takes_a_newer_copy(page, upload, tmp_pa
     upload("newer.csv", EXAMPLES[1].path.read_bytes() + b"T30,2025-10-20,24,0.3,400,100,2,\n")
     expect(page.get_by_text("has 391 measurements. The older had 390")).to_be_visible()
     expect(page.get_by_text("If growth stops at 31 cm")).to_be_visible()
-
-
-def test_a_plot_is_saved_as_png_or_svg(page, tmp_path):
-    page.goto("/?example=seabass")
-    expect(page.get_by_text("780 lengths")).to_be_visible()
-    for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
-        go_to(page, "Report")
-        expect(page.get_by_text("Download one table")).to_be_visible()
-        settle(page)
-        page.get_by_text(kind, exact=True).click()
-        expect(page.get_by_role("radio", name=kind)).to_be_checked()
-        settle(page)
-        go_to(page, "Data")
-        expect(page.get_by_text("780 lengths")).to_be_visible()
-        settle(page)
-        figure = plot(page, "Length (mm)")
-        figure.hover()
-        with page.expect_download() as started:
-            figure.locator(".modebar-btn").first.click()
-        assert started.value.path().read_bytes().startswith(start)

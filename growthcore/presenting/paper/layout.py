@@ -109,7 +109,13 @@ def _add_panel(
 def lay_out(figure: go.Figure, choices: FigureChoices) -> go.Figure:
     """Set the width, the type and the axes, and add room for the legend below."""
     font = {"family": _FONTS, "size": _font(choices), "color": BLACK}
-    axis = {"showgrid": False, "showline": True, "linecolor": BLACK, "linewidth": 0.8}
+    axis = {
+        "showgrid": False,
+        "gridcolor": None,
+        "showline": True,
+        "linecolor": BLACK,
+        "linewidth": 0.8,
+    }
     axis |= {"ticks": "outside", "ticklen": 3, "tickwidth": 0.8, "tickcolor": BLACK}
     axis |= {"tickfont": font, "title": {"font": font, "standoff": 4}, "automargin": True}
     figure.update_xaxes(axis)

@@ -44,7 +44,9 @@ def test_it_is_accepted_wherever_an_id_is(fish):
     ranking = gc.fit_all(*data, ["von_bertalanffy", TYPED, "linear"], "additive")
     assert ranking.table["same_as"].tolist() == ["", "von_bertalanffy", ""]
     typed, built_in = (gc.compare_groups(*data, fish.sex, m) for m in (TYPED, "von_bertalanffy"))
-    assert typed.table["p"].to_numpy() == pytest.approx(built_in.table["p"].to_numpy(), rel=1e-3)
+    assert typed.table["p_F"].to_numpy() == pytest.approx(
+        built_in.table["p_F"].to_numpy(), rel=1e-3
+    )
     typed, built_in = (
         gc.fit_population(*data, pond=fish.pond, model=m) for m in (TYPED, "von_bertalanffy")
     )
