@@ -89,8 +89,6 @@ class Plots:
     """The figures that a page has drawn already."""
     are_linked: bool = False
     """The first figure is large, the others stand beside it, and its legend serves them all."""
-    details: Mapping[Text, Text] = field(default_factory=dict)
-    """By a figure's description, what a paper's caption must add for its lines to be understood."""
 
     def in_the_language(self) -> dict[str, go.Figure]:
         """The figures by their descriptions. Each is drawn once for each language."""

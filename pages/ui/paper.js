@@ -7,10 +7,17 @@ async function plotly() {
   return window.Plotly;
 }
 
-async function asSvg(figure) {
+/** Plotly sets the axis titles on the very edge, so a border of this many pixels is added. */
+async function asSvg(figure, border) {
   const { data, layout } = JSON.parse(figure);
   const options = { format: "svg", width: layout.width, height: layout.height, imageDataOnly: true };
-  return (await plotly()).toImage({ data, layout }, options);
+  const drawn = await (await plotly()).toImage({ data, layout }, options);
+  const svg = new DOMParser().parseFromString(drawn, "image/svg+xml").documentElement;
+  const [width, height] = [layout.width + 2 * border, layout.height + 2 * border];
+  svg.setAttribute("viewBox", `${-border} ${-border} ${width} ${height}`);
+  svg.setAttribute("width", width);
+  svg.setAttribute("height", height);
+  return new XMLSerializer().serializeToString(svg);
 }
 
 const addressOf = (svg) => `data:image/svg+xml,${encodeURIComponent(svg)}`;
@@ -29,12 +36,13 @@ async function asPng(svg, width) {
   return canvas.toDataURL("image/png").split(",")[1];
 }
 
-export default function ({ data: { figure, pixels, words }, parentElement, setTriggerValue }) {
+export default function ({ data: { figure, border, pixels, words }, ...component }) {
+  const { parentElement, setTriggerValue } = component;
   const part = (tag) =>
     parentElement.querySelector(tag) ?? parentElement.appendChild(document.createElement(tag));
-  const [bar, status, preview] = ["div", "output", "img"].map(part);
+  const [bar, status, preview] = ["section", "output", "img"].map(part);
   const fail = () => (status.textContent = words.failed);
-  const drawn = asSvg(figure);
+  const drawn = asSvg(figure, border);
   preview.alt = words.preview;
   preview.latest = drawn;
   status.textContent = "";

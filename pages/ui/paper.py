@@ -14,6 +14,7 @@ from growthcore.analyses.figure_choices import ONE_COLUMN, TWO_COLUMNS, FigureCh
 from growthcore.presenting.blocks import Plots
 from growthcore.presenting.paper.figure import PaperFigure, for_a_paper, shown_of
 from growthcore.presenting.paper.files import as_bitmap, as_svg, width_in_pixels
+from growthcore.presenting.paper.layout import BORDER
 from growthcore.text import render, translate
 from ui.bound import Bound
 from ui.browser import hand_over
@@ -167,7 +168,8 @@ def _show_preview(place: str, paper: PaperFigure, choices: FigureChoices) -> Non
         },
     }
     component = st.components.v2.component("paper", js=_SCRIPT, css=_STYLE)
-    data = {"figure": paper.figure.to_json(), "pixels": width_in_pixels(choices), "words": words}
+    sizes = {"border": BORDER, "pixels": width_in_pixels(choices)}
+    data = {"figure": paper.figure.to_json(), "words": words, **sizes}
     drawn = component(key=f"preview-{place}", data=data, on_drawn_change=lambda: None).drawn
     if not drawn:
         return

@@ -6,15 +6,14 @@ from string import ascii_lowercase
 import plotly.graph_objects as go
 
 from growthcore.analyses.figure_choices import FigureChoices
-from growthcore.presenting.blocks import Plots
 from growthcore.presenting.paper.names import notes_in
 from growthcore.presenting.plots.means import Unit
-from growthcore.text import Text, paragraph, say
+from growthcore.text import Text, paragraph, say, verbatim
 
 
-def caption_for(plots: Plots, panels: Mapping[Text, go.Figure], choices: FigureChoices) -> Text:
+def caption_for(panels: Mapping[Text, go.Figure], choices: FigureChoices) -> Text:
     """Say what each panel shows, and what its points and bars are."""
-    sentences: list[Text | None] = []
+    sentences: list[Text] = []
     for letter, (description, figure) in zip(ascii_lowercase, panels.items(), strict=False):
         if len(panels) > 1:
             sentences.append(
@@ -22,10 +21,10 @@ def caption_for(plots: Plots, panels: Mapping[Text, go.Figure], choices: FigureC
             )
         else:
             sentences.append(say("{description}.", description=description))
-        sentences.append(plots.details.get(description))
+        sentences += map(verbatim, figure.layout.meta or ())
         sentences += _about_the_means(figure, choices)
         sentences += [say("{description}.", description=note) for note in notes_in(figure)]
-    return paragraph(*sentences, plots.caption)
+    return paragraph(*sentences)
 
 
 def _about_the_means(figure: go.Figure, choices: FigureChoices) -> list[Text]:

@@ -11,6 +11,7 @@ from growthcore.presenting.paper.ink import restyle
 from growthcore.presenting.paper.layout import lay_out, with_panels
 from growthcore.presenting.paper.names import leave_out, names_in, rename, words_in
 from growthcore.presenting.plots.means import drawing_means
+from growthcore.presenting.plots.style import PALETTE
 from growthcore.text import Text
 
 
@@ -44,11 +45,13 @@ def for_a_paper(plots: Plots, choices: FigureChoices) -> PaperFigure:
         can_show_means = any(_has_bars(trace) for trace in plots.figures[shown[0]]().data)
     if plots.are_linked:
         _complete(list(panels.values())[-1], plots)
+    else:
+        _list_every_curve(panels[shown[0]])
 
     names = list(dict.fromkeys(name for panel in panels.values() for name in names_in(panel)))
     for panel in panels.values():
         leave_out(panel, choices.left_out)
-    caption = caption_for(plots, panels, choices)
+    caption = caption_for(panels, choices)
     figure = with_panels(list(panels.values()), choices)
     words = words_in(figure)
     restyle(figure, choices)
@@ -58,6 +61,17 @@ def for_a_paper(plots: Plots, choices: FigureChoices) -> PaperFigure:
 
 def _has_bars(trace: go.Scatter) -> bool:
     return bool(trace.meta and trace.meta["counts"])
+
+
+def _list_every_curve(figure: go.Figure) -> None:
+    """On a page, a plot may lean on its neighbour's legend. In a paper it stands alone."""
+    lines = [t for t in figure.data if t.type == "scatter" and t.mode == "lines" and t.name]
+    if not names_in(figure) and 1 < len({line.name for line in lines}) == len(lines) <= len(
+        PALETTE
+    ):
+        for trace in figure.data:
+            trace.showlegend = any(trace is line for line in lines)
+        figure.update_layout(showlegend=True)
 
 
 def _complete(panel: go.Figure, plots: Plots) -> None:

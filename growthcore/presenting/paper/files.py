@@ -21,10 +21,9 @@ def as_svg(drawn: str, choices: FigureChoices) -> str:
     width, height = (
         float(re.findall(rf' {side}="([\d.]+)"', opening)[0]) for side in ("width", "height")
     )
-    opening = re.sub(r' (width|height|viewBox)="[^"]*"', "", opening)
+    opening = re.sub(r' (width|height)="[^"]*"', "", opening)
     size = f'width="{choices.width:g}mm" height="{choices.width * height / width:.2f}mm"'
-    declaration = '<?xml version="1.0" encoding="UTF-8"?>'
-    return f'{declaration}\n{opening} {size} viewBox="0 0 {width:g} {height:g}">{rest}'
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{opening} {size}>{rest}'
 
 
 def as_bitmap(drawn: bytes, kind: Literal["png", "tiff"], choices: FigureChoices) -> bytes:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable
+from itertools import product
 from typing import Any
 
 import plotly.graph_objects as go
@@ -47,6 +48,7 @@ def restyle(figure: go.Figure, choices: FigureChoices) -> None:
     marked = [trace for trace in by_rank if _has(trace, "markers") and _is_one_colour(trace)]
     dashes = _numbered((trace.line.color, trace.line.dash) for trace in lines)
     symbols = _numbered(trace.marker.color for trace in marked)
+    pairs = _lines_with_their_points(figure)
     for trace in figure.data:
         if _has(trace, "lines"):
             place = dashes.get((trace.line.color, trace.line.dash))
@@ -62,7 +64,8 @@ def restyle(figure: go.Figure, choices: FigureChoices) -> None:
         shape.line.update(color=_DARK_GREY, width=_THINNEST * scale if shape.line.width else 0)
         if shape.fillcolor and not choices.in_colour:
             shape.fillcolor = BLACK
-    _join_lines_and_symbols_in_the_legend(figure)
+    for line, points in pairs:
+        _list_together(figure, line, points)
 
 
 def _rank(figure: go.Figure, trace: Any) -> tuple[bool, int]:
@@ -125,22 +128,29 @@ def _restyle_bars_and_band(trace: go.Scatter, scale: float, in_colour: bool) -> 
         trace.fillcolor = f"rgba(0, 0, 0, {opacity * _OPACITY_OF_BLACK:.2f})"
 
 
-def _join_lines_and_symbols_in_the_legend(figure: go.Figure) -> None:
+def _lines_with_their_points(figure: go.Figure) -> list[tuple[go.Scatter, go.Scatter]]:
+    """Each line and the points of its colour, where the legend lists only one of the two."""
+    lines = [t for t in figure.data if t.type == "scatter" and t.mode == "lines"]
+    points = [t for t in figure.data if t.type == "scatter" and t.mode == "markers"]
+    pairs: dict[str, tuple[go.Scatter, go.Scatter]] = {}
+    for line, marked in product(lines, filter(_is_one_colour, points)):
+        has_one_entry = is_listed(figure, line) != is_listed(figure, marked)
+        if has_one_entry and line.line.color == marked.marker.color:
+            pairs.setdefault(line.line.color, (line, marked))
+    return list(pairs.values())
+
+
+def _list_together(figure: go.Figure, line: go.Scatter, points: go.Scatter) -> None:
     """On a page one colour ties a group's points to its curve. In print the legend must."""
-    listed = [trace for trace in figure.data if is_listed(figure, trace) and trace.legendgroup]
-    for trace in listed:
-        namesakes = [other for other in figure.data if other.name == trace.name]
-        lines = [other for other in namesakes if _has(other, "lines")]
-        points = [other for other in namesakes if _has(other, "markers")]
-        if lines and points:
-            trace.showlegend = False
-            figure.add_scatter(
-                x=[None],
-                y=[None],
-                mode="lines+markers",
-                line=lines[0].line,
-                marker=points[0].marker,
-                marker_opacity=1,
-                name=trace.name,
-                legendrank=trace.legendrank,
-            )
+    listed = line if is_listed(figure, line) else points
+    listed.showlegend = False
+    figure.add_scatter(
+        x=[None],
+        y=[None],
+        mode="lines+markers",
+        line=line.line,
+        marker=points.marker,
+        marker_opacity=1,
+        name=listed.name,
+        legendrank=listed.legendrank,
+    )

@@ -15,6 +15,8 @@ from growthcore.presenting.plots.style import NOTE
 PIXELS_AN_INCH = 96
 """A browser's own unit of length, in which the figure is laid out."""
 MM_AN_INCH = 25.4
+BORDER = 3
+"""The pixels that are added on each side of what Plotly draws. They count in the width."""
 _POINTS_AN_INCH = 72
 _FONTS = "Arial, Helvetica, Liberation Sans, sans-serif"
 _PANEL_LETTER = "panel"
@@ -127,7 +129,7 @@ def lay_out(figure: go.Figure, choices: FigureChoices) -> go.Figure:
     return figure.update_layout(
         template="none",
         font=font,
-        width=round(_width(choices)),
+        width=round(_width(choices)) - 2 * BORDER,
         height=round(figure.layout.height + _legend_height(figure, names, choices)),
         margin={"l": 2, "r": 8, "b": 2, "t": _font(choices) * (1.7 if has_letters else 0.7)},
         paper_bgcolor="white",

@@ -40,10 +40,6 @@ _RESIDUALS_HEIGHT = 160
 _RATES_HEIGHT = 210
 _HEIGHT = _RESIDUALS_HEIGHT + _RATES_HEIGHT
 
-_SIZES = say("The fitted curves over the measurements")
-_RESIDUALS = say("The residuals of each curve")
-_RATES = say("The growth rate of each curve")
-
 
 def of_the_models(result: GrowthResult, detail: CurveDetail, rates: Rates) -> Plots:
     """Every curve that was fitted. The one in detail is boldest, and alone has a band."""
@@ -112,19 +108,13 @@ def _linked(
         return beside(figure.update_xaxes(title_text=None, range=_time_range(curves)))
 
     figures = {
-        _SIZES: draw_sizes,
-        _RESIDUALS: draw_residuals,
-        _RATES: lambda: beside(draw_rates().update_xaxes(range=_time_range(curves))),
-    }
-    boldest = max(curves, key=lambda curve: curve.width)
-    details = {
-        _RESIDUALS: say(
-            "Lines join the average residuals, and the points are the residuals of {curve}.",
-            curve=boldest.name,
+        say("The fitted curves over the measurements"): draw_sizes,
+        say("The residuals of each curve"): draw_residuals,
+        say("The growth rate of each curve"): lambda: beside(
+            draw_rates().update_xaxes(range=_time_range(curves))
         ),
-        _RATES: say("The points are the gains that were measured between samplings."),
     }
-    return Plots(figures, are_linked=True, details=details)
+    return Plots(figures, are_linked=True)
 
 
 def _time_range(curves: Sequence[DrawnCurve]) -> tuple[float, float]:

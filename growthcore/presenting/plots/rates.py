@@ -7,12 +7,18 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from growthcore.presenting.plots.drawn_curves import DrawnCurve, lines_of
-from growthcore.presenting.plots.style import evenly_picked, hover, new_figure, point_marker
+from growthcore.presenting.plots.style import (
+    evenly_picked,
+    explain,
+    hover,
+    new_figure,
+    point_marker,
+)
 from growthcore.records.phrases import rate_unit
 from growthcore.records.rates import Rates
 from growthcore.records.records import Records
 from growthcore.records.units import Units
-from growthcore.text import Text, titled, translate, verbatim
+from growthcore.text import Text, say, titled, translate, verbatim
 
 # The axis reaches this many times the boldest curve's fastest growth, if anything goes that high.
 _HEADROOM = 2
@@ -46,6 +52,8 @@ def rates_over_time(
     )
     lines = lines_of(curves, lambda curve, times: (times, curve.rates(times) * rates.factor))
     figure.add_traces([*under, *lines])
+    if len(shown):
+        explain(figure, say("The points are the gains that were measured between samplings."))
     _keep_in_view(figure, curves)
     return figure
 

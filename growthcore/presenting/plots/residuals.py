@@ -13,6 +13,7 @@ from growthcore.presenting.plots.drawn_curves import DrawnCurve, lines_of, model
 from growthcore.presenting.plots.style import (
     NEUTRAL,
     evenly_picked,
+    explain,
     hover_with_row,
     line,
     new_figure,
@@ -75,6 +76,7 @@ def residuals(
     if is_crowded:
         x, y = _averages(table["x"].to_numpy(), table["y"].to_numpy())
         figure.add_trace(line(x, y, translate("Average"), colour, 2.5))
+        explain(figure, say("The line joins their averages."))
     return figure.update_layout(showlegend=False)
 
 
@@ -91,6 +93,11 @@ def residuals_of_each(records: Records, curves: Sequence[DrawnCurve], height: in
     table = pd.DataFrame({"x": x, "y": y}, boldest.rows.index)
     _add_points(figure, table.iloc[evenly_picked(len(table), _MOST_IN_A_SMALL_PLOT)], NEUTRAL)
     figure.update_traces(marker={"size": 4, "opacity": 0.35}, legendgroup=boldest.legend_group)
+    about = say(
+        "Lines join the average residuals, and the points are the residuals of {curve}.",
+        curve=boldest.name,
+    )
+    explain(figure, about)
     return figure.add_traces(lines_of(curves, lambda curve, _times: _averages(*points_of(curve))))
 
 

@@ -13,7 +13,7 @@ from plotly.colors import sample_colorscale
 from growthcore.arrays import Floats
 from growthcore.presenting.plots.means import are_drawn_as_means
 from growthcore.records.rows import row_numbers
-from growthcore.text import render, translate
+from growthcore.text import Text, render, translate
 
 # Okabe and Ito's colours, with wine and grey for their yellow and black, which vanish on one theme.
 BLUE = "#0072B2"
@@ -141,6 +141,11 @@ def note(figure: go.Figure, text: str) -> None:
         showarrow=False,
         font={"size": 12, "color": NEUTRAL},
     )
+
+
+def explain(figure: go.Figure, sentence: Text) -> go.Figure:
+    """Say what a part of the figure is, for its caption in a paper. No page shows this."""
+    return figure.update_layout(meta=[*(figure.layout.meta or ()), render(sentence)])
 
 
 def dots(

@@ -81,7 +81,7 @@ def test_fits_plots_are_three_panels_or_one_alone(fit_plots):
     ]
     assert all(f"({letter}) The " in whole.caption for letter in "abc")
     assert (whole.figure.layout.width, whole.figure.layout.font.size) == (
-        321,
+        315,
         pytest.approx(32 / 3),
     )
     alone = for_a_paper(fit_plots, FigureChoices(only=("The residuals of each curve",))).figure
