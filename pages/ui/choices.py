@@ -88,7 +88,7 @@ def _choose_models(fits: FitCache, ticked: tuple[str, ...]) -> tuple[str, ...]:
         return usable
     with box:
         titles = [render(family.title) for family in PURPOSES.values()]
-        *tabs, own = st.tabs([*titles, translate("Your equation")], width=720)
+        *tabs, own = st.tabs([*titles, translate("Your equation")], width=650)
         for tab, (purpose, family) in zip(tabs, PURPOSES.items(), strict=True):
             with tab:
                 st.caption(render(family.when))

@@ -11,9 +11,9 @@ from playwright.sync_api import expect
 from tests.browser.driving import download, settle
 
 
-def type_into(page, label, text):
+def type_into(page, placeholder, text):
     settle(page)
-    box = page.get_by_role("textbox", name=label, exact=True)
+    box = page.get_by_placeholder(placeholder)
     box.fill(text)
     box.press("Enter")
 
@@ -23,9 +23,9 @@ def test_a_typed_equation_becomes_an_85_mm_figure(page, tmp_path):
     expect(page.locator("ul.legend")).to_be_visible()
     page.get_by_role("button", name="Models").click()
     page.get_by_role("tab", name="Your equation").click()
-    type_into(page, "Equation", "Linf*(1 - exp(-(Kt)^c)")
+    type_into(page, "Linf*", "Linf*(1 - exp(-(Kt)^c)")
     expect(page.get_by_text("never closed")).to_be_visible()
-    type_into(page, "Equation", "Mine *<b>: Linf*(1 - exp(-(K*(t - t0))^c)); t0 = -10")
+    type_into(page, "Linf*", "Mine *<b>: Linf*(1 - exp(-(K*(t - t0))^c)); t0 = -10")
     expect(page.get_by_text("To be estimated: L∞ (mm), K (per day) and c.")).to_be_visible()
     expect(page.locator(".katex").first).to_be_visible()
     expect(page.locator(".katex-error")).to_have_count(0)
@@ -44,7 +44,7 @@ def test_a_typed_equation_becomes_an_85_mm_figure(page, tmp_path):
     texts = {"".join(text.itertext()): text for text in svg.iterfind(".//{*}text")}
     assert svg.get("width") == "85mm"
     assert {"Total length (mm)", "Mine *<b>", "a", "b", "c"} <= set(texts)
-    assert "font-size: 10.66" in texts["Total length (mm)"].get("style")  # 8 points, in pixels.
+    assert "font-size: 10.67px" in texts["Total length (mm)"].get("style")  # 8 points, in pixels.
     for kind in ("PNG", "TIFF"):
         image = Image.open(download(page, f"Download {kind}", tmp_path))
         assert (image.format, image.mode, image.width) == (kind, "L", 1004)

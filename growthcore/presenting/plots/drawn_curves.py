@@ -21,7 +21,7 @@ _MODEL_COLOURS = (
     *("#AA4499", "#77AADD"),
 )
 # No curve that is fitted unasked has one of these.
-_TYPED_COLOURS = ("#B5338A", "#8C564B", "#5E4FC2", "#7F8C1F", "#DC3B3B")
+_TYPED_COLOURS = ("#DC2F2F", "#8A4FF0", "#8C564B", "#F02FA8")
 # A seasonal curve needs two points a month to show its waves, up to what a browser draws briskly.
 _POINTS_A_YEAR = 24
 _MOST_POINTS = 1_500
