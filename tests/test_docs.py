@@ -12,6 +12,8 @@ from growthcore.arrays import Floats
 from growthcore.cli import main
 from growthcore.models import CURVES, Curve
 from growthcore.models.forms import parameters
+from growthcore.models.typed.ready_made import READY_MADE
+from growthcore.records.units import Units
 from growthcore.text import say
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -23,7 +25,7 @@ def blocks(page, language):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/equations.md"])
 def test_python_runs(page, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec("\n".join(blocks(ROOT / page, "python")), {})
@@ -65,3 +67,9 @@ def test_every_curve_is_listed_with_its_parameters():
     text = (ROOT / "docs/models.md").read_text(encoding="utf-8")
     for model, curve in CURVES.items():
         assert f"| `{model}` | {', '.join(p.name for p in curve.parameters)} |" in text
+
+
+def test_every_ready_made_equation_is_listed():
+    text = (ROOT / "docs/equations.md").read_text(encoding="utf-8")
+    for ready_made in READY_MADE.values():
+        assert f"| {ready_made.name} | `{ready_made.formula(Units('year', 'cm'))}` |" in text

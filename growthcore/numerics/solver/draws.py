@@ -14,6 +14,10 @@ _ROUNDS = ((10, 10), (3, 20))
 _ROUNDS_IF_BLIND = ((150, 6), (40, 10), (10, 20), (3, 30))
 _RACE_TOLERANCE = 1e-7
 _FINALISTS = 3
+_STEPS_OF_A_STAGE = 12
+_MOST_STAGES = 30
+# A stage that gains less than this share of the cost has gained only rounding.
+_NO_GAIN = 1e-11
 # Points whose costs differ by less than this share are in one valley, and count once.
 _SAME_VALLEY = 1e-6
 # A curve with unusual signs must fit better by this share, or it is only a mirror image.
@@ -38,10 +42,24 @@ def best_of_draws(
         batch = Batch.join([batch, start])
     if not len(batch.x):
         return batch, np.array([np.inf])
-    batch, cost = descend(form, sample, batch, damping=LIGHT_DAMPING)
+    batch, cost = _to_the_end(form, sample, batch)
     handicap = _LEAD_OF_UNUSUAL_SIGNS * cost + sample.exact
     winner = [int(np.where(_has_usual_signs(form, batch), cost, cost + handicap).argmin())]
     return batch[winner], cost[winner]
+
+
+def _to_the_end(form: DrawnForm, sample: Sample, batch: Batch) -> tuple[Batch, Floats]:
+    """Take the finalists down in stages, and drop any that creeps too slowly ever to win."""
+    batch, cost = descend(form, sample, batch, steps=_STEPS_OF_A_STAGE, damping=LIGHT_DAMPING)
+    for stages_left in range(_MOST_STAGES, 0, -1):
+        before = cost
+        batch, cost = descend(form, sample, batch, steps=_STEPS_OF_A_STAGE, damping=LIGHT_DAMPING)
+        gain = np.nan_to_num(before - cost)
+        can_win = cost - stages_left * gain <= cost.min() * (1 + _SAME_VALLEY) + sample.exact
+        batch, cost = batch[can_win], cost[can_win]
+        if (gain[can_win] <= _NO_GAIN * cost).all():
+            break
+    return batch, cost
 
 
 def _screened(form: DrawnForm, sample: Sample, fixed: Held) -> tuple[Batch, Floats]:

@@ -91,6 +91,8 @@ def _numbered(keys: Iterable[Hashable]) -> dict[Hashable, int]:
 
 def _restyle_line(trace: go.Scatter, place: int | None, scale: float, in_colour: bool) -> None:
     trace.line.width = max((trace.line.width or 2) / _THINNER, _THINNEST) * scale
+    # Plotly drops the points that a screen would not show, and print shows the corners.
+    trace.line.simplify = False
     if place is None:
         trace.line.color = _LIGHT_GREY
         return
