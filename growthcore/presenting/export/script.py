@@ -37,6 +37,12 @@ def _reading_lines(project: Project) -> Iterator[str]:
     if may_be_renamed:
         yield "import os"
     yield "import growthcore as gc"
+    yield "import pandas as pd"
+    yield ""
+    yield "# Print every table in full, with each row on one line."
+    for option in ("max_rows", "max_columns", "max_colwidth", "max_seq_items"):
+        yield f"pd.set_option('display.{option}', None)"
+    yield "pd.set_option('display.expand_frame_repr', False)"
     yield ""
     yield f"FILE = {source.name_on_disk!r}"
     if may_be_renamed:
@@ -66,7 +72,7 @@ def _pond_lines(project: Project) -> Iterator[str]:
     typed = asdict(project.forecast_choices.typed_stock)
     given = {name: value for name, value in typed.items() if value not in (None, {})}
     yield f"figures = gc.pond_figures(FILE, plan={pformat(given, compact=True)}, **IMPORT)"
-    yield "print(figures.to_string())"
+    yield "print(figures)"
 
 
 def _forecast_lines(project: Project) -> Iterator[str]:

@@ -26,7 +26,7 @@ def comparison_lines(result: ComparisonResult) -> Iterator[str]:
         if not result.choices.adjust_start:
             chosen += ", adjust_start=False"
         yield f"table = gc.trial_table(FILE, {chosen}, **IMPORT)"
-        yield "print(table.to_string(), table.attrs['methods'], sep='\\n')"
+        yield "print(table, table.attrs['methods'], sep='\\n')"
 
 
 def _call(function: str, result: ComparisonResult, arguments: list[str]) -> Iterator[str]:

@@ -63,7 +63,8 @@ def _least_squares_lines(result: GrowthResult, detail: CurveDetail) -> Iterator[
     else:
         yield "resampled = fit.bootstrap(999, seed=0)"
     yield "last = part['time'].max()"
-    yield "print(resampled, resampled.derived(), resampled.band(last), resampled.rate_band(last))"
+    yield "print(resampled, resampled.derived(), sep='\\n')"
+    yield "print(resampled.band(last), resampled.rate_band(last), sep='\\n')"
 
 
 def _population_lines(result: GrowthResult, fit: Fit) -> Iterator[str]:
@@ -75,4 +76,5 @@ def _population_lines(result: GrowthResult, fit: Fit) -> Iterator[str]:
     yield f"curve, last = curves[{fit.model!r}], {result.period_on_clock.last!r}"
     yield "print(curve, curve.ponds, sep='\\n')"
     yield "print('The headline widens these to hold what the close rival curves estimate.')"
-    yield "print(curve.predict(last), curve.band(last), curve.rate(last), curve.rate_band(last))"
+    yield "print(curve.predict(last), curve.band(last), sep='\\n')"
+    yield "print(curve.rate(last), curve.rate_band(last), sep='\\n')"

@@ -4,6 +4,7 @@ import runpy
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -28,6 +29,13 @@ from tests.projects import project_of
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 NAMES = ["=A1", "{=B2}", "</script><img src=x>", "a'); raise SystemExit #"]
+
+
+@pytest.fixture(autouse=True)
+def usual_printing():
+    """A script sets how pandas prints, which must not reach the other tests."""
+    yield
+    pd.reset_option("^display")
 
 
 @pytest.fixture(scope="module")
@@ -104,6 +112,29 @@ def test_the_script_follows_joins_decisions_and_fixed_values(reference, tmp_path
     assert found["line"].coefficients.equals(project.increments.main.coefficients)
     for pond, outlook in project.plan.outlooks.items():
         assert found["outlooks"][pond].predict(150) == pytest.approx(outlook.predict(150), rel=1e-4)
+
+
+def test_the_script_prints_every_row_and_column(tmp_path, monkeypatch, capsys):
+    rng = np.random.default_rng(0)
+    ponds = [f"The pond beside the long road to the old pump house, number {n}" for n in range(65)]
+    rows = [
+        (pond, day, (2 + day / 5) * size * rng.lognormal(0, 0.02))
+        for pond, size in zip(ponds, rng.lognormal(0, 0.1, len(ponds)), strict=True)
+        for day in range(0, 60, 10)
+    ]
+    project = project_of(
+        pd.DataFrame(rows, columns=["Pond", "Day", "Weight (g)"]),
+        fit=FitChoices(("linear",), "multiplicative"),
+        reported=("fit", "ponds", "forecast"),
+    )
+    found = run_script(project, tmp_path, monkeypatch)
+    printed = capsys.readouterr().out
+    assert "..." not in printed
+    lines = [" ".join(line.split()) for line in printed.splitlines()]
+    for table in (found["curve"].ponds, found["figures"], found["plan"]["calendar"]):
+        assert len(table) == len(ponds)
+        assert any(line.endswith(" ".join(table.columns)) for line in lines)
+    assert all(printed.count(f"{pond} ") >= 3 for pond in ponds)
 
 
 def sheets(contents):
