@@ -3,9 +3,11 @@
 import streamlit as st
 
 from growthcore.presenting.contents import Contents
+from growthcore.presenting.methods import methods_of
 from growthcore.text import translate
 from ui import exports
 from ui.fits import current_project
+from ui.methods import show_methods
 from ui.session import cached_result
 
 project = current_project()
@@ -19,6 +21,7 @@ with st.spinner(translate("Gathering the results…")):
 exports.show_summary(contents)
 with downloads:
     exports.show_downloads(contents)
+show_methods(methods_of(contents))
 
 left, right = st.columns(2, gap="large")
 with right:

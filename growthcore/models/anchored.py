@@ -21,6 +21,7 @@ from growthcore.models.forms.form import (
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT
 from growthcore.models.forms.power_blend import progress
 from growthcore.text import say
+from growthcore.text.references import RICKER_1975
 
 # The curve has three parameters, so three points on it leave nothing free.
 _POINTS_THAT_FIX_THE_CURVE = 3
@@ -45,7 +46,7 @@ class VonBertalanffyL0(Curve):
     suits = say(
         "Von Bertalanffy's curve with the starting size, which you may know, in place of t₀."
     )
-    source = "Von Bertalanffy's curve, rewritten"
+    references = (RICKER_1975,)
     index_for = "length"
 
     def size(self, t: Floats, Linf: Floats, K: Floats, L0: Floats) -> Floats:
@@ -73,7 +74,7 @@ class VonBertalanffyFrancis(Curve):
     )
     purpose = "other parameters"
     suits = say("Von Bertalanffy's curve as three sizes, which are easy to read and to compare.")
-    source = "Francis's form of von Bertalanffy's curve"
+    references = (RICKER_1975,)
     uses_reference_times = True
     index_for = "length"
 

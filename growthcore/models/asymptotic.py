@@ -16,6 +16,12 @@ from growthcore.models.forms.parameters import (
     Parameter,
 )
 from growthcore.text import say
+from growthcore.text.references import (
+    GOMPERTZ_1825,
+    RICHARDS_1959,
+    RICKER_1979,
+    VON_BERTALANFFY_1938,
+)
 
 CLASSIC_CURVES = (
     "von_bertalanffy",
@@ -35,7 +41,7 @@ class AsymptoticCurve(Curve):
     delta: ClassVar[float | None]
     """Richards' shape for this case, or None where it is estimated."""
     purpose = "classic"
-    source = "Compared for farmed animals by Hernandez-Llamas & Ratkowsky 2004"
+    references = (RICKER_1979,)
 
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, given the parameters that are held."""
@@ -53,7 +59,7 @@ class VonBertalanffy(AsymptoticCurve):
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, ORIGIN_TIME)
     suits = say("The standard for lengths: growth is fastest at the start, then slows.")
     default_for = ("length",)
-    source = "Compared with other curves by Chen, Jackson & Harvey 1992"
+    references = (VON_BERTALANFFY_1938,)
     index_for = "length"
     delta = 1.0
 
@@ -66,6 +72,7 @@ class VonBertalanffyWeight(AsymptoticCurve):
     """Linf·(1 − exp(−K·(t − t0)))³: von Bertalanffy's curve, with weight as length cubed."""
 
     id = "von_bertalanffy_weight"
+    references = (VON_BERTALANFFY_1938,)
     contains = ("cube_root",)
     name = say("Von Bertalanffy (weight)")
     equation = r"Y(t) = Y_\infty\,\bigl(1 - e^{-K(t - t_0)}\bigr)^3"
@@ -84,6 +91,7 @@ class Gompertz(AsymptoticCurve):
     """Linf·exp(−exp(−K·(t − ti))): the specific growth rate decays exponentially."""
 
     id = "gompertz"
+    references = (GOMPERTZ_1825,)
     contains = ("exponential",)
     name = say("Gompertz")
     equation = r"Y(t) = Y_\infty\,\exp\bigl(-e^{-K(t - t_i)}\bigr)"
@@ -107,7 +115,6 @@ class Logistic(AsymptoticCurve):
     parameters = (ASYMPTOTE, GROWTH_COEFFICIENT, INFLECTION_TIME)
     suits = say("A symmetric S shape that is fastest at half of the maximum.")
     default_for = ("length", "weight")
-    source = "Richards' curve at δ = −1"
     delta = -1.0
 
     def size(self, t: Floats, Linf: Floats, K: Floats, ti: Floats) -> Floats:
@@ -121,6 +128,7 @@ class Richards(AsymptoticCurve):
     id = "richards"
     contains = CLASSIC_CURVES
     name = say("Richards")
+    references = (RICHARDS_1959,)
     equation = r"Y(t) = Y_\infty\,\bigl(1 - \delta\,e^{-K(t - t_i)}\bigr)^{1/\delta}"
     parameters = (
         ASYMPTOTE,

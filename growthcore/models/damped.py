@@ -10,6 +10,7 @@ from growthcore.models.forms.form import Held, Parameterisation
 from growthcore.models.forms.parameters import ASYMPTOTE, ORIGIN_TIME
 from growthcore.models.forms.season import season_objection
 from growthcore.text import Text, say
+from growthcore.text.references import PORCH_2002
 
 _B1 = r"B_1 = \dfrac{k_1}{\lambda_1}\bigl(e^{-\lambda_1 t} - e^{-\lambda_1 t_0}\bigr)"
 
@@ -34,7 +35,7 @@ class Damped(Curve):
     )
     purpose = "long lives"
     suits = say("Fast growth when young that fades smoothly into slow, lasting growth.")
-    source = "Porch et al. 2002"
+    references = (PORCH_2002,)
 
     def size(
         self, t: Floats, Linf: Floats, k0: Floats, t0: Floats, k1: Floats, lambda1: Floats
@@ -72,7 +73,7 @@ class SeasonalDamped(Curve):
     suits = say(
         "The damped curve with seasons that fade with age; needs many ages and times of year."
     )
-    source = "Porch et al. 2002"
+    references = (PORCH_2002,)
 
     def size(
         self, t: Floats, Linf: Floats, k0: Floats, t0: Floats, k1: Floats, lambda1: Floats,

@@ -12,6 +12,7 @@ from growthcore.models.forms.form import TINY, Axis, Held, Parameterisation, Val
 from growthcore.models.forms.parameters import ASYMPTOTE
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.text import Text, number, say
+from growthcore.text.references import PORCH_2002
 
 # Each gap between times costs a search of its own. With more than this, neighbours share one.
 _MOST_GAPS = 64
@@ -49,7 +50,7 @@ class DoubleVonBertalanffy(Curve):
     )
     purpose = "long lives"
     suits = say("Growth that changes pace abruptly, as at maturity.")
-    source = "Porch et al. 2002"
+    references = (PORCH_2002,)
 
     def size(
         self, t: Floats, Linf: Floats, K1: Floats, t1: Floats, K2: Floats, t2: Floats

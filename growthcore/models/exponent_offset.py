@@ -12,6 +12,7 @@ from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import Axis, Held, Parameterisation, Values
 from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, Parameter
 from growthcore.text import say
+from growthcore.text.references import HERNANDEZ_LLAMAS_RATKOWSKY_2004, RICHARDS_1959, RICKER_1979
 
 OFFSET = Parameter("b", "b", say("Places the curve in time: the larger, the later"), "coefficient")
 DECAY = parameters.rate("c", "c", GROWTH_COEFFICIENT.meaning)
@@ -29,7 +30,7 @@ class GompertzHR(Curve):
     parameters = (ASYMPTOTE, OFFSET, DECAY)
     purpose = "other parameters"
     suits = say("Gompertz's curve, for comparison with papers that write it this way.")
-    source = "Hernandez-Llamas & Ratkowsky 2004"
+    references = (RICKER_1979, HERNANDEZ_LLAMAS_RATKOWSKY_2004)
 
     def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats) -> Floats:
         """The size at each time, by the formula above."""
@@ -56,7 +57,7 @@ class RichardsHR(Curve):
     )
     purpose = "other parameters"
     suits = say("Richards' curve for δ below 0, for comparison with papers that write it this way.")
-    source = "Hernandez-Llamas & Ratkowsky 2004"
+    references = (RICHARDS_1959, HERNANDEZ_LLAMAS_RATKOWSKY_2004)
 
     def size(self, t: Floats, Linf: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
         """The size at each time, by the formula above."""

@@ -19,6 +19,7 @@ from growthcore.models.forms.form import (
 from growthcore.models.forms.parameters import GROWTH_COEFFICIENT, ORIGIN_TIME, Parameter
 from growthcore.models.forms.saturating import origin_axis
 from growthcore.text import say
+from growthcore.text.references import PORCH_2002
 
 
 class LinearVonBertalanffy(Curve):
@@ -45,7 +46,7 @@ class LinearVonBertalanffy(Curve):
     )
     purpose = "long lives"
     suits = say("Animals that never quite stop growing: the curve settles onto a sloping line.")
-    source = "Porch et al. 2002"
+    references = (PORCH_2002,)
 
     def size(self, t: Floats, b0: Floats, b1: Floats, K: Floats, t0: Floats) -> Floats:
         """The size at each time, by the formula above."""

@@ -6,6 +6,7 @@ from growthcore.arrays import Floats
 from growthcore.models.forms.parameters import Parameter
 from growthcore.models.forms.polynomial import PolynomialCurve
 from growthcore.text import say
+from growthcore.text.references import CHEN_1992
 
 _TERMS = {
     "a": say("The constant term"),
@@ -35,7 +36,7 @@ class ChenPolynomial(PolynomialCurve):
     """One of the polynomials that Chen and others compared with von Bertalanffy's curve."""
 
     purpose = "description"
-    source = "Chen, Jackson & Harvey 1992"
+    references = (CHEN_1992,)
 
 
 class Quadratic(ChenPolynomial):

@@ -16,6 +16,7 @@ from growthcore.models.forms.form import (
 )
 from growthcore.models.forms.power_blend import progress, progress_rate
 from growthcore.text import say
+from growthcore.text.references import HERNANDEZ_LLAMAS_RATKOWSKY_2004, RATKOWSKY_1986
 
 # The largest |ln k| that is searched. Beyond it, the powers of k overflow.
 _STEEPEST_STEP = 200.0
@@ -40,7 +41,7 @@ class RatkowskyCurve(Curve):
 
     exponent: ClassVar[int]
     purpose: ClassVar[Purpose] = "one crop"
-    source = "Hernandez-Llamas & Ratkowsky 2004"
+    references = (HERNANDEZ_LLAMAS_RATKOWSKY_2004,)
     uses_reference_times = True
 
     def share(self, t: Floats, k: Floats) -> Floats:
@@ -60,6 +61,7 @@ class Ratkowsky(RatkowskyCurve):
     id = "ratkowsky"
     contains = ("von_bertalanffy", "linear")
     name = say("Ratkowsky")
+    references = (RATKOWSKY_1986,)
     equation = rf"Y(t) = Y_i + (Y_f - Y_i)\,{_SHARE}{_STEP}"
     parameters = (INITIAL, FINAL, CURVATURE)
     suits = say("Lengths over one crop: von Bertalanffy's shape, with no maximum to estimate.")

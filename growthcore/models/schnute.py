@@ -20,6 +20,7 @@ from growthcore.models.forms.form import (
 )
 from growthcore.models.forms.power_blend import RootBlend, blend_for, power_axis, progress
 from growthcore.text import Text, say
+from growthcore.text.references import SCHNUTE_1981
 
 # The classic curves, by the power b at which Schnute's curve becomes each.
 _CLASSICS = {
@@ -66,7 +67,7 @@ class Schnute(Curve):
         ),
     )
     purpose = "one crop"
-    source = "Schnute's model, as applied to cultured Asian seabass"
+    references = (SCHNUTE_1981,)
     suits = say("Lets the data choose the shape, with or without a maximum.")
     default_for = ("length", "weight")
     uses_reference_times = True

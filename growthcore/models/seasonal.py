@@ -11,6 +11,7 @@ from growthcore.models.forms.parameters import ASYMPTOTE, GROWTH_COEFFICIENT, OR
 from growthcore.models.forms.saturating import SaturatingForm, origin_axis
 from growthcore.models.forms.season import phase_axis, season_objection
 from growthcore.text import Text, say
+from growthcore.text.references import SOMERS_1988
 
 
 class SeasonalVonBertalanffy(Curve):
@@ -39,7 +40,7 @@ class SeasonalVonBertalanffy(Curve):
     )
     purpose = "seasons"
     suits = say("Growth that slows every winter; needs samples from several times of year.")
-    source = "Somers' form of von Bertalanffy's curve"
+    references = (SOMERS_1988,)
 
     def size(self, t: Floats, Linf: Floats, K: Floats, t0: Floats, C: Floats, ts: Floats) -> Floats:
         """The size at each time, by the formula above."""

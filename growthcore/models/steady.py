@@ -7,13 +7,14 @@ from growthcore.models.forms import parameters
 from growthcore.models.forms.parameters import Parameter
 from growthcore.models.forms.polynomial import PolynomialCurve
 from growthcore.text import say
+from growthcore.text.references import RICKER_1979
 
 
 class SteadyCurve(PolynomialCurve):
     """A curve whose size, cube root or logarithm is a straight line in time."""
 
     purpose = "one crop"
-    source = "Common farm practice"
+    references = (RICKER_1979,)
 
 
 class Linear(SteadyCurve):

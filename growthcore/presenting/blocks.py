@@ -24,9 +24,6 @@ from growthcore.text.languages import current_language
 UNSUPPORTED = say("Not to be quoted")
 """The label of the column that names the numbers of a row that a warning voids."""
 
-Source = Literal["chen", "de_graaf", "hernandez_llamas", "lindstrom", "porch"]
-"""A paper that the report cites."""
-
 ColumnStyle = Literal[
     "plain",  # The same decimals down the column, enough for its smaller values too.
     "own_digits",  # Four significant digits each, where the rows are different quantities.
@@ -225,9 +222,7 @@ class Chapter:
     lead: list[Block]
     tabs: Sequence[Tab] = ()
     method: Text | None = None
-    """What was done, for a report's paragraph on methods."""
-    sources: tuple[Source, ...] = ()
-    """The papers that the method follows."""
+    """What was done, for the methods. Whatever it cites enters their list of references."""
     review: Review = field(default_factory=Review)
     """The questions that hold its verdict back, if any do."""
 

@@ -81,6 +81,7 @@ def groups_chapter(project: Project) -> Chapter:
         model,
         project.group_in_view,
         project.rates,
+        project.fits,
     )
 
 
@@ -143,14 +144,14 @@ class Contents:
 
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.done: list[Name] = []
-        """The included analyses that the data allows."""
+        self.done: dict[Name, list[Chapter]] = {}
+        """The included analyses that the data allows, each with its chapters."""
         self.analyses: list[Chapter] = []
-        """Their chapters. An analysis that cannot be done has one that says why."""
+        """All the chapters. An analysis that cannot be done has one that says why."""
         for name in project.settings.included:
             try:
-                self.analyses += chapters_of(project, name)
-                self.done.append(name)
+                self.done[name] = chapters_of(project, name)
+                self.analyses += self.done[name]
             except DataError as refusal:
                 why = say("Not done. {reason}", reason=message_of(refusal))
                 self.analyses.append(Chapter(name, TITLES[name], [Words(why, "aside", "not_done")]))

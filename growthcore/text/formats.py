@@ -81,6 +81,13 @@ def probability(p: float) -> Text:
     return say("p = {number}", number=number(p, 2))
 
 
+def p_value(p: float) -> Text:
+    """A p-value in a table: '0.032', '< 0.001'. NaN is a dash."""
+    if p < SMALLEST_P_SHOWN:
+        return say("< {number}", number=number(SMALLEST_P_SHOWN))
+    return number(p, 2)
+
+
 def listed(items: Iterable[str], last: Literal["and", "or", ","] = "and") -> Text:
     """Names in a list: 'a, b and c', 'a, b or c', or 'a, b, c'."""
     return Text(_write_list, tuple(items), last)

@@ -1,5 +1,5 @@
-// A button that copies a table. Over plain HTTP there is no navigator.clipboard, so it fills in the
-// copy event that execCommand raises.
+// A button that copies a text, or a table if it is given rows. Over plain HTTP there is no
+// navigator.clipboard, so it fills in the copy event that execCommand raises.
 
 /** Word pastes this as a table. The cells are set as text, and never as markup. */
 function asHtml(rows) {
@@ -22,7 +22,7 @@ export default function ({ data: { text, rows, words }, parentElement }) {
   box.oncopy = (event) => {
     event.preventDefault();
     event.clipboardData.setData("text/plain", text);
-    event.clipboardData.setData("text/html", asHtml(rows));
+    if (rows) event.clipboardData.setData("text/html", asHtml(rows));
   };
   button.onclick = () => {
     // Safari copies only while something is selected.

@@ -18,6 +18,7 @@ from growthcore.presenting.paper.layout import BORDER
 from growthcore.text import render, translate
 from ui.bound import Bound
 from ui.browser import hand_over
+from ui.copying import offer_to_copy_paragraphs
 from ui.display import expander_if_open
 from ui.literal import literal
 from ui.session import current_settings, keep
@@ -46,6 +47,7 @@ def offer_for_a_paper(plots: Plots, place: str) -> None:
         with result:
             _show_preview(place, paper, choices)
             st.markdown(literal(paper.caption))
+            offer_to_copy_paragraphs(f"caption-{place}", [render(paper.caption)])
 
 
 def _store(**changes: Any) -> None:

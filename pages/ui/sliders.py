@@ -11,6 +11,7 @@ from growthcore.presenting.blocks import Column, Plots, Table
 from growthcore.presenting.plots.guide import sketch_figures
 from growthcore.records.records import Records
 from growthcore.text import Text, paragraph, render, say, translate
+from growthcore.text.citations import cite
 from ui.display import show_figure
 from ui.fits import require_fits
 from ui.literal import literal
@@ -48,7 +49,8 @@ def show_sketch(model: str) -> None:
             for equation in _BETWEEN_EQUATIONS.split(curve.equation_in(units)):
                 st.latex(equation)
     offer_for_a_paper(plots, "sketch")
-    st.caption(literal(paragraph(remark, say("Source: {source}.", source=curve.source))))
+    source = say("Source: {source}.", source=cite(*curve.references)) if curve.references else None
+    st.caption(literal(paragraph(remark, source)))
     columns = [
         Column("parameter", say("Parameter"), [p.label(units) for p in curve.parameters]),
         Column("meaning", say("Meaning"), [p.explain(units) for p in curve.parameters]),

@@ -30,6 +30,7 @@ _MOST_CELLS_STYLED = 10_000
 _PIXELS_PER_LETTER = 6.4
 _PADDING_PIXELS = 20
 _FEWEST_LETTERS = 7
+_PIXELS_OF_A_LONG_TABLE = 480
 
 
 def show_table(table: Table, on_pick: OnPick | None = None) -> None:
@@ -92,11 +93,18 @@ def _colours_of_column(colours: list[str], _column: pd.Series) -> list[str]:
 def show_worded_table(table: Table) -> None:
     """Show a small table of words, whose cells may wrap."""
     cells = pd.DataFrame(dict(enumerate(map(_as_markdown, table.columns))))
-    cells.columns = pd.Index([literal(column.label) for column in table.columns])
+    cells.columns = pd.Index(_distinct([literal(column.label) for column in table.columns]))
     cells = _without_empty_columns(cells)
-    st.table(cells, hide_index=True, border="horizontal")
+    scrolls = table.is_for_pasting and len(table) > MOST_ROWS_IN_FULL
+    height: Any = _PIXELS_OF_A_LONG_TABLE if scrolls else "content"
+    st.table(cells, hide_index=True, border="horizontal", height=height)
     if tooltip := tooltip_for(*(column.label for column in table.columns)):
         st.caption(translate("What the headings mean"), help=tooltip)
+
+
+def _distinct(labels: list[str]) -> list[str]:
+    """Streamlit refuses two columns of one name, so a repeat gets invisible word joiners."""
+    return [label + "\u2060" * labels[:place].count(label) for place, label in enumerate(labels)]
 
 
 def _as_markdown(column: Column) -> list[str]:

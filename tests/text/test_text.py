@@ -14,6 +14,7 @@ from babel.messages.extract import extract_from_dir
 
 from growthcore.presenting.blocks import Plots, Table, Words
 from growthcore.presenting.contents import Contents
+from growthcore.presenting.methods import methods_of
 from growthcore.reading.examples import EXAMPLES
 from growthcore.text import Text, amount, day_and_month, listed, number, render, say, say_plural
 from growthcore.text.languages import Language, in_language
@@ -86,6 +87,7 @@ def test_babel_extracts_every_sentence_and_each_blank_is_filled():
 
 
 def everything_read(contents):
+    yield from methods_of(contents).paragraphs
     for chapter, sections in contents.sections.items():
         yield from (chapter.title, chapter.method, *(section.title for section in sections))
     for chapter, block in contents.blocks:

@@ -32,12 +32,17 @@ def adjusted_p_values(p: ArrayLike, method: Adjustment) -> Floats:
     return np.asarray(raised)
 
 
+def suits_tukey(means: Means) -> bool:
+    """Whether the levels are few enough for Tukey's test, and their replicates vary."""
+    return len(means.levels) <= _MOST_LEVELS_FOR_TUKEY and not np.isnan(means.covariance).any()
+
+
 def tukey(means: Means) -> pd.DataFrame:
     """Tukey's test of each pair, in logs: first, second, difference, lower, upper, p_adjusted."""
     from scipy.stats import studentized_range  # Slow to load.
 
     levels = means.levels
-    if len(levels) > _MOST_LEVELS_FOR_TUKEY or np.isnan(means.covariance).any():
+    if not suits_tukey(means):
         raise DataError(
             say(
                 "Pairs are compared for up to {most} treatments, in ponds that vary.",

@@ -27,7 +27,7 @@ from growthcore.records.labels import in_order
 from growthcore.records.records import Records
 from growthcore.records.units import Units
 from growthcore.text import Text, decimals, listed, number, paragraph, quoted, say, titled, verbatim
-from growthcore.text.formats import SMALLEST_P_SHOWN
+from growthcore.text.formats import p_value
 
 # There is no q, because common fonts have no raised one.
 _RAISED_ALPHABET = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
@@ -199,10 +199,10 @@ def _p_of_each_term(
 ) -> dict[Term, Text]:
     """A figure's p-values, written out, for each factor and interaction that it can test."""
     if figure == "final":
-        return {term: _p_value(test.p) for term, test in ancova.terms.items()}
+        return {term: p_value(test.p) for term, test in ancova.terms.items()}
     # The other figures are of whole ponds, so they say nothing of factors within ponds.
     return {
-        term: _p_value(test.p)
+        term: p_value(test.p)
         for term, test in f_tests(ancova.design, tested, adjust).items()
         if set(term).isdisjoint(ancova.design.within)
     }
@@ -244,13 +244,6 @@ def _raised_letters(means: pd.Series, pairs: pd.DataFrame) -> dict[str, str]:
     highest_first = list(means.sort_values(ascending=False, kind="stable").index)
     marks = letters(highest_first, pairs, _RAISED_ALPHABET)
     return {name: marks[name] for name in highest_first}
-
-
-def _p_value(p: float) -> Text:
-    """A p as papers print it: to two digits, or as below the smallest that is shown."""
-    if p < SMALLEST_P_SHOWN:
-        return say("< {number}", number=number(SMALLEST_P_SHOWN))
-    return number(p, 2)
 
 
 def _final_sizes_within_ponds(ancova: AncovaResult) -> Iterator[PaperRow]:

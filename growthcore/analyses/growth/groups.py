@@ -21,6 +21,7 @@ class GroupsResult:
     """The ranking in each group. It is the one that the group's own `GrowthResult` holds."""
 
     records: Records
+    models: ModelChoices
     clock_choice: ClockChoice
     selections: dict[str, ModelSelection]
     refusals: dict[str, Text]
@@ -70,6 +71,7 @@ def analyse_groups(
         raise DataError(next(iter(refusals.values())))
     return GroupsResult(
         records=fits.records,
+        models=models,
         clock_choice=clock_choice,
         selections={str(group): selection for group, selection in selections.items()},
         refusals={str(group): reason for group, reason in refusals.items()},

@@ -10,7 +10,7 @@ import pandas as pd
 from growthcore.analyses.clock.choice import ClockChoice, choose_clock, fits_on, lead_of_curves
 from growthcore.analyses.clock.warnings import cooling_warning, too_warm_warning
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
-from growthcore.analyses.growth.checks import LEAST_R2
+from growthcore.analyses.growth.checks import LEAST_R2, Check
 from growthcore.analyses.growth.course import Course, course_of
 from growthcore.analyses.growth.detail import CurveDetail, examine
 from growthcore.analyses.growth.guards import about_the_headline
@@ -106,8 +106,36 @@ class GrowthResult:
         return _on_clock(self.period, self.clock, self.fit)
 
 
-def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> GrowthResult:
-    """Choose the clock, rank the curves on it, and judge the best of them."""
+@dataclass(frozen=True, eq=False)
+class RankedGroup:
+    """One group's curves on their clock, before any is looked at closely."""
+
+    records: Records
+    rows: pd.DataFrame
+    clock_choice: ClockChoice
+    clock: Clock
+    both_clocks: ClockComparison | None
+    selection: ModelSelection
+    period: Floats
+
+    @property
+    def period_on_clock(self) -> DataScale:
+        """The usual period, in the fits' own time."""
+        return _on_clock(self.period, self.clock, self.selection.best)
+
+    def warnings_against(self, fit: Fit, checks: Sequence[Check]) -> tuple[FitWarning, ...]:
+        """All that speaks against one of the curves, given the outcome of its checks."""
+        return (
+            *fit.warnings,
+            *_failed_checks(checks),
+            *_about_the_design(self.records, self.rows, self.selection),
+            *_about_the_water(self.clock_choice, self.both_clocks, self.rows, fit),
+            *about_the_headline(self.records, self.rows, fit, self.period_on_clock),
+        )
+
+
+def rank_group(fits: FitCache, models: ModelChoices, group: str | None) -> RankedGroup:
+    """Choose the clock, and rank the curves on it."""
     rows = fits.rows(group)
     clock_choice = choose_clock(fits, models)
     degree_days = clock_choice.degree_days
@@ -116,35 +144,37 @@ def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> G
     on_calendar = select_models(fits, group, models)
     both_clocks = _compare_clocks(fits, models, clock_choice, on_calendar)
     selection = both_clocks.on_degree_days if degree_days and both_clocks else on_calendar
-    detail = examine(fits_on(fits, degree_days), selection, selection.best)
 
     period = on_calendar.usual_period
     if selection.rows_are_independent or period[0] >= period[-1]:
         period = fits.data(group).scale.ends
-    period_on_clock = _on_clock(period, clock, selection.best)
-    warnings = (
-        *selection.best.warnings,
-        *_failed_checks(detail),
-        *_about_the_design(fits.records, rows, selection),
-        *_about_the_water(clock_choice, both_clocks, rows, selection.best),
-        *about_the_headline(fits.records, rows, selection.best, period_on_clock),
-    )
-    last_pace = float(clock.pace(period[-1]))
+    return RankedGroup(fits.records, rows, clock_choice, clock, both_clocks, selection, period)
+
+
+def analyse_growth(fits: FitCache, models: ModelChoices, group: str | None) -> GrowthResult:
+    """Rank the curves, and judge the best of them."""
+    ranked = rank_group(fits, models, group)
+    selection = ranked.selection
+    detail = examine(fits_on(fits, ranked.clock_choice.degree_days), selection, selection.best)
+    warnings = ranked.warnings_against(selection.best, detail.checks)
+    last_pace = float(ranked.clock.pace(ranked.period[-1]))
     return GrowthResult(
         records=fits.records,
         group=group,
-        rows=rows,
+        rows=ranked.rows,
         data=fits.data(group),
         models=models,
-        clock_choice=clock_choice,
-        clock=clock,
-        both_clocks=both_clocks,
+        clock_choice=ranked.clock_choice,
+        clock=ranked.clock,
+        both_clocks=ranked.both_clocks,
         selection=selection,
         detail=detail,
-        period=period,
+        period=ranked.period,
         warnings=warnings,
         sureness=_sureness(selection, warnings),
-        course=course_of(detail, selection.close_rivals, warnings, period_on_clock, last_pace),
+        course=course_of(
+            detail, selection.close_rivals, warnings, ranked.period_on_clock, last_pace
+        ),
     )
 
 
@@ -185,8 +215,8 @@ def _sureness(selection: ModelSelection, warnings: Sequence[FitWarning]) -> Sure
     return Sureness.CLEAR
 
 
-def _failed_checks(detail: CurveDetail) -> Iterator[FitWarning]:
-    for check in detail.checks:
+def _failed_checks(checks: Sequence[Check]) -> Iterator[FitWarning]:
+    for check in checks:
         if check.voids:
             yield FitWarning("failed_check", check.message, voids=check.voids)
 

@@ -1,7 +1,9 @@
 """The relation ln W = ln a + b·ln L between weight and length, and whether b differs from 3."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -14,63 +16,109 @@ from growthcore.records.weighings import weights_and_lengths
 
 ISOMETRIC = 3
 """The exponent of an animal that keeps its shape as it grows."""
-_FEWEST_ANIMALS = 5
+FEWEST_ANIMALS = 5
+"""Fewer than this give no line."""
 # Lengths whose logarithms vary less than this are all the same, and give no slope.
 _LEAST_SPREAD = 1e-6
-_SIGNIFICANT = 0.05
 # Keeps an exact line from dividing by zero.
 _LEAST_VARIANCE = 1e-24
+# A two-sided 95% interval leaves 2.5% in each tail.
+_QUANTILE = 0.975
 
 
 @dataclass(frozen=True)
-class Exponent:
-    """The farm's b: the mean of its ponds', with its 95% interval if there are several."""
+class Relation:
+    """W = a·L^b, with W in g and L in cm."""
 
+    a: float
     b: float
-    lower: float
-    upper: float
-    ponds: int
-    differs_from_3: bool
+    se: float
+    """The standard error of b."""
+    df: float
+    """NaN where the replicates are too few to tell how sure b is."""
+    rows: int
+    replicates: int
+    replicate: Literal["pond", "sampling", "animal"]
+    """What counts once in the standard error."""
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The 95% interval of b."""
+        reach = float(stdtrit(self.df, _QUANTILE)) * self.se
+        return self.b - reach, self.b + reach
+
+    @property
+    def p(self) -> float:
+        """The p-value of b = 3."""
+        return float(2 * stdtr(self.df, -abs(self.b - ISOMETRIC) / self.se))
+
+
+def logged_sizes(records: Records) -> pd.DataFrame:
+    """The rows that have both sizes, with their logs as `log_length` and `log_weight`."""
+    grams, centimetres = weights_and_lengths(records)
+    has_both = (grams > 0) & (centimetres > 0)
+    return records.measurements[has_both].assign(
+        log_length=np.log(centimetres[has_both]), log_weight=np.log(grams[has_both])
+    )
+
+
+def relations_by(records: Records, rows: pd.DataFrame, labels: pd.Series) -> dict[str, Relation]:
+    """A line through the logged sizes of each label, if they are enough for one."""
+    return {
+        str(label): line_through(records, part)
+        for label, part in rows.groupby(labels, observed=True)
+        if len(part) >= FEWEST_ANIMALS and part["log_length"].std() > _LEAST_SPREAD
+    }
 
 
 def length_weight_by_pond(records: Records) -> pd.DataFrame:
     """The columns a, b and the p of b = 3, for each pond with enough weights and lengths."""
-    grams, centimetres = weights_and_lengths(records)
-    sizes = pd.DataFrame({"length": centimetres, "weight": grams})
-    logs = sizes[(sizes > 0).all(axis="columns")].apply(np.log)
-    rows = records.measurements.loc[logs.index]
-    # An animal that is measured again is one replicate, as are the animals of one sampling.
-    tags = animal_tags(records, rows)
-    replicates = rows["time"] if tags is None else tags
-    lines = {}
-    for pond, pond_logs in logs.groupby(ponds_of(rows), observed=True):
-        if len(pond_logs) >= _FEWEST_ANIMALS and pond_logs["length"].std() > _LEAST_SPREAD:
-            lines[pond] = _fit_line(pond_logs, replicates[pond_logs.index])
-    return pd.DataFrame(lines.values(), list(lines), ["a", "b", "p"], float)
+    rows = logged_sizes(records)
+    ponds = relations_by(records, rows, ponds_of(rows))
+    figures = [(relation.a, relation.b, relation.p) for relation in ponds.values()]
+    return pd.DataFrame(figures, list(ponds), ["a", "b", "p"], float)
 
 
-def farm_exponent(ponds: pd.DataFrame) -> Exponent:
-    """Sum up the ponds' exponents. With several ponds, they are the replicates."""
-    known = ponds.dropna(subset="b")
-    b = float(known["b"].mean())
-    if len(known) == 1:
-        return Exponent(b, math.nan, math.nan, 1, bool(known["p"].iloc[0] < _SIGNIFICANT))
-    reach = stdtrit(len(known) - 1, 0.975) * known["b"].std() / math.sqrt(len(known))
-    return Exponent(b, b - reach, b + reach, len(known), bool(abs(b - ISOMETRIC) > reach))
-
-
-def _fit_line(logs: pd.DataFrame, replicates: pd.Series) -> tuple[float, float, float]:
-    """One pond's a and b, and the p of b = 3 with errors that allow for the replicates."""
-    design = np.column_stack([np.ones(len(logs)), logs["length"]])
-    log_weights = logs["weight"].to_numpy()
+def line_through(records: Records, rows: pd.DataFrame) -> Relation:
+    """The least-squares line through the logged sizes of animals that were kept together."""
+    design = np.column_stack([np.ones(len(rows)), rows["log_length"]])
+    log_weights = rows["log_weight"].to_numpy()
     line = np.linalg.lstsq(design, log_weights)[0]
     log_a, b = line
-    cluster = pd.factorize(replicates, use_na_sentinel=False)[0]
+
+    # An animal that is measured again is one replicate, as are the animals of one sampling.
+    tags = animal_tags(records, rows)
+    cluster = pd.factorize(rows["time"] if tags is None else tags, use_na_sentinel=False)[0]
+    counts_samplings = tags is None and cluster.any()
     if not cluster.any():
         # In a single sampling, each animal is a replicate.
-        cluster = np.arange(len(logs))
+        cluster = np.arange(len(rows))
     errors = Clustered(design, log_weights - design @ line, cluster)
-    standard_error = math.sqrt(max(errors.covariance[1, 1], _LEAST_VARIANCE))
-    t = abs(b - ISOMETRIC) / standard_error
     slope_alone = np.array([0.0, 1.0])
-    return np.exp(log_a), b, 2 * stdtr(errors.df(slope_alone), -t)
+    return Relation(
+        a=float(np.exp(log_a)),
+        b=float(b),
+        se=math.sqrt(max(errors.covariance[1, 1], _LEAST_VARIANCE)),
+        df=errors.df(slope_alone),
+        rows=len(rows),
+        replicates=int(cluster.max()) + 1,
+        replicate="sampling" if counts_samplings else "animal",
+    )
+
+
+def mean_of_ponds(ponds: Sequence[Relation]) -> Relation:
+    """The mean of the ponds' lines, in which each pond counts once. One pond keeps its own."""
+    if len(ponds) == 1:
+        return ponds[0]
+    exponents = np.array([pond.b for pond in ponds])
+    with np.errstate(divide="ignore"):
+        log_a = np.log([pond.a for pond in ponds]).mean()
+    return Relation(
+        a=float(np.exp(log_a)),
+        b=float(exponents.mean()),
+        se=math.sqrt(max(exponents.var(ddof=1) / len(ponds), _LEAST_VARIANCE)),
+        df=len(ponds) - 1,
+        rows=sum(pond.rows for pond in ponds),
+        replicates=len(ponds),
+        replicate="pond",
+    )

@@ -22,6 +22,7 @@ from growthcore.models.forms.form import (
 from growthcore.models.forms.parameters import Parameter
 from growthcore.records.units import SizeKind, Units
 from growthcore.text import Text
+from growthcore.text.citations import Reference
 
 # The grids that the default search tries: times as shares of the data's span, and pure numbers.
 _TIME_SHARES = (-3, -1, -0.4, -0.15, -0.03, 0.1, 0.3, 0.5, 0.7, 1, 2)
@@ -52,8 +53,8 @@ class Curve(ABC):
     purpose: ClassVar[Purpose]
     suits: ClassVar[Text]
     """A line on when to choose it."""
-    source: ClassVar[str]
-    """Where this way of writing it comes from."""
+    references: ClassVar[tuple[Reference, ...]] = ()
+    """The works that the methods cite for it."""
     default_for: ClassVar[tuple[SizeKind, ...]] = ()
     """The kinds of size for which it is fitted unasked."""
     contains: ClassVar[tuple[str, ...]] = ()

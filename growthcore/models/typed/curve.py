@@ -43,7 +43,6 @@ class TypedCurve(Curve):
 
     purpose = "typed"
     suits = say("Your own equation.")
-    source = ""
 
     def size(self, t: Floats, *args: Any, **kwargs: Any) -> Floats:
         """The size at each time, with the parameters in their order or by name."""

@@ -12,13 +12,13 @@ from growthcore.analyses.fit_cache import FitCache
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
-    Source,
     Tab,
     Words,
     plot,
 )
 from growthcore.presenting.chapters import (
     compare_increments,
+    compare_method,
     compare_ponds,
     compare_tabs,
     group_answer,
@@ -28,7 +28,7 @@ from growthcore.presenting.chapters import (
 from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions
 from growthcore.presenting.plots import comparison as plots
 from growthcore.records.rates import Rates
-from growthcore.text import Text, paragraph, quoted, say
+from growthcore.text import Text, say
 
 TITLE = say("Compare")
 # These warnings only tell what was left out or assumed, so they wait in a tab.
@@ -46,13 +46,13 @@ def chapter(result: AnyComparison, fits: FitCache, rates: Rates) -> Chapter:
     profiles = profiles_of(result.test)
     draw = partial(plots.by_level, result, profiles)
     if isinstance(test, TreatmentComparison):
-        method = trials.method(test)
+        method = compare_method.of_a_trial(result, test)
         lead = trials.lead(result, test, plot(say("The growth of each"), draw))
         curves = partial(compare_tabs.pond_curves, result, test, profiles, rates)
         tabs = [*trials.tabs(result, test), Tab("curves", say("Curves"), curves)]
     else:
         assert isinstance(profiles, GroupProfiles)
-        method = _method_for_groups(result, test)
+        method = compare_method.of_groups(result, test)
         if result.replication.levels_are_ponds:
             caption = say("Each line is the growth curve of one pond.")
         else:
@@ -71,8 +71,7 @@ def chapter(result: AnyComparison, fits: FitCache, rates: Rates) -> Chapter:
         plan = partial(next_trial.blocks, result.choices, result)
         tabs.append(Tab("next_trial", next_trial.TITLE, plan))
     lead += plain_cautions(result.warnings, _ASIDES)
-    sources: tuple[Source, ...] = ("chen",) if isinstance(test, GroupComparison) else ()
-    return Chapter("compare", TITLE, lead, tabs, method, sources)
+    return Chapter("compare", TITLE, lead, tabs, method)
 
 
 def _details(result: ComparisonResult, method: Text) -> Iterator[Block]:
@@ -95,26 +94,6 @@ def _why_days(result: ComparisonResult) -> Iterator[Block]:
             "changing the temperature, and degree-days would hide that."
         )
         yield Words(text, "aside", code="clock")
-
-
-def _method_for_groups(result: ComparisonResult, test: GroupComparison) -> Text:
-    blanks = {"factor": quoted(result.replication.name), "curve": test.pooled.name}
-    if test.pooled.error == "additive":
-        fitted = say(
-            "Each level of {factor} was fitted with the {curve} curve and additive error.", **blanks
-        )
-    else:
-        fitted = say(
-            "Each level of {factor} was fitted with the {curve} curve and multiplicative error.",
-            **blanks,
-        )
-    return paragraph(
-        fitted,
-        say(
-            "They were compared by the analysis of the residual sum of squares (Chen, Jackson & "
-            "Harvey 1992). Every row counts as independent."
-        ),
-    )
 
 
 def _tabs_for_groups(

@@ -18,6 +18,7 @@ from growthcore.presenting.blocks import (
     headline,
     plot,
 )
+from growthcore.presenting.chapters import compare_method
 from growthcore.presenting.chapters.compare_tiles import conclusion_tile
 from growthcore.presenting.chapters.group_answer import whether_they_differ
 from growthcore.presenting.chapters.gulland_holt_tabs import table_of_groups
@@ -25,7 +26,7 @@ from growthcore.presenting.chapters.plain_cautions import in_full, plain_caution
 from growthcore.presenting.plots.increments import groups_compared
 from growthcore.records.phrases import with_unit
 from growthcore.records.rates import Rates
-from growthcore.text import number, paragraph, probability, quoted, say, say_plural
+from growthcore.text import number, probability, say, say_plural
 
 _MOST_IN_TILES = 4
 _ASIDES = ("small_group",)
@@ -34,20 +35,13 @@ _ASIDES = ("small_group",)
 def chapter(result: IncrementComparison, rates: Rates) -> Chapter:
     """Tell whether the groups differ, with each one's L∞ and K."""
     test = result.test
-    method = paragraph(
-        say(
-            "Fabens's method was fitted to each level of {factor}, and to all together.",
-            factor=quoted(result.replication.name),
-        ),
-        say(
-            "The two were compared by the analysis of the residual sum of squares: F = {F} on "
-            "{df} and {df_left} degrees of freedom, {p}.",
-            F=number(test.F, 4),
-            df=test.df,
-            df_left=result.df_left,
-            p=probability(test.p_F),
-        ),
-        *result.steps.notes,
+    method = compare_method.of_increments(result)
+    outcome = say(
+        "F = {F} on {df} and {df_left} degrees of freedom, {p}.",
+        F=number(test.F, 4),
+        df=test.df,
+        df_left=result.df_left,
+        p=probability(test.p_F),
     )
     verdict = whether_they_differ(result.conclusion, list(result.fits), result.replication)
     draw = partial(groups_compared, result, rates)
@@ -62,14 +56,18 @@ def chapter(result: IncrementComparison, rates: Rates) -> Chapter:
         *plain_cautions(result.warnings, _ASIDES),
     ]
     groups = table_of_groups(result.replication.name, result.fits, result.scale)
-    details = [*in_full(result.warnings, _ASIDES), Words(method, code="test")]
+    details = [
+        *in_full(result.warnings, _ASIDES),
+        Words(outcome, code="test"),
+        Words(method, "aside"),
+    ]
     tabs = [
         Tab("groups", say("Each group"), lambda: [groups]),
         Tab("details", say("Details"), lambda: details),
     ]
     if len(result.fits) > 2:
         tabs.append(Tab("pairs", say("Pairs"), partial(_pairs, result)))
-    return Chapter("compare", say("Compare"), lead, tabs, method, ("chen",))
+    return Chapter("compare", say("Compare"), lead, tabs, method)
 
 
 def _gains(result: IncrementComparison, rates: Rates) -> Iterator[Tile]:

@@ -17,6 +17,7 @@ from growthcore.presenting.blocks import (
     plot,
 )
 from growthcore.presenting.chapters import population
+from growthcore.presenting.chapters.fit_method import cited_curve, formula_of
 from growthcore.presenting.plots.population import deviations
 from growthcore.records.phrases import interval, sized
 from growthcore.text import Text, paragraph, say, say_plural
@@ -25,7 +26,11 @@ from growthcore.text import Text, paragraph, say, say_plural
 def chapter(result: ManyPondsResult, models: Tab) -> Chapter:
     """Tell how many ponds are ahead of the typical one, and how many behind."""
     method = paragraph(
-        say("The ponds were set against the {curve} curve.", curve=result.growth.fit.name),
+        say(
+            "The ponds were set against one curve: {curve}.",
+            curve=cited_curve(result.growth.fit.model, result.records.units),
+        ),
+        formula_of(result.growth.fit.model),
         population.method(result.population),
     )
     caption = say("Each dot is one pond. The further from zero, the less typical it is.")
@@ -40,7 +45,7 @@ def chapter(result: ManyPondsResult, models: Tab) -> Chapter:
         Tab("details", say("Details"), lambda: details),
         models,
     ]
-    return Chapter("compare", say("Compare"), lead, tabs, method, ("lindstrom",))
+    return Chapter("compare", say("Compare"), lead, tabs, method)
 
 
 def _ponds(n: int) -> Text:

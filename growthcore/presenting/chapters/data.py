@@ -30,8 +30,7 @@ def chapter(import_state: ImportState) -> Chapter:
         blocks.append(_findings_table(records))
     measurements = _with_row_numbers(measurements_of(records))
     blocks.append(Table("measurements", say("Measurements"), measurements, is_long=True))
-    method = say("The data is simulated.") if records.simulated else None
-    return Chapter("data", say("Data"), blocks, method=method)
+    return Chapter("data", say("Data"), blocks)
 
 
 def _with_row_numbers(table: pd.DataFrame) -> list[Column]:

@@ -1,6 +1,5 @@
 """The Fit chapter: how the animals grew, and which curve says so."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -10,27 +9,24 @@ from growthcore.analyses.fit_cache import FitCache
 from growthcore.analyses.growth.detail import CurveDetail
 from growthcore.analyses.growth.result import GrowthResult, Sureness
 from growthcore.claims import Statement, voided
-from growthcore.models import find_curve, place_of
 from growthcore.numerics.fitting.ranking import verdict_on
-from growthcore.numerics.solver.sample import error_name
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
-    Source,
     Tab,
     Words,
     cautions,
     headline,
     plot,
 )
-from growthcore.presenting.chapters import population, thermal
+from growthcore.presenting.chapters import fit_method, population, thermal
 from growthcore.presenting.chapters.growth import how_they_grew
 from growthcore.presenting.chapters.growth_tiles import growth_tiles
 from growthcore.presenting.chapters.parameters import about_the_parameters
 from growthcore.presenting.chapters.ranking import about_the_error, ranking_table
 from growthcore.presenting.plots import fit as plots
 from growthcore.records.rates import Rates
-from growthcore.text import Text, first_few, listed, number, paragraph, quoted, say
+from growthcore.text import Text, first_few, paragraph, quoted, say
 
 PARAMETERS = "parameters"
 """The id of the tab of parameters."""
@@ -46,13 +42,6 @@ _SMALL_PRINT = (
 # The headline's period is worth a remark if it is under this share of the records' span.
 _NEARLY_ALL = 0.95
 _MOST_RIVALS_NAMED = 3
-# How each paper that the report can cite is named in a curve's source.
-_AUTHORS: dict[Source, str] = {
-    "chen": "Chen",
-    "de_graaf": "de Graaf",
-    "hernandez_llamas": "Ratkowsky",
-    "porch": "Porch",
-}
 
 
 def chapter(
@@ -82,8 +71,7 @@ def chapter(
         title=group_title(result) or say("Fit"),
         lead=lead,
         tabs=tabs,
-        method=paragraph(_method(result), thermal.method(result)),
-        sources=_sources(result),
+        method=_method(result),
     )
 
 
@@ -168,51 +156,9 @@ def _small_print(result: GrowthResult) -> Text:
 
 
 def _method(result: GrowthResult) -> Text:
-    """What was fitted and how, for the report."""
-    ranking = result.selection.under_both_errors
-    fits = sorted(ranking.fits, key=lambda fit: (place_of(fit.model), fit.error))
-    names = listed(dict.fromkeys(fit.name for fit in fits))
-    errors = listed(dict.fromkeys(error_name(fit.error) for fit in fits))
-    sentences = [
-        say("These curves were fitted, with {errors} error: {names}.", errors=errors, names=names)
-    ]
-    if "count" in result.rows:
-        sentences.append(say("Each mean was weighted by its count."))
-    fixed = [
-        say("{name} = {value} in {model}", name=name, value=number(value), model=fit.name)
-        for fit in fits
-        for name, value in fit.fixed.items()
-    ]
-    if fixed:
-        sentences.append(say("Held fixed: {values}.", values=listed(dict.fromkeys(fixed))))
-    if result.detail.population:
-        sentences.append(population.method(result.detail.population))
-    else:
-        sentences.append(_least_squares_method(result))
-    if math.isnan(ranking.weights.max()) and result.selection.rows_are_independent:
-        sentences.append(say("The curves were ranked by residual variance."))
-    else:
-        sentences.append(say("The curves were ranked by AICc."))
-    return paragraph(*sentences)
-
-
-def _least_squares_method(result: GrowthResult) -> Text:
-    resampled = result.detail.resampled
-    if resampled and resampled.method == "clusters":
-        return say(
-            "They were fitted by least squares. The 95% intervals are from the profile of the "
-            "residual sum of squares, and from 999 bootstrap resamples of whole {column} series.",
-            column=quoted(result.records.subject_name or ""),
-        )
-    return say(
-        "They were fitted by least squares. The 95% intervals are from the profile of the "
-        "residual sum of squares, and from 999 bootstrap resamples of the residuals."
-    )
-
-
-def _sources(result: GrowthResult) -> tuple[Source, ...]:
-    credits = " ".join(find_curve(fit.model).source for fit in result.selection.ranking.fits)
-    sources = [source for source, author in _AUTHORS.items() if author in credits]
-    if result.detail.population:
-        sources.append("lindstrom")
-    return tuple(sources)
+    """What was fitted and how. Where there are groups, their own chapter tells most of that."""
+    bootstrap = fit_method.of_the_bootstrap(result)
+    if result.group is not None:
+        return paragraph(bootstrap)
+    curves = fit_method.of_the_curves(result.records, [result.selection], result.clock_choice)
+    return paragraph(curves, bootstrap)

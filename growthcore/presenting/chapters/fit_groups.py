@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
+from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.growth.group_estimates import group_estimates
 from growthcore.analyses.growth.group_sizes import GroupSizes, group_sizes
 from growthcore.analyses.growth.groups import GroupsResult
-from growthcore.claims import voided
 from growthcore.models import find_curve
-from growthcore.numerics.fitting.fit import Fit, internals
-from growthcore.numerics.solver.sample import error_name
+from growthcore.numerics.fitting.fit import Fit
 from growthcore.presenting.blocks import (
-    UNSUPPORTED,
     Block,
     Chapter,
     Column,
@@ -20,20 +19,21 @@ from growthcore.presenting.blocks import (
     Tiles,
     Words,
 )
-from growthcore.presenting.chapters.parameters import estimable
-from growthcore.presenting.chapters.ranking import flags
+from growthcore.presenting.chapters import fit_method, group_parameters
 from growthcore.presenting.plots import fit as plots
 from growthcore.presenting.plots.style import PALETTE
 from growthcore.records.phrases import sized, when
 from growthcore.records.rates import Rates
 from growthcore.records.units import Units
-from growthcore.text import Text, listed, quoted, say, say_plural, some, titled, verbatim
+from growthcore.text import Text, listed, paragraph, quoted, say, say_plural, some, titled, verbatim
 
 _MOST_OTHERS_NAMED = 3
 _MOST_WITH_A_TILE_EACH = 4
 
 
-def chapter(result: GroupsResult, model: str | None, in_view: str | None, rates: Rates) -> Chapter:
+def chapter(
+    result: GroupsResult, model: str | None, in_view: str | None, rates: Rates, cache: FitCache
+) -> Chapter:
     """Tell how each group grew, by the model that is named or else by its own best curve."""
     records = result.records
     fits = result.shown_fits(model)
@@ -46,9 +46,14 @@ def chapter(result: GroupsResult, model: str | None, in_view: str | None, rates:
     ]
     tabs = [
         Tab("sizes", say("Sizes"), partial(_sizes, result, at_the_end, fits)),
-        Tab("estimates", say("Parameters of each group"), partial(_estimates, result, model)),
+        Tab(
+            "estimates", say("Parameters of each group"), partial(_estimates, result, model, cache)
+        ),
     ]
-    method = say("Each {column} was fitted separately.", column=quoted(records.group_name or ""))
+    method = paragraph(
+        say("Each {column} was fitted separately.", column=quoted(records.group_name or "")),
+        fit_method.of_the_curves(records, list(result.selections.values()), result.clock_choice),
+    )
     return Chapter("groups", say("Fit"), lead, tabs, method)
 
 
@@ -147,13 +152,10 @@ def _sizes(
         yield Table("not_fitted", say("Not fitted"), columns)
 
 
-def _estimates(result: GroupsResult, model: str | None) -> Iterator[Block]:
+def _estimates(result: GroupsResult, model: str | None, cache: FitCache) -> Iterator[Block]:
     """One model in every group, so that the parameters can be set side by side."""
-    fits = result.fits_of(model)
-    name = next(iter(fits.values())).name
     yield Words(_which_curve_wins(result), code="wins")
-    yield _table(result, fits)
-    yield Words(say("The {model} curve. A dash is not estimable.", model=name), "aside")
+    yield from group_parameters.blocks(result, group_estimates(cache, result, model))
 
 
 def _which_curve_wins(result: GroupsResult) -> Text:
@@ -194,25 +196,3 @@ def _which_curve_wins(result: GroupsResult) -> Text:
         total=total,
         others=rest,
     )
-
-
-def _table(result: GroupsResult, fits: Mapping[str, Fit]) -> Table:
-    """One model's estimates, with a row for each group."""
-    any_fit = next(iter(fits.values()))
-    parameters = find_curve(any_fit.model).parameters
-    units = internals(any_fit).data.units
-    values = [estimable(fit) for fit in fits.values()]
-    unsupported = []
-    for fit, estimates in zip(fits.values(), values, strict=True):
-        void = voided(fit.warnings).intersection(estimates.dropna().index)
-        unsupported.append(listed((p.label(units) for p in parameters if p.name in void), ","))
-    columns = [
-        Column("group", say("Group"), list(fits)),
-        Column("rows", say("Rows"), [fit.n for fit in fits.values()]),
-        *(Column(p.name, p.title(units), [row[p.name] for row in values]) for p in parameters),
-        Column("unsupported", UNSUPPORTED, unsupported),
-        Column("error", say("Error"), [error_name(fit.error) for fit in fits.values()]),
-        Column("best", say("Best curve"), [result.selections[group].best.name for group in fits]),
-        Column("notes", say("Notes"), [listed(flags(fit), ",") for fit in fits.values()]),
-    ]
-    return Table("groups", say("{model} in each group", model=any_fit.name), columns)

@@ -58,11 +58,6 @@ _NOTES = {
     Status.BEYOND: say("too far beyond the evidence"),
     Status.NEVER: say("not reached at this pace"),
 }
-_METHOD = say(
-    "Each forecast starts from the pond's latest sample, and blends simple extrapolations with the "
-    "growth of the other ponds, in shares chosen by backtest. The ranges are 80%, from the "
-    "backtest's errors. They do not foresee disease, or a change of management."
-)
 
 
 def chapter(plan: Plan, rates: Rates) -> Chapter:
@@ -85,8 +80,26 @@ def chapter(plan: Plan, rates: Rates) -> Chapter:
     if plan.farm.records.book.prices:
         # A farm that has brought its price list has come for this table.
         tabs.sort(key=lambda tab: tab.id != HARVESTS)
-    method = paragraph(_METHOD, season.about_the_clock(plan))
+    method = paragraph(_method(plan), season.about_the_clock(plan))
     return Chapter("forecast", say("Forecast"), lead, tabs, method)
+
+
+def _method(plan: Plan) -> Text:
+    if plan.farm.samplings["pond"].nunique() > 1:
+        blend = say(
+            "Each forecast starts from the pond's latest sample, and blends simple extrapolations "
+            "with the growth of the other ponds, in shares chosen by backtest."
+        )
+    else:
+        blend = say(
+            "The forecast starts from the latest sample, and blends simple extrapolations, in "
+            "shares chosen by backtest."
+        )
+    ranges = say(
+        "The ranges are 80%, from the backtest's errors. They do not foresee disease, or a change "
+        "of management."
+    )
+    return paragraph(blend, ranges)
 
 
 def _ponds_with_a_date(plan: Plan) -> int:
@@ -223,7 +236,7 @@ def _details(plan: Plan) -> Iterator[Block]:
         yield Words(about_the_clock, code="clock")
     if plan.farm.note:
         yield Words(plan.farm.note, "aside")
-    yield Words(_METHOD)
+    yield Words(_method(plan))
     # The public blend is indexed by the methods' English names.
     methods = {str(method): method for method in (*OWN, *BORROWED)}
     shares = listed(

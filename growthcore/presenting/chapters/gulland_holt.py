@@ -14,7 +14,8 @@ from growthcore.presenting.plots import increments as plots
 from growthcore.presenting.plots.conditions import effects_of_conditions
 from growthcore.presenting.plots.increments import METHOD_NAMES
 from growthcore.records.rates import Rates
-from growthcore.text import Text, listed, paragraph, say, say_plural
+from growthcore.text import Text, listed, paragraph, references, say, say_plural
+from growthcore.text.citations import cite
 
 # These warnings wait in a tab: they only count rows, or the headline has said as much.
 _ASIDES = ("negative_increments", "rows_dropped", "one_increment_each", "no_asymptote")
@@ -34,15 +35,31 @@ def chapter(result: IncrementResult, rates: Rates) -> Chapter:
     all_tabs.insert(1, Tab("details", say("Details"), partial(_details, result, how)))
     terms = listed(term.name for term in result.line.terms)
     method = paragraph(
-        say(
-            "Growth rate was regressed on mean length by the Gulland-Holt method ({method}; de "
-            "Graaf & Prein).",
-            method=METHOD_NAMES[result.answer.method],
-        ),
+        _the_method(result),
         say("The covariates were {terms}.", terms=terms) if terms else None,
         how,
     )
-    return Chapter("increments", say("Gulland-Holt"), lead, all_tabs, method, ("de_graaf",))
+    return Chapter("increments", say("Gulland-Holt"), lead, all_tabs, method)
+
+
+def _the_method(result: IncrementResult) -> Text:
+    """Name and cite the method that gave the answer."""
+    method = result.answer.method
+    if method in ("Fabens", "extended Fabens"):
+        return say(
+            "The gain in each interval was fitted by Fabens's method (see {source}).",
+            source=cite(references.FABENS_1965),
+        )
+    if method == "direct K":
+        return say(
+            "K was worked out for each interval from an assumed maximum size ({source}).",
+            source=cite(references.DE_GRAAF_PREIN_2005),
+        )
+    return say(
+        "Growth rate was regressed on mean length by the Gulland-Holt method ({method}; {source}).",
+        method=METHOD_NAMES[method],
+        source=cite(references.GULLAND_HOLT_1959, references.DE_GRAAF_PREIN_2005),
+    )
 
 
 def _pictures(result: IncrementResult, rates: Rates) -> Plots:
@@ -110,9 +127,22 @@ def _about_the_intervals(result: IncrementResult) -> Text:
                 result.steps.table["series"].nunique(),
             )
         how = say("K is from how each series slows as it grows, so each has a maximum of its own.")
-        return paragraph(how, counts)
+        errors = say(
+            "The errors are cluster-robust, with a correction for small samples ({source}).",
+            source=cite(references.BELL_MCCAFFREY_2002),
+        )
+        return paragraph(how, counts, errors)
     if clusters < FEWEST_CLUSTERS:
         return say("Intervals are 95%.")
+    source = cite(references.CAMERON_MILLER_2015)
     if result.replicate == "pond":
-        return say("Intervals are 95%, and cluster-robust over {n} ponds.", n=clusters)
-    return say("Intervals are 95%, and cluster-robust over {n} animals.", n=clusters)
+        return say(
+            "Intervals are 95%, and cluster-robust over {n} ponds ({source}).",
+            n=clusters,
+            source=source,
+        )
+    return say(
+        "Intervals are 95%, and cluster-robust over {n} animals ({source}).",
+        n=clusters,
+        source=source,
+    )

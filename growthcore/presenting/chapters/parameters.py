@@ -108,7 +108,7 @@ def parameter_table(
     if "Linf" in void:
         void.add(find_curve(fit.model).asymptote or "")
     is_void = has_interval & cells.index.isin(void)
-    values = [_with_mark_if_void(*pair) for pair in zip(cells["Estimate"], is_void, strict=True)]
+    values = [with_mark_if_void(*pair) for pair in zip(cells["Estimate"], is_void, strict=True)]
 
     def written(ends: pd.DataFrame) -> list[Text]:
         if maximum:
@@ -155,7 +155,8 @@ def skewness_in_words(skewness: float) -> Text:
     return say("{skewness}, severe", skewness=value)
 
 
-def _with_mark_if_void(value: Text, is_void: bool) -> Text:
+def with_mark_if_void(value: Text, is_void: bool) -> Text:
+    """A number, with a warning after it if it must not be quoted."""
     return say("{value} (do not quote)", value=value) if is_void else value
 
 
@@ -241,7 +242,7 @@ def derived_table(derived: Derived, units: Units, void: Collection[str], rates: 
     rows = []
     for name, estimate, unit, is_marked in listing:
         digits = 6 if estimate is derived.peak_time and estimate.value > _LARGE_TIME else 3
-        value = _with_mark_if_void(number(estimate.value, digits), is_marked)
+        value = with_mark_if_void(number(estimate.value, digits), is_marked)
         rows.append(_Quantity(name, value, interval(estimate.lower, estimate.upper, digits), unit))
     columns = [
         Column("quantity", say("Quantity"), [row.name for row in rows]),

@@ -1,30 +1,28 @@
 """The tabs under the overview: finished crops, numbers alive, and each pond's growth figures."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
-from growthcore.analyses.ponds.length_weight import farm_exponent
+from growthcore.analyses.ponds.length_weight_groups import LengthWeight
 from growthcore.analyses.ponds.metrics import PondMetrics
 from growthcore.analyses.ponds.overview import Overview
 from growthcore.presenting.blocks import (
     Block,
     Column,
-    ColumnStyle,
     Plots,
     Tab,
     Table,
     Words,
     plot,
 )
+from growthcore.presenting.chapters import length_weight
 from growthcore.presenting.plots import farm as plots
 from growthcore.records.design import ponds_of
 from growthcore.records.ledger.ledger import Basis
-from growthcore.records.phrases import interval, with_unit
+from growthcore.records.phrases import with_unit
 from growthcore.records.rates import Rates
-from growthcore.records.weighings import weights_and_lengths
 from growthcore.text import (
     Text,
     number,
@@ -44,7 +42,7 @@ _FORMULAS = {
     "tgc": say("1000·(∛W₂ − ∛W₁) / Σ daily °C, with W in g"),
     "cv": say("100·SD / mean, at a sampling"),
     "condition": say("The mean of 100·W / L³, in g and cm"),
-    "b": say("ln W = ln a + b·ln L, in g and cm; p tests b = 3, on samplings or tagged animals"),
+    "b": say("ln W = ln a + b·ln L, in g and cm"),
     "survival": say("100·(alive + harvested + moved out) / (stocked + moved in)"),
     "biomass": say("number alive × the latest mean weight"),
     "fcr": say("feed / (biomass + kg harvested or moved out − kg stocked or moved in)"),
@@ -140,7 +138,11 @@ def numbers_alive(overview: Overview) -> Iterator[Block]:
 
 
 def growth_tabs(
-    metrics: PondMetrics, picked: str | None, rates: Rates, how_flags_work: Text
+    metrics: PondMetrics,
+    relations: LengthWeight | None,
+    picked: str | None,
+    rates: Rates,
+    how_flags_work: Text,
 ) -> list[Tab]:
     """The tabs on each pond's growth. The `picked` pond stands out in the plots."""
     tabs = [
@@ -151,10 +153,9 @@ def growth_tabs(
     if has_single_animals and metrics.samplings["n"].median() >= _FEWEST_FOR_A_DISTRIBUTION:
         distributions = partial(_distributions, metrics, picked)
         tabs.append(Tab(DISTRIBUTIONS, say("Size distributions"), distributions))
-    if metrics.ponds["b"].notna().any():
-        tabs.append(
-            Tab("length_weight", say("Length and weight"), partial(_length_weight, metrics))
-        )
+    if relations:
+        content = partial(length_weight.blocks, relations)
+        tabs.append(Tab("length_weight", say("Length and weight"), content))
     formulas = partial(_formulas, metrics, rates, how_flags_work)
     return [*tabs, Tab("formulas", say("Formulas"), formulas)]
 
@@ -179,9 +180,7 @@ def _labels(metrics: PondMetrics, rates: Rates) -> dict[str, Text]:
         "tgc": say("TGC"),
         "cv": say("CV (%)"),
         "condition": say("Condition"),
-        "a": verbatim("a"),
         "b": verbatim("b"),
-        "p": say("p of b = 3"),
         "survival": say("Survival (%)"),
         "biomass": say("Biomass (kg)"),
         "fcr": say("FCR"),
@@ -189,13 +188,12 @@ def _labels(metrics: PondMetrics, rates: Rates) -> dict[str, Text]:
 
 
 def _figures(metrics: PondMetrics, rates: Rates) -> Iterator[Block]:
-    """The figures of the stock are in the overview, and are not repeated here."""
+    """The stock is in the overview, and b has a tab of its own, so neither is repeated here."""
     ponds = _with_gains_converted(metrics.ponds, rates)
     columns = [Column("pond", say("Pond"), ponds.index.astype(str))]
     for name, label in _labels(metrics, rates).items():
-        if ponds[name].notna().any() and name not in ("survival", "biomass", "fcr"):
-            style: ColumnStyle = "probability" if name == "p" else "plain"
-            columns.append(Column(name, label, ponds[name], style, _TOOLTIPS.get(name)))
+        if ponds[name].notna().any() and name not in ("b", "survival", "biomass", "fcr"):
+            columns.append(Column(name, label, ponds[name], help=_TOOLTIPS.get(name)))
     yield Table("figures", say("Growth figures"), columns)
     if ponds["gain"].notna().any():
         gain = with_unit(number(ponds["gain"].median(), 3), rates.unit(metrics.records.units.size))
@@ -229,26 +227,6 @@ def _distributions(metrics: PondMetrics, picked: str | None) -> Iterator[Block]:
     else:
         yield Words(say("The sizes at each sampling of all ponds together."), "aside")
     yield plot(say("Size distributions"), partial(plots.distributions, metrics.records, rows))
-
-
-def _length_weight(metrics: PondMetrics) -> Iterator[Block]:
-    exponent = farm_exponent(metrics.ponds)
-    if math.isnan(exponent.lower):
-        value = say("The exponent b is {b}.", b=number(exponent.b, 3))
-    else:
-        value = say(
-            "The exponent b is {b} ({range}, over {n} ponds).",
-            b=number(exponent.b, 3),
-            range=interval(exponent.lower, exponent.upper),
-            n=exponent.ponds,
-        )
-    if exponent.differs_from_3:
-        test = say("It differs from 3.")
-    else:
-        test = say("It is not shown to differ from 3.")
-    yield Words(paragraph(value, test, say("Above 3, the animals get stouter as they grow.")))
-    draw = partial(plots.length_weight, *weights_and_lengths(metrics.records))
-    yield plot(say("Weight against length"), draw)
 
 
 def _formulas(metrics: PondMetrics, rates: Rates, how_flags_work: Text) -> Iterator[Block]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.analyses.forecast.planning import Status as HarvestStatus
+from growthcore.analyses.ponds.length_weight_groups import analyse_length_weight
 from growthcore.analyses.ponds.overview import NEEDS_A_LOOK, Overview, Status
 from growthcore.presenting.blocks import (
     Block,
@@ -22,7 +23,7 @@ from growthcore.presenting.blocks import (
     cautions,
     plot,
 )
-from growthcore.presenting.chapters import pond_tabs
+from growthcore.presenting.chapters import length_weight, pond_tabs
 from growthcore.presenting.chapters.moments import short_moment
 from growthcore.presenting.plots import crop as plots
 from growthcore.records.phrases import sized, with_unit
@@ -84,10 +85,14 @@ def chapter(overview: Overview, plan: Plan | None, picked: str | None, rates: Ra
             0,
             Tab("finished", say("Finished crops"), partial(pond_tabs.finished_crops_tab, overview)),
         )
-    tabs += pond_tabs.growth_tabs(overview.metrics, picked, rates, HOW_FLAGS_WORK)
-    method = say(
-        "Pond figures were worked out from each sampling's mean. Survival and the FCR give credit "
-        "for animals that were harvested or moved out."
+    relations = analyse_length_weight(overview.metrics.records)
+    tabs += pond_tabs.growth_tabs(overview.metrics, relations, picked, rates, HOW_FLAGS_WORK)
+    has_stock_figures = overview.crops[["survival", "fcr"]].notna().any(axis=None)
+    credit = say("Survival and the FCR give credit for animals that were harvested or moved out.")
+    method = paragraph(
+        say("Pond figures were worked out from each sampling's mean."),
+        credit if has_stock_figures else None,
+        length_weight.method(relations) if relations else None,
     )
     return Chapter("ponds", say("Ponds"), lead, tabs, method)
 

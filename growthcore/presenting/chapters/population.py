@@ -9,7 +9,19 @@ from growthcore.numerics.population import ponds
 from growthcore.numerics.population.solution import Population
 from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, Block, Column, Table, Words
 from growthcore.records.phrases import interval, when, with_unit
-from growthcore.text import Text, decimals, listed, number, paragraph, percent, say, some, verbatim
+from growthcore.text import (
+    Text,
+    decimals,
+    listed,
+    number,
+    paragraph,
+    percent,
+    references,
+    say,
+    some,
+    verbatim,
+)
+from growthcore.text.citations import cite
 
 # In percent. A smaller standard deviation would be written as 0.
 _LEAST_VARIATION = 0.5
@@ -156,12 +168,28 @@ def _advice_on_sharpening(population: Population) -> Text:
     return paragraph(advice, with_ponds, with_animals)
 
 
-def method(population: Population) -> Text:
-    """How a population curve was fitted, for the report."""
-    return say(
-        "Each curve was a nonlinear mixed model, fitted by maximum likelihood (Lindstrom & Bates "
-        "1990). It allowed for {kinds_of_variation}. The 95% intervals use Student's t on {df} "
-        "degrees of freedom.",
-        kinds_of_variation=population.mixed.design.structure,
-        df=listed(number(df) for _part, df in population.region.parts),
+def method(*populations: Population) -> Text:
+    """How a population curve was fitted, or one in each of several groups."""
+    sentences = [
+        say(
+            "Each curve was a nonlinear mixed model, fitted by maximum likelihood ({source}).",
+            source=cite(references.LINDSTROM_BATES_1990),
+        )
+    ]
+    structure, *others = dict.fromkeys(each.mixed.design.structure for each in populations)
+    if others:
+        sentences.append(say("It allowed for the kinds of variation that each group could show."))
+    else:
+        sentences.append(say("It allowed for {kinds_of_variation}.", kinds_of_variation=structure))
+    df, *others = dict.fromkeys(
+        listed(number(df) for _part, df in each.region.parts) for each in populations
     )
+    if others:
+        sentences.append(
+            say("The 95% intervals use Student's t, on each group's own degrees of freedom.")
+        )
+    else:
+        sentences.append(
+            say("The 95% intervals use Student's t on {df} degrees of freedom.", df=df)
+        )
+    return paragraph(*sentences)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from growthcore.analyses.clock.choice import ClockReason
+from growthcore.analyses.clock.choice import ClockChoice, ClockReason
 from growthcore.analyses.growth.result import GrowthResult
 from growthcore.presenting.blocks import Block, Column, Table, Words, plot
 from growthcore.presenting.plots.thermal import temperatures
@@ -104,9 +104,9 @@ def both_clocks(result: GrowthResult) -> Iterator[Block]:
         yield Words(gaps, "aside", "gaps")
 
 
-def method(result: GrowthResult) -> Text | None:
+def method(clock_choice: ClockChoice) -> Text | None:
     """How time was counted, for the report, if not in the calendar's units."""
-    degree_days = result.clock_choice.degree_days
+    degree_days = clock_choice.degree_days
     if degree_days is None:
         return None
     as_known = say("The intervals take it as known.") if degree_days.base != 0 else None

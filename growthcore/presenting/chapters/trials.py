@@ -44,31 +44,6 @@ _MOST_EFFECTS = 7
 _MOST_CELLS = 32
 
 
-def method(test: TreatmentComparison) -> Text:
-    """How a trial was tested."""
-    ancova = ancova_in(test)
-    design = ancova.design
-    start, end = (when(time, ancova.units) for time in test.period)
-    if design.is_published:
-        return say(
-            "The analysis of variance at {end} was rebuilt from the means, SDs and n.", end=end
-        )
-    sentences = [
-        say(
-            "Each replicate counts once. The log of its measured size at {end} was compared by "
-            "analysis of variance, with type II sums of squares.",
-            end=end,
-        )
-    ]
-    if design.is_adjusted:
-        sentences.append(say("The log of its size at {start} was a covariate.", start=start))
-    if design.blocks:
-        sentences.append(say("Blocks were a term."))
-    if design.within:
-        sentences.append(say("Factors within replicates were tested within them, as a split plot."))
-    return paragraph(*sentences)
-
-
 def lead(result: ComparisonResult, test: TreatmentComparison, growth: Plots) -> list[Block]:
     """A trial's headline, tiles and pictures. `growth` is the first picture."""
     ancova = ancova_in(test)

@@ -18,8 +18,8 @@ from growthcore.presenting.blocks import (
     Words,
     sections_of,
 )
-from growthcore.text import Text, decimals, number, percent, render, say, translate
-from growthcore.text.formats import SMALLEST_P_SHOWN
+from growthcore.text import Text, decimals, number, percent, render, translate
+from growthcore.text.formats import p_value
 
 _LINE_WIDTH = 100
 # As many as anyone types, and too few to show the rounding of a binary fraction.
@@ -68,10 +68,8 @@ def _number_text(value: float, style: ColumnStyle) -> Text:
     match style:
         case "share":
             return percent(value, places=1)
-        case "probability" if value < SMALLEST_P_SHOWN:
-            return say("< {number}", number=number(SMALLEST_P_SHOWN))
         case "probability":
-            return number(value, 2)
+            return p_value(value)
         case "as_given":
             return number(value, _ALL_DIGITS)
     return number(value)

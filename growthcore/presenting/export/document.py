@@ -1,38 +1,23 @@
 """The analyses as one HTML page that opens with no internet."""
 
-import platform
 from datetime import date
-from importlib.metadata import version
 
 import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader
 from plotly.offline import get_plotlyjs
 
-from growthcore.presenting.blocks import Source, Table
+from growthcore.presenting.blocks import Table
 from growthcore.presenting.contents import Contents
+from growthcore.presenting.export.bibliography import as_bibtex, as_entry
 from growthcore.presenting.export.console import written_out
+from growthcore.presenting.methods import methods_of
 from growthcore.presenting.wording import in_the_words_of
 from growthcore.records.records import Records
-from growthcore.text import Text, full_date, listed, paragraph, render, say, translate
+from growthcore.text import Text, full_date, paragraph, render, say, translate
 from growthcore.text.languages import current_language
 
 # A longer table would swamp a printed report.
 _MOST_ROWS = 250
-_VERSIONS = [f"{n} {version(n)}" for n in ("growthcore", "numpy", "scipy", "pandas", "statsmodels")]
-_REFERENCES: dict[Source, str] = {
-    "chen": "Chen, Jackson & Harvey (1992). A comparison of von Bertalanffy and polynomial "
-    "functions in modelling fish growth data. Can. J. Fish. Aquat. Sci. 49: 1228–1235.",
-    "de_graaf": "de Graaf & Prein. Fitting growth with the von Bertalanffy growth function: a "
-    "comparison of three approaches of multivariate analysis of fish growth in aquaculture "
-    "experiments.",
-    "hernandez_llamas": "Hernandez-Llamas & Ratkowsky (2004). Growth of fishes, crustaceans and "
-    "molluscs: estimation of the von Bertalanffy, Logistic, Gompertz and Richards curves and a new "
-    "growth model. Mar. Ecol. Prog. Ser. 282: 237–244.",
-    "lindstrom": "Lindstrom & Bates (1990). Nonlinear mixed effects models for repeated measures "
-    "data. Biometrics 46: 673–687.",
-    "porch": "Porch, Wilson & Nieland (2002). A new growth model for red drum (Sciaenops "
-    "ocellatus) that accommodates seasonal and ontogenic changes in growth rates.",
-}
 
 
 def as_html(contents: Contents) -> str:
@@ -43,7 +28,7 @@ def as_html(contents: Contents) -> str:
 
 def _written(contents: Contents) -> str:
     records = contents.project.records
-    cited = {source for chapter in contents.sections for source in chapter.sources}
+    methods = methods_of(contents)
     templates = Environment(
         loader=PackageLoader("growthcore.presenting.export", "."),
         autoescape=True,
@@ -56,8 +41,10 @@ def _written(contents: Contents) -> str:
         cautions=cautions_on_the_reading(records),
         contents=contents,
         methods_title=say("Methods"),
-        methods=_methods(contents),
-        references=[text for source, text in _REFERENCES.items() if source in cited],
+        methods=methods,
+        references_title=say("References"),
+        references=[as_entry(reference) for reference in methods.references],
+        bibtex=as_bibtex(methods.references),
         save_as_svg=translate("Download plot as SVG"),
         plotly=get_plotlyjs(),
         drawn=_figure_as_json,
@@ -81,12 +68,6 @@ def cautions_on_the_reading(records: Records) -> list[Text]:
     if records.undecided:
         cautions.append(say("The data checks found problems that were not reviewed."))
     return cautions
-
-
-def _methods(contents: Contents) -> Text:
-    methods = dict.fromkeys(chapter.method for chapter in contents.sections)
-    versions = listed([*_VERSIONS, f"Python {platform.python_version()}"])
-    return paragraph(*methods, say("Computed with {programs}.", programs=versions))
 
 
 def _caption_of(table: Table) -> Text:

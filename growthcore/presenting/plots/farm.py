@@ -14,7 +14,6 @@ from growthcore.presenting.plots.style import (
     SKY_BLUE,
     VERMILION,
     bundle,
-    dots,
     group_colours,
     line,
     literal,
@@ -86,13 +85,6 @@ def distributions(records: Records, rows: pd.DataFrame) -> go.Figure:
         hoverinfo="y",
     )
     return figure
-
-
-def length_weight(grams: pd.Series, centimetres: pd.Series) -> go.Figure:
-    """Each animal's weight against its length, on log scales."""
-    figure = new_figure(say("Length (cm)"), say("Weight (g)"), 340)
-    dots(figure, centimetres, grams, colour=BLUE)
-    return figure.update_xaxes(type="log").update_yaxes(type="log")
 
 
 def fan(plan: Plan, pond: str) -> go.Figure:

@@ -162,7 +162,7 @@ def test_the_methods_paragraph_says_what_was_done(shrimp):
 
 def test_users_text_stays_text(oddly_named, tmp_path, monkeypatch):
     contents = Contents(oddly_named)
-    assert contents.done == list(EVERYTHING)
+    assert list(contents.done) == list(EVERYTHING)
     page = as_html(contents)
     assert not any(markup in page for markup in ("<img src=x>", "<i>Treatment", "<b>farm"))
     assert {"=A1", "{=B2}"} <= {row[0] for row in sheets(contents)["Ponds, Growth figures"]}
