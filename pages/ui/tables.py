@@ -30,7 +30,8 @@ _MOST_CELLS_STYLED = 10_000
 _PIXELS_PER_LETTER = 6.4
 _PADDING_PIXELS = 20
 _FEWEST_LETTERS = 7
-_PIXELS_OF_A_LONG_TABLE = 480
+# It cuts a row in half, which shows that more follow.
+_PIXELS_OF_A_LONG_TABLE = 465
 
 
 def show_table(table: Table, on_pick: OnPick | None = None) -> None:

@@ -39,6 +39,21 @@ def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page, room):
     page.get_by_label("Difference to find").fill("5")
     page.keyboard.press("Enter")
     expect(page.get_by_text("difference of 5% among 6 treatments")).to_be_visible()
+    the_methods_and_their_bibtex_are_copied(page)
+
+
+def the_methods_and_their_bibtex_are_copied(page):
+    go_to(page, "Report")
+    page.get_by_role("button", name="Copy the text").click()
+    expect(page.get_by_text("The text is copied")).to_be_visible()
+    text, html = clipboard(page)
+    assert "Each tank counts once" in text
+    assert "\n\nZar, J. H. (1984). Biostatistical analysis" in text
+    assert html == ""
+    page.get_by_text("Read the methods and references").click()
+    page.get_by_role("button", name="Copy the references as BibTeX").click()
+    expect(page.get_by_text("The references are copied")).to_be_visible()
+    assert "@book{zar1984," in clipboard(page)[0]
 
 
 def test_models_are_ranked_over_many_crops_with_progress(page, upload, reference):

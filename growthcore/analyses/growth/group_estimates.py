@@ -12,7 +12,7 @@ from growthcore.analyses.growth.course import Estimate
 from growthcore.analyses.growth.derived import derived_quantities
 from growthcore.analyses.growth.detail import examine
 from growthcore.analyses.growth.groups import GroupsResult
-from growthcore.analyses.growth.maximum import parameter_intervals
+from growthcore.analyses.growth.maximum import parameter_intervals, widened_maximum
 from growthcore.analyses.growth.result import RankedGroup, rank_group
 from growthcore.analyses.selection import under_other_error
 from growthcore.claims import voided
@@ -34,6 +34,8 @@ class GroupEstimates:
     """The claims and the parameters that a warning or a failed check voids."""
     intervals: pd.DataFrame | None
     """The columns lower and upper. None if they are void, or the groups are too many."""
+    is_widened: bool
+    """Whether the interval of the maximum holds those of rival curves too."""
     index_fit: Fit | None
     """The group's curve that has a growth index, which need not be `fit`."""
     index: Estimate | None
@@ -63,9 +65,11 @@ def _estimates(
 ) -> GroupEstimates:
     selection = ranked.selection
     void = _voided(fits, ranked, fit)
-    intervals = None
+    intervals, is_widened = None, False
     if with_intervals and not void & {"curve", "intervals"}:
-        intervals = parameter_intervals(fit, [selection.best, *selection.not_ruled_out])
+        plausible = [selection.best, *selection.not_ruled_out]
+        intervals = parameter_intervals(fit, plausible)
+        is_widened = widened_maximum(fit, plausible) is not None
     index_fit = next((each for each in (fit, *selection.ranking.fits) if _has_index(each)), None)
     index = None
     if index_fit:
@@ -74,7 +78,7 @@ def _estimates(
             index = _index(
                 fits, ranked, index_fit, with_intervals and "intervals" not in index_void
             )
-    return GroupEstimates(fit, void, intervals, index_fit, index)
+    return GroupEstimates(fit, void, intervals, is_widened, index_fit, index)
 
 
 def _voided(fits: FitCache, ranked: RankedGroup, fit: Fit) -> frozenset[str]:

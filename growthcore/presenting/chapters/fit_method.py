@@ -19,6 +19,9 @@ from growthcore.records.units import Units
 from growthcore.text import Text, listed, number, paragraph, quoted, references, say, some
 from growthcore.text.citations import cite
 
+WIDENED = say(
+    "Where other curves cannot be ruled out, the interval of the maximum size covers theirs too."
+)
 _MOST_GROUPS_NAMED = 5
 
 
@@ -57,6 +60,7 @@ def of_the_curves(
         *_which_curves(records, fits),
         *_how_fitted(selections),
         *_how_ranked(selections),
+        WIDENED if any(map(_has_a_contested_maximum, selections)) else None,
         _growth_index(records.units, selections),
         thermal.method(clock_choice),
     )
@@ -145,6 +149,10 @@ def _how_ranked(selections: Sequence[ModelSelection]) -> Iterator[Text]:
             "In groups too small for that, they were ranked by residual variance ({source}).",
             source=source,
         )
+
+
+def _has_a_contested_maximum(selection: ModelSelection) -> bool:
+    return bool(find_curve(selection.best.model).asymptote and selection.not_ruled_out)
 
 
 def _growth_index(units: Units, selections: Sequence[ModelSelection]) -> Text | None:

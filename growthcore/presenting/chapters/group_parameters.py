@@ -11,7 +11,7 @@ from growthcore.numerics.fitting.fit import internals
 from growthcore.numerics.fitting.summary import INTERVAL, NOT_ESTIMABLE, estimates, limits
 from growthcore.numerics.solver.sample import error_name
 from growthcore.presenting.blocks import UNSUPPORTED, Block, Column, Table, Words
-from growthcore.presenting.chapters.fit_method import formula_of
+from growthcore.presenting.chapters.fit_method import WIDENED, formula_of
 from growthcore.presenting.chapters.parameters import estimable, with_mark_if_void
 from growthcore.presenting.chapters.ranking import flags
 from growthcore.records.phrases import interval, when
@@ -162,6 +162,8 @@ def _small_print(result: GroupsResult, rows: Mapping[str, GroupEstimates]) -> It
         )
     elif any(row.intervals is not None for row in rows.values()):
         yield say("The 95% intervals are in brackets.")
+    if any(row.is_widened for row in rows.values()):
+        yield WIDENED
     yield say("AICc compares curves within one group, and not one group with another.")
     yield from _about_the_index(rows, units)
     if missing := [group for group in result.selections if group not in rows]:

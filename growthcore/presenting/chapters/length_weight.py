@@ -115,7 +115,7 @@ def _whether_b_differs(factor: GroupRelations) -> Text:
     if factor.test is None:
         return say(
             "The data cannot tell whether b depends on {factor}. Too few samples have both a "
-            "length and a weight.",
+            "length and a weight, or the weights were calculated from the lengths.",
             factor=name,
         )
     if factor.test.p < SIGNIFICANT:
@@ -162,13 +162,13 @@ def _table(id: str, title: Text, corner: Text, named: list[tuple[Text, Relation]
     relations = [relation for _, relation in named]
     columns = [
         Column("group", corner, [name for name, _ in named]),
-        Column("n", verbatim("n"), [say("{n}", n=each.rows) for each in relations]),
-        Column("replicates", say("Replicates"), [_replicates(each) for each in relations]),
         Column("a", verbatim("a"), [number(each.a, 3) for each in relations]),
         Column("b", verbatim("b"), [decimals(each.b, _DECIMALS_OF_B + 1) for each in relations]),
         Column("interval", say("95% interval of b"), [_interval(each, 1) for each in relations]),
         Column("p", say("p of b = 3"), [p_value(each.p) for each in relations]),
         Column("shape", say("b against 3"), [_against_3(each) for each in relations]),
+        Column("n", verbatim("n"), [say("{n}", n=each.rows) for each in relations]),
+        Column("replicates", say("Based on"), [_replicates(each) for each in relations]),
     ]
     return Table(id, title, columns, is_worded=True, is_for_pasting=True)
 

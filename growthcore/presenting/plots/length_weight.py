@@ -47,4 +47,6 @@ def weight_against_length(
         ends = np.exp([logs.min(), logs.max()])
         trace = line(ends, relation.a * ends**relation.b, name, colours[name], _LINE_WIDTH)
         figure.add_trace(trace.update(legendgroup=literal(name), showlegend=has_legend))
-    return figure.update_xaxes(type="log").update_yaxes(type="log")
+    # Without a format, Plotly would label 20 and 50 as 2 and 5. "D2" ticks at 1, 2 and 5.
+    axis = {"type": "log", "tickformat": "~r"}
+    return figure.update_xaxes(axis).update_yaxes(axis, dtick="D2")

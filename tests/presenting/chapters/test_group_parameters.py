@@ -96,7 +96,7 @@ def test_a_typed_equation_takes_the_index_from_von_bertalanffy():
 
 def test_the_page_shows_a_parameter_that_is_named_like_a_column():
     model = gc.equation("a*t^n")
-    app = opened(fish("Female", "Male").to_csv(index=False), "guide.py")
+    app = opened(fish("Female", "Male").to_csv(index=False), "data.py")
     app.session_state["settings"] = Settings(FitChoices((model,), "additive", separately=True))
     app.session_state["tabs-groups"] = "Parameters of each group"
     assert [column[0] for column in sound(app.switch_page("fit.py").run()).table[0].value][:4] == [
