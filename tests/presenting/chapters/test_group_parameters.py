@@ -1,19 +1,20 @@
 """The table of parameters by group."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from streamlit.testing.v1 import AppTest
 
 import growthcore as gc
 from growthcore.analyses.growth import group_estimates
 from growthcore.analyses.growth.choices import FitChoices
-from growthcore.analyses.settings import Settings
 from growthcore.presenting.blocks import Table
 from growthcore.presenting.chapters import group_parameters
 from growthcore.presenting.contents import groups_chapter
-from tests.pages.driving import opened, sound
+from tests.pages.driving import SHELL, sound
 from tests.projects import project_of, with_code
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -94,14 +95,18 @@ def test_a_typed_equation_takes_the_index_from_von_bertalanffy():
     assert "φ′ is from the Von Bertalanffy curve" in notes
 
 
-def test_the_page_shows_a_parameter_that_is_named_like_a_column():
-    model = gc.equation("a*t^n")
-    app = opened(fish("Female", "Male").to_csv(index=False), "data.py")
-    app.session_state["settings"] = Settings(FitChoices((model,), "additive", separately=True))
-    app.session_state["tabs-groups"] = "Parameters of each group"
-    assert [column[0] for column in sound(app.switch_page("fit.py").run()).table[0].value][:4] == [
-        *"Snan"
-    ]
+def show(table):
+    from ui.tables import show_worded_table
+
+    show_worded_table(table)
+
+
+def test_the_page_shows_a_parameter_that_is_named_like_a_column(monkeypatch):
+    monkeypatch.syspath_prepend(Path(SHELL).parent)
+    blocks = tab_of(fish("Female", "Male"), gc.equation("a*t^n"))[2]
+    paper = next(block for block in blocks if isinstance(block, Table))
+    app = sound(AppTest.from_function(show, args=(paper,), default_timeout=120).run())
+    assert [column[0] for column in app.table[0].value][:4] == [*"Snan"]
 
 
 def test_very_many_groups_get_estimates_alone(monkeypatch):
