@@ -100,8 +100,7 @@ def of_increments(result: IncrementComparison) -> Text:
     """How the groups of a tag study were compared."""
     return paragraph(
         say(
-            "Fabens's method (see {source}) was fitted to each level of {factor}, and to all "
-            "together.",
+            "Fabens's method ({source}) was fitted to each level of {factor}, and to all together.",
             source=cite(references.FABENS_1965),
             factor=quoted(result.replication.name),
         ),

@@ -47,7 +47,7 @@ def _the_method(result: IncrementResult) -> Text:
     method = result.answer.method
     if method in ("Fabens", "extended Fabens"):
         return say(
-            "The gain in each interval was fitted by Fabens's method (see {source}).",
+            "The gain in each interval was fitted by Fabens's method ({source}).",
             source=cite(references.FABENS_1965),
         )
     if method == "direct K":

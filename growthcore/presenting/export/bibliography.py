@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from growthcore.text import render
 from growthcore.text.citations import Reference
 
 _SPECIAL_IN_TEX = re.compile(r"[&%$#_]")
@@ -22,7 +21,7 @@ def as_entry(reference: Reference) -> str:
     if reference.pages:
         place += ": {}–{}".format(*reference.pages)
     parts = [
-        f"{authors} ({render(reference.date)})",
+        f"{authors} ({reference.year})",
         reference.title,
         f"{reference.edition} edition" if reference.edition else "",
         f"In: {place}" if reference.kind == "incollection" else place,
@@ -39,9 +38,9 @@ def as_bibtex(references: Iterable[Reference]) -> str:
 def _bibtex_entry(reference: Reference) -> str:
     fields = {
         "author": " and ".join(reference.authors),
-        "year": str(reference.year or ""),
+        "year": str(reference.year),
         # The inner braces keep the capitals of names such as Gompertz.
-        "title": f"{{{reference.title}}}" if reference.title else "",
+        "title": f"{{{reference.title}}}",
         _FIELD_OF_THE_CONTAINER[reference.kind]: reference.container,
         "volume": reference.volume,
         "pages": "{}--{}".format(*reference.pages) if reference.pages else "",
@@ -50,9 +49,7 @@ def _bibtex_entry(reference: Reference) -> str:
         "address": reference.address,
     }
     lines = [f"  {name} = {{{_escaped(value)}}}," for name, value in fields.items() if value]
-    # BibTeX warns of an article that has no journal.
-    kind = reference.kind
-    return "\n".join([f"@{kind}{{{_key(reference)},", *lines, "}\n"])
+    return "\n".join([f"@{reference.kind}{{{_key(reference)},", *lines, "}\n"])
 
 
 def _escaped(value: str) -> str:
@@ -62,4 +59,4 @@ def _escaped(value: str) -> str:
 def _key(reference: Reference) -> str:
     """'chen1992'."""
     letters = unicodedata.normalize("NFKD", reference.surnames[0]).lower()
-    return f"{re.sub('[^a-z]', '', letters)}{reference.year or ''}"
+    return f"{re.sub('[^a-z]', '', letters)}{reference.year}"
