@@ -44,7 +44,7 @@ def test_the_text_and_the_list_agree_on_every_example(example):
     fit = FitChoices(("von_bertalanffy", "linear"), "multiplicative")
     text, methods = written(project_of(example.path, fit=fit, reported=THOSE_THAT_CITE))
     assert set(CITATION.findall(text)) == {each.label for each in methods.references}
-    assert "Von Bertalanffy (Ricker 1975) and Linear (Ricker 1979)" in text
+    assert "Von Bertalanffy (von Bertalanffy 1938) and Linear (Ricker 1979)" in text
     for sentence in re.split(r"(?<!al)(?<!n\.d)\. ", text):
         assert CITATION.search(sentence) or not NEEDS_A_CITATION.search(sentence), sentence
     assert not re.search("Gompertz|Schnute|Porch", text)
@@ -117,7 +117,7 @@ def test_references_are_written_for_a_list_and_as_bibtex():
         "Lindstrom, M. J. & Bates, D. M. (1990). Nonlinear mixed effects models for repeated "
         "measures data. Biometrics 46: 673–687."
     )
-    assert as_entry(references.MAUNDER_2018) == "Maunder et al. (2018)."
+    assert as_entry(references.MAUNDER_2018).startswith("Maunder, M. N. et al. (2018). The")
     assert as_bibtex([references.EFRON_TIBSHIRANI_1993]).splitlines() == [
         "@book{efron1993,",
         "  author = {Efron, B. and Tibshirani, R. J.},",

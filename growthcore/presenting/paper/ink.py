@@ -28,6 +28,7 @@ _SYMBOLS = (
 BLACK = "#000000"
 _DARK_GREY = "#666666"
 _LIGHT_GREY = "#999999"
+_PALE_GREY = "#DDDDDD"
 # A page's lines and markers are this many times as large as print's, beside text of 8 points.
 _THINNER = 2.2
 _SMALLER = 1.6
@@ -58,8 +59,8 @@ def restyle(figure: go.Figure, choices: FigureChoices) -> None:
             _restyle_markers(trace, place, scale, choices.in_colour)
         if trace.type == "scatter":
             _restyle_bars_and_band(trace, scale, choices.in_colour)
-        if trace.type == "bar" and not choices.in_colour:
-            trace.marker.update(color=_LIGHT_GREY, line={"color": BLACK, "width": _THINNEST})
+        if not choices.in_colour:
+            _take_out_other_colours(trace)
     for shape in figure.layout.shapes:
         shape.line.update(color=_DARK_GREY, width=_THINNEST * scale if shape.line.width else 0)
         if shape.fillcolor and not choices.in_colour:
@@ -128,6 +129,15 @@ def _restyle_bars_and_band(trace: go.Scatter, scale: float, in_colour: bool) -> 
     if trace.fillcolor and not in_colour:
         opacity = float(re.findall(r"[\d.]+", trace.fillcolor)[-1])
         trace.fillcolor = f"rgba(0, 0, 0, {opacity * _OPACITY_OF_BLACK:.2f})"
+
+
+def _take_out_other_colours(trace: Any) -> None:
+    if trace.type == "bar":
+        trace.marker.update(color=_LIGHT_GREY, line={"color": BLACK, "width": _THINNEST})
+    elif trace.type == "violin":
+        trace.update(line_color=BLACK, fillcolor=_PALE_GREY)
+    elif not _has(trace, "markers"):
+        trace.marker = None
 
 
 def _lines_with_their_points(figure: go.Figure) -> list[tuple[go.Scatter, go.Scatter]]:
