@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from growthcore.models import CURVES, PURPOSES, models_for
+from growthcore.models import CURVES, PURPOSES, default_models, models_for
 from growthcore.numerics.fitting.sketch import CONDITION, STOCKED_LENGTH, same_performance
 from growthcore.presenting.plots.guide import same_index
 from growthcore.text import number, render, translate
 from ui.display import show_figures
 from ui.literal import literal
-from ui.session import cached_result
+from ui.session import cached_result, current_import
 from ui.sliders import show_sketch
 from ui.tooltips import tooltip_for
 
@@ -20,6 +20,13 @@ names = {
     for purpose, family in PURPOSES.items()
     for model in models_for(purpose)
 }
+loaded = current_import()
+kind = loaded.records.units.kind if loaded and loaded.records else None
+# The user's own choice lasts until data of another kind is loaded.
+if kind and st.session_state.get("guide-kind") != kind:
+    st.session_state["guide-kind"] = kind
+    st.session_state["guide-model"] = default_models(kind)[0]
+
 st.subheader(translate("Choose a curve, and move its sliders."), anchor=False)
 model = st.selectbox(
     translate("Curve"),

@@ -15,9 +15,9 @@ from ui.bound import bound_to
 from ui.browser import hand_over
 from ui.chapters import Controls, chapter_of, show_chapter
 from ui.fits import current_project
-from ui.session import choices_for, require_records, update_choices
+from ui.session import choices_for, require_ponds, update_choices
 
-records = require_records()
+records = require_ponds()
 choices = choices_for("ponds", PondChoices())
 chapter = chapter_of("ponds")
 project = current_project()

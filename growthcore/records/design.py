@@ -89,6 +89,27 @@ def ponds_are_hauls(records: Records) -> bool:
     return rows["pond"].nunique() > 1 and all(share >= _SHARE_OF_UNEVEN_AGES for share in shares)
 
 
+def is_a_survey_of_ages(records: Records) -> bool:
+    """Whether the rows are separate fish aged in years, with no pond, tag, date or stocking.
+
+    Their groups, such as sexes or lakes, are then no crops. Ages with no unit are taken as years
+    only beside lengths, since a survey measures its fish and a farm weighs them.
+    """
+    rows = records.measurements
+    if any(column in rows for column in ("pond", "subject", "zero")) or len(records.book.events):
+        return False
+    if records.units.time:
+        return records.units.time == "year"
+    could_be_years = records.times_are_ages and rows["time"].max() <= _OLDEST_IN_YEARS
+    return bool(could_be_years and records.units.kind == "length")
+
+
+def has_several_crops(records: Records) -> bool:
+    """Whether any pond has held more than one crop, so that the crops outnumber the ponds."""
+    rows = records.measurements
+    return "pond" in rows and places_of(records).nunique() < rows["pond"].nunique()
+
+
 def series_of(rows: pd.DataFrame) -> pd.Series:
     """What each row is one measurement of: an animal, a pond, a group or all the records."""
     return rows.get("subject", rows.get("group", pd.Series("", rows.index, name="series")))
@@ -231,9 +252,9 @@ def _pools_crops(records: Records, by: Factor, name: str) -> bool:
     rows = records.measurements
     if "pond" not in rows or by == "pond" or name == records.pond_name:
         return False
-    places = places_of(records)
-    if places.nunique() == rows["pond"].nunique():
+    if not has_several_crops(records):
         return False
+    places = places_of(records)
     levels_are_places = places.groupby(rows[by], observed=True).nunique().max() == 1
     return not (levels_are_places and heading_for(records, name).names_places)
 

@@ -84,6 +84,8 @@ class Records:
     """Whether `subject` holds single animals, and not ponds."""
     counts_from_a_start: bool = True
     """Whether the times are ages or count from a stocking, and not just from the first date."""
+    times_are_ages: bool = False
+    """Whether the header of the times calls them ages."""
     individuals: bool = False
     """Whether fits count every animal behind each mean, by way of its SD."""
     other_unit: str | None = None

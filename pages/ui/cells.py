@@ -1,5 +1,7 @@
 """The user's own cells, coloured by their roles, which can be changed there."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -32,6 +34,8 @@ _TINTS = {
 _OTHER_TINT = "128, 136, 145"
 _LEFT_OUT_STYLE = "color: #8c8c8c"
 _NO_ROLE = ""
+# A computed cell may have a dozen decimals. The first four after any zeros are enough to see.
+_LONG_NUMBER = re.compile(r"(-?0?[.,]0*[1-9]\d{3}|-?[1-9]\d*[.,]\d{4})\d{2,}")
 
 
 def grid_height(rows: int, most: int) -> int:
@@ -48,7 +52,10 @@ def show_cells(state: ImportState) -> None:
     # The grid knows its columns by number, so that no header can be taken for a setting.
     names = {str(position): name for position, name in enumerate(_in_view(table, roles))}
     cells = pd.DataFrame(
-        {key: table.columns[name].cells.iloc[:_MOST_ROWS] for key, name in names.items()}
+        {
+            key: table.columns[name].cells.iloc[:_MOST_ROWS].map(_shortened)
+            for key, name in names.items()
+        }
     )
     styles = pd.DataFrame(
         {key: _style(roles.get(name)) for key, name in names.items()}, range(len(cells))
@@ -83,6 +90,11 @@ def show_cells(state: ImportState) -> None:
     if picked and picked[0] in names and state.table:
         name = names[picked[0]]
         _offer_roles(state, state.table, name, roles.get(name, _NO_ROLE))
+
+
+def _shortened(cell: object) -> object:
+    match = _LONG_NUMBER.fullmatch(cell) if isinstance(cell, str) else None
+    return f"{match[1]}…" if match else cell
 
 
 def _in_view(table: Table, roles: dict[str, str]) -> list[str]:

@@ -11,7 +11,7 @@ from growthcore.analyses.forecast.choices import ForecastChoices
 from growthcore.analyses.forecast.planning import Plan, chosen_moment
 from growthcore.analyses.forecast.time_scale import MOST_DEGREES_OF_CHANGE
 from growthcore.errors import DataError
-from growthcore.presenting.chapters.forecast_answer import with_the_next_in_view
+from growthcore.presenting.chapters.forecast_answer import about_the_target, with_the_next_in_view
 from growthcore.records.records import Records
 from growthcore.records.temperatures import checked_monthly
 from growthcore.text import render, say, titled, translate
@@ -48,6 +48,8 @@ def choose_plan(records: Records) -> Plan:
             ponds = {pond: pond for pond in plan.outlooks}
             WIDGETS.select(translate("Pond"), "pond", ponds, plan.pond, width=170)
         _choose_more(plan, choices)
+        if about := about_the_target(plan):
+            st.markdown(f":primary[:material/info:] {literal(about)}", width="content")
     return plan
 
 

@@ -20,6 +20,7 @@ from growthcore.reading.guessing.reading import Reading
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.opening import open_files
 from growthcore.reading.renewing import renewed
+from growthcore.records.design import is_a_survey_of_ages
 from growthcore.records.findings import Finding
 from growthcore.records.records import Records
 from growthcore.text import listed, paragraph, quoted, render, say, translate
@@ -300,6 +301,30 @@ def require_records() -> Records:
         _show_empty_state(import_state)
         st.stop()
     return import_state.records
+
+
+def require_ponds() -> Records:
+    """The records of a farm. With a survey of wild fish, the page says what it needs, and stops."""
+    records = require_records()
+    if is_a_survey_of_ages(records):
+        st.subheader(
+            translate("This page is for ponds, and your table looks like wild fish of many ages."),
+            anchor=False,
+        )
+        st.markdown(render(paragraph(*needs_of_this_page())))
+        st.markdown(
+            translate(
+                "Use Fit or Compare for these fish. If they are farmed, choose the column of ponds "
+                "or the unit of time on the Data page."
+            )
+        )
+        with st.container(horizontal=True):
+            if st.button(translate("Fit growth curves"), type="primary"):
+                st.switch_page("fit.py")
+            if st.button(translate("Go to the Data page")):
+                st.switch_page("data.py")
+        st.stop()
+    return records
 
 
 def _show_empty_state(import_state: ImportState | None) -> None:

@@ -37,7 +37,7 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     }
     page.goto("/")
     upload("week 11.xlsx", farms.workbook(last_week).content)
-    expect(page.get_by_text("35 crops were told apart in 12 ponds.")).to_be_visible()
+    expect(page.get_by_text("35 crops were found in 12 ponds.")).to_be_visible()
     go_to(page, "Ponds")
     expect(page.get_by_role("heading", name=re.compile("“P7” is behind"))).to_be_in_viewport()
     page.get_by_label("Target weight (g)").fill("24")
@@ -46,7 +46,7 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     settle(page)
 
     go_to(page, "Data")
-    expect(page.get_by_text("35 crops were told apart in 12 ponds.")).to_be_visible()
+    expect(page.get_by_text("35 crops were found in 12 ponds.")).to_be_visible()
     renamed = {f"{name} 12": table for name, table in this_week.items()}
     upload("week 12.xlsx", farms.workbook(renamed).content)
     expect(page.get_by_text("is a newer copy, and keeps your choices")).to_be_visible()

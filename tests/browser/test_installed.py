@@ -19,7 +19,7 @@ PAGES = {
     "diagnostics": "Plausibility",
     "compare": "more weight than",
     "gulland-holt": "K and W∞ cannot be estimated",
-    "ponds": "Standing crops",
+    "ponds": "Crops growing now",
     "forecast": "should reach",
     "report": "animals reached",
     "guide": "near the fit to your data",

@@ -113,6 +113,14 @@ class DoseResponse:
         close = [shape for shape in self.shapes[1:] if aicc[shape] < aicc.iloc[0] + _AS_GOOD]
         return [shape for shape in close if shape in self.supported]
 
+    @property
+    def dissenter(self) -> Shape | None:
+        """The rival whose dose lies furthest outside the best shape's interval, if any does."""
+        best = self.table.iloc[0]
+        doses = self.table["estimate"]
+        outside = [s for s in self.rivals if not best["lower"] <= doses[s] <= best["upper"]]
+        return max(outside, key=lambda shape: abs(doses[shape] - best["estimate"]), default=None)
+
     def predict(self, shape: Shape, dose: Floats) -> Floats:
         """The final size at these doses, by one shape."""
         fitted = self.table.loc[shape]

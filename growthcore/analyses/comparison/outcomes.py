@@ -224,7 +224,7 @@ def _about_those_left_out(
                 ponds=some(list(ponds["pond"][is_lost]), 5),
             )
         if is_lost.mean() > _SHARE_LOST:
-            caveat = say("The result holds for those that lasted, which may be the hardier.")
+            caveat = say("The result is only for the rest, which may be the stronger ones.")
             message = paragraph(message, caveat)
         warnings.append(FitWarning("short_series", message, voids=()))
     return warnings
@@ -236,14 +236,16 @@ def _why_not_compared(
     first, last = ponds["first"].min(), ponds["last"].max()
     if first - start > end - last:
         cause = say(
-            "{level} is not compared: its samples begin at {time}.",
+            "{level} is not compared, because it was not measured before {time}.",
             level=quoted(level),
             time=when(first, units),
         )
     else:
         cause = say(
-            "{level} is not compared: its samples end at {time}.",
+            "{level} is not compared, because it was not measured after {time}.",
             level=quoted(level),
             time=when(last, units),
         )
-    return paragraph(cause, say("Filter the period to one that it shares."))
+    return paragraph(
+        cause, say("To include it, use Filter on the Data page to keep a shorter period.")
+    )

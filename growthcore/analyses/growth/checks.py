@@ -45,7 +45,9 @@ _DECISIVE_SHARE = 0.5
 _LOOSE_PARAMETERS = ("no_asymptote", "at_boundary", "not_identifiable")
 _NOT_GROWTH = ("sizes_fall", "impossible_size")
 _ODD_CURVE = ("implausible_asymptote", "negative_size", "shrinks")
-_TRY_ANOTHER = say("Try more curves, or fit groups separately.")
+_TRY_ANOTHER = say(
+    "Try more curves under Models, or fit groups separately. If none fits, use the measured means."
+)
 
 
 class Topic(StrEnum):
@@ -106,7 +108,7 @@ def checklist(diagnosis: Diagnosis, other_error: Fit | None, rows: pd.Index) -> 
     )
 
 
-_GOOD_SHAPE = Check(Topic.SHAPE, "pass", say("The curve follows the data, with no steady miss."))
+_GOOD_SHAPE = Check(Topic.SHAPE, "pass", say("The curve follows the data from start to end."))
 
 
 def _check_shape(diagnosis: Diagnosis) -> Check:

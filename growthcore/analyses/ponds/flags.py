@@ -37,7 +37,8 @@ class _Peer(NamedTuple):
 def percent_behind_peers(samplings: pd.DataFrame) -> pd.Series:
     """How far each pond is behind its peers' median, in percent, if that is beyond their scatter.
 
-    It is judged at the last of its samplings that enough peers have reached.
+    It is judged at the last of its samplings that enough peers have reached. It is 0 for a pond
+    that is not behind, and NaN for one that has too few peers to be judged.
     """
     table = samplings[samplings["size"] > 0]
     recent = table.groupby("pond", observed=True).tail(_RECENT_SAMPLINGS)
@@ -50,7 +51,7 @@ def percent_behind_peers(samplings: pd.DataFrame) -> pd.Series:
         for start in range(0, len(recent), _JUDGED_AT_ONCE)
     )
     latest: pd.Series = lag.groupby(recent["pond"], observed=True).last()
-    return latest.where(latest > 0)
+    return latest
 
 
 def _lags(judged: pd.DataFrame, peers: list[_Peer]) -> pd.Series:

@@ -39,6 +39,8 @@ class PondMetrics:
     """The figures between each two samplings, with the `pond` and the `time` of the later one."""
     ponds: pd.DataFrame
     """The figures from each series' first sampling to its latest, and those of its ledger."""
+    compared: frozenset[str]
+    """The series that have enough peers at their age to be found behind, or not."""
 
 
 def analyse_ponds(records: Records, typed: TypedStock | None = None) -> PondMetrics:
@@ -54,15 +56,17 @@ def analyse_ponds(records: Records, typed: TypedStock | None = None) -> PondMetr
 
     ponds = _for_each_pond(whole.records, table, intervals)
     of_crops = ledger.figures.reindex(ponds.index.astype(str)).set_axis(ponds.index)
+    lags = percent_behind_peers(table[~_is_graded(table, ledger)])
     ponds = ponds.assign(
         survival=of_crops["survival"],
         biomass=of_crops["biomass"],
         fcr=of_crops["fcr"],
-        lag=percent_behind_peers(table[~_is_graded(table, ledger)]),
+        lag=lags.where(lags > 0),
         stalled=has_stalled(well_spaced),
         weekly_gain=_weekly_gains(well_spaced, days_per_unit(records)),
     )
-    return PondMetrics(whole.records, whole.note, ledger, table, intervals, ponds)
+    compared = frozenset(map(str, lags.dropna().index))
+    return PondMetrics(whole.records, whole.note, ledger, table, intervals, ponds, compared)
 
 
 def samplings_with_stock(records: Records, ledger: Ledger) -> pd.DataFrame:

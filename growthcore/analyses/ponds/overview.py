@@ -82,6 +82,31 @@ class Overview:
         return crops.assign(ended=ended).sort_values("ended", ascending=False, kind="stable")
 
     @property
+    def not_compared(self) -> list[str]:
+        """The standing crops that have no flag, but too few peers to be called on track."""
+        crops = self.crops[self.crops["standing"] & (self.crops["status"] == Status.FINE)]
+        return [crop for crop in crops.index if crop not in self.metrics.compared]
+
+    @property
+    def treatments(self) -> pd.Series:
+        """The treatment of each crop that has exactly one."""
+        rows = self.metrics.records.measurements
+        if "treatment" not in rows or "pond" not in rows:
+            return pd.Series(dtype="str")
+        pairs = rows[["pond", "treatment"]].drop_duplicates().astype("str")
+        return pairs.drop_duplicates("pond", keep=False).set_index("pond")["treatment"]
+
+    @property
+    def lag_goes_with_treatment(self) -> bool:
+        """Whether each crop that is behind has a treatment in which most crops are behind."""
+        standing = self.standing
+        behind = standing["behind"]
+        by_treatment = behind.groupby(self.treatments.reindex(standing.index))
+        lagging = by_treatment.transform("sum")
+        is_shared = (lagging > 1) & (lagging > by_treatment.transform("size") / 2)
+        return bool(behind.any() and is_shared[behind].all())
+
+    @property
     def today(self) -> pd.Timestamp | None:
         """The date of the farm's latest sampling, if it has dates."""
         dates = self.crops["zero"] + pd.to_timedelta(self.crops["sampled_day"].round(), "D")
@@ -103,7 +128,7 @@ def overview_of(records: Records, typed: TypedStock | None = None) -> Overview:
         lag=sampled["lag"],
         behind=sampled["lag"] > 0,
         stalled=sampled["stalled"].eq(True),
-        dying=_is_dying(figures),
+        dying=is_dying(figures),
     )
     crops["yield"] = crops["harvested"] / crops["hectares"]
     crops["status"] = _statuses(crops)
@@ -114,7 +139,8 @@ def overview_of(records: Records, typed: TypedStock | None = None) -> Overview:
     return Overview(metrics, crops, _totals(crops[crops["standing"]]), bool(by_count), warnings)
 
 
-def _is_dying(figures: pd.DataFrame) -> pd.Series:
+def is_dying(figures: pd.DataFrame) -> pd.Series:
+    """Whether each crop of a ledger's figures is losing far more animals than is usual."""
     latest = figures["latest_mortality"]
     usual = figures["usual_mortality"].dropna()
     times_the_usual = TIMES_THE_USUAL * usual.median() if len(usual) else math.inf

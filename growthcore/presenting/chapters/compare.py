@@ -9,6 +9,7 @@ from growthcore.analyses.comparison.profiles import GroupProfiles, Profiles, pro
 from growthcore.analyses.comparison.result import AnyComparison, ComparisonResult, ManyPondsResult
 from growthcore.analyses.comparison.treatments import TreatmentComparison
 from growthcore.analyses.fit_cache import FitCache
+from growthcore.claims import voided
 from growthcore.presenting.blocks import (
     Block,
     Chapter,
@@ -25,7 +26,7 @@ from growthcore.presenting.chapters import (
     next_trial,
     trials,
 )
-from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions
+from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions, with_first
 from growthcore.presenting.plots import comparison as plots
 from growthcore.records.rates import Rates
 from growthcore.text import Text, paragraph, quoted, say
@@ -53,11 +54,8 @@ def chapter(result: AnyComparison, fits: FitCache, rates: Rates) -> Chapter:
     else:
         assert isinstance(profiles, GroupProfiles)
         method = _method_for_groups(result, test)
-        if result.replication.levels_are_ponds:
-            caption = say("Each line is the growth curve of one pond.")
-        else:
-            caption = say("Each line is the growth curve of one group.")
-        growth = plot(say("The growth of each"), draw, caption)
+        draw = partial(draw, picked=group_answer.extremes(result))
+        growth = plot(say("The growth of each"), draw, group_answer.caption(result))
         lead = [*group_answer.answer(result, profiles), growth]
         tabs = _tabs_for_groups(result, test, profiles, rates)
 
@@ -70,9 +68,17 @@ def chapter(result: AnyComparison, fits: FitCache, rates: Rates) -> Chapter:
     if isinstance(test, TreatmentComparison):
         plan = partial(next_trial.blocks, result.choices, result)
         tabs.append(Tab("next_trial", next_trial.TITLE, plan))
-    lead += plain_cautions(result.warnings, _ASIDES)
+    lead += _cautions(result)
     sources: tuple[Source, ...] = ("chen",) if isinstance(test, GroupComparison) else ()
     return Chapter("compare", TITLE, lead, tabs, method, sources)
+
+
+def _cautions(result: ComparisonResult) -> list[Block]:
+    """A treatment that was left out comes first, unless another caution takes the answer back."""
+    blocks = plain_cautions(result.warnings, _ASIDES)
+    if voided(result.warnings) & {"difference", "cause"}:
+        return blocks
+    return with_first("short_treatment", blocks)
 
 
 def _details(result: ComparisonResult, method: Text) -> Iterator[Block]:

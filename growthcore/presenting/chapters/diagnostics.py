@@ -48,13 +48,13 @@ _TOPICS = {
 # In a few words, what it means to pass each check, and not to.
 _IF_PASSED = {
     Topic.SHAPE: say("the curve follows the sizes"),
-    Topic.SPREAD: say("the scatter is as assumed"),
+    Topic.SPREAD: say("the scatter is even"),
     Topic.OUTLIERS: say("no size is far off"),
-    Topic.PARAMETERS: say("the data pins them down"),
+    Topic.PARAMETERS: say("they are well estimated"),
     Topic.PLAUSIBILITY: say("the curve makes sense"),
 }
 _IF_NOT_PASSED = {
-    Topic.SHAPE: say("the curve may miss the sizes"),
+    Topic.SHAPE: say("the curve may fit poorly"),
     Topic.SPREAD: say("the scatter is uneven"),
     Topic.OUTLIERS: say("some sizes are far off"),
     Topic.PARAMETERS: say("some are unsure"),
@@ -70,7 +70,7 @@ def chapter(result: GrowthResult, detail: CurveDetail) -> Chapter:
         Tiles([_tile(check) for check in detail.checks]),
         *_what_to_do(detail.checks),
         *cautions(warning for warning in result.warnings if warning.code == "too_warm"),
-        _pickable_plots(result, detail.fit),
+        _pickable_plots(result, detail),
     ]
     tabs = [
         Tab("checklist", say("Checklist"), lambda: [_checklist(detail.checks)]),
@@ -132,8 +132,9 @@ def _checklist(checks: Sequence[Check]) -> Table:
     return Table("checklist", say("Checklist"), columns, is_worded=True)
 
 
-def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
+def _pickable_plots(result: GrowthResult, detail: CurveDetail) -> Plots:
     """The curve and its residuals, in which points can be picked to exclude them."""
+    fit = detail.fit
     records = result.records
     rows = result.rows
     excluded = records.excluded_from(result.group)
@@ -148,7 +149,22 @@ def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
         say("Residuals against time"): partial(residuals, records, rows, fit, "time", _PLOT_HEIGHT),
     }
     points = (size_points(pd.concat([rows, excluded])), residual_points(rows, fit, "time"))
-    return Plots(figures, points)
+    return Plots(figures, points, _about_the_residuals(detail))
+
+
+def _about_the_residuals(detail: CurveDetail) -> Text | None:
+    design = detail.population.mixed.design if detail.population else None
+    if design and design.by_animal:
+        return say(
+            "Each residual is a dot's distance from its own animal's curve, and not from the curve "
+            "that is drawn. So the two plots can look different."
+        )
+    if design and design.by_pond:
+        return say(
+            "Each residual is a dot's distance from its own pond's curve, and not from the curve "
+            "that is drawn. So the two plots can look different."
+        )
+    return None
 
 
 def _shape(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:

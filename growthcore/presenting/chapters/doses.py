@@ -23,12 +23,28 @@ def verdict(response: DoseResponse, header: str) -> Text | None:
         )
     if response.requirement is not Requirement.FOUND:
         return None
+    if response.dissenter:
+        return _as_a_range(response, factor)
     blanks = {"factor": factor, "dose": number(response.table["estimate"].iloc[0], 3)}
     if response.shapes[0] == "quadratic":
         return say("Growth was best with {factor} at about {dose}.", **blanks)
     if response.sign > 0:
         return say("Growth rose with {factor} up to about {dose}, and then levelled off.", **blanks)
     return say("Growth fell once {factor} was above about {dose}.", **blanks)
+
+
+def _as_a_range(response: DoseResponse, factor: Text) -> Text:
+    """The doses of all the shapes that fit as well as each other, from the least to the most."""
+    doses = response.table["estimate"][[response.shapes[0], *response.rivals]]
+    blanks = {"factor": factor, "low": number(doses.min(), 3), "high": number(doses.max(), 3)}
+    if response.shapes[0] == "quadratic":
+        return say("Growth was best with {factor} somewhere between {low} and {high}.", **blanks)
+    if response.sign > 0:
+        return say(
+            "Growth rose with {factor}, and levelled off somewhere between {low} and {high}.",
+            **blanks,
+        )
+    return say("Growth began to fall with {factor} somewhere between {low} and {high}.", **blanks)
 
 
 def tiles(response: DoseResponse, header: str) -> list[Tile]:
@@ -43,7 +59,8 @@ def tiles(response: DoseResponse, header: str) -> list[Tile]:
         label = say("Highest safe {factor}", factor=quoted(header))
     shown = [_dose_tile(response, response.shapes[0], label)]
     if response.rivals:
-        shown.append(_dose_tile(response, response.rivals[0], say("By a curve that fits as well")))
+        rival = response.dissenter or response.rivals[0]
+        shown.append(_dose_tile(response, rival, say("By a curve that fits as well")))
     return shown
 
 

@@ -15,6 +15,7 @@ from growthcore.presenting.blocks import (
     Block,
     Chapter,
     Column,
+    ColumnStyle,
     Plots,
     Tab,
     Table,
@@ -25,6 +26,9 @@ from growthcore.presenting.blocks import (
 )
 from growthcore.presenting.chapters import budget, season
 from growthcore.presenting.chapters.forecast_answer import (
+    about_the_dying,
+    about_the_other_ponds,
+    about_the_target,
     name_of_the_pond,
     tiles,
     verdict,
@@ -72,6 +76,7 @@ def chapter(plan: Plan, rates: Rates) -> Chapter:
         *headline(verdict(plan)),
         tiles(plan, rates),
         _pictures(plan),
+        *about_the_dying(plan),
         *cautions(plan.warnings),
     ]
     tabs = [
@@ -99,9 +104,11 @@ def _pictures(plan: Plan) -> Plots:
     if _ponds_with_a_date(plan) > 1:
         figures[say("The next harvests")] = partial(plots.next_harvests, plan)
         sentences.append(say("Each bar shows when a pond should reach the target."))
+        if plan.calendar["latest"][plots.next_ponds(plan)].isna().any():
+            sentences.append(say("An arrow means that it could be much later."))
     if plan.farm.time_scale.base is not None:
         sentences.append(say("The water's temperature is allowed for."))
-    return Plots(figures, caption=paragraph(*sentences))
+    return Plots(figures, caption=paragraph(*sentences, about_the_other_ponds(plan)))
 
 
 def _track_record(plan: Plan) -> Text:
@@ -130,15 +137,17 @@ def _track_record(plan: Plan) -> Text:
 
 def _calendar(plan: Plan) -> Iterator[Block]:
     calendar = plan.calendar
-    if _ponds_with_a_date(plan) > plots.MOST_NEXT_HARVESTS:
+    if _ponds_with_a_date(plan) > len(plots.next_ponds(plan)):
         yield plot(say("The harvest calendar"), partial(plots.calendar, plan))
+    is_in_days = plan.farm.records.units.time == "day" and not plan.is_dated
+    moments: ColumnStyle = "whole" if is_in_days else "plain"
     columns = [
         Column("pond", say("Pond"), calendar.index),
-        Column("expected", say("Expected"), calendar["expected"]),
+        Column("expected", say("Expected"), calendar["expected"], moments),
         Column("size", plan.farm.records.size_label, calendar["size"]),
         Column("sampled", say("Sampled"), calendar["sampled"]),
-        Column("earliest", say("Earliest"), calendar["earliest"]),
-        Column("latest", say("Latest"), calendar["latest"]),
+        Column("earliest", say("Earliest"), calendar["earliest"], moments),
+        Column("latest", say("Latest"), calendar["latest"], moments),
         Column("note", say("Note"), [_NOTES[status] for status in calendar["status"]]),
     ]
     yield Table("calendar", say("Harvest calendar"), columns, picks=tuple(calendar.index))
@@ -218,6 +227,8 @@ def _grade_columns(plan: Plan, sizes: pd.DataFrame) -> list[Column]:
 
 
 def _details(plan: Plan) -> Iterator[Block]:
+    if target := about_the_target(plan):
+        yield Words(target, code="target")
     yield Words(_track_record(plan), code="track_record")
     if about_the_clock := season.about_the_clock(plan):
         yield Words(about_the_clock, code="clock")

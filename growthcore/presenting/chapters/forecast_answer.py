@@ -10,18 +10,20 @@ import pandas as pd
 from growthcore.analyses.forecast.plan_tables import feed_next_week
 from growthcore.analyses.forecast.planning import Plan, Status
 from growthcore.analyses.forecast.stock import require_weights
+from growthcore.analyses.ponds.overview import is_dying
 from growthcore.claims import Statement, voided
 from growthcore.errors import DataError
-from growthcore.presenting.blocks import Tile, Tiles
+from growthcore.presenting.blocks import Tile, Tiles, Words
 from growthcore.presenting.chapters import season
 from growthcore.presenting.chapters.moments import moment_in_words, short_moment
 from growthcore.records.phrases import duration, sized, with_unit
 from growthcore.records.rates import Rates
-from growthcore.text import Text, amount, number, paragraph, say, say_plural, verbatim
+from growthcore.text import Text, amount, number, paragraph, say, say_plural, some, verbatim
 
 # A name such as "Estanque 3" already says what it names.
 _WORD_AND_NUMBER = re.compile(r"[^\W\d]{3,} \w{1,3}")
 _MOST_TILES = 5
+_MOST_PONDS_NAMED = 3
 
 
 def with_the_next_in_view(plan: Plan) -> Plan:
@@ -105,6 +107,57 @@ def _harvest_date(plan: Plan, pond: Text, target: Text) -> Text:
     )
 
 
+def about_the_target(plan: Plan) -> Text | None:
+    """Where the target comes from, unless the user typed it."""
+    if plan.choices.target:
+        return None
+    target = sized(plan.target, plan.farm.records.units)
+    if plan.harvests:
+        return say("The target of {target} is your usual size at harvest.", target=target)
+    return say("The target of {target} is a guess. Type your own.", target=target)
+
+
+def about_the_other_ponds(plan: Plan) -> Text | None:
+    """Name the ponds that have no bar: those that are ready, and those with no date."""
+    ready = _with_status(plan, Status.REACHED)
+    undated = _with_status(plan, Status.BEYOND) + _with_status(plan, Status.NEVER)
+    if len(plan.calendar) == 1 or not (ready or undated):
+        return None
+    sentences = []
+    if ready:
+        sentences.append(say("Ready now: {ponds}.", ponds=some(ready, _MOST_PONDS_NAMED)))
+    if undated:
+        sentences.append(
+            say_plural(
+                "{ponds} has no date yet.",
+                "{ponds} have no date yet.",
+                len(undated),
+                ponds=some(undated, _MOST_PONDS_NAMED),
+            )
+        )
+    if max(len(ready), len(undated)) > _MOST_PONDS_NAMED:
+        sentences.append(say("The Harvest calendar tab lists them all."))
+    return paragraph(*sentences)
+
+
+def about_the_dying(plan: Plan) -> Iterator[Words]:
+    """A caution for the forecast ponds that the Ponds page flags as dying, the one in view first."""
+    figures = plan.ledger.figures
+    dying = [pond for pond in figures.index[is_dying(figures)] if pond in plan.outlooks]
+    if not dying:
+        return
+    dying.sort(key=lambda pond: pond != plan.pond)
+    text = say_plural(
+        "{ponds} is losing animals fast, and the date does not allow for that. See the Ponds page "
+        "before you plan its harvest.",
+        "{ponds} are losing animals fast, and the dates do not allow for that. See the Ponds page "
+        "before you plan their harvest.",
+        len(dying),
+        ponds=some(dying, _MOST_PONDS_NAMED),
+    )
+    yield Words(text, "caution", "dying")
+
+
 def tiles(plan: Plan, rates: Rates) -> Tiles:
     """The pond's date and size, the farm's harvests and feed, and how good past forecasts were."""
     shown = [_date_tile(plan), _size_tile(plan), *_farm_tile(plan), *_feed_tile(plan)]
@@ -161,10 +214,20 @@ def _farm_tile(plan: Plan) -> Iterator[Tile]:
     ready = len(_with_status(plan, Status.REACHED))
     if ahead := _with_status(plan, Status.AHEAD):
         last = short_moment(plan.calendar["expected"][ahead[-1]], plan.farm.records.units)
-        detail = say_plural("{n} more by {date}", "{n} more by {date}", len(ahead), date=last)
+        if ready:
+            detail = say_plural(
+                "{n} should follow by {date}", "{n} should follow by {date}", len(ahead), date=last
+            )
+        else:
+            detail = say_plural(
+                "{n} should be ready by {date}",
+                "{n} should be ready by {date}",
+                len(ahead),
+                date=last,
+            )
     else:
         detail = say("the whole farm") if ready == total else say("the rest have no date")
-    value = say("{ready} of {total} ponds", ready=ready, total=total)
+    value = say("{ready} of {total} ponds", ready=ready, total=total) if ready else say("None yet")
     yield Tile("ready", say("Ready now"), value, detail)
 
 
@@ -188,13 +251,13 @@ def _feed_tile(plan: Plan) -> Iterator[Tile]:
 
 def _track_record_tile(plan: Plan) -> Tile:
     past = plan.farm.track_record
-    label = say("Past forecasts")
+    label = say("Usual forecast error")
     if past is None:
         return Tile("track_record", label, say("Not tested"), say("too little history"), "caution")
     return Tile(
         "track_record",
         label,
-        say("{error}% off", error=number(past.error, 2)),
-        say("{time} ahead", time=duration(past.ahead, plan.farm.records.units, digits=2)),
+        say("±{error}%", error=number(past.error, 2)),
+        say("in size, {time} ahead", time=duration(past.ahead, plan.farm.records.units, digits=2)),
         help=say("How far the forecast size usually was from the real one, in your own records."),
     )

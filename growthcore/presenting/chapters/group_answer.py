@@ -12,7 +12,8 @@ from growthcore.analyses.comparison.sentences import count_in_words
 from growthcore.claims import Statement, voided
 from growthcore.presenting.blocks import Block, Tile, Tiles, headline
 from growthcore.presenting.chapters.compare_tiles import conclusion_tile, largest_and_smallest
-from growthcore.records.design import Replication
+from growthcore.records.design import Replication, has_several_crops, rows_in_ponds
+from growthcore.records.labels import BLANK_GROUP
 from growthcore.records.phrases import interval_around, sized, when
 from growthcore.text import Text, number, paragraph, quoted, say, say_plural, some
 
@@ -23,7 +24,9 @@ _SHARE_YOUNGER = 0.9
 
 def answer(result: ComparisonResult, profiles: GroupProfiles) -> list[Block]:
     """Whether the groups differ, and their sizes at a late time that they share."""
-    verdict = whether_they_differ(result.conclusion, result.levels, result.replication)
+    verdict = whether_they_differ(
+        result.conclusion, result.levels, result.replication, _levels_are_crops(result)
+    )
     sizes: list[Tile] = []
     if result.replication.one_pond_each:
         if (means := _last_shared_means(result)) is not None:
@@ -40,11 +43,48 @@ def answer(result: ComparisonResult, profiles: GroupProfiles) -> list[Block]:
     return [*headline(verdict), Tiles(tiles[:5])]
 
 
+def extremes(result: ComparisonResult) -> tuple[str, ...]:
+    """The largest and the smallest pond, which the tiles name. There may be none."""
+    means = _last_shared_means(result) if result.replication.one_pond_each else None
+    if means is None or means.nunique() == 1:
+        return ()
+    return str(means.idxmax()), str(means.idxmin())
+
+
+def caption(result: ComparisonResult) -> Text:
+    """What the lines are, and why the ponds are compared before the last of them ends."""
+    if _levels_are_crops(result):
+        lines = say("Each line is the growth curve of one crop.")
+    elif result.replication.levels_are_ponds:
+        lines = say("Each line is the growth curve of one pond.")
+    else:
+        lines = say("Each line is the growth curve of one group.")
+    means = _last_shared_means(result) if result.replication.one_pond_each else None
+    if (
+        means is None
+        or (time := float(str(means.name))) == result.records.measurements["time"].max()
+    ):
+        return lines
+    why = say(
+        "They are compared at {time}, the latest that all of them have reached.",
+        time=when(time, result.records.units),
+    )
+    return paragraph(lines, why)
+
+
+def _levels_are_crops(result: ComparisonResult) -> bool:
+    return result.replication.levels_are_ponds and has_several_crops(result.records)
+
+
 def whether_they_differ(
-    conclusion: Conclusion, levels: Sequence[str], replication: Replication
+    conclusion: Conclusion, levels: Sequence[str], replication: Replication, are_crops: bool = False
 ) -> Statement:
     """The conclusion, with no statistics."""
-    groups = some(levels) if len(levels) <= _MOST_NAMED else _counted(len(levels), replication)
+    groups = (
+        some(levels)
+        if len(levels) <= _MOST_NAMED
+        else _counted(len(levels), replication, are_crops)
+    )
     sentences = {
         Conclusion.DIFFERENT: say("Growth differs between {groups}.", groups=groups),
         Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE: say(
@@ -54,13 +94,15 @@ def whether_they_differ(
             "No clear difference in growth was found between {groups}.", groups=groups
         ),
         Conclusion.CANNOT_TELL: say(
-            "These data cannot settle whether growth differs between {groups}.", groups=groups
+            "These data cannot show whether growth differs between {groups}.", groups=groups
         ),
     }
     return statement_of(conclusion, sentences[conclusion])
 
 
-def _counted(n: int, replication: Replication) -> Text:
+def _counted(n: int, replication: Replication, are_crops: bool) -> Text:
+    if are_crops:
+        return say_plural("{n} crop", "{n} crops", n)
     if replication.levels_are_ponds:
         return count_in_words(n, replication.kind)
     return say_plural("{n} group", "{n} groups", n)
@@ -69,9 +111,16 @@ def _counted(n: int, replication: Replication) -> Text:
 def _what_was_compared(result: ComparisonResult) -> list[Tile]:
     rows = result.records.measurements
     n = int(rows[result.replication.by].isin(result.levels).sum())
-    by = say("by {column}", column=quoted(result.replication.name))
+    compared = _counted(len(result.levels), result.replication, _levels_are_crops(result))
+    all_levels = set(rows_in_ponds(rows)[result.replication.by].dropna().unique()) - {BLANK_GROUP}
+    if left_out := len(all_levels - set(result.levels)):
+        detail = say_plural(
+            "{n} left out: too little data", "{n} left out: too little data", left_out
+        )
+    else:
+        detail = say("by {column}", column=quoted(result.replication.name))
     return [
-        Tile("groups", say("Compared"), _counted(len(result.levels), result.replication), by),
+        Tile("groups", say("Compared"), compared, detail),
         Tile("rows", say("Measurements"), say("{n}", n=n), say("in all")),
     ]
 

@@ -9,7 +9,7 @@ from growthcore.numerics.increments.warnings import FEWEST_CLUSTERS
 from growthcore.presenting.blocks import Block, Chapter, Plots, Tab, Words, headline
 from growthcore.presenting.chapters import increment_answer
 from growthcore.presenting.chapters.gulland_holt_tabs import tabs
-from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions
+from growthcore.presenting.chapters.plain_cautions import in_full, plain_cautions, with_first
 from growthcore.presenting.plots import increments as plots
 from growthcore.presenting.plots.conditions import effects_of_conditions
 from growthcore.presenting.plots.increments import METHOD_NAMES
@@ -27,7 +27,7 @@ def chapter(result: IncrementResult, rates: Rates) -> Chapter:
         *headline(increment_answer.verdict(result)),
         increment_answer.tiles(result, rates),
         _pictures(result, rates),
-        *plain_cautions(result.warnings, _ASIDES),
+        *_cautions(result),
     ]
     all_tabs = tabs(result, rates)
     # The first tab is open from the start, so the statistics come second.
@@ -47,15 +47,40 @@ def chapter(result: IncrementResult, rates: Rates) -> Chapter:
 
 def _pictures(result: IncrementResult, rates: Rates) -> Plots:
     figures = {say("Growth rate against mean length"): partial(plots.gulland_holt, result, rates)}
-    caption = say(
-        "Each dot is the growth between two measurements. A falling line means that larger animals "
-        "grow more slowly."
-    )
-    if not result.line.terms:
-        return Plots(figures, caption=caption)
-    figures[say("The effect of each condition")] = partial(effects_of_conditions, result, rates)
-    bars = say("A bar wholly right of zero goes with faster growth, but may not be its cause.")
-    return Plots(figures, caption=paragraph(caption, bars))
+    sentences = [say("Each dot is the growth between two measurements.")]
+    if result.scale.is_cube_root:
+        sentences.append(
+            say(
+                "The method needs lengths, so the cube root of the weight stands for the length. "
+                "The gain in weight can stay steady while this line falls."
+            )
+        )
+    elif result.scale.is_from_weights:
+        sentences.append(
+            say(
+                "The weights were turned into lengths. The gain in weight can stay steady while "
+                "this line falls."
+            )
+        )
+    else:
+        sentences.append(say("A falling line means that larger animals grow more slowly."))
+    if result.line.terms:
+        figures[say("The effect of each condition")] = partial(effects_of_conditions, result, rates)
+        sentences.append(
+            say(
+                "A bar right of zero means faster growth, and left of zero slower. A condition "
+                "that goes with growth need not cause it."
+            )
+        )
+    return Plots(figures, caption=paragraph(*sentences))
+
+
+def _cautions(result: IncrementResult) -> list[Block]:
+    """The one in view says what to do about the headline."""
+    blocks = plain_cautions(result.warnings, _ASIDES)
+    if advice := increment_answer.what_to_do(result):
+        return [Words(advice, "caution", "what_to_do"), *blocks]
+    return with_first("curved", blocks)
 
 
 def _details(result: IncrementResult, how: Text) -> Iterator[Block]:

@@ -2,43 +2,66 @@
 
 import math
 
+from growthcore.analyses.increments.effects import clearest, shown_effects
+from growthcore.analyses.increments.obstacle import Obstacle, obstacle_in
 from growthcore.analyses.increments.result import IncrementResult, Slowing
 from growthcore.claims import Claim, Statement, voided
 from growthcore.presenting.blocks import Tile, Tiles
 from growthcore.presenting.chapters.gulland_holt_tabs import symbols_for
 from growthcore.records.phrases import interval_around, sized, with_unit
 from growthcore.records.rates import Rates
-from growthcore.text import Text, number, say
+from growthcore.records.recaptures import is_a_tag_study
+from growthcore.text import Text, number, paragraph, say, verbatim
 
 
 def verdict(result: IncrementResult) -> Statement:
     """Whether growth slows with size, and where it would stop."""
     maximum = symbols_for(result.scale)["Linf"]
-    match result.slowing:
-        case Slowing.ESTIMATED:
+    match obstacle_in(result):
+        case None:
             return _on_the_maximum(result)
-        case Slowing.NO_GROWTH:
+        case Obstacle.NO_GROWTH:
             text = say("These animals did not grow.")
-        case Slowing.SPEEDING_UP:
+        case Obstacle.SPEEDING_UP:
             text = say(
                 "Growth is still speeding up, so K and {Linf} cannot be estimated.", Linf=maximum
             )
-        case Slowing.NOT_CLEARLY_SLOWING:
+        case Obstacle.NO_FALL:
             text = say(
-                "Growth has not clearly slowed yet, so K and {Linf} cannot be estimated.",
+                "Growth shows no sign of stopping yet, so K and {Linf} cannot be estimated.",
                 Linf=maximum,
             )
-        case _ if _is_curved(result):
+        case Obstacle.UNSURE_FALL:
             text = say(
-                "Growth does not slow steadily, so K and {Linf} cannot be estimated.", Linf=maximum
+                "The line falls, but the dots are too few or too scattered to give K and {Linf}.",
+                Linf=maximum,
             )
-        case _:
+        case Obstacle.WEIGHTS_KEEP_RISING:
+            text = say(
+                "The line falls, but the weights show no maximum yet. K and {Linf} cannot be "
+                "estimated.",
+                Linf=maximum,
+            )
+        case Obstacle.CURVED:
+            text = say(
+                "The dots do not follow a straight line, so K and {Linf} cannot be estimated.",
+                Linf=maximum,
+            )
+        case Obstacle.OTHER:
             text = say("K and {Linf} cannot be estimated from these increments.", Linf=maximum)
     return Statement(text)
 
 
-def _is_curved(result: IncrementResult) -> bool:
-    return any(warning.code == "curved" for warning in result.warnings)
+def what_to_do(result: IncrementResult) -> Text | None:
+    """The next step, where the increments show no maximum. Other obstacles have a caution."""
+    if result.slowing not in (Slowing.SPEEDING_UP, Slowing.NOT_CLEARLY_SLOWING):
+        return None
+    maximum = symbols_for(result.scale)["Linf"]
+    assume = say("To get K, type a likely maximum size under “Assume {Linf}”.", Linf=maximum)
+    # The time between release and recapture is no age, so no curve can be fitted to it.
+    if is_a_tag_study(result.records.measurements):
+        return assume
+    return paragraph(say("Use the Fit page to see how these animals grow."), assume)
 
 
 def _can_be_quoted(result: IncrementResult, name: Claim) -> bool:
@@ -60,12 +83,21 @@ def _on_the_maximum(result: IncrementResult) -> Statement:
     if result.linf:
         K = with_unit(number(estimates["K"], 3), _unit_of_K(result))
         return Statement(say("If growth stops at {size}, K is about {K}.", size=size, K=K), "K")
-    text = say("Growth slows as the animals get larger, and would stop at about {size}.", size=size)
+    if result.line.terms:
+        text = say(
+            "Growth slows as the animals get larger. In average conditions it would stop at about "
+            "{size}.",
+            size=size,
+        )
+    else:
+        text = say(
+            "Growth slows as the animals get larger, and would stop at about {size}.", size=size
+        )
     return Statement(text, "K", "Linf")
 
 
 def tiles(result: IncrementResult, rates: Rates) -> Tiles:
-    """K, the maximum and the growth index, and then the gain, which can always be told."""
+    """K, the maximum and the growth index; the gain, which can always be told; any condition."""
     symbols = symbols_for(result.scale)
     units = result.scale.shown_units
     gain = with_unit(number(result.steps.average_gain * rates.factor, 3), rates.unit(units.size))
@@ -76,7 +108,24 @@ def tiles(result: IncrementResult, rates: Rates) -> Tiles:
     }
     estimates = [_estimate_tile(result, name, label) for name, label in labels.items()]
     average = Tile("average", say("Average gain"), gain, say("first to last measurement"))
-    return Tiles([*estimates, average])
+    conditions = [_condition_tile(result, rates)] if result.line.terms else []
+    return Tiles([*estimates, average, *conditions])
+
+
+def _condition_tile(result: IncrementResult, rates: Rates) -> Tile:
+    label = say("Clearest condition")
+    effect = clearest(shown_effects(result, rates))
+    if effect is None:
+        return Tile("condition", label, say("None is clear"), say("it may be only chance"))
+    if isinstance(effect.high, str):
+        levels = {"level": effect.high, "baseline": str(effect.low)}
+        faster = say("faster with {level} than {baseline}", **levels)
+        slower = say("slower with {level} than {baseline}", **levels)
+    else:
+        faster = say("faster growth where it is high")
+        slower = say("slower growth where it is high")
+    detail = faster if effect.change > 0 else slower
+    return Tile("condition", label, verbatim(effect.covariate), detail)
 
 
 def _estimate_tile(result: IncrementResult, name: Claim, label: Text) -> Tile:
@@ -107,6 +156,6 @@ def _in_its_place(result: IncrementResult, name: Claim) -> Text:
         return say("needs K and {Linf}", Linf=maximum)
     if result.slowing is Slowing.NO_GROWTH:
         return say("there was no growth")
-    if result.linf or _is_curved(result):
+    if result.linf or obstacle_in(result) is Obstacle.CURVED:
         return say("see the caution below")
     return say("assume {Linf} above, to get K", Linf=maximum)

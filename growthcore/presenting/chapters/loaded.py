@@ -1,5 +1,6 @@
 """The Data page's answer: what the file holds, in a headline and tiles."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from growthcore.presenting.blocks import Tile, Tiles
@@ -82,12 +83,20 @@ def _labels(records: Records) -> Iterator[Tile]:
 
 def _left_out(records: Records) -> Tile:
     left_out = len(records.left_out)
+    # By position, since the file may have a column called "reason" too.
+    reasons = Counter(records.left_out.iloc[:, 0] if left_out else ()).most_common()
+    if not reasons:
+        detail = say("every row was read")
+    elif len(reasons) == 1:
+        detail = say("Reason: {reason}", reason=reasons[0][0])
+    else:
+        detail = say("Chief reason: {reason}", reason=reasons[0][0])
     return Tile(
         "left_out",
         say("Rows left out"),
         _count(left_out),
-        say("listed below") if left_out else say("every row was read"),
-        help=say("Rows that cannot be used, such as those with no size or no date."),
+        detail,
+        help=say("Rows that cannot be used. They are listed at the foot of this page."),
     )
 
 

@@ -20,8 +20,8 @@ _PLAIN_WORDS = {
         "The answer changes if the sizes at the start are allowed for. The Details tab gives both."
     ),
     "curved": say(
-        "The dots do not lie along a straight line, which this method needs. Use the Fit page for "
-        "these animals."
+        "This method needs dots along a straight line, so it does not suit these animals. Use the "
+        "Fit page for them."
     ),
     "implausible_asymptote": say(
         "The maximum size would lie far beyond the largest animals measured, so it is not given."
@@ -36,6 +36,11 @@ def plain_cautions(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ())
         for warning in warnings
         if warning.code not in asides
     )
+
+
+def with_first(code: str, blocks: list[Block]) -> list[Block]:
+    """The cautions, with those of this code moved to the front, where a page shows them."""
+    return sorted(blocks, key=lambda block: not (isinstance(block, Words) and block.code == code))
 
 
 def in_full(warnings: Iterable[FitWarning], asides: tuple[str, ...] = ()) -> Iterator[Block]:

@@ -57,12 +57,10 @@ _TONES: dict[str, Tone] = {
 _RECENT_GAIN = say("The gain over the last two or three samplings.")
 _MOST_PONDS_NAMED = 3
 _MOST_TILES = 5
-# With fewer crops, none has enough peers to be found behind.
-_FEWEST_CROPS_TO_FLAG = 4
 HOW_FLAGS_WORK = say(
     "Behind: over 10% smaller than the other crops were at that age, beyond their scatter. "
-    "Stalled: the last gain fell by two thirds, beyond sampling noise. Dying: over 3% died in a "
-    "week, and over three times the farm's usual share."
+    "Slowed sharply: the last gain fell by two thirds, beyond sampling noise. Dying: over 3% died "
+    "in a week, and over three times the farm's usual share."
 )
 
 
@@ -104,14 +102,29 @@ def verdict(overview: Overview) -> Text:
         for status in NEEDS_A_LOOK
         if (names := list(standing.index[standing["status"] == status]))
     }
+    if list(flagged) == [Status.BEHIND] and overview.lag_goes_with_treatment:
+        return paragraph(
+            _about_the_flagged(flagged), say("Their treatment may be why: see Compare.")
+        )
     if flagged:
         return _about_the_flagged(flagged)
     if overview.metrics.ponds["gain"].isna().all():
         return say("No pond has been sampled twice, so there is no growth to show yet.")
-    if len(overview.crops) < _FEWEST_CROPS_TO_FLAG:
-        return say("Nothing has stalled. There are too few crops to tell if any is behind.")
+    unknown = len(overview.not_compared)
+    on_track = int((standing["status"] == Status.FINE).sum()) - unknown
+    if unknown and not on_track:
+        return say("No crop has slowed sharply. There are too few to tell if any is behind.")
+    if on_track < len(standing):
+        return paragraph(
+            say_plural("{n} crop is on track.", "{n} crops are on track.", on_track),
+            say_plural(
+                "{n} cannot be compared yet.",
+                "{n} cannot be compared yet.",
+                len(standing) - on_track,
+            ),
+        )
     return say_plural(
-        "The {n} standing crop is on track.", "All {n} standing crops are on track.", len(standing)
+        "The {n} growing crop is on track.", "All {n} growing crops are on track.", on_track
     )
 
 
@@ -134,7 +147,9 @@ def _about(status: Status, ponds: Text, n: int) -> Text:
             "{ponds} is losing animals.", "{ponds} are losing animals.", n, ponds=ponds
         )
     if status is Status.STALLED:
-        return say_plural("{ponds} has stalled.", "{ponds} have stalled.", n, ponds=ponds)
+        return say_plural(
+            "{ponds} has slowed sharply.", "{ponds} have slowed sharply.", n, ponds=ponds
+        )
     if status is Status.BEHIND:
         return say_plural("{ponds} is behind.", "{ponds} are behind.", n, ponds=ponds)
     return say_plural(
@@ -146,10 +161,7 @@ def tiles(overview: Overview, rates: Rates) -> Tiles:
     """The farm's figures. One that the records do not allow is left out."""
     totals = overview.totals
     standing = overview.standing
-    needing = int(standing["status"].isin(NEEDS_A_LOOK).sum())
-    detail = say_plural("{n} needs a look", "{n} need a look", needing)
-    tone: Tone = "caution" if needing else "pass"
-    shown = [Tile("crops", say("Standing crops"), say("{n}", n=len(standing)), detail, tone)]
+    shown = [_crops_tile(overview)]
     typical = say("a typical crop, estimated") if totals.is_estimate else say("a typical crop")
 
     if not math.isnan(totals.weekly_gain):
@@ -176,6 +188,18 @@ def tiles(overview: Overview, rates: Rates) -> Tiles:
     return Tiles(shown)
 
 
+def _crops_tile(overview: Overview) -> Tile:
+    statuses = overview.standing["status"]
+    needing = int(statuses.isin(NEEDS_A_LOOK).sum())
+    tile = partial(Tile, "crops", say("Crops growing now"), say("{n}", n=len(statuses)))
+    if not needing and (unknown := len(overview.not_compared)):
+        return tile(say_plural("{n} cannot be compared", "{n} cannot be compared", unknown))
+    if overview.lag_goes_with_treatment and needing == (statuses == Status.BEHIND).sum():
+        return tile(say_plural("{n} is behind", "{n} are behind", needing), "caution")
+    detail = say_plural("{n} needs a look", "{n} need a look", needing)
+    return tile(detail, "caution" if needing else "pass")
+
+
 def _tiles_of_finished_crops(overview: Overview) -> Tiles:
     """The medians of the crops, where all have ended."""
     crops = overview.finished
@@ -184,7 +208,7 @@ def _tiles_of_finished_crops(overview: Overview) -> Tiles:
     )
     typical = say("a typical crop")
     shown = [
-        Tile("crops", say("Finished crops"), say("{n}", n=len(crops)), say("none is standing"))
+        Tile("crops", say("Finished crops"), say("{n}", n=len(crops)), say("none is growing now"))
     ]
     if not size.empty:
         last_size = sized(size.median(), overview.metrics.records.units)
@@ -204,11 +228,16 @@ def standing_table(overview: Overview, plan: Plan | None, rates: Rates) -> Table
     """A row for each standing crop, worst first. A column with no figures is left out."""
     crops = overview.standing
     records = overview.metrics.records
-    tones = [_TONES.get(status) for status in crops["status"]]
-    statuses = [_status(crop) for _name, crop in crops.iterrows()]
+    unknown = set(overview.not_compared)
+    tones = [None if name in unknown else _TONES.get(s) for name, s in crops["status"].items()]
+    statuses = [
+        say("Too few to compare") if name in unknown else _status(crop)
+        for name, crop in crops.iterrows()
+    ]
     columns = [
         Column("pond", say("Pond"), crops.index),
         Column("status", say("Status"), statuses, help=HOW_FLAGS_WORK, tones=tones),
+        Column("treatment", say("Treatment"), overview.treatments.reindex(crops.index)),
         *_growth_columns(overview, crops, rates),
     ]
     if plan:
@@ -217,7 +246,7 @@ def standing_table(overview: Overview, plan: Plan | None, rates: Rates) -> Table
         columns.append(Column("harvest", label, _harvest_dates(plan, list(crops.index))))
     columns += [_day_column(overview, crops), *_stock_columns(crops)]
     with_values = [column for column in columns if column.has_values]
-    return Table(STANDING, say("Standing crops"), with_values, picks=tuple(crops.index))
+    return Table(STANDING, say("Crops growing now"), with_values, picks=tuple(crops.index))
 
 
 def _status(crop: pd.Series) -> Text:
@@ -225,7 +254,7 @@ def _status(crop: pd.Series) -> Text:
     if crop["dying"]:
         flags.append(say("Dying: {percent}% a week", percent=decimals(crop["latest_mortality"], 0)))
     if crop["stalled"] and not crop["in_question"]:
-        flags.append(say("Stalled"))
+        flags.append(say("Slowed sharply"))
     if crop["behind"]:
         flags.append(say("{lag}% behind", lag=decimals(crop["lag"], 0)))
     if crop["in_question"]:

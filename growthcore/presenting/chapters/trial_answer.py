@@ -28,6 +28,7 @@ from growthcore.records.phrases import duration, sized, when
 from growthcore.text import Text, listed, number, paragraph, say, say_plural
 
 _MOST_EFFECTS_IN_TILES = 2
+_MOST_NAMED = 2
 _A_DIFFERENCE = frozenset({"difference"})
 
 
@@ -35,7 +36,7 @@ def verdict(result: ComparisonResult, test: TreatmentComparison) -> Statement:
     """What the trial found, with no statistics."""
     ancova = ancova_in(test)
     conclusion = result.conclusion
-    levels = levels_in_words(ancova)
+    levels = _those_compared(ancova)
     if conclusion is Conclusion.CANNOT_TELL:
         return verdict_on(ancova, conclusion)
     if conclusion is Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE:
@@ -49,6 +50,18 @@ def verdict(result: ComparisonResult, test: TreatmentComparison) -> Statement:
     else:
         text = _on_the_chief_effect(ancova, _effects_to_tell(result, test), test.reference)
     return statement_of(conclusion, text)
+
+
+def _those_compared(ancova: AncovaResult) -> Text:
+    """'treatments', unless one was left out. Then the others are named, or counted."""
+    if not any(warning.code == "short_treatment" for warning in ancova.design.outcomes.warnings):
+        return levels_in_words(ancova)
+    levels = ancova.means.levels
+    if len(levels) <= _MOST_NAMED:
+        return listed(level_name(ancova, level) for level in levels)
+    if ancova.design.compares_places:
+        return levels_in_words(ancova)
+    return say("the {n} treatments that could be compared", n=len(levels))
 
 
 def _on_several_factors(ancova: AncovaResult) -> Text:
@@ -82,7 +95,7 @@ def _effects_to_tell(result: ComparisonResult, test: TreatmentComparison) -> pd.
 
 
 def _on_the_chief_effect(ancova: AncovaResult, effects: pd.DataFrame, reference: str) -> Text:
-    levels = levels_in_words(ancova)
+    levels = _those_compared(ancova)
     if effects.empty:
         return say("Growth differs between {levels}.", levels=levels)
     if not effects["is_clear"].any():
@@ -149,6 +162,8 @@ def _of_the_effects(ancova: AncovaResult, effects: pd.DataFrame, reference: str)
             detail = say("clear: {lower} to {upper}", **ends)
         else:
             detail = say("not clear: {lower} to {upper}", **ends)
+        if ancova.design.is_adjusted:
+            detail = say("{range} (adjusted for starting sizes)", range=detail)
         label = level_name(ancova, str(level))
         value = _signed(effect["percent"])
         yield Tile("effect", label, value, detail, claims=_A_DIFFERENCE, help=about)
@@ -182,8 +197,8 @@ def _time_gained(ancova: AncovaResult, effects: pd.DataFrame) -> Iterator[Tile]:
 def _what_could_be_found(percent: float) -> Tile:
     return Tile(
         "detectable",
-        say("The trial could find"),
-        say("{number}% or more", number=number(percent, 2)),
+        say("Smallest gap it can detect"),
+        say("about {number}%", number=number(percent, 2)),
         say("a smaller gap may be missed"),
         "caution",
         _A_DIFFERENCE,

@@ -15,6 +15,7 @@ from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
     PALETTE,
+    VERMILION,
     bundle,
     group_colours,
     line,
@@ -38,8 +39,16 @@ def _colours(result: ComparisonResult) -> dict[str, str]:
     return {level: colours.get(level, NEUTRAL) for level in result.levels}
 
 
-def by_level(result: ComparisonResult, profiles: Profiles, rates: Rates | None = None) -> go.Figure:
-    """Each level's curve with its band, over what was measured; or with `rates`, its rate."""
+def by_level(
+    result: ComparisonResult,
+    profiles: Profiles,
+    rates: Rates | None = None,
+    picked: tuple[str, ...] = (),
+) -> go.Figure:
+    """Each level's curve with its band, over what was measured; or with `rates`, its rate.
+
+    Where the levels are too many for a colour each, only those that are `picked` get one.
+    """
     records = result.records
     rate = rates is not None
     factor = rates.factor if rates else 1.0
@@ -54,7 +63,11 @@ def by_level(result: ComparisonResult, profiles: Profiles, rates: Rates | None =
         times = {level: np.linspace(*profiles.period(level), _POINTS) for level in result.levels}
     if len(times) > len(PALETTE):
         lines = ((level, t, factor * profiles.centre(level, t, rate)) for level, t in times.items())
-        return figure.add_trace(bundle(lines, BLUE, 1.2).update(opacity=0.6))
+        figure.add_trace(bundle(lines, NEUTRAL if picked else BLUE, 1.2).update(opacity=0.6))
+        for level, colour in zip(picked, (BLUE, VERMILION), strict=False):
+            sizes = factor * profiles.centre(level, times[level], rate)
+            figure.add_trace(line(times[level], sizes, level, colour, 3.5))
+        return figure
 
     colours = _colours(result)
     if not rate:

@@ -11,7 +11,7 @@ from growthcore.records.rates import Rates
 from growthcore.text import Text, number, say, titled
 
 # More rows than this would not fit beside the Gulland-Holt plot.
-_MOST_ROWS = 7
+_MOST_ROWS = 6
 
 
 def change_of(effect: Effect) -> Text:
@@ -39,7 +39,7 @@ def effects_of_conditions(result: IncrementResult, rates: Rates) -> go.Figure:
             _add_the_effect(figure, effect, row)
         else:
             names.append(say("{name}: cannot be told", name=effect.covariate))
-    return name_the_rows(figure, names, least_height=370).update_layout(showlegend=False)
+    return name_the_rows(figure, names, least_height=340).update_layout(showlegend=False)
 
 
 def _add_the_effect(figure: go.Figure, effect: Effect, row: int) -> None:

@@ -31,6 +31,7 @@ _MARKS = {
     Event.HARVESTED: (say("Harvested"), ORANGE, "triangle-down"),
     Event.DIED: (say("Sudden loss"), VERMILION, "x"),
 }
+_PARTIAL_HARVEST = (say("Partial harvest"), ORANGE, "triangle-down-open")
 
 
 def crop_among_others(overview: Overview, name: str) -> go.Figure:
@@ -62,8 +63,10 @@ def _mark_events(figure: go.Figure, crop: Crop, days_in_a_unit: float) -> None:
     is_a_loss = periods.is_sudden & (periods.falls > 0)
     losses = [Entry(day, Event.DIED, np.nan) for day in periods.ends[is_a_loss]]
     entries = [entry for entry in crop.entries if entry.kind != Event.DIED] + losses
-    for kind, (label, colour, symbol) in _MARKS.items():
-        if of_kind := [entry for entry in entries if entry.kind == kind]:
+    marked = [(_mark_for(entry, crop), entry) for entry in entries]
+    for mark in (*_MARKS.values(), _PARTIAL_HARVEST):
+        label, colour, symbol = mark
+        if of_kind := [entry for its_mark, entry in marked if its_mark is mark]:
             figure.add_scatter(
                 x=[entry.day / days_in_a_unit for entry in of_kind],
                 y=[0.04] * len(of_kind),
@@ -74,6 +77,13 @@ def _mark_events(figure: go.Figure, crop: Crop, days_in_a_unit: float) -> None:
                 text=[literal(_about(entry, label)) for entry in of_kind],
                 hoverinfo="text",
             )
+
+
+def _mark_for(entry: Entry, crop: Crop) -> tuple[Text, str, str] | None:
+    is_the_end = entry.is_final == 1 or entry.day >= crop.harvested_on
+    if entry.kind == Event.HARVESTED and not is_the_end:
+        return _PARTIAL_HARVEST
+    return _MARKS.get(Event(entry.kind))
 
 
 def _about(entry: Entry, label: Text) -> Text:

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from growthcore.analyses.forecast.planning import Plan, Status
 from growthcore.presenting.plots.bands import band
-from growthcore.presenting.plots.rows import name_the_rows
+from growthcore.presenting.plots.rows import name_the_rows, rows_that_fit
 from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
@@ -26,9 +26,8 @@ from growthcore.records.design import ponds_of
 from growthcore.records.records import Records
 from growthcore.text import percent, say
 
-MOST_NEXT_HARVESTS = 11
-"""As many rows as fit beside the forecast."""
-
+# In pixels. It leaves room on a laptop's first screen for the caption and a caution.
+_FORECAST_HEIGHT = 340
 # More rows or lines than these would not be read.
 _MOST_IN_A_CALENDAR = 60
 _MOST_PEERS_DRAWN = 60
@@ -99,7 +98,7 @@ def fan(plan: Plan, pond: str) -> go.Figure:
     """One pond's samples and its forecast with ranges, over the other ponds' samples."""
     farm = plan.farm
     outlook = plan.outlooks[pond]
-    figure = new_figure(farm.records.time_label, farm.records.size_label, 370)
+    figure = new_figure(farm.records.time_label, farm.records.size_label, _FORECAST_HEIGHT)
     time_to_harvest = plan.calendar["time"][pond] - outlook.last_time
     forecast_span = _PAST_THE_HORIZON * farm.usual_horizon
     if time_to_harvest > 0:
@@ -139,9 +138,15 @@ def fan(plan: Plan, pond: str) -> go.Figure:
     return figure.update_layout(legend_traceorder="reversed")
 
 
+def next_ponds(plan: Plan) -> list[str]:
+    """The first of the ponds that have a date: as many as fit beside the forecast."""
+    ahead = list(plan.calendar.index[plan.calendar["status"] == Status.AHEAD])
+    return ahead[: rows_that_fit(ahead, _FORECAST_HEIGHT)]
+
+
 def next_harvests(plan: Plan) -> go.Figure:
     """The start of the calendar, as tall as the forecast beside it."""
-    return calendar(plan, MOST_NEXT_HARVESTS, least_height=370)
+    return calendar(plan, len(next_ponds(plan)), least_height=_FORECAST_HEIGHT)
 
 
 def calendar(plan: Plan, most: int = _MOST_IN_A_CALENDAR, least_height: int = 0) -> go.Figure:

@@ -76,7 +76,7 @@ def gulland_holt(result: IncrementResult, rates: Rates) -> go.Figure:
     colour = _colour_of_the_answer(result)
     rate_label = say("Growth in average conditions") if fitted.terms else say("Growth rate")
     figure = new_figure(
-        mean_length_title(result.scale), rate_title(result.scale, rates, rate_label), 370
+        mean_length_title(result.scale), rate_title(result.scale, rates, rate_label), 340
     )
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1})
     _add_the_increments(figure, result, rates)

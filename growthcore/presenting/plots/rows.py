@@ -23,7 +23,7 @@ def name_the_rows(figure: go.Figure, names: Sequence[str], least_height: int = 0
     """
     written = [render(name) for name in names]
     figure.update_yaxes(range=(len(written) - 0.5, -0.8), tickvals=list(range(len(written))))
-    if max(map(len, written), default=0) <= _MOST_LETTERS_BESIDE:
+    if _fit_beside(written):
         figure.update_yaxes(ticktext=[literal(name) for name in written])
         pixels = _PIXELS_IN_A_ROW
     else:
@@ -32,6 +32,16 @@ def name_the_rows(figure: go.Figure, names: Sequence[str], least_height: int = 0
         figure.update_yaxes(showticklabels=False)
         pixels = _PIXELS_IN_A_ROW_UNDER_ITS_NAME
     return figure.update_layout(height=max(_PIXELS_AROUND + pixels * len(written), least_height))
+
+
+def rows_that_fit(names: Sequence[str], height: int) -> int:
+    """How many rows with such names a figure of this height can hold."""
+    pixels = _PIXELS_IN_A_ROW if _fit_beside(names) else _PIXELS_IN_A_ROW_UNDER_ITS_NAME
+    return (height - _PIXELS_AROUND) // pixels
+
+
+def _fit_beside(names: Sequence[str]) -> bool:
+    return max(map(len, names), default=0) <= _MOST_LETTERS_BESIDE
 
 
 def _name_above(row: int, name: str) -> dict[str, object]:

@@ -124,7 +124,10 @@ def course(result: ComparisonResult, lead: pd.DataFrame) -> go.Figure:
 
 
 def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
-    """The final sizes against the dose. The best shape is bold, and its interval is shaded."""
+    """The final sizes against the dose. The best shape is bold, and its interval is shaded.
+
+    So is the interval of a shape that fits as well and disagrees.
+    """
     y_title = titled(final_size_label(ancova.units), ancova.units.size)
     figure = new_figure(ancova.design.names[FIRST], y_title, 380)
     dots(figure, fitted.dose, fitted.size)
@@ -133,5 +136,7 @@ def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
         width = 3.5 if rank == 0 else 1.6
         sizes = fitted.predict(shape, doses)
         figure.add_trace(line(doses, sizes, SHAPE_NAMES[shape], PALETTE[rank], width))
-    lower, upper = fitted.table.iloc[0][["lower", "upper"]].clip(doses[0], doses[-1])
-    return figure.add_vrect(lower, upper, fillcolor=BLUE, opacity=0.12, line_width=0)
+        if rank == 0 or shape == fitted.dissenter:
+            lower, upper = fitted.table.iloc[rank][["lower", "upper"]].clip(doses[0], doses[-1])
+            figure.add_vrect(lower, upper, fillcolor=PALETTE[rank], opacity=0.12, line_width=0)
+    return figure

@@ -95,7 +95,7 @@ def _on_counts(table: Table, recipe: Recipe, rows: pd.DataFrame) -> Iterator[Tex
             column=name,
         )
     else:
-        yield say("Each row is a mean, and is weighted by {column}.", column=name)
+        yield say("Each row is a mean. One with a larger {column} counts for more.", column=name)
     has_count = table.columns[recipe.count].values[rows.index] > 0
     if missing := int((~has_count).sum()):
         yield say_plural(
@@ -230,6 +230,6 @@ def _on_unused_sizes(table: Table, recipe: Recipe) -> Iterator[Text]:
         and not vocabulary.names_a_start(english(column.name))
     ]
     if unused:
-        yield say("These sizes are not fitted: {columns}.", columns=some(unused, 5))
+        yield say("Other columns of sizes are not used: {columns}.", columns=some(unused, 5))
     if table.unread:
         yield say("Not read: the table at {places}.", places=listed(table.unread[:3]))

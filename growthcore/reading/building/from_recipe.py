@@ -91,6 +91,7 @@ def build_records(
         headings={name: heading_of(name) for name in recipe.named_columns()},
         tagged=bool(recipe.tag),
         counts_from_a_start=time.kind != "date" or bool(recipe.start) or farm.is_retimed,
+        times_are_ages=_holds_ages(time),
         individuals=recipe.individuals and "count" in rows and "sd" in rows,
         other_unit=none_if_blank(recipe.other_unit),
         variables=variables,
@@ -322,10 +323,14 @@ def _table_of_left_out_rows(table: Table, why_dropped: pd.Series) -> pd.DataFram
     return cells.sort_index(kind="stable").rename_axis("row")
 
 
+def _holds_ages(time: Column) -> bool:
+    return time.kind != "date" and "age" in headers.words(time.meaning)
+
+
 def _time_label(time: Column, unit: str | None, recipe: Recipe, farm: Farm) -> Text:
     """Give the title of the time axis."""
     if time.kind != "date":
-        label = say("Age") if "age" in headers.words(time.meaning) else say("Time")
+        label = say("Age") if _holds_ages(time) else say("Time")
         return titled(label, time_unit_plural(unit) if unit else None)
     if recipe.start and recipe.has_recaptures:
         return titled(say("Time since the first size"), time_unit_plural(unit or "day"))

@@ -91,8 +91,8 @@ def notes_on(
     """Say how the crops were told apart, and for each table what was taken from it."""
     if crops["pond"].duplicated().any():
         yield say_plural(
-            "{crops} crops were told apart in {n} pond.",
-            "{crops} crops were told apart in {n} ponds.",
+            "{crops} crops were found in {n} pond.",
+            "{crops} crops were found in {n} ponds.",
             crops["pond"].nunique(),
             crops=len(crops),
         )
