@@ -27,7 +27,7 @@ def test_a_trial_is_planned_with_no_file_and_then_from_a_dose_trial(page, room):
     page.reload()
     expect(page.get_by_text("difference of 20%")).to_be_attached()
     press(page, "Lysine doses")
-    expect(page.get_by_role("heading", name="and then levelled off")).to_be_in_viewport()
+    expect(page.get_by_role("heading", name="levelled off somewhere")).to_be_in_viewport()
     page.get_by_role("tab", name="Paper's table").click()
     expect(page.get_by_role("cell", name="FCR")).to_be_visible()
     page.get_by_role("button", name="Copy for Word or Excel").click()

@@ -23,7 +23,7 @@ def test_from_the_shrimp_example_to_a_harvest_date(page):
     page.keyboard.press("Enter")
     date = re.compile(r"should reach 23 g around \d+ (June|July) 2025")
     expect(page.get_by_role("heading", name=date)).to_be_in_viewport()
-    expect(page.get_by_test_id("stMetric").filter(has_text="Past forecasts")).to_be_in_viewport()
+    expect(page.get_by_test_id("stMetric").filter(has_text="forecast error")).to_be_in_viewport()
 
     page.get_by_role("tab", name="On a date").click()
     expect(page.get_by_text("P3 should average")).to_be_visible()

@@ -62,7 +62,7 @@ def everything_said(source):
         (SHRIMP, "Tukey's test"),
         (TILAPIA, "under average ones"),
         (SEABASS, "forecasts on your ponds"),
-        (RED_DRUM, "an age of its own"),
+        (RED_DRUM, "wild fish of many ages"),
         (TROUT, "kg of feed"),
     ],
     ids=["shrimp", "tilapia", "seabass", "red drum", "trout"],

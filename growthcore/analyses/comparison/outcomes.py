@@ -224,7 +224,7 @@ def _about_those_left_out(
                 ponds=some(list(ponds["pond"][is_lost]), 5),
             )
         if is_lost.mean() > _SHARE_LOST:
-            caveat = say("The result is only for the rest, which may be the stronger ones.")
+            caveat = say("The result is only for the rest, which may be stronger.")
             message = paragraph(message, caveat)
         warnings.append(FitWarning("short_series", message, voids=()))
     return warnings

@@ -45,9 +45,10 @@ _DECISIVE_SHARE = 0.5
 _LOOSE_PARAMETERS = ("no_asymptote", "at_boundary", "not_identifiable")
 _NOT_GROWTH = ("sizes_fall", "impossible_size")
 _ODD_CURVE = ("implausible_asymptote", "negative_size", "shrinks")
-_TRY_ANOTHER = say(
-    "Try more curves under Models, or fit groups separately. If none fits, use the measured means."
-)
+_TRY_ANOTHER: dict[Status, Text] = {
+    "caution": say("Try more curves under Models, or fit groups separately."),
+    "fail": say("Try more curves under Models. If none fits, use the measured means."),
+}
 
 
 class Topic(StrEnum):
@@ -137,7 +138,7 @@ def _shape_by_lack_of_fit(test: LackOfFit) -> Check:
     if test.miss < _NEGLIGIBLE_MISS:
         return Check(Topic.SHAPE, "pass", finding, say("That is too little to matter."))
     status: Status = "fail" if test.miss > _MISS_THAT_FAILS else "caution"
-    return Check(Topic.SHAPE, status, finding, _TRY_ANOTHER, test.miss)
+    return Check(Topic.SHAPE, status, finding, _TRY_ANOTHER[status], test.miss)
 
 
 def _shape_by_runs(diagnosis: Diagnosis) -> Check:
@@ -151,7 +152,7 @@ def _shape_by_runs(diagnosis: Diagnosis) -> Check:
         return _GOOD_SHAPE
     status: Status = "fail" if p < _RUNS_P_FOR_FAILURE else "caution"
     finding = say("The points stay on one side of the curve for long stretches.")
-    return Check(Topic.SHAPE, status, finding, _TRY_ANOTHER)
+    return Check(Topic.SHAPE, status, finding, _TRY_ANOTHER[status])
 
 
 def _check_spread(diagnosis: Diagnosis, other_error: Fit | None) -> Check:

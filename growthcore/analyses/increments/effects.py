@@ -73,12 +73,6 @@ def shown_effects(result: IncrementResult, rates: Rates) -> list[Effect]:
     return sorted(shown, key=lambda e: (not e.is_clear, not e.can_be_told, -abs(e.change)))
 
 
-def clearest(effects: list[Effect]) -> Effect | None:
-    """The clear effect that lies furthest from zero for its interval, if any is clear."""
-    clear = [effect for effect in effects if effect.is_clear]
-    return min(clear, key=lambda effect: effect.reach / abs(effect.change), default=None)
-
-
 def _values_to_compare(values: pd.Series) -> list[Any]:
     if is_category(values):
         return levels_of(values)

@@ -18,6 +18,7 @@ from growthcore.presenting.blocks import (
 )
 from growthcore.presenting.chapters import population
 from growthcore.presenting.plots.population import deviations
+from growthcore.records.design import has_several_crops
 from growthcore.records.phrases import interval, sized
 from growthcore.text import Text, paragraph, say, say_plural
 
@@ -43,7 +44,9 @@ def chapter(result: ManyPondsResult, models: Tab) -> Chapter:
     return Chapter("compare", say("Compare"), lead, tabs, method, ("lindstrom",))
 
 
-def _ponds(n: int) -> Text:
+def _counted(n: int, are_crops: bool) -> Text:
+    if are_crops:
+        return say_plural("{n} crop", "{n} crops", n)
     return say_plural("{n} pond", "{n} ponds", n)
 
 
@@ -51,19 +54,25 @@ def _ranked(result: ManyPondsResult) -> list[Block]:
     ponds = standings(result.population)
     ahead = int((ponds["lower"] > 0).sum())
     behind = int((ponds["upper"] < 0).sum())
-    counts = say(
-        "Of {ponds} ponds, {ahead} are clearly ahead of the typical pond, and {behind} behind.",
-        ponds=len(ponds),
-        ahead=ahead,
-        behind=behind,
-    )
+    are_crops = has_several_crops(result.records)
+    blanks = {"n": len(ponds), "ahead": ahead, "behind": behind}
+    if are_crops:
+        counts = say(
+            "Of {n} crops, {ahead} are clearly ahead of the typical crop, and {behind} behind.",
+            **blanks,
+        )
+    else:
+        counts = say(
+            "Of {n} ponds, {ahead} are clearly ahead of the typical pond, and {behind} behind.",
+            **blanks,
+        )
     tile = partial(Tile, claims=frozenset({"curve"}))
     clearly = say("by more than luck")
     rest = len(ponds) - ahead - behind
     tiles = [
-        tile("ahead", say("Ahead"), _ponds(ahead), clearly),
-        tile("typical", say("About typical"), _ponds(rest), say("not clearly apart")),
-        tile("behind", say("Behind"), _ponds(behind), clearly),
+        tile("ahead", say("Ahead"), _counted(ahead, are_crops), clearly),
+        tile("typical", say("About typical"), _counted(rest, are_crops), say("not clearly apart")),
+        tile("behind", say("Behind"), _counted(behind, are_crops), clearly),
     ]
     return [*headline(Statement(counts, "curve")), Tiles(tiles)]
 
@@ -72,12 +81,14 @@ def _not_ranked(result: ManyPondsResult) -> list[Block]:
     rows = result.records.measurements
     means = rows.groupby(["pond", "time"], observed=True)["size"].mean()
     last = means.groupby("pond", observed=True).last()
-    unsure = say(
-        "No one curve suits these {ponds} ponds well enough to rank them.", ponds=len(last)
-    )
+    are_crops = has_several_crops(result.records)
+    if are_crops:
+        unsure = say("No one curve suits these {n} crops well enough to rank them.", n=len(last))
+    else:
+        unsure = say("No one curve suits these {n} ponds well enough to rank them.", n=len(last))
     size = sized(last.median(), result.records.units)
     tiles = [
-        Tile("groups", say("Compared"), _ponds(len(last)), say("in all")),
+        Tile("groups", say("Compared"), _counted(len(last), are_crops), say("in all")),
         Tile("size", say("Median last size"), size, interval(last.min(), last.max())),
         Tile(
             "ranking", say("Ranking"), say("Cannot tell"), say("see the caution below"), "caution"

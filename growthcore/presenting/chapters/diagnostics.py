@@ -36,6 +36,7 @@ from growthcore.presenting.plots.curves import model_curves, size_points
 from growthcore.presenting.plots.drawn_curves import models_as_drawn
 from growthcore.presenting.plots.population import deviations
 from growthcore.presenting.plots.residuals import residual_points, residuals
+from growthcore.presenting.plots.style import literal
 from growthcore.text import Text, listed, number, paragraph, probability, say, verbatim
 
 _TOPICS = {
@@ -135,6 +136,7 @@ def _checklist(checks: Sequence[Check]) -> Table:
 def _pickable_plots(result: GrowthResult, detail: CurveDetail) -> Plots:
     """The curve and its residuals, in which points can be picked to exclude them."""
     fit = detail.fit
+    own_curve = _about_own_curves(detail)
     records = result.records
     rows = result.rows
     excluded = records.excluded_from(result.group)
@@ -144,26 +146,35 @@ def _pickable_plots(result: GrowthResult, detail: CurveDetail) -> Plots:
         figure = model_curves(records, curves, excluded, height=_PLOT_HEIGHT)
         return figure.update_layout(showlegend=False)
 
+    def draw_residuals() -> go.Figure:
+        figure = residuals(records, rows, fit, "time", _PLOT_HEIGHT)
+        if own_curve:
+            # A title, since the place for a note may tell how many of the points are drawn.
+            title = {"text": literal(own_curve), "font": {"size": 13, "weight": "normal"}}
+            figure.update_layout(title={**title, "y": 1, "yanchor": "top", "pad": {"t": 2}})
+        return figure
+
     figures: dict[Text, Callable[[], go.Figure]] = {
         say("The curve over the measurements"): draw_curve,
-        say("Residuals against time"): partial(residuals, records, rows, fit, "time", _PLOT_HEIGHT),
+        say("Residuals against time"): draw_residuals,
     }
     points = (size_points(pd.concat([rows, excluded])), residual_points(rows, fit, "time"))
-    return Plots(figures, points, _about_the_residuals(detail))
+    if not own_curve:
+        return Plots(figures, points)
+    caption = say(
+        "The residuals are not measured from the curve that is drawn, so the two plots can look "
+        "different."
+    )
+    return Plots(figures, points, caption)
 
 
-def _about_the_residuals(detail: CurveDetail) -> Text | None:
+def _about_own_curves(detail: CurveDetail) -> Text | None:
+    """What a residual is, where each animal or pond has a curve of its own."""
     design = detail.population.mixed.design if detail.population else None
     if design and design.by_animal:
-        return say(
-            "Each residual is a dot's distance from its own animal's curve, and not from the curve "
-            "that is drawn. So the two plots can look different."
-        )
+        return say("Each dot's distance from its own animal's curve")
     if design and design.by_pond:
-        return say(
-            "Each residual is a dot's distance from its own pond's curve, and not from the curve "
-            "that is drawn. So the two plots can look different."
-        )
+        return say("Each dot's distance from its own pond's curve")
     return None
 
 

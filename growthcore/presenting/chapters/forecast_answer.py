@@ -141,7 +141,7 @@ def about_the_other_ponds(plan: Plan) -> Text | None:
 
 
 def about_the_dying(plan: Plan) -> Iterator[Words]:
-    """A caution for the forecast ponds that the Ponds page flags as dying, the one in view first."""
+    """A caution for the ponds that the Ponds page flags as dying, the one in view first."""
     figures = plan.ledger.figures
     dying = [pond for pond in figures.index[is_dying(figures)] if pond in plan.outlooks]
     if not dying:

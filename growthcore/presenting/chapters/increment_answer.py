@@ -2,7 +2,7 @@
 
 import math
 
-from growthcore.analyses.increments.effects import clearest, shown_effects
+from growthcore.analyses.increments.effects import shown_effects
 from growthcore.analyses.increments.obstacle import Obstacle, obstacle_in
 from growthcore.analyses.increments.result import IncrementResult, Slowing
 from growthcore.claims import Claim, Statement, voided
@@ -113,8 +113,9 @@ def tiles(result: IncrementResult, rates: Rates) -> Tiles:
 
 
 def _condition_tile(result: IncrementResult, rates: Rates) -> Tile:
-    label = say("Clearest condition")
-    effect = clearest(shown_effects(result, rates))
+    """The condition at the top of the picture: the largest of the effects that are clear."""
+    label = say("Chief condition")
+    effect = next((effect for effect in shown_effects(result, rates) if effect.is_clear), None)
     if effect is None:
         return Tile("condition", label, say("None is clear"), say("it may be only chance"))
     if isinstance(effect.high, str):

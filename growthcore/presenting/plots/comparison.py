@@ -55,7 +55,7 @@ def by_level(
     if rate:
         figure = new_figure(records.time_label, rate_label(records.units, rates), 330)
     else:
-        figure = new_figure(records.time_label, records.size_label, 380)
+        figure = new_figure(records.time_label, records.size_label, 350)
     times: dict[str, Floats]
     if isinstance(profiles, PondProfiles) and not rate:
         times = dict.fromkeys(result.levels, profiles.ponds.measured.times)

@@ -129,7 +129,7 @@ def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
     So is the interval of a shape that fits as well and disagrees.
     """
     y_title = titled(final_size_label(ancova.units), ancova.units.size)
-    figure = new_figure(ancova.design.names[FIRST], y_title, 380)
+    figure = new_figure(ancova.design.names[FIRST], y_title, 350)
     dots(figure, fitted.dose, fitted.size)
     doses = np.linspace(fitted.dose.min(), fitted.dose.max(), 200)
     for rank, shape in enumerate(fitted.shapes):

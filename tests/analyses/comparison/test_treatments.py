@@ -121,8 +121,8 @@ def test_the_design_picks_the_test(kept, header, replicate, test, conclusion):
 @pytest.mark.parametrize(
     ("days", "cause"),
     [
-        (range(60, 85, 12), "its samples begin at day 60"),
-        (range(0, 25, 12), "its samples end at day 24"),
+        (range(60, 85, 12), "not measured before day 60"),
+        (range(0, 25, 12), "not measured after day 24"),
     ],
 )
 def test_a_treatment_that_is_left_out_is_told_why(days, cause):

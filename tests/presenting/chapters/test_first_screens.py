@@ -39,11 +39,11 @@ def figures_of(chapter):
     ("example", "name", "headline"),
     [
         ("shrimp_ponds", "compare", "High protein gave 16% more weight than Standard feed."),
-        ("lysine_doses", "compare", "Growth rose with “Lysine (%)” up to about 1.88, and then"),
+        ("lysine_doses", "compare", "Growth rose with “Lysine (%)”, and levelled off somewhere"),
         ("trout_year", "compare", "At day 112, “Raceway E” was the largest"),
-        ("tilapia_ponds", "increments", "Growth slows as the animals get larger, and would stop"),
-        ("shrimp_ponds", "increments", "Growth does not slow steadily"),
-        ("lysine_doses", "increments", "Growth has not clearly slowed yet"),
+        ("tilapia_ponds", "increments", "Growth slows as the animals get larger. In average"),
+        ("shrimp_ponds", "increments", "The dots do not follow a straight line"),
+        ("lysine_doses", "increments", "Growth shows no sign of stopping yet"),
         ("shrimp_farm", "ponds", "“P3” is losing animals. “P7” is behind."),
         ("tilapia_ponds", "ponds", "“T23” is behind."),
         ("shrimp_farm", "forecast", "Pond P3 is next: it should reach 27 g around 9 April 2026."),
@@ -64,7 +64,7 @@ def test_a_trials_statistics_are_one_click_away():
     chapter = chapter_of("shrimp_ponds", "compare")
     effect = tiles_of(chapter)["effect"]
     assert (effect.label, effect.value) == ("High protein", "+16%")
-    assert effect.detail == "clear: +2.5% to +31%"
+    assert effect.detail == "clear: +2.5% to +31% (adjusted for starting sizes)"
     assert "(p = 0.0014)" in with_code(chapter.tab("details").blocks(), "test").text
 
 

@@ -172,7 +172,7 @@ def test_the_seabass_are_said_to_have_stopped():
 
 def test_a_line_that_does_not_fit_does_not_say_that_growth_speeds_up(reference):
     contents = contents_of(reference / "layouts/real/jaula.xlsx", reported=("increments",))
-    assert contents.summary[0][1].startswith("Growth does not slow steadily")
+    assert contents.summary[0][1].startswith("The dots do not follow a straight line")
 
 
 def test_sizes_that_fall_get_their_measured_means():
