@@ -179,12 +179,8 @@ def test_residuals_from_each_ponds_own_curve_say_so():
     assert "its own pond" in figures(lead)[1].layout.title.text
 
 
-def test_a_failed_shape_says_where_to_find_curves_and_what_to_do_without_one():
-    days = np.repeat(np.arange(0, 100, 10), 8)
-    steps = (10 + days + 25 * (days // 10 % 2)) * np.random.default_rng(0).normal(
-        1, 0.01, len(days)
-    )
-    project = project_of(pd.DataFrame({"Day": days, "Weight (g)": steps.round(1)}))
+def test_a_failed_shape_says_where_to_find_curves_and_what_to_do_without_one(reference):
+    project = project_of(reference / "farm/scallop_tank_means.csv")
     advice = caution_in_view(diagnostics_chapter(project, None).lead).text
     assert advice.endswith("under Models. If none fits, use the measured means.")
 
