@@ -23,7 +23,7 @@ def test_from_the_shrimp_example_to_a_harvest_date(page):
     page.keyboard.press("Enter")
     date = re.compile(r"should reach 23 g around \d+ (June|July) 2025")
     expect(page.get_by_role("heading", name=date)).to_be_in_viewport()
-    expect(page.get_by_test_id("stMetric").filter(has_text="Past forecasts")).to_be_in_viewport()
+    expect(page.get_by_test_id("stMetric").filter(has_text="forecast error")).to_be_in_viewport()
 
     page.get_by_role("tab", name="On a date").click()
     expect(page.get_by_text("P3 should average")).to_be_visible()
@@ -37,7 +37,7 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     }
     page.goto("/")
     upload("week 11.xlsx", farms.workbook(last_week).content)
-    expect(page.get_by_text("35 crops were told apart in 12 ponds.")).to_be_visible()
+    expect(page.get_by_text("35 crops were found in 12 ponds.")).to_be_visible()
     go_to(page, "Ponds")
     expect(page.get_by_role("heading", name=re.compile("“P7” is behind"))).to_be_in_viewport()
     page.get_by_label("Target weight (g)").fill("24")
@@ -46,7 +46,7 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     settle(page)
 
     go_to(page, "Data")
-    expect(page.get_by_text("35 crops were told apart in 12 ponds.")).to_be_visible()
+    expect(page.get_by_text("35 crops were found in 12 ponds.")).to_be_visible()
     renamed = {f"{name} 12": table for name, table in this_week.items()}
     upload("week 12.xlsx", farms.workbook(renamed).content)
     expect(page.get_by_text("is a newer copy, and keeps your choices")).to_be_visible()

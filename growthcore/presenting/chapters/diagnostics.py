@@ -36,6 +36,7 @@ from growthcore.presenting.plots.curves import model_curves, size_points
 from growthcore.presenting.plots.drawn_curves import models_as_drawn
 from growthcore.presenting.plots.population import deviations
 from growthcore.presenting.plots.residuals import residual_points, residuals
+from growthcore.presenting.plots.style import literal
 from growthcore.text import Text, listed, number, paragraph, probability, say, verbatim
 
 _TOPICS = {
@@ -48,13 +49,13 @@ _TOPICS = {
 # In a few words, what it means to pass each check, and not to.
 _IF_PASSED = {
     Topic.SHAPE: say("the curve follows the sizes"),
-    Topic.SPREAD: say("the scatter is as assumed"),
+    Topic.SPREAD: say("the scatter is even"),
     Topic.OUTLIERS: say("no size is far off"),
-    Topic.PARAMETERS: say("the data pins them down"),
+    Topic.PARAMETERS: say("they are well estimated"),
     Topic.PLAUSIBILITY: say("the curve makes sense"),
 }
 _IF_NOT_PASSED = {
-    Topic.SHAPE: say("the curve may miss the sizes"),
+    Topic.SHAPE: say("the curve may fit poorly"),
     Topic.SPREAD: say("the scatter is uneven"),
     Topic.OUTLIERS: say("some sizes are far off"),
     Topic.PARAMETERS: say("some are unsure"),
@@ -70,7 +71,7 @@ def chapter(result: GrowthResult, detail: CurveDetail) -> Chapter:
         Tiles([_tile(check) for check in detail.checks]),
         *_what_to_do(detail.checks),
         *cautions(warning for warning in result.warnings if warning.code == "too_warm"),
-        _pickable_plots(result, detail.fit),
+        _pickable_plots(result, detail),
     ]
     tabs = [
         Tab("checklist", say("Checklist"), lambda: [_checklist(detail.checks)]),
@@ -132,8 +133,10 @@ def _checklist(checks: Sequence[Check]) -> Table:
     return Table("checklist", say("Checklist"), columns, is_worded=True)
 
 
-def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
+def _pickable_plots(result: GrowthResult, detail: CurveDetail) -> Plots:
     """The curve and its residuals, in which points can be picked to exclude them."""
+    fit = detail.fit
+    own_curve = _about_own_curves(detail)
     records = result.records
     rows = result.rows
     excluded = records.excluded_from(result.group)
@@ -143,12 +146,36 @@ def _pickable_plots(result: GrowthResult, fit: Fit) -> Plots:
         figure = model_curves(records, curves, excluded, height=_PLOT_HEIGHT)
         return figure.update_layout(showlegend=False)
 
+    def draw_residuals() -> go.Figure:
+        figure = residuals(records, rows, fit, "time", _PLOT_HEIGHT)
+        if own_curve:
+            # A title, since the place for a note may tell how many of the points are drawn.
+            title = {"text": literal(own_curve), "font": {"size": 13, "weight": "normal"}}
+            figure.update_layout(title={**title, "y": 1, "yanchor": "top", "pad": {"t": 2}})
+        return figure
+
     figures: dict[Text, Callable[[], go.Figure]] = {
         say("The curve over the measurements"): draw_curve,
-        say("Residuals against time"): partial(residuals, records, rows, fit, "time", _PLOT_HEIGHT),
+        say("Residuals against time"): draw_residuals,
     }
     points = (size_points(pd.concat([rows, excluded])), residual_points(rows, fit, "time"))
-    return Plots(figures, points)
+    if not own_curve:
+        return Plots(figures, points)
+    caption = say(
+        "The residuals are not measured from the curve that is drawn, so the two plots can look "
+        "different."
+    )
+    return Plots(figures, points, caption)
+
+
+def _about_own_curves(detail: CurveDetail) -> Text | None:
+    """What a residual is, where each animal or pond has a curve of its own."""
+    design = detail.population.mixed.design if detail.population else None
+    if design and design.by_animal:
+        return say("Each dot's distance from its own animal's curve")
+    if design and design.by_pond:
+        return say("Each dot's distance from its own pond's curve")
+    return None
 
 
 def _shape(result: GrowthResult, detail: CurveDetail) -> Iterator[Block]:

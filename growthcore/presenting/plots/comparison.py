@@ -16,6 +16,7 @@ from growthcore.presenting.plots.style import (
     BLUE,
     NEUTRAL,
     PALETTE,
+    VERMILION,
     bundle,
     group_colours,
     line,
@@ -39,15 +40,23 @@ def _colours(result: ComparisonResult) -> dict[str, str]:
     return {level: colours.get(level, NEUTRAL) for level in result.levels}
 
 
-def by_level(result: ComparisonResult, profiles: Profiles, rates: Rates | None = None) -> go.Figure:
-    """Each level's curve with its band, over what was measured; or with `rates`, its rate."""
+def by_level(
+    result: ComparisonResult,
+    profiles: Profiles,
+    rates: Rates | None = None,
+    picked: tuple[str, ...] = (),
+) -> go.Figure:
+    """Each level's curve with its band, over what was measured; or with `rates`, its rate.
+
+    Where the levels are too many for a colour each, only those that are `picked` get one.
+    """
     records = result.records
     rate = rates is not None
     factor = rates.factor if rates else 1.0
     if rate:
         figure = new_figure(records.time_label, rate_label(records.units, rates), 330)
     else:
-        figure = new_figure(records.time_label, records.size_label, 380)
+        figure = new_figure(records.time_label, records.size_label, 350)
     times: dict[str, Floats]
     if isinstance(profiles, PondProfiles) and not rate:
         times = dict.fromkeys(result.levels, profiles.ponds.measured.times)
@@ -55,7 +64,11 @@ def by_level(result: ComparisonResult, profiles: Profiles, rates: Rates | None =
         times = {level: np.linspace(*profiles.period(level), _POINTS) for level in result.levels}
     if len(times) > len(PALETTE):
         lines = ((level, t, factor * profiles.centre(level, t, rate)) for level, t in times.items())
-        return figure.add_trace(bundle(lines, BLUE, 1.2).update(opacity=0.6))
+        figure.add_trace(bundle(lines, NEUTRAL if picked else BLUE, 1.2).update(opacity=0.6))
+        for level, colour in zip(picked, (BLUE, VERMILION), strict=False):
+            sizes = factor * profiles.centre(level, times[level], rate)
+            figure.add_trace(line(times[level], sizes, level, colour, 3.5))
+        return figure
 
     colours = _colours(result)
     if not rate:
