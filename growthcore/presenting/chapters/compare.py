@@ -48,14 +48,14 @@ def chapter(result: AnyComparison, fits: FitCache, rates: Rates) -> Chapter:
     draw = partial(plots.by_level, result, profiles)
     if isinstance(test, TreatmentComparison):
         method = compare_method.of_a_trial(result, test)
-        lead = trials.lead(result, test, plot(say("The growth of each"), draw))
+        lead = trials.lead(result, test, plot(say("The growth of each group"), draw))
         curves = partial(compare_tabs.pond_curves, result, test, profiles, rates)
         tabs = [*trials.tabs(result, test), Tab("curves", say("Curves"), curves)]
     else:
         assert isinstance(profiles, GroupProfiles)
         method = compare_method.of_groups(result, test)
         draw = partial(draw, picked=group_answer.extremes(result))
-        growth = plot(say("The growth of each"), draw, group_answer.caption(result))
+        growth = plot(say("The growth of each group"), draw, group_answer.caption(result))
         lead = [*group_answer.answer(result, profiles), growth]
         tabs = _tabs_for_groups(result, test, profiles, rates)
 

@@ -65,7 +65,9 @@ def labelled_columns(table: pd.DataFrame) -> list[Column]:
 
 def growth_rates(result: ComparisonResult, profiles: Profiles, rates: Rates) -> Iterator[Block]:
     """Each level's growth rate, and for groups the difference between two of them."""
-    figures = {say("The growth rate of each"): partial(plots.by_level, result, profiles, rates)}
+    figures = {
+        say("The growth rate of each group"): partial(plots.by_level, result, profiles, rates)
+    }
     if isinstance(profiles, GroupProfiles):
         figures[say("The difference over time")] = partial(plots.difference, result, profiles)
     yield Plots(figures, caption=say("The bands are 95% intervals at each time, and not a test."))

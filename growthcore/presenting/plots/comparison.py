@@ -18,6 +18,7 @@ from growthcore.presenting.plots.style import (
     PALETTE,
     VERMILION,
     bundle,
+    explain,
     group_colours,
     line,
     literal,
@@ -80,6 +81,7 @@ def by_level(
     for level, t in times.items():
         curve = line(t, factor * profiles.centre(level, t, rate), level, colours[level], 3)
         figure.add_trace(curve.update(legendgroup=literal(level), showlegend=not rate))
+    explain(figure, say("The shading around each line is its 95% interval."))
     title = literal(result.replication.name)
     return figure.update_layout(legend_title_text=title, legend_traceorder="normal")
 
@@ -102,6 +104,7 @@ def _add_what_was_measured(figure: go.Figure, result: ComparisonResult, profiles
             ponds = list(replicates.items())[:_MOST_PONDS_DRAWN]
             lines = bundle(((name, t, sizes) for name, sizes in ponds), colour, 1)
             figure.add_trace(lines.update(legendgroup=literal(level), opacity=0.55))
+            explain(figure, say("Each thick line is a mean, and each thin line is one replicate."))
         return
     rows = rows_to_draw(figure, result.records.measurements)
     for level, colour in _colours(result).items():
@@ -122,6 +125,7 @@ def difference(result: ComparisonResult, profiles: GroupProfiles) -> go.Figure:
     figure.add_hline(0, line={"color": NEUTRAL, "width": 1.5})
     colour = _colours(result)[level]
     figure.add_trace(band(t, (gap.lower, gap.upper), translate("95% band"), colour))
+    explain(figure, say("The shading is the 95% interval of the difference."))
     figure.add_trace(line(t, gap.centre, level, colour, 3))
     return figure.update_layout(showlegend=False)
 
@@ -143,4 +147,5 @@ def forest(result: ComparisonResult, parameter: Text, rows: pd.DataFrame) -> go.
         marker={"size": 10, "color": [colours.get(level, NEUTRAL) for level in rows["level"]]},
         hovertemplate="%{x:.4~r}<extra></extra>",
     )
+    explain(figure, say("The bars are 95% intervals."))
     return name_the_rows(figure, list(rows["level"]))

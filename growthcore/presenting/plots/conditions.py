@@ -5,7 +5,15 @@ import plotly.graph_objects as go
 from growthcore.analyses.increments.effects import Effect, shown_effects
 from growthcore.analyses.increments.result import IncrementResult
 from growthcore.presenting.plots.rows import name_the_rows
-from growthcore.presenting.plots.style import GREEN, NEUTRAL, VERMILION, literal, new_figure, note
+from growthcore.presenting.plots.style import (
+    GREEN,
+    NEUTRAL,
+    VERMILION,
+    explain,
+    literal,
+    new_figure,
+    note,
+)
 from growthcore.records.phrases import interval
 from growthcore.records.rates import Rates
 from growthcore.text import Text, number, say, titled
@@ -29,6 +37,7 @@ def effects_of_conditions(result: IncrementResult, rates: Rates) -> go.Figure:
     """A dot for each condition's effect, on a bar for its interval. Those not clear are grey."""
     effects = shown_effects(result, rates)
     figure = new_figure(change_title(result, rates), "")
+    explain(figure, say("The bars are 95% intervals."))
     figure.add_vline(0, line={"color": NEUTRAL, "width": 1.5})
     if len(effects) > _MOST_ROWS:
         note(figure, say("The first {n} of {total}", n=_MOST_ROWS, total=len(effects)))

@@ -22,6 +22,7 @@ from growthcore.presenting.plots.style import (
     ORANGE,
     PALETTE,
     dots,
+    explain,
     group_colours,
     line,
     literal,
@@ -86,6 +87,9 @@ def gulland_holt(result: IncrementResult, rates: Rates) -> go.Figure:
     reach = fitted.reach(fitted.design(lengths, fitted.centre)) * rates.factor
     limits = (rate - reach, rate + reach)
     figure.add_trace(band(lengths, limits, translate("95% band"), colour, _BAND_OPACITY))
+    explain(
+        figure, say("Each point is one growth increment. The shading is the line's 95% interval.")
+    )
     is_quotable = "Linf" not in voided(fit.warnings) and fit.K > 0
     if is_quotable and fit.Linf < _FURTHEST_MAXIMUM_DRAWN * lengths[-1]:
         _add_the_maximum(figure, result, rates, lengths[-1])

@@ -145,7 +145,8 @@ def note(figure: go.Figure, text: str) -> None:
 
 def explain(figure: go.Figure, sentence: Text) -> go.Figure:
     """Say what a part of the figure is, for its caption in a paper. No page shows this."""
-    return figure.update_layout(meta=[*(figure.layout.meta or ()), render(sentence)])
+    sentences = dict.fromkeys([*(figure.layout.meta or ()), render(sentence)])
+    return figure.update_layout(meta=list(sentences))
 
 
 def dots(

@@ -17,6 +17,7 @@ from growthcore.presenting.plots.style import (
     NEUTRAL,
     PALETTE,
     dots,
+    explain,
     group_colours,
     line,
     literal,
@@ -103,6 +104,7 @@ def finals(ancova: AncovaResult) -> go.Figure:
         figure.add_scatter(
             x=[None], y=[None], mode="markers", name=literal(level), marker_color=colour
         )
+    explain(figure, say("Each point is one replicate."))
     figure.update_xaxes(type="category", categoryarray=in_order(places))
     figure.update_layout(legend_itemclick=False, legend_itemdoubleclick=False)
     title = literal(design.names[coloured_by])
@@ -119,6 +121,7 @@ def course(result: ComparisonResult, lead: pd.DataFrame) -> go.Figure:
     t = lead.index.to_numpy()
     limits = (lead["lower"].to_numpy(), lead["upper"].to_numpy())
     figure.add_trace(band(t, limits, translate("95% band, for all times together"), BLUE))
+    explain(figure, say("The shading is a 95% band that holds at all samplings together."))
     centre = line(t, lead["percent"].to_numpy(), result.against, BLUE, 3)
     return figure.add_trace(centre.update(mode="lines+markers")).update_layout(showlegend=False)
 
@@ -131,6 +134,10 @@ def response(ancova: AncovaResult, fitted: DoseResponse) -> go.Figure:
     y_title = titled(final_size_label(ancova.units), ancova.units.size)
     figure = new_figure(ancova.design.names[FIRST], y_title, 350)
     dots(figure, fitted.dose, fitted.size)
+    explain(
+        figure,
+        say("Each point is one replicate. The shading is the 95% interval of the dose needed."),
+    )
     doses = np.linspace(fitted.dose.min(), fitted.dose.max(), 200)
     for rank, shape in enumerate(fitted.shapes):
         width = 3.5 if rank == 0 else 1.6
