@@ -125,14 +125,6 @@ class FitCache:
         except DataError:
             return None
 
-    def refusal(self, model: str) -> Text | None:
-        """Why a curve cannot be fitted to all the rows together, or None if it can."""
-        try:
-            self.ranking(None, ModelChoices((model,)))
-        except DataError as error:
-            return message_of(error)
-        return None
-
     def objection(self, model: str) -> Text | None:
         """Why the records' times cannot support a curve, or None if they can."""
         try:

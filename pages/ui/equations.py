@@ -1,11 +1,12 @@
 """The part of the menu of models in which users type, pick and edit their own equations."""
 
+from contextlib import suppress
 from functools import partial
 from itertools import count
 
 import streamlit as st
 
-from growthcore.analyses.fit_cache import FitCache
+from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.errors import DataError, message_of
 from growthcore.models import CURVES
@@ -13,8 +14,10 @@ from growthcore.models.typed.curve import TypedCurve, typed_curve
 from growthcore.models.typed.equation import checked_name
 from growthcore.models.typed.ready_made import READY_MADE
 from growthcore.records.records import Records
+from growthcore.records.units import Units
 from growthcore.text import listed, render, say, translate
 from ui.bound import bound_to
+from ui.fits import current_project
 from ui.literal import literal
 from ui.session import choices_for, update_choices
 
@@ -53,7 +56,7 @@ def choose_equations(fits: FitCache) -> None:
         persist_state="session",
     )
     if text.strip():
-        _show_draft(fits, text, st.session_state[_NAME].strip(), default_name)
+        _show_draft(fits, default_name)
     how = say(
         "Write t for the time, and press Enter. No starting values are needed. Limits and fixed "
         "values may follow, each after a semicolon: {examples}",
@@ -85,30 +88,51 @@ def _show_kept(records: Records, position: int, model: str) -> None:
         )
 
 
-def _show_draft(fits: FitCache, text: str, name: str, default_name: str) -> None:
+def _show_draft(fits: FitCache, default_name: str) -> None:
     """Typeset what was typed and offer to fit it, or else point at its mistake."""
     try:
-        typed = typed_curve(text).typed
-        name = checked_name(name) or typed.name or default_name
-        curve = typed_curve(f"{name}: {typed.formula}")
-        _refuse_a_taken_name(curve)
+        curve = _draft(default_name)
+        units = _units_of_the_fit(fits, curve)
+        st.latex(curve.equation_in(units))
+        titles = listed(parameter.title(units) for parameter in curve.parameters)
+        st.markdown(literal(say("To be estimated: {parameters}.", parameters=titles)))
+        left_out = fits.ranking(None, ModelChoices((curve.id,))).skipped.get(curve.id)
     except DataError as mistake:
         st.error(literal(message_of(mistake)), icon=":material/error:")
         return
-    units = fits.records.units
-    st.latex(curve.equation_in(units))
-    titles = listed(parameter.title(units) for parameter in curve.parameters)
-    st.markdown(literal(say("To be estimated: {parameters}.", parameters=titles)))
-    if refusal := fits.refusal(curve.id):
-        st.error(literal(refusal), icon=":material/error:")
-        return
-    edited = st.session_state.get(_EDITED)
+    if units != fits.records.units:
+        st.markdown(translate("The curves are fitted on degree-days, so t counts degree-days."))
+    if left_out:
+        st.warning(literal(left_out), icon=":material/warning:")
     st.button(
-        translate("Save and fit") if edited else translate("Add and fit"),
+        translate("Save and fit") if st.session_state.get(_EDITED) else translate("Add and fit"),
         type="primary",
         key="keep-equation",
-        on_click=partial(_replace, fits.records, edited, curve.id),
+        on_click=partial(_keep_draft, fits.records, default_name),
     )
+
+
+def _draft(default_name: str) -> type[TypedCurve]:
+    """The curve of what is now in the boxes."""
+    typed = typed_curve(st.session_state[_TEXT]).typed
+    name = checked_name(st.session_state[_NAME]) or typed.name or default_name
+    curve = typed_curve(f"{name}: {typed.formula}")
+    _refuse_a_taken_name(curve)
+    return curve
+
+
+def _keep_draft(records: Records, default_name: str) -> None:
+    # The text is read again, since a quick tap sends a last change together with the click. If
+    # that made a mistake, the page will show it.
+    with suppress(DataError):
+        _replace(records, st.session_state.get(_EDITED), _draft(default_name).id)
+
+
+def _units_of_the_fit(fits: FitCache, curve: type[TypedCurve]) -> Units:
+    degree_days = current_project().clock.degree_days
+    if degree_days is None or curve.holds_a_time:
+        return fits.records.units
+    return degree_days.records.units
 
 
 def _refuse_a_taken_name(curve: type[TypedCurve]) -> None:

@@ -240,3 +240,13 @@ def test_the_guides_sliders_move_each_curve(model):
     assert figures(sound(app))[0]["data"][-1]["y"] != before
     app.button[0].click().run()
     assert figures(app)[0]["data"][-1]["y"] == before
+
+
+def test_a_tap_keeps_the_equation_as_it_stands_in_its_box():
+    app = opened(SEABASS)
+    app.text_input("equation-text").set_value("a*t^b").run()
+    app.text_input("equation-text").set_value("L0 + a*t^b")
+    sound(app.button("keep-equation").click().run())
+    assert app.session_state["settings"].fit.equations == ("Equation 1: y = L0 + a*t^b",)
+    sound(app.button("remove-equation-0").click().run())
+    assert not any("=" in model for model in app.session_state["settings"].fit.models)

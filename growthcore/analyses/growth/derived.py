@@ -11,7 +11,11 @@ from growthcore.arrays import Floats
 from growthcore.claims import voided
 from growthcore.models.forms.data_scale import DataScale
 from growthcore.numerics.fitting.fit import internals
-from growthcore.numerics.inference.derived import fastest_growth, performance_index
+from growthcore.numerics.inference.derived import (
+    fastest_growth,
+    performance_index,
+    starts_vertically,
+)
 from growthcore.numerics.solver.optimum import Curves
 
 # A peak within this share of the period from one of its ends is at that end.
@@ -51,6 +55,8 @@ def derived_quantities(detail: CurveDetail, period: DataScale) -> Derived:
     )
     growth_index = indices[0] if has_index else None
     margin = _ROUNDING * period.span
+    if time.value < period.first + margin and starts_vertically(solution.optimum, period):
+        rate = Estimate(math.nan, math.nan, math.nan)
     if not period.first + margin < time.value < period.last - margin:
         return Derived(rate, None, None, growth_index)
     earliest, latest = np.clip([time.lower, time.upper], period.first, period.last)

@@ -99,6 +99,10 @@ class Curve(ABC):
         """Say why the data's times cannot support this curve. None means that they can."""
         return None
 
+    def why_no_curve(self, needs_positive_sizes: bool) -> Text | None:
+        """Say why a search found no curve at all, if the formula itself tells."""
+        return None
+
     def remark(self, estimates: Held) -> Text | None:
         """Say what the estimates imply about the curve's shape, if there is anything to add."""
         return None

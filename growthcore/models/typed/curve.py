@@ -20,7 +20,7 @@ from growthcore.models.typed.form import Part, TypedForm
 from growthcore.models.typed.tree import TIME, Number
 from growthcore.models.typed.typesetting import as_latex, label_of
 from growthcore.records.units import Units
-from growthcore.text import say, verbatim
+from growthcore.text import Text, number, say, verbatim
 
 # Reading an equation takes milliseconds, and every page asks for its curve many times.
 _EQUATIONS_KEPT = 256
@@ -52,6 +52,27 @@ class TypedCurve(Curve):
     def form(self, held: Held) -> Parameterisation:
         """The coordinates to search in, which are the same whatever is held."""
         return TypedForm(self.typed, self.parts, self.scale, self.has_waves)
+
+    @np.errstate(all="ignore")
+    def why_no_curve(self, needs_positive_sizes: bool) -> Text | None:
+        """Name a time at which the equation fails, whatever its parameters are."""
+        form = TypedForm(self.typed, self.parts, self.scale, self.has_waves)
+        sizes = form.size(self.scale.ends, form.decode(form.draws()))
+        for time, at_that_time in zip(self.scale.ends, sizes.T, strict=True):
+            blanks = {"model": self.name, "time": number(time)}
+            if not np.isfinite(at_that_time).any():
+                return say(
+                    "{model} has no value at t = {time}. Shift the time, as in ln(t + 1), or leave "
+                    "out those rows.",
+                    **blanks,
+                )
+            if needs_positive_sizes and not at_that_time[np.isfinite(at_that_time)].any():
+                return say(
+                    "{model} is always 0 at t = {time}, so it is left out when the scatter grows "
+                    "with size. Add a starting size or t0 to it, or choose additive error.",
+                    **blanks,
+                )
+        return None
 
     @classmethod
     def equation_in(cls, units: Units, numbers: Mapping[str, str] | None = None) -> str:

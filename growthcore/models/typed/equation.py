@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from growthcore.errors import DataError
 from growthcore.models.typed.parsing import NAME, NUMBER, TIME_NAMES, parse, plain_name, refuse_at
-from growthcore.models.typed.tree import FUNCTIONS, TIME, Node, symbols_in
+from growthcore.models.typed.tree import FUNCTIONS, TIME, Node, Number, symbols_in, walk
 from growthcore.text import listed, say
 
 MOST_CHARACTERS = 300
@@ -135,6 +135,14 @@ def _check_symbols(equation: Equation) -> None:
             say(
                 "The equation has no t, so the size would never change. Write t for the time, "
                 "with * wherever it is multiplied: K*t, not Kt."
+            )
+        )
+    has_a_bare_e = any(isinstance(n, Number) and n.text == "e" for n in walk(equation.tree))
+    if has_a_bare_e and "d" in equation.symbols:
+        raise DataError(
+            say(
+                "The letter e is the number 2.718, and cannot be a parameter. Use another letter, "
+                "or write exp(1) for the number."
             )
         )
     if not equation.parameters:

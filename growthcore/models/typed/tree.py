@@ -51,6 +51,14 @@ class _Rule:
     slopes: tuple[Callable[..., Floats | float], ...]
 
 
+def _power(base: Floats, exponent: Floats) -> Floats:
+    """0 to a power of 0 or less has no value. Otherwise a search could escape to it at time 0."""
+    power: Floats = np.power(base, exponent)
+    if np.all(base) or np.all(exponent > 0):
+        return power
+    return np.where((base == 0) & (exponent <= 0), np.nan, power)
+
+
 def _slope_along_exponent(base: Floats, exponent: Floats) -> Floats:
     # At a base of 0 the power stays 0 whatever the exponent, though the logarithm is infinite.
     return np.where(base == 0, 0.0, np.power(base, exponent) * np.log(base))
@@ -61,7 +69,7 @@ _OPERATORS = {
     "-": _Rule(np.subtract, (lambda a, b: 1.0, lambda a, b: -1.0)),
     "*": _Rule(np.multiply, (lambda a, b: b, lambda a, b: a)),
     "/": _Rule(np.divide, (lambda a, b: 1 / b, lambda a, b: -a / b / b)),
-    "^": _Rule(np.power, (lambda a, b: b * np.power(a, b - 1), _slope_along_exponent)),
+    "^": _Rule(_power, (lambda a, b: b * np.power(a, b - 1), _slope_along_exponent)),
     NEGATIVE: _Rule(np.negative, (lambda a: -1.0,)),
 }
 _FUNCTIONS = {

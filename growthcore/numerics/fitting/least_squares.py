@@ -160,7 +160,8 @@ def fit_curve(
         raise DataError(_too_little_data(curve, estimated, sample.n, len(sample.time)))
     optimum = search(curve(data.scale), sample, fixed)
     if optimum is None:
-        raise DataError(_no_such_curve(curve, error, fixed))
+        reason = curve(data.scale).why_no_curve(needs_positive_sizes=sample.logged)
+        raise DataError(reason or _no_such_curve(curve, error, fixed))
     return Fit(Solution(optimum, data))
 
 

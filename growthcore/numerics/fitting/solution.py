@@ -71,6 +71,8 @@ class Solution:
         scale = self.data.scale
         time, size, rate = map(float, derived.fastest_growth(self.optimum, scale))
         margin = _AT_AN_END * scale.span
+        if time < scale.first + margin and derived.starts_vertically(self.optimum, scale):
+            rate = math.inf
         return FastestGrowth(time, size, rate, scale.first + margin < time < scale.last - margin)
 
     def index(self, kind: str) -> float:

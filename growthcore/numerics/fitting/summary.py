@@ -123,6 +123,8 @@ def _fastest_growth(solution: Solution) -> Text:
     scale = solution.data.scale
     peak = solution.peak
     rate = with_unit(number(peak.rate, 3), rate_unit(units))
+    if math.isinf(peak.rate):
+        return say("The curve rises vertically at the first sample, so it has no fastest rate.")
     if peak.rate * scale.span <= _ROUNDING * scale.largest_size:
         return say("The curve does not rise.")
     end_rates = solution.optimum.rate(scale.ends)

@@ -13,6 +13,7 @@ from growthcore.numerics.fitting.observations import COARSE_TIMES, Observations
 from growthcore.numerics.inference.derived import final_size
 from growthcore.numerics.inference.estimates import (
     Estimates,
+    close_rivals,
     has_infinite_asymptote,
     limit_is_plausible,
     runs_off,
@@ -28,6 +29,8 @@ _DISTANT_ORIGIN = 10
 _RANGE_OF_SHAPES = 2.0
 # A rate × span of this much is the difference between a straight line and a levelled curve.
 _RANGE_OF_STEEPNESS = 5
+# A value that fits as well, and is this many standard errors away, lies in another valley.
+_ERRORS_TO_ANOTHER_VALLEY = 6
 # The curve is looked at in this many places, for dips that lie between the samples.
 _TIMES_INSPECTED = 201
 # As shares of the largest size: below zero by more than rounding, and a fall that a plot shows.
@@ -191,11 +194,18 @@ def _cannot_pin_down(parameters: Sequence[Parameter], data: Observations) -> Tex
 
 def _vague_parameters(optimum: Optimum, estimates: Estimates) -> Iterator[Parameter]:
     """The parameters with a useless standard error, or with no estimate though not at a bound."""
+    rivals = close_rivals(optimum)
     for i, parameter in enumerate(optimum.curve.parameters):
         value = estimates.values[i]
         se = estimates.se[i]
         is_lost = np.isnan(value) and not estimates.bounded[i]
-        if is_lost or se > _largest_useful_se(parameter, value, optimum.curve.scale):
+        elsewhere = rivals.parameters()[parameter.name] if rivals else value
+        has_two_answers = np.abs(elsewhere - value).max() > _ERRORS_TO_ANOTHER_VALLEY * se
+        if (
+            is_lost
+            or has_two_answers
+            or se > _largest_useful_se(parameter, value, optimum.curve.scale)
+        ):
             yield parameter
 
 

@@ -55,6 +55,12 @@ def fastest_growth(curves: Curves, scale: DataScale) -> Peak:
     return Peak(best[..., 0], curves.size(best)[..., 0], curves.rate(best)[..., 0])
 
 
+def starts_vertically(curve: Curves, scale: DataScale) -> bool:
+    """Whether one curve has a size at the first time but no slope, as √t has at 0."""
+    first = scale.ends[:1]
+    return bool(np.isfinite(curve.size(first)[0]) and np.isnan(curve.rate(first)[0]))
+
+
 def final_size(curve: Curves, scale: DataScale) -> float:
     """The size at which one curve levels off, which is infinite if it never does."""
     far, farther = curve.size(scale.last + _FAR_AHEAD * scale.span * np.array([1.0, 2.0]))

@@ -9,11 +9,14 @@ from growthcore.arrays import Floats, Mask
 from growthcore.models.forms.parameters import Parameter
 from growthcore.numerics.inference.linearisation import Linearisation, published
 from growthcore.numerics.solver.optimum import AT_BOUND, Curves, Optimum
+from growthcore.numerics.solver.sample import MOST_DISTINCT_TIMES
 
 # An axis is moved this far off its bound, to see which parameters follow: well above rounding.
 _STEP_OFF_BOUND = 1e-3
 # A parameter that then changes by less than this share has not moved.
 _UNMOVED = 1e-9
+# Two curves are one if they differ by less than this share of what an interval allows.
+_SAME_CURVE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,3 +109,18 @@ def limit_is_plausible(optimum: Optimum, level: float = 0.95) -> bool:
     if optimum.limit is None or optimum.limit_rss > optimum.rss + allowance(optimum, level):
         return False
     return not np.isnan(optimum.parameters().get("Linf", np.nan))
+
+
+@np.errstate(all="ignore")
+def close_rivals(optimum: Optimum, level: float = 0.95) -> Curves | None:
+    """The search's other curves that an F test does not reject. They may lie in other valleys."""
+    if optimum.others is None:
+        return None
+    sample = optimum.sample.pooled(MOST_DISTINCT_TIMES)
+    best, others = (sample.on_scale(each.size(sample.time)) for each in (optimum, optimum.others))
+    rise = (np.square(others - sample.mean) - np.square(best - sample.mean)) @ sample.weight
+    allowed = allowance(optimum, level)
+    # A mirror image has other values, but is the best curve itself.
+    is_another_curve = np.square(others - best) @ sample.weight > _SAME_CURVE * allowed
+    rivals = optimum.others.x[(rise < allowed) & is_another_curve]
+    return Curves(optimum.form, rivals) if len(rivals) else None

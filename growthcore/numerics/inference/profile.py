@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from growthcore.arrays import Floats
 from growthcore.models.forms.parameters import Parameter
-from growthcore.numerics.inference.estimates import allowance, t_quantile
+from growthcore.numerics.inference.estimates import allowance, close_rivals, t_quantile
 from growthcore.numerics.solver.optimum import Optimum
 from growthcore.numerics.solver.sample import MOST_DISTINCT_TIMES
 from growthcore.numerics.solver.search import Start, follow, search
@@ -94,6 +94,7 @@ class _Profile:
         usual_value = max(abs(value), parameter.typical(optimum.curve.scale))
         self.endless_value = _ENDLESS_FACTOR * usual_value
         self.allowance = allowance(optimum, level)
+        self.rivals = close_rivals(optimum, level)
         # A parameter has an axis of its own only while it is held, at any value that it allows.
         held = {**optimum.fixed, parameter.name: value if parameter.allows(value) else 1.0}
         axes = optimum.curve.form(held).axes
@@ -116,7 +117,7 @@ class _Profile:
         if domain_end in known_inside:
             return domain_end
 
-        inside = self._inside()
+        inside = self._farthest_rival(direction) or self._inside()
         if inside.excess > 0:
             # Only the very end of the axis, or what lies beyond it, is in the interval.
             return self._decode(inside.x)
@@ -145,6 +146,19 @@ class _Profile:
             return _Point(x, _FAR_OUTSIDE, start)
         rise = math.sqrt(max(refitted.rss - self.least_rss, 0) / self.allowance)
         return _Point(x, min(rise - 1, _FAR_OUTSIDE), refitted.parameters())
+
+    def _farthest_rival(self, direction: int) -> _Point | None:
+        """The point in another valley that lies farthest this way, if any is past the estimate."""
+        if self.rivals is None or self.axis.period:
+            return None
+        values = self.rivals.parameters()
+        farthest = int((direction * values[self.parameter.name]).argmax())
+        start = {name: np.asarray(of_each[farthest]) for name, of_each in values.items()}
+        value = start[self.parameter.name]
+        if direction * (value - self.value) <= 0:
+            return None
+        point = self._refit(self._on_axis(self.axis.encode(value)), start, thorough=False)
+        return point if point.excess <= 0 else None
 
     def _inside(self) -> _Point:
         """The estimate; or, if that ran off, a finite point on the way to it."""

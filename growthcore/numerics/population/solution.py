@@ -285,7 +285,9 @@ def population_of(design: Design, pooled: Optimum, pilot: Mixed | None) -> Popul
     sample = pooled.sample
     misses = sample.on_scale(data.size) - sample.on_scale(_own_fitted(mixed))
     rss = float(misses @ (misses if data.weights is None else data.weights * misses))
-    optimum = replace(pooled, x=mixed.x, rss=max(rss, sample.exact), limit=None, limit_rss=np.inf)
+    optimum = replace(
+        pooled, x=mixed.x, rss=max(rss, sample.exact), limit=None, limit_rss=np.inf, others=None
+    )
     return Population(_with_limit(optimum, region), data, region=region, asked=design)
 
 

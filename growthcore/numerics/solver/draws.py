@@ -26,8 +26,11 @@ _LEAD_OF_UNUSUAL_SIGNS = 1e-7
 
 def best_of_draws(
     form: DrawnForm, sample: Sample, fixed: Held, start: Batch | None
-) -> tuple[Batch, Floats]:
-    """The best point that is found and its cost. The batch is empty if no start gives a curve."""
+) -> tuple[Batch, Floats, Floats]:
+    """The best point that is found, its cost, and where the race's other runners ended.
+
+    The batch is empty if no start gives a curve.
+    """
     coarse = sample.pooled(form.resolution)
     batch, cost = _screened(form, coarse, fixed)
     free = max(len(form.axes) - len(fixed), 1)
@@ -36,16 +39,17 @@ def best_of_draws(
         if not len(batch.x):
             break
         batch, cost = descend(form, coarse, batch, steps=steps, tolerance=_RACE_TOLERANCE)
+    others = batch.x
     if len(batch.x):
         batch = batch[_leaders(form, batch, cost, _FINALISTS)]
     if start is not None:
         batch = Batch.join([batch, start])
     if not len(batch.x):
-        return batch, np.array([np.inf])
+        return batch, np.array([np.inf]), others
     batch, cost = _to_the_end(form, sample, batch)
     handicap = _LEAD_OF_UNUSUAL_SIGNS * cost + sample.exact
     winner = [int(np.where(_has_usual_signs(form, batch), cost, cost + handicap).argmin())]
-    return batch[winner], cost[winner]
+    return batch[winner], cost[winner], others
 
 
 def _to_the_end(form: DrawnForm, sample: Sample, batch: Batch) -> tuple[Batch, Floats]:

@@ -58,6 +58,8 @@ class Optimum(Curves):
     limit: Curves | None = None
     """The best curve with no asymptote, if the form has such curves."""
     limit_rss: float = np.inf
+    others: Curves | None = None
+    """Where the search's other starts ended, for a curve whose valleys are not known."""
 
     @property
     def estimated(self) -> list[str]:

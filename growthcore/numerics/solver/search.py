@@ -1,6 +1,7 @@
 """The global search: screen a grid, polish the best few, and break ties with the limit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -64,9 +65,11 @@ def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None
     """
     form = curve.form(fixed)
     rough = sample.pooled(max(_SEARCH_TIMES, form.resolution))
+    others = None
     if isinstance(form, DrawnForm):
         placed = None if start is None else _start_as_batch(form, fixed, start)
-        winners, cost = best_of_draws(form, rough, fixed, placed)
+        winners, cost, ends = best_of_draws(form, rough, fixed, placed)
+        others = Curves(form, _within_one_period(form, ends, fixed))
     else:
         winners, cost = _best_of_grid(form, sample, rough, fixed, start)
     if rough is not sample and np.isfinite(cost.min()):
@@ -75,7 +78,7 @@ def search(curve: Curve, sample: Sample, fixed: Held, start: Start | None = None
         )
     if not np.isfinite(cost.min()):
         return None
-    return _best_winner(form, curve, sample, fixed, winners, cost)
+    return replace(_best_winner(form, curve, sample, fixed, winners, cost), others=others)
 
 
 def _best_of_grid(

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from growthcore.analyses.figure_choices import FigureChoices
 from growthcore.presenting.paper.names import notes_in
 from growthcore.presenting.plots.means import Unit
-from growthcore.text import Text, paragraph, say, verbatim
+from growthcore.text import Text, paragraph, quoted, render, say, verbatim
 
 
 def caption_for(panels: Mapping[Text, go.Figure], choices: FigureChoices) -> Text:
@@ -21,10 +21,17 @@ def caption_for(panels: Mapping[Text, go.Figure], choices: FigureChoices) -> Tex
             )
         else:
             sentences.append(say("{description}.", description=description))
-        sentences += map(verbatim, figure.layout.meta or ())
+        sentences += [_renamed(sentence, choices) for sentence in figure.layout.meta or ()]
         sentences += _about_the_means(figure, choices)
         sentences += [say("{description}.", description=note) for note in notes_in(figure)]
     return paragraph(*sentences)
+
+
+def _renamed(sentence: str, choices: FigureChoices) -> Text:
+    """A sentence of the plot's own, with the user's names for those that it quotes."""
+    for old, new in choices.renamed.items():
+        sentence = sentence.replace(render(quoted(old)), render(quoted(new)))
+    return verbatim(sentence)
 
 
 def _about_the_means(figure: go.Figure, choices: FigureChoices) -> list[Text]:

@@ -128,6 +128,7 @@ def lay_out(figure: go.Figure, choices: FigureChoices) -> go.Figure:
     names = [html.unescape(trace.name) for trace in figure.data if is_listed(figure, trace)]
     return figure.update_layout(
         template="none",
+        title_text=None,
         font=font,
         width=round(_width(choices)) - 2 * BORDER,
         height=round(figure.layout.height + _legend_height(figure, names, choices)),

@@ -61,7 +61,8 @@ def rename(figure: go.Figure, renamed: Mapping[str, str]) -> None:
 
 def notes_in(figure: go.Figure) -> list[str]:
     """The remarks above a plot, which a paper puts into the caption."""
-    return [html.unescape(note.text) for note in figure.layout.annotations if note.name == NOTE]
+    notes = [note.text for note in figure.layout.annotations if note.name == NOTE]
+    return [html.unescape(note).rstrip(".") for note in (figure.layout.title.text, *notes) if note]
 
 
 def _axes(figure: go.Figure) -> Iterator[Any]:

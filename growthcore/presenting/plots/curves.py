@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 
 from growthcore.presenting.plots.drawn_curves import DrawnCurve, lines_of
 from growthcore.presenting.plots.observations import add_excluded, measurement_points
-from growthcore.presenting.plots.style import new_figure, point_marker, rows_to_draw
+from growthcore.presenting.plots.style import explain, new_figure, point_marker, rows_to_draw
 from growthcore.records.records import Records
+from growthcore.text import quoted, say
 
 # The axis ends this many times as high as the data, if a curve would go on above that.
 _HEADROOM = 1.25
@@ -35,6 +36,10 @@ def model_curves(
     add_excluded(figure, excluded)
     lines = _size_lines(curves)
     figure.add_traces(lines)
+    if "group" in rows and rows["group"].nunique() == 1 < records.measurements["group"].nunique():
+        explain(figure, say("Only {group} is shown.", group=quoted(str(rows["group"].iloc[0]))))
+    if len(curves) == 1:
+        explain(figure, say("The line is the {model} curve.", model=curves[0].name))
     # A curve that fits badly must not flatten the data.
     boldest = lines[-1].y
     top = _HEADROOM * max(rows["size"].max(), boldest.max(), *excluded["size"])
@@ -54,6 +59,13 @@ def group_curves(
         marker = point_marker(len(shown), colours[str(group)])
         figure.add_trace(measurement_points(its_rows, marker, str(group)).update(showlegend=False))
     add_excluded(figure, records.excluded)
+    models = {curve.fit.name for curve in curves}
+    if len(models) == 1:
+        explain(figure, say("Each line is a {model} curve.", model=models.pop()))
+    else:
+        for curve in (curve for curve in curves if curve.is_listed):
+            blanks = {"group": quoted(curve.name), "model": curve.fit.name}
+            explain(figure, say("The line of {group} is the {model} curve.", **blanks))
     return figure.add_traces(_size_lines(curves))
 
 

@@ -26,7 +26,14 @@ from growthcore.presenting.plots.observations import add_means
 from growthcore.presenting.plots.population import own_curves
 from growthcore.presenting.plots.rates import rates_by_size, rates_over_time
 from growthcore.presenting.plots.residuals import residuals_of_each
-from growthcore.presenting.plots.style import NEUTRAL, PALETTE, VERMILION, group_colours, line
+from growthcore.presenting.plots.style import (
+    NEUTRAL,
+    PALETTE,
+    VERMILION,
+    explain,
+    group_colours,
+    line,
+)
 from growthcore.records.rates import Rates
 from growthcore.records.records import Records
 from growthcore.text import say, translate
@@ -86,7 +93,10 @@ def of_the_groups(
     def draw_rates() -> go.Figure:
         shown = list(with_points) or list(groups)
         gains = pd.concat([measured_gains(groups[group]) for group in shown])
-        return rates_over_time(records, curves, rates, gains, _RATES_HEIGHT)
+        figure = rates_over_time(records, curves, rates, gains, _RATES_HEIGHT)
+        return (
+            explain(figure, say("They are drawn alike for all groups.")) if len(gains) else figure
+        )
 
     draw_sizes = partial(group_curves, records, curves, with_points, _HEIGHT)
     return _linked(records, curves, draw_sizes, draw_rates)

@@ -22,7 +22,7 @@ from growthcore.presenting.plots.style import (
     rows_to_draw,
 )
 from growthcore.records.records import Records
-from growthcore.text import Text, say, titled, translate
+from growthcore.text import Text, quoted, say, titled, translate
 
 _FITTED = {"length": say("Fitted length"), "weight": say("Fitted weight"), None: say("Fitted size")}
 # With more points than this a wave is hard to see, so a line is drawn through their averages.
@@ -95,7 +95,7 @@ def residuals_of_each(records: Records, curves: Sequence[DrawnCurve], height: in
     figure.update_traces(marker={"size": 4, "opacity": 0.35}, legendgroup=boldest.legend_group)
     about = say(
         "Lines join the average residuals, and the points are the residuals of {curve}.",
-        curve=boldest.name,
+        curve=quoted(boldest.name),
     )
     explain(figure, about)
     return figure.add_traces(lines_of(curves, lambda curve, _times: _averages(*points_of(curve))))

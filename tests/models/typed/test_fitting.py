@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import growthcore as gc
 from growthcore.models import find_curve
@@ -75,7 +76,7 @@ def test_more_parameters_than_the_data_can_carry_are_refused():
 
 
 def test_an_equation_with_no_value_at_some_time_is_refused():
-    with pytest.raises(gc.DataError, match="defined at every time"):
+    with pytest.raises(gc.DataError, match="no value at t = 0"):
         gc.fit([0, 1, 2, 3], [3, 4, 5, 6], gc.equation("a + b*ln(t)"))
 
 
@@ -141,3 +142,31 @@ def test_real_series_reach_their_best_known_fits(reference, model, text):
         rows = series.get_group(case.series)
         fit = gc.fit(rows["time"], rows["size"], gc.equation(text), case.error)
         assert fit.rss <= 1.001 * case.rss, case.series
+
+
+DAYS = np.arange(0.0, 127, 7)
+
+
+def test_a_curve_through_zero_does_not_escape_to_a_flat_line():
+    weights = 0.5 + 30 * (1 - np.exp(-((DAYS / 80) ** 1.8)))
+    with pytest.raises(gc.DataError, match="always 0 at t = 0"):
+        gc.fit(DAYS, weights, gc.equation("Linf*(1 - exp(-(K*t)^c))"), "multiplicative")
+
+
+def test_an_interval_reaches_into_every_valley_that_fits_as_well():
+    """An S-shape has two corners, and a broken line can take either."""
+    weights = 30 / (1 + np.exp(-(DAYS - 62) / 19))
+    model = gc.equation("a + b*t + c*max(t - tb, 0)")
+    fit = gc.fit(DAYS, weights, model)
+    allowed = fit.rss * (1 + stats.f.ppf(0.95, 1, fit.df) / fit.df)
+    fits = [gc.fit(DAYS, weights, model, fixed={"tb": corner}) for corner in (20, 105)]
+    assert all(each.rss < allowed for each in fits)
+    lower, upper = fit.confint().to_numpy().T
+    assert all(((lower <= each.params) & (each.params <= upper)).all() for each in fits)
+    assert any("tb" in warning.parameters for warning in fit.warnings)
+
+
+def test_a_vertical_start_is_not_given_as_a_rate():
+    fit = gc.fit(DAYS, 2 + np.sqrt(DAYS) + 0.1 * np.cos(DAYS), gc.equation("a + b*sqrt(t)"))
+    assert fit.fastest_growth.rate == np.inf
+    assert "no fastest rate" in repr(fit)

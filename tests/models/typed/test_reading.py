@@ -75,6 +75,7 @@ def test_the_slope_is_exact_for_every_operation():
         ("min(a*t)", "takes 2 values"),
         ("a*(1 - exp(-Kt))", "has no t"),
         ("2*t", "no parameter"),
+        ("a + b*t + c*t^2 + d*t^3 + e*t^4", "e is the number"),
         ("a*y*t", "y is the size"),
         ("ln(y) = a*t", "may stand before ="),
         ("a*b*t", "a and b act as one"),

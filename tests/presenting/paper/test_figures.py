@@ -91,12 +91,17 @@ def test_fits_plots_are_three_panels_or_one_alone(fit_plots):
 
 def test_the_users_words_stay_text_and_the_page_is_unchanged(fit_plots):
     before = [figure.to_json() for figure in fit_plots.in_the_language().values()]
-    renamed = {"Weight (g)": "Mass <b>(g)</b>", "Gompertz": "G $1"}
+    renamed = {
+        "Weight (g)": "Mass <b>(g)</b>",
+        "Gompertz": "G $1",
+        "Hernandez-Llamas & Ratkowsky": "Best",
+    }
     paper = for_a_paper(fit_plots, FigureChoices(renamed=renamed, left_out=("Logistic",)))
     assert paper.figure.layout.yaxis.title.text == "Mass &lt;b&gt;(g)&lt;/b&gt;"
     names = {trace.name for trace in paper.figure.data}
     assert "G &#36;1" in names
     assert names.isdisjoint({"Gompertz", "Logistic"})
+    assert "residuals of “Best”" in paper.caption
     assert {"Weight (g)", "Gompertz"} <= set(paper.words)
     assert [figure.to_json() for figure in fit_plots.in_the_language().values()] == before
 
