@@ -11,9 +11,10 @@ _SPELLED_OUT = {
     **dict.fromkeys("−‐‑‒–—", "-"),
     **dict.fromkeys("′‘’", "'"),
     **dict.fromkeys("″“”„«»", '"'),
-    **dict.fromkeys("·×", "*"),
+    **dict.fromkeys("·⋅×", "*"),
     **dict.fromkeys("÷⁄", "/"),
     **{"±": "+/-", "≈": "~", "≤": "<=", "≥": ">=", "≠": "!=", "→": "->", "°": "deg"},
+    **{"▸": ">>", "¿": "", "¡": ""},
     **{"∞": "inf", "√": "sqrt ", "∛": "cbrt ", "µ": "u", "μ": "u", "λ": "lambda"},
     "꜀": "c",  # It serves as a lowered c, which Unicode lacks.
     # These letters have no accent that could be taken off.

@@ -4,7 +4,9 @@ import re
 
 from growthcore.text import render
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Screen readers are given a label with its backslashes, so round brackets and other harmless signs
+# get none. But "1)" at the start would begin a list.
+_PUNCTUATION = re.compile(r"[!#$&*+\-.:<=>@\[-`{-~]|(?<=\d)\)(?= |$)")
 # Streamlit finds links, emoji, icons and arrows after backslashes are gone. An invisible word
 # joiner breaks up those patterns.
 _STILL_ACTIVE = re.compile(r":(?=\S)|@|(?<=www)\.|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE)

@@ -36,7 +36,7 @@ def test_from_the_upload_to_every_plot(
     expect(plot(page, "Residual").locator(".scatterlayer .point")).to_have_count(points)
     settle(page)
     go_to(page, "Gulland-Holt")
-    expect(plot(page, "dL/dt").locator(".scatterlayer .point")).to_have_count(increments)
+    expect(plot(page, "Mean ").locator(".scatterlayer .point")).to_have_count(increments)
     expect(page.get_by_text("unconfirmed")).to_have_count(0)
 
 
