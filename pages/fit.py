@@ -11,7 +11,7 @@ from growthcore.text import translate
 from ui.chapters import show_chapter
 from ui.choices import choose_curve_in_detail, choose_fitting, choose_group_in_view, choose_target
 from ui.data_views import measurements_plot
-from ui.display import spinner
+from ui.display import plot_config, spinner
 from ui.fits import current_project, group_progress, require_fits
 from ui.literal import literal
 
@@ -35,7 +35,7 @@ if group is None and "fitted" not in project.fits.keep:
     with meanwhile.container():
         st.subheader(literal(as_measured(project.fits.data(None)).text), anchor=False)
         alt = translate("The measurements")
-        st.plotly_chart(measurements_plot(), config={"staticPlot": True}, alt=alt)
+        st.plotly_chart(measurements_plot(), config=plot_config(is_static=True), alt=alt)
 with spinner(translate("Fitting curves…")):
     try:
         chapter = fit_chapter(project, group)

@@ -15,6 +15,7 @@ from ui.bound import bound_to
 from ui.browser import hand_over
 from ui.chapters import Controls, chapter_of, show_chapter
 from ui.fits import current_project
+from ui.room import warn_about_downloads
 from ui.session import choices_for, require_ponds, update_choices
 
 records = require_ponds()
@@ -32,6 +33,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if st.button(translate("Sheet for the manager"), icon=":material/print:"):
         stem = PurePath(project.import_state.source.file_name).stem
         hand_over(translate("{file} this week.html", file=stem), as_manager_sheet(project))
+        warn_about_downloads()
 
 
 def pick_out() -> None:

@@ -9,7 +9,10 @@ from typing import NoReturn
 
 from growthcore.cli import app, compare, fit, forecast, gulland_holt, ponds, read, report
 from growthcore.cli.stand_ins import STAND_INS
-from growthcore.errors import DataError
+from growthcore.errors import DataError, message_of
+from growthcore.presenting.catalogues import language_for, language_names
+from growthcore.text import render
+from growthcore.text.languages import ENGLISH, in_language
 
 _COMMANDS = (app, read, fit, compare, gulland_holt, ponds, forecast, report)
 
@@ -34,6 +37,12 @@ def _parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         command.set_defaults(run=module.run)
         module.add_arguments(command)
+        command.add_argument(
+            "--lang",
+            choices=language_names(),
+            default=ENGLISH.code,
+            help="the language to write in",
+        )
     return parser
 
 
@@ -44,10 +53,15 @@ def main(argv: Sequence[str] | None = None) -> int:
             # On Windows, an old console or a redirected output has no ∞, and no true minus.
             stream.reconfigure(errors=STAND_INS)
     arguments = _parser().parse_args(argv)
+    with in_language(language_for(arguments.lang)):
+        return _run(arguments)
+
+
+def _run(arguments: argparse.Namespace) -> int:
     try:
         return int(arguments.run(arguments) or 0)
     except DataError as error:
-        print("growthcore:", " ".join(str(error).split()), file=sys.stderr)
+        print("growthcore:", " ".join(render(message_of(error)).split()), file=sys.stderr)
         return _BAD_INPUT
     except BrokenPipeError:
         # The reader, such as `head`, has had enough.

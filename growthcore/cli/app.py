@@ -1,22 +1,19 @@
 """Start the dashboard."""
 
 import os
-import socket
 import subprocess
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-import psutil
-
+from growthcore.cli.network import EVERY_NETWORK, THIS_COMPUTER, addresses
 from growthcore.text import translate
+from growthcore.text.languages import ENGLISH, current_language
 
-_EVERY_NETWORK = "0.0.0.0"
-_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
+LANGUAGE_VARIABLE = "GROWTHCORE_LANGUAGE"
+"""Tells the dashboard which language to start in, in place of the browser's."""
 _USUAL_PORT = 8501
 _HIGHEST_PORT = 65535
-# No other computer can reach a loopback address, or one that no router gave out.
-_UNREACHABLE = ("127.", "169.254.")
 
 
 def _port(text: str) -> int:
@@ -33,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--room",
         dest="host",
         action="store_const",
-        const=_EVERY_NETWORK,
+        const=EVERY_NETWORK,
         help="open it to this network",
     )
 
@@ -46,16 +43,18 @@ def run(arguments: Namespace) -> int:
     command = [sys.executable, "-m", "streamlit", "run", "app.py"]
     command += [f"--server.address={arguments.host}", "--browser.gatherUsageStats=false"]
     port = arguments.port
-    if arguments.host == _EVERY_NETWORK:
+    if arguments.host == EVERY_NETWORK:
         # Streamlit's own welcome would ask the internet for an address.
         command.append("--logger.hideWelcomeMessage=true")
         port = port or _USUAL_PORT
         _print_links(port)
     if port:
         command.append(f"--server.port={port}")
-    if arguments.host not in _THIS_COMPUTER:
+    if arguments.host not in THIS_COMPUTER:
         no_login = translate("There is no login: anyone who can reach this computer can use it.")
         print(no_login, flush=True)
+    if current_language() is not ENGLISH:
+        os.environ[LANGUAGE_VARIABLE] = current_language().code
     if os.name == "posix":
         # As the same process, so that whatever stops this one stops the server.
         os.execv(sys.executable, command)
@@ -64,20 +63,8 @@ def run(arguments: Namespace) -> int:
 
 def _print_links(port: int) -> None:
     print(translate("On this computer, open {link}", link=f"http://localhost:{port}"))
-    addresses = _addresses()
-    if not addresses:
+    reachable = addresses()
+    if not reachable:
         print(translate("This computer is on no network."))
-    for address in addresses:
+    for address in reachable:
         print(translate("In the room, open {link}", link=f"http://{address}:{port}"))
-
-
-def _addresses() -> list[str]:
-    """This computer's address on each network that it is on. Nothing is sent to find them."""
-    connected = {name for name, state in psutil.net_if_stats().items() if state.isup}
-    return [
-        entry.address
-        for name, entries in psutil.net_if_addrs().items()
-        if name in connected
-        for entry in entries
-        if entry.family == socket.AF_INET and not entry.address.startswith(_UNREACHABLE)
-    ]

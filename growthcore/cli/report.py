@@ -88,7 +88,7 @@ def run(arguments: Namespace) -> None:
             write(path, output.make(contents), output.suffix, arguments)
     if arguments.csv:
         _write_tables(contents, arguments)
-    print(*how_it_was_read(import_state), sep="\n")
+    print(*map(render, how_it_was_read(import_state)), sep="\n")
     for answer in contents.summary:
         print(translate("{title}: {answer}", title=answer.title, answer=answer.text))
 

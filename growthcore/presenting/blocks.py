@@ -138,11 +138,18 @@ class Column:
     def rendered(self) -> pd.Series:
         """The cells, with their words in the current language."""
         if isinstance(self.values, pd.Series | pd.Index | np.ndarray):
-            return pd.Series(self.values).reset_index(drop=True)
+            values = pd.Series(self.values).reset_index(drop=True)
+            if not current_language().example_words or values.dtype.kind != "O":
+                return values
+            return values.astype(object).map(_rendered_cell)
         cells = self.values
         if self.style == "status":
             cells = [STATUS_LABELS[status] for status in cells]
-        return pd.Series([render(cell) if isinstance(cell, Text) else cell for cell in cells])
+        return pd.Series([_rendered_cell(cell) for cell in cells])
+
+
+def _rendered_cell(cell: object) -> object:
+    return render(cell) if isinstance(cell, str) else cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +178,17 @@ class Table:
     def rendered(self) -> pd.DataFrame:
         """The table in the current language, with the labels as its headers."""
         cells = pd.DataFrame(dict(enumerate(column.rendered() for column in self.columns)))
-        return cells.set_axis([render(column.label) for column in self.columns], axis="columns")
+        return cells.set_axis(self.rendered_labels(), axis="columns")
+
+    def rendered_labels(self) -> list[str]:
+        """The headers. Where two translate alike, a space after the second tells them apart."""
+        labels: list[str] = []
+        for column in self.columns:
+            label = render(column.label)
+            while label in labels:
+                label += " "
+            labels.append(label)
+        return labels
 
 
 @dataclass(frozen=True)

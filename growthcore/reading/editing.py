@@ -11,20 +11,19 @@ from growthcore.reading.import_state import UNDECIDED, ImportState
 from growthcore.reading.renewing import with_decisions_moved
 from growthcore.reading.tables.edits import Edit
 from growthcore.reading.tables.grid import tidy_cells
-from growthcore.text import translate
-
-# The whole file of a typed table. Everything else in it is an edit.
-_BLANK = b"Date,Pond,Weight (g)\n"
+from growthcore.reading.template import HEADERS
+from growthcore.text import render, translate
 
 
 def blank_table() -> ImportState:
-    """Give a table that has only its headers, for the user to type into."""
-    return ImportState.of(Files(Source(translate("Typed data"), _BLANK)), Recipe())
+    """Give a table that has only its headers. Everything that is typed into it is an edit."""
+    headers = ",".join(map(render, HEADERS[:3]))
+    return ImportState.of(Files(Source(translate("Typed data"), f"{headers}\n".encode())), Recipe())
 
 
 def is_typed(source: Source) -> bool:
-    """Whether a table was begun with `blank_table`, and so has no file to be named after."""
-    return source.content == _BLANK
+    """Whether a table began as its headers alone, and so has no file to be named after."""
+    return source.content.endswith(b"\n") and source.content.find(b"\n") == len(source.content) - 1
 
 
 def renamed(state: ImportState, name: str) -> ImportState:

@@ -28,9 +28,14 @@ class Example:
         """The example's name in a link."""
         return Path(self.file).stem.removeprefix("simulated_")
 
+    @property
+    def name(self) -> Text:
+        """What the file is called once it is open, which says that it is simulated."""
+        return say("{example} (simulated)", example=self.title)
+
     def source(self) -> Source:
-        """Read the file, under a name that says that it is simulated."""
-        return Source(f"{self.title} (simulated)", self.path.read_bytes(), simulated=True)
+        """Read the file."""
+        return Source(str(self.name), self.path.read_bytes(), simulated=True)
 
 
 EXAMPLES = (
@@ -70,3 +75,60 @@ EXAMPLES = (
         say("A whole farm, with its feed, harvests and prices."),
     ),
 )
+
+_HEADERS = (
+    say("Tank"),
+    say("Lysine (%)"),
+    say("Day"),
+    say("Mean weight (g)"),
+    say("Fish alive"),
+    say("Feed (g)"),
+    say("Temperature (C)"),
+    say("Age (years)"),
+    say("Length (in)"),
+    say("Age (days)"),
+    say("Total length (mm)"),
+    say("Pond"),
+    say("Treatment"),
+    say("Date"),
+    say("SD (g)"),
+    say("Shrimp alive"),
+    say("Feed (kg)"),
+    say("Mean length (cm)"),
+    say("Density (kg/m3)"),
+    say("Area (m2)"),
+    say("Manure (kg/ha/day)"),
+    say("Morning oxygen (mg/L)"),
+    say("Net yield (kg/ha)"),
+    say("DOC"),
+    say("ABW (g)"),
+    say("PL stocked"),
+    say("Area (ha)"),
+    say("Dead"),
+    say("Type"),
+    say("Harvest (kg)"),
+    say("Size (pcs/kg)"),
+    say("Price per kg"),
+    say("Feed price per kg"),
+)
+_SHEETS = (
+    say("Samplings"),
+    say("Stocking"),
+    say("Feed"),
+    say("Mortality"),
+    say("Harvests"),
+    say("Prices"),
+)
+_LABELS = (
+    say("Standard feed"),
+    say("High protein"),
+    say("Low fishmeal"),
+    say("Partial"),
+    say("Final"),
+    *(say("Raceway {letter}", letter=letter) for letter in "ABCDE"),
+)
+
+
+def example_words() -> list[Text]:
+    """Every word in the examples' files, and their names. The files themselves stay English."""
+    return [*_HEADERS, *_SHEETS, *_LABELS, *(example.name for example in EXAMPLES)]

@@ -37,11 +37,17 @@ _IN_ENGLISH = re.compile(
 @cache
 def with_word_for_pond(language: Language, kind: str | None) -> Language:
     """The language as a farm speaks it that keeps its animals in this kind of place."""
-    if isinstance(language.catalogue, _WithUsersWord):
-        language = language.catalogue.language
+    language = without_word_for_pond(language)
     if kind not in _WORDS:
         return language
     return replace(language, catalogue=_WithUsersWord(language, kind))
+
+
+def without_word_for_pond(language: Language) -> Language:
+    """The language as it was before any farm's word was put into it."""
+    if isinstance(language.catalogue, _WithUsersWord):
+        return language.catalogue.language
+    return language
 
 
 class _WithUsersWord(NullTranslations):

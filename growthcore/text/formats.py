@@ -54,6 +54,11 @@ def full_date(date: datetime.date) -> Text:
     return Text(_write_full_date, date)
 
 
+def date_in_a_table(date: datetime.date) -> Text:
+    """'2025-03-04'. Each language puts the three numbers in its own order."""
+    return say("{year}-{month}-{day}", year=f"{date:%Y}", month=f"{date:%m}", day=f"{date:%d}")
+
+
 def day_and_month(date: datetime.date) -> Text:
     """'4 March'."""
     return Text(_write_day_and_month, date, "MMMMd")
@@ -137,12 +142,13 @@ def _significant_digits(value: float, digits: int) -> str:
 
 
 @cache
-def _decimal_mark(language: Language) -> str:
+def decimal_mark(language: Language) -> str:
+    """The point or comma that this language writes before decimals."""
     return get_decimal_symbol(language.locale)
 
 
 def _write_digits(language: Language, digits: str) -> str:
-    return digits.replace(".", _decimal_mark(language)).replace("-", "−")
+    return digits.replace(".", decimal_mark(language)).replace("-", "−")
 
 
 def _write_full_date(language: Language, date: datetime.date) -> str:

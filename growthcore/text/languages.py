@@ -1,9 +1,9 @@
 """The language that text is written out in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from gettext import NullTranslations
 
 from babel import Locale
@@ -15,6 +15,14 @@ class Language:
 
     locale: Locale
     catalogue: NullTranslations
+    example_words: Mapping[str, str] = field(default_factory=dict)
+    """While an example is open, the translations of its headers and labels. They stand where a
+    user's own words would, which are never translated."""
+
+    @property
+    def code(self) -> str:
+        """Its name in a link or a command: 'es'."""
+        return self.locale.language
 
 
 # The sentences in the source are the English catalogue. British rules give "4 March 2025".

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from growthcore.text import translate
+from growthcore.text import render, translate
 from ui.session import choose, update_choices
 
 AsChoices = Callable[[Any], dict[str, Any]]
@@ -55,7 +55,14 @@ class Bound:
         """Draw a menu. `options` maps each value to its label."""
         looks |= self.to(field, current if current in options else None, as_choices)
         looks.setdefault("placeholder", translate("Choose"))
-        st.selectbox(label, list(options), format_func=options.__getitem__, help=help, **looks)
+        labels = {value: render(words) for value, words in options.items()}
+        st.selectbox(
+            label,
+            list(options),
+            format_func=labels.__getitem__,
+            help=help,
+            **looks,
+        )
 
     def multiselect(
         self,
@@ -72,7 +79,13 @@ class Bound:
         options = list(options)
         looks |= self.to(field, [name for name in current or () if name in options], as_choices)
         st.multiselect(
-            label, options, help=help, placeholder=placeholder or translate("(none)"), **looks
+            label,
+            options,
+            format_func={option: render(option) for option in options}.__getitem__,
+            help=help,
+            placeholder=placeholder or translate("(none)"),
+            select_all=False,
+            **looks,
         )
 
     def checkbox(self, label: str, field: str, current: bool, help: str | None = None) -> None:

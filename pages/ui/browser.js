@@ -152,7 +152,7 @@ async function list(root, words, send) {
   };
   const distinct = all.filter((w, at) => all.findIndex((x) => x.digest === w.digest) === at);
   const items = distinct.slice(0, tab.listsAll ? undefined : MOST_LISTED).map((work) => {
-    const when = new Date(work.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const when = new Date(work.time).toLocaleString(words.language, { dateStyle: "medium", timeStyle: "short" });
     const copies = all.filter((each) => each.digest === work.digest);
     const ariaLabel = words.forgetOne.replace("{name}", () => work.name);
     const isOpen = work.digest === tab.link?.digest;

@@ -13,6 +13,7 @@ from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
 from growthcore.text import translate
+from growthcore.text.languages import current_language
 from ui import journal
 from ui.session import (
     PROJECT_ID,
@@ -33,6 +34,7 @@ _SCRIPT, _STYLE = (Path(__file__).with_suffix(end).read_text("utf-8") for end in
 def _words() -> dict[str, str]:
     """Everything that browser.js shows, in the user's language. It fills in the blanks itself."""
     return {
+        "language": current_language().locale.language,
         "tooLarge": translate(
             "This file is too large to keep in the browser. Save the project on the Report page."
         ),

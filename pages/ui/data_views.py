@@ -22,7 +22,7 @@ from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.crops import show_crops
 from ui.data_checks import accept_all_button, show_findings
-from ui.display import PLOT_CONFIG, expander_if_open
+from ui.display import expander_if_open, plot_config
 from ui.farm_tables import show_tables
 from ui.filters import show_filters
 from ui.fits import require_fits
@@ -89,7 +89,7 @@ def show_plot() -> None:
         )
     title = say("The measurements")
     place.plotly_chart(
-        measurements_plot(highlight), config=PLOT_CONFIG, key="data_plot", alt=render(title)
+        measurements_plot(highlight), config=plot_config(), key="data_plot", alt=render(title)
     )
     offer_for_a_paper(plot(title, partial(observations, require_records(), highlight)), "data")
 

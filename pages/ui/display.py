@@ -8,14 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from growthcore.presenting.plots.language import language_config
 from growthcore.text import translate
-
-PLOT_CONFIG = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["toImage"],
-}
-"""Plotly's settings. “Figure for a paper” takes the place of its camera button."""
 
 
 def spinner(doing: str | None = None) -> AbstractContextManager[object]:
@@ -29,9 +23,19 @@ def expander_if_open(label: str, key: str = "", **looks: Any) -> DeltaGenerator 
     return box if box.open else None
 
 
+def plot_config(is_static: bool = False) -> dict[str, Any]:
+    """Plotly's settings. “Figure for a paper” takes the place of its camera button."""
+    toolbar = {
+        "displaylogo": False,
+        "showSendToCloud": False,
+        "modeBarButtonsToRemove": ["toImage"],
+    }
+    return {"staticPlot": is_static, **toolbar, **language_config()}
+
+
 def show_figure(figure: go.Figure, alt: str) -> None:
     """Show a figure. `alt` describes it for screen readers."""
-    st.plotly_chart(figure, config=PLOT_CONFIG, alt=alt)
+    st.plotly_chart(figure, config=plot_config(), alt=alt)
 
 
 def show_figures(figures: Mapping[str, go.Figure]) -> None:

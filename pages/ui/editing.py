@@ -18,6 +18,7 @@ from ui.browser import hand_over
 from ui.display import expander_if_open
 from ui.grid import MOST_ROWS, keep_the_grids_place, last_row, show_grid
 from ui.journal import take_typed
+from ui.room import warn_about_downloads
 from ui.session import PROJECT_ID, change, take_import
 from ui.tab_notes import EDITING, GRID_VIEW, GridView, notes_are_back
 
@@ -63,6 +64,7 @@ def show_editor(state: ImportState | None) -> None:
         _show_edits(state.chosen.edits)
     if wants_download:
         hand_over(*as_mended(state.files.source_for(Join(view.file))))
+        warn_about_downloads()
 
 
 def _current_view(state: ImportState) -> GridView:

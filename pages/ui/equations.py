@@ -18,6 +18,7 @@ from growthcore.records.units import Units
 from growthcore.text import listed, render, say, translate
 from ui.bound import bound_to
 from ui.fits import current_project
+from ui.language import in_users_language
 from ui.literal import literal
 from ui.session import choices_for, update_choices
 
@@ -38,7 +39,7 @@ def choose_equations(fits: FitCache) -> None:
             translate("Start from"),
             list(READY_MADE),
             index=None,
-            format_func=lambda key: render(READY_MADE[key].name),
+            format_func={key: render(each.name) for key, each in READY_MADE.items()}.__getitem__,
             placeholder=translate("A ready-made equation"),
             key=_READY_MADE,
             on_change=partial(_start_from_ready_made, fits.records),
@@ -152,7 +153,9 @@ def _unused_name(chosen: FitChoices) -> str:
 def _start_from_ready_made(records: Records) -> None:
     if picked := st.session_state[_READY_MADE]:
         ready_made = READY_MADE[picked]
-        _set_draft(render(ready_made.name), ready_made.formula(records.units), edited=None)
+        with in_users_language():
+            name = render(ready_made.name)
+        _set_draft(name, ready_made.formula(records.units), edited=None)
 
 
 def _edit(model: str) -> None:

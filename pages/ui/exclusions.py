@@ -10,7 +10,7 @@ from growthcore.presenting.blocks import Plots
 from growthcore.presenting.plots.selection import picked_rows
 from growthcore.text import render, say_plural, translate
 from growthcore.text.languages import current_language
-from ui.display import PLOT_CONFIG
+from ui.display import plot_config
 from ui.fits import key_for_this_file
 from ui.session import choose, require_records
 
@@ -27,7 +27,7 @@ def show_pickable(plots: Plots) -> None:
         alt = render(description)
         event = columns[position].plotly_chart(
             plots.drawn((alt, tool, current_language()), partial(_with_tool, draw, tool)),
-            config=PLOT_CONFIG,
+            config=plot_config(),
             alt=alt,
             on_select="rerun",
             # A new key forgets the selection once its points have been dealt with.

@@ -19,6 +19,7 @@ from ui.bound import Bound
 from ui.browser import hand_over
 from ui.display import expander_if_open, spinner
 from ui.literal import literal
+from ui.room import warn_about_downloads
 from ui.session import keep, renew, require_import
 
 
@@ -96,6 +97,7 @@ def show_downloads(contents: Contents) -> None:
             if is_clicked:
                 with spinner(translate("Making it…")):
                     hand_over(stem + download.ending, download.make(contents))
+    warn_about_downloads()
 
 
 def show_single_exports(contents: Contents) -> None:

@@ -13,7 +13,12 @@ _MARK = Path(__file__).with_name("mark.svg")
 
 def apply_look() -> None:
     """Style the page. The few words that the style sheet writes are handed to it as variables."""
-    words = {"menu": translate("Menu"), "drawing": translate("Drawing…")}
+    words = {
+        "menu": translate("Menu"),
+        "drawing": translate("Drawing…"),
+        "upload": translate("Upload"),
+        "largest-file": translate("Up to {n} MB a file", n=st.get_option("server.maxUploadSize")),
+    }
     variables = "".join(
         f"--word-{name}: {json.dumps(word, ensure_ascii=False)};" for name, word in words.items()
     )

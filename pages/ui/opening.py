@@ -1,5 +1,6 @@
 """The ways to bring data in: a file, pasted cells, an example, or the template."""
 
+from datetime import date
 from pathlib import Path
 
 import streamlit as st
@@ -7,7 +8,9 @@ import streamlit as st
 from growthcore.reading.building.files import Source
 from growthcore.reading.examples import EXAMPLES
 from growthcore.reading.template import blank_template
-from growthcore.text import translate
+from growthcore.text import number, render, translate
+from growthcore.text.formats import date_in_a_table
+from ui.language import in_users_language
 from ui.session import example_button, open_blank, open_sources
 from ui.tab_notes import EDITING
 
@@ -96,10 +99,12 @@ def show_expected_layout() -> None:
     st.subheader(translate("What a table can look like"), anchor=False)
     left, right = st.columns(2, gap="medium")
     headers = [translate("Date"), translate("Pond"), translate("Weight (g)")]
-    left.markdown(
-        f"| {' | '.join(headers)} |\n|---|---|--:|\n"
-        "| 2025-03-03 | A | 0.9 |\n| 2025-03-03 | B | 1.1 |\n| 2025-03-10 | A | 1.6 |"
-    )
+    samples = [(3, "A", 0.9), (3, "B", 1.1), (10, "A", 1.6)]
+    rows = [
+        [render(date_in_a_table(date(2025, 3, day))), pond, render(number(weight))]
+        for day, pond, weight in samples
+    ]
+    left.markdown("\n".join(f"| {' | '.join(row)} |" for row in [headers, ["-", "-", "-:"], *rows]))
     remarks = [
         translate("Keep your own headers, in any order. Other columns do no harm."),
         translate("Each pond or date can also have its own column or sheet."),
@@ -132,14 +137,15 @@ def _open_upload(turn: int) -> None:
 
 
 def _open_pasted() -> None:
-    open_sources(
-        Source(translate("Pasted cells"), st.session_state["pasted"].encode(errors="replace"))
-    )
+    with in_users_language():
+        name = translate("Pasted cells")
+    open_sources(Source(name, st.session_state["pasted"].encode(errors="replace")))
     _start_afresh()
 
 
 def _start_typing() -> None:
-    open_blank()
+    with in_users_language():
+        open_blank()
     st.session_state[EDITING] = True
 
 

@@ -8,10 +8,10 @@ async function plotly() {
 }
 
 /** Plotly sets the axis titles on the very edge, so a border of this many pixels is added. */
-async function asSvg(figure, border) {
+async function asSvg({ figure, config, border }) {
   const { data, layout } = JSON.parse(figure);
   const options = { format: "svg", width: layout.width, height: layout.height, imageDataOnly: true };
-  const drawn = await (await plotly()).toImage({ data, layout }, options);
+  const drawn = await (await plotly()).toImage({ data, layout, config }, options);
   const svg = new DOMParser().parseFromString(drawn, "image/svg+xml").documentElement;
   const [width, height] = [layout.width + 2 * border, layout.height + 2 * border];
   svg.setAttribute("viewBox", `${-border} ${-border} ${width} ${height}`);
@@ -36,13 +36,13 @@ async function asPng(svg, width) {
   return canvas.toDataURL("image/png").split(",")[1];
 }
 
-export default function ({ data: { figure, border, pixels, words }, ...component }) {
-  const { parentElement, setTriggerValue } = component;
+export default function ({ data, parentElement, setTriggerValue }) {
+  const { pixels, words } = data;
   const part = (tag) =>
     parentElement.querySelector(tag) ?? parentElement.appendChild(document.createElement(tag));
   const [bar, status, preview] = ["section", "output", "img"].map(part);
   const fail = () => (status.textContent = words.failed);
-  const drawn = asSvg(figure, border);
+  const drawn = asSvg(data);
   preview.alt = words.preview;
   preview.latest = drawn;
   status.textContent = "";

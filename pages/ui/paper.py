@@ -15,12 +15,14 @@ from growthcore.presenting.blocks import Plots
 from growthcore.presenting.paper.figure import PaperFigure, for_a_paper, shown_of
 from growthcore.presenting.paper.files import as_bitmap, as_svg, width_in_pixels
 from growthcore.presenting.paper.layout import BORDER
+from growthcore.presenting.plots.language import language_config
 from growthcore.text import render, translate
 from ui.bound import Bound
 from ui.browser import hand_over
 from ui.copying import offer_to_copy_paragraphs
 from ui.display import expander_if_open
 from ui.literal import literal
+from ui.room import warn_about_downloads
 from ui.session import current_settings, keep
 
 _SCRIPT, _STYLE = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".js", ".css"))
@@ -48,6 +50,7 @@ def offer_for_a_paper(plots: Plots, place: str) -> None:
             _show_preview(place, paper, choices)
             st.markdown(literal(paper.caption))
             offer_to_copy_paragraphs(f"caption-{place}", [render(paper.caption)])
+            warn_about_downloads()
 
 
 def _store(**changes: Any) -> None:
@@ -171,7 +174,12 @@ def _show_preview(place: str, paper: PaperFigure, choices: FigureChoices) -> Non
     }
     component = st.components.v2.component("paper", js=_SCRIPT, css=_STYLE)
     sizes = {"border": BORDER, "pixels": width_in_pixels(choices)}
-    data = {"figure": paper.figure.to_json(), "words": words, **sizes}
+    data: dict[str, Any] = {
+        "figure": paper.figure.to_json(),
+        "config": language_config(),
+        "words": words,
+    }
+    data |= sizes
     drawn = component(key=f"preview-{place}", data=data, on_drawn_change=lambda: None).drawn
     if not drawn:
         return

@@ -14,7 +14,7 @@ from growthcore.reading.guessing.treatments import treatments_in_names
 from growthcore.reading.import_state import ImportState
 from growthcore.records.records import Records
 from growthcore.text import Text, paragraph, render, say, translate
-from ui.display import spinner
+from ui.display import plot_config, spinner
 from ui.literal import literal
 from ui.session import cached_result, choose, confirm, take_import
 
@@ -46,7 +46,7 @@ def offer_to_check_a_role(state: ImportState) -> None:
         role = st.pills(
             translate("What to pick again"),
             list(QUESTIONS),
-            format_func=lambda role: render(ROLES[role]),
+            format_func={role: render(label) for role, label in ROLES.items()}.__getitem__,
             key=_CHECKED_ROLE,
             label_visibility="collapsed",
         )
@@ -131,7 +131,10 @@ def _show_card(
     """Show what one answer gives, with a button to take it. The first is the likeliest."""
     if records:
         st.plotly_chart(
-            thumbnail(records), config={"staticPlot": True}, key=f"plot_{key}", alt=render(caption)
+            thumbnail(records),
+            config=plot_config(is_static=True),
+            key=f"plot_{key}",
+            alt=render(caption),
         )
     st.button(label, key=key, type="primary" if is_first else "secondary", on_click=take)
     st.caption(literal(caption))

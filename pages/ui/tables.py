@@ -6,10 +6,12 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from babel.dates import format_date
 
 from growthcore.presenting.blocks import MOST_ROWS_IN_FULL, STATUS_LABELS, Column, Table
 from growthcore.presenting.export.console import cell_text, written_cells
 from growthcore.text import render, translate
+from growthcore.text.languages import current_language
 from ui.literal import literal
 from ui.tooltips import tooltip_for
 
@@ -66,7 +68,7 @@ def _styled_cells(table: Table, cells: pd.DataFrame) -> Any:
     """Write the numbers as a report does, and colour the cells that have a tone."""
     if not _can_be_styled(cells):
         return cells
-    columns = {render(column.label): column for column in table.columns}
+    columns = dict(zip(table.rendered_labels(), table.columns, strict=True))
     styler = cells.style
     for label in map(str, cells.columns):
         column = columns[label]
@@ -76,15 +78,21 @@ def _styled_cells(table: Table, cells: pd.DataFrame) -> Any:
             if column.is_rough:
                 rough = cells.index[list(column.is_rough)]
                 styler.format(partial(write, is_rough=True), subset=(rough, [label]))
+        if cells[label].dtype.kind == "M":
+            styler.format(_date_text, subset=[label])
         if column.tones:
             colours = [_CELL_COLOURS.get(tone or "", "") for tone in column.tones]
             styler.apply(partial(_colours_of_column, colours), subset=[label])
     return styler
 
 
+def _date_text(date: Any) -> str:
+    return "–" if pd.isna(date) else format_date(date, "medium", current_language().locale)
+
+
 def _can_be_styled(cells: pd.DataFrame) -> bool:
     """A styled table is written out cell by cell, and must not take the page's time."""
-    return cells.size <= _MOST_CELLS_STYLED and cells.columns.is_unique
+    return cells.size <= _MOST_CELLS_STYLED
 
 
 def _colours_of_column(colours: list[str], _column: pd.Series) -> list[str]:
@@ -134,7 +142,7 @@ def _column_config(column: Column, values: pd.Series, is_styled: bool) -> Any:
         pattern = None if is_styled or column.decimals is None else f"%.{column.decimals}f"
         return st.column_config.NumberColumn(format=pattern, width=width, help=tooltip)
     if values.dtype.kind == "M":
-        return st.column_config.DateColumn(format="D MMM YYYY", help=tooltip)
+        return st.column_config.DateColumn(format=None if is_styled else "YYYY-MM-DD", help=tooltip)
     if len(values) and isinstance(values.iloc[0], list):
         return st.column_config.LineChartColumn(width=90, color="blue", help=tooltip)
     return st.column_config.Column(width=column.width, help=tooltip)

@@ -19,7 +19,7 @@ from growthcore.presenting.blocks import (
     sections_of,
 )
 from growthcore.text import Text, decimals, number, percent, render, translate
-from growthcore.text.formats import p_value
+from growthcore.text.formats import date_in_a_table, p_value
 
 _LINE_WIDTH = 100
 # As many as anyone types, and too few to show the rounding of a binary fraction.
@@ -60,7 +60,7 @@ def cell_text(value: object, style: ColumnStyle, places: int | None, is_rough: b
     if isinstance(value, float):
         return render(_number_text(value, style))
     if isinstance(value, pd.Timestamp):
-        return f"{value:%Y-%m-%d}"
+        return render(date_in_a_table(value))
     return str(value)
 
 

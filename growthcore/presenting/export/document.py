@@ -4,6 +4,7 @@ from datetime import date
 
 import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader
+from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from growthcore.presenting.blocks import Table
@@ -11,6 +12,7 @@ from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.bibliography import as_bibtex, as_entry
 from growthcore.presenting.export.console import written_out
 from growthcore.presenting.methods import methods_of
+from growthcore.presenting.plots.language import language_config
 from growthcore.presenting.wording import in_the_words_of
 from growthcore.records.records import Records
 from growthcore.text import Text, full_date, paragraph, render, say, translate
@@ -47,6 +49,7 @@ def _written(contents: Contents) -> str:
         bibtex=as_bibtex(methods.references),
         save_as_svg=translate("Download plot as SVG"),
         plotly=get_plotlyjs(),
+        plot_language=language_config(),
         drawn=_figure_as_json,
         written_out=written_out,
         caption_of=_caption_of,
@@ -56,7 +59,7 @@ def _written(contents: Contents) -> str:
 
 def in_the_language(value: object) -> object:
     """Jinja calls this on whatever the template prints."""
-    return render(value) if isinstance(value, Text) else value
+    return render(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
 def cautions_on_the_reading(records: Records) -> list[Text]:

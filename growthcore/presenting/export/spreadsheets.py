@@ -17,6 +17,8 @@ from growthcore.presenting.wording import in_the_words_of
 from growthcore.reading.building.files import Source
 from growthcore.reading.tables.grid import Grid, positions
 from growthcore.text import render, translate
+from growthcore.text.formats import decimal_mark
+from growthcore.text.languages import current_language
 
 # Excel allows a little over a million rows on a sheet, and 31 characters in its name.
 _ROWS_ON_A_SHEET = 1_000_000
@@ -121,12 +123,16 @@ def _harmless(table: pd.DataFrame) -> pd.DataFrame:
 
 def as_csv(table: pd.DataFrame) -> bytes:
     """A table as CSV, with the mark by which Excel knows UTF-8."""
-    return _harmless(table).to_csv(index=False).encode("utf-8-sig")
+    mark = decimal_mark(current_language())
+    # Where the comma marks decimals, Excel expects a semicolon between the cells.
+    separator = ";" if mark == "," else ","
+    return _harmless(table).to_csv(index=False, sep=separator, decimal=mark).encode("utf-8-sig")
 
 
 def as_pasted(table: pd.DataFrame) -> str:
     """A table as text with tabs, which Word and Excel paste as cells."""
-    return _harmless(table).to_csv(sep="\t", index=False, lineterminator="\n")
+    mark = decimal_mark(current_language())
+    return _harmless(table).to_csv(sep="\t", index=False, decimal=mark, lineterminator="\n")
 
 
 def as_mended(source: Source) -> tuple[str, bytes]:

@@ -1,0 +1,132 @@
+"""In a made-up language that has no Latin letters, any Latin word has bypassed the catalogue."""
+
+import base64
+import html
+import json
+import re
+import string
+from gettext import NullTranslations
+
+import pytest
+from babel import Locale
+from google.protobuf.json_format import MessageToDict
+
+from growthcore.reading.examples import EXAMPLES
+from growthcore.text.languages import Language
+from tests.pages.driving import opened, plain, sound
+from ui import language
+
+PAGES = {
+    **{"data.py": None, "fit.py": "fit", "diagnostics.py": "diagnostics", "compare.py": "compare"},
+    **{"gulland_holt.py": "increments", "ponds.py": "ponds", "forecast.py": "forecast"},
+    **{"guide.py": None, "report.py": None},
+}
+AS_CYRILLIC = str.maketrans(
+    string.ascii_letters, "абцдефгхийклмнопщрстувшжызАБЦДЕФГХИЙКЛМНОПЩРСТУВШЖЫЗ"
+)
+# Symbols, units and the names of formats and languages are the same in every language.
+NOT_WORDS = {
+    *("kg", "mm", "cm", "in", "ha", "dL", "dW", "dt", "Linf", "ti", "ts", "tc", "lambda", "delta"),
+    *("AICc", "AIC", "BIC", "SVG", "PNG", "TIFF", "CSV", "growthcore"),
+    *("English", "Español", "Indonesia", "Tiếng", "Việt"),
+}
+SHOWN_FIELDS = {"label", "body", "help", "placeholder", "options", "captions", "alt", "content"}
+SHOWN_FIELDS |= {"deltaDescription", "text", "words"}
+SHOWN_IN_PLOTS = {"name", "text", "ticktext", "hovertemplate", "dictionary"}
+# Icons, colours and other markup, Plotly's blanks, and formulas.
+MARKUP = re.compile(r":material/\w+:|:[\w-]+\[|<[^>]*>|%\{[^}]*\}|\{\w+\}|\$\$.*?\$\$", re.S)
+
+
+class Pseudo(NullTranslations):
+    def gettext(self, message):
+        parts = re.split(r"(\{\w+\})", message)
+        return "".join(p if p.startswith("{") else p.translate(AS_CYRILLIC) for p in parts)
+
+    def ngettext(self, singular, plural, n):
+        return self.gettext(singular if n == 1 else plural)
+
+
+PSEUDO = Language(Locale("ru"), Pseudo())
+
+
+def strings_in(value, fields, is_shown=False):
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            if name != "template":
+                is_words = is_shown and name not in ("bdata", "dtype", "language")
+                yield from strings_in(inner, fields, is_words or name in fields)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from strings_in(inner, fields, is_shown)
+    elif is_shown and isinstance(value, str):
+        yield value
+
+
+def everything_shown(app):
+    for element in (*app.main, *app.sidebar):
+        if getattr(element, "proto", None) is None:
+            continue
+        fields = MessageToDict(element.proto)
+        if element.type == "html":
+            yield re.sub(r"<(style|script)>.*?</\1>", "", fields["body"], flags=re.S)
+        elif element.type == "plotly_chart":
+            figure = json.loads(fields["spec"])
+            yield from strings_in(figure["data"], SHOWN_IN_PLOTS)
+            yield from strings_in(figure["layout"], SHOWN_IN_PLOTS - {"name"})
+        elif element.type == "bidi_component":
+            yield from strings_in(json.loads(fields.get("json", "{}")).get("words"), (), True)
+        elif element.type in ("dataframe", "table"):
+            yield from cells_and_headers(element.value, json.loads(fields.get("columns", "{}")))
+        else:
+            yield from strings_in(fields, SHOWN_FIELDS)
+
+
+def cells_and_headers(table, settings):
+    yield from strings_in(settings, {"label", "help"})
+    for name, cells in table.items():
+        yield "" if settings.get(name, {}).get("label") else str(name)
+        yield from (cell for cell in cells if isinstance(cell, str))
+
+
+def latin_words(texts):
+    """Each Latin word that is no symbol, with a text in which it stands."""
+    found = {}
+    for text in texts:
+        for word in re.findall(r"[A-Za-zñếệ]{2,}", MARKUP.sub(" ", html.unescape(plain(text)))):
+            if word not in NOT_WORDS:
+                found.setdefault(word, text[:150])
+    return found
+
+
+def with_everything_open(app):
+    """Run the page again with each of its menus and boxes open."""
+    for box in (*app.get("expandable"), *app.get("popover")):
+        if key := box.proto.id.split("-", 2)[-1]:
+            app.session_state[key] = True
+    return sound(app.run())
+
+
+def report_of(app):
+    label = PSEUDO.catalogue.gettext("Report")
+    sound(next(button for button in app.button if button.label == label).click().run())
+    sent = [json.loads(each.proto.json) for each in app.get("bidi_component")]
+    report = base64.b64decode(next(each for each in sent if "once" in each)["content"]).decode()
+    return re.sub(r"<(style|script)\b.*?</\1>", "", report, flags=re.S).splitlines()
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.key)
+def test_no_text_bypasses_the_catalogue(example, monkeypatch):
+    monkeypatch.setattr(language, "language_for", lambda code: PSEUDO)
+    app = opened(example.source(), "data.py")
+    shown = []
+    for page, chapter in PAGES.items():
+        sound(app.switch_page(page).run())
+        tabs = [tab.label for tab in app.tabs if chapter][-len(app.get("tab")) :]
+        shown += everything_shown(with_everything_open(app))
+        for tab in tabs:
+            app.session_state[f"tabs-{chapter}"] = tab
+            shown += everything_shown(sound(app.run()))
+    shown += report_of(app)
+    assert len(set(shown)) > 500
+    found = latin_words(shown)
+    assert not found, "\n".join(f"{word}: {text}" for word, text in found.items())
