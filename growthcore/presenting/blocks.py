@@ -139,7 +139,7 @@ class Column:
         """The cells, with their words in the current language."""
         if isinstance(self.values, pd.Series | pd.Index | np.ndarray):
             values = pd.Series(self.values).reset_index(drop=True)
-            if not current_language().example_words or values.dtype.kind != "O":
+            if not current_language().our_labels or values.dtype.kind != "O":
                 return values
             return values.astype(object).map(_rendered_cell)
         cells = self.values

@@ -127,8 +127,5 @@ _LABELS = (
     say("Final"),
     *(say("Raceway {letter}", letter=letter) for letter in "ABCDE"),
 )
-
-
-def example_words() -> list[Text]:
-    """Every word in the examples' files, and their names. The files themselves stay English."""
-    return [*_HEADERS, *_SHEETS, *_LABELS, *(example.name for example in EXAMPLES)]
+EXAMPLE_WORDS = (*_HEADERS, *_SHEETS, *_LABELS, *(example.name for example in EXAMPLES))
+"""Every word in the examples' files, and their names. The files themselves stay English."""

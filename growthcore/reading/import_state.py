@@ -20,6 +20,7 @@ from growthcore.reading.guessing.other_sheets import OtherSheet, hidden_sheet_no
 from growthcore.reading.guessing.profile import Profile, sample_of
 from growthcore.reading.guessing.reading import Reading, readings_in
 from growthcore.reading.guessing.search import Search, search_readings
+from growthcore.reading.made_up import made_up_names
 from growthcore.reading.tables.dates import DateOrder, possible_orders, read_dates
 from growthcore.reading.tables.parsing import require_calculated
 from growthcore.reading.tables.table import AmbiguityError, Table
@@ -150,6 +151,7 @@ class ImportState:
             found = [sheet.join for sheet in others if not sheet.why_not]
             records = build_records(files, table, for_others, search.doubts, found)
             records = _with_sheet_note(records, others)
+            records = replace(records, made_up_names=made_up_names(as_read.columns, table.columns))
         except DataError as error:
             problem = error
         if search is None:

@@ -106,6 +106,8 @@ class Records:
     doubts: tuple[Text, ...] = ()
     """Questions about the file. While there are any, the reading is unconfirmed."""
     simulated: bool = False
+    made_up_names: tuple[Text, ...] = ()
+    """The names of columns that are our words, and not the user's."""
     _excluded: pd.DataFrame | None = None
 
     @property

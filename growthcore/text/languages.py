@@ -15,9 +15,9 @@ class Language:
 
     locale: Locale
     catalogue: NullTranslations
-    example_words: Mapping[str, str] = field(default_factory=dict)
-    """While an example is open, the translations of its headers and labels. They stand where a
-    user's own words would, which are never translated."""
+    our_labels: Mapping[str, str] = field(default_factory=dict)
+    """The translations of those headers and labels in the open file that we wrote, as in an
+    example. They stand where a user's own words would, which are never translated."""
 
     @property
     def code(self) -> str:

@@ -68,7 +68,7 @@ def render(text: str, language: Language | None = None) -> str:
     language = language or current_language()
     if isinstance(text, Text) and language is not ENGLISH:
         return text.writer(language, *text.arguments)
-    return language.example_words.get(text, str(text))
+    return language.our_labels.get(text, str(text))
 
 
 def translate(template: str, /, **blanks: Blank) -> str:
@@ -87,7 +87,7 @@ def _write_plural(
 
 
 def _write_verbatim(language: Language, words: str) -> str:
-    return language.example_words.get(words, words)
+    return language.our_labels.get(words, words)
 
 
 def _write_paragraph(language: Language, sentences: tuple[Text, ...]) -> str:

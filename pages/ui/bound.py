@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from growthcore.text import render, translate
+from ui.literal import as_shown
 from ui.session import choose, update_choices
 
 AsChoices = Callable[[Any], dict[str, Any]]
@@ -81,7 +82,7 @@ class Bound:
         st.multiselect(
             label,
             options,
-            format_func={option: render(option) for option in options}.__getitem__,
+            format_func=as_shown(options),
             help=help,
             placeholder=placeholder or translate("(none)"),
             select_all=False,

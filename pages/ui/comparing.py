@@ -84,7 +84,7 @@ def choose_pair(result: ComparisonResult) -> None:
 def choose_adjustment(result: ComparisonResult) -> None:
     """Offer the ways to adjust pairs of groups. Pairs of treatments always have Tukey's."""
     if isinstance(result.test, GroupComparison):
-        methods = {"holm": "Holm", "bonferroni": "Bonferroni"}
+        methods = {"holm": translate("Holm"), "bonferroni": translate("Bonferroni")}
         _WIDGETS.select(translate("Adjust by"), "adjust", methods, result.choices.adjust, width=200)
 
 

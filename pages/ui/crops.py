@@ -10,6 +10,7 @@ from growthcore.reading.crop_marks import crop_list, joined_to_the_last, split_a
 from growthcore.records.records import Records
 from growthcore.text import translate
 from ui.cells import grid_height
+from ui.literal import as_shown
 from ui.session import choose
 
 
@@ -17,7 +18,9 @@ def show_crops(records: Records, recipe: Recipe) -> None:
     """List one pond's crops, and offer to change where they begin."""
     crops = crop_list(records)
     ponds = list(crops["pond"].unique())
-    pond = st.selectbox(translate("Pond"), ponds, key="crops_pond", width=240)
+    pond = st.selectbox(
+        translate("Pond"), ponds, format_func=as_shown(ponds), key="crops_pond", width=240
+    )
     crops = crops[crops["pond"] == pond]
     labels = {
         "crop": translate("Crop"),

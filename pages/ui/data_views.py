@@ -27,7 +27,7 @@ from ui.farm_tables import show_tables
 from ui.filters import show_filters
 from ui.fits import require_fits
 from ui.joins import show_joins
-from ui.literal import literal
+from ui.literal import as_shown, literal
 from ui.paper import offer_for_a_paper
 from ui.session import require_records
 
@@ -81,6 +81,7 @@ def show_plot() -> None:
             translate("Highlight a group"),
             groups,
             index=None,
+            format_func=as_shown(groups),
             key="highlight",
             persist_state="session",
             label_visibility="collapsed",

@@ -9,7 +9,7 @@ from growthcore.reading.farm_tables import ColumnInUse, TableInUse, tables_of
 from growthcore.reading.import_state import ImportState
 from growthcore.text import paragraph, render, say, some, translate
 from ui.bound import IMPORT
-from ui.literal import literal
+from ui.literal import as_shown, literal
 from ui.session import cached_result, choose
 
 # A menu for each of more columns than this would be slow to draw.
@@ -35,7 +35,9 @@ def show_tables(state: ImportState) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = translate("Change the roles in")
-        name = st.selectbox(label, names, key=_TABLE_IN_VIEW, width=240)
+        name = st.selectbox(
+            label, names, format_func=as_shown(names), key=_TABLE_IN_VIEW, width=240
+        )
         table = tables[names.index(name)]
         if table.topic:
             _topic_menu(state, table)

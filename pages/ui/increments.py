@@ -20,7 +20,7 @@ from ui.chapters import show_blocks
 from ui.comparing import target_label
 from ui.display import spinner
 from ui.fits import key_for_this_file, require_fits
-from ui.literal import literal
+from ui.literal import as_shown, literal
 from ui.session import choices_for
 
 _WIDGETS = bound_to("increments")
@@ -132,7 +132,9 @@ def _choose_condition(result: IncrementResult, name: str) -> str | float:
     label = literal(name)
     key = key_for_this_file(f"what-if-{name}-{values.nunique()}")
     if is_category(values):
-        return st.selectbox(label, levels_of(values), key=key)
+        return st.selectbox(
+            label, levels_of(values), format_func=as_shown(levels_of(values)), key=key
+        )
     low, high = float(values.min()), float(values.max())
     start = usual_value(result.line, name)
     step = (high - low) / 100

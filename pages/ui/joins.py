@@ -14,7 +14,7 @@ from growthcore.reading.tables.blocks import SHEET
 from growthcore.reading.tables.table import Table
 from growthcore.text import render, say, translate
 from ui.bound import IMPORT
-from ui.literal import literal
+from ui.literal import as_shown, literal
 from ui.session import change
 
 _ROLES = {
@@ -59,6 +59,7 @@ def show_joins(state: ImportState) -> None:
             translate("Join a sheet"),
             sheets,
             None,
+            as_shown(sheets),
             key=_SHEET_MENU,
             on_change=_join_sheet,
             placeholder=translate("Choose"),

@@ -1,6 +1,7 @@
 """Users' text, kept from being read as Markdown."""
 
 import re
+from collections.abc import Callable, Iterable
 
 from growthcore.text import render
 
@@ -16,3 +17,11 @@ def literal(text: str) -> str:
     """`text` as Markdown that shows exactly those characters, on one line."""
     inert = _STILL_ACTIVE.sub("\u2060\\g<0>\u2060", " ".join(render(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", inert)
+
+
+def as_shown(options: Iterable[str]) -> Callable[[str], str]:
+    """A menu's `format_func` for headers or labels, of which those that are ours are translated.
+
+    They are written out at once, since Streamlit may call it when the page's language is over.
+    """
+    return {option: render(option) for option in options}.__getitem__

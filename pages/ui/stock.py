@@ -11,7 +11,7 @@ from growthcore.records.records import Records
 from growthcore.records.units import Units
 from growthcore.text import Text, render, say, titled, translate
 from ui.bound import Bound
-from ui.literal import literal
+from ui.literal import as_shown, literal
 from ui.session import update_forecast_choices
 
 WIDGETS = Bound("forecast", update_forecast_choices)
@@ -102,7 +102,13 @@ def show_count_controls(records: Records, ledger: Ledger, choices: ForecastChoic
     with st.container(horizontal=True, vertical_alignment="bottom"):
         pond = ponds[0]
         if len(ponds) > 1:
-            pond = st.selectbox(translate("Enter a count for"), ponds, key="count_for", width=200)
+            pond = st.selectbox(
+                translate("Enter a count for"),
+                ponds,
+                format_func=as_shown(ponds),
+                key="count_for",
+                width=200,
+            )
         choose_count(records, ledger, choices, pond)
         has_estimates = (ledger.standing["basis"] == Basis.FINISHED_CROPS).any()
         if has_estimates and not needs_a_survival(ledger):

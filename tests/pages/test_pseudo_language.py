@@ -11,7 +11,10 @@ import pytest
 from babel import Locale
 from google.protobuf.json_format import MessageToDict
 
+from growthcore.presenting.export.bibliography import as_entry
 from growthcore.reading.examples import EXAMPLES
+from growthcore.text import references
+from growthcore.text.citations import Reference
 from growthcore.text.languages import Language
 from tests.pages.driving import opened, plain, sound
 from ui import language
@@ -27,9 +30,15 @@ AS_CYRILLIC = str.maketrans(
 # Symbols, units and the names of formats and languages are the same in every language.
 NOT_WORDS = {
     *("kg", "mm", "cm", "in", "ha", "dL", "dW", "dt", "Linf", "ti", "ts", "tc", "lambda", "delta"),
-    *("AICc", "AIC", "BIC", "SVG", "PNG", "TIFF", "CSV", "growthcore"),
+    *("mg", "oz", "lb", "Li", "Lf", "Wi", "Wf", "exp", "RMSE", "AICc", "AIC", "BIC"),
+    *("SVG", "PNG", "TIFF", "CSV", "BibTeX", "Python"),
+    *("growthcore", "numpy", "scipy", "pandas", "statsmodels"),
     *("English", "Español", "Indonesia", "Tiếng", "Việt"),
 }
+# A reference is written as its work was, and so are its authors' names in a citation.
+WORKS = [each for each in vars(references).values() if isinstance(each, Reference)]
+NAMES = sorted({name for work in WORKS for name in work.surnames} - {"others"}, key=len)[::-1]
+CITED = re.compile("|".join(map(re.escape, [*map(as_entry, WORKS), *NAMES])))
 SHOWN_FIELDS = {"label", "body", "help", "placeholder", "options", "captions", "alt", "content"}
 SHOWN_FIELDS |= {"deltaDescription", "text", "words"}
 SHOWN_IN_PLOTS = {"name", "text", "ticktext", "hovertemplate", "dictionary"}
@@ -91,9 +100,11 @@ def cells_and_headers(table, settings):
 def latin_words(texts):
     """Each Latin word that is no symbol, with a text in which it stands."""
     found = {}
-    for text in texts:
-        for word in re.findall(r"[A-Za-zñếệ]{2,}", MARKUP.sub(" ", html.unescape(plain(text)))):
-            if word not in NOT_WORDS:
+    for shown in texts:
+        text = CITED.sub(" ", plain(html.unescape(shown)))
+        for word in re.findall(r"[A-Za-zñếệ]{2,}", MARKUP.sub(" ", text)):
+            # Pairs that do not differ share a letter, as in "abc".
+            if word not in NOT_WORDS and word not in string.ascii_lowercase:
                 found.setdefault(word, text[:150])
     return found
 
@@ -111,7 +122,7 @@ def report_of(app):
     sound(next(button for button in app.button if button.label == label).click().run())
     sent = [json.loads(each.proto.json) for each in app.get("bidi_component")]
     report = base64.b64decode(next(each for each in sent if "once" in each)["content"]).decode()
-    return re.sub(r"<(style|script)\b.*?</\1>", "", report, flags=re.S).splitlines()
+    return re.sub(r"<(style|script|pre)\b.*?</\1>", "", report, flags=re.S).splitlines()
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.key)
@@ -128,5 +139,5 @@ def test_no_text_bypasses_the_catalogue(example, monkeypatch):
             shown += everything_shown(sound(app.run()))
     shown += report_of(app)
     assert len(set(shown)) > 500
-    found = latin_words(shown)
+    found = latin_words(set(shown))
     assert not found, "\n".join(f"{word}: {text}" for word, text in found.items())

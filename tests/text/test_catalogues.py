@@ -7,6 +7,7 @@ from string import Formatter
 
 import pytest
 from babel.messages import Catalog
+from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 import growthcore as gc
@@ -103,3 +104,10 @@ def test_the_headers_that_we_offer_are_read_in_their_own_language(code):
     read = gc.read_measurements(headers + rows.encode())
     assert (read.attrs["size_unit"], read["time"].max(), read["pond"].nunique()) == ("g", 14, 2)
     assert not read.attrs.get("doubts")
+
+
+def test_babels_own_tools_find_the_same_sentences(sentences):
+    keywords = {"say": None, "translate": None, "say_plural": (1, 2)}
+    folders = (TOOL["ROOT"] / folder for folder in TOOL["SOURCES"])
+    found = {m for f in folders for _, _, m, *_ in extract_from_dir(f, keywords=keywords)}
+    assert found >= {message.id for message in sentences if message.id}

@@ -10,7 +10,7 @@ import pandas as pd
 from growthcore.arrays import Floats
 from growthcore.errors import DataError
 from growthcore.records.labels import natural
-from growthcore.text import number, quoted, say
+from growthcore.text import Text, number, quoted, say
 
 Transform = Literal["none", "sqrt", "log"]
 Transforms = Mapping[str, Transform]
@@ -40,6 +40,13 @@ class Term:
         if self.level is not None:
             return f"{self.covariate}: {self.level}"
         return _PREFIXES[self.transform] + self.covariate
+
+    @property
+    def label(self) -> Text:
+        """The same name, for people."""
+        if self.level is not None:
+            return say("{column}: {group}", column=self.covariate, group=self.level)
+        return say("{sign}{column}", sign=_PREFIXES[self.transform], column=self.covariate)
 
     def of(self, values: pd.Series) -> Floats:
         """The term's column for these values of its covariate."""

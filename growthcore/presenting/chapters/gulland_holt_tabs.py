@@ -108,7 +108,7 @@ def _conditions(result: IncrementResult, rates: Rates) -> Iterator[Block]:
     ]
     for first in range(0, len(figures), _PLOTS_IN_A_ROW):
         yield Plots(dict(figures[first : first + _PLOTS_IN_A_ROW]))
-    yield Table("coefficients", say("Coefficients"), _coefficients(result.answer, rates))
+    yield Table("coefficients", say("Coefficients"), _coefficients(result, result.answer, rates))
     yield _about_the_coefficients(result, rates)
 
 
@@ -142,10 +142,12 @@ def _finding(effect: Effect) -> Text:
     return say("faster growth") if effect.change > 0 else say("slower growth")
 
 
-def _coefficients(fit: IncrementFit, rates: Rates) -> list[Column]:
+def _coefficients(result: IncrementResult, fit: IncrementFit, rates: Rates) -> list[Column]:
     table = fit.coefficients
+    names = {"intercept": say("Intercept"), "Lmean": say("Mean length")}
+    names |= {term.name: term.label for term in result.line.terms}
     columns = [
-        Column("term", say("Term"), table.index),
+        Column("term", say("Term"), [names.get(term, term) for term in table.index]),
         Column("estimate", say("Coefficient"), table["estimate"] * rates.factor, "own_digits"),
         Column("se", say("SE"), table["se"] * rates.factor, "own_digits"),
         Column("p", say("p"), table["p"], "probability"),
@@ -165,7 +167,7 @@ def _methods(result: IncrementResult, rates: Rates) -> Iterator[Block]:
         yield Words(say("Samplings are far apart, which biases the paper's regressions."), "aside")
     if result.transforms and result.answer.method != result.main.method:
         title = say("Coefficients ({method})", method=METHOD_NAMES[result.main.method])
-        yield Table("papers_coefficients", title, _coefficients(result.main, rates))
+        yield Table("papers_coefficients", title, _coefficients(result, result.main, rates))
         yield _about_the_coefficients(result, rates)
     if direct := result.methods.get("direct K"):
         yield from cautions(warning for warning in direct.warnings if warning.code == "above_linf")
