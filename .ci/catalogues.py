@@ -5,11 +5,13 @@ still needs work is then listed. A code, such as pt, starts the catalogue of ano
 """
 
 import ast
+import csv
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from babel.messages import Catalog
+from babel.messages import Catalog, Message
 from babel.messages.pofile import read_po, write_po
 
 from growthcore.presenting.catalogues import LOCALES, fault_in
@@ -18,6 +20,10 @@ ROOT = Path(__file__).resolve().parents[1]
 SOURCES = ("growthcore", "pages")
 MARKS = {"say": 1, "translate": 1, "say_plural": 2}
 """The functions that mark a sentence, and how many templates each takes."""
+GLOSSARY = list(csv.DictReader((LOCALES / "glossary.csv").read_text("utf-8").splitlines()))
+"""Each term's word in each language. Where the word has several stems, a / stands between them."""
+# Blanks, flags and names in code stay English, whatever words they hold.
+_BLANK_OR_FLAG = re.compile(r"\{\w+\}|--[\w-]+|`[^`]*`|'\w+'|\w+[=_]\w*")
 
 
 def marked_calls() -> Iterator[tuple[str, ast.Call]]:
@@ -52,10 +58,21 @@ def faults(catalogue: Catalog, wanted: Catalog) -> list[str]:
     for sentence in filter(lambda message: message.id, wanted):
         message = catalogue.get(sentence.id)
         fault = fault_in(message) if message and message.id == sentence.id else "it is missing"
-        if fault:
+        if fault or (fault := off_the_glossary(message, str(catalogue.locale))):
             found.append(f"{sentence.id!r}: {fault}")
     stale = [message.id for message in catalogue if message.id and message.id not in wanted]
     return found + [f"{id!r}: it is no longer used" for id in [*stale, *catalogue.obsolete]]
+
+
+def off_the_glossary(message: Message, code: str) -> str | None:
+    """Name a term that the English holds, and whose agreed word the translation lacks."""
+    english = _BLANK_OR_FLAG.sub("", message.id if isinstance(message.id, str) else message.id[1])
+    written = message.string if isinstance(message.string, str) else message.string[-1]
+    for term in GLOSSARY:
+        if term.get(code) and re.search(rf"\b{term['en']}s?\b", english, re.IGNORECASE):
+            if not any(stem in written.lower() for stem in term[code].split("/")):
+                return f"the glossary has {term[code]!r} for {term['en']!r}"
+    return None
 
 
 def read(path: Path) -> Catalog:

@@ -6,7 +6,7 @@ from pathlib import Path
 from string import Formatter
 
 import pytest
-from babel.messages import Catalog
+from babel.messages import Catalog, Message
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
@@ -67,6 +67,12 @@ def test_each_kind_of_fault_is_found():
         "it is missing",
         "it is no longer used",
     ]
+
+
+def test_a_word_that_is_not_the_glossarys_is_found():
+    astray = Message("No {pond} is in this pond.", "Ningún {pond} está en esta laguna.")
+    assert "'estanque' for 'pond'" in TOOL["off_the_glossary"](astray, "es")
+    assert TOOL["off_the_glossary"](Message("{pond} grew.", "{pond} creció."), "es") is None
 
 
 def test_a_missing_or_broken_sentence_falls_back_to_english(tmp_path, monkeypatch):

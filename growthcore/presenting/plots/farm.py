@@ -14,6 +14,7 @@ from growthcore.presenting.plots.style import (
     SKY_BLUE,
     VERMILION,
     bundle,
+    explain,
     group_colours,
     line,
     literal,
@@ -146,6 +147,7 @@ def calendar(plan: Plan, most: int = _MOST_IN_A_CALENDAR, least_height: int = 0)
     ahead = plan.calendar[plan.calendar["status"] == Status.AHEAD]
     shown = ahead.head(most)
     figure = new_figure("" if plan.is_dated else plan.farm.records.time_label, "")
+    explain(figure, say("Each bar is an 80% range, and its mark is the expected day."))
     if len(shown) < len(ahead):
         note(figure, say("The first {n} of {total} ponds", n=len(shown), total=len(ahead)))
     rows = np.arange(len(shown))
