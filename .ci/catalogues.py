@@ -69,9 +69,10 @@ def off_the_glossary(message: Message, code: str) -> str | None:
     english = _BLANK_OR_FLAG.sub("", message.id if isinstance(message.id, str) else message.id[1])
     written = message.string if isinstance(message.string, str) else message.string[-1]
     for term in GLOSSARY:
-        if term.get(code) and re.search(rf"\b{term['en']}s?\b", english, re.IGNORECASE):
-            if not any(stem in written.lower() for stem in term[code].split("/")):
-                return f"the glossary has {term[code]!r} for {term['en']!r}"
+        is_in_the_english = re.search(rf"\b{term['en']}s?\b", english, re.IGNORECASE)
+        stems = (term.get(code) or "").split("/")
+        if is_in_the_english and not any(stem in written.lower() for stem in stems):
+            return f"the glossary has {term[code]!r} for {term['en']!r}"
     return None
 
 
