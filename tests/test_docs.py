@@ -13,6 +13,7 @@ from growthcore.cli import main
 from growthcore.models import CURVES, Curve
 from growthcore.models.forms import parameters
 from growthcore.models.typed.ready_made import READY_MADE
+from growthcore.presenting.glossary import GLOSSARY
 from growthcore.records.units import Units
 from growthcore.text import say
 
@@ -53,7 +54,7 @@ def test_commands_run(tmp_path, monkeypatch):
 
 def test_links_between_pages_lead_somewhere():
     for page in PAGES:
-        for file, anchor in re.findall(r"]\(([\w/.]+)#?([\w-]*)\)", page.read_text("utf-8")):
+        for file, anchor in re.findall(r"]\(([\w/.-]+)#?([\w-]*)\)", page.read_text("utf-8")):
             text = (page.parent / file).read_bytes().lower().replace(b"-", b" ")
             assert anchor.replace("-", " ").encode() in text
 
@@ -73,3 +74,14 @@ def test_every_ready_made_equation_is_listed():
     text = (ROOT / "docs/equations.md").read_text(encoding="utf-8")
     for ready_made in READY_MADE.values():
         assert f"| {ready_made.name} | `{ready_made.formula(Units('year', 'cm'))}` |" in text
+
+
+def test_the_glossary_is_the_text_of_the_tooltips():
+    text = (ROOT / "docs/glossary.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| \*\*(.+?)\*\* \| (.+) \|$", text, re.M)
+    assert sorted(rows) == sorted((term.name, term.meaning) for term in GLOSSARY)
+
+
+def test_the_readme_leads_to_every_page_of_the_manual():
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text] == []

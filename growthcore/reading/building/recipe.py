@@ -110,7 +110,7 @@ class Join:
 class Recipe:
     """How to get `Records` from files.
 
-    A field that is None is not settled, and is guessed. docs/data.md explains each field.
+    A field that is None is not settled, and is guessed. docs/formats.md explains each field.
     """
 
     # Which cells are read, and how they are typed.
