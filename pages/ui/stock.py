@@ -49,7 +49,7 @@ def choose_count(records: Records, ledger: Ledger, choices: ForecastChoices, pon
 
     has_several = len(ledger.standing) > 1
     WIDGETS.number(
-        literal(say("Animals in {pond}", pond=pond) if has_several else say("Animals")),
+        literal(say("Animals in {pond}", pond=pond) if has_several else say("Number of animals")),
         "alive",
         choices.alive.get(pond),
         with_count,

@@ -76,6 +76,9 @@ def test_app(installed, page):
         for route, said in PAGES.items():
             page.goto(f"http://{LOOPBACK}:{port}/{route}?example=shrimp_ponds")
             expect(page.get_by_test_id("stMain").get_by_text(said).first).to_be_visible()
+        page.goto(f"http://{LOOPBACK}:{port}/fit?example=shrimp_ponds&lang=id")
+        expect(page.get_by_role("heading", level=3).first).to_contain_text("17,7 g")
+        expect(page.get_by_role("heading", level=1)).to_have_text("Kurva")
     finally:
         process.kill()
         process.wait()

@@ -190,3 +190,14 @@ def test_an_equation_is_fitted_beside_a_model(run, ponds):
     assert typed["rss"] == pytest.approx(built_in["rss"])
     status, _, err = run("compare", ponds(), "--equation", "a + 2t")
     assert (status, "write 2*t" in err) == (2, True)
+
+
+def test_lang_translates_what_people_read_and_leaves_json_alone(run, ponds):
+    options = ["fit", ponds(), "--model", "linear", "--no-group"]
+    assert run(*options, "--json", "--lang", "vi")[1] == run(*options, "--json")[1]
+    status, out, _ = run(*options, "--lang", "es")
+    assert status == 0
+    assert re.search(r"\d,\d g", out)
+    assert not re.search(r"\b(the|and|with|from)\b", out)
+    status, _, err = run("fit", ponds(), "--equation", "a + 2t", "--lang", "id")
+    assert (status, "2*t" in err, "missing" in err) == (2, True, False)

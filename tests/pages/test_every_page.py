@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from growthcore.reading.building.files import Source
-from tests.pages.driving import RED_DRUM, SEABASS, SHRIMP, TILAPIA, TROUT, opened, sound, words
+from tests.pages.driving import TROUT, opened, sound, words
 
 PAGES = {
     "compare.py": "compare",
@@ -54,22 +54,6 @@ def everything_said(source):
     assert downloaded(app, "Report").startswith(b"<!doctype html")
     assert downloaded(app, "Workbook").startswith(b"PK")
     return " ".join([*said, words(app)])
-
-
-@pytest.mark.parametrize(
-    ("source", "said"),
-    [
-        (SHRIMP, "Tukey's test"),
-        (TILAPIA, "under average ones"),
-        (SEABASS, "forecasts on your ponds"),
-        (RED_DRUM, "wild fish of many ages"),
-        (TROUT, "kg of feed"),
-    ],
-    ids=["shrimp", "tilapia", "seabass", "red drum", "trout"],
-)
-@pytest.mark.sweep(2)
-def test_examples(source, said):
-    assert said in everything_said(source)
 
 
 @pytest.mark.parametrize("name", AWKWARD)

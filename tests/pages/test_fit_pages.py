@@ -1,10 +1,12 @@
 """The pages that show fits, without a browser."""
 
 import base64
+import re
 
 import numpy as np
 import pytest
 
+from growthcore import project
 from growthcore.analyses import fit_cache as analysis
 from growthcore.models import CURVES
 from tests.pages.driving import (
@@ -250,3 +252,15 @@ def test_a_tap_keeps_the_equation_as_it_stands_in_its_box():
     assert app.session_state["settings"].fit.equations == ("Equation 1: y = L0 + a*t^b",)
     sound(app.button("remove-equation-0").click().run())
     assert not any("=" in model for model in app.session_state["settings"].fit.models)
+
+
+def test_a_new_language_refits_nothing_and_keeps_the_users_own_words(monkeypatch):
+    days = range(0, 70, 7)
+    rows = (f"{p},{d},{2 + d / 7 + i / 9 + d % 3 / 9}" for i, p in enumerate("AB") for d in days)
+    app = opened("\n".join(["Treatment,Day,Weight (g)", *rows]))
+    for name in ("analyse_growth", "detail_of"):
+        monkeypatch.setattr(project, name, None)
+    sound(app.selectbox("language-menu").set_value("es").run())
+    assert app.title[0].value == "Ajuste"
+    assert "Treatment" in plain(app.toggle[0].label)
+    assert re.search(r"\d,\d g", words(app))

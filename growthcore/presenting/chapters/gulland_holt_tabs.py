@@ -266,7 +266,7 @@ def _assumed_maximum(result: IncrementResult) -> Iterator[Block]:
     }
     if dependent := [name for name in ranges if name != "Linf"]:
         text = say(
-            "In the forced method, taking {maximum} takes {others}.",
+            "In the forced method, a change of {maximum} changes {others}.",
             maximum=ranges["Linf"],
             others=listed(ranges[name] for name in dependent),
         )

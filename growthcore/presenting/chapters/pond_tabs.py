@@ -123,7 +123,7 @@ def numbers_alive(overview: Overview) -> Iterator[Block]:
     columns = [
         Column("pond", say("Pond"), crops.index),
         Column("alive", say("Alive"), crops["alive"], "whole", is_rough=list(is_estimate)),
-        Column("stocked", say("Stocked"), crops["stocked"], "whole"),
+        Column("stocked", say("Number stocked"), crops["stocked"], "whole"),
         Column(
             "harvested",
             say("Harvested (kg)"),

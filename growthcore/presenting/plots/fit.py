@@ -95,7 +95,9 @@ def of_the_groups(
         gains = pd.concat([measured_gains(groups[group]) for group in shown])
         figure = rates_over_time(records, curves, rates, gains, _RATES_HEIGHT)
         return (
-            explain(figure, say("They are drawn alike for all groups.")) if len(gains) else figure
+            explain(figure, say("The points of all the groups are drawn alike."))
+            if len(gains)
+            else figure
         )
 
     draw_sizes = partial(group_curves, records, curves, with_points, _HEIGHT)
