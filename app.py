@@ -48,7 +48,12 @@ async def _serving(_: st.App) -> AsyncIterator[None]:
     # Collections then pass over the libraries, and take milliseconds.
     gc.freeze()
     tidying = asyncio.create_task(_give_memory_back())
-    yield
+    # Imported only now, so that numpy is loaded after the limits on its threads are set.
+    from growthcore.cli.network import THIS_COMPUTER
+    from growthcore.workers.sharing import workers_for_the_server
+
+    with workers_for_the_server(is_a_room=st.get_option("server.address") not in THIS_COMPUTER):
+        yield
     tidying.cancel()
 
 

@@ -20,6 +20,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
+from growthcore.workers.sharing import WORKERS_VARIABLE
+
 LOOPBACK = "127.0.0.1"
 # How the release's headlines start, and the Report page's list of them.
 _HEADLINES = ("##### ", "- **")
@@ -38,8 +40,9 @@ class Server:
         return times.user + times.system
 
     def megabytes(self) -> float:
-        """The memory that it holds."""
-        return psutil.Process(self.process).memory_info().rss / 2**20
+        """The memory that it and its workers hold."""
+        server = psutil.Process(self.process)
+        return sum(p.memory_info().rss for p in [server, *server.children(recursive=True)]) / 2**20
 
     async def at_rest(self) -> None:
         """Wait until it has stopped working."""
@@ -50,7 +53,7 @@ class Server:
 
 
 @contextmanager
-def serving(folder: Path, script: str = "app.py") -> Iterator[Server]:
+def serving(folder: Path, script: str = "app.py", workers: int = 0) -> Iterator[Server]:
     """Run the dashboard of a folder on a free port, for the length of a `with` block."""
     with socket.socket() as probe:
         probe.bind((LOOPBACK, 0))
@@ -60,7 +63,7 @@ def serving(folder: Path, script: str = "app.py") -> Iterator[Server]:
     options += ["--server.enableXsrfProtection=false", "--server.disconnectedSessionTTL=2"]
     command = [sys.executable, "-m", "streamlit", "run", script, "--browser.gatherUsageStats=false"]
     environment = {n: v for n, v in os.environ.items() if not n.endswith("_NUM_THREADS")}
-    environment["PYTHONPATH"] = str(folder)
+    environment |= {"PYTHONPATH": str(folder), WORKERS_VARIABLE: str(workers)}
     with subprocess.Popen(
         [*command, *options], cwd=folder, env=environment, stdout=subprocess.DEVNULL
     ) as process:

@@ -19,8 +19,11 @@ from benchmarks.comparison import simulate
 from benchmarks.reference import reference
 from benchmarks.release import ROOT, unpacked
 from benchmarks.visitor import Server, Shown, Visitor, serving, visiting
+from growthcore.arrays import Floats
 
 USERS, PAUSE = 30, 5.0
+# As many as `growthcore app --room` starts on two cores. The release has none, and ignores this.
+WORKERS = 2
 PAGES = ("fit", "diagnostics", "compare", "gulland-holt", "ponds", "forecast", "report", "guide")
 _BARE = """
 import json
@@ -124,45 +127,58 @@ async def again(folders: dict[str, Path]) -> None:
     )
 
 
+async def _user(server: Server, number: int, has_file: bool, pause: float) -> list[float]:
+    """Open a file and then every page, and give the seconds that each took."""
+    rng = np.random.default_rng(number)
+    await asyncio.sleep(pause * (number % USERS) / USERS)
+    async with visiting(server) as visitor:
+        if has_file:
+            shown = [await visitor.upload("mine.csv", own_file(number))]
+        else:
+            shown = [await visitor.open("", query="example=shrimp_ponds")]
+        for page in PAGES:
+            await asyncio.sleep(pause * rng.uniform(0.5, 1.5))
+            shown.append(await visitor.open(page))
+    return [page_shown.seconds for page_shown in shown]
+
+
+async def _full_room(server: Server, has_files: bool, first_user: int = 0) -> Floats:
+    numbers = range(first_user, first_user + USERS)
+    return np.array(await asyncio.gather(*(_user(server, n, has_files, PAUSE) for n in numbers)))
+
+
 async def room(folders: dict[str, Path]) -> None:
-    """Print how long pages take for thirty users at once, and the memory that they add."""
-
-    async def user(server: Server, number: int, has_file: bool, pause: float) -> list[float]:
-        rng = np.random.default_rng(number)
-        await asyncio.sleep(pause * (number % USERS) / USERS)
-        async with visiting(server) as visitor:
-            first = (
-                visitor.upload("mine.csv", own_file(number))
-                if has_file
-                else visitor.open("", query="example=shrimp_ponds")
-            )
-            shown = [await first]
-            for page in PAGES:
-                await asyncio.sleep(pause * rng.uniform(0.5, 1.5))
-                shown.append(await visitor.open(page))
-        return [page_shown.seconds for page_shown in shown]
-
+    """Print how long pages take for thirty users with a file each, and the memory that is held."""
+    slowest = {}
     for name, folder in folders.items():
-        for has_file in (False, True):
-            with serving(folder) as server:
-                await warm(server)
-                # Alone, a user is the first to open the example; the room has a new server.
-                alone = np.median(await user(server, 998, has_file, 0.1))
-            with serving(folder) as server:
-                await warm(server)
-                before = server.megabytes()
-                times = await asyncio.gather(
-                    *(user(server, n, has_file, PAUSE) for n in range(USERS))
-                )
-                full = server.megabytes()
-                await asyncio.sleep(25)
-                print(
-                    f"{name}, {USERS} users, {'their own files' if has_file else 'an example'}: "
-                    f"median {np.median(times):.2f} s, {np.median(times) / alone:.1f} times one "
-                    f"user's; slowest {np.max(times):.1f} s; {before:.0f}, {full:.0f} and then "
-                    f"{server.megabytes():.0f} MB",
-                    flush=True,
-                )
+        with serving(folder, workers=WORKERS) as server:
+            await warm(server)
+            # The visitor who warmed it must be long gone, for the next to count as alone.
+            await asyncio.sleep(31 if name == "now" else 0)
+            alone = np.median(await _user(server, 998, True, 0.1))
+            times = await _full_room(server, has_files=True)
+            memory = [server.megabytes()]
+            if name == "now":
+                await asyncio.sleep(125)  # By then the workers have forgotten the first room.
+                await _full_room(server, has_files=True, first_user=USERS)
+                memory.append(server.megabytes())
+        slowest[name] = times.max()
+        print(
+            f"{name}: alone {alone:.2f} s; the room's median {np.median(times):.2f} s, which is "
+            f"{np.median(times) / alone:.1f} times that; slowest {times.max():.1f} s; MB after "
+            f"each room {np.round(memory)}",
+            flush=True,
+        )
+    print(f"The slowest page takes {slowest['now'] / slowest['release']:.2f} of the release's")
+
+
+async def shared(folders: dict[str, Path]) -> None:
+    """Print how long pages take for thirty users on one example."""
+    for name, folder in folders.items():
+        with serving(folder, workers=WORKERS) as server:
+            await warm(server)
+            times = await _full_room(server, has_files=False)
+        print(f"{name}, one example: median {np.median(times):.2f} s; slowest {times.max():.1f} s")
 
 
 async def farm(folders: dict[str, Path]) -> None:
@@ -220,6 +236,7 @@ def main() -> None:
         walk,
         again,
         room,
+        shared,
         farm,
         neighbour,
     )

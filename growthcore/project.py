@@ -12,7 +12,7 @@ from growthcore.analyses.comparison.result import (
 )
 from growthcore.analyses.fit_cache import FitCache, ModelChoices
 from growthcore.analyses.forecast.choices import ForecastChoices
-from growthcore.analyses.forecast.farm import Farm, farm_of
+from growthcore.analyses.forecast.farm import farm_of
 from growthcore.analyses.forecast.planning import Plan, plan_harvest
 from growthcore.analyses.growth.choices import FitChoices
 from growthcore.analyses.growth.detail import CurveDetail
@@ -26,7 +26,9 @@ from growthcore.analyses.ponds.overview import Overview, overview_of
 from growthcore.analyses.settings import Settings
 from growthcore.errors import DataError
 from growthcore.reading.import_state import ImportState
+from growthcore.records.ledger.crops import TypedStock
 from growthcore.records.rates import Rates, rates_for
+from growthcore.workers.pool import POOL, work_out
 
 Result = TypeVar("Result")
 
@@ -46,10 +48,11 @@ class Project:
         self.records = import_state.finished()
         self.fits = fits or FitCache(self.records)
 
-    def _cached_result(self, name: str, choices: object, make: Callable[[], Result]) -> Result:
-        """The result that is kept under this name and these choices. If none is, `make` it."""
+    def _result_of(self, analysis: Callable[..., Result], *choices: object) -> Result:
+        """What `analysis(fits, *choices)` gives. It is worked out once, perhaps by a worker."""
         # Choices hold dicts, which cannot be hashed, so their printed form is the key.
-        return self.fits.recent((name, repr(choices)), make)
+        key = analysis, repr(choices)
+        return self.fits.recent(key, lambda: work_out(self.fits, analysis, *choices))
 
     @property
     def rates(self) -> Rates:
@@ -80,10 +83,7 @@ class Project:
 
     def growth(self, group: str | None) -> GrowthResult:
         """How one group grew, or with None all the animals together."""
-        models = self.models
-        return self._cached_result(
-            "growth", (group, models), lambda: analyse_growth(self.fits, models, group)
-        )
+        return self._result_of(analyse_growth, self.models, group)
 
     def curve_in_detail(self, group: str | None) -> CurveDetail:
         """The curve that the user picked to look at closely, which by default is the best."""
@@ -96,8 +96,10 @@ class Project:
     def groups(self, progress: Callable[[int], None] | None = None) -> GroupsResult:
         """Every group's curves. `progress` is told how many groups are done."""
         models = self.models
-        return self._cached_result(
-            "groups", models, lambda: analyse_groups(self.fits, models, progress)
+        # A worker cannot reach the page's progress bar.
+        arguments = models, None if POOL.get() else progress
+        return self.fits.recent(
+            (analyse_groups, repr(models)), lambda: work_out(self.fits, analyse_groups, *arguments)
         )
 
     # Compare and Gulland-Holt
@@ -105,8 +107,8 @@ class Project:
     @property
     def trial(self) -> AnyComparison:
         """Whether the treatments, groups or ponds differ."""
-        given = self.settings.compare or CompareChoices(), self.models
-        return self._cached_result("trial", given, lambda: analyse_comparison(self.fits, *given))
+        choices = self.settings.compare or CompareChoices()
+        return self._result_of(analyse_comparison, choices, self.models)
 
     @property
     def increments(self) -> IncrementResult:
@@ -116,10 +118,7 @@ class Project:
             available = offered(self.records)
             known = {name: how for name, how in choices.covariates.items() if name in available}
             choices = replace(choices, covariates=known)
-        given = choices, self.clock.degree_days is not None
-        return self._cached_result(
-            "increments", given, lambda: analyse_increments(self.records, *given)
-        )
+        return self._result_of(_increments, choices, self.clock.degree_days is not None)
 
     # Ponds and Forecast
 
@@ -131,8 +130,7 @@ class Project:
     @property
     def overview(self) -> Overview:
         """Every crop's figures and status."""
-        typed = self.forecast_choices.typed_stock
-        return self._cached_result("overview", typed, lambda: overview_of(self.records, typed))
+        return self._result_of(_overview, self.forecast_choices.typed_stock)
 
     @property
     def picked_pond(self) -> str | None:
@@ -143,9 +141,7 @@ class Project:
     @property
     def plan(self) -> Plan:
         """When each pond will be ready."""
-        choices = self.forecast_choices
-        farm = self._farm(choices)
-        return self._cached_result("plan", choices, lambda: plan_harvest(farm, choices))
+        return self._result_of(_plan, self.forecast_choices)
 
     @property
     def harvest_dates(self) -> Plan | None:
@@ -161,7 +157,17 @@ class Project:
         except DataError:
             return None
 
-    def _farm(self, choices: ForecastChoices) -> Farm:
-        """The slow part of a forecast, which a new target or price does not change."""
-        about_the_water = (choices.monthly, choices.stocked_on)
-        return self._cached_result("farm", about_the_water, lambda: farm_of(self.fits, choices))
+
+def _increments(fits: FitCache, choices: IncrementChoices, follows_water: bool) -> IncrementResult:
+    return analyse_increments(fits.records, choices, follows_water)
+
+
+def _overview(fits: FitCache, typed: TypedStock) -> Overview:
+    return overview_of(fits.records, typed)
+
+
+def _plan(fits: FitCache, choices: ForecastChoices) -> Plan:
+    # The farm is the slow part of a forecast, and a new target or price does not change it.
+    about_the_water = repr((choices.monthly, choices.stocked_on))
+    farm = fits.recent(("farm", about_the_water), lambda: farm_of(fits, choices))
+    return plan_harvest(farm, choices)

@@ -7,6 +7,8 @@ import streamlit as st
 from growthcore.errors import DataError, message_of
 from growthcore.presenting.wording import in_the_words_of
 from growthcore.text import translate
+from growthcore.workers.pool import WorkerError
+from growthcore.workers.sharing import workers_for_a_page
 from ui.browser import keep_work
 from ui.language import choose_language, in_users_language, take_linked_language
 from ui.literal import literal
@@ -14,7 +16,13 @@ from ui.look import apply_look
 from ui.navigation import data_page, is_data_page, navigate
 from ui.patience import interruptible_run
 from ui.room import offer_the_room
-from ui.session import current_import, current_settings, open_linked_example, show_outcome
+from ui.session import (
+    current_import,
+    current_settings,
+    open_linked_example,
+    session_id,
+    show_outcome,
+)
 from ui.sidebar import show_loaded
 
 
@@ -31,7 +39,7 @@ def show(page: st.Page) -> None:
     with st.container():
         show_outcome()
     before = current_settings()
-    with interruptible_run():
+    with interruptible_run(), workers_for_a_page(session_id()):
         page.run()
     if current_settings() != before:
         # A first visit marks an analysis as one for the report.
@@ -51,6 +59,9 @@ def show_or_explain() -> None:
         if loaded and loaded.records and (loaded.records.doubts or loaded.records.undecided):
             label = translate("An open question on the Data page may be the cause.")
             st.page_link(data_page(), label=label)
+    except WorkerError as error:
+        st.error(literal(error.message), icon=":material/error:")
+        st.button(translate("Try again"), type="primary", icon=":material/refresh:")
     except Exception:
         logging.getLogger("growthcore").exception("A page failed")
         st.error(

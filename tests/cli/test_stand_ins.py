@@ -38,6 +38,9 @@ def test_every_character_of_the_products_own_has_a_stand_in():
             calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
             source = "".join(ast.unparse(c) for c in calls if ast.unparse(c.func).startswith("say"))
         characters |= {character for character in source if not character.isascii()}
+    for path in package.rglob("*.po"):
+        characters |= set(path.read_text(encoding="utf-8"))
+    characters -= set(map(chr, range(128)))
     assert [c for c in characters if b"\\" in c.encode("ascii", STAND_INS)] == []
 
 

@@ -111,7 +111,7 @@ def _add_panel(
 def lay_out(figure: go.Figure, choices: FigureChoices) -> go.Figure:
     """Set the width, the type and the axes, and add room for the legend below."""
     font = {"family": _FONTS, "size": _font(choices), "color": BLACK}
-    axis = {
+    axis: dict[str, object] = {
         "showgrid": False,
         "gridcolor": None,
         "showline": True,
