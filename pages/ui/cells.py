@@ -61,7 +61,8 @@ def show_cells(state: ImportState) -> None:
         {key: _style(roles.get(name)) for key, name in names.items()}, range(len(cells))
     )
     styles.loc[_are_left_out(state, cells.index)] = _LEFT_OUT_STYLE
-    shown = cells.reset_index(drop=True).assign(row=row_numbers(cells.index))[["row", *names]]
+    shown = cells.reset_index(drop=True)
+    shown = shown.assign(row=row_numbers(cells.index))[["row", *names]]
     labels = _role_labels(state.recipe, roles)
     headers = {
         key: st.column_config.TextColumn(_label(name, labels.get(name)))
@@ -93,8 +94,10 @@ def show_cells(state: ImportState) -> None:
 
 
 def _shortened(cell: object) -> object:
-    match = _LONG_NUMBER.fullmatch(cell) if isinstance(cell, str) else None
-    return f"{match[1]}…" if match else cell
+    if not isinstance(cell, str):
+        return cell
+    match = _LONG_NUMBER.fullmatch(cell)
+    return f"{match[1]}…" if match else render(cell)
 
 
 def _in_view(table: Table, roles: dict[str, str]) -> list[str]:

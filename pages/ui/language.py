@@ -42,7 +42,8 @@ def choose_language() -> None:
     st.sidebar.selectbox(
         translate("Language"),
         list(names),
-        format_func=lambda option: f"🌐 {names[option]}",
+        format_func=names.__getitem__,
+        icon=":material/language:",
         key=_MENU,
         on_change=lambda: st.session_state.update({_CHOSEN: st.session_state[_MENU]}),
         label_visibility="collapsed",

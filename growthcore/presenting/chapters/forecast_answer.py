@@ -50,10 +50,12 @@ def name_of_the_pond(plan: Plan) -> Text:
         or " / " in plan.pond
         or _WORD_AND_NUMBER.fullmatch(plan.pond)
     ):
-        name = plan.pond
-    else:
-        name = f"{header} {plan.pond}"
-    return verbatim(name[:1].upper() + name[1:])
+        return verbatim(_with_a_capital(plan.pond))
+    return say("{column} {name}", column=_with_a_capital(header), name=plan.pond)
+
+
+def _with_a_capital(words: str) -> str:
+    return words[:1].upper() + words[1:]
 
 
 def verdict(plan: Plan) -> Statement:

@@ -142,10 +142,15 @@ def _finding(effect: Effect) -> Text:
     return say("faster growth") if effect.change > 0 else say("slower growth")
 
 
+def _names_of_terms(result: IncrementResult) -> dict[str, Text]:
+    """What people call each row of a table of coefficients."""
+    names = {"intercept": say("Intercept"), "Lmean": say("Mean length")}
+    return names | {term.name: term.label for term in result.line.terms}
+
+
 def _coefficients(result: IncrementResult, fit: IncrementFit, rates: Rates) -> list[Column]:
     table = fit.coefficients
-    names = {"intercept": say("Intercept"), "Lmean": say("Mean length")}
-    names |= {term.name: term.label for term in result.line.terms}
+    names = _names_of_terms(result)
     columns = [
         Column("term", say("Term"), [names.get(term, term) for term in table.index]),
         Column("estimate", say("Coefficient"), table["estimate"] * rates.factor, "own_digits"),
@@ -280,8 +285,14 @@ def _assumed_maximum(result: IncrementResult) -> Iterator[Block]:
             }
         )
     columns = [Column(name, titles[name], estimates[name]) for name in estimates.columns]
+    labels = _names_of_terms(result)
     columns += [
-        Column(f"p of {term}", say("p of {term}", term=term), p_values[term], "probability")
+        Column(
+            f"p of {term}",
+            say("p of {term}", term=labels.get(term, term)),
+            p_values[term],
+            "probability",
+        )
         for term in p_values.columns
     ]
     yield Table("assumed_maximum", say("Assumed maximum"), columns)

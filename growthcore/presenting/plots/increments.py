@@ -30,7 +30,7 @@ from growthcore.presenting.plots.style import (
 )
 from growthcore.records.phrases import size_label, time_unit_plural
 from growthcore.records.rates import Rates
-from growthcore.text import Text, say, titled, translate
+from growthcore.text import Text, render, say, titled, translate
 
 METHOD_NAMES: dict[Method, Text] = {
     "standard": say("standard"),
@@ -117,7 +117,7 @@ def _add_the_increments(figure: go.Figure, result: IncrementResult, rates: Rates
     # The label is translated once and filled in for each point, since there may be thousands.
     label = translate("row {row}, {series}")
     names = zip(steps["row"], steps["series"], strict=True)
-    labels = pd.Series([label.format(row=row, series=series) for row, series in names])
+    labels = pd.Series([label.format(row=row, series=render(str(series))) for row, series in names])
     if not result.by_group:
         dots(figure, lengths, gains, labels)
         return
