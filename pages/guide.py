@@ -7,6 +7,7 @@ from growthcore.numerics.fitting.sketch import CONDITION, STOCKED_LENGTH, same_p
 from growthcore.presenting.blocks import Plots
 from growthcore.presenting.plots.guide import same_index
 from growthcore.text import number, render, say, translate
+from growthcore.text.languages import current_language
 from ui.chapters import show_blocks
 from ui.literal import literal
 from ui.session import cached_result, current_import
@@ -61,7 +62,7 @@ index = st.slider(
     persist_state="session",
 )
 weights, gains = cached_result(
-    "index", (index,), lambda: same_index(same_performance(index, MAXIMA))
+    "index", (index, current_language()), lambda: same_index(same_performance(index, MAXIMA))
 )
 plots = Plots(
     {say("Weight over time"): lambda: weights, say("Daily gain over time"): lambda: gains}

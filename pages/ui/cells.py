@@ -134,7 +134,7 @@ def _are_left_out(state: ImportState, rows: pd.Index) -> np.ndarray:
 
 def _label(name: str, role: Text | None) -> str:
     """Write a column's role before its name, so that nothing rests on colour alone."""
-    if role is None or render(role) == name:
+    if role is None or render(role) == render(name):
         return render(name)
     return translate("{role}: {column}", role=role, column=name)
 

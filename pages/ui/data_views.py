@@ -18,6 +18,7 @@ from growthcore.records.recaptures import is_a_tag_study
 from growthcore.records.records import Records
 from growthcore.records.samplings import has_samplings
 from growthcore.text import Text, render, say, say_plural, translate
+from growthcore.text.languages import current_language
 from ui.cells import grid_height
 from ui.column_choices import show_other_choices
 from ui.crops import show_crops
@@ -68,7 +69,7 @@ def measurements_plot(highlight: str | None = None) -> go.Figure:
     cache = require_fits()
     height = _CROWDED_PLOT_HEIGHT if len(cache.groups) > len(PALETTE) else _PLOT_HEIGHT
     draw = partial(observations, cache.records, highlight, height)
-    return cache.recent(("measurements", highlight), draw)
+    return cache.recent(("measurements", highlight, current_language()), draw)
 
 
 def show_plot() -> None:

@@ -127,8 +127,9 @@ def report_of(app):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.key)
 def test_no_text_bypasses_the_catalogue(example, monkeypatch):
+    # What was drawn in English first must not be served again from a cache.
+    app = sound(opened(example.source(), "data.py").switch_page("guide.py").run())
     monkeypatch.setattr(language, "language_for", lambda code: PSEUDO)
-    app = opened(example.source(), "data.py")
     shown = []
     for page, chapter in PAGES.items():
         sound(app.switch_page(page).run())
