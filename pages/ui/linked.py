@@ -20,7 +20,7 @@ def show_linked(figures: Mapping[str, go.Figure]) -> None:
     with st.container(gap=None):
         large, small = st.columns([3, 2])
         with large:
-            show_figure(go.Figure(main).update_layout(showlegend=False), main_alt)
+            show_figure(main.update_layout(showlegend=False), main_alt)
         with small.container(gap=None):
             for alt, figure in others:
                 show_figure(figure, alt)

@@ -27,7 +27,7 @@ _POINTS_A_YEAR = 24
 _MOST_POINTS = 1_500
 # More curves than this are drawn as one faint bundle, of fewer points each.
 _MOST_SEPARATE_LINES = 40
-_POINTS_OF_A_LINE = 150
+_POINTS_OF_A_LINE = 100
 _POINTS_IN_A_BUNDLE = 30
 
 BOLD = 3.5

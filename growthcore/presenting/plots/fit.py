@@ -45,6 +45,8 @@ _WIDE_BAND_OPACITY = 0.12
 # In pixels. The large plot is as high as the two beside it, and all fit a small laptop's screen.
 _RESIDUALS_HEIGHT = 160
 _RATES_HEIGHT = 210
+_ROOM_FOR_TICKS = 24
+_ROOM_FOR_A_TITLE = 26
 _HEIGHT = _RESIDUALS_HEIGHT + _RATES_HEIGHT
 
 
@@ -112,7 +114,10 @@ def _linked(
 ) -> Plots:
     def beside(figure: go.Figure) -> go.Figure:
         figure.update_yaxes(title_font_size=13, nticks=6)
-        return figure.update_layout(showlegend=False, margin={"l": 64, "t": 8, "b": 0})
+        # Plotly draws a plot again for each margin that it has to measure.
+        bottom = _ROOM_FOR_TICKS + (_ROOM_FOR_A_TITLE if figure.layout.xaxis.title.text else 0)
+        figure.update_xaxes(automargin=False).update_yaxes(automargin=False)
+        return figure.update_layout(showlegend=False, margin={"l": 64, "t": 8, "b": bottom})
 
     def draw_residuals() -> go.Figure:
         figure = residuals_of_each(records, curves, _RESIDUALS_HEIGHT)
