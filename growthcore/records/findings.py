@@ -49,6 +49,11 @@ class Finding:
         return f"{self.variable or self.kind} {self.rows[0]} {self.value:g}"
 
     @property
+    def leaves_out(self) -> bool:
+        """Whether accepting the finding leaves its cells out, and does not correct them."""
+        return self.offer is None and self.factor is None and self.kind != "moved"
+
+    @property
     def remedy(self) -> Text:
         """What accepting the finding does, as a label."""
         if self.offer:
@@ -67,6 +72,16 @@ class Finding:
         if self.offer:
             return say("Keep {value}", value=written_value(self.offer.typed))
         return say("Keep as typed")
+
+
+def remedy_for_all(findings: Iterable[Finding]) -> Text:
+    """What accepting all of these findings does, as a label."""
+    leaves_out = {finding.leaves_out for finding in findings}
+    if leaves_out == {True}:
+        return say("Leave them out")
+    if leaves_out == {False}:
+        return say("Correct them")
+    return say("Correct them or leave them out")
 
 
 def written_value(value: float | datetime.date) -> Text:

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from growthcore.reading.building.recipe import Recipe
-from growthcore.records.findings import KINDS, Finding, counted, tally
+from growthcore.records.findings import KINDS, Finding, counted, remedy_for_all, tally
 from growthcore.records.records import Records
 from growthcore.records.rows import rows_named
 from growthcore.review.questions import MOST_ASKED, Review, with_its_rows
@@ -31,8 +31,8 @@ def show_findings(records: Records, recipe: Recipe) -> None:
             continue
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(f"**{literal(counted(kind, len(findings)))}**", width="stretch")
-            _decision_button(translate("Accept all"), f"accept_{kind}", findings, True)
-            _decision_button(translate("Reject all"), f"reject_{kind}", findings, False)
+            _decision_button(render(remedy_for_all(findings)), f"accept_{kind}", findings, True)
+            _decision_button(translate("Keep all as typed"), f"reject_{kind}", findings, False)
         _show_list(records, recipe, findings[:_MOST_LISTED])
         if len(findings) > _MOST_LISTED:
             st.caption(translate("The first {n} are listed.", n=_MOST_LISTED))
@@ -40,7 +40,8 @@ def show_findings(records: Records, recipe: Recipe) -> None:
 
 def accept_all_button(records: Records) -> None:
     """Offer to accept every finding that is still undecided."""
-    _decision_button(translate("Accept these"), "accept_undecided", records.undecided, True)
+    label = render(remedy_for_all(records.undecided))
+    _decision_button(label, "accept_undecided", records.undecided, True)
 
 
 def _decision_button(
@@ -99,6 +100,8 @@ def ask_about_findings(review: Review) -> None:
     if len(review.findings) > MOST_ASKED:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(literal(say("In all: {findings}.", findings=tally(review.findings))))
-            _decision_button(translate("Accept all"), "mend_all", review.findings, True)
+            _decision_button(
+                render(remedy_for_all(review.findings)), "mend_all", review.findings, True
+            )
             _decision_button(translate("Keep all as typed"), "keep_all", review.findings, False)
             st.page_link("data.py", label=translate("See the list"), icon=":material/table:")

@@ -45,6 +45,7 @@ def show_sketch(model: str) -> None:
     with right:
         show_figure(rates, render(_RATE))
         st.caption(translate("The growth rate: how fast the size goes up at each time."))
+        st.caption(translate("The equation of the curve:"))
         with st.container(key="equation"):
             for equation in _BETWEEN_EQUATIONS.split(curve.equation_in(units)):
                 st.latex(equation)
@@ -92,4 +93,5 @@ def _sketch_of(model: str) -> tuple[Sketch, Records | None, Text]:
     except DataError as refusal:
         remark = paragraph(say("Shown without your data."), message_of(refusal))
         return demonstration(model), None, remark
-    return sketch, import_state.records, say("The sliders start near the fit to your data.")
+    remark = say("The sliders start at values that suit your data. The Fit page has the best ones.")
+    return sketch, import_state.records, remark

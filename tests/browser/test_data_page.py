@@ -73,7 +73,7 @@ def test_samplings_joined_to_their_cycles_reach_a_fit(page, upload, reference):
     upload(reference / "farm/shrimp_cycles.csv")
     expect(plot(page, "Days since stocking")).to_be_visible()
     expect(page.get_by_text("116 duplicates, 1 sampling before stocking")).to_be_visible()
-    page.get_by_role("button", name="Accept these").click()
+    page.locator(".st-key-accept_undecided button:visible").click()
     expect(page.get_by_text("1,759 weights")).to_be_visible()
     page.get_by_role("button", name="Fit growth curves").click()
     expect(page.get_by_text(RANKED)).to_be_visible()

@@ -27,7 +27,7 @@ def test_the_tilapia_example_reaches_the_extended_result_in_two_clicks(page):
 def test_real_shrimp_with_their_water_log(page, upload, reference):
     page.goto("/")
     upload([reference / f"farm/shrimp_{name}.csv" for name in ("water", "samplings", "cycles")])
-    page.get_by_role("button", name="Accept these").click()
+    page.locator(".st-key-accept_undecided button:visible").click()
     expect(page.get_by_text("1,759 weights")).to_be_visible()
     go_to(page, "Gulland-Holt")
     for name in ("morning_temperature", "morning_do"):

@@ -7,7 +7,7 @@ from typing import Literal
 import pandas as pd
 
 from growthcore.arrays import ABOVE_ZERO
-from growthcore.claims import Claim, asymptote_in_doubt
+from growthcore.claims import Claim, asymptote_in_doubt, voided
 from growthcore.models import find_curve
 from growthcore.numerics.fitting.diagnosis import Diagnosis
 from growthcore.numerics.fitting.fit import Fit, internals
@@ -43,7 +43,6 @@ _LARGEST_FACTOR_SHOWN = 100
 _DECISIVE_SHARE = 0.5
 
 _LOOSE_PARAMETERS = ("no_asymptote", "at_boundary", "not_identifiable")
-_NOT_GROWTH = ("sizes_fall", "impossible_size")
 _ODD_CURVE = ("implausible_asymptote", "negative_size", "shrinks")
 _TRY_ANOTHER: dict[Status, Text] = {
     "caution": say("Try more curves under Models, or fit groups separately."),
@@ -272,10 +271,10 @@ def _advice_on_skewness(fit: Fit, labels: dict[str, Text]) -> Text | None:
 
 def _check_plausibility(fit: Fit) -> Check:
     """Check that the curve could be that of a growing animal."""
-    problems = [warning for warning in fit.warnings if warning.code in (*_NOT_GROWTH, *_ODD_CURVE)]
+    problems = [w for w in fit.warnings if w.code in _ODD_CURVE or "curve" in w.voids]
     if not problems:
         finding = say("The curve stays above zero, never shrinks, and claims no unlikely maximum.")
         return Check(Topic.PLAUSIBILITY, "pass", finding)
-    is_not_growth = any(warning.code in _NOT_GROWTH for warning in problems)
+    is_not_growth = "curve" in voided(problems)
     finding = paragraph(*(warning.message for warning in problems))
     return Check(Topic.PLAUSIBILITY, "fail" if is_not_growth else "caution", finding)

@@ -8,8 +8,9 @@ import pandas as pd
 
 from growthcore.arrays import Floats
 
-# A median and a scatter need this many peers. More than the most would only take longer.
-_FEWEST_PEERS = 3
+FEWEST_PEERS = 3
+"""A median and a scatter need this many other crops."""
+# More peers than this would only take longer.
 _MOST_PEERS = 500
 # A pond may be judged at any of its last few samplings, since its peers may be younger.
 _RECENT_SAMPLINGS = 3
@@ -57,7 +58,7 @@ def percent_behind_peers(samplings: pd.DataFrame) -> pd.Series:
 def _lags(judged: pd.DataFrame, peers: list[_Peer]) -> pd.Series:
     """The lag of each sampling that enough peers have reached. It is 0 within their scatter."""
     sizes = _log_sizes_of_peers(judged, peers)
-    sizes = sizes[sizes.count(axis="columns") >= _FEWEST_PEERS]
+    sizes = sizes[sizes.count(axis="columns") >= FEWEST_PEERS]
     usual = sizes.median(axis="columns")
     scatter = _MAD_TO_SD * sizes.sub(usual, axis="index").abs().median(axis="columns")
     gap = judged["size"].map(np.log)[sizes.index] - usual

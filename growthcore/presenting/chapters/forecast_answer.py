@@ -24,6 +24,8 @@ from growthcore.text import Text, amount, number, paragraph, say, say_plural, so
 _WORD_AND_NUMBER = re.compile(r"[^\W\d]{3,} \w{1,3}")
 _MOST_TILES = 5
 _MOST_PONDS_NAMED = 3
+# No sampling could measure a gain that is a smaller share of the size than this.
+_LEAST_GAIN = 0.001
 
 
 def with_the_next_in_view(plan: Plan) -> Plan:
@@ -72,6 +74,8 @@ def verdict(plan: Plan) -> Statement:
         sentence = say("All {n} ponds have reached {target}.", n=ready, target=target)
     elif row["status"] == Status.REACHED:
         sentence = say("{pond} is at {size}, and has reached {target}.", target=target, **blanks)
+    elif _has_stopped_growing(plan) and not (plan.choices.target or plan.harvests):
+        sentence = say("{pond} is at {size}, and is not expected to grow further.", **blanks)
     elif largest >= plan.target:
         sentence = say(
             "{pond} was measured at {largest}, but its latest sample is down to {size}.",
@@ -93,6 +97,16 @@ def verdict(plan: Plan) -> Statement:
     else:
         sentence = paragraph(_harvest_date(plan, pond, target), season.what_if(plan))
     return Statement(sentence)
+
+
+def _next_gain(plan: Plan) -> float:
+    """What the headline's pond is expected to gain until its next sampling."""
+    outlook = plan.outlooks[plan.pond]
+    return float(outlook.predict(outlook.last_time + plan.farm.usual_step) - outlook.last_size)
+
+
+def _has_stopped_growing(plan: Plan) -> bool:
+    return _next_gain(plan) < _LEAST_GAIN * plan.outlooks[plan.pond].last_size
 
 
 def _harvest_date(plan: Plan, pond: Text, target: Text) -> Text:
@@ -200,11 +214,11 @@ def _size_tile(plan: Plan) -> Tile:
 
 
 def _gain_tile(plan: Plan, rates: Rates) -> Tile:
-    units = plan.farm.records.units
-    outlook = plan.outlooks[plan.pond]
-    span = plan.farm.usual_step
-    gain = (outlook.predict(outlook.last_time + span) - outlook.last_size) / span * rates.factor
-    value = with_unit(number(gain, 3), rates.unit(units.size))
+    if _has_stopped_growing(plan):
+        value = say("Almost none")
+    else:
+        gain = _next_gain(plan) / plan.farm.usual_step * rates.factor
+        value = with_unit(number(gain, 3), rates.unit(plan.farm.records.units.size))
     return Tile("gain", say("Expected gain"), value, say("until the next sampling"))
 
 

@@ -150,7 +150,10 @@ def _in_its_place(result: IncrementResult, name: Claim) -> Text:
     maximum = symbols_for(result.scale)["Linf"]
     if name == "Linf":
         largest = result.scale.to_shown(result.steps.table[["l1", "l2"]].to_numpy().max())
-        return say("the largest so far is {size}", size=sized(largest, result.scale.shown_units))
+        size = sized(largest, result.scale.shown_units)
+        if "subject" in result.records.measurements:
+            return say("the largest so far is {size}", size=size)
+        return say("the largest mean so far is {size}", size=size)
     if name == "index":
         if _can_be_quoted(result, "K") and _can_be_quoted(result, "Linf"):
             return say("needs the units: set them under Data")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from growthcore.analyses.forecast.planning import Plan
 from growthcore.analyses.forecast.planning import Status as HarvestStatus
+from growthcore.analyses.ponds.flags import FEWEST_PEERS
 from growthcore.analyses.ponds.length_weight_groups import analyse_length_weight
 from growthcore.analyses.ponds.overview import NEEDS_A_LOOK, Overview, Status
 from growthcore.presenting.blocks import (
@@ -118,7 +119,7 @@ def verdict(overview: Overview) -> Text:
     unknown = len(overview.not_compared)
     on_track = int((standing["status"] == Status.FINE).sum()) - unknown
     if unknown and not on_track:
-        return say("No crop has slowed sharply. There are too few to tell if any is behind.")
+        return _with_too_few_to_compare(overview)
     if on_track < len(standing):
         return paragraph(
             say_plural("{n} crop is on track.", "{n} crops are on track.", on_track),
@@ -131,6 +132,20 @@ def verdict(overview: Overview) -> Text:
     return say_plural(
         "The {n} growing crop is on track.", "All {n} growing crops are on track.", on_track
     )
+
+
+def _with_too_few_to_compare(overview: Overview) -> Text:
+    """What can be said of crops that have only their own growth to be judged by."""
+    if overview.totals.weekly_gain > 0 or math.isnan(overview.totals.weekly_gain):
+        return say(
+            "No crop has slowed sharply. It takes {n} crops of one age to tell if one is behind.",
+            n=FEWEST_PEERS + 1,
+        )
+    if len(overview.standing) == 1:
+        finding = say("The crop has not grown lately.")
+    else:
+        finding = say("Half or more of the crops have not grown lately.")
+    return paragraph(finding, say("Check the feed and the water, or plan the harvest."))
 
 
 def _about_the_flagged(flagged: dict[Status, list[str]]) -> Text:

@@ -76,6 +76,8 @@ def by_level(
         _add_what_was_measured(figure, result, profiles)
     for level, t in times.items():
         lower, upper = profiles.limits(level, t, rate)
+        if not rate:
+            lower = np.maximum(lower, 0)
         limits = band(t, (factor * lower, factor * upper), level, colours[level])
         figure.add_trace(limits.update(legendgroup=literal(level), showlegend=False))
     for level, t in times.items():

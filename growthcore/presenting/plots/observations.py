@@ -32,6 +32,8 @@ from growthcore.text import translate
 _MOST_GROUPS_DRAWN = 40
 # A small plot shows its shape with this many points, and several are drawn at once.
 _MOST_IN_A_THUMBNAIL = 1_500
+# Ponds are in step if a time has, on average, this share of them sampled.
+_IN_STEP = 0.75
 # Lines that are only a background are drawn this faintly.
 _FAINT = 0.4
 # Neither is in the palette, so that no group is taken for an excluded row or for a mean.
@@ -146,8 +148,21 @@ def add_means(figure: go.Figure, rows: pd.DataFrame) -> None:
     )
 
 
+def _has_ponds_out_of_step(rows: pd.DataFrame) -> bool:
+    """Whether the ponds were sampled on different days, so that their joint mean would zigzag."""
+    if "pond" not in rows:
+        return False
+    samplings = rows[["pond", "time"]].drop_duplicates()
+    return len(samplings) < _IN_STEP * samplings["pond"].nunique() * samplings["time"].nunique()
+
+
 def _means(rows: pd.DataFrame, group: str, colour: str, width: int) -> go.Scatter:
-    """A line through one group's mean at each time."""
+    """A line through one group's mean at each time, or through each of its ponds' means."""
+    if _has_ponds_out_of_step(rows):
+        by_pond = rows.groupby("pond", observed=True)
+        ponds = {str(name): mean_at_each_time(own) for name, own in by_pond}
+        lines = bundle(((name, means.index, means) for name, means in ponds.items()), colour, 1)
+        return lines.update(name=literal(group), legendgroup=literal(group))
     means = mean_at_each_time(rows)
     return go.Scatter(
         x=means.index.to_numpy(),

@@ -143,10 +143,14 @@ def _beside_neighbours(size: float, time: float, before: float, after: float) ->
         "after": number(after, 3),
     }
     if np.isnan(before):
-        return say("{size} at time {time}, with {after} after it.", **blanks)
+        return say("The size is {size} at time {time}, but {after} at the next sampling.", **blanks)
     if np.isnan(after):
-        return say("{size} at time {time}, with {before} before it.", **blanks)
-    return say("{size} at time {time}, with {before} before and {after} after it.", **blanks)
+        return say(
+            "The size is {size} at time {time}, but {before} at the sampling before.", **blanks
+        )
+    return say(
+        "The size is {size} at time {time}, but {before} before and {after} after.", **blanks
+    )
 
 
 def _leaps(samplings: _Samplings) -> tuple[pd.Series, pd.Series]:
@@ -224,7 +228,7 @@ def _unlike_peers(samplings: _Samplings, unchecked: pd.Series) -> Iterator[Findi
     for position in np.flatnonzero(unchecked & is_large)[:_MOST_FINDINGS].tolist():
         size = samplings.size(position)
         problem = say(
-            "{size} at time {time}, when others are near {usual}.",
+            "The size is {size} at time {time}, when others are near {usual}.",
             size=number(size, 3),
             time=number(samplings.time[position]),
             usual=number(np.exp(usual[position]), 3),

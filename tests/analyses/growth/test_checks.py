@@ -9,7 +9,7 @@ from growthcore.numerics.fitting.diagnosis import diagnose
 from growthcore.presenting.chapters.diagnostics import overall, which_error
 from growthcore.presenting.contents import diagnostics_chapter
 from tests.cases import TIMES, noisy, true_sizes
-from tests.projects import project_of, with_code
+from tests.projects import project_of, taken_as_typed, with_code
 
 
 def checks(t, y, model, error="multiplicative"):
@@ -99,3 +99,17 @@ def test_the_lack_of_fit_test_has_a_degree_of_freedom_for_each_spare_time_and_re
     test = diagnose(gc.fit(*noisy("logistic"), "linear")).lack_of_fit
     assert (test.df_between, test.df_within) == (43, 90)
     assert test.p < 0.001
+
+
+def test_a_curve_that_fit_calls_poor_is_never_passed():
+    noise = np.random.default_rng(0)
+    rows = [
+        (f"P{pond}", day, 6**pond * (2 + day / 4) * noise.lognormal(0, 0.03))
+        for pond in range(4)
+        for day in range(0, 120, 10)
+    ]
+    table = pd.DataFrame(rows, columns=["Pond", "Day", "Weight (g)"])
+    detail = taken_as_typed(project_of(table)).growth(None).detail
+    (check,) = [check for check in detail.checks if check.topic is Topic.PLAUSIBILITY]
+    assert check.status == "fail"
+    assert "The ponds are too unlike" in check.finding

@@ -189,3 +189,25 @@ def test_rows_that_are_left_out_give_their_reason():
     records = project_of("day,weight\n0,1\n7,\n14,3\n21,\n28,6\n35,8").records
     (left_out,) = [tile for tile in loaded.tiles(records).tiles if tile.id == "left_out"]
     assert (left_out.value, left_out.detail) == ("2", "Reason: No size")
+
+
+def test_a_crop_that_has_levelled_off_is_said_to_have_stopped():
+    days = np.arange(0, 400, 14)
+    sizes = 300 * (1 - np.exp(-0.05 * (days + 3)))
+    sizes *= np.random.default_rng(0).lognormal(0, 0.0005, len(days))
+    lead = lead_of(pd.DataFrame({"Day": days, "Length (mm)": sizes}), "forecast")
+    assert lead[0].text.endswith("is not expected to grow further.")
+    assert tile(lead, "gain").value == "Almost none"
+
+
+@pytest.mark.parametrize(
+    ("last", "headline"),
+    [
+        ([24, 28, 32], "No crop has slowed sharply. It takes 4 crops"),
+        ([19.9, 19.8, 19.7], "The crop has not grown lately."),
+    ],
+)
+def test_a_lone_crop_is_judged_by_its_own_growth(last, headline):
+    sizes = [12, 16, 20, 20.1 if last[0] < 20 else 22, *last]
+    table = pd.DataFrame({"Day": range(0, 70, 10), "Weight (g)": sizes})
+    assert lead_of(table, "ponds")[0].text.startswith(headline)

@@ -1,3 +1,5 @@
+import numpy as np
+
 from growthcore.presenting.plots.observations import observations
 from growthcore.presenting.plots.style import MAX_POINTS, NEUTRAL, group_colours
 from growthcore.reading.building.files import Source
@@ -32,3 +34,16 @@ def test_large_data_is_thinned_and_says_so():
     figure = observations(study_of("day,w\n" + "".join(f"{n % 50},{n}\n" for n in range(12_000))))
     assert len(figure.data[0].x) == MAX_POINTS
     assert "5,000 of 12,000" in figure.layout.annotations[0].text
+
+
+def test_ponds_that_are_sampled_on_different_days_have_a_line_each():
+    rows = [
+        f"{day + 3 * pond},{diet}{pond},{diet},{(1 + pond) * (5 + day)}\n"
+        for diet in "AB"
+        for pond in range(2)
+        for day in range(0, 50, 10)
+    ]
+    records = study_of("Day,Pond,Diet,Weight (g)\n" + "".join(rows))
+    line = next(trace for trace in observations(records).data if trace.mode == "lines")
+    assert line.name == "A"
+    assert not (np.diff(line.y) < 0).any()
