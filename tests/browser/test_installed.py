@@ -22,7 +22,7 @@ PAGES = {
     "ponds": "Crops growing now",
     "forecast": "should reach",
     "report": "animals reached",
-    "guide": "near the fit to your data",
+    "guide": "values that suit your data",
 }
 
 

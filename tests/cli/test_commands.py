@@ -175,7 +175,7 @@ def test_serving_a_room_warns_that_there_is_no_login(run, monkeypatch, tmp_path)
     monkeypatch.setattr(os, "execv", lambda _, command: commands.append(command) or sys.exit(0))
     assert "no login" in run("app", "--host", "0.0.0.0")[1]
     assert not run("app")[1]
-    monkeypatch.setattr("growthcore.cli.app._addresses", lambda: ["192.0.2.7"])
+    monkeypatch.setattr("growthcore.cli.app.addresses", lambda: ["192.0.2.7"])
     assert "In the room, open http://192.0.2.7:9000" in run("app", "--room", "--port", "9000")[1]
     assert "--server.address=0.0.0.0" in commands.pop()
     hosts = [next(part for part in command if "server.address" in part) for command in commands]

@@ -113,11 +113,13 @@ def test_another_user_sees_nothing_of_the_first(app):
     )
 
 
-def test_a_failure_never_shows_a_traceback(app, monkeypatch):
+def test_a_failure_never_shows_a_traceback(app, monkeypatch, caplog):
     monkeypatch.setattr("ui.data_views.observations", lambda *args, **kwargs: 1 / 0)
     upload(app, PONDS)
     assert not app.exception
     assert "Your data is still loaded" in shown(app.error)
+    assert "ZeroDivisionError" in caplog.text
+    caplog.clear()
 
 
 def test_findings_are_accepted_and_rejected(app):

@@ -258,7 +258,7 @@ def test_a_new_language_refits_nothing_and_keeps_the_users_own_words(monkeypatch
     days = range(0, 70, 7)
     rows = (f"{p},{d},{2 + d / 7 + i / 9 + d % 3 / 9}" for i, p in enumerate("AB") for d in days)
     app = opened("\n".join(["Treatment,Day,Weight (g)", *rows]))
-    for name in ("analyse_growth", "detail_of"):
+    for name in ("work_out", "detail_of"):
         monkeypatch.setattr(project, name, None)
     sound(app.selectbox("language-menu").set_value("es").run())
     assert app.title[0].value == "Ajuste"

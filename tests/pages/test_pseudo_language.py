@@ -105,7 +105,7 @@ def latin_words(texts):
         for word in re.findall(r"[A-Za-zñếệ]{2,}", MARKUP.sub(" ", text)):
             # Pairs that do not differ share a letter, as in "abc".
             if word not in NOT_WORDS and word not in string.ascii_lowercase:
-                found.setdefault(word, text[:150])
+                found.setdefault(word, text[max(text.find(word) - 100, 0) :][:150])
     return found
 
 

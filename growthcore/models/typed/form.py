@@ -77,8 +77,8 @@ class TypedForm(DrawnForm):
         return np.where(np.isfinite(rate), rate, np.nan)
 
     def parameters(self, values: Values) -> dict[str, Floats]:
-        """The parameters, which are the axes themselves."""
-        return dict(values)
+        """The parameters, which are the axes themselves. Rounding takes none past its limits."""
+        return {part.name: np.clip(values[part.name], *part.limits) for part in self.parts}
 
     def draws(self) -> Floats:
         """Coordinates to screen, a row for each start."""

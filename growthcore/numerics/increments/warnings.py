@@ -11,7 +11,7 @@ from growthcore.errors import DataError
 from growthcore.numerics.increments.result import IncrementFit, line_of
 from growthcore.numerics.increments.rows import Increments, about_own_mean, numbered_from_zero
 from growthcore.numerics.increments.terms import Term, inflation
-from growthcore.text import listed, number, paragraph, quoted, say, say_plural
+from growthcore.text import listed, number, paragraph, say, say_plural
 
 FEWEST_CLUSTERS = 8
 """With fewer, cluster-robust errors are themselves too noisy to use."""
@@ -34,7 +34,7 @@ def about_collinearity(
     rows: Increments, terms: tuple[Term, ...], x: Floats, with_length: bool
 ) -> list[FitWarning]:
     """Warn of terms that move together, and refuse any that follows from the others."""
-    names = [quoted(term.name) for term in terms]
+    names = [say("“{words}”", words=term.label) for term in terms]
     if with_length:
         names.insert(0, say("the mean length"))
         x = np.column_stack([rows.mean_length, x])

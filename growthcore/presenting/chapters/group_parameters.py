@@ -52,9 +52,11 @@ def _for_a_paper(result: GroupsResult, rows: Mapping[str, GroupEstimates]) -> Ta
     units = _units(rows)
     fits = [row.fit for row in rows.values()]
     written = [_written_parameters(row) for row in rows.values()]
+    # A typed equation may have a parameter that is called n too.
+    count = say("Measurements") if "n" in fits[0].params else verbatim("n")
     columns = [
         Column("group", verbatim(result.records.group_name or ""), list(rows)),
-        Column("n", verbatim("n"), [say("{n}", n=fit.n) for fit in fits]),
+        Column("n", count, [say("{n}", n=fit.n) for fit in fits]),
     ]
     for position, parameter in enumerate(find_curve(fits[0].model).parameters):
         cells = [row[position] for row in written]

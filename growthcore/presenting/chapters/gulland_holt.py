@@ -33,7 +33,7 @@ def chapter(result: IncrementResult, rates: Rates) -> Chapter:
     all_tabs = tabs(result, rates)
     # The first tab is open from the start, so the statistics come second.
     all_tabs.insert(1, Tab("details", say("Details"), partial(_details, result, how)))
-    terms = listed(term.name for term in result.line.terms)
+    terms = listed(term.label for term in result.line.terms)
     method = paragraph(
         _the_method(result),
         say("The covariates were {terms}.", terms=terms) if terms else None,

@@ -70,6 +70,12 @@ def test_limits_and_fixed_values_hold(fish):
         gc.fit(*data, limited.model, fixed={"K": 0.3})
 
 
+@pytest.mark.parametrize("limit", [0.1, 0.13, 0.17, 0.2, 0.23, 0.29])
+def test_a_parameter_at_its_limit_is_reported_as_that_limit(fish, limit):
+    fit = gc.fit(fish.t, fish["size"], gc.equation(f"{TYPED}; K < {limit}"))
+    assert fit.params["K"] == pytest.approx(limit)
+
+
 def test_more_parameters_than_the_data_can_carry_are_refused():
     with pytest.raises(gc.DataError, match=r"3 parameters to estimate.*3 different times"):
         gc.fit([1, 1, 2, 2], [3, 4, 5, 6], TYPED)

@@ -87,7 +87,7 @@ def test_a_typed_equation_takes_the_index_from_von_bertalanffy():
     model = gc.equation("Mine: y = A*(1 - exp(-(K*t)^n))")
     table, _, blocks = tab_of(rows, model, "von_bertalanffy", fixed={model: {"n": 1}})
     assert numbers_in(table["A (cm)"]["Male"])[0] == pytest.approx(45, abs=1)
-    assert table["n"].loc["Male"].tolist() == ["40", "1 (fixed)"]
+    assert table.loc["Male", ["Measurements", "n"]].tolist() == ["40", "1 (fixed)"]
     index = numbers_in(table["φ′"]["Male"])[0]
     assert index == pytest.approx(fitted(rows, "Male").phi_prime, abs=0.006)
     notes = with_code(blocks, "table_notes").text
@@ -103,10 +103,10 @@ def show(table):
 
 def test_the_page_shows_a_parameter_that_is_named_like_a_column(monkeypatch):
     monkeypatch.syspath_prepend(Path(SHELL).parent)
-    blocks = tab_of(fish("Female", "Male"), gc.equation("a*t^n"))[2]
+    blocks = tab_of(fish("Female", "Male"), gc.equation("a*t^AICc"))[2]
     paper = next(block for block in blocks if isinstance(block, Table))
     app = sound(AppTest.from_function(show, args=(paper,), default_timeout=120).run())
-    assert [column[0] for column in app.table[0].value][:4] == [*"Snan"]
+    assert [column[0] for column in app.table[0].value][:5] == [*"SnaAA"]
 
 
 def test_very_many_groups_get_estimates_alone(monkeypatch):
