@@ -119,7 +119,7 @@ def lay_out(figure: go.Figure, choices: FigureChoices) -> go.Figure:
         "linewidth": 0.8,
     }
     axis |= {"ticks": "outside", "ticklen": 3, "tickwidth": 0.8, "tickcolor": BLACK}
-    axis |= {"tickfont": font, "title": {"font": font, "standoff": 4}, "automargin": True}
+    axis |= {"tickfont": font, "title": {"font": font, "standoff": 8}, "automargin": True}
     figure.update_xaxes(axis)
     figure.update_yaxes(axis)
     figure.layout.annotations = [note for note in figure.layout.annotations if note.name != NOTE]
