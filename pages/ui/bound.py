@@ -1,5 +1,6 @@
 """Widgets that always show a stored choice, so that what can be saved is the only state."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -8,9 +9,12 @@ from typing import Any
 
 import streamlit as st
 
+from growthcore.errors import DataError
+from growthcore.reading.fields import as_typed, number_in
 from growthcore.text import render, translate
+from ui.language import in_users_language
 from ui.literal import as_shown
-from ui.session import choose, update_choices
+from ui.session import choose, refuse, update_choices
 
 AsChoices = Callable[[Any], dict[str, Any]]
 """Turns a widget's new value into the choices that it stands for, by their names."""
@@ -38,7 +42,8 @@ class Bound:
         def apply() -> None:
             value = st.session_state[key]
             value = tuple(value) if isinstance(value, list) else value
-            self.store(**(as_choices(value) if as_choices else {field: value}))
+            with in_users_language():
+                self.store(**(as_choices(value) if as_choices else {field: value}))
 
         st.session_state[key] = current
         return {"key": key, "on_change": apply}
@@ -99,11 +104,21 @@ class Bound:
         field: str,
         current: float | None,
         as_choices: AsChoices | None = None,
+        min_value: float = -math.inf,
+        max_value: float = math.inf,
         **looks: Any,
     ) -> None:
         """Draw a field for a number, which may be left empty."""
-        looks |= self.to(field, current, as_choices)
-        st.number_input(label, value=None, format="%g", **looks)
+
+        def read(text: str) -> dict[str, Any]:
+            try:
+                value = number_in(text, min_value, max_value)
+            except DataError as refusal:
+                refuse(refusal)
+                return {}
+            return as_choices(value) if as_choices else {field: value}
+
+        st.text_input(label, autocomplete="off", **looks, **self.to(field, as_typed(current), read))
 
     def day(
         self,
@@ -125,6 +140,17 @@ class Bound:
 
 IMPORT = Bound("choice", choose)
 """The widgets for how the file is read."""
+
+
+def passing_number(label: str, key: str, usual: float | None = None, **looks: Any) -> float | None:
+    """Ask for a number that is not saved with the work. An empty field gives the usual one."""
+    place = f"passing-{key}"
+    typed: float | None = st.session_state.get(place)
+    value = usual if typed is None else typed
+    Bound(key, lambda **choices: st.session_state.update(choices)).number(
+        label, place, value, **looks
+    )
+    return value
 
 
 def bound_to(analysis: str) -> Bound:

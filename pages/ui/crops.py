@@ -9,7 +9,9 @@ from growthcore.reading.building.recipe import Recipe
 from growthcore.reading.crop_marks import crop_list, joined_to_the_last, split_at
 from growthcore.records.records import Records
 from growthcore.text import translate
+from ui.bound import passing_number
 from ui.cells import grid_height
+from ui.fits import key_for_this_file
 from ui.literal import as_shown
 from ui.session import choose
 
@@ -56,7 +58,9 @@ def _offer_a_split(pond: str, recipe: Recipe, is_dated: bool) -> None:
         day = st.date_input(label, None, first, last, format="YYYY-MM-DD", width=180)
         moment = day.isoformat() if day else None
     else:
-        moment = st.number_input(translate("A new crop began at time"), value=None, width=200)
+        moment = passing_number(
+            translate("A new crop began at time"), key_for_this_file(f"split-{pond}"), width=200
+        )
     choices = {} if moment is None else split_at(recipe, pond, moment)
     st.button(translate("Split there"), disabled=not choices, on_click=choose, kwargs=choices)
 

@@ -15,7 +15,7 @@ from growthcore.numerics.increments.terms import Transform, is_category, levels_
 from growthcore.presenting.chapters.gulland_holt_tabs import what_if
 from growthcore.records.records import Records
 from growthcore.text import translate
-from ui.bound import bound_to
+from ui.bound import bound_to, passing_number
 from ui.chapters import show_blocks
 from ui.comparing import target_label
 from ui.display import spinner
@@ -121,9 +121,10 @@ def show_what_if(result: IncrementResult) -> None:
         conditions = {name: _choose_condition(result, name) for name in result.transforms}
         _, usual_end = usual_growth(result)
         label = target_label(result.scale.shown_units)
-        target = st.number_input(label, value=float(f"{usual_end:.2g}"), format="%g")
+        usual = float(f"{usual_end:.2g}")
+        target = passing_number(label, key_for_this_file(f"what-if-{usual}"), usual)
     with picture:
-        show_blocks(what_if(result, conditions, target))
+        show_blocks(what_if(result, conditions, target or usual))
 
 
 def _choose_condition(result: IncrementResult, name: str) -> str | float:

@@ -95,7 +95,6 @@ def _choose_size(widgets: Bound, choices: FigureChoices) -> None:
             lambda width: {"width": width or ONE_COLUMN},
             min_value=limits.NARROWEST,
             max_value=limits.WIDEST,
-            step=1.0,
         )
         widgets.number(
             translate("Text (points)"),
@@ -104,7 +103,6 @@ def _choose_size(widgets: Bound, choices: FigureChoices) -> None:
             lambda size: {"font_size": size or FigureChoices.font_size},
             min_value=limits.SMALLEST_FONT,
             max_value=limits.LARGEST_FONT,
-            step=1.0,
         )
 
 

@@ -12,6 +12,7 @@ from growthcore.analyses.forecast.planning import Plan, chosen_moment
 from growthcore.analyses.forecast.time_scale import MOST_DEGREES_OF_CHANGE
 from growthcore.errors import DataError
 from growthcore.presenting.chapters.forecast_answer import about_the_target, with_the_next_in_view
+from growthcore.reading.fields import as_typed, number_in
 from growthcore.records.records import Records
 from growthcore.records.temperatures import checked_monthly
 from growthcore.text import render, say, titled, translate
@@ -76,7 +77,7 @@ def choose_date(plan: Plan) -> None:
             WIDGETS.day(translate("Date"), "on", f"{moment:%Y-%m-%d}", width=180)
         else:
             WIDGETS.number(literal(plan.farm.records.time_label), "on", float(moment), width=220)
-        grades = [f"{edge:g}" for edge in plan.choices.grades]
+        grades = [as_typed(edge) for edge in plan.choices.grades]
         WIDGETS.multiselect(
             translate("Edges between grades"),
             "grades",
@@ -91,11 +92,12 @@ def choose_date(plan: Plan) -> None:
 
 
 def _as_grades(texts: tuple[str, ...]) -> dict[str, Any]:
-    sizes = pd.to_numeric(pd.Series([text.replace(",", ".") for text in texts]), errors="coerce")
-    is_usable = sizes.between(SMALLEST, LARGEST)
-    if not is_usable.all():
-        st.toast(translate("An edge must be a number above 0."))
-    return {"grades": tuple(sorted({float(size) for size in sizes[is_usable]}))}
+    try:
+        sizes = {number_in(text, SMALLEST, LARGEST) for text in texts}
+    except DataError as refusal:
+        refuse(refusal)
+        return {}
+    return {"grades": tuple(sorted(size for size in sizes if size))}
 
 
 def _choose_variation(plan: Plan) -> None:
@@ -153,7 +155,7 @@ def choose_margin(plan: Plan) -> None:
         label = literal(say("Try a partial harvest of {pond} (%)", pond=pond))
         on_share = partial(with_harvest, moment)
         WIDGETS.number(
-            label, "partial", percent, on_share, min_value=0.0, max_value=99.0, step=5.0, width=280
+            label, "partial", percent, on_share, min_value=0.0, max_value=99.0, width=280
         )
         on_moment = partial(with_harvest, share=percent)
         if percent and isinstance(moment, str):
@@ -217,7 +219,7 @@ def _with_grade(
 def choose_water(plan: Plan) -> None:
     """Ask for the usual temperature of each month, and for a change to try."""
     choices = plan.choices
-    months = " ".join(f"{celsius:g}" for celsius in choices.monthly)
+    months = " ".join(as_typed(celsius) for celsius in choices.monthly)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(
             translate("Usual water, January to December (°C or °F)"),
@@ -233,7 +235,6 @@ def choose_water(plan: Plan) -> None:
                 lambda warmer: {"warmer": warmer or 0.0},
                 min_value=-MOST_DEGREES_OF_CHANGE,
                 max_value=MOST_DEGREES_OF_CHANGE,
-                step=1.0,
                 width=200,
             )
 

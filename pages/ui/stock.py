@@ -23,7 +23,7 @@ LARGEST = 1e12
 def choose_target(units: Units, current: float | None) -> None:
     """Ask for the size to harvest at."""
     label = render(_target_label(units))
-    WIDGETS.number(label, "target", current, min_value=SMALLEST, step=1.0, width=150)
+    WIDGETS.number(label, "target", current, min_value=SMALLEST, width=150)
 
 
 def _target_label(units: Units) -> Text:
@@ -86,7 +86,6 @@ def choose_survival(choices: ForecastChoices) -> None:
         choices.survival,
         min_value=0.1,
         max_value=100.0,
-        step=1.0,
         width=180,
         help=translate(
             "For the ponds that nobody has counted. Harvested animals count as survivors."

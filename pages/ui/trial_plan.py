@@ -27,7 +27,7 @@ def choose_plan(result: ComparisonResult | None) -> None:
     }
     with st.container(horizontal=True):
         for field, label in labels.items():
-            _WIDGETS.number(label, field, float(getattr(assumed, field)), step=1.0, width=220)
+            _WIDGETS.number(label, field, float(getattr(assumed, field)), width=220)
 
 
 def plan_without_data() -> None:

@@ -133,7 +133,7 @@ def test_findings_are_accepted_and_rejected(app):
 
 def test_a_duration_is_asked_for(app):
     upload(app, "tank,initial weight,final weight\n1,10,20\n2,11,23\n")
-    app.number_input(key="choice_duration").set_value(50).run()
+    app.text_input(key="choice_duration").set_value("50").run()
     assert records(app).measurements["time"].tolist() == [0, 0, 50, 50]
 
 
@@ -150,7 +150,7 @@ def test_a_join_is_added_changed_and_removed(app):
 def test_filters(app):
     upload(app, PONDS)
     app.multiselect(key="choice_only_pond").select("B").run()
-    app.number_input(key="choice_until").set_value(14).run()
+    app.text_input(key="choice_until").set_value("14").run()
     assert records(app).measurements.index.tolist() == [7, 8, 9]
 
 
@@ -212,6 +212,6 @@ def test_a_layout_that_no_header_shows_is_chosen_by_hand(app, layout, times):
     assert "Choose" in shown(app.warning)
     app.multiselect(key="choice_stacked").set_value(["foo", "bar"]).run()
     if layout == "start_end":
-        app.number_input(key="choice_duration").set_value(30).run()
+        app.text_input(key="choice_duration").set_value("30").run()
     assert records(app).measurements["time"].tolist() == times
     assert records(app).measurements["size"].tolist() == [9, 3, 8, 30]

@@ -81,7 +81,7 @@ def test_the_plan_is_typed_on_the_page():
     app = opened(TROUT, "forecast.py")
     for key, value in (("price_0", 4.0), ("edge_1", 900.0), ("price_1", 2.0), ("feed_price", 1.5)):
         app.session_state["tabs-forecast"] = "Best harvest"
-        sound(app.run()).number_input(f"forecast_{key}").set_value(value)
+        sound(app.run()).text_input(f"forecast_{key}").set_value(str(value))
         app.session_state["tabs-forecast"] = "Best harvest"
         sound(app.run())
     assert app.session_state["settings"].forecast.prices == ((0, 4), (900, 2))
@@ -97,3 +97,17 @@ def test_very_many_ponds_are_set_against_the_typical_curve():
     )
     said = words(opened("\n".join(["Pond,Day,Weight (g)", *rows]), "compare.py"))
     assert 3 <= int(re.search(r"Of 70 ponds, (\d+) are clearly ahead", said)[1]) <= 5
+
+
+def test_a_number_is_typed_in_the_users_language():
+    app = opened(TROUT, "forecast.py")
+    app.selectbox("language-menu").set_value("id").run()
+    for typed, target, shown in (
+        ("1.200", 1200, "1200"),
+        ("800,5", 800.5, "800,5"),
+        ("1 kg", 800.5, "800,5"),
+    ):
+        sound(app.text_input("forecast_target").set_value(typed).run())
+        assert app.session_state["settings"].forecast.target == target
+        assert app.text_input("forecast_target").value == shown
+    assert "bukan angka" in app.toast[0].value

@@ -62,7 +62,7 @@ def test_choices_change_the_fit_and_survive_a_page_switch():
     app = opened(RED_DRUM)
     widget(app.radio, "error").set_value("additive").run()
     widget(app.checkbox, "model_richards").check().run()
-    widget(app.number_input, "fixed_von_bertalanffy_t0").set_value(0.0).run()
+    widget(app.text_input, "fixed_von_bertalanffy_t0").set_value("0.0").run()
     widget(app.selectbox, "focus").set_value("von_bertalanffy").run()
     for _ in range(2):
         assert "Richards" in list(ranking(app)["Model"])
@@ -78,7 +78,7 @@ def test_nothing_is_refitted_when_only_the_view_changes(monkeypatch):
     assert len(fitted) == 12
     fitted.clear()
     widget(app.selectbox, "focus").set_value("linear").run()
-    widget(on_tab(app, "Equation and parameters").number_input, "target").set_value(100.0)
+    widget(on_tab(app, "Equation and parameters").text_input, "target").set_value("100.0")
     on_tab(app, "Equation and parameters")
     assert "This curve reaches 100 mm at day" in words(app)
     widget(app.radio, "error").set_value("additive").run()
@@ -138,7 +138,7 @@ def test_awkward_data_is_fitted_with_every_model_ticked(sizes, page):
 
 def test_impossible_choices_get_a_message_and_can_be_undone():
     app = opened(SEABASS)
-    widget(app.number_input, "fixed_von_bertalanffy_K").set_value(-1.0).run()
+    widget(app.text_input, "fixed_von_bertalanffy_K").set_value("-1.0").run()
     assert "K cannot be fixed at -1" in words(sound(app))
     for box in (box for box in app.checkbox if box.value):
         box.uncheck()
