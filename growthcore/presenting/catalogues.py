@@ -4,12 +4,13 @@ The files are read as they are, so a corrected sentence shows as soon as the das
 """
 
 import io
+import logging
 from functools import cache
 from gettext import GNUTranslations
 from pathlib import Path
 from string import Formatter
 
-from babel import Locale
+from babel import Locale, localedata
 from babel.messages import Message
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
@@ -22,7 +23,9 @@ LOCALES = Path(__file__).with_name("locales")
 @cache
 def language_names() -> dict[str, str]:
     """Each language's name in that language, by its code. English comes first."""
-    codes = [ENGLISH.code, *sorted(path.stem for path in LOCALES.glob("*.po"))]
+    # A translator's copy, such as "es - copy.po", is no language.
+    stems = sorted(path.stem for path in LOCALES.glob("*.po"))
+    codes = [ENGLISH.code, *filter(localedata.exists, stems)]
     names = {code: str(Locale.parse(code).get_display_name()) for code in codes}
     return {code: name[0].upper() + name[1:] for code, name in names.items()}
 
@@ -38,8 +41,13 @@ def language_for(code: str) -> Language:
     """The language with this code. A sentence that is missing or broken falls back to English."""
     if code == ENGLISH.code:
         return ENGLISH
-    with (LOCALES / f"{code}.po").open("rb") as file:
-        catalogue = read_po(file, code)
+    path = LOCALES / f"{code}.po"
+    try:
+        with path.open("rb") as file:
+            catalogue = read_po(file, code)
+    except UnicodeDecodeError:
+        logging.getLogger("growthcore").error("%s is not used. Save it as UTF-8.", path)
+        return Language(Locale.parse(code), ENGLISH.catalogue)
     for message in list(catalogue):
         if message.id and fault_in(message):
             catalogue.delete(message.id)

@@ -32,7 +32,7 @@ def decimals(value: float, places: int) -> Text:
     """A number with a fixed count of decimals: '3.30'. NaN is a dash."""
     if not math.isfinite(value):
         return number(value)
-    return Text(_write_digits, f"{value:.{places}f}")
+    return Text(_write_digits, f"{value:z.{places}f}")
 
 
 def decimals_for(value: float, digits: int = 3) -> int:
@@ -47,6 +47,11 @@ def amount(value: float) -> Text:
     if not math.isfinite(value) or abs(value) < 100:
         return number(value, 3)
     return say("{n}", n=round(float(f"{value:.3g}")))
+
+
+def money(value: float) -> Text:
+    """A price as it was given, with separators of thousands if it is whole: '48,000', '4.25'."""
+    return say("{n}", n=int(value)) if float(value).is_integer() else number(value, 6)
 
 
 def full_date(date: datetime.date) -> Text:

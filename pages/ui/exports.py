@@ -28,8 +28,8 @@ class _Download(NamedTuple):
 
     label: Text
     about: Text
-    ending: str
-    """What follows the data file's name in this file's name."""
+    file_name: Callable[[str], str]
+    """Gives this file's name from the data file's."""
     make: Callable[[Contents], str | bytes]
 
 
@@ -41,18 +41,26 @@ _DOWNLOADS = (
     _Download(
         say("Report"),
         say("To read, print or send. It opens with no internet."),
-        " report.html",
+        lambda stem: translate("{file} report.html", file=stem),
         as_html,
     ),
-    _Download(say("Workbook"), say("All the tables, for Excel."), " tables.xlsx", as_workbook),
+    _Download(
+        say("Workbook"),
+        say("All the tables, for Excel."),
+        lambda stem: translate("{file} tables.xlsx", file=stem),
+        as_workbook,
+    ),
     _Download(
         say("Script"),
         say("For programmers: the same results, in Python."),
-        " analysis.py",
+        lambda stem: translate("{file} analysis.py", file=stem),
         as_script,
     ),
     _Download(
-        say("Project"), say("Your data and choices. Upload it later to go on."), SUFFIX, _as_project
+        say("Project"),
+        say("Your data and choices. Upload it later to go on."),
+        lambda stem: stem + SUFFIX,
+        _as_project,
     ),
 )
 
@@ -96,7 +104,7 @@ def show_downloads(contents: Contents) -> None:
             st.caption(render(download.about))
             if is_clicked:
                 with spinner(translate("Making it…")):
-                    hand_over(stem + download.ending, download.make(contents))
+                    hand_over(download.file_name(stem), download.make(contents))
     warn_about_downloads()
 
 

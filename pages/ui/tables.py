@@ -137,12 +137,18 @@ def _column_config(column: Column, values: pd.Series, is_styled: bool) -> Any:
             format="percent", width=column.width, min_value=0, max_value=1, help=tooltip
         )
     if values.dtype.kind == "f":
-        letters = max(len(render(column.label)), _FEWEST_LETTERS)
-        width = column.width or _PADDING_PIXELS + round(_PIXELS_PER_LETTER * letters)
+        width = column.width or _pixels_for(len(render(column.label)))
         pattern = None if is_styled or column.decimals is None else f"%.{column.decimals}f"
         return st.column_config.NumberColumn(format=pattern, width=width, help=tooltip)
     if values.dtype.kind == "M":
         return st.column_config.DateColumn(format=None if is_styled else "YYYY-MM-DD", help=tooltip)
     if len(values) and isinstance(values.iloc[0], list):
         return st.column_config.LineChartColumn(width=90, color="blue", help=tooltip)
+    if column.tones and len(values):
+        # A status that is cut off can say something else, so it gets room for every letter.
+        return st.column_config.Column(width=_pixels_for(values.str.len().max()), help=tooltip)
     return st.column_config.Column(width=column.width, help=tooltip)
+
+
+def _pixels_for(letters: int) -> int:
+    return _PADDING_PIXELS + round(_PIXELS_PER_LETTER * max(letters, _FEWEST_LETTERS))

@@ -48,7 +48,7 @@ MARKUP = re.compile(r":material/\w+:|:[\w-]+\[|<[^>]*>|%\{[^}]*\}|\{\w+\}|\$\$.*
 
 class Pseudo(NullTranslations):
     def gettext(self, message):
-        parts = re.split(r"(\{\w+\})", message)
+        parts = re.split(r"(\{\w+\})", re.sub(r"(?<=\d)\.(?=\d)", ",", message))
         return "".join(p if p.startswith("{") else p.translate(AS_CYRILLIC) for p in parts)
 
     def ngettext(self, singular, plural, n):
@@ -109,12 +109,30 @@ def latin_words(texts):
     return found
 
 
+def decimal_points(texts):
+    """Each number with a decimal point, with a text in which it stands."""
+    found = {}
+    for shown in texts:
+        text = MARKUP.sub(" ", CITED.sub(" ", plain(html.unescape(shown))))
+        for digits in re.findall(r"(?<![\d.])\d+\.\d+(?![\d.])", text):
+            found.setdefault(digits, text[max(text.find(digits) - 100, 0) :][:150])
+    return found
+
+
 def with_everything_open(app):
     """Run the page again with each of its menus and boxes open."""
     for box in (*app.get("expandable"), *app.get("popover")):
         if key := box.proto.id.split("-", 2)[-1]:
             app.session_state[key] = True
     return sound(app.run())
+
+
+def with_every_tab(app, chapter):
+    tabs = [tab.label for tab in app.tabs if chapter][-len(app.get("tab")) :]
+    yield from everything_shown(with_everything_open(app))
+    for tab in tabs:
+        app.session_state[f"tabs-{chapter}"] = tab
+        yield from everything_shown(sound(app.run()))
 
 
 def report_of(app):
@@ -131,14 +149,16 @@ def test_no_text_bypasses_the_catalogue(example, monkeypatch):
     app = sound(opened(example.source(), "data.py").switch_page("guide.py").run())
     monkeypatch.setattr(language, "language_for", lambda code: PSEUDO)
     shown = []
-    for page, chapter in PAGES.items():
-        sound(app.switch_page(page).run())
-        tabs = [tab.label for tab in app.tabs if chapter][-len(app.get("tab")) :]
-        shown += everything_shown(with_everything_open(app))
-        for tab in tabs:
-            app.session_state[f"tabs-{chapter}"] = tab
-            shown += everything_shown(sound(app.run()))
+    for page in PAGES:
+        shown += with_every_tab(sound(app.switch_page(page).run()), PAGES[page])
     shown += report_of(app)
+    if example.key == "shrimp_ponds":
+        app.switch_page("fit.py").run().toggle("fit_separately").set_value(True)
+        shown += with_every_tab(sound(app.run()), "fit")
     assert len(set(shown)) > 500
-    found = latin_words(set(shown))
+    found = latin_words(set(shown)) | decimal_points(set(shown))
+    # The file's own cells stay as they were typed.
+    data_page = with_everything_open(app.switch_page("data.py"))
+    for digits in decimal_points(everything_shown(data_page)):
+        found.pop(digits, None)
     assert not found, "\n".join(f"{word}: {text}" for word, text in found.items())

@@ -84,6 +84,15 @@ def test_a_missing_or_broken_sentence_falls_back_to_english(tmp_path, monkeypatc
     assert written == ["Dia", "Size", "2 more", "Pond A", "2.000 rows", "New"]
 
 
+def test_a_translators_copy_or_a_wrong_encoding_breaks_nothing(tmp_path, monkeypatch, caplog):
+    (tmp_path / "pt - copy.po").write_text(FAULTY, "utf-8")
+    (tmp_path / "pt.po").write_text(FAULTY.replace("Dia", "Manhã"), "cp1252")
+    monkeypatch.setattr(catalogues, "LOCALES", tmp_path)
+    assert list(language_names.__wrapped__()) == ["en", "pt"]
+    assert render(say("Day"), language_for.__wrapped__("pt")) == "Day"
+    assert "pt.po is not used. Save it as UTF-8." in caplog.text
+
+
 def test_each_blank_in_the_source_is_filled():
     for file, call in TOOL["marked_calls"]():
         given = {keyword.arg for keyword in call.keywords}

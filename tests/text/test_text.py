@@ -7,7 +7,17 @@ from gettext import NullTranslations
 
 from babel import Locale
 
-from growthcore.text import amount, day_and_month, listed, number, render, say, say_plural
+from growthcore.text import (
+    amount,
+    day_and_month,
+    decimals,
+    listed,
+    money,
+    number,
+    render,
+    say,
+    say_plural,
+)
 from growthcore.text.languages import Language
 
 
@@ -44,3 +54,11 @@ def test_plurals_amounts_and_short_dates():
 
 def test_braces_in_the_users_words_stay_as_they_are():
     assert say("Pond {name}", name="{x} {0.real}") == "Pond {x} {0.real}"
+
+
+def test_a_number_that_rounds_to_zero_has_no_minus():
+    assert (decimals(-0.0001, 3), decimals(-0.001, 3)) == ("0.000", "−0.001")
+
+
+def test_a_whole_price_has_its_thousands_grouped():
+    assert (money(48_000.0), money(4.25)) == ("48,000", "4.25")

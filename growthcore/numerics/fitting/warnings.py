@@ -137,10 +137,14 @@ def _no_asymptote(data: Observations, lost: tuple[str, ...], is_certain: bool) -
     }[data.units.kind]
     if data.units.kind == "weight":
         cure = say(
-            "To compare groups, use the Hernandez-Llamas & Ratkowsky model, which needs no maximum."
+            "To compare groups, use the Hernandez-Llamas & Ratkowsky model. Its parameters do not "
+            "include the maximum."
         )
     else:
-        cure = say("To compare groups, use the Ratkowsky or Schnute model, which needs no maximum.")
+        cure = say(
+            "To compare groups, use the Ratkowsky or Schnute model. Their parameters do not "
+            "include the maximum."
+        )
     message = paragraph(
         cause, effect, say("The curve can be used up to then, but not beyond."), cure
     )

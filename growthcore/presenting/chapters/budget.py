@@ -7,7 +7,7 @@ import pandas as pd
 
 from growthcore.analyses.forecast import assumptions
 from growthcore.analyses.forecast.margins import Margins, margins_of
-from growthcore.analyses.forecast.plan_tables import best_harvests
+from growthcore.analyses.forecast.plan_tables import best_harvests, feed_next_week
 from growthcore.analyses.forecast.planning import Moment, Plan
 from growthcore.analyses.forecast.weeks import Weeks, weeks_ahead
 from growthcore.analyses.ponds.warnings import about_the_stock
@@ -31,6 +31,7 @@ from growthcore.text import (
     Text,
     amount,
     listed,
+    money,
     number,
     paragraph,
     percent,
@@ -50,6 +51,7 @@ _ORIGINS = {
     assumptions.OTHER_PONDS: say("the other ponds"),
     assumptions.ASSUMED: say("assumed"),
 }
+_ROUNDING = 1e-6
 _ASIDES = ("estimated_count", "feed_in_part")
 _MARGIN = say("Sales, less the feed and the daily costs from the latest sampling on")
 _RANGE = say("An end of the margin's 80% range, for growth alone")
@@ -144,7 +146,7 @@ def _about_the_stock(plan: Plan) -> Iterator[Block]:
 def biomass_and_feed(plan: Plan) -> Iterator[Block]:
     """The tab on the stock and its feed in the weeks ahead."""
     weeks = weeks_ahead(plan)
-    yield Words(_feed_needed(plan, weeks.totals))
+    yield Words(paragraph(_feed_needed(plan, weeks.totals), _harvested_at_once(plan, weeks)))
     if weeks.still_standing:
         yield Words(_cut_short(plan, weeks), "caution", "cut_short")
     yield from _about_the_stock(plan)
@@ -168,6 +170,25 @@ def biomass_and_feed(plan: Plan) -> Iterator[Block]:
     yield Table("farm_weeks", say("The farm by week"), _week_columns(plan, weeks.totals))
     each_pond = _week_columns(plan, weeks.ponds.round({"alive": 0}))
     yield Table("pond_weeks", say("Each pond by week"), each_pond, is_long=True)
+
+
+def _harvested_at_once(plan: Plan, weeks: Weeks) -> Text | None:
+    """Say why the first week has less feed here than in the tile, where it has."""
+    first_week = weeks.ponds.drop_duplicates("pond").set_index("pond")["feed"]
+    ready = [
+        str(pond)
+        for pond, feed in first_week.items()
+        if feed < feed_next_week(plan, str(pond)) * (1 - _ROUNDING)
+    ]
+    if not ready:
+        return None
+    return say_plural(
+        "This takes {ponds} as harvested within the first week. The tile above feeds it all week.",
+        "This takes {ponds} as harvested within the first week. The tile above feeds them all "
+        "week.",
+        len(ready),
+        ponds=some(ready, 4),
+    )
 
 
 def _cut_short(plan: Plan, weeks: Weeks) -> Text:
@@ -354,7 +375,7 @@ def _basis_of_the_margin(plan: Plan) -> Text:
     units = plan.farm.records.units
     assumed = plan.assumptions[plan.pond]
     prices = [
-        say("{price} from {size}", price=number(price, 6), size=sized(size, units))
+        say("{price} from {size}", price=money(price), size=sized(size, units))
         for size, price in sorted(plan.prices)
     ]
     smallest_priced = min(size for size, _price in plan.prices)
@@ -372,8 +393,8 @@ def _basis_of_the_margin(plan: Plan) -> Text:
         say("Smaller animals fetch nothing.") if smallest_priced > 0 else None,
         say(
             "Feed costs {feed_price} a kg, and the pond {daily_cost} a day.",
-            feed_price=number(plan.feed_price or 0, 6),
-            daily_cost=number(choices.daily_cost or 0, 6),
+            feed_price=money(plan.feed_price or 0),
+            daily_cost=money(choices.daily_cost or 0),
         ),
         say(
             "It holds {n} animals ({origin}).",

@@ -86,7 +86,8 @@ def _written_parameters(row: GroupEstimates) -> list[Text]:
     if row.intervals is None:
         return [_estimate_alone(row, name, value) for name, value in _values(row).items()]
     written = []
-    for position, (name, cells) in enumerate(estimates(solution).iterrows()):
+    # iterrows would turn each Text into a plain string, which stays English.
+    for position, (name, cells) in enumerate(estimates(solution).to_dict("index").items()):
         if not cells[INTERVAL]:
             # It is fixed, not estimable, or known only as "at least" a value.
             written.append(cells["Estimate"])

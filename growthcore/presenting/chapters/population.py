@@ -158,7 +158,9 @@ def _advice_on_sharpening(population: Population) -> Text:
         share=percent(1 - width_ratio_for_ponds),
     )
     narrower = percent(1 - width_ratio_for_animals)
-    if design.by_sampling or design.by_animal:
+    if round(width_ratio_for_animals, 2) >= 1:
+        with_animals = say("More animals would hardly narrow it.")
+    elif design.by_sampling or design.by_animal:
         with_animals = say("With twice the animals it would be {share} narrower.", share=narrower)
     else:
         # Where a row is a mean, its scatter also holds an error that more animals do not lessen.

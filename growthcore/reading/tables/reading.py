@@ -61,11 +61,12 @@ def file_content(path_or_bytes: str | os.PathLike[str] | bytes) -> bytes:
         with Path(path_or_bytes).open("rb") as file:
             return file.read(MAX_BYTES + 1)
     except OSError as error:
+        is_missing = isinstance(error, FileNotFoundError)
         raise DataError(
             say(
                 "Cannot open {path}: {cause}. Check the file's name.",
                 path=str(path_or_bytes),
-                cause=str(error.strerror).lower(),
+                cause=say("no such file") if is_missing else str(error.strerror).lower(),
             )
         ) from None
 

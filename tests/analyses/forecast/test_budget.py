@@ -63,6 +63,11 @@ def test_a_pond_leaves_the_plan_at_its_target():
     assert set(assumed(given).loc["A", ["alive_from", "fcr_from"]]) == {"typed"}
 
 
+def test_the_weeks_say_why_their_first_feed_is_less_than_the_tiles():
+    assert "“A” as harvested within the first week" in next(biomass_and_feed(plan(target=280))).text
+    assert "harvested" not in next(biomass_and_feed(plan(target=309))).text
+
+
 def test_what_is_not_known_is_asked_for_or_named():
     bare = ("Fish alive", "Feed (kg)")
     with pytest.raises(gc.DataError, match="number of animals"):
