@@ -42,7 +42,7 @@ def test_a_weeks_work_on_a_workbook(page, upload):
     expect(page.get_by_role("heading", name=re.compile("“P7” is behind"))).to_be_in_viewport()
     page.get_by_label("Target weight (g)").fill("24")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("button", name="Clear value")).to_be_visible()
+    expect(page.get_by_text("Reaches 24 g").first).to_be_attached()
     settle(page)
 
     go_to(page, "Data")
