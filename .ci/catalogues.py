@@ -12,9 +12,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages import Catalog, Message
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import write_po
 
-from growthcore.presenting.catalogues import LOCALES, fault_in
+from growthcore.presenting.catalogues import (
+    LOCALES,
+    UnreadableCatalogueError,
+    fault_in,
+    read_catalogue,
+)
 
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = ("growthcore", "pages")
@@ -80,8 +85,10 @@ def read(path: Path) -> Catalog:
     """A language's catalogue, which is empty if its file is not there yet."""
     if not path.exists():
         return Catalog(path.stem, "", "# growthcore", "growthcore", fuzzy=False)
-    with path.open("rb") as file:
-        return read_po(file, path.stem)
+    try:
+        return read_catalogue(path)
+    except UnreadableCatalogueError as error:
+        sys.exit(f"{path.name}: {error}")
 
 
 def write(path: Path, catalogue: Catalog) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from growthcore.errors import DataError
+from growthcore.presenting.wording import in_the_words_of
 from growthcore.project_file import SUFFIX
 from growthcore.reading.building.files import Files
 from growthcore.reading.building.ledger.roles import COLUMN_ROLES, TOPICS
@@ -22,7 +23,7 @@ from growthcore.reading.tables.numbers import Decimal
 from growthcore.reading.tables.reading import file_content
 from growthcore.records.findings import KINDS
 from growthcore.records.units import IN_CENTIMETRES, IN_GRAMS, PER_YEAR
-from growthcore.text import Text, say, say_plural
+from growthcore.text import render, say, say_plural
 
 
 def _filter(text: str) -> tuple[str, str]:
@@ -213,8 +214,8 @@ def import_file(arguments: Namespace) -> ImportState:
     return state
 
 
-def how_it_was_read(state: ImportState) -> list[Text]:
-    """List what was guessed, assumed, left out or found, with how to settle any doubt."""
+def how_it_was_read(state: ImportState) -> str:
+    """Tell what was guessed, assumed, left out or found, with how to settle any doubt."""
     records = state.finished()
     lines = describe_import(state.recipe, records)
     if questions := describe_doubts(records):
@@ -222,7 +223,8 @@ def how_it_was_read(state: ImportState) -> list[Text]:
         lines.insert(lines.index(questions[-1]) + 1, advice)
     if records.undecided:
         lines.append(say("Give --accept all to mend these, or --reject all to keep them as typed."))
-    return lines
+    with in_the_words_of(records):
+        return "\n".join(map(render, lines))
 
 
 def write(

@@ -18,7 +18,6 @@ from growthcore.presenting.export.document import as_html
 from growthcore.presenting.wording import in_the_words_of
 from growthcore.project import Project
 from growthcore.review.questions import Review, review_of
-from growthcore.text import render
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -48,7 +47,7 @@ def tell(arguments: Namespace, project: Project, as_record: Callable[[], dict[st
 
     How the file was read is printed too: beside JSON, on standard error.
     """
-    reading = "\n".join(map(render, how_it_was_read(project.import_state)))
+    reading = how_it_was_read(project.import_state)
     (analysis,) = project.settings.included
     if arguments.json:
         output = _as_json(_with_questions(as_record(), review_of(project, analysis)))

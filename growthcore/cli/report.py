@@ -20,6 +20,7 @@ from growthcore.presenting.contents import Contents
 from growthcore.presenting.export.document import as_html
 from growthcore.presenting.export.script import as_script
 from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
+from growthcore.presenting.wording import in_the_words_of
 from growthcore.project import Project
 from growthcore.project_file import SUFFIX, as_project, is_project, open_project
 from growthcore.reading.building.files import Source
@@ -88,9 +89,10 @@ def run(arguments: Namespace) -> None:
             write(path, output.make(contents), output.suffix, arguments)
     if arguments.csv:
         _write_tables(contents, arguments)
-    print(*map(render, how_it_was_read(import_state)), sep="\n")
-    for answer in contents.summary:
-        print(translate("{title}: {answer}", title=answer.title, answer=answer.text))
+    print(how_it_was_read(import_state))
+    with in_the_words_of(contents.project.records):
+        for answer in contents.summary:
+            print(translate("{title}: {answer}", title=answer.title, answer=answer.text))
 
 
 def _open_data_or_project(arguments: Namespace) -> tuple[ImportState, Settings]:

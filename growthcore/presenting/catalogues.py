@@ -5,19 +5,26 @@ The files are read as they are, so a corrected sentence shows as soon as the das
 
 import io
 import logging
+import re
 from functools import cache
 from gettext import GNUTranslations
 from pathlib import Path
 from string import Formatter
 
 from babel import Locale, localedata
-from babel.messages import Message
+from babel.messages import Catalog, Message
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
 from growthcore.text.languages import ENGLISH, Language
 
 LOCALES = Path(__file__).with_name("locales")
+# A line is blank, a comment, or a quoted text that may follow a keyword such as msgstr[0].
+_WHOLE_LINE = re.compile(r'|#.*|(msg\S+\s+)?".*"')
+
+
+class UnreadableCatalogueError(Exception):
+    """A language's file cannot be read. The message tells its translator what to do."""
 
 
 @cache
@@ -43,10 +50,9 @@ def language_for(code: str) -> Language:
         return ENGLISH
     path = LOCALES / f"{code}.po"
     try:
-        with path.open("rb") as file:
-            catalogue = read_po(file, code)
-    except UnicodeDecodeError:
-        logging.getLogger("growthcore").error("%s is not used. Save it as UTF-8.", path)
+        catalogue = read_catalogue(path)
+    except UnreadableCatalogueError as error:
+        logging.getLogger("growthcore").error("%s is not used. %s", path, error)
         return Language(Locale.parse(code), ENGLISH.catalogue)
     for message in list(catalogue):
         if message.id and fault_in(message):
@@ -55,6 +61,19 @@ def language_for(code: str) -> Language:
     write_mo(compiled, catalogue)
     compiled.seek(0)
     return Language(Locale.parse(code), GNUTranslations(compiled))
+
+
+def read_catalogue(path: Path) -> Catalog:
+    """Read a language's file. Raise UnreadableCatalogueError if a hand edit has damaged it."""
+    try:
+        text = path.read_text("utf-8-sig")
+    except UnicodeDecodeError:
+        raise UnreadableCatalogueError("Save it as UTF-8.") from None
+    # Babel would take a sentence's first or last letter for the missing mark, and drop it.
+    for number, line in enumerate(text.split("\n"), 1):
+        if not _WHOLE_LINE.fullmatch(line.strip()):
+            raise UnreadableCatalogueError(f"Line {number} must have its text in quotation marks.")
+    return read_po(io.StringIO(text), path.stem)
 
 
 def fault_in(message: Message) -> str | None:

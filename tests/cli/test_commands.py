@@ -201,3 +201,14 @@ def test_lang_translates_what_people_read_and_leaves_json_alone(run, ponds):
     assert not re.search(r"\b(the|and|with|from)\b", out)
     status, _, err = run("fit", ponds(), "--equation", "a + 2t", "--lang", "id")
     assert (status, "2*t" in err, "missing" in err) == (2, True, False)
+
+
+@pytest.mark.parametrize("command", ["ponds", "report"])
+def test_a_command_says_the_users_word_for_pond_throughout(command, run, tmp_path):
+    path = tmp_path / "farm.csv"
+    path.write_text("\n".join(["Cage,day,weight_g", *(",".join(map(str, row)) for row in ROWS)]))
+    options = ["--html", tmp_path / "out.html", "--include", "ponds"] if command == "report" else []
+    status, out, _ = run(command, path, *options)
+    assert status == 0
+    assert "Cages are from “Cage”." in out
+    assert not re.search(r"\bponds?\b", out, re.IGNORECASE)

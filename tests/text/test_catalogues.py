@@ -93,6 +93,22 @@ def test_a_translators_copy_or_a_wrong_encoding_breaks_nothing(tmp_path, monkeyp
     assert "pt.po is not used. Save it as UTF-8." in caplog.text
 
 
+@pytest.mark.parametrize("mistyped", ['"Dia', 'Dia"', "“Dia”"])
+def test_a_missing_quotation_mark_is_named_and_cuts_no_sentence(
+    mistyped, tmp_path, monkeypatch, caplog
+):
+    (tmp_path / "pt.po").write_text(FAULTY.replace('"Dia"', mistyped), "utf-8")
+    monkeypatch.setattr(catalogues, "LOCALES", tmp_path)
+    assert render(say("Day"), language_for.__wrapped__("pt")) == "Day"
+    assert "pt.po is not used. Line 6 must have its text in quotation marks." in caplog.text
+
+
+def test_a_catalogue_that_notepad_saved_is_read(tmp_path, monkeypatch):
+    (tmp_path / "pt.po").write_text(FAULTY.replace("Dia", "Manhã"), "utf-8-sig", newline="\r\n")
+    monkeypatch.setattr(catalogues, "LOCALES", tmp_path)
+    assert render(say("Day"), language_for.__wrapped__("pt")) == "Manhã"
+
+
 def test_each_blank_in_the_source_is_filled():
     for file, call in TOOL["marked_calls"]():
         given = {keyword.arg for keyword in call.keywords}
