@@ -19,7 +19,8 @@ from growthcore.models import CURVES, equation, find_curve
 from growthcore.numerics.fitting.fit import Fit
 from growthcore.numerics.fitting.ranking import Ranking
 from growthcore.project import Project
-from growthcore.text import Text, listed, say, translate
+from growthcore.reading.describing import describe_columns
+from growthcore.text import Text, listed, paragraph, say, translate
 
 Record = dict[str, Any]
 
@@ -53,7 +54,9 @@ def run(arguments: Namespace) -> None:
     project = Project(import_file(arguments), Settings(fit=fit_choices(arguments)))
     rankings, refusals = project.fits.rank_each(project.models)
     if not rankings:
-        raise DataError(_why_nothing_was_fitted(refusals))
+        # Too few sizes may mean that other columns were read than the user thinks.
+        what_was_read = describe_columns(project.import_state.recipe)
+        raise DataError(paragraph(_why_nothing_was_fitted(refusals), what_was_read))
 
     def as_record() -> Record:
         _print_what_was_not_fitted(rankings, refusals)

@@ -212,3 +212,9 @@ def test_a_command_says_the_users_word_for_pond_throughout(command, run, tmp_pat
     assert status == 0
     assert "Cages are from “Cage”." in out
     assert not re.search(r"\bponds?\b", out, re.IGNORECASE)
+
+
+def test_a_refusal_to_fit_says_which_columns_were_read(run, ponds):
+    status, _, err = run("fit", ponds([row for row in ROWS if row[1] < 14]))
+    assert status == 2
+    assert "Weight is from “weight_g”" in err
