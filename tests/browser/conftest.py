@@ -72,8 +72,10 @@ def browser():
     if executable is None:
         pytest.skip("browser tests need Chromium, and there is no `chromium` on PATH")
     with sync_playwright() as playwright:
+        # No other host can be found. Blocking by Playwright's routes would turn the cache off.
+        hosts = f"MAP {ROOM} {LOOPBACK}, MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"
         chromium = playwright.chromium.launch(
-            executable_path=executable, args=[f"--host-resolver-rules=MAP {ROOM} {LOOPBACK}"]
+            executable_path=executable, args=[f"--host-resolver-rules={hosts}", "--no-proxy-server"]
         )
         yield chromium
         chromium.close()
@@ -99,11 +101,12 @@ def page(browser, server, device):
     context.set_default_timeout(PATIENCE * 1000)
     outside = []
 
-    def block(route):
-        outside.append(route.request.url)
-        route.abort()
+    def note_if_outside(request):
+        # What the page made itself, such as a download, has a link with no host.
+        if urlsplit(request.url).hostname not in (LOOPBACK, ROOM, None):
+            outside.append(request.url)
 
-    context.route(lambda url: urlsplit(url).hostname not in (LOOPBACK, ROOM), block)
+    context.on("request", note_if_outside)
     yield context.new_page()
     context.close()
     assert outside == [], "the dashboard must work with no internet"
