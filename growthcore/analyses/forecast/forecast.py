@@ -25,7 +25,7 @@ from growthcore.arrays import ABOVE_ZERO, Floats
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
 from growthcore.numerics.fitting.arguments import check_level, check_size, shaped_like
-from growthcore.numerics.fitting.observations import times_to_read
+from growthcore.numerics.fitting.columns import times_to_read
 from growthcore.pacing import pause
 from growthcore.text import number, say
 

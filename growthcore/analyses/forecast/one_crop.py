@@ -16,7 +16,7 @@ from growthcore.analyses.forecast.time_scale import (
 from growthcore.arrays import Floats
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
-from growthcore.numerics.fitting.observations import as_days, as_numbers
+from growthcore.numerics.fitting.columns import as_days, as_numbers
 from growthcore.records.dates import day_number
 from growthcore.records.temperatures import (
     checked_monthly,

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from growthcore.arrays import Floats, Ints, Mask
 from growthcore.claims import FitWarning
 from growthcore.errors import DataError
-from growthcore.numerics.fitting.observations import as_column, as_days, as_numbers
+from growthcore.numerics.fitting.columns import as_column, as_days, as_numbers
 from growthcore.text import listed, percent, say, say_plural
 
 LARGE_LOSS = 0.1

@@ -1,4 +1,4 @@
-"""What people are told about biomass, feed and margins."""
+"""What people are told about the biomass and the feed in the weeks ahead."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,12 +6,10 @@ from functools import partial
 import pandas as pd
 
 from growthcore.analyses.forecast import assumptions
-from growthcore.analyses.forecast.margins import Margins, margins_of
-from growthcore.analyses.forecast.plan_tables import best_harvests, feed_next_week
-from growthcore.analyses.forecast.planning import Moment, Plan
+from growthcore.analyses.forecast.plan_tables import feed_next_week
+from growthcore.analyses.forecast.planning import Plan
 from growthcore.analyses.forecast.weeks import Weeks, weeks_ahead
 from growthcore.analyses.ponds.warnings import about_the_stock
-from growthcore.errors import DataError, message_of
 from growthcore.presenting.blocks import (
     MOST_ROWS_IN_FULL,
     Block,
@@ -20,30 +18,23 @@ from growthcore.presenting.blocks import (
     Table,
     Words,
     cautions,
-    plot,
 )
 from growthcore.presenting.chapters.moments import moment_in_words
 from growthcore.presenting.chapters.pond_tabs import BASES
 from growthcore.presenting.plots import budget as plots
-from growthcore.records.ledger.ledger import ESTIMATES, Basis
+from growthcore.records.ledger.ledger import Basis
 from growthcore.records.phrases import sized, with_unit
 from growthcore.text import (
     Text,
     amount,
-    listed,
-    money,
-    number,
     paragraph,
-    percent,
     say,
     say_plural,
     some,
-    titled,
-    verbatim,
 )
 
 # Where an assumption is from, by the code that the public API gives for it.
-_ORIGINS = {
+ORIGINS = {
     assumptions.TYPED: say("typed"),
     assumptions.OWN_RECORDS: say("its records"),
     assumptions.LESS_A_FALL: say("its records, less a sudden fall"),
@@ -53,11 +44,10 @@ _ORIGINS = {
 }
 _ROUNDING = 1e-6
 _ASIDES = ("estimated_count", "feed_in_part")
-_MARGIN = say("Sales, less the feed and the daily costs from the latest sampling on")
-_RANGE = say("An end of the margin's 80% range, for growth alone")
 
 
-def _with_range(value: float, lower: float, upper: float, unit: str | None = None) -> Text:
+def with_range(value: float, lower: float, upper: float, unit: str | None = None) -> Text:
+    """A value with its 80% range, unless the two ends read the same."""
     written = with_unit(amount(value), unit)
     if amount(lower) == amount(upper):
         return written
@@ -73,59 +63,8 @@ def _assumptions_by_pond(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame.from_dict(plan.assumptions, orient="index")
 
 
-def harvests_and_margin(plan: Plan) -> Iterator[Block]:
-    """The tab on every pond's best harvest, and on the margin of the pond in view."""
-    yield from _harvests(plan)
-    try:
-        yield from margin(plan)
-    except DataError as refusal:
-        yield Words(message_of(refusal), "aside", "no_margin")
-
-
-def _harvests(plan: Plan) -> Iterator[Block]:
-    """Every pond's best harvest and next week's feed, in one table."""
-    table = best_harvests(plan).set_index("pond")
-    calendar = plan.calendar
-    if table["feed"].isna().all():
-        raise DataError(say("Give the number of animals in a pond, for its biomass and feed."))
-    is_rough = [plan.assumptions[pond]["alive_from"] in ESTIMATES for pond in table.index]
-    notes = [
-        say("still gaining then") if gaining else verbatim("") for gaining in table["still_gaining"]
-    ]
-    size = plan.farm.records.size_label
-    columns = [
-        Column("pond", say("Pond"), table.index),
-        Column("best", say("Best harvest"), table["best"]),
-        Column("feed", say("Feed next week (kg)"), table["feed"], "amount", is_rough=is_rough),
-        Column("now", size, calendar["size"], "three_digits", say("At the latest sampling")),
-        Column(
-            "size",
-            titled(say("Weight then"), plan.farm.records.units.size),
-            table["size"],
-            "three_digits",
-        ),
-        Column("biomass", say("Harvest (kg)"), table["biomass"], "amount", is_rough=is_rough),
-        Column("margin", say("Margin"), table["margin"], "amount", _MARGIN, is_rough=is_rough),
-        Column("lower", say("Lower"), table["lower"], "amount", _RANGE),
-        Column("upper", say("Upper"), table["upper"], "amount", _RANGE),
-        Column("note", say("Note"), notes),
-    ]
-    yield Words(
-        say("Next week the stock needs about {feed} kg of feed.", feed=amount(table["feed"].sum()))
-    )
-    shown = [column for column in columns if column.has_values]
-    yield Table("harvests", say("Harvest and feed"), shown, picks=tuple(table.index))
-    if table["still_gaining"].any():
-        last_day = say(
-            "Where a pond is still gaining, its date is only the last that these records can tell "
-            "of."
-        )
-        cure = say("Enter the pond's cost a day, since waiting is not free.")
-        yield Words(paragraph(last_day, None if plan.choices.daily_cost else cure), "aside")
-    yield from _about_the_stock(plan)
-
-
-def _about_the_stock(plan: Plan) -> Iterator[Block]:
+def notes_on_the_stock(plan: Plan) -> Iterator[Block]:
+    """What is doubtful about the numbers alive, and which ponds the plan leaves out."""
     yield from cautions(about_the_stock(plan.farm.records, plan.ledger), _ASIDES)
     assumed = _assumptions_by_pond(plan)
     is_standing = plan.ledger.figures["standing"].reindex(assumed.index).eq(True)
@@ -149,7 +88,7 @@ def biomass_and_feed(plan: Plan) -> Iterator[Block]:
     yield Words(paragraph(_feed_needed(plan, weeks.totals), _harvested_at_once(plan, weeks)))
     if weeks.still_standing:
         yield Words(_cut_short(plan, weeks), "caution", "cut_short")
-    yield from _about_the_stock(plan)
+    yield from notes_on_the_stock(plan)
     yield Plots(
         {
             say("The farm's biomass"): partial(plots.biomass, plan, weeks.totals),
@@ -206,7 +145,7 @@ def _cut_short(plan: Plan, weeks: Weeks) -> Text:
 def _feed_needed(plan: Plan, totals: pd.DataFrame) -> Text:
     units = plan.farm.records.units
     peak = totals.iloc[totals["biomass"].argmax()].to_dict()
-    biomass = _with_range(peak["biomass"], peak["lower"], peak["upper"], "kg")
+    biomass = with_range(peak["biomass"], peak["lower"], peak["upper"], "kg")
     if not totals["feed"].any():
         return say(
             "The stock weighs {biomass}, and has no more to grow before the target.",
@@ -243,7 +182,7 @@ def _feed_needed(plan: Plan, totals: pd.DataFrame) -> Text:
 
 def _assumptions_table(assumed: pd.DataFrame) -> Table:
     def origins(name: str, label: Text) -> Column:
-        return Column(name, label, [_ORIGINS[code] for code in assumed[name]])
+        return Column(name, label, [ORIGINS[code] for code in assumed[name]])
 
     columns = [
         Column("pond", say("Pond"), assumed.index),
@@ -274,139 +213,3 @@ def _week_columns(plan: Plan, weeks: pd.DataFrame) -> list[Column]:
         "feed": say("Feed that week (kg)"),
     }
     return [Column(name, labels[name], weeks[name]) for name in weeks.columns]
-
-
-def margin(plan: Plan) -> Iterator[Block]:
-    """The margin of the plan's pond, by the date of its harvest."""
-    margins = margins_of(plan, plan.pond)
-    moments = [plan.dating.moment(plan.pond, time) for time in margins.table["time"]]
-    table = margins.table.assign(time=pd.Series(moments))
-    yield Words(_best_date(plan, margins, moments), code="best_date")
-    if margins.kg_thinned:
-        yield Words(_partial_harvest(plan, margins), code="partial_harvest")
-    yield plot(
-        say("The margin by harvest date"), partial(plots.margin, plan, table, margins.window)
-    )
-    yield Words(_basis_of_the_margin(plan), "aside")
-    labels = {
-        "time": say("Harvest"),
-        "size": plan.farm.records.size_label,
-        "sales": say("Sales"),
-        "costs": say("Costs"),
-        "margin": say("Margin"),
-        "lower": say("Lower"),
-        "upper": say("Upper"),
-    }
-    columns = [Column(name, label, table[name][::7]) for name, label in labels.items()]
-    yield Table("margins", say("Margin by week"), columns, is_long=True)
-
-
-def _partial_harvest(plan: Plan, margins: Margins) -> Text:
-    time, share = plan.partial_harvests[plan.pond]
-    without = margins_of(plan, plan.pond, with_partial_harvest=False)
-    return say(
-        "That includes a partial harvest of {share} on {date}, or about {kg} kg. Without it the "
-        "margin is about {margin}. The rest are not assumed to grow faster for the extra room.",
-        share=percent(share),
-        date=moment_in_words(plan.dating.moment(plan.pond, time), plan.farm.records.units),
-        kg=amount(margins.kg_thinned),
-        margin=amount(without.table["margin"][without.best]),
-    )
-
-
-def _best_date(plan: Plan, margins: Margins, moments: list[Moment]) -> Text:
-    dates = [moment_in_words(moment, plan.farm.records.units) for moment in moments]
-    pond = plan.pond
-    last_row = len(dates) - 1
-    worth = _best_margin(margins)
-    opens, closes = margins.window
-    if (opens, closes) == (0, last_row):
-        level = say("The margin of {pond} hardly changes up to {date}.", pond=pond, date=dates[-1])
-        return paragraph(level, worth)
-    if margins.best == last_row:
-        still_gaining = say(
-            "No best date for {pond} is in sight: it still gains on {date}, as far as these "
-            "records reach.",
-            pond=pond,
-            date=dates[-1],
-        )
-        return paragraph(still_gaining, worth)
-    first, last = dates[opens], dates[closes]
-    if opens == closes:
-        advice = say("Harvest {pond} on {date}.", pond=pond, date=first)
-    elif opens == 0:
-        advice = say("Harvest {pond} now, or by {date}.", pond=pond, date=last)
-    else:
-        advice = say("Harvest {pond} from {first} to {last}.", pond=pond, first=first, last=last)
-    return paragraph(advice, worth, _doubt_about_the_date(margins, dates))
-
-
-def _best_margin(margins: Margins) -> Text:
-    best = margins.table.loc[margins.best].to_dict()
-    if amount(best["margin"]) == amount(best["upper"]) != amount(best["lower"]):
-        return say(
-            "The margin is about {margin} (80% range: from {lower}, since this is its peak).",
-            margin=amount(best["margin"]),
-            lower=amount(best["lower"]),
-        )
-    margin = _with_range(best["margin"], best["lower"], best["upper"])
-    return say("The margin is about {margin}.", margin=margin)
-
-
-def _doubt_about_the_date(margins: Margins, dates: list[Text]) -> Text | None:
-    early, late = margins.range
-    if early >= late:
-        return None
-    if late == len(dates) - 1:
-        return say(
-            "With faster or slower growth, the best day lies from {early} to {late} or later.",
-            early=dates[early],
-            late=dates[late],
-        )
-    return say(
-        "With faster or slower growth, the best day lies from {early} to {late}.",
-        early=dates[early],
-        late=dates[late],
-    )
-
-
-def _basis_of_the_margin(plan: Plan) -> Text:
-    choices = plan.choices
-    units = plan.farm.records.units
-    assumed = plan.assumptions[plan.pond]
-    prices = [
-        say("{price} from {size}", price=money(price), size=sized(size, units))
-        for size, price in sorted(plan.prices)
-    ]
-    smallest_priced = min(size for size, _price in plan.prices)
-    cv = choices.cv or plan.farm.latest["cv"][plan.pond]
-    if cv > 0:
-        sizes = say("Their sizes are lognormal, with a CV of {cv}%.", cv=number(cv, 2))
-    else:
-        sizes = say("Enter the size variation (CV) to split the harvest into grades.")
-    return paragraph(
-        say(
-            "The margin is sales less the costs from the latest sampling on. The window is within "
-            "1% of sales of the best."
-        ),
-        say("A kg sells at {prices}.", prices=listed(prices)),
-        say("Smaller animals fetch nothing.") if smallest_priced > 0 else None,
-        say(
-            "Feed costs {feed_price} a kg, and the pond {daily_cost} a day.",
-            feed_price=money(plan.feed_price or 0),
-            daily_cost=money(choices.daily_cost or 0),
-        ),
-        say(
-            "It holds {n} animals ({origin}).",
-            n=round(assumed["alive"]),
-            origin=BASES[Basis(assumed["alive_from"])],
-        ),
-        sizes,
-        say(
-            "Mortality is {mortality}% a week ({mortality_from}), and the FCR {fcr} ({fcr_from}).",
-            mortality=number(assumed["mortality"], 2),
-            mortality_from=_ORIGINS[assumed["mortality_from"]],
-            fcr=number(assumed["fcr"], 3),
-            fcr_from=_ORIGINS[assumed["fcr_from"]],
-        ),
-    )

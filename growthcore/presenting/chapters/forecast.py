@@ -24,7 +24,7 @@ from growthcore.presenting.blocks import (
     headline,
     plot,
 )
-from growthcore.presenting.chapters import budget, season
+from growthcore.presenting.chapters import budget, harvests, season
 from growthcore.presenting.chapters.forecast_answer import (
     about_the_dying,
     about_the_other_ponds,
@@ -76,7 +76,7 @@ def chapter(plan: Plan, rates: Rates) -> Chapter:
     ]
     tabs = [
         Tab(CALENDAR, say("Harvest calendar"), partial(_calendar, plan)),
-        Tab(HARVESTS, say("Best harvest"), partial(budget.harvests_and_margin, plan)),
+        Tab(HARVESTS, say("Best harvest"), partial(harvests.harvests_and_margin, plan)),
         Tab(ON_A_DATE, say("On a date"), partial(_on_a_date, plan)),
         Tab(FEED, say("Biomass and feed"), partial(budget.biomass_and_feed, plan)),
         Tab(SEASON, say("Season"), partial(season.about_the_water, plan)),

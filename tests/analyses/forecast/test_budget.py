@@ -11,7 +11,8 @@ from growthcore.analyses.forecast.margins import margins_of, price_of_a_kg
 from growthcore.analyses.forecast.plan_tables import best_harvests, sizes_at
 from growthcore.analyses.forecast.planning import plan_harvest
 from growthcore.analyses.forecast.weeks import weeks_ahead
-from growthcore.presenting.chapters.budget import biomass_and_feed, margin
+from growthcore.presenting.chapters.budget import biomass_and_feed
+from growthcore.presenting.chapters.harvests import margin
 from tests.projects import project_of, with_code
 
 
