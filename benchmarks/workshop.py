@@ -150,15 +150,20 @@ async def _full_room(server: Server, has_files: bool, first_user: int = 0) -> Fl
 async def room(folders: dict[str, Path]) -> None:
     """Print how long pages take for thirty users with a file each, and the memory that is held."""
     slowest = {}
-    for name, folder in folders.items():
-        with serving(folder, workers=WORKERS) as server:
+    servers = {
+        "release": (folders["release"], 0),
+        "now, with no workers": (folders["now"], 0),
+        "now": (folders["now"], WORKERS),
+    }
+    for name, (folder, workers) in servers.items():
+        with serving(folder, workers=workers) as server:
             await warm(server)
             # The visitor who warmed it must be long gone, for the next to count as alone.
-            await asyncio.sleep(31 if name == "now" else 0)
+            await asyncio.sleep(31)
             alone = np.median(await _user(server, 998, True, 0.1))
             times = await _full_room(server, has_files=True)
             memory = [server.megabytes()]
-            if name == "now":
+            if workers:
                 await asyncio.sleep(125)  # By then the workers have forgotten the first room.
                 await _full_room(server, has_files=True, first_user=USERS)
                 memory.append(server.megabytes())

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from threading import Lock, RLock
 from typing import TypeVar, cast
 
+from growthcore.turns import out_of_turn
+
 T = TypeVar("T")
 
 LISTENER: ContextVar[Callable[[], None] | None] = ContextVar("listener", default=None)
@@ -30,6 +32,13 @@ class _Entry:
     is_done: bool = False
     result: object = None
 
+    def wait_until_free(self) -> None:
+        """Wait for the thread that holds the lock, and keep no other user waiting meanwhile."""
+        with out_of_turn():
+            while not self.lock.acquire(timeout=_SECONDS_BETWEEN_PAUSES):
+                pause()
+            self.lock.release()
+
 
 class Memo:
     """Keeps the latest results. Each is worked out once, however many threads ask for it."""
@@ -46,8 +55,8 @@ class Memo:
     def __call__(self, key: Hashable, make: Callable[[], T]) -> T:
         """The result that is kept under `key`. If there is none yet, `make` works it out."""
         entry = self._entry_for(key)
-        while not entry.lock.acquire(timeout=_SECONDS_BETWEEN_PAUSES):
-            pause()
+        while not entry.lock.acquire(blocking=False):
+            entry.wait_until_free()
         try:
             if not entry.is_done:
                 entry.result = make()

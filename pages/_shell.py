@@ -39,7 +39,7 @@ def show(page: st.Page) -> None:
     with st.container():
         show_outcome()
     before = current_settings()
-    with interruptible_run(), workers_for_a_page(session_id()):
+    with workers_for_a_page(session_id()):
         page.run()
     if current_settings() != before:
         # A first visit marks an analysis as one for the report.
@@ -76,6 +76,6 @@ def show_or_explain() -> None:
 
 st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=230)
 take_linked_language()
-with in_users_language():
+with interruptible_run(), in_users_language():
     apply_look()
     show_or_explain()

@@ -16,6 +16,7 @@ from loky.process_executor import ShutdownExecutorError
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.pacing import pause
 from growthcore.text import Text, say
+from growthcore.turns import out_of_turn
 from growthcore.workers import inside
 from growthcore.workers.parcels import packed, unpacked
 
@@ -82,10 +83,11 @@ class Pool:
         """Have a worker give `analysis(fits, *choices)`, with its own copy of the records."""
         key = fits.keep("key for workers", lambda: uuid.uuid4().hex)
         task = key, pickle.dumps(fits.records), packed((analysis, choices), fits.records)
-        future = self._start(self._take_a_worker(key), task)
-        # If the user goes to another page meanwhile, `pause` ends the wait and the worker goes on.
-        while not wait([future], _SECONDS_BETWEEN_PAUSES).done:
-            pause()
+        with out_of_turn():
+            future = self._start(self._take_a_worker(key), task)
+            # If the user goes to another page, `pause` ends the wait and the worker goes on.
+            while not wait([future], _SECONDS_BETWEEN_PAUSES).done:
+                pause()
         try:
             result: Result = unpacked(future.result(), fits.records)
         except BrokenExecutor:

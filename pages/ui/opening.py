@@ -11,6 +11,7 @@ from growthcore.reading.template import blank_template
 from growthcore.text import number, render, translate
 from growthcore.text.formats import date_in_a_table
 from ui.language import in_users_language
+from ui.patience import LINE
 from ui.session import example_button, open_blank, open_sources
 from ui.tab_notes import EDITING
 
@@ -132,14 +133,19 @@ def _open_upload(turn: int) -> None:
     if turn != st.session_state[_OPENED]:
         return
     if uploads := st.session_state[f"upload_{turn}"]:
-        open_sources(*(Source(upload.name, upload.getvalue()) for upload in uploads))
-        _start_afresh()
+        _open(*(Source(upload.name, upload.getvalue()) for upload in uploads))
 
 
 def _open_pasted() -> None:
     with in_users_language():
         name = translate("Pasted cells")
-    open_sources(Source(name, st.session_state["pasted"].encode(errors="replace")))
+    _open(Source(name, st.session_state["pasted"].encode(errors="replace")))
+
+
+def _open(*sources: Source) -> None:
+    """A callback runs before its page has a turn, and so waits for one of its own."""
+    with LINE.turn():
+        open_sources(*sources)
     _start_afresh()
 
 
