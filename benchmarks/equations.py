@@ -16,12 +16,15 @@ from growthcore.models.typed.curve import typed_curve
 from growthcore.models.typed.tree import value_of
 
 ROWS = 300
+# Each equation, with the built-in curve that it is.
 EQUATIONS = {
-    "von_bertalanffy": "Linf*(1 - exp(-K*(t - t0)))",
-    "gompertz": "A*exp(-B*exp(-k*t))",
-    "logistic": "Asym/(1 + exp((xmid - t)/scal))",
-    "von_bertalanffy_weight": "W*(1 - exp(-K*(t - t0)))^3",
-    "richards": "A*(1 - B*exp(-k*t))^m",
+    "Linf*(1 - exp(-K*(t - t0)))": "von_bertalanffy",
+    "A*exp(-B*exp(-k*t))": "gompertz",
+    "Asym/(1 + exp((xmid - t)/scal))": "logistic",
+    "W*(1 - exp(-K*(t - t0)))^3": "von_bertalanffy_weight",
+    "(a - b*exp(-k*t))^3": "von_bertalanffy_weight",
+    "A*(1 - B*exp(-k*t))^m": "richards",
+    "(a + b*exp(-k*t))^m": "richards",
 }
 # A fit has reached the best one known if its RSS is at most this many times as large.
 REACHED = 1.001
@@ -55,15 +58,16 @@ def rss_by_curve_fit(t: Floats, y: Floats, text: str) -> float:
         return float(np.square(y - curve(t, *best)).sum())
 
 
-def share_reached(model: str, fit: Callable[[Floats, Floats, str], float]) -> float:
+def share_reached(text: str, fit: Callable[[Floats, Floats, str], float]) -> float:
     """Of the real series on which this curve has a regular best fit, the share that reach it."""
     series = pd.read_csv(reference("fits/series.csv")).groupby("series")
     best = pd.read_csv(reference("fits/best.csv"))
-    cases = best[best["regular"] & (best["model"] == model) & (best["error"] == "additive")]
+    is_this_curve = best["model"] == EQUATIONS[text]
+    cases = best[best["regular"] & is_this_curve & (best["error"] == "additive")]
     reached = []
     for name, rss in zip(cases["series"], cases["rss"], strict=True):
         rows = series.get_group(name)
-        found = fit(rows["time"].to_numpy(), rows["size"].to_numpy(), EQUATIONS[model])
+        found = fit(rows["time"].to_numpy(), rows["size"].to_numpy(), text)
         reached.append(found <= REACHED * rss)
     return float(np.mean(reached))
 
@@ -71,13 +75,13 @@ def share_reached(model: str, fit: Callable[[Floats, Floats, str], float]) -> fl
 def main() -> None:
     """Print a line for each equation."""
     print("equation | time ÷ built-in, 15 ages | 300 ages | best fit reached | by curve_fit")
-    for model, text in EQUATIONS.items():
+    for text, model in EQUATIONS.items():
         ratios = []
         for are_distinct in (False, True):
             fit = partial(whole_fit, *simulate(ROWS, are_distinct))
             typed, built_in = race(partial(fit, gc.equation(text)), partial(fit, model), rounds=21)
             ratios.append(f"{typed / built_in:.1f}")
-        shares = [f"{share_reached(model, by):.0%}" for by in (rss_by_growthcore, rss_by_curve_fit)]
+        shares = [f"{share_reached(text, by):.0%}" for by in (rss_by_growthcore, rss_by_curve_fit)]
         print(" | ".join([text, *ratios, *shares]))
 
 

@@ -182,3 +182,7 @@ class DrawnForm(Parameterisation):
     @abstractmethod
     def draws(self) -> Floats:
         """Coordinates to screen, a row for each start."""
+
+    @abstractmethod
+    def aimed(self, x: Floats, t: Floats, sizes: Floats) -> Floats:
+        """More starts, if any can be made from those in `x` to pass near these sizes."""

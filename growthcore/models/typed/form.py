@@ -10,7 +10,8 @@ from growthcore.models.forms.data_scale import DataScale
 from growthcore.models.forms.form import Axis, DrawnForm, Values
 from growthcore.models.typed.dimensions import Dimension
 from growthcore.models.typed.equation import Equation, Limits
-from growthcore.models.typed.tree import TIME, slope_of, value_of
+from growthcore.models.typed.powers import as_a_power
+from growthcore.models.typed.tree import TIME, slope_of, symbols_in, value_of
 
 # A parameter that cannot be 0 is searched by its logarithm, down to this share of its usual size.
 _LOGARITHMIC_FROM = 1e-12
@@ -58,12 +59,18 @@ class TypedForm(DrawnForm):
     ) -> None:
         self.tree = equation.tree
         self.constants = {name: np.asarray(value) for name, value in equation.fixed.items()}
+        self.as_a_power = as_a_power(equation)
         self.parts = parts
         self.scale = scale
         self.axes = tuple(_axis(part, scale) for part in parts)
         self.linear = {part.name: part.usual_size(scale) for part in parts if part.is_linear}
         self.usually_positive = tuple(p.name for p in parts if p.cannot_be_zero and not p.period)
-        self.draws_blindly = any(p.dimension is None and not p.is_linear for p in parts)
+        solved = set(self.linear)
+        # An exponent that is estimated bends the valleys, and the search then stays a wide one.
+        if self.as_a_power and set(symbols_in(self.as_a_power.exponent)) <= set(equation.fixed):
+            solved |= set(self.as_a_power.linear)
+        self.guessed = tuple(part for part in parts if part.name not in solved)
+        self.draws_blindly = any(part.dimension is None for part in self.guessed)
         if has_waves:
             self.resolution = 128
 
@@ -84,12 +91,24 @@ class TypedForm(DrawnForm):
         """Coordinates to screen, a row for each start."""
         # The seed is fixed, so that the same data always gives the same fit.
         random = np.random.default_rng(0)
-        count = _DRAWS[len(self.parts) - len(self.linear)]
+        count = _DRAWS[len(self.guessed)]
         columns = [
             axis.encode(_within(part.limits, _drawn(part, self.scale, random, count), random))
             for part, axis in zip(self.parts, self.axes, strict=True)
         ]
         return np.column_stack(columns)
+
+    def aimed(self, x: Floats, t: Floats, sizes: Floats) -> Floats:
+        """Copies of the starts that pass near these sizes, if the equation is a power."""
+        if self.as_a_power is None:
+            return x[:0]
+        values = {**self.constants, **self.decode(x), TIME: np.broadcast_to(t, (len(x), len(t)))}
+        solved = self.as_a_power.solve(values, sizes)
+        aimed = x.copy()
+        for i, axis in enumerate(self.axes):
+            if axis.name in solved:
+                aimed[:, i] = axis.encode(solved[axis.name])
+        return aimed[np.isfinite(aimed).all(axis=1)]
 
 
 def _axis(part: Part, scale: DataScale) -> Axis:

@@ -176,3 +176,12 @@ def test_a_vertical_start_is_not_given_as_a_rate():
     fit = gc.fit(DAYS, 2 + np.sqrt(DAYS) + 0.1 * np.cos(DAYS), gc.equation("a + b*sqrt(t)"))
     assert fit.fastest_growth.rate == np.inf
     assert "no fastest rate" in repr(fit)
+
+
+@pytest.mark.parametrize("text", ["(a + b*exp(-k*t))^(1/p)", "(a + b*exp(-k*t))^m"])
+@pytest.mark.parametrize("name", ["farm/shrimp-15065", "farm/shrimp-15288", "farm/shrimp-19314"])
+def test_a_power_whose_parameters_have_no_unit_reaches_the_best_fit(reference, text, name):
+    rows = pd.read_csv(reference / "fits/series.csv").query("series == @name")
+    best = pd.read_csv(reference / "fits/best.csv").set_index(["series", "model", "error"])
+    fit = gc.fit(rows["time"], rows["size"], gc.equation(text), "multiplicative")
+    assert fit.rss == pytest.approx(best.loc[(name, "richards", "multiplicative"), "rss"], rel=1e-3)

@@ -1,0 +1,67 @@
+"""Starts for an equation that is a power, such as (a + b*exp(-k*t))^m.
+
+There a and b have no simple unit, and drawn values hardly ever give a curve near the data. But the
+m-th root of the sizes is linear in them, so a regression finds them for each drawn k and m.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from growthcore.arrays import Floats
+from growthcore.models.typed.equation import Equation
+from growthcore.models.typed.tree import (
+    TIME,
+    Node,
+    Operation,
+    Values,
+    is_linear_in,
+    symbols_in,
+    value_of,
+)
+
+
+@dataclass(frozen=True)
+class Power:
+    """An equation that is a base to a constant power."""
+
+    base: Node
+    exponent: Node
+    linear: tuple[str, ...]
+    """The parameters in which the base is linear, and which the exponent does not hold."""
+
+    def solve(self, values: Values, sizes: Floats) -> dict[str, Floats]:
+        """For each row of `values`, the linear parameters that bring the curve near the sizes.
+
+        They are NaN for a row that gives no curve.
+        """
+        roots = sizes ** (1 / value_of(self.exponent, values))
+        zeros = {**values, **dict.fromkeys(self.linear, np.zeros(1))}
+        offset = value_of(self.base, zeros)
+        slopes = [value_of(self.base, zeros | {name: np.ones(1)}) - offset for name in self.linear]
+        # Each miss is taken as a share of its root, so that small and large sizes count alike.
+        wanted, *columns = np.broadcast_arrays(1 - offset / roots, *(s / roots for s in slopes))
+        design = np.stack(columns, axis=-1)
+        lengths = np.linalg.norm(design, axis=-2, keepdims=True)
+        design /= lengths
+        is_usable = np.isfinite(design).all(axis=(-2, -1)) & np.isfinite(wanted).all(axis=-1)
+        solved = np.full(lengths.shape, np.nan)
+        inverse = np.linalg.pinv(design[is_usable].mT @ design[is_usable], hermitian=True)
+        solved[is_usable] = wanted[is_usable, None] @ design[is_usable] @ inverse
+        return dict(zip(self.linear, (solved / lengths)[:, 0].T, strict=True))
+
+
+def as_a_power(equation: Equation) -> Power | None:
+    """The equation as a power whose base is linear in some parameters, if it is one."""
+    tree = equation.tree
+    if not (isinstance(tree, Operation) and tree.name == "^"):
+        return None
+    base, exponent = tree.arguments
+    in_the_exponent = symbols_in(exponent)
+    linear: list[str] = []
+    for name in equation.parameters:
+        if name not in in_the_exponent and is_linear_in(base, {*linear, name}):
+            linear.append(name)
+    if TIME in in_the_exponent or not linear:
+        return None
+    return Power(base, exponent, tuple(linear))
