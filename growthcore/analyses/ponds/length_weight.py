@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.special import stdtr, stdtrit
 
 from growthcore.numerics.inference.clusters import Clustered
-from growthcore.records.design import animal_tags, ponds_of
+from growthcore.records.design import animal_tags, is_a_survey_of_ages, ponds_of
 from growthcore.records.records import Records
 from growthcore.records.weighings import weights_and_lengths
 
@@ -89,10 +89,11 @@ def line_through(records: Records, rows: pd.DataFrame) -> Relation:
     # An animal that is measured again is one replicate, as are the animals of one sampling.
     tags = animal_tags(records, rows)
     cluster = pd.factorize(rows["time"] if tags is None else tags, use_na_sentinel=False)[0]
-    counts_samplings = tags is None and cluster.any()
-    if not cluster.any():
-        # In a single sampling, each animal is a replicate.
+    counts_samplings = tags is None
+    if not cluster.any() or is_a_survey_of_ages(records):
+        # In a single sampling each animal is a replicate, and wild fish of one age are no sampling.
         cluster = np.arange(len(rows))
+        counts_samplings = False
     errors = Clustered(design, log_weights - design @ line, cluster)
     slope_alone = np.array([0.0, 1.0])
     return Relation(

@@ -18,6 +18,7 @@ from growthcore.numerics.ancova import Stratum
 from growthcore.records.design import (
     Replication,
     comparable_factors,
+    is_a_survey_of_ages,
     ponds_are_hauls,
     replicates_of,
     replication_of,
@@ -73,6 +74,7 @@ class LengthWeight:
     """Empty unless there are several."""
     factors: tuple[GroupRelations, ...]
     """For the treatments and for the groups, unless these are the ponds themselves."""
+    are_wild: bool
 
 
 def analyse_length_weight(records: Records) -> LengthWeight | None:
@@ -94,6 +96,7 @@ def analyse_length_weight(records: Records) -> LengthWeight | None:
         overall=mean_of_ponds(list(lines.values())),
         ponds=lines if has_ponds else {},
         factors=tuple(factor for factor in factors if factor.relations),
+        are_wild=is_a_survey_of_ages(records),
     )
 
 

@@ -19,7 +19,7 @@ from growthcore.presenting.blocks import (
     headline,
     plot,
 )
-from growthcore.presenting.chapters import fit_method, population, thermal
+from growthcore.presenting.chapters import fit_method, length_weight, population, thermal
 from growthcore.presenting.chapters.growth import how_they_grew
 from growthcore.presenting.chapters.growth_tiles import growth_tiles
 from growthcore.presenting.chapters.parameters import about_the_parameters
@@ -66,13 +66,16 @@ def chapter(
         Tab(PARAMETERS, say("Equation and parameters"), parameters),
         *_further_tabs(result, detail, rates),
     ]
-    return Chapter(
+    told = Chapter(
         id="fit",
         title=group_title(result) or say("Fit"),
         lead=lead,
         tabs=tabs,
         method=_method(result),
     )
+    if result.group is not None:
+        return told
+    return length_weight.with_those_of_wild_fish(told, fits.records)
 
 
 def _ranking(result: GrowthResult) -> Iterator[Block]:

@@ -19,7 +19,7 @@ from growthcore.presenting.blocks import (
     Tiles,
     Words,
 )
-from growthcore.presenting.chapters import fit_method, group_parameters
+from growthcore.presenting.chapters import fit_method, group_parameters, length_weight
 from growthcore.presenting.plots import fit as plots
 from growthcore.presenting.plots.style import PALETTE
 from growthcore.records.phrases import sized, when
@@ -54,7 +54,8 @@ def chapter(
         say("Each {column} was fitted separately.", column=quoted(records.group_name or "")),
         fit_method.of_the_curves(records, list(result.selections.values()), result.clock_choice),
     )
-    return Chapter("groups", say("Fit"), lead, tabs, method)
+    told = Chapter("groups", say("Fit"), lead, tabs, method)
+    return length_weight.with_those_of_wild_fish(told, cache.records)
 
 
 def _how_they_grew(at_the_end: GroupSizes, units: Units) -> Text:

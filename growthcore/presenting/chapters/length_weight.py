@@ -2,15 +2,23 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 
 from growthcore.analyses.comparison.conclusion import SIGNIFICANT
 from growthcore.analyses.ponds.length_weight import FEWEST_ANIMALS, ISOMETRIC, Relation
-from growthcore.analyses.ponds.length_weight_groups import Basis, GroupRelations, LengthWeight
-from growthcore.presenting.blocks import Block, Column, Table, Words, plot
+from growthcore.analyses.ponds.length_weight_groups import (
+    Basis,
+    GroupRelations,
+    LengthWeight,
+    analyse_length_weight,
+)
+from growthcore.presenting.blocks import Block, Chapter, Column, Tab, Table, Words, plot
 from growthcore.presenting.plots.length_weight import weight_against_length
+from growthcore.records.design import is_a_survey_of_ages
+from growthcore.records.records import Records
 from growthcore.text import (
     Text,
     decimals,
@@ -33,6 +41,20 @@ _HOW_TO_READ = say(
     "W = a·L^b, with W in g and L in cm. If b is above 3, the animals get stouter as they grow. If "
     "it is below 3, they get slimmer."
 )
+
+
+def tab(result: LengthWeight) -> Tab:
+    """The tab itself, which is on Ponds for a farm, and on Fit for wild fish."""
+    return Tab("length_weight", say("Length and weight"), partial(blocks, result))
+
+
+def with_those_of_wild_fish(chapter: Chapter, records: Records) -> Chapter:
+    """Add the tab and its method to Fit, where the records have no Ponds page to show them."""
+    result = analyse_length_weight(records) if is_a_survey_of_ages(records) else None
+    if result is None:
+        return chapter
+    methods = paragraph(chapter.method, method(result))
+    return replace(chapter, tabs=[*chapter.tabs, tab(result)], method=methods)
 
 
 def blocks(result: LengthWeight) -> Iterator[Block]:
@@ -137,7 +159,7 @@ def _whether_b_differs(factor: GroupRelations) -> Text:
 def _small_print(result: LengthWeight, factor: GroupRelations) -> Iterator[Text]:
     if factor.basis in (Basis.BETWEEN_PONDS, Basis.WITHIN_PONDS):
         yield say("A line was fitted in each pond, and each pond counts once.")
-    if factor.basis is Basis.WITHOUT_PONDS and "pond" not in result.rows:
+    if factor.basis is Basis.WITHOUT_PONDS and "pond" not in result.rows and not result.are_wild:
         yield say(
             "The file does not say where the animals were kept. If each group was kept apart in "
             "one place, that place may be the cause of any difference."

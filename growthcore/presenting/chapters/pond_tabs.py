@@ -154,8 +154,7 @@ def growth_tabs(
         distributions = partial(_distributions, metrics, picked)
         tabs.append(Tab(DISTRIBUTIONS, say("Size distributions"), distributions))
     if relations:
-        content = partial(length_weight.blocks, relations)
-        tabs.append(Tab("length_weight", say("Length and weight"), content))
+        tabs.append(length_weight.tab(relations))
     formulas = partial(_formulas, metrics, rates, how_flags_work)
     return [*tabs, Tab("formulas", say("Formulas"), formulas)]
 

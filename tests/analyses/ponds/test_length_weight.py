@@ -132,3 +132,24 @@ def test_tanks_with_no_groups_are_the_replicates_of_one_relation():
     expected = stats.ttest_1samp(lines_of(rows, "Tank")["b"], 3)
     assert (result.factors, result.overall.p) == ((), pytest.approx(expected.pvalue))
     assert "over 4 ponds). It differs" in with_code(length_weight.blocks(result), "exponent").text
+
+
+@pytest.mark.parametrize("labels", [[], ["Sex"]])
+def test_wild_fish_are_each_a_replicate_and_have_their_tab_on_fit(labels):
+    rng = np.random.default_rng(0)
+    age = rng.integers(1, 12, 200)
+    length = 50 * (1 - np.exp(-0.25 * (age + 0.5))) * rng.lognormal(0, 0.06, len(age))
+    weight = 0.008 * length**3.1 * rng.lognormal(0, 0.08, len(age))
+    rows = pd.DataFrame({"Sex": [*"FM"] * 100, "Age (years)": age, LENGTH: length, WEIGHT: weight})
+    project = project_of(rows[[*labels, "Age (years)", LENGTH, WEIGHT]])
+
+    relation = analyse_length_weight(project.records).overall
+    logs = {"x": np.log(length), "y": np.log(weight)}
+    expected = ols("y ~ x", pd.DataFrame(logs)).fit(cov_type="HC2")
+    assert (relation.b, relation.se) == pytest.approx((expected.params["x"], expected.bse["x"]))
+    assert (relation.replicates, relation.replicate) == (200, "animal")
+
+    chapters = chapters_of(project, "fit")
+    (chapter,) = [each for each in chapters if "length_weight" in (tab.id for tab in each.tabs)]
+    assert chapter is chapters[0]
+    assert references.RICKER_1975 in cited_in(chapter.method)
