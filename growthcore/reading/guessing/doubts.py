@@ -1,6 +1,6 @@
 """Questions about the farm, for a reading that may be wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from growthcore.reading.building.caveats import RESTARTING_SHARE
 from growthcore.reading.building.columns import size_kind_of
 from growthcore.reading.building.headers import has_any_word
 from growthcore.reading.building.ledger.crops import ROWS_OF_A_MEAN
+from growthcore.reading.building.ledger.naming import topic_named
 from growthcore.reading.building.recipe import LAYOUTS, Recipe
 from growthcore.reading.describing import source_of, sources_of, stacked_into
 from growthcore.reading.guessing import evidence
@@ -97,6 +98,18 @@ def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Q
             yield Question(text, still_open)
     for text in _about_the_layout(growth, recipe, chosen):
         yield Question(text, "size" if chosen.size is None else None)
+
+
+def about_the_sheet(recipe: Recipe, chosen: Recipe, sheets: Collection[str]) -> Iterator[Question]:
+    """Ask before a farm's harvests are taken for its samplings, as when those have no sizes yet."""
+    is_guessed = chosen.sheet is None and chosen.size is None and len(sheets) > 1
+    if is_guessed and not recipe.every_sheet and topic_named(recipe.sheet or "") == "harvests":
+        text = say(
+            "Are the sizes on the sheet {sheet} the ones to use? It seems to list harvests, and "
+            "not samplings.",
+            sheet=quoted(recipe.sheet or ""),
+        )
+        yield Question(text, "size")
 
 
 def _about_the_time(growth: GrowthCandidate, recipe: Recipe, source: Text) -> Iterator[Text]:

@@ -91,6 +91,7 @@ def search_readings(files: Files, chosen: Recipe) -> Search:
 
     best, *others = _options(results, chosen)
     questions = [Question(verbatim(saved), None) for saved in chosen.doubts]
+    questions += doubts.about_the_sheet(best.recipe, chosen, files.main.sheets_in_view(chosen))
     questions += doubts.about(best.growth, best.recipe, chosen)
     # A question about the reading itself says more than one that only names a rival.
     if all(question.role == "pond" for question in questions):

@@ -14,6 +14,7 @@ from growthcore.project_file import as_project, open_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
 from growthcore.reading.renewing import renewed
+from tests import farms
 from tests.loading import load
 from tests.reading.guessing.records import LAYOUTS, simulated_farm, table, text, workbook
 from tests.reading.guessing.test_layouts import assert_holds, read
@@ -146,3 +147,19 @@ def test_the_command_line_lists_readings_and_takes_one(tmp_path, capsys):
     assert "unconfirmed" not in printed
     assert main(["fit", str(file), "--reading", "9"]) == 2
     assert "there is no reading 9" in capsys.readouterr().err
+
+
+def test_harvests_are_not_taken_for_samplings_without_a_question():
+    days = farms.farm_days()
+    tables = farms.sheets(days)
+    harvests = tables["Harvests"]
+    tables["Harvests"] = harvests.assign(
+        **{"Mean weight (g)": 1000 * harvests["Harvest (kg)"] / harvests["Number harvested"]}
+    )
+    assert farms.opened(farms.workbook(tables)).records.doubts == ()
+
+    tables["Samplings"] = tables["Samplings"].assign(**{"ABW (g)": None})
+    state = farms.opened(farms.workbook(tables))
+    assert state.recipe.sheet == "Harvests"
+    assert "It seems to list harvests" in state.records.doubts[0]
+    assert state.confirming().records.doubts == ()
