@@ -15,7 +15,7 @@ from growthcore.analyses.settings import Settings
 from growthcore.cli.fit import add_model_arguments, fit_choices
 from growthcore.cli.gulland_holt import estimates_record
 from growthcore.cli.importing import add_import_arguments, import_file
-from growthcore.cli.output import add_output_arguments, tell, warning_records
+from growthcore.cli.output import add_output_arguments, refusing_with_doubts, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.project import Project
 from growthcore.records.design import Factor, replication_of
@@ -56,12 +56,13 @@ def run(arguments: Namespace) -> None:
         adjust_start=not arguments.no_adjust_start,
     )
     project = Project(import_file(arguments), Settings(fitting, choices, reported=("compare",)))
-    if is_a_tag_study(project.records.measurements):
-        tell(arguments, project, lambda: _record_of_increments(project))
-        return
-    if arguments.reference is not None:
-        _check_reference(arguments.reference, _comparison_with_test(project).levels)
-    tell(arguments, project, lambda: _record(_comparison_with_test(project)))
+    with refusing_with_doubts(project):
+        if is_a_tag_study(project.records.measurements):
+            tell(arguments, project, lambda: _record_of_increments(project))
+            return
+        if arguments.reference is not None:
+            _check_reference(arguments.reference, _comparison_with_test(project).levels)
+        tell(arguments, project, lambda: _record(_comparison_with_test(project)))
 
 
 def _comparison_with_test(project: Project) -> ComparisonResult:

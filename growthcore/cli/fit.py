@@ -13,7 +13,7 @@ from growthcore.analyses.selection import ModelSelection
 from growthcore.analyses.settings import Settings
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import add_import_arguments, import_file
-from growthcore.cli.output import add_output_arguments, tell, warning_records
+from growthcore.cli.output import add_output_arguments, refusing_with_doubts, tell, warning_records
 from growthcore.errors import DataError
 from growthcore.models import CURVES, equation, find_curve
 from growthcore.numerics.fitting.fit import Fit
@@ -52,20 +52,23 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     """Fit the curves to each group of the file, and print the result."""
     project = Project(import_file(arguments), Settings(fit=fit_choices(arguments)))
-    rankings, refusals = project.fits.rank_each(project.models)
-    if not rankings:
-        # Too few sizes may mean that other columns were read than the user thinks.
-        what_was_read = describe_columns(project.import_state.recipe)
-        raise DataError(paragraph(_why_nothing_was_fitted(refusals), what_was_read))
+    with refusing_with_doubts(project):
+        rankings, refusals = project.fits.rank_each(project.models)
+        if not rankings:
+            # Too few sizes may mean that other columns were read than the user thinks.
+            what_was_read = describe_columns(project.import_state.recipe)
+            raise DataError(paragraph(_why_nothing_was_fitted(refusals), what_was_read))
+        tell(arguments, project, lambda: _record(project, rankings, refusals))
 
-    def as_record() -> Record:
-        _print_what_was_not_fitted(rankings, refusals)
-        return {
-            "fits": [_fit_record(group, fit) for group in rankings for fit in rankings[group].fits],
-            "answers": [answer_record(project.growth(group)) for group in rankings],
-        }
 
-    tell(arguments, project, as_record)
+def _record(
+    project: Project, rankings: Mapping[str | None, Ranking], refusals: Mapping[str | None, Text]
+) -> Record:
+    _print_what_was_not_fitted(rankings, refusals)
+    return {
+        "fits": [_fit_record(group, fit) for group in rankings for fit in rankings[group].fits],
+        "answers": [answer_record(project.growth(group)) for group in rankings],
+    }
 
 
 def _why_nothing_was_fitted(refusals: Mapping[str | None, Text]) -> Text:

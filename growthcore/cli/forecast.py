@@ -13,7 +13,13 @@ from growthcore.cli.importing import (
     name_and_number,
     time_or_date,
 )
-from growthcore.cli.output import add_output_arguments, rows_of, tell, warning_records
+from growthcore.cli.output import (
+    add_output_arguments,
+    refusing_with_doubts,
+    rows_of,
+    tell,
+    warning_records,
+)
 from growthcore.cli.stock import add_stock_arguments, stock_choices
 from growthcore.errors import DataError
 from growthcore.project import Project
@@ -91,8 +97,9 @@ def run(arguments: Namespace) -> None:
         **stock_choices(arguments),
     )
     project = Project(import_state, Settings(forecast=choices))
-    choices.check_names(list(project.plan.outlooks))
-    tell(arguments, project, lambda: _record(project.plan))
+    with refusing_with_doubts(project):
+        choices.check_names(list(project.plan.outlooks))
+        tell(arguments, project, lambda: _record(project.plan))
 
 
 def _record(plan: Plan) -> dict[str, Any]:

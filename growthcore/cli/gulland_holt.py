@@ -9,7 +9,7 @@ from growthcore.analyses.increments.result import IncrementResult
 from growthcore.analyses.increments.scale import Scale
 from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, import_file
-from growthcore.cli.output import add_output_arguments, tell, warning_records
+from growthcore.cli.output import add_output_arguments, refusing_with_doubts, tell, warning_records
 from growthcore.numerics.increments.result import IncrementFit
 from growthcore.numerics.increments.terms import Transform
 from growthcore.project import Project
@@ -59,7 +59,8 @@ def run(arguments: Namespace) -> None:
         validation=arguments.validation,
     )
     project = Project(state, Settings(increments=choices))
-    tell(arguments, project, lambda: _record(project.increments))
+    with refusing_with_doubts(project):
+        tell(arguments, project, lambda: _record(project.increments))
 
 
 def _record(result: IncrementResult) -> dict[str, Any]:

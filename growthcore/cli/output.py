@@ -3,7 +3,8 @@
 import json
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,15 @@ import pandas as pd
 
 from growthcore.claims import FitWarning
 from growthcore.cli.importing import how_it_was_read, write
+from growthcore.errors import DataError, message_of
 from growthcore.presenting.contents import Contents, chapters_of
 from growthcore.presenting.export.console import as_plain_text
 from growthcore.presenting.export.document import as_html
 from growthcore.presenting.wording import in_the_words_of
 from growthcore.project import Project
+from growthcore.reading.describing import describe_doubts
 from growthcore.review.questions import Review, review_of
+from growthcore.text import paragraph
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -40,6 +44,17 @@ def rows_of(table: pd.DataFrame | None) -> object:
         for name in table.select_dtypes("datetime")
     }
     return table.assign(**dates).to_dict("records")
+
+
+@contextmanager
+def refusing_with_doubts(project: Project) -> Iterator[None]:
+    """Add any doubt about the reading to a refusal in a `with` block, since it may be the cause."""
+    try:
+        yield
+    except DataError as refusal:
+        if doubts := describe_doubts(project.records):
+            raise DataError(paragraph(message_of(refusal), *doubts)) from None
+        raise
 
 
 def tell(arguments: Namespace, project: Project, as_record: Callable[[], dict[str, Any]]) -> None:

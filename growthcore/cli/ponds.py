@@ -11,7 +11,13 @@ from growthcore.analyses.ponds.choices import PondChoices
 from growthcore.analyses.ponds.overview import Overview
 from growthcore.analyses.settings import Settings
 from growthcore.cli.importing import add_import_arguments, import_file, write
-from growthcore.cli.output import add_output_arguments, rows_of, tell, warning_records
+from growthcore.cli.output import (
+    add_output_arguments,
+    refusing_with_doubts,
+    rows_of,
+    tell,
+    warning_records,
+)
 from growthcore.cli.stock import add_stock_arguments, stock_choices
 from growthcore.presenting.export.manager_sheet import as_manager_sheet
 from growthcore.project import Project
@@ -38,10 +44,11 @@ def run(arguments: Namespace) -> None:
     choices = ForecastChoices(target=arguments.target, **stock_choices(arguments))
     settings = Settings(ponds=PondChoices(), forecast=choices, reported=("ponds",))
     project = Project(import_file(arguments), settings)
-    choices.check_names(list(project.overview.standing.index))
-    if arguments.print:
-        write(arguments.print, as_manager_sheet(project).encode(), ".html", arguments)
-    tell(arguments, project, lambda: _record(project.overview))
+    with refusing_with_doubts(project):
+        choices.check_names(list(project.overview.standing.index))
+        if arguments.print:
+            write(arguments.print, as_manager_sheet(project).encode(), ".html", arguments)
+        tell(arguments, project, lambda: _record(project.overview))
 
 
 def _record(overview: Overview) -> dict[str, Any]:

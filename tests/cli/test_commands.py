@@ -218,3 +218,12 @@ def test_a_refusal_to_fit_says_which_columns_were_read(run, ponds):
     status, _, err = run("fit", ponds([row for row in ROWS if row[1] < 14]))
     assert status == 2
     assert "Weight is from “weight_g”" in err
+
+
+@pytest.mark.parametrize("command", ["fit", "compare", "gulland-holt", "forecast"])
+def test_a_refusal_names_the_doubt_that_may_be_its_cause(run, tmp_path, command):
+    path = tmp_path / "short.csv"
+    path.write_text("sem,Pond,Weight (g)\n1,A,2.0\n2,B,3.1\n3,C,4.4\n")
+    status, _, err = run(command, path, "--group", "Pond")
+    assert status == 2
+    assert "This reading is unconfirmed. Is “sem” the time, in weeks?" in err
