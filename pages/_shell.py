@@ -12,17 +12,12 @@ from growthcore.workers.sharing import workers_for_a_page
 from ui.browser import keep_work
 from ui.language import choose_language, in_users_language, take_linked_language
 from ui.literal import literal
+from ui.loading import open_linked_example
 from ui.look import apply_look
 from ui.navigation import data_page, is_data_page, navigate
 from ui.patience import interruptible_run
 from ui.room import offer_the_room
-from ui.session import (
-    current_import,
-    current_settings,
-    open_linked_example,
-    session_id,
-    show_outcome,
-)
+from ui.session import current_import, current_settings, session_id, show_outcome
 from ui.sidebar import show_loaded
 
 

@@ -7,7 +7,7 @@ from growthcore.analyses.comparison.result import ComparisonResult
 from ui import comparing, trial_plan
 from ui.chapters import chapter_of, show_chapter
 from ui.readings import offer_treatments_in_names
-from ui.session import require_import
+from ui.requiring import require_import
 
 require_import(meanwhile=trial_plan.plan_without_data)
 result = comparing.choose_comparison()

@@ -9,10 +9,11 @@ from ui.chapters import show_blocks
 from ui.column_choices import show_main_choices
 from ui.data_views import show_details, show_headline, show_notes, show_plot
 from ui.editing import show_editor
+from ui.example_cards import show_examples
 from ui.opening import show_expected_layout, show_ways_in, show_welcome, show_what_comes
 from ui.questions import ask_for_units, show_problem
 from ui.readings import ask_about_the_reading, offer_to_check_a_role
-from ui.session import current_import, show_examples
+from ui.session import current_import
 
 state = current_import()
 # The editor has the same place whatever is loaded.

@@ -5,7 +5,8 @@ from functools import partial
 from growthcore.presenting.chapters.forecast import FEED, HARVESTS, ON_A_DATE, SEASON
 from ui import planning
 from ui.chapters import chapter_of, show_chapter
-from ui.session import require_ponds, update_choices
+from ui.requiring import require_ponds
+from ui.session import update_choices
 
 plan = planning.choose_plan(require_ponds())
 chapter = chapter_of("forecast")

@@ -8,7 +8,7 @@ from growthcore.text import say
 from ui.chapters import chapter_of, show_chapter
 from ui.fits import current_project
 from ui.increments import choose_increments, choose_validation, show_what_if
-from ui.session import require_records
+from ui.requiring import require_records
 
 choose_increments(require_records())
 chapter = chapter_of("increments")

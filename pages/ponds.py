@@ -15,8 +15,9 @@ from ui.bound import bound_to
 from ui.browser import hand_over
 from ui.chapters import Controls, chapter_of, show_chapter
 from ui.fits import current_project
+from ui.requiring import require_ponds
 from ui.room import warn_about_downloads
-from ui.session import choices_for, require_ponds, update_choices
+from ui.session import choices_for, update_choices
 
 records = require_ponds()
 choices = choices_for("ponds", PondChoices())

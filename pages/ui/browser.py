@@ -15,14 +15,8 @@ from growthcore.reading.import_state import ImportState
 from growthcore.text import translate
 from growthcore.text.languages import current_language
 from ui import journal
-from ui.session import (
-    PROJECT_ID,
-    cached_result,
-    current_import,
-    current_settings,
-    open_saved,
-    session_id,
-)
+from ui.loading import open_saved
+from ui.session import PROJECT_ID, cached_result, current_import, current_settings, session_id
 from ui.tab_notes import notes_are_back, restore_notes, tab_notes
 
 _FIRST_KEEPER = "keeper"

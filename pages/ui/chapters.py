@@ -19,7 +19,7 @@ from ui.linked import show_linked
 from ui.literal import literal
 from ui.paper import offer_for_a_paper
 from ui.readings import ask_about_the_reading
-from ui.session import require_import
+from ui.requiring import require_import
 from ui.tables import OnPick, show_table, show_worded_table
 from ui.tooltips import tooltip_for
 

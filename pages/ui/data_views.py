@@ -30,7 +30,7 @@ from ui.fits import require_fits
 from ui.joins import show_joins
 from ui.literal import as_shown, literal
 from ui.paper import offer_for_a_paper
-from ui.session import require_records
+from ui.requiring import require_records
 
 # More rows than this would be slow to send to the browser.
 _MOST_ROWS_LISTED = 10_000

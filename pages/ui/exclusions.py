@@ -12,7 +12,8 @@ from growthcore.text import render, say_plural, translate
 from growthcore.text.languages import current_language
 from ui.display import plot_config
 from ui.fits import key_for_this_file
-from ui.session import choose, require_records
+from ui.requiring import require_records
+from ui.session import choose
 
 
 def show_pickable(plots: Plots) -> None:

@@ -19,8 +19,10 @@ from ui.bound import Bound
 from ui.browser import hand_over
 from ui.display import expander_if_open, spinner
 from ui.literal import literal
+from ui.loading import renew
+from ui.requiring import require_import
 from ui.room import warn_about_downloads
-from ui.session import keep, renew, require_import
+from ui.session import keep
 
 
 class _Download(NamedTuple):

@@ -9,13 +9,9 @@ import streamlit as st
 from growthcore.analyses.fit_cache import FitCache
 from growthcore.project import Project
 from growthcore.text import translate
-from ui.session import (
-    cached_result,
-    current_settings,
-    require_import,
-    require_records,
-    shared_examples,
-)
+from ui.loading import shared_examples
+from ui.requiring import require_import, require_records
+from ui.session import cached_result, current_settings
 
 _PATIENCE = 0.3
 """Seconds before a progress bar appears."""

@@ -10,9 +10,10 @@ from growthcore.reading.examples import EXAMPLES
 from growthcore.reading.template import blank_template
 from growthcore.text import number, render, translate
 from growthcore.text.formats import date_in_a_table
+from ui.example_cards import example_button
 from ui.language import in_users_language
+from ui.loading import open_blank, open_sources
 from ui.patience import LINE
-from ui.session import example_button, open_blank, open_sources
 from ui.tab_notes import EDITING
 
 _OPENED = "times_opened"
