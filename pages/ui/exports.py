@@ -14,7 +14,7 @@ from growthcore.presenting.export.spreadsheets import as_csv, as_workbook
 from growthcore.project_file import SUFFIX, as_project
 from growthcore.reading.building.files import Source
 from growthcore.reading.import_state import ImportState
-from growthcore.text import Text, render, say, translate
+from growthcore.text import Text, listed, render, say, translate
 from ui.bound import Bound
 from ui.browser import hand_over
 from ui.display import expander_if_open, spinner
@@ -81,9 +81,22 @@ def choose_analyses(settings: Settings) -> None:
 
 
 def show_summary(contents: Contents) -> None:
-    """List the answer of each analysis."""
-    lines = [f"- **{literal(title)}.** {literal(answer)}" for title, answer in contents.summary]
-    st.markdown("\n".join(lines) or translate("Only the data is included."))
+    """List the answer of each analysis. Those that wait for the user are named once, together."""
+    waiting = [chapter.title for chapter in contents.analyses if chapter.review]
+    if waiting:
+        warning = say(
+            "Answer the questions about your file first. Until then, the report has no result "
+            "for: {pages}.",
+            pages=listed(waiting),
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal(warning), icon=":material/rule:")
+            if st.button(translate("Go to the Data page"), type="primary"):
+                st.switch_page("data.py")
+    answers = [answer for answer in contents.summary if answer.title not in waiting]
+    lines = [f"- **{literal(title)}.** {literal(answer)}" for title, answer in answers]
+    if lines or not waiting:
+        st.markdown("\n".join(lines) or translate("Only the data is included."))
 
 
 def show_downloads(contents: Contents) -> None:

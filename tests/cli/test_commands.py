@@ -162,7 +162,7 @@ def test_a_project_is_written_and_reported_with_newer_data(run, ponds, tmp_path)
     newer = ponds([*ROWS, ("A", 70, 16.2)])
     status, out, _ = run("report", project, "--newer", newer, "--csv", tmp_path / "tables")
     assert (status, bool(re.search(r"\b21\b.*\b20\b", out.splitlines()[0]))) == (0, True)
-    assert "A,Too few to compare,16.2," in next((tmp_path / "tables").glob("01*")).read_text(
+    assert "A,Too few crops to compare,16.2," in next((tmp_path / "tables").glob("01*")).read_text(
         "utf-8-sig"
     )
     assert run("fit", project)[0] == run("report", project)[0] == 2

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from growthcore.reading.building.files import Source
-from tests.pages.driving import TROUT, opened, sound, words
+from tests.pages.driving import TROUT, opened, plain, sound, words
 
 PAGES = {
     "compare.py": "compare",
@@ -111,3 +111,12 @@ def test_a_number_is_typed_in_the_users_language():
         assert app.session_state["settings"].forecast.target == target
         assert app.text_input("forecast_target").value == shown
     assert "bukan angka" in app.toast[0].value
+
+
+def test_the_report_page_names_the_pages_that_wait_once():
+    rows = [f"{week},{pond},{1 + 2 * week + pond / 9:.1f}" for week in range(8) for pond in (1, 2)]
+    app = opened("\n".join(["sem,Pond,Weight (g)", *rows]))
+    app = sound(app.switch_page("ponds.py").run().switch_page("report.py").run())
+    (warning,) = app.warning
+    assert "no result for: Fit and Ponds." in plain(warning.value)
+    assert "Is “sem” the time" not in words(app)

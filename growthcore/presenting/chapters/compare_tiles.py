@@ -15,7 +15,7 @@ _CONCLUSIONS: dict[Conclusion, tuple[Text, Text, Tone | None]] = {
     Conclusion.DIFFERENT: (say("Clear"), say("too large to be chance"), "pass"),
     Conclusion.DIFFERENT_FOR_UNKNOWN_CAUSE: (say("Clear"), say("its cause is unknown"), "caution"),
     Conclusion.NOT_SHOWN: (say("Not clear"), say("it may be only chance"), None),
-    Conclusion.CANNOT_TELL: (say("Cannot tell"), say("see the caution below"), "caution"),
+    Conclusion.CANNOT_TELL: (say("Cannot tell"), say("whether it is only chance"), "caution"),
 }
 
 

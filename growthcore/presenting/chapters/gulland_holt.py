@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from growthcore.analyses.increments.obstacle import Obstacle, obstacle_in
 from growthcore.analyses.increments.result import IncrementResult, Reason
 from growthcore.numerics.increments.result import line_of
 from growthcore.numerics.increments.warnings import FEWEST_CLUSTERS
@@ -65,6 +66,8 @@ def _the_method(result: IncrementResult) -> Text:
 def _pictures(result: IncrementResult, rates: Rates) -> Plots:
     figures = {say("Growth rate against mean length"): partial(plots.gulland_holt, result, rates)}
     sentences = [say("Each dot is the growth between two measurements.")]
+    if result.scale.column == "other":
+        sentences.insert(0, say("This page uses the lengths in your file, and not the weights."))
     if result.scale.is_cube_root:
         sentences.append(
             say(
@@ -79,6 +82,8 @@ def _pictures(result: IncrementResult, rates: Rates) -> Plots:
                 "this line falls."
             )
         )
+    elif obstacle_in(result) is Obstacle.SPEEDING_UP:
+        sentences.append(say("A rising line means that larger animals grow faster."))
     else:
         sentences.append(say("A falling line means that larger animals grow more slowly."))
     if result.line.terms:

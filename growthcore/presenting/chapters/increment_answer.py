@@ -38,8 +38,7 @@ def verdict(result: IncrementResult) -> Statement:
             )
         case Obstacle.WEIGHTS_KEEP_RISING:
             text = say(
-                "The line falls, but the weights show no maximum yet. K and {Linf} cannot be "
-                "estimated.",
+                "The animals keep gaining weight, so K and {Linf} cannot be estimated yet.",
                 Linf=maximum,
             )
         case Obstacle.CURVED:
@@ -107,7 +106,10 @@ def tiles(result: IncrementResult, rates: Rates) -> Tiles:
         "index": say("{index}, the growth index", index=symbols["index"]),
     }
     estimates = [_estimate_tile(result, name, label) for name, label in labels.items()]
-    average = Tile("average", say("Average gain"), gain, say("first to last measurement"))
+    # On a file of weights, the other pages give a gain in weight.
+    is_other_size = units.kind != result.records.units.kind
+    of_the_gain = say("Average gain in length") if is_other_size else say("Average gain")
+    average = Tile("average", of_the_gain, gain, say("first to last measurement"))
     conditions = [_condition_tile(result, rates)] if result.line.terms else []
     return Tiles([*estimates, average, *conditions])
 
@@ -151,7 +153,7 @@ def _in_its_place(result: IncrementResult, name: Claim) -> Text:
     if name == "Linf":
         largest = result.scale.to_shown(result.steps.table[["l1", "l2"]].to_numpy().max())
         size = sized(largest, result.scale.shown_units)
-        if "subject" in result.records.measurements:
+        if result.records.tagged:
             return say("the largest so far is {size}", size=size)
         return say("the largest mean so far is {size}", size=size)
     if name == "index":

@@ -251,7 +251,7 @@ def standing_table(overview: Overview, plan: Plan | None, rates: Rates) -> Table
     unknown = set(overview.not_compared)
     tones = [None if name in unknown else _TONES.get(s) for name, s in crops["status"].items()]
     statuses = [
-        say("Too few to compare") if name in unknown else _status(crop)
+        say("Too few crops to compare") if name in unknown else _status(crop)
         for name, crop in crops.iterrows()
     ]
     columns = [

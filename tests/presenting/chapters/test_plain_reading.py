@@ -159,7 +159,7 @@ def test_crops_are_not_counted_as_ponds_and_the_two_named_are_drawn():
     assert [trace.name for trace in figures(lead)[0].data[1:]] == ["P12 (2025-06-16)", "P7"]
 
 
-@pytest.mark.parametrize(("n", "status"), [(3, "Too few to compare"), (4, "On track")])
+@pytest.mark.parametrize(("n", "status"), [(3, "Too few crops to compare"), (4, "On track")])
 def test_a_crop_with_too_few_peers_is_not_called_on_track(n, status):
     table = first(Table, lead_of(tanks({f"A{i}": range(0, 60, 10) for i in range(n)}), "ponds"))
     assert list(table.column("status").values) == [status] * n
@@ -211,3 +211,18 @@ def test_a_lone_crop_is_judged_by_its_own_growth(last, headline):
     sizes = [12, 16, 20, 20.1 if last[0] < 20 else 22, *last]
     table = pd.DataFrame({"Day": range(0, 70, 10), "Weight (g)": sizes})
     assert lead_of(table, "ponds")[0].text.startswith(headline)
+
+
+def test_increments_say_when_they_are_of_lengths_or_of_means(reference):
+    def tiles_and_caption(name):
+        _headline, tiles, pictures, *_ = lead_of(reference / "farm" / name, "increments")
+        return {tile.id: tile for tile in tiles.tiles}, pictures.caption
+
+    tiles, caption = tiles_and_caption("sturgeon_tanks.csv")
+    assert tiles["average"].label == "Average gain in length"
+    assert "uses the lengths in your file" in caption
+    assert "A rising line" in caption
+    assert tiles["Linf"].detail.startswith("the largest so far")
+    tiles, _ = tiles_and_caption("scallop_individuals.csv")
+    assert tiles["average"].label == "Average gain"
+    assert tiles["Linf"].detail == "the largest mean so far is 50.6 mm"
