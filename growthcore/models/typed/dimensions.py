@@ -29,6 +29,8 @@ _SIZE = "the size"
 # chance, so K in K*t^c gets no unit, while K in (K*t)^c is a rate.
 _ANY_EXPONENT = 0.7390851
 _ROUNDING = 1e-7
+# A higher power of a unit means nothing, and would overflow.
+_HIGHEST_POWER = 9
 
 
 class Dimension(NamedTuple):
@@ -66,7 +68,8 @@ def dimensions_of(equation: Equation, numbers_have_units: bool) -> Dimensions:
     known = {}
     for name in equation.symbols:
         place = rules.places[name]
-        if is_settled[place] and np.allclose(powers[place], powers[place].round(), atol=_ROUNDING):
+        is_whole = np.allclose(powers[place], powers[place].round(), atol=_ROUNDING)
+        if is_settled[place] and is_whole and np.abs(powers[place].round()).max() <= _HIGHEST_POWER:
             known[name] = Dimension(*(round(power) for power in powers[place]))
     return Dimensions(known, is_consistent)
 
@@ -117,7 +120,8 @@ class _Rules:
     def _unit_of_power(self, base: Floats, exponent: Node, unit_of_exponent: Floats) -> Floats:
         symbols = symbols_in(exponent)
         if set(symbols) <= set(self.fixed):
-            return base * np.clip(np.nan_to_num(value_of(exponent, self.fixed)), -9, 9)
+            power = np.nan_to_num(value_of(exponent, self.fixed))
+            return base * np.clip(power, -_HIGHEST_POWER, _HIGHEST_POWER)
         self.of_pure_numbers.append(unit_of_exponent)
         if TIME in symbols:
             self.of_pure_numbers.append(base)

@@ -40,15 +40,14 @@ class Power:
         offset = value_of(self.base, zeros)
         slopes = [value_of(self.base, zeros | {name: np.ones(1)}) - offset for name in self.linear]
         # Each miss is taken as a share of its root, so that small and large sizes count alike.
-        wanted, *columns = np.broadcast_arrays(1 - offset / roots, *(s / roots for s in slopes))
-        design = np.stack(columns, axis=-1)
+        terms = np.stack(np.broadcast_arrays(*slopes, roots - offset), axis=-1) / roots[..., None]
+        # A size of 0, or a time at which the base has no value, is left out of the regression.
+        terms = np.where(np.isfinite(terms).all(axis=-1, keepdims=True), terms, 0.0)
+        design, wanted = terms[..., :-1], terms[..., -1:]
         lengths = np.linalg.norm(design, axis=-2, keepdims=True)
-        design /= lengths
-        is_usable = np.isfinite(design).all(axis=(-2, -1)) & np.isfinite(wanted).all(axis=-1)
-        solved = np.full(lengths.shape, np.nan)
-        inverse = np.linalg.pinv(design[is_usable].mT @ design[is_usable], hermitian=True)
-        solved[is_usable] = wanted[is_usable, None] @ design[is_usable] @ inverse
-        return dict(zip(self.linear, (solved / lengths)[:, 0].T, strict=True))
+        design = np.nan_to_num(design / lengths)
+        solved = np.linalg.pinv(design.mT @ design, hermitian=True) @ design.mT @ wanted
+        return dict(zip(self.linear, (solved.mT / lengths)[:, 0].T, strict=True))
 
 
 def as_a_power(equation: Equation) -> Power | None:

@@ -185,3 +185,17 @@ def test_a_power_whose_parameters_have_no_unit_reaches_the_best_fit(reference, t
     best = pd.read_csv(reference / "fits/best.csv").set_index(["series", "model", "error"])
     fit = gc.fit(rows["time"], rows["size"], gc.equation(text), "multiplicative")
     assert fit.rss == pytest.approx(best.loc[(name, "richards", "multiplicative"), "rss"], rel=1e-3)
+
+
+@pytest.mark.parametrize("text", ["(a + b*exp(-k*t))^3", "(a + b*exp(-k*t))^m"])
+def test_a_size_of_zero_does_not_keep_a_power_from_its_best_fit(text):
+    t = 7.0 * np.arange(1, 16)
+    size = (10 - 8.5 * np.exp(-t / 30)) ** 3 * np.random.default_rng(0).lognormal(0, 0.03, len(t))
+    size[0] = 0
+    cubic = gc.fit(t, size, "von_bertalanffy_weight")
+    assert gc.fit(t, size, gc.equation(text)).rss <= 1.001 * cubic.rss
+
+
+def test_a_tiny_exponent_gives_a_fit_and_no_overflow(fish):
+    fit = gc.fit(fish.t, fish["size"], gc.equation("(a + b*exp(-k*t))^0.001"))
+    assert np.isfinite(fit.rss)
