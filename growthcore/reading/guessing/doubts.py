@@ -103,7 +103,7 @@ def about(growth: GrowthCandidate, recipe: Recipe, chosen: Recipe) -> Iterator[Q
 def about_the_sheet(recipe: Recipe, chosen: Recipe, sheets: Collection[str]) -> Iterator[Question]:
     """Ask before a farm's harvests are taken for its samplings, as when those have no sizes yet."""
     is_guessed = chosen.sheet is None and chosen.size is None and len(sheets) > 1
-    if is_guessed and not recipe.every_sheet and topic_named(recipe.sheet or "") == "harvests":
+    if is_guessed and topic_named(recipe.sheet or "") in ("harvests", "prices"):
         text = say(
             "Are the sizes on the sheet {sheet} the ones to use? It seems to list harvests, and "
             "not samplings.",

@@ -149,17 +149,18 @@ def test_the_command_line_lists_readings_and_takes_one(tmp_path, capsys):
     assert "there is no reading 9" in capsys.readouterr().err
 
 
-def test_harvests_are_not_taken_for_samplings_without_a_question():
+@pytest.mark.parametrize("name", ["Harvests", "Harvests and prices"])
+def test_harvests_are_not_taken_for_samplings_without_a_question(name):
     days = farms.farm_days()
     tables = farms.sheets(days)
-    harvests = tables["Harvests"]
-    tables["Harvests"] = harvests.assign(
+    harvests = tables.pop("Harvests")
+    tables[name] = harvests.assign(
         **{"Mean weight (g)": 1000 * harvests["Harvest (kg)"] / harvests["Number harvested"]}
     )
     assert farms.opened(farms.workbook(tables)).records.doubts == ()
 
     tables["Samplings"] = tables["Samplings"].assign(**{"ABW (g)": None})
     state = farms.opened(farms.workbook(tables))
-    assert state.recipe.sheet == "Harvests"
+    assert state.recipe.sheet == name
     assert "It seems to list harvests" in state.records.doubts[0]
     assert state.confirming().records.doubts == ()
