@@ -22,7 +22,9 @@ _LONGEST_REST = 0.2
 class Work:
     """One page that is being worked out, for one user."""
 
-    def __init__(self, line: "Line", look: Callable[[], object]) -> None:
+    def __init__(self, line: "Line", look: Callable[[], object], seconds: float) -> None:
+        self.seconds_left = seconds
+        """For how much longer others will wait for it, over all of its turns."""
         self._line = line
         self._look = look
         self._is_aside = False
@@ -69,7 +71,7 @@ class Line:
     @contextmanager
     def turn(self, look: Callable[[], object] = lambda: None) -> Iterator[Work]:
         """Wait for a turn, and do a `with` block in it. `look` can end the wait, by raising."""
-        work = Work(self, look)
+        work = Work(self, look, self._longest_turn)
         token = _WORK.set(work)
         try:
             self.wait_for_a_turn(work)
@@ -91,7 +93,8 @@ class Line:
             with self._changed:
                 if self.whose_turn() is None and self._waiting[0] is work:
                     self._working = self._waiting.pop(0)
-                    self._turn_ends = time.monotonic() + self._longest_turn
+                    self._turn_ends = time.monotonic() + work.seconds_left
+                    work.seconds_left = 0.0
                     return
                 self._changed.wait(_SECONDS_BETWEEN_LOOKS)
             work.look()
@@ -103,6 +106,7 @@ class Line:
                 self._waiting.remove(work)
             if self._working is work:
                 self._working = None
+                work.seconds_left = max(self._turn_ends - time.monotonic(), 0.0)
             self._changed.notify_all()
 
 

@@ -105,3 +105,13 @@ def test_waiting_for_a_result_that_another_user_works_out_keeps_nobody_waiting(t
     with line.turn():
         memo("fit", fit)
     assert futures[0].result(AT_LAST) == "fitted"
+
+
+def test_stepping_aside_gives_a_slow_page_no_new_turn():
+    line = Line(longest_turn=0.05)
+    with line.turn() as slow:
+        while line.whose_turn() is slow:
+            pass
+        with out_of_turn():
+            pass
+        assert line.whose_turn() is None

@@ -65,8 +65,8 @@ class _Worker:
             future = self.executor.submit(inside.analyse, *task)
         return future
 
-    def kill(self) -> None:
-        self.executor.shutdown(wait=False, kill_workers=True)
+    def kill(self, wait: bool = False) -> None:
+        self.executor.shutdown(wait=wait, kill_workers=True)
 
 
 class Pool:
@@ -99,7 +99,7 @@ class Pool:
     def close(self) -> None:
         """End every worker."""
         for worker in self._workers:
-            worker.kill()
+            worker.kill(wait=True)
 
     def _take_a_worker(self, key: str) -> _Worker:
         """Wait for a free worker. The same records go to the same one, where there is a choice."""
