@@ -59,6 +59,11 @@ def ask_for_units(recipe: Recipe) -> None:
         question = _SIZE_QUESTIONS[recipe.size_kind or None]
         units = {unit: unit for unit in _USUAL_UNITS if recipe.size_kind in (None, kind_of(unit))}
         _ask_for_unit(question, source_of(recipe, recipe.size or ""), "size_unit", units)
+    elif recipe.other_size and not recipe.other_unit:
+        kind = "length" if kind_of(recipe.size_unit) == "weight" else "weight"
+        units = {unit: unit for unit in _USUAL_UNITS if kind_of(unit) == kind}
+        source = source_of(recipe, recipe.other_size)
+        _ask_for_unit(_SIZE_QUESTIONS[kind], source, "other_unit", units)
     if not recipe.time_unit:
         question = say("What unit is the time in?")
         units = {unit: render(time_unit_plural(unit)) for unit in PER_YEAR}
