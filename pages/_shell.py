@@ -12,7 +12,7 @@ from growthcore.workers.sharing import workers_for_a_page
 from ui.browser import keep_work
 from ui.language import choose_language, in_users_language, take_linked_language
 from ui.literal import literal
-from ui.loading import open_linked_example
+from ui.loading import load_arrivals, open_linked_example
 from ui.look import apply_look
 from ui.navigation import data_page, is_data_page, navigate
 from ui.patience import interruptible_run
@@ -44,6 +44,7 @@ def show(page: st.Page) -> None:
 def show_or_explain() -> None:
     """Draw the page that was asked for, or else say what went wrong."""
     try:
+        load_arrivals()
         open_linked_example()
         loaded = current_import()
         with in_the_words_of(loaded.records if loaded else None):

@@ -19,7 +19,7 @@ from ui.bound import Bound
 from ui.browser import hand_over
 from ui.display import expander_if_open, spinner
 from ui.literal import literal
-from ui.loading import renew
+from ui.loading import load_soon, renew
 from ui.requiring import require_import
 from ui.room import warn_about_downloads
 from ui.session import keep
@@ -158,7 +158,8 @@ def show_renewal(import_state: ImportState) -> None:
     def swap() -> None:
         # A slow browser may send the files again after they were swapped in.
         if require_import().files is import_state.files:
-            renew(*(Source(upload.name, upload.getvalue()) for upload in st.session_state[key]))
+            uploads = st.session_state[key]
+            load_soon(renew, *(Source(upload.name, upload.getvalue()) for upload in uploads))
 
     st.subheader(translate("New samples"), anchor=False)
     label = translate("Have you added rows to your file? Upload it again. Your choices are kept.")

@@ -1,5 +1,7 @@
 """Puts files, projects and examples into a browser tab."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -25,12 +27,36 @@ from ui.session import (
     replace_import,
 )
 
+_ARRIVED = "arrived"
+
 
 class SharedExample(NamedTuple):
     """An example as it comes, and its results."""
 
     import_state: ImportState
     fits: FitCache
+
+
+def load_soon(how: Callable[..., None], *sources: Source) -> None:
+    """Keep files from a widget's callback, for `load_arrivals` to hand to `how`.
+
+    Reading takes time, and a click on another page would end the callback and lose the files.
+    """
+    st.session_state[_ARRIVED] = partial(how, *sources)
+
+
+def load_arrivals() -> None:
+    """Load the files that wait. If this run is overtaken, they are left for the next."""
+    load = st.session_state.get(_ARRIVED)
+    if load is None:
+        return
+    try:
+        load()
+    except Exception:
+        # Otherwise they would break every later page too.
+        del st.session_state[_ARRIVED]
+        raise
+    del st.session_state[_ARRIVED]
 
 
 def open_sources(*sources: Source) -> None:

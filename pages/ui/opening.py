@@ -12,8 +12,7 @@ from growthcore.text import number, render, translate
 from growthcore.text.formats import date_in_a_table
 from ui.example_cards import example_button
 from ui.language import in_users_language
-from ui.loading import open_blank, open_sources
-from ui.patience import LINE
+from ui.loading import load_soon, open_blank, open_sources
 from ui.tab_notes import EDITING
 
 _OPENED = "times_opened"
@@ -144,9 +143,7 @@ def _open_pasted() -> None:
 
 
 def _open(*sources: Source) -> None:
-    """A callback runs before its page has a turn, and so waits for one of its own."""
-    with LINE.turn():
-        open_sources(*sources)
+    load_soon(open_sources, *sources)
     _start_afresh()
 
 

@@ -8,8 +8,8 @@ import streamlit as st
 from growthcore.pacing import LISTENER
 from growthcore.turns import Line
 
-LINE = Line()
-"""The one line in which the pages of all users wait."""
+# The one line in which the pages of all users wait.
+_LINE = Line()
 
 
 def _end_if_overtaken() -> None:
@@ -20,7 +20,7 @@ def _end_if_overtaken() -> None:
 @contextmanager
 def interruptible_run() -> Iterator[None]:
     """Run a page in its turn, so that the pauses in its long loops can end it."""
-    with LINE.turn(_end_if_overtaken) as work:
+    with _LINE.turn(_end_if_overtaken) as work:
         token = LISTENER.set(work.pause)
         try:
             yield

@@ -1,6 +1,8 @@
+import sys
 from pathlib import Path
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from growthcore.reading.answers import QUESTIONS, weakest_role
@@ -215,3 +217,24 @@ def test_a_layout_that_no_header_shows_is_chosen_by_hand(app, layout, times):
         app.text_input(key="choice_duration").set_value("30").run()
     assert records(app).measurements["time"].tolist() == times
     assert records(app).measurements["size"].tolist() == [9, 3, 8, 30]
+
+
+def test_an_upload_outlives_a_click_on_another_page_while_it_is_read(app, monkeypatch):
+    loading = sys.modules["ui.loading"]
+
+    def overtaken(*_):
+        monkeypatch.undo()
+        st.stop()
+
+    monkeypatch.setattr(loading, "open_files", overtaken)
+    upload(app, PONDS)
+    assert "import" not in app.session_state
+    assert app.run().session_state["import"].source.name == "farm.csv"
+
+
+def test_the_unit_of_a_second_size_is_asked_for(app):
+    rows = [f"{age},{10 * age + fish},{age**3 + fish}" for age in range(1, 7) for fish in range(4)]
+    upload(app, "\n".join(["Age (years),Length (cm),weight", *rows]))
+    app.button(key="unit_g").click().run()
+    assert app.session_state["import"].records.other_unit == "g"
+    assert "Length and weight" in [tab.label for tab in app.switch_page("fit.py").run().tabs]
