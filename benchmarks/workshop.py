@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,8 @@ from growthcore.arrays import Floats
 USERS, PAUSE = 30, 5.0
 # As many as `growthcore app --room` starts on two cores. The release has none, and ignores this.
 WORKERS = 2
+# The last visitor must be long gone, for the next to count as alone.
+SECONDS_UNTIL_ALONE = 31
 PAGES = ("fit", "diagnostics", "compare", "gulland-holt", "ponds", "forecast", "report", "guide")
 _BARE = """
 import json
@@ -147,20 +150,40 @@ async def _full_room(server: Server, has_files: bool, first_user: int = 0) -> Fl
     return np.array(await asyncio.gather(*(_user(server, n, has_files, PAUSE) for n in numbers)))
 
 
-async def room(folders: dict[str, Path]) -> None:
-    """Print how long pages take for thirty users with a file each, and the memory that is held."""
-    slowest = {}
-    servers = {
+def _with_and_without_workers(folders: dict[str, Path]) -> dict[str, tuple[Path, int]]:
+    return {
         "release": (folders["release"], 0),
         "now, with no workers": (folders["now"], 0),
         "now": (folders["now"], WORKERS),
     }
-    for name, (folder, workers) in servers.items():
+
+
+async def alone(folders: dict[str, Path]) -> None:
+    """Print one user's median page. The servers take turns, since a machine's speed drifts."""
+    with ExitStack() as running:
+        servers = {
+            name: running.enter_context(serving(folder, workers=workers))
+            for name, (folder, workers) in _with_and_without_workers(folders).items()
+        }
+        times: dict[str, list[float]] = {name: [] for name in servers}
+        for server in servers.values():
+            await warm(server)
+        for user in range(7):
+            await asyncio.sleep(SECONDS_UNTIL_ALONE)
+            for name, server in servers.items():
+                times[name] += await _user(server, user, True, 0.1)
+    for name, seconds in times.items():
+        print(f"{name}: one user's median page takes {np.median(seconds):.3f} s")
+
+
+async def room(folders: dict[str, Path]) -> None:
+    """Print how long pages take for thirty users with a file each, and the memory that is held."""
+    slowest = {}
+    for name, (folder, workers) in _with_and_without_workers(folders).items():
         with serving(folder, workers=workers) as server:
             await warm(server)
-            # The visitor who warmed it must be long gone, for the next to count as alone.
-            await asyncio.sleep(31)
-            alone = np.median(await _user(server, 998, True, 0.1))
+            await asyncio.sleep(SECONDS_UNTIL_ALONE)
+            by_one = np.median(await _user(server, 998, True, 0.1))
             times = await _full_room(server, has_files=True)
             memory = [server.megabytes()]
             if workers:
@@ -169,8 +192,8 @@ async def room(folders: dict[str, Path]) -> None:
                 memory.append(server.megabytes())
         slowest[name] = times.max()
         print(
-            f"{name}: alone {alone:.2f} s; the room's median {np.median(times):.2f} s, which is "
-            f"{np.median(times) / alone:.1f} times that; slowest {times.max():.1f} s; MB after "
+            f"{name}: alone {by_one:.2f} s; the room's median {np.median(times):.2f} s, which is "
+            f"{np.median(times) / by_one:.1f} times that; slowest {times.max():.1f} s; MB after "
             f"each room {np.round(memory)}",
             flush=True,
         )
@@ -224,7 +247,7 @@ async def neighbour(folders: dict[str, Path]) -> None:
             async with visiting(server) as light, visiting(server) as heavy:
                 await light.open("fit", query="example=shrimp_ponds")
                 await heavy.upload("farm.csv", crops(2000))
-                alone = np.median([(await light.open("fit")).seconds for _ in range(9)])
+                by_itself = np.median([(await light.open("fit")).seconds for _ in range(9)])
                 busy, beside = asyncio.create_task(heavy.open("compare")), []
                 await asyncio.sleep(1.5)
                 end = time.monotonic() + 5
@@ -232,7 +255,9 @@ async def neighbour(folders: dict[str, Path]) -> None:
                     beside.append((await light.open("fit")).seconds)
                     await asyncio.sleep(0.2)
                 busy.cancel()
-            print(f"{name}, beside a heavy fit: {np.median(beside):.2f} s; alone, {alone:.2f} s")
+            print(
+                f"{name}, beside a heavy fit: {np.median(beside):.2f} s; alone, {by_itself:.2f} s"
+            )
 
 
 def main() -> None:
@@ -240,6 +265,7 @@ def main() -> None:
     parts: tuple[Callable[[dict[str, Path]], Awaitable[None]], ...] = (
         walk,
         again,
+        alone,
         room,
         shared,
         farm,
