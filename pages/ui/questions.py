@@ -56,18 +56,21 @@ def _ask(doubt: Doubt) -> None:
 def ask_for_units(recipe: Recipe) -> None:
     """Ask for any unit that the file does not state. Without them, results are bare numbers."""
     if not recipe.size_unit:
-        question = _SIZE_QUESTIONS[recipe.size_kind or None]
-        units = {unit: unit for unit in _USUAL_UNITS if recipe.size_kind in (None, kind_of(unit))}
-        _ask_for_unit(question, source_of(recipe, recipe.size or ""), "size_unit", units)
+        _ask_for_size_unit(
+            recipe.size_kind or None, source_of(recipe, recipe.size or ""), "size_unit"
+        )
     elif recipe.other_size and not recipe.other_unit:
         kind = "length" if kind_of(recipe.size_unit) == "weight" else "weight"
-        units = {unit: unit for unit in _USUAL_UNITS if kind_of(unit) == kind}
-        source = source_of(recipe, recipe.other_size)
-        _ask_for_unit(_SIZE_QUESTIONS[kind], source, "other_unit", units)
+        _ask_for_size_unit(kind, source_of(recipe, recipe.other_size), "other_unit")
     if not recipe.time_unit:
         question = say("What unit is the time in?")
         units = {unit: render(time_unit_plural(unit)) for unit in PER_YEAR}
         _ask_for_unit(question, source_of(recipe, recipe.time or ""), "time_unit", units)
+
+
+def _ask_for_size_unit(kind: str | None, source: Text, field: str) -> None:
+    units = {unit: unit for unit in _USUAL_UNITS if kind in (None, kind_of(unit))}
+    _ask_for_unit(_SIZE_QUESTIONS[kind], source, field, units)
 
 
 def _ask_for_unit(question: Text, source: Text, field: str, labels: dict[str, str]) -> None:

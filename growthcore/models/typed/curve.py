@@ -17,7 +17,7 @@ from growthcore.models.typed import probing
 from growthcore.models.typed.dimensions import Dimension, dimensions_of
 from growthcore.models.typed.equation import Equation, Limits, read_equation
 from growthcore.models.typed.form import Part, TypedForm
-from growthcore.models.typed.tree import TIME, Number
+from growthcore.models.typed.tree import TIME, Number, linear_symbols
 from growthcore.models.typed.typesetting import as_latex, label_of
 from growthcore.records.units import Units
 from growthcore.text import Text, number, say, verbatim
@@ -111,7 +111,7 @@ def _typed_curve(text: str) -> type[TypedCurve]:
     likely = dimensions_of(equation, numbers_have_units=False)
     certain = dimensions_of(equation, numbers_have_units=True)
     sizes = [name for name in equation.parameters if likely.known.get(name) == (1, 0)]
-    linear = probing.linear_parameters(equation, first=sizes)
+    linear = linear_symbols(equation.tree, [*sizes, *equation.parameters])
     maximum = probing.asymptote_of(equation)
 
     class OneEquation(TypedCurve):

@@ -15,7 +15,7 @@ from growthcore.models.typed.tree import (
     Node,
     Operation,
     Values,
-    is_linear_in,
+    linear_symbols,
     symbols_in,
     value_of,
 )
@@ -57,10 +57,8 @@ def as_a_power(equation: Equation) -> Power | None:
         return None
     base, exponent = tree.arguments
     in_the_exponent = symbols_in(exponent)
-    linear: list[str] = []
-    for name in equation.parameters:
-        if name not in in_the_exponent and is_linear_in(base, {*linear, name}):
-            linear.append(name)
+    only_in_the_base = [name for name in equation.parameters if name not in in_the_exponent]
+    linear = linear_symbols(base, only_in_the_base)
     if TIME in in_the_exponent or not linear:
         return None
-    return Power(base, exponent, tuple(linear))
+    return Power(base, exponent, linear)

@@ -14,7 +14,6 @@ from growthcore.models.typed.tree import (
     Node,
     Operation,
     Symbol,
-    is_linear_in,
     slope_of,
     symbols_in,
     value_of,
@@ -79,15 +78,6 @@ def asymptote_of(equation: Equation) -> str | None:
         if np.isclose(last_sizes, values[name])[: _TRIALS // 2].all():
             return name
     return None
-
-
-def linear_parameters(equation: Equation, first: list[str]) -> set[str]:
-    """Parameters that a regression can solve for together. Those in `first` are tried first."""
-    linear: set[str] = set()
-    for name in dict.fromkeys([*first, *equation.parameters]):
-        if is_linear_in(equation.tree, linear | {name}):
-            linear.add(name)
-    return linear
 
 
 def period_of(equation: Equation, name: str) -> float | None:

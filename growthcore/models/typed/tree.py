@@ -1,6 +1,6 @@
 """The operations that an equation may hold, and their values and slopes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -130,6 +130,15 @@ def walk(node: Node) -> Iterator[Node]:
 def symbols_in(node: Node) -> list[str]:
     """The names of the symbols, each once, in the order in which they were typed."""
     return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Symbol)))
+
+
+def linear_symbols(node: Node, names: Iterable[str]) -> tuple[str, ...]:
+    """Those of these symbols that a regression can solve for together. Earlier ones come first."""
+    linear: list[str] = []
+    for name in dict.fromkeys(names):
+        if is_linear_in(node, {*linear, name}):
+            linear.append(name)
+    return tuple(linear)
 
 
 def is_linear_in(node: Node, names: set[str]) -> bool:

@@ -70,8 +70,7 @@ def _screened(form: DrawnForm, sample: Sample, fixed: Held) -> tuple[Batch, Floa
     """The drawn points, each with its linear parameters solved, and their costs."""
     lower, upper = bounds(form, fixed)
     x = form.draws().clip(lower, upper)
-    sizes = np.exp(sample.mean) if sample.logged else sample.mean
-    x = np.vstack([x, form.aimed(x, sample.time, sizes).clip(lower, upper)])
+    x = np.vstack([x, form.aimed(x, sample.time, sample.sizes).clip(lower, upper)])
     linear = [
         (i, axis)
         for i, axis in enumerate(form.axes)

@@ -58,6 +58,11 @@ class Sample:
         return self.error == "multiplicative"
 
     @property
+    def sizes(self) -> Floats:
+        """The means as sizes, whichever scale they are kept on."""
+        return np.exp(self.mean) if self.logged else self.mean
+
+    @property
     def exact(self) -> float:
         """The RSS below which misses are only rounding: the curve passes through every point."""
         typical = self.weight.sum() if self.logged else (self.weight * self.mean**2).sum()

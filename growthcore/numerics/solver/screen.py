@@ -132,7 +132,7 @@ def solve_linear(
         fitted = _to_size(offset + np.einsum("gl,glt->gt", solved, basis), form.power)
         return solved, np.square(sample.on_scale(fitted) - sample.mean) @ sample.weight
 
-    size = np.exp(sample.mean) if sample.logged else sample.mean
+    size = sample.sizes
     solved, cost = aim_at(size)
     for height in _LEVEL_LINE_HEIGHTS:
         if np.isfinite(cost).any():
